@@ -1,0 +1,35 @@
+package org.dualcell;
+
+import java.util.List;
+
+/**
+ * The scheme's account of what enters and leaves: fluxes + source = reaction + convection.
+ *
+ * @param boundaries one item per boundary part of the mesh and per other boundary entry; they may
+ *     overlap
+ * @param flux the integral of A grad u . n over the whole boundary: positive where it enters
+ * @param source the integral of f, with the wells
+ * @param reaction the integral of c u
+ * @param convection the integral of b.grad u
+ */
+public record Balance(
+    List<Through> boundaries, double flux, double source, double reaction, double convection) {
+  /**
+   * What crosses one boundary part.
+   *
+   * @param part its name, or its tag
+   * @param flux the integral of A grad u . n
+   * @param carried the integral of u b . n: positive where the flow carries u out
+   */
+  public record Through(String part, double flux, double carried) {}
+
+  /** Copies the list. */
+  public Balance {
+    boundaries = List.copyOf(boundaries);
+  }
+
+  /** What is unaccounted for: rounding and solver error, if the solution satisfies the scheme. */
+  public double imbalance() {
+    return flux + source - reaction - convection;
+  }
+}

@@ -1,0 +1,113 @@
+package org.dualcell;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The terms of -div(A grad u) + b.grad u + c u = f. Each method returns a copy with one term set.
+ *
+ * <p>A term that is not set comes from the equation that this one overrides, and in the end from
+ * the defaults A = 1, b = 0, c = 0, f = 0.
+ */
+public final class Equation {
+  /** The terms, in the order of the equation. */
+  public enum Term {
+    /** A: one coefficient, or the entries of a symmetric matrix by rows. */
+    DIFFUSION,
+    /** b: one coefficient per dimension. */
+    VELOCITY,
+    /** c. */
+    REACTION,
+    /** f. */
+    SOURCE
+  }
+
+  private final Map<Term, List<Coefficient>> terms;
+
+  private Equation(Map<Term, List<Coefficient>> terms) {
+    this.terms = terms;
+  }
+
+  /** An equation with no term set. */
+  public static Equation create() {
+    return new Equation(Map.of());
+  }
+
+  /** Sets a term to the coefficients that {@link Term} describes. */
+  public Equation with(Term term, List<? extends Coefficient> coefficients) {
+    Map<Term, List<Coefficient>> copy = new HashMap<>(terms);
+    copy.put(term, List.copyOf(coefficients));
+    return new Equation(copy);
+  }
+
+  /** The coefficients of a term; empty if it is not set. */
+  public List<Coefficient> get(Term term) {
+    return terms.getOrDefault(term, List.of());
+  }
+
+  /** Sets A to a number, or to a matrix by rows. */
+  public Equation diffusion(double... entries) {
+    return with(Term.DIFFUSION, constants(entries));
+  }
+
+  /** Sets A(x) to a scalar, or to a matrix by rows. */
+  public Equation diffusion(Field... entries) {
+    return with(Term.DIFFUSION, List.of(entries));
+  }
+
+  /** Sets A(x, u) to a scalar, or to a matrix by rows. */
+  public Equation diffusion(Coefficient... entries) {
+    return with(Term.DIFFUSION, List.of(entries));
+  }
+
+  /** Sets a constant b. */
+  public Equation velocity(double... components) {
+    return with(Term.VELOCITY, constants(components));
+  }
+
+  /** Sets b(x). */
+  public Equation velocity(Field... components) {
+    return with(Term.VELOCITY, List.of(components));
+  }
+
+  /** Sets b(x, u). */
+  public Equation velocity(Coefficient... components) {
+    return with(Term.VELOCITY, List.of(components));
+  }
+
+  /** Sets a constant c. */
+  public Equation reaction(double rate) {
+    return with(Term.REACTION, constants(rate));
+  }
+
+  /** Sets c(x). */
+  public Equation reaction(Field rate) {
+    return with(Term.REACTION, List.of(rate));
+  }
+
+  /** Sets c(x, u). */
+  public Equation reaction(Coefficient rate) {
+    return with(Term.REACTION, List.of(rate));
+  }
+
+  /** Sets a constant f. */
+  public Equation source(double density) {
+    return with(Term.SOURCE, constants(density));
+  }
+
+  /** Sets f(x). */
+  public Equation source(Field density) {
+    return with(Term.SOURCE, List.of(density));
+  }
+
+  /** Sets f(x, u). */
+  public Equation source(Coefficient density) {
+    return with(Term.SOURCE, List.of(density));
+  }
+
+  private static List<Field> constants(double... values) {
+    return Arrays.stream(values).mapToObj(Field::constant).toList();
+  }
+}

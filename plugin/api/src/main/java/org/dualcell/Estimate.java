@@ -1,0 +1,45 @@
+package org.dualcell;
+
+/**
+ * A goal's value on one level, with its error. The three parts are signed.
+ *
+ * @param name the goal's name
+ * @param value j(u_T)
+ * @param discretization the paper's eta_T
+ * @param nonconformity the paper's eta_nc
+ * @param model the paper's eta_m
+ * @param uncertainty how wrong {@link #corrected()} may be, judged by its drift over the levels so
+ *     far, by cancellation, and by data that quadrature cannot resolve; cautious, but no proof
+ * @param reliable whether earlier levels confirm the estimate: the uncertainty is at most half of
+ *     it, or too small to break the tolerance
+ * @param tolerance the error allowed at this value; 0 if none was asked
+ */
+public record Estimate(
+    String name,
+    double value,
+    double discretization,
+    double nonconformity,
+    double model,
+    double uncertainty,
+    boolean reliable,
+    double tolerance) {
+  /** The signed estimate of j(u) - j(u_T): the sum of the three parts. */
+  public double error() {
+    return discretization + nonconformity + model;
+  }
+
+  /** The value plus the estimated error. */
+  public double corrected() {
+    return value + error();
+  }
+
+  /** How wrong the value may be: the size of the estimate plus its uncertainty. */
+  public double bound() {
+    return Math.abs(error()) + uncertainty;
+  }
+
+  /** Whether the bound is within the tolerance, or none was asked. */
+  public boolean converged() {
+    return tolerance == 0 || bound() <= tolerance;
+  }
+}

@@ -1,0 +1,33 @@
+package org.dualcell;
+
+/** A function of position alone, as pure as any {@link Coefficient}. */
+@FunctionalInterface
+public interface Field extends Coefficient {
+  /** The value at a point. */
+  double at(double x, double y, double z);
+
+  @Override
+  default double at(double x, double y, double z, double u) {
+    return at(x, y, z);
+  }
+
+  @Override
+  default boolean dependsOnSolution() {
+    return false;
+  }
+
+  /** The field with this value everywhere. */
+  static Field constant(double value) {
+    return new Field() {
+      @Override
+      public double at(double x, double y, double z) {
+        return value;
+      }
+
+      @Override
+      public boolean dependsOnPosition() {
+        return false;
+      }
+    };
+  }
+}

@@ -1,0 +1,56 @@
+package org.dualcell;
+
+/**
+ * What a goal integrates: a pure, thread-safe function of position, solution and gradient. No
+ * derivative is needed. In 2D, z and uz are 0.
+ */
+@FunctionalInterface
+public interface Integrand {
+  /** The value at a point. */
+  double at(double x, double y, double z, double u, double ux, double uy, double uz);
+
+  /** True promises a function that is affine in u and its gradient, which can spare a solve. */
+  default boolean linear() {
+    return false;
+  }
+
+  /** False promises that x, y and z are ignored. */
+  default boolean dependsOnPosition() {
+    return true;
+  }
+
+  /** False promises that ux, uy and uz are ignored. */
+  default boolean dependsOnGradient() {
+    return true;
+  }
+
+  /** The integrand u. */
+  static Integrand solution() {
+    return weighted(Field.constant(1));
+  }
+
+  /** The integrand weight(x) u. */
+  static Integrand weighted(Field weight) {
+    return new Integrand() {
+      @Override
+      public double at(double x, double y, double z, double u, double ux, double uy, double uz) {
+        return weight.at(x, y, z) * u;
+      }
+
+      @Override
+      public boolean linear() {
+        return true;
+      }
+
+      @Override
+      public boolean dependsOnPosition() {
+        return weight.dependsOnPosition();
+      }
+
+      @Override
+      public boolean dependsOnGradient() {
+        return false;
+      }
+    };
+  }
+}

@@ -1,0 +1,41 @@
+package org.dualcell;
+
+/**
+ * An adaptive run, for one thread at a time. Call {@link #complete()}, or take the steps yourself:
+ *
+ * <pre>{@code
+ * while (!run.estimate(run.solve()).level().converged()) {
+ *   run.refine(run.mark());
+ * }
+ * }</pre>
+ *
+ * <p>A step throws {@link InputException} for data that cannot be used, {@link SolverException} if
+ * an iteration fails, {@link ProviderException} for a faulty provider, and {@link
+ * CancellationException} when cancelled.
+ */
+public interface Run {
+  /** The current mesh. */
+  Mesh mesh();
+
+  /** Solves the finite volume scheme on the current mesh. */
+  Solution solve();
+
+  /**
+   * Estimates the goals' errors for any function on the current mesh. It need not satisfy the
+   * scheme or the boundary conditions.
+   */
+  Snapshot estimate(Solution solution);
+
+  /** Asks the marking strategy about the last estimate on the current mesh. */
+  Marks mark();
+
+  /** Switches models and refines as marked, and makes the result the current mesh. */
+  Refinement refine(Marks marks);
+
+  /**
+   * Solves, estimates and refines until every tolerance is met or a limit is reached. A solver's
+   * failure, cancellation and lack of memory end it with a status, and keep the last finished
+   * level.
+   */
+  Result complete();
+}

@@ -1,0 +1,16 @@
+package org.dualcell.spi;
+
+/**
+ * A square matrix in compressed rows. The arrays are lent, not copied: do not change them. The
+ * pattern is symmetric and holds the diagonal, and each row's columns ascend.
+ *
+ * @param rowStart where each row begins, and at last the number of entries
+ * @param columns the column of each entry
+ * @param values the entries
+ * @param symmetric whether the matrix equals its transpose
+ * @param vertices how many of the unknowns, the first ones, belong to vertices. Any others are
+ *     coefficients of quadratic edge functions in a hierarchical basis.
+ * @param tasks runs work on the run's threads
+ */
+public record LinearSystem(
+    int[] rowStart, int[] columns, double[] values, boolean symmetric, int vertices, Tasks tasks) {}
