@@ -8,6 +8,7 @@ module org.dualcell.api {
   uses org.dualcell.spi.AdaptiveSolver;
   uses org.dualcell.spi.LinearSolver;
   uses org.dualcell.spi.MarkingStrategy;
+  uses org.dualcell.spi.MeshFormat;
   uses org.dualcell.spi.Refiner;
   uses org.dualcell.spi.UpwindWeight;
 }

@@ -1,0 +1,36 @@
+package org.dualcell.spi;
+
+import java.io.IOException;
+import java.util.List;
+import org.dualcell.MeshFile;
+
+/** Reads and writes one kind of mesh file. Hosts call it through {@link org.dualcell.MeshFiles}. */
+public interface MeshFormat extends Service {
+  /** The endings of its files, in lower case and without the dot. */
+  List<String> extensions();
+
+  /** The forms that it writes on request, such as {@code 4.1-binary}. */
+  default List<String> variants() {
+    return List.of();
+  }
+
+  /** Whether a file that starts with this text, of a few thousand characters, is surely its own. */
+  default boolean recognizes(String start) {
+    return false;
+  }
+
+  /** Whether it writes meshes of this dimension. */
+  default boolean supports(int dimension) {
+    return true;
+  }
+
+  /**
+   * Reads a mesh, and leaves the request open.
+   *
+   * @throws org.dualcell.InputException if the content is faulty; the message names file and place
+   */
+  MeshFile read(MeshReadRequest request) throws IOException;
+
+  /** Writes a mesh, and returns a note on each thing that the format could not hold. */
+  List<String> write(MeshWriteRequest request) throws IOException;
+}
