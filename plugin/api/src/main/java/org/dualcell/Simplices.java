@@ -196,7 +196,7 @@ final class Simplices {
       highest = Math.max(highest, vertex);
       sum += vertex;
     }
-    return (sum - lowest - highest) << 32 | highest;
+    return ((sum - lowest - highest) << 32) | highest;
   }
 
   private void join(int side, int other) {
