@@ -1,0 +1,60 @@
+package org.dualcell.cli;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.dualcell.InputException;
+import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
+import org.dualcell.cli.output.Inputs;
+import org.dualcell.cli.output.Terminal;
+
+/** Writes a mesh in another format, and says what that format could not hold. */
+final class ConvertCommand implements Command {
+  private final Syntax syntax =
+      new Syntax(
+          "convert",
+          "Write a mesh in another format.",
+          "dualcell convert part.msh part.vtu",
+          "dualcell convert part.node part.msh --format gmsh-4.1-binary");
+  private final Supplier<Path> in = syntax.path("IN", "The mesh to read.");
+  private final Supplier<Path> out = syntax.path("OUT", "The file to write.");
+  private final Supplier<Optional<String>> format =
+      syntax.option(
+          "--format", "NAME", String.class, "The format to write (default: by OUT's extension).");
+
+  private final Terminal terminal;
+
+  ConvertCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Syntax syntax() {
+    return syntax;
+  }
+
+  @Override
+  public int run() {
+    Path source = in.get();
+    Path target = out.get();
+    terminal.progress("reading");
+    MeshFile content = MeshFiles.read(source);
+    if (new Inputs(source).include(target)) {
+      throw new InputException(
+          "writing " + target + " would overwrite the input " + source + "; choose another name");
+    }
+    terminal.remarks(content);
+    terminal.progress("writing");
+    MeshFiles.write(content, target, format.get().orElse("")).forEach(terminal::note);
+    terminal.result(
+        "Wrote "
+            + target
+            + ": "
+            + content.mesh().vertexCount()
+            + " vertices, "
+            + content.mesh().cellCount()
+            + " cells");
+    return ExitStatus.DONE;
+  }
+}

@@ -1,0 +1,42 @@
+package org.dualcell.cli;
+
+import org.dualcell.InputException;
+import org.dualcell.ProviderException;
+import org.dualcell.Result;
+import org.dualcell.SolverException;
+
+/** What the process returns. */
+final class ExitStatus {
+  static final int DONE = 0;
+
+  /** A defect in Dualcell itself. */
+  static final int DEFECT = 1;
+
+  static final int BAD_INPUT = 2;
+
+  /** The tolerance was not reached, a solver failed, or memory ran short. */
+  static final int SHORT = 3;
+
+  private ExitStatus() {}
+
+  static int of(Result.Status status) {
+    return status == Result.Status.CONVERGED || status == Result.Status.SOLVED ? DONE : SHORT;
+  }
+
+  static int of(Throwable fault) {
+    if (fault instanceof InputException || fault instanceof ProviderException) {
+      return BAD_INPUT;
+    }
+    return fault instanceof SolverException || fault instanceof OutOfMemoryError ? SHORT : DEFECT;
+  }
+
+  /** What the user is told of a fault. */
+  static String message(Throwable fault) {
+    if (fault instanceof OutOfMemoryError) {
+      return "memory ran short; allow more, as with JAVA_OPTS=-Xmx16g, or use a smaller mesh";
+    }
+    return of(fault) == DEFECT
+        ? "a defect in Dualcell: " + fault + "; please report it with the output of --debug"
+        : String.valueOf(fault.getMessage());
+  }
+}

@@ -1,0 +1,130 @@
+package org.dualcell.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cli.output.Terminal;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point: chooses a command, and turns any fault into one message and an exit status. */
+public final class Main {
+  private final Syntax syntax =
+      new Syntax(
+          "dualcell",
+          "Computes a quantity of a convection-diffusion-reaction problem, and its error.",
+          "dualcell solve examples/lshape.toml",
+          "dualcell info examples/lshape.msh",
+          "dualcell solve --help");
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final Terminal terminal;
+  private final List<Command> commands;
+
+  Main(PrintWriter out, PrintWriter err, boolean interactive, Interruption interruption) {
+    this.out = out;
+    this.err = err;
+    terminal = new Terminal(out, err, interactive);
+    commands =
+        List.of(
+            new SolveCommand(terminal, interruption),
+            new InfoCommand(terminal),
+            new ConvertCommand(terminal));
+  }
+
+  /** Runs a command and exits. The property dualcell.terminal says that progress can be shown. */
+  public static void main(String[] arguments) {
+    if (List.of(arguments).contains("solve")) {
+      CaseFile.prepare();
+    }
+    Interruption interruption = new Interruption();
+    Runtime.getRuntime().addShutdownHook(new Thread(interruption::onShutdown, "interruption"));
+    int status = ExitStatus.DEFECT;
+    try {
+      boolean interactive = Boolean.getBoolean("dualcell.terminal");
+      status =
+          new Main(
+                  writer(FileDescriptor.out), writer(FileDescriptor.err), interactive, interruption)
+              .run(arguments);
+    } finally {
+      interruption.finished(status);
+    }
+    System.exit(status);
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), true, StandardCharsets.UTF_8);
+  }
+
+  int run(String... arguments) {
+    CommandLine line = commandLine();
+    ParseResult parsed;
+    try {
+      parsed = line.parseArgs(arguments);
+    } catch (ParameterException fault) {
+      return misuse(fault);
+    }
+    if (CommandLine.printHelpIfRequested(parsed)) {
+      return ExitStatus.DONE;
+    }
+    for (Command command : commands) {
+      if (parsed.hasSubcommand()
+          && parsed.subcommand().commandSpec().name().equals(command.syntax().spec().name())) {
+        return execute(command);
+      }
+    }
+    line.usage(err);
+    return ExitStatus.BAD_INPUT;
+  }
+
+  private CommandLine commandLine() {
+    CommandSpec spec = syntax.spec();
+    spec.version(
+            "dualcell "
+                + Objects.requireNonNullElse(
+                    Main.class.getPackage().getImplementationVersion(), "(unpackaged)"))
+        .addOption(
+            OptionSpec.builder("-V", "--version")
+                .versionHelp(true)
+                .description("Show the version.")
+                .build());
+    commands.forEach(
+        command -> spec.addSubcommand(command.syntax().spec().name(), command.syntax().spec()));
+    return new CommandLine(spec).setExpandAtFiles(false).setOut(out).setErr(err);
+  }
+
+  private int execute(Command command) {
+    try {
+      return command.run();
+    } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
+      terminal.error(ExitStatus.message(fault));
+      if (syntax.debug() || command.syntax().debug()) {
+        fault.printStackTrace(err);
+      }
+      return ExitStatus.of(fault);
+    }
+  }
+
+  private int misuse(ParameterException fault) {
+    List<String> near =
+        fault instanceof UnmatchedArgumentException unmatched
+            ? unmatched.getSuggestions()
+            : List.of();
+    terminal.error(
+        fault.getMessage()
+            + (near.isEmpty() ? "." : "; did you mean '" + near.get(0) + "'?")
+            + " See '"
+            + fault.getCommandLine().getCommandSpec().qualifiedName()
+            + " --help'.");
+    return ExitStatus.BAD_INPUT;
+  }
+}

@@ -1,0 +1,65 @@
+package org.dualcell.cli;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.dualcell.Level;
+import org.dualcell.Listener;
+import org.dualcell.Result;
+import org.dualcell.Snapshot;
+import org.dualcell.cli.output.LevelTable;
+import org.dualcell.cli.output.Terminal;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a run as it goes, and remembers enough to save it if it ends in an exception. */
+final class RunLog implements Listener {
+  private final Terminal terminal;
+  private final List<Level> levels = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private @Nullable Snapshot last;
+
+  RunLog(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void started(String phase, int vertices) {
+    terminal.progress("level " + levels.size() + ", " + vertices + " vertices: " + phase);
+  }
+
+  @Override
+  public void finished(Snapshot snapshot) {
+    last = snapshot;
+    levels.add(snapshot.level());
+    LevelTable.print(snapshot.level(), terminal);
+  }
+
+  @Override
+  public void warned(String warning) {
+    if (warnings.add(warning)) {
+      terminal.warning(warning);
+    }
+  }
+
+  /** The solver's result, with the warnings that came before the run too. */
+  Result completed(Result result) {
+    result.warnings().forEach(this::warned);
+    return new Result(
+        result.status(), result.message(), result.levels(), result.last(), List.copyOf(warnings));
+  }
+
+  /** What had been finished when a fault ended the run, if anything. */
+  Optional<Result> failed(String message) {
+    return Optional.ofNullable(last)
+        .map(
+            snapshot ->
+                new Result(
+                    Result.Status.FAILED,
+                    message,
+                    levels,
+                    Optional.of(snapshot),
+                    List.copyOf(warnings)));
+  }
+}

@@ -1,0 +1,96 @@
+package org.dualcell.cli.casefile;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.dualcell.Coefficient;
+import org.dualcell.Field;
+import org.dualcell.Integrand;
+import org.dualcell.cli.formula.Formulas;
+
+/** Reads entries as numbers, points and functions, given a case's parameters and dimension. */
+final class Values {
+  private final Formulas formulas = new Formulas();
+  private final int dimension;
+
+  Values(Map<String, Entry> parameters, int dimension) {
+    this.dimension = dimension;
+    Set<String> defined = new HashSet<>();
+    for (String name : parameters.keySet()) {
+      define(name, parameters, defined);
+    }
+  }
+
+  /** Defines a parameter after those that it needs. Chains may be long, so it does not recurse. */
+  private void define(String first, Map<String, Entry> parameters, Set<String> defined) {
+    Deque<String> waiting = new ArrayDeque<>(List.of(first));
+    Set<String> begun = new HashSet<>();
+    while (!waiting.isEmpty()) {
+      String name = waiting.pop();
+      Entry entry = Objects.requireNonNull(parameters.get(name));
+      if (defined.contains(name)) {
+        continue;
+      }
+      List<String> needed =
+          entry.formula(Formulas::namesIn).stream()
+              .filter(other -> parameters.containsKey(other) && !defined.contains(other))
+              .toList();
+      if (needed.isEmpty()) {
+        double value = number(entry);
+        entry.blame(() -> formulas.define(name, value));
+        defined.add(name);
+      } else if (begun.add(name)) {
+        waiting.push(name);
+        needed.forEach(waiting::push);
+      } else {
+        throw entry.fault(
+            "it depends on itself, through '" + needed.get(0) + "'; give one of them a number");
+      }
+    }
+  }
+
+  int dimension() {
+    return dimension;
+  }
+
+  double number(Entry entry) {
+    return entry.formula(formulas::number);
+  }
+
+  double positive(Entry entry) {
+    double number = number(entry);
+    if (number <= 0) {
+      throw entry.fault("the value is " + number + "; give a positive number");
+    }
+    return number;
+  }
+
+  /** A whole number from 1; what an int cannot hold is as good as the largest int. */
+  int count(Entry entry) {
+    double number = number(entry);
+    if (number < 1 || number != Math.rint(number)) {
+      throw entry.fault("the value is " + entry.formula() + "; give a whole number of at least 1");
+    }
+    return (int) number;
+  }
+
+  double[] point(Entry entry) {
+    return entry.vector(dimension).stream().mapToDouble(this::number).toArray();
+  }
+
+  Field field(Entry entry) {
+    return entry.formula(formulas::field);
+  }
+
+  Coefficient coefficient(Entry entry) {
+    return entry.formula(formulas::coefficient);
+  }
+
+  Integrand integrand(Entry entry) {
+    return entry.formula(formulas::integrand);
+  }
+}

@@ -1,0 +1,110 @@
+package org.dualcell.cli.formula;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.dualcell.cli.formula.Node.Argument;
+import org.dualcell.cli.formula.Node.Constant;
+import org.dualcell.cli.formula.Node.Step;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the nodes of one formula. It folds constants, shares equal subexpressions, drops neutral
+ * operands, and turns small whole powers into products. It never reorders a sum or a product of
+ * three, so rounding follows the text.
+ */
+final class Graph {
+  private static final int MOST_FACTORS = 16;
+
+  private final Map<Object, Node> nodes = new HashMap<>();
+
+  Node constant(double value) {
+    return share(value, new Constant(nodes.size(), value));
+  }
+
+  Node argument(Variable variable) {
+    return share(variable, new Argument(nodes.size(), variable));
+  }
+
+  Node apply(Operation operation, Node... operands) {
+    Node simpler = fold(operation, operands);
+    if (simpler == null) {
+      simpler = simplify(operation, operands[0], operands[operands.length - 1], operands);
+    }
+    if (simpler != null) {
+      return simpler;
+    }
+    boolean commutes = operation == Operation.ADD || operation == Operation.MULTIPLY;
+    List<Node> ordered =
+        commutes && operands[0].index > operands[1].index
+            ? List.of(operands[1], operands[0])
+            : List.of(operands);
+    return share(List.of(operation, ordered), new Step(nodes.size(), operation, ordered));
+  }
+
+  /** The steps that a node needs, each once, and each after its operands. */
+  static List<Step> schedule(Node result) {
+    TreeMap<Integer, Step> needed = new TreeMap<>();
+    Deque<Node> pending = new ArrayDeque<>(List.of(result));
+    while (!pending.isEmpty()) {
+      if (pending.pop() instanceof Step step && needed.put(step.index, step) == null) {
+        pending.addAll(step.operands);
+      }
+    }
+    return List.copyOf(needed.values());
+  }
+
+  private Node share(Object key, Node fresh) {
+    return Objects.requireNonNullElse(nodes.putIfAbsent(key, fresh), fresh);
+  }
+
+  private @Nullable Node fold(Operation operation, Node[] operands) {
+    Double[] values = new Double[operands.length];
+    for (int k = 0; k < values.length; k++) {
+      if (!(operands[k] instanceof Constant constant)) {
+        return null;
+      }
+      values[k] = constant.value;
+    }
+    return constant(operation.apply(values));
+  }
+
+  private @Nullable Node simplify(Operation operation, Node first, Node last, Node[] operands) {
+    return switch (operation) {
+      case ADD -> first.is(0) ? last : last.is(0) ? first : null;
+      case SUBTRACT -> last.is(0) ? first : null;
+      case MULTIPLY -> first.is(0) || last.is(1) ? first : last.is(0) || first.is(1) ? last : null;
+      case DIVIDE -> last.is(1) ? first : null;
+      case POWER -> last instanceof Constant exponent ? power(first, exponent.value) : null;
+      case IF ->
+          first instanceof Constant test && !Double.isNaN(test.value)
+              ? operands[test.is(0) ? 2 : 1]
+              : null;
+      default -> null;
+    };
+  }
+
+  private @Nullable Node power(Node base, double exponent) {
+    if (exponent == 0.5) {
+      return apply(Operation.SQRT, base);
+    }
+    if (exponent != Math.rint(exponent) || Math.abs(exponent) > MOST_FACTORS) {
+      return null;
+    }
+    Node product = product(base, (int) Math.abs(exponent));
+    return exponent < 0 ? apply(Operation.DIVIDE, constant(1), product) : product;
+  }
+
+  private Node product(Node base, int factors) {
+    if (factors == 0) {
+      return constant(1);
+    }
+    Node half = product(base, factors / 2);
+    Node even = apply(Operation.MULTIPLY, half, half);
+    return factors % 2 == 0 ? even : apply(Operation.MULTIPLY, even, base);
+  }
+}

@@ -1,0 +1,125 @@
+package org.dualcell.cli.output;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.dualcell.Balance;
+import org.dualcell.Estimate;
+import org.dualcell.Level;
+import org.dualcell.Nonconformity;
+import org.dualcell.Result;
+import org.dualcell.Snapshot;
+import org.dualcell.cli.casefile.CaseFile;
+
+/** The text of result.json. Other programs read it, so fields may be added but never changed. */
+final class ResultJson {
+  /** The number of terms of a {@link Nonconformity}. */
+  static final int TERMS = 4;
+
+  private static final int FORMAT = 1;
+
+  private ResultJson() {}
+
+  static String of(Result result, List<String> files) {
+    List<Level> levels = result.levels();
+    Json json =
+        new Json()
+            .with("format", FORMAT)
+            .with("status", status(result))
+            .with("message", result.message());
+    result.last().ifPresent(last -> json.with("volumes", word(last.level().volumes())));
+    return json.with("warnings", result.warnings())
+            .with("files", files)
+            .with(
+                "levels",
+                levels.stream()
+                    .map(
+                        level ->
+                            level(
+                                level,
+                                result
+                                    .last()
+                                    .filter(last -> last.level().index() == level.index())))
+                    .toList())
+            .text()
+        + "\n";
+  }
+
+  static String status(Result result) {
+    return word(result.status() == Result.Status.CANCELLED ? Result.Status.LIMIT : result.status());
+  }
+
+  private static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static Json level(Level level, Optional<Snapshot> snapshot) {
+    Json phases = new Json();
+    level.phases().forEach(phases::with);
+    List<Json> goals = level.goals().stream().map(ResultJson::goal).toList();
+    Json json =
+        new Json()
+            .with("vertices", level.vertices())
+            .with("cells", level.cells())
+            .with("seconds", level.seconds())
+            .with("min", level.min())
+            .with("max", level.max())
+            .with("accurateCells", level.accurateCells())
+            .with("volumes", word(level.volumes()))
+            .with("phases", phases)
+            .with("goals", goals);
+    if (snapshot.isPresent()) {
+      json.with("balance", balance(snapshot.get().balance()));
+      for (int k = 0; k < goals.size(); k++) {
+        Json goal = goals.get(k);
+        snapshot
+            .get()
+            .analyses()
+            .get(k)
+            .nonconformity()
+            .ifPresent(terms -> addDetails(goal, terms));
+      }
+    }
+    return json;
+  }
+
+  private static Json goal(Estimate goal) {
+    return new Json()
+        .with("name", goal.name())
+        .with("value", goal.value())
+        .with("estimate", goal.error())
+        .with("corrected", goal.corrected())
+        .with("discretization", goal.discretization())
+        .with("nonconformity", goal.nonconformity())
+        .with("model", goal.model())
+        .with("uncertainty", goal.uncertainty())
+        .with("bound", goal.bound())
+        .with("reliable", goal.reliable())
+        .with("tolerance", goal.tolerance() == CaseFile.UNREACHABLE ? 0 : goal.tolerance());
+  }
+
+  private static void addDetails(Json goal, Nonconformity terms) {
+    for (int term = 0; term < TERMS; term++) {
+      goal.with("delta_" + term, terms.delta(term)).with("eta_" + term, terms.eta(term));
+    }
+  }
+
+  private static Json balance(Balance balance) {
+    return new Json()
+        .with(
+            "boundaries",
+            balance.boundaries().stream()
+                .map(
+                    part ->
+                        new Json()
+                            .with("part", part.part())
+                            .with("flux", part.flux())
+                            .with("carried", part.carried()))
+                .toList())
+        .with("flux", balance.flux())
+        .with("source", balance.source())
+        .with("reaction", balance.reaction())
+        .with("convection", balance.convection())
+        .with("imbalance", balance.imbalance());
+  }
+}
