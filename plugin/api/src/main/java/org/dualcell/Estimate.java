@@ -38,8 +38,8 @@ public record Estimate(
     return Math.abs(error()) + uncertainty;
   }
 
-  /** Whether the bound is within the tolerance, or none was asked. */
+  /** Whether the estimate is reliable and its bound within the tolerance, or none was asked. */
   public boolean converged() {
-    return tolerance == 0 || bound() <= tolerance;
+    return tolerance == 0 || (reliable && bound() <= tolerance);
   }
 }
