@@ -1,0 +1,241 @@
+package org.dualcell.engine.linalg;
+
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.spi.Tasks;
+
+/**
+ * One step of classical algebraic multigrid: the first pass of Ruge and Stüben's splitting, and the
+ * "extended+i" interpolation of De Sterck, Falgout, Nolting and Yang, truncated.
+ */
+final class Coarsening {
+  private static final double STRONG = 0.25;
+  private static final int MOST_WEIGHTS = 4;
+  private static final double LEAST_WEIGHT = 0.1;
+  private static final int FINE = -1;
+  private static final int UNDECIDED = -2;
+
+  private final SparseMatrix matrix;
+
+  /** An entry of a row is strong if it is below this. */
+  private final double[] threshold;
+
+  private final double[] diagonal;
+
+  /** The pattern of the strong entries. */
+  private final SparseMatrix strong;
+
+  /** Each unknown's number on the coarse level, or {@link #FINE}. */
+  private final int[] coarse;
+
+  private Coarsening(SparseMatrix matrix, Tasks tasks) {
+    this.matrix = matrix;
+    threshold = new double[matrix.rows];
+    diagonal = new double[matrix.rows];
+    coarse = new int[matrix.rows];
+    strong = strongEntries(tasks);
+  }
+
+  /** The interpolation from a coarser level; it has no columns if smoothing alone will do. */
+  static SparseMatrix interpolation(SparseMatrix matrix, Tasks tasks) {
+    Coarsening coarsening = new Coarsening(matrix, tasks);
+    int width = coarsening.split();
+    return RowBuilder.build(tasks, matrix.rows, width, coarsening::interpolate);
+  }
+
+  private SparseMatrix strongEntries(Tasks tasks) {
+    int[] start = new int[matrix.rows + 1];
+    Blocks.forEach(
+        tasks,
+        matrix.rows,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            start[row + 1] = weigh(row);
+          }
+        });
+    for (int row = 0; row < matrix.rows; row++) {
+      start[row + 1] += start[row];
+    }
+    int[] columns = new int[start[matrix.rows]];
+    Blocks.forEach(
+        tasks,
+        matrix.rows,
+        (from, to) -> {
+          for (int row = from, next = start[from]; row < to; row++) {
+            for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+              if (isStrong(row, k)) {
+                columns[next++] = matrix.columns[k];
+              }
+            }
+          }
+        });
+    return new SparseMatrix(matrix.rows, start, columns, new double[0]);
+  }
+
+  /** Sets a row's threshold and counts its strong entries. A dominant diagonal leaves none. */
+  private int weigh(int row) {
+    double least = 0;
+    double others = 0;
+    for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+      double value = matrix.values[k];
+      if (matrix.columns[k] == row) {
+        diagonal[row] = value;
+      } else {
+        least = value < least ? value : least;
+        others += Math.abs(value);
+      }
+    }
+    threshold[row] = others < 0.1 * diagonal[row] ? Double.NEGATIVE_INFINITY : STRONG * least;
+    int count = 0;
+    for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+      count += isStrong(row, k) ? 1 : 0;
+    }
+    return count;
+  }
+
+  private boolean isStrong(int row, int k) {
+    return matrix.values[k] < threshold[row] && matrix.columns[k] != row;
+  }
+
+  /** Makes coarse, again and again, the unknown on which most others depend. */
+  private int split() {
+    SparseMatrix dependants = strong.transpose();
+    Buckets queue = new Buckets(dependants);
+    for (int row = matrix.rows - 1; row >= 0; row--) {
+      coarse[row] = strong.start[row] == strong.start[row + 1] ? FINE : UNDECIDED;
+      if (coarse[row] == UNDECIDED) {
+        queue.insert(row);
+      }
+    }
+    for (int chosen = queue.poll(); chosen >= 0; chosen = queue.poll()) {
+      coarse[chosen] = 0;
+      for (int k = dependants.start[chosen]; k < dependants.start[chosen + 1]; k++) {
+        int row = dependants.columns[k];
+        if (coarse[row] == UNDECIDED) {
+          coarse[row] = FINE;
+          queue.remove(row);
+          reweigh(queue, row, 1);
+        }
+      }
+      reweigh(queue, chosen, -1);
+    }
+    int count = 0;
+    for (int row = 0; row < matrix.rows; row++) {
+      coarse[row] = coarse[row] == FINE ? FINE : count++;
+    }
+    return count;
+  }
+
+  private void reweigh(Buckets queue, int row, int change) {
+    for (int k = strong.start[row]; k < strong.start[row + 1]; k++) {
+      int other = strong.columns[k];
+      if (coarse[other] == UNDECIDED) {
+        queue.remove(other);
+        queue.weight[other] += change;
+        queue.insert(other);
+      }
+    }
+  }
+
+  private void interpolate(int row, RowBuilder weights) {
+    if (coarse[row] != FINE) {
+      weights.add(coarse[row], 1);
+      return;
+    }
+    for (int k = strong.start[row]; k < strong.start[row + 1]; k++) {
+      int other = strong.columns[k];
+      if (coarse[other] != FINE) {
+        weights.include(coarse[other]);
+        continue;
+      }
+      for (int m = strong.start[other]; m < strong.start[other + 1]; m++) {
+        if (coarse[strong.columns[m]] != FINE) {
+          weights.include(coarse[strong.columns[m]]);
+        }
+      }
+    }
+    double pivot = 0;
+    for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+      int other = matrix.columns[k];
+      if (interpolatesFrom(other, weights)) {
+        weights.add(coarse[other], matrix.values[k]);
+      } else {
+        pivot +=
+            isStrong(row, k) ? distribute(row, other, matrix.values[k], weights) : matrix.values[k];
+      }
+    }
+    weights.truncate(MOST_WEIGHTS, LEAST_WEIGHT, -1 / (pivot > 0 ? pivot : diagonal[row]));
+  }
+
+  private boolean interpolatesFrom(int unknown, RowBuilder weights) {
+    return coarse[unknown] != FINE && weights.has(coarse[unknown]);
+  }
+
+  /** Shares the coupling to a fine neighbour among its neighbours; returns the row's own share. */
+  private double distribute(int row, int fine, double coupling, RowBuilder weights) {
+    double own = 0;
+    double total = 0;
+    for (int k = matrix.start[fine]; k < matrix.start[fine + 1]; k++) {
+      if (matrix.values[k] < 0) {
+        own += matrix.columns[k] == row ? matrix.values[k] : 0;
+        total += interpolatesFrom(matrix.columns[k], weights) ? matrix.values[k] : 0;
+      }
+    }
+    if (total == 0) {
+      return coupling;
+    }
+    double factor = coupling / (total + own);
+    for (int k = matrix.start[fine]; k < matrix.start[fine + 1]; k++) {
+      if (matrix.values[k] < 0 && interpolatesFrom(matrix.columns[k], weights)) {
+        weights.add(coarse[matrix.columns[k]], factor * matrix.values[k]);
+      }
+    }
+    return factor * own;
+  }
+
+  /** Unknowns by weight, first in first out, in circular lists whose heads follow the unknowns. */
+  private static final class Buckets {
+    final int[] weight;
+    private final int[] next;
+    private final int[] previous;
+    private int top;
+
+    Buckets(SparseMatrix dependants) {
+      weight = new int[dependants.rows];
+      for (int row = 0; row < weight.length; row++) {
+        weight[row] = dependants.start[row + 1] - dependants.start[row];
+        top = Math.max(top, 2 * weight[row]);
+      }
+      next = new int[weight.length + top + 1];
+      previous = new int[next.length];
+      for (int head = weight.length; head < next.length; head++) {
+        next[head] = head;
+        previous[head] = head;
+      }
+    }
+
+    void insert(int row) {
+      int head = weight.length + weight[row];
+      previous[row] = previous[head];
+      next[row] = head;
+      next[previous[head]] = row;
+      previous[head] = row;
+      top = Math.max(top, weight[row]);
+    }
+
+    void remove(int row) {
+      next[previous[row]] = next[row];
+      previous[next[row]] = previous[row];
+    }
+
+    int poll() {
+      for (; top >= 0; top--) {
+        int row = next[weight.length + top];
+        if (row < weight.length) {
+          remove(row);
+          return row;
+        }
+      }
+      return -1;
+    }
+  }
+}

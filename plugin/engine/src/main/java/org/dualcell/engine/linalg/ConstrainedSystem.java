@@ -1,0 +1,92 @@
+package org.dualcell.engine.linalg;
+
+import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.LinearSystem;
+import org.dualcell.spi.Tasks;
+
+/** A linear system in which some unknowns are given. The others are solved for. */
+public final class ConstrainedSystem {
+  private final boolean[] fixed;
+  private final LinearSolver.Prepared solver;
+
+  /** The entries in a fixed row or column, which were taken out of the matrix. */
+  private final int[] rows;
+
+  private final int[] columns;
+  private final double[] values;
+
+  /**
+   * Takes over the matrix, and makes its fixed rows and columns those of the identity.
+   *
+   * @param fixed which unknowns are given; it may be longer than the matrix
+   * @param vertices as in {@link LinearSystem}
+   */
+  public ConstrainedSystem(
+      SparseMatrix matrix,
+      boolean[] fixed,
+      boolean symmetric,
+      int vertices,
+      LinearSolver solver,
+      Tasks tasks) {
+    this.fixed = fixed;
+    int count = 0;
+    for (int row = 0; row < matrix.rows; row++) {
+      count += fixed[row] ? 2 * (matrix.start[row + 1] - matrix.start[row]) : 0;
+    }
+    rows = new int[count];
+    columns = new int[count];
+    values = new double[count];
+    for (int row = 0, next = 0; row < matrix.rows; row++) {
+      for (int k = matrix.start[row]; fixed[row] && k < matrix.start[row + 1]; k++) {
+        int column = matrix.columns[k];
+        takeOut(matrix, row, column, next++);
+        if (!fixed[column]) {
+          takeOut(matrix, column, row, next++);
+        }
+      }
+    }
+    this.solver =
+        solver.prepare(
+            new LinearSystem(
+                matrix.start, matrix.columns, matrix.values, symmetric, vertices, tasks));
+  }
+
+  private void takeOut(SparseMatrix matrix, int from, int to, int slot) {
+    int k = matrix.find(from, to);
+    rows[slot] = from;
+    columns[slot] = to;
+    values[slot] = matrix.values[k];
+    matrix.values[k] = from == to ? 1 : 0;
+  }
+
+  /** Improves the free entries of x, to a tolerance relative to their size; the fixed ones stay. */
+  public void solve(double[] rightHandSide, double[] x, double tolerance) {
+    double[] right = rightHandSide.clone();
+    for (int k = 0; k < values.length; k++) {
+      right[rows[k]] -= values[k] * x[columns[k]];
+    }
+    double[] free = x.clone();
+    for (int row = 0; row < x.length; row++) {
+      if (fixed[row]) {
+        right[row] = 0;
+        free[row] = 0;
+      }
+    }
+    solver.solve(right, free, tolerance);
+    for (int row = 0; row < x.length; row++) {
+      x[row] = fixed[row] ? x[row] : free[row];
+    }
+  }
+
+  /** The residual b - A x in the fixed rows, and 0 in the others. */
+  public double[] reactions(double[] rightHandSide, double[] x) {
+    double[] reactions = new double[x.length];
+    for (int row = 0; row < x.length; row++) {
+      reactions[row] = fixed[row] ? rightHandSide[row] : 0;
+    }
+    for (int k = 0; k < values.length; k++) {
+      reactions[rows[k]] -= fixed[rows[k]] ? values[k] * x[columns[k]] : 0;
+    }
+    return reactions;
+  }
+}

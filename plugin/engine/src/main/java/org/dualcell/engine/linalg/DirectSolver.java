@@ -1,0 +1,28 @@
+package org.dualcell.engine.linalg;
+
+import java.util.List;
+import java.util.ServiceLoader;
+import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.LinearSystem;
+import org.dualcell.spi.Tasks;
+
+/** Always factorises: slower than {@link AutoSolver} on large meshes, but blind to conditioning. */
+public final class DirectSolver implements LinearSolver {
+  /** The constructor that {@link ServiceLoader} calls. */
+  public DirectSolver() {}
+
+  @Override
+  public String id() {
+    return "direct";
+  }
+
+  @Override
+  public Prepared prepare(LinearSystem system) {
+    SparseMatrix matrix = SparseMatrix.of(system);
+    return new Ladder(matrix, system.tasks(), List.of(rung(matrix, system.tasks())));
+  }
+
+  static Ladder.Rung rung(SparseMatrix matrix, Tasks tasks) {
+    return new Ladder.Rung("sparse LU", false, 30, () -> SparseLu.of(matrix, tasks));
+  }
+}

@@ -1,0 +1,74 @@
+package org.dualcell.engine.linalg;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.dualcell.SolverException;
+import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
+
+/** Tries ever stronger preconditioners on one matrix, and stays with the first that converges. */
+final class Ladder implements LinearSolver.Prepared {
+  /**
+   * One attempt.
+   *
+   * @param name what a message calls it
+   * @param symmetric whether conjugate gradients can use it
+   * @param limit the most iterations
+   */
+  record Rung(String name, boolean symmetric, int limit, Supplier<Preconditioner> preconditioner) {}
+
+  private final SparseMatrix matrix;
+  private final Tasks tasks;
+  private final List<Rung> rungs;
+  private final List<String> failures = new ArrayList<>();
+  private @Nullable Krylov iteration;
+
+  Ladder(SparseMatrix matrix, Tasks tasks, List<Rung> rungs) {
+    this.matrix = matrix;
+    this.tasks = tasks;
+    this.rungs = rungs;
+  }
+
+  /** The iterations of the last solve. */
+  int iterations() {
+    return iteration == null ? 0 : iteration.iterations();
+  }
+
+  @Override
+  public void solve(double[] rightHandSide, double[] x, double tolerance) {
+    if (Vectors.largest(rightHandSide) == 0) {
+      Arrays.fill(x, 0);
+      return;
+    }
+    while (failures.size() < rungs.size()) {
+      Rung rung = rungs.get(failures.size());
+      double[] trial = x.clone();
+      try {
+        if (iteration == null) {
+          iteration = new Krylov(matrix, rung.preconditioner.get(), rung.limit, tasks);
+        }
+        boolean converged =
+            rung.symmetric
+                ? iteration.conjugateGradients(rightHandSide, trial, tolerance)
+                : iteration.gmres(rightHandSide, trial, tolerance);
+        if (converged) {
+          System.arraycopy(trial, 0, x, 0, x.length);
+          return;
+        }
+        failures.add(rung.name + " stalled after " + iteration.iterations() + " iterations");
+      } catch (SolverException refusal) {
+        failures.add(rung.name + " gave up, as " + refusal.getMessage());
+      }
+      iteration = null;
+    }
+    throw new SolverException(
+        "the linear solver failed on "
+            + matrix.rows
+            + " unknowns: "
+            + String.join("; ", failures)
+            + ". Check that the problem has a unique solution, or allow more memory");
+  }
+}

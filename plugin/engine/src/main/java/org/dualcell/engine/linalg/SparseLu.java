@@ -1,0 +1,247 @@
+package org.dualcell.engine.linalg;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.dualcell.SolverException;
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.spi.Tasks;
+
+/**
+ * Multifrontal LU on a nested dissection. It does not exchange rows, so it serves as the
+ * preconditioner of an iteration that mends what small pivots lose.
+ */
+final class SparseLu implements Preconditioner {
+  /** Beyond this many multiplications, some minutes' work, the factorisation is refused. */
+  private static final double MOST_WORK = 1e12;
+
+  /** What is left of a row, as a share of its first size, when only rounding keeps it from 0. */
+  private static final double TINY_PIVOT = 1e-14;
+
+  /** The pivots of one separator and the later unknowns that they touch, with their factors. */
+  private static final class Front {
+    final int pivots;
+    final int[] unknowns;
+    final List<Front> children;
+
+    /** Rows of L and U in place: whole for the pivots, and only the part of L for the others. */
+    double[][] rows = new double[0][];
+
+    Front(int pivots, int[] unknowns, List<Front> children) {
+      this.pivots = pivots;
+      this.unknowns = unknowns;
+      this.children = children;
+    }
+  }
+
+  private final int[] order;
+  private final int[] rank;
+  private final List<Front> fronts = new ArrayList<>();
+  private final double[] work;
+  private double entries;
+  private double multiplications;
+
+  private SparseLu(int[] order) {
+    this.order = order;
+    this.rank = Vectors.inverse(order);
+    this.work = new double[order.length];
+  }
+
+  /**
+   * Factorises a square matrix.
+   *
+   * @throws SolverException if it is singular, or too large for the memory or for any patience
+   */
+  static SparseLu of(SparseMatrix matrix, Tasks tasks) {
+    SparseMatrix transposed = matrix.transpose();
+    SparseMatrix graph =
+        RowBuilder.pattern(
+            tasks,
+            matrix.rows,
+            (row, builder) -> {
+              for (SparseMatrix part : List.of(matrix, transposed)) {
+                for (int k = part.start[row]; k < part.start[row + 1]; k++) {
+                  builder.include(part.columns[k]);
+                }
+              }
+            });
+    Dissection dissection = new Dissection(graph);
+    List<Dissection.Node> forest = dissection.forest();
+    SparseLu lu = new SparseLu(dissection.order);
+    int[] seenBy = new int[matrix.rows];
+    forest.forEach(root -> lu.plan(root, graph, seenBy));
+    if (lu.multiplications > MOST_WORK
+        || lu.entries * Double.BYTES > 0.5 * (double) Runtime.getRuntime().maxMemory()) {
+      throw new SolverException(
+          "its factors would take "
+              + (long) (lu.entries * Double.BYTES / 1e6)
+              + " MB, too much memory or time");
+    }
+    for (Front front : lu.fronts) {
+      lu.assemble(front, matrix, transposed, seenBy);
+      lu.eliminate(front, matrix, tasks);
+    }
+    return lu;
+  }
+
+  private Front plan(Dissection.Node node, SparseMatrix graph, int[] seenBy) {
+    List<Front> children = new ArrayList<>();
+    for (Dissection.Node child : node.children()) {
+      children.add(plan(child, graph, seenBy));
+    }
+    IntStream.Builder touched = IntStream.builder();
+    IntConsumer touch =
+        unknown -> {
+          if (unknown >= node.from() && seenBy[unknown] != node.to()) {
+            seenBy[unknown] = node.to();
+            touched.add(unknown);
+          }
+        };
+    for (int pivot = node.from(); pivot < node.to(); pivot++) {
+      touch.accept(pivot);
+      for (int k = graph.start[order[pivot]]; k < graph.start[order[pivot] + 1]; k++) {
+        touch.accept(rank[graph.columns[k]]);
+      }
+    }
+    for (Front child : children) {
+      for (int unknown : child.unknowns) {
+        touch.accept(unknown);
+      }
+    }
+    Front front = new Front(node.to() - node.from(), touched.build().toArray(), children);
+    Arrays.sort(front.unknowns);
+    double size = front.unknowns.length;
+    double rest = size - front.pivots;
+    entries += size * size - rest * rest;
+    multiplications += (size * size * size - rest * rest * rest) / 3;
+    fronts.add(front);
+    return front;
+  }
+
+  private void assemble(Front front, SparseMatrix matrix, SparseMatrix transposed, int[] local) {
+    int size = front.unknowns.length;
+    double[][] rows = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      local[front.unknowns[k]] = k;
+    }
+    int first = front.unknowns[0];
+    for (int pivot = 0; pivot < front.pivots; pivot++) {
+      int row = order[first + pivot];
+      for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+        if (rank[matrix.columns[k]] >= first) {
+          rows[pivot][local[rank[matrix.columns[k]]]] += matrix.values[k];
+        }
+      }
+      for (int k = transposed.start[row]; k < transposed.start[row + 1]; k++) {
+        if (rank[transposed.columns[k]] >= first + front.pivots) {
+          rows[local[rank[transposed.columns[k]]]][pivot] += transposed.values[k];
+        }
+      }
+    }
+    for (Front child : front.children) {
+      for (int i = child.pivots; i < child.unknowns.length; i++) {
+        double[] target = rows[local[child.unknowns[i]]];
+        for (int j = child.pivots; j < child.unknowns.length; j++) {
+          target[local[child.unknowns[j]]] += child.rows[i][j];
+        }
+        child.rows[i] = Arrays.copyOf(child.rows[i], child.pivots);
+      }
+    }
+    front.rows = rows;
+  }
+
+  /** Eliminates in panels of pivots that stay in the cache while all later rows use them. */
+  private void eliminate(Front front, SparseMatrix matrix, Tasks tasks) {
+    double[][] rows = front.rows;
+    for (int first = 0; first < front.pivots; first += 32) {
+      int from = first;
+      int to = Math.min(front.pivots, from + 32);
+      for (int pivot = from; pivot < to; pivot++) {
+        reduce(rows, pivot, from, pivot);
+        int original = order[front.unknowns[pivot]];
+        double size = Vectors.largest(Arrays.copyOfRange(rows[pivot], pivot, rows.length));
+        if (!(Double.isFinite(size)
+            && size
+                > TINY_PIVOT
+                    * Vectors.largest(
+                        Arrays.copyOfRange(
+                            matrix.values, matrix.start[original], matrix.start[original + 1])))) {
+          throw new SolverException("the matrix is singular");
+        }
+        rows[pivot][pivot] = rows[pivot][pivot] == 0 ? TINY_PIVOT * size : rows[pivot][pivot];
+      }
+      Blocks.forEach(
+          tasks,
+          rows.length - to,
+          128,
+          (low, high) -> {
+            for (int row = to + low; row < to + high; row++) {
+              reduce(rows, row, from, to);
+            }
+          });
+    }
+  }
+
+  /** Eliminates the columns from to to - 1 of one row, four at a time where it can. */
+  private static void reduce(double[][] rows, int index, int from, int to) {
+    double[] row = rows[index];
+    for (int first = from; first < to; first += 4) {
+      boolean four = first + 4 <= to;
+      int end = four ? first + 4 : row.length;
+      for (int pivot = first; pivot < Math.min(to, first + 4); pivot++) {
+        double[] source = rows[pivot];
+        double factor = row[pivot] / source[pivot];
+        row[pivot] = factor;
+        for (int j = pivot + 1; j < end; j++) {
+          row[j] -= factor * source[j];
+        }
+      }
+      if (four) {
+        subtract(row, rows[first], rows[first + 1], rows[first + 2], rows[first + 3], end);
+      }
+    }
+  }
+
+  private static void subtract(
+      double[] row, double[] a, double[] b, double[] c, double[] d, int from) {
+    double fa = row[from - 4];
+    double fb = row[from - 3];
+    double fc = row[from - 2];
+    double fd = row[from - 1];
+    for (int j = from; j < row.length; j++) {
+      row[j] -= fa * a[j] + fb * b[j] + fc * c[j] + fd * d[j];
+    }
+  }
+
+  @Override
+  public void apply(double[] b, double[] x) {
+    for (int k = 0; k < work.length; k++) {
+      work[k] = b[order[k]];
+    }
+    for (Front front : fronts) {
+      for (int i = 1; i < front.unknowns.length; i++) {
+        work[front.unknowns[i]] -= product(front, i, 0, Math.min(i, front.pivots));
+      }
+    }
+    for (int f = fronts.size() - 1; f >= 0; f--) {
+      Front front = fronts.get(f);
+      for (int i = front.pivots - 1; i >= 0; i--) {
+        int unknown = front.unknowns[i];
+        work[unknown] =
+            (work[unknown] - product(front, i, i + 1, front.unknowns.length)) / front.rows[i][i];
+        x[order[unknown]] = work[unknown];
+      }
+    }
+  }
+
+  private double product(Front front, int row, int from, int to) {
+    double[] factors = front.rows[row];
+    double sum = 0;
+    for (int j = from; j < to; j++) {
+      sum += factors[j] * work[front.unknowns[j]];
+    }
+    return sum;
+  }
+}

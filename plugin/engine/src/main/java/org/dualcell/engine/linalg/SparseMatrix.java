@@ -1,0 +1,156 @@
+package org.dualcell.engine.linalg;
+
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.spi.LinearSystem;
+import org.dualcell.spi.Tasks;
+
+/** A matrix in compressed rows whose columns ascend. The arrays are shared, not copied. */
+public final class SparseMatrix {
+  public final int rows;
+  public final int width;
+  public final int[] start;
+  public final int[] columns;
+  public final double[] values;
+
+  /** Wraps the arrays of a matrix with so many columns. */
+  public SparseMatrix(int width, int[] start, int[] columns, double[] values) {
+    this.rows = start.length - 1;
+    this.width = width;
+    this.start = start;
+    this.columns = columns;
+    this.values = values;
+  }
+
+  static SparseMatrix of(LinearSystem system) {
+    return new SparseMatrix(
+        system.rowStart().length - 1, system.rowStart(), system.columns(), system.values());
+  }
+
+  /** A matrix of zeros with this one's pattern. */
+  public SparseMatrix zeros() {
+    return new SparseMatrix(width, start, columns, new double[columns.length]);
+  }
+
+  /** The position of an entry that is in the pattern. */
+  public int find(int row, int column) {
+    int k = start[row];
+    for (int step = (start[row + 1] - k) >> 1; step > 8; step >>= 1) {
+      k += columns[k + step] <= column ? step : 0;
+    }
+    while (columns[k] != column) {
+      k++;
+    }
+    return k;
+  }
+
+  /** Adds a dense block, stored by rows, at the unknowns {@code dofs[offset...]}. */
+  public void add(int[] dofs, int offset, int size, double[] block) {
+    for (int i = 0; i < size; i++) {
+      int row = dofs[offset + i];
+      for (int j = 0; j < size; j++) {
+        values[find(row, dofs[offset + j])] += block[i * size + j];
+      }
+    }
+  }
+
+  /** The product of one row with x. */
+  public double row(int row, double[] x) {
+    double sum = 0;
+    for (int k = start[row], end = start[row + 1]; k < end; k++) {
+      sum += values[k] * x[columns[k]];
+    }
+    return sum;
+  }
+
+  /** y = A x. */
+  public void multiply(Tasks tasks, double[] x, double[] y) {
+    Blocks.forEach(
+        tasks,
+        rows,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            y[i] = row(i, x);
+          }
+        });
+  }
+
+  /** result = b + sign A x; the result may be b. */
+  public void multiplyAdd(Tasks tasks, double[] b, double sign, double[] x, double[] result) {
+    Blocks.forEach(
+        tasks,
+        rows,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            result[i] = b[i] + sign * row(i, x);
+          }
+        });
+  }
+
+  /** The transpose. A pattern without values gives a pattern. */
+  public SparseMatrix transpose() {
+    int[] next = new int[width + 1];
+    for (int column : columns) {
+      next[column + 1]++;
+    }
+    for (int column = 0; column < width; column++) {
+      next[column + 1] += next[column];
+    }
+    SparseMatrix result =
+        new SparseMatrix(rows, next.clone(), new int[columns.length], new double[values.length]);
+    boolean valued = values.length > 0;
+    for (int row = 0; row < rows; row++) {
+      for (int k = start[row]; k < start[row + 1]; k++) {
+        int position = next[columns[k]]++;
+        result.columns[position] = row;
+        if (valued) {
+          result.values[position] = values[k];
+        }
+      }
+    }
+    return result;
+  }
+
+  /** The product of this matrix and another. */
+  SparseMatrix times(Tasks tasks, SparseMatrix right) {
+    return RowBuilder.build(
+        tasks,
+        rows,
+        right.width,
+        (row, builder) -> {
+          for (int k = start[row]; k < start[row + 1]; k++) {
+            builder.addRow(values[k], right, columns[k]);
+          }
+        });
+  }
+
+  /** The leading block of a size, without the zeros off its diagonal. */
+  SparseMatrix leading(int size) {
+    int[] newStart = new int[size + 1];
+    for (int row = 0; row < size; row++) {
+      int count = 0;
+      for (int k = start[row]; k < start[row + 1] && columns[k] < size; k++) {
+        count += values[k] != 0 || columns[k] == row ? 1 : 0;
+      }
+      newStart[row + 1] = newStart[row] + count;
+    }
+    if (size == rows && newStart[size] == columns.length) {
+      return this;
+    }
+    SparseMatrix block =
+        new SparseMatrix(size, newStart, new int[newStart[size]], new double[newStart[size]]);
+    for (int row = 0, next = 0; row < size; row++) {
+      for (int k = start[row]; k < start[row + 1] && columns[k] < size; k++) {
+        if (values[k] != 0 || columns[k] == row) {
+          block.columns[next] = columns[k];
+          block.values[next++] = values[k];
+        }
+      }
+    }
+    return block;
+  }
+
+  /** The entry mirrored in the diagonal from position k of a row, in a symmetric pattern. */
+  double mirrored(int row, int k) {
+    return values[find(columns[k], row)];
+  }
+}

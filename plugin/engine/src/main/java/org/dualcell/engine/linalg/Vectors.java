@@ -1,0 +1,95 @@
+package org.dualcell.engine.linalg;
+
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.spi.Tasks;
+
+/** Operations on long vectors. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** The inner product over the length of a. */
+  public static double dot(Tasks tasks, double[] a, double[] b) {
+    return Blocks.sum(tasks, a.length, (from, to) -> dot(a, b, from, to));
+  }
+
+  /** The inner product over a range. */
+  public static double dot(double[] a, double[] b, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** The Euclidean norm. */
+  public static double norm(Tasks tasks, double[] a) {
+    return Math.sqrt(dot(tasks, a, a));
+  }
+
+  /** y = keep y + factor x, over the length of x. */
+  public static void combine(Tasks tasks, double keep, double[] y, double factor, double[] x) {
+    Blocks.forEach(
+        tasks,
+        x.length,
+        4 * Blocks.SIZE,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            y[i] = keep * y[i] + factor * x[i];
+          }
+        });
+  }
+
+  /** The sum of the entries. */
+  public static double sum(double[] a) {
+    double sum = 0;
+    for (double value : a) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** The sum of the entries' sizes. */
+  public static double sumOfSizes(double[] a) {
+    double sum = 0;
+    for (double value : a) {
+      sum += Math.abs(value);
+    }
+    return sum;
+  }
+
+  /** The greatest size of an entry. */
+  public static double largest(double[] a) {
+    double largest = 0;
+    for (double value : a) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  /** The inverse of a permutation. */
+  public static int[] inverse(int[] order) {
+    int[] rank = new int[order.length];
+    for (int k = 0; k < order.length; k++) {
+      rank[order[k]] = k;
+    }
+    return rank;
+  }
+
+  /** The entries at the given positions. */
+  public static double[] gather(double[] values, int[] positions) {
+    double[] gathered = new double[positions.length];
+    for (int k = 0; k < positions.length; k++) {
+      gathered[k] = values[positions[k]];
+    }
+    return gathered;
+  }
+
+  /** The entries at the given positions. */
+  public static int[] gather(int[] values, int[] positions) {
+    int[] gathered = new int[positions.length];
+    for (int k = 0; k < positions.length; k++) {
+      gathered[k] = values[positions[k]];
+    }
+    return gathered;
+  }
+}

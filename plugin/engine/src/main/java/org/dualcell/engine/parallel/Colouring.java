@@ -1,0 +1,51 @@
+package org.dualcell.engine.parallel;
+
+import java.util.Arrays;
+import org.dualcell.spi.Tasks;
+
+/** Groups blocks of cells that share no vertex, so that each group can add to arrays at once. */
+public final class Colouring {
+  private static final int BLOCK = 2048;
+
+  private final int cellCount;
+
+  /** The blocks of each colour. Those of the last fit no colour, and run one by one. */
+  private final int[][] groups = new int[Long.SIZE + 1][];
+
+  /** Colours the blocks of a mesh's cells greedily. */
+  public Colouring(int[] cells, int corners, int vertices) {
+    cellCount = cells.length / corners;
+    long[] coloursAt = new long[vertices];
+    int[] colours = new int[(cellCount + BLOCK - 1) / BLOCK];
+    int[] counts = new int[groups.length];
+    for (int block = 0; block < colours.length; block++) {
+      int from = block * BLOCK * corners;
+      int to = Math.min(cells.length, from + BLOCK * corners);
+      long taken = 0;
+      for (int k = from; k < to; k++) {
+        taken |= coloursAt[cells[k]];
+      }
+      long free = Long.lowestOneBit(~taken);
+      for (int k = from; k < to; k++) {
+        coloursAt[cells[k]] |= free;
+      }
+      colours[block] = Long.numberOfTrailingZeros(free);
+      counts[colours[block]]++;
+    }
+    Arrays.setAll(groups, colour -> new int[counts[colour]]);
+    for (int block = colours.length - 1; block >= 0; block--) {
+      groups[colours[block]][--counts[colours[block]]] = block;
+    }
+  }
+
+  /** Runs the body on all cells. Cells that share a vertex are always visited in the same order. */
+  public void forEach(Tasks tasks, Blocks.Body body) {
+    for (int colour = 0; colour < groups.length && groups[colour].length > 0; colour++) {
+      int[] blocks = groups[colour];
+      Tasks runner = colour < Long.SIZE ? tasks : Workers.SERIAL;
+      runner.run(
+          blocks.length,
+          k -> body.run(blocks[k] * BLOCK, Math.min(cellCount, (blocks[k] + 1) * BLOCK)));
+    }
+  }
+}
