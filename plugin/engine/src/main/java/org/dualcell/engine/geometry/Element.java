@@ -1,0 +1,130 @@
+package org.dualcell.engine.geometry;
+
+/**
+ * A function and the basis, evaluated at one point of one cell at a time; each thread has its own.
+ */
+public final class Element {
+  public final Simplex simplex;
+  public final Space space;
+
+  /** The number of basis functions on a cell. */
+  public final int size;
+
+  /** The basis functions at the point. The first are its barycentric coordinates. */
+  public final double[] basis = new double[10];
+
+  /** Their gradients. */
+  public final double[] gradients = new double[30];
+
+  /** The function's gradient at the point. */
+  public final double[] gradient = new double[3];
+
+  public double x;
+  public double y;
+  public double z;
+  public double value;
+
+  private final double[] coefficients = new double[10];
+  private final double[] linearGradient = new double[3];
+  private boolean curved;
+
+  /** An element with the basis of a space of the grid. */
+  public Element(Grid grid, Space space) {
+    this.simplex = new Simplex(grid);
+    this.space = space;
+    this.size = space.perCell;
+  }
+
+  /** Moves to a cell, and takes a function that is linear or of this element's space. */
+  public void load(int cell, double[] function) {
+    simplex.load(cell);
+    System.arraycopy(simplex.slope, 0, gradients, 0, 3 * simplex.corners);
+    take(function);
+  }
+
+  /** Takes another function on the same cell. */
+  public void take(double[] function) {
+    curved = function.length > simplex.grid.vertexCount;
+    for (int k = 0; k < (curved ? size : simplex.corners); k++) {
+      coefficients[k] = function[space.unknowns[simplex.cell * size + k]];
+    }
+    for (int axis = 0; axis < 3; axis++) {
+      double sum = 0;
+      for (int corner = 1; corner < simplex.corners; corner++) {
+        sum += (coefficients[corner] - coefficients[0]) * simplex.slope[3 * corner + axis];
+      }
+      linearGradient[axis] = sum;
+    }
+  }
+
+  /** Moves to a point of a rule. */
+  public void moveTo(Rule rule, int point) {
+    moveTo(rule.points(), 4 * point);
+  }
+
+  /** Moves to the point whose barycentric coordinates begin at {@code first}. */
+  public void moveTo(double[] lambda, int first) {
+    int corners = simplex.corners;
+    double[] offset = simplex.offset;
+    double[] slope = simplex.slope;
+    double dx = 0;
+    double dy = 0;
+    double dz = 0;
+    double sum = 0;
+    for (int corner = 0; corner < corners; corner++) {
+      double share = lambda[first + corner];
+      basis[corner] = share;
+      dx += share * offset[3 * corner];
+      dy += share * offset[3 * corner + 1];
+      dz += share * offset[3 * corner + 2];
+      sum += share * coefficients[corner];
+    }
+    x = simplex.origin[0] + dx;
+    y = simplex.origin[1] + dy;
+    z = simplex.origin[2] + dz;
+    double gx = linearGradient[0];
+    double gy = linearGradient[1];
+    double gz = linearGradient[2];
+    for (int k = corners; k < size; k++) {
+      int a = Simplex.from(k - corners);
+      int b = Simplex.to(k - corners);
+      double atA = 4 * basis[a];
+      double atB = 4 * basis[b];
+      basis[k] = atA * basis[b];
+      gradients[3 * k] = atA * slope[3 * b] + atB * slope[3 * a];
+      gradients[3 * k + 1] = atA * slope[3 * b + 1] + atB * slope[3 * a + 1];
+      gradients[3 * k + 2] = atA * slope[3 * b + 2] + atB * slope[3 * a + 2];
+      if (curved) {
+        sum += coefficients[k] * basis[k];
+        gx += coefficients[k] * gradients[3 * k];
+        gy += coefficients[k] * gradients[3 * k + 1];
+        gz += coefficients[k] * gradients[3 * k + 2];
+      }
+    }
+    value = sum;
+    gradient[0] = gx;
+    gradient[1] = gy;
+    gradient[2] = gz;
+  }
+
+  /** The linear part of another function at the point. */
+  public double linear(double[] function) {
+    double sum = 0;
+    for (int corner = 0; corner < simplex.corners; corner++) {
+      sum += basis[corner] * function[simplex.vertex[corner]];
+    }
+    return sum;
+  }
+
+  /** The coefficient that the function would have on an edge with these barycentric increments. */
+  public double bulge(double[] increments) {
+    double sum = 0;
+    for (int edge = 0; curved && edge < simplex.edges; edge++) {
+      sum -=
+          coefficients[simplex.corners + edge]
+              * increments[Simplex.from(edge)]
+              * increments[Simplex.to(edge)];
+    }
+    return sum;
+  }
+}

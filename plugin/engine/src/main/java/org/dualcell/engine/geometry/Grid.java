@@ -1,0 +1,128 @@
+package org.dualcell.engine.geometry;
+
+import java.util.Locale;
+import org.dualcell.Mesh;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.parallel.Colouring;
+import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A mesh renumbered so that neighbours lie close in memory. The engine computes in this numbering,
+ * and hosts see only the mesh's. Facets and the corners of a cell keep their numbers.
+ */
+public final class Grid {
+  public final Mesh mesh;
+  public final Tasks tasks;
+  public final int dimension;
+  public final int corners;
+  public final int vertexCount;
+  public final int cellCount;
+  public final double[] coordinates;
+  public final int[] cells;
+
+  /** The mesh's number of each vertex here. */
+  public final int[] meshVertex;
+
+  /** The mesh's number of each cell here. */
+  public final int[] meshCell;
+
+  /** The number here of each vertex of the mesh. */
+  public final int[] ownVertex;
+
+  /** The number here of each cell of the mesh. */
+  public final int[] ownCell;
+
+  private final Colouring colouring;
+  private final Space linear;
+  private @Nullable Space quadratic;
+
+  /** Renumbers a mesh. */
+  public Grid(Mesh mesh, Tasks tasks) {
+    this.mesh = mesh;
+    this.tasks = tasks;
+    dimension = mesh.dimension();
+    corners = dimension + 1;
+    vertexCount = mesh.vertexCount();
+    cellCount = mesh.cellCount();
+    coordinates = mesh.coordinates();
+    cells = mesh.cells();
+    meshVertex = MortonOrder.vertices(coordinates, dimension);
+    ownVertex = Vectors.inverse(meshVertex);
+    meshCell = MortonOrder.cells(cells, corners, ownVertex);
+    ownCell = Vectors.inverse(meshCell);
+    Blocks.forEach(
+        tasks,
+        vertexCount,
+        (from, to) -> {
+          for (int vertex = from; vertex < to; vertex++) {
+            for (int axis = 0; axis < dimension; axis++) {
+              coordinates[vertex * dimension + axis] = mesh.coordinate(meshVertex[vertex], axis);
+            }
+          }
+        });
+    Blocks.forEach(
+        tasks,
+        cellCount,
+        (from, to) -> {
+          for (int cell = from; cell < to; cell++) {
+            for (int corner = 0; corner < corners; corner++) {
+              cells[cell * corners + corner] = ownVertex[mesh.vertex(meshCell[cell], corner)];
+            }
+          }
+        });
+    colouring = new Colouring(cells, corners, vertexCount);
+    linear = new Space(vertexCount, corners, cells, tasks);
+  }
+
+  /** The piecewise linear functions, V_T. */
+  public Space linear() {
+    return linear;
+  }
+
+  /** The piecewise quadratic functions: the vertices' unknowns, then one per edge. */
+  public Space quadratic() {
+    if (quadratic == null) {
+      quadratic = linear.withEdges();
+    }
+    return quadratic;
+  }
+
+  /** Visits all cells so that the body may add to the unknowns of its cells. */
+  public void assemble(Blocks.Body body) {
+    colouring.forEach(tasks, body);
+  }
+
+  /** The cell that has a facet. */
+  public int facetCell(int facet) {
+    return ownCell[mesh.facetCell(facet)];
+  }
+
+  /** One of a facet's vertices. */
+  public int facetVertex(int facet, int index) {
+    return ownVertex[mesh.facetVertex(facet, index)];
+  }
+
+  /** A coordinate of a vertex; 0 for z in 2D. */
+  public double coordinate(int vertex, int axis) {
+    return axis < dimension ? coordinates[vertex * dimension + axis] : 0;
+  }
+
+  /** A position as messages give it. */
+  public String place(double x, double y, double z) {
+    return "(" + brief(x) + ", " + brief(y) + (dimension == 3 ? ", " + brief(z) : "") + ")";
+  }
+
+  /** A vertex's position as messages give it. */
+  public String place(int vertex) {
+    return place(coordinate(vertex, 0), coordinate(vertex, 1), coordinate(vertex, 2));
+  }
+
+  /** A number to ten digits at most. */
+  public static String brief(double value) {
+    return String.format(Locale.ROOT, "%.10g", value)
+        .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
+        .replaceFirst("\\.(e|$)", "$1");
+  }
+}

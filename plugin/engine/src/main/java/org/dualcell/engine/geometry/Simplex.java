@@ -1,0 +1,132 @@
+package org.dualcell.engine.geometry;
+
+/**
+ * The geometry of one cell at a time; each thread has its own. Positions are relative to the cell's
+ * first corner, so a mesh far from the origin loses no digits.
+ */
+public final class Simplex {
+  private static final int[] FROM = {0, 0, 1, 0, 1, 2};
+  private static final int[] TO = {1, 2, 2, 3, 3, 3};
+
+  public final Grid grid;
+  public final int corners;
+  public final int edges;
+  public final int[] vertex = new int[4];
+  public final double[] origin = new double[3];
+
+  /** Each corner's position less the origin. */
+  public final double[] offset = new double[12];
+
+  /** The gradient of each corner's barycentric coordinate. */
+  public final double[] slope = new double[12];
+
+  public int cell;
+  public double measure;
+
+  /** A simplex with no cell loaded yet. */
+  public Simplex(Grid grid) {
+    this.grid = grid;
+    corners = grid.corners;
+    edges = corners * grid.dimension / 2;
+  }
+
+  /** The lower corner of an edge. A triangle's edges are the first three of a tetrahedron's. */
+  public static int from(int edge) {
+    return FROM[edge];
+  }
+
+  /** The higher corner of an edge. */
+  public static int to(int edge) {
+    return TO[edge];
+  }
+
+  /** The inner product of the vectors with these indices. */
+  public static double dot(double[] a, int i, double[] b, int j) {
+    return a[3 * i] * b[3 * j] + a[3 * i + 1] * b[3 * j + 1] + a[3 * i + 2] * b[3 * j + 2];
+  }
+
+  /** Moves to a cell. */
+  public void load(int index) {
+    cell = index;
+    int dimension = corners - 1;
+    for (int corner = 0; corner < corners; corner++) {
+      vertex[corner] = grid.cells[index * corners + corner];
+    }
+    for (int axis = 0; axis < dimension; axis++) {
+      origin[axis] = grid.coordinates[vertex[0] * dimension + axis];
+      for (int corner = 1; corner < corners; corner++) {
+        offset[3 * corner + axis] =
+            grid.coordinates[vertex[corner] * dimension + axis] - origin[axis];
+      }
+    }
+    if (dimension == 2) {
+      slope[3] = offset[7];
+      slope[4] = -offset[6];
+      slope[6] = -offset[4];
+      slope[7] = offset[3];
+    } else {
+      cross(1, 2, 3);
+      cross(2, 3, 1);
+      cross(3, 1, 2);
+    }
+    double determinant = dot(slope, 1, offset, 1);
+    measure = determinant / (dimension == 2 ? 2 : 6);
+    double inverse = 1 / determinant;
+    for (int axis = 0; axis < 3; axis++) {
+      slope[3 + axis] *= inverse;
+      slope[6 + axis] *= inverse;
+      slope[9 + axis] *= inverse;
+      slope[axis] = -slope[3 + axis] - slope[6 + axis] - slope[9 + axis];
+    }
+  }
+
+  private void cross(int into, int a, int b) {
+    slope[3 * into] = offset[3 * a + 1] * offset[3 * b + 2] - offset[3 * a + 2] * offset[3 * b + 1];
+    slope[3 * into + 1] = offset[3 * a + 2] * offset[3 * b] - offset[3 * a] * offset[3 * b + 2];
+    slope[3 * into + 2] = offset[3 * a] * offset[3 * b + 1] - offset[3 * a + 1] * offset[3 * b];
+  }
+
+  /** A coordinate of a corner, exactly as the mesh has it. */
+  public double coordinate(int corner, int axis) {
+    return grid.coordinate(vertex[corner], axis);
+  }
+
+  /** Puts the vector along an edge, from its lower corner, into {@code along}. */
+  public void edge(int edge, double[] along) {
+    for (int axis = 0; axis < 3; axis++) {
+      along[axis] = offset[3 * TO[edge] + axis] - offset[3 * FROM[edge] + axis];
+    }
+  }
+
+  /** The squared distance of two corners. */
+  public double squaredDistance(int a, int b) {
+    double x = offset[3 * a] - offset[3 * b];
+    double y = offset[3 * a + 1] - offset[3 * b + 1];
+    double z = offset[3 * a + 2] - offset[3 * b + 2];
+    return x * x + y * y + z * z;
+  }
+
+  /** The measure of the facet opposite a corner. */
+  public double facetMeasure(int corner) {
+    return (corners - 1) * measure * Math.sqrt(dot(slope, corner, slope, corner));
+  }
+
+  /** The outward unit normal of the facet opposite a corner. */
+  public double[] normal(int corner) {
+    double length = -Math.sqrt(dot(slope, corner, slope, corner));
+    return new double[] {
+      slope[3 * corner] / length, slope[3 * corner + 1] / length, slope[3 * corner + 2] / length
+    };
+  }
+
+  /** Puts the barycentric coordinates of a point into {@code lambda}. */
+  public void barycentric(double x, double y, double z, double[] lambda) {
+    for (int corner = 0; corner < corners; corner++) {
+      lambda[corner] =
+          (corner == 0 ? 1 : 0)
+              + slope[3 * corner] * (x - origin[0])
+              + slope[3 * corner + 1] * (y - origin[1])
+              + slope[3 * corner + 2] * (z - origin[2]);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package org.dualcell.engine.physics;
+
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.Problem;
+import org.dualcell.engine.geometry.Grid;
+
+/**
+ * A problem with its names resolved against the first mesh, ready to be posed on any refinement.
+ */
+public final class Binding {
+  final Problem problem;
+  final Materials materials;
+  final Walls walls;
+
+  /**
+   * Resolves the problem's regions and boundary entries.
+   *
+   * @throws InputException if one is unknown, or the boundary is not covered
+   */
+  public Binding(Problem problem, Mesh mesh, Consumer<String> warnings) {
+    this.problem = problem;
+    materials = new Materials(problem, mesh);
+    walls = new Walls(problem, mesh, warnings);
+  }
+
+  /**
+   * The problem on a grid.
+   *
+   * @param facetOrigins for each of its facets, the facet of the first mesh that holds it
+   * @param accurate which cells, by the mesh's numbers, use the accurate model
+   */
+  public Model pose(Grid grid, int[] facetOrigins, IntPredicate accurate) {
+    return new Model(this, grid, facetOrigins, accurate);
+  }
+}

@@ -1,0 +1,77 @@
+package org.dualcell.engine.physics;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dualcell.Coefficient;
+import org.dualcell.InputException;
+import org.dualcell.engine.geometry.Grid;
+
+/**
+ * One term of an equation or a condition, with where it came from.
+ *
+ * @param subject its dotted key, for messages
+ * @param entries its coefficients
+ * @param varies whether any depends on position
+ * @param nonlinear whether any depends on the solution
+ */
+public record Law(String subject, Coefficient[] entries, boolean varies, boolean nonlinear) {
+  /** The law with these coefficients. */
+  public static Law of(String subject, List<? extends Coefficient> entries) {
+    return new Law(
+        subject,
+        entries.toArray(new Coefficient[0]),
+        entries.stream().anyMatch(Coefficient::dependsOnPosition),
+        entries.stream().anyMatch(Coefficient::dependsOnSolution));
+  }
+
+  /** Whether it is the same everywhere and for every u. */
+  public boolean constant() {
+    return !varies && !nonlinear;
+  }
+
+  /** Whether it is known to be 0 everywhere. */
+  public boolean vanishes() {
+    return constant() && Arrays.stream(entries).allMatch(entry -> entry.at(0, 0, 0, 0) == 0);
+  }
+
+  /** One entry at a point; a value that is not finite is refused. */
+  public double at(Grid grid, int entry, double x, double y, double z, double u) {
+    double value = entries[entry].at(x, y, z, u);
+    if (!Double.isFinite(value)) {
+      throw fault(
+          grid,
+          x,
+          y,
+          z,
+          u,
+          String.valueOf(value),
+          "it must be a finite number throughout the mesh");
+    }
+    return value;
+  }
+
+  /** A mixture of the entries that shows the roughness of each; not checked. */
+  public double blend(double x, double y, double z, double u) {
+    double sum = 0;
+    for (Coefficient entry : entries) {
+      sum = 0.87 * sum + entry.at(x, y, z, u);
+    }
+    return sum;
+  }
+
+  InputException fault(
+      Grid grid, double x, double y, double z, double u, String finding, String remedy) {
+    String term = subject.substring(subject.lastIndexOf('.') + 1);
+    return new InputException(
+        subject,
+        "the "
+            + term
+            + " is "
+            + finding
+            + " at "
+            + grid.place(x, y, z)
+            + (nonlinear ? " for u = " + Grid.brief(u) : "")
+            + "; "
+            + remedy);
+  }
+}

@@ -1,0 +1,142 @@
+package org.dualcell.engine.physics;
+
+import org.dualcell.InputException;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Simplex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A material's coefficients at one point at a time; each thread has its own. A value that is not
+ * finite, and diffusion that is negative, indefinite or not symmetric, throw {@link
+ * InputException}.
+ */
+public final class Sample {
+  private static final double ROUNDING = 1e-12;
+
+  /** A, by rows of three. */
+  public final double[] diffusion = new double[9];
+
+  /** b. */
+  public final double[] velocity = new double[3];
+
+  /** c. */
+  public double reaction;
+
+  /** f. */
+  public double source;
+
+  private final Grid grid;
+  private @Nullable Law heldDiffusion;
+  private @Nullable Law heldVelocity;
+
+  /** A sample that holds nothing yet. */
+  public Sample(Grid grid) {
+    this.grid = grid;
+  }
+
+  /** Takes all four terms. */
+  public void take(Material material, double x, double y, double z, double u) {
+    takeDiffusion(material, x, y, z, u);
+    takeVelocity(material, x, y, z, u);
+    takeSources(material, x, y, z, u);
+  }
+
+  /** Takes c and f. */
+  public void takeSources(Material material, double x, double y, double z, double u) {
+    reaction = material.reactive ? material.reaction.at(grid, 0, x, y, z, u) : 0;
+    source = material.source.at(grid, 0, x, y, z, u);
+  }
+
+  /** Takes b. */
+  @SuppressWarnings("ReferenceEquality")
+  public void takeVelocity(Material material, double x, double y, double z, double u) {
+    Law law = material.velocity;
+    if (law != heldVelocity) {
+      heldVelocity = null;
+      for (int axis = 0; axis < grid.dimension; axis++) {
+        velocity[axis] = law.at(grid, axis, x, y, z, u);
+      }
+      heldVelocity = law.constant() ? law : null;
+    }
+  }
+
+  /** Takes A. */
+  @SuppressWarnings("ReferenceEquality")
+  public void takeDiffusion(Material material, double x, double y, double z, double u) {
+    Law law = material.diffusion;
+    if (law == heldDiffusion) {
+      return;
+    }
+    heldDiffusion = null;
+    if (material.tensor) {
+      takeMatrix(law, x, y, z, u);
+    } else {
+      double value = law.at(grid, 0, x, y, z, u);
+      if (value < 0) {
+        throw law.fault(
+            grid, x, y, z, u, "negative (" + Grid.brief(value) + ")", "it must be at least 0");
+      }
+      for (int k = 0; k < 9; k++) {
+        diffusion[k] = k % 4 == 0 ? value : 0;
+      }
+    }
+    heldDiffusion = law.constant() ? law : null;
+  }
+
+  private void takeMatrix(Law law, double x, double y, double z, double u) {
+    double[] a = diffusion;
+    a[8] = 0;
+    for (int row = 0; row < grid.dimension; row++) {
+      for (int column = 0; column < grid.dimension; column++) {
+        a[3 * row + column] = law.at(grid, row * grid.dimension + column, x, y, z, u);
+      }
+    }
+    double size = Math.abs(a[0]) + Math.abs(a[4]) + Math.abs(a[8]);
+    if (Math.abs(a[1] - a[3]) + Math.abs(a[2] - a[6]) + Math.abs(a[5] - a[7])
+        > 1e3 * ROUNDING * size) {
+      throw law.fault(
+          grid, x, y, z, u, "not symmetric", "give equal entries on both sides of the diagonal");
+    }
+    double minors =
+        a[0] * a[4] - a[1] * a[1] + a[0] * a[8] - a[2] * a[2] + a[4] * a[8] - a[5] * a[5];
+    double determinant =
+        a[0] * (a[4] * a[8] - a[5] * a[5])
+            - a[1] * (a[1] * a[8] - a[5] * a[2])
+            + a[2] * (a[1] * a[5] - a[4] * a[2]);
+    if (a[0] + a[4] + a[8] < 0
+        || minors < -ROUNDING * size * size
+        || determinant < -ROUNDING * size * size * size) {
+      boolean negative = minors > 0 && a[0] + a[4] + a[8] < 0 && determinant <= 0;
+      throw law.fault(
+          grid,
+          x,
+          y,
+          z,
+          u,
+          negative ? "negative definite" : "indefinite",
+          "the matrix must have no negative eigenvalue");
+    }
+  }
+
+  /** v . A w, for the vectors with these indices. */
+  public double diffusionBetween(double[] v, int i, double[] w, int j) {
+    return v[3 * i] * Simplex.dot(diffusion, 0, w, j)
+        + v[3 * i + 1] * Simplex.dot(diffusion, 1, w, j)
+        + v[3 * i + 2] * Simplex.dot(diffusion, 2, w, j);
+  }
+
+  /**
+   * The streamline parameter delta = h / (2 |b|) max(0, 1 - 1 / Pe) of quadratic elements, where h
+   * is half the cell's length along b and Pe = |b| h / (2 A). Strong reaction lessens it.
+   */
+  public double streamlineTime(Simplex simplex) {
+    double rate = 0;
+    for (int corner = 0; corner < simplex.corners; corner++) {
+      rate += Math.abs(Simplex.dot(velocity, 0, simplex.slope, corner));
+    }
+    double speedSquared = Simplex.dot(velocity, 0, velocity, 0);
+    double time =
+        0.5 / rate - diffusionBetween(velocity, 0, velocity, 0) / speedSquared / speedSquared;
+    return time > 0 ? time / (1 + 2 * time * Math.abs(reaction)) : 0;
+  }
+}

@@ -1,0 +1,167 @@
+package org.dualcell.engine.physics;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dualcell.Condition;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.Part;
+import org.dualcell.Problem;
+import org.dualcell.engine.geometry.Grid;
+
+/** Which boundary entry claims each boundary facet of the first mesh. */
+final class Walls {
+  /** How far from a facet's midpoint towards its corners a test is checked for a change of mind. */
+  private static final double REACH = 0.8;
+
+  private final Mesh mesh;
+  private final List<Problem.Boundary> entries;
+  private final Wall[] walls;
+
+  Walls(Problem problem, Mesh mesh, Consumer<String> warnings) {
+    this.mesh = mesh;
+    entries =
+        problem.boundaries().isEmpty()
+            ? List.of(new Problem.Boundary(Problem.DEFAULT, null, Condition.value(0)))
+            : problem.boundaries().stream().sorted(Comparator.comparing(Walls::isDefault)).toList();
+    walls = new Wall[mesh.boundaryFacetCount()];
+    for (int rank = 0; rank < entries.size(); rank++) {
+      claim(rank, warnings);
+    }
+    requireCovered();
+  }
+
+  private static boolean isDefault(Problem.Boundary entry) {
+    return entry.where() == null && entry.part().equals(Problem.DEFAULT);
+  }
+
+  private void claim(int rank, Consumer<String> warnings) {
+    Problem.Boundary entry = entries.get(rank);
+    String subject = "boundary." + entry.part();
+    Problem.Where where = entry.where();
+    IntPredicate chosen =
+        where != null
+            ? facet -> test(where, facet, 0, 0)
+            : isDefault(entry)
+                ? facet -> true
+                : tagged(entry.part(), subject, List.of(Problem.DEFAULT));
+    int[] facets = IntStream.range(0, walls.length).filter(chosen).toArray();
+    if (facets.length == 0) {
+      throw new InputException(
+          subject,
+          "'"
+              + entry.part()
+              + "' holds no facet of the boundary; "
+              + (where == null
+                  ? "conditions apply only to the boundary, not inside the mesh"
+                  : "its test must hold at the midpoints of facets, so allow for rounding, as in x"
+                      + " > 0.999"));
+    }
+    int[] free = Arrays.stream(facets).filter(facet -> walls[facet] == null).toArray();
+    if (free.length == 0 && !isDefault(entry)) {
+      warnings.accept(
+          "the boundary entry '"
+              + entry.part()
+              + "' has no effect: earlier ones claim all its facets");
+    }
+    if (where != null && cutsFacets(where)) {
+      warnings.accept(
+          "the test of the boundary entry '"
+              + entry.part()
+              + "' changes within a facet; facets of the first mesh are taken whole, so put a"
+              + " vertex where the part ends");
+    }
+    Wall wall = Wall.of(rank, entry.part(), entry.condition());
+    for (int facet : free) {
+      walls[facet] = wall;
+    }
+  }
+
+  private boolean cutsFacets(Problem.Where where) {
+    for (int facet = 0; facet < walls.length; facet++) {
+      for (int index = 0; walls[facet] == null && index < mesh.dimension(); index++) {
+        if (test(where, facet, index, REACH) != test(where, facet, 0, 0)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean test(Problem.Where where, int facet, int towards, double reach) {
+    double[] point = point(facet, towards, reach);
+    return where.test(point[0], point[1], point[2]);
+  }
+
+  private double[] point(int facet, int towards, double reach) {
+    double[] point = new double[3];
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      double corner = mesh.coordinate(mesh.facetVertex(facet, towards), axis);
+      double shift = 0;
+      for (int index = 0; index < mesh.dimension(); index++) {
+        shift += mesh.coordinate(mesh.facetVertex(facet, index), axis) - corner;
+      }
+      point[axis] = corner + (1 - reach) * shift / mesh.dimension();
+    }
+    return point;
+  }
+
+  private IntPredicate tagged(String label, String subject, List<String> others) {
+    List<Integer> tags = Parts.find(mesh.boundaries(), "boundary part", label, others, subject);
+    return facet -> Parts.meet(mesh.facetTags(facet), tags);
+  }
+
+  private void requireCovered() {
+    int[] bare = IntStream.range(0, walls.length).filter(facet -> walls[facet] == null).toArray();
+    if (bare.length == 0) {
+      return;
+    }
+    List<String> names = new ArrayList<>();
+    for (Part part : mesh.boundaries()) {
+      if (Arrays.stream(bare).anyMatch(facet -> mesh.facetTags(facet).contains(part.tag()))) {
+        names.add("'" + part.label() + "'");
+      }
+    }
+    Arrays.stream(bare)
+        .filter(facet -> mesh.facetTags(facet).isEmpty())
+        .findFirst()
+        .ifPresent(
+            facet ->
+                names.add(
+                    "untagged facets, such as the one at "
+                        + Arrays.stream(point(facet, 0, 0))
+                            .limit(mesh.dimension())
+                            .mapToObj(Grid::brief)
+                            .collect(Collectors.joining(", ", "(", ")"))));
+    throw new InputException(
+        "boundary",
+        "no boundary condition covers "
+            + String.join(", ", names)
+            + "; add one for each, or boundary.default for all the rest");
+  }
+
+  Wall at(int facet) {
+    return walls[facet];
+  }
+
+  /** The names of the entries that define a part of their own, by a test or as the rest. */
+  List<String> ownNames() {
+    return entries.stream()
+        .filter(entry -> entry.where() != null || isDefault(entry))
+        .map(Problem.Boundary::part)
+        .toList();
+  }
+
+  /** The first mesh's facets, interior ones too, of such an entry or else of a part of the mesh. */
+  IntPredicate part(String label, String subject) {
+    return ownNames().contains(label)
+        ? facet -> facet < walls.length && walls[facet].name().equals(label)
+        : tagged(label, subject, ownNames());
+  }
+}

@@ -1,0 +1,81 @@
+package org.dualcell.engine.scheme;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ObjDoubleConsumer;
+import org.dualcell.InputException;
+import org.dualcell.SolverException;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Wall;
+
+/**
+ * A start for the nonlinear iteration that fits the boundary data: the solution for coefficients
+ * frozen at the data's mean, drawn back towards that mean as far as this lessens the residual.
+ */
+final class Guess {
+  private static final int HALVINGS = 30;
+
+  private Guess() {}
+
+  /** Tries other states where the law degenerates at the mean, as |u| does at 0. */
+  static double[] of(Scheme scheme, ObjDoubleConsumer<double[]> solveFrozen) {
+    DoubleSummaryStatistics data = boundaryData(scheme.model);
+    double mean = data.getAverage();
+    double spread = data.getMax() > data.getMin() ? (data.getMax() - data.getMin()) / 2 : 1;
+    List<RuntimeException> failures = new ArrayList<>();
+    for (double state : new double[] {mean, mean + spread, mean + spread / 100, mean - spread}) {
+      try {
+        double[] frozen = new double[scheme.model.grid.vertexCount];
+        solveFrozen.accept(frozen, state);
+        return drawnBack(scheme, frozen, mean);
+      } catch (InputException | SolverException failure) {
+        failures.add(failure);
+      }
+    }
+    throw failures.get(0);
+  }
+
+  private static DoubleSummaryStatistics boundaryData(Model model) {
+    Grid grid = model.grid;
+    DoubleSummaryStatistics data = new DoubleSummaryStatistics();
+    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+      Wall wall = model.wall(facet);
+      int vertex = grid.facetVertex(facet, 0);
+      if (wall.fixed() || !wall.transfer().vanishes()) {
+        data.accept(
+            wall.valueAt(
+                grid,
+                grid.coordinate(vertex, 0),
+                grid.coordinate(vertex, 1),
+                grid.coordinate(vertex, 2)));
+      }
+    }
+    return data;
+  }
+
+  private static double[] drawnBack(Scheme scheme, double[] frozen, double mean) {
+    double[] best = frozen;
+    double least = Double.POSITIVE_INFINITY;
+    for (int halving = 0; halving <= HALVINGS; halving++) {
+      double share = Math.scalb(1.0, -halving);
+      double[] trial = Arrays.stream(frozen).map(value -> mean + share * (value - mean)).toArray();
+      scheme.model.prescribe(trial);
+      try {
+        double imbalance = Newton.imbalance(scheme.model, scheme.residual(trial));
+        if (Double.isFinite(least) && !(imbalance < 0.7 * least)) {
+          break;
+        }
+        least = imbalance;
+        best = trial;
+      } catch (InputException outOfRange) {
+        if (halving == HALVINGS && !Double.isFinite(least)) {
+          throw outOfRange;
+        }
+      }
+    }
+    return best;
+  }
+}

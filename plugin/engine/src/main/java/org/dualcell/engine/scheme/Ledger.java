@@ -1,0 +1,132 @@
+package org.dualcell.engine.scheme;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dualcell.Balance;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Sample;
+
+/**
+ * The scheme's account of a function: each vertex's residual, and the flux through each facet.
+ *
+ * <p>What a fixed vertex fails to balance has crossed the boundary. Each fixed facet around it gets
+ * what its cell's gradient suggests, and they share the difference by their measures.
+ */
+public final class Ledger {
+  /** f_T - a_T(u), by vertex. */
+  public final double[] residual;
+
+  /** By vertex, the sum over the fixed facets around it of their measure over the dimension. */
+  public final double[] fixedMeasure;
+
+  private final Model model;
+  private final double[] flux;
+  private final double[] carried;
+  private final double[] source;
+  private final double[] reaction;
+  private final double[] convection;
+
+  /** Accounts for u, and shows each stencil to an observer on the way. */
+  public Ledger(Scheme scheme, double[] u, Scheme.StencilVisitor observer) {
+    model = scheme.model;
+    residual = new double[u.length];
+    fixedMeasure = new double[u.length];
+    source = new double[u.length];
+    reaction = new double[u.length];
+    convection = new double[u.length];
+    flux = new double[model.grid.mesh.boundaryFacetCount()];
+    carried = new double[flux.length];
+    scheme.sweep(
+        u,
+        () ->
+            (stencil, facet) -> {
+              enter(stencil, facet);
+              observer.visit(stencil, facet);
+            });
+    shareReactions(u);
+  }
+
+  private void enter(Stencil stencil, int facet) {
+    Simplex simplex = stencil.simplex;
+    for (int corner = 0; corner < simplex.corners; corner++) {
+      int vertex = simplex.vertex[corner];
+      double value = stencil.values[corner];
+      residual[vertex] += stencil.residual(corner);
+      convection[vertex] +=
+          stencil.loss(stencil.convection, corner) + stencil.outflow[corner] * value;
+      if (facet < 0) {
+        source[vertex] += stencil.load[corner];
+        reaction[vertex] += stencil.reaction[corner] * value;
+      } else if (corner != model.grid.mesh.facetCorner(facet)) {
+        flux[facet] += stencil.load[corner] - stencil.reaction[corner] * value;
+        carried[facet] +=
+            value
+                * stencil.boundaryFlow(
+                    model.material(simplex.cell), model.grid.mesh.facetCorner(facet), corner);
+      }
+    }
+  }
+
+  private void shareReactions(double[] u) {
+    Grid grid = model.grid;
+    Element element = new Element(grid, grid.linear());
+    Sample sample = new Sample(grid);
+    double[] unexplained = residual.clone();
+    int[] fixed =
+        IntStream.range(0, flux.length).filter(facet -> model.wall(facet).fixed()).toArray();
+    for (int facet : fixed) {
+      int opposite = grid.mesh.facetCorner(facet);
+      double[] middle = new double[4];
+      Arrays.setAll(middle, corner -> corner == opposite ? 0 : 1.0 / grid.dimension);
+      element.load(grid.facetCell(facet), u);
+      element.moveTo(middle, 0);
+      sample.takeDiffusion(
+          model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
+      double measure = element.simplex.facetMeasure(opposite);
+      flux[facet] =
+          measure
+              * sample.diffusionBetween(element.simplex.normal(opposite), 0, element.gradient, 0);
+      for (int index = 0; index < grid.dimension; index++) {
+        unexplained[grid.facetVertex(facet, index)] += flux[facet] / grid.dimension;
+        fixedMeasure[grid.facetVertex(facet, index)] += measure / grid.dimension;
+      }
+    }
+    for (int facet : fixed) {
+      double share = grid.mesh.facetMeasure(facet) / grid.dimension;
+      for (int index = 0; index < grid.dimension; index++) {
+        int vertex = grid.facetVertex(facet, index);
+        flux[facet] -= unexplained[vertex] * share / fixedMeasure[vertex];
+      }
+    }
+  }
+
+  /** The integral of A grad u . n over boundary facets. */
+  public double flux(int[] facets) {
+    return Vectors.sum(Vectors.gather(flux, facets));
+  }
+
+  /** The totals, and the fluxes through each part that lies on the boundary. */
+  public Balance balance() {
+    List<Balance.Through> parts = new ArrayList<>();
+    for (String label : model.boundaryLabels()) {
+      int[] facets =
+          Arrays.stream(model.facetsOf(label, "")).filter(facet -> facet < flux.length).toArray();
+      if (facets.length > 0) {
+        parts.add(
+            new Balance.Through(label, flux(facets), Vectors.sum(Vectors.gather(carried, facets))));
+      }
+    }
+    return new Balance(
+        parts,
+        Vectors.sum(flux),
+        Vectors.sum(source),
+        Vectors.sum(reaction),
+        Vectors.sum(convection));
+  }
+}

@@ -1,0 +1,173 @@
+package org.dualcell.engine.scheme;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dualcell.InputException;
+import org.dualcell.SolverException;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Differences;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.spi.LinearSolver;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves the scheme: at once if it is linear, else by damped Newton steps with a Picard fallback.
+ */
+public final class Newton {
+  private static final double LINEAR_TOLERANCE = 1e-11;
+  private static final double STEP_TOLERANCE = 1e-7;
+
+  /** A Newton step this small, against the solution's range, leaves an error near its square. */
+  private static final double LAST_STEP = 1e-7;
+
+  private static final int MOST_STEPS = 200;
+  private static final int HALVINGS = 8;
+  private static final int PICARD_STEPS = 4;
+
+  private final Scheme scheme;
+  private final Model model;
+  private final LinearSolver solver;
+  private final List<Double> steps = new ArrayList<>();
+  private String obstacle = "";
+
+  /** An iteration for one solve. */
+  public Newton(Scheme scheme, LinearSolver solver) {
+    this.scheme = scheme;
+    this.model = scheme.model;
+    this.solver = solver;
+  }
+
+  /** The size of each step taken, against the solution's range. */
+  List<Double> steps() {
+    return steps;
+  }
+
+  /**
+   * The solution, from a start whose boundary values need not fit; null asks for one that does.
+   *
+   * @throws SolverException if the iteration fails
+   */
+  public double[] solve(double @Nullable [] start) {
+    if (!model.nonlinear) {
+      double[] u = start == null ? new double[model.grid.vertexCount] : start.clone();
+      solveFrozen(u, 0);
+      return u;
+    }
+    double[] u = start == null ? Guess.of(scheme, this::solveFrozen) : start.clone();
+    model.prescribe(u);
+    int picardLeft = 0;
+    while (steps.size() < MOST_STEPS) {
+      boolean picard = picardLeft-- > 0;
+      double size = step(u, picard);
+      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP)) {
+        return u;
+      }
+      if (Double.isNaN(size) && picard) {
+        break;
+      }
+      picardLeft = Double.isNaN(size) ? PICARD_STEPS : picardLeft;
+    }
+    throw new SolverException(
+        "the nonlinear iteration did not converge in "
+            + steps.size()
+            + " steps of Newton's and Picard's methods"
+            + obstacle
+            + ". The problem may have no solution; if it has, give a first guess (solver.guess)"
+            + " near it");
+  }
+
+  /** Overwrites u with the solution for coefficients that are held at a constant state. */
+  private void solveFrozen(double[] u, double state) {
+    Scheme.Linearisation system = scheme.frozen(new double[u.length], state);
+    int isolated = isolatedVertex(system, false);
+    if (isolated >= 0) {
+      throw new SolverException(
+          "nothing determines u at "
+              + model.grid.place(isolated)
+              + ": diffusion, inflow and reaction all vanish there");
+    }
+    model.prescribe(u);
+    constrained(system, scheme.symmetricWhenFrozen()).solve(system.residual(), u, LINEAR_TOLERANCE);
+  }
+
+  private ConstrainedSystem constrained(Scheme.Linearisation system, boolean symmetric) {
+    return new ConstrainedSystem(
+        system.matrix(), model.fixed, symmetric, model.grid.vertexCount, solver, model.grid.tasks);
+  }
+
+  /**
+   * A free vertex whose diagonal entry is 0, or -1. If asked, those in balance are pinned instead.
+   */
+  private int isolatedVertex(Scheme.Linearisation system, boolean pin) {
+    SparseMatrix matrix = system.matrix();
+    for (int row = 0; row < matrix.rows; row++) {
+      if (!model.fixed[row] && matrix.values[matrix.find(row, row)] == 0) {
+        if (!pin || system.residual()[row] != 0) {
+          return row;
+        }
+        matrix.values[matrix.find(row, row)] = 1;
+      }
+    }
+    return -1;
+  }
+
+  /** Improves u. Returns the size of the undamped step, or NaN if no share of it can be taken. */
+  private double step(double[] u, boolean picard) {
+    Scheme.Linearisation system = picard ? scheme.frozen(u, Double.NaN) : scheme.jacobian(u);
+    int isolated = isolatedVertex(system, true);
+    if (isolated >= 0) {
+      return blocked(
+          "the equation degenerates at "
+              + model.grid.place(isolated)
+              + ", where diffusion vanishes for u = "
+              + Grid.brief(u[isolated]));
+    }
+    double[] change = new double[u.length];
+    try {
+      constrained(system, picard ? scheme.symmetricWhenFrozen() : scheme.symmetric())
+          .solve(system.residual(), change, STEP_TOLERANCE);
+    } catch (SolverException singular) {
+      return blocked(
+          "the linearised equation is singular or nearly so, as where a law degenerates");
+    }
+    double size = Vectors.largest(change) / Differences.scale(u, u.length);
+    double before = imbalance(model, system.residual());
+    for (int halving = 0; halving <= HALVINGS; halving++) {
+      double damping = Math.scalb(picard ? 0.7 : 1, -halving);
+      double[] trial = u.clone();
+      Vectors.combine(model.grid.tasks, 1, trial, damping, change);
+      try {
+        double after = imbalance(model, scheme.residual(trial));
+        if (picard
+            ? Double.isFinite(after)
+            : after <= (1 - damping / 100) * before || size <= 100 * LAST_STEP) {
+          System.arraycopy(trial, 0, u, 0, u.length);
+          steps.add(damping * size);
+          return size;
+        }
+      } catch (InputException outOfRange) {
+        obstacle = ": its steps lead to where " + outOfRange.getMessage();
+      }
+    }
+    steps.add(0.0);
+    return Double.NaN;
+  }
+
+  private double blocked(String cause) {
+    obstacle = ": " + cause;
+    steps.add(0.0);
+    return Double.NaN;
+  }
+
+  /** The norm of a residual at the free vertices. */
+  static double imbalance(Model model, double[] residual) {
+    double sum = 0;
+    for (int vertex = 0; vertex < residual.length; vertex++) {
+      sum += model.fixed[vertex] ? 0 : residual[vertex] * residual[vertex];
+    }
+    return Math.sqrt(sum);
+  }
+}

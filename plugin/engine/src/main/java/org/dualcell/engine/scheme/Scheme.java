@@ -1,0 +1,199 @@
+package org.dualcell.engine.scheme;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.dualcell.Volumes;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Differences;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.spi.UpwindWeight;
+
+/** The paper's a_T and f_T for a model on its control volumes. */
+public final class Scheme {
+  public final Model model;
+  public final ControlVolumes volumes;
+  public final boolean conservative;
+  final UpwindWeight weight;
+  final double[] faceNormals;
+
+  /**
+   * A linear system for the correction of a function.
+   *
+   * @param matrix the operator
+   * @param residual f_T - a_T(u), at fixed vertices too
+   */
+  public record Linearisation(SparseMatrix matrix, double[] residual) {}
+
+  /** Work on a stencil that has just taken its terms. */
+  @FunctionalInterface
+  public interface StencilVisitor {
+    /** Visits a cell or a well, for which {@code facet} is -1, or a boundary facet. */
+    void visit(Stencil stencil, int facet);
+  }
+
+  /** The scheme in its advective form, or in the conservative one of the paper's Remark 1. */
+  public Scheme(Model model, ControlVolumes volumes, UpwindWeight weight, boolean conservative) {
+    this.model = model;
+    this.volumes = volumes;
+    this.weight = weight;
+    this.conservative = conservative;
+    faceNormals =
+        model.convective && volumes.kind == Volumes.DONALD ? volumes.faceNormals() : new double[0];
+  }
+
+  /** Whether the operator with frozen coefficients is symmetric. */
+  boolean symmetricWhenFrozen() {
+    boolean skewed =
+        volumes.kind == Volumes.VORONOI
+            && model.grid.dimension == 3
+            && model.materials.stream().anyMatch(material -> material.tensor);
+    return !model.convective && !skewed;
+  }
+
+  /** Whether the Jacobian is symmetric. */
+  public boolean symmetric() {
+    return symmetricWhenFrozen() && model.selfAdjoint();
+  }
+
+  /** Visits every cell, boundary facet and well with its terms for u. */
+  public void sweep(double[] u, Supplier<StencilVisitor> visitors) {
+    sweep(u, Double.NaN, visitors);
+  }
+
+  private void sweep(double[] u, double frozen, Supplier<StencilVisitor> visitors) {
+    model.sweep(
+        () -> {
+          Stencil stencil = new Stencil(this);
+          stencil.freeze(frozen);
+          StencilVisitor visitor = visitors.get();
+          return new Model.Visitor() {
+            @Override
+            public void cell(int cell) {
+              stencil.cell(cell, u);
+              visitor.visit(stencil, -1);
+            }
+
+            @Override
+            public void facet(int facet) {
+              stencil.facet(facet, u);
+              visitor.visit(stencil, facet);
+            }
+
+            @Override
+            public void well(Spot spot, double rate) {
+              stencil.well(spot, rate, u);
+              visitor.visit(stencil, -1);
+            }
+          };
+        });
+  }
+
+  /** f_T - a_T(u) by vertex. At a fixed vertex it is minus what enters through the boundary. */
+  public double[] residual(double[] u) {
+    double[] residual = new double[u.length];
+    sweep(u, () -> (stencil, facet) -> addResidual(stencil, residual));
+    return residual;
+  }
+
+  private static void addResidual(Stencil stencil, double[] residual) {
+    for (int corner = 0; corner < stencil.simplex.corners; corner++) {
+      residual[stencil.simplex.vertex[corner]] += stencil.residual(corner);
+    }
+  }
+
+  /** Whether div b is small beside b and its variation, as the conservative form requires. */
+  public boolean solenoidal(double[] u) {
+    Grid grid = model.grid;
+    Element element = new Element(grid, grid.linear());
+    Sample sample = new Sample(grid);
+    double length = Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
+    double divergence = 0;
+    double variation = 0;
+    for (int cell = 0; cell < grid.cellCount; cell++) {
+      element.load(cell, u);
+      double[] derivatives = new double[3];
+      for (int corner = 0; corner < grid.corners; corner++) {
+        double[] near = new double[4];
+        Arrays.fill(near, 0, grid.corners, 0.99 / grid.corners);
+        near[corner] += 0.01;
+        element.moveTo(near, 0);
+        sample.takeVelocity(model.material(cell), element.x, element.y, element.z, element.value);
+        for (int axis = 0; axis < 3; axis++) {
+          derivatives[axis] +=
+              100 * sample.velocity[axis] * element.simplex.slope[3 * corner + axis];
+        }
+      }
+      divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
+      variation +=
+          element.simplex.measure
+              * (Vectors.sumOfSizes(derivatives) + Vectors.largest(sample.velocity) / length);
+    }
+    return divergence <= 0.01 * variation;
+  }
+
+  /** Newton's system at u. */
+  public Linearisation jacobian(double[] u) {
+    return linearise(
+        u, Double.NaN, model.nonlinear ? Differences.STEP * Differences.scale(u, u.length) : 0);
+  }
+
+  /** Picard's system at u, with the coefficients held at u, or at a constant unless that is NaN. */
+  Linearisation frozen(double[] u, double state) {
+    return linearise(u, state, 0);
+  }
+
+  private Linearisation linearise(double[] u, double frozen, double step) {
+    Grid grid = model.grid;
+    SparseMatrix matrix = grid.linear().pattern().zeros();
+    double[] residual = new double[u.length];
+    sweep(
+        u,
+        frozen,
+        () -> {
+          double[] block = new double[16];
+          return (stencil, facet) -> {
+            addResidual(stencil, residual);
+            stencil.matrix(block);
+            if (step > 0
+                && !stencil.isWell()
+                && (model.material(stencil.simplex.cell).nonlinear || facet >= 0)) {
+              addCoefficientDerivatives(stencil, step, block);
+            }
+            matrix.add(stencil.simplex.vertex, 0, grid.corners, block);
+          };
+        });
+    return new Linearisation(matrix, residual);
+  }
+
+  /** Adds what the residual loses when only the coefficients follow a change of each corner. */
+  private static void addCoefficientDerivatives(Stencil stencil, double step, double[] block) {
+    int corners = stencil.simplex.corners;
+    double[] derivative = new double[corners];
+    double[] scratch = new double[corners];
+    for (int column = 0; column < corners; column++) {
+      int changed = column;
+      double value = stencil.values[changed];
+      Differences.derivative(
+          (shift, residual) -> {
+            stencil.values[changed] = value + shift;
+            stencil.evaluate();
+            stencil.values[changed] = value;
+            for (int row = 0; row < corners; row++) {
+              residual[row] = stencil.residual(row);
+            }
+          },
+          step,
+          derivative,
+          scratch);
+      for (int row = 0; row < corners; row++) {
+        block[row * corners + column] -= derivative[row];
+      }
+    }
+  }
+}

@@ -1,0 +1,330 @@
+package org.dualcell.engine.scheme;
+
+import java.util.Arrays;
+import org.dualcell.Volumes;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.physics.Material;
+import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.engine.volumes.Shares;
+
+/**
+ * The scheme's terms on one cell, boundary facet or well at a time; each thread has its own.
+ *
+ * <p>The residual of corner i is load_i - (reaction_i + outflow_i) u_i - sum over j of coupling_ij
+ * (u_i - u_j). Every coefficient is evaluated in the cell's own material, and a coupling holds the
+ * whole transmissibility, so nothing is divided by a face's measure.
+ */
+public final class Stencil {
+  public final Simplex simplex;
+  public final Shares shares;
+
+  /** The solution at the corners. */
+  public final double[] values = new double[4];
+
+  /** The diffusive couplings, by rows of four. */
+  public final double[] diffusion = new double[16];
+
+  /** The convective couplings -(1 - r_ij) gamma_ij m_ij^T, by rows of four. */
+  public final double[] convection = new double[16];
+
+  /** c_i m_i^T, or the transfer through a facet. */
+  public final double[] reaction = new double[4];
+
+  /** The flow out of each corner's volume, in the conservative form; else 0. */
+  public final double[] outflow = new double[4];
+
+  /** f_i m_i^T, or what a facet or a well brings. */
+  public final double[] load = new double[4];
+
+  /** In a cell, f - c u at each corner. */
+  public final double[] gain = new double[4];
+
+  /** gamma_ij m_ij^T by edge, from its lower corner. */
+  public final double[] flow = new double[6];
+
+  private final Scheme scheme;
+  private final Grid grid;
+  private final Sample sample;
+  private final int corners;
+  private final double[] along = new double[3];
+  private final double[] mean = new double[9];
+  private final double[] conormal = new double[12];
+  private int facet = -1;
+  private boolean well;
+  private double frozen = Double.NaN;
+
+  /** A stencil on no cell yet. */
+  public Stencil(Scheme scheme) {
+    this.scheme = scheme;
+    grid = scheme.model.grid;
+    corners = grid.corners;
+    simplex = new Simplex(grid);
+    shares = new Shares(simplex, scheme.volumes.kind);
+    sample = new Sample(grid);
+  }
+
+  /** From now on, evaluates coefficients as if u had this value everywhere; NaN undoes it. */
+  void freeze(double state) {
+    frozen = state;
+  }
+
+  /** Takes the terms of a cell. */
+  public void cell(int cell, double[] u) {
+    load(cell, -1, u);
+    shares.compute();
+    evaluate();
+  }
+
+  /** Takes the terms of a boundary facet, by the corners of its cell. */
+  public void facet(int index, double[] u) {
+    load(grid.facetCell(index), index, u);
+    evaluate();
+  }
+
+  /** Takes the terms of a well, which feeds its cell's corners in proportion to their nearness. */
+  public void well(Spot spot, double rate, double[] u) {
+    load(spot.cell(), -1, u);
+    well = true;
+    clear();
+    Arrays.setAll(load, corner -> rate * spot.lambda()[corner]);
+  }
+
+  /** Whether the terms are those of a well. */
+  public boolean isWell() {
+    return well;
+  }
+
+  private void load(int cell, int index, double[] u) {
+    simplex.load(cell);
+    facet = index;
+    well = false;
+    for (int corner = 0; corner < corners; corner++) {
+      values[corner] = u[simplex.vertex[corner]];
+    }
+  }
+
+  private void clear() {
+    for (int k = 0; k < 16; k++) {
+      diffusion[k] = 0;
+      convection[k] = 0;
+      reaction[k & 3] = 0;
+      outflow[k & 3] = 0;
+      load[k & 3] = 0;
+    }
+  }
+
+  /** Evaluates the cell or facet again, for the present {@link #values}. */
+  void evaluate() {
+    clear();
+    Material material = scheme.model.material(simplex.cell);
+    if (facet >= 0) {
+      boundary(material);
+      return;
+    }
+    boolean twoPoint = scheme.volumes.kind == Volumes.VORONOI && !material.tensor;
+    if (!twoPoint) {
+      cellDiffusion(material);
+    }
+    for (int edge = 0; edge < simplex.edges; edge++) {
+      flow[edge] = 0;
+      if (twoPoint || material.convective) {
+        face(material, edge, twoPoint);
+      }
+    }
+    for (int corner = 0; corner < corners; corner++) {
+      sample.takeSources(
+          material,
+          simplex.coordinate(corner, 0),
+          simplex.coordinate(corner, 1),
+          simplex.coordinate(corner, 2),
+          state(values[corner]));
+      reaction[corner] = sample.reaction * shares.volume[corner];
+      load[corner] = sample.source * shares.volume[corner];
+      gain[corner] = sample.source - sample.reaction * values[corner];
+    }
+  }
+
+  private double state(double u) {
+    return Double.isNaN(frozen) ? u : frozen;
+  }
+
+  /** The terms that the paper evaluates at an edge's midpoint. */
+  private void face(Material material, int edge, boolean twoPoint) {
+    int a = Simplex.from(edge);
+    int b = Simplex.to(edge);
+    double x = (simplex.coordinate(a, 0) + simplex.coordinate(b, 0)) / 2;
+    double y = (simplex.coordinate(a, 1) + simplex.coordinate(b, 1)) / 2;
+    double z = (simplex.coordinate(a, 2) + simplex.coordinate(b, 2)) / 2;
+    double u = state((values[a] + values[b]) / 2);
+    sample.takeDiffusion(material, x, y, z, u);
+    if (twoPoint) {
+      diffusion[4 * a + b] = sample.diffusion[0] * shares.ratio[edge];
+      diffusion[4 * b + a] = diffusion[4 * a + b];
+    }
+    if (!material.convective) {
+      return;
+    }
+    sample.takeVelocity(material, x, y, z, u);
+    flow[edge] = Simplex.dot(sample.velocity, 0, shares.normal, edge);
+    double peclet = peclet(edge);
+    double lesser = scheme.weight.weight(-Math.abs(peclet));
+    convection[4 * a + b] = -(peclet > 0 ? lesser : 1 - lesser) * flow[edge];
+    convection[4 * b + a] = (peclet > 0 ? 1 - lesser : lesser) * flow[edge];
+    if (scheme.conservative) {
+      outflow[a] += flow[edge];
+      outflow[b] -= flow[edge];
+    }
+  }
+
+  /** gamma_ij d_ij / mu_ij, with gamma across the whole face and mu along the edge. */
+  private double peclet(int edge) {
+    simplex.edge(edge, along);
+    double squared = Simplex.dot(along, 0, along, 0);
+    double transport = Simplex.dot(sample.velocity, 0, along, 0);
+    if (scheme.volumes.kind == Volumes.DONALD) {
+      double[] normals = scheme.faceNormals;
+      int face = ControlVolumes.position(grid.linear().pattern(), simplex, edge);
+      double sign = simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? 1 : -1;
+      transport =
+          sign
+              * Simplex.dot(sample.velocity, 0, normals, face)
+              * Math.sqrt(squared / Simplex.dot(normals, face, normals, face));
+    }
+    return transport == 0
+        ? 0
+        : transport * squared / Math.abs(sample.diffusionBetween(along, 0, along, 0));
+  }
+
+  /** The flux of the cell's mean A times the gradient through each corner's faces. */
+  private void cellDiffusion(Material material) {
+    meanDiffusion(material);
+    Arrays.fill(conormal, 0);
+    for (int edge = 0; edge < simplex.edges; edge++) {
+      for (int axis = 0; axis < 3; axis++) {
+        double component = Simplex.dot(mean, axis, shares.normal, edge);
+        conormal[3 * Simplex.from(edge) + axis] += component;
+        conormal[3 * Simplex.to(edge) + axis] -= component;
+      }
+    }
+    for (int i = 0; i < corners; i++) {
+      for (int j = 0; j < corners; j++) {
+        diffusion[4 * i + j] = i == j ? 0 : Simplex.dot(conormal, i, simplex.slope, j);
+      }
+    }
+  }
+
+  private void meanDiffusion(Material material) {
+    Rule rule = Rule.low(grid.dimension);
+    int points = material.diffusion.constant() ? 1 : rule.size();
+    Arrays.fill(mean, 0);
+    for (int point = 0; point < points; point++) {
+      double u = 0;
+      System.arraycopy(simplex.origin, 0, along, 0, 3);
+      for (int corner = 0; corner < corners; corner++) {
+        double share = rule.points()[4 * point + corner];
+        u += share * values[corner];
+        for (int axis = 0; axis < 3; axis++) {
+          along[axis] += share * simplex.offset[3 * corner + axis];
+        }
+      }
+      sample.takeDiffusion(material, along[0], along[1], along[2], state(u));
+      for (int k = 0; k < 9; k++) {
+        mean[k] += sample.diffusion[k] / points;
+      }
+    }
+  }
+
+  private void boundary(Material material) {
+    Wall wall = scheme.model.wall(facet);
+    int opposite = grid.mesh.facetCorner(facet);
+    for (int corner = 0; corner < corners; corner++) {
+      if (corner == opposite) {
+        continue;
+      }
+      double share = shares.onFacet(opposite, corner);
+      double x = simplex.coordinate(corner, 0);
+      double y = simplex.coordinate(corner, 1);
+      double z = simplex.coordinate(corner, 2);
+      double u = state(values[corner]);
+      if (!wall.fixed()) {
+        reaction[corner] = share * wall.transferAt(grid, x, y, z, u);
+        load[corner] =
+            share * wall.flux().at(grid, 0, x, y, z, u)
+                + reaction[corner] * wall.valueAt(grid, x, y, z);
+      }
+      if (scheme.conservative) {
+        outflow[corner] = boundaryFlow(material, opposite, corner);
+      }
+    }
+  }
+
+  /** The flow out through a corner's share of a facet, with b at the middle of that share. */
+  double boundaryFlow(Material material, int opposite, int corner) {
+    if (!material.convective) {
+      return 0;
+    }
+    double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
+    double u = values[corner];
+    for (int axis = 0; axis < 3; axis++) {
+      along[axis] = simplex.coordinate(corner, axis);
+    }
+    for (int other = 0; other < corners; other++) {
+      double share = other == opposite ? 0 : towards;
+      u += share * (values[other] - values[corner]);
+      for (int axis = 0; axis < 3; axis++) {
+        along[axis] +=
+            share * (simplex.offset[3 * other + axis] - simplex.offset[3 * corner + axis]);
+      }
+    }
+    sample.takeVelocity(material, along[0], along[1], along[2], state(u));
+    return shares.onFacet(opposite, corner)
+        * Simplex.dot(sample.velocity, 0, simplex.normal(opposite), 0);
+  }
+
+  /** What one corner loses through a set of couplings. */
+  public double loss(double[] couplings, int corner) {
+    double sum = 0;
+    for (int other = 0; other < corners; other++) {
+      sum += couplings[4 * corner + other] * (values[corner] - values[other]);
+    }
+    return sum;
+  }
+
+  /** What a corner gains, less what it loses. */
+  public double residual(int corner) {
+    return load[corner]
+        - (reaction[corner] + outflow[corner]) * values[corner]
+        - loss(diffusion, corner)
+        - loss(convection, corner);
+  }
+
+  /** What a corner loses only because r_ij is not 1/2: the cell's numerical diffusion. */
+  public double upwindLoss(int corner) {
+    double sum = 0;
+    for (int other = 0; other < corners; other++) {
+      sum +=
+          (convection[4 * corner + other] + convection[4 * other + corner])
+              / 2
+              * (values[corner] - values[other]);
+    }
+    return sum;
+  }
+
+  /** Fills a block, by rows of as many entries as there are corners, with the linear operator. */
+  void matrix(double[] block) {
+    for (int i = 0; i < corners; i++) {
+      double diagonal = reaction[i] + outflow[i];
+      for (int j = 0; j < corners; j++) {
+        double coupling = diffusion[4 * i + j] + convection[4 * i + j];
+        block[i * corners + j] = -coupling;
+        diagonal += coupling;
+      }
+      block[i * corners + i] = diagonal;
+    }
+  }
+}
