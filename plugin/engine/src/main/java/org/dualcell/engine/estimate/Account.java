@@ -1,0 +1,110 @@
+package org.dualcell.engine.estimate;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dualcell.Goal;
+import org.dualcell.InputException;
+import org.dualcell.Quantity;
+import org.dualcell.Study;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Differences;
+import org.dualcell.spi.Tasks;
+
+/**
+ * The value and the localised error of a quantity or a goal, in the grid's numbering.
+ *
+ * @param value j(u_T)
+ * @param absolute by cell, the indicator for marking; the sum is at least the size of the mesh
+ *     error
+ * @param discretization eta_T by cell
+ * @param nonconformity eta_nc by cell
+ * @param model eta_m by cell
+ * @param dual z_T
+ * @param doubt the error that quadrature or an unsettled iteration may hide
+ */
+public record Account(
+    double value,
+    double[] absolute,
+    double[] discretization,
+    double[] nonconformity,
+    double[] model,
+    double[] dual,
+    double doubt) {
+  /** The signed estimate. */
+  public double error() {
+    return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
+  }
+
+  /**
+   * The account of a goal, from those of its quantities.
+   *
+   * @throws InputException if the goal has no finite value there
+   */
+  static Account combine(Study.Target target, List<Account> parts, Tasks tasks) {
+    if (target.goal() instanceof Quantity) {
+      return parts.get(0);
+    }
+    double[] values = parts.stream().mapToDouble(Account::value).toArray();
+    double[] corrected = parts.stream().mapToDouble(part -> part.value + part.error()).toArray();
+    double value = target.goal().combine(values.clone());
+    if (!Double.isFinite(value)) {
+      throw new InputException(
+          "goal." + target.name(),
+          "the goal '"
+              + target.name()
+              + "' is "
+              + value
+              + " for the quantities "
+              + Arrays.toString(values)
+              + "; it must be a finite number");
+    }
+    int cells = parts.get(0).absolute.length;
+    double[] absolute = new double[cells];
+    double[] discretization = new double[cells];
+    double[] nonconformity = new double[cells];
+    double[] model = new double[cells];
+    double[] dual = new double[parts.get(0).dual.length];
+    double doubt = 0;
+    double rest = target.goal().combine(corrected.clone()) - value;
+    for (int k = 0; k < values.length; k++) {
+      Account part = parts.get(k);
+      double slope =
+          slope(
+              target.goal(),
+              values,
+              k,
+              Math.max(Vectors.sum(part.absolute), Differences.STEP * Math.abs(values[k])));
+      Vectors.combine(tasks, 1, absolute, Math.abs(slope), part.absolute);
+      Vectors.combine(tasks, 1, discretization, slope, part.discretization);
+      Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
+      Vectors.combine(tasks, 1, model, slope, part.model);
+      Vectors.combine(tasks, 1, dual, slope, part.dual);
+      doubt += Math.abs(slope) * part.doubt;
+      rest -= slope * (corrected[k] - values[k]);
+    }
+    if (Double.isFinite(rest)) {
+      Localisation.spread(Math.abs(rest), absolute.clone(), absolute);
+      Localisation.spread(rest, absolute, discretization);
+    }
+    return new Account(
+        value,
+        absolute,
+        discretization,
+        nonconformity,
+        model,
+        dual,
+        Double.isFinite(rest) ? doubt : doubt + Math.abs(value));
+  }
+
+  /** The goal's secant along one quantity, over about that quantity's error. */
+  private static double slope(Goal goal, double[] values, int index, double step) {
+    double[] above = values.clone();
+    double[] below = values.clone();
+    above[index] += step / 2;
+    below[index] -= step / 2;
+    double slope = (goal.combine(above) - goal.combine(below)) / step;
+    return Double.isFinite(slope)
+        ? slope
+        : step > Math.ulp(values[index]) ? slope(goal, values, index, step / 16) : 0;
+  }
+}

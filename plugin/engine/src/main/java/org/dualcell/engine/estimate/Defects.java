@@ -1,0 +1,90 @@
+package org.dualcell.engine.estimate;
+
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.scheme.Ledger;
+import org.dualcell.engine.scheme.Scheme;
+
+/**
+ * How the continuous forms and the scheme judge u_T, and where they differ. No goal is involved.
+ */
+final class Defects {
+  /** rho(u_T; v) for each quadratic basis function. */
+  final double[] residual;
+
+  final Ledger ledger;
+
+  private final Grid grid;
+
+  /** By cell and corner, the form's residual less the scheme's: the paper's Section 5. */
+  private final double[] paper;
+
+  /**
+   * The same without the terms that only pass from a cell to its neighbours: what is left is the
+   * error of lumping with equal weights, and numerical diffusion.
+   */
+  private final float[] local;
+
+  /** Keeps {@link #local} within the range of single precision, in any units. */
+  private final double unit;
+
+  Defects(Scheme scheme, WeakForm form) {
+    grid = form.model.grid;
+    Space space = grid.quadratic();
+    residual = new double[space.size];
+    paper = new double[grid.cells.length];
+    double[] own = new double[grid.cells.length];
+    form.sweep(
+        form.solution,
+        false,
+        (terms, inCell) -> {
+          int cell = terms.element.simplex.cell;
+          space.scatter(cell, terms.vector, residual);
+          for (int corner = 0; corner < grid.corners; corner++) {
+            paper[cell * grid.corners + corner] += terms.vector[corner];
+            own[cell * grid.corners + corner] +=
+                inCell ? terms.sources[corner] : terms.vector[corner];
+          }
+        });
+    ledger =
+        new Ledger(
+            scheme,
+            form.solution,
+            (stencil, facet) -> {
+              int first = stencil.simplex.cell * grid.corners;
+              for (int corner = 0; corner < grid.corners; corner++) {
+                paper[first + corner] -= stencil.residual(corner);
+                own[first + corner] -=
+                    facet >= 0 || stencil.isWell()
+                        ? stencil.load[corner] - stencil.reaction[corner] * stencil.values[corner]
+                        : stencil.gain[corner] * stencil.simplex.measure / grid.corners
+                            - stencil.upwindLoss(corner);
+              }
+            });
+    unit = Math.max(Vectors.largest(own), Double.MIN_NORMAL);
+    local = new float[own.length];
+    for (int k = 0; k < own.length; k++) {
+      local[k] = (float) (own[k] / unit);
+    }
+  }
+
+  /** The paper's eta_nc on a cell, for a dual weight. */
+  double paper(int cell, double[] z) {
+    double sum = 0;
+    for (int k = cell * grid.corners; k < (cell + 1) * grid.corners; k++) {
+      sum += paper[k] * z[grid.cells[k]];
+    }
+    return sum;
+  }
+
+  /** The part of that which arises in the cell itself. */
+  double local(int cell, double[] z) {
+    double sum = 0;
+    for (int k = cell * grid.corners; k < (cell + 1) * grid.corners; k++) {
+      sum += local[k] * z[grid.cells[k]];
+    }
+    return unit * sum;
+  }
+}

@@ -1,0 +1,150 @@
+package org.dualcell.engine.estimate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.dualcell.Balance;
+import org.dualcell.Estimator;
+import org.dualcell.InputException;
+import org.dualcell.SolverException;
+import org.dualcell.Study;
+import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.quadrature.Quadrature;
+import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.spi.LinearSolver;
+
+/** Estimates the goals' errors for a function on one level. */
+public final class ErrorEstimator {
+  private final Scheme scheme;
+  private final List<Study.Target> targets;
+  private final Estimator method;
+  private final LinearSolver solver;
+  private final List<Site> sites = new ArrayList<>();
+
+  /**
+   * What one estimate finds.
+   *
+   * @param goals an account per goal
+   * @param balance the scheme's balance
+   * @param duals each quantity's quadratic dual, as a start for the next level; may be empty
+   * @param form the weak form that was used
+   */
+  public record Findings(
+      List<Account> goals, Balance balance, List<double[]> duals, WeakForm form) {}
+
+  /**
+   * Prepares for a level.
+   *
+   * @throws InputException if a goal does not fit the mesh
+   */
+  public ErrorEstimator(
+      Scheme scheme, List<Study.Target> targets, Estimator method, LinearSolver solver) {
+    this.scheme = scheme;
+    this.targets = targets;
+    this.method = method;
+    this.solver = solver;
+    for (Study.Target target : targets) {
+      if (target.goal().quantities().isEmpty()) {
+        throw new InputException(
+            "goal." + target.name(),
+            "the goal '" + target.name() + "' measures nothing; give it at least one quantity");
+      }
+      target
+          .goal()
+          .quantities()
+          .forEach(quantity -> sites.add(Site.of(quantity, target.name(), scheme.model)));
+    }
+  }
+
+  /**
+   * Estimates.
+   *
+   * @param satisfiesScheme whether u is the scheme's solution
+   * @param simplified whether some cells use the simplified model
+   * @param guesses the duals of an earlier estimate on this grid, or none; they are overwritten
+   * @param phase hears when the dual problems and the estimate proper begin
+   */
+  public Findings estimate(
+      double[] u,
+      boolean satisfiesScheme,
+      boolean simplified,
+      List<double[]> guesses,
+      Consumer<String> phase) {
+    phase.accept("estimate");
+    List<Model> models =
+        simplified ? List.of(scheme.model, scheme.model.accurate()) : List.of(scheme.model);
+    Quadrature quadrature =
+        new Quadrature(
+            models,
+            sites.stream().flatMap(site -> site.inCells().stream()).toList(),
+            sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
+            u);
+    WeakForm form = new WeakForm(scheme.model, quadrature, u);
+    Defects defects = new Defects(scheme, form);
+    List<Gauge> gauges = gauges(form, defects);
+    phase.accept("dual");
+    Lift lift = new Lift(form);
+    Weights weights =
+        method == Estimator.QUADRATIC
+            ? new QuadraticMethod(form, lift, solver).weigh(gauges, defects.residual, u, guesses)
+            : RecoveryMethod.weigh(
+                form,
+                lift,
+                method == Estimator.RECOVERY_FV ? scheme : null,
+                solver,
+                gauges,
+                defects.residual);
+    ModelError modelError = ModelError.none(form, sites.size());
+    if (simplified) {
+      WeakForm accurate = new WeakForm(models.get(1), quadrature, u);
+      modelError =
+          method == Estimator.QUADRATIC
+              ? ModelError.byDifference(
+                  form,
+                  accurate,
+                  gauges,
+                  gauges(accurate, defects),
+                  weights,
+                  new QuadraticMethod(accurate, lift, solver))
+              : ModelError.firstOrder(form, accurate, weights);
+    }
+    phase.accept("estimate");
+    Localisation localisation = new Localisation(form, defects, satisfiesScheme);
+    List<Account> goals = new ArrayList<>();
+    int next = 0;
+    for (Study.Target target : targets) {
+      List<Account> parts = new ArrayList<>();
+      for (int count = target.goal().quantities().size(); count > 0; count--, next++) {
+        parts.add(
+            localisation.account(
+                sites.get(next),
+                gauges.get(next),
+                weights.weights().get(next),
+                modelError.perCell().get(next),
+                weights.settled() && modelError.settled()));
+      }
+      Account account = Account.combine(target, parts, form.model.grid.tasks);
+      if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
+        throw new SolverException(
+            "the estimate for the goal '"
+                + target.name()
+                + "' overflowed; scale the problem's data");
+      }
+      goals.add(account);
+    }
+    List<double[]> duals =
+        method == Estimator.QUADRATIC
+            ? weights.weights().stream().map(Weight::dual).toList()
+            : List.of();
+    return new Findings(goals, defects.ledger.balance(), duals, form);
+  }
+
+  private List<Gauge> gauges(WeakForm form, Defects defects) {
+    return sites.stream().map(site -> site.gauge(form, defects.ledger)).toList();
+  }
+}

@@ -1,0 +1,261 @@
+package org.dualcell.engine.estimate;
+
+import java.util.Arrays;
+import org.dualcell.InputException;
+import org.dualcell.Nonconformity;
+import org.dualcell.Volumes;
+import org.dualcell.engine.galerkin.ElementForm;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Material;
+import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.engine.scheme.Stencil;
+import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.engine.volumes.Wedge;
+
+/**
+ * The paper's Section 6 for one solution. Each delta_l is a sum over the vertices of z_Ti times a
+ * term, and the indicators do not involve z_T, so one analysis serves all goals.
+ *
+ * <p>The divergence theorem on each control volume stands in for div b. Where a Voronoi measure is
+ * negative, the indicators take its size. The lumping of boundary conditions counts in delta_2.
+ */
+public final class NonconformityTerms {
+  private final WeakForm form;
+  private final Scheme scheme;
+  private final Grid grid;
+
+  /** By l and vertex, the factor of z_Ti in delta_l. */
+  private final double[][] factors;
+
+  /** By l and vertex, the square of eta_li. */
+  private final double[][] squares;
+
+  /** theta_i. */
+  private final double[] lumping;
+
+  /** By edge, the sums over its cells of (mu_ij - A_T) m_ij^T / d_ij and of |m_ij^T| / d_ij. */
+  private final double[] mismatch;
+
+  private final double[] ratios;
+
+  /** Analyses the form's solution. */
+  public NonconformityTerms(Scheme scheme, WeakForm form) {
+    this.scheme = scheme;
+    this.form = form;
+    grid = form.model.grid;
+    factors = new double[4][grid.vertexCount];
+    squares = new double[4][grid.vertexCount];
+    lumping = new double[grid.vertexCount];
+    SparseMatrix edges = grid.linear().pattern();
+    mismatch = new double[edges.columns.length];
+    ratios = new double[edges.columns.length];
+    Space space = grid.quadratic();
+    scheme.sweep(form.solution, () -> new Collector(space));
+    double[] u = form.solution;
+    for (int vertex = 0; vertex < u.length; vertex++) {
+      factors[2][vertex] += lumping[vertex];
+      squares[2][vertex] =
+          form.model.fixed[vertex]
+              ? 0
+              : lumping[vertex] * lumping[vertex] / scheme.volumes.measure[vertex];
+      for (int k = edges.start[vertex]; edges.columns[k] < vertex; k++) {
+        double jump = mismatch[k] * (u[vertex] - u[edges.columns[k]]);
+        double square = jump == 0 ? 0 : jump * jump / ratios[k] / 4;
+        squares[0][vertex] += square;
+        squares[0][edges.columns[k]] += square;
+      }
+    }
+  }
+
+  /**
+   * The terms for one goal, in the mesh's numbering. What is not the scheme's lumps into delta_2.
+   */
+  public Nonconformity of(Account goal) {
+    double[] deltas = new double[4];
+    Arrays.setAll(deltas, term -> Vectors.dot(grid.tasks, factors[term], goal.dual()));
+    deltas[2] += Vectors.sum(goal.nonconformity()) - paperTotal(goal.dual());
+    double[][] atVertices = new double[4][];
+    double[][] inCells = new double[4][];
+    for (int term = 0; term < 4; term++) {
+      atVertices[term] = Vectors.gather(squares[term], grid.ownVertex);
+      inCells[term] = Vectors.gather(grid.linear().shareAmongCells(squares[term]), grid.ownCell);
+    }
+    return new Terms(deltas, atVertices, inCells);
+  }
+
+  /** rho(u_T; z_T) less the scheme's residual, found without the four terms. */
+  private double paperTotal(double[] dual) {
+    return Vectors.sum(form.perCell(form.solution, dual))
+        - Vectors.dot(grid.tasks, dual, scheme.residual(form.solution));
+  }
+
+  private record Terms(double[] deltas, double[][] atVertices, double[][] inCells)
+      implements Nonconformity {
+    @Override
+    public double delta(int term) {
+      return deltas[term];
+    }
+
+    @Override
+    public double eta(int term) {
+      return Math.sqrt(Vectors.sum(atVertices[term]));
+    }
+
+    @Override
+    public double[] perVertex(int term) {
+      return Arrays.stream(atVertices[term]).map(Math::sqrt).toArray();
+    }
+
+    @Override
+    public double[] perCell(int term) {
+      return Arrays.stream(inCells[term]).map(Math::sqrt).toArray();
+    }
+  }
+
+  private final class Collector implements Scheme.StencilVisitor {
+    private final Element element = new Element(grid, grid.linear());
+    private final Sample sample = new Sample(grid);
+    private final ElementForm exact;
+
+    Collector(Space space) {
+      exact = form.onElements(space);
+    }
+
+    @Override
+    public void visit(Stencil stencil, int facet) {
+      if (stencil.isWell()) {
+        return;
+      }
+      element.load(stencil.simplex.cell, form.solution);
+      if (facet >= 0) {
+        exact.facetResidual(facet, form.solution);
+        for (int corner = 0; corner < grid.corners; corner++) {
+          factors[2][stencil.simplex.vertex[corner]] +=
+              exact.vector[corner] - stencil.residual(corner);
+        }
+      } else {
+        wholeCell(stencil);
+        wedges(stencil);
+      }
+    }
+
+    /** Samples at a point; one that lies beyond the law's domain is replaced by the centroid. */
+    private double strongResidual(Rule rule, int point) {
+      element.moveTo(rule, point);
+      Material material = form.model.material(element.simplex.cell);
+      try {
+        sample.take(material, element.x, element.y, element.z, element.value);
+      } catch (InputException outside) {
+        double share = 1.0 / grid.corners;
+        element.moveTo(new double[] {share, share, share, share}, 0);
+        sample.take(material, element.x, element.y, element.z, element.value);
+      }
+      return sample.source
+          - Simplex.dot(sample.velocity, 0, element.gradient, 0)
+          - sample.reaction * element.value;
+    }
+
+    private void wholeCell(Stencil stencil) {
+      Simplex simplex = stencil.simplex;
+      Rule rule = form.quadrature.cell(simplex.cell, false);
+      double meanDiffusion = 0;
+      for (int point = 0; point < rule.size(); point++) {
+        double strong = strongResidual(rule, point);
+        double weight = rule.weights()[point] * simplex.measure;
+        meanDiffusion += rule.weights()[point] * sample.diffusion[0];
+        for (int corner = 0; corner < grid.corners; corner++) {
+          factors[0][simplex.vertex[corner]] -=
+              weight * sample.diffusionBetween(simplex.slope, corner, element.gradient, 0);
+          factors[1][simplex.vertex[corner]] += weight * strong * element.basis[corner];
+        }
+      }
+      for (int corner = 0; corner < grid.corners; corner++) {
+        double value = stencil.values[corner];
+        factors[0][simplex.vertex[corner]] += stencil.loss(stencil.diffusion, corner);
+        factors[2][simplex.vertex[corner]] += stencil.outflow[corner] * value;
+        lumping[simplex.vertex[corner]] += stencil.reaction[corner] * value - stencil.load[corner];
+      }
+      boolean twoPoint =
+          scheme.volumes.kind == Volumes.VORONOI && !form.model.material(simplex.cell).tensor;
+      for (int edge = 0; twoPoint && edge < simplex.edges; edge++) {
+        int position = ControlVolumes.position(grid.linear().pattern(), simplex, edge);
+        mismatch[position] +=
+            stencil.diffusion[4 * Simplex.from(edge) + Simplex.to(edge)]
+                - meanDiffusion * stencil.shares.ratio[edge];
+        ratios[position] += Math.abs(stencil.shares.ratio[edge]);
+      }
+    }
+
+    private void wedges(Stencil stencil) {
+      Simplex simplex = stencil.simplex;
+      double diameter = 0;
+      for (int edge = 0; edge < simplex.edges; edge++) {
+        diameter =
+            Math.max(diameter, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)));
+      }
+      double[] carried = new double[16];
+      double[] faceMeasure = new double[16];
+      for (Wedge wedge : Wedge.of(simplex, scheme.volumes.kind)) {
+        int vertex = simplex.vertex[wedge.corner()];
+        Rule inside = Rule.low(grid.dimension).on(wedge.points(), wedge.measure());
+        for (int point = 0; point < inside.size(); point++) {
+          double strong = strongResidual(inside, point);
+          factors[1][vertex] -= inside.weights()[point] * strong;
+          lumping[vertex] += inside.weights()[point] * strong;
+          squares[1][vertex] += diameter * Math.abs(inside.weights()[point]) * strong * strong;
+        }
+        Rule face = Rule.low(grid.dimension - 1).on(wedge.face(), 1);
+        for (int point = 0; point < face.size(); point++) {
+          strongResidual(face, point);
+          carried[4 * wedge.corner() + wedge.other()] +=
+              face.weights()[point]
+                  * element.value
+                  * Simplex.dot(sample.velocity, 0, wedge.normal(), 0);
+        }
+        faceMeasure[4 * wedge.corner() + wedge.other()] +=
+            Math.sqrt(Simplex.dot(wedge.normal(), 0, wedge.normal(), 0));
+      }
+      for (int edge = 0; edge < simplex.edges; edge++) {
+        face(
+            stencil,
+            Simplex.from(edge),
+            Simplex.to(edge),
+            stencil.flow[edge],
+            carried,
+            faceMeasure);
+        face(
+            stencil,
+            Simplex.to(edge),
+            Simplex.from(edge),
+            -stencil.flow[edge],
+            carried,
+            faceMeasure);
+      }
+    }
+
+    /** Compares the scheme's convective flux from one corner towards another with the true one. */
+    private void face(
+        Stencil stencil, int from, int to, double flow, double[] carried, double[] faceMeasure) {
+      int vertex = stencil.simplex.vertex[from];
+      int pair = 4 * from + to;
+      double beyondOwn = carried[pair] - stencil.values[from] * flow;
+      double zeta =
+          stencil.convection[pair] * (stencil.values[from] - stencil.values[to]) - beyondOwn;
+      lumping[vertex] += beyondOwn;
+      factors[3][vertex] += zeta;
+      double length = Math.sqrt(stencil.simplex.squaredDistance(from, to));
+      squares[3][vertex] +=
+          faceMeasure[pair] * length > 1e-9 * stencil.simplex.measure
+              ? grid.dimension / 2.0 * length / faceMeasure[pair] * zeta * zeta
+              : 0;
+    }
+  }
+}

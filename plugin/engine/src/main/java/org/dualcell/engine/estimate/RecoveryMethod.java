@@ -1,0 +1,84 @@
+package org.dualcell.engine.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.Recovery;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.spi.LinearSolver;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's weights: a piecewise linear dual, and quadratic recovery of it and of u_T in eta_T =
+ * [rho(u_T; i+ z_T - z_T) + rho*(u_T; z_T, i+ u_T - u_T)] / 2. On fixed facets, i+ u_T takes the
+ * boundary data.
+ */
+final class RecoveryMethod {
+  private static final double TOLERANCE = 1e-10;
+
+  private RecoveryMethod() {}
+
+  /**
+   * The weights of the quantities.
+   *
+   * @param transposed the scheme whose transposed Jacobian is the dual; null for the Galerkin dual
+   * @param residual rho(u_T; .) in the quadratic space
+   */
+  static Weights weigh(
+      WeakForm form,
+      Lift lift,
+      @Nullable Scheme transposed,
+      LinearSolver solver,
+      List<Gauge> gauges,
+      double[] residual) {
+    Grid grid = form.model.grid;
+    double[] u = form.solution;
+    ConstrainedSystem adjoint =
+        transposed == null
+            ? new ConstrainedSystem(
+                form.matrix(grid.linear(), u, true, false),
+                lift.fixed,
+                form.model.selfAdjoint(),
+                u.length,
+                solver,
+                grid.tasks)
+            : new ConstrainedSystem(
+                transposed.jacobian(u).matrix().transpose(),
+                lift.fixed,
+                transposed.symmetric(),
+                u.length,
+                solver,
+                grid.tasks);
+    SparseMatrix tested = form.matrix(grid.quadratic(), u, true, false);
+    double[] improved = lift.applyTo(Recovery.of(grid, u));
+    List<Weight> weights = new ArrayList<>();
+    for (Gauge gauge : gauges) {
+      double[] load = gauge.derivative(grid.quadratic(), u, false);
+      double[] linear = new double[u.length];
+      gauge.prescribe(linear, lift.fixed);
+      adjoint.solve(Arrays.copyOf(load, u.length), linear, TOLERANCE);
+      double[] dual = Recovery.of(grid, linear);
+      gauge.prescribe(dual, lift.fixed);
+      double[] padded = Arrays.copyOf(linear, dual.length);
+      double[] terms = new double[dual.length];
+      for (int unknown = 0; unknown < terms.length; unknown++) {
+        double primal = (dual[unknown] - padded[unknown]) * residual[unknown];
+        double dualResidual = load[unknown] - tested.row(unknown, padded);
+        double boundaryFlux = lift.fixed[unknown] ? load[unknown] - tested.row(unknown, dual) : 0;
+        terms[unknown] =
+            (primal
+                    + (improved[unknown] - (unknown < u.length ? u[unknown] : 0))
+                        * (dualResidual + boundaryFlux))
+                / 2;
+      }
+      weights.add(new Weight(dual, terms, new double[0], 0));
+    }
+    return new Weights(improved, weights, true);
+  }
+}

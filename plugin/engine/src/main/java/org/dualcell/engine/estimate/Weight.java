@@ -1,0 +1,11 @@
+package org.dualcell.engine.estimate;
+
+/**
+ * A quantity's dual solution, and the discretization error eta_T that it gives.
+ *
+ * @param dual z in the quadratic space; its first entries are z_T
+ * @param terms eta_T by quadratic unknown, as far as it has a place
+ * @param curvature by cell, what the curvature of a nonlinear integrand adds; may be empty
+ * @param rest what eta_T has beyond the terms
+ */
+record Weight(double[] dual, double[] terms, double[] curvature, double rest) {}

@@ -1,0 +1,69 @@
+package org.dualcell.engine.galerkin;
+
+import org.dualcell.Refinement;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.parallel.Blocks;
+
+/** Carries a linear or quadratic function to a refined grid, as a start for its solvers. */
+public final class Transfer {
+  private Transfer() {}
+
+  /** The function on the fine grid, of the same degree; exact if the grids are nested. */
+  public static double[] of(Grid coarse, Grid fine, Refinement refinement, double[] function) {
+    boolean quadratic = function.length > coarse.vertexCount;
+    Space from = quadratic ? coarse.quadratic() : coarse.linear();
+    Space to = quadratic ? fine.quadratic() : fine.linear();
+    double[] result = new double[to.size];
+    Blocks.forEach(
+        fine.tasks,
+        fine.vertexCount,
+        (first, end) -> {
+          Element host = new Element(coarse, from);
+          double[] lambda = new double[4];
+          for (int vertex = first; vertex < end; vertex++) {
+            host.load(coarse.ownCell[refinement.vertexHost(fine.meshVertex[vertex])], function);
+            host.simplex.barycentric(
+                fine.coordinate(vertex, 0),
+                fine.coordinate(vertex, 1),
+                fine.coordinate(vertex, 2),
+                lambda);
+            host.moveTo(lambda, 0);
+            result[vertex] = host.value;
+          }
+        });
+    if (quadratic) {
+      fine.assemble(
+          (first, end) -> {
+            Element parent = new Element(coarse, from);
+            for (int cell = first; cell < end; cell++) {
+              parent.load(coarse.ownCell[refinement.cellParent(fine.meshCell[cell])], function);
+              bend(parent, fine, cell, result);
+            }
+          });
+    }
+    return result;
+  }
+
+  /** Gives a cell's edges the curvature of its parent. */
+  private static void bend(Element parent, Grid fine, int cell, double[] result) {
+    int[] unknowns = fine.quadratic().unknowns;
+    int first = cell * parent.size;
+    double[] increments = new double[4];
+    for (int edge = 0; edge < parent.simplex.edges; edge++) {
+      int a = unknowns[first + Simplex.from(edge)];
+      int b = unknowns[first + Simplex.to(edge)];
+      double dx = fine.coordinate(b, 0) - fine.coordinate(a, 0);
+      double dy = fine.coordinate(b, 1) - fine.coordinate(a, 1);
+      double dz = fine.coordinate(b, 2) - fine.coordinate(a, 2);
+      double[] slope = parent.simplex.slope;
+      for (int corner = 0; corner < fine.corners; corner++) {
+        increments[corner] =
+            slope[3 * corner] * dx + slope[3 * corner + 1] * dy + slope[3 * corner + 2] * dz;
+      }
+      result[unknowns[first + fine.corners + edge]] = parent.bulge(increments);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package org.dualcell.engine.galerkin;
+
+import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.physics.Differences;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.quadrature.Quadrature;
+
+/**
+ * The residual rho(u; v) = (f, v) - a(u; v) of a model and its derivative. Convection is (b.grad u,
+ * v): the paper's skew-symmetric splitting would need u = 0 on the boundary.
+ */
+public final class WeakForm {
+  public final Model model;
+  public final Quadrature quadrature;
+
+  /** The level's piecewise linear solution u_T. */
+  public final double[] solution;
+
+  /** The step for derivatives with respect to u. */
+  final double step;
+
+  /** The form of a model, for functions near its solution u_T. */
+  public WeakForm(Model model, Quadrature quadrature, double[] solution) {
+    this.model = model;
+    this.quadrature = quadrature;
+    this.solution = solution;
+    step = Differences.STEP * Differences.scale(solution, solution.length);
+  }
+
+  /** The form on single elements of a space, for one thread. */
+  public ElementForm onElements(Space space) {
+    return new ElementForm(this, space);
+  }
+
+  /** rho(u; v) for each quadratic basis function v; if stabilised, for v + delta b.grad v. */
+  public double[] residual(double[] u, boolean stabilised) {
+    Space space = model.grid.quadratic();
+    double[] residual = new double[space.size];
+    sweep(
+        u,
+        stabilised,
+        (local, inCell) -> space.scatter(local.element.simplex.cell, local.vector, residual));
+    return residual;
+  }
+
+  /** rho(u; z) restricted to each cell; either function may be linear or quadratic. */
+  public double[] perCell(double[] u, double[] z) {
+    Space space = model.grid.quadratic();
+    double[] terms = new double[model.grid.cellCount];
+    int count = z.length == space.size ? space.perCell : model.grid.corners;
+    sweep(
+        u,
+        false,
+        (local, inCell) -> {
+          int cell = local.element.simplex.cell;
+          for (int k = 0; k < count; k++) {
+            terms[cell] += local.vector[k] * z[space.unknowns[cell * space.perCell + k]];
+          }
+        });
+    return terms;
+  }
+
+  /** Work on an element's residuals. */
+  @FunctionalInterface
+  public interface ResidualVisitor {
+    /** Visits a cell, or else a boundary facet or a well; it may add to that cell's unknowns. */
+    void visit(ElementForm local, boolean inCell);
+  }
+
+  /** Visits the residuals of every cell, boundary facet and well. */
+  public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
+    Space space = model.grid.quadratic();
+    model.sweep(
+        () ->
+            new Model.Visitor() {
+              private final ElementForm local = onElements(space);
+
+              @Override
+              public void cell(int cell) {
+                local.cellResidual(cell, u, stabilised);
+                visitor.visit(local, true);
+              }
+
+              @Override
+              public void facet(int facet) {
+                local.facetResidual(facet, u);
+                visitor.visit(local, false);
+              }
+
+              @Override
+              public void well(Spot spot, double rate) {
+                local.wellResidual(spot, rate, u);
+                visitor.visit(local, false);
+              }
+            });
+  }
+
+  /** The matrix of a'(u) on a space, or of its adjoint. A stabilised adjoint is no transpose. */
+  public SparseMatrix matrix(Space space, double[] u, boolean adjoint, boolean stabilised) {
+    SparseMatrix matrix = space.pattern().zeros();
+    model.sweep(
+        () ->
+            new Model.Visitor() {
+              private final ElementForm local = onElements(space);
+
+              @Override
+              public void cell(int cell) {
+                local.cellMatrix(cell, u, adjoint, stabilised);
+                matrix.add(space.unknowns, cell * space.perCell, space.perCell, local.block);
+              }
+
+              @Override
+              public void facet(int facet) {
+                if (!model.wall(facet).fixed()) {
+                  local.facetMatrix(facet, u);
+                  matrix.add(
+                      space.unknowns,
+                      model.grid.facetCell(facet) * space.perCell,
+                      space.perCell,
+                      local.block);
+                }
+              }
+            });
+    return matrix;
+  }
+}

@@ -1,0 +1,48 @@
+package org.dualcell.engine.goal;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.dualcell.InputException;
+import org.dualcell.Integrand;
+import org.dualcell.Quantity;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.scheme.Ledger;
+
+/** The solution or a derivative at a point: the mean over the cells that hold it. */
+final class PointSite extends Site {
+  private final List<Gauge.Patch> patches;
+
+  PointSite(Quantity.Point point, String subject, Grid grid) {
+    super(subject);
+    int axis = point.axis();
+    if (axis < Quantity.Point.VALUE || axis >= grid.dimension) {
+      throw new InputException(
+          subject + ".derivative",
+          "a "
+              + grid.dimension
+              + "D mesh has derivatives along "
+              + (grid.dimension == 2 ? "x and y" : "x, y and z")
+              + " only");
+    }
+    Integrand integrand =
+        axis == Quantity.Point.VALUE
+            ? Integrand.solution()
+            : declared(true, (x, y, z, u, ux, uy, uz) -> axis == 0 ? ux : axis == 1 ? uy : uz);
+    List<Spot> spots = Spot.find(grid, point.at(), subject + ".at");
+    patches =
+        spots.stream()
+            .map(
+                spot ->
+                    new Gauge.Patch(
+                        spot.cell(), Rule.single(1, spot.lambda()), 1.0 / spots.size(), integrand))
+            .toList();
+  }
+
+  @Override
+  public Gauge gauge(WeakForm form, Ledger ledger) {
+    return new Gauge(form, subject, null, patches, new double[0], OptionalDouble.empty());
+  }
+}

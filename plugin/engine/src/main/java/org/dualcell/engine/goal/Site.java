@@ -1,0 +1,86 @@
+package org.dualcell.engine.goal;
+
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.dualcell.InputException;
+import org.dualcell.Integrand;
+import org.dualcell.Quantity;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.quadrature.Datum;
+import org.dualcell.engine.scheme.Ledger;
+
+/** Where on one level a quantity is measured. Making one checks the quantity against the mesh. */
+public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, FluxSite {
+  final String subject;
+
+  Site(String subject) {
+    this.subject = subject;
+  }
+
+  /**
+   * The site of a quantity of the goal with this name.
+   *
+   * @throws InputException if the mesh has no such part or point
+   */
+  public static Site of(Quantity quantity, String goal, Model model) {
+    String subject = "goal." + goal;
+    if (quantity instanceof Quantity.Integral integral) {
+      String part = integral.part();
+      return part != null && integral.onBoundary()
+          ? new BoundarySite(integral, part, subject, model)
+          : new RegionSite(integral, subject, model.grid);
+    }
+    return quantity instanceof Quantity.Point point
+        ? new PointSite(point, subject, model.grid)
+        : new FluxSite((Quantity.Flux) quantity, subject, model);
+  }
+
+  /** The integrand that quadrature must resolve in the cells, if any. */
+  public Optional<Datum> inCells() {
+    return Optional.empty();
+  }
+
+  /** The integrand that quadrature must resolve on facets, if any. */
+  public Optional<Datum> onFacets() {
+    return Optional.empty();
+  }
+
+  /** The functional, for the form's model and quadrature; the ledger is of u_T. */
+  public abstract Gauge gauge(WeakForm form, Ledger ledger);
+
+  /** The integrand times a factor on the chosen items, unless it is too simple to need a survey. */
+  static Optional<Datum> datum(Integrand integrand, double factor, IntPredicate chosen) {
+    if (integrand.linear() && !integrand.dependsOnPosition()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        (element, item) ->
+            chosen.test(item)
+                ? factor
+                    * integrand.at(
+                        element.x,
+                        element.y,
+                        element.z,
+                        element.value,
+                        element.gradient[0],
+                        element.gradient[1],
+                        element.gradient[2])
+                : 0);
+  }
+
+  /** The integrand, with the promise that it is linear if so. */
+  static Integrand declared(boolean linear, Integrand integrand) {
+    return new Integrand() {
+      @Override
+      public double at(double x, double y, double z, double u, double ux, double uy, double uz) {
+        return integrand.at(x, y, z, u, ux, uy, uz);
+      }
+
+      @Override
+      public boolean linear() {
+        return linear;
+      }
+    };
+  }
+}
