@@ -1,0 +1,270 @@
+package org.dualcell.engine.adapt;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.dualcell.Analysis;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.InputException;
+import org.dualcell.Level;
+import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.Refinement;
+import org.dualcell.Result;
+import org.dualcell.Run;
+import org.dualcell.Setting;
+import org.dualcell.Snapshot;
+import org.dualcell.Solution;
+import org.dualcell.Study;
+import org.dualcell.Volumes;
+import org.dualcell.engine.estimate.Account;
+import org.dualcell.engine.estimate.ErrorEstimator;
+import org.dualcell.engine.estimate.NonconformityTerms;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Workers;
+import org.dualcell.engine.physics.Anchoring;
+import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.scheme.Newton;
+import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.engine.volumes.ControlVolumes;
+import org.jspecify.annotations.Nullable;
+
+/** The steps of a run, and the state that passes between them. */
+final class AdaptiveRun implements Run {
+  /** A mesh with fewer free vertices may be blind to the solution altogether. */
+  private static final int LEAST_UNKNOWNS = 20;
+
+  private final Study study;
+  private final Workers workers;
+  private final Providers providers;
+  private final Journal journal;
+  private final Binding binding;
+  private final Planner planner;
+  private final List<Trust> trusts;
+  private final List<Level> levels = new ArrayList<>();
+  private Stage stage;
+  private int level;
+  private @Nullable Discretisation current;
+  private @Nullable Solution solved;
+  private @Nullable Snapshot last;
+
+  private record Discretisation(Scheme scheme, ErrorEstimator estimator) {}
+
+  AdaptiveRun(Study study) {
+    for (Setting<Integer> limit :
+        List.of(Setting.THREADS, Setting.MAX_LEVELS, Setting.MAX_VERTICES)) {
+      if (study.get(limit) < 1) {
+        throw new InputException(
+            limit.toString(), limit + " is " + study.get(limit) + "; it must be at least 1");
+      }
+    }
+    if (study.targets().isEmpty()) {
+      throw new InputException("goal", "the study has no goal; add one, such as the integral of u");
+    }
+    this.study = study;
+    workers =
+        new Workers(
+            study.get(Setting.EXECUTOR), study.get(Setting.THREADS), study.get(Setting.CANCELLED));
+    providers = new Providers(study);
+    journal = new Journal(study.get(Setting.LISTENER));
+    planner = new Planner(study, providers);
+    trusts =
+        study.targets().stream()
+            .map(target -> new Trust(target, study.get(Setting.ESTIMATOR)))
+            .toList();
+    binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
+    journal.begin("volumes", study.mesh().vertexCount());
+    stage = Stage.first(study, workers);
+    Anchoring.check(discretisation().scheme.model);
+    journal.pause();
+    workers.arm();
+  }
+
+  @Override
+  public Mesh mesh() {
+    return stage.grid().mesh;
+  }
+
+  private Discretisation discretisation() {
+    if (current == null) {
+      Model model = binding.pose(stage.grid(), stage.facetOrigins(), stage.accurate()::get);
+      Scheme scheme =
+          new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
+      current =
+          new Discretisation(
+              scheme,
+              new ErrorEstimator(
+                  scheme, study.targets(), study.get(Setting.ESTIMATOR), providers.solver()));
+    }
+    return current;
+  }
+
+  private ControlVolumes volumes(Model model) {
+    ControlVolumes volumes = new ControlVolumes(model.grid, stage.volumes());
+    OptionalInt collapsed = volumes.collapsed(model.fixed);
+    if (collapsed.isPresent()) {
+      String fault =
+          "the Voronoi volume of the vertex at "
+              + model.grid.place(collapsed.getAsInt())
+              + " is not positive, as the mesh is far from Delaunay";
+      if (level == 0) {
+        throw new InputException(
+            Setting.VOLUMES.toString(),
+            fault + "; choose volumes = \"donald\", or give a boundary-conforming Delaunay mesh");
+      }
+      journal.warn(
+          "collapsed",
+          "on level " + level + " " + fault + "; Donald volumes are used from there on");
+      stage = stage.with(Volumes.DONALD);
+      return volumes(model);
+    }
+    if (volumes.negativeFaces() > 0) {
+      journal.warn(
+          "negative",
+          volumes.negativeFaces()
+              + " Voronoi faces on level "
+              + level
+              + " have a negative measure, so the maximum principle may fail; a boundary-conforming"
+              + " Delaunay mesh has none");
+    }
+    return volumes;
+  }
+
+  @Override
+  public Solution solve() {
+    journal.begin("volumes", mesh().vertexCount());
+    Scheme scheme = discretisation().scheme;
+    journal.begin("solve", mesh().vertexCount());
+    double[] u = new Newton(scheme, providers.solver()).solve(stage.start());
+    if (scheme.conservative && level == 0 && !scheme.solenoidal(u)) {
+      journal.warn(
+          "divergence",
+          "the conservative form needs div b = 0, which this velocity lacks, so the scheme"
+              + " approaches another equation's solution; choose form = \"advective\"");
+    }
+    stage = stage.knowing(u, stage.duals());
+    solved = Solution.of(mesh(), Vectors.gather(u, stage.grid().ownVertex));
+    journal.pause();
+    return solved;
+  }
+
+  @Override
+  public Snapshot estimate(Solution solution) {
+    Grid grid = stage.grid();
+    if (solution.mesh() != grid.mesh) {
+      throw new InputException(
+          "the solution lives on another mesh than the run's current one; build it with"
+              + " Solution.of(run.mesh(), values)");
+    }
+    Scheme scheme = discretisation().scheme;
+    double[] u = Vectors.gather(solution.values(), grid.meshVertex);
+    BitSet accurate = stage.accurate();
+    ErrorEstimator.Findings findings =
+        discretisation()
+            .estimator
+            .estimate(
+                u,
+                solution == solved,
+                accurate.cardinality() < grid.cellCount,
+                stage.duals(),
+                phase -> journal.begin(phase, grid.vertexCount));
+    stage = stage.knowing(u, findings.duals());
+    boolean resolved =
+        IntStream.range(0, u.length)
+                .filter(vertex -> !scheme.model.fixed[vertex])
+                .limit(LEAST_UNKNOWNS)
+                .count()
+            == LEAST_UNKNOWNS;
+    Optional<NonconformityTerms> details =
+        study.get(Setting.DETAILS)
+            ? Optional.of(new NonconformityTerms(scheme, findings.form()))
+            : Optional.empty();
+    List<Estimate> estimates = new ArrayList<>();
+    List<Analysis> analyses = new ArrayList<>();
+    for (Account goal : findings.goals()) {
+      estimates.add(trusts.get(estimates.size()).judge(level, goal, resolved));
+      analyses.add(
+          new Analysis(
+              Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
+              indicators(goal, grid),
+              details.map(terms -> terms.of(goal))));
+    }
+    DoubleSummaryStatistics range = Arrays.stream(u).summaryStatistics();
+    Level figures =
+        new Level(
+            level,
+            grid.vertexCount,
+            grid.cellCount,
+            stage.volumes(),
+            range.getMin(),
+            range.getMax(),
+            accurate.cardinality(),
+            estimates,
+            journal.closeLevel());
+    Snapshot snapshot =
+        new Snapshot(figures, solution, analyses, accurate::get, findings.balance());
+    levels.removeIf(earlier -> earlier.index() == level);
+    levels.add(figures);
+    last = snapshot;
+    study.get(Setting.LISTENER).finished(snapshot);
+    return snapshot;
+  }
+
+  private static Indicators indicators(Account goal, Grid grid) {
+    return new Indicators(
+        grid.mesh,
+        Vectors.gather(goal.absolute(), grid.ownCell),
+        Vectors.gather(goal.discretization(), grid.ownCell),
+        Vectors.gather(goal.nonconformity(), grid.ownCell),
+        Vectors.gather(goal.model(), grid.ownCell));
+  }
+
+  @Override
+  public Marks mark() {
+    Snapshot snapshot = last;
+    if (snapshot == null || snapshot.level().index() != level) {
+      throw new IllegalStateException("call estimate() on the current mesh before mark()");
+    }
+    workers.checkCancelled();
+    journal.begin("mark", mesh().vertexCount());
+    Marks marks = planner.mark(snapshot);
+    journal.pause();
+    return marks;
+  }
+
+  @Override
+  public Refinement refine(Marks marks) {
+    workers.checkCancelled();
+    journal.begin("refine", mesh().vertexCount());
+    marks.pieces(mesh());
+    Refinement refinement = providers.refine(mesh(), marks, stage.volumes());
+    boolean open =
+        study.get(Setting.VOLUMES) == Volumes.AUTO
+            && providers.keepsDelaunay(stage.volumes()) != (stage.volumes() == Volumes.VORONOI);
+    int[] switched =
+        marks.accurate().filter(cells -> study.get(Setting.SWITCH_MODEL)).orElse(new int[0]);
+    stage =
+        stage.refined(
+            refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
+    current = null;
+    solved = null;
+    level++;
+    journal.pause();
+    return refinement;
+  }
+
+  @Override
+  public Result complete() {
+    Ending ending = new Loop(study, this, providers.markingId()).run();
+    return new Result(
+        ending.status(), ending.message(), levels, Optional.ofNullable(last), journal.warnings());
+  }
+}

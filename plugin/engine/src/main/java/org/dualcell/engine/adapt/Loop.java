@@ -1,0 +1,161 @@
+package org.dualcell.engine.adapt;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Level;
+import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.Result;
+import org.dualcell.Run;
+import org.dualcell.Setting;
+import org.dualcell.Snapshot;
+import org.dualcell.SolverException;
+import org.dualcell.Study;
+
+/**
+ * Solve, estimate, mark and refine, until there is a reason to stop. It uses only the public steps.
+ */
+final class Loop {
+  /** A goal whose bound has not halved while the mesh grew by this factor will not converge. */
+  private static final double STAGNATION = 100;
+
+  private final Study study;
+  private final Run run;
+  private final String marking;
+  private final List<Level> levels = new ArrayList<>();
+
+  Loop(Study study, Run run, String marking) {
+    this.study = study;
+    this.run = run;
+    this.marking = marking;
+  }
+
+  Ending run() {
+    try {
+      while (true) {
+        Snapshot snapshot = run.estimate(run.solve());
+        levels.add(snapshot.level());
+        Optional<Ending> ending = judge(snapshot.level()).or(() -> refine(snapshot));
+        if (ending.isPresent()) {
+          return ending.get();
+        }
+      }
+    } catch (SolverException failure) {
+      return new Ending(
+          Result.Status.FAILED,
+          "on the mesh of " + run.mesh().vertexCount() + " vertices, " + failure.getMessage());
+    } catch (CancellationException cancelled) {
+      return new Ending(Result.Status.CANCELLED, "the run was cancelled");
+    } catch (OutOfMemoryError exhausted) {
+      return Ending.limit(
+          "memory ran short beyond "
+              + (levels.isEmpty()
+                  ? run.mesh().vertexCount()
+                  : levels.get(levels.size() - 1).vertices())
+              + " vertices; give Java a larger heap than "
+              + Runtime.getRuntime().maxMemory() / (1 << 20)
+              + " MB (-Xmx), or loosen the tolerance");
+    }
+  }
+
+  private Optional<Ending> judge(Level level) {
+    if (level.converged()) {
+      boolean asked = level.goals().stream().anyMatch(goal -> goal.tolerance() > 0);
+      return Optional.of(new Ending(asked ? Result.Status.CONVERGED : Result.Status.SOLVED, ""));
+    }
+    for (int index = 0; index < level.goals().size(); index++) {
+      Estimate goal = level.goals().get(index);
+      double meshError =
+          Math.abs(goal.discretization() + goal.nonconformity()) + goal.uncertainty();
+      boolean known =
+          Math.abs(goal.model()) - goal.uncertainty() / 2 > goal.tolerance()
+              && meshError < 2 * Math.abs(goal.model());
+      if (!goal.converged() && !study.get(Setting.SWITCH_MODEL) && known) {
+        return Optional.of(
+            Ending.limit(
+                String.format(
+                    Locale.ROOT,
+                    "the model error of '%s', %.2e, alone exceeds the tolerance %.2e, and no mesh"
+                        + " can lessen it; set adapt.model = true, or improve the simplified model",
+                    goal.name(),
+                    goal.model(),
+                    goal.tolerance())));
+      }
+      if (!goal.converged() && stagnates(index, level)) {
+        return Optional.of(
+            Ending.limit(
+                "the error of '"
+                    + goal.name()
+                    + "' no longer falls as the mesh is refined; the goal may be infinite or"
+                    + " undefined, as is u at a well, a derivative at a re-entrant corner or a flux"
+                    + " beside a jump in the boundary values, or the tolerance may be below what"
+                    + " rounding allows"));
+      }
+    }
+    return level.index() + 1 < study.get(Setting.MAX_LEVELS)
+        ? Optional.empty()
+        : Optional.of(
+            Ending.limit(
+                "the tolerance was not reached in "
+                    + (level.index() + 1)
+                    + " levels; raise adapt.max-levels, or loosen the tolerance"));
+  }
+
+  private boolean stagnates(int goal, Level now) {
+    for (int index = levels.size() - 1; index >= 0; index--) {
+      Level earlier = levels.get(index);
+      if (earlier.goals().get(goal).bound() > 2 * now.goals().get(goal).bound()) {
+        return false;
+      }
+      if (earlier.vertices() >= 1000 && earlier.vertices() * STAGNATION <= now.vertices()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Optional<Ending> refine(Snapshot snapshot) {
+    Marks marks = run.mark();
+    boolean switching =
+        study.get(Setting.SWITCH_MODEL)
+            && marks.accurate().stream()
+                .flatMapToInt(Arrays::stream)
+                .anyMatch(snapshot.accurate().negate());
+    if (marks.cells().length == 0 && !switching) {
+      if (snapshot.analyses().stream()
+          .allMatch(analysis -> analysis.indicators().sum(Indicators.Kind.ABSOLUTE) > 0)) {
+        return Optional.of(
+            Ending.limit(
+                "the marking strategy '"
+                    + marking
+                    + "' marked no cell, though the tolerance was not reached"));
+      }
+      marks = Marks.of(IntStream.range(0, snapshot.level().cells()).toArray());
+    }
+    Mesh refined = run.refine(marks).mesh();
+    if (refined.cellCount() == snapshot.level().cells() && !switching) {
+      return Optional.of(
+          Ending.limit(
+              "the marked cells are as small as their coordinates' precision allows; the goal may"
+                  + " be infinite or undefined there. If not, loosen the tolerance, or move the"
+                  + " mesh so that this place lies near the origin"));
+    }
+    int most = study.get(Setting.MAX_VERTICES);
+    return refined.vertexCount() <= most
+        ? Optional.empty()
+        : Optional.of(
+            Ending.limit(
+                "the next mesh would have "
+                    + refined.vertexCount()
+                    + " vertices, more than adapt.max-vertices = "
+                    + most
+                    + "; raise that, or loosen the tolerance"));
+  }
+}

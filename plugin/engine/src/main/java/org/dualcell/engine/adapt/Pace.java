@@ -1,0 +1,64 @@
+package org.dualcell.engine.adapt;
+
+import org.dualcell.Estimate;
+import org.dualcell.Mesh;
+import org.jspecify.annotations.Nullable;
+
+/** Advises how far each level should lower the indicators: in few levels, and just far enough. */
+final class Pace {
+  /** The share of the tolerance to aim at; a miss costs a whole level more. */
+  private static final double AIM = 0.88;
+
+  private static final double GENTLEST = 0.85;
+
+  /**
+   * Meshes below this size grow slowly, since their levels cost little and their estimates are
+   * rough.
+   */
+  private static final int SMALL = 3000;
+
+  /** The power of the advised reduction that refinement has lately achieved. */
+  private double yield = 1;
+
+  private double advised = 1;
+  private double lastSum;
+  private @Nullable String lastGoal;
+
+  /**
+   * The reduction to ask of the marking strategy.
+   *
+   * @param goal the goal that is furthest from its tolerance
+   * @param sum the sum of its absolute indicators
+   * @param reserved the part of the tolerance that the model error will take
+   * @param room the factor by which the mesh may grow at most
+   */
+  double reduction(Estimate goal, double sum, double reserved, Mesh mesh, double room) {
+    if (goal.name().equals(lastGoal) && sum > 0 && lastSum > 0 && advised < 0.75) {
+      yield = Math.max(0.4, Math.min(1.6, Math.log(sum / lastSum) / Math.log(advised)));
+    }
+    double error = Math.abs(goal.discretization() + goal.nonconformity());
+    double wanted =
+        AIM
+            * Math.max(goal.tolerance() - reserved, goal.tolerance() / 10)
+            / (error + Math.min(goal.uncertainty(), sum));
+    double needed = Math.pow(wanted, 1 / yield);
+    double fastest =
+        Math.pow(
+            Math.max(1.1, Math.min(mesh.vertexCount() < SMALL ? 2 : 4, 0.8 * room)),
+            -2.0 / mesh.dimension());
+    double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, 1 / yield) : GENTLEST;
+    // The last steps are the costly ones, so they take the full stride and this one takes the rest.
+    double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - 0.1);
+    double rest = needed / Math.pow(fastest, strides - 1);
+    advised =
+        !(needed > 0) || strides > 3
+            ? fastest
+            : strides <= 1
+                ? Math.max(needed, 0.85 * fastest)
+                : Math.max(fastest, Math.min(rest, Math.sqrt(fastest)));
+    advised = Math.max(0.85 * fastest, Math.min(advised, gentlest));
+    lastSum = sum;
+    lastGoal = goal.name();
+    return advised;
+  }
+}

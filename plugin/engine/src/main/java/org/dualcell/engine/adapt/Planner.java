@@ -1,0 +1,121 @@
+package org.dualcell.engine.adapt;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Marks;
+import org.dualcell.Setting;
+import org.dualcell.Snapshot;
+import org.dualcell.Study;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.marking.Selection;
+import org.dualcell.spi.MarkingRequest;
+
+/** Turns a level's estimates into marks for refinement and for the accurate model. */
+final class Planner {
+  /** The share of the error that switching leaves to the model. */
+  private static final double MODEL_SHARE = 0.2;
+
+  private final Study study;
+  private final Providers providers;
+  private final Pace pace = new Pace();
+
+  Planner(Study study, Providers providers) {
+    this.study = study;
+    this.providers = providers;
+  }
+
+  private static double excess(Estimate goal) {
+    return goal.tolerance() == 0
+        ? 0
+        : goal.bound() / Math.max(goal.tolerance(), 1e-30 * goal.bound());
+  }
+
+  Marks mark(Snapshot snapshot) {
+    List<Estimate> goals = snapshot.level().goals();
+    int lead = 0;
+    for (int goal = 1; goal < goals.size(); goal++) {
+      lead = excess(goals.get(goal)) > excess(goals.get(lead)) ? goal : lead;
+    }
+    Estimate goal = goals.get(lead);
+    Indicators indicators = combined(snapshot, lead);
+    boolean switching =
+        study.get(Setting.SWITCH_MODEL)
+            && snapshot.level().accurateCells() < snapshot.level().cells();
+    double sum = snapshot.analyses().get(lead).indicators().sum(Indicators.Kind.ABSOLUTE);
+    double reserved =
+        Math.min(
+            Math.abs(goal.model()), switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
+    double reduction =
+        pace.reduction(
+            goal,
+            sum,
+            reserved,
+            snapshot.mesh(),
+            (double) study.get(Setting.MAX_VERTICES) / snapshot.level().vertices());
+    Marks marks =
+        providers.mark(
+            new MarkingRequest(
+                indicators,
+                snapshot.level().index(),
+                goal.tolerance(),
+                reduction,
+                study.get(Setting.OPTIONS)));
+    if (!switching || marks.accurate().isPresent()) {
+      return marks;
+    }
+    double[] sizes =
+        Arrays.stream(indicators.perCell(Indicators.Kind.MODEL)).map(Math::abs).toArray();
+    double allowed =
+        MODEL_SHARE
+            * Math.max(
+                goal.tolerance(),
+                reduction * Math.abs(goal.discretization() + goal.nonconformity()));
+    return marks.withAccurate(Selection.bulk(sizes, Vectors.sum(sizes) - allowed));
+  }
+
+  /** The indicators of the goals that are not yet met, each weighed by how far it is from that. */
+  private static Indicators combined(Snapshot snapshot, int lead) {
+    List<Estimate> goals = snapshot.level().goals();
+    Indicators leading = snapshot.analyses().get(lead).indicators();
+    int[] others =
+        IntStream.range(0, goals.size())
+            .filter(goal -> goal != lead && excess(goals.get(goal)) > 0.8)
+            .toArray();
+    if (others.length == 0) {
+      return leading;
+    }
+    List<Indicators.Kind> kinds =
+        List.of(
+            Indicators.Kind.ABSOLUTE,
+            Indicators.Kind.DISCRETIZATION,
+            Indicators.Kind.NONCONFORMITY,
+            Indicators.Kind.MODEL);
+    List<double[]> sums = kinds.stream().map(leading::perCell).toList();
+    for (int goal : others) {
+      Indicators indicators = snapshot.analyses().get(goal).indicators();
+      double factor =
+          excess(goals.get(goal))
+              / excess(goals.get(lead))
+              * size(leading)
+              / Math.max(size(indicators), Double.MIN_NORMAL);
+      for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
+        double[] sum = sums.get(kind);
+        for (int cell = 0; cell < sum.length; cell++) {
+          double term = factor * indicators.get(kinds.get(kind), cell);
+          // One goal's model error must not hide another's, so their sizes add.
+          sum[cell] +=
+              kinds.get(kind) == Indicators.Kind.MODEL ? Math.copySign(term, sum[cell]) : term;
+        }
+      }
+    }
+    return new Indicators(snapshot.mesh(), sums.get(0), sums.get(1), sums.get(2), sums.get(3));
+  }
+
+  private static double size(Indicators indicators) {
+    return indicators.sum(Indicators.Kind.ABSOLUTE)
+        + Math.abs(indicators.sum(Indicators.Kind.MODEL));
+  }
+}

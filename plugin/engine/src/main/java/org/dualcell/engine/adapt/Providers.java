@@ -1,0 +1,160 @@
+package org.dualcell.engine.adapt;
+
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import org.dualcell.InputException;
+import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.ProviderException;
+import org.dualcell.Refinement;
+import org.dualcell.Services;
+import org.dualcell.Setting;
+import org.dualcell.SolverException;
+import org.dualcell.Study;
+import org.dualcell.Volumes;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.refine.Bisection;
+import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.MarkingRequest;
+import org.dualcell.spi.MarkingStrategy;
+import org.dualcell.spi.RefinementRequest;
+import org.dualcell.spi.Refiner;
+import org.dualcell.spi.Service;
+import org.dualcell.spi.UpwindWeight;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The services of one run, behind guards that name a provider when it throws or breaks its
+ * contract.
+ */
+final class Providers {
+  private static final String DELAUNAY = "delaunay";
+
+  final UpwindWeight weight;
+  private final Study study;
+  private final Services services;
+  private final LinearSolver solver;
+  private final MarkingStrategy marking;
+  private @Nullable Refiner refiner;
+
+  Providers(Study study) {
+    this.study = study;
+    services = study.get(Setting.SERVICES);
+    UpwindWeight chosen = choose(UpwindWeight.class, Setting.UPWIND);
+    OptionalDouble width = study.get(Setting.UPWIND_WIDTH);
+    weight = guarded(width.isPresent() ? chosen.withWidth(width.getAsDouble()) : chosen);
+    solver = choose(LinearSolver.class, Setting.LINEAR_SOLVER);
+    marking = choose(MarkingStrategy.class, Setting.MARKING);
+    if (study.provided(Refiner.class).isPresent() || !study.get(Setting.REFINER).equals("auto")) {
+      refiner = choose(Refiner.class, Setting.REFINER);
+      if (!refiner.supports(study.mesh().dimension())) {
+        throw new InputException(
+            Setting.REFINER.toString(),
+            "the refiner '"
+                + refiner.id()
+                + "' cannot refine a "
+                + study.mesh().dimension()
+                + "D mesh; choose bisection or auto");
+      }
+    }
+  }
+
+  private <S extends Service> S choose(Class<S> service, Setting<String> id) {
+    try {
+      return study.provided(service).orElseGet(() -> services.find(service, study.get(id)));
+    } catch (InputException unknown) {
+      throw new InputException(id.toString(), String.valueOf(unknown.getMessage()));
+    }
+  }
+
+  private static UpwindWeight guarded(UpwindWeight weight) {
+    return peclet -> {
+      double value;
+      try {
+        value = weight.weight(peclet);
+      } catch (RuntimeException | LinkageError thrown) {
+        throw new ProviderException(weight, "threw " + thrown, thrown);
+      }
+      if (!(value >= 0 && value <= 1)) {
+        throw new ProviderException(
+            weight, "gave r(" + peclet + ") = " + value + "; a weight lies between 0 and 1", null);
+      }
+      return value;
+    };
+  }
+
+  /** Calls a provider. The exceptions that its contract allows pass, and any other names it. */
+  private static <T> T call(Service provider, Supplier<@Nullable T> call) {
+    T reply;
+    try {
+      reply = call.get();
+    } catch (InputException refusal) {
+      throw refusal.subject().isEmpty()
+          ? new ProviderException(provider, "failed: " + refusal.getMessage(), refusal)
+          : refusal;
+    } catch (SolverException | CancellationException | ProviderException expected) {
+      throw expected;
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError thrown) {
+      throw new ProviderException(provider, "threw " + thrown, thrown);
+    }
+    if (reply == null) {
+      throw new ProviderException(provider, "returned null", null);
+    }
+    return reply;
+  }
+
+  LinearSolver solver() {
+    return system -> {
+      LinearSolver.Prepared prepared = call(solver, () -> solver.prepare(system));
+      return (rightHandSide, x, tolerance) -> {
+        call(
+            solver,
+            () -> {
+              prepared.solve(rightHandSide, x, tolerance);
+              return x;
+            });
+        if (!Double.isFinite(Vectors.sum(x))) {
+          throw new SolverException(
+              "the linear solver '" + solver.id() + "' gave a solution that is not finite");
+        }
+      };
+    };
+  }
+
+  Marks mark(MarkingRequest request) {
+    Marks marks = call(marking, () -> marking.mark(request));
+    call(marking, () -> marks.pieces(request.mesh()));
+    return marks;
+  }
+
+  String markingId() {
+    return marking.id();
+  }
+
+  /** The refiner; if none was chosen, the first call settles it by the volumes in use. */
+  private Refiner refiner(Volumes volumes) {
+    if (refiner == null) {
+      boolean delaunay =
+          volumes == Volumes.VORONOI
+              && study.mesh().dimension() == 2
+              && services.all(Refiner.class).stream()
+                  .anyMatch(found -> found.id().equals(DELAUNAY));
+      refiner = delaunay ? services.find(Refiner.class, DELAUNAY) : new Bisection();
+    }
+    return refiner;
+  }
+
+  boolean keepsDelaunay(Volumes volumes) {
+    return refiner(volumes).id().equals(DELAUNAY);
+  }
+
+  Refinement refine(Mesh mesh, Marks marks, Volumes volumes) {
+    Refiner chosen = refiner(volumes);
+    Refinement refinement = call(chosen, () -> chosen.refine(new RefinementRequest(mesh, marks)));
+    if (refinement.parent() != mesh) {
+      throw new ProviderException(chosen, "returned the refinement of another mesh", null);
+    }
+    return refinement;
+  }
+}

@@ -1,0 +1,100 @@
+package org.dualcell.engine.adapt;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dualcell.Field;
+import org.dualcell.Mesh;
+import org.dualcell.MeshQuality;
+import org.dualcell.Refinement;
+import org.dualcell.Setting;
+import org.dualcell.Study;
+import org.dualcell.Volumes;
+import org.dualcell.engine.galerkin.Transfer;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.physics.Law;
+import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run knows of its current mesh before it solves there.
+ *
+ * @param grid the mesh
+ * @param facetOrigins for each facet, the facet of the first mesh that holds it
+ * @param accurate the cells, by the mesh's numbers, that use the accurate model
+ * @param volumes the kind of control volume
+ * @param start the last level's solution on this grid, or the user's guess; null if there is none
+ * @param duals the last level's duals on this grid; may be empty
+ */
+record Stage(
+    Grid grid,
+    int[] facetOrigins,
+    BitSet accurate,
+    Volumes volumes,
+    double @Nullable [] start,
+    List<double[]> duals) {
+  static Stage first(Study study, Tasks tasks) {
+    Mesh mesh = study.mesh();
+    Grid grid = new Grid(mesh, tasks);
+    BitSet accurate = new BitSet();
+    accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
+    Volumes volumes =
+        study.get(Setting.VOLUMES) == Volumes.AUTO ? suitable(mesh) : study.get(Setting.VOLUMES);
+    double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
+    return new Stage(
+        grid, IntStream.range(0, mesh.facetCount()).toArray(), accurate, volumes, start, List.of());
+  }
+
+  static Volumes suitable(Mesh mesh) {
+    return mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay()
+        ? Volumes.VORONOI
+        : Volumes.DONALD;
+  }
+
+  private static double[] sample(Field guess, Grid grid) {
+    Law law = Law.of(Setting.GUESS.toString(), List.of(guess));
+    double[] values = new double[grid.vertexCount];
+    Arrays.setAll(
+        values,
+        vertex ->
+            law.at(
+                grid,
+                0,
+                grid.coordinate(vertex, 0),
+                grid.coordinate(vertex, 1),
+                grid.coordinate(vertex, 2),
+                0));
+    return values;
+  }
+
+  /** This stage with what has been computed on it. */
+  Stage knowing(double[] solution, List<double[]> newDuals) {
+    return new Stage(grid, facetOrigins, accurate, volumes, solution, newDuals);
+  }
+
+  /** The stage on a refinement, after some cells of this one have switched models. */
+  Stage refined(Refinement refinement, int[] switched, Volumes newVolumes) {
+    Mesh mesh = refinement.mesh();
+    Grid fine = new Grid(mesh, grid.tasks);
+    int[] origins = new int[mesh.facetCount()];
+    Arrays.setAll(origins, facet -> facetOrigins[refinement.facetParent(facet)]);
+    BitSet parents = (BitSet) accurate.clone();
+    Arrays.stream(switched).forEach(parents::set);
+    BitSet inherited = new BitSet(mesh.cellCount());
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      inherited.set(cell, parents.get(refinement.cellParent(cell)));
+    }
+    return new Stage(
+        fine,
+        origins,
+        inherited,
+        newVolumes,
+        start == null ? null : Transfer.of(grid, fine, refinement, start),
+        duals.stream().map(dual -> Transfer.of(grid, fine, refinement, dual)).toList());
+  }
+
+  Stage with(Volumes other) {
+    return new Stage(grid, facetOrigins, accurate, other, start, duals);
+  }
+}
