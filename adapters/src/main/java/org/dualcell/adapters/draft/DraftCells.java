@@ -1,0 +1,83 @@
+package org.dualcell.adapters.draft;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The simplices that the elements of the highest dimension become, each listed once. */
+final class DraftCells {
+  /** Positions in the list of nodes, cell by cell. */
+  final int[] corners;
+
+  /** The file's number of each cell. */
+  final long[] numbers;
+
+  private final Elements elements;
+  private final int[] originals;
+  private final int[] firstPiece;
+  private final byte[] pieceCount;
+
+  DraftCells(MeshDraft draft, int dimension, double[] positions) {
+    elements = draft.elements.get(dimension).build();
+    originals = elements.originals();
+    firstPiece = new int[elements.count()];
+    pieceCount = new byte[elements.count()];
+    int size = dimension + 1;
+    int[] all = new int[elements.corners().length];
+    int cells = 0;
+    int split = 0;
+    int repeated = 0;
+    for (int element : elements.order()) {
+      if (originals[element] != element) {
+        repeated += elements.groups().get(element).equals(elements.groups().get(originals[element])) ? 1 : 0;
+        continue;
+      }
+      Shape shape = elements.shapes().get(element);
+      int[] source = elements.corners();
+      int from = elements.start()[element];
+      int length = size;
+      if (!shape.isSimplex()) {
+        source = SimplexSplit.cell(shape, Arrays.copyOfRange(source, from, from + shape.corners()), positions);
+        from = 0;
+        length = source.length;
+        split++;
+      }
+      if (cells * size + length > all.length) {
+        all = Arrays.copyOf(all, 2 * all.length + length);
+      }
+      System.arraycopy(source, from, all, cells * size, length);
+      firstPiece[element] = cells;
+      pieceCount[element] = (byte) (length / size);
+      cells += length / size;
+    }
+    corners = all.length == cells * size ? all : Arrays.copyOf(all, cells * size);
+    numbers = new long[cells];
+    for (int element = 0; element < elements.count(); element++) {
+      Arrays.fill(numbers, firstPiece[element], firstPiece[element] + pieceCount[element], elements.numbers()[element]);
+    }
+    if (split > 0) {
+      draft.note(dimension == 2 ? "quadrilaterals were split into triangles: " + split : "hexahedra, prisms or pyramids were split into tetrahedra: " + split);
+    }
+    if (repeated > 0) {
+      draft.note("elements that repeat another were left out: " + repeated);
+    }
+  }
+
+  /** The cells of each group. A repeated element adds its groups to the original. */
+  Map<Integer, IntStream.Builder> groups() {
+    Map<Integer, IntStream.Builder> groups = new TreeMap<>();
+    for (int element = 0; element < elements.count(); element++) {
+      int original = originals[element];
+      List<Integer> tags = elements.groups().get(element);
+      for (int k = 0; k < tags.size(); k++) {
+        IntStream.Builder cells = groups.computeIfAbsent(tags.get(k), tag -> IntStream.builder());
+        for (int piece = 0; piece < pieceCount[original]; piece++) {
+          cells.add(firstPiece[original] + piece);
+        }
+      }
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,73 @@
+package org.dualcell.adapters.draft;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Cuts elements into simplices without adding nodes.
+ *
+ * <p>A quadrilateral face is cut along the diagonal from its lowest node, and a solid is the cone
+ * from its lowest node over the faces away from it. So neighbours agree on the face that they share.
+ * A quadrilateral cell takes its better diagonal, which is the inner one if it is not convex.
+ */
+final class SimplexSplit {
+  private static final int[][] PYRAMID = {{0, 1, 2, 3}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}};
+  private static final int[][] PRISM = {{0, 1, 2}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}};
+  private static final int[][] HEXAHEDRON = {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}};
+
+  private SimplexSplit() {}
+
+  /** The nodes of the pieces of a cell that is no simplex. A collapsed edge yields no piece. */
+  static int[] cell(Shape shape, int[] nodes, double[] positions) {
+    if (shape == Shape.QUADRILATERAL) {
+      int[] pieces = halves(nodes, merit(nodes, 1, positions) > merit(nodes, 0, positions) ? 1 : 0);
+      return pieces.length > 0 ? pieces : Arrays.copyOf(nodes, 3);
+    }
+    int apex = Arrays.stream(nodes).min().orElseThrow();
+    IntStream.Builder pieces = IntStream.builder();
+    for (int[] corners : shape == Shape.PYRAMID ? PYRAMID : shape == Shape.PRISM ? PRISM : HEXAHEDRON) {
+      int[] triangles = face(Arrays.stream(corners).map(corner -> nodes[corner]).toArray());
+      for (int k = 0; k < triangles.length; k += 3) {
+        if (triangles[k] != apex && triangles[k + 1] != apex && triangles[k + 2] != apex) {
+          pieces.add(apex).add(triangles[k]).add(triangles[k + 1]).add(triangles[k + 2]);
+        }
+      }
+    }
+    int[] all = pieces.build().toArray();
+    // A cell without pieces stays as a flat one, to be refused by its number.
+    return all.length > 0 ? all : new int[] {apex, apex, apex, apex};
+  }
+
+  /** The nodes of the triangles that make up a face with three or four nodes. */
+  static int[] face(int[] nodes) {
+    int lowest = 0;
+    for (int corner = 1; corner < nodes.length; corner++) {
+      lowest = nodes[corner] < nodes[lowest] ? corner : lowest;
+    }
+    return halves(nodes, lowest);
+  }
+
+  private static int[] halves(int[] nodes, int from) {
+    int[] triangles = new int[6];
+    int length = 0;
+    for (int step = 1; step < nodes.length - 1; step++) {
+      int second = nodes[(from + step) % nodes.length];
+      int third = nodes[(from + step + 1) % nodes.length];
+      if (second != third && second != nodes[from] && third != nodes[from]) {
+        triangles[length++] = nodes[from];
+        triangles[length++] = second;
+        triangles[length++] = third;
+      }
+    }
+    return Arrays.copyOf(triangles, length);
+  }
+
+  /** The product of the halves' signed heights over the diagonal's length squared. */
+  private static double merit(int[] nodes, int from, double[] positions) {
+    Vector3 origin = Vector3.at(positions, nodes[from]);
+    Vector3 diagonal = Vector3.at(positions, nodes[from + 2]).minus(origin);
+    Vector3 left = Vector3.at(positions, nodes[from + 1]).minus(origin).cross(diagonal);
+    Vector3 right = diagonal.cross(Vector3.at(positions, nodes[(from + 3) % 4]).minus(origin));
+    return left.dot(right) / Math.pow(diagonal.dot(diagonal), 2);
+  }
+}

@@ -1,0 +1,21 @@
+package org.dualcell.adapters.triangle;
+
+import java.io.IOException;
+import java.util.List;
+import org.dualcell.MeshFile;
+import org.dualcell.spi.MeshFormat;
+import org.dualcell.spi.MeshReadRequest;
+import org.dualcell.spi.MeshWriteRequest;
+
+/** What Triangle and TetGen share. Either reads both, since their files have the same endings. */
+abstract sealed class FileSetFormat implements MeshFormat permits TetgenFormat, TriangleFormat {
+  @Override
+  public MeshFile read(MeshReadRequest request) throws IOException {
+    return FileSetReader.read(request);
+  }
+
+  @Override
+  public List<String> write(MeshWriteRequest request) throws IOException {
+    return FileSetWriter.write(request);
+  }
+}

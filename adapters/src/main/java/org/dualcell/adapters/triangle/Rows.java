@@ -1,0 +1,87 @@
+package org.dualcell.adapters.triangle;
+
+import java.util.Arrays;
+import java.io.IOException;
+import org.dualcell.InputException;
+import org.dualcell.adapters.draft.MeshDraft;
+import org.dualcell.spi.MeshReadRequest;
+import org.dualcell.adapters.bytes.Tokenizer;
+
+/** The rows of numbers in a Triangle or TetGen file. Words after a row's numbers are a comment. */
+final class Rows implements MeshDraft.Place {
+  private final Tokenizer text;
+  private final String name;
+  private final MeshDraft draft;
+  private double[] row = new double[16];
+  private int width;
+
+  Rows(MeshReadRequest source, MeshDraft draft) throws IOException {
+    this.text = Tokenizer.withComments(source.input(), source.name());
+    this.name = source.name();
+    this.draft = draft;
+  }
+
+  @Override
+  public InputException fault(String message) {
+    return text.fault(message);
+  }
+
+  /** Reads the next row, which must have at least that many numbers. */
+  void next(int least) throws IOException {
+    if (width > 0) {
+      text.skipLine();
+    }
+    width = 0;
+    do {
+      if (width == row.length) {
+        row = Arrays.copyOf(row, 2 * width);
+      }
+      row[width++] = text.real();
+    } while (text.hasWordInLine() && (width < least || text.nextMayBeNumber()));
+    if (width < least) {
+      throw fault("expected " + least + " numbers in the row but found " + width + "; the file is cut short or damaged, so export it again");
+    }
+  }
+
+  /** Ends a table that other rows may follow, and warns if its last number may be cut. */
+  void endTable() throws IOException {
+    width = 0;
+    if (!text.skipLine()) {
+      draft.warn(name + " ends without a line break; check that its last row is not cut short");
+    }
+  }
+
+  /** Ends a table that no row may follow. */
+  void endFile(int count) throws IOException {
+    endTable();
+    if (text.hasWord() && text.nextMayBeNumber()) {
+      throw fault("there are more rows than the " + count + " that the first line announces; correct the count");
+    }
+  }
+
+  int width() {
+    return width;
+  }
+
+  /** A column of the current row; 0 if the row is shorter. */
+  double real(int column) {
+    return column < width ? row[column] : 0;
+  }
+
+  /** As {@link #real}, for a column that must hold a whole number. */
+  int integer(int column) {
+    double value = real(column);
+    if (value != (int) value) {
+      throw fault("expected a whole number below 2^31 in column " + (column + 1) + " but found " + value + "; correct the file");
+    }
+    return (int) value;
+  }
+
+  /** As {@link #integer}, for a column that must not be negative. */
+  int count(int column) {
+    if (integer(column) < 0) {
+      throw fault("the count " + integer(column) + " is negative; correct the file");
+    }
+    return integer(column);
+  }
+}

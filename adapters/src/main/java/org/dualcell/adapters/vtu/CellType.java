@@ -1,0 +1,40 @@
+package org.dualcell.adapters.vtu;
+
+import java.util.Optional;
+import org.dualcell.adapters.draft.Shape;
+
+/** VTK's cell type numbers. */
+final class CellType {
+  static final int TRIANGLE = 5;
+  static final int TETRAHEDRON = 10;
+
+  private static final int POLYGON = 7;
+  private static final int PIXEL = 8;
+  private static final int VOXEL = 11;
+
+  private CellType() {}
+
+  /** The shape of a cell of a type with that many nodes, if it is a supported one. */
+  static Optional<Shape> shape(int type, int nodes) {
+    Shape shape =
+        switch (type) {
+          case 1, 2 -> Shape.POINT;
+          case 3, 4, 21, 35, 68, 75 -> Shape.LINE;
+          case TRIANGLE, 22, 34, 69, 76 -> Shape.TRIANGLE;
+          case POLYGON -> nodes == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL;
+          case PIXEL, 9, 23, 28, 30, 70, 77 -> Shape.QUADRILATERAL;
+          case TETRAHEDRON, 24, 71, 78 -> Shape.TETRAHEDRON;
+          case VOXEL, 12, 25, 29, 33, 72, 79 -> Shape.HEXAHEDRON;
+          case 13, 26, 31, 32, 73, 80 -> Shape.PRISM;
+          case 14, 27, 37, 74, 81 -> Shape.PYRAMID;
+          default -> null;
+        };
+    boolean linear = type >= TRIANGLE && type <= 14;
+    return Optional.ofNullable(shape).filter(known -> linear ? nodes == known.corners() : nodes >= known.corners());
+  }
+
+  /** The node that is a corner of the shape. Pixels and voxels list theirs row by row. */
+  static int node(int type, int corner) {
+    return type == PIXEL || type == VOXEL ? corner ^ ((corner >> 1) & 1) : corner;
+  }
+}
