@@ -31,10 +31,10 @@ final class DraftCells {
     int repeated = 0;
     for (int element : elements.order()) {
       if (originals[element] != element) {
-        repeated += elements.groups().get(element).equals(elements.groups().get(originals[element])) ? 1 : 0;
+        repeated += elements.groups(element).equals(elements.groups(originals[element])) ? 1 : 0;
         continue;
       }
-      Shape shape = elements.shapes().get(element);
+      Shape shape = elements.shape(element);
       int[] source = elements.corners();
       int from = elements.start()[element];
       int length = size;
@@ -66,18 +66,14 @@ final class DraftCells {
   }
 
   /** The cells of each group. A repeated element adds its groups to the original. */
-  Map<Integer, IntStream.Builder> groups() {
-    Map<Integer, IntStream.Builder> groups = new TreeMap<>();
+  Map<Integer, int[]> groups() {
+    Members groups = new Members();
     for (int element = 0; element < elements.count(); element++) {
       int original = originals[element];
-      List<Integer> tags = elements.groups().get(element);
-      for (int k = 0; k < tags.size(); k++) {
-        IntStream.Builder cells = groups.computeIfAbsent(tags.get(k), tag -> IntStream.builder());
-        for (int piece = 0; piece < pieceCount[original]; piece++) {
-          cells.add(firstPiece[original] + piece);
-        }
+      for (int piece = 0; piece < pieceCount[original]; piece++) {
+        groups.add(elements.groups(element), firstPiece[original] + piece);
       }
     }
-    return groups;
+    return groups.byTag();
   }
 }

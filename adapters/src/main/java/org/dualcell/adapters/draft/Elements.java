@@ -3,6 +3,7 @@ package org.dualcell.adapters.draft;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.IdentityHashMap;
 import java.util.List;
 
 import java.util.stream.LongStream;
@@ -10,13 +11,23 @@ import java.util.stream.LongStream;
 /**
  * The elements of one dimension, as a file lists them.
  *
- * @param shapes the shape of each
- * @param groups the tags of the groups that hold each
+ * @param kinds the distinct pairs of shape and groups
+ * @param kindOf the position of each element's kind among them
  * @param numbers the file's number of each
  * @param start where the corners of each start, and lastly where all end
  * @param corners positions in the list of nodes
  */
-record Elements(List<Shape> shapes, List<List<Integer>> groups, long[] numbers, int[] start, int[] corners) {
+record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int[] corners) {
+  record Kind(Shape shape, List<Integer> groups) {}
+
+  Shape shape(int element) {
+    return kinds.get(kindOf[element]).shape;
+  }
+
+  List<Integer> groups(int element) {
+    return kinds.get(kindOf[element]).groups;
+  }
+
   int count() {
     return numbers.length;
   }
@@ -69,14 +80,23 @@ record Elements(List<Shape> shapes, List<List<Integer>> groups, long[] numbers, 
 
   /** Collects elements, in memory that grows with those added. */
   static final class Builder {
-    private final List<Shape> shapes = new ArrayList<>();
-    private final List<List<Integer>> groups = new ArrayList<>();
+    private final List<Kind> kinds = new ArrayList<>();
+    private final IntStream.Builder kindOf = IntStream.builder();
+
+    /** One more than the kind of each shape. Lists count by identity, as they may still be filled. */
+    private final IdentityHashMap<List<Integer>, int[]> known = new IdentityHashMap<>();
+
     private final LongStream.Builder numbers = LongStream.builder();
     private final IntStream.Builder corners = IntStream.builder();
 
     void add(Shape shape, long number, List<Integer> tags, int[] nodes) {
-      shapes.add(shape);
-      groups.add(tags);
+      int[] byShape = known.computeIfAbsent(tags, unused -> new int[Shape.MOST_CORNERS + 1]);
+      // Within a dimension, the number of corners tells the shape.
+      if (byShape[shape.corners()] == 0) {
+        kinds.add(new Kind(shape, tags));
+        byShape[shape.corners()] = kinds.size();
+      }
+      kindOf.add(byShape[shape.corners()] - 1);
       numbers.add(number);
       for (int corner = 0; corner < shape.corners(); corner++) {
         corners.add(nodes[corner]);
@@ -84,15 +104,16 @@ record Elements(List<Shape> shapes, List<List<Integer>> groups, long[] numbers, 
     }
 
     boolean isEmpty() {
-      return shapes.isEmpty();
+      return kinds.isEmpty();
     }
 
     Elements build() {
-      int[] start = new int[shapes.size() + 1];
-      for (int element = 0; element < shapes.size(); element++) {
-        start[element + 1] = start[element] + shapes.get(element).corners();
+      int[] own = kindOf.build().toArray();
+      int[] start = new int[own.length + 1];
+      for (int element = 0; element < own.length; element++) {
+        start[element + 1] = start[element] + kinds.get(own[element]).shape.corners();
       }
-      return new Elements(shapes, groups, numbers.build().toArray(), start, corners.build().toArray());
+      return new Elements(kinds, own, numbers.build().toArray(), start, corners.build().toArray());
     }
   }
 }

@@ -52,8 +52,8 @@ final class MeshAssembly {
     double[] coordinates = dimension == 3 ? positions : Flattening.flatten(positions, draft::note);
 
     Mesh.Builder builder = Mesh.builder(dimension, coordinates, cells.corners).naming(cell -> "element " + cells.numbers[cell]);
-    cells.groups().forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members.build().toArray()));
-    facetGroups().forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members.build().toArray()));
+    cells.groups().forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members));
+    facetGroups().forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
     noteLostGroups();
     Mesh mesh = builder.build(stray -> draft.warn(stray + " and were left out"));
 
@@ -92,19 +92,16 @@ final class MeshAssembly {
   }
 
   /** The vertices of the facets of each group. */
-  private Map<Integer, IntStream.Builder> facetGroups() {
+  private Map<Integer, int[]> facetGroups() {
     Elements facets = draft.elements.get(dimension - 1).build();
-    Map<Integer, IntStream.Builder> groups = new TreeMap<>();
+    Members groups = new Members();
     for (int facet = 0; facet < facets.count(); facet++) {
       int[] nodes = Arrays.copyOfRange(facets.corners(), facets.start()[facet], facets.start()[facet + 1]);
-      for (int tag : facets.groups().get(facet)) {
-        IntStream.Builder vertices = groups.computeIfAbsent(tag, unused -> IntStream.builder());
-        for (int node : facets.shapes().get(facet).isSimplex() ? nodes : SimplexSplit.face(nodes)) {
-          vertices.add(vertexOf[node]);
-        }
+      for (int node : facets.shape(facet).isSimplex() ? nodes : SimplexSplit.face(nodes)) {
+        groups.add(facets.groups(facet), vertexOf[node]);
       }
     }
-    return groups;
+    return groups.byTag();
   }
 
   private String takeName(int groupDimension, int tag) {
@@ -114,8 +111,8 @@ final class MeshAssembly {
   private void noteLostGroups() {
     Set<String> lost = new LinkedHashSet<>();
     for (int low = 0; low < dimension - 1; low++) {
-      for (List<Integer> tags : draft.elements.get(low).build().groups()) {
-        for (int tag : tags) {
+      for (Elements.Kind kind : draft.elements.get(low).build().kinds()) {
+ for (int tag : kind.groups()) {
           draft.names.get(low).putIfAbsent(tag, Integer.toString(tag));
         }
       }

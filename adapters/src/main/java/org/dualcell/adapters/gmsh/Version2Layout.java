@@ -17,8 +17,7 @@ final class Version2Layout implements GmshReader.Layout {
   @Override
   public boolean read(String section) throws IOException {
     switch (section) {
-      case "Nodes", "NOD" -> readNodes(false);
-      case "ParametricNodes" -> readNodes(true);
+      case "Nodes", "NOD", "ParametricNodes" -> readNodes(section);
       case "Elements" -> readElements();
       case "ELM" -> readVersion1Elements();
       default -> {
@@ -28,15 +27,20 @@ final class Version2Layout implements GmshReader.Layout {
     return true;
   }
 
-  private void readNodes(boolean parametric) throws IOException {
+  private void readNodes(String section) throws IOException {
     int count = input.textCount();
     input.startData();
     for (int node = 0; node < count; node++) {
       input.node(input.number(false));
-      if (parametric) {
+      if (section.equals("ParametricNodes")) {
         int dimension = input.dimension(input.integer());
         input.skipIntegers(1);
         input.skipReals(dimension % 3);
+      } else if (section.equals("NOD")) {
+        // Version 1 may add parameters without saying so.
+        while (input.text.hasWordInLine()) {
+          input.real();
+        }
       }
     }
   }

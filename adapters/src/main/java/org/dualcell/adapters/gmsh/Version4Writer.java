@@ -46,8 +46,12 @@ final class Version4Writer extends GmshWriter {
     Arrays.setAll(box, k -> file.position(0, k % 3));
     for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
       for (int axis = 0; axis < 3; axis++) {
-        box[axis] = Math.min(box[axis], file.position(vertex, axis));
-        box[axis + 3] = Math.max(box[axis + 3], file.position(vertex, axis));
+        double position = file.position(vertex, axis);
+        if (position < box[axis]) {
+          box[axis] = position;
+        } else if (position > box[axis + 3]) {
+          box[axis + 3] = position;
+        }
       }
     }
     int[] counts = new int[4];

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.vtu;
 
+import org.dualcell.adapters.draft.Members;
+
 import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.util.Collection;
@@ -71,14 +73,14 @@ final class VtuWriter {
   }
 
   private void writeParts() throws IOException {
-    Map<Integer, IntStream.Builder> cells = members(mesh.cellCount(), mesh::cellTags);
+    Map<Integer, int[]> cells = members(mesh.cellCount(), mesh::cellTags);
     for (Part part : mesh.regions()) {
-      integers(title("region", part), 1, cells.getOrDefault(part.tag(), IntStream.builder()).build().toArray());
+      integers(title("region", part), 1, cells.getOrDefault(part.tag(), new int[0]));
     }
-    Map<Integer, IntStream.Builder> facets = members(mesh.facetCount(), mesh::facetTags);
+    Map<Integer, int[]> facets = members(mesh.facetCount(), mesh::facetTags);
     int size = mesh.dimension();
     for (Part part : mesh.boundaries()) {
-      int[] own = facets.getOrDefault(part.tag(), IntStream.builder()).build().toArray();
+      int[] own = facets.getOrDefault(part.tag(), new int[0]);
       int[] vertices = new int[own.length * size];
       Arrays.setAll(vertices, k -> mesh.facetVertex(own[k / size], k % size));
       integers(title("boundary", part), size, vertices);
@@ -89,15 +91,12 @@ final class VtuWriter {
     return kind + " " + part.tag() + (part.name().isEmpty() ? "" : " " + part.name());
   }
 
-  private static Map<Integer, IntStream.Builder> members(int items, IntFunction<List<Integer>> tagsOf) {
-    Map<Integer, IntStream.Builder> members = new HashMap<>();
+  private static Map<Integer, int[]> members(int items, IntFunction<List<Integer>> tagsOf) {
+    Members members = new Members();
     for (int item = 0; item < items; item++) {
-      List<Integer> tags = tagsOf.apply(item);
-      for (int k = 0; k < tags.size(); k++) {
-        members.computeIfAbsent(tags.get(k), unused -> IntStream.builder()).add(item);
-      }
+      members.add(tagsOf.apply(item), item);
     }
-    return members;
+    return members.byTag();
   }
 
   private void writeCells() throws IOException {
