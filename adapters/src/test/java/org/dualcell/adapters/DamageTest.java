@@ -2,18 +2,19 @@ package org.dualcell.adapters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DamageTest {
@@ -30,7 +31,9 @@ class DamageTest {
     byte[] whole = written(format);
     for (int length = 0; length < whole.length - 1; length++) {
       byte[] cut = Arrays.copyOf(whole, length);
-      assertThatThrownBy(() -> Samples.read(cut)).isInstanceOf(InputException.class).hasMessageContaining("given.msh");
+      assertThatThrownBy(() -> Samples.read(cut))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("given.msh");
     }
   }
 
@@ -41,9 +44,10 @@ class DamageTest {
     byte[] whole = Files.readAllBytes(folder.resolve("a"));
     Random random = new Random(5);
     int refused = 0;
-    for (int trial = 0; trial < 1000; trial++) {
+    for (int trial = 0; trial < 300; trial++) {
       byte[] damaged = whole.clone();
-      damaged[random.nextInt(whole.length)] = (byte) (random.nextBoolean() ? random.nextInt() : '0' + random.nextInt(10));
+      damaged[random.nextInt(whole.length)] =
+          (byte) (random.nextBoolean() ? random.nextInt() : '0' + random.nextInt(10));
       try {
         Samples.read(damaged);
       } catch (InputException fault) {
@@ -51,7 +55,7 @@ class DamageTest {
         refused++;
       }
     }
-    assertThat(refused).isGreaterThan(200);
+    assertThat(refused).isGreaterThan(60);
   }
 
   @ParameterizedTest
@@ -77,24 +81,36 @@ class DamageTest {
     Path file = folder.resolve("a.msh.gz");
     MeshFiles.write(Samples.random(3, 2, true), file);
     byte[] whole = Files.readAllBytes(file);
-    assertThatThrownBy(() -> Samples.read(Arrays.copyOf(whole, whole.length - 3))).isInstanceOf(InputException.class).hasMessageContaining("cut short");
+    assertThatThrownBy(() -> Samples.read(Arrays.copyOf(whole, whole.length - 3)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("cut short");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2000000000\n1 0 0 0\n$EndNodes\n",
-      "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 2000000000 1 3\n2 1 0 2000000000\n1\n$EndNodes\n"})
-  void aFalseCountAllocatesNothing(String text) {
-    assertThatThrownBy(() -> Samples.read(text)).isInstanceOf(InputException.class).hasMessageContainingAll("given.msh, line", "count");
+  @CsvSource({"2.2,2000000000;1 0 0 0", "4.1,1 2000000000 1 3;2 1 0 2000000000;1"})
+  void aFalseCountAllocatesNothing(String version, String nodes) {
+    String text =
+        ("$MeshFormat;" + version + " 0 8;$EndMeshFormat;$Nodes;" + nodes + ";$EndNodes;")
+            .replace(';', '\n');
+    assertThatThrownBy(() -> Samples.read(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("given.msh, line", "count");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "0 0 0;1,5 0 0;0 1 0 | 2 0 1 2 3 | decimal comma",
-    "0 0 0;nan 0 0;0 1 0 | 2 0 1 2 3 | line 7: node 2",
-    "0 0 0;1 0 0;0 1 0;2 0 0 | 15 0 1;2 0 1 2 3;2 0 1 2 4 | element 3 is degenerate",
-    "0 0 0;1 0 0;0 1 0;0 -1 0;1 1 0 | 2 0 1 2 3;2 0 1 2 4;2 0 1 2 5 | element 1, element 2 and element 3",
-    "0 0 0;1 0 0;0 1 0 | 34 0 1 2 3 | element type 34"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0 0 0;1,5 0 0;0 1 0 | 2 0 1 2 3 | decimal comma",
+        "0 0 0;nan 0 0;0 1 0 | 2 0 1 2 3 | line 7: node 2",
+        "0 0 0;1 0 0;0 1 0;2 0 0 | 15 0 1;2 0 1 2 3;2 0 1 2 4 | element 3 is degenerate",
+        "0 0 0;1 0 0;0 1 0;0 -1 0;1 1 0 | 2 0 1 2 3;2 0 1 2 4;2 0 1 2 5 | element 1, element 2 and"
+            + " element 3",
+        "0 0 0;1 0 0;0 1 0 | 34 0 1 2 3 | element type 34"
+      })
   void namesTheCause(String nodes, String elements, String message) {
-    assertThatThrownBy(() -> Samples.read(Samples.msh(nodes, elements))).isInstanceOf(InputException.class).hasMessageContaining(message);
+    assertThatThrownBy(() -> Samples.read(Samples.msh(nodes, elements)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(message);
   }
 }

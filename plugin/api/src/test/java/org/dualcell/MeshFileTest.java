@@ -2,11 +2,13 @@ package org.dualcell;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class MeshFileTest {
-  private final MeshFile bare = MeshFile.of(Mesh.of(2, new double[] {0, 0, 2, 0, 0, 1}, new int[] {0, 1, 2}));
+  private final MeshFile bare =
+      MeshFile.of(Mesh.of(2, new double[] {0, 0, 2, 0, 0, 1}, new int[] {0, 1, 2}));
 
   @Test
   void isImmutable() {
@@ -19,11 +21,15 @@ class MeshFileTest {
 
   @Test
   void refusesAFieldOfTheWrongLength() {
-    assertThatThrownBy(() -> bare.withCellField("e", 2, new double[3])).isInstanceOf(InputException.class).hasMessageContaining("'e'");
+    assertThatThrownBy(() -> bare.withCellField("e", 2, new double[3]))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("'e'");
   }
 
   @Test
   void namesTheJarThatHasTheFormats() {
-    assertThatThrownBy(() -> MeshFiles.write(bare, Path.of("a.msh"))).isInstanceOf(InputException.class).hasMessageContaining("dualcell-adapters");
+    assertThatThrownBy(() -> MeshFiles.write(bare, Path.of("a.msh")))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("dualcell-adapters");
   }
 }

@@ -1,10 +1,10 @@
 package org.dualcell.adapters.bytes;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
 import org.dualcell.InputException;
-import java.io.InputStream;
 
 /** A window on a stream, with the reading of binary numbers. {@link Tokenizer} adds text. */
 public abstract sealed class ByteSource permits Tokenizer {
@@ -31,7 +31,8 @@ public abstract sealed class ByteSource permits Tokenizer {
 
   /** An error that names the file and the current line, or the offset in a binary file. */
   public final InputException fault(String message) {
-    return new InputException(name + (binary ? ", byte " + (passed + at) : ", line " + line) + ": " + message);
+    return new InputException(
+        name + (binary ? ", byte " + (passed + at) : ", line " + line) + ": " + message);
   }
 
   /** Reads a binary 1, and takes the byte order of all later numbers from it. */
@@ -41,7 +42,8 @@ public abstract sealed class ByteSource permits Tokenizer {
     if (one == Integer.reverseBytes(1)) {
       view.order(ByteOrder.BIG_ENDIAN);
     } else if (one != 1) {
-      throw fault("the mark of the byte order is damaged; copy the file in binary mode or export it again");
+      throw fault(
+          "the mark of the byte order is damaged; copy the file in binary mode or export it again");
     }
   }
 
@@ -61,7 +63,9 @@ public abstract sealed class ByteSource permits Tokenizer {
   }
 
   final InputException truncated() {
-    return fault("the file ends too early: it is cut short, or a count in it is too high; copy or export it again");
+    return fault(
+        "the file ends too early: it is cut short, or a count in it is too high; copy or export it"
+            + " again");
   }
 
   /** Brings that many unread bytes into the window; false if the stream has fewer. */

@@ -50,7 +50,9 @@ final class Decimals {
     return significand * Double.longBitsToDouble((power + 1023) << 52);
   }
 
-  /** A positive value over 10^exponent, rounded, if that has at most 18 digits; 0 if out of range. */
+  /**
+   * A positive value over 10^exponent, rounded, if that has at most 18 digits; 0 if out of range.
+   */
   static long digits(double value, int exponent) {
     if (Math.abs(exponent) > RANGE) {
       return 0;

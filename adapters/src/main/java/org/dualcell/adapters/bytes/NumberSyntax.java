@@ -2,7 +2,6 @@ package org.dualcell.adapters.bytes;
 
 import java.util.Locale;
 import java.util.OptionalDouble;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,7 +20,8 @@ final class NumberSyntax {
     Matcher real = REAL.matcher(word);
     if (real.matches()) {
       String exponent = real.group(2) != null ? real.group(2) : real.group(3);
-      return OptionalDouble.of(Double.parseDouble(real.group(1) + (exponent == null ? "" : "e" + exponent)));
+      return OptionalDouble.of(
+          Double.parseDouble(real.group(1) + (exponent == null ? "" : "e" + exponent)));
     }
     return switch (word.toLowerCase(Locale.ROOT)) {
       case "nan", "-nan", "+nan", "-nan(ind)" -> OptionalDouble.of(Double.NaN);
@@ -40,6 +40,11 @@ final class NumberSyntax {
     } else if (word.startsWith("$")) {
       remedy = "a count does not match the entries that follow it, so " + remedy;
     }
-    return "expected " + expected + " but found '" + shown.replaceAll("\\p{Cc}", "?") + "'; " + remedy;
+    return "expected "
+        + expected
+        + " but found '"
+        + shown.replaceAll("\\p{Cc}", "?")
+        + "'; "
+        + remedy;
   }
 }

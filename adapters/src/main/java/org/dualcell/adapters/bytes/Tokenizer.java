@@ -1,10 +1,10 @@
 package org.dualcell.adapters.bytes;
 
-import java.util.Arrays;
 import java.io.IOException;
-import org.dualcell.InputException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.dualcell.InputException;
 import org.dualcell.spi.TextEncoding;
 
 /**
@@ -95,7 +95,8 @@ public final class Tokenizer extends ByteSource {
   public void skipPast(String marker) throws IOException {
     byte[] sought = marker.getBytes(StandardCharsets.UTF_8);
     while (has(sought.length)) {
-      if (bytes[at] == sought[0] && Arrays.equals(bytes, at, at + sought.length, sought, 0, sought.length)) {
+      if (bytes[at] == sought[0]
+          && Arrays.equals(bytes, at, at + sought.length, sought, 0, sought.length)) {
         at += sought.length;
         return;
       }
@@ -162,7 +163,8 @@ public final class Tokenizer extends ByteSource {
       return value;
     }
     String word = word();
-    return NumberSyntax.parse(word).orElseThrow(() -> fault(NumberSyntax.mismatch("a number", word)));
+    return NumberSyntax.parse(word)
+        .orElseThrow(() -> fault(NumberSyntax.mismatch("a number", word)));
   }
 
   /** Reads a number in the usual spelling, or stays in place and returns NaN. */
@@ -184,7 +186,9 @@ public final class Tokenizer extends ByteSource {
         break;
       }
     }
-    if (stop - first == (point < 0 ? 0 : 1) || significant > MOST_DIGITS + 1 || stop - first > 2 * MOST_DIGITS) {
+    if (stop - first == (point < 0 ? 0 : 1)
+        || significant > MOST_DIGITS + 1
+        || stop - first > 2 * MOST_DIGITS) {
       return Double.NaN;
     }
     int exponent = point < 0 ? 0 : point + 1 - stop;
@@ -219,7 +223,8 @@ public final class Tokenizer extends ByteSource {
 
   private String text(int stop) {
     if (stop - at > LONGEST) {
-      throw fault("a word or name is longer than " + LONGEST + " bytes; check that this is a mesh file");
+      throw fault(
+          "a word or name is longer than " + LONGEST + " bytes; check that this is a mesh file");
     }
     int start = at;
     at = stop;

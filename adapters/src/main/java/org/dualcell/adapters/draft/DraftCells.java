@@ -1,10 +1,7 @@
 package org.dualcell.adapters.draft;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** The simplices that the elements of the highest dimension become, each listed once. */
 final class DraftCells {
@@ -39,7 +36,9 @@ final class DraftCells {
       int from = elements.start()[element];
       int length = size;
       if (!shape.isSimplex()) {
-        source = SimplexSplit.cell(shape, Arrays.copyOfRange(source, from, from + shape.corners()), positions);
+        source =
+            SimplexSplit.cell(
+                shape, Arrays.copyOfRange(source, from, from + shape.corners()), positions);
         from = 0;
         length = source.length;
         split++;
@@ -55,10 +54,17 @@ final class DraftCells {
     corners = all.length == cells * size ? all : Arrays.copyOf(all, cells * size);
     numbers = new long[cells];
     for (int element = 0; element < elements.count(); element++) {
-      Arrays.fill(numbers, firstPiece[element], firstPiece[element] + pieceCount[element], elements.numbers()[element]);
+      Arrays.fill(
+          numbers,
+          firstPiece[element],
+          firstPiece[element] + pieceCount[element],
+          elements.numbers()[element]);
     }
     if (split > 0) {
-      draft.note(dimension == 2 ? "quadrilaterals were split into triangles: " + split : "hexahedra, prisms or pyramids were split into tetrahedra: " + split);
+      draft.note(
+          dimension == 2
+              ? "quadrilaterals were split into triangles: " + split
+              : "hexahedra, prisms or pyramids were split into tetrahedra: " + split);
     }
     if (repeated > 0) {
       draft.note("elements that repeat another were left out: " + repeated);

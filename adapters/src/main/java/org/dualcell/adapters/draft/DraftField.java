@@ -1,8 +1,8 @@
 package org.dualcell.adapters.draft;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /** Values that a file gives to nodes or elements, by their numbers. */
 public final class DraftField {
@@ -33,7 +33,9 @@ public final class DraftField {
     values.add(value);
   }
 
-  /** The values of the numbered items, with NaN for the missing; empty if it is of no use to them. */
+  /**
+   * The values of the numbered items, with NaN for the missing; empty if it is of no use to them.
+   */
   Optional<double[]> valuesOf(long[] numbers) {
     long found = Arrays.stream(numbers).filter(number -> items.find(number) >= 0).count();
     if (found == 0 || (found < numbers.length && components > WIDEST_PARTIAL)) {

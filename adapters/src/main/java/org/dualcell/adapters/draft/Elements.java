@@ -2,10 +2,9 @@ package org.dualcell.adapters.draft;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.IdentityHashMap;
 import java.util.List;
-
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -61,7 +60,9 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
       }
       long hash = sum >>> 32;
       int slot = (int) hash & mask;
-      while (table[slot] != 0 && !(table[slot] >>> 32 == hash && Arrays.equals(sorted((int) table[slot] - 1), sorted(element)))) {
+      while (table[slot] != 0
+          && !(table[slot] >>> 32 == hash
+              && Arrays.equals(sorted((int) table[slot] - 1), sorted(element)))) {
         slot = (slot + 1) & mask;
       }
       if (table[slot] == 0) {
@@ -83,7 +84,9 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
     private final List<Kind> kinds = new ArrayList<>();
     private final IntStream.Builder kindOf = IntStream.builder();
 
-    /** One more than the kind of each shape. Lists count by identity, as they may still be filled. */
+    /**
+     * One more than the kind of each shape. Lists count by identity, as they may still be filled.
+     */
     private final IdentityHashMap<List<Integer>, int[]> known = new IdentityHashMap<>();
 
     private final LongStream.Builder numbers = LongStream.builder();

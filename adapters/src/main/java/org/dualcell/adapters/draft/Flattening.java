@@ -2,11 +2,11 @@ package org.dualcell.adapters.draft;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import org.dualcell.InputException;
-import java.util.stream.IntStream;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
 
 /** Gives the points of a plane two coordinates that keep all distances. */
 final class Flattening {
@@ -46,7 +46,11 @@ final class Flattening {
     Vector3 first = normal.cross(X_AXIS.cross(normal)).unit();
     Vector3 second = normal.cross(first);
     second = second.y() + FLAT * second.z() < 0 ? second.times(-1) : second;
-    notes.accept("the mesh lies in a tilted plane; x runs along " + text(first) + " and y along " + text(second));
+    notes.accept(
+        "the mesh lies in a tilted plane; x runs along "
+            + text(first)
+            + " and y along "
+            + text(second));
     double[] flat = new double[positions.length / 3 * 2];
     for (int point = 0; point < positions.length / 3; point++) {
       flat[2 * point] = Vector3.at(positions, point).dot(first);
@@ -58,11 +62,13 @@ final class Flattening {
   private static Vector3 normal(double[] positions) {
     Vector3 span = farthest(positions, Vector3::length);
     Vector3 normal = span.cross(farthest(positions, offset -> offset.cross(span).length())).unit();
-    double height = Math.abs(farthest(positions, offset -> Math.abs(offset.dot(normal))).dot(normal));
+    double height =
+        Math.abs(farthest(positions, offset -> Math.abs(offset.dot(normal))).dot(normal));
     if (height > FLAT * span.length() + 8 * Math.ulp(Vector3.at(positions, 0).length())) {
       throw new InputException(
-          "the cells form a curved or closed surface, not a flat domain or a volume; mesh the volume"
-              + " (in Gmsh: add a Physical Volume and mesh with -3), or put all nodes in one plane");
+          "the cells form a curved or closed surface, not a flat domain or a volume; mesh the"
+              + " volume (in Gmsh: add a Physical Volume and mesh with -3), or put all nodes in one"
+              + " plane");
     }
     return normal;
   }
@@ -83,6 +89,7 @@ final class Flattening {
   }
 
   private static String text(Vector3 axis) {
-    return String.format(Locale.ROOT, "(%.6f, %.6f, %.6f)", axis.x() + 0.0, axis.y() + 0.0, axis.z() + 0.0);
+    return String.format(
+        Locale.ROOT, "(%.6f, %.6f, %.6f)", axis.x() + 0.0, axis.y() + 0.0, axis.z() + 0.0);
   }
 }

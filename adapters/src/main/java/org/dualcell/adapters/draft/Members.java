@@ -1,10 +1,10 @@
 package org.dualcell.adapters.draft;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Sorts numbers into the groups that their tags name. Runs of equal tags cost no look-up. */
 public final class Members {

@@ -1,18 +1,17 @@
 package org.dualcell.adapters.draft;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.dualcell.InputException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.Mesh;
-import org.dualcell.MeshFile;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
 
 /** Builds the mesh of a draft. Vertices keep the order of the nodes, without those in no cell. */
 final class MeshAssembly {
@@ -39,7 +38,9 @@ final class MeshAssembly {
   private MeshFile assemble() {
     if (draft.elements.get(dimension).isEmpty()) {
       throw new InputException(
-          (draft.elements.get(1).isEmpty() ? "there are no cells" : "there are only line elements, no triangles or tetrahedra")
+          (draft.elements.get(1).isEmpty()
+                  ? "there are no cells"
+                  : "there are only line elements, no triangles or tetrahedra")
               + "; mesh the surface or volume and save it too (in Gmsh: add a Physical Surface or"
               + " Physical Volume, or set Mesh.SaveAll = 1)");
     }
@@ -51,14 +52,24 @@ final class MeshAssembly {
     Arrays.setAll(positions, k -> nodePositions[3 * used[k / 3] + k % 3]);
     double[] coordinates = dimension == 3 ? positions : Flattening.flatten(positions, draft::note);
 
-    Mesh.Builder builder = Mesh.builder(dimension, coordinates, cells.corners).naming(cell -> "element " + cells.numbers[cell]);
-    cells.groups().forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members));
-    facetGroups().forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
+    Mesh.Builder builder =
+        Mesh.builder(dimension, coordinates, cells.corners)
+            .naming(cell -> "element " + cells.numbers[cell]);
+    cells
+        .groups()
+        .forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members));
+    facetGroups()
+        .forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
     noteLostGroups();
     Mesh mesh = builder.build(stray -> draft.warn(stray + " and were left out"));
 
-    MeshFile file = withFields(MeshFile.of(mesh).withNumbers(vertexNumbers, cells.numbers), vertexNumbers, cells.numbers);
-    if (dimension == 2 && IntStream.range(0, used.length).anyMatch(vertex -> positions[3 * vertex + 2] != 0)) {
+    MeshFile file =
+        withFields(
+            MeshFile.of(mesh).withNumbers(vertexNumbers, cells.numbers),
+            vertexNumbers,
+            cells.numbers);
+    if (dimension == 2
+        && IntStream.range(0, used.length).anyMatch(vertex -> positions[3 * vertex + 2] != 0)) {
       file = file.withPositions(positions);
     }
     draft.warnings.addAll(MeshDefects.find(file));
@@ -68,8 +79,12 @@ final class MeshAssembly {
   private void checkRepeatedNodes() {
     for (int node = 0; node < nodeNumbers.length; node++) {
       int first = draft.nodes.find(nodeNumbers[node]);
-      if (first != node && Vector3.at(nodePositions, first).minus(Vector3.at(nodePositions, node)).length() > 0) {
-        throw new InputException("node " + nodeNumbers[node] + " is defined twice, at different places; give each node its own number");
+      if (first != node
+          && Vector3.at(nodePositions, first).minus(Vector3.at(nodePositions, node)).length() > 0) {
+        throw new InputException(
+            "node "
+                + nodeNumbers[node]
+                + " is defined twice, at different places; give each node its own number");
       }
     }
   }
@@ -86,7 +101,8 @@ final class MeshAssembly {
     }
     if (used.length < vertexOf.length) {
       Arrays.setAll(corners, k -> vertexOf[corners[k]]);
-      draft.note("nodes that are no corner of a cell were left out: " + (vertexOf.length - used.length));
+      draft.note(
+          "nodes that are no corner of a cell were left out: " + (vertexOf.length - used.length));
     }
     return used;
   }
@@ -96,7 +112,8 @@ final class MeshAssembly {
     Elements facets = draft.elements.get(dimension - 1).build();
     Members groups = new Members();
     for (int facet = 0; facet < facets.count(); facet++) {
-      int[] nodes = Arrays.copyOfRange(facets.corners(), facets.start()[facet], facets.start()[facet + 1]);
+      int[] nodes =
+          Arrays.copyOfRange(facets.corners(), facets.start()[facet], facets.start()[facet + 1]);
       for (int node : facets.shape(facet).isSimplex() ? nodes : SimplexSplit.face(nodes)) {
         groups.add(facets.groups(facet), vertexOf[node]);
       }
@@ -112,28 +129,36 @@ final class MeshAssembly {
     Set<String> lost = new LinkedHashSet<>();
     for (int low = 0; low < dimension - 1; low++) {
       for (Elements.Kind kind : draft.elements.get(low).build().kinds()) {
- for (int tag : kind.groups()) {
+        for (int tag : kind.groups()) {
           draft.names.get(low).putIfAbsent(tag, Integer.toString(tag));
         }
       }
     }
     draft.names.forEach(names -> lost.addAll(names.values()));
     if (!lost.isEmpty()) {
-      draft.note("groups that hold neither cells nor facets were left out: " + lost.stream().limit(10).collect(Collectors.joining(", ")) + (lost.size() > 10 ? ", ..." : ""));
+      draft.note(
+          "groups that hold neither cells nor facets were left out: "
+              + lost.stream().limit(10).collect(Collectors.joining(", "))
+              + (lost.size() > 10 ? ", ..." : ""));
     }
   }
 
   private MeshFile withFields(MeshFile bare, long[] vertexNumbers, long[] cellNumbers) {
     MeshFile file = bare;
     for (boolean onNodes : new boolean[] {true, false}) {
-      for (Map.Entry<String, DraftField> field : (onNodes ? draft.nodeFields : draft.elementFields).entrySet()) {
+      for (Map.Entry<String, DraftField> field :
+          (onNodes ? draft.nodeFields : draft.elementFields).entrySet()) {
         String name = field.getKey();
         int components = field.getValue().components();
-        Optional<double[]> values = field.getValue().valuesOf(onNodes ? vertexNumbers : cellNumbers);
+        Optional<double[]> values =
+            field.getValue().valuesOf(onNodes ? vertexNumbers : cellNumbers);
         if (values.isEmpty()) {
           draft.note("field '" + name + "' does not cover the mesh and was left out");
         } else {
-          file = onNodes ? file.withVertexField(name, components, values.get()) : file.withCellField(name, components, values.get());
+          file =
+              onNodes
+                  ? file.withVertexField(name, components, values.get())
+                  : file.withCellField(name, components, values.get());
         }
       }
     }

@@ -3,8 +3,8 @@ package org.dualcell.adapters.draft;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 
@@ -43,7 +43,9 @@ final class MeshDefects {
     String example = "";
     for (int k = 0; k < rim.size(); k++) {
       Rim own = rim.get(k);
-      for (int next = k + 1; next < rim.size() && rim.get(next).depth - own.depth <= own.reach; next++) {
+      for (int next = k + 1;
+          next < rim.size() && rim.get(next).depth - own.depth <= own.reach;
+          next++) {
         Rim other = rim.get(next);
         if (other.offset.minus(own.offset).length() <= Math.min(own.reach, other.reach)) {
           if (count++ == 0) {
@@ -54,7 +56,13 @@ final class MeshDefects {
       }
     }
     if (count > 0) {
-      warnings.add("coincident vertices are not merged (" + count + ", such as nodes " + example + "), so nothing flows between them; unless this is a slit, merge them (in Gmsh: Coherence Mesh, or BooleanFragments)");
+      warnings.add(
+          "coincident vertices are not merged ("
+              + count
+              + ", such as nodes "
+              + example
+              + "), so nothing flows between them; unless this is a slit, merge them (in Gmsh:"
+              + " Coherence Mesh, or BooleanFragments)");
     }
   }
 
@@ -63,7 +71,10 @@ final class MeshDefects {
     for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
       for (int k = 0; k < mesh.dimension(); k++) {
         int vertex = mesh.facetVertex(facet, k);
-        double length = point(vertex).minus(point(mesh.facetVertex(facet, (k + 1) % mesh.dimension()))).length();
+        double length =
+            point(vertex)
+                .minus(point(mesh.facetVertex(facet, (k + 1) % mesh.dimension())))
+                .length();
         shortest[vertex] = shortest[vertex] == 0 ? length : Math.min(shortest[vertex], length);
       }
     }
@@ -78,7 +89,10 @@ final class MeshDefects {
   }
 
   private Vector3 point(int vertex) {
-    return new Vector3(mesh.coordinate(vertex, 0), mesh.coordinate(vertex, 1), mesh.dimension() == 3 ? mesh.coordinate(vertex, 2) : 0);
+    return new Vector3(
+        mesh.coordinate(vertex, 0),
+        mesh.coordinate(vertex, 1),
+        mesh.dimension() == 3 ? mesh.coordinate(vertex, 2) : 0);
   }
 
   private void findPieces() {
@@ -93,8 +107,19 @@ final class MeshDefects {
       }
     }
     if (pieces > 1) {
-      int apart = IntStream.range(0, parent.length).filter(vertex -> root(parent, vertex) != 0).findFirst().orElseThrow();
-      warnings.add("the mesh has " + pieces + " disconnected parts (no path joins nodes " + file.vertexNumber(0) + " and " + file.vertexNumber(apart) + "); each needs boundary conditions of its own");
+      int apart =
+          IntStream.range(0, parent.length)
+              .filter(vertex -> root(parent, vertex) != 0)
+              .findFirst()
+              .orElseThrow();
+      warnings.add(
+          "the mesh has "
+              + pieces
+              + " disconnected parts (no path joins nodes "
+              + file.vertexNumber(0)
+              + " and "
+              + file.vertexNumber(apart)
+              + "); each needs boundary conditions of its own");
     }
   }
 
@@ -117,8 +142,14 @@ final class MeshDefects {
       for (int corner = 0; corner < corners; corner++) {
         int other = mesh.neighbor(cell, corner);
         for (int back = 0; other > cell && back < corners; back++) {
-          if (mesh.neighbor(other, back) == cell && (((turns[cell] >> corner) ^ (turns[other] >> back)) & 1) == 0) {
-            warnings.add("the mesh is folded: elements " + file.cellNumber(cell) + " and " + file.cellNumber(other) + " overlap; untangle it or mesh again");
+          if (mesh.neighbor(other, back) == cell
+              && (((turns[cell] >> corner) ^ (turns[other] >> back)) & 1) == 0) {
+            warnings.add(
+                "the mesh is folded: elements "
+                    + file.cellNumber(cell)
+                    + " and "
+                    + file.cellNumber(other)
+                    + " overlap; untangle it or mesh again");
             return;
           }
         }
@@ -131,7 +162,10 @@ final class MeshDefects {
     for (int first = 0; first < mesh.dimension(); first++) {
       for (int second = first + 1; second <= mesh.dimension(); second++) {
         // A pair out of order turns every facet that holds both.
-        bits ^= mesh.vertex(cell, first) > mesh.vertex(cell, second) ? ~((1 << first) | (1 << second)) : 0;
+        bits ^=
+            mesh.vertex(cell, first) > mesh.vertex(cell, second)
+                ? ~((1 << first) | (1 << second))
+                : 0;
       }
     }
     return bits;

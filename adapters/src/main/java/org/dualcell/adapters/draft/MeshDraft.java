@@ -1,18 +1,17 @@
 package org.dualcell.adapters.draft;
 
 import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import org.dualcell.InputException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.MeshFile;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.dualcell.InputException;
+import org.dualcell.MeshFile;
 
 /**
  * What a reader has found in a file: nodes, elements of any shape, groups and fields. Its memory
@@ -23,7 +22,8 @@ public final class MeshDraft {
   final DoubleStream.Builder positions = DoubleStream.builder();
   final NumberIndex nodes = new NumberIndex();
   final List<Elements.Builder> elements = Stream.generate(Elements.Builder::new).limit(4).toList();
-  final List<Map<Integer, String>> names = Stream.<Map<Integer, String>>generate(TreeMap::new).limit(4).toList();
+  final List<Map<Integer, String>> names =
+      Stream.<Map<Integer, String>>generate(TreeMap::new).limit(4).toList();
   final Map<String, DraftField> nodeFields = new LinkedHashMap<>();
   final Map<String, DraftField> elementFields = new LinkedHashMap<>();
   final Set<String> notes = new LinkedHashSet<>();
@@ -56,11 +56,17 @@ public final class MeshDraft {
    * @param nodeList the numbers of its nodes, corners first
    * @param nodeCount the number of its nodes, of which only the corners need be in the list
    */
-  public void element(Shape shape, long number, List<Integer> groups, long[] nodeList, int nodeCount, Place place) {
+  public void element(
+      Shape shape, long number, List<Integer> groups, long[] nodeList, int nodeCount, Place place) {
     for (int corner = 0; corner < shape.corners(); corner++) {
       corners[corner] = nodes.find(nodeList[corner]);
       if (corners[corner] < 0) {
-        throw place.fault("element " + number + " uses node " + nodeList[corner] + ", which is not defined; add the node or export the mesh again");
+        throw place.fault(
+            "element "
+                + number
+                + " uses node "
+                + nodeList[corner]
+                + ", which is not defined; add the node or export the mesh again");
       }
     }
     higherOrder |= nodeCount > shape.corners();

@@ -1,6 +1,8 @@
 package org.dualcell.adapters.draft;
 
-/** Finds the position of a number in a list. Consecutive numbers, the usual case, take no memory. */
+/**
+ * Finds the position of a number in a list. Consecutive numbers, the usual case, take no memory.
+ */
 final class NumberIndex {
   private long first;
   private int count;

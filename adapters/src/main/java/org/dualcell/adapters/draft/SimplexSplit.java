@@ -7,13 +7,18 @@ import java.util.stream.IntStream;
  * Cuts elements into simplices without adding nodes.
  *
  * <p>A quadrilateral face is cut along the diagonal from its lowest node, and a solid is the cone
- * from its lowest node over the faces away from it. So neighbours agree on the face that they share.
- * A quadrilateral cell takes its better diagonal, which is the inner one if it is not convex.
+ * from its lowest node over the faces away from it. So neighbours agree on the face that they
+ * share. A quadrilateral cell takes its better diagonal, which is the inner one if it is not
+ * convex.
  */
 final class SimplexSplit {
   private static final int[][] PYRAMID = {{0, 1, 2, 3}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}};
-  private static final int[][] PRISM = {{0, 1, 2}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}};
-  private static final int[][] HEXAHEDRON = {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}};
+  private static final int[][] PRISM = {
+    {0, 1, 2}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}
+  };
+  private static final int[][] HEXAHEDRON = {
+    {0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}
+  };
 
   private SimplexSplit() {}
 
@@ -25,7 +30,8 @@ final class SimplexSplit {
     }
     int apex = Arrays.stream(nodes).min().orElseThrow();
     IntStream.Builder pieces = IntStream.builder();
-    for (int[] corners : shape == Shape.PYRAMID ? PYRAMID : shape == Shape.PRISM ? PRISM : HEXAHEDRON) {
+    for (int[] corners :
+        shape == Shape.PYRAMID ? PYRAMID : shape == Shape.PRISM ? PRISM : HEXAHEDRON) {
       int[] triangles = face(Arrays.stream(corners).map(corner -> nodes[corner]).toArray());
       for (int k = 0; k < triangles.length; k += 3) {
         if (triangles[k] != apex && triangles[k + 1] != apex && triangles[k + 2] != apex) {

@@ -16,7 +16,8 @@ record Vector3(double x, double y, double z) {
   }
 
   Vector3 cross(Vector3 other) {
-    return new Vector3(y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+    return new Vector3(
+        y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
   }
 
   double dot(Vector3 other) {

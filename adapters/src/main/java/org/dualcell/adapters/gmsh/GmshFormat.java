@@ -3,13 +3,12 @@ package org.dualcell.adapters.gmsh;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.dualcell.MeshFile;
 import org.dualcell.spi.MeshFormat;
 import org.dualcell.spi.MeshReadRequest;
 import org.dualcell.spi.MeshWriteRequest;
-import java.util.Set;
-
-import java.util.regex.Pattern;
 
 /** Reads MSH 1, 2, 4.0 and 4.1, and writes 2.2 and 4.1 (the default), as text or binary. */
 public final class GmshFormat implements MeshFormat {
@@ -46,9 +45,13 @@ public final class GmshFormat implements MeshFormat {
   @Override
   public List<String> write(MeshWriteRequest request) throws IOException {
     String variant = request.variant();
-    boolean legacy = variant.isEmpty() ? request.extension().equals("msh2") : variant.startsWith("2");
+    boolean legacy =
+        variant.isEmpty() ? request.extension().equals("msh2") : variant.startsWith("2");
     Set<String> notes = new LinkedHashSet<>();
-    request.write(output -> GmshWriter.write(request.content(), output, legacy, variant.endsWith("binary"), notes::add));
+    request.write(
+        output ->
+            GmshWriter.write(
+                request.content(), output, legacy, variant.endsWith("binary"), notes::add));
     return List.copyOf(notes);
   }
 }

@@ -1,13 +1,15 @@
 package org.dualcell.adapters.gmsh;
 
 import java.io.IOException;
-import org.dualcell.InputException;
 import java.util.List;
+import org.dualcell.InputException;
+import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.Shape;
-import org.dualcell.adapters.bytes.Tokenizer;
 
-/** The numbers of an MSH file, whether it is text or binary, and the records that versions share. */
+/**
+ * The numbers of an MSH file, whether it is text or binary, and the records that versions share.
+ */
 final class GmshInput implements MeshDraft.Place {
   final Tokenizer text;
   final MeshDraft draft;
@@ -63,14 +65,22 @@ final class GmshInput implements MeshDraft.Place {
 
   int checked(long count) {
     if (count < 0 || count > Integer.MAX_VALUE) {
-      throw fault("the count " + count + " is not between 0 and " + Integer.MAX_VALUE + "; the file is damaged, so export it again");
+      throw fault(
+          "the count "
+              + count
+              + " is not between 0 and "
+              + Integer.MAX_VALUE
+              + "; the file is damaged, so export it again");
     }
     return (int) count;
   }
 
   int dimension(long dimension) {
     if (dimension < 0 || dimension > 3) {
-      throw fault("the dimension " + dimension + " is not between 0 and 3; the file is damaged, so export it again");
+      throw fault(
+          "the dimension "
+              + dimension
+              + " is not between 0 and 3; the file is damaged, so export it again");
     }
     return (int) dimension;
   }
@@ -99,7 +109,14 @@ final class GmshInput implements MeshDraft.Place {
   }
 
   ElementType type(int code) {
-    return ElementType.of(code).orElseThrow(() -> fault("element type " + code + " is not supported; mesh with triangles, quadrilaterals, tetrahedra, hexahedra, prisms or pyramids"));
+    return ElementType.of(code)
+        .orElseThrow(
+            () ->
+                fault(
+                    "element type "
+                        + code
+                        + " is not supported; mesh with triangles, quadrilaterals, tetrahedra,"
+                        + " hexahedra, prisms or pyramids"));
   }
 
   /** Reads the position of a node. */
@@ -108,7 +125,8 @@ final class GmshInput implements MeshDraft.Place {
   }
 
   /** Reads the nodes of an element. */
-  void element(ElementType type, long number, List<Integer> groups, boolean wide) throws IOException {
+  void element(ElementType type, long number, List<Integer> groups, boolean wide)
+      throws IOException {
     for (int k = 0; k < type.nodes(); k++) {
       long node = number(wide);
       if (k < corners.length) {

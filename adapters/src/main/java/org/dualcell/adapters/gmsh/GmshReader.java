@@ -1,16 +1,16 @@
 package org.dualcell.adapters.gmsh;
 
-import org.dualcell.adapters.draft.DraftField;
-import java.util.HashMap;
 import java.io.IOException;
-import org.dualcell.InputException;
+import java.util.HashMap;
 import java.util.Map;
-import org.dualcell.adapters.draft.MeshDraft;
+import java.util.Objects;
+import org.dualcell.InputException;
 import org.dualcell.MeshFile;
+import org.dualcell.adapters.bytes.Tokenizer;
+import org.dualcell.adapters.draft.DraftField;
+import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.spi.MeshReadRequest;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.dualcell.adapters.bytes.Tokenizer;
 
 /** Walks the sections of an MSH file, and reads those that all versions share. */
 final class GmshReader {
@@ -36,8 +36,11 @@ final class GmshReader {
     reader.readSections();
     if (reader.layout == null) {
       throw new InputException(
-          request.name() + " is not a Gmsh file: it has no $MeshFormat"
-              + (request.start().stripLeading().startsWith("(") ? ", and looks like an ANSYS Fluent mesh" : "")
+          request.name()
+              + " is not a Gmsh file: it has no $MeshFormat"
+              + (request.start().stripLeading().startsWith("(")
+                  ? ", and looks like an ANSYS Fluent mesh"
+                  : "")
               + "; export the mesh as Gmsh MSH or as VTU");
     }
     return reader.draft.finish(request.name());
@@ -86,10 +89,12 @@ final class GmshReader {
     long size = text.integer();
     boolean legacy = version >= 1 && version < 3;
     if (!legacy && version != 4 && version != 4.1) {
-      throw text.fault("MSH version " + version + " is not supported; save the mesh as version 4.1 or 2.2");
+      throw text.fault(
+          "MSH version " + version + " is not supported; save the mesh as version 4.1 or 2.2");
     }
     if (binary && size != 8 && (legacy || size != 4)) {
-      throw text.fault("binary numbers of " + size + " bytes are not supported; save the mesh as text");
+      throw text.fault(
+          "binary numbers of " + size + " bytes are not supported; save the mesh as text");
     }
     input = new GmshInput(text, draft, binary, size == 8);
     layout = legacy ? new Version2Layout(input) : new Version4Layout(input, version > 4);
@@ -128,7 +133,10 @@ final class GmshReader {
     int components = input.textCount();
     int entries = input.textCount();
     if (integers < 3 || components == 0) {
-      throw text.fault("field '" + name + "' needs a time step, a number of components above 0, and a number of entries");
+      throw text.fault(
+          "field '"
+              + name
+              + "' needs a time step, a number of components above 0, and a number of entries");
     }
     for (int left = integers - 3; left > 0; left--) {
       text.integer();

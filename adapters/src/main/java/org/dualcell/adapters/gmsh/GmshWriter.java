@@ -1,14 +1,14 @@
 package org.dualcell.adapters.gmsh;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.NumberWriter;
-import java.io.OutputStream;
 
 /**
  * Writes the sections of MSH 2.2 and 4.1 that both share. Nodes and elements count from 1 in the
@@ -31,8 +31,13 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
     this.layers = List.of(new Layer(mesh, true, notes), new Layer(mesh, false, notes));
   }
 
-  static void write(MeshFile file, OutputStream output, boolean legacy, boolean binary, Consumer<String> notes) throws IOException {
-    GmshWriter writer = legacy ? new Version2Writer(file, output, binary, notes) : new Version4Writer(file, output, binary, notes);
+  static void write(
+      MeshFile file, OutputStream output, boolean legacy, boolean binary, Consumer<String> notes)
+      throws IOException {
+    GmshWriter writer =
+        legacy
+            ? new Version2Writer(file, output, binary, notes)
+            : new Version4Writer(file, output, binary, notes);
     writer.writeFile(legacy ? "2.2" : "4.1");
   }
 
@@ -55,7 +60,10 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
   }
 
   final void writePosition(int vertex) throws IOException {
-    out.real(file.position(vertex, 0)).real(file.position(vertex, 1)).real(file.position(vertex, 2)).endRow();
+    out.real(file.position(vertex, 0))
+        .real(file.position(vertex, 1))
+        .real(file.position(vertex, 2))
+        .endRow();
   }
 
   final void endData(String section) throws IOException {
@@ -81,10 +89,16 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
   private void writeNames() throws IOException {
     List<String> lines = new ArrayList<>();
     for (Layer layer : List.of(layers.get(1), layers.get(0))) {
-      layer.names.forEach((tag, name) -> lines.add(layer.dimension + " " + tag + " " + quoted(name)));
+      layer.names.forEach(
+          (tag, name) -> lines.add(layer.dimension + " " + tag + " " + quoted(name)));
     }
     if (!lines.isEmpty()) {
-      out.line("$PhysicalNames\n" + lines.size() + "\n" + String.join("\n", lines) + "\n$EndPhysicalNames");
+      out.line(
+          "$PhysicalNames\n"
+              + lines.size()
+              + "\n"
+              + String.join("\n", lines)
+              + "\n$EndPhysicalNames");
     }
   }
 
@@ -113,7 +127,15 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
   }
 
   private void startField(String section, MeshField field, int entries) throws IOException {
-    out.line("$" + section + "\n1\n" + quoted(field.name()) + "\n1\n0\n3\n0\n" + field.components() + "\n" + entries);
+    out.line(
+        "$"
+            + section
+            + "\n1\n"
+            + quoted(field.name())
+            + "\n1\n0\n3\n0\n"
+            + field.components()
+            + "\n"
+            + entries);
   }
 
   private void writeEntry(int number, MeshField field, int item) throws IOException {

@@ -1,18 +1,15 @@
 package org.dualcell.adapters.gmsh;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.Part;
 import org.dualcell.adapters.draft.PartTags;
-import java.util.TreeMap;
-
-import java.util.IdentityHashMap;
 
 /**
  * The cells, or the tagged facets, of a mesh as Gmsh sees them: items with the same tags form an
@@ -41,14 +38,19 @@ final class Layer {
     this.cells = cells;
     dimension = mesh.dimension() - (cells ? 0 : 1);
     List<Part> parts = cells ? mesh.regions() : mesh.boundaries();
-    Map<Integer, Integer> tags = PartTags.assign(parts, tag -> tag > 0, cells ? "region" : "boundary part", notes);
+    Map<Integer, Integer> tags =
+        PartTags.assign(parts, tag -> tag > 0, cells ? "region" : "boundary part", notes);
     for (Part part : parts) {
       if (part.tag() <= 0 || !part.name().isEmpty()) {
         names.put(tags.get(part.tag()), part.label());
       }
     }
-    items = cells ? IntStream.range(0, mesh.cellCount()).toArray()
-        : IntStream.range(0, mesh.facetCount()).filter(facet -> !mesh.facetTags(facet).isEmpty()).toArray();
+    items =
+        cells
+            ? IntStream.range(0, mesh.cellCount()).toArray()
+            : IntStream.range(0, mesh.facetCount())
+                .filter(facet -> !mesh.facetTags(facet).isEmpty())
+                .toArray();
     entityOf = new int[items.length];
     Map<List<Integer>, Integer> entities = new HashMap<>();
     List<Integer> previous = null;

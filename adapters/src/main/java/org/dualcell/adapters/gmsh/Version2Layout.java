@@ -1,7 +1,7 @@
 package org.dualcell.adapters.gmsh;
 
-import java.util.HashMap;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -65,7 +65,8 @@ final class Version2Layout implements GmshReader.Layout {
     int count = input.checked(input.integer());
     int tags = input.checked(input.integer());
     if (count > most) {
-      throw input.fault("a block has more elements than the section; the file is damaged, so export it again");
+      throw input.fault(
+          "a block has more elements than the section; the file is damaged, so export it again");
     }
     for (int element = 0; element < count; element++) {
       input.element(type, input.number(false), readTags(tags), false);

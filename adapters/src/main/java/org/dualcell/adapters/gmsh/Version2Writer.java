@@ -1,9 +1,9 @@
 package org.dualcell.adapters.gmsh;
 
-import java.util.function.Consumer;
 import java.io.IOException;
-import org.dualcell.MeshFile;
 import java.io.OutputStream;
+import java.util.function.Consumer;
+import org.dualcell.MeshFile;
 
 /** Writes the nodes and elements of MSH 2.2. An element comes once for each of its groups. */
 final class Version2Writer extends GmshWriter {

@@ -1,11 +1,10 @@
 package org.dualcell.adapters.gmsh;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-
 import java.util.stream.LongStream;
 
 /** The entities, nodes and elements of MSH 4.0 and 4.1, where entities carry the groups. */
@@ -94,11 +93,21 @@ final class Version4Layout implements GmshReader.Layout {
       int second = input.integer();
       int kind = input.integer();
       int count = input.count();
-      reader.read(new Entity(input.dimension(current ? first : second), current ? second : first), kind, count);
+      reader.read(
+          new Entity(input.dimension(current ? first : second), current ? second : first),
+          kind,
+          count);
       found += count;
     }
     if (found != claimed) {
-      throw input.fault("the section claims " + claimed + " " + what + " but holds " + found + "; correct the count or export the mesh again");
+      throw input.fault(
+          "the section claims "
+              + claimed
+              + " "
+              + what
+              + " but holds "
+              + found
+              + "; correct the count or export the mesh again");
     }
   }
 

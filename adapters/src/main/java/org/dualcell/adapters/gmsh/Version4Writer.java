@@ -1,12 +1,12 @@
 package org.dualcell.adapters.gmsh;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Consumer;
-import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.dualcell.MeshFile;
-import java.io.OutputStream;
 
 /** Writes the entities, nodes and elements of MSH 4.1. */
 final class Version4Writer extends GmshWriter {

@@ -1,21 +1,23 @@
 package org.dualcell.adapters.triangle;
 
-import java.util.ArrayList;
-import org.dualcell.adapters.draft.DraftField;
-import java.util.HashMap;
 import java.io.IOException;
-import org.dualcell.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.MeshFile;
-import org.dualcell.spi.MeshReadRequest;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
+import org.dualcell.InputException;
+import org.dualcell.MeshFile;
+import org.dualcell.adapters.draft.DraftField;
+import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.Shape;
+import org.dualcell.spi.MeshReadRequest;
 
-/** Reads the files of Triangle or TetGen that share a stem. Rows outrank a header's column count. */
+/**
+ * Reads the files of Triangle or TetGen that share a stem. Rows outrank a header's column count.
+ */
 final class FileSetReader {
   private final MeshReadRequest request;
   private final MeshDraft draft = new MeshDraft();
@@ -54,9 +56,19 @@ final class FileSetReader {
   }
 
   private Path required(String extension) {
-    return request.sibling(extension).orElseThrow(() -> new InputException(
-        request.name() + " has no ." + extension + " file beside it; a mesh needs both a .node and an .ele file of the same name in one folder"
-        + (request.extension().equals("poly") ? ", and an outline must be meshed first" : "")));
+    return request
+        .sibling(extension)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    request.name()
+                        + " has no ."
+                        + extension
+                        + " file beside it; a mesh needs both a .node and an .ele file of the same"
+                        + " name in one folder"
+                        + (request.extension().equals("poly")
+                            ? ", and an outline must be meshed first"
+                            : "")));
   }
 
   private void read(Path file, Table table) throws IOException {
@@ -84,7 +96,8 @@ final class FileSetReader {
           fields.add(draft.nodeFields().computeIfAbsent("marker", unused -> new DraftField(1)));
         }
       }
-      draft.node(rows.integer(0), rows.real(1), rows.real(2), dimension == 3 ? rows.real(3) : 0, rows);
+      draft.node(
+          rows.integer(0), rows.real(1), rows.real(2), dimension == 3 ? rows.real(3) : 0, rows);
       fill(fields, rows, 1 + dimension);
     }
     rows.endFile(nodeCount);
@@ -102,12 +115,18 @@ final class FileSetReader {
     for (int cell = 0; cell < count; cell++) {
       rows.next(1 + nodes);
       if (cell == 0) {
-        fields = attributeFields(Math.min(attributes, rows.width() - 1 - nodes), draft.elementFields());
+        fields =
+            attributeFields(Math.min(attributes, rows.width() - 1 - nodes), draft.elementFields());
       }
       fill(fields, rows, 1 + nodes);
       double last = fields.isEmpty() ? 0 : rows.real(nodes + fields.size()) + 0.0;
       // All fractions share one entry, which only records that there are some.
-      add(shape, nodes, regions.computeIfAbsent(last == (int) last ? last : Double.NaN, unused -> new ArrayList<>()), rows);
+      add(
+          shape,
+          nodes,
+          regions.computeIfAbsent(
+              last == (int) last ? last : Double.NaN, unused -> new ArrayList<>()),
+          rows);
     }
     rows.endFile(count);
     if (!regions.containsKey(Double.NaN)) {
@@ -123,7 +142,12 @@ final class FileSetReader {
     if (nodes == 3 || nodes == 6) {
       dimension = 2;
     } else if (dimension == 2 || (nodes != 4 && nodes != 10)) {
-      throw rows.fault("cells with " + nodes + " nodes in " + dimension + "D are not supported; a triangle has 3 or 6, and a tetrahedron 4 or 10");
+      throw rows.fault(
+          "cells with "
+              + nodes
+              + " nodes in "
+              + dimension
+              + "D are not supported; a triangle has 3 or 6, and a tetrahedron 4 or 10");
     }
     return Shape.simplex(dimension);
   }
@@ -139,7 +163,11 @@ final class FileSetReader {
       int nodes = quadratic && rows.width() > withMidpoints + 1 ? withMidpoints : dimension;
       int marker = markers ? rows.integer(1 + nodes) : 0;
       if (marker != 0) {
-        add(Shape.simplex(dimension - 1), dimension, groups.computeIfAbsent(marker, List::of), rows);
+        add(
+            Shape.simplex(dimension - 1),
+            dimension,
+            groups.computeIfAbsent(marker, List::of),
+            rows);
       }
     }
     marked = markers;
@@ -150,7 +178,9 @@ final class FileSetReader {
     rows.next(1);
     int own = rows.count(0);
     if (own != 0 && own != nodeCount) {
-      draft.note("the .poly file is the mesh's outline, so its markers were not read; run Triangle with -e to get them");
+      draft.note(
+          "the .poly file is the mesh's outline, so its markers were not read; run Triangle with -e"
+              + " to get them");
       return;
     }
     for (int vertex = 0; vertex < own; vertex++) {

@@ -1,21 +1,23 @@
 package org.dualcell.adapters.triangle;
 
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.OutputStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
-import org.dualcell.spi.MeshWriteRequest;
 import org.dualcell.adapters.bytes.NumberWriter;
-import java.io.OutputStream;
 import org.dualcell.adapters.draft.PartTags;
-import java.util.Set;
-import java.util.stream.Stream;
+import org.dualcell.spi.MeshWriteRequest;
 
-/** Writes .node, .ele, and .edge or .face, numbered from 1. The last cell attribute is the region. */
+/**
+ * Writes .node, .ele, and .edge or .face, numbered from 1. The last cell attribute is the region.
+ */
 final class FileSetWriter {
   private final MeshFile file;
   private final Mesh mesh;
@@ -42,7 +44,11 @@ final class FileSetWriter {
   private void writeNodes(OutputStream output) throws IOException {
     NumberWriter out = NumberWriter.text(output);
     List<MeshField> fields = List.copyOf(file.vertexFields().values());
-    out.int32(mesh.vertexCount()).int32(mesh.dimension()).int32(columns(fields, "vertex")).int32(0).endRow();
+    out.int32(mesh.vertexCount())
+        .int32(mesh.dimension())
+        .int32(columns(fields, "vertex"))
+        .int32(0)
+        .endRow();
     for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
       out.int32(vertex + 1);
       for (int axis = 0; axis < mesh.dimension(); axis++) {
@@ -58,7 +64,10 @@ final class FileSetWriter {
     NumberWriter out = NumberWriter.text(output);
     List<MeshField> fields = List.copyOf(file.cellFields().values());
     boolean tagged = !fields.isEmpty() || !mesh.regions().isEmpty();
-    out.int32(mesh.cellCount()).int32(mesh.dimension() + 1).int32(columns(fields, "cell") + (tagged ? 1 : 0)).endRow();
+    out.int32(mesh.cellCount())
+        .int32(mesh.dimension() + 1)
+        .int32(columns(fields, "cell") + (tagged ? 1 : 0))
+        .endRow();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       out.int32(cell + 1);
       for (int corner = 0; corner <= mesh.dimension(); corner++) {
@@ -79,7 +88,8 @@ final class FileSetWriter {
 
   private void writeFacets(OutputStream output) throws IOException {
     NumberWriter out = NumberWriter.text(output);
-    Map<Integer, Integer> markers = PartTags.assign(mesh.boundaries(), tag -> tag != 0, "boundary part", notes::add);
+    Map<Integer, Integer> markers =
+        PartTags.assign(mesh.boundaries(), tag -> tag != 0, "boundary part", notes::add);
     out.int32(mesh.facetCount()).int32(1).endRow();
     for (int facet = 0; facet < mesh.facetCount(); facet++) {
       out.int32(facet + 1);
@@ -105,13 +115,20 @@ final class FileSetWriter {
       String first = "attribute" + (columns + 1);
       columns += field.components();
       if (field.components() > 1 || !field.name().equals(first)) {
-        notes.add(kind + " field '" + field.name() + "' lost its name and is now " + first + (field.components() > 1 ? " to attribute" + columns : ""));
+        notes.add(
+            kind
+                + " field '"
+                + field.name()
+                + "' lost its name and is now "
+                + first
+                + (field.components() > 1 ? " to attribute" + columns : ""));
       }
     }
     return columns;
   }
 
-  private static void writeValues(NumberWriter out, List<MeshField> fields, int item) throws IOException {
+  private static void writeValues(NumberWriter out, List<MeshField> fields, int item)
+      throws IOException {
     for (MeshField field : fields) {
       for (int component = 0; component < field.components(); component++) {
         out.real(field.value(item, component));
@@ -120,11 +137,15 @@ final class FileSetWriter {
   }
 
   private void noteLosses() {
-    if (Stream.concat(mesh.regions().stream(), mesh.boundaries().stream()).anyMatch(part -> !part.name().isEmpty())) {
+    if (Stream.concat(mesh.regions().stream(), mesh.boundaries().stream())
+        .anyMatch(part -> !part.name().isEmpty())) {
       notes.add("the names of regions and boundary parts were dropped; their tags remain");
     }
-    if (mesh.dimension() == 2 && IntStream.range(0, mesh.vertexCount()).anyMatch(vertex -> file.position(vertex, 2) != 0)) {
-      notes.add("the mesh's place in space was dropped; the files hold its two coordinates in its plane");
+    if (mesh.dimension() == 2
+        && IntStream.range(0, mesh.vertexCount())
+            .anyMatch(vertex -> file.position(vertex, 2) != 0)) {
+      notes.add(
+          "the mesh's place in space was dropped; the files hold its two coordinates in its plane");
     }
   }
 }

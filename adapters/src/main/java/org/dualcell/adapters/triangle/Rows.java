@@ -1,11 +1,11 @@
 package org.dualcell.adapters.triangle;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 import org.dualcell.InputException;
+import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.spi.MeshReadRequest;
-import org.dualcell.adapters.bytes.Tokenizer;
 
 /** The rows of numbers in a Triangle or TetGen file. Words after a row's numbers are a comment. */
 final class Rows implements MeshDraft.Place {
@@ -39,7 +39,12 @@ final class Rows implements MeshDraft.Place {
       row[width++] = text.real();
     } while (text.hasWordInLine() && (width < least || text.nextMayBeNumber()));
     if (width < least) {
-      throw fault("expected " + least + " numbers in the row but found " + width + "; the file is cut short or damaged, so export it again");
+      throw fault(
+          "expected "
+              + least
+              + " numbers in the row but found "
+              + width
+              + "; the file is cut short or damaged, so export it again");
     }
   }
 
@@ -55,7 +60,10 @@ final class Rows implements MeshDraft.Place {
   void endFile(int count) throws IOException {
     endTable();
     if (text.hasWord() && text.nextMayBeNumber()) {
-      throw fault("there are more rows than the " + count + " that the first line announces; correct the count");
+      throw fault(
+          "there are more rows than the "
+              + count
+              + " that the first line announces; correct the count");
     }
   }
 
@@ -72,7 +80,12 @@ final class Rows implements MeshDraft.Place {
   int integer(int column) {
     double value = real(column);
     if (value != (int) value) {
-      throw fault("expected a whole number below 2^31 in column " + (column + 1) + " but found " + value + "; correct the file");
+      throw fault(
+          "expected a whole number below 2^31 in column "
+              + (column + 1)
+              + " but found "
+              + value
+              + "; correct the file");
     }
     return (int) value;
   }

@@ -30,7 +30,8 @@ final class CellType {
           default -> null;
         };
     boolean linear = type >= TRIANGLE && type <= 14;
-    return Optional.ofNullable(shape).filter(known -> linear ? nodes == known.corners() : nodes >= known.corners());
+    return Optional.ofNullable(shape)
+        .filter(known -> linear ? nodes == known.corners() : nodes >= known.corners());
   }
 
   /** The node that is a corner of the shape. Pixels and voxels list theirs row by row. */

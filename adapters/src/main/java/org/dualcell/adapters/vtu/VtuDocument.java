@@ -1,31 +1,30 @@
 package org.dualcell.adapters.vtu;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Deque;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleSupplier;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.zip.InflaterInputStream;
-import org.dualcell.InputException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.dualcell.spi.MeshReadRequest;
-import java.nio.charset.StandardCharsets;
-import org.dualcell.spi.TextEncoding;
-import org.dualcell.adapters.bytes.Tokenizer;
-import java.util.TreeSet;
-
 import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Base64;
+import java.util.Deque;
+import java.util.List;
 import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
+import org.dualcell.InputException;
+import org.dualcell.adapters.bytes.Tokenizer;
+import org.dualcell.spi.MeshReadRequest;
+import org.dualcell.spi.TextEncoding;
 
 /** A VTK XML file and the numbers in its arrays: ASCII, base64 or raw, inline or appended, zlib. */
 final class VtuDocument {
@@ -63,12 +62,29 @@ final class VtuDocument {
     String what = "array '" + array.attribute("Name", "") + "'";
     double[] values;
     try {
-      values = array.attribute("format", "ascii").equals("ascii") ? parse(array, what) : decode(array, count);
-    } catch (BufferUnderflowException | IllegalArgumentException | EOFException | ZipException fault) {
-      throw new InputException(array.place() + ": the data of " + what + " are cut short or damaged; export the file again", fault);
+      values =
+          array.attribute("format", "ascii").equals("ascii")
+              ? parse(array, what)
+              : decode(array, count);
+    } catch (BufferUnderflowException
+        | IllegalArgumentException
+        | EOFException
+        | ZipException fault) {
+      throw new InputException(
+          array.place()
+              + ": the data of "
+              + what
+              + " are cut short or damaged; export the file again",
+          fault);
     }
     if (values.length != count) {
-      throw array.fault(what + " should hold " + count + " numbers but holds " + values.length + "; export the file again");
+      throw array.fault(
+          what
+              + " should hold "
+              + count
+              + " numbers but holds "
+              + values.length
+              + "; export the file again");
     }
     return values;
   }
@@ -84,7 +100,10 @@ final class VtuDocument {
   }
 
   private double[] decode(XmlElement array, long count) throws IOException {
-    ByteOrder order = root.attribute("byte_order", "").equals("BigEndian") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    ByteOrder order =
+        root.attribute("byte_order", "").equals("BigEndian")
+            ? ByteOrder.BIG_ENDIAN
+            : ByteOrder.LITTLE_ENDIAN;
     ByteBuffer stored = stored(array).order(order);
     ByteBuffer data;
     if (root.attribute("compressor", "").isEmpty()) {
@@ -104,7 +123,8 @@ final class VtuDocument {
           case "UInt16" -> () -> Short.toUnsignedInt(data.getShort());
           case "Int8" -> data::get;
           case "UInt8" -> () -> Byte.toUnsignedInt(data.get());
-          default -> throw array.fault("the array's type is not a type of number; export the file again");
+          default ->
+              throw array.fault("the array's type is not a type of number; export the file again");
         };
     DoubleStream.Builder values = DoubleStream.builder();
     while (data.hasRemaining()) {
@@ -123,7 +143,8 @@ final class VtuDocument {
     if (to == null || to > appended.length) {
       throw array.fault("the appended data are cut short; export the file again");
     }
-    if (root.children("AppendedData").stream().anyMatch(data -> data.attribute("encoding", "").equals("raw"))) {
+    if (root.children("AppendedData").stream()
+        .anyMatch(data -> data.attribute("encoding", "").equals("raw"))) {
       return ByteBuffer.wrap(appended, from, to - from);
     }
     return base64(new String(appended, from, to - from, StandardCharsets.ISO_8859_1));
@@ -144,7 +165,8 @@ final class VtuDocument {
 
   private ByteBuffer inflate(ByteBuffer stored, long most) throws IOException {
     if (!root.attribute("compressor", "").equals("vtkZLibDataCompressor")) {
-      throw root.fault("only zlib compression is supported; save the file with zlib or without compression");
+      throw root.fault(
+          "only zlib compression is supported; save the file with zlib or without compression");
     }
     int blocks = size(stored);
     int full = size(stored);
@@ -158,7 +180,9 @@ final class VtuDocument {
     for (int size : sizes.build().toArray()) {
       int length = --left == 0 && last > 0 ? last : full;
       ByteBuffer packed = slice(stored, size);
-      try (InputStream input = new InflaterInputStream(new ByteArrayInputStream(packed.array(), packed.arrayOffset(), size))) {
+      try (InputStream input =
+          new InflaterInputStream(
+              new ByteArrayInputStream(packed.array(), packed.arrayOffset(), size))) {
         data.write(input.readNBytes((int) Math.min(length, most - data.size())));
         if (input.read() >= 0) {
           throw new ZipException("a block is longer than its header says");
@@ -169,7 +193,8 @@ final class VtuDocument {
   }
 
   private int size(ByteBuffer stored) throws EOFException {
-    long size = root.attribute("header_type", "").equals("UInt64") ? stored.getLong() : stored.getInt();
+    long size =
+        root.attribute("header_type", "").equals("UInt64") ? stored.getLong() : stored.getInt();
     if (size < 0 || size > Integer.MAX_VALUE) {
       throw new EOFException("impossible size " + size);
     }

@@ -3,11 +3,11 @@ package org.dualcell.adapters.vtu;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.dualcell.MeshFile;
 import org.dualcell.spi.MeshFormat;
 import org.dualcell.spi.MeshReadRequest;
 import org.dualcell.spi.MeshWriteRequest;
-import java.util.Set;
 
 /** Reads and writes VTK's XML files of unstructured grids. */
 public final class VtuFormat implements MeshFormat {

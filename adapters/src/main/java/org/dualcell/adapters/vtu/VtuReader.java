@@ -1,30 +1,31 @@
 package org.dualcell.adapters.vtu;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import org.dualcell.adapters.draft.DraftField;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.MeshFile;
-import org.dualcell.spi.MeshReadRequest;
 import java.util.Objects;
 import java.util.Optional;
-import org.dualcell.adapters.draft.Shape;
-import java.util.stream.Stream;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.dualcell.MeshFile;
+import org.dualcell.adapters.draft.DraftField;
+import org.dualcell.adapters.draft.MeshDraft;
+import org.dualcell.adapters.draft.Shape;
+import org.dualcell.spi.MeshReadRequest;
 
 /** Reads the pieces of an unstructured grid. Points and cells are numbered from 0, as in VTK. */
 final class VtuReader {
   /** Integer cell arrays that hold tags, as Dualcell, meshio, Gmsh and OpenGeoSys call them. */
-  private static final List<String> TAG_ARRAYS = List.of("region", "gmsh:physical", "CellEntityIds", "MaterialIDs");
+  private static final List<String> TAG_ARRAYS =
+      List.of("region", "gmsh:physical", "CellEntityIds", "MaterialIDs");
 
   /** The name of field data that list a part; see {@link VtuWriter}. */
-  private static final Pattern PART = Pattern.compile("(region|boundary) (-?\\d{1,10})(?: (.*))?", Pattern.DOTALL);
+  private static final Pattern PART =
+      Pattern.compile("(region|boundary) (-?\\d{1,10})(?: (.*))?", Pattern.DOTALL);
 
   private final VtuDocument document;
   private final MeshDraft draft = new MeshDraft();
@@ -47,12 +48,22 @@ final class VtuReader {
   }
 
   private void readGrid() throws IOException {
-    XmlElement grid = document.root.children("UnstructuredGrid").stream().findFirst()
-        .orElseThrow(() -> document.root.fault("the file holds no UnstructuredGrid; save the mesh as a single .vtu file"));
+    XmlElement grid =
+        document.root.children("UnstructuredGrid").stream()
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    document.root.fault(
+                        "the file holds no UnstructuredGrid; save the mesh as a single .vtu file"));
     for (XmlElement array : grid.arrays("FieldData")) {
       Matcher title = PART.matcher(array.attribute("Name", ""));
       if (title.matches()) {
-        parts.add(new PartArray(title.group(1).equals("region"), (int) Long.parseLong(title.group(2)), Objects.requireNonNullElse(title.group(3), ""), array));
+        parts.add(
+            new PartArray(
+                title.group(1).equals("region"),
+                (int) Long.parseLong(title.group(2)),
+                Objects.requireNonNullElse(title.group(3), ""),
+                array));
       }
     }
     for (XmlElement piece : grid.children("Piece")) {
@@ -74,12 +85,21 @@ final class VtuReader {
     }
     double[] positions = document.values(required(piece, "Points", ""), 3L * points);
     for (int point = 0; point < points; point++) {
-      draft.node(pointsBefore + point, positions[3 * point], positions[3 * point + 1], positions[3 * point + 2], piece);
+      draft.node(
+          pointsBefore + point,
+          positions[3 * point],
+          positions[3 * point + 1],
+          positions[3 * point + 2],
+          piece);
     }
     List<XmlElement> cellData = new ArrayList<>(piece.arrays("CellData"));
-    Optional<XmlElement> tags = cellData.stream()
-        .filter(array -> TAG_ARRAYS.contains(array.attribute("Name", "")) && array.attribute("type", "").contains("Int"))
-        .findFirst();
+    Optional<XmlElement> tags =
+        cellData.stream()
+            .filter(
+                array ->
+                    TAG_ARRAYS.contains(array.attribute("Name", ""))
+                        && array.attribute("type", "").contains("Int"))
+            .findFirst();
     tags.ifPresent(cellData::remove);
     double[] ends = document.values(required(piece, "Cells", "offsets"), cells);
     readCells(piece, ends, groups(tags, cells));
@@ -89,7 +109,8 @@ final class VtuReader {
     cellsBefore += cells;
   }
 
-  private void readCells(XmlElement piece, double[] ends, List<List<Integer>> groups) throws IOException {
+  private void readCells(XmlElement piece, double[] ends, List<List<Integer>> groups)
+      throws IOException {
     double[] types = document.values(required(piece, "Cells", "types"), ends.length);
     XmlElement connectivity = required(piece, "Cells", "connectivity");
     double[] nodes = document.values(connectivity, (long) ends[ends.length - 1]);
@@ -99,7 +120,14 @@ final class VtuReader {
       int count = (int) ends[cell] - from;
       Optional<Shape> known = CellType.shape(type, count);
       if (known.isEmpty() || ends[cell] < from || ends[cell] > nodes.length) {
-        throw connectivity.fault("cell " + (cellsBefore + cell) + " of type " + type + " with " + count + " points is damaged or not supported; cut the mesh into triangles or tetrahedra");
+        throw connectivity.fault(
+            "cell "
+                + (cellsBefore + cell)
+                + " of type "
+                + type
+                + " with "
+                + count
+                + " points is damaged or not supported; cut the mesh into triangles or tetrahedra");
       }
       Shape shape = known.get();
       for (int corner = 0; corner < shape.corners(); corner++) {
@@ -129,9 +157,14 @@ final class VtuReader {
       Map<List<Integer>, List<Integer>> extended = new HashMap<>();
       for (double cell : members(region, 1)) {
         if (!(cell >= 0 && cell < cells)) {
-          throw region.array.fault("region " + region.tag + " lists a cell that the grid lacks; remove this field data");
+          throw region.array.fault(
+              "region " + region.tag + " lists a cell that the grid lacks; remove this field data");
         }
-        groups.set((int) cell, extended.computeIfAbsent(groups.get((int) cell), old -> Stream.concat(old.stream(), Stream.of(region.tag)).toList()));
+        groups.set(
+            (int) cell,
+            extended.computeIfAbsent(
+                groups.get((int) cell),
+                old -> Stream.concat(old.stream(), Stream.of(region.tag)).toList()));
       }
     }
     return groups;
@@ -152,12 +185,15 @@ final class VtuReader {
     return document.values(part.array, (long) components * part.array.count("NumberOfTuples", ""));
   }
 
-  private void readFields(List<XmlElement> arrays, Map<String, DraftField> fields, long first, int items) throws IOException {
+  private void readFields(
+      List<XmlElement> arrays, Map<String, DraftField> fields, long first, int items)
+      throws IOException {
     for (XmlElement array : arrays) {
       String name = array.attribute("Name", "");
       int components = Math.max(1, array.count("NumberOfComponents", "1"));
       DraftField field = fields.computeIfAbsent(name, unused -> new DraftField(components));
-      if (!array.attribute("type", "").matches("(Float|U?Int)\\d+") || field.components() != components) {
+      if (!array.attribute("type", "").matches("(Float|U?Int)\\d+")
+          || field.components() != components) {
         continue;
       }
       double[] values = document.values(array, (long) components * items);
@@ -175,6 +211,11 @@ final class VtuReader {
     return piece.arrays(section).stream()
         .filter(array -> name.isEmpty() || array.attribute("Name", "").equals(name))
         .findFirst()
-        .orElseThrow(() -> piece.fault("the piece lacks its " + (name.isEmpty() ? section : name) + "; export the file again"));
+        .orElseThrow(
+            () ->
+                piece.fault(
+                    "the piece lacks its "
+                        + (name.isEmpty() ? section : name)
+                        + "; export the file again"));
   }
 }

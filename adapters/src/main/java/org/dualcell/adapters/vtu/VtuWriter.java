@@ -1,27 +1,22 @@
 package org.dualcell.adapters.vtu;
 
-import org.dualcell.adapters.draft.Members;
-
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.Collection;
-import java.util.function.Consumer;
-import java.util.HashMap;
+import java.io.FilterOutputStream;
 import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
-import org.dualcell.adapters.bytes.NumberWriter;
-import java.io.OutputStream;
 import org.dualcell.Part;
-import java.nio.charset.StandardCharsets;
-
-import java.io.FilterOutputStream;
-import java.util.Base64;
+import org.dualcell.adapters.bytes.NumberWriter;
+import org.dualcell.adapters.draft.Members;
 
 /**
  * Writes well-formed XML with base64 arrays. The grid holds the cells alone, with the lowest region
@@ -50,14 +45,32 @@ final class VtuWriter {
   }
 
   private void write() throws IOException {
-    text("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n");
+    text(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+            + "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\""
+            + " header_type=\"UInt64\">\n"
+            + "<UnstructuredGrid>\n"
+            + "<FieldData>\n");
     writeParts();
-    text("</FieldData>\n<Piece NumberOfPoints=\"" + mesh.vertexCount() + "\" NumberOfCells=\"" + mesh.cellCount() + "\">\n<Points>\n");
-    array("Float64", "Points", 3, mesh.vertexCount(), 8, out -> {
-      for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
-        out.real(file.position(vertex, 0)).real(file.position(vertex, 1)).real(file.position(vertex, 2));
-      }
-    });
+    text(
+        "</FieldData>\n<Piece NumberOfPoints=\""
+            + mesh.vertexCount()
+            + "\" NumberOfCells=\""
+            + mesh.cellCount()
+            + "\">\n<Points>\n");
+    array(
+        "Float64",
+        "Points",
+        3,
+        mesh.vertexCount(),
+        8,
+        out -> {
+          for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
+            out.real(file.position(vertex, 0))
+                .real(file.position(vertex, 1))
+                .real(file.position(vertex, 2));
+          }
+        });
     text("</Points>\n<Cells>\n");
     writeCells();
     text("</Cells>\n<PointData" + activeScalars(file.vertexFields().values()) + ">\n");
@@ -112,31 +125,56 @@ final class VtuWriter {
 
   private void writeFields(Collection<MeshField> fields, int items) throws IOException {
     for (MeshField field : fields) {
-      array("Float64", field.name(), field.components(), items, 8, out -> {
-        for (int item = 0; item < items; item++) {
-          for (int component = 0; component < field.components(); component++) {
-            out.real(field.value(item, component));
-          }
-        }
-      });
+      array(
+          "Float64",
+          field.name(),
+          field.components(),
+          items,
+          8,
+          out -> {
+            for (int item = 0; item < items; item++) {
+              for (int component = 0; component < field.components(); component++) {
+                out.real(field.value(item, component));
+              }
+            }
+          });
     }
   }
 
   /** Makes viewers colour by the first scalar field. */
   private String activeScalars(Collection<MeshField> fields) {
-    return fields.stream().filter(field -> field.components() == 1).findFirst().map(field -> " Scalars=\"" + escaped(field.name()) + "\"").orElse("");
+    return fields.stream()
+        .filter(field -> field.components() == 1)
+        .findFirst()
+        .map(field -> " Scalars=\"" + escaped(field.name()) + "\"")
+        .orElse("");
   }
 
   private void integers(String name, int components, int[] values) throws IOException {
-    array("Int32", name, components, values.length / components, 4, out -> {
-      for (int value : values) {
-        out.int32(value);
-      }
-    });
+    array(
+        "Int32",
+        name,
+        components,
+        values.length / components,
+        4,
+        out -> {
+          for (int value : values) {
+            out.int32(value);
+          }
+        });
   }
 
-  private void array(String type, String name, int components, int tuples, int size, Values values) throws IOException {
-    text("<DataArray type=\"" + type + "\" Name=\"" + escaped(name) + (components > 1 ? "\" NumberOfComponents=\"" + components : "") + "\" NumberOfTuples=\"" + tuples + "\" format=\"binary\">");
+  private void array(String type, String name, int components, int tuples, int size, Values values)
+      throws IOException {
+    text(
+        "<DataArray type=\""
+            + type
+            + "\" Name=\""
+            + escaped(name)
+            + (components > 1 ? "\" NumberOfComponents=\"" + components : "")
+            + "\" NumberOfTuples=\""
+            + tuples
+            + "\" format=\"binary\">");
     try (OutputStream encoded = Base64.getEncoder().wrap(new KeptOpen(output))) {
       NumberWriter out = NumberWriter.binary(encoded);
       values.writeTo(out.int64((long) tuples * components * size));
@@ -150,7 +188,10 @@ final class VtuWriter {
     for (int point : name.codePoints().toArray()) {
       if ("<>&\"'\t\n\r".indexOf(point) >= 0) {
         text.append("&#").append(point).append(';');
-      } else if (point < ' ' || point == 0xfffe || point == 0xffff || Character.getType(point) == Character.SURROGATE) {
+      } else if (point < ' '
+          || point == 0xfffe
+          || point == 0xffff
+          || Character.getType(point) == Character.SURROGATE) {
         text.append('?');
         notes.accept("characters in names that XML cannot hold are now question marks");
       } else {

@@ -1,19 +1,18 @@
 package org.dualcell.adapters.vtu;
 
+import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.io.IOException;
-import org.dualcell.InputException;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.adapters.draft.MeshDraft;
-import org.jspecify.annotations.Nullable;
-
-import java.io.StringReader;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
+import org.dualcell.InputException;
+import org.dualcell.adapters.draft.MeshDraft;
+import org.jspecify.annotations.Nullable;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
@@ -27,7 +26,13 @@ import org.xml.sax.helpers.DefaultHandler;
  * @param place the file and the line
  * @param content the text directly inside it
  */
-record XmlElement(String tag, String place, Map<String, String> attributes, StringBuilder content, List<XmlElement> elements) implements MeshDraft.Place {
+record XmlElement(
+    String tag,
+    String place,
+    Map<String, String> attributes,
+    StringBuilder content,
+    List<XmlElement> elements)
+    implements MeshDraft.Place {
   /** The root of a document. A DOCTYPE is refused, so no entity is expanded or fetched. */
   static XmlElement parse(String document, String file) throws IOException {
     TreeBuilder builder = new TreeBuilder(file);
@@ -36,8 +41,15 @@ record XmlElement(String tag, String place, Map<String, String> attributes, Stri
       factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
       factory.newSAXParser().parse(new InputSource(new StringReader(document)), builder);
     } catch (SAXException fault) {
-      String line = fault instanceof SAXParseException known ? ", line " + known.getLineNumber() : "";
-      throw new InputException(file + line + ": the XML is cut short, damaged or has a DOCTYPE; export the file again (" + fault.getMessage() + ")", fault);
+      String line =
+          fault instanceof SAXParseException known ? ", line " + known.getLineNumber() : "";
+      throw new InputException(
+          file
+              + line
+              + ": the XML is cut short, damaged or has a DOCTYPE; export the file again ("
+              + fault.getMessage()
+              + ")",
+          fault);
     } catch (ParserConfigurationException fault) {
       throw new IllegalStateException("the JDK's XML parser is unusable", fault);
     }
@@ -57,7 +69,11 @@ record XmlElement(String tag, String place, Map<String, String> attributes, Stri
   int count(String name, String otherwise) {
     String text = attribute(name, otherwise).strip();
     if (!text.matches("\\d{1,10}") || Long.parseLong(text) > Integer.MAX_VALUE) {
-      throw fault(name + " must be a whole number from 0 to " + Integer.MAX_VALUE + "; export the file again");
+      throw fault(
+          name
+              + " must be a whole number from 0 to "
+              + Integer.MAX_VALUE
+              + "; export the file again");
     }
     return Integer.parseInt(text);
   }
@@ -68,7 +84,9 @@ record XmlElement(String tag, String place, Map<String, String> attributes, Stri
 
   /** The data arrays in the children of a name. */
   List<XmlElement> arrays(String section) {
-    return children(section).stream().flatMap(child -> child.children("DataArray").stream()).toList();
+    return children(section).stream()
+        .flatMap(child -> child.children("DataArray").stream())
+        .toList();
   }
 
   private static final class TreeBuilder extends DefaultHandler {
@@ -92,7 +110,8 @@ record XmlElement(String tag, String place, Map<String, String> attributes, Stri
         attributes.put(given.getQName(k), given.getValue(k));
       }
       String place = locator == null ? file : file + ", line " + locator.getLineNumber();
-      XmlElement element = new XmlElement(tag, place, attributes, new StringBuilder(), new ArrayList<>());
+      XmlElement element =
+          new XmlElement(tag, place, attributes, new StringBuilder(), new ArrayList<>());
       if (!open.isEmpty()) {
         open.element().elements.add(element);
       }

@@ -2,13 +2,14 @@ package org.dualcell.spi;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.nio.file.Files;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 
 class AtomicFileTest {
   @TempDir Path folder;
@@ -16,10 +17,15 @@ class AtomicFileTest {
   @Test
   void failureLeavesTheOldFileAndNothingElse() throws IOException {
     Path file = Files.writeString(folder.resolve("a"), "old");
-    assertThatThrownBy(() -> AtomicFile.write(file, output -> {
-      output.write(new byte[100_000]);
-      throw new IOException("disk full");
-    })).hasMessage("disk full");
+    assertThatThrownBy(
+            () ->
+                AtomicFile.write(
+                    file,
+                    output -> {
+                      output.write(new byte[100_000]);
+                      throw new IOException("disk full");
+                    }))
+        .hasMessage("disk full");
     assertThat(file).hasContent("old");
     assertThat(folder.toFile().list()).containsExactly("a");
   }

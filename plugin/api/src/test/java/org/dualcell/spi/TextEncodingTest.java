@@ -1,18 +1,27 @@
 package org.dualcell.spi;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayInputStream;
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.io.IOException;
 import java.io.InputStream;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TextEncodingTest {
   @ParameterizedTest
-  @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,false", "UTF-16LE,true", "UTF-16BE,false", "UTF-16BE,true", "windows-1252,false"})
+  @CsvSource({
+    "UTF-8,false",
+    "UTF-8,true",
+    "UTF-16LE,false",
+    "UTF-16LE,true",
+    "UTF-16BE,false",
+    "UTF-16BE,true",
+    "windows-1252,false"
+  })
   void readsWhatEditorsSave(String charset, boolean mark) throws IOException {
     String text = "name = \"côté €\"\r\n".repeat(2000);
     byte[] bytes = ((mark ? "\ufeff" : "") + text).getBytes(Charset.forName(charset));
@@ -26,6 +35,7 @@ class TextEncodingTest {
   void keepsSurrogatePairsWhole() throws IOException {
     String text = "ab" + Character.toString(0x1d6fc).repeat(10_000);
     InputStream wide = new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_16LE));
-    assertThat(TextEncoding.narrow(wide).readAllBytes()).isEqualTo(text.getBytes(StandardCharsets.UTF_8));
+    assertThat(TextEncoding.narrow(wide).readAllBytes())
+        .isEqualTo(text.getBytes(StandardCharsets.UTF_8));
   }
 }
