@@ -26,7 +26,7 @@ import org.tomlj.TomlTable;
 
 /** Reads TOML into entries. It accepts numbers such as 1.0D-3 and .5, and explains usual slips. */
 final class TomlText {
-  private static final int MOST_BYTES = 2_000_000;
+  private static final int MOST_BYTES = 500_000;
   private static final int DEEPEST = 32;
 
   /** Texts and comments, which stay as they are, or a number in group 2 after its lead-in. */
@@ -108,7 +108,7 @@ final class TomlText {
       byte[] bytes = input.readNBytes(MOST_BYTES + 1);
       if (bytes.length > MOST_BYTES) {
         throw new InputException(
-            file + " is past the limit of " + MOST_BYTES + " bytes for a case file; is it a mesh?");
+            file + " is past the limit of " + MOST_BYTES + " bytes for a case file; shorten it, or check that it is no mesh");
       }
       return bytes;
     } catch (IOException fault) {
@@ -125,10 +125,11 @@ final class TomlText {
   private static TomlParseResult parse(String text) {
     TomlParseOptions options = TomlParseOptions.sourceless().withMaxNestingDepth(DEEPEST);
     TomlParseResult strict = Toml.parse(text, options);
-    return strict.hasErrors()
-        ? Toml.parse(
-            Pattern.compile(LOOSE_NUMBER).matcher(text).replaceAll(TomlText::respell), options)
-        : strict;
+    if (!strict.hasErrors()) {
+      return strict;
+    }
+    String respelt = Pattern.compile(LOOSE_NUMBER).matcher(text).replaceAll(TomlText::respell);
+    return respelt.equals(text) ? strict : Toml.parse(respelt, options);
   }
 
   private static String respell(MatchResult match) {
