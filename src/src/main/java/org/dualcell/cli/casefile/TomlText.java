@@ -108,7 +108,10 @@ final class TomlText {
       byte[] bytes = input.readNBytes(MOST_BYTES + 1);
       if (bytes.length > MOST_BYTES) {
         throw new InputException(
-            file + " is past the limit of " + MOST_BYTES + " bytes for a case file; shorten it, or check that it is no mesh");
+            file
+                + " is past the limit of "
+                + MOST_BYTES
+                + " bytes for a case file; shorten it, or check that it is no mesh");
       }
       return bytes;
     } catch (IOException fault) {
