@@ -160,7 +160,7 @@ final class Simplices {
       Arrays.fill(slots, 0, mask + 1, -1);
       for (int k = start[vertex]; k < start[vertex + 1]; k++) {
         long key = key(sides[k], vertex);
-        int slot = (int) (key * 0x9E3779B97F4A7C15L >>> 33) & mask;
+        int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> 33) & mask;
         while (slots[slot] >= 0 && keys[slot] != key) {
           slot = (slot + 1) & mask;
         }
