@@ -1,4 +1,4 @@
-/** Mesh formats, as providers of Dualcell's services. Hosts reach them through the API alone. */
+/** Mesh formats and Delaunay refinement, as services. Hosts reach them through the API alone. */
 module org.dualcell.adapters {
   requires java.xml;
   requires org.dualcell.api;
@@ -9,4 +9,6 @@ module org.dualcell.adapters {
       org.dualcell.adapters.triangle.TetgenFormat,
       org.dualcell.adapters.triangle.TriangleFormat,
       org.dualcell.adapters.vtu.VtuFormat;
+  provides org.dualcell.spi.Refiner with
+      org.dualcell.adapters.delaunay.DelaunayRefiner;
 }

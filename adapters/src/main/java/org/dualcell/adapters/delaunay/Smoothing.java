@@ -1,0 +1,98 @@
+package org.dualcell.adapters.delaunay;
+
+import static org.dualcell.adapters.delaunay.Triangles.NONE;
+
+import java.util.Arrays;
+
+/**
+ * Moves new vertices off the walls towards a weighted mean of the circumcentres around them, as for
+ * Chen and Xu's optimal Delaunay triangulations. No move gives an angle below the bound.
+ */
+final class Smoothing {
+  private final Triangulation mesh;
+  private final Points points;
+  private final Walls walls;
+  private final int firstNew;
+  private final double leastShape;
+
+  Smoothing(Triangulation mesh, Walls walls, int firstNew, double leastShape) {
+    this.mesh = mesh;
+    this.walls = walls;
+    this.firstNew = firstNew;
+    this.leastShape = leastShape;
+    points = mesh.points;
+  }
+
+  /** Moves each vertex once, and then flips edges. It may leave walls encroached on. */
+  void pass() {
+    boolean[] visited = new boolean[points.count()];
+    Arrays.fill(visited, 0, firstNew, true);
+    for (int triangle = 0; triangle < mesh.count; triangle++) {
+      visit(triangle, visited);
+    }
+    mesh.makeDelaunay();
+  }
+
+  private void visit(int triangle, boolean[] visited) {
+    for (int side = 4 * triangle; side < 4 * triangle + 3; side++) {
+      int vertex = mesh.apexes[side];
+      if (!visited[vertex]) {
+        visited[vertex] = true;
+        if (!walls.hold(vertex)) {
+          move(side);
+        }
+      }
+    }
+  }
+
+  /** The side that faces the same vertex in the next triangle around it. */
+  private int around(int side) {
+    return Triangles.next(mesh.twins[Triangles.next(side)]);
+  }
+
+  private void move(int start) {
+    int vertex = mesh.apexes[start];
+    double x = points.x(vertex);
+    double y = points.y(vertex);
+    double sumX = 0;
+    double sumY = 0;
+    double total = 0;
+    int side = start;
+    do {
+      double ax = points.x(mesh.from(side)) - x;
+      double ay = points.y(mesh.from(side)) - y;
+      double bx = points.x(mesh.to(side)) - x;
+      double by = points.y(mesh.to(side)) - y;
+      double first = ax * ax + ay * ay;
+      double second = bx * bx + by * by;
+      double cross = ax * by - ay * bx;
+      sumX += (first * by - second * ay) / 2;
+      sumY += (second * ax - first * bx) / 2;
+      total += cross;
+      side = around(side);
+    } while (side != start);
+    x += sumX / total;
+    y += sumY / total;
+    if (allows(start, x, y)) {
+      points.move(vertex, x, y);
+      do {
+        mesh.unsettle(side >> 2);
+        side = around(side);
+      } while (side != start);
+    }
+  }
+
+  private boolean allows(int start, double x, double y) {
+    int side = start;
+    do {
+      int a = mesh.from(side);
+      int b = mesh.to(side);
+      if (!(points.shape(x, y, a, b) > leastShape)
+          || (mesh.walls[side] != NONE && points.dot(x, y, a, b) < 0)) {
+        return false;
+      }
+      side = around(side);
+    } while (side != start);
+    return true;
+  }
+}
