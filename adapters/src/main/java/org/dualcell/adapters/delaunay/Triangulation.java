@@ -204,6 +204,9 @@ final class Triangulation extends Triangles {
     }
     if (wall != NONE) {
       touchedWalls.push(side);
+      if (twin != NONE) {
+        touchedWalls.push(twin);
+      }
     }
   }
 }
