@@ -13,7 +13,8 @@ import org.dualcell.spi.Refiner;
  * keep their places and numbers, but the meshes are not nested.
  *
  * <p>Angles are at least 25 degrees, except in corners of the domain sharper than 60 degrees and
- * where unmarked cells had smaller ones before. Without marks, the mesh is only made Delaunay.
+ * where unmarked cells had smaller ones before. A marked cell gives about two pieces at the least.
+ * Without marks, the mesh is only made Delaunay.
  */
 public final class DelaunayRefiner implements Refiner {
   private static final double MIN_ANGLE = 25;

@@ -8,11 +8,14 @@ import static org.dualcell.adapters.delaunay.Triangles.NONE;
  * precision has run out.
  */
 final class Insertion {
-  /** No triangle is split for its size or shape if that gives edges of fewer ulps. */
-  private static final double LEAST_EDGE = 500;
+  /** No triangle is split for its size if that gives edges of fewer ulps. */
+  private static final double LEAST_EDGE = 1000;
+
+  /** The same for its shape, with room to mend the smallest triangles. */
+  private static final double LEAST_MENDED_EDGE = 200;
 
   /** The least height, in ulps, of a triangle made by cutting a wall for size or shape. */
-  private static final double LEAST_HEIGHT = 100;
+  private static final double LEAST_HEIGHT = 50;
 
   /** The same for a cut that the Delaunay property needs, which may use the room left. */
   private static final double LEAST_NEEDED_HEIGHT = 4;
@@ -43,8 +46,9 @@ final class Insertion {
   }
 
   /**
-   * The share of a side that lies before the foot of its apex, kept as far from the ends as the
-   * apex is high. One cut there settles two walls that run close together; halving takes many.
+   * The share of a side that lies before the foot of its apex. One cut there settles two walls that
+   * run close together, where halving takes many. A foot too near an end gives way to a point far
+   * enough inwards for its own foot to serve on the other wall.
    */
   private double foot(int side) {
     int from = mesh.from(side);
@@ -52,17 +56,29 @@ final class Insertion {
     double squared = points.squaredDistance(from, to);
     double height = points.cross(from, to, mesh.apexes[side]) / squared;
     double share = points.dot(from, to, mesh.apexes[side]) / squared;
-    return Math.max(height, Math.min(1 - height, share));
+    double nearer = Math.min(share, 1 - share);
+    double fromEnd = nearer > height / 2 ? nearer : Math.min(0.5, nearer + 1.5 * height);
+    return share < 0.5 ? fromEnd : 1 - fromEnd;
+  }
+
+  /** Splits a triangle that is too large, and tells whether a vertex was added. */
+  boolean shrink(int triangle) {
+    return split(triangle, Double.POSITIVE_INFINITY, LEAST_EDGE);
   }
 
   /**
-   * Inserts a triangle's circumcentre, or cuts a wall on which that would encroach.
+   * Splits a triangle that is too thin.
    *
    * @param reach how far the point may lie from the shortest edge, in that edge's lengths; a
    *     farther one is drawn in, to become Üngör's off-centre
    * @return whether a vertex was added
    */
-  boolean split(int triangle, double reach) {
+  boolean mend(int triangle, double reach) {
+    return split(triangle, reach, LEAST_MENDED_EDGE);
+  }
+
+  /** Inserts a triangle's circumcentre, or cuts a wall on which that would encroach. */
+  private boolean split(int triangle, double reach, double leastEdge) {
     int side = mesh.shortestSide(triangle);
     int apex = mesh.apexes[side];
     int a = mesh.from(side);
@@ -70,7 +86,7 @@ final class Insertion {
     double rise = Math.min(reach, points.dot(apex, a, b) / points.cross(apex, a, b) / 2);
     double dx = points.x(b) - points.x(a);
     double dy = points.y(b) - points.y(a);
-    double least = LEAST_EDGE * points.ulp(a);
+    double least = leastEdge * points.ulp(a);
     if (!((dx * dx + dy * dy) * (0.25 + rise * rise) > least * least) || rise < 0) {
       return false;
     }
@@ -129,7 +145,9 @@ final class Insertion {
     double y = points.y(start) + along * (points.y(end) - points.y(start));
     double least = leastHeight * Math.max(points.ulp(start), points.ulp(end));
     int twin = mesh.twins[side];
-    if (!halvesStand(side, x, y, least) || (twin != NONE && !halvesStand(twin, x, y, least))) {
+    if (along * length * walls.opening(start) < least
+        || !halvesStand(side, x, y, least)
+        || (twin != NONE && !halvesStand(twin, x, y, least))) {
       return false;
     }
     walls.place(points.count(), mesh.walls[side]);

@@ -89,7 +89,8 @@ final class QualityRefinement {
       if (!mesh.settled(triangle)) {
         mesh.settle(triangle);
       }
-    } while ((sizing.overdue(triangle) || tooThin(triangle)) && insertion.split(triangle, reach));
+    } while ((tooThin(triangle) && insertion.mend(triangle, reach))
+        || (sizing.overdue(triangle) && insertion.shrink(triangle)));
   }
 
   private boolean tooThin(int triangle) {
@@ -125,7 +126,7 @@ final class QualityRefinement {
       if (!hasChild[cell] && demand.pieces[cell] > 1) {
         int cover = mesh.locate(cell, given.centroidX(cell), given.centroidY(cell));
         if (sizing.tooLargeFor(cover, cell)) {
-          insertion.split(cover, reach);
+          insertion.shrink(cover);
         }
       }
     }

@@ -23,8 +23,11 @@ final class Sizing {
   private static final double COARSE_STEP = 0.8;
   private static final double FINE_STEP = 0.94;
 
-  /** The spread of the noise that keeps a regular grid from being refined on one side only. */
-  private static final double JITTER = 0.1;
+  /** A sweep goes over the mesh so many times, so that one cut short favours no part of it. */
+  private static final int ROUNDS = 8;
+
+  /** The number of consecutive triangles that belong to the same round. */
+  private static final int BLOCK = 16;
 
   /** The cells that are added later for each triangle that has yet to shrink. */
   private static final double CELLS_PER_OVERDUE = 0.7;
@@ -58,7 +61,7 @@ final class Sizing {
 
   /** Refines to about so many cells. No triangle may have been settled before. */
   void refine(double cells) {
-    sweep(Double.POSITIVE_INFINITY, 0);
+    sweep(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     double threshold = largest;
     while (threshold > MOST_EXCESS) {
       threshold = Math.max(MOST_EXCESS, COARSE_STEP * Math.min(threshold, largest));
@@ -83,7 +86,16 @@ final class Sizing {
   private void sweep(double threshold, double mostCells) {
     overdueCount = 0;
     largest = 0;
-    for (int triangle = 0; triangle < mesh.count; triangle++) {
+    int rounds = mostCells == Double.POSITIVE_INFINITY ? 1 : ROUNDS;
+    for (int round = 0; round < rounds; round++) {
+      for (int first = BLOCK * round; first < mesh.count; first += BLOCK * rounds) {
+        sweepBlock(first, threshold, mostCells);
+      }
+    }
+  }
+
+  private void sweepBlock(int first, double threshold, double mostCells) {
+    for (int triangle = first; triangle < first + BLOCK && triangle < mesh.count; triangle++) {
       if (!mesh.settled(triangle) || Math.abs(excesses[triangle]) > threshold) {
         reduce(triangle, threshold, mostCells);
       }
@@ -101,7 +113,7 @@ final class Sizing {
       if (Math.abs(excesses[triangle]) <= threshold || mesh.count >= mostCells) {
         return;
       }
-      if (!insertion.split(triangle, Double.POSITIVE_INFINITY)) {
+      if (!insertion.shrink(triangle)) {
         excesses[triangle] = 0;
       }
     }
@@ -124,8 +136,7 @@ final class Sizing {
             / (16 * area * area)
             * points.squaredDistance(c, a);
     double size = Math.min(AREA_PER_SQUARED_RADIUS * squaredRadius, MOST_INFLATION * area);
-    double noise = 1 + JITTER * 0x1p-32 * (triangle * 0x9E3779B9);
-    double excess = noise * size * pieces[parent] / areas[parent];
+    double excess = size * pieces[parent] / areas[parent];
     excesses[triangle] = (float) (area > SHRUNK * areas[parent] ? -excess : excess);
   }
 }

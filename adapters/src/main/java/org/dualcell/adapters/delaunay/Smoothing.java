@@ -5,10 +5,13 @@ import static org.dualcell.adapters.delaunay.Triangles.NONE;
 import java.util.Arrays;
 
 /**
- * Moves new vertices off the walls towards a weighted mean of the circumcentres around them, as for
- * Chen and Xu's optimal Delaunay triangulations. No move gives an angle below the bound.
+ * Moves each new vertex that is on no wall to the mean of the midpoints of the edges around it,
+ * weighted by their triangles' areas. No move turns a triangle over or encroaches on a wall.
  */
 final class Smoothing {
+  /** A move may cost this much shape, since the flips that follow mend most thin triangles. */
+  private static final double LENIENCE = 0.4;
+
   private final Triangulation mesh;
   private final Points points;
   private final Walls walls;
@@ -19,7 +22,7 @@ final class Smoothing {
     this.mesh = mesh;
     this.walls = walls;
     this.firstNew = firstNew;
-    this.leastShape = leastShape;
+    this.leastShape = LENIENCE * leastShape;
     points = mesh.points;
   }
 
@@ -63,16 +66,14 @@ final class Smoothing {
       double ay = points.y(mesh.from(side)) - y;
       double bx = points.x(mesh.to(side)) - x;
       double by = points.y(mesh.to(side)) - y;
-      double first = ax * ax + ay * ay;
-      double second = bx * bx + by * by;
       double cross = ax * by - ay * bx;
-      sumX += (first * by - second * ay) / 2;
-      sumY += (second * ax - first * bx) / 2;
+      sumX += cross * (ax + bx);
+      sumY += cross * (ay + by);
       total += cross;
       side = around(side);
     } while (side != start);
-    x += sumX / total;
-    y += sumY / total;
+    x += sumX / (2 * total);
+    y += sumY / (2 * total);
     if (allows(start, x, y)) {
       points.move(vertex, x, y);
       do {

@@ -3,7 +3,8 @@ package org.dualcell.adapters.delaunay;
 import static org.dualcell.adapters.delaunay.Triangles.NONE;
 
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import org.dualcell.Mesh;
 
 /**
@@ -27,7 +28,8 @@ final class Walls {
   /** For each wall, the tips at the two ends of its straight run, or NONE. */
   private final int[] tips;
 
-  private final BitSet isTip = new BitSet();
+  /** For each tip, the sine of its sharpest wedge. */
+  private final Map<Integer, Double> openings = new HashMap<>();
 
   /** For each vertex, one more than the number of a wall that it lies on, or 0. */
   private int[] wallOfVertex;
@@ -89,9 +91,12 @@ final class Walls {
     int tip = given.to(arriving);
     int a = given.to(leaving);
     int b = given.from(arriving);
-    if (points.cross(tip, a, b) > 0
-        && points.dot(tip, a, b) > SHARP * points.distance(tip, a) * points.distance(tip, b)) {
-      isTip.set(tip);
+    double lengths = points.distance(tip, a) * points.distance(tip, b);
+    double sine = points.cross(tip, a, b) / lengths;
+    // The end of a crack looks like a wedge from its walls, but its cells go the long way round.
+    boolean crack = points.cross(tip, a, given.apexes[arriving]) < 0;
+    if (sine > 0 && !crack && points.dot(tip, a, b) > SHARP * lengths) {
+      openings.merge(tip, sine, Math::min);
       labelRun(leaving, true, tip);
       labelRun(arriving, false, tip);
     }
@@ -134,7 +139,12 @@ final class Walls {
   }
 
   boolean isTip(int vertex) {
-    return isTip.get(vertex);
+    return openings.containsKey(vertex);
+  }
+
+  /** The sine of the sharpest wedge whose tip is a vertex, or 1 if there is none. */
+  double opening(int vertex) {
+    return openings.getOrDefault(vertex, 1.0);
   }
 
   /** Whether two vertices lie on walls that run to the same tip, and neither is that tip. */
