@@ -15,6 +15,7 @@
     <module>plugin/engine</module>
     <module>adapters</module>
     <module>src</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

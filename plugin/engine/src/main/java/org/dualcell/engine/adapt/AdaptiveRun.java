@@ -150,7 +150,7 @@ final class AdaptiveRun implements Run {
           "the conservative form needs div b = 0, which this velocity lacks, so the scheme"
               + " approaches another equation's solution; choose form = \"advective\"");
     }
-    stage = stage.knowing(u, stage.duals());
+    stage = stage.knowing(u, stage.hints());
     solved = Solution.of(mesh(), Vectors.gather(u, stage.grid().ownVertex));
     journal.pause();
     return solved;
@@ -174,9 +174,9 @@ final class AdaptiveRun implements Run {
                 u,
                 solution == solved,
                 accurate.cardinality() < grid.cellCount,
-                stage.duals(),
+                stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
-    stage = stage.knowing(u, findings.duals());
+    stage = stage.knowing(u, findings.hints());
     boolean resolved =
         IntStream.range(0, u.length)
                 .filter(vertex -> !scheme.model.fixed[vertex])

@@ -1,5 +1,9 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Arrays;
+
+import org.dualcell.Indicators;
+
 import org.dualcell.Estimate;
 import org.dualcell.Mesh;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +32,13 @@ final class Pace {
    * The reduction to ask of the marking strategy.
    *
    * @param goal the goal that is furthest from its tolerance
-   * @param sum the sum of its absolute indicators
+   * @param indicators its indicators
    * @param reserved the part of the tolerance that the model error will take
    * @param room the factor by which the mesh may grow at most
    */
-  double reduction(Estimate goal, double sum, double reserved, Mesh mesh, double room) {
+  double reduction(Estimate goal, Indicators indicators, double reserved, double room) {
+    Mesh mesh = indicators.mesh();
+    double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     if (goal.name().equals(lastGoal) && sum > 0 && lastSum > 0 && advised < 0.75) {
       yield = Math.max(0.4, Math.min(1.6, Math.log(sum / lastSum) / Math.log(advised)));
     }
@@ -42,8 +48,7 @@ final class Pace {
             * Math.max(goal.tolerance() - reserved, goal.tolerance() / 10)
             / (error + Math.min(goal.uncertainty(), sum));
     double needed = Math.pow(wanted, 1 / yield);
-    double fastest =
-        Math.pow(
+    double fastest = (mesh.vertexCount() < SMALL && room > 8 && sum > 0 ? evenness(indicators, sum) : 1) * Math.pow(
             Math.max(1.1, Math.min(mesh.vertexCount() < SMALL ? 2 : 4, 0.8 * room)),
             -2.0 / mesh.dimension());
     double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, 1 / yield) : GENTLEST;
@@ -60,5 +65,12 @@ final class Pace {
     lastSum = sum;
     lastGoal = goal.name();
     return advised;
+  }
+
+  /** Near 1 if the indicators are even, and less if a few cells hold them, which are cheap to refine. */
+  private static double evenness(Indicators indicators, double sum) {
+    int cells = indicators.mesh().cellCount();
+    double roots = Arrays.stream(indicators.perCell(Indicators.Kind.ABSOLUTE)).map(indicator -> Math.sqrt(indicator / sum / cells)).sum();
+    return Math.max(0.1, Math.min(1, 1.3 * roots));
   }
 }

@@ -44,16 +44,12 @@ final class Planner {
     boolean switching =
         study.get(Setting.SWITCH_MODEL)
             && snapshot.level().accurateCells() < snapshot.level().cells();
-    double sum = snapshot.analyses().get(lead).indicators().sum(Indicators.Kind.ABSOLUTE);
+    
     double reserved =
         Math.min(
             Math.abs(goal.model()), switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
     double reduction =
-        pace.reduction(
-            goal,
-            sum,
-            reserved,
-            snapshot.mesh(),
+        pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved,
             (double) study.get(Setting.MAX_VERTICES) / snapshot.level().vertices());
     Marks marks =
         providers.mark(

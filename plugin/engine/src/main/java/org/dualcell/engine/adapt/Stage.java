@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.estimate.Hints;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
  * @param volumes the kind of control volume
  * @param start the last level's solution on this grid, or the user's guess; null if there is none
- * @param duals the last level's duals on this grid; may be empty
+ * @param hints what the last estimate has left, on this grid
  */
 record Stage(
     Grid grid,
@@ -33,7 +35,7 @@ record Stage(
     BitSet accurate,
     Volumes volumes,
     double @Nullable [] start,
-    List<double[]> duals) {
+    Hints hints) {
   static Stage first(Study study, Tasks tasks) {
     Mesh mesh = study.mesh();
     Grid grid = new Grid(mesh, tasks);
@@ -43,7 +45,7 @@ record Stage(
         study.get(Setting.VOLUMES) == Volumes.AUTO ? suitable(mesh) : study.get(Setting.VOLUMES);
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
     return new Stage(
-        grid, IntStream.range(0, mesh.facetCount()).toArray(), accurate, volumes, start, List.of());
+        grid, IntStream.range(0, mesh.facetCount()).toArray(), accurate, volumes, start, Hints.NONE);
   }
 
   static Volumes suitable(Mesh mesh) {
@@ -69,8 +71,8 @@ record Stage(
   }
 
   /** This stage with what has been computed on it. */
-  Stage knowing(double[] solution, List<double[]> newDuals) {
-    return new Stage(grid, facetOrigins, accurate, volumes, solution, newDuals);
+  Stage knowing(double[] solution, Hints newHints) {
+    return new Stage(grid, facetOrigins, accurate, volumes, solution, newHints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
@@ -91,10 +93,10 @@ record Stage(
         inherited,
         newVolumes,
         start == null ? null : Transfer.of(grid, fine, refinement, start),
-        duals.stream().map(dual -> Transfer.of(grid, fine, refinement, dual)).toList());
+        hints.map(dual -> Transfer.of(grid, fine, refinement, dual)));
   }
 
   Stage with(Volumes other) {
-    return new Stage(grid, facetOrigins, accurate, other, start, duals);
+    return new Stage(grid, facetOrigins, accurate, other, start, hints);
   }
 }

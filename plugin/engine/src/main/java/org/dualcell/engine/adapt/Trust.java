@@ -28,7 +28,10 @@ final class Trust {
   /**
    * What may be missed, as a multiple of the indicators' sum, when no, one or two drifts are known.
    */
-  private static final double[] LEAST_SHARE = {10, 0.5, 0.02};
+  private static final double[] LEAST_SHARE = {1, 0.5, 0.01};
+
+  /** With no drift known, the tolerance must exceed the uncertainty by this factor. */
+  private static final double UNCONFIRMED = 30;
 
   private static final double SLOWEST_DECAY = 0.95;
 
@@ -79,9 +82,7 @@ final class Trust {
             : Math.max(
                 Double.MIN_NORMAL,
                 target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
-    boolean reliable =
-        resolved
-            && (Math.abs(error) + uncertainty <= tolerance || uncertainty <= Math.abs(error) / 2);
+    boolean reliable = resolved && (Math.abs(error) + uncertainty + (before < 0 ? UNCONFIRMED * missed : 0) <= tolerance || uncertainty <= Math.abs(error) / 2);
     return new Estimate(
         target.name(),
         account.value(),

@@ -31,11 +31,11 @@ public final class ErrorEstimator {
    *
    * @param goals an account per goal
    * @param balance the scheme's balance
-   * @param duals each quantity's quadratic dual, as a start for the next level; may be empty
+   * @param hints for the next estimate
    * @param form the weak form that was used
    */
   public record Findings(
-      List<Account> goals, Balance balance, List<double[]> duals, WeakForm form) {}
+      List<Account> goals, Balance balance, Hints hints, WeakForm form) {}
 
   /**
    * Prepares for a level.
@@ -66,14 +66,14 @@ public final class ErrorEstimator {
    *
    * @param satisfiesScheme whether u is the scheme's solution
    * @param simplified whether some cells use the simplified model
-   * @param guesses the duals of an earlier estimate on this grid, or none; they are overwritten
+   * @param hints from an earlier estimate, carried to this grid
    * @param phase hears when the dual problems and the estimate proper begin
    */
   public Findings estimate(
       double[] u,
       boolean satisfiesScheme,
       boolean simplified,
-      List<double[]> guesses,
+      Hints hints,
       Consumer<String> phase) {
     phase.accept("estimate");
     List<Model> models =
@@ -82,8 +82,7 @@ public final class ErrorEstimator {
         new Quadrature(
             models,
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
-            sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
-            u);
+            sites.stream().flatMap(site -> site.onFacets().stream()).toList(), u, hints.thoroughInCells(), hints.thoroughOnFacets());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
     List<Gauge> gauges = gauges(form, defects);
@@ -91,7 +90,7 @@ public final class ErrorEstimator {
     Lift lift = new Lift(form);
     Weights weights =
         method == Estimator.QUADRATIC
-            ? new QuadraticMethod(form, lift, solver).weigh(gauges, defects.residual, u, guesses)
+            ? new QuadraticMethod(form, lift, solver).weigh(gauges, defects.residual, u, hints.duals())
             : RecoveryMethod.weigh(
                 form,
                 lift,
@@ -141,7 +140,7 @@ public final class ErrorEstimator {
         method == Estimator.QUADRATIC
             ? weights.weights().stream().map(Weight::dual).toList()
             : List.of();
-    return new Findings(goals, defects.ledger.balance(), duals, form);
+    return new Findings(goals, defects.ledger.balance(), new Hints(duals, quadrature.foundNarrow(true), quadrature.foundNarrow(false)), form);
   }
 
   private List<Gauge> gauges(WeakForm form, Defects defects) {

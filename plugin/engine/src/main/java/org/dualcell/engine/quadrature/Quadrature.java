@@ -30,7 +30,7 @@ public final class Quadrature {
    *
    * @param models the model that is solved, then the accurate one if it differs
    */
-  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u) {
+  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u, boolean thoroughInCells, boolean thoroughOnFacets) {
     Model solved = models.get(0);
     grid = solved.grid;
     low = Rule.low(grid.dimension);
@@ -49,8 +49,8 @@ public final class Quadrature {
     inflow = add(facetData, solved, Wall::flux);
     add(facetData, solved, Wall::value);
     add(facetData, solved, Wall::transfer);
-    cells = new Survey(grid, false, cellData, u);
-    facets = new Survey(grid, true, facetData, u);
+    cells = new Survey(grid, false, cellData, u, thoroughInCells);
+    facets = new Survey(grid, true, facetData, u, thoroughOnFacets);
   }
 
   /** Adds a term of the models, where they differ once for each, and returns the last added. */
@@ -86,6 +86,11 @@ public final class Quadrature {
       data.add(datum);
     }
     return datum;
+  }
+
+  /** Whether the cells, or else the facets, hold features that their own points would miss. */
+  public boolean foundNarrow(boolean inCells) {
+    return (inCells ? cells : facets).foundNarrow();
   }
 
   /** The rule for a cell; {@code quadratic} promises an integrand of degree 2 at most. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.quadrature;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,7 +30,11 @@ final class Subdivision {
 
   /** A simplex within the item; the arrays have an entry per datum. */
   record Piece(
-      double[] corners, double share, double[] integral, double[] variation, double[] error) {}
+      double[] corners, double share, double[] integral, double[] variation, double[] error) {
+    boolean jumps() {
+      return IntStream.range(0, error.length).anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
+    }
+  }
 
   private final Element element;
   private final List<Datum> data;
@@ -168,10 +174,10 @@ final class Subdivision {
     return List.copyOf(worst);
   }
 
-  /** The rule on all the pieces of a whole. */
+  /** A rule on all the pieces of a whole. The smallest mostly lie on a jump, and need no high degree. */
   Rule rule(List<Piece> pieces, Piece whole) {
     return Rule.join(
-        pieces.stream().map(piece -> rule.on(piece.corners, piece.share / whole.share)).toList());
+        pieces.stream().map(piece -> (piece.share < whole.share / 50 && piece.jumps() ? Rule.low(corners - 1) : rule).on(piece.corners, piece.share / whole.share)).toList());
   }
 
   private List<double[]> halves(double[] simplex) {

@@ -1,25 +1,31 @@
 package org.dualcell.engine.quadrature;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.geometry.Grid;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.function.ObjIntConsumer;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.parallel.Blocks;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and
- * gives each a composite rule. However coarse the mesh, the data are sampled on {@value #PIECES}
- * pieces of the domain, so that a narrow peak is seen.
+ * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and gives
+ * each a composite rule.
+ *
+ * <p>A thorough survey samples the data on at least {@value #PIECES} pieces of the domain, however
+ * coarse the mesh, so that a narrow peak is seen. Once the mesh itself follows all that such a survey
+ * has seen, finer meshes need none.
  */
 public final class Survey {
-  private static final int PIECES = 16_384;
+  private static final int PIECES = 32_768;
 
   /** The error allowed, as a share of the datum's linear interpolation error. */
   private static final double ALLOWED = 0.01;
+
+  /** The rule's error, as a share of that on the item itself, beyond which a feature is narrow. */
+  private static final double NARROW = 0.02;
 
   private static final int MOST_HALVINGS = 2000;
 
@@ -31,106 +37,100 @@ public final class Survey {
   private final double[] u;
   private final @Nullable Rough[] rough;
 
+  /** Whether sampling on pieces showed what an item's own points miss. */
+  private final boolean[] narrow;
+
+  private boolean foundNarrow;
+
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
-  public Survey(Grid grid, boolean facets, List<Datum> data, double[] u) {
+  Survey(Grid grid, boolean facets, List<Datum> data, double[] u, boolean thorough) {
     this.grid = grid;
     this.facets = facets;
     this.data = data;
     this.u = u;
     rough = new Rough[data.isEmpty() ? 0 : facets ? grid.mesh.facetCount() : grid.cellCount];
+    narrow = new boolean[rough.length];
     if (rough.length > 0) {
-      survey();
+      survey(thorough ? finest() : Double.POSITIVE_INFINITY);
     }
   }
 
-  private void survey() {
+  private double finest() {
+    double measure = facets ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum() : grid.mesh.measure();
+    return 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 8.0 : PIECES);
+  }
+
+  private void survey(double finest) {
     int count = rough.length;
-    double measure =
-        facets
-            ? IntStream.range(0, count).mapToDouble(grid.mesh::facetMeasure).sum()
-            : grid.mesh.measure();
-    double finest = 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 4.0 : PIECES);
     double[][] errors = new double[data.size()][count];
     double[][] variations = new double[data.size()][count];
-    forEach(
-        count,
-        (subdivision, item) -> {
-          Subdivision.Piece whole = load(subdivision, item);
-          List<Subdivision.Piece> pieces = subdivision.uniform(whole, finest);
-          for (int datum = 0; datum < errors.length; datum++) {
-            double missed = -whole.integral()[datum];
-            double variation = 0;
-            for (Subdivision.Piece piece : pieces) {
-              missed += piece.integral()[datum];
-              variation += piece.variation()[datum];
-              errors[datum][item] += piece.error()[datum];
-            }
-            errors[datum][item] += Math.abs(missed);
-            variations[datum][item] = Math.max(variation, whole.variation()[datum]);
-          }
-        });
+    forEach(count, (subdivision, item) -> assess(subdivision, item, finest, errors, variations));
     double[] weights = new double[data.size()];
-    Arrays.setAll(
-        weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
-    int[] items =
-        IntStream.range(0, count)
-            .filter(
-                item -> {
-                  double error = 0;
-                  for (int datum = 0; datum < errors.length; datum++) {
-                    error += weights[datum] * errors[datum][item];
-                  }
-                  return error > 1;
-                })
-            .toArray();
-    int budget =
-        Math.min(MOST_HALVINGS, Math.max(PIECES, grid.cellCount) / Math.max(1, items.length) + 3);
-    forEach(
-        items.length,
-        (subdivision, index) -> {
-          Subdivision.Piece whole = load(subdivision, items[index]);
-          List<Subdivision.Piece> pieces =
-              subdivision.adapt(subdivision.uniform(whole, finest), weights, budget);
-          double[] leftover = new double[weights.length];
-          Arrays.setAll(
-              leftover,
-              datum ->
-                  Math.sqrt(
-                      pieces.stream()
-                          .mapToDouble(piece -> piece.error()[datum] * piece.error()[datum])
-                          .sum()));
-          rough[items[index]] = new Rough(subdivision.rule(pieces, whole), leftover);
-        });
+    Arrays.setAll(weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
+    int[] items = IntStream.range(0, count).filter(item -> {
+      double error = 0;
+      for (int datum = 0; datum < errors.length; datum++) {
+        error += weights[datum] * errors[datum][item];
+      }
+      return error > 1;
+    }).toArray();
+    foundNarrow = Arrays.stream(items).anyMatch(item -> narrow[item]);
+    int halvings = Math.max(PIECES, 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
+    int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
+    forEach(items.length, (subdivision, index) -> {
+      int item = items[index];
+      Subdivision.Piece whole = load(subdivision, item);
+      List<Subdivision.Piece> pieces = subdivision.adapt(narrow[item] ? subdivision.uniform(whole, finest) : List.of(whole), weights, budget);
+      double[] leftover = new double[weights.length];
+      Arrays.setAll(leftover, datum -> Math.sqrt(pieces.stream().mapToDouble(piece -> piece.error()[datum] * piece.error()[datum]).sum()));
+      rough[item] = new Rough(subdivision.rule(pieces, whole), leftover);
+    });
+  }
+
+  private void assess(Subdivision subdivision, int item, double finest, double[][] errors, double[][] variations) {
+    Subdivision.Piece whole = load(subdivision, item);
+    List<Subdivision.Piece> pieces = subdivision.uniform(whole, finest);
+    for (int datum = 0; datum < errors.length; datum++) {
+      double missed = -whole.integral()[datum];
+      double error = 0;
+      double variation = 0;
+      for (Subdivision.Piece piece : pieces) {
+        missed += piece.integral()[datum];
+        variation += piece.variation()[datum];
+        error += piece.error()[datum];
+      }
+      errors[datum][item] = error + Math.abs(missed);
+      variations[datum][item] = Math.max(variation, whole.variation()[datum]);
+      narrow[item] |= pieces.size() > 1 && errors[datum][item] > NARROW * variations[datum][item];
+    }
   }
 
   private void forEach(int count, ObjIntConsumer<Subdivision> body) {
-    Blocks.forEach(
-        grid.tasks,
-        count,
-        Math.min(Blocks.SIZE, count / 16 + 1),
-        (from, to) -> {
-          Subdivision subdivision =
-              new Subdivision(grid, facets ? grid.dimension - 1 : grid.dimension, data);
-          for (int index = from; index < to; index++) {
-            body.accept(subdivision, index);
-          }
-        });
+    Blocks.forEach(grid.tasks, count, Math.min(Blocks.SIZE, count / 16 + 1), (from, to) -> {
+      Subdivision subdivision = new Subdivision(grid, facets ? grid.dimension - 1 : grid.dimension, data);
+      for (int index = from; index < to; index++) {
+        body.accept(subdivision, index);
+      }
+    });
   }
 
   private Subdivision.Piece load(Subdivision subdivision, int item) {
-    return facets
-        ? subdivision.load(item, grid.facetCell(item), grid.mesh.facetCorner(item), u)
-        : subdivision.load(item, item, -1, u);
+    return facets ? subdivision.load(item, grid.facetCell(item), grid.mesh.facetCorner(item), u) : subdivision.load(item, item, -1, u);
+  }
+
+  /** Whether the next level's survey must be thorough too. */
+  boolean foundNarrow() {
+    return foundNarrow;
   }
 
   /** The item's composite rule if it needs one, else the standard rule. */
-  public Rule rule(int item, Rule standard) {
+  Rule rule(int item, Rule standard) {
     Rough found = rough.length == 0 ? null : rough[item];
     return found == null ? standard : found.rule;
   }
 
   /** Reports each item on which a datum's integral may still be wrong, with the likely error. */
-  public void leftovers(Datum datum, Leftover listener) {
+  void leftovers(Datum datum, Leftover listener) {
     int index = data.indexOf(datum);
     for (int item = 0; index >= 0 && item < rough.length; item++) {
       Rough found = rough[item];

@@ -1,0 +1,94 @@
+package org.dualcell.benchmarks;
+
+import java.util.ArrayList;
+import java.util.stream.DoubleStream;
+import org.dualcell.Estimate;
+import java.util.function.Function;
+import org.dualcell.Indicators;
+import org.dualcell.Level;
+import java.util.List;
+import java.util.Locale;
+import org.dualcell.Mesh;
+import org.dualcell.MeshFiles;
+import java.nio.file.Path;
+import org.dualcell.Result;
+import org.dualcell.Setting;
+import org.dualcell.Snapshot;
+import java.util.SplittableRandom;
+import org.dualcell.Study;
+import org.dualcell.Tolerance;
+
+/** Runs seeded random problems with default settings, and compares each claim with the truth. */
+public final class Sweep {
+  private static final int MOST_VERTICES = 60_000;
+
+  private final List<Mesh> squares;
+  private final Mesh cube;
+
+  /**
+   * One run.
+   *
+   * @param problem its features
+   * @param result how it ended
+   * @param error the true error on the last level
+   * @param goal the estimate there
+   */
+  record Trial(String problem, Result result, double error, Estimate goal) {
+    boolean converged() {
+      return result.status() == Result.Status.CONVERGED;
+    }
+
+    boolean overclaimed() {
+      return converged() && Math.abs(error) > goal.tolerance();
+    }
+
+    double effectivity() {
+      return goal.error() / error;
+    }
+  }
+
+  /** Reads the first meshes from the project's testdata. */
+  Sweep(Path root) {
+    Function<String, Mesh> read = name -> MeshFiles.read(root.resolve("testdata/cases/" + name + ".msh")).mesh();
+    squares = List.of(read.apply("square"), read.apply("square"), read.apply("grid"));
+    cube = read.apply("cube");
+  }
+
+  /**
+   * Runs one problem. Its tolerance is a random share of the error on the first mesh, taken without
+   * cancellation; {@code depth} is about the most by which the mesh should have to grow.
+   */
+  Trial run(long seed, double depth) {
+    Manufactured known = new Manufactured(seed);
+    Study study = Study.of(known.dimension == 3 ? cube : squares.get((int) (seed % 3)), known.problem).with(Setting.MAX_VERTICES, MOST_VERTICES);
+    Snapshot pilot = study.goal("j", known.goal, Tolerance.NONE).solve().last().orElseThrow();
+    double growth = Math.pow(depth, new SplittableRandom(seed).nextDouble(0.3, 1));
+    double tolerance = pilot.analyses().get(0).indicators().sum(Indicators.Kind.ABSOLUTE) / 4 / Math.pow(growth, (known.upwinded ? 1.0 : 2.0) / known.dimension);
+    Result result = study.goal("j", known.goal, Tolerance.absolute(Math.max(tolerance, 1e-8))).solve();
+    return new Trial(known.toString(), result, known.exact - result.goal("j").value(), result.goal("j"));
+  }
+
+  static double quantile(DoubleStream values, double share) {
+    double[] sorted = values.sorted().toArray();
+    return sorted[(int) (share * (sorted.length - 1) + 0.5)];
+  }
+
+  /** Takes the project's root, then the first seed and the number of problems; 1 and 200 by default. */
+  public static void main(String[] arguments) {
+    Sweep sweep = new Sweep(Path.of(arguments[0]));
+    int first = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 1;
+    List<Trial> trials = new ArrayList<>();
+    for (int seed = first; seed < first + (arguments.length > 2 ? Integer.parseInt(arguments[2]) : 200); seed++) {
+      Trial trial = sweep.run(seed, 60);
+      trials.add(trial);
+      List<Level> levels = trial.result.levels();
+      System.out.printf(Locale.ROOT, "%4d %-9s %6d vertices %4.1f s  error/tolerance %5.2f  effectivity %6.3f  missed/uncertainty %5.2f  %s%n", seed, trial.overclaimed() ? "WRONG" : trial.result.status(), levels.get(levels.size() - 1).vertices(), levels.stream().mapToDouble(Level::seconds).sum(), Math.abs(trial.error) / trial.goal.tolerance(), trial.effectivity(), Math.abs(trial.error - trial.goal.error()) / trial.goal.uncertainty(), trial.problem);
+    }
+    long wrong = trials.stream().filter(Trial::overclaimed).count();
+    System.out.printf(Locale.ROOT, "%d problems, %d converged, %d of them above the tolerance%n", trials.size(), trials.stream().filter(Trial::converged).count(), wrong);
+    for (double share : new double[] {0.05, 0.5, 0.95}) {
+      System.out.printf(Locale.ROOT, "quantile %.2f: effectivity %.4f, error/tolerance when converged %.2f%n", share, quantile(trials.stream().mapToDouble(Trial::effectivity), share), quantile(trials.stream().filter(Trial::converged).mapToDouble(trial -> Math.abs(trial.error) / trial.goal.tolerance()), share));
+    }
+    System.exit(wrong == 0 ? 0 : 1);
+  }
+}

@@ -1,0 +1,5 @@
+/** Measurements of accuracy and speed. */
+@NullMarked
+package org.dualcell.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
