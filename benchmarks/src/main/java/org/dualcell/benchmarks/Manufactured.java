@@ -162,7 +162,8 @@ final class Manufactured {
     int side = random.nextInt(2 * dimension);
     List<String> kinds = List.of("weighted", "square", "point", "boundary", "flux", "energy", "derivative");
     // Upwinding leaves gradients wrong by O(1), so goals made of them are not asked of it.
-    String kind = kinds.get(random.nextInt(layers || upwinded ? 5 : 7));
+    String drawn = kinds.get(random.nextInt(layers || upwinded ? 5 : 7));
+ String kind = layers && drawn.equals("boundary") ? "flux" : drawn; // u is constant there
     features.add("goal=" + kind);
     return switch (kind) {
       case "weighted" -> integral(Integrand.weighted((x, y, z) -> Math.exp(-40 * (Math.pow(x - at[0], 2) + Math.pow(y - at[1], 2) + Math.pow(z - at[2], 2)))));

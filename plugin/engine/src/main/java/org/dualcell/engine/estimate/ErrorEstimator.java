@@ -82,7 +82,7 @@ public final class ErrorEstimator {
         new Quadrature(
             models,
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
-            sites.stream().flatMap(site -> site.onFacets().stream()).toList(), u, hints.thoroughInCells(), hints.thoroughOnFacets());
+            sites.stream().flatMap(site -> site.onFacets().stream()).toList(), u, hints.suspicion());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
     List<Gauge> gauges = gauges(form, defects);
@@ -140,7 +140,7 @@ public final class ErrorEstimator {
         method == Estimator.QUADRATIC
             ? weights.weights().stream().map(Weight::dual).toList()
             : List.of();
-    return new Findings(goals, defects.ledger.balance(), new Hints(duals, quadrature.foundNarrow(true), quadrature.foundNarrow(false)), form);
+    return new Findings(goals, defects.ledger.balance(), new Hints(duals, quadrature.suspicion()), form);
   }
 
   private List<Gauge> gauges(WeakForm form, Defects defects) {

@@ -1,21 +1,21 @@
 package org.dualcell.engine.estimate;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
 
 /**
- * What one level's estimate passes on to the next.
+ * What one level's estimate passes on to the next, as functions on a grid.
  *
  * @param duals each quantity's quadratic dual, as a start that may be overwritten; or none
- * @param thoroughInCells whether the cells may still hide narrow features of the data
- * @param thoroughOnFacets the same for the facets
+ * @param suspicion positive where the data have features narrower than the cells; empty if nowhere, and null if unknown
  */
-public record Hints(List<double[]> duals, boolean thoroughInCells, boolean thoroughOnFacets) {
+public record Hints(List<double[]> duals, double @Nullable [] suspicion) {
   /** For the first level. */
-  public static final Hints NONE = new Hints(List.of(), true, true);
+  public static final Hints NONE = new Hints(List.of(), null);
 
-  /** These hints with the duals carried to another grid. */
+  /** These hints carried to another grid. */
   public Hints map(UnaryOperator<double[]> transfer) {
-    return new Hints(duals.stream().map(transfer).toList(), thoroughInCells, thoroughOnFacets);
+    return new Hints(duals.stream().map(transfer).toList(), suspicion == null ? null : suspicion.length == 0 ? suspicion : transfer.apply(suspicion));
   }
 }

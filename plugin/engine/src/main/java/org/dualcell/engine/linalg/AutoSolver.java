@@ -81,7 +81,7 @@ public final class AutoSolver implements LinearSolver {
     private @Nullable Preconditioner made;
 
     Factors(SparseMatrix matrix, Downwind flow, Tasks tasks) {
-      source = () -> new IncompleteLu(matrix, flow.order(), 1e-3, 3, tasks);
+      source = () -> new IncompleteLu(matrix, flow.order(), 1e-2, 2, tasks);
     }
 
     Preconditioner get() {

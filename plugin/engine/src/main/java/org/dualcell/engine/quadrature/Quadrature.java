@@ -1,5 +1,10 @@
 package org.dualcell.engine.quadrature;
 
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -29,8 +34,9 @@ public final class Quadrature {
    * Surveys the models' data and the goals' integrands.
    *
    * @param models the model that is solved, then the accurate one if it differs
+   * @param suspicion an earlier level's {@link #suspicion()} on this grid; null if there is none
    */
-  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u, boolean thoroughInCells, boolean thoroughOnFacets) {
+  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u, double @Nullable [] suspicion) {
     Model solved = models.get(0);
     grid = solved.grid;
     low = Rule.low(grid.dimension);
@@ -49,8 +55,9 @@ public final class Quadrature {
     inflow = add(facetData, solved, Wall::flux);
     add(facetData, solved, Wall::value);
     add(facetData, solved, Wall::transfer);
-    cells = new Survey(grid, false, cellData, u, thoroughInCells);
-    facets = new Survey(grid, true, facetData, u, thoroughOnFacets);
+    IntPredicate suspect = cell -> suspicion == null || (suspicion.length > 0 && IntStream.range(0, grid.corners).anyMatch(corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
+cells = new Survey(grid, false, cellData, u, suspect);
+    facets = new Survey(grid, true, facetData, u, suspect);
   }
 
   /** Adds a term of the models, where they differ once for each, and returns the last added. */
@@ -88,9 +95,16 @@ public final class Quadrature {
     return datum;
   }
 
-  /** Whether the cells, or else the facets, hold features that their own points would miss. */
-  public boolean foundNarrow(boolean inCells) {
-    return (inCells ? cells : facets).foundNarrow();
+  /** 1 at the vertices of cells with features that their own points would miss; empty if none has. */
+  public double[] suspicion() {
+    int[] narrow = IntStream.concat(cells.narrowCells(), facets.narrowCells()).toArray();
+    double[] suspicion = new double[narrow.length == 0 ? 0 : grid.vertexCount];
+    for (int cell : narrow) {
+      for (int corner = 0; corner < grid.corners; corner++) {
+        suspicion[grid.cells[cell * grid.corners + corner]] = 1;
+      }
+    }
+    return suspicion;
   }
 
   /** The rule for a cell; {@code quadratic} promises an integrand of degree 2 at most. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.quadrature;
 
+import java.util.function.IntPredicate;
+
 import java.util.Arrays;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.geometry.Grid;
@@ -14,9 +16,8 @@ import org.dualcell.engine.linalg.Vectors;
  * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and gives
  * each a composite rule.
  *
- * <p>A thorough survey samples the data on at least {@value #PIECES} pieces of the domain, however
- * coarse the mesh, so that a narrow peak is seen. Once the mesh itself follows all that such a survey
- * has seen, finer meshes need none.
+ * <p>Suspect cells, at first all, are sampled as finely as {@value #PIECES} pieces of the domain would
+ * be, so that a narrow peak is seen however coarse the mesh.
  */
 public final class Survey {
   private static final int PIECES = 32_768;
@@ -40,10 +41,10 @@ public final class Survey {
   /** Whether sampling on pieces showed what an item's own points miss. */
   private final boolean[] narrow;
 
-  private boolean foundNarrow;
+  
 
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
-  Survey(Grid grid, boolean facets, List<Datum> data, double[] u, boolean thorough) {
+  Survey(Grid grid, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
     this.grid = grid;
     this.facets = facets;
     this.data = data;
@@ -51,7 +52,7 @@ public final class Survey {
     rough = new Rough[data.isEmpty() ? 0 : facets ? grid.mesh.facetCount() : grid.cellCount];
     narrow = new boolean[rough.length];
     if (rough.length > 0) {
-      survey(thorough ? finest() : Double.POSITIVE_INFINITY);
+      survey(finest(), suspect);
     }
   }
 
@@ -60,11 +61,11 @@ public final class Survey {
     return 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 8.0 : PIECES);
   }
 
-  private void survey(double finest) {
+  private void survey(double finest, IntPredicate suspect) {
     int count = rough.length;
     double[][] errors = new double[data.size()][count];
     double[][] variations = new double[data.size()][count];
-    forEach(count, (subdivision, item) -> assess(subdivision, item, finest, errors, variations));
+    forEach(count, (subdivision, item) -> assess(subdivision, item, suspect.test(cell(item)) ? finest : Double.POSITIVE_INFINITY, errors, variations));
     double[] weights = new double[data.size()];
     Arrays.setAll(weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
     int[] items = IntStream.range(0, count).filter(item -> {
@@ -74,7 +75,7 @@ public final class Survey {
       }
       return error > 1;
     }).toArray();
-    foundNarrow = Arrays.stream(items).anyMatch(item -> narrow[item]);
+    
     int halvings = Math.max(PIECES, 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
     int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
     forEach(items.length, (subdivision, index) -> {
@@ -115,12 +116,16 @@ public final class Survey {
   }
 
   private Subdivision.Piece load(Subdivision subdivision, int item) {
-    return facets ? subdivision.load(item, grid.facetCell(item), grid.mesh.facetCorner(item), u) : subdivision.load(item, item, -1, u);
+    return subdivision.load(item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, u);
   }
 
-  /** Whether the next level's survey must be thorough too. */
-  boolean foundNarrow() {
-    return foundNarrow;
+  private int cell(int item) {
+    return facets ? grid.facetCell(item) : item;
+  }
+
+  /** The cells that stay suspect. */
+  IntStream narrowCells() {
+    return IntStream.range(0, rough.length).filter(item -> narrow[item] && rough[item] != null).map(this::cell);
   }
 
   /** The item's composite rule if it needs one, else the standard rule. */
@@ -135,7 +140,7 @@ public final class Survey {
     for (int item = 0; index >= 0 && item < rough.length; item++) {
       Rough found = rough[item];
       if (found != null) {
-        listener.accept(facets ? grid.facetCell(item) : item, found.leftover[index]);
+        listener.accept(cell(item), found.leftover[index]);
       }
     }
   }
