@@ -15,6 +15,9 @@ final class Pace {
 
   private static final double GENTLEST = 0.85;
 
+  /** The share by which a stride may be lengthened to save a level. */
+  private static final double STRETCH = 0.25;
+
   /**
    * Meshes below this size grow slowly, since their levels cost little and their estimates are
    * rough.
@@ -53,15 +56,10 @@ final class Pace {
             -2.0 / mesh.dimension());
     double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, 1 / yield) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
-    double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - 0.1);
+    double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);
     double rest = needed / Math.pow(fastest, strides - 1);
-    advised =
-        !(needed > 0) || strides > 3
-            ? fastest
-            : strides <= 1
-                ? Math.max(needed, 0.85 * fastest)
-                : Math.max(fastest, Math.min(rest, Math.sqrt(fastest)));
-    advised = Math.max(0.85 * fastest, Math.min(advised, gentlest));
+    double step = !(needed > 0) || strides > 3 ? fastest : strides <= 1 ? needed : Math.min(rest, Math.sqrt(fastest));
+    advised = Math.max(Math.pow(fastest, room > 8 ? 1 + STRETCH : 1), Math.min(step, gentlest));
     lastSum = sum;
     lastGoal = goal.name();
     return advised;

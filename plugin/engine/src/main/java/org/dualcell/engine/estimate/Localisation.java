@@ -18,6 +18,12 @@ import org.dualcell.engine.quadrature.Survey;
  * total is spread like the paper's terms.
  */
 final class Localisation {
+  /**
+   * How much more a cell counts where the dual is rough. The estimate's own error arises there, and a
+   * few more vertices at a singularity buy a much better effectivity.
+   */
+  private static final double ROUGH = 10;
+
   private final WeakForm form;
   private final Grid grid;
   private final Defects defects;
@@ -38,7 +44,8 @@ final class Localisation {
     double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
     double[] absolute = new double[grid.cellCount];
     double[] nonconformity = unbalanced(dual);
-    double[] passing = new double[grid.cellCount];
+    double[] roughness = Roughness.of(grid, weight.dual());
+ double[] passing = new double[grid.cellCount];
     double local =
         Blocks.sum(
             grid.tasks,
@@ -51,7 +58,7 @@ final class Localisation {
                 passing[cell] = nonconformity[cell] - own;
                 discretization[cell] +=
                     weight.curvature().length > 0 ? weight.curvature()[cell] : 0;
-                absolute[cell] = Math.abs(discretization[cell]) + Math.abs(own);
+                absolute[cell] = Math.abs(discretization[cell]) * (1 + ROUGH * roughness[cell]) + Math.abs(own);
                 sum += own;
               }
               return sum;

@@ -1,5 +1,10 @@
 package org.dualcell.engine.scheme;
 
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.dualcell.InputException;
@@ -22,6 +27,9 @@ public final class Newton {
 
   /** A Newton step this small, against the solution's range, leaves an error near its square. */
   private static final double LAST_STEP = 1e-7;
+
+  /** The most that the solvers' error may be at any vertex, against the solution's range. */
+  private static final double NOISE = 1e-8;
 
   private static final int MOST_STEPS = 200;
   private static final int HALVINGS = 8;
@@ -53,8 +61,7 @@ public final class Newton {
   public double[] solve(double @Nullable [] start) {
     if (!model.nonlinear) {
       double[] u = start == null ? new double[model.grid.vertexCount] : start.clone();
-      solveFrozen(u, 0);
-      return u;
+      solveFrozen(u, 0); return withinBounds(u);
     }
     double[] u = start == null ? Guess.of(scheme, this::solveFrozen) : start.clone();
     model.prescribe(u);
@@ -62,8 +69,7 @@ public final class Newton {
     while (steps.size() < MOST_STEPS) {
       boolean picard = picardLeft-- > 0;
       double size = step(u, picard);
-      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP)) {
-        return u;
+      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP)) { return withinBounds(u);
       }
       if (Double.isNaN(size) && picard) {
         break;
@@ -91,6 +97,19 @@ public final class Newton {
     }
     model.prescribe(u);
     constrained(system, scheme.symmetricWhenFrozen()).solve(system.residual(), u, LINEAR_TOLERANCE);
+  }
+
+  /** Removes the solver's error where it alone takes u beyond 0 or the range of the boundary values. */
+  private double[] withinBounds(double[] u) {
+    DoubleSummaryStatistics all = Arrays.stream(u).summaryStatistics();
+    DoubleSummaryStatistics data = IntStream.range(0, u.length).filter(vertex -> model.fixed[vertex]).mapToDouble(vertex -> u[vertex]).summaryStatistics();
+    double noise = NOISE * (all.getMax() - all.getMin());
+    double low = DoubleStream.of(0, data.getMin()).filter(bound -> Math.abs(bound - all.getMin()) <= noise).max().orElse(all.getMin());
+    double high = DoubleStream.of(0, data.getMax()).filter(bound -> Math.abs(bound - all.getMax()) <= noise).min().orElse(all.getMax());
+    for (int vertex = 0; vertex < u.length; vertex++) {
+      u[vertex] = model.fixed[vertex] ? u[vertex] : Math.max(low, Math.min(high, u[vertex]));
+    }
+    return u;
   }
 
   private ConstrainedSystem constrained(Scheme.Linearisation system, boolean symmetric) {
