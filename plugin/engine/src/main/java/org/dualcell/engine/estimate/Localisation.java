@@ -22,7 +22,7 @@ final class Localisation {
    * How much more a cell counts where the dual is rough. The estimate's own error arises there, and a
    * few more vertices at a singularity buy a much better effectivity.
    */
-  private static final double ROUGH = 10;
+  private static final double ROUGH = 20;
 
   private final WeakForm form;
   private final Grid grid;
