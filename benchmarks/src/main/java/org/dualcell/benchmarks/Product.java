@@ -1,10 +1,10 @@
 package org.dualcell.benchmarks;
 
 import java.util.ArrayList;
-import org.dualcell.Field;
-import java.util.stream.IntStream;
-import org.dualcell.Integrand;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.dualcell.Field;
+import org.dualcell.Integrand;
 
 /**
  * The solution u = offset + the product of one profile per axis, on the unit square or cube.
@@ -23,12 +23,19 @@ record Product(int dimension, double offset, List<Profile> profiles) implements 
 
   @Override
   public double at(double x, double y, double z) {
-    return offset + profiles.get(0).value().applyAsDouble(x) * profiles.get(1).value().applyAsDouble(y) * profiles.get(2).value().applyAsDouble(z);
+    return offset
+        + profiles.get(0).value().applyAsDouble(x)
+            * profiles.get(1).value().applyAsDouble(y)
+            * profiles.get(2).value().applyAsDouble(z);
   }
 
   private double[] derivatives(int axis, double at) {
     Profile profile = profiles.get(axis);
-    return new double[] {profile.value().applyAsDouble(at), profile.slope().applyAsDouble(at), profile.curvature().applyAsDouble(at)};
+    return new double[] {
+      profile.value().applyAsDouble(at),
+      profile.slope().applyAsDouble(at),
+      profile.curvature().applyAsDouble(at)
+    };
   }
 
   Jet jet(double x, double y, double z) {
@@ -38,7 +45,12 @@ record Product(int dimension, double offset, List<Profile> profiles) implements 
     double xy = a[1] * b[1] * c[0];
     double xz = a[1] * b[0] * c[1];
     double yz = a[0] * b[1] * c[1];
-    return new Jet(offset + a[0] * b[0] * c[0], new double[] {a[1] * b[0] * c[0], a[0] * b[1] * c[0], a[0] * b[0] * c[1]}, new double[][] {{a[2] * b[0] * c[0], xy, xz}, {xy, a[0] * b[2] * c[0], yz}, {xz, yz, a[0] * b[0] * c[2]}});
+    return new Jet(
+        offset + a[0] * b[0] * c[0],
+        new double[] {a[1] * b[0] * c[0], a[0] * b[1] * c[0], a[0] * b[0] * c[1]},
+        new double[][] {
+          {a[2] * b[0] * c[0], xy, xz}, {xy, a[0] * b[2] * c[0], yz}, {xz, yz, a[0] * b[0] * c[2]}
+        });
   }
 
   /** The integral over the box, or over its side 2 * axis + end if that is not -1. */
@@ -48,7 +60,18 @@ record Product(int dimension, double offset, List<Profile> profiles) implements 
     for (double[] a : axes.get(0)) {
       for (double[] b : axes.get(1)) {
         for (double[] c : axes.get(2)) {
-          sum += a[1] * b[1] * c[1] * integrand.at(a[0], b[0], c[0], offset + a[2] * b[2] * c[2], a[3] * b[2] * c[2], a[2] * b[3] * c[2], a[2] * b[2] * c[3]);
+          sum +=
+              a[1]
+                  * b[1]
+                  * c[1]
+                  * integrand.at(
+                      a[0],
+                      b[0],
+                      c[0],
+                      offset + a[2] * b[2] * c[2],
+                      a[3] * b[2] * c[2],
+                      a[2] * b[3] * c[2],
+                      a[2] * b[2] * c[3]);
         }
       }
     }
@@ -63,7 +86,10 @@ record Product(int dimension, double offset, List<Profile> profiles) implements 
     List<double[]> nodes = new ArrayList<>();
     double finest = profiles.get(axis).name().equals("layer") ? 1e-10 : 1;
     for (double from = 0; from < 1; ) {
-      double length = 1 - from <= 1.5 / PANELS && 1 - from <= finest ? 1 - from : Math.min(1.0 / PANELS, finest < 1 ? (1 - from) / 2 : 1);
+      double length =
+          1 - from <= 1.5 / PANELS && 1 - from <= finest
+              ? 1 - from
+              : Math.min(1.0 / PANELS, finest < 1 ? (1 - from) / 2 : 1);
       for (int k = 0; k < 2; k++) {
         nodes.add(node(axis, from + length * GAUSS_POINTS[k], length * GAUSS_WEIGHTS[k]));
         nodes.add(node(axis, from + length * (1 - GAUSS_POINTS[k]), length * GAUSS_WEIGHTS[k]));

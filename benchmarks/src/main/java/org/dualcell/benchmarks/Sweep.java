@@ -1,20 +1,20 @@
 package org.dualcell.benchmarks;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import org.dualcell.Estimate;
-import java.util.function.Function;
-import org.dualcell.Indicators;
-import org.dualcell.Level;
 import java.util.List;
 import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Level;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFiles;
-import java.nio.file.Path;
 import org.dualcell.Result;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
-import java.util.SplittableRandom;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
 
@@ -49,7 +49,8 @@ public final class Sweep {
 
   /** Reads the first meshes from the project's testdata. */
   Sweep(Path root) {
-    Function<String, Mesh> read = name -> MeshFiles.read(root.resolve("testdata/cases/" + name + ".msh")).mesh();
+    Function<String, Mesh> read =
+        name -> MeshFiles.read(root.resolve("testdata/cases/" + name + ".msh")).mesh();
     squares = List.of(read.apply("square"), read.apply("square"), read.apply("grid"));
     cube = read.apply("cube");
   }
@@ -60,12 +61,19 @@ public final class Sweep {
    */
   Trial run(long seed, double depth) {
     Manufactured known = new Manufactured(seed);
-    Study study = Study.of(known.dimension == 3 ? cube : squares.get((int) (seed % 3)), known.problem).with(Setting.MAX_VERTICES, MOST_VERTICES);
+    Study study =
+        Study.of(known.dimension == 3 ? cube : squares.get((int) (seed % 3)), known.problem)
+            .with(Setting.MAX_VERTICES, MOST_VERTICES);
     Snapshot pilot = study.goal("j", known.goal, Tolerance.NONE).solve().last().orElseThrow();
     double growth = Math.pow(depth, new SplittableRandom(seed).nextDouble(0.3, 1));
-    double tolerance = pilot.analyses().get(0).indicators().sum(Indicators.Kind.ABSOLUTE) / 4 / Math.pow(growth, (known.upwinded ? 1.0 : 2.0) / known.dimension);
-    Result result = study.goal("j", known.goal, Tolerance.absolute(Math.max(tolerance, 1e-8))).solve();
-    return new Trial(known.toString(), result, known.exact - result.goal("j").value(), result.goal("j"));
+    double tolerance =
+        pilot.analyses().get(0).indicators().sum(Indicators.Kind.ABSOLUTE)
+            / 4
+            / Math.pow(growth, (known.upwinded ? 1.0 : 2.0) / known.dimension);
+    Result result =
+        study.goal("j", known.goal, Tolerance.absolute(Math.max(tolerance, 1e-8))).solve();
+    return new Trial(
+        known.toString(), result, known.exact - result.goal("j").value(), result.goal("j"));
   }
 
   static double quantile(DoubleStream values, double share) {
@@ -73,21 +81,50 @@ public final class Sweep {
     return sorted[(int) (share * (sorted.length - 1) + 0.5)];
   }
 
-  /** Takes the project's root, then the first seed and the number of problems; 1 and 200 by default. */
+  /**
+   * Takes the project's root, then the first seed and the number of problems; 1 and 200 by default.
+   */
   public static void main(String[] arguments) {
     Sweep sweep = new Sweep(Path.of(arguments[0]));
     int first = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 1;
     List<Trial> trials = new ArrayList<>();
-    for (int seed = first; seed < first + (arguments.length > 2 ? Integer.parseInt(arguments[2]) : 200); seed++) {
+    for (int seed = first;
+        seed < first + (arguments.length > 2 ? Integer.parseInt(arguments[2]) : 200);
+        seed++) {
       Trial trial = sweep.run(seed, 60);
       trials.add(trial);
       List<Level> levels = trial.result.levels();
-      System.out.printf(Locale.ROOT, "%4d %-9s %6d vertices %4.1f s  error/tolerance %5.2f  effectivity %6.3f  missed/uncertainty %5.2f  %s%n", seed, trial.overclaimed() ? "WRONG" : trial.result.status(), levels.get(levels.size() - 1).vertices(), levels.stream().mapToDouble(Level::seconds).sum(), Math.abs(trial.error) / trial.goal.tolerance(), trial.effectivity(), Math.abs(trial.error - trial.goal.error()) / trial.goal.uncertainty(), trial.problem);
+      System.out.printf(
+          Locale.ROOT,
+          "%4d %-9s %6d vertices %4.1f s  error/tolerance %5.2f  effectivity %6.3f "
+              + " missed/uncertainty %5.2f  %s%n",
+          seed,
+          trial.overclaimed() ? "WRONG" : trial.result.status(),
+          levels.get(levels.size() - 1).vertices(),
+          levels.stream().mapToDouble(Level::seconds).sum(),
+          Math.abs(trial.error) / trial.goal.tolerance(),
+          trial.effectivity(),
+          Math.abs(trial.error - trial.goal.error()) / trial.goal.uncertainty(),
+          trial.problem);
     }
     long wrong = trials.stream().filter(Trial::overclaimed).count();
-    System.out.printf(Locale.ROOT, "%d problems, %d converged, %d of them above the tolerance%n", trials.size(), trials.stream().filter(Trial::converged).count(), wrong);
+    System.out.printf(
+        Locale.ROOT,
+        "%d problems, %d converged, %d of them above the tolerance%n",
+        trials.size(),
+        trials.stream().filter(Trial::converged).count(),
+        wrong);
     for (double share : new double[] {0.05, 0.5, 0.95}) {
-      System.out.printf(Locale.ROOT, "quantile %.2f: effectivity %.4f, error/tolerance when converged %.2f%n", share, quantile(trials.stream().mapToDouble(Trial::effectivity), share), quantile(trials.stream().filter(Trial::converged).mapToDouble(trial -> Math.abs(trial.error) / trial.goal.tolerance()), share));
+      System.out.printf(
+          Locale.ROOT,
+          "quantile %.2f: effectivity %.4f, error/tolerance when converged %.2f%n",
+          share,
+          quantile(trials.stream().mapToDouble(Trial::effectivity), share),
+          quantile(
+              trials.stream()
+                  .filter(Trial::converged)
+                  .mapToDouble(trial -> Math.abs(trial.error) / trial.goal.tolerance()),
+              share));
     }
     System.exit(wrong == 0 ? 0 : 1);
   }

@@ -2,17 +2,20 @@ package org.dualcell.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import java.util.stream.IntStream;
-import java.util.List;
+
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SweepTest {
   @Test
   void aFewRandomProblemsConvergeHonestly() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")));
-    List<Sweep.Trial> trials = IntStream.rangeClosed(1001, 1020).mapToObj(seed -> sweep.run(seed, 10)).toList();
+    List<Sweep.Trial> trials =
+        IntStream.rangeClosed(1001, 1020).mapToObj(seed -> sweep.run(seed, 10)).toList();
     assertThat(trials).allMatch(Sweep.Trial::converged).noneMatch(Sweep.Trial::overclaimed);
-    assertThat(Sweep.quantile(trials.stream().mapToDouble(Sweep.Trial::effectivity), 0.5)).isCloseTo(1, within(0.02));
+    assertThat(Sweep.quantile(trials.stream().mapToDouble(Sweep.Trial::effectivity), 0.5))
+        .isCloseTo(1, within(0.02));
   }
 }

@@ -1,10 +1,8 @@
 package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
-
-import org.dualcell.Indicators;
-
 import org.dualcell.Estimate;
+import org.dualcell.Indicators;
 import org.dualcell.Mesh;
 import org.jspecify.annotations.Nullable;
 
@@ -51,24 +49,35 @@ final class Pace {
             * Math.max(goal.tolerance() - reserved, goal.tolerance() / 10)
             / (error + Math.min(goal.uncertainty(), sum));
     double needed = Math.pow(wanted, 1 / yield);
-    double fastest = (mesh.vertexCount() < SMALL && room > 8 && sum > 0 ? evenness(indicators, sum) : 1) * Math.pow(
-            Math.max(1.1, Math.min(mesh.vertexCount() < SMALL ? 2 : 4, 0.8 * room)),
-            -2.0 / mesh.dimension());
+    double fastest =
+        (mesh.vertexCount() < SMALL && room > 8 && sum > 0 ? evenness(indicators, sum) : 1)
+            * Math.pow(
+                Math.max(1.1, Math.min(mesh.vertexCount() < SMALL ? 2 : 4, 0.8 * room)),
+                -2.0 / mesh.dimension());
     double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, 1 / yield) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
     double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);
     double rest = needed / Math.pow(fastest, strides - 1);
-    double step = !(needed > 0) || strides > 3 ? fastest : strides <= 1 ? needed : Math.min(rest, Math.sqrt(fastest));
+    double step =
+        !(needed > 0) || strides > 3
+            ? fastest
+            : strides <= 1 ? needed : Math.min(rest, Math.sqrt(fastest));
     advised = Math.max(Math.pow(fastest, room > 8 ? 1 + STRETCH : 1), Math.min(step, gentlest));
     lastSum = sum;
     lastGoal = goal.name();
     return advised;
   }
 
-  /** Near 1 if the indicators are even, and less if a few cells hold them, which are cheap to refine. */
+  /**
+   * Near 1 if the indicators are even, and less if a few cells hold them, which are cheap to
+   * refine.
+   */
   private static double evenness(Indicators indicators, double sum) {
     int cells = indicators.mesh().cellCount();
-    double roots = Arrays.stream(indicators.perCell(Indicators.Kind.ABSOLUTE)).map(indicator -> Math.sqrt(indicator / sum / cells)).sum();
+    double roots =
+        Arrays.stream(indicators.perCell(Indicators.Kind.ABSOLUTE))
+            .map(indicator -> Math.sqrt(indicator / sum / cells))
+            .sum();
     return Math.max(0.1, Math.min(1, 1.3 * roots));
   }
 }

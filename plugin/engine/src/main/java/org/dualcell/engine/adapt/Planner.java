@@ -44,12 +44,15 @@ final class Planner {
     boolean switching =
         study.get(Setting.SWITCH_MODEL)
             && snapshot.level().accurateCells() < snapshot.level().cells();
-    
+
     double reserved =
         Math.min(
             Math.abs(goal.model()), switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
     double reduction =
-        pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved,
+        pace.reduction(
+            goal,
+            snapshot.analyses().get(lead).indicators(),
+            reserved,
             (double) study.get(Setting.MAX_VERTICES) / snapshot.level().vertices());
     Marks marks =
         providers.mark(

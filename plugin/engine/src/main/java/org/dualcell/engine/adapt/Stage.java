@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.estimate.Hints;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.dualcell.Refinement;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
+import org.dualcell.engine.estimate.Hints;
 import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.physics.Law;
@@ -45,7 +44,12 @@ record Stage(
         study.get(Setting.VOLUMES) == Volumes.AUTO ? suitable(mesh) : study.get(Setting.VOLUMES);
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
     return new Stage(
-        grid, IntStream.range(0, mesh.facetCount()).toArray(), accurate, volumes, start, Hints.NONE);
+        grid,
+        IntStream.range(0, mesh.facetCount()).toArray(),
+        accurate,
+        volumes,
+        start,
+        Hints.NONE);
   }
 
   static Volumes suitable(Mesh mesh) {

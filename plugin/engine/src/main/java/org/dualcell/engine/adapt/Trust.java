@@ -82,7 +82,10 @@ final class Trust {
             : Math.max(
                 Double.MIN_NORMAL,
                 target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
-    boolean reliable = resolved && (Math.abs(error) + uncertainty + (before < 0 ? UNCONFIRMED * missed : 0) <= tolerance || uncertainty <= Math.abs(error) / 2);
+    boolean reliable =
+        resolved
+            && (Math.abs(error) + uncertainty + (before < 0 ? UNCONFIRMED * missed : 0) <= tolerance
+                || uncertainty <= Math.abs(error) / 2);
     return new Estimate(
         target.name(),
         account.value(),

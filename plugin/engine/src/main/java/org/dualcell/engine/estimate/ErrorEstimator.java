@@ -34,8 +34,7 @@ public final class ErrorEstimator {
    * @param hints for the next estimate
    * @param form the weak form that was used
    */
-  public record Findings(
-      List<Account> goals, Balance balance, Hints hints, WeakForm form) {}
+  public record Findings(List<Account> goals, Balance balance, Hints hints, WeakForm form) {}
 
   /**
    * Prepares for a level.
@@ -82,7 +81,9 @@ public final class ErrorEstimator {
         new Quadrature(
             models,
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
-            sites.stream().flatMap(site -> site.onFacets().stream()).toList(), u, hints.suspicion());
+            sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
+            u,
+            hints.suspicion());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
     List<Gauge> gauges = gauges(form, defects);
@@ -90,7 +91,8 @@ public final class ErrorEstimator {
     Lift lift = new Lift(form);
     Weights weights =
         method == Estimator.QUADRATIC
-            ? new QuadraticMethod(form, lift, solver).weigh(gauges, defects.residual, u, hints.duals())
+            ? new QuadraticMethod(form, lift, solver)
+                .weigh(gauges, defects.residual, u, hints.duals())
             : RecoveryMethod.weigh(
                 form,
                 lift,
@@ -140,7 +142,8 @@ public final class ErrorEstimator {
         method == Estimator.QUADRATIC
             ? weights.weights().stream().map(Weight::dual).toList()
             : List.of();
-    return new Findings(goals, defects.ledger.balance(), new Hints(duals, quadrature.suspicion()), form);
+    return new Findings(
+        goals, defects.ledger.balance(), new Hints(duals, quadrature.suspicion()), form);
   }
 
   private List<Gauge> gauges(WeakForm form, Defects defects) {

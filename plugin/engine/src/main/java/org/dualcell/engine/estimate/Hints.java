@@ -1,14 +1,15 @@
 package org.dualcell.engine.estimate;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one level's estimate passes on to the next, as functions on a grid.
  *
  * @param duals each quantity's quadratic dual, as a start that may be overwritten; or none
- * @param suspicion positive where the data have features narrower than the cells; empty if nowhere, and null if unknown
+ * @param suspicion positive where the data have features narrower than the cells; empty if nowhere,
+ *     and null if unknown
  */
 public record Hints(List<double[]> duals, double @Nullable [] suspicion) {
   /** For the first level. */
@@ -16,6 +17,8 @@ public record Hints(List<double[]> duals, double @Nullable [] suspicion) {
 
   /** These hints carried to another grid. */
   public Hints map(UnaryOperator<double[]> transfer) {
-    return new Hints(duals.stream().map(transfer).toList(), suspicion == null ? null : suspicion.length == 0 ? suspicion : transfer.apply(suspicion));
+    return new Hints(
+        duals.stream().map(transfer).toList(),
+        suspicion == null ? null : suspicion.length == 0 ? suspicion : transfer.apply(suspicion));
   }
 }

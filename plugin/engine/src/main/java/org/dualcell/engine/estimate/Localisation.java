@@ -19,8 +19,8 @@ import org.dualcell.engine.quadrature.Survey;
  */
 final class Localisation {
   /**
-   * How much more a cell counts where the dual is rough. The estimate's own error arises there, and a
-   * few more vertices at a singularity buy a much better effectivity.
+   * How much more a cell counts where the dual is rough. The estimate's own error arises there, and
+   * a few more vertices at a singularity buy a much better effectivity.
    */
   private static final double ROUGH = 20;
 
@@ -45,7 +45,7 @@ final class Localisation {
     double[] absolute = new double[grid.cellCount];
     double[] nonconformity = unbalanced(dual);
     double[] roughness = Roughness.of(grid, weight.dual());
- double[] passing = new double[grid.cellCount];
+    double[] passing = new double[grid.cellCount];
     double local =
         Blocks.sum(
             grid.tasks,
@@ -58,7 +58,8 @@ final class Localisation {
                 passing[cell] = nonconformity[cell] - own;
                 discretization[cell] +=
                     weight.curvature().length > 0 ? weight.curvature()[cell] : 0;
-                absolute[cell] = Math.abs(discretization[cell]) * (1 + ROUGH * roughness[cell]) + Math.abs(own);
+                absolute[cell] =
+                    Math.abs(discretization[cell]) * (1 + ROUGH * roughness[cell]) + Math.abs(own);
                 sum += own;
               }
               return sum;

@@ -1,9 +1,9 @@
 package org.dualcell.engine.estimate;
 
 import java.util.Arrays;
-import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.parallel.Blocks;
 
 /**
  * Tells where a quadratic function fails to follow what it approximates: there its second
@@ -18,43 +18,48 @@ final class Roughness {
     double[] sums = new double[grid.vertexCount * entries];
     int[] counts = new int[grid.vertexCount];
     int[] unknowns = grid.quadratic().unknowns;
-    grid.assemble((from, to) -> {
-      Simplex simplex = new Simplex(grid);
-      double[] hessian = new double[entries];
-      for (int cell = from; cell < to; cell++) {
-        hessian(simplex, cell, unknowns, function, hessian);
-        for (int corner = 0; corner < grid.corners; corner++) {
-          counts[simplex.vertex[corner]]++;
-          for (int k = 0; k < entries; k++) {
-            sums[simplex.vertex[corner] * entries + k] += hessian[k];
+    grid.assemble(
+        (from, to) -> {
+          Simplex simplex = new Simplex(grid);
+          double[] hessian = new double[entries];
+          for (int cell = from; cell < to; cell++) {
+            hessian(simplex, cell, unknowns, function, hessian);
+            for (int corner = 0; corner < grid.corners; corner++) {
+              counts[simplex.vertex[corner]]++;
+              for (int k = 0; k < entries; k++) {
+                sums[simplex.vertex[corner] * entries + k] += hessian[k];
+              }
+            }
           }
-        }
-      }
-    });
+        });
     double[] roughness = new double[grid.cellCount];
-    Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> {
-      Simplex simplex = new Simplex(grid);
-      double[] hessian = new double[entries];
-      for (int cell = from; cell < to; cell++) {
-        hessian(simplex, cell, unknowns, function, hessian);
-        double change = 0;
-        double size = 0;
-        for (int corner = 0; corner < grid.corners; corner++) {
-          double share = 1.0 / counts[simplex.vertex[corner]];
-          for (int k = 0; k < entries; k++) {
-            double mean = share * sums[simplex.vertex[corner] * entries + k];
-            change += (hessian[k] - mean) * (hessian[k] - mean);
-            size += hessian[k] * hessian[k] + mean * mean;
+    Blocks.forEach(
+        grid.tasks,
+        grid.cellCount,
+        (from, to) -> {
+          Simplex simplex = new Simplex(grid);
+          double[] hessian = new double[entries];
+          for (int cell = from; cell < to; cell++) {
+            hessian(simplex, cell, unknowns, function, hessian);
+            double change = 0;
+            double size = 0;
+            for (int corner = 0; corner < grid.corners; corner++) {
+              double share = 1.0 / counts[simplex.vertex[corner]];
+              for (int k = 0; k < entries; k++) {
+                double mean = share * sums[simplex.vertex[corner] * entries + k];
+                change += (hessian[k] - mean) * (hessian[k] - mean);
+                size += hessian[k] * hessian[k] + mean * mean;
+              }
+            }
+            roughness[cell] = size > 0 && Double.isFinite(size) ? change / size : 0;
           }
-        }
-        roughness[cell] = size > 0 && Double.isFinite(size) ? change / size : 0;
-      }
-    });
+        });
     return roughness;
   }
 
   /** A quarter of the Hessian's lower triangle. */
-  private static void hessian(Simplex simplex, int cell, int[] unknowns, double[] function, double[] hessian) {
+  private static void hessian(
+      Simplex simplex, int cell, int[] unknowns, double[] function, double[] hessian) {
     simplex.load(cell);
     Arrays.fill(hessian, 0);
     double[] slope = simplex.slope;

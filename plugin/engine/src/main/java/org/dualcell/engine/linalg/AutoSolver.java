@@ -51,7 +51,14 @@ public final class AutoSolver implements LinearSolver {
     }
     rungs.add(DirectSolver.rung(matrix, tasks));
     if (matrix.rows > SMALL) {
-      rungs.add(new Ladder.Rung("fuller incomplete LU", false, 1000, () -> new IncompleteLu(matrix, new Downwind(matrix, vertices).order(), 1e-4, 6, tasks)));
+      rungs.add(
+          new Ladder.Rung(
+              "fuller incomplete LU",
+              false,
+              1000,
+              () ->
+                  new IncompleteLu(
+                      matrix, new Downwind(matrix, vertices).order(), 1e-4, 6, tasks)));
     }
     return new Ladder(matrix, tasks, rungs);
   }

@@ -1,16 +1,13 @@
 package org.dualcell.engine.quadrature;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.dualcell.Coefficient;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
@@ -18,6 +15,7 @@ import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Wall;
+import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
@@ -36,7 +34,12 @@ public final class Quadrature {
    * @param models the model that is solved, then the accurate one if it differs
    * @param suspicion an earlier level's {@link #suspicion()} on this grid; null if there is none
    */
-  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u, double @Nullable [] suspicion) {
+  public Quadrature(
+      List<Model> models,
+      List<Datum> inCells,
+      List<Datum> onFacets,
+      double[] u,
+      double @Nullable [] suspicion) {
     Model solved = models.get(0);
     grid = solved.grid;
     low = Rule.low(grid.dimension);
@@ -55,8 +58,14 @@ public final class Quadrature {
     inflow = add(facetData, solved, Wall::flux);
     add(facetData, solved, Wall::value);
     add(facetData, solved, Wall::transfer);
-    IntPredicate suspect = cell -> suspicion == null || (suspicion.length > 0 && IntStream.range(0, grid.corners).anyMatch(corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
-cells = new Survey(grid, false, cellData, u, suspect);
+    IntPredicate suspect =
+        cell ->
+            suspicion == null
+                || (suspicion.length > 0
+                    && IntStream.range(0, grid.corners)
+                        .anyMatch(
+                            corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
+    cells = new Survey(grid, false, cellData, u, suspect);
     facets = new Survey(grid, true, facetData, u, suspect);
   }
 
@@ -95,7 +104,9 @@ cells = new Survey(grid, false, cellData, u, suspect);
     return datum;
   }
 
-  /** 1 at the vertices of cells with features that their own points would miss; empty if none has. */
+  /**
+   * 1 at the vertices of cells with features that their own points would miss; empty if none has.
+   */
   public double[] suspicion() {
     int[] narrow = IntStream.concat(cells.narrowCells(), facets.narrowCells()).toArray();
     double[] suspicion = new double[narrow.length == 0 ? 0 : grid.vertexCount];

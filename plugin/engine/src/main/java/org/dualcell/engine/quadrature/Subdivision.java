@@ -1,13 +1,12 @@
 package org.dualcell.engine.quadrature;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
@@ -32,7 +31,8 @@ final class Subdivision {
   record Piece(
       double[] corners, double share, double[] integral, double[] variation, double[] error) {
     boolean jumps() {
-      return IntStream.range(0, error.length).anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
+      return IntStream.range(0, error.length)
+          .anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
     }
   }
 
@@ -174,10 +174,18 @@ final class Subdivision {
     return List.copyOf(worst);
   }
 
-  /** A rule on all the pieces of a whole. The smallest mostly lie on a jump, and need no high degree. */
+  /**
+   * A rule on all the pieces of a whole. The smallest mostly lie on a jump, and need no high
+   * degree.
+   */
   Rule rule(List<Piece> pieces, Piece whole) {
     return Rule.join(
-        pieces.stream().map(piece -> (piece.share < whole.share / 50 && piece.jumps() ? Rule.low(corners - 1) : rule).on(piece.corners, piece.share / whole.share)).toList());
+        pieces.stream()
+            .map(
+                piece ->
+                    (piece.share < whole.share / 50 && piece.jumps() ? Rule.low(corners - 1) : rule)
+                        .on(piece.corners, piece.share / whole.share))
+            .toList());
   }
 
   private List<double[]> halves(double[] simplex) {

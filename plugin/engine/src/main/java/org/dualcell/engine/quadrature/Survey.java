@@ -1,23 +1,22 @@
 package org.dualcell.engine.quadrature;
 
-import java.util.function.IntPredicate;
-
 import java.util.Arrays;
-import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.geometry.Grid;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and gives
- * each a composite rule.
+ * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and
+ * gives each a composite rule.
  *
- * <p>Suspect cells, at first all, are sampled as finely as {@value #PIECES} pieces of the domain would
- * be, so that a narrow peak is seen however coarse the mesh.
+ * <p>Suspect cells, at first all, are sampled as finely as {@value #PIECES} pieces of the domain
+ * would be, so that a narrow peak is seen however coarse the mesh.
  */
 public final class Survey {
   private static final int PIECES = 32_768;
@@ -41,8 +40,6 @@ public final class Survey {
   /** Whether sampling on pieces showed what an item's own points miss. */
   private final boolean[] narrow;
 
-  
-
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
   Survey(Grid grid, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
     this.grid = grid;
@@ -57,7 +54,10 @@ public final class Survey {
   }
 
   private double finest() {
-    double measure = facets ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum() : grid.mesh.measure();
+    double measure =
+        facets
+            ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum()
+            : grid.mesh.measure();
     return 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 8.0 : PIECES);
   }
 
@@ -65,30 +65,56 @@ public final class Survey {
     int count = rough.length;
     double[][] errors = new double[data.size()][count];
     double[][] variations = new double[data.size()][count];
-    forEach(count, (subdivision, item) -> assess(subdivision, item, suspect.test(cell(item)) ? finest : Double.POSITIVE_INFINITY, errors, variations));
+    forEach(
+        count,
+        (subdivision, item) ->
+            assess(
+                subdivision,
+                item,
+                suspect.test(cell(item)) ? finest : Double.POSITIVE_INFINITY,
+                errors,
+                variations));
     double[] weights = new double[data.size()];
-    Arrays.setAll(weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
-    int[] items = IntStream.range(0, count).filter(item -> {
-      double error = 0;
-      for (int datum = 0; datum < errors.length; datum++) {
-        error += weights[datum] * errors[datum][item];
-      }
-      return error > 1;
-    }).toArray();
-    
+    Arrays.setAll(
+        weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
+    int[] items =
+        IntStream.range(0, count)
+            .filter(
+                item -> {
+                  double error = 0;
+                  for (int datum = 0; datum < errors.length; datum++) {
+                    error += weights[datum] * errors[datum][item];
+                  }
+                  return error > 1;
+                })
+            .toArray();
+
     int halvings = Math.max(PIECES, 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
     int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
-    forEach(items.length, (subdivision, index) -> {
-      int item = items[index];
-      Subdivision.Piece whole = load(subdivision, item);
-      List<Subdivision.Piece> pieces = subdivision.adapt(narrow[item] ? subdivision.uniform(whole, finest) : List.of(whole), weights, budget);
-      double[] leftover = new double[weights.length];
-      Arrays.setAll(leftover, datum -> Math.sqrt(pieces.stream().mapToDouble(piece -> piece.error()[datum] * piece.error()[datum]).sum()));
-      rough[item] = new Rough(subdivision.rule(pieces, whole), leftover);
-    });
+    forEach(
+        items.length,
+        (subdivision, index) -> {
+          int item = items[index];
+          Subdivision.Piece whole = load(subdivision, item);
+          List<Subdivision.Piece> pieces =
+              subdivision.adapt(
+                  narrow[item] ? subdivision.uniform(whole, finest) : List.of(whole),
+                  weights,
+                  budget);
+          double[] leftover = new double[weights.length];
+          Arrays.setAll(
+              leftover,
+              datum ->
+                  Math.sqrt(
+                      pieces.stream()
+                          .mapToDouble(piece -> piece.error()[datum] * piece.error()[datum])
+                          .sum()));
+          rough[item] = new Rough(subdivision.rule(pieces, whole), leftover);
+        });
   }
 
-  private void assess(Subdivision subdivision, int item, double finest, double[][] errors, double[][] variations) {
+  private void assess(
+      Subdivision subdivision, int item, double finest, double[][] errors, double[][] variations) {
     Subdivision.Piece whole = load(subdivision, item);
     List<Subdivision.Piece> pieces = subdivision.uniform(whole, finest);
     for (int datum = 0; datum < errors.length; datum++) {
@@ -107,12 +133,17 @@ public final class Survey {
   }
 
   private void forEach(int count, ObjIntConsumer<Subdivision> body) {
-    Blocks.forEach(grid.tasks, count, Math.min(Blocks.SIZE, count / 16 + 1), (from, to) -> {
-      Subdivision subdivision = new Subdivision(grid, facets ? grid.dimension - 1 : grid.dimension, data);
-      for (int index = from; index < to; index++) {
-        body.accept(subdivision, index);
-      }
-    });
+    Blocks.forEach(
+        grid.tasks,
+        count,
+        Math.min(Blocks.SIZE, count / 16 + 1),
+        (from, to) -> {
+          Subdivision subdivision =
+              new Subdivision(grid, facets ? grid.dimension - 1 : grid.dimension, data);
+          for (int index = from; index < to; index++) {
+            body.accept(subdivision, index);
+          }
+        });
   }
 
   private Subdivision.Piece load(Subdivision subdivision, int item) {
@@ -125,7 +156,9 @@ public final class Survey {
 
   /** The cells that stay suspect. */
   IntStream narrowCells() {
-    return IntStream.range(0, rough.length).filter(item -> narrow[item] && rough[item] != null).map(this::cell);
+    return IntStream.range(0, rough.length)
+        .filter(item -> narrow[item] && rough[item] != null)
+        .map(this::cell);
   }
 
   /** The item's composite rule if it needs one, else the standard rule. */

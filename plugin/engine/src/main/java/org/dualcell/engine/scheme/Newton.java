@@ -1,12 +1,11 @@
 package org.dualcell.engine.scheme;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
 import org.dualcell.engine.geometry.Grid;
@@ -61,7 +60,8 @@ public final class Newton {
   public double[] solve(double @Nullable [] start) {
     if (!model.nonlinear) {
       double[] u = start == null ? new double[model.grid.vertexCount] : start.clone();
-      solveFrozen(u, 0); return withinBounds(u);
+      solveFrozen(u, 0);
+      return withinBounds(u);
     }
     double[] u = start == null ? Guess.of(scheme, this::solveFrozen) : start.clone();
     model.prescribe(u);
@@ -69,7 +69,8 @@ public final class Newton {
     while (steps.size() < MOST_STEPS) {
       boolean picard = picardLeft-- > 0;
       double size = step(u, picard);
-      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP)) { return withinBounds(u);
+      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP)) {
+        return withinBounds(u);
       }
       if (Double.isNaN(size) && picard) {
         break;
@@ -99,13 +100,27 @@ public final class Newton {
     constrained(system, scheme.symmetricWhenFrozen()).solve(system.residual(), u, LINEAR_TOLERANCE);
   }
 
-  /** Removes the solver's error where it alone takes u beyond 0 or the range of the boundary values. */
+  /**
+   * Removes the solver's error where it alone takes u beyond 0 or the range of the boundary values.
+   */
   private double[] withinBounds(double[] u) {
     DoubleSummaryStatistics all = Arrays.stream(u).summaryStatistics();
-    DoubleSummaryStatistics data = IntStream.range(0, u.length).filter(vertex -> model.fixed[vertex]).mapToDouble(vertex -> u[vertex]).summaryStatistics();
+    DoubleSummaryStatistics data =
+        IntStream.range(0, u.length)
+            .filter(vertex -> model.fixed[vertex])
+            .mapToDouble(vertex -> u[vertex])
+            .summaryStatistics();
     double noise = NOISE * (all.getMax() - all.getMin());
-    double low = DoubleStream.of(0, data.getMin()).filter(bound -> Math.abs(bound - all.getMin()) <= noise).max().orElse(all.getMin());
-    double high = DoubleStream.of(0, data.getMax()).filter(bound -> Math.abs(bound - all.getMax()) <= noise).min().orElse(all.getMax());
+    double low =
+        DoubleStream.of(0, data.getMin())
+            .filter(bound -> Math.abs(bound - all.getMin()) <= noise)
+            .max()
+            .orElse(all.getMin());
+    double high =
+        DoubleStream.of(0, data.getMax())
+            .filter(bound -> Math.abs(bound - all.getMax()) <= noise)
+            .min()
+            .orElse(all.getMax());
     for (int vertex = 0; vertex < u.length; vertex++) {
       u[vertex] = model.fixed[vertex] ? u[vertex] : Math.max(low, Math.min(high, u[vertex]));
     }

@@ -2,32 +2,34 @@ package org.dualcell.engine.adapt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import org.dualcell.engine.Boxes;
+
+import java.util.stream.IntStream;
 import org.dualcell.Condition;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.dualcell.Equation;
 import org.dualcell.Estimate;
-import org.dualcell.engine.Exact;
 import org.dualcell.Field;
 import org.dualcell.Goal;
-import java.util.stream.IntStream;
 import org.dualcell.Integrand;
 import org.dualcell.Mesh;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.dualcell.Problem;
 import org.dualcell.Result;
 import org.dualcell.Setting;
 import org.dualcell.Study;
-import org.junit.jupiter.api.Test;
 import org.dualcell.Tolerance;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.dualcell.Volumes;
+import org.dualcell.engine.Boxes;
+import org.dualcell.engine.Exact;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Problems that would fool a rule which stops at the first small estimate. */
 class TrustTest {
   private static final Goal TOTAL = Goal.integral(Integrand.solution());
 
-  private static Result check(Mesh mesh, Problem problem, Goal goal, double exact, double tolerance) {
+  private static Result check(
+      Mesh mesh, Problem problem, Goal goal, double exact, double tolerance) {
     Result result = Study.of(mesh, problem).goal("j", goal, Tolerance.absolute(tolerance)).solve();
     assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.CONVERGED);
     assertThat(result.goal("j").value()).isCloseTo(exact, within(tolerance));
@@ -42,17 +44,27 @@ class TrustTest {
     double[] amplitudes = {quarter - sigma, quarter / 2, sigma, quarter / 2};
     double[] phases = {quarter / 2, 2 * quarter - sigma, 2.5 * quarter, 3 * quarter + sigma};
     int quadrant = Math.min(3, (int) (angle / quarter));
-    return Math.pow(Math.hypot(x - 0.5, y - 0.5), 0.1) * Math.cos(0.1 * amplitudes[quadrant]) * Math.cos(0.1 * (angle - phases[quadrant]));
+    return Math.pow(Math.hypot(x - 0.5, y - 0.5), 0.1)
+        * Math.cos(0.1 * amplitudes[quadrant])
+        * Math.cos(0.1 * (angle - phases[quadrant]));
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {1e-2, 3e-3, 1e-3, 4e-4})
   void aSingularityOfWhichTheEstimateSeesAThird(double tolerance) {
-    Problem problem = Problem.of(Equation.create().diffusion((x, y, z) -> (x - 0.5) * (y - 0.5) > 0 ? 161.4476387975881 : 1)).boundary(Problem.DEFAULT, Condition.value((x, y, z) -> kellogg(x, y)));
-    Study study = Study.of(Boxes.regular(2, 8), problem).with(Setting.VOLUMES, Volumes.DONALD).goal("j", Goal.point(0.65, 0.7), Tolerance.absolute(tolerance));
+    Problem problem =
+        Problem.of(
+                Equation.create()
+                    .diffusion((x, y, z) -> (x - 0.5) * (y - 0.5) > 0 ? 161.4476387975881 : 1))
+            .boundary(Problem.DEFAULT, Condition.value((x, y, z) -> kellogg(x, y)));
+    Study study =
+        Study.of(Boxes.regular(2, 8), problem)
+            .with(Setting.VOLUMES, Volumes.DONALD)
+            .goal("j", Goal.point(0.65, 0.7), Tolerance.absolute(tolerance));
     Result result = study.solve();
     assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
-    assertThat(Math.abs(result.goal("j").value() - kellogg(0.65, 0.7))).isBetween(tolerance / 5, tolerance);
+    assertThat(Math.abs(result.goal("j").value() - kellogg(0.65, 0.7)))
+        .isBetween(tolerance / 5, tolerance);
     assertThat(result.levels().get(0).goals().get(0).reliable()).isFalse();
   }
 
@@ -60,8 +72,19 @@ class TrustTest {
   @ParameterizedTest
   @CsvSource({"2,1e-3", "3,1e-2"})
   void aSourceFarNarrowerThanTheCells(int dimension, double width) {
-    Field spike = (x, y, z) -> 1 + Math.exp(-(Math.pow(x - 0.313, 2) + Math.pow(y - 0.471, 2) + (dimension - 2) * Math.pow(z - 0.59, 2)) / (width * width)) / Math.pow(Math.sqrt(Math.PI) * width, dimension);
-    Problem problem = Problem.of(Equation.create().source(spike)).boundary("left", Condition.value(0)).boundary(Problem.DEFAULT, Condition.flux(0));
+    Field spike =
+        (x, y, z) ->
+            1
+                + Math.exp(
+                        -(Math.pow(x - 0.313, 2)
+                                + Math.pow(y - 0.471, 2)
+                                + (dimension - 2) * Math.pow(z - 0.59, 2))
+                            / (width * width))
+                    / Math.pow(Math.sqrt(Math.PI) * width, dimension);
+    Problem problem =
+        Problem.of(Equation.create().source(spike))
+            .boundary("left", Condition.value(0))
+            .boundary(Problem.DEFAULT, Condition.flux(0));
     double exact = 1.0 / 3 + 0.313 - 0.313 * 0.313 / 2 - width * width / 4;
     Result result = check(Boxes.regular(dimension, 4), problem, TOTAL, exact, 0.02);
     assertThat(result.levels().get(0).goals().get(0).corrected()).isCloseTo(exact, within(2e-3));
@@ -70,16 +93,30 @@ class TrustTest {
   @Test
   void aGoalFarNarrowerThanTheCells() {
     Problem problem = Problem.of(Exact.solvedBy(Equation.create().diffusion(1), Exact.bump(2), 2));
-    Goal probe = Goal.integral(Integrand.weighted((x, y, z) -> Math.exp(-1e6 * (Math.pow(x - 0.313, 2) + Math.pow(y - 0.471, 2))) * 1e6 / Math.PI));
-    check(Boxes.regular(2, 6), problem, probe, Exact.bump(2).at(0.313, 0.471, 0) * Math.exp(-Math.PI * Math.PI / 2e6), 1e-3);
+    Goal probe =
+        Goal.integral(
+            Integrand.weighted(
+                (x, y, z) ->
+                    Math.exp(-1e6 * (Math.pow(x - 0.313, 2) + Math.pow(y - 0.471, 2)))
+                        * 1e6
+                        / Math.PI));
+    check(
+        Boxes.regular(2, 6),
+        problem,
+        probe,
+        Exact.bump(2).at(0.313, 0.471, 0) * Math.exp(-Math.PI * Math.PI / 2e6),
+        1e-3);
   }
 
   /** Every vertex of the first mesh lies on a zero of the source, and so u_T = 0 there. */
   @Test
   void aSolutionThatTheFirstMeshCannotSee() {
     Field ripple = (x, y, z) -> Math.sin(8 * Math.PI * x) * Math.sin(8 * Math.PI * y);
-    Problem problem = Problem.of(Equation.create().source((x, y, z) -> 128 * Math.PI * Math.PI * ripple.at(x, y, z)));
-    check(Boxes.regular(2, 8), problem, Goal.integral((x, y, z, u, ux, uy, uz) -> u * u), 0.25, 0.02);
+    Problem problem =
+        Problem.of(
+            Equation.create().source((x, y, z) -> 128 * Math.PI * Math.PI * ripple.at(x, y, z)));
+    check(
+        Boxes.regular(2, 8), problem, Goal.integral((x, y, z, u, ux, uy, uz) -> u * u), 0.25, 0.02);
   }
 
   @Test
@@ -91,37 +128,79 @@ class TrustTest {
   @Test
   void aGoalThatIsAStepFunctionOfTheSolution() {
     int steps = 200_000;
-    double area = IntStream.range(0, steps).mapToDouble(k -> 1 - 2 * Math.asin(Math.min(1, 0.5 / Math.sin(Math.PI * (k + 0.5) / steps))) / Math.PI).sum() / steps;
+    double area =
+        IntStream.range(0, steps)
+                .mapToDouble(
+                    k ->
+                        1
+                            - 2
+                                * Math.asin(
+                                    Math.min(1, 0.5 / Math.sin(Math.PI * (k + 0.5) / steps)))
+                                / Math.PI)
+                .sum()
+            / steps;
     Problem problem = Problem.of(Exact.solvedBy(Equation.create().diffusion(1), Exact.bump(2), 2));
-    check(Boxes.regular(2, 8), problem, Goal.integral((x, y, z, u, ux, uy, uz) -> u > 0.5 ? 1 : 0), area, 1e-3);
+    check(
+        Boxes.regular(2, 8),
+        problem,
+        Goal.integral((x, y, z, u, ux, uy, uz) -> u > 0.5 ? 1 : 0),
+        area,
+        1e-3);
   }
 
   @Test
   void aLinearSolutionNeedsNoRefinement() {
-    Problem problem = Problem.of(Equation.create()).boundary(Problem.DEFAULT, Condition.value((x, y, z) -> x + 2 * y));
+    Problem problem =
+        Problem.of(Equation.create())
+            .boundary(Problem.DEFAULT, Condition.value((x, y, z) -> x + 2 * y));
     assertThat(check(Boxes.shaken(2, 8, 0.1, 1), problem, TOTAL, 1.5, 1e-8).levels()).hasSize(1);
   }
 
   @Test
   void theSolutionAtAWellNeverConverges() {
-    Result result = Study.of(Boxes.regular(2, 8), Problem.of(Equation.create()).well(1, 0.5, 0.5)).goal("j", Goal.point(0.5, 0.5), Tolerance.absolute(0.1)).with(Setting.MAX_VERTICES, 30_000).solve();
+    Result result =
+        Study.of(Boxes.regular(2, 8), Problem.of(Equation.create()).well(1, 0.5, 0.5))
+            .goal("j", Goal.point(0.5, 0.5), Tolerance.absolute(0.1))
+            .with(Setting.MAX_VERTICES, 30_000)
+            .solve();
     assertThat(result.status()).isEqualTo(Result.Status.LIMIT);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {1, 1e-2, 1e-4, 1e-8})
   void circlingFlowAtAnyDiffusion(double diffusion) {
-    Equation equation = Equation.create().diffusion(diffusion).velocity((x, y, z) -> Math.sin(Math.PI * x) * Math.cos(Math.PI * y), (x, y, z) -> -Math.cos(Math.PI * x) * Math.sin(Math.PI * y)).source((x, y, z) -> 2 * Math.PI * Math.PI * diffusion * Exact.bump(2).at(x, y, z));
-    Estimate estimate = Exact.estimate(Exact.study(Boxes.shaken(2, 72, 0.1, 4), Problem.of(equation)));
-    assertThat(estimate.error() / (4 / Math.PI / Math.PI - estimate.value())).isCloseTo(1, within(0.05));
+    Equation equation =
+        Equation.create()
+            .diffusion(diffusion)
+            .velocity(
+                (x, y, z) -> Math.sin(Math.PI * x) * Math.cos(Math.PI * y),
+                (x, y, z) -> -Math.cos(Math.PI * x) * Math.sin(Math.PI * y))
+            .source((x, y, z) -> 2 * Math.PI * Math.PI * diffusion * Exact.bump(2).at(x, y, z));
+    Estimate estimate =
+        Exact.estimate(Exact.study(Boxes.shaken(2, 72, 0.1, 4), Problem.of(equation)));
+    assertThat(estimate.error() / (4 / Math.PI / Math.PI - estimate.value()))
+        .isCloseTo(1, within(0.05));
   }
 
   @ParameterizedTest
   @ValueSource(ints = {2, 3})
   void anisotropyOfTenThousandAcrossTheMesh(int dimension) {
     double[] along = dimension == 2 ? new double[] {0.8, 0.6} : new double[] {0.8, 0.48, -0.36};
-    double[] matrix = IntStream.range(0, dimension * dimension).mapToDouble(k -> along[k / dimension] * along[k % dimension] + (k % (dimension + 1) == 0 ? 1e-4 : 0)).toArray();
-    Problem problem = Problem.of(Exact.solvedBy(Equation.create().diffusion(matrix), Exact.bump(dimension), dimension));
-    check(Boxes.shaken(dimension, 6, 0.1, 4), problem, TOTAL, Math.pow(2 / Math.PI, dimension), dimension == 2 ? 1e-4 : 5e-3);
+    double[] matrix =
+        IntStream.range(0, dimension * dimension)
+            .mapToDouble(
+                k ->
+                    along[k / dimension] * along[k % dimension]
+                        + (k % (dimension + 1) == 0 ? 1e-4 : 0))
+            .toArray();
+    Problem problem =
+        Problem.of(
+            Exact.solvedBy(Equation.create().diffusion(matrix), Exact.bump(dimension), dimension));
+    check(
+        Boxes.shaken(dimension, 6, 0.1, 4),
+        problem,
+        TOTAL,
+        Math.pow(2 / Math.PI, dimension),
+        dimension == 2 ? 1e-4 : 5e-3);
   }
 }
