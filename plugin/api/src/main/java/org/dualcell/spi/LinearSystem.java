@@ -1,5 +1,7 @@
 package org.dualcell.spi;
 
+import java.util.Optional;
+
 /**
  * A square matrix in compressed rows. The arrays are lent, not copied: do not change them. The
  * pattern is symmetric and holds the diagonal, and each row's columns ascend.
@@ -10,7 +12,9 @@ package org.dualcell.spi;
  * @param symmetric whether the matrix equals its transpose
  * @param vertices how many of the unknowns, the first ones, belong to vertices. Any others are
  *     coefficients of quadratic edge functions in a hierarchical basis.
+ * @param earlier what the same solver has last prepared for these vertices alone, if anything; that
+ *     matrix is often close to this one's block of the vertices
  * @param tasks runs work on the run's threads
  */
 public record LinearSystem(
-    int[] rowStart, int[] columns, double[] values, boolean symmetric, int vertices, Tasks tasks) {}
+    int[] rowStart, int[] columns, double[] values, boolean symmetric, int vertices, Optional<LinearSolver.Prepared> earlier, Tasks tasks) {}

@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.spi.LinearSolver;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -56,7 +58,7 @@ final class AdaptiveRun implements Run {
   private @Nullable Solution solved;
   private @Nullable Snapshot last;
 
-  private record Discretisation(Scheme scheme, ErrorEstimator estimator) {}
+  private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator) {}
 
   AdaptiveRun(Study study) {
     for (Setting<Integer> limit :
@@ -98,11 +100,10 @@ final class AdaptiveRun implements Run {
       Model model = binding.pose(stage.grid(), stage.facetOrigins(), stage.accurate()::get);
       Scheme scheme =
           new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
-      current =
-          new Discretisation(
-              scheme,
+      LinearSolver solver = providers.solver();
+ current = new Discretisation(scheme, solver,
               new ErrorEstimator(
-                  scheme, study.targets(), study.get(Setting.ESTIMATOR), providers.solver()));
+                  scheme, study.targets(), study.get(Setting.ESTIMATOR), solver));
     }
     return current;
   }
@@ -143,7 +144,7 @@ final class AdaptiveRun implements Run {
     journal.begin("volumes", mesh().vertexCount());
     Scheme scheme = discretisation().scheme;
     journal.begin("solve", mesh().vertexCount());
-    double[] u = new Newton(scheme, providers.solver()).solve(stage.start());
+    double[] u = new Newton(scheme, discretisation().solver).solve(stage.start());
     if (scheme.conservative && level == 0 && !scheme.solenoidal(u)) {
       journal.warn(
           "divergence",

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Advises how far each level should lower the indicators: in few levels, and just far enough. */
 final class Pace {
   /** The share of the tolerance to aim at; a miss costs a whole level more. */
-  private static final double AIM = 0.88;
+  private static final double AIM = 0.84;
 
   private static final double GENTLEST = 0.85;
 
@@ -41,7 +41,7 @@ final class Pace {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     if (goal.name().equals(lastGoal) && sum > 0 && lastSum > 0 && advised < 0.75) {
-      yield = Math.max(0.4, Math.min(1.6, Math.log(sum / lastSum) / Math.log(advised)));
+      yield = (yield + Math.max(0.3, Math.min(1.3, Math.log(sum / lastSum) / Math.log(advised)))) / 2;
     }
     double error = Math.abs(goal.discretization() + goal.nonconformity());
     double wanted =

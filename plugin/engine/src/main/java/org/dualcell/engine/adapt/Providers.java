@@ -1,5 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import java.util.concurrent.atomic.AtomicReference;
+import org.dualcell.spi.LinearSystem;
+import java.util.Objects;
+import java.util.Optional;
+
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
@@ -104,9 +109,15 @@ final class Providers {
     return reply;
   }
 
+  /** The linear solver for one level. It offers each system the last one of the vertices alone. */
   LinearSolver solver() {
+    AtomicReference<Optional<LinearSolver.Prepared>> earlier = new AtomicReference<>(Optional.empty());
     return system -> {
-      LinearSolver.Prepared prepared = call(solver, () -> solver.prepare(system));
+      Optional<LinearSolver.Prepared> offered = earlier.getAndSet(Optional.empty());
+      LinearSolver.Prepared prepared = call(solver, () -> solver.prepare(new LinearSystem(system.rowStart(), system.columns(), system.values(), system.symmetric(), system.vertices(), Objects.requireNonNull(offered), system.tasks())));
+      if (system.vertices() == system.rowStart().length - 1) {
+        earlier.set(Optional.of(prepared));
+      }
       return (rightHandSide, x, tolerance) -> {
         call(
             solver,

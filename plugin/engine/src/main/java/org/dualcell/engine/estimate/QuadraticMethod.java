@@ -33,7 +33,7 @@ final class QuadraticMethod {
   private static final double STEP_TOLERANCE = 1e-6;
 
   /** The share of the estimate that the dual's algebraic error could reach at the very worst. */
-  private static final double ALGEBRAIC = 0.1;
+  private static final double ALGEBRAIC = 0.02;
 
   private final WeakForm form;
   private final Model model;

@@ -38,6 +38,7 @@ public final class ElementForm {
   private final Grid grid;
   private final Sample sample;
   private final int size;
+ private final ConstantDiffusion closedForm;
   private final double[] flux = new double[3];
   private final double[] columnFlux = new double[30];
   private final double[] columnSource = new double[10];
@@ -57,11 +58,12 @@ public final class ElementForm {
     element = new Element(grid, space);
     sample = new Sample(grid);
     size = element.size;
-  }
+ closedForm = new ConstantDiffusion(element.simplex);
+ }
 
   private Rule rule(int cell, Material material) {
     return form.quadrature.cell(
-        cell, material.uniform && !material.convective && !material.reactive);
+        cell, material.uniform && material.plain);
   }
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */
@@ -78,8 +80,17 @@ public final class ElementForm {
   /** rho(u; v) on a cell, for each basis function v. */
   public void cellResidual(int cell, double[] u, boolean stabilised) {
     Material material = model.material(cell);
-    Rule rule = rule(cell, material);
     element.load(cell, u);
+    if (material.plain && material.uniform && u.length == grid.vertexCount) {
+      double[] at = element.simplex.origin;
+      sample.take(material, at[0], at[1], at[2], 0);
+      closedForm.residual(sample.diffusion, element.linearGradient, sample.source, vector, sources);
+    } else {
+      integrateResidual(material, rule(cell, material), stabilised);
+    }
+  }
+
+  private void integrateResidual(Material material, Rule rule, boolean stabilised) {
     Arrays.fill(vector, 0);
     Arrays.fill(sources, 0);
     for (int point = 0; point < rule.size(); point++) {
@@ -146,8 +157,18 @@ public final class ElementForm {
   /** a'(u) on a cell, or its adjoint, each stabilised along its own flow if asked. */
   void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
     Material material = model.material(cell);
-    Rule rule = rule(cell, material);
-    element.load(cell, u);
+    if (material.plain) {
+      double[] at = element.simplex.origin;
+      element.simplex.load(cell);
+      sample.takeDiffusion(material, at[0], at[1], at[2], 0);
+      closedForm.matrix(sample.diffusion, size, block);
+    } else {
+      element.load(cell, u);
+      integrateMatrix(material, rule(cell, material), adjoint, stabilised);
+    }
+  }
+
+  private void integrateMatrix(Material material, Rule rule, boolean adjoint, boolean stabilised) {
     Arrays.fill(block, 0, size * size, 0);
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);

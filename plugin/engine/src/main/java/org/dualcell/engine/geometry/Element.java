@@ -19,13 +19,16 @@ public final class Element {
   /** The function's gradient at the point. */
   public final double[] gradient = new double[3];
 
-  public double x;
+  /** The gradient of the function's linear part. */
+ public final double[] linearGradient = new double[3];
+
+ public double x;
   public double y;
   public double z;
   public double value;
 
   private final double[] coefficients = new double[10];
-  private final double[] linearGradient = new double[3];
+  
   private boolean curved;
 
   /** An element with the basis of a space of the grid. */
@@ -48,13 +51,14 @@ public final class Element {
     for (int k = 0; k < (curved ? size : simplex.corners); k++) {
       coefficients[k] = function[space.unknowns[simplex.cell * size + k]];
     }
-    for (int axis = 0; axis < 3; axis++) {
-      double sum = 0;
-      for (int corner = 1; corner < simplex.corners; corner++) {
-        sum += (coefficients[corner] - coefficients[0]) * simplex.slope[3 * corner + axis];
-      }
-      linearGradient[axis] = sum;
-    }
+    // A triangle's fourth slope is 0, so these sums serve both dimensions without a loop.
+    double[] slope = simplex.slope;
+    double first = coefficients[1] - coefficients[0];
+    double second = coefficients[2] - coefficients[0];
+    double third = coefficients[3] - coefficients[0];
+    linearGradient[0] = first * slope[3] + second * slope[6] + third * slope[9];
+    linearGradient[1] = first * slope[4] + second * slope[7] + third * slope[10];
+    linearGradient[2] = first * slope[5] + second * slope[8] + third * slope[11];
   }
 
   /** Moves to a point of a rule. */
@@ -62,26 +66,22 @@ public final class Element {
     moveTo(rule.points(), 4 * point);
   }
 
-  /** Moves to the point whose barycentric coordinates begin at {@code first}. */
-  public void moveTo(double[] lambda, int first) {
+  /** Moves to the point whose barycentric coordinates begin at {@code start}. */
+  public void moveTo(double[] lambda, int start) {
     int corners = simplex.corners;
     double[] offset = simplex.offset;
     double[] slope = simplex.slope;
-    double dx = 0;
-    double dy = 0;
-    double dz = 0;
-    double sum = 0;
-    for (int corner = 0; corner < corners; corner++) {
-      double share = lambda[first + corner];
-      basis[corner] = share;
-      dx += share * offset[3 * corner];
-      dy += share * offset[3 * corner + 1];
-      dz += share * offset[3 * corner + 2];
-      sum += share * coefficients[corner];
-    }
-    x = simplex.origin[0] + dx;
-    y = simplex.origin[1] + dy;
-    z = simplex.origin[2] + dz;
+    double first = lambda[start + 1];
+    double second = lambda[start + 2];
+    double third = corners == 4 ? lambda[start + 3] : 0;
+    basis[0] = lambda[start];
+    basis[1] = first;
+    basis[2] = second;
+    basis[3] = third;
+    x = simplex.origin[0] + (first * offset[3] + second * offset[6] + third * offset[9]);
+    y = simplex.origin[1] + (first * offset[4] + second * offset[7] + third * offset[10]);
+    z = simplex.origin[2] + (first * offset[5] + second * offset[8] + third * offset[11]);
+    double sum = basis[0] * coefficients[0] + first * coefficients[1] + second * coefficients[2] + third * coefficients[3];
     double gx = linearGradient[0];
     double gy = linearGradient[1];
     double gz = linearGradient[2];

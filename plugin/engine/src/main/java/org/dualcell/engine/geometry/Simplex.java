@@ -48,29 +48,48 @@ public final class Simplex {
   /** Moves to a cell. */
   public void load(int index) {
     cell = index;
-    int dimension = corners - 1;
-    for (int corner = 0; corner < corners; corner++) {
-      vertex[corner] = grid.cells[index * corners + corner];
-    }
-    for (int axis = 0; axis < dimension; axis++) {
-      origin[axis] = grid.coordinates[vertex[0] * dimension + axis];
-      for (int corner = 1; corner < corners; corner++) {
-        offset[3 * corner + axis] =
-            grid.coordinates[vertex[corner] * dimension + axis] - origin[axis];
-      }
-    }
-    if (dimension == 2) {
-      slope[3] = offset[7];
-      slope[4] = -offset[6];
-      slope[6] = -offset[4];
-      slope[7] = offset[3];
+    if (corners == 3) {
+      loadTriangle(grid.cells, 3 * index, grid.coordinates);
     } else {
-      cross(1, 2, 3);
-      cross(2, 3, 1);
-      cross(3, 1, 2);
+      loadTetrahedron(grid.cells, 4 * index, grid.coordinates);
     }
+  }
+
+  private void loadTriangle(int[] cells, int first, double[] coordinates) {
+    int o = vertex[0] = cells[first];
+    int a = vertex[1] = cells[first + 1];
+    int b = vertex[2] = cells[first + 2];
+    double x = origin[0] = coordinates[2 * o];
+    double y = origin[1] = coordinates[2 * o + 1];
+    double ax = offset[3] = coordinates[2 * a] - x;
+    double ay = offset[4] = coordinates[2 * a + 1] - y;
+    double bx = offset[6] = coordinates[2 * b] - x;
+    double by = offset[7] = coordinates[2 * b + 1] - y;
+    measure = (ax * by - ay * bx) / 2;
+    double inverse = 0.5 / measure;
+    slope[3] = by * inverse;
+    slope[4] = -bx * inverse;
+    slope[6] = -ay * inverse;
+    slope[7] = ax * inverse;
+    slope[0] = -slope[3] - slope[6];
+    slope[1] = -slope[4] - slope[7];
+  }
+
+  private void loadTetrahedron(int[] cells, int first, double[] coordinates) {
+    for (int corner = 0; corner < 4; corner++) {
+      vertex[corner] = cells[first + corner];
+    }
+    for (int axis = 0; axis < 3; axis++) {
+      origin[axis] = coordinates[3 * vertex[0] + axis];
+      offset[3 + axis] = coordinates[3 * vertex[1] + axis] - origin[axis];
+      offset[6 + axis] = coordinates[3 * vertex[2] + axis] - origin[axis];
+      offset[9 + axis] = coordinates[3 * vertex[3] + axis] - origin[axis];
+    }
+    cross(1, 2, 3);
+    cross(2, 3, 1);
+    cross(3, 1, 2);
     double determinant = dot(slope, 1, offset, 1);
-    measure = determinant / (dimension == 2 ? 2 : 6);
+    measure = determinant / 6;
     double inverse = 1 / determinant;
     for (int axis = 0; axis < 3; axis++) {
       slope[3 + axis] *= inverse;
@@ -93,9 +112,11 @@ public final class Simplex {
 
   /** Puts the vector along an edge, from its lower corner, into {@code along}. */
   public void edge(int edge, double[] along) {
-    for (int axis = 0; axis < 3; axis++) {
-      along[axis] = offset[3 * TO[edge] + axis] - offset[3 * FROM[edge] + axis];
-    }
+    int from = 3 * FROM[edge];
+    int to = 3 * TO[edge];
+    along[0] = offset[to] - offset[from];
+    along[1] = offset[to + 1] - offset[from + 1];
+    along[2] = offset[to + 2] - offset[from + 2];
   }
 
   /** The squared distance of two corners. */

@@ -45,11 +45,8 @@ public final class Space {
               size,
               (row, builder) -> {
                 for (int k = cellsAt.start[row]; k < cellsAt.start[row + 1]; k++) {
-                  for (int local = 0, first = cellsAt.columns[k] * perCell;
-                      local < perCell;
-                      local++) {
-                    builder.include(unknowns[first + local]);
-                  }
+                  int first = cellsAt.columns[k] * perCell;
+ builder.includeAll(unknowns, first, first + perCell);
                 }
               });
     }

@@ -39,7 +39,8 @@ final class Coarsening {
   static SparseMatrix interpolation(SparseMatrix matrix, Tasks tasks) {
     Coarsening coarsening = new Coarsening(matrix, tasks);
     int width = coarsening.split();
-    return RowBuilder.build(tasks, matrix.rows, width, coarsening::interpolate);
+    SparseMatrix weights = RowBuilder.build(tasks, matrix.rows, matrix.rows, coarsening::interpolate);
+    return new SparseMatrix(width, weights.start, Vectors.gather(coarsening.coarse, weights.columns), weights.values);
   }
 
   private SparseMatrix strongEntries(Tasks tasks) {
@@ -136,60 +137,38 @@ final class Coarsening {
     }
   }
 
+  /** One row of the interpolation, whose columns are as yet the fine level's numbers. */
   private void interpolate(int row, RowBuilder weights) {
     if (coarse[row] != FINE) {
-      weights.add(coarse[row], 1);
+      weights.add(row, 1);
       return;
     }
-    for (int k = strong.start[row]; k < strong.start[row + 1]; k++) {
+    for (int k = strong.start[row], end = strong.start[row + 1]; k < end; k++) {
       int other = strong.columns[k];
       if (coarse[other] != FINE) {
-        weights.include(coarse[other]);
-        continue;
-      }
-      for (int m = strong.start[other]; m < strong.start[other + 1]; m++) {
-        if (coarse[strong.columns[m]] != FINE) {
-          weights.include(coarse[strong.columns[m]]);
-        }
+        weights.include(other);
+      } else {
+        includeCoarseNeighbours(other, weights);
       }
     }
     double pivot = 0;
-    for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+    for (int k = matrix.start[row], end = matrix.start[row + 1]; k < end; k++) {
       int other = matrix.columns[k];
-      if (interpolatesFrom(other, weights)) {
-        weights.add(coarse[other], matrix.values[k]);
+      if (weights.has(other)) {
+        weights.add(other, matrix.values[k]);
       } else {
-        pivot +=
-            isStrong(row, k) ? distribute(row, other, matrix.values[k], weights) : matrix.values[k];
+        pivot += isStrong(row, k) ? weights.distribute(matrix.values[k], matrix, other, row) : matrix.values[k];
       }
     }
     weights.truncate(MOST_WEIGHTS, LEAST_WEIGHT, -1 / (pivot > 0 ? pivot : diagonal[row]));
   }
 
-  private boolean interpolatesFrom(int unknown, RowBuilder weights) {
-    return coarse[unknown] != FINE && weights.has(coarse[unknown]);
-  }
-
-  /** Shares the coupling to a fine neighbour among its neighbours; returns the row's own share. */
-  private double distribute(int row, int fine, double coupling, RowBuilder weights) {
-    double own = 0;
-    double total = 0;
-    for (int k = matrix.start[fine]; k < matrix.start[fine + 1]; k++) {
-      if (matrix.values[k] < 0) {
-        own += matrix.columns[k] == row ? matrix.values[k] : 0;
-        total += interpolatesFrom(matrix.columns[k], weights) ? matrix.values[k] : 0;
+  private void includeCoarseNeighbours(int fine, RowBuilder weights) {
+    for (int k = strong.start[fine], end = strong.start[fine + 1]; k < end; k++) {
+      if (coarse[strong.columns[k]] != FINE) {
+        weights.include(strong.columns[k]);
       }
     }
-    if (total == 0) {
-      return coupling;
-    }
-    double factor = coupling / (total + own);
-    for (int k = matrix.start[fine]; k < matrix.start[fine + 1]; k++) {
-      if (matrix.values[k] < 0 && interpolatesFrom(matrix.columns[k], weights)) {
-        weights.add(coarse[matrix.columns[k]], factor * matrix.values[k]);
-      }
-    }
-    return factor * own;
   }
 
   /** Unknowns by weight, first in first out, in circular lists whose heads follow the unknowns. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.linalg;
 
+import java.util.Optional;
+
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
@@ -48,7 +50,7 @@ public final class ConstrainedSystem {
     this.solver =
         solver.prepare(
             new LinearSystem(
-                matrix.start, matrix.columns, matrix.values, symmetric, vertices, tasks));
+                matrix.start, matrix.columns, matrix.values, symmetric, vertices, Optional.empty(), tasks));
   }
 
   private void takeOut(SparseMatrix matrix, int from, int to, int slot) {

@@ -1,5 +1,7 @@
 package org.dualcell.engine.linalg;
 
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,11 +27,17 @@ final class Ladder implements LinearSolver.Prepared {
   private final List<Rung> rungs;
   private final List<String> failures = new ArrayList<>();
   private @Nullable Krylov iteration;
+ private @Nullable Preconditioner preconditioner;
 
   Ladder(SparseMatrix matrix, Tasks tasks, List<Rung> rungs) {
     this.matrix = matrix;
     this.tasks = tasks;
     this.rungs = rungs;
+  }
+
+  /** The symmetric multigrid cycle with which the last solve converged, if it was one. */
+  Optional<Multigrid> cycle() {
+    return preconditioner instanceof Multigrid cycle && rungs.get(failures.size()).symmetric ? Optional.of(cycle) : Optional.empty();
   }
 
   /** The iterations of the last solve. */
@@ -48,7 +56,8 @@ final class Ladder implements LinearSolver.Prepared {
       double[] trial = x.clone();
       try {
         if (iteration == null) {
-          iteration = new Krylov(matrix, rung.preconditioner.get(), rung.limit, tasks);
+          preconditioner = rung.preconditioner.get();
+ iteration = new Krylov(matrix, preconditioner, rung.limit, tasks);
         }
         boolean converged =
             rung.symmetric
@@ -63,7 +72,8 @@ final class Ladder implements LinearSolver.Prepared {
         failures.add(rung.name + " gave up, as " + refusal.getMessage());
       }
       iteration = null;
-    }
+ preconditioner = null;
+ }
     throw new SolverException(
         "the linear solver failed on "
             + matrix.rows

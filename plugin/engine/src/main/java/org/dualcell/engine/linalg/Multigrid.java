@@ -7,6 +7,7 @@ import org.dualcell.spi.Tasks;
 /** A V-cycle of algebraic multigrid: one level, and through it all coarser ones. */
 final class Multigrid implements Preconditioner {
   private static final int COARSEST = 200;
+ private static final double CLOSE = 1.3;
 
   private final SparseMatrix matrix;
   private final Tasks tasks;
@@ -24,7 +25,7 @@ final class Multigrid implements Preconditioner {
     this.interpolation = interpolation;
     smoother = new GaussSeidel(matrix, 0, tasks);
     restriction = interpolation.transpose();
-    coarser = of(restriction.times(tasks, matrix.times(tasks, interpolation)), tasks);
+    coarser = of(restriction.times(tasks, matrix, interpolation), tasks);
     smoothed = new double[matrix.rows];
     coarseRight = new double[interpolation.width];
     coarseSolution = new double[interpolation.width];
@@ -43,10 +44,9 @@ final class Multigrid implements Preconditioner {
 
   /**
    * The cycle for a hierarchical basis: the edge unknowns are smoothed before and after a cycle on
-   * the block of the vertices.
+   * the block of the vertices, or on a matrix close to that block.
    */
-  static Preconditioner of(SparseMatrix matrix, int vertices, Tasks tasks) {
-    Preconditioner linear = of(matrix.leading(vertices), tasks);
+  static Preconditioner of(SparseMatrix matrix, int vertices, Preconditioner linear, Tasks tasks) {
     if (vertices == matrix.rows) {
       return linear;
     }
@@ -72,8 +72,19 @@ final class Multigrid implements Preconditioner {
     };
   }
 
-  @Override
-  public void apply(double[] b, double[] x) {
+  /** Whether this cycle's matrix is so close to the leading block of another that it can stand in. */
+  boolean resembles(SparseMatrix other) {
+    return Blocks.sum(tasks, matrix.rows, (from, to) -> {
+      int strays = 0;
+      for (int row = from; row < to; row++) {
+        double ratio = other.values[other.find(row, row)] / matrix.values[matrix.find(row, row)];
+        strays += ratio > 1 / CLOSE && ratio < CLOSE ? 0 : 1;
+      }
+      return strays;
+    }) == 0;
+  }
+
+  @Override public void apply(double[] b, double[] x) {
     smoother.forward(b, smoothed);
     matrix.multiplyAdd(tasks, b, -1, smoothed, x);
     restriction.multiply(tasks, x, coarseRight);

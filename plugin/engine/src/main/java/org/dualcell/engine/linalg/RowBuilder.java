@@ -23,7 +23,8 @@ public final class RowBuilder {
   private final boolean valued;
   private int[] columns;
   private double[] values;
-  private int first;
+  private int[] shared = new int[0];
+ private int first;
   private int size;
 
   private RowBuilder(int width, int capacity, boolean valued) {
@@ -35,10 +36,13 @@ public final class RowBuilder {
 
   /** The matrix with these rows. */
   static SparseMatrix build(Tasks tasks, int rows, int width, Rows source) {
-    return build(tasks, rows, width, true, source);
-  }
+    return build(tasks, rows, width, true, true, source); }
 
-  private static SparseMatrix build(Tasks tasks, int rows, int width, boolean valued, Rows source) {
+ /** The same with each row's columns in any order: fit only to be multiplied. */
+ static SparseMatrix unsorted(Tasks tasks, int rows, int width, Rows source) {
+ return build(tasks, rows, width, true, false, source); }
+
+  private static SparseMatrix build(Tasks tasks, int rows, int width, boolean valued, boolean sorted, Rows source) {
     int length = Math.max(Blocks.SIZE, rows / MOST_CHUNKS + 1);
     int[][] columns = new int[MOST_CHUNKS][];
     double[][] values = new double[MOST_CHUNKS][];
@@ -51,7 +55,9 @@ public final class RowBuilder {
           RowBuilder builder = new RowBuilder(width, 8 * (to - from), valued);
           for (int row = from; row < to; row++) {
             source.fill(row, builder);
-            start[row + 1] = builder.finishRow();
+            if (sorted) { builder.sortRow(); }
+ start[row + 1] = builder.size - builder.first;
+ builder.first = builder.size;
           }
           columns[from / length] = builder.columns;
           values[from / length] = builder.values;
@@ -75,18 +81,15 @@ public final class RowBuilder {
     return matrix;
   }
 
-  /** The pattern, without values, of a square matrix whose rows are given by {@link #include}. */
+  /** The pattern, without values, of a square matrix whose rows are given by {@link #includeAll}. */
   public static SparseMatrix pattern(Tasks tasks, int rows, Rows source) {
-    return build(tasks, rows, rows, false, source);
+    return build(tasks, rows, rows, false, true, source);
   }
 
   /** Puts a column into the current row, and returns its position. */
-  public int include(int column) {
+  int include(int column) {
     if (position[column] <= first) {
-      if (size == columns.length) {
-        columns = Arrays.copyOf(columns, size + size / 2);
-        values = Arrays.copyOf(values, valued ? columns.length : 0);
-      }
+      reserve(1);
       columns[size] = column;
       position[column] = ++size;
     }
@@ -103,9 +106,80 @@ public final class RowBuilder {
   }
 
   void addRow(double factor, SparseMatrix matrix, int row) {
-    for (int k = matrix.start[row], end = matrix.start[row + 1]; k < end; k++) {
-      add(matrix.columns[k], factor * matrix.values[k]);
+    int end = matrix.start[row + 1];
+    reserve(end - matrix.start[row]);
+    int[] positions = position;
+    int[] own = columns;
+    double[] sums = values;
+    int count = size;
+    for (int k = matrix.start[row]; k < end; k++) {
+      // No branch: whether a column is new cannot be predicted.
+      int column = matrix.columns[k];
+      int known = positions[column];
+      int fresh = (known - first - 1) >> 31;
+      count -= fresh;
+      int at = (count & fresh) | (known & ~fresh);
+      positions[column] = at;
+      own[at - 1] = column;
+      sums[at - 1] += factor * matrix.values[k];
     }
+    size = count;
+  }
+
+  /** Puts a range of columns into the current row of a pattern. */
+  public void includeAll(int[] added, int from, int to) {
+    reserve(to - from);
+    int[] positions = position;
+    int[] own = columns;
+    int count = size;
+    for (int k = from; k < to; k++) {
+      int column = added[k];
+      own[count] = column;
+      count -= (positions[column] - first - 1) >> 31;
+      positions[column] = first + 1;
+    }
+    size = count;
+  }
+
+  private void reserve(int more) {
+    if (size + more > columns.length) {
+      columns = Arrays.copyOf(columns, size + more + size / 2);
+      values = Arrays.copyOf(values, valued ? columns.length : 0);
+    }
+  }
+
+  /**
+   * Shares an amount among this row's columns and one other, as another row's negative entries in
+   * those columns suggest. Returns the share of that one, or all if this row's get none.
+   */
+  double distribute(double amount, SparseMatrix matrix, int row, int other) {
+    int end = matrix.start[row + 1];
+    if (end - matrix.start[row] > shared.length) {
+      shared = new int[2 * (end - matrix.start[row])];
+    }
+    int count = 0;
+    double own = 0;
+    for (int k = matrix.start[row]; k < end; k++) {
+      shared[count] = k;
+      count += (first - position[matrix.columns[k]]) >>> 31;
+      own = matrix.columns[k] == other ? matrix.values[k] : own;
+    }
+    double total = 0;
+    for (int k = 0; k < count; k++) {
+      total += negativePart(matrix.values[shared[k]]);
+    }
+    if (total == 0) {
+      return amount;
+    }
+    double factor = amount / (total + negativePart(own));
+    for (int k = 0; k < count; k++) {
+      values[position[matrix.columns[shared[k]]] - 1] += factor * negativePart(matrix.values[shared[k]]);
+    }
+    return factor * negativePart(own);
+  }
+
+  private static double negativePart(double value) {
+    return (value - Math.abs(value)) / 2;
   }
 
   /** Keeps the row's largest entries, and scales them so that their sum is factor times the old. */
@@ -131,7 +205,8 @@ public final class RowBuilder {
     Arrays.fill(values, kept, size, 0);
     size = kept;
     for (int k = first; k < size; k++) {
-      values[k] *= sum * keptSum > 0 ? factor * sum / keptSum : factor;
+      position[columns[k]] = k + 1;
+ values[k] *= sum * keptSum > 0 ? factor * sum / keptSum : factor;
     }
   }
 
@@ -144,24 +219,24 @@ public final class RowBuilder {
     values[b] = value;
   }
 
-  private int finishRow() {
+  private void sortRow() {
+    int[] own = columns;
     for (int k = first + 1; k < size; k++) {
-      int column = columns[k];
-      double value = valued ? values[k] : 0;
+      int column = own[k];
       int to = k;
-      for (; to > first && columns[to - 1] > column; to--) {
-        columns[to] = columns[to - 1];
-        if (valued) {
-          values[to] = values[to - 1];
-        }
+      for (; to > first && own[to - 1] > column; to--) {
+        own[to] = own[to - 1];
       }
-      columns[to] = column;
-      if (valued) {
-        values[to] = value;
+      own[to] = column;
+    }
+    if (valued) {
+      reserve(size - first);
+      System.arraycopy(values, first, values, size, size - first);
+      for (int k = first; k < size; k++) {
+        int moved = position[columns[k]] - 1 + size - first;
+        values[k] = values[moved];
+        values[moved] = 0;
       }
     }
-    int count = size - first;
-    first = size;
-    return count;
   }
 }

@@ -61,11 +61,8 @@ final class SparseLu implements Preconditioner {
             tasks,
             matrix.rows,
             (row, builder) -> {
-              for (SparseMatrix part : List.of(matrix, transposed)) {
-                for (int k = part.start[row]; k < part.start[row + 1]; k++) {
-                  builder.include(part.columns[k]);
-                }
-              }
+              builder.includeAll(matrix.columns, matrix.start[row], matrix.start[row + 1]);
+ builder.includeAll(transposed.columns, transposed.start[row], transposed.start[row + 1]);
             });
     Dissection dissection = new Dissection(graph);
     List<Dissection.Node> forest = dissection.forest();

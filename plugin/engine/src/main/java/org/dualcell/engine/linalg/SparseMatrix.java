@@ -43,12 +43,26 @@ public final class SparseMatrix {
     return k;
   }
 
-  /** Adds a dense block, stored by rows, at the unknowns {@code dofs[offset...]}. */
+  /** Adds a dense block of at most 15 rows at the unknowns {@code dofs[offset...]}. */
   public void add(int[] dofs, int offset, int size, double[] block) {
+    // The block's columns in ascending order, four bits each, so that one scan serves a whole row.
+    long ascending = 0;
+    for (int j = 0; j < size; j++) {
+      int rank = 0;
+      for (int other = 0; other < size; other++) {
+        rank += (dofs[offset + other] - dofs[offset + j]) >>> 31;
+      }
+      ascending |= (long) j << (4 * rank);
+    }
     for (int i = 0; i < size; i++) {
-      int row = dofs[offset + i];
-      for (int j = 0; j < size; j++) {
-        values[find(row, dofs[offset + j])] += block[i * size + j];
+      int k = start[dofs[offset + i]];
+      for (long left = ascending | (1L << (4 * size)); left > 1; left >>>= 4) {
+        int j = (int) left & 15;
+        int column = dofs[offset + j];
+        while (columns[k] != column) {
+          k++;
+        }
+        values[k++] += block[i * size + j];
       }
     }
   }
@@ -110,17 +124,18 @@ public final class SparseMatrix {
     return result;
   }
 
-  /** The product of this matrix and another. */
-  SparseMatrix times(Tasks tasks, SparseMatrix right) {
-    return RowBuilder.build(
-        tasks,
-        rows,
-        right.width,
-        (row, builder) -> {
-          for (int k = start[row]; k < start[row + 1]; k++) {
-            builder.addRow(values[k], right, columns[k]);
-          }
-        });
+  /** The product of this matrix and two others. */
+  SparseMatrix times(Tasks tasks, SparseMatrix middle, SparseMatrix right) {
+    SparseMatrix partial = RowBuilder.unsorted(tasks, middle.rows, right.width, middle.rowsTimes(right));
+    return RowBuilder.build(tasks, rows, right.width, rowsTimes(partial));
+  }
+
+  private RowBuilder.Rows rowsTimes(SparseMatrix right) {
+    return (row, builder) -> {
+      for (int k = start[row], end = start[row + 1]; k < end; k++) {
+        builder.addRow(values[k], right, columns[k]);
+      }
+    };
   }
 
   /** The leading block of a size, without the zeros off its diagonal. */

@@ -87,7 +87,8 @@ final class Splitting {
       double left = 0;
       for (int bin = 0; bin < BINS; bin++) {
         double pieces = sums[bin] == 0 ? 1 : pieces(sums[bin] / counts[bin], level);
-        left += pieces < LEAST_PIECES ? sums[bin] : sums[bin] / Math.pow(pieces, 2.0 / dimension);
+        double made = Math.max(2, pieces);
+ left += pieces < LEAST_PIECES ? sums[bin] : sums[bin] / (dimension == 2 ? made : Math.cbrt(made * made));
       }
       low = left > wanted ? low : level;
       high = left > wanted ? level : high;

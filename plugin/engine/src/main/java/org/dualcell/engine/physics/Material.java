@@ -21,6 +21,9 @@ public final class Material {
   /** Whether no term depends on position or on the solution. */
   public final boolean uniform;
 
+  /** Whether the linearised operator is constant diffusion and nothing else. */
+  public final boolean plain;
+
   /** An equation with the dotted key of its table. */
   record Layer(String subject, Equation equation) {}
 
@@ -50,8 +53,8 @@ public final class Material {
     reactive = !reaction.vanishes();
     nonlinear =
         diffusion.nonlinear() || velocity.nonlinear() || reaction.nonlinear() || source.nonlinear();
-    uniform =
-        diffusion.constant() && velocity.constant() && reaction.constant() && source.constant();
+    plain = diffusion.constant() && !convective && !reactive && !nonlinear;
+ uniform = diffusion.constant() && velocity.constant() && reaction.constant() && source.constant();
   }
 
   private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {

@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Newton {
   private static final double LINEAR_TOLERANCE = 1e-11;
+  
+  /** From so many vertices on, iterations count; the estimate includes whatever error they leave. */
+  private static final int LARGE = 20_000;
+
+  private static final double LARGE_TOLERANCE = 1e-9;
   private static final double STEP_TOLERANCE = 1e-7;
 
   /** A Newton step this small, against the solution's range, leaves an error near its square. */
@@ -97,7 +102,7 @@ public final class Newton {
               + ": diffusion, inflow and reaction all vanish there");
     }
     model.prescribe(u);
-    constrained(system, scheme.symmetricWhenFrozen()).solve(system.residual(), u, LINEAR_TOLERANCE);
+    constrained(system, scheme.symmetricWhenFrozen()).solve(system.residual(), u, model.convective || u.length < LARGE ? LINEAR_TOLERANCE : LARGE_TOLERANCE);
   }
 
   /**
