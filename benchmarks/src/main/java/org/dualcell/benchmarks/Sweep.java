@@ -1,9 +1,8 @@
 package org.dualcell.benchmarks;
 
-import java.util.Arrays;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -68,10 +67,13 @@ public final class Sweep {
             .with(Setting.MAX_VERTICES, MOST_VERTICES);
     Snapshot pilot = study.goal("j", known.goal, Tolerance.NONE).solve().last().orElseThrow();
     double growth = Math.pow(depth, new SplittableRandom(seed).nextDouble(0.3, 1));
-    double scale = Arrays.stream(pilot.analyses().get(0).indicators().perCell(Indicators.Kind.DISCRETIZATION)).map(Math::abs).sum() / 2 + Math.abs(pilot.level().goals().get(0).nonconformity());
- double tolerance =
-        scale
-            / Math.pow(growth, (known.upwinded ? 1.0 : 2.0) / known.dimension);
+    double scale =
+        Arrays.stream(pilot.analyses().get(0).indicators().perCell(Indicators.Kind.DISCRETIZATION))
+                    .map(Math::abs)
+                    .sum()
+                / 2
+            + Math.abs(pilot.level().goals().get(0).nonconformity());
+    double tolerance = scale / Math.pow(growth, (known.upwinded ? 1.0 : 2.0) / known.dimension);
     Result result =
         study.goal("j", known.goal, Tolerance.absolute(Math.max(tolerance, 1e-8))).solve();
     return new Trial(

@@ -17,4 +17,10 @@ import java.util.Optional;
  * @param tasks runs work on the run's threads
  */
 public record LinearSystem(
-    int[] rowStart, int[] columns, double[] values, boolean symmetric, int vertices, Optional<LinearSolver.Prepared> earlier, Tasks tasks) {}
+    int[] rowStart,
+    int[] columns,
+    double[] values,
+    boolean symmetric,
+    int vertices,
+    Optional<LinearSolver.Prepared> earlier,
+    Tasks tasks) {}

@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.spi.LinearSolver;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -37,6 +35,7 @@ import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of a run, and the state that passes between them. */
@@ -101,9 +100,11 @@ final class AdaptiveRun implements Run {
       Scheme scheme =
           new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
       LinearSolver solver = providers.solver();
- current = new Discretisation(scheme, solver,
-              new ErrorEstimator(
-                  scheme, study.targets(), study.get(Setting.ESTIMATOR), solver));
+      current =
+          new Discretisation(
+              scheme,
+              solver,
+              new ErrorEstimator(scheme, study.targets(), study.get(Setting.ESTIMATOR), solver));
     }
     return current;
   }

@@ -41,7 +41,8 @@ final class Pace {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     if (goal.name().equals(lastGoal) && sum > 0 && lastSum > 0 && advised < 0.75) {
-      yield = (yield + Math.max(0.3, Math.min(1.3, Math.log(sum / lastSum) / Math.log(advised)))) / 2;
+      yield =
+          (yield + Math.max(0.3, Math.min(1.3, Math.log(sum / lastSum) / Math.log(advised)))) / 2;
     }
     double error = Math.abs(goal.discretization() + goal.nonconformity());
     double wanted =

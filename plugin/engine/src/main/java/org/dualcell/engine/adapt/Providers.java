@@ -1,12 +1,10 @@
 package org.dualcell.engine.adapt;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.dualcell.spi.LinearSystem;
 import java.util.Objects;
 import java.util.Optional;
-
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.Marks;
@@ -21,6 +19,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.refine.Bisection;
 import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.MarkingRequest;
 import org.dualcell.spi.MarkingStrategy;
 import org.dualcell.spi.RefinementRequest;
@@ -111,10 +110,23 @@ final class Providers {
 
   /** The linear solver for one level. It offers each system the last one of the vertices alone. */
   LinearSolver solver() {
-    AtomicReference<Optional<LinearSolver.Prepared>> earlier = new AtomicReference<>(Optional.empty());
+    AtomicReference<Optional<LinearSolver.Prepared>> earlier =
+        new AtomicReference<>(Optional.empty());
     return system -> {
       Optional<LinearSolver.Prepared> offered = earlier.getAndSet(Optional.empty());
-      LinearSolver.Prepared prepared = call(solver, () -> solver.prepare(new LinearSystem(system.rowStart(), system.columns(), system.values(), system.symmetric(), system.vertices(), Objects.requireNonNull(offered), system.tasks())));
+      LinearSolver.Prepared prepared =
+          call(
+              solver,
+              () ->
+                  solver.prepare(
+                      new LinearSystem(
+                          system.rowStart(),
+                          system.columns(),
+                          system.values(),
+                          system.symmetric(),
+                          system.vertices(),
+                          Objects.requireNonNull(offered),
+                          system.tasks())));
       if (system.vertices() == system.rowStart().length - 1) {
         earlier.set(Optional.of(prepared));
       }

@@ -50,14 +50,21 @@ final class ConstantDiffusion {
     for (int column = corners; column <= row; column++) {
       int c = Simplex.from(column - corners);
       int d = Simplex.to(column - corners);
-      double entry = 4 * edgeMean * ((a == c ? 2 : 1) * stiffness[4 * b + d] + (a == d ? 2 : 1) * stiffness[4 * b + c] + (b == c ? 2 : 1) * stiffness[4 * a + d] + (b == d ? 2 : 1) * stiffness[4 * a + c]);
+      double entry =
+          4
+              * edgeMean
+              * ((a == c ? 2 : 1) * stiffness[4 * b + d]
+                  + (a == d ? 2 : 1) * stiffness[4 * b + c]
+                  + (b == c ? 2 : 1) * stiffness[4 * a + d]
+                  + (b == d ? 2 : 1) * stiffness[4 * a + c]);
       block[row * size + column] = entry;
       block[column * size + row] = entry;
     }
   }
 
   /** The residuals of a linear function with this gradient, for a constant source. */
-  void residual(double[] diffusion, double[] gradient, double source, double[] vector, double[] sources) {
+  void residual(
+      double[] diffusion, double[] gradient, double source, double[] vector, double[] sources) {
     apply(diffusion, gradient, 0);
     double load = source * simplex.measure;
     for (int corner = 0; corner < corners; corner++) {
@@ -66,7 +73,9 @@ final class ConstantDiffusion {
       vector[corner] = sources[corner] - stiffness[corner];
     }
     for (int edge = 0; edge < simplex.edges; edge++) {
-      vector[corners + edge] = edgeMean * load - edgeSlope * (stiffness[Simplex.from(edge)] + stiffness[Simplex.to(edge)]);
+      vector[corners + edge] =
+          edgeMean * load
+              - edgeSlope * (stiffness[Simplex.from(edge)] + stiffness[Simplex.to(edge)]);
     }
   }
 

@@ -38,7 +38,7 @@ public final class ElementForm {
   private final Grid grid;
   private final Sample sample;
   private final int size;
- private final ConstantDiffusion closedForm;
+  private final ConstantDiffusion closedForm;
   private final double[] flux = new double[3];
   private final double[] columnFlux = new double[30];
   private final double[] columnSource = new double[10];
@@ -58,12 +58,11 @@ public final class ElementForm {
     element = new Element(grid, space);
     sample = new Sample(grid);
     size = element.size;
- closedForm = new ConstantDiffusion(element.simplex);
- }
+    closedForm = new ConstantDiffusion(element.simplex);
+  }
 
   private Rule rule(int cell, Material material) {
-    return form.quadrature.cell(
-        cell, material.uniform && material.plain);
+    return form.quadrature.cell(cell, material.uniform && material.plain);
   }
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */

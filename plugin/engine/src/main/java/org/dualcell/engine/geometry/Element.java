@@ -20,15 +20,15 @@ public final class Element {
   public final double[] gradient = new double[3];
 
   /** The gradient of the function's linear part. */
- public final double[] linearGradient = new double[3];
+  public final double[] linearGradient = new double[3];
 
- public double x;
+  public double x;
   public double y;
   public double z;
   public double value;
 
   private final double[] coefficients = new double[10];
-  
+
   private boolean curved;
 
   /** An element with the basis of a space of the grid. */
@@ -81,7 +81,11 @@ public final class Element {
     x = simplex.origin[0] + (first * offset[3] + second * offset[6] + third * offset[9]);
     y = simplex.origin[1] + (first * offset[4] + second * offset[7] + third * offset[10]);
     z = simplex.origin[2] + (first * offset[5] + second * offset[8] + third * offset[11]);
-    double sum = basis[0] * coefficients[0] + first * coefficients[1] + second * coefficients[2] + third * coefficients[3];
+    double sum =
+        basis[0] * coefficients[0]
+            + first * coefficients[1]
+            + second * coefficients[2]
+            + third * coefficients[3];
     double gx = linearGradient[0];
     double gy = linearGradient[1];
     double gz = linearGradient[2];

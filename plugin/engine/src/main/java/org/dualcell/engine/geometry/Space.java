@@ -46,7 +46,7 @@ public final class Space {
               (row, builder) -> {
                 for (int k = cellsAt.start[row]; k < cellsAt.start[row + 1]; k++) {
                   int first = cellsAt.columns[k] * perCell;
- builder.includeAll(unknowns, first, first + perCell);
+                  builder.includeAll(unknowns, first, first + perCell);
                 }
               });
     }

@@ -1,9 +1,8 @@
 package org.dualcell.engine.linalg;
 
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import org.dualcell.spi.LinearSolver;
@@ -36,8 +35,24 @@ public final class AutoSolver implements LinearSolver {
       Downwind flow = new Downwind(matrix, vertices);
       double convective = system.symmetric() ? 0 : flow.convectiveShare();
       if (convective < 0.01) {
-        Optional<Preconditioner> known = system.earlier().flatMap(earlier -> earlier instanceof Ladder ladder ? ladder.cycle() : Optional.empty()).filter(cycle -> vertices < matrix.rows && cycle.resembles(matrix)).map(cycle -> cycle);
-        rungs.add(new Ladder.Rung("multigrid", system.symmetric(), 150, () -> Multigrid.of(matrix, vertices, known.orElseGet(() -> Multigrid.of(matrix.leading(vertices), tasks)), tasks)));
+        Optional<Preconditioner> known =
+            system
+                .earlier()
+                .flatMap(
+                    earlier -> earlier instanceof Ladder ladder ? ladder.cycle() : Optional.empty())
+                .filter(cycle -> vertices < matrix.rows && cycle.resembles(matrix))
+                .map(cycle -> cycle);
+        rungs.add(
+            new Ladder.Rung(
+                "multigrid",
+                system.symmetric(),
+                150,
+                () ->
+                    Multigrid.of(
+                        matrix,
+                        vertices,
+                        known.orElseGet(() -> Multigrid.of(matrix.leading(vertices), tasks)),
+                        tasks)));
       }
       Factors factors = new Factors(matrix, flow, tasks);
       if (convective > 0.5) {

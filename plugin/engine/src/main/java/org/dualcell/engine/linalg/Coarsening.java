@@ -39,8 +39,10 @@ final class Coarsening {
   static SparseMatrix interpolation(SparseMatrix matrix, Tasks tasks) {
     Coarsening coarsening = new Coarsening(matrix, tasks);
     int width = coarsening.split();
-    SparseMatrix weights = RowBuilder.build(tasks, matrix.rows, matrix.rows, coarsening::interpolate);
-    return new SparseMatrix(width, weights.start, Vectors.gather(coarsening.coarse, weights.columns), weights.values);
+    SparseMatrix weights =
+        RowBuilder.build(tasks, matrix.rows, matrix.rows, coarsening::interpolate);
+    return new SparseMatrix(
+        width, weights.start, Vectors.gather(coarsening.coarse, weights.columns), weights.values);
   }
 
   private SparseMatrix strongEntries(Tasks tasks) {
@@ -157,7 +159,10 @@ final class Coarsening {
       if (weights.has(other)) {
         weights.add(other, matrix.values[k]);
       } else {
-        pivot += isStrong(row, k) ? weights.distribute(matrix.values[k], matrix, other, row) : matrix.values[k];
+        pivot +=
+            isStrong(row, k)
+                ? weights.distribute(matrix.values[k], matrix, other, row)
+                : matrix.values[k];
       }
     }
     weights.truncate(MOST_WEIGHTS, LEAST_WEIGHT, -1 / (pivot > 0 ? pivot : diagonal[row]));

@@ -1,7 +1,6 @@
 package org.dualcell.engine.linalg;
 
 import java.util.Optional;
-
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
@@ -50,7 +49,13 @@ public final class ConstrainedSystem {
     this.solver =
         solver.prepare(
             new LinearSystem(
-                matrix.start, matrix.columns, matrix.values, symmetric, vertices, Optional.empty(), tasks));
+                matrix.start,
+                matrix.columns,
+                matrix.values,
+                symmetric,
+                vertices,
+                Optional.empty(),
+                tasks));
   }
 
   private void takeOut(SparseMatrix matrix, int from, int to, int slot) {

@@ -1,10 +1,9 @@
 package org.dualcell.engine.linalg;
 
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.SolverException;
 import org.dualcell.spi.LinearSolver;
@@ -27,7 +26,7 @@ final class Ladder implements LinearSolver.Prepared {
   private final List<Rung> rungs;
   private final List<String> failures = new ArrayList<>();
   private @Nullable Krylov iteration;
- private @Nullable Preconditioner preconditioner;
+  private @Nullable Preconditioner preconditioner;
 
   Ladder(SparseMatrix matrix, Tasks tasks, List<Rung> rungs) {
     this.matrix = matrix;
@@ -37,7 +36,9 @@ final class Ladder implements LinearSolver.Prepared {
 
   /** The symmetric multigrid cycle with which the last solve converged, if it was one. */
   Optional<Multigrid> cycle() {
-    return preconditioner instanceof Multigrid cycle && rungs.get(failures.size()).symmetric ? Optional.of(cycle) : Optional.empty();
+    return preconditioner instanceof Multigrid cycle && rungs.get(failures.size()).symmetric
+        ? Optional.of(cycle)
+        : Optional.empty();
   }
 
   /** The iterations of the last solve. */
@@ -57,7 +58,7 @@ final class Ladder implements LinearSolver.Prepared {
       try {
         if (iteration == null) {
           preconditioner = rung.preconditioner.get();
- iteration = new Krylov(matrix, preconditioner, rung.limit, tasks);
+          iteration = new Krylov(matrix, preconditioner, rung.limit, tasks);
         }
         boolean converged =
             rung.symmetric
@@ -72,8 +73,8 @@ final class Ladder implements LinearSolver.Prepared {
         failures.add(rung.name + " gave up, as " + refusal.getMessage());
       }
       iteration = null;
- preconditioner = null;
- }
+      preconditioner = null;
+    }
     throw new SolverException(
         "the linear solver failed on "
             + matrix.rows

@@ -7,7 +7,7 @@ import org.dualcell.spi.Tasks;
 /** A V-cycle of algebraic multigrid: one level, and through it all coarser ones. */
 final class Multigrid implements Preconditioner {
   private static final int COARSEST = 200;
- private static final double CLOSE = 1.3;
+  private static final double CLOSE = 1.3;
 
   private final SparseMatrix matrix;
   private final Tasks tasks;
@@ -72,19 +72,27 @@ final class Multigrid implements Preconditioner {
     };
   }
 
-  /** Whether this cycle's matrix is so close to the leading block of another that it can stand in. */
+  /**
+   * Whether this cycle's matrix is so close to the leading block of another that it can stand in.
+   */
   boolean resembles(SparseMatrix other) {
-    return Blocks.sum(tasks, matrix.rows, (from, to) -> {
-      int strays = 0;
-      for (int row = from; row < to; row++) {
-        double ratio = other.values[other.find(row, row)] / matrix.values[matrix.find(row, row)];
-        strays += ratio > 1 / CLOSE && ratio < CLOSE ? 0 : 1;
-      }
-      return strays;
-    }) == 0;
+    return Blocks.sum(
+            tasks,
+            matrix.rows,
+            (from, to) -> {
+              int strays = 0;
+              for (int row = from; row < to; row++) {
+                double ratio =
+                    other.values[other.find(row, row)] / matrix.values[matrix.find(row, row)];
+                strays += ratio > 1 / CLOSE && ratio < CLOSE ? 0 : 1;
+              }
+              return strays;
+            })
+        == 0;
   }
 
-  @Override public void apply(double[] b, double[] x) {
+  @Override
+  public void apply(double[] b, double[] x) {
     smoother.forward(b, smoothed);
     matrix.multiplyAdd(tasks, b, -1, smoothed, x);
     restriction.multiply(tasks, x, coarseRight);

@@ -24,7 +24,7 @@ public final class RowBuilder {
   private int[] columns;
   private double[] values;
   private int[] shared = new int[0];
- private int first;
+  private int first;
   private int size;
 
   private RowBuilder(int width, int capacity, boolean valued) {
@@ -36,13 +36,16 @@ public final class RowBuilder {
 
   /** The matrix with these rows. */
   static SparseMatrix build(Tasks tasks, int rows, int width, Rows source) {
-    return build(tasks, rows, width, true, true, source); }
+    return build(tasks, rows, width, true, true, source);
+  }
 
- /** The same with each row's columns in any order: fit only to be multiplied. */
- static SparseMatrix unsorted(Tasks tasks, int rows, int width, Rows source) {
- return build(tasks, rows, width, true, false, source); }
+  /** The same with each row's columns in any order: fit only to be multiplied. */
+  static SparseMatrix unsorted(Tasks tasks, int rows, int width, Rows source) {
+    return build(tasks, rows, width, true, false, source);
+  }
 
-  private static SparseMatrix build(Tasks tasks, int rows, int width, boolean valued, boolean sorted, Rows source) {
+  private static SparseMatrix build(
+      Tasks tasks, int rows, int width, boolean valued, boolean sorted, Rows source) {
     int length = Math.max(Blocks.SIZE, rows / MOST_CHUNKS + 1);
     int[][] columns = new int[MOST_CHUNKS][];
     double[][] values = new double[MOST_CHUNKS][];
@@ -55,9 +58,11 @@ public final class RowBuilder {
           RowBuilder builder = new RowBuilder(width, 8 * (to - from), valued);
           for (int row = from; row < to; row++) {
             source.fill(row, builder);
-            if (sorted) { builder.sortRow(); }
- start[row + 1] = builder.size - builder.first;
- builder.first = builder.size;
+            if (sorted) {
+              builder.sortRow();
+            }
+            start[row + 1] = builder.size - builder.first;
+            builder.first = builder.size;
           }
           columns[from / length] = builder.columns;
           values[from / length] = builder.values;
@@ -81,7 +86,9 @@ public final class RowBuilder {
     return matrix;
   }
 
-  /** The pattern, without values, of a square matrix whose rows are given by {@link #includeAll}. */
+  /**
+   * The pattern, without values, of a square matrix whose rows are given by {@link #includeAll}.
+   */
   public static SparseMatrix pattern(Tasks tasks, int rows, Rows source) {
     return build(tasks, rows, rows, false, true, source);
   }
@@ -173,7 +180,8 @@ public final class RowBuilder {
     }
     double factor = amount / (total + negativePart(own));
     for (int k = 0; k < count; k++) {
-      values[position[matrix.columns[shared[k]]] - 1] += factor * negativePart(matrix.values[shared[k]]);
+      values[position[matrix.columns[shared[k]]] - 1] +=
+          factor * negativePart(matrix.values[shared[k]]);
     }
     return factor * negativePart(own);
   }
@@ -206,7 +214,7 @@ public final class RowBuilder {
     size = kept;
     for (int k = first; k < size; k++) {
       position[columns[k]] = k + 1;
- values[k] *= sum * keptSum > 0 ? factor * sum / keptSum : factor;
+      values[k] *= sum * keptSum > 0 ? factor * sum / keptSum : factor;
     }
   }
 

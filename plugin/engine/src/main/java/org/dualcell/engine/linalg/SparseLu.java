@@ -62,7 +62,8 @@ final class SparseLu implements Preconditioner {
             matrix.rows,
             (row, builder) -> {
               builder.includeAll(matrix.columns, matrix.start[row], matrix.start[row + 1]);
- builder.includeAll(transposed.columns, transposed.start[row], transposed.start[row + 1]);
+              builder.includeAll(
+                  transposed.columns, transposed.start[row], transposed.start[row + 1]);
             });
     Dissection dissection = new Dissection(graph);
     List<Dissection.Node> forest = dissection.forest();

@@ -126,7 +126,8 @@ public final class SparseMatrix {
 
   /** The product of this matrix and two others. */
   SparseMatrix times(Tasks tasks, SparseMatrix middle, SparseMatrix right) {
-    SparseMatrix partial = RowBuilder.unsorted(tasks, middle.rows, right.width, middle.rowsTimes(right));
+    SparseMatrix partial =
+        RowBuilder.unsorted(tasks, middle.rows, right.width, middle.rowsTimes(right));
     return RowBuilder.build(tasks, rows, right.width, rowsTimes(partial));
   }
 

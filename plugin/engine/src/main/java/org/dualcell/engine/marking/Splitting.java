@@ -88,7 +88,10 @@ final class Splitting {
       for (int bin = 0; bin < BINS; bin++) {
         double pieces = sums[bin] == 0 ? 1 : pieces(sums[bin] / counts[bin], level);
         double made = Math.max(2, pieces);
- left += pieces < LEAST_PIECES ? sums[bin] : sums[bin] / (dimension == 2 ? made : Math.cbrt(made * made));
+        left +=
+            pieces < LEAST_PIECES
+                ? sums[bin]
+                : sums[bin] / (dimension == 2 ? made : Math.cbrt(made * made));
       }
       low = left > wanted ? low : level;
       high = left > wanted ? level : high;

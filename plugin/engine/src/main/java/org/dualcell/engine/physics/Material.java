@@ -54,7 +54,8 @@ public final class Material {
     nonlinear =
         diffusion.nonlinear() || velocity.nonlinear() || reaction.nonlinear() || source.nonlinear();
     plain = diffusion.constant() && !convective && !reactive && !nonlinear;
- uniform = diffusion.constant() && velocity.constant() && reaction.constant() && source.constant();
+    uniform =
+        diffusion.constant() && velocity.constant() && reaction.constant() && source.constant();
   }
 
   private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {

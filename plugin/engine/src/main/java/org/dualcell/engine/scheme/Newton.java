@@ -22,8 +22,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Newton {
   private static final double LINEAR_TOLERANCE = 1e-11;
-  
-  /** From so many vertices on, iterations count; the estimate includes whatever error they leave. */
+
+  /**
+   * From so many vertices on, iterations count; the estimate includes whatever error they leave.
+   */
   private static final int LARGE = 20_000;
 
   private static final double LARGE_TOLERANCE = 1e-9;
@@ -102,7 +104,11 @@ public final class Newton {
               + ": diffusion, inflow and reaction all vanish there");
     }
     model.prescribe(u);
-    constrained(system, scheme.symmetricWhenFrozen()).solve(system.residual(), u, model.convective || u.length < LARGE ? LINEAR_TOLERANCE : LARGE_TOLERANCE);
+    constrained(system, scheme.symmetricWhenFrozen())
+        .solve(
+            system.residual(),
+            u,
+            model.convective || u.length < LARGE ? LINEAR_TOLERANCE : LARGE_TOLERANCE);
   }
 
   /**

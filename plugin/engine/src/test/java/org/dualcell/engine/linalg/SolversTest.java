@@ -1,10 +1,9 @@
 package org.dualcell.engine.linalg;
 
-import java.util.Optional;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Optional;
 import java.util.Random;
 import org.dualcell.SolverException;
 import org.dualcell.engine.parallel.Workers;
@@ -48,7 +47,9 @@ class SolversTest {
                     matrix.columns,
                     matrix.values,
                     symmetric,
-                    matrix.rows, Optional.empty(), Workers.SERIAL));
+                    matrix.rows,
+                    Optional.empty(),
+                    Workers.SERIAL));
     ladder.solve(right, x, 1e-10);
     Vectors.combine(Workers.SERIAL, 1, x, -1, exact);
     assertThat(Vectors.largest(x)).isLessThan(1e-7);
@@ -75,7 +76,10 @@ class SolversTest {
             new int[] {0, 2, 4},
             new int[] {0, 1, 0, 1},
             new double[] {1, -1, -1, 1},
-            true, 2, Optional.empty(), Workers.SERIAL);
+            true,
+            2,
+            Optional.empty(),
+            Workers.SERIAL);
     assertThatThrownBy(
             () ->
                 new AutoSolver().prepare(singular).solve(new double[] {1, 1}, new double[2], 1e-10))
