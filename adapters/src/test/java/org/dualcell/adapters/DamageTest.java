@@ -77,6 +77,18 @@ class DamageTest {
   }
 
   @Test
+  void aLastRowWithoutItsRegionIsRefusedButAWholeOneIsRead() throws IOException {
+    Files.writeString(folder.resolve("a.node"), "5 2\n1 0 0\n2 1 0\n3 1 1\n4 0 1\n5 -1 1\n");
+    String cut = "3 3 1\n1 1 2 3 7\n2 1 3 4 7\n3 1 4 5";
+    Path file = Files.writeString(folder.resolve("a.ele"), cut);
+    assertThatThrownBy(() -> MeshFiles.read(file))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("a.ele, line 4", "inside its last row");
+    Files.writeString(file, cut + " 7");
+    assertThat(MeshFiles.read(file).mesh().cellTags(2)).containsExactly(7);
+  }
+
+  @Test
   void aCutArchiveIsRefused() throws IOException {
     Path file = folder.resolve("a.msh.gz");
     MeshFiles.write(Samples.random(3, 2, true), file);

@@ -15,6 +15,11 @@ final class Rows implements MeshDraft.Place {
   private double[] row = new double[16];
   private int width;
 
+  /** The widths of the two rows before this one, the nearer first. */
+  private int previous;
+
+  private int earlier;
+
   Rows(MeshReadRequest source, MeshDraft draft) throws IOException {
     this.text = Tokenizer.withComments(source.input(), source.name());
     this.name = source.name();
@@ -31,6 +36,8 @@ final class Rows implements MeshDraft.Place {
     if (width > 0) {
       text.skipLine();
     }
+    earlier = previous;
+    previous = width;
     width = 0;
     do {
       if (width == row.length) {
@@ -48,10 +55,19 @@ final class Rows implements MeshDraft.Place {
     }
   }
 
-  /** Ends a table that other rows may follow, and warns if its last number may be cut. */
+  /**
+   * Ends a table that other rows may follow. Without a final line break, it refuses a last row that
+   * is shorter than the two before it, and else warns that the last number may be cut.
+   */
   void endTable() throws IOException {
+    boolean shorter = previous == earlier && width < previous;
     width = 0;
     if (!text.skipLine()) {
+      if (shorter) {
+        throw fault(
+            "the file ends inside its last row, which has fewer numbers than the others; copy or"
+                + " export it again");
+      }
       draft.warn(name + " ends without a line break; check that its last row is not cut short");
     }
   }
