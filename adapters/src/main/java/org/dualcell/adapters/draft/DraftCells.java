@@ -18,7 +18,7 @@ final class DraftCells {
 
   DraftCells(MeshDraft draft, int dimension, double[] positions) {
     elements = draft.elements.get(dimension).build();
-    originals = elements.originals();
+    originals = elements.originals(positions.length / 3);
     firstPiece = new int[elements.count()];
     pieceCount = new byte[elements.count()];
     int size = dimension + 1;

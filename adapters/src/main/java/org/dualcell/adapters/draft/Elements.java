@@ -17,6 +17,8 @@ import java.util.stream.LongStream;
  * @param corners positions in the list of nodes
  */
 record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int[] corners) {
+  private static final int NEARBY_SLOTS = 8;
+
   record Kind(Shape shape, List<Integer> groups) {}
 
   Shape shape(int element) {
@@ -47,23 +49,30 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
     return order;
   }
 
-  /** For each element, the first that has the same corners. */
-  int[] originals() {
+  /**
+   * For each element, the first that has the same corners. The search starts at a slot that follows
+   * the lowest corner, so that neighbours share cache lines, and goes on by hash if those are full.
+   */
+  int[] originals(int nodeCount) {
     int[] originals = new int[count()];
     // A slot holds half a hash and one more than the element.
     long[] table = new long[4 * Integer.highestOneBit(count())];
     int mask = table.length - 1;
+    double slotsPerNode = (double) table.length / nodeCount;
     for (int element = 0; element < originals.length; element++) {
       long sum = 0;
+      int lowest = nodeCount;
       for (int k = start[element]; k < start[element + 1]; k++) {
         sum += NumberIndex.scramble(corners[k]);
+        lowest = Math.min(lowest, corners[k]);
       }
       long hash = sum >>> 32;
-      int slot = (int) hash & mask;
+      int slot = (int) (lowest * slotsPerNode);
+      int probes = 0;
       while (table[slot] != 0
           && !(table[slot] >>> 32 == hash
               && Arrays.equals(sorted((int) table[slot] - 1), sorted(element)))) {
-        slot = (slot + 1) & mask;
+        slot = (slot + (++probes < NEARBY_SLOTS ? 1 : (int) hash | 1)) & mask;
       }
       if (table[slot] == 0) {
         table[slot] = (hash << 32) | (element + 1);
