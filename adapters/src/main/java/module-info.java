@@ -1,8 +1,14 @@
-/** Mesh formats and Delaunay refinement, as services. Hosts reach them through the API alone. */
+/**
+ * Mesh formats and Delaunay meshing, as services. Only what takes or gives JTS types is exported.
+ */
+@SuppressWarnings("requires-transitive-automatic") // JTS has no module descriptor.
 module org.dualcell.adapters {
   requires java.xml;
-  requires org.dualcell.api;
+  requires transitive org.dualcell.api;
+  requires transitive org.locationtech.jts;
   requires static org.jspecify;
+
+  exports org.dualcell.adapters.jts;
 
   provides org.dualcell.spi.MeshFormat with
       org.dualcell.adapters.gmsh.GmshFormat,

@@ -16,12 +16,13 @@ final class ConvertCommand implements Command {
           "convert",
           "Write a mesh in another format.",
           "dualcell convert part.msh part.vtu",
-          "dualcell convert part.node part.msh --format gmsh-4.1-binary");
+          "dualcell convert part.node part.msh --format gmsh-4.1-binary",
+          "dualcell convert part.msh dual.vtu --format vtu-voronoi");
   private final Supplier<Path> in = syntax.path("IN", "The mesh to read.");
   private final Supplier<Path> out = syntax.path("OUT", "The file to write.");
   private final Supplier<Optional<String>> format =
       syntax.option(
-          "--format", "NAME", String.class, "The format to write (default: by OUT's extension).");
+          "--format", "NAME", String.class, "The format to write (default: by OUT's extension). vtu-voronoi and vtu-donald write the control volumes.");
 
   private final Terminal terminal;
 

@@ -3,7 +3,7 @@ package org.dualcell.adapters.draft;
 /**
  * Finds the position of a number in a list. Consecutive numbers, the usual case, take no memory.
  */
-final class NumberIndex {
+public final class NumberIndex {
   private long first;
   private int count;
   private long[] keys = new long[0];
@@ -11,8 +11,11 @@ final class NumberIndex {
   /** One more than the position of each key; 0 in a free slot. */
   private int[] places = new int[0];
 
+  /** An empty list. */
+  public NumberIndex() {}
+
   /** Appends a number. If it is there already, {@link #find} keeps giving the earlier position. */
-  void add(long number) {
+  public void add(long number) {
     if (count == 0) {
       first = number;
     }
@@ -26,7 +29,7 @@ final class NumberIndex {
   }
 
   /** The position of a number, or -1. */
-  int find(long number) {
+  public int find(long number) {
     if (keys.length == 0) {
       long position = number - first;
       return position >= 0 && position < count ? (int) position : -1;

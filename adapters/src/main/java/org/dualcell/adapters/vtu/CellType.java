@@ -7,8 +7,9 @@ import org.dualcell.adapters.draft.Shape;
 final class CellType {
   static final int TRIANGLE = 5;
   static final int TETRAHEDRON = 10;
+  static final int POLYGON = 7;
+  static final int HEXAHEDRON = 12;
 
-  private static final int POLYGON = 7;
   private static final int PIXEL = 8;
   private static final int VOXEL = 11;
 
@@ -24,7 +25,7 @@ final class CellType {
           case POLYGON -> nodes == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL;
           case PIXEL, 9, 23, 28, 30, 70, 77 -> Shape.QUADRILATERAL;
           case TETRAHEDRON, 24, 71, 78 -> Shape.TETRAHEDRON;
-          case VOXEL, 12, 25, 29, 33, 72, 79 -> Shape.HEXAHEDRON;
+          case VOXEL, HEXAHEDRON, 25, 29, 33, 72, 79 -> Shape.HEXAHEDRON;
           case 13, 26, 31, 32, 73, 80 -> Shape.PRISM;
           case 14, 27, 37, 74, 81 -> Shape.PYRAMID;
           default -> null;
