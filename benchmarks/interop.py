@@ -1,0 +1,228 @@
+"""Checks that Gmsh, TetGen, meshio and VTK read what `dualcell convert` writes.
+
+Start it with `benchmarks/run interop`. It needs the Debian packages gmsh, tetgen, python3-meshio
+and python3-vtk9. The reference is meshio's reading of each test mesh, with parts and fields added.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import meshio
+import numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+ROOT = Path(__file__).resolve().parent.parent
+GMSH_FORMATS = ("gmsh-4.1", "gmsh-4.1-binary", "gmsh-2.2", "gmsh-2.2-binary")
+SIMPLEX = {1: "line", 2: "triangle", 3: "tetra"}
+
+# Each mesh, its dimension, and the duals that it has.
+MESHES = (("layered", 2, ("voronoi", "donald")), ("notch", 3, ("donald",)))
+
+
+def run(*command):
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}")
+
+
+def tagged(points, cells, tags):
+    """Simplices with their tags, in a form that no numbering changes."""
+    return sorted(
+        (sorted(map(tuple, points[cell].tolist())), int(tag)) for cell, tag in zip(cells, tags)
+    )
+
+
+def groups(mesh, dimension):
+    kind = SIMPLEX[dimension]
+    return mesh.cells_dict[kind], mesh.cell_data_dict["gmsh:physical"][kind]
+
+
+def names(mesh):
+    return {name: tuple(key) for name, key in mesh.field_data.items()}
+
+
+def with_parts(file, dimension):
+    """A file's cells, with the lower and upper halves as regions and as boundary parts."""
+    mesh = meshio.read(file, "gmsh")
+    cells = mesh.cells_dict[SIMPLEX[dimension]]
+    sides = np.vstack([np.delete(cells, corner, axis=1) for corner in range(dimension + 1)])
+    sides, counts = np.unique(np.sort(sides), axis=0, return_counts=True)
+    facets = sides[counts == 1]
+    y = mesh.points[:, 1]
+    middle = (y.min() + y.max()) / 2
+    tags = [
+        np.where(y[facets].mean(axis=1) < middle, 11, 14),
+        np.where(y[cells].mean(axis=1) < middle, 3, 7),
+    ]
+    return meshio.Mesh(
+        mesh.points,
+        [(SIMPLEX[dimension - 1], facets), (SIMPLEX[dimension], cells)],
+        cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
+        field_data={
+            "floor": [11, dimension - 1],
+            "roof": [14, dimension - 1],
+            "sand": [3, dimension],
+            "clay": [7, dimension],
+        },
+    )
+
+
+def read_vtk(file):
+    """The grid, with the cell array Volume added."""
+    reader, sizes = vtkXMLUnstructuredGridReader(), vtkCellSizeFilter()
+    reader.SetFileName(str(file))
+    sizes.SetInputConnection(reader.GetOutputPort())
+    sizes.Update()
+    return sizes.GetOutput()
+
+
+def array(data, name):
+    return vtk_to_numpy(data.GetArray(name))
+
+
+def height(points):
+    """The vertex field, as a function of position."""
+    return points[:, 0] + points[:, 1] / 3
+
+
+class Sample:
+    """A test mesh with a vertex field and a cell field, and what each program must find in it."""
+
+    def __init__(self, name, dimension, folder):
+        self.name, self.dimension, self.folder = name, dimension, folder
+        self.failures = 0
+        self.mesh = mesh = with_parts(ROOT / "testdata" / "cases" / f"{name}.msh", dimension)
+        self.cells = tagged(mesh.points, *groups(mesh, dimension))
+        self.facets = tagged(mesh.points, *groups(mesh, dimension - 1))
+        corners = mesh.points[groups(mesh, dimension)[0]][:, :, :dimension]
+        self.measure = abs(np.linalg.det(corners[:, 1:] - corners[:, :1])).sum()
+        self.measure /= 2 if dimension == 2 else 6
+        mesh.point_data = {"height": height(mesh.points)}
+        mesh.cell_data["weight"] = [tags + 0.5 for tags in mesh.cell_data["gmsh:physical"]]
+        self.source = folder / f"{name}.msh"
+        meshio.write(self.source, mesh, "gmsh22", binary=True)
+
+    def convert(self, form, ending):
+        file = self.folder / f"{self.name}_{form.replace('.', '')}.{ending}"
+        run(ROOT / "dualcell", "convert", self.source, file, "--format", form)
+        return file
+
+    def report(self, form, program, **holds):
+        wrong = [what for what, good in holds.items() if not good]
+        self.failures += bool(wrong)
+        verdict = f"WRONG {', '.join(wrong)}" if wrong else f"same {', '.join(holds)}"
+        print(f"{self.name:8} {form:16} {program:7} {verdict}", flush=True)
+
+    def parts(self, mesh):
+        return {
+            "cells": tagged(mesh.points, *groups(mesh, self.dimension)) == self.cells,
+            "facets": tagged(mesh.points, *groups(mesh, self.dimension - 1)) == self.facets,
+            "names": names(mesh) == names(self.mesh),
+        }
+
+    def check_gmsh(self, form):
+        file = self.convert(form, "msh")
+        saved = self.folder / "saved.msh"
+        run("gmsh", file, "-save", "-format", "msh22", "-bin", "-o", saved)
+        if "2.2" in form:
+            # meshio cannot read cell fields of version 2.2 if there are several element types.
+            file.write_bytes(file.read_bytes().partition(b"$ElementData")[0])
+        mesh = meshio.read(file, "gmsh")
+        fields = {"height": np.array_equal(mesh.point_data["height"], height(mesh.points))}
+        if "2.2" not in form:
+            weights = mesh.cell_data_dict["weight"][SIMPLEX[self.dimension]]
+            fields["weight"] = np.array_equal(weights, groups(mesh, self.dimension)[1] + 0.5)
+        self.report(form, "meshio", **self.parts(mesh), **fields)
+        self.report(form, "Gmsh", **self.parts(meshio.read(saved, "gmsh")))
+
+    def check_vtu(self):
+        file = self.convert("vtu", "vtu")
+        mesh = meshio.read(file)
+        tags = mesh.cell_data["region"][0]
+        self.report(
+            "vtu",
+            "meshio",
+            cells=tagged(mesh.points, mesh.cells[0].data, tags) == self.cells,
+            fields=np.array_equal(mesh.point_data["height"], height(mesh.points))
+            and np.array_equal(mesh.cell_data["weight"][0], tags + 0.5),
+        )
+        grid = read_vtk(file)
+        points, tags = vtk_to_numpy(grid.GetPoints().GetData()), array(grid.GetCellData(), "region")
+        cells = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(len(tags), -1)
+        facets = []
+        for name, (tag, dimension) in names(self.mesh).items():
+            if dimension == self.dimension - 1:
+                own = array(grid.GetFieldData(), f"boundary {tag} {name}")
+                facets += tagged(points, own, [tag] * len(own))
+        self.report(
+            "vtu",
+            "VTK",
+            cells=tagged(points, cells, tags) == self.cells,
+            facets=sorted(facets) == self.facets,
+            fields=np.array_equal(array(grid.GetPointData(), "height"), height(points))
+            and np.array_equal(array(grid.GetCellData(), "weight"), tags + 0.5),
+        )
+
+    def tables(self, stem, facet_ending):
+        """Compares a set of .node, .ele and facet files."""
+        nodes, cells, facets = (
+            np.loadtxt(f"{stem}.{ending}", skiprows=1) for ending in ("node", "ele", facet_ending)
+        )
+        points = np.zeros((int(nodes[-1, 0]) + 1, 3))
+        points[nodes[:, 0].astype(int), : self.dimension] = nodes[:, 1 : self.dimension + 1]
+        facets = facets[facets[:, -1] > 0].astype(int)
+        corners = cells[:, 1 : self.dimension + 2].astype(int)
+        return {
+            "cells": tagged(points, corners, cells[:, -1]) == self.cells,
+            "facets": tagged(points, facets[:, 1:-1], facets[:, -1]) == self.facets,
+        }
+
+    def check_file_set(self):
+        if self.dimension == 2:
+            stem = self.convert("triangle", "node").with_suffix("")
+            self.report("triangle", "NumPy", **self.tables(stem, "edge"))
+        else:
+            stem = self.convert("tetgen", "node").with_suffix("")
+            run("tetgen", "-rQ", stem)
+            self.report("tetgen", "TetGen", **self.tables(f"{stem}.1", "face"))
+
+    def check_dual(self, kind):
+        grid = read_vtk(self.convert(f"vtu-{kind}", "vtu"))
+        data = grid.GetCellData()
+        sizes = array(data, "Volume")
+        if self.dimension == 2:
+            # The filter's areas hold only for convex polygons.
+            sizes = np.array([grid.GetCell(cell).ComputeArea() for cell in range(len(sizes))])
+        vertices = array(data, "vertex") - 1
+        self.report(
+            f"vtu-{kind}",
+            "VTK",
+            total=sizes.min() > 0 and abs(sizes.sum() / self.measure - 1) < 1e-10,
+            measures=np.allclose(
+                np.bincount(vertices, sizes)[vertices], array(data, "measure"), rtol=1e-10, atol=0
+            ),
+            fields=np.array_equal(array(data, "height"), height(self.mesh.points)[vertices]),
+        )
+
+
+def main():
+    failures = 0
+    with tempfile.TemporaryDirectory() as folder:
+        for name, dimension, duals in MESHES:
+            sample = Sample(name, dimension, Path(folder))
+            for form in GMSH_FORMATS:
+                sample.check_gmsh(form)
+            sample.check_vtu()
+            sample.check_file_set()
+            for kind in duals:
+                sample.check_dual(kind)
+            failures += sample.failures
+    sys.exit(f"{failures} checks failed" if failures else 0)
+
+
+if __name__ == "__main__":
+    main()
