@@ -22,7 +22,11 @@ final class ConvertCommand implements Command {
   private final Supplier<Path> out = syntax.path("OUT", "The file to write.");
   private final Supplier<Optional<String>> format =
       syntax.option(
-          "--format", "NAME", String.class, "The format to write (default: by OUT's extension). vtu-voronoi and vtu-donald write the control volumes.");
+          "--format",
+          "NAME",
+          String.class,
+          "The format to write (default: by OUT's extension). vtu-voronoi and vtu-donald write the"
+              + " control volumes.");
 
   private final Terminal terminal;
 
