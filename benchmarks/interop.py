@@ -84,6 +84,12 @@ def array(data, name):
     return vtk_to_numpy(data.GetArray(name))
 
 
+def area(polygon):
+    """VTK's area of a polygon, convex or not."""
+    count = polygon.GetNumberOfPoints()
+    return polygon.ComputeArea(polygon.GetPoints(), count, list(range(count)), [0.0] * 3)
+
+
 def height(points):
     """The vertex field, as a function of position."""
     return points[:, 0] + points[:, 1] / 3
@@ -196,7 +202,7 @@ class Sample:
         sizes = array(data, "Volume")
         if self.dimension == 2:
             # The filter's areas hold only for convex polygons.
-            sizes = np.array([grid.GetCell(cell).ComputeArea() for cell in range(len(sizes))])
+            sizes = np.array([area(grid.GetCell(cell)) for cell in range(len(sizes))])
         vertices = array(data, "vertex") - 1
         self.report(
             f"vtu-{kind}",
