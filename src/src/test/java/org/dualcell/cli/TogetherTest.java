@@ -14,6 +14,7 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshFiles;
 import org.dualcell.Problem;
 import org.dualcell.Result;
+import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
@@ -47,6 +48,26 @@ class TogetherTest {
               assertThat(level.min()).isGreaterThanOrEqualTo(0);
               assertThat(level.max()).isLessThanOrEqualTo(1);
             });
+  }
+
+  /**
+   * Refining along the streamline alone would leave the numerical diffusion that comes from beside
+   * it.
+   */
+  @Test
+  void aPointValueDownstreamConvergesWithLittleDiffusion() {
+    Problem problem =
+        Problem.of(Equation.create().diffusion(1e-7).velocity(1, 1).source((x, y, z) -> x + y))
+            .boundary("left", Condition.value(0))
+            .boundary("bottom", Condition.value(0))
+            .boundary(Problem.DEFAULT, Condition.flux(0));
+    Result result =
+        Study.of(SQUARE, problem)
+            .goal("u", Goal.point(0.6, 0.55), Tolerance.absolute(1.5e-3))
+            .with(Setting.MAX_VERTICES, 15_000)
+            .solve();
+    assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
+    assertThat(result.goal("u").value()).isCloseTo(0.6 * 0.55, within(1.5e-3));
   }
 
   /** The same nonlinear problem, with lengths, values and fluxes in other units. */

@@ -18,6 +18,7 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
+import org.dualcell.engine.linalg.Vectors;
 
 /**
  * Solve, estimate, mark and refine, until there is a reason to stop. It uses only the public steps.
@@ -139,6 +140,10 @@ final class Loop {
       }
       marks = Marks.of(IntStream.range(0, snapshot.level().cells()).toArray());
     }
+    double growth = Vectors.sum(marks.pieces(snapshot.mesh())) / snapshot.level().cells();
+    if (growth * snapshot.level().vertices() > 1.2 * study.get(Setting.MAX_VERTICES)) {
+      return tooLarge();
+    }
     Mesh refined = run.refine(marks).mesh();
     if (refined.cellCount() == snapshot.level().cells() && !switching) {
       return Optional.of(
@@ -147,15 +152,14 @@ final class Loop {
                   + " be infinite or undefined there. If not, loosen the tolerance, or move the"
                   + " mesh so that this place lies near the origin"));
     }
-    int most = study.get(Setting.MAX_VERTICES);
-    return refined.vertexCount() <= most
-        ? Optional.empty()
-        : Optional.of(
-            Ending.limit(
-                "the next mesh would have "
-                    + refined.vertexCount()
-                    + " vertices, more than adapt.max-vertices = "
-                    + most
-                    + "; raise that, or loosen the tolerance"));
+    return refined.vertexCount() <= study.get(Setting.MAX_VERTICES) ? Optional.empty() : tooLarge();
+  }
+
+  private Optional<Ending> tooLarge() {
+    return Optional.of(
+        Ending.limit(
+            "the next mesh would have more vertices than adapt.max-vertices = "
+                + study.get(Setting.MAX_VERTICES)
+                + "; raise that, or loosen the tolerance"));
   }
 }

@@ -35,9 +35,8 @@ final class Pace {
    * @param goal the goal that is furthest from its tolerance
    * @param indicators its indicators
    * @param reserved the part of the tolerance that the model error will take
-   * @param room the factor by which the mesh may grow at most
    */
-  double reduction(Estimate goal, Indicators indicators, double reserved, double room) {
+  double reduction(Estimate goal, Indicators indicators, double reserved) {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     if (goal.name().equals(lastGoal) && sum > 0 && lastSum > 0 && advised < 0.75) {
@@ -51,10 +50,8 @@ final class Pace {
             / (error + Math.min(goal.uncertainty(), sum));
     double needed = Math.pow(wanted, 1 / yield);
     double fastest =
-        (mesh.vertexCount() < SMALL && room > 8 && sum > 0 ? evenness(indicators, sum) : 1)
-            * Math.pow(
-                Math.max(1.1, Math.min(mesh.vertexCount() < SMALL ? 2 : 4, 0.8 * room)),
-                -2.0 / mesh.dimension());
+        (mesh.vertexCount() < SMALL && sum > 0 ? evenness(indicators, sum) : 1)
+            * Math.pow(mesh.vertexCount() < SMALL ? 2 : 4, -2.0 / mesh.dimension());
     double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, 1 / yield) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
     double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);
@@ -63,7 +60,7 @@ final class Pace {
         !(needed > 0) || strides > 3
             ? fastest
             : strides <= 1 ? needed : Math.min(rest, Math.sqrt(fastest));
-    advised = Math.max(Math.pow(fastest, room > 8 ? 1 + STRETCH : 1), Math.min(step, gentlest));
+    advised = Math.max(Math.pow(fastest, 1 + STRETCH), Math.min(step, gentlest));
     lastSum = sum;
     lastGoal = goal.name();
     return advised;

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Marks;
+import org.dualcell.Mesh;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
@@ -17,6 +18,8 @@ import org.dualcell.spi.MarkingRequest;
 final class Planner {
   /** The share of the error that switching leaves to the model. */
   private static final double MODEL_SHARE = 0.2;
+
+  private static final double LEAST_GROWTH = 1.3;
 
   private final Study study;
   private final Providers providers;
@@ -48,12 +51,7 @@ final class Planner {
     double reserved =
         Math.min(
             Math.abs(goal.model()), switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
-    double reduction =
-        pace.reduction(
-            goal,
-            snapshot.analyses().get(lead).indicators(),
-            reserved,
-            (double) study.get(Setting.MAX_VERTICES) / snapshot.level().vertices());
+    double reduction = pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved);
     Marks marks =
         providers.mark(
             new MarkingRequest(
@@ -62,6 +60,7 @@ final class Planner {
                 goal.tolerance(),
                 reduction,
                 study.get(Setting.OPTIONS)));
+    marks = fitted(marks, snapshot.mesh());
     if (!switching || marks.accurate().isPresent()) {
       return marks;
     }
@@ -73,6 +72,31 @@ final class Planner {
                 goal.tolerance(),
                 reduction * Math.abs(goal.discretization() + goal.nonconformity()));
     return marks.withAccurate(Selection.bulk(sizes, Vectors.sum(sizes) - allowed));
+  }
+
+  /**
+   * The marks, with fewer pieces if that keeps the next mesh within its limit and still worth
+   * solving.
+   */
+  private Marks fitted(Marks marks, Mesh mesh) {
+    double room = (double) study.get(Setting.MAX_VERTICES) / mesh.vertexCount();
+    double[] pieces = marks.pieces(mesh);
+    // Closure adds cells to those that are asked for, and in 3D many.
+    double wanted =
+        (Vectors.sum(pieces) / pieces.length - 1) * (mesh.dimension() == 2 ? 1.15 : 2.5);
+    if (1 + wanted <= room || room < LEAST_GROWTH) {
+      return marks;
+    }
+    double[] added =
+        Arrays.stream(pieces).map(count -> (count - 1) * (room - 1) / wanted).toArray();
+    int[] cells =
+        Selection.count(
+            added, Math.ceil(Arrays.stream(added).map(count -> Math.min(1, count)).sum()));
+    Marks fewer =
+        Marks.of(
+            cells,
+            Arrays.stream(cells).mapToDouble(cell -> Math.max(2, 1 + added[cell])).toArray());
+    return marks.accurate().map(fewer::withAccurate).orElse(fewer);
   }
 
   /** The indicators of the goals that are not yet met, each weighed by how far it is from that. */

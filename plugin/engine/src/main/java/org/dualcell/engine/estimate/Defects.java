@@ -1,5 +1,6 @@
 package org.dualcell.engine.estimate;
 
+import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Space;
@@ -30,11 +31,15 @@ final class Defects {
   /** Keeps {@link #local} within the range of single precision, in any units. */
   private final double unit;
 
+  /** By cell, the square of the Péclet number; empty without convection. */
+  private final float[] pecletSquared;
+
   Defects(Scheme scheme, WeakForm form) {
     grid = form.model.grid;
     Space space = grid.quadratic();
     residual = new double[space.size];
     paper = new double[grid.cells.length];
+    pecletSquared = new float[form.model.convective ? grid.cellCount : 0];
     double[] own = new double[grid.cells.length];
     form.sweep(
         form.solution,
@@ -54,6 +59,11 @@ final class Defects {
             form.solution,
             (stencil, facet) -> {
               int first = stencil.simplex.cell * grid.corners;
+              if (pecletSquared.length > 0 && facet < 0 && !stencil.isWell()) {
+                double flow = Vectors.sumOfSizes(stencil.convection);
+                double peclet = flow == 0 ? 0 : 2 * flow / Vectors.sumOfSizes(stencil.diffusion);
+                pecletSquared[stencil.simplex.cell] = (float) (peclet * peclet);
+              }
               for (int corner = 0; corner < grid.corners; corner++) {
                 paper[first + corner] -= stencil.residual(corner);
                 own[first + corner] -=
@@ -68,6 +78,16 @@ final class Defects {
     for (int k = 0; k < own.length; k++) {
       local[k] = (float) (own[k] / unit);
     }
+  }
+
+  /** Whether convection dominates in any cell. */
+  boolean upwinded() {
+    return IntStream.range(0, pecletSquared.length).anyMatch(cell -> pecletSquared[cell] > 1);
+  }
+
+  /** 1 in a cell where diffusion dominates, and 0 where convection does. */
+  double diffusive(int cell) {
+    return pecletSquared.length == 0 ? 1 : 1 / (1 + pecletSquared[cell]);
   }
 
   /** The paper's eta_nc on a cell, for a dual weight. */

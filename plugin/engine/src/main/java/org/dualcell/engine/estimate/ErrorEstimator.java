@@ -96,8 +96,9 @@ public final class ErrorEstimator {
             : RecoveryMethod.weigh(
                 form,
                 lift,
-                method == Estimator.RECOVERY_FV ? scheme : null,
-                solver,
+                method == Estimator.RECOVERY_FV
+                    ? LinearDual.transposed(form, scheme, solver)
+                    : LinearDual.galerkin(form, solver),
                 gauges,
                 defects.residual);
     ModelError modelError = ModelError.none(form, sites.size());
@@ -115,7 +116,7 @@ public final class ErrorEstimator {
               : ModelError.firstOrder(form, accurate, weights);
     }
     phase.accept("estimate");
-    Localisation localisation = new Localisation(form, defects, satisfiesScheme);
+    Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, solver);
     List<Account> goals = new ArrayList<>();
     int next = 0;
     for (Study.Target target : targets) {

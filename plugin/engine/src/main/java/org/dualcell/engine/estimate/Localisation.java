@@ -8,6 +8,9 @@ import org.dualcell.engine.goal.Site;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.quadrature.Survey;
+import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.spi.LinearSolver;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shares a quantity's estimate among the cells.
@@ -16,60 +19,76 @@ import org.dualcell.engine.quadrature.Survey;
  * terms of eta_T and of the nonconformity that arises in it; the paper's cell terms also hold
  * fluxes between neighbours that are larger by 1/h and cancel. What these local terms miss of the
  * total is spread like the paper's terms.
+ *
+ * <p>Where convection dominates, the true dual shows where the error is seen, not where it is made:
+ * numerical diffusion brings it in from coarse cells beside the streamline. So there the
+ * nonconformity is weighted by the scheme's own dual, which spreads in the same way, and eta_T,
+ * which is mostly noise that the nonconformity cancels, counts for little.
  */
 final class Localisation {
   /**
-   * How much more a cell counts where the dual is rough. The estimate's own error arises there, and
-   * a few more vertices at a singularity buy a much better effectivity.
+   * How much more a cell counts where the dual is rough and diffusion dominates. The estimate's own
+   * error arises there, and a few more vertices at a singularity buy a much better effectivity.
    */
   private static final double ROUGH = 20;
+
+  /** How much eta_T counts where convection dominates. */
+  private static final double UPWINDED = 0.05;
 
   private final WeakForm form;
   private final Grid grid;
   private final Defects defects;
   private final boolean satisfiesScheme;
+  private final @Nullable LinearDual schemeDual;
 
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
-  Localisation(WeakForm form, Defects defects, boolean satisfiesScheme) {
+  Localisation(
+      Scheme scheme, WeakForm form, Defects defects, boolean satisfiesScheme, LinearSolver solver) {
     this.form = form;
     this.grid = form.model.grid;
     this.defects = defects;
     this.satisfiesScheme = satisfiesScheme;
+    schemeDual =
+        satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
   }
 
   Account account(Site site, Gauge gauge, Weight weight, double[] model, boolean settled) {
     double integrals = gauge.integrate(form.solution);
     double value = gauge.value(integrals);
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
+    double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
-    double[] absolute = new double[grid.cellCount];
     double[] nonconformity = unbalanced(dual);
     double[] roughness = Roughness.of(grid, weight.dual());
+    double[] absolute = new double[grid.cellCount];
     double[] passing = new double[grid.cellCount];
-    double local =
+    double marked =
         Blocks.sum(
             grid.tasks,
             grid.cellCount,
             (from, to) -> {
               double sum = 0;
               for (int cell = from; cell < to; cell++) {
-                double own = satisfiesScheme ? defects.local(cell, dual) : 0;
+                double own = satisfiesScheme ? defects.local(cell, marking) : 0;
+                double diffusive = defects.diffusive(cell);
+                double share = schemeDual == null ? 1 : Math.max(UPWINDED, diffusive);
+                double curvature = weight.curvature().length > 0 ? weight.curvature()[cell] : 0;
+                double conforming = share * discretization[cell] + curvature;
+                discretization[cell] += curvature;
                 nonconformity[cell] += defects.paper(cell, dual);
-                passing[cell] = nonconformity[cell] - own;
-                discretization[cell] +=
-                    weight.curvature().length > 0 ? weight.curvature()[cell] : 0;
+                passing[cell] =
+                    schemeDual == null ? nonconformity[cell] - own : defects.paper(cell, marking);
                 absolute[cell] =
-                    Math.abs(discretization[cell]) * (1 + ROUGH * roughness[cell]) + Math.abs(own);
-                sum += own;
+                    Math.abs(conforming) * (1 + ROUGH * roughness[cell] * diffusive * diffusive)
+                        + Math.abs(own);
+                sum += conforming + own;
               }
               return sum;
             });
     double total = integrals - value + Vectors.dot(grid.tasks, dual, defects.residual);
-    double rest = weight.rest() - Vectors.sum(weight.curvature());
     spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
-    spread(rest, absolute, discretization);
-    spread(Math.abs(rest), absolute.clone(), absolute);
-    spread(Math.abs(total - local), passing, absolute);
+    spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
+    spread(Math.abs(total + Vectors.sum(discretization) - marked), passing, absolute);
     double doubt = quadratureDoubt(site, dual, absolute);
     return new Account(
         value,

@@ -8,11 +8,7 @@ import org.dualcell.engine.galerkin.Recovery;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.goal.Gauge;
-import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.SparseMatrix;
-import org.dualcell.engine.scheme.Scheme;
-import org.dualcell.spi.LinearSolver;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's weights: a piecewise linear dual, and quadratic recovery of it and of u_T in eta_T =
@@ -20,49 +16,24 @@ import org.jspecify.annotations.Nullable;
  * boundary data.
  */
 final class RecoveryMethod {
-  private static final double TOLERANCE = 1e-10;
 
   private RecoveryMethod() {}
 
   /**
    * The weights of the quantities.
    *
-   * @param transposed the scheme whose transposed Jacobian is the dual; null for the Galerkin dual
    * @param residual rho(u_T; .) in the quadratic space
    */
   static Weights weigh(
-      WeakForm form,
-      Lift lift,
-      @Nullable Scheme transposed,
-      LinearSolver solver,
-      List<Gauge> gauges,
-      double[] residual) {
+      WeakForm form, Lift lift, LinearDual adjoint, List<Gauge> gauges, double[] residual) {
     Grid grid = form.model.grid;
     double[] u = form.solution;
-    ConstrainedSystem adjoint =
-        transposed == null
-            ? new ConstrainedSystem(
-                form.matrix(grid.linear(), u, true, false),
-                lift.fixed,
-                form.model.selfAdjoint(),
-                u.length,
-                solver,
-                grid.tasks)
-            : new ConstrainedSystem(
-                transposed.jacobian(u).matrix().transpose(),
-                lift.fixed,
-                transposed.symmetric(),
-                u.length,
-                solver,
-                grid.tasks);
     SparseMatrix tested = form.matrix(grid.quadratic(), u, true, false);
     double[] improved = lift.applyTo(Recovery.of(grid, u));
     List<Weight> weights = new ArrayList<>();
     for (Gauge gauge : gauges) {
       double[] load = gauge.derivative(grid.quadratic(), u, false);
-      double[] linear = new double[u.length];
-      gauge.prescribe(linear, lift.fixed);
-      adjoint.solve(Arrays.copyOf(load, u.length), linear, TOLERANCE);
+      double[] linear = adjoint.solve(gauge);
       double[] dual = Recovery.of(grid, linear);
       gauge.prescribe(dual, lift.fixed);
       double[] padded = Arrays.copyOf(linear, dual.length);

@@ -104,7 +104,7 @@ public final class AutoSolver implements LinearSolver {
     private @Nullable Preconditioner made;
 
     Factors(SparseMatrix matrix, Downwind flow, Tasks tasks) {
-      source = () -> new IncompleteLu(matrix, flow.order(), 1e-2, 2, tasks);
+      source = () -> new IncompleteLu(matrix, flow.order(), 0.015, 1.5, tasks);
     }
 
     Preconditioner get() {

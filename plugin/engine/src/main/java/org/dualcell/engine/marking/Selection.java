@@ -16,7 +16,7 @@ public final class Selection {
   }
 
   /** So many of the cells with the largest values, as {@link #bulk} would take them. */
-  static int[] count(double[] values, double count) {
+  public static int[] count(double[] values, double count) {
     return largest(values, count, value -> 1);
   }
 
