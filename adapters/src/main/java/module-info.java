@@ -3,6 +3,7 @@
  */
 @SuppressWarnings("requires-transitive-automatic") // JTS has no module descriptor.
 module org.dualcell.adapters {
+  requires TinfourCore;
   requires java.xml;
   requires transitive org.dualcell.api;
   requires transitive org.locationtech.jts;
@@ -15,6 +16,8 @@ module org.dualcell.adapters {
       org.dualcell.adapters.triangle.TetgenFormat,
       org.dualcell.adapters.triangle.TriangleFormat,
       org.dualcell.adapters.vtu.VtuFormat;
+  provides org.dualcell.spi.Mesher with
+      org.dualcell.adapters.mesher.TinfourMesher;
   provides org.dualcell.spi.Refiner with
       org.dualcell.adapters.delaunay.DelaunayRefiner;
 }

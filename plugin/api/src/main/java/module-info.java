@@ -9,6 +9,7 @@ module org.dualcell.api {
   uses org.dualcell.spi.LinearSolver;
   uses org.dualcell.spi.MarkingStrategy;
   uses org.dualcell.spi.MeshFormat;
+  uses org.dualcell.spi.Mesher;
   uses org.dualcell.spi.Refiner;
   uses org.dualcell.spi.UpwindWeight;
 }

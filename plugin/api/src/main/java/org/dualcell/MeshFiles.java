@@ -121,6 +121,10 @@ public final class MeshFiles {
         return format.read(request);
       }
     }
+    if (request.extension().equals("wkt")) {
+      throw new InputException(
+          request.name() + " is an outline, which must be meshed first; run 'dualcell mesh' on it");
+    }
     return byExtension(formats, request.extension(), request.name() + " is in no known mesh format")
         .findFirst()
         .orElseThrow()
@@ -170,8 +174,7 @@ public final class MeshFiles {
     return found;
   }
 
-  private static InputException failure(
-      String action, String name, String missing, IOException fault) {
+  static InputException failure(String action, String name, String missing, IOException fault) {
     String cause = String.valueOf(fault.getMessage());
     if (fault instanceof NoSuchFileException) {
       cause = missing + "; check the path";

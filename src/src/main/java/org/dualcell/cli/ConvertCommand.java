@@ -3,7 +3,6 @@ package org.dualcell.cli;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.cli.output.Inputs;
@@ -45,13 +44,16 @@ final class ConvertCommand implements Command {
     Path target = out.get();
     terminal.progress("reading");
     MeshFile content = MeshFiles.read(source);
-    if (new Inputs(source).include(target)) {
-      throw new InputException(
-          "writing " + target + " would overwrite the input " + source + "; choose another name");
-    }
+    new Inputs(source).protectFrom(target);
+    write(content, target, format.get().orElse(""), terminal);
+    return ExitStatus.DONE;
+  }
+
+  /** Writes a mesh, and tells of its remarks and its size. */
+  static void write(MeshFile content, Path target, String format, Terminal terminal) {
     terminal.remarks(content);
     terminal.progress("writing");
-    MeshFiles.write(content, target, format.get().orElse("")).forEach(terminal::note);
+    MeshFiles.write(content, target, format).forEach(terminal::note);
     terminal.result(
         "Wrote "
             + target
@@ -60,6 +62,5 @@ final class ConvertCommand implements Command {
             + " vertices, "
             + content.mesh().cellCount()
             + " cells");
-    return ExitStatus.DONE;
   }
 }

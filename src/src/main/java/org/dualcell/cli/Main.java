@@ -37,6 +37,7 @@ public final class Main {
     commands =
         List.of(
             new SolveCommand(terminal, interruption),
+            new MeshCommand(terminal),
             new InfoCommand(terminal),
             new ConvertCommand(terminal));
   }

@@ -40,7 +40,7 @@ final class QualityRefinement {
     }
     Triangles given = new Triangles(original);
     walls = new Walls(original, given);
-    mesh = new Triangulation(given, (int) (1.15 * cells));
+    mesh = new Triangulation(given, (int) (1.15 * cells), demand.limits.cells());
     insertion = new Insertion(mesh, walls);
     sizing = new Sizing(mesh, insertion, demand.pieces);
     double angle = Math.toRadians(demand.minAngle);
@@ -90,7 +90,20 @@ final class QualityRefinement {
         mesh.settle(triangle);
       }
     } while ((tooThin(triangle) && insertion.mend(triangle, reach))
-        || (sizing.overdue(triangle) && insertion.shrink(triangle)));
+        || ((sizing.overdue(triangle) || tooLarge(triangle)) && insertion.shrink(triangle)));
+  }
+
+  private boolean tooLarge(int triangle) {
+    Demand.Limits limits = demand.limits;
+    if (limits.equals(Demand.Limits.NONE)) {
+      return false;
+    }
+    for (int side = 4 * triangle; side < 4 * triangle + 3; side++) {
+      if (mesh.points.distance(mesh.from(side), mesh.to(side)) > limits.length()) {
+        return true;
+      }
+    }
+    return mesh.area(triangle) > limits.area().applyAsDouble(mesh.parent(triangle));
   }
 
   private boolean tooThin(int triangle) {

@@ -1,6 +1,7 @@
 package org.dualcell.adapters.delaunay;
 
 import java.util.Arrays;
+import org.dualcell.InputException;
 
 /** Triangles that take new vertices and stay Delaunay between the walls, by Lawson's flips. */
 final class Triangulation extends Triangles {
@@ -18,8 +19,11 @@ final class Triangulation extends Triangles {
 
   private final IntStack pending = new IntStack();
 
-  Triangulation(Triangles given, int capacity) {
+  private final double mostCells;
+
+  Triangulation(Triangles given, int capacity, double mostCells) {
     super(given, capacity);
+    this.mostCells = mostCells;
     this.given = given;
     settled = new boolean[capacity];
     parents = new int[capacity];
@@ -135,6 +139,17 @@ final class Triangulation extends Triangles {
   }
 
   private void grow() {
+    if (count > mostCells) {
+      int last = points.count() - 1;
+      throw new InputException(
+          "meshing had not ended after "
+              + count
+              + " cells, the last near ("
+              + points.x(last)
+              + ", "
+              + points.y(last)
+              + "); widen or close the narrow gap there, or choose a smaller least angle");
+    }
     int capacity = count + count / 2 + 1;
     apexes = Arrays.copyOf(apexes, Math.multiplyExact(4, capacity));
     twins = Arrays.copyOf(twins, apexes.length);

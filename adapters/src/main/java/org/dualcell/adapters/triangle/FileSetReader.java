@@ -66,8 +66,8 @@ final class FileSetReader {
                         + extension
                         + " file beside it; a mesh needs both a .node and an .ele file of the same"
                         + " name in one folder"
-                        + (request.extension().equals("poly")
-                            ? ", and an outline must be meshed first"
+                        + (Set.of("poly", "node").contains(request.extension())
+                            ? ", and an outline must be meshed first, with 'dualcell mesh'"
                             : "")));
   }
 

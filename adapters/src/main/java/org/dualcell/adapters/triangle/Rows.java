@@ -55,6 +55,20 @@ final class Rows implements MeshDraft.Place {
     }
   }
 
+  /** The count that starts the next table, or 0 if the file has no more. */
+  int optionalCount() throws IOException {
+    text.skipLine();
+    width = 0;
+    if (!text.hasWord() || !text.nextMayBeNumber()) {
+      return 0;
+    }
+    next(1);
+    if (width > 2) {
+      throw fault("expected a count but found a row; correct the count of the table before it");
+    }
+    return count(0);
+  }
+
   /**
    * Ends a table that other rows may follow. Without a final line break, it refuses a last row that
    * is shorter than the two before it, and else warns that the last number may be cut.

@@ -213,7 +213,7 @@ class DelaunayRefinerTest {
   void reachesLargerAnglesEverywhere(double angle) {
     Mesh mesh = Shapes.grid(3, 0.02);
     double[] pieces = {300, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 40};
-    Demand demand = new Demand(pieces, angle, cell -> true);
+    Demand demand = new Demand(pieces, angle, cell -> true, Demand.Limits.NONE);
     Mesh finer = Contract.check(QualityRefinement.refine(mesh, demand));
     assertThat(MeshQuality.of(finer).minAngle()).isGreaterThan(angle - 1e-6);
     assertThat(finer.cellCount()).isLessThan(3000);

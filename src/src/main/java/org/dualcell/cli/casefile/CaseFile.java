@@ -41,6 +41,7 @@ public final class CaseFile {
     this.root =
         root.only(
             "mesh",
+            "meshing",
             "parameters",
             "equation",
             "region",
@@ -58,9 +59,8 @@ public final class CaseFile {
             .get("mesh-format")
             .map(entry -> format(entry, services));
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
-    Path path = meshPath(file, meshEntry);
-    meshPath = path;
-    mesh = meshEntry.blame(() -> MeshFiles.read(path, services));
+    meshPath = meshPath(file, meshEntry);
+    mesh = MeshingTable.mesh(root, meshEntry, meshPath, services);
     Values values = new Values(root.tableAt("parameters"), mesh.mesh().dimension());
     Study bare =
         Study.of(mesh.mesh(), ProblemTables.read(root, values)).with(Setting.SERVICES, services);

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.dualcell.InputException;
 
 /** The files that a command reads, and so must not write. */
 public final class Inputs {
@@ -18,6 +19,18 @@ public final class Inputs {
   /** These files, and the other files of their sets. */
   public Inputs(Path... files) {
     this.files = List.of(files);
+  }
+
+  /** Refuses a target whose writing would replace an input. */
+  public void protectFrom(Path target) {
+    if (include(target)) {
+      throw new InputException(
+          "writing "
+              + target
+              + " would overwrite the input "
+              + files.get(0)
+              + "; choose another name");
+    }
   }
 
   /** Whether writing a file, or the set that it belongs to, would replace an input. */

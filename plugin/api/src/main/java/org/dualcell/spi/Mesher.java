@@ -1,0 +1,22 @@
+package org.dualcell.spi;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
+import org.dualcell.Meshing;
+import org.dualcell.Outline;
+
+/** Makes boundary-conforming Delaunay meshes in 2D. Hosts call it through {@link Meshing}. */
+public interface Mesher extends Service {
+  /** The outline in a file, or nothing if the file is of no kind that this mesher reads. */
+  default Optional<Outline> read(MeshReadRequest source) throws IOException {
+    return Optional.empty();
+  }
+
+  /** A mesh of an outline, with notes on what was changed or left out. */
+  MeshFile mesh(Outline outline, MeshingRequest request);
+
+  /** A mesh with the domain, the tags and at least the vertices of a 2D mesh. */
+  MeshFile improve(Mesh mesh, MeshingRequest request);
+}

@@ -1,0 +1,66 @@
+package org.dualcell.cli;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
+import org.dualcell.Meshing;
+import org.dualcell.Services;
+import org.dualcell.cli.output.Inputs;
+import org.dualcell.cli.output.Terminal;
+
+/** Meshes an outline, or makes a 2D mesh boundary-conforming Delaunay. */
+final class MeshCommand implements Command {
+  private final Syntax syntax =
+      new Syntax(
+          "mesh",
+          "Mesh an outline, or make a 2D mesh Delaunay.",
+          "dualcell mesh lake.poly lake.msh --size 0.1",
+          "dualcell mesh skewed.msh delaunay.msh");
+  private final Supplier<Path> in =
+      syntax.path("OUTLINE", "A .poly, .wkt or lone .node file, or a 2D mesh.");
+  private final Supplier<Path> out = syntax.path("OUT", "The mesh file to write.");
+  private final Supplier<Optional<Double>> size =
+      syntax.option(
+          "--size",
+          "H",
+          Double.class,
+          "The greatest length of an edge (default for an outline: a tenth of the root of its"
+              + " area).");
+  private final Supplier<Optional<Double>> minAngle =
+      syntax.option(
+          "--min-angle",
+          "DEG",
+          Double.class,
+          "The least angle, up to 33 (default for an outline: 25).");
+
+  private final Terminal terminal;
+
+  MeshCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Syntax syntax() {
+    return syntax;
+  }
+
+  @Override
+  public int run() {
+    Path source = in.get();
+    Path target = out.get();
+    Meshing plain = Meshing.of(Services.load());
+    Meshing sized = size.get().map(plain::withSize).orElse(plain);
+    Meshing meshing = minAngle.get().map(sized::withMinAngle).orElse(sized);
+    new Inputs(source).protectFrom(target);
+    terminal.progress("meshing");
+    MeshFile content =
+        meshing
+            .outline(source)
+            .map(meshing::mesh)
+            .orElseGet(() -> meshing.improve(MeshFiles.read(source), source.toString()));
+    ConvertCommand.write(content, target, "", terminal);
+    return ExitStatus.DONE;
+  }
+}
