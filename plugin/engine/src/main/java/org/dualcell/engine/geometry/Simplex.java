@@ -56,15 +56,24 @@ public final class Simplex {
   }
 
   private void loadTriangle(int[] cells, int first, double[] coordinates) {
-    int o = vertex[0] = cells[first];
-    int a = vertex[1] = cells[first + 1];
-    int b = vertex[2] = cells[first + 2];
-    double x = origin[0] = coordinates[2 * o];
-    double y = origin[1] = coordinates[2 * o + 1];
-    double ax = offset[3] = coordinates[2 * a] - x;
-    double ay = offset[4] = coordinates[2 * a + 1] - y;
-    double bx = offset[6] = coordinates[2 * b] - x;
-    double by = offset[7] = coordinates[2 * b + 1] - y;
+    int o = cells[first];
+    vertex[0] = o;
+    int a = cells[first + 1];
+    vertex[1] = a;
+    int b = cells[first + 2];
+    vertex[2] = b;
+    double x = coordinates[2 * o];
+    origin[0] = x;
+    double y = coordinates[2 * o + 1];
+    origin[1] = y;
+    double ax = coordinates[2 * a] - x;
+    offset[3] = ax;
+    double ay = coordinates[2 * a + 1] - y;
+    offset[4] = ay;
+    double bx = coordinates[2 * b] - x;
+    offset[6] = bx;
+    double by = coordinates[2 * b + 1] - y;
+    offset[7] = by;
     measure = (ax * by - ay * bx) / 2;
     double inverse = 0.5 / measure;
     slope[3] = by * inverse;
