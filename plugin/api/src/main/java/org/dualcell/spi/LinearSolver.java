@@ -12,7 +12,8 @@ public interface LinearSolver extends Service {
   @FunctionalInterface
   interface Prepared {
     /**
-     * Improves x in place until its error is about {@code tolerance} times its size.
+     * Improves x in place until its error is about {@code tolerance} times its size. The right-hand
+     * side must not be changed.
      *
      * @throws SolverException if it cannot
      */

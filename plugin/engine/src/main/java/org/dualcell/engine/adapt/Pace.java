@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** Advises how far each level should lower the indicators: in few levels, and just far enough. */
 final class Pace {
   /** The share of the tolerance to aim at; a miss costs a whole level more. */
-  private static final double AIM = 0.84;
+  private static final double AIM = 0.82;
+
+  /** A yield above this differs from 1 only by the scatter for which the aim allows. */
+  private static final double FULL_YIELD = 0.8;
 
   private static final double GENTLEST = 0.85;
 
@@ -48,11 +51,12 @@ final class Pace {
         AIM
             * Math.max(goal.tolerance() - reserved, goal.tolerance() / 10)
             / (error + Math.min(goal.uncertainty(), sum));
-    double needed = Math.pow(wanted, 1 / yield);
+    double power = yield < FULL_YIELD ? 1 / yield : 1;
+    double needed = Math.pow(wanted, power);
     double fastest =
         (mesh.vertexCount() < SMALL && sum > 0 ? evenness(indicators, sum) : 1)
             * Math.pow(mesh.vertexCount() < SMALL ? 2 : 4, -2.0 / mesh.dimension());
-    double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, 1 / yield) : GENTLEST;
+    double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, power) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
     double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);
     double rest = needed / Math.pow(fastest, strides - 1);

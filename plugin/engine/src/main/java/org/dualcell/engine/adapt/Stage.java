@@ -37,17 +37,28 @@ record Stage(
     Hints hints) {
   static Stage first(Study study, Tasks tasks) {
     Mesh mesh = study.mesh();
-    Grid grid = new Grid(mesh, tasks);
+    Grid[] made = new Grid[1];
+    Volumes[] volumes = {study.get(Setting.VOLUMES)};
+    // Neither of the two can use threads well, so they run side by side.
+    tasks.run(
+        volumes[0] == Volumes.AUTO && mesh.dimension() == 2 ? 2 : 1,
+        task -> {
+          if (task == 0) {
+            made[0] = new Grid(mesh, tasks);
+          } else {
+            volumes[0] = suitable(mesh);
+          }
+        });
+    Grid grid = made[0];
     BitSet accurate = new BitSet();
     accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
-    Volumes volumes =
-        study.get(Setting.VOLUMES) == Volumes.AUTO ? suitable(mesh) : study.get(Setting.VOLUMES);
+
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
     return new Stage(
         grid,
         IntStream.range(0, mesh.facetCount()).toArray(),
         accurate,
-        volumes,
+        volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
         Hints.NONE);
   }

@@ -5,6 +5,7 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.scheme.Ledger;
 import org.dualcell.engine.scheme.Scheme;
 
@@ -20,7 +21,7 @@ final class Defects {
   private final Grid grid;
 
   /** By cell and corner, the form's residual less the scheme's: the paper's Section 5. */
-  private final double[] paper;
+  private final float[] paper;
 
   /**
    * The same without the terms that only pass from a cell to its neighbours: what is left is the
@@ -28,7 +29,9 @@ final class Defects {
    */
   private final float[] local;
 
-  /** Keeps {@link #local} within the range of single precision, in any units. */
+  /**
+   * Keeps both within the range of single precision, in any units. Totals do not come from them.
+   */
   private final double unit;
 
   /** By cell, the square of the Péclet number; empty without convection. */
@@ -38,7 +41,7 @@ final class Defects {
     grid = form.model.grid;
     Space space = grid.quadratic();
     residual = new double[space.size];
-    paper = new double[grid.cells.length];
+    double[] whole = new double[grid.cells.length];
     pecletSquared = new float[form.model.convective ? grid.cellCount : 0];
     double[] own = new double[grid.cells.length];
     form.sweep(
@@ -48,7 +51,7 @@ final class Defects {
           int cell = terms.element.simplex.cell;
           space.scatter(cell, terms.vector, residual);
           for (int corner = 0; corner < grid.corners; corner++) {
-            paper[cell * grid.corners + corner] += terms.vector[corner];
+            whole[cell * grid.corners + corner] += terms.vector[corner];
             own[cell * grid.corners + corner] +=
                 inCell ? terms.sources[corner] : terms.vector[corner];
           }
@@ -65,7 +68,7 @@ final class Defects {
                 pecletSquared[stencil.simplex.cell] = (float) (peclet * peclet);
               }
               for (int corner = 0; corner < grid.corners; corner++) {
-                paper[first + corner] -= stencil.residual(corner);
+                whole[first + corner] -= stencil.residual(corner);
                 own[first + corner] -=
                     facet >= 0 || stencil.isWell()
                         ? stencil.load[corner] - stencil.reaction[corner] * stencil.values[corner]
@@ -73,11 +76,22 @@ final class Defects {
                             - stencil.upwindLoss(corner);
               }
             });
-    unit = Math.max(Vectors.largest(own), Double.MIN_NORMAL);
-    local = new float[own.length];
-    for (int k = 0; k < own.length; k++) {
-      local[k] = (float) (own[k] / unit);
-    }
+    unit = Math.max(Vectors.largest(whole) + Vectors.largest(own), Double.MIN_NORMAL);
+    paper = compact(whole);
+    local = compact(own);
+  }
+
+  private float[] compact(double[] values) {
+    float[] compact = new float[values.length];
+    Blocks.forEach(
+        grid.tasks,
+        values.length,
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            compact[k] = (float) (values[k] / unit);
+          }
+        });
+    return compact;
   }
 
   /** Whether convection dominates in any cell. */
@@ -96,7 +110,7 @@ final class Defects {
     for (int k = cell * grid.corners; k < (cell + 1) * grid.corners; k++) {
       sum += paper[k] * z[grid.cells[k]];
     }
-    return sum;
+    return unit * sum;
   }
 
   /** The part of that which arises in the cell itself. */

@@ -66,7 +66,7 @@ final class QuadraticMethod {
   Weights weigh(List<Gauge> gauges, double[] residual, double[] start, List<double[]> guesses) {
     boolean solving =
         model.nonlinear || model.convective || !gauges.stream().allMatch(Gauge::linear);
-    double[] improved = lift.applyTo(solving ? start : form.solution);
+    double[] improved = solving ? lift.applyTo(start) : form.solution;
     if (solving) {
       improve(improved);
     }
@@ -79,10 +79,11 @@ final class QuadraticMethod {
       gauge.prescribe(dual, lift.fixed);
       solveDual(adjoint, load, dual, residual);
       double[] terms = adjoint.reactions(load, dual);
+      double[] lifted = solving ? improved : lift.applyTo(improved);
       double boundary = 0;
       for (int unknown = 0; unknown < terms.length; unknown++) {
         boolean edge = unknown >= grid.vertexCount;
-        terms[unknown] *= improved[unknown] - (edge ? 0 : form.solution[unknown]);
+        terms[unknown] *= lifted[unknown] - (edge ? 0 : form.solution[unknown]);
         boundary += terms[unknown];
         terms[unknown] += edge ? dual[unknown] * residual[unknown] : 0;
       }

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * What a method finds for one model.
  *
- * @param improved a better solution than u_T, in the quadratic space
+ * @param improved a better solution in the quadratic space, or u_T if none was needed
  * @param weights one per quantity
  * @param settled false if the search for the better solution did not converge
  */

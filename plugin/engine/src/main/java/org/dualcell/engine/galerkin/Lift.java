@@ -1,6 +1,8 @@
 package org.dualcell.engine.galerkin;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
@@ -19,6 +21,9 @@ public final class Lift {
   /** Whether each quadratic unknown is set by a boundary condition. */
   public final boolean[] fixed;
 
+  /** Those unknowns, and their values. */
+  private final int[] unknowns;
+
   private final double[] values;
 
   /** Projects the data of a form's model. */
@@ -27,26 +32,28 @@ public final class Lift {
     Grid grid = model.grid;
     Space space = grid.quadratic();
     fixed = Arrays.copyOf(model.fixed, space.size);
-    values = new double[space.size];
+
     double[] atVertices = new double[grid.vertexCount];
     model.prescribe(atVertices);
-    double[] measures = new double[space.size];
+    Map<Integer, double[]> sums = new TreeMap<>();
     Element element = new Element(grid, space);
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       if (model.wall(facet).fixed()) {
         element.load(grid.facetCell(facet), atVertices);
-        project(form, facet, element, measures);
+        project(form, facet, element, sums);
       }
     }
-    for (int unknown = 0; unknown < space.size; unknown++) {
-      values[unknown] =
-          unknown < grid.vertexCount
-              ? atVertices[unknown]
-              : fixed[unknown] ? values[unknown] / measures[unknown] : 0;
+    for (int vertex = 0; vertex < grid.vertexCount; vertex++) {
+      if (fixed[vertex]) {
+        sums.put(vertex, new double[] {atVertices[vertex], 1});
+      }
     }
+    unknowns = sums.keySet().stream().mapToInt(Integer::intValue).toArray();
+    values = sums.values().stream().mapToDouble(sum -> sum[0] / sum[1]).toArray();
   }
 
-  private void project(WeakForm form, int facet, Element element, double[] measures) {
+  /** Adds a facet's coefficients, and their weights, to the sums of its edges. */
+  private void project(WeakForm form, int facet, Element element, Map<Integer, double[]> sums) {
     Grid grid = form.model.grid;
     Wall wall = form.model.wall(facet);
     int opposite = grid.mesh.facetCorner(facet);
@@ -78,8 +85,9 @@ public final class Lift {
         int unknown =
             element.space.unknowns[element.simplex.cell * element.size + grid.corners + edge];
         fixed[unknown] = true;
-        values[unknown] += measure * (bulges[edge] + shift);
-        measures[unknown] += measure;
+        double[] sum = sums.computeIfAbsent(unknown, unused -> new double[2]);
+        sum[0] += measure * (bulges[edge] + shift);
+        sum[1] += measure;
       }
     }
   }
@@ -90,9 +98,9 @@ public final class Lift {
 
   /** A linear or quadratic function, as a quadratic one with these boundary values. */
   public double[] applyTo(double[] function) {
-    double[] lifted = Arrays.copyOf(function, values.length);
-    for (int unknown = 0; unknown < values.length; unknown++) {
-      lifted[unknown] = fixed[unknown] ? values[unknown] : lifted[unknown];
+    double[] lifted = Arrays.copyOf(function, fixed.length);
+    for (int k = 0; k < unknowns.length; k++) {
+      lifted[unknowns[k]] = values[k];
     }
     return lifted;
   }

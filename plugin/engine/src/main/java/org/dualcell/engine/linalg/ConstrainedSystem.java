@@ -32,7 +32,9 @@ public final class ConstrainedSystem {
     this.fixed = fixed;
     int count = 0;
     for (int row = 0; row < matrix.rows; row++) {
-      count += fixed[row] ? 2 * (matrix.start[row + 1] - matrix.start[row]) : 0;
+      for (int k = matrix.start[row]; fixed[row] && k < matrix.start[row + 1]; k++) {
+        count += fixed[matrix.columns[k]] ? 1 : 2;
+      }
     }
     rows = new int[count];
     columns = new int[count];
@@ -68,20 +70,20 @@ public final class ConstrainedSystem {
 
   /** Improves the free entries of x, to a tolerance relative to their size; the fixed ones stay. */
   public void solve(double[] rightHandSide, double[] x, double tolerance) {
-    double[] right = rightHandSide.clone();
+    // Both vectors are long, so they are changed near the boundary and restored, not copied.
+    double[] givenRight = Vectors.gather(rightHandSide, rows);
+    double[] given = Vectors.gather(x, rows);
     for (int k = 0; k < values.length; k++) {
-      right[rows[k]] -= values[k] * x[columns[k]];
+      rightHandSide[rows[k]] -= values[k] * x[columns[k]];
     }
-    double[] free = x.clone();
-    for (int row = 0; row < x.length; row++) {
-      if (fixed[row]) {
-        right[row] = 0;
-        free[row] = 0;
-      }
+    for (int row : rows) {
+      rightHandSide[row] = fixed[row] ? 0 : rightHandSide[row];
+      x[row] = fixed[row] ? 0 : x[row];
     }
-    solver.solve(right, free, tolerance);
-    for (int row = 0; row < x.length; row++) {
-      x[row] = fixed[row] ? x[row] : free[row];
+    solver.solve(rightHandSide, x, tolerance);
+    for (int k = 0; k < rows.length; k++) {
+      rightHandSide[rows[k]] = givenRight[k];
+      x[rows[k]] = fixed[rows[k]] ? given[k] : x[rows[k]];
     }
   }
 

@@ -24,8 +24,8 @@ final class GaussSeidel {
     this.first = first;
     this.tasks = tasks;
     block = Math.max(LEAST_BLOCK, (matrix.rows - first) / MOST_BLOCKS + 1);
-    diagonal = new int[matrix.rows];
-    inverse = new double[matrix.rows];
+    diagonal = new int[matrix.rows - first];
+    inverse = new double[matrix.rows - first];
     sweep(
         (from, to) -> {
           for (int row = from; row < to; row++) {
@@ -33,13 +33,13 @@ final class GaussSeidel {
             for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
               int column = matrix.columns[k];
               if (column == row) {
-                diagonal[row] = k;
+                diagonal[row - first] = k;
               } else if (column >= first && (column < from || column >= to)) {
                 outside += Math.abs(matrix.values[k]);
               }
             }
-            double pivot = matrix.values[diagonal[row]];
-            inverse[row] = 1 / Math.max(pivot, 0.6 * (pivot + outside));
+            double pivot = matrix.values[diagonal[row - first]];
+            inverse[row - first] = 1 / Math.max(pivot, 0.6 * (pivot + outside));
           }
         });
   }
@@ -62,10 +62,10 @@ final class GaussSeidel {
             while (columns[k] < from) {
               k++;
             }
-            for (int end = diagonal[row]; k < end; k++) {
+            for (int end = diagonal[row - first]; k < end; k++) {
               sum -= values[k] * x[columns[k]];
             }
-            x[row] = sum * inverse[row];
+            x[row] = sum * inverse[row - first];
           }
         });
   }
@@ -79,7 +79,7 @@ final class GaussSeidel {
         (from, to) -> {
           for (int row = to - 1; row >= from; row--) {
             double sum = b[row];
-            int pivot = diagonal[row];
+            int pivot = diagonal[row - first];
             for (int k = start[row]; k <= pivot; k++) {
               sum -= values[k] * old[columns[k]];
             }
@@ -90,7 +90,7 @@ final class GaussSeidel {
             for (; k > pivot; k--) {
               sum -= values[k] * x[columns[k]];
             }
-            x[row] = old[row] + sum * inverse[row];
+            x[row] = old[row] + sum * inverse[row - first];
           }
         });
   }

@@ -54,7 +54,7 @@ final class Ladder implements LinearSolver.Prepared {
     }
     while (failures.size() < rungs.size()) {
       Rung rung = rungs.get(failures.size());
-      double[] trial = x.clone();
+
       try {
         if (iteration == null) {
           preconditioner = rung.preconditioner.get();
@@ -62,10 +62,10 @@ final class Ladder implements LinearSolver.Prepared {
         }
         boolean converged =
             rung.symmetric
-                ? iteration.conjugateGradients(rightHandSide, trial, tolerance)
-                : iteration.gmres(rightHandSide, trial, tolerance);
+                ? iteration.conjugateGradients(rightHandSide, x, tolerance)
+                : iteration.gmres(rightHandSide, x, tolerance);
         if (converged) {
-          System.arraycopy(trial, 0, x, 0, x.length);
+
           return;
         }
         failures.add(rung.name + " stalled after " + iteration.iterations() + " iterations");
@@ -74,6 +74,7 @@ final class Ladder implements LinearSolver.Prepared {
       }
       iteration = null;
       preconditioner = null;
+      Arrays.fill(x, 0);
     }
     throw new SolverException(
         "the linear solver failed on "

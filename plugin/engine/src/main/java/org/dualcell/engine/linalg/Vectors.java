@@ -61,7 +61,7 @@ public final class Vectors {
   public static double largest(double[] a) {
     double largest = 0;
     for (double value : a) {
-      largest = Math.max(largest, Math.abs(value));
+      largest = Math.abs(value) <= largest || Double.isNaN(largest) ? largest : Math.abs(value);
     }
     return largest;
   }

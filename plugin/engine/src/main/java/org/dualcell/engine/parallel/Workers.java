@@ -26,6 +26,9 @@ public final class Workers implements Tasks {
   private final BooleanSupplier cancelled;
   private boolean armed;
 
+  /** Whether a batch is running, so that calls come from its tasks, on any thread. */
+  private boolean busy;
+
   /** At most so many threads, the caller included; only the caller polls {@code cancelled}. */
   public Workers(Executor executor, int threads, BooleanSupplier cancelled) {
     this.executor = executor;
@@ -47,15 +50,29 @@ public final class Workers implements Tasks {
 
   @Override
   public void run(int count, IntConsumer task) {
-    checkCancelled();
+    if (!busy) {
+      checkCancelled();
+    }
     if (threads == 1 || count <= 1) {
       for (int index = 0; index < count; index++) {
         task.accept(index);
       }
       return;
     }
-    Batch batch = new Batch(count, task);
-    for (int helper = 1; helper < Math.min(threads, count); helper++) {
+    if (busy) {
+      SERIAL.run(count, task);
+      return;
+    }
+    busy = true;
+    try {
+      share(new Batch(count, task));
+    } finally {
+      busy = false;
+    }
+  }
+
+  private void share(Batch batch) {
+    for (int helper = 1; helper < Math.min(threads, batch.count); helper++) {
       try {
         executor.execute(batch);
       } catch (RejectedExecutionException refused) {

@@ -28,31 +28,31 @@ public final class Ledger {
   private final Model model;
   private final double[] flux;
   private final double[] carried;
-  private final double[] source;
-  private final double[] reaction;
-  private final double[] convection;
+
+  /** The integrals of f, c u and b.grad u. */
+  private final double[] totals = new double[3];
 
   /** Accounts for u, and shows each stencil to an observer on the way. */
   public Ledger(Scheme scheme, double[] u, Scheme.StencilVisitor observer) {
     model = scheme.model;
     residual = new double[u.length];
     fixedMeasure = new double[u.length];
-    source = new double[u.length];
-    reaction = new double[u.length];
-    convection = new double[u.length];
+    double[][] byVertex = new double[totals.length][u.length];
     flux = new double[model.grid.mesh.boundaryFacetCount()];
     carried = new double[flux.length];
     scheme.sweep(
         u,
         () ->
             (stencil, facet) -> {
-              enter(stencil, facet);
+              enter(stencil, facet, byVertex[0], byVertex[1], byVertex[2]);
               observer.visit(stencil, facet);
             });
+    Arrays.setAll(totals, term -> Vectors.sum(byVertex[term]));
     shareReactions(u);
   }
 
-  private void enter(Stencil stencil, int facet) {
+  private void enter(
+      Stencil stencil, int facet, double[] source, double[] reaction, double[] convection) {
     Simplex simplex = stencil.simplex;
     for (int corner = 0; corner < simplex.corners; corner++) {
       int vertex = simplex.vertex[corner];
@@ -122,11 +122,6 @@ public final class Ledger {
             new Balance.Through(label, flux(facets), Vectors.sum(Vectors.gather(carried, facets))));
       }
     }
-    return new Balance(
-        parts,
-        Vectors.sum(flux),
-        Vectors.sum(source),
-        Vectors.sum(reaction),
-        Vectors.sum(convection));
+    return new Balance(parts, Vectors.sum(flux), totals[0], totals[1], totals[2]);
   }
 }

@@ -112,9 +112,11 @@ public final class Stencil {
     for (int k = 0; k < 16; k++) {
       diffusion[k] = 0;
       convection[k] = 0;
-      reaction[k & 3] = 0;
-      outflow[k & 3] = 0;
-      load[k & 3] = 0;
+    }
+    for (int corner = 0; corner < 4; corner++) {
+      reaction[corner] = 0;
+      outflow[corner] = 0;
+      load[corner] = 0;
     }
   }
 
@@ -132,21 +134,31 @@ public final class Stencil {
     }
     for (int edge = 0; edge < simplex.edges; edge++) {
       flow[edge] = 0;
-      if (twoPoint || material.convective) {
+      if (twoPoint && material.plain && edge > 0) {
+        couple(edge);
+      } else if (twoPoint || material.convective) {
         face(material, edge, twoPoint);
       }
     }
     for (int corner = 0; corner < corners; corner++) {
-      sample.takeSources(
-          material,
-          simplex.coordinate(corner, 0),
-          simplex.coordinate(corner, 1),
-          simplex.coordinate(corner, 2),
-          state(values[corner]));
+      if (corner == 0 || !material.uniform) {
+        sample.takeSources(
+            material,
+            simplex.coordinate(corner, 0),
+            simplex.coordinate(corner, 1),
+            simplex.coordinate(corner, 2),
+            state(values[corner]));
+      }
       reaction[corner] = sample.reaction * shares.volume[corner];
       load[corner] = sample.source * shares.volume[corner];
       gain[corner] = sample.source - sample.reaction * values[corner];
     }
+  }
+
+  private void couple(int edge) {
+    double transmissibility = sample.diffusion[0] * shares.ratio[edge];
+    diffusion[4 * Simplex.from(edge) + Simplex.to(edge)] = transmissibility;
+    diffusion[4 * Simplex.to(edge) + Simplex.from(edge)] = transmissibility;
   }
 
   private double state(double u) {
@@ -163,8 +175,7 @@ public final class Stencil {
     double u = state((values[a] + values[b]) / 2);
     sample.takeDiffusion(material, x, y, z, u);
     if (twoPoint) {
-      diffusion[4 * a + b] = sample.diffusion[0] * shares.ratio[edge];
-      diffusion[4 * b + a] = diffusion[4 * a + b];
+      couple(edge);
     }
     if (!material.convective) {
       return;
@@ -288,11 +299,12 @@ public final class Stencil {
 
   /** What one corner loses through a set of couplings. */
   public double loss(double[] couplings, int corner) {
-    double sum = 0;
-    for (int other = 0; other < corners; other++) {
-      sum += couplings[4 * corner + other] * (values[corner] - values[other]);
-    }
-    return sum;
+    // A triangle's fourth couplings are 0.
+    double own = values[corner];
+    return couplings[4 * corner] * (own - values[0])
+        + couplings[4 * corner + 1] * (own - values[1])
+        + couplings[4 * corner + 2] * (own - values[2])
+        + couplings[4 * corner + 3] * (own - values[3]);
   }
 
   /** What a corner gains, less what it loses. */
@@ -306,7 +318,7 @@ public final class Stencil {
   /** What a corner loses only because r_ij is not 1/2: the cell's numerical diffusion. */
   public double upwindLoss(int corner) {
     double sum = 0;
-    for (int other = 0; other < corners; other++) {
+    for (int other = 0; scheme.model.convective && other < corners; other++) {
       sum +=
           (convection[4 * corner + other] + convection[4 * other + corner])
               / 2

@@ -43,15 +43,19 @@ public final class Shares {
     } else {
       tetrahedronRatios();
     }
-    Arrays.fill(volume, 0);
+    volume[0] = 0;
+    volume[1] = 0;
+    volume[2] = 0;
+    volume[3] = 0;
+    double height = simplex.corners == 3 ? 1.0 / 4 : 1.0 / 6;
     for (int edge = 0; edge < simplex.edges; edge++) {
       simplex.edge(edge, along);
-      double pyramid = ratio[edge] * Simplex.dot(along, 0, along, 0) / (2 * (simplex.corners - 1));
+      double pyramid = height * ratio[edge] * Simplex.dot(along, 0, along, 0);
       volume[Simplex.from(edge)] += pyramid;
       volume[Simplex.to(edge)] += pyramid;
-      for (int axis = 0; axis < 3; axis++) {
-        normal[3 * edge + axis] = ratio[edge] * along[axis];
-      }
+      normal[3 * edge] = ratio[edge] * along[0];
+      normal[3 * edge + 1] = ratio[edge] * along[1];
+      normal[3 * edge + 2] = ratio[edge] * along[2];
     }
   }
 
