@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
+import org.dualcell.Services;
 import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.Terminal;
 
@@ -28,9 +29,11 @@ final class ConvertCommand implements Command {
               + " control volumes.");
 
   private final Terminal terminal;
+  private final Plugins plugins;
 
   ConvertCommand(Terminal terminal) {
     this.terminal = terminal;
+    plugins = new Plugins(syntax, terminal);
   }
 
   @Override
@@ -43,17 +46,19 @@ final class ConvertCommand implements Command {
     Path source = in.get();
     Path target = out.get();
     terminal.progress("reading");
-    MeshFile content = MeshFiles.read(source);
+    Services services = plugins.load();
+    MeshFile content = MeshFiles.read(source, services);
     new Inputs(source).protectFrom(target);
-    write(content, target, format.get().orElse(""), terminal);
+    write(content, target, format.get().orElse(""), services, terminal);
     return ExitStatus.DONE;
   }
 
   /** Writes a mesh, and tells of its remarks and its size. */
-  static void write(MeshFile content, Path target, String format, Terminal terminal) {
+  static void write(
+      MeshFile content, Path target, String format, Services services, Terminal terminal) {
     terminal.remarks(content);
     terminal.progress("writing");
-    MeshFiles.write(content, target, format).forEach(terminal::note);
+    MeshFiles.write(content, target, format, services).forEach(terminal::note);
     terminal.result(
         "Wrote "
             + target

@@ -1,5 +1,6 @@
 package org.dualcell.cli;
 
+import java.util.Optional;
 import org.dualcell.InputException;
 import org.dualcell.ProviderException;
 import org.dualcell.Result;
@@ -27,13 +28,21 @@ final class ExitStatus {
     if (fault instanceof InputException || fault instanceof ProviderException) {
       return BAD_INPUT;
     }
-    return fault instanceof SolverException || fault instanceof OutOfMemoryError ? SHORT : DEFECT;
+    if (fault instanceof SolverException || fault instanceof OutOfMemoryError) {
+      return SHORT;
+    }
+    return Plugins.culprit(fault).isPresent() ? BAD_INPUT : DEFECT;
   }
 
   /** What the user is told of a fault. */
   static String message(Throwable fault) {
     if (fault instanceof OutOfMemoryError) {
       return "memory ran short; allow more, as with JAVA_OPTS=-Xmx16g, or use a smaller mesh";
+    }
+    Optional<String> culprit = Plugins.culprit(fault);
+    if (culprit.isPresent()
+        && !(fault instanceof InputException || fault instanceof SolverException)) {
+      return "provider " + culprit.get() + " threw " + fault;
     }
     return of(fault) == DEFECT
         ? "a defect in Dualcell: " + fault + "; please report it with the output of --debug"

@@ -18,9 +18,11 @@ final class InfoCommand implements Command {
   private final Supplier<Boolean> json = syntax.flag("--json", "Print one JSON object.");
 
   private final Terminal terminal;
+  private final Plugins plugins;
 
   InfoCommand(Terminal terminal) {
     this.terminal = terminal;
+    plugins = new Plugins(syntax, terminal);
   }
 
   @Override
@@ -31,7 +33,7 @@ final class InfoCommand implements Command {
   @Override
   public int run() {
     terminal.progress("reading");
-    MeshFile content = MeshFiles.read(file.get());
+    MeshFile content = MeshFiles.read(file.get(), plugins.load());
     terminal.remarks(content);
     MeshSummary summary = new MeshSummary(content);
     terminal.result(json.get() ? summary.json() : summary.text());

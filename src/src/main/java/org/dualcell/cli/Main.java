@@ -37,14 +37,16 @@ public final class Main {
     commands =
         List.of(
             new SolveCommand(terminal, interruption),
+            new EstimateCommand(terminal),
             new MeshCommand(terminal),
             new InfoCommand(terminal),
-            new ConvertCommand(terminal));
+            new ConvertCommand(terminal),
+            new PluginsCommand(terminal));
   }
 
   /** Runs a command and exits. The property dualcell.terminal says that progress can be shown. */
   public static void main(String[] arguments) {
-    if (List.of(arguments).contains("solve")) {
+    if (List.of(arguments).contains("solve") || List.of(arguments).contains("estimate")) {
       CaseFile.prepare();
     }
     Interruption interruption = new Interruption();
@@ -106,7 +108,7 @@ public final class Main {
   private int execute(Command command) {
     try {
       return command.run();
-    } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
+    } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError fault) {
       terminal.error(ExitStatus.message(fault));
       if (syntax.debug() || command.syntax().debug()) {
         fault.printStackTrace(err);

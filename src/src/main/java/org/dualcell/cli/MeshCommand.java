@@ -36,9 +36,11 @@ final class MeshCommand implements Command {
           "The least angle, up to 33 (default for an outline: 25).");
 
   private final Terminal terminal;
+  private final Plugins plugins;
 
   MeshCommand(Terminal terminal) {
     this.terminal = terminal;
+    plugins = new Plugins(syntax, terminal);
   }
 
   @Override
@@ -50,7 +52,8 @@ final class MeshCommand implements Command {
   public int run() {
     Path source = in.get();
     Path target = out.get();
-    Meshing plain = Meshing.of(Services.load());
+    Services services = plugins.load();
+    Meshing plain = Meshing.of(services);
     Meshing sized = size.get().map(plain::withSize).orElse(plain);
     Meshing meshing = minAngle.get().map(sized::withMinAngle).orElse(sized);
     new Inputs(source).protectFrom(target);
@@ -59,8 +62,8 @@ final class MeshCommand implements Command {
         meshing
             .outline(source)
             .map(meshing::mesh)
-            .orElseGet(() -> meshing.improve(MeshFiles.read(source), source.toString()));
-    ConvertCommand.write(content, target, "", terminal);
+            .orElseGet(() -> meshing.improve(MeshFiles.read(source, services), source.toString()));
+    ConvertCommand.write(content, target, "", services, terminal);
     return ExitStatus.DONE;
   }
 }

@@ -1,17 +1,15 @@
 package org.dualcell.cli;
 
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.dualcell.InputException;
+import org.dualcell.Marks;
 import org.dualcell.Result;
-import org.dualcell.Services;
+import org.dualcell.Run;
 import org.dualcell.Setting;
+import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.cli.casefile.CaseFile;
-import org.dualcell.cli.output.Answer;
-import org.dualcell.cli.output.Inputs;
+import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
 
@@ -24,22 +22,16 @@ final class SolveCommand implements Command {
           "dualcell solve examples/lshape.toml",
           "dualcell solve case.toml --set adapt.tolerance=1e-6 --out fine",
           "dualcell solve case.toml --set mesh=fine/mesh.msh    (goes on from there)");
-  private final Supplier<Path> caseFile = syntax.path("CASE.toml", "The case file.");
-  private final Supplier<Optional<Path>> out =
-      syntax.option(
-          "--out", "DIR", Path.class, "Where to write (default: a folder named after the case).");
-  private final Supplier<List<String>> assignments =
-      syntax.repeated("--set", "KEY=VALUE", "Change a key of the case; may be repeated.");
-  private final Supplier<Optional<Integer>> threadLimit =
-      syntax.option(
-          "--threads", "N", Integer.class, "The most threads (default: one per processor).");
-
+  private final CaseArguments arguments;
+  private final Supplier<Boolean> refinerFiles;
   private final Terminal terminal;
   private final Interruption interruption;
 
   SolveCommand(Terminal terminal, Interruption interruption) {
     this.terminal = terminal;
     this.interruption = interruption;
+    arguments = new CaseArguments(syntax, terminal);
+    refinerFiles = syntax.flag("--refiner-files", "Also write the files for an outside refiner.");
   }
 
   @Override
@@ -49,61 +41,44 @@ final class SolveCommand implements Command {
 
   @Override
   public int run() {
-    Path file = caseFile.get();
-    int threads = threadLimit.get().orElseGet(Runtime.getRuntime()::availableProcessors);
-    if (threads < 1) {
-      throw new InputException("--threads is " + threads + "; give at least 1");
-    }
-    terminal.progress("reading");
-    CaseFile input = CaseFile.read(file, assignments.get(), Services.load());
-    OutputFolder folder =
-        new OutputFolder(
-            out.get().orElse(namedAfter(file)),
-            new Inputs(file, input.meshPath()),
-            input.meshFormat(),
-            terminal);
+    CaseFile input = arguments.read();
+    OutputFolder folder = arguments.folder(input);
     RunLog log = new RunLog(terminal);
-    input.mesh().notes().forEach(terminal::note);
-    input.mesh().warnings().forEach(log::warned);
-    Study study =
-        input
-            .study()
-            .with(Setting.THREADS, threads)
-            .with(Setting.LISTENER, log)
-            .with(Setting.CANCELLED, interruption::requested);
+    Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
     interruption.guard();
     Result result;
+    Optional<RefinerFiles> advice;
     try {
-      result = log.completed(solve(study, input));
+      Run run = input.locating(study::start);
+      result = log.completed(input.locating(run::complete));
+      advice =
+          result
+              .last()
+              .filter(last -> refinerFiles.get() || input.refinerFiles())
+              .map(last -> new RefinerFiles(last, marks(run, last, input), input.meshAsRead()));
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
-      log.failed(ExitStatus.message(fault)).ifPresent(partial -> save(partial, study, folder));
+      log.failed(ExitStatus.message(fault))
+          .ifPresent(partial -> folder.report(partial, study, Optional.empty()));
       throw fault;
     }
     int status = ExitStatus.of(result.status());
     if (status != ExitStatus.DONE) {
       terminal.error(result.message());
     }
-    save(result, study, folder);
+    folder.report(result, study, advice);
     return status;
   }
 
-  private static Result solve(Study study, CaseFile input) {
-    try {
-      return study.solve();
-    } catch (InputException fault) {
-      throw input.locate(fault);
+  /** The strategy's marks, unless the run has left that level or was interrupted. */
+  private Optional<Marks> marks(Run run, Snapshot last, CaseFile input) {
+    if (run.mesh() == last.mesh() && !interruption.requested()) {
+      try {
+        return Optional.of(input.locating(run::mark));
+      } catch (IllegalStateException movedOn) {
+        // A step that only switches models leaves the level, but may keep its mesh.
+      }
     }
-  }
-
-  private void save(Result result, Study study, OutputFolder folder) {
-    Answer.print(result, terminal);
-    terminal.progress("writing");
-    terminal.result(folder.write(result, study));
-  }
-
-  private static Path namedAfter(Path file) {
-    String name = String.valueOf(file.getFileName());
-    int dot = name.lastIndexOf('.');
-    return Path.of(dot > 0 ? name.substring(0, dot) : name + "-result");
+    terminal.note("the run ended between two levels, so the marks follow the size field");
+    return Optional.empty();
   }
 }

@@ -60,6 +60,15 @@ final class Syntax {
     return () -> Optional.ofNullable(type.cast(option.getValue()));
   }
 
+  /** An option that names a file, and must be given. */
+  Supplier<Path> required(String name, String label, String description) {
+    OptionSpec option =
+        add(
+            OptionSpec.builder(name).paramLabel(label).type(Path.class).required(true),
+            description);
+    return option::getValue;
+  }
+
   Supplier<List<String>> repeated(String name, String label, String description) {
     OptionSpec option =
         add(

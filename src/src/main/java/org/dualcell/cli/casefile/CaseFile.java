@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
@@ -25,9 +26,10 @@ public final class CaseFile {
 
   private final Entry root;
   private final Path meshPath;
-  private final MeshFile mesh;
+  private final MeshingTable.Source source;
   private final Study study;
   private final Optional<FormatChoice> meshFormat;
+  private final boolean refinerFiles;
 
   /**
    * A format for writing a mesh.
@@ -54,16 +56,16 @@ public final class CaseFile {
             "estimator",
             "adapt",
             "output");
-    meshFormat =
-        root.section("output", "mesh-format")
-            .get("mesh-format")
-            .map(entry -> format(entry, services));
+    Entry output = root.section("output", "mesh-format", "refiner-files");
+    refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
+    meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
     meshPath = meshPath(file, meshEntry);
-    mesh = MeshingTable.mesh(root, meshEntry, meshPath, services);
-    Values values = new Values(root.tableAt("parameters"), mesh.mesh().dimension());
+    source = MeshingTable.mesh(root, meshEntry, meshPath, services);
+    Values values = new Values(root.tableAt("parameters"), source.mesh().mesh().dimension());
     Study bare =
-        Study.of(mesh.mesh(), ProblemTables.read(root, values)).with(Setting.SERVICES, services);
+        Study.of(source.mesh().mesh(), ProblemTables.read(root, values))
+            .with(Setting.SERVICES, services);
     study = GoalTables.read(root, values, SettingTables.read(root, values, bare));
   }
 
@@ -117,7 +119,12 @@ public final class CaseFile {
 
   /** The mesh, with what reading it revealed. */
   public MeshFile mesh() {
-    return mesh;
+    return source.mesh();
+  }
+
+  /** The mesh, unless Dualcell made or changed it, so that its file does not number its cells. */
+  public Optional<MeshFile> meshAsRead() {
+    return source.asRead() ? Optional.of(source.mesh()) : Optional.empty();
   }
 
   /** All that the case asks for. */
@@ -130,10 +137,19 @@ public final class CaseFile {
     return meshFormat;
   }
 
-  /** A fault that a solver found in the study, with the file and line of its subject. */
-  public InputException locate(InputException fault) {
-    InputException located = root.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
-    located.initCause(fault);
-    return located;
+  /** Whether the case asks for the files for an outside refiner. */
+  public boolean refinerFiles() {
+    return refinerFiles;
+  }
+
+  /** Takes a solver's step, and gives any fault in the study the file and line of its subject. */
+  public <T> T locating(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InputException fault) {
+      InputException located = root.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
+      located.initCause(fault);
+      throw located;
+    }
   }
 }

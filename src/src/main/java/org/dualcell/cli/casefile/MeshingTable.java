@@ -13,7 +13,7 @@ import org.dualcell.Services;
 final class MeshingTable {
   private MeshingTable() {}
 
-  static MeshFile mesh(Entry root, Entry meshEntry, Path file, Services services) {
+  static Source mesh(Entry root, Entry meshEntry, Path file, Services services) {
     Entry table = root.section("meshing", "size", "min-angle");
     Meshing plain = meshEntry.blame(() -> Meshing.of(services));
     Meshing sized = with(root, table.get("size"), plain, Meshing::withSize);
@@ -22,12 +22,17 @@ final class MeshingTable {
         () -> {
           Optional<Outline> outline = meshing.outline(file);
           if (outline.isPresent()) {
-            return meshing.mesh(outline.get());
+            return new Source(meshing.mesh(outline.get()), false);
           }
           MeshFile content = MeshFiles.read(file, services);
-          return table.table().isEmpty() ? content : meshing.improve(content, file.toString());
+          return table.table().isEmpty()
+              ? new Source(content, true)
+              : new Source(meshing.improve(content, file.toString()), false);
         });
   }
+
+  /** A mesh, and whether its cells are those of its file. */
+  record Source(MeshFile mesh, boolean asRead) {}
 
   private static Meshing with(
       Entry root,

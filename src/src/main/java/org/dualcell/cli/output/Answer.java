@@ -7,6 +7,7 @@ import java.util.Locale;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Result;
+import org.dualcell.cli.casefile.CaseFile;
 
 /** Words how a run ended, and each goal with the digits that its error justifies. */
 public final class Answer {
@@ -41,6 +42,14 @@ public final class Answer {
           goal.reliable()
               ? "  The estimate is reliable."
               : "  The estimate is not yet reliable: more levels are needed to confirm it.");
+      if (result.status() == Result.Status.SOLVED && goal.tolerance() > CaseFile.UNREACHABLE) {
+        terminal.result(
+            String.format(
+                Locale.ROOT,
+                "  The tolerance of %.2e is %s.",
+                goal.tolerance(),
+                goal.converged() ? "met" : "not met"));
+      }
     }
   }
 

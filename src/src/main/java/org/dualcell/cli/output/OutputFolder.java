@@ -20,6 +20,7 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.cli.casefile.CaseFile.FormatChoice;
+import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.spi.AtomicFile;
 import org.jspecify.annotations.Nullable;
 
@@ -54,11 +55,12 @@ public final class OutputFolder {
   }
 
   /**
-   * Writes the figures and, if a level was finished, its fields and its mesh.
-   *
-   * @return a line that says where the files are
+   * Prints the answer. Writes the figures and, if a level was finished, its fields, its mesh and
+   * any advice for a refiner.
    */
-  public String write(Result result, Study study) {
+  public void report(Result result, Study study, Optional<RefinerFiles> advice) {
+    Answer.print(result, terminal);
+    terminal.progress("writing");
     List<String> files = new ArrayList<>();
     try {
       Files.createDirectories(folder);
@@ -66,6 +68,18 @@ public final class OutputFolder {
       files.add(name);
       try {
         result.last().ifPresent(last -> files.addAll(writeLevel(last, study)));
+        if (advice.isPresent()) {
+          Path mesh = folder.resolve(files.get(files.size() - 1));
+          advice
+              .get()
+              .write(
+                  (stem, extension) -> {
+                    String free = freeName(stem, extension);
+                    files.add(free);
+                    return folder.resolve(free);
+                  },
+                  () -> MeshFiles.read(mesh, study.get(Setting.SERVICES)));
+        }
       } finally {
         AtomicFile.write(
             folder.resolve(name),
@@ -74,7 +88,7 @@ public final class OutputFolder {
     } catch (IOException fault) {
       throw new InputException(cannotWrite(fault.getMessage()), fault);
     }
-    return "Files in " + folder + ": " + String.join(", ", files);
+    terminal.result("Files in " + folder + ": " + String.join(", ", files));
   }
 
   private List<String> writeLevel(Snapshot last, Study study) {

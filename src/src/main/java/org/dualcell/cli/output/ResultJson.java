@@ -95,6 +95,7 @@ final class ResultJson {
         .with("uncertainty", goal.uncertainty())
         .with("bound", goal.bound())
         .with("reliable", goal.reliable())
+        .with("met", goal.converged())
         .with("tolerance", goal.tolerance() == CaseFile.UNREACHABLE ? 0 : goal.tolerance());
   }
 

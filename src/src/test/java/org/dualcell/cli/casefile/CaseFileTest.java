@@ -1,6 +1,7 @@
 package org.dualcell.cli.casefile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -225,7 +226,13 @@ class CaseFileTest {
             [[goal]]
             name = 'second'
             """);
-    assertThat(file.locate(new InputException(subject, "why"))).hasMessageEndingWith(expected);
+    assertThatThrownBy(
+            () ->
+                file.locating(
+                    () -> {
+                      throw new InputException(subject, "why");
+                    }))
+        .hasMessageEndingWith(expected);
   }
 
   @Test

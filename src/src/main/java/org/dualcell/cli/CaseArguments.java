@@ -1,0 +1,75 @@
+package org.dualcell.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.dualcell.InputException;
+import org.dualcell.Setting;
+import org.dualcell.Study;
+import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cli.output.Inputs;
+import org.dualcell.cli.output.OutputFolder;
+import org.dualcell.cli.output.Terminal;
+
+/** The arguments of the commands that run a case. */
+final class CaseArguments {
+  private final Supplier<Path> caseFile;
+  private final Supplier<Optional<Path>> out;
+  private final Supplier<List<String>> assignments;
+  private final Supplier<Optional<Integer>> threadLimit;
+  private final Plugins plugins;
+  private final Terminal terminal;
+
+  CaseArguments(Syntax syntax, Terminal terminal) {
+    caseFile = syntax.path("CASE.toml", "The case file.");
+    out =
+        syntax.option(
+            "--out", "DIR", Path.class, "Where to write (default: a folder named after the case).");
+    assignments =
+        syntax.repeated("--set", "KEY=VALUE", "Change a key of the case; may be repeated.");
+    threadLimit =
+        syntax.option(
+            "--threads", "N", Integer.class, "The most threads (default: one per processor).");
+    plugins = new Plugins(syntax, terminal);
+    this.terminal = terminal;
+  }
+
+  CaseFile read() {
+    if (threads() < 1) {
+      throw new InputException("--threads is " + threads() + "; give at least 1");
+    }
+    terminal.progress("reading");
+    return CaseFile.read(caseFile.get(), assignments.get(), plugins.load());
+  }
+
+  /** The folder for the results, which spares the case, its mesh and any further inputs. */
+  OutputFolder folder(CaseFile input, Path... further) {
+    Path file = caseFile.get();
+    return new OutputFolder(
+        out.get().orElse(namedAfter(file)),
+        new Inputs(
+            Stream.concat(Stream.of(file, input.meshPath()), Stream.of(further))
+                .toArray(Path[]::new)),
+        input.meshFormat(),
+        terminal);
+  }
+
+  /** The case's study, reporting to a log, which also gets the remarks on the mesh. */
+  Study study(CaseFile input, RunLog log) {
+    input.mesh().notes().forEach(terminal::note);
+    input.mesh().warnings().forEach(log::warned);
+    return input.study().with(Setting.THREADS, threads()).with(Setting.LISTENER, log);
+  }
+
+  private int threads() {
+    return threadLimit.get().orElseGet(Runtime.getRuntime()::availableProcessors);
+  }
+
+  private static Path namedAfter(Path file) {
+    String name = String.valueOf(file.getFileName());
+    int dot = name.lastIndexOf('.');
+    return Path.of(dot > 0 ? name.substring(0, dot) : name + "-result");
+  }
+}

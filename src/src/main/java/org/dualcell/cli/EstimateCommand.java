@@ -1,0 +1,71 @@
+package org.dualcell.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.dualcell.Marks;
+import org.dualcell.Result;
+import org.dualcell.Run;
+import org.dualcell.Setting;
+import org.dualcell.Snapshot;
+import org.dualcell.Solution;
+import org.dualcell.Study;
+import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cli.exchange.RefinerFiles;
+import org.dualcell.cli.exchange.SolutionFile;
+import org.dualcell.cli.output.OutputFolder;
+import org.dualcell.cli.output.Terminal;
+
+/** Estimates the goals' errors for the solution of another code, and advises its mesher. */
+final class EstimateCommand implements Command {
+  private final Syntax syntax =
+      new Syntax(
+          "estimate",
+          "Estimate the error of another code's solution, and say where to refine.",
+          "dualcell estimate case.toml --solution u.vtu --field temperature",
+          "dualcell estimate case.toml --solution u.node --set mesh=part.2.ele");
+  private final CaseArguments arguments;
+  private final Supplier<Path> solution =
+      syntax.required("--solution", "FILE", "Values at the vertices: a Gmsh, VTU or .node file.");
+  private final Supplier<Optional<String>> field =
+      syntax.option("--field", "NAME", String.class, "The field (default: the only scalar one).");
+  private final Terminal terminal;
+
+  EstimateCommand(Terminal terminal) {
+    this.terminal = terminal;
+    arguments = new CaseArguments(syntax, terminal);
+  }
+
+  @Override
+  public Syntax syntax() {
+    return syntax;
+  }
+
+  @Override
+  public int run() {
+    CaseFile input = arguments.read();
+    OutputFolder folder = arguments.folder(input, solution.get());
+    RunLog log = new RunLog(terminal);
+    Study study = arguments.study(input, log);
+    double[] values =
+        SolutionFile.read(solution.get(), study.get(Setting.SERVICES), log::warned)
+            .valuesOn(input.mesh(), field.get(), log::warned);
+    Run run = input.locating(study::start);
+    Snapshot snapshot = input.locating(() -> run.estimate(Solution.of(run.mesh(), values)));
+    Marks marks = input.locating(run::mark);
+    Result result =
+        log.completed(
+            new Result(
+                Result.Status.SOLVED,
+                "",
+                List.of(snapshot.level()),
+                Optional.of(snapshot),
+                List.of()));
+    folder.report(
+        result,
+        study,
+        Optional.of(new RefinerFiles(snapshot, Optional.of(marks), input.meshAsRead())));
+    return ExitStatus.DONE;
+  }
+}

@@ -1,0 +1,148 @@
+package org.dualcell.cli.exchange;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Indicators.Kind;
+import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
+import org.dualcell.Snapshot;
+import org.dualcell.spi.AtomicFile;
+
+/** The files that tell an outside refiner or mesher what to do with a level's mesh. */
+public final class RefinerFiles {
+  private static final List<Kind> COLUMNS =
+      List.of(Kind.ABSOLUTE, Kind.SIGNED, Kind.DISCRETIZATION, Kind.NONCONFORMITY, Kind.MODEL);
+
+  private final Snapshot snapshot;
+  private final Mesh mesh;
+  private final Optional<MeshFile> input;
+  private final SizeField sizes;
+  private final double[] pieces;
+
+  private interface Text {
+    void writeTo(Writer writer) throws IOException;
+  }
+
+  /**
+   * Writes nothing yet.
+   *
+   * @param marks if empty, the cells that the size field shrinks are marked
+   * @param input the case's mesh, if it is as its file has it
+   */
+  public RefinerFiles(Snapshot snapshot, Optional<Marks> marks, Optional<MeshFile> input) {
+    this.snapshot = snapshot;
+    this.input = input.filter(file -> file.mesh() == snapshot.mesh());
+    mesh = snapshot.mesh();
+    sizes = new SizeField(snapshot);
+    pieces =
+        marks.isPresent()
+            ? marks.get().pieces(mesh)
+            : IntStream.range(0, mesh.cellCount()).mapToDouble(sizes::pieces).toArray();
+  }
+
+  /**
+   * Writes each file atomically.
+   *
+   * @param place gives the path for a stem and an extension
+   * @param written the level's mesh as it was saved, which numbers the cells if it is not the input
+   */
+  public void write(BiFunction<String, String, Path> place, Supplier<MeshFile> written)
+      throws IOException {
+    MeshFile file = input.orElseGet(written);
+    CellNumbers cells = new CellNumbers(mesh, file);
+    double[] limits =
+        cells.merged(
+            cell -> pieces[cell] > 1 ? mesh.measure(cell) / pieces[cell] : Double.POSITIVE_INFINITY,
+            Double.POSITIVE_INFINITY,
+            Math::min);
+    save(place.apply("indicators", "txt"), writer -> indicators(cells, writer));
+    save(place.apply("marked", "txt"), writer -> marked(cells, limits, writer));
+    save(
+        place.apply("refine", mesh.dimension() == 2 ? "area" : "vol"),
+        writer -> limits(cells, limits, writer));
+    save(place.apply("size", "pos"), writer -> sizeField(input.orElse(MeshFile.of(mesh)), writer));
+  }
+
+  private static void save(Path file, Text text) throws IOException {
+    AtomicFile.write(
+        file,
+        output -> {
+          try (Writer writer =
+              new BufferedWriter(new OutputStreamWriter(output, StandardCharsets.UTF_8))) {
+            text.writeTo(writer);
+          }
+        });
+  }
+
+  private void indicators(CellNumbers cells, Writer writer) throws IOException {
+    List<Estimate> goals = snapshot.level().goals();
+    List<double[]> columns = new ArrayList<>();
+    writer.write("# cell");
+    for (int goal = 0; goal < goals.size(); goal++) {
+      Indicators indicators = snapshot.analyses().get(goal).indicators();
+      String prefix =
+          goals.size() == 1 ? "" : goals.get(goal).name().replaceAll("[\\s\\p{Cntrl}]", "_") + ".";
+      for (Kind kind : COLUMNS) {
+        writer.write(" " + prefix + kind.name().toLowerCase(Locale.ROOT));
+        columns.add(cells.merged(cell -> indicators.get(kind, cell), 0, Double::sum));
+      }
+    }
+    writer.write('\n');
+    for (int row = 0; row < cells.count(); row++) {
+      writer.write(Long.toString(cells.number(row)));
+      for (double[] column : columns) {
+        writer.write(" " + column[row]);
+      }
+      writer.write('\n');
+    }
+  }
+
+  private static void marked(CellNumbers cells, double[] limits, Writer writer) throws IOException {
+    for (int row = 0; row < cells.count(); row++) {
+      if (Double.isFinite(limits[row])) {
+        writer.write(cells.number(row) + "\n");
+      }
+    }
+  }
+
+  private static void limits(CellNumbers cells, double[] limits, Writer writer) throws IOException {
+    writer.write(cells.count() + "\n");
+    for (int row = 0; row < cells.count(); row++) {
+      writer.write(
+          cells.number(row) + (Double.isFinite(limits[row]) ? " " + limits[row] : " -1") + "\n");
+    }
+  }
+
+  private void sizeField(MeshFile placed, Writer writer) throws IOException {
+    double[] lengths = sizes.atVertices();
+    writer.write("View \"size\" {\n");
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      StringJoiner corners = new StringJoiner(",", mesh.dimension() == 2 ? "ST(" : "SS(", ")");
+      StringJoiner values = new StringJoiner(",", "{", "};\n");
+      for (int corner = 0; corner <= mesh.dimension(); corner++) {
+        int vertex = mesh.vertex(cell, corner);
+        for (int axis = 0; axis < 3; axis++) {
+          corners.add(Double.toString(placed.position(vertex, axis)));
+        }
+        values.add(Double.toString(lengths[vertex]));
+      }
+      writer.write(corners.toString() + values);
+    }
+    writer.write("};\n");
+  }
+}

@@ -1,0 +1,114 @@
+package org.dualcell.cli.exchange;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Mesh;
+import org.dualcell.Snapshot;
+
+/**
+ * The edge lengths of a new mesh whose cells all have the same indicator. A cell's indicator goes
+ * as h^(d+2), so scaling its size by r makes r^-d cells of it, with r^2 times its error in all.
+ */
+final class SizeField {
+  /** The share of the tolerance to aim at. */
+  private static final double AIM = 0.7;
+
+  private static final double MOST_GROWTH = 4;
+  private static final double LEAST_SCALE = 0.2;
+  private static final double MOST_SCALE = 2;
+
+  /** A smaller reduction is out of one step's reach anyway. */
+  private static final double LEAST_REDUCTION = 1e-4;
+
+  private static final int BISECTIONS = 50;
+
+  private final Mesh mesh;
+  private final double[] scales;
+
+  SizeField(Snapshot snapshot) {
+    mesh = snapshot.mesh();
+    double[] shares = shares(snapshot);
+    scales = new double[shares.length];
+    double[] roots =
+        Arrays.stream(shares).map(share -> Math.pow(share, 1.0 / (mesh.dimension() + 2))).toArray();
+    double high = MOST_SCALE * Arrays.stream(roots).max().orElse(0);
+    if (high == 0) {
+      Arrays.fill(scales, 1);
+      return;
+    }
+    double low = 0;
+    for (int step = 0; step < BISECTIONS; step++) {
+      double middle = (low + high) / 2;
+      scale(roots, middle);
+      double error = 0;
+      double cells = 0;
+      for (int cell = 0; cell < scales.length; cell++) {
+        error += shares[cell] * scales[cell] * scales[cell];
+        cells += pieces(cell);
+      }
+      if (error < 1 || cells > MOST_GROWTH * scales.length) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    scale(roots, high);
+  }
+
+  /** How many cells of the new mesh cover a cell; less than 1 where it coarsens. */
+  double pieces(int cell) {
+    double scale = scales[cell];
+    return 1 / (scale * scale * (mesh.dimension() == 3 ? scale : 1));
+  }
+
+  /** The wanted edge length at each vertex: the geometric mean over the cells around it. */
+  double[] atVertices() {
+    int dimension = mesh.dimension();
+    double regular = dimension == 2 ? Math.sqrt(3) / 4 : Math.sqrt(2) / 12;
+    double[] sizes = new double[mesh.vertexCount()];
+    int[] counts = new int[sizes.length];
+    for (int cell = 0; cell < scales.length; cell++) {
+      double logarithm = Math.log(mesh.measure(cell) / pieces(cell) / regular) / dimension;
+      for (int corner = 0; corner <= dimension; corner++) {
+        sizes[mesh.vertex(cell, corner)] += logarithm;
+        counts[mesh.vertex(cell, corner)]++;
+      }
+    }
+    Arrays.setAll(sizes, vertex -> Math.exp(sizes[vertex] / counts[vertex]));
+    return sizes;
+  }
+
+  private void scale(double[] roots, double level) {
+    Arrays.setAll(scales, cell -> Math.max(LEAST_SCALE, Math.min(MOST_SCALE, level / roots[cell])));
+  }
+
+  /**
+   * Each cell's indicator as a share of the sum to aim at, for the goal that asks most of it. With
+   * no tolerance at all, the aim is half the present sum.
+   */
+  private static double[] shares(Snapshot snapshot) {
+    List<Estimate> goals = snapshot.level().goals();
+    boolean asked = goals.stream().anyMatch(goal -> goal.tolerance() > 0);
+    double[] shares = new double[snapshot.mesh().cellCount()];
+    for (int k = 0; k < goals.size(); k++) {
+      Estimate goal = goals.get(k);
+      Indicators indicators = snapshot.analyses().get(k).indicators();
+      double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
+      if (sum > 0 && (goal.tolerance() > 0 || !asked)) {
+        double bound =
+            Math.abs(goal.discretization() + goal.nonconformity())
+                + Math.min(goal.uncertainty(), sum);
+        double reduction = asked ? Math.max(LEAST_REDUCTION, AIM * goal.tolerance() / bound) : 0.5;
+        Arrays.setAll(
+            shares,
+            cell ->
+                Math.max(
+                    shares[cell],
+                    indicators.get(Indicators.Kind.ABSOLUTE, cell) / sum / reduction));
+      }
+    }
+    return shares;
+  }
+}

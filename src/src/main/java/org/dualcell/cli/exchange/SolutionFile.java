@@ -1,0 +1,204 @@
+package org.dualcell.cli.exchange;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
+import org.dualcell.Services;
+import org.dualcell.Spelling;
+
+/** An outside code's values at points, which are matched to a mesh's vertices by position. */
+public final class SolutionFile {
+  /** A point may miss its vertex by this share of the shortest edge there, at most. */
+  private static final double EDGE_SHARE = 0.25;
+
+  /** Nor by more than this share of the mesh's extent, plus what six digits lose. */
+  private static final double EXTENT_SHARE = 1e-3;
+
+  private static final double SIX_DIGITS = 1e-5;
+
+  private static final String REMEDY =
+      "; give the case the mesh that the solution was computed on, as with --set mesh=FILE";
+
+  private final Path file;
+  private final double[] positions;
+  private final IntToLongFunction numbers;
+  private final Map<String, double[]> fields;
+  private final OptionalInt cells;
+
+  SolutionFile(
+      Path file,
+      double[] positions,
+      IntToLongFunction numbers,
+      Map<String, double[]> fields,
+      OptionalInt cells) {
+    this.file = file;
+    this.positions = positions;
+    this.numbers = numbers;
+    this.fields = fields;
+    this.cells = cells;
+  }
+
+  /** Reads the scalar vertex fields of a mesh file, or the attributes of a .node file. */
+  public static SolutionFile read(Path file, Services services, Consumer<String> warnings) {
+    if (file.toString().matches("(?is).*\\.node(\\.gz)?")) {
+      return NodeTable.read(file);
+    }
+    MeshFile content = MeshFiles.read(file, services);
+    content.warnings().forEach(warning -> warnings.accept("in the solution's file: " + warning));
+    Map<String, double[]> fields = new LinkedHashMap<>();
+    content.vertexFields().values().stream()
+        .filter(field -> field.components() == 1)
+        .forEach(field -> fields.put(field.name(), field.values()));
+    return new SolutionFile(
+        file,
+        NearestPoints.positions(content),
+        content::vertexNumber,
+        fields,
+        OptionalInt.of(content.mesh().cellCount()));
+  }
+
+  /**
+   * A field's finite value at each vertex of a mesh.
+   *
+   * @param name may be empty if there is only one field
+   * @throws InputException if the field is not there, or belongs to another mesh
+   */
+  public double[] valuesOn(MeshFile target, Optional<String> name, Consumer<String> warnings) {
+    double[] field = field(name);
+    Mesh mesh = target.mesh();
+    double[] values = new double[mesh.vertexCount()];
+    if (field.length < values.length
+        || (field.length > values.length && cells.orElse(mesh.cellCount()) != mesh.cellCount())) {
+      throw fault(
+          "it has "
+              + field.length
+              + " points, but the case's mesh has "
+              + values.length
+              + " vertices"
+              + REMEDY);
+    }
+    double[] places = NearestPoints.positions(target);
+    double[] radii = radii(mesh, places);
+    double[] points = positions.clone();
+    if (mesh.dimension() == 2 && level(places) && level(points)) {
+      Arrays.setAll(points, k -> k % 3 == 2 ? places[2] : points[k]);
+    }
+    NearestPoints search = new NearestPoints(points);
+    for (int vertex = 0; vertex < values.length; vertex++) {
+      List<Integer> found = search.nearest(places, vertex, radii[vertex]);
+      if (found.isEmpty()) {
+        throw fault(
+            "it has no point at "
+                + describe(target, vertex)
+                + REMEDY
+                + ", or write coordinates with more digits");
+      }
+      values[vertex] = field[choose(found, field, target, vertex)];
+      if (!Double.isFinite(values[vertex])) {
+        throw fault(
+            "it has no finite value at " + describe(target, vertex) + "; give one at every vertex");
+      }
+    }
+    if (field.length > values.length && cells.isEmpty()) {
+      warnings.accept(
+          file
+              + " has "
+              + (field.length - values.length)
+              + " points that are no vertices of the case's mesh; their values are not used");
+    }
+    return values;
+  }
+
+  private double[] field(Optional<String> name) {
+    if (fields.isEmpty()) {
+      throw fault(
+          "it has no scalar field on its vertices; export the solution as node or point data");
+    }
+    if (name.isEmpty() && fields.size() > 1) {
+      throw fault(
+          "it has the fields " + String.join(", ", fields.keySet()) + "; choose one with --field");
+    }
+    String chosen = name.orElse(fields.keySet().iterator().next());
+    double[] field = fields.get(chosen);
+    if (field == null) {
+      throw fault(Spelling.unknown("scalar vertex field", chosen, fields.keySet()));
+    }
+    return field;
+  }
+
+  /**
+   * Of points at one place that differ in value, as on a slit, the one with the vertex's number.
+   */
+  private int choose(List<Integer> found, double[] field, MeshFile target, int vertex) {
+    int first = found.get(0);
+    if (found.size() == 1
+        || found.stream()
+            .allMatch(
+                point ->
+                    Math.abs(field[point] - field[first]) <= SIX_DIGITS * Math.abs(field[first]))) {
+      return first;
+    }
+    return found.stream()
+        .filter(point -> numbers.applyAsLong(point) == target.vertexNumber(vertex))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                fault(
+                    "it has several values at "
+                        + describe(target, vertex)
+                        + "; give one, or number the points as the mesh does"));
+  }
+
+  /** Whether all points have the same z. */
+  private static boolean level(double[] points) {
+    return IntStream.range(0, points.length / 3)
+        .allMatch(point -> points[3 * point + 2] == points[2]);
+  }
+
+  private static double[] radii(Mesh mesh, double[] places) {
+    double[] radii = new double[mesh.vertexCount()];
+    double extent =
+        IntStream.range(0, radii.length)
+            .mapToDouble(vertex -> NearestPoints.distance(places, 0, places, vertex))
+            .max()
+            .orElse(0);
+    double magnitude = Arrays.stream(places).map(Math::abs).max().orElse(0);
+    Arrays.fill(radii, EXTENT_SHARE * extent + SIX_DIGITS * magnitude);
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      for (int corner = 1; corner <= mesh.dimension(); corner++) {
+        for (int earlier = 0; earlier < corner; earlier++) {
+          int one = mesh.vertex(cell, corner);
+          int other = mesh.vertex(cell, earlier);
+          double radius = EDGE_SHARE * NearestPoints.distance(places, one, places, other);
+          radii[one] = Math.min(radii[one], radius);
+          radii[other] = Math.min(radii[other], radius);
+        }
+      }
+    }
+    return radii;
+  }
+
+  private static String describe(MeshFile target, int vertex) {
+    return IntStream.range(0, 3)
+        .mapToObj(axis -> Double.toString(target.position(vertex, axis)))
+        .collect(
+            Collectors.joining(
+                ", ", "the mesh's vertex " + target.vertexNumber(vertex) + " (", ")"));
+  }
+
+  private InputException fault(String message) {
+    return new InputException(file + ": " + message);
+  }
+}
