@@ -22,7 +22,8 @@ import org.dualcell.Tolerance;
 
 /** Problems with a known solution, whose data come from differencing that solution. */
 public final class Exact {
-  private static final double STEP = 1e-4;
+  private static final double STEP = 3e-4;
+  private static final double[][] STEPS = {{STEP, 0, 0}, {0, STEP, 0}, {0, 0, STEP}};
 
   private Exact() {}
 
@@ -34,55 +35,51 @@ public final class Exact {
             * (dimension == 3 ? Math.sin(Math.PI * z) : 1);
   }
 
-  /** The derivative of a field along an axis. */
-  public static Field derivative(Field field, int axis) {
-    double dx = axis == 0 ? STEP : 0;
-    double dy = axis == 1 ? STEP : 0;
-    double dz = axis == 2 ? STEP : 0;
-    return (x, y, z) ->
-        (field.at(x + dx, y + dy, z + dz) - field.at(x - dx, y - dy, z - dz)) / (2 * STEP);
-  }
-
-  /** One component of A grad u. */
-  public static Field flux(Equation equation, Field u, int axis, int dimension) {
-    List<Coefficient> diffusion = equation.get(Equation.Term.DIFFUSION);
-    Field[] slopes =
-        IntStream.range(0, dimension).mapToObj(other -> derivative(u, other)).toArray(Field[]::new);
-    return (x, y, z) -> {
-      double value = u.at(x, y, z);
-      if (diffusion.size() == 1) {
-        return diffusion.get(0).at(x, y, z, value) * slopes[axis].at(x, y, z);
-      }
-      double sum = 0;
-      for (int other = 0; other < dimension; other++) {
-        sum +=
-            diffusion.get(axis * dimension + other).at(x, y, z, value) * slopes[other].at(x, y, z);
-      }
-      return sum;
-    };
-  }
-
-  /** The equation, which must set its diffusion, with the source that makes u its solution. */
+  /**
+   * The equation with the source that makes u its solution. It must set its diffusion, and a matrix
+   * must be constant off the diagonal.
+   */
   public static Equation solvedBy(Equation equation, Field u, int dimension) {
+    List<Coefficient> diffusion = equation.get(Equation.Term.DIFFUSION);
     List<Coefficient> velocity = equation.get(Equation.Term.VELOCITY);
     List<Coefficient> reaction = equation.get(Equation.Term.REACTION);
-    Field[] divergence =
-        IntStream.range(0, dimension)
-            .mapToObj(axis -> derivative(flux(equation, u, axis, dimension), axis))
-            .toArray(Field[]::new);
     return equation.source(
         (x, y, z) -> {
           double value = u.at(x, y, z);
           double sum = reaction.isEmpty() ? 0 : reaction.get(0).at(x, y, z, value) * value;
           for (int axis = 0; axis < dimension; axis++) {
+            double[] d = STEPS[axis];
+            double ahead = u.at(x + d[0], y + d[1], z + d[2]);
+            double behind = u.at(x - d[0], y - d[1], z - d[2]);
+            Coefficient along = diffusion.get(diffusion.size() == 1 ? 0 : axis * (dimension + 1));
+            sum -=
+                (along.at(x + d[0] / 2, y + d[1] / 2, z + d[2] / 2, (value + ahead) / 2)
+                            * (ahead - value)
+                        - along.at(x - d[0] / 2, y - d[1] / 2, z - d[2] / 2, (value + behind) / 2)
+                            * (value - behind))
+                    / STEP
+                    / STEP;
             sum +=
-                (velocity.isEmpty()
-                        ? 0
-                        : velocity.get(axis).at(x, y, z, value) * derivative(u, axis).at(x, y, z))
-                    - divergence[axis].at(x, y, z);
+                velocity.isEmpty()
+                    ? 0
+                    : velocity.get(axis).at(x, y, z, value) * (ahead - behind) / 2 / STEP;
+            for (int other = 0; diffusion.size() > 1 && other < axis; other++) {
+              sum -=
+                  2
+                      * diffusion.get(axis * dimension + other).at(x, y, z, value)
+                      * (slope(u, x + d[0], y + d[1], z + d[2], other)
+                          - slope(u, x - d[0], y - d[1], z - d[2], other))
+                      / 2
+                      / STEP;
+            }
           }
           return sum;
         });
+  }
+
+  private static double slope(Field u, double x, double y, double z, int axis) {
+    double[] d = STEPS[axis];
+    return (u.at(x + d[0], y + d[1], z + d[2]) - u.at(x - d[0], y - d[1], z - d[2])) / 2 / STEP;
   }
 
   /** The first components of (1, 0.5, -0.7) times a speed. */

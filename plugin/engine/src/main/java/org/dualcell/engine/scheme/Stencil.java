@@ -1,11 +1,14 @@
 package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
+import java.util.List;
+import org.dualcell.InputException;
 import org.dualcell.Volumes;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Sample;
 import org.dualcell.engine.physics.Wall;
@@ -20,6 +23,9 @@ import org.dualcell.engine.volumes.Shares;
  * whole transmissibility, so nothing is divided by a face's measure.
  */
 public final class Stencil {
+  /** How far a point moves off a singularity, as a share of the way to the middle. */
+  private static final double SIDESTEP = 0.25;
+
   public final Simplex simplex;
   public final Shares shares;
 
@@ -52,6 +58,10 @@ public final class Stencil {
   private final Sample sample;
   private final int corners;
   private final double[] along = new double[3];
+
+  /** Where coefficients are taken: x, y, z and u. */
+  private final double[] point = new double[4];
+
   private final double[] mean = new double[9];
   private final double[] conormal = new double[12];
   private int facet = -1;
@@ -142,17 +152,58 @@ public final class Stencil {
     }
     for (int corner = 0; corner < corners; corner++) {
       if (corner == 0 || !material.uniform) {
-        sample.takeSources(
-            material,
-            simplex.coordinate(corner, 0),
-            simplex.coordinate(corner, 1),
-            simplex.coordinate(corner, 2),
-            state(values[corner]));
+        takeSources(material, corner);
       }
       reaction[corner] = sample.reaction * shares.volume[corner];
       load[corner] = sample.source * shares.volume[corner];
       gain[corner] = sample.source - sample.reaction * values[corner];
     }
+  }
+
+  private void takeSources(Material material, int corner) {
+    moveBetween(corner, corner);
+    try {
+      sample.takeSources(material, point[0], point[1], point[2], point[3]);
+    } catch (InputException fault) {
+      sidestep(fault, corner, corner, -1, material.source, material.reaction);
+      sample.takeSources(material, point[0], point[1], point[2], point[3]);
+    }
+  }
+
+  /** Puts {@link #point} halfway between two corners, which may be the same. */
+  private void moveBetween(int a, int b) {
+    point[0] = (simplex.coordinate(a, 0) + simplex.coordinate(b, 0)) / 2;
+    point[1] = (simplex.coordinate(a, 1) + simplex.coordinate(b, 1)) / 2;
+    point[2] = (simplex.coordinate(a, 2) + simplex.coordinate(b, 2)) / 2;
+    point[3] = state((values[a] + values[b]) / 2);
+  }
+
+  /**
+   * Moves the point off a singularity of the data, such as 1 / sqrt(r) at a corner of the domain,
+   * towards the middle of the cell or of its facet opposite a corner. Any other fault is thrown
+   * again.
+   */
+  private void sidestep(InputException fault, int a, int b, int opposite, Law... laws) {
+    boolean fixed = scheme.model.fixed[simplex.vertex[a]] && scheme.model.fixed[simplex.vertex[b]];
+    double[] singular = point.clone();
+    for (int corner = 0; corner < corners; corner++) {
+      double share = corner == opposite ? 0 : SIDESTEP / (opposite < 0 ? corners : corners - 1);
+      for (int axis = 0; axis < 4; axis++) {
+        point[axis] +=
+            share
+                * ((axis < 3 ? simplex.coordinate(corner, axis) : state(values[corner]))
+                    - singular[axis]);
+      }
+    }
+    List<Law> culprits = Arrays.stream(laws).filter(law -> !finite(law, singular)).toList();
+    if (culprits.isEmpty()
+        || !culprits.stream().allMatch(law -> finite(law, point) && (fixed || !law.nonlinear()))) {
+      throw fault;
+    }
+  }
+
+  private static boolean finite(Law law, double[] at) {
+    return Double.isFinite(law.blend(at[0], at[1], at[2], at[3]));
   }
 
   private void couple(int edge) {
@@ -169,18 +220,20 @@ public final class Stencil {
   private void face(Material material, int edge, boolean twoPoint) {
     int a = Simplex.from(edge);
     int b = Simplex.to(edge);
-    double x = (simplex.coordinate(a, 0) + simplex.coordinate(b, 0)) / 2;
-    double y = (simplex.coordinate(a, 1) + simplex.coordinate(b, 1)) / 2;
-    double z = (simplex.coordinate(a, 2) + simplex.coordinate(b, 2)) / 2;
-    double u = state((values[a] + values[b]) / 2);
-    sample.takeDiffusion(material, x, y, z, u);
+    moveBetween(a, b);
+    try {
+      sample.takeDiffusion(material, point[0], point[1], point[2], point[3]);
+    } catch (InputException fault) {
+      sidestep(fault, a, b, -1, material.diffusion);
+      sample.takeDiffusion(material, point[0], point[1], point[2], point[3]);
+    }
     if (twoPoint) {
       couple(edge);
     }
     if (!material.convective) {
       return;
     }
-    sample.takeVelocity(material, x, y, z, u);
+    sample.takeVelocity(material, point[0], point[1], point[2], point[3]);
     flow[edge] = Simplex.dot(sample.velocity, 0, shares.normal, edge);
     double peclet = peclet(edge);
     double lesser = scheme.weight.weight(-Math.abs(peclet));
@@ -233,11 +286,11 @@ public final class Stencil {
     Rule rule = Rule.low(grid.dimension);
     int points = material.diffusion.constant() ? 1 : rule.size();
     Arrays.fill(mean, 0);
-    for (int point = 0; point < points; point++) {
+    for (int node = 0; node < points; node++) {
       double u = 0;
       System.arraycopy(simplex.origin, 0, along, 0, 3);
       for (int corner = 0; corner < corners; corner++) {
-        double share = rule.points()[4 * point + corner];
+        double share = rule.points()[4 * node + corner];
         u += share * values[corner];
         for (int axis = 0; axis < 3; axis++) {
           along[axis] += share * simplex.offset[3 * corner + axis];
@@ -257,21 +310,27 @@ public final class Stencil {
       if (corner == opposite) {
         continue;
       }
-      double share = shares.onFacet(opposite, corner);
-      double x = simplex.coordinate(corner, 0);
-      double y = simplex.coordinate(corner, 1);
-      double z = simplex.coordinate(corner, 2);
-      double u = state(values[corner]);
       if (!wall.fixed()) {
-        reaction[corner] = share * wall.transferAt(grid, x, y, z, u);
-        load[corner] =
-            share * wall.flux().at(grid, 0, x, y, z, u)
-                + reaction[corner] * wall.valueAt(grid, x, y, z);
+        moveBetween(corner, corner);
+        try {
+          exchange(wall, opposite, corner);
+        } catch (InputException fault) {
+          sidestep(fault, corner, corner, opposite, wall.flux(), wall.transfer(), wall.value());
+          exchange(wall, opposite, corner);
+        }
       }
       if (scheme.conservative) {
         outflow[corner] = boundaryFlow(material, opposite, corner);
       }
     }
+  }
+
+  private void exchange(Wall wall, int opposite, int corner) {
+    double share = shares.onFacet(opposite, corner);
+    reaction[corner] = share * wall.transferAt(grid, point[0], point[1], point[2], point[3]);
+    load[corner] =
+        share * wall.flux().at(grid, 0, point[0], point[1], point[2], point[3])
+            + reaction[corner] * wall.valueAt(grid, point[0], point[1], point[2]);
   }
 
   /** The flow out through a corner's share of a facet, with b at the middle of that share. */

@@ -119,6 +119,15 @@ class TrustTest {
         Boxes.regular(2, 8), problem, Goal.integral((x, y, z, u, ux, uy, uz) -> u * u), 0.25, 0.02);
   }
 
+  /** u = x^1.5 has the source -0.75 / sqrt(x), which is infinite at the vertices on the left. */
+  @Test
+  void aSourceThatIsInfiniteOnTheBoundary() {
+    Problem problem =
+        Problem.of(Equation.create().source((x, y, z) -> -0.75 / Math.sqrt(x)))
+            .boundary(Problem.DEFAULT, Condition.value((x, y, z) -> x * Math.sqrt(x)));
+    check(Boxes.regular(2, 6), problem, TOTAL, 0.4, 2e-4);
+  }
+
   @Test
   void aMeshWithoutAFreeVertex() {
     check(Boxes.regular(2, 1), Problem.of(Equation.create().source(1)), TOTAL, 0.0351442537, 1e-3);

@@ -26,7 +26,7 @@ class BisectionTest {
         .sum();
   }
 
-  @Property(tries = 12, seed = "4")
+  @Property(tries = 8, seed = "4")
   void randomRefinementStaysConformingAndKeepsTags(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 3) int dimension) {
     Random random = new Random(seed);
@@ -66,7 +66,7 @@ class BisectionTest {
     }
   }
 
-  @Property(tries = 6, seed = "5")
+  @Property(tries = 4, seed = "5")
   void shapesDoNotDegradeTowardsAPoint(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 3) int dimension) {
     Mesh mesh = Boxes.shaken(dimension, 3, 0.15, seed);

@@ -69,7 +69,15 @@ class NewtonTest {
 
   /** By Kirchhoff's transform, u^(gamma + 1) / (gamma + 1) solves the linear problem. */
   @ParameterizedTest
-  @CsvSource({"0.5,VORONOI", "1,VORONOI", "2,VORONOI", "-0.5,DONALD", "1,DONALD", "3,DONALD"})
+  @CsvSource({
+    "0.5,VORONOI",
+    "1,VORONOI",
+    "2,VORONOI",
+    "-0.25,VORONOI",
+    "-0.5,DONALD",
+    "1,DONALD",
+    "3,DONALD"
+  })
   void solvesAPowerLawThatDegeneratesAtTheBoundary(double gamma, Volumes volumes) {
     Equation equation =
         Equation.create().diffusion((x, y, z, u) -> Math.pow(Math.abs(u), gamma)).source(8);
