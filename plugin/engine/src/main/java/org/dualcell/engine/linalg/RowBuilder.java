@@ -159,17 +159,17 @@ public final class RowBuilder {
    * Shares an amount among this row's columns and one other, as another row's negative entries in
    * those columns suggest. Returns the share of that one, or all if this row's get none.
    */
-  double distribute(double amount, SparseMatrix matrix, int row, int other) {
-    int end = matrix.start[row + 1];
-    if (end - matrix.start[row] > shared.length) {
-      shared = new int[2 * (end - matrix.start[row])];
+  double distribute(double amount, SparseMatrix matrix, int through, int centre) {
+    int end = matrix.start[through + 1];
+    if (end - matrix.start[through] > shared.length) {
+      shared = new int[2 * (end - matrix.start[through])];
     }
     int count = 0;
     double own = 0;
-    for (int k = matrix.start[row]; k < end; k++) {
+    for (int k = matrix.start[through]; k < end; k++) {
       shared[count] = k;
       count += (first - position[matrix.columns[k]]) >>> 31;
-      own = matrix.columns[k] == other ? matrix.values[k] : own;
+      own = matrix.columns[k] == centre ? matrix.values[k] : own;
     }
     double total = 0;
     for (int k = 0; k < count; k++) {

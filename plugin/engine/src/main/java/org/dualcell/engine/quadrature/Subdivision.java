@@ -112,7 +112,7 @@ final class Subdivision {
       double weight = piece.share * rule.weights()[point];
       double rest = sampled[nodes + point];
       piece.integral[datum] += weight * rest;
-      noise += weight * (1e-7 * Math.abs(rest) + 1e-5 * Math.abs(rest - sampled[0]));
+      noise += weight * (1e-12 * Math.abs(rest) + 1e-5 * Math.abs(rest - sampled[0]));
       for (int corner = 0; corner < corners; corner++) {
         rest -= lambda[4 * point + corner] * sampled[corner];
       }
