@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.stream.IntStream;
 import org.dualcell.Estimate;
-import org.dualcell.Indicators;
 import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
@@ -130,15 +128,11 @@ final class Loop {
                 .flatMapToInt(Arrays::stream)
                 .anyMatch(snapshot.accurate().negate());
     if (marks.cells().length == 0 && !switching) {
-      if (snapshot.analyses().stream()
-          .allMatch(analysis -> analysis.indicators().sum(Indicators.Kind.ABSOLUTE) > 0)) {
-        return Optional.of(
-            Ending.limit(
-                "the marking strategy '"
-                    + marking
-                    + "' marked no cell, though the tolerance was not reached"));
-      }
-      marks = Marks.of(IntStream.range(0, snapshot.level().cells()).toArray());
+      return Optional.of(
+          Ending.limit(
+              "the marking strategy '"
+                  + marking
+                  + "' marked no cell, though the tolerance was not reached"));
     }
     double growth = Vectors.sum(marks.pieces(snapshot.mesh())) / snapshot.level().cells();
     if (growth * snapshot.level().vertices() > 1.2 * study.get(Setting.MAX_VERTICES)) {

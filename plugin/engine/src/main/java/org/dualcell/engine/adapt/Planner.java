@@ -31,9 +31,9 @@ final class Planner {
   }
 
   private static double excess(Estimate goal) {
-    return goal.tolerance() == 0
-        ? 0
-        : goal.bound() / Math.max(goal.tolerance(), 1e-30 * goal.bound());
+    double ratio =
+        goal.tolerance() == 0 ? 0 : goal.bound() / Math.max(goal.tolerance(), 1e-30 * goal.bound());
+    return goal.converged() ? ratio : Math.max(1, ratio);
   }
 
   Marks mark(Snapshot snapshot) {
@@ -60,6 +60,12 @@ final class Planner {
                 goal.tolerance(),
                 reduction,
                 study.get(Setting.OPTIONS)));
+    if (marks.cells().length == 0
+        && !goal.reliable()
+        && indicators.sum(Indicators.Kind.ABSOLUTE) == 0) {
+      // The mesh is too coarse to show any error, so no strategy can choose.
+      marks = withCells(marks, Marks.of(IntStream.range(0, snapshot.level().cells()).toArray()));
+    }
     marks = fitted(marks, snapshot.mesh());
     if (!switching || marks.accurate().isPresent()) {
       return marks;
@@ -92,11 +98,15 @@ final class Planner {
     int[] cells =
         Selection.count(
             added, Math.ceil(Arrays.stream(added).map(count -> Math.min(1, count)).sum()));
-    Marks fewer =
+    return withCells(
+        marks,
         Marks.of(
             cells,
-            Arrays.stream(cells).mapToDouble(cell -> Math.max(2, 1 + added[cell])).toArray());
-    return marks.accurate().map(fewer::withAccurate).orElse(fewer);
+            Arrays.stream(cells).mapToDouble(cell -> Math.max(2, 1 + added[cell])).toArray()));
+  }
+
+  private static Marks withCells(Marks marks, Marks cells) {
+    return marks.accurate().map(cells::withAccurate).orElse(cells);
   }
 
   /** The indicators of the goals that are not yet met, each weighed by how far it is from that. */

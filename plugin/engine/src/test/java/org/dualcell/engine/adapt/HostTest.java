@@ -18,6 +18,7 @@ import org.dualcell.Field;
 import org.dualcell.Goal;
 import org.dualcell.Integrand;
 import org.dualcell.Marks;
+import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.ProviderException;
 import org.dualcell.Result;
@@ -58,6 +59,17 @@ class HostTest {
       snapshot = run.estimate(run.solve());
     }
     assertThat(snapshot.solution().values()).isEqualTo(solution(STUDY.solve()));
+  }
+
+  @Test
+  void aMeshTooCoarseToShowAnyErrorIsMarkedWhole() {
+    Mesh triangle = Mesh.of(2, new double[] {0, 0, 1, 0, 0, 1}, new int[] {0, 1, 2});
+    Run run =
+        Study.of(triangle, STUDY.problem())
+            .goal("j", Goal.point(0.3, 0.3), Tolerance.absolute(1e-3))
+            .start();
+    assertThat(run.estimate(run.solve()).level().converged()).isFalse();
+    assertThat(run.mark().cells()).containsExactly(0);
   }
 
   @ParameterizedTest
