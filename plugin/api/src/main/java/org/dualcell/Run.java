@@ -11,7 +11,7 @@ package org.dualcell;
  *
  * <p>A step throws {@link InputException} for data that cannot be used, {@link SolverException} if
  * an iteration fails, {@link ProviderException} for a faulty provider, and {@link
- * CancellationException} when cancelled.
+ * java.util.concurrent.CancellationException} when cancelled.
  */
 public interface Run {
   /** The current mesh. */

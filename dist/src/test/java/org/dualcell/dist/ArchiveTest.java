@@ -1,0 +1,85 @@
+package org.dualcell.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The archive and its examples work away from the checkout. */
+class ArchiveTest {
+  private static final String HOST = "org.dualcell.examples.host";
+
+  private static Workspace workspace;
+  private static Path home;
+  private static String build;
+
+  @BeforeAll
+  static void unpackAndBuildTheExamples(@TempDir Path folder) throws Exception {
+    workspace = new Workspace(Files.createDirectory(folder.resolve("with space")));
+    home = workspace.unpack();
+    build = ExampleBuild.verify(workspace, home.resolve("examples"));
+  }
+
+  @Test
+  void theLauncherSolvesACase() throws Exception {
+    String output = workspace.run(home.resolve("bin/dualcell").toString(), "solve", home.resolve("examples/lshape.toml").toString(), "--set", "adapt.tolerance=1e-3", "--out", "solved");
+    assertThat(output).contains("0.21");
+    assertThat(workspace.folder().resolve("solved/result.json")).content().contains("converged");
+    assertThat(home.resolve("README.md")).isRegularFile();
+    assertThat(home.resolve("docs/hosts.md")).isRegularFile();
+  }
+
+  @Test
+  void thePlugInPassesItsContract() {
+    assertThat(build).containsPattern("Tests run: [1-9]\\d*, Failures: 0, Errors: 0, Skipped: 0.*AboveMeanTest");
+  }
+
+  @Test
+  void hostAndPlugInNeedOnlyTheEngineOnTheClassPath() throws Exception {
+    meetsItsTolerance(java("--class-path", path("dualcell-api", "dualcell-engine"), HOST + ".Host", "above-mean"));
+  }
+
+  @Test
+  void hostPlugInAndAdaptersRunOnTheModulePath() throws Exception {
+    String output = java("--show-module-resolution", "--module-path", everything(), "--module", HOST + "/" + HOST + ".Host", "above-mean");
+    assertThat(output).contains("org.dualcell.adapters requires TinfourCore", "org.dualcell.adapters requires org.locationtech.jts");
+    meetsItsTolerance(output);
+  }
+
+  @Test
+  void theTourRuns() throws Exception {
+    assertThat(java("--class-path", everything(), HOST + ".Tour")).contains("gradient [", "CANCELLED after 2 levels", "together CONVERGED CONVERGED", "norm 0.01");
+  }
+
+  private static void meetsItsTolerance(String output) {
+    Matcher answer = Pattern.compile("CONVERGED (\\S+) \\+- (\\S+)").matcher(output);
+    assertThat(answer.find()).as(output).isTrue();
+    assertThat(Math.abs(Double.parseDouble(answer.group(1)) - 4 / (Math.PI * Math.PI))).isLessThan(1e-3);
+    assertThat(Double.parseDouble(answer.group(2))).isBetween(0.0, 1e-3);
+  }
+
+  private static String everything() {
+    return path("dualcell-api", "dualcell-engine", "dualcell-adapters", "TinfourCore", "jts-core");
+  }
+
+  private static String path(String... libraries) {
+    return Stream.concat(
+            Stream.of("examples/host/target/host", "examples/marking-plugin/target/marking-plugin"),
+            Stream.of(libraries).map(library -> "lib/" + library))
+        .map(jar -> home.resolve(jar + ".jar").toString())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+
+  private static String java(String... arguments) throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    return workspace.run(Stream.concat(Stream.of(java), Stream.of(arguments)).toArray(String[]::new));
+  }
+}

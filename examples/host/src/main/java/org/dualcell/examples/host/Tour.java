@@ -1,0 +1,93 @@
+package org.dualcell.examples.host;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.dualcell.Equation;
+import org.dualcell.Goal;
+import org.dualcell.Integrand;
+import org.dualcell.Mesh;
+import org.dualcell.Problem;
+import org.dualcell.Quantity;
+import org.dualcell.Result;
+import org.dualcell.Run;
+import org.dualcell.Services;
+import org.dualcell.Setting;
+import org.dualcell.Solution;
+import org.dualcell.Study;
+import org.dualcell.Tolerance;
+
+/** What else a host can do, one method each. */
+public final class Tour {
+  private Tour() {}
+
+  public static void main(String[] args) {
+    Mesh mesh = Mesh.of(2, new double[] {0, 0, 1, 0, 0, 1}, new int[] {0, 1, 2});
+    Study study =
+        Study.of(mesh, Problem.of(Equation.create().source(1)))
+            .goal("mean", Goal.mean(Integrand.solution()), Tolerance.relative(0.05));
+    stepByStep(study);
+    listenAndCancel(study);
+    severalAtOnce(study);
+    ownGoal(study);
+  }
+
+  private static void stepByStep(Study study) {
+    Run run = study.start();
+    Solution solution = run.solve();
+    while (!run.estimate(solution).level().converged()) {
+      run.refine(run.mark());
+      solution = run.solve();
+    }
+    double value = solution.valueAt(0.25, 0.25);
+    double[] gradient = solution.gradientAt(0.25, 0.25);
+    System.out.println("u " + value + ", gradient " + Arrays.toString(gradient));
+  }
+
+  private static void listenAndCancel(Study study) {
+    AtomicBoolean stop = new AtomicBoolean();
+    Result result =
+        study
+            .with(Setting.LISTENER, snapshot -> stop.set(snapshot.level().index() >= 1))
+            .with(Setting.CANCELLED, stop::get)
+            .solve();
+    System.out.println(result.status() + " after " + result.levels().size() + " levels");
+  }
+
+  private static void severalAtOnce(Study study) {
+    ExecutorService pool = Executors.newFixedThreadPool(2);
+    try {
+      Study hosted =
+          study
+              .with(Setting.SERVICES, Services.load(Tour.class.getClassLoader()))
+              .with(Setting.EXECUTOR, pool)
+              .with(Setting.THREADS, 2);
+      CompletableFuture<Result> first = CompletableFuture.supplyAsync(hosted::solve, pool);
+      Result second = hosted.with(Setting.MARKING, "uniform").solve();
+      System.out.println("together " + first.join().status() + " " + second.status());
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  private static void ownGoal(Study study) {
+    Quantity square = Goal.integral((x, y, z, u, ux, uy, uz) -> u * u);
+    Goal norm =
+        new Goal() {
+          @Override
+          public List<Quantity> quantities() {
+            return List.of(square);
+          }
+
+          @Override
+          public double combine(double[] values) {
+            return Math.sqrt(values[0]);
+          }
+        };
+    Result result = study.goal("norm", norm, Tolerance.relative(0.05)).solve();
+    System.out.println("norm " + result.goal("norm").value());
+  }
+}

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.dualcell</groupId>
+    <artifactId>dualcell-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>dualcell-testkit</artifactId>
+  <description>Contract tests for marking strategies, refiners and mesh formats</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.dualcell</groupId>
+      <artifactId>dualcell-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>
