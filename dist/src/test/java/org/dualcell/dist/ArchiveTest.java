@@ -30,7 +30,15 @@ class ArchiveTest {
 
   @Test
   void theLauncherSolvesACase() throws Exception {
-    String output = workspace.run(home.resolve("bin/dualcell").toString(), "solve", home.resolve("examples/lshape.toml").toString(), "--set", "adapt.tolerance=1e-3", "--out", "solved");
+    String output =
+        workspace.run(
+            home.resolve("bin/dualcell").toString(),
+            "solve",
+            home.resolve("examples/lshape.toml").toString(),
+            "--set",
+            "adapt.tolerance=1e-3",
+            "--out",
+            "solved");
     assertThat(output).contains("0.21");
     assertThat(workspace.folder().resolve("solved/result.json")).content().contains("converged");
     assertThat(home.resolve("README.md")).isRegularFile();
@@ -39,30 +47,49 @@ class ArchiveTest {
 
   @Test
   void thePlugInPassesItsContract() {
-    assertThat(build).containsPattern("Tests run: [1-9]\\d*, Failures: 0, Errors: 0, Skipped: 0.*AboveMeanTest");
+    assertThat(build)
+        .containsPattern("Tests run: [1-9]\\d*, Failures: 0, Errors: 0, Skipped: 0.*AboveMeanTest");
   }
 
   @Test
   void hostAndPlugInNeedOnlyTheEngineOnTheClassPath() throws Exception {
-    meetsItsTolerance(java("--class-path", path("dualcell-api", "dualcell-engine"), HOST + ".Host", "above-mean"));
+    meetsItsTolerance(
+        java(
+            "--class-path", path("dualcell-api", "dualcell-engine"), HOST + ".Host", "above-mean"));
   }
 
   @Test
   void hostPlugInAndAdaptersRunOnTheModulePath() throws Exception {
-    String output = java("--show-module-resolution", "--module-path", everything(), "--module", HOST + "/" + HOST + ".Host", "above-mean");
-    assertThat(output).contains("org.dualcell.adapters requires TinfourCore", "org.dualcell.adapters requires org.locationtech.jts");
+    String output =
+        java(
+            "--show-module-resolution",
+            "--module-path",
+            everything(),
+            "--module",
+            HOST + "/" + HOST + ".Host",
+            "above-mean");
+    assertThat(output)
+        .contains(
+            "org.dualcell.adapters requires TinfourCore",
+            "org.dualcell.adapters requires org.locationtech.jts");
     meetsItsTolerance(output);
   }
 
   @Test
   void theTourRuns() throws Exception {
-    assertThat(java("--class-path", everything(), HOST + ".Tour")).contains("gradient [", "CANCELLED after 2 levels", "together CONVERGED CONVERGED", "norm 0.01");
+    String output = java("--class-path", everything(), HOST + ".Tour");
+    assertThat(output)
+        .contains("gradient [", "CANCELLED after 2 levels", "together CONVERGED CONVERGED");
+    // The Fourier series of u gives the norm 0.04126, and the tour asks for 5 %.
+    assertThat(Double.parseDouble(output.substring(output.indexOf("norm ") + "norm ".length())))
+        .isBetween(0.95 * 0.04126, 1.05 * 0.04126);
   }
 
   private static void meetsItsTolerance(String output) {
     Matcher answer = Pattern.compile("CONVERGED (\\S+) \\+- (\\S+)").matcher(output);
     assertThat(answer.find()).as(output).isTrue();
-    assertThat(Math.abs(Double.parseDouble(answer.group(1)) - 4 / (Math.PI * Math.PI))).isLessThan(1e-3);
+    assertThat(Math.abs(Double.parseDouble(answer.group(1)) - 4 / (Math.PI * Math.PI)))
+        .isLessThan(1e-3);
     assertThat(Double.parseDouble(answer.group(2))).isBetween(0.0, 1e-3);
   }
 
@@ -80,6 +107,7 @@ class ArchiveTest {
 
   private static String java(String... arguments) throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return workspace.run(Stream.concat(Stream.of(java), Stream.of(arguments)).toArray(String[]::new));
+    return workspace.run(
+        Stream.concat(Stream.of(java), Stream.of(arguments)).toArray(String[]::new));
   }
 }

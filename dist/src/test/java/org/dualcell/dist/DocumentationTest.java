@@ -33,7 +33,8 @@ class DocumentationTest {
     String manual = Files.readString(Workspace.ROOT.resolve("docs/hosts.md"));
     assertThat(Pattern.compile("(?s)```java\n(.*?)```").matcher(manual).results())
         .isNotEmpty()
-        .allSatisfy(block -> assertThat(examples.toString()).containsIgnoringWhitespaces(block.group(1)));
+        .allSatisfy(
+            block -> assertThat(examples.toString()).containsIgnoringWhitespaces(block.group(1)));
   }
 
   @ParameterizedTest
@@ -41,7 +42,15 @@ class DocumentationTest {
   void everyExportedTypeHasJavadoc(String folder) throws IOException {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     try (StandardJavaFileManager files = compiler.getStandardFileManager(null, null, null)) {
-      JavacTask task = (JavacTask) compiler.getTask(null, files, null, null, null, files.getJavaFileObjectsFromPaths(sources(folder)));
+      JavacTask task =
+          (JavacTask)
+              compiler.getTask(
+                  null,
+                  files,
+                  null,
+                  null,
+                  null,
+                  files.getJavaFileObjectsFromPaths(sources(folder)));
       for (CompilationUnitTree unit : task.parse()) {
         requireComments(Trees.instance(task), new TreePath(unit), unit.getTypeDecls());
       }
@@ -51,9 +60,12 @@ class DocumentationTest {
   private static void requireComments(Trees trees, TreePath owner, List<? extends Tree> members) {
     boolean open = owner.getLeaf().getKind() == Tree.Kind.INTERFACE;
     for (Tree member : members) {
-      if (member instanceof ClassTree type && (open || type.getModifiers().getFlags().contains(Modifier.PUBLIC))) {
+      if (member instanceof ClassTree type
+          && (open || type.getModifiers().getFlags().contains(Modifier.PUBLIC))) {
         TreePath path = new TreePath(owner, type);
-        assertThat(trees.getDocComment(path)).as("the Javadoc of %s", type.getSimpleName()).isNotBlank();
+        assertThat(trees.getDocComment(path))
+            .as("the Javadoc of %s", type.getSimpleName())
+            .isNotBlank();
         requireComments(trees, path, type.getMembers());
       }
     }

@@ -1,6 +1,5 @@
 package org.dualcell.dist;
 
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,29 +13,43 @@ import java.util.stream.Stream;
  * org/dualcell and links to everything else that the running build has fetched.
  */
 final class ExampleBuild {
-  private static final Map<String, String> MODULES = Map.of("api", "plugin/api", "testkit", "plugin/testkit", "engine", "plugin/engine", "adapters", "adapters");
+  private static final Map<String, String> MODULES =
+      Map.of(
+          "api",
+          "plugin/api",
+          "testkit",
+          "plugin/testkit",
+          "engine",
+          "plugin/engine",
+          "adapters",
+          "adapters");
 
   private ExampleBuild() {}
 
   /** Runs {@code mvn verify} on the host and the plug-in in a folder, and returns its output. */
-  static String verify(Workspace workspace, Path examples) throws IOException, InterruptedException {
-    Path both = Files.writeString(examples.resolve("pom.xml"),
-        """
-        <project>
-          <modelVersion>4.0.0</modelVersion>
-          <groupId>org.dualcell.examples</groupId>
-          <artifactId>both</artifactId>
-          <version>1.0</version>
-          <packaging>pom</packaging>
-          <modules><module>host</module><module>marking-plugin</module></modules>
-        </project>
-        """);
-    List<String> command = new ArrayList<>(List.of(
-        Path.of(System.getProperty("outer.home"), "bin", "mvn").toString(),
-        "--batch-mode",
-        "--file=" + both,
-        "-Dmaven.repo.local=" + repository(workspace.folder().resolve("repository")),
-        "verify"));
+  static String verify(Workspace workspace, Path examples)
+      throws IOException, InterruptedException {
+    Path both =
+        Files.writeString(
+            examples.resolve("pom.xml"),
+            """
+            <project>
+              <modelVersion>4.0.0</modelVersion>
+              <groupId>org.dualcell.examples</groupId>
+              <artifactId>both</artifactId>
+              <version>1.0</version>
+              <packaging>pom</packaging>
+              <modules><module>host</module><module>marking-plugin</module></modules>
+            </project>
+            """);
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("outer.home"), "bin", "mvn").toString(),
+                "--batch-mode",
+                "--file=" + both,
+                "-Dmaven.repo.local=" + repository(workspace.folder().resolve("repository")),
+                "verify"));
     Path settings = Path.of(System.getProperty("outer.settings"));
     if (Files.isRegularFile(settings)) {
       command.add("--settings=" + settings);
@@ -67,7 +80,8 @@ final class ExampleBuild {
     }
   }
 
-  private static void install(Path repository, String name, Path file, String ending) throws IOException {
+  private static void install(Path repository, String name, Path file, String ending)
+      throws IOException {
     Path folder = repository.resolve("org/dualcell/dualcell-" + name).resolve(Workspace.VERSION);
     Files.copy(file, Files.createDirectories(folder).resolve(fileName(name, ending)));
   }

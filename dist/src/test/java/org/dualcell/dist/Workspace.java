@@ -22,7 +22,11 @@ record Workspace(Path folder) {
   /** What a command printed; fails unless it succeeds. */
   String run(String... command) throws IOException, InterruptedException {
     Path log = Files.createTempFile(folder, "output", ".log");
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
     builder.environment().merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1", String::concat);

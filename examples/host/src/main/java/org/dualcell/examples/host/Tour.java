@@ -25,7 +25,8 @@ public final class Tour {
   private Tour() {}
 
   public static void main(String[] args) {
-    Mesh mesh = Mesh.of(2, new double[] {0, 0, 1, 0, 0, 1}, new int[] {0, 1, 2});
+    double[] square = {0, 0, 1, 0, 1, 1, 0, 1, 0.5, 0.5};
+    Mesh mesh = Mesh.of(2, square, new int[] {0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4});
     Study study =
         Study.of(mesh, Problem.of(Equation.create().source(1)))
             .goal("mean", Goal.mean(Integrand.solution()), Tolerance.relative(0.05));
@@ -38,7 +39,7 @@ public final class Tour {
   private static void stepByStep(Study study) {
     Run run = study.start();
     Solution solution = run.solve();
-    while (!run.estimate(solution).level().converged()) {
+    for (int level = 0; level < 30 && !run.estimate(solution).level().converged(); level++) {
       run.refine(run.mark());
       solution = run.solve();
     }
