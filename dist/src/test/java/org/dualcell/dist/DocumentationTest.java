@@ -18,19 +18,22 @@ import javax.lang.model.element.Modifier;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What hosts read is complete, and its code is code that the build runs. */
 class DocumentationTest {
-  @Test
-  void theManualQuotesTheExamples() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"hosts.md", "formats.md", "meshing.md"})
+  void theManualQuotesCodeThatIsRun(String page) throws IOException {
     StringBuilder examples = new StringBuilder();
     for (Path source : sources("examples")) {
       examples.append(Files.readString(source));
     }
-    String manual = Files.readString(Workspace.ROOT.resolve("docs/hosts.md"));
+    for (Path source : sources("adapters/src/test")) {
+      examples.append(Files.readString(source));
+    }
+    String manual = Files.readString(Workspace.ROOT.resolve("docs").resolve(page));
     assertThat(Pattern.compile("(?s)```java\n(.*?)```").matcher(manual).results())
         .isNotEmpty()
         .allSatisfy(

@@ -22,7 +22,8 @@ final class CaseArguments {
   private final Plugins plugins;
   private final Terminal terminal;
 
-  CaseArguments(Syntax syntax, Terminal terminal) {
+  CaseArguments(Command command) {
+    Syntax syntax = command.syntax;
     caseFile = syntax.path("CASE.toml", "The case file.");
     out =
         syntax.option(
@@ -32,8 +33,8 @@ final class CaseArguments {
     threadLimit =
         syntax.option(
             "--threads", "N", Integer.class, "The most threads (default: one per processor).");
-    plugins = new Plugins(syntax, terminal);
-    this.terminal = terminal;
+    plugins = command.plugins;
+    terminal = command.terminal;
   }
 
   CaseFile read() {
@@ -52,7 +53,7 @@ final class CaseArguments {
         new Inputs(
             Stream.concat(Stream.of(file, input.meshPath()), Stream.of(further))
                 .toArray(Path[]::new)),
-        input.meshFormat(),
+        input,
         terminal);
   }
 

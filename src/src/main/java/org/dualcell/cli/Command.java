@@ -1,10 +1,21 @@
 package org.dualcell.cli;
 
+import org.dualcell.cli.output.Terminal;
+
 /** One of the things that {@code dualcell} does. {@link Main} lists them. */
-interface Command {
+abstract class Command {
   /** Its name, arguments and help. */
-  Syntax syntax();
+  final Syntax syntax;
+
+  final Terminal terminal;
+  final Plugins plugins;
+
+  Command(Terminal terminal, String name, String description, String... examples) {
+    this.terminal = terminal;
+    syntax = new Syntax(name, description, examples);
+    plugins = new Plugins(syntax, terminal);
+  }
 
   /** Does the work, once the arguments are parsed, and returns an {@link ExitStatus}. */
-  int run();
+  abstract int run();
 }

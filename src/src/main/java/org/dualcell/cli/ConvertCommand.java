@@ -10,14 +10,7 @@ import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.Terminal;
 
 /** Writes a mesh in another format, and says what that format could not hold. */
-final class ConvertCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "convert",
-          "Write a mesh in another format.",
-          "dualcell convert part.msh part.vtu",
-          "dualcell convert part.node part.msh --format gmsh-4.1-binary",
-          "dualcell convert part.msh dual.vtu --format vtu-voronoi");
+final class ConvertCommand extends Command {
   private final Supplier<Path> in = syntax.path("IN", "The mesh to read.");
   private final Supplier<Path> out = syntax.path("OUT", "The file to write.");
   private final Supplier<Optional<String>> format =
@@ -28,21 +21,18 @@ final class ConvertCommand implements Command {
           "The format to write (default: by OUT's extension). vtu-voronoi and vtu-donald write the"
               + " control volumes.");
 
-  private final Terminal terminal;
-  private final Plugins plugins;
-
   ConvertCommand(Terminal terminal) {
-    this.terminal = terminal;
-    plugins = new Plugins(syntax, terminal);
+    super(
+        terminal,
+        "convert",
+        "Write a mesh in another format.",
+        "dualcell convert part.msh part.vtu",
+        "dualcell convert part.node part.msh --format gmsh-4.1-binary",
+        "dualcell convert part.msh dual.vtu --format vtu-voronoi");
   }
 
   @Override
-  public Syntax syntax() {
-    return syntax;
-  }
-
-  @Override
-  public int run() {
+  int run() {
     Path source = in.get();
     Path target = out.get();
     terminal.progress("reading");

@@ -18,32 +18,24 @@ import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
 
 /** Estimates the goals' errors for the solution of another code, and advises its mesher. */
-final class EstimateCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "estimate",
-          "Estimate the error of another code's solution, and say where to refine.",
-          "dualcell estimate case.toml --solution u.vtu --field temperature",
-          "dualcell estimate case.toml --solution u.node --set mesh=part.2.ele");
-  private final CaseArguments arguments;
+final class EstimateCommand extends Command {
+  private final CaseArguments arguments = new CaseArguments(this);
   private final Supplier<Path> solution =
       syntax.required("--solution", "FILE", "Values at the vertices: a Gmsh, VTU or .node file.");
   private final Supplier<Optional<String>> field =
       syntax.option("--field", "NAME", String.class, "The field (default: the only scalar one).");
-  private final Terminal terminal;
 
   EstimateCommand(Terminal terminal) {
-    this.terminal = terminal;
-    arguments = new CaseArguments(syntax, terminal);
+    super(
+        terminal,
+        "estimate",
+        "Estimate the error of another code's solution, and say where to refine.",
+        "dualcell estimate case.toml --solution u.vtu --field temperature",
+        "dualcell estimate case.toml --solution u.node --set mesh=part.2.ele");
   }
 
   @Override
-  public Syntax syntax() {
-    return syntax;
-  }
-
-  @Override
-  public int run() {
+  int run() {
     CaseFile input = arguments.read();
     OutputFolder folder = arguments.folder(input, solution.get());
     RunLog log = new RunLog(terminal);

@@ -22,6 +22,7 @@ public final class Main {
           "dualcell",
           "Computes a quantity of a convection-diffusion-reaction problem, and its error.",
           "dualcell solve examples/lshape.toml",
+          "dualcell init part.msh && dualcell solve part.toml",
           "dualcell info examples/lshape.msh",
           "dualcell solve --help");
 
@@ -38,6 +39,7 @@ public final class Main {
         List.of(
             new SolveCommand(terminal, interruption),
             new EstimateCommand(terminal),
+            new InitCommand(terminal),
             new MeshCommand(terminal),
             new InfoCommand(terminal),
             new ConvertCommand(terminal),
@@ -81,7 +83,7 @@ public final class Main {
     }
     for (Command command : commands) {
       if (parsed.hasSubcommand()
-          && parsed.subcommand().commandSpec().name().equals(command.syntax().spec().name())) {
+          && parsed.subcommand().commandSpec().name().equals(command.syntax.spec().name())) {
         return execute(command);
       }
     }
@@ -101,7 +103,7 @@ public final class Main {
                 .description("Show the version.")
                 .build());
     commands.forEach(
-        command -> spec.addSubcommand(command.syntax().spec().name(), command.syntax().spec()));
+        command -> spec.addSubcommand(command.syntax.spec().name(), command.syntax.spec()));
     return new CommandLine(spec).setExpandAtFiles(false).setOut(out).setErr(err);
   }
 
@@ -110,7 +112,7 @@ public final class Main {
       return command.run();
     } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError fault) {
       terminal.error(ExitStatus.message(fault));
-      if (syntax.debug() || command.syntax().debug()) {
+      if (syntax.debug() || command.syntax.debug()) {
         fault.printStackTrace(err);
       }
       return ExitStatus.of(fault);

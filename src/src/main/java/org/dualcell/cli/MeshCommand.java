@@ -11,13 +11,7 @@ import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.Terminal;
 
 /** Meshes an outline, or makes a 2D mesh boundary-conforming Delaunay. */
-final class MeshCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "mesh",
-          "Mesh an outline, or make a 2D mesh Delaunay.",
-          "dualcell mesh lake.poly lake.msh --size 0.1",
-          "dualcell mesh skewed.msh delaunay.msh");
+final class MeshCommand extends Command {
   private final Supplier<Path> in =
       syntax.path("OUTLINE", "A .poly, .wkt or lone .node file, or a 2D mesh.");
   private final Supplier<Path> out = syntax.path("OUT", "The mesh file to write.");
@@ -35,21 +29,17 @@ final class MeshCommand implements Command {
           Double.class,
           "The least angle, up to 33 (default for an outline: 25).");
 
-  private final Terminal terminal;
-  private final Plugins plugins;
-
   MeshCommand(Terminal terminal) {
-    this.terminal = terminal;
-    plugins = new Plugins(syntax, terminal);
+    super(
+        terminal,
+        "mesh",
+        "Mesh an outline, or make a 2D mesh Delaunay.",
+        "dualcell mesh lake.poly lake.msh --size 0.1",
+        "dualcell mesh skewed.msh delaunay.msh");
   }
 
   @Override
-  public Syntax syntax() {
-    return syntax;
-  }
-
-  @Override
-  public int run() {
+  int run() {
     Path source = in.get();
     Path target = out.get();
     Services services = plugins.load();

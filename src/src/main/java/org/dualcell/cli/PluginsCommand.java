@@ -8,27 +8,18 @@ import org.dualcell.cli.output.Terminal;
 import org.dualcell.spi.Service;
 
 /** Lists the providers of every service, and what is wrong with any. */
-final class PluginsCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "plugins",
-          "List the providers of every service.",
-          "dualcell plugins --plugin my-marking.jar");
-  private final Terminal terminal;
-  private final Plugins plugins;
+final class PluginsCommand extends Command {
 
   PluginsCommand(Terminal terminal) {
-    this.terminal = terminal;
-    plugins = new Plugins(syntax, terminal);
+    super(
+        terminal,
+        "plugins",
+        "List the providers of every service.",
+        "dualcell plugins --plugin my-marking.jar");
   }
 
   @Override
-  public Syntax syntax() {
-    return syntax;
-  }
-
-  @Override
-  public int run() {
+  int run() {
     Services services = plugins.open();
     for (Class<? extends Service> service : Plugins.SERVICES) {
       terminal.result(service.getSimpleName());

@@ -14,33 +14,25 @@ import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
 
 /** Runs a case, and saves the last finished level however the run ends. */
-final class SolveCommand implements Command {
-  private final Syntax syntax =
-      new Syntax(
-          "solve",
-          "Solve a case, and refine until its goals meet their tolerances.",
-          "dualcell solve examples/lshape.toml",
-          "dualcell solve case.toml --set adapt.tolerance=1e-6 --out fine",
-          "dualcell solve case.toml --set mesh=fine/mesh.msh    (goes on from there)");
-  private final CaseArguments arguments;
+final class SolveCommand extends Command {
+  private final CaseArguments arguments = new CaseArguments(this);
   private final Supplier<Boolean> refinerFiles;
-  private final Terminal terminal;
   private final Interruption interruption;
 
   SolveCommand(Terminal terminal, Interruption interruption) {
-    this.terminal = terminal;
+    super(
+        terminal,
+        "solve",
+        "Solve a case, and refine until its goals meet their tolerances.",
+        "dualcell solve examples/lshape.toml",
+        "dualcell solve case.toml --set adapt.tolerance=1e-6 --out fine",
+        "dualcell solve case.toml --set mesh=fine/mesh.msh    (goes on from there)");
     this.interruption = interruption;
-    arguments = new CaseArguments(syntax, terminal);
     refinerFiles = syntax.flag("--refiner-files", "Also write the files for an outside refiner.");
   }
 
   @Override
-  public Syntax syntax() {
-    return syntax;
-  }
-
-  @Override
-  public int run() {
+  int run() {
     CaseFile input = arguments.read();
     OutputFolder folder = arguments.folder(input);
     RunLog log = new RunLog(terminal);

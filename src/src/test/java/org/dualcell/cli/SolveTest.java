@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dualcell.MeshFiles;
 import org.junit.jupiter.api.Test;
@@ -28,18 +27,12 @@ class SolveTest {
     return Outcome.of(words.toArray());
   }
 
-  /** The values of a field of result.json, wherever it stands. */
   private List<String> field(String name) throws IOException {
-    return Pattern.compile("\"" + name + "\" : \"?([^\",\\n]*)")
-        .matcher(Files.readString(folder.resolve("result.json")))
-        .results()
-        .map(match -> match.group(1))
-        .toList();
+    return Figures.in(folder).all(name);
   }
 
   private double last(String name) throws IOException {
-    List<String> values = field(name);
-    return Double.parseDouble(values.get(values.size() - 1));
+    return Figures.in(folder).last(name);
   }
 
   private void assertLastLevelIsSaved(String mesh) throws IOException {

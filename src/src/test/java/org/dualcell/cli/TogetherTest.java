@@ -36,10 +36,10 @@ class TogetherTest {
             .boundary(Problem.DEFAULT, Condition.flux(0));
     Result result =
         Study.of(SQUARE, problem)
-            .goal("area", Goal.integral(Integrand.solution()), Tolerance.absolute(1e-3))
+            .goal("area", Goal.integral(Integrand.solution()), Tolerance.absolute(1e-4))
             .solve();
     assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
-    assertThat(result.goal("area").value()).isCloseTo(0.47, within(1e-3));
+    assertThat(result.goal("area").value()).isCloseTo(0.47, within(1e-4));
     assertThat(result.levels())
         .hasSizeGreaterThan(4)
         .allSatisfy(

@@ -24,12 +24,14 @@ public final class CaseFile {
   /** The tolerance of a case that is to run until a limit stops it. */
   public static final double UNREACHABLE = Double.MIN_NORMAL;
 
+  private final Text text;
   private final Entry root;
   private final Path meshPath;
   private final MeshingTable.Source source;
   private final Study study;
   private final Optional<FormatChoice> meshFormat;
   private final boolean refinerFiles;
+  private final boolean report;
 
   /**
    * A format for writing a mesh.
@@ -39,7 +41,17 @@ public final class CaseFile {
    */
   public record FormatChoice(String name, String extension) {}
 
-  private CaseFile(Path file, Entry root, Services services) {
+  /**
+   * A case as it was given.
+   *
+   * @param name the file's name
+   * @param content its text
+   * @param assignments the changes that were made to it
+   */
+  public record Text(String name, String content, List<String> assignments) {}
+
+  private CaseFile(Path file, Text text, Entry root, Services services) {
+    this.text = text;
     this.root =
         root.only(
             "mesh",
@@ -56,7 +68,8 @@ public final class CaseFile {
             "estimator",
             "adapt",
             "output");
-    Entry output = root.section("output", "mesh-format", "refiner-files");
+    Entry output = root.section("output", "mesh-format", "refiner-files", "report");
+    report = output.get("report").map(Entry::flag).orElse(true);
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
     meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
@@ -71,9 +84,14 @@ public final class CaseFile {
 
   /** Reads a case, changed by assignments KEY=VALUE in their order, and the mesh that it names. */
   public static CaseFile read(Path file, List<String> assignments, Services services) {
-    Entry root = TomlText.read(file);
+    String content = TomlText.load(file);
+    Entry root = TomlText.read(file, content);
     assignments.forEach(assignment -> Overrides.apply(root, assignment));
-    return new CaseFile(file, root, services);
+    return new CaseFile(
+        file,
+        new Text(String.valueOf(file.getFileName()), content, List.copyOf(assignments)),
+        root,
+        services);
   }
 
   /** Begins to load the TOML parser on another thread, so that a later read starts sooner. */
@@ -110,6 +128,16 @@ public final class CaseFile {
     }
     String name = entry.choice(extensions.keySet().toArray(new String[0]));
     return new FormatChoice(name, Objects.requireNonNull(extensions.get(name)));
+  }
+
+  /** The case as it was given. */
+  public Text text() {
+    return text;
+  }
+
+  /** Whether the case wants report.html. */
+  public boolean report() {
+    return report;
   }
 
   /** The file that the mesh came from. */

@@ -37,8 +37,12 @@ final class TomlText {
 
   private TomlText() {}
 
-  static Entry read(Path file) {
-    String text = TextEncoding.decode(bytes(file)).replace("\r\n", "\n").replace('\r', '\n');
+  /** A file's text, with plain line ends. */
+  static String load(Path file) {
+    return TextEncoding.decode(bytes(file)).replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  static Entry read(Path file, String text) {
     TomlParseResult table = parse(text);
     if (table.hasErrors()) {
       TomlParseError error = table.errors().get(0);

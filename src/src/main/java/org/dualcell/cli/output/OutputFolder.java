@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
@@ -19,8 +19,10 @@ import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
+import org.dualcell.cli.casefile.CaseFile;
 import org.dualcell.cli.casefile.CaseFile.FormatChoice;
 import org.dualcell.cli.exchange.RefinerFiles;
+import org.dualcell.cli.report.Report;
 import org.dualcell.spi.AtomicFile;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,7 @@ public final class OutputFolder {
 
   private final Path folder;
   private final Inputs inputs;
-  private final Optional<FormatChoice> meshFormat;
+  private final CaseFile input;
   private final Terminal terminal;
 
   /**
@@ -39,11 +41,10 @@ public final class OutputFolder {
    *
    * @throws InputException if the folder is sure to be unwritable, so that no run is wasted
    */
-  public OutputFolder(
-      Path folder, Inputs inputs, Optional<FormatChoice> meshFormat, Terminal terminal) {
+  public OutputFolder(Path folder, Inputs inputs, CaseFile input, Terminal terminal) {
     this.folder = folder;
     this.inputs = inputs;
-    this.meshFormat = meshFormat;
+    this.input = input;
     this.terminal = terminal;
     Path existing = folder.toAbsolutePath();
     while (!Files.exists(existing, LinkOption.NOFOLLOW_LINKS) && existing.getParent() != null) {
@@ -55,8 +56,9 @@ public final class OutputFolder {
   }
 
   /**
-   * Prints the answer. Writes the figures and, if a level was finished, its fields, its mesh and
-   * any advice for a refiner.
+   * Prints the answer. Writes the figures, the report and, if a level was finished, its fields, its
+   * mesh and any advice for a refiner. If one file fails, result.json still lists those that were
+   * written.
    */
   public void report(Result result, Study study, Optional<RefinerFiles> advice) {
     Answer.print(result, terminal);
@@ -67,23 +69,21 @@ public final class OutputFolder {
       String name = freeName("result", "json");
       files.add(name);
       try {
-        result.last().ifPresent(last -> files.addAll(writeLevel(last, study)));
-        if (advice.isPresent()) {
-          Path mesh = folder.resolve(files.get(files.size() - 1));
-          advice
-              .get()
-              .write(
-                  (stem, extension) -> {
-                    String free = freeName(stem, extension);
-                    files.add(free);
-                    return folder.resolve(free);
-                  },
-                  () -> MeshFiles.read(mesh, study.get(Setting.SERVICES)));
+        CompletableFuture<String> page =
+            aside(
+                study,
+                () ->
+                    input.report()
+                        ? Report.of(input.text(), result, ResultJson.status(result))
+                        : "");
+        result.last().ifPresent(last -> writeLevel(last, study, advice, files));
+        if (input.report()) {
+          String report = freeName("report", "html");
+          write(report, await(page));
+          files.add(report);
         }
       } finally {
-        AtomicFile.write(
-            folder.resolve(name),
-            output -> output.write(ResultJson.of(result, files).getBytes(StandardCharsets.UTF_8)));
+        write(name, ResultJson.of(result, files));
       }
     } catch (IOException fault) {
       throw new InputException(cannotWrite(fault.getMessage()), fault);
@@ -91,37 +91,68 @@ public final class OutputFolder {
     terminal.result("Files in " + folder + ": " + String.join(", ", files));
   }
 
-  private List<String> writeLevel(Snapshot last, Study study) {
+  private void write(String name, String text) throws IOException {
+    AtomicFile.write(
+        folder.resolve(name), output -> output.write(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  private void writeLevel(
+      Snapshot last, Study study, Optional<RefinerFiles> advice, List<String> files) {
     FormatChoice format =
-        meshFormat.orElse(
-            new FormatChoice(
-                last.mesh().vertexCount() > MOST_TEXT_VERTICES ? "gmsh-4.1-binary" : "gmsh-4.1",
-                "msh"));
+        input
+            .meshFormat()
+            .orElse(
+                new FormatChoice(
+                    last.mesh().vertexCount() > MOST_TEXT_VERTICES ? "gmsh-4.1-binary" : "gmsh-4.1",
+                    "msh"));
     String solution = freeName("solution", "vtu");
     String mesh = freeName("mesh", format.extension());
     Services services = study.get(Setting.SERVICES);
-    Executor helper =
-        study.get(Setting.THREADS) > 1
-            ? task -> new Thread(task, "mesh writer").start()
-            : Runnable::run;
     CompletableFuture<List<String>> meshNotes =
-        CompletableFuture.supplyAsync(
+        aside(
+            study,
             () ->
                 MeshFiles.write(
-                    MeshFile.of(last.mesh()), folder.resolve(mesh), format.name(), services),
-            helper);
+                    MeshFile.of(last.mesh()), folder.resolve(mesh), format.name(), services));
     try {
       // The mesh file keeps what VTU drops, such as the names of parts, so those notes are no news.
       MeshFiles.write(SolutionFields.of(last), folder.resolve(solution), "vtu", services);
+      files.add(solution);
     } finally {
       await(meshNotes).forEach(terminal::note);
+      files.add(mesh);
     }
-    return List.of(solution, mesh);
+    if (advice.isPresent()) {
+      try {
+        advice
+            .get()
+            .write(
+                (stem, extension) -> {
+                  String free = freeName(stem, extension);
+                  files.add(free);
+                  return folder.resolve(free);
+                },
+                () -> MeshFiles.read(folder.resolve(mesh), services));
+      } catch (IOException fault) {
+        throw new InputException(cannotWrite(fault.getMessage()), fault);
+      }
+    }
   }
 
-  private static List<String> await(CompletableFuture<List<String>> notes) {
+  /**
+   * Does some work on another thread if the study allows one. Its fault waits for {@link #await}.
+   */
+  private static <T> CompletableFuture<T> aside(Study study, Supplier<T> work) {
+    return CompletableFuture.supplyAsync(
+        work,
+        study.get(Setting.THREADS) > 1
+            ? task -> new Thread(task, "writer").start()
+            : Runnable::run);
+  }
+
+  private static <T> T await(CompletableFuture<T> work) {
     try {
-      return notes.join();
+      return work.join();
     } catch (CompletionException wrapper) {
       if (wrapper.getCause() instanceof Error error) {
         throw error;

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.dualcell.cli.report.Digits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,7 +23,7 @@ class OutputTest {
     "0.25, 0, 0.25 +/- 0.0e+00"
   })
   void answersHaveJustifiedDigits(double value, double error, String expected) {
-    assertThat(Answer.within(value, error)).isEqualTo(expected);
+    assertThat(Digits.within(value, error)).isEqualTo(expected);
   }
 
   @Test

@@ -1,0 +1,124 @@
+package org.dualcell.cli.picture;
+
+import java.util.Arrays;
+import org.dualcell.Mesh;
+
+/**
+ * Which point of which cell each pixel shows. It is found once per view, so that any number of
+ * fields can then be coloured at a cost that does not depend on the mesh.
+ */
+final class Raster {
+  static final int NONE = -1;
+
+  /** Keeps rounding from leaving a pixel between two triangles uncovered. */
+  private static final double OVERLAP = 1e-9;
+
+  /** The edges of a triangle that covers fewer pixels would hide its colour. */
+  private static final double LEAST_OUTLINED = 14;
+
+  final int width;
+
+  /** Per pixel, its cell or NONE. */
+  final int[] cells;
+
+  /** Per pixel, the barycentric coordinates of its point in that cell. */
+  final float[] weights;
+
+  /** Per pixel, its shade in the {@link Palette}. */
+  final byte[] shades;
+
+  /** Per pixel, whether its triangle is large enough to be outlined. */
+  final boolean[] roomy;
+
+  private final Mesh mesh;
+  private final int height;
+  private final int corners;
+  private final float[] screen;
+  private final float[] nearness;
+  private final double[] x = new double[3];
+  private final double[] y = new double[3];
+  private final double[] z = new double[3];
+
+  Raster(Mesh mesh, Camera camera) {
+    this.mesh = mesh;
+    width = camera.width;
+    height = camera.height;
+    corners = mesh.dimension() + 1;
+    screen = camera.project();
+    cells = new int[width * height];
+    weights = new float[cells.length * corners];
+    shades = new byte[cells.length];
+    roomy = new boolean[cells.length];
+    nearness = new float[cells.length];
+    Arrays.fill(cells, NONE);
+    Arrays.fill(nearness, Float.NEGATIVE_INFINITY);
+  }
+
+  /** Draws a triangle whose three points lie in a cell, given by their barycentric coordinates. */
+  void draw(int cell, double[][] points) {
+    for (int k = 0; k < 3; k++) {
+      x[k] = 0;
+      y[k] = 0;
+      z[k] = 0;
+      for (int corner = 0; corner < corners; corner++) {
+        int at = 3 * mesh.vertex(cell, corner);
+        x[k] += points[k][corner] * screen[at];
+        y[k] += points[k][corner] * screen[at + 1];
+        z[k] += points[k][corner] * screen[at + 2];
+      }
+    }
+    int left = firstCentre(x);
+    int right = lastCentre(x, width);
+    int top = firstCentre(y);
+    int bottom = lastCentre(y, height);
+    double area = cross(x, y);
+    if (left > right || top > bottom || area == 0) {
+      return;
+    }
+    byte shade = shade(area);
+    for (int row = top; row <= bottom; row++) {
+      for (int column = left; column <= right; column++) {
+        double dx = column + 0.5 - x[0];
+        double dy = row + 0.5 - y[0];
+        double b = (dx * (y[2] - y[0]) - dy * (x[2] - x[0])) / area;
+        double c = (dy * (x[1] - x[0]) - dx * (y[1] - y[0])) / area;
+        double a = 1 - b - c;
+        int pixel = row * width + column;
+        float near = (float) (a * z[0] + b * z[1] + c * z[2]);
+        if (a > -OVERLAP && b > -OVERLAP && c > -OVERLAP && near > nearness[pixel]) {
+          nearness[pixel] = near;
+          cells[pixel] = cell;
+          shades[pixel] = shade;
+          roomy[pixel] = Math.abs(area) > 2 * LEAST_OUTLINED;
+          for (int corner = 0; corner < corners; corner++) {
+            weights[pixel * corners + corner] =
+                (float) (a * points[0][corner] + b * points[1][corner] + c * points[2][corner]);
+          }
+        }
+      }
+    }
+  }
+
+  private static int firstCentre(double[] places) {
+    return Math.max(0, (int) Math.ceil(Math.min(places[0], Math.min(places[1], places[2])) - 0.5));
+  }
+
+  private static int lastCentre(double[] places, int count) {
+    return Math.min(
+        count - 1, (int) Math.floor(Math.max(places[0], Math.max(places[1], places[2])) - 0.5));
+  }
+
+  private static double cross(double[] u, double[] v) {
+    return (u[1] - u[0]) * (v[2] - v[0]) - (u[2] - u[0]) * (v[1] - v[0]);
+  }
+
+  /** Light comes from the upper left; a triangle that faces the viewer gets all of it. */
+  private byte shade(double area) {
+    double rightward = cross(y, z) / area;
+    double downward = cross(z, x) / area;
+    double light =
+        (1 - 0.25 * rightward - 0.6 * downward)
+            / Math.sqrt(1 + rightward * rightward + downward * downward);
+    return (byte) Math.max(0, Math.min(Palette.EDGE - 1, Math.round(8 * (1 - light))));
+  }
+}

@@ -1,0 +1,127 @@
+package org.dualcell.cli.picture;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.dualcell.Mesh;
+
+/** One look at a mesh, in which its fields can be pictured. */
+public final class View {
+  private static final double[][] CORNERS = {
+    {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}
+  };
+
+  /** One pixel in so many shows how a field's values are spread. */
+  private static final int SAMPLED = 101;
+
+  private final Mesh mesh;
+  private final Raster raster;
+  private final String caption;
+
+  private View(Mesh mesh, Camera camera, String caption) {
+    this.mesh = mesh;
+    this.caption = caption + camera.distortion();
+    raster = new Raster(mesh, camera);
+  }
+
+  /** A 2D mesh from above, or a 3D mesh's surface, with so many pixels along the longer side. */
+  public static View whole(Mesh mesh, int pixels) {
+    Box box = Box.of(mesh);
+    if (mesh.dimension() == 2) {
+      View view = new View(mesh, new Camera(mesh, box, Camera.along(2), pixels), box.describe());
+      for (int cell = 0; cell < mesh.cellCount(); cell++) {
+        view.raster.draw(cell, CORNERS);
+      }
+      return view;
+    }
+    View view =
+        new View(
+            mesh,
+            new Camera(mesh, box, Camera.OBLIQUE, pixels),
+            "The surface, with x to the right, y to the back and z up; " + box.describe());
+    double[][] points = new double[3][];
+    for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
+      for (int k = 0; k < 3; k++) {
+        points[k] = CORNERS[(mesh.facetCorner(facet) + 1 + k) % 4];
+      }
+      view.raster.draw(mesh.facetCell(facet), points);
+    }
+    return view;
+  }
+
+  /** A plane through a 3D mesh, where its cells have the most weight; see {@link Cut}. */
+  public static View cut(Mesh mesh, double[] cellWeights, int pixels) {
+    Box box = Box.of(mesh);
+    Cut cut = Cut.through(mesh, box, cellWeights);
+    View view =
+        new View(mesh, new Camera(mesh, box, Camera.along(cut.axis()), pixels), cut.describe(box));
+    cut.draw(mesh, view.raster);
+    return view;
+  }
+
+  /** Says what is seen. */
+  public String caption() {
+    return caption;
+  }
+
+  /** A function that is linear in each cell, from its values at the vertices. */
+  public Picture ofVertexField(double[] values) {
+    Scale range = Scale.of(values, false);
+    Scale scale =
+        range.withoutPeaks(
+            IntStream.range(0, raster.cells.length / SAMPLED)
+                .map(k -> k * SAMPLED)
+                .filter(pixel -> raster.cells[pixel] != Raster.NONE)
+                .mapToDouble(pixel -> valueAt(pixel, values))
+                .sorted()
+                .toArray());
+    byte[] pixels = new byte[raster.cells.length];
+    for (int pixel = 0; pixel < pixels.length; pixel++) {
+      pixels[pixel] =
+          raster.cells[pixel] == Raster.NONE
+              ? Palette.BACKGROUND
+              : Palette.pixel(scale.share(valueAt(pixel, values)), raster.shades[pixel]);
+    }
+    return picture(pixels, scale, range);
+  }
+
+  private double valueAt(int pixel, double[] values) {
+    int cell = raster.cells[pixel];
+    int corners = mesh.dimension() + 1;
+    // Differences keep the precision of a field that is nearly constant.
+    double base = values[mesh.vertex(cell, 0)];
+    double rise = 0;
+    for (int corner = 1; corner < corners; corner++) {
+      rise += raster.weights[pixel * corners + corner] * (values[mesh.vertex(cell, corner)] - base);
+    }
+    return base + rise;
+  }
+
+  /**
+   * A size per cell, on a logarithmic scale; outlined, the cells that are large enough get edges.
+   */
+  public Picture ofCellSizes(double[] sizes, boolean outlined) {
+    Scale scale = Scale.of(sizes, true);
+    int[] cells = raster.cells;
+    byte[] pixels = new byte[cells.length];
+    Arrays.fill(pixels, Palette.BACKGROUND);
+    double share = 0;
+    // The first and last rows are margin.
+    for (int pixel = raster.width; pixel < pixels.length - raster.width; pixel++) {
+      int cell = cells[pixel];
+      if (cell != Raster.NONE) {
+        share = cell == cells[pixel - 1] ? share : scale.share(sizes[cell]);
+        boolean edge =
+            outlined
+                && raster.roomy[pixel]
+                && (cell != cells[pixel - 1] || cell != cells[pixel - raster.width]);
+        pixels[pixel] = Palette.pixel(share, edge ? Palette.EDGE : raster.shades[pixel]);
+      }
+    }
+    return picture(pixels, scale, scale);
+  }
+
+  private Picture picture(byte[] pixels, Scale scale, Scale range) {
+    return new Picture(
+        Png.of(raster.width, pixels), raster.width, pixels.length / raster.width, scale, range);
+  }
+}

@@ -1,0 +1,43 @@
+package org.dualcell.cli.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Locale;
+
+/** Writes numbers for people, in any locale alike. */
+public final class Digits {
+  private static final int MOST = 15;
+
+  private Digits() {}
+
+  /** A value down to the place of its error's second digit, and that error rounded up. */
+  public static String within(double value, double error) {
+    if (!Double.isFinite(value + error)) {
+      return value + " +/- " + error;
+    }
+    BigDecimal bound = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
+    BigDecimal shown = BigDecimal.valueOf(value);
+    if (error > 0) {
+      shown = shown.setScale(bound.scale() - bound.precision() + 2, RoundingMode.HALF_EVEN);
+    }
+    shown = shown.round(new MathContext(MOST));
+    return (shown.signum() == 0 ? "0" : shown.toString().replace('E', 'e'))
+        + String.format(Locale.ROOT, " +/- %.1e", bound.doubleValue());
+  }
+
+  /** A value to so many digits, without trailing zeros, and with an exponent if that is shorter. */
+  static String rounded(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal shown =
+        BigDecimal.valueOf(value)
+            .round(new MathContext(Math.min(MOST, digits)))
+            .stripTrailingZeros();
+    int exponent = shown.precision() - shown.scale() - 1;
+    return exponent > -3 && exponent < 6
+        ? shown.toPlainString()
+        : shown.movePointLeft(exponent).toPlainString() + "e" + exponent;
+  }
+}

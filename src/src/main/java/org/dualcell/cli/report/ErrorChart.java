@@ -1,0 +1,150 @@
+package org.dualcell.cli.report;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.dualcell.Estimate;
+import org.dualcell.Level;
+import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cli.picture.Scale;
+
+/** One goal's error against the vertices, by part, on logarithmic axes. */
+final class ErrorChart {
+  private static final int WIDTH = 520;
+  private static final int HEIGHT = 330;
+  private static final int LEFT = 52;
+  private static final int RIGHT = WIDTH - 24;
+  private static final int TOP = 10;
+  private static final int BOTTOM = HEIGHT - 40;
+
+  /**
+   * A part that is smaller than the bound by more than this factor is rounding, and is left out.
+   */
+  private static final double FAINTEST = 1e-6;
+
+  private record Curve(String name, ToDoubleFunction<Estimate> part) {}
+
+  /** The style sheet gives each name its colour. */
+  private static final List<Curve> CURVES =
+      List.of(
+          new Curve(
+              "tolerance", goal -> goal.tolerance() > CaseFile.UNREACHABLE ? goal.tolerance() : 0),
+          new Curve("bound", Estimate::bound),
+          new Curve("estimate", Estimate::error),
+          new Curve("discretization", Estimate::discretization),
+          new Curve("nonconformity", Estimate::nonconformity),
+          new Curve("model", Estimate::model));
+
+  private final Html html;
+  private final List<Level> levels;
+  private final int goal;
+  private final Scale across;
+  private final Scale up;
+
+  ErrorChart(Html html, List<Level> levels, int goal) {
+    this.html = html;
+    this.levels = levels;
+    this.goal = goal;
+    across = decades(levels.stream().mapToDouble(Level::vertices));
+    up =
+        decades(
+            CURVES.stream()
+                .flatMapToDouble(
+                    curve -> shown(curve).stream().mapToDouble(level -> size(curve, level))));
+  }
+
+  private static Scale decades(DoubleStream values) {
+    DoubleSummaryStatistics range = values.map(Math::log10).summaryStatistics();
+    return range.getCount() == 0
+        ? new Scale(0.1, 1, true)
+        : new Scale(
+            Math.pow(10, Math.floor(range.getMin())),
+            Math.pow(10, Math.floor(range.getMax()) + 1),
+            true);
+  }
+
+  private double size(Curve curve, Level level) {
+    return Math.abs(curve.part.applyAsDouble(level.goals().get(goal)));
+  }
+
+  private List<Level> shown(Curve curve) {
+    return levels.stream()
+        .filter(level -> Double.isFinite(size(curve, level)))
+        .filter(
+            level ->
+                size(curve, level)
+                    > Math.max(Double.MIN_NORMAL, FAINTEST * level.goals().get(goal).bound()))
+        .toList();
+  }
+
+  void write() {
+    String title = "Error of " + Report.brief(levels.get(0).goals().get(goal).name());
+    List<Curve> curves = CURVES.stream().filter(curve -> !shown(curve).isEmpty()).toList();
+    html.trusted("<figure>").element("figcaption", title);
+    html.element(
+        "svg",
+        () -> {
+          axes();
+          curves.forEach(curve -> html.element("g", () -> draw(curve), "class", curve.name));
+        },
+        "viewBox",
+        "0 0 " + WIDTH + " " + HEIGHT,
+        "role",
+        "img",
+        "aria-label",
+        title);
+    html.element(
+        "div",
+        () -> curves.forEach(curve -> html.element("span", curve.name, "class", curve.name)),
+        "class",
+        "legend");
+    html.trusted("</figure>\n");
+  }
+
+  private void axes() {
+    for (double tick : ticks(across)) {
+      html.element("path", "", "d", "M" + x(tick) + " " + TOP + "V" + BOTTOM);
+      html.element(
+          "text", Digits.rounded(tick, 1), "x", x(tick), "y", BOTTOM + 16, "text-anchor", "middle");
+    }
+    for (double tick : ticks(up)) {
+      html.element("path", "", "d", "M" + LEFT + " " + y(tick) + "H" + RIGHT);
+      html.element(
+          "text", Digits.rounded(tick, 1), "x", LEFT - 6, "y", y(tick) + 4, "text-anchor", "end");
+    }
+    html.element(
+        "text", "vertices", "x", (LEFT + RIGHT) / 2, "y", HEIGHT - 6, "text-anchor", "middle");
+  }
+
+  private static double[] ticks(Scale scale) {
+    int decades = (int) Math.round(Math.log10(scale.high()) - Math.log10(scale.low()));
+    return IntStream.iterate(0, decade -> decade <= decades, decade -> decade + 1 + decades / 12)
+        .mapToDouble(decade -> scale.low() * Math.pow(10, decade))
+        .toArray();
+  }
+
+  private void draw(Curve curve) {
+    List<Level> points = shown(curve);
+    html.element(
+        "polyline",
+        "",
+        "points",
+        points.stream()
+            .map(level -> x(level.vertices()) + "," + y(size(curve, level)))
+            .collect(Collectors.joining(" ")));
+    for (Level level : points) {
+      html.element("circle", "", "cx", x(level.vertices()), "cy", y(size(curve, level)), "r", 3);
+    }
+  }
+
+  private long x(double vertices) {
+    return Math.round(LEFT + (RIGHT - LEFT) * across.share(vertices));
+  }
+
+  private long y(double size) {
+    return Math.round(BOTTOM - (BOTTOM - TOP) * up.share(size));
+  }
+}

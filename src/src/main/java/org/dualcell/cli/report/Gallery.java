@@ -1,0 +1,158 @@
+package org.dualcell.cli.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dualcell.Analysis;
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Mesh;
+import org.dualcell.Snapshot;
+import org.dualcell.cli.picture.Palette;
+import org.dualcell.cli.picture.Picture;
+import org.dualcell.cli.picture.Scale;
+import org.dualcell.cli.picture.View;
+
+/** The pictures of a level, each with its colour bar. */
+final class Gallery {
+  /** All pictures have at most so many pixels, each a byte before compression and 4/3 as text. */
+  private static final double MOST_PIXELS = 2.8e6;
+
+  private static final int WIDEST = 720;
+  private static final int TICKS = 5;
+
+  private record Subject(String title, Function<View, Picture> painter) {}
+
+  private Gallery() {}
+
+  /** Adds the pictures of the solution, of the mesh, and of the first goals. */
+  static void write(Html html, Snapshot snapshot, int goals) {
+    Mesh mesh = snapshot.mesh();
+    List<Subject> subjects = subjects(snapshot, goals);
+    int count = subjects.size() * (mesh.dimension() - 1);
+    int pixels = (int) Math.min(WIDEST, Math.sqrt(MOST_PIXELS / count));
+    write(html, View.whole(mesh, pixels), subjects);
+    if (mesh.dimension() == 3) {
+      double[] errors = snapshot.analyses().get(0).indicators().perCell(Indicators.Kind.ABSOLUTE);
+      write(html, View.cut(mesh, errors, pixels), subjects);
+    }
+  }
+
+  private static List<Subject> subjects(Snapshot snapshot, int goals) {
+    List<Subject> subjects = new ArrayList<>();
+    subjects.add(
+        new Subject("Solution u", view -> view.ofVertexField(snapshot.solution().values())));
+    subjects.add(
+        new Subject(
+            "Mesh, coloured by cell size", view -> view.ofCellSizes(sizes(snapshot.mesh()), true)));
+    for (int goal = 0; goal < goals; goal++) {
+      Estimate estimate = snapshot.level().goals().get(goal);
+      Analysis analysis = snapshot.analyses().get(goal);
+      String of = snapshot.analyses().size() == 1 ? "" : " of " + Report.brief(estimate.name());
+      subjects.add(
+          new Subject(
+              "Dual weight" + of + ": how much a source at each place matters",
+              view -> view.ofVertexField(analysis.weight().values())));
+      subjects.add(
+          indicators("Error indicators" + of + ", per cell", analysis, Indicators.Kind.ABSOLUTE));
+      if (estimate.model() != 0) {
+        subjects.add(
+            indicators("Model error" + of + ", per cell", analysis, Indicators.Kind.MODEL));
+      }
+    }
+    return subjects;
+  }
+
+  private static Subject indicators(String title, Analysis analysis, Indicators.Kind kind) {
+    return new Subject(
+        title,
+        view -> {
+          double[] sizes = analysis.indicators().perCell(kind);
+          Arrays.setAll(sizes, cell -> Math.abs(sizes[cell]));
+          return view.ofCellSizes(sizes, false);
+        });
+  }
+
+  /** For each cell, the edge of a regular simplex of its measure. */
+  private static double[] sizes(Mesh mesh) {
+    double[] sizes = new double[mesh.cellCount()];
+    Arrays.setAll(
+        sizes,
+        cell ->
+            mesh.dimension() == 2
+                ? Math.sqrt(mesh.measure(cell) * 4 / Math.sqrt(3))
+                : Math.cbrt(mesh.measure(cell) * 6 * Math.sqrt(2)));
+    return sizes;
+  }
+
+  private static void write(Html html, View view, List<Subject> subjects) {
+    html.element("p", view.caption() + ".", "class", "aside");
+    html.element(
+        "div",
+        () -> subjects.forEach(subject -> figure(html, subject.title, subject.painter.apply(view))),
+        "class",
+        "figures");
+  }
+
+  private static void figure(Html html, String title, Picture picture) {
+    html.trusted("<figure>").element("figcaption", title);
+    html.trusted(
+        "<img src=\"data:image/png;base64," + Base64.getEncoder().encodeToString(picture.png()));
+    html.trusted("\" width=\"" + picture.width() + "\" height=\"" + picture.height() + "\" alt=\"")
+        .text(title)
+        .trusted("\">");
+    html.trusted("<div class=\"bar\"></div>");
+    html.element(
+        "div",
+        () -> ticks(picture.scale()).forEach(tick -> html.element("span", tick)),
+        "class",
+        "ticks");
+    if (!picture.scale().equals(picture.range())) {
+      html.element(
+          "div",
+          "A narrow peak is off the scale: all values lie between "
+              + Digits.rounded(picture.range().low(), 3)
+              + " and "
+              + Digits.rounded(picture.range().high(), 3)
+              + ".",
+          "class",
+          "aside peak");
+    }
+    html.trusted("</figure>\n");
+  }
+
+  /** Labels at equal steps, with as many digits as it takes to tell them apart. */
+  private static List<String> ticks(Scale scale) {
+    double spread = scale.high() - scale.low();
+    if (spread == 0) {
+      return List.of("", Digits.rounded(scale.high(), 6) + " everywhere", "");
+    }
+    double size = Math.max(Math.abs(scale.low()), Math.abs(scale.high()));
+    int digits = scale.logarithmic() ? 2 : 3;
+    return IntStream.range(0, TICKS)
+        .mapToObj(
+            tick ->
+                Digits.rounded(
+                    scale.at(tick / (TICKS - 1.0)),
+                    digits + (int) Math.max(0, Math.log10(size / spread))))
+        .toList();
+  }
+
+  /** The style that gives colour bars the palette's bands. */
+  static String barStyle() {
+    return IntStream.range(0, Palette.BANDS)
+        .mapToObj(
+            band ->
+                "#"
+                    + HexFormat.of().toHexDigits(Palette.colour(band), 6)
+                    + " 0 "
+                    + 100.0 * (band + 1) / Palette.BANDS
+                    + "%")
+        .collect(Collectors.joining(",", ".bar{background:linear-gradient(90deg,", ")}"));
+  }
+}

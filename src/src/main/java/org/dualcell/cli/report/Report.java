@@ -1,0 +1,284 @@
+package org.dualcell.cli.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.dualcell.Balance;
+import org.dualcell.Estimate;
+import org.dualcell.Level;
+import org.dualcell.Result;
+import org.dualcell.Snapshot;
+import org.dualcell.Volumes;
+import org.dualcell.cli.casefile.CaseFile;
+
+/**
+ * The page for a run: the answer first, then warnings, pictures, the error's course, the times, the
+ * balance and the case. Each section has a limit, which together keep the page under 5 MB.
+ */
+public final class Report {
+  private static final int MOST_PICTURED_GOALS = 6;
+  private static final int MOST_ROWS = 100;
+  private static final int LONGEST_NAME = 100;
+  private static final int LONGEST_MESSAGE = 600;
+  private static final int LONGEST_CASE = 60_000;
+
+  private final Html html = new Html();
+  private final Result result;
+
+  private Report(Result result) {
+    this.result = result;
+  }
+
+  /** The page for a case's result, whose status is given as the word to show. */
+  public static String of(CaseFile.Text input, Result result, String status) {
+    Report report = new Report(result);
+    report.head(input.name());
+    report.answer(status);
+    report.warnings();
+    result.last().ifPresent(report::findings);
+    report.source(input);
+    return report.html.trusted("</main></body></html>\n").toString();
+  }
+
+  private void head(String name) {
+    html.trusted("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
+    html.empty(
+        "meta",
+        "http-equiv",
+        "Content-Security-Policy",
+        "content",
+        "default-src 'none'; img-src data:; style-src 'unsafe-inline'");
+    html.empty("meta", "name", "viewport", "content", "width=device-width, initial-scale=1");
+    html.element("title", name + " \u2013 Dualcell");
+    html.trusted("<style>" + style() + Gallery.barStyle() + "</style></head>\n<body><main>");
+    html.element("h1", name);
+  }
+
+  private static String style() {
+    try (InputStream sheet =
+        Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+      return new String(sheet.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException fault) {
+      throw new UncheckedIOException(fault);
+    }
+  }
+
+  private void answer(String status) {
+    html.trusted("<section id=\"answer\">");
+    first(result.last().map(last -> last.level().goals()).orElse(List.of()), "goals")
+        .forEach(this::answer);
+    html.trusted("<p>").element("span", status, "class", "status " + status);
+    result
+        .last()
+        .map(Snapshot::level)
+        .ifPresent(
+            level ->
+                html.text(
+                    String.format(
+                        Locale.ROOT,
+                        " on level %d, with %,d vertices, %,d cells and %s volumes.",
+                        level.index(),
+                        level.vertices(),
+                        level.cells(),
+                        level.volumes() == Volumes.VORONOI ? "Voronoi" : "Donald")));
+    html.trusted("</p>");
+    if (!result.message().isEmpty()) {
+      html.element("p", cut(result.message(), LONGEST_MESSAGE), "class", "alert");
+    }
+    html.trusted("</section>\n");
+  }
+
+  private void answer(Estimate goal) {
+    html.element(
+        "p", brief(goal.name()) + " = " + typeset(goal.value(), goal.bound()), "class", "value");
+    String tolerance =
+        goal.tolerance() > CaseFile.UNREACHABLE
+            ? " The tolerance of "
+                + Digits.rounded(goal.tolerance(), 3)
+                + (goal.converged() ? " is met." : " is not met.")
+            : "";
+    html.element(
+        "p",
+        "Corrected by the estimated error of "
+            + Digits.rounded(goal.error(), 2)
+            + ", it is "
+            + typeset(goal.corrected(), goal.uncertainty())
+            + "."
+            + tolerance,
+        "class",
+        "aside");
+    if (!goal.reliable()) {
+      html.element(
+          "p",
+          "This estimate is not yet reliable: more levels are needed to confirm it.",
+          "class",
+          "alert");
+    }
+  }
+
+  private static String typeset(double value, double error) {
+    return Digits.within(value, error).replace("+/-", "\u00b1");
+  }
+
+  private void warnings() {
+    if (!result.warnings().isEmpty()) {
+      html.element("h2", "Warnings");
+      first(result.warnings(), "warnings")
+          .forEach(warning -> html.element("p", cut(warning, LONGEST_MESSAGE), "class", "alert"));
+    }
+  }
+
+  private void findings(Snapshot last) {
+    int goals = Math.min(MOST_PICTURED_GOALS, last.analyses().size());
+    html.element("h2", "Fields and mesh");
+    if (goals < last.analyses().size()) {
+      html.element(
+          "p",
+          "The first " + goals + " goals are pictured; solution.vtu has all.",
+          "class",
+          "aside");
+    }
+    Gallery.write(html, last, goals);
+    html.element("h2", "Error against vertices");
+    html.element(
+        "p",
+        "The sizes of the estimate and of its signed parts. The bound adds the estimate's"
+            + " uncertainty.",
+        "class",
+        "aside");
+    List<Level> levels = result.levels();
+    List<Level> latest = levels.subList(Math.max(0, levels.size() - MOST_ROWS), levels.size());
+    html.element(
+        "div",
+        () -> IntStream.range(0, goals).forEach(goal -> new ErrorChart(html, latest, goal).write()),
+        "class",
+        "figures");
+    IntStream.range(0, goals).forEach(goal -> levels(latest, goal));
+    times();
+    balance(last.balance());
+  }
+
+  private void levels(List<Level> levels, int index) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Level level : levels) {
+      Estimate goal = level.goals().get(index);
+      List<String> row =
+          new ArrayList<>(
+              List.of(
+                  Integer.toString(level.index()),
+                  Integer.toString(level.vertices()),
+                  Digits.rounded(goal.value(), 10),
+                  Digits.rounded(goal.corrected(), 10)));
+      DoubleStream.of(
+              goal.error(), goal.discretization(), goal.nonconformity(), goal.model(), goal.bound())
+          .forEach(part -> row.add(Digits.rounded(part, 3)));
+      rows.add(row);
+    }
+    html.trusted("<details>")
+        .element("summary", "Levels of " + brief(levels.get(0).goals().get(index).name()));
+    html.table(
+        List.of(
+            "level",
+            "vertices",
+            "value",
+            "corrected",
+            "estimate",
+            "discretization",
+            "nonconformity",
+            "model",
+            "bound"),
+        rows);
+    html.trusted("</details>");
+  }
+
+  private void times() {
+    Map<String, Double> phases = new LinkedHashMap<>();
+    result
+        .levels()
+        .forEach(
+            level ->
+                level
+                    .phases()
+                    .forEach((phase, seconds) -> phases.merge(phase, seconds, Double::sum)));
+    double total = result.levels().stream().mapToDouble(Level::seconds).sum();
+    html.element("h2", "Time per phase").trusted("<table id=\"times\">");
+    phases.forEach((phase, seconds) -> time(phase, seconds, total));
+    time("all levels", total, total);
+    html.trusted("</table>\n");
+  }
+
+  private void time(String phase, double seconds, double total) {
+    html.trusted("<tr>")
+        .element("td", phase)
+        .element("td", String.format(Locale.ROOT, "%.2f s", seconds));
+    html.trusted("<td>")
+        .element("div", "", "style", "width:" + Math.round(100 * seconds / total) + "%")
+        .trusted("</td></tr>");
+  }
+
+  private void balance(Balance balance) {
+    html.element("h2", "Balance");
+    html.element(
+        "p",
+        "Diffusive inflow "
+            + Digits.rounded(balance.flux(), 6)
+            + " + sources "
+            + Digits.rounded(balance.source(), 6)
+            + " = reaction "
+            + Digits.rounded(balance.reaction(), 6)
+            + " + convection "
+            + Digits.rounded(balance.convection(), 6)
+            + ", up to "
+            + Digits.rounded(Math.abs(balance.imbalance()), 1)
+            + ". These are the scheme's figures; only goals have an error estimate.",
+        "class",
+        "aside");
+    html.table(
+        List.of("boundary part", "diffusive inflow", "carried out by the flow"),
+        first(balance.boundaries(), "parts").stream()
+            .map(
+                part ->
+                    List.of(
+                        brief(part.part()),
+                        Digits.rounded(part.flux(), 6),
+                        Digits.rounded(part.carried(), 6)))
+            .toList());
+  }
+
+  private void source(CaseFile.Text input) {
+    html.element("h2", "The case").element("pre", cut(input.content(), LONGEST_CASE));
+    if (!input.assignments().isEmpty()) {
+      html.element("p", "Changed with --set:", "class", "aside");
+      html.element("pre", cut(String.join("\n", input.assignments()), LONGEST_CASE / 10));
+    }
+  }
+
+  /** The items that are shown; says so if there are more. */
+  private <T> List<T> first(List<T> items, String kind) {
+    if (items.size() > MOST_ROWS) {
+      html.element(
+          "p",
+          "The first " + MOST_ROWS + " of " + items.size() + " " + kind + "; result.json has all.",
+          "class",
+          "aside");
+    }
+    return items.subList(0, Math.min(MOST_ROWS, items.size()));
+  }
+
+  static String brief(String name) {
+    return cut(name, LONGEST_NAME);
+  }
+
+  private static String cut(String text, int longest) {
+    return text.length() <= longest ? text : text.substring(0, longest) + " [cut short]";
+  }
+}

@@ -1,0 +1,130 @@
+package org.dualcell.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The cases in examples, and what the manual says to type. */
+class ExamplesTest {
+  @TempDir Path folder;
+
+  /**
+   * The references of the plume and the well are from cubic finite elements in DOLFIN, on two
+   * meshes that agree to these digits. That of the heat sink is extrapolated from quadratic ones on
+   * three.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "plume, 0.515546, , 1e-6",
+    "well, -0.395497, 0.878409, 2e-6",
+    "heat-sink, 55.036, , 3e-3"
+  })
+  void anExampleAgreesWithAnotherCode(String name, double lastGoal, Double otherGoal, double known)
+      throws IOException {
+    Outcome outcome =
+        Outcome.of("solve", Outcome.ROOT.resolve("examples/" + name + ".toml"), "--out", folder);
+    assertThat(outcome.err()).isEmpty();
+    assertThat(outcome.status()).isZero();
+    Figures figures = Figures.in(folder);
+    List<Double> references = otherGoal == null ? List.of(lastGoal) : List.of(lastGoal, otherGoal);
+    for (int k = 0; k < references.size(); k++) {
+      assertThat(figures.fromEnd("value", k))
+          .isCloseTo(references.get(k), within(figures.fromEnd("tolerance", k)));
+      assertThat(figures.fromEnd("corrected", k))
+          .isCloseTo(references.get(k), within(figures.fromEnd("uncertainty", k) + known));
+    }
+  }
+
+  @Test
+  void theModelErrorExampleSwitchesSomeCells() throws IOException {
+    Outcome outcome =
+        Outcome.of(
+            "solve",
+            Outcome.ROOT.resolve("examples/filtration.toml"),
+            "--set",
+            "adapt.tolerance=1e-3",
+            "--out",
+            folder);
+    assertThat(outcome.status()).isZero();
+    Figures figures = Figures.in(folder);
+    assertThat(figures.last("accurateCells")).isStrictlyBetween(0.0, figures.last("cells"));
+  }
+
+  @Test
+  void theTutorialQuotesItsFiles() throws IOException {
+    assertThat(blocks("tutorial.md", "geo"))
+        .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/roof.geo")));
+    assertThat(blocks("tutorial.md", "toml"))
+        .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/roof.toml")));
+  }
+
+  /** ISO 10211 gives 9.5 and 16.8; the validation of the program HEAT2 gives 9.490 and 16.77. */
+  @Test
+  void theTutorialsCommandsGiveThePublishedValues() throws IOException {
+    type(blocks("tutorial.md", "sh"));
+    assertThat(folder.resolve("my-roof.toml")).content().contains("[region.wood]");
+    assertThat(Figures.in(folder.resolve("roof")).last("value")).isCloseTo(9.490, within(0.003));
+    assertThat(Figures.in(folder.resolve("corner")).last("value")).isCloseTo(16.77, within(0.01));
+  }
+
+  @Test
+  void theDualIsWrittenAsTheManualSays() throws IOException {
+    type(blocks("formats.md", "sh"));
+    assertThat(folder.resolve("dual.vtu")).content().contains("measure");
+  }
+
+  @Test
+  void theReferencesCaseRuns() throws IOException {
+    Files.copy(Outcome.ROOT.resolve("examples/square.msh"), folder.resolve("square.msh"));
+    Path file =
+        Files.writeString(folder.resolve("case.toml"), blocks("case-file.md", "toml").get(0));
+    assertThat(Outcome.of("solve", file, "--out", folder).out()).contains("Status: converged");
+  }
+
+  private static List<String> blocks(String page, String language) throws IOException {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(Files.readString(Outcome.ROOT.resolve("docs").resolve(page)))
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  /** Runs commands as if the scratch folder were a checkout and the current folder. */
+  private void type(List<String> commands) {
+    for (String command : commands) {
+      List<String> words =
+          new ArrayList<>(
+              Pattern.compile("'[^']*'|\\S+")
+                  .matcher(command)
+                  .results()
+                  .skip(1)
+                  .map(word -> word.group().replace("'", ""))
+                  .toList());
+      if (words.get(0).equals("solve") && !words.contains("--out")) {
+        words.addAll(List.of("--out", words.get(1).replaceAll(".*/|\\.toml", "")));
+      }
+      for (int k = 1; k < words.size(); k++) {
+        String word = words.get(k);
+        if (word.startsWith("examples/")) {
+          words.set(k, Outcome.ROOT.resolve(word).toString());
+        } else if (words.get(k - 1).equals("--out") || word.endsWith(".vtu")) {
+          words.set(k, folder.resolve(word).toString());
+        } else if (word.startsWith("mesh=")) {
+          words.set(k, "mesh=" + folder.resolve(word.substring("mesh=".length())));
+        }
+      }
+      Outcome outcome = Outcome.of(words.toArray());
+      assertThat(outcome.status()).as(command + outcome.err()).isZero();
+    }
+  }
+}
