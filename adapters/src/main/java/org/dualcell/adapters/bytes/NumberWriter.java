@@ -89,6 +89,24 @@ public final class NumberWriter {
     return this;
   }
 
+  /** Writes doubles as binary, much faster than one by one. */
+  public void all(double[] values) throws IOException {
+    for (int from = 0; from < values.length; from += bytes.length / 8) {
+      flush();
+      at = 8 * Math.min(bytes.length / 8, values.length - from);
+      view.asDoubleBuffer().put(values, from, at / 8);
+    }
+  }
+
+  /** The same for integers of 4 bytes. */
+  public void all(int[] values) throws IOException {
+    for (int from = 0; from < values.length; from += bytes.length / 4) {
+      flush();
+      at = 4 * Math.min(bytes.length / 4, values.length - from);
+      view.asIntBuffer().put(values, from, at / 4);
+    }
+  }
+
   /** Ends a row; in binary, rows have no mark. */
   public void endRow() throws IOException {
     if (!binary) {

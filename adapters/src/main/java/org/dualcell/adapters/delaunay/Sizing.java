@@ -20,8 +20,8 @@ final class Sizing {
   /** Triangles of less excess stay whatever the count of cells. */
   private static final double LEAST_EXCESS = 0.7;
 
-  private static final double COARSE_STEP = 0.8;
-  private static final double FINE_STEP = 0.94;
+  private static final double COARSE_STEP = 0.65;
+  private static final double FINE_STEP = 0.88;
 
   /** A sweep goes over the mesh so many times, so that one cut short favours no part of it. */
   private static final int ROUNDS = 8;

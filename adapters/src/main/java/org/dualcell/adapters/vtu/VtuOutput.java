@@ -71,18 +71,12 @@ final class VtuOutput {
         });
   }
 
+  void reals(String name, int components, double[] values) throws IOException {
+    array("Float64", name, components, values.length / components, 8, out -> out.all(values));
+  }
+
   void integers(String name, int components, int[] values) throws IOException {
-    array(
-        "Int32",
-        name,
-        components,
-        values.length / components,
-        4,
-        out -> {
-          for (int value : values) {
-            out.int32(value);
-          }
-        });
+    array("Int32", name, components, values.length / components, 4, out -> out.all(values));
   }
 
   void array(String type, String name, int components, int tuples, int size, Values values)

@@ -40,14 +40,14 @@ final class VtuWriter {
     output.startPiece(mesh.vertexCount(), mesh.cellCount(), file::position);
     writeCells();
     output.text("<PointData" + activeScalars(file.vertexFields().values()) + ">\n");
-    writeFields(file.vertexFields().values(), mesh.vertexCount());
+    writeFields(file.vertexFields().values());
     output.text("</PointData>\n<CellData>\n");
     if (!mesh.regions().isEmpty() && !file.cellFields().containsKey("region")) {
       int[] lowest = new int[mesh.cellCount()];
       Arrays.setAll(lowest, cell -> mesh.cellTags(cell).isEmpty() ? 0 : mesh.cellTags(cell).get(0));
       output.integers("region", 1, lowest);
     }
-    writeFields(file.cellFields().values(), mesh.cellCount());
+    writeFields(file.cellFields().values());
     output.text("</CellData>\n");
     output.endGrid();
   }
@@ -87,9 +87,9 @@ final class VtuWriter {
         mesh.cells(), offsets, mesh.dimension() == 2 ? CellType.TRIANGLE : CellType.TETRAHEDRON);
   }
 
-  private void writeFields(Collection<MeshField> fields, int items) throws IOException {
+  private void writeFields(Collection<MeshField> fields) throws IOException {
     for (MeshField field : fields) {
-      output.reals(field.name(), field.components(), items, field::value);
+      output.reals(field.name(), field.components(), field.values());
     }
   }
 

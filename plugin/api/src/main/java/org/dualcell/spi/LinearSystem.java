@@ -12,8 +12,8 @@ import java.util.Optional;
  * @param symmetric whether the matrix equals its transpose
  * @param vertices how many of the unknowns, the first ones, belong to vertices. Any others are
  *     coefficients of quadratic edge functions in a hierarchical basis.
- * @param earlier what the same solver has last prepared for these vertices alone, if anything; that
- *     matrix is often close to this one's block of the vertices
+ * @param earlier what the same solver has last prepared on this mesh, if that may still be of use.
+ *     Its matrix is often close to this one, to its transpose, or to its block of the vertices.
  * @param tasks runs work on the run's threads
  */
 public record LinearSystem(

@@ -1,9 +1,7 @@
 package org.dualcell.engine.adapt;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -27,6 +25,7 @@ import org.dualcell.engine.estimate.Account;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.NonconformityTerms;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.physics.Anchoring;
@@ -199,15 +198,15 @@ final class AdaptiveRun implements Run {
               indicators(goal, grid),
               details.map(terms -> terms.of(goal))));
     }
-    DoubleSummaryStatistics range = Arrays.stream(u).summaryStatistics();
+    Range range = Range.of(u, u.length);
     Level figures =
         new Level(
             level,
             grid.vertexCount,
             grid.cellCount,
             stage.volumes(),
-            range.getMin(),
-            range.getMax(),
+            range.least(),
+            range.most(),
             accurate.cardinality(),
             estimates,
             journal.closeLevel());
@@ -221,12 +220,9 @@ final class AdaptiveRun implements Run {
   }
 
   private static Indicators indicators(Account goal, Grid grid) {
-    return new Indicators(
-        grid.mesh,
-        Vectors.gather(goal.absolute(), grid.ownCell),
-        Vectors.gather(goal.discretization(), grid.ownCell),
-        Vectors.gather(goal.nonconformity(), grid.ownCell),
-        Vectors.gather(goal.model(), grid.ownCell));
+    double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
+    grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
+    return new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
   }
 
   @Override
@@ -247,6 +243,7 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
+    current = null;
     Refinement refinement = providers.refine(mesh(), marks, stage.volumes());
     boolean open =
         study.get(Setting.VOLUMES) == Volumes.AUTO
@@ -256,7 +253,6 @@ final class AdaptiveRun implements Run {
     stage =
         stage.refined(
             refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
-    current = null;
     solved = null;
     level++;
     journal.pause();

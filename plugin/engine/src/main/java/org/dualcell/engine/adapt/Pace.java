@@ -16,6 +16,9 @@ final class Pace {
 
   private static final double GENTLEST = 0.85;
 
+  /** The factor by which a level that is far from the tolerance multiplies the vertices. */
+  private static final int STRIDE = 8;
+
   /** The share by which a stride may be lengthened to save a level. */
   private static final double STRETCH = 0.25;
 
@@ -55,7 +58,7 @@ final class Pace {
     double needed = Math.pow(wanted, power);
     double fastest =
         (mesh.vertexCount() < SMALL && sum > 0 ? evenness(indicators, sum) : 1)
-            * Math.pow(mesh.vertexCount() < SMALL ? 2 : 4, -2.0 / mesh.dimension());
+            * Math.pow(mesh.vertexCount() < SMALL ? 2 : STRIDE, -2.0 / mesh.dimension());
     double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, power) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
     double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);

@@ -108,7 +108,10 @@ final class Providers {
     return reply;
   }
 
-  /** The linear solver for one level. It offers each system the last one of the vertices alone. */
+  /**
+   * The linear solver for one level. It offers each system the one before, unless that is quadratic
+   * and symmetric: those take much memory, and are quick to prepare.
+   */
   LinearSolver solver() {
     AtomicReference<Optional<LinearSolver.Prepared>> earlier =
         new AtomicReference<>(Optional.empty());
@@ -127,7 +130,7 @@ final class Providers {
                           system.vertices(),
                           Objects.requireNonNull(offered),
                           system.tasks())));
-      if (system.vertices() == system.rowStart().length - 1) {
+      if (!system.symmetric() || system.vertices() == system.rowStart().length - 1) {
         earlier.set(Optional.of(prepared));
       }
       return (rightHandSide, x, tolerance) -> {

@@ -33,7 +33,10 @@ final class LinearDual {
   /** The scheme's own dual: its transposed Jacobian. */
   static LinearDual transposed(WeakForm form, Scheme scheme, LinearSolver solver) {
     return new LinearDual(
-        form, scheme.jacobian(form.solution).matrix().transpose(), scheme.symmetric(), solver);
+        form,
+        scheme.jacobian(form.solution).matrix().transpose(form.model.grid.tasks),
+        scheme.symmetric(),
+        solver);
   }
 
   /** The dual solution of a quantity. */

@@ -10,6 +10,7 @@ import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.spi.LinearSolver;
@@ -150,18 +151,27 @@ final class QuadraticMethod {
   }
 
   private double tolerance(double[] dual, double[] residual) {
-    double terms = 0;
-    double residualSquared = 0;
-    double dualSquared = 0;
-    for (int unknown = 0; unknown < dual.length; unknown++) {
-      if (!lift.fixed[unknown]) {
-        terms += unknown < grid.vertexCount ? 0 : Math.abs(dual[unknown] * residual[unknown]);
-        residualSquared += residual[unknown] * residual[unknown];
-        dualSquared += dual[unknown] * dual[unknown];
-      }
-    }
-    double tolerance = ALGEBRAIC * terms / Math.sqrt(residualSquared) / Math.sqrt(dualSquared);
+    double terms = overFree(grid.vertexCount, dual, residual);
+    double tolerance =
+        ALGEBRAIC
+            * terms
+            / Math.sqrt(overFree(0, residual, residual))
+            / Math.sqrt(overFree(0, dual, dual));
     return tolerance > 0 ? Math.max(1e-12, Math.min(1e-5, tolerance)) : 1e-6;
+  }
+
+  /** The sum of the products' sizes, over the free unknowns from one on. */
+  private double overFree(int first, double[] a, double[] b) {
+    return Blocks.sum(
+        grid.tasks,
+        a.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int unknown = Math.max(first, from); unknown < to; unknown++) {
+            sum += lift.fixed[unknown] ? 0 : Math.abs(a[unknown] * b[unknown]);
+          }
+          return sum;
+        });
   }
 
   /** Minus half the second derivative of j along the way from u_T to u+, by cell. */

@@ -92,16 +92,19 @@ public final class ElementForm {
   private void integrateResidual(Material material, Rule rule, boolean stabilised) {
     Arrays.fill(vector, 0);
     Arrays.fill(sources, 0);
+    double time = 0;
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       if (point == 0 || !material.uniform) {
         take(material);
       }
+      if (stabilised && material.convective && (point == 0 || !material.constantOperator)) {
+        time = sample.streamlineTime(element.simplex);
+      }
       double weight = rule.weights()[point] * element.simplex.measure;
       double gain = sample.source - sample.reaction * element.value;
       double strong = gain - Simplex.dot(sample.velocity, 0, element.gradient, 0);
-      double lag =
-          stabilised && material.convective ? strong * sample.streamlineTime(element.simplex) : 0;
+      double lag = strong * time;
       for (int axis = 0; axis < 3; axis++) {
         flux[axis] =
             lag * sample.velocity[axis] - Simplex.dot(sample.diffusion, axis, element.gradient, 0);
@@ -163,19 +166,25 @@ public final class ElementForm {
       closedForm.matrix(sample.diffusion, size, block);
     } else {
       element.load(cell, u);
-      integrateMatrix(material, rule(cell, material), adjoint, stabilised);
+      integrateMatrix(material, adjoint, stabilised);
     }
   }
 
-  private void integrateMatrix(Material material, Rule rule, boolean adjoint, boolean stabilised) {
+  private void integrateMatrix(Material material, boolean adjoint, boolean stabilised) {
+    // A rough source needs a composite rule, but has no part in a linear operator.
+    Rule rule =
+        material.constantOperator
+            ? Rule.high(grid.dimension)
+            : rule(element.simplex.cell, material);
     Arrays.fill(block, 0, size * size, 0);
+    double time = 0;
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
-      if (point == 0 || !material.uniform) {
+      if (point == 0 || !material.constantOperator) {
         linearise(material);
+        time = stabilised && material.convective ? sample.streamlineTime(element.simplex) : 0;
       }
-      columns(
-          adjoint, stabilised && material.convective ? sample.streamlineTime(element.simplex) : 0);
+      columns(adjoint, time);
       double weight = rule.weights()[point] * element.simplex.measure;
       for (int i = 0; i < size; i++) {
         double value = weight * element.basis[i];

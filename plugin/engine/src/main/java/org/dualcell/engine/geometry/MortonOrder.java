@@ -43,7 +43,7 @@ final class MortonOrder {
       for (int k = 0; k < count; k++) {
         digits[k] = (keys[order[k]] >> shift) & ((1 << DIGIT) - 1);
       }
-      order = Vectors.gather(order, sort(digits, 1 << DIGIT));
+      order = Vectors.gather(order, Vectors.ascending(digits, 1 << DIGIT));
     }
     return order;
   }
@@ -55,22 +55,6 @@ final class MortonOrder {
         keys[cell] = Math.max(keys[cell], vertexRank[cells[cell * corners + corner]]);
       }
     }
-    return sort(keys, vertexRank.length);
-  }
-
-  /** The positions of the keys in stable ascending order. */
-  private static int[] sort(int[] keys, int bound) {
-    int[] next = new int[bound + 1];
-    for (int key : keys) {
-      next[key + 1]++;
-    }
-    for (int key = 0; key < bound; key++) {
-      next[key + 1] += next[key];
-    }
-    int[] order = new int[keys.length];
-    for (int k = 0; k < keys.length; k++) {
-      order[next[keys[k]]++] = k;
-    }
-    return order;
+    return Vectors.ascending(keys, vertexRank.length);
   }
 }

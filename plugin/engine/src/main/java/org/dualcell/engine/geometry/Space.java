@@ -38,7 +38,8 @@ public final class Space {
       for (int cell = 0; cell < start.length; cell++) {
         start[cell] = cell * perCell;
       }
-      SparseMatrix cellsAt = new SparseMatrix(size, start, unknowns, new double[0]).transpose();
+      SparseMatrix cellsAt =
+          new SparseMatrix(size, start, unknowns, new double[0]).transpose(tasks);
       pattern =
           RowBuilder.pattern(
               tasks,

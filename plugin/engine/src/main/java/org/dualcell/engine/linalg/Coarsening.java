@@ -11,6 +11,11 @@ final class Coarsening {
   private static final double STRONG = 0.25;
   private static final int MOST_WEIGHTS = 4;
   private static final double LEAST_WEIGHT = 0.1;
+
+  /** Blocks of rows are split at once, each on its own. */
+  private static final int LEAST_BLOCK = 50_000;
+
+  private static final int MOST_BLOCKS = 4;
   private static final int FINE = -1;
   private static final int UNDECIDED = -2;
 
@@ -38,11 +43,18 @@ final class Coarsening {
   /** The interpolation from a coarser level; it has no columns if smoothing alone will do. */
   static SparseMatrix interpolation(SparseMatrix matrix, Tasks tasks) {
     Coarsening coarsening = new Coarsening(matrix, tasks);
-    int width = coarsening.split();
+    int width = coarsening.split(tasks);
     SparseMatrix weights =
         RowBuilder.build(tasks, matrix.rows, matrix.rows, coarsening::interpolate);
-    return new SparseMatrix(
-        width, weights.start, Vectors.gather(coarsening.coarse, weights.columns), weights.values);
+    Blocks.forEach(
+        tasks,
+        weights.columns.length,
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            weights.columns[k] = coarsening.coarse[weights.columns[k]];
+          }
+        });
+    return new SparseMatrix(width, weights.start, weights.columns, weights.values);
   }
 
   private SparseMatrix strongEntries(Tasks tasks) {
@@ -55,9 +67,7 @@ final class Coarsening {
             start[row + 1] = weigh(row);
           }
         });
-    for (int row = 0; row < matrix.rows; row++) {
-      start[row + 1] += start[row];
-    }
+    SparseMatrix.accumulate(start);
     int[] columns = new int[start[matrix.rows]];
     Blocks.forEach(
         tasks,
@@ -99,28 +109,14 @@ final class Coarsening {
     return matrix.values[k] < threshold[row] && matrix.columns[k] != row;
   }
 
-  /** Makes coarse, again and again, the unknown on which most others depend. */
-  private int split() {
-    SparseMatrix dependants = strong.transpose();
-    Buckets queue = new Buckets(dependants);
-    for (int row = matrix.rows - 1; row >= 0; row--) {
-      coarse[row] = strong.start[row] == strong.start[row + 1] ? FINE : UNDECIDED;
-      if (coarse[row] == UNDECIDED) {
-        queue.insert(row);
-      }
-    }
-    for (int chosen = queue.poll(); chosen >= 0; chosen = queue.poll()) {
-      coarse[chosen] = 0;
-      for (int k = dependants.start[chosen]; k < dependants.start[chosen + 1]; k++) {
-        int row = dependants.columns[k];
-        if (coarse[row] == UNDECIDED) {
-          coarse[row] = FINE;
-          queue.remove(row);
-          reweigh(queue, row, 1);
-        }
-      }
-      reweigh(queue, chosen, -1);
-    }
+  /** Numbers the coarse unknowns, and returns their count. */
+  private int split(Tasks tasks) {
+    SparseMatrix dependants = strong.transpose(tasks);
+    Blocks.forEach(
+        tasks,
+        matrix.rows,
+        Math.max(LEAST_BLOCK, matrix.rows / MOST_BLOCKS + 1),
+        (from, to) -> split(dependants, from, to));
     int count = 0;
     for (int row = 0; row < matrix.rows; row++) {
       coarse[row] = coarse[row] == FINE ? FINE : count++;
@@ -128,13 +124,40 @@ final class Coarsening {
     return count;
   }
 
-  private void reweigh(Buckets queue, int row, int change) {
+  /** Within a block, makes coarse again and again the unknown on which most others depend. */
+  private void split(SparseMatrix dependants, int from, int to) {
+    Buckets queue = new Buckets(dependants, from, to);
+    for (int row = to - 1; row >= from; row--) {
+      coarse[row] = strong.start[row] == strong.start[row + 1] ? FINE : UNDECIDED;
+      if (coarse[row] == UNDECIDED) {
+        queue.insert(row - from);
+      }
+    }
+    for (int chosen = from + queue.poll(); chosen >= from; chosen = from + queue.poll()) {
+      coarse[chosen] = 0;
+      for (int k = dependants.start[chosen]; k < dependants.start[chosen + 1]; k++) {
+        int row = dependants.columns[k];
+        if (undecided(row, from, to)) {
+          coarse[row] = FINE;
+          queue.remove(row - from);
+          reweigh(queue, row, 1, from, to);
+        }
+      }
+      reweigh(queue, chosen, -1, from, to);
+    }
+  }
+
+  private boolean undecided(int row, int from, int to) {
+    return row >= from && row < to && coarse[row] == UNDECIDED;
+  }
+
+  private void reweigh(Buckets queue, int row, int change, int from, int to) {
     for (int k = strong.start[row]; k < strong.start[row + 1]; k++) {
       int other = strong.columns[k];
-      if (coarse[other] == UNDECIDED) {
-        queue.remove(other);
-        queue.weight[other] += change;
-        queue.insert(other);
+      if (undecided(other, from, to)) {
+        queue.remove(other - from);
+        queue.weight[other - from] += change;
+        queue.insert(other - from);
       }
     }
   }
@@ -183,10 +206,10 @@ final class Coarsening {
     private final int[] previous;
     private int top;
 
-    Buckets(SparseMatrix dependants) {
-      weight = new int[dependants.rows];
+    Buckets(SparseMatrix dependants, int from, int to) {
+      weight = new int[to - from];
       for (int row = 0; row < weight.length; row++) {
-        weight[row] = dependants.start[row + 1] - dependants.start[row];
+        weight[row] = dependants.start[from + row + 1] - dependants.start[from + row];
         top = Math.max(top, 2 * weight[row]);
       }
       next = new int[weight.length + top + 1];

@@ -23,6 +23,6 @@ public final class DirectSolver implements LinearSolver {
   }
 
   static Ladder.Rung rung(SparseMatrix matrix, Tasks tasks) {
-    return new Ladder.Rung("sparse LU", false, 30, () -> SparseLu.of(matrix, tasks));
+    return new Ladder.Rung("sparse LU", false, 30, failed -> SparseLu.of(matrix, tasks));
   }
 }

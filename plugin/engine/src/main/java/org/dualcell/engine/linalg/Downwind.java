@@ -1,6 +1,7 @@
 package org.dualcell.engine.linalg;
 
-import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.Tasks;
 
 /** What a matrix's skew part tells of the flow: how strong it is, and which way it goes. */
@@ -10,15 +11,13 @@ final class Downwind {
 
   private final SparseMatrix matrix;
   private final int vertices;
+  private final Tasks tasks;
 
   /** Reads the flow from the block of the vertices; the pattern must be symmetric. */
-  Downwind(SparseMatrix matrix, int vertices) {
+  Downwind(SparseMatrix matrix, int vertices, Tasks tasks) {
+    this.tasks = tasks;
     this.matrix = matrix;
     this.vertices = vertices;
-  }
-
-  int vertices() {
-    return vertices;
   }
 
   /** Positive if the entry's column lies upstream of the row. */
@@ -32,31 +31,36 @@ final class Downwind {
 
   /** The share of the vertices at which convection outweighs diffusion. */
   double convectiveShare() {
-    int count = 0;
-    for (int row = 0; row < vertices; row++) {
-      double skew = 0;
-      for (int k = matrix.start[row]; inBlock(row, k); k++) {
-        skew += Math.abs(inflow(row, k));
-      }
-      count += skew > CONVECTIVE * Math.abs(matrix.values[matrix.find(row, row)]) ? 1 : 0;
+    return Blocks.sum(
+            tasks,
+            vertices,
+            (from, to) -> IntStream.range(from, to).filter(this::convective).count())
+        / vertices;
+  }
+
+  private boolean convective(int row) {
+    double skew = 0;
+    for (int k = matrix.start[row]; inBlock(row, k); k++) {
+      skew += Math.abs(inflow(row, k));
     }
-    return (double) count / vertices;
+    return skew > CONVECTIVE * Math.abs(matrix.values[matrix.find(row, row)]);
   }
 
   /** The block of the vertices, with just enough diffusion added to upwind its convective rows. */
-  SparseMatrix upwinded(Tasks tasks) {
+  SparseMatrix upwinded() {
     return RowBuilder.build(
-        tasks,
-        vertices,
-        vertices,
-        (row, builder) -> {
-          for (int k = matrix.start[row]; inBlock(row, k); k++) {
-            double most = Math.max(matrix.values[k], matrix.mirrored(row, k));
-            double added = Math.max(0, Math.min(most, Math.abs(inflow(row, k))));
-            builder.add(matrix.columns[k], matrix.values[k] - added);
-            builder.add(row, added);
-          }
-        });
+            tasks,
+            vertices,
+            vertices,
+            (row, builder) -> {
+              for (int k = matrix.start[row]; inBlock(row, k); k++) {
+                double most = Math.max(matrix.values[k], matrix.mirrored(row, k));
+                double added = Math.max(0, Math.min(most, Math.abs(inflow(row, k))));
+                builder.add(matrix.columns[k], matrix.values[k] - added);
+                builder.add(row, added);
+              }
+            })
+        .leading(vertices, tasks);
   }
 
   /** All unknowns, upstream ones first. An edge unknown goes among the vertices around it. */
@@ -66,22 +70,28 @@ final class Downwind {
       return order;
     }
     int[] rank = Vectors.inverse(order);
-    long[] keys = new long[matrix.rows];
-    for (int row = 0; row < keys.length; row++) {
-      long sum = 0;
-      int count = 0;
-      for (int k = matrix.start[row]; row >= vertices && inBlock(row, k); k++) {
-        if (matrix.values[k] != 0) {
-          sum += rank[matrix.columns[k]];
-          count++;
-        }
+    int[] places = new int[matrix.rows];
+    Blocks.forEach(
+        tasks,
+        places.length,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            places[row] = row < vertices ? rank[row] : meanRank(row, rank);
+          }
+        });
+    return Vectors.ascending(places, vertices);
+  }
+
+  private int meanRank(int row, int[] rank) {
+    long sum = 0;
+    int count = 0;
+    for (int k = matrix.start[row]; inBlock(row, k); k++) {
+      if (matrix.values[k] != 0) {
+        sum += rank[matrix.columns[k]];
+        count++;
       }
-      keys[row] = ((row < vertices ? rank[row] : sum / Math.max(1, count)) << 32) | row;
     }
-    Arrays.sort(keys);
-    int[] all = new int[keys.length];
-    Arrays.setAll(all, k -> (int) keys[k]);
-    return all;
+    return (int) (sum / Math.max(1, count));
   }
 
   /**

@@ -6,6 +6,8 @@ import org.dualcell.spi.Tasks;
 
 /** Saad's incomplete factorisation with a drop threshold, of the reordered and scaled matrix. */
 final class IncompleteLu implements Preconditioner {
+  private static final int CHUNK = 8192;
+
   private final int[] order;
   private final double[] scale;
   private final double[] work;
@@ -13,7 +15,7 @@ final class IncompleteLu implements Preconditioner {
   private final Factor lower;
   private final Factor upper;
 
-  /** A strictly triangular factor that grows row by row. Single precision is ample for it. */
+  /** Rows that are appended one by one. Single precision is ample for them. */
   private static final class Factor {
     final int[] start;
     int[] columns;
@@ -56,6 +58,14 @@ final class IncompleteLu implements Preconditioner {
       start[row + 1] = size;
     }
 
+    /** Subtracts a row, times its own entry of x, from x. */
+    void subtract(int row, double[] x) {
+      double factor = x[row];
+      for (int k = start[row], end = start[row + 1]; k < end; k++) {
+        x[columns[k]] -= factor * values[k];
+      }
+    }
+
     double times(int row, double[] x) {
       double sum = 0;
       for (int k = start[row], end = start[row + 1]; k < end; k++) {
@@ -79,20 +89,34 @@ final class IncompleteLu implements Preconditioner {
     inversePivot = new double[rows];
     lower = new Factor(rows, matrix.columns.length);
     upper = new Factor(rows, matrix.columns.length / 2);
-    for (int row = 0; row < rows; row++) {
-      double pivot = Math.abs(matrix.values[matrix.find(order[row], order[row])]);
-      scale[row] = pivot > 0 ? 1 / Math.sqrt(pivot) : 1;
-    }
-    int most = (int) (fill * matrix.columns.length / rows) + 1;
     int[] rank = Vectors.inverse(order);
+    Blocks.forEach(
+        tasks,
+        rows,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            double pivot = Math.abs(matrix.values[matrix.find(row, row)]);
+            scale[rank[row]] = pivot > 0 ? 1 / Math.sqrt(pivot) : 1;
+          }
+        });
+    int most = (int) (fill * matrix.columns.length / rows) + 1;
     Pending pending = new Pending(rows);
-    for (int from = 0; from < rows; from += Blocks.SIZE) {
-      int first = from;
+    // The flow's order jumps about in memory, so one task fetches the next rows while another
+    // eliminates.
+    Factor[] fetched = {new Factor(CHUNK, CHUNK), new Factor(CHUNK, CHUNK)};
+    for (int next = 0; next < rows + CHUNK; next += CHUNK) {
+      int first = next - CHUNK;
+      int turn = next / CHUNK % 2;
       tasks.run(
-          1,
-          once -> {
-            for (int row = first; row < Math.min(rows, first + Blocks.SIZE); row++) {
-              eliminate(matrix, rank, row, drop, pending);
+          2,
+          task -> {
+            if (task == 1) {
+              fetch(matrix, rank, first + CHUNK, fetched[turn]);
+            }
+            for (int row = Math.max(0, first);
+                task == 0 && row < Math.min(rows, first + CHUNK);
+                row++) {
+              eliminate(fetched[1 - turn], row, drop, pending);
               lower.finish(row, most);
               upper.finish(row, most);
             }
@@ -100,11 +124,22 @@ final class IncompleteLu implements Preconditioner {
     }
   }
 
-  private void eliminate(SparseMatrix matrix, int[] rank, int row, double drop, Pending pending) {
-    for (int k = matrix.start[order[row]]; k < matrix.start[order[row] + 1]; k++) {
-      int column = rank[matrix.columns[k]];
-      work[column] = matrix.values[k] * scale[row] * scale[column];
-      pending.add(column, row);
+  /** Copies a chunk of rows, reordered and scaled. */
+  private void fetch(SparseMatrix matrix, int[] rank, int first, Factor chunk) {
+    chunk.size = 0;
+    for (int row = first; row < Math.min(matrix.rows, first + CHUNK); row++) {
+      for (int k = matrix.start[order[row]]; k < matrix.start[order[row] + 1]; k++) {
+        int column = rank[matrix.columns[k]];
+        chunk.append(column, matrix.values[k] * scale[row] * scale[column]);
+      }
+      chunk.start[row - first + 1] = chunk.size;
+    }
+  }
+
+  private void eliminate(Factor chunk, int row, double drop, Pending pending) {
+    for (int k = chunk.start[row % CHUNK]; k < chunk.start[row % CHUNK + 1]; k++) {
+      work[chunk.columns[k]] = chunk.values[k];
+      pending.add(chunk.columns[k], row);
     }
     while (pending.heapSize > 0) {
       int pivot = pending.pollLeast();
@@ -113,7 +148,7 @@ final class IncompleteLu implements Preconditioner {
       if (Math.abs(entry) > drop) {
         double factor = entry * inversePivot[pivot];
         lower.append(pivot, factor);
-        for (int k = upper.start[pivot]; k < upper.start[pivot + 1]; k++) {
+        for (int k = upper.start[pivot], end = upper.start[pivot + 1]; k < end; k++) {
           work[upper.columns[k]] -= factor * upper.values[k];
           pending.add(upper.columns[k], row);
         }
@@ -138,6 +173,19 @@ final class IncompleteLu implements Preconditioner {
     for (int row = work.length - 1; row >= 0; row--) {
       work[row] = (work[row] - upper.times(row, work)) * inversePivot[row];
       x[order[row]] = work[row] * scale[row];
+    }
+  }
+
+  /** As {@link #apply}, for the transposed matrix. */
+  void applyTransposed(double[] b, double[] x) {
+    Arrays.fill(work, 0);
+    for (int row = 0; row < work.length; row++) {
+      work[row] = (work[row] + b[order[row]] * scale[row]) * inversePivot[row];
+      upper.subtract(row, work);
+    }
+    for (int row = work.length - 1; row >= 0; row--) {
+      x[order[row]] = work[row] * scale[row];
+      lower.subtract(row, work);
     }
   }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.dualcell.SolverException;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.Tasks;
@@ -19,7 +18,14 @@ final class Ladder implements LinearSolver.Prepared {
    * @param symmetric whether conjugate gradients can use it
    * @param limit the most iterations
    */
-  record Rung(String name, boolean symmetric, int limit, Supplier<Preconditioner> preconditioner) {}
+  record Rung(String name, boolean symmetric, int limit, Maker maker) {}
+
+  /** Makes a rung's preconditioner. */
+  @FunctionalInterface
+  interface Maker {
+    /** It may take over parts of the one that has just failed, if there is one. */
+    Preconditioner make(@Nullable Preconditioner failed);
+  }
 
   private final SparseMatrix matrix;
   private final Tasks tasks;
@@ -34,11 +40,12 @@ final class Ladder implements LinearSolver.Prepared {
     this.rungs = rungs;
   }
 
-  /** The symmetric multigrid cycle with which the last solve converged, if it was one. */
-  Optional<Multigrid> cycle() {
-    return preconditioner instanceof Multigrid cycle && rungs.get(failures.size()).symmetric
-        ? Optional.of(cycle)
-        : Optional.empty();
+  /**
+   * The preconditioner with which the last solve converged, unless it is an unsymmetric multigrid.
+   */
+  Optional<Preconditioner> current() {
+    return Optional.ofNullable(preconditioner)
+        .filter(cycle -> !(cycle instanceof Multigrid) || rungs.get(failures.size()).symmetric);
   }
 
   /** The iterations of the last solve. */
@@ -57,7 +64,8 @@ final class Ladder implements LinearSolver.Prepared {
 
       try {
         if (iteration == null) {
-          preconditioner = rung.preconditioner.get();
+          preconditioner = rung.maker.make(preconditioner);
+
           iteration = new Krylov(matrix, preconditioner, rung.limit, tasks);
         }
         boolean converged =
@@ -71,9 +79,9 @@ final class Ladder implements LinearSolver.Prepared {
         failures.add(rung.name + " stalled after " + iteration.iterations() + " iterations");
       } catch (SolverException refusal) {
         failures.add(rung.name + " gave up, as " + refusal.getMessage());
+        preconditioner = null;
       }
       iteration = null;
-      preconditioner = null;
       Arrays.fill(x, 0);
     }
     throw new SolverException(

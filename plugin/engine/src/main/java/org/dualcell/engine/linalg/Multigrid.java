@@ -24,7 +24,7 @@ final class Multigrid implements Preconditioner {
     this.tasks = tasks;
     this.interpolation = interpolation;
     smoother = new GaussSeidel(matrix, 0, tasks);
-    restriction = interpolation.transpose();
+    restriction = interpolation.transpose(tasks);
     coarser = of(restriction.times(tasks, matrix, interpolation), tasks);
     smoothed = new double[matrix.rows];
     coarseRight = new double[interpolation.width];

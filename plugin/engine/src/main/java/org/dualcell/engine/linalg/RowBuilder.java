@@ -1,12 +1,14 @@
 package org.dualcell.engine.linalg;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.Tasks;
 
 /** Builds a sparse matrix row by row, on several threads, adding up repeated entries. */
 public final class RowBuilder {
-  private static final int MOST_CHUNKS = 8;
 
   /** Gives the entries of one row. */
   @FunctionalInterface
@@ -46,44 +48,58 @@ public final class RowBuilder {
 
   private static SparseMatrix build(
       Tasks tasks, int rows, int width, boolean valued, boolean sorted, Rows source) {
-    int length = Math.max(Blocks.SIZE, rows / MOST_CHUNKS + 1);
-    int[][] columns = new int[MOST_CHUNKS][];
-    double[][] values = new double[MOST_CHUNKS][];
+    int[][] columns = new int[rows / Blocks.SIZE + 1][];
+    double[][] values = new double[columns.length][];
     int[] start = new int[rows + 1];
+    // A builder is as long as a row can be, so each thread keeps using one.
+    Queue<RowBuilder> idle = new ConcurrentLinkedQueue<>();
     Blocks.forEach(
         tasks,
         rows,
-        length,
         (from, to) -> {
-          RowBuilder builder = new RowBuilder(width, 8 * (to - from), valued);
+          RowBuilder builder =
+              Objects.requireNonNullElseGet(
+                  idle.poll(), () -> new RowBuilder(width, 8 * (to - from), valued));
           for (int row = from; row < to; row++) {
-            source.fill(row, builder);
-            if (sorted) {
-              builder.sortRow();
-            }
-            start[row + 1] = builder.size - builder.first;
-            builder.first = builder.size;
+            start[row + 1] = builder.take(source, row, sorted);
           }
-          columns[from / length] = builder.columns;
-          values[from / length] = builder.values;
+          columns[from / Blocks.SIZE] = Arrays.copyOf(builder.columns, builder.size);
+          values[from / Blocks.SIZE] = Arrays.copyOf(builder.values, valued ? builder.size : 0);
+          builder.clear();
+          idle.add(builder);
         });
-    for (int row = 0; row < rows; row++) {
-      start[row + 1] = Math.addExact(start[row], start[row + 1]);
-    }
+    SparseMatrix.accumulate(start);
     SparseMatrix matrix =
         new SparseMatrix(width, start, new int[start[rows]], new double[valued ? start[rows] : 0]);
     Blocks.forEach(
         tasks,
         rows,
-        length,
         (from, to) -> {
           int count = start[to] - start[from];
-          System.arraycopy(columns[from / length], 0, matrix.columns, start[from], count);
+          System.arraycopy(columns[from / Blocks.SIZE], 0, matrix.columns, start[from], count);
           if (valued) {
-            System.arraycopy(values[from / length], 0, matrix.values, start[from], count);
+            System.arraycopy(values[from / Blocks.SIZE], 0, matrix.values, start[from], count);
           }
         });
     return matrix;
+  }
+
+  /** Returns the row's length. */
+  private int take(Rows source, int row, boolean sorted) {
+    first = size;
+    source.fill(row, this);
+    if (sorted) {
+      sortRow();
+    }
+    return size - first;
+  }
+
+  private void clear() {
+    for (int k = 0; k < size; k++) {
+      position[columns[k]] = 0;
+    }
+    Arrays.fill(values, 0, valued ? size : 0, 0);
+    size = 0;
   }
 
   /**

@@ -55,7 +55,7 @@ final class SparseLu implements Preconditioner {
    * @throws SolverException if it is singular, or too large for the memory or for any patience
    */
   static SparseLu of(SparseMatrix matrix, Tasks tasks) {
-    SparseMatrix transposed = matrix.transpose();
+    SparseMatrix transposed = matrix.transpose(tasks);
     SparseMatrix graph =
         RowBuilder.pattern(
             tasks,

@@ -1,6 +1,7 @@
 package org.dualcell.engine.linalg;
 
 import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.parallel.Workers;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
 
@@ -100,19 +101,44 @@ public final class SparseMatrix {
         });
   }
 
-  /** The transpose. A pattern without values gives a pattern. */
-  public SparseMatrix transpose() {
-    int[] next = new int[width + 1];
-    for (int column : columns) {
-      next[column + 1]++;
+  /** Turns the length of each row, which stands after the row's place, into the rows' starts. */
+  static void accumulate(int[] start) {
+    for (int row = 1; row < start.length; row++) {
+      start[row] = Math.addExact(start[row - 1], start[row]);
     }
+  }
+
+  /** The transpose. A pattern without values gives a pattern. */
+  public SparseMatrix transpose(Tasks tasks) {
+    // Each half of the rows has its own place in each row of the result.
+    int[] halves = {0, rows / 2, rows};
+    int[][] next = new int[2][];
+    Tasks runner = rows < Blocks.SIZE ? Workers.SERIAL : tasks;
+    runner.run(2, half -> next[half] = columnLengths(halves[half], halves[half + 1]));
+    int[] newStart = new int[width + 1];
     for (int column = 0; column < width; column++) {
-      next[column + 1] += next[column];
+      int middle = newStart[column] + next[0][column];
+      newStart[column + 1] = middle + next[1][column];
+      next[0][column] = newStart[column];
+      next[1][column] = middle;
     }
     SparseMatrix result =
-        new SparseMatrix(rows, next.clone(), new int[columns.length], new double[values.length]);
+        new SparseMatrix(rows, newStart, new int[columns.length], new double[values.length]);
+    runner.run(2, half -> mirror(halves[half], halves[half + 1], next[half], result));
+    return result;
+  }
+
+  private int[] columnLengths(int from, int to) {
+    int[] lengths = new int[width];
+    for (int k = start[from]; k < start[to]; k++) {
+      lengths[columns[k]]++;
+    }
+    return lengths;
+  }
+
+  private void mirror(int from, int to, int[] next, SparseMatrix result) {
     boolean valued = values.length > 0;
-    for (int row = 0; row < rows; row++) {
+    for (int row = from; row < to; row++) {
       for (int k = start[row]; k < start[row + 1]; k++) {
         int position = next[columns[k]]++;
         result.columns[position] = row;
@@ -121,7 +147,6 @@ public final class SparseMatrix {
         }
       }
     }
-    return result;
   }
 
   /** The product of this matrix and two others. */
@@ -140,28 +165,37 @@ public final class SparseMatrix {
   }
 
   /** The leading block of a size, without the zeros off its diagonal. */
-  SparseMatrix leading(int size) {
+  SparseMatrix leading(int size, Tasks tasks) {
     int[] newStart = new int[size + 1];
-    for (int row = 0; row < size; row++) {
-      int count = 0;
-      for (int k = start[row]; k < start[row + 1] && columns[k] < size; k++) {
-        count += values[k] != 0 || columns[k] == row ? 1 : 0;
-      }
-      newStart[row + 1] = newStart[row] + count;
-    }
+    Blocks.forEach(
+        tasks,
+        size,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            for (int k = start[row]; k < start[row + 1] && columns[k] < size; k++) {
+              newStart[row + 1] += values[k] != 0 || columns[k] == row ? 1 : 0;
+            }
+          }
+        });
+    accumulate(newStart);
     if (size == rows && newStart[size] == columns.length) {
       return this;
     }
     SparseMatrix block =
         new SparseMatrix(size, newStart, new int[newStart[size]], new double[newStart[size]]);
-    for (int row = 0, next = 0; row < size; row++) {
-      for (int k = start[row]; k < start[row + 1] && columns[k] < size; k++) {
-        if (values[k] != 0 || columns[k] == row) {
-          block.columns[next] = columns[k];
-          block.values[next++] = values[k];
-        }
-      }
-    }
+    Blocks.forEach(
+        tasks,
+        size,
+        (from, to) -> {
+          for (int row = from, next = newStart[from]; row < to; row++) {
+            for (int k = start[row]; k < start[row + 1] && columns[k] < size; k++) {
+              if (values[k] != 0 || columns[k] == row) {
+                block.columns[next] = columns[k];
+                block.values[next++] = values[k];
+              }
+            }
+          }
+        });
     return block;
   }
 

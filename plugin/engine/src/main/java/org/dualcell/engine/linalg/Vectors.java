@@ -66,6 +66,22 @@ public final class Vectors {
     return largest;
   }
 
+  /** The positions of keys from 0 to bound - 1, in stable ascending order. */
+  public static int[] ascending(int[] keys, int bound) {
+    int[] next = new int[bound + 1];
+    for (int key : keys) {
+      next[key + 1]++;
+    }
+    for (int key = 0; key < bound; key++) {
+      next[key + 1] += next[key];
+    }
+    int[] order = new int[keys.length];
+    for (int k = 0; k < keys.length; k++) {
+      order[next[keys[k]]++] = k;
+    }
+    return order;
+  }
+
   /** The inverse of a permutation. */
   public static int[] inverse(int[] order) {
     int[] rank = new int[order.length];

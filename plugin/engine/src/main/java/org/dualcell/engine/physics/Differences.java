@@ -1,6 +1,7 @@
 package org.dualcell.engine.physics;
 
 import org.dualcell.InputException;
+import org.dualcell.engine.linalg.Range;
 
 /** Derivatives of users' functions, by central differences. */
 public final class Differences {
@@ -11,13 +12,8 @@ public final class Differences {
 
   /** How much a function's first {@code count} values vary; never 0, even if they are all equal. */
   public static double scale(double[] values, int count) {
-    double least = Double.POSITIVE_INFINITY;
-    double most = Double.NEGATIVE_INFINITY;
-    for (int k = 0; k < count; k++) {
-      least = values[k] < least ? values[k] : least;
-      most = values[k] > most ? values[k] : most;
-    }
-    double scale = Math.max(most - least, 1e-2 * Math.abs(most));
+    Range range = Range.of(values, count);
+    double scale = Math.max(range.most() - range.least(), 1e-2 * Math.abs(range.most()));
     return scale > 0 ? scale : 1;
   }
 

@@ -21,6 +21,9 @@ public final class Material {
   /** Whether no term depends on position or on the solution. */
   public final boolean uniform;
 
+  /** Whether only the source may depend on position, and no term on the solution. */
+  public final boolean constantOperator;
+
   /** Whether the linearised operator is constant diffusion and nothing else. */
   public final boolean plain;
 
@@ -53,9 +56,10 @@ public final class Material {
     reactive = !reaction.vanishes();
     nonlinear =
         diffusion.nonlinear() || velocity.nonlinear() || reaction.nonlinear() || source.nonlinear();
-    plain = diffusion.constant() && !convective && !reactive && !nonlinear;
-    uniform =
-        diffusion.constant() && velocity.constant() && reaction.constant() && source.constant();
+    constantOperator =
+        diffusion.constant() && velocity.constant() && reaction.constant() && !nonlinear;
+    plain = constantOperator && !convective && !reactive;
+    uniform = constantOperator && source.constant();
   }
 
   private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {

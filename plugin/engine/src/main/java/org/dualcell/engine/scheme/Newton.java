@@ -1,8 +1,6 @@
 package org.dualcell.engine.scheme;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -10,6 +8,7 @@ import org.dualcell.InputException;
 import org.dualcell.SolverException;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
@@ -115,25 +114,28 @@ public final class Newton {
    * Removes the solver's error where it alone takes u beyond 0 or the range of the boundary values.
    */
   private double[] withinBounds(double[] u) {
-    DoubleSummaryStatistics all = Arrays.stream(u).summaryStatistics();
-    DoubleSummaryStatistics data =
+    Range all = Range.of(u, u.length);
+    double[] given =
         IntStream.range(0, u.length)
             .filter(vertex -> model.fixed[vertex])
             .mapToDouble(vertex -> u[vertex])
-            .summaryStatistics();
-    double noise = NOISE * (all.getMax() - all.getMin());
+            .toArray();
+    Range data = Range.of(given, given.length);
+    double noise = NOISE * (all.most() - all.least());
     double low =
-        DoubleStream.of(0, data.getMin())
-            .filter(bound -> Math.abs(bound - all.getMin()) <= noise)
+        DoubleStream.of(0, data.least())
+            .filter(bound -> Math.abs(bound - all.least()) <= noise)
             .max()
-            .orElse(all.getMin());
+            .orElse(all.least());
     double high =
-        DoubleStream.of(0, data.getMax())
-            .filter(bound -> Math.abs(bound - all.getMax()) <= noise)
+        DoubleStream.of(0, data.most())
+            .filter(bound -> Math.abs(bound - all.most()) <= noise)
             .min()
-            .orElse(all.getMax());
+            .orElse(all.most());
     for (int vertex = 0; vertex < u.length; vertex++) {
-      u[vertex] = model.fixed[vertex] ? u[vertex] : Math.max(low, Math.min(high, u[vertex]));
+      if ((u[vertex] < low || u[vertex] > high) && !model.fixed[vertex]) {
+        u[vertex] = Math.max(low, Math.min(high, u[vertex]));
+      }
     }
     return u;
   }

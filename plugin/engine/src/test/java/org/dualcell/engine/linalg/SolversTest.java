@@ -2,6 +2,7 @@ package org.dualcell.engine.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Optional;
 import java.util.Random;
@@ -35,6 +36,14 @@ class SolversTest {
   }
 
   private static int iterations(LinearSolver solver, SparseMatrix matrix, boolean symmetric) {
+    return solved(solver, matrix, symmetric, Optional.empty()).iterations();
+  }
+
+  private static Ladder solved(
+      LinearSolver solver,
+      SparseMatrix matrix,
+      boolean symmetric,
+      Optional<LinearSolver.Prepared> earlier) {
     double[] exact = new Random(1).doubles(matrix.rows).toArray();
     double[] right = new double[matrix.rows];
     matrix.multiply(Workers.SERIAL, exact, right);
@@ -48,12 +57,44 @@ class SolversTest {
                     matrix.values,
                     symmetric,
                     matrix.rows,
-                    Optional.empty(),
+                    earlier,
                     Workers.SERIAL));
     ladder.solve(right, x, 1e-10);
     Vectors.combine(Workers.SERIAL, 1, x, -1, exact);
     assertThat(Vectors.largest(x)).isLessThan(1e-7);
-    return ladder.iterations();
+    return ladder;
+  }
+
+  @Test
+  void transposedFactorsAreTheAdjointOfTheFactors() {
+    SparseMatrix matrix = lattice(40, 1);
+    IncompleteLu factors =
+        new IncompleteLu(
+            matrix,
+            new Downwind(matrix, matrix.rows, Workers.SERIAL).order(),
+            0.01,
+            2,
+            Workers.SERIAL);
+    double[] a = new Random(1).doubles(matrix.rows).toArray();
+    double[] b = new Random(2).doubles(matrix.rows).toArray();
+    double[] fromA = new double[matrix.rows];
+    double[] fromB = new double[matrix.rows];
+    factors.apply(a, fromA);
+    factors.applyTransposed(b, fromB);
+    assertThat(Vectors.dot(Workers.SERIAL, fromA, b) / Vectors.dot(Workers.SERIAL, a, fromB))
+        .isCloseTo(1, within(1e-12));
+  }
+
+  @Test
+  void factorsAreLentToTheTransposeButNotToAnotherFlow() {
+    SparseMatrix matrix = lattice(120, 1);
+    SparseMatrix transpose = matrix.transpose(Workers.SERIAL);
+    Ladder first = solved(new AutoSolver(), matrix, false, Optional.empty());
+    FlowCycle cycle = (FlowCycle) first.current().orElseThrow();
+    assertThat(cycle.lentTo(transpose)).isPresent();
+    assertThat(cycle.lentTo(lattice(120, 3))).isEmpty();
+    assertThat(solved(new AutoSolver(), transpose, false, Optional.of(first)).iterations())
+        .isLessThanOrEqualTo(first.iterations() + 5);
   }
 
   @Test
