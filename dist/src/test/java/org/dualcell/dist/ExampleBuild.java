@@ -54,7 +54,20 @@ final class ExampleBuild {
     if (Files.isRegularFile(settings)) {
       command.add("--settings=" + settings);
     }
-    return workspace.run(command.toArray(String[]::new));
+    try {
+      return workspace.run(command.toArray(String[]::new));
+    } finally {
+      unlink(workspace.folder().resolve("repository"));
+    }
+  }
+
+  /** JUnit warns of each link that it finds in a temporary folder. */
+  private static void unlink(Path repository) throws IOException {
+    try (Stream<Path> entries = Files.walk(repository, 2)) {
+      for (Path link : entries.filter(Files::isSymbolicLink).toList()) {
+        Files.delete(link);
+      }
+    }
   }
 
   private static Path repository(Path scratch) throws IOException {
