@@ -3,6 +3,7 @@ package org.dualcell.adapters.mesher;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.dualcell.InputException;
 import org.dualcell.Outline;
@@ -13,6 +14,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKTReader;
+import org.locationtech.jts.util.AssertionFailedException;
 
 /** Reads the geometries of a file of well-known text, one after another, as one outline. */
 final class WktReader {
@@ -34,13 +36,13 @@ final class WktReader {
         if (!one.isBlank()) {
           geometries.add(new WKTReader().read(one));
         }
-      } catch (ParseException | IllegalArgumentException fault) {
+      } catch (ParseException | IllegalArgumentException | AssertionFailedException fault) {
         throw new InputException(
             source.name()
                 + ": geometry "
                 + (geometries.size() + 1)
                 + " is not valid WKT: "
-                + fault.getMessage()
+                + Objects.requireNonNullElse(fault.getMessage(), "a point has several positions")
                 + "; write it like POLYGON ((0 0, 1 0, 0 1, 0 0))",
             fault);
       }
