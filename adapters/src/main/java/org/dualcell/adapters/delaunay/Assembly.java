@@ -15,6 +15,8 @@ final class Assembly {
   private final Triangulation mesh;
   private final Walls walls;
   private final double[] coordinates;
+
+  /** The given cell that holds each vertex; until it is found, the complement of one near it. */
   private final int[] hosts;
 
   /** The final number of each new vertex, or 0 while it has none. */
@@ -52,8 +54,17 @@ final class Assembly {
     for (int cell = 0; cell < order.length; cell++) {
       add(cell, order[cell]);
     }
+    mesh.threads.forEach(vertexCount - firstNew, k -> locate(firstNew + k));
     return Refinement.of(
         original, coordinates, hosts, cells, parents, facets.toArray(), facetParents.toArray());
+  }
+
+  /** Finds a vertex's host from a cell near it. */
+  private void locate(int vertex) {
+    if (hosts[vertex] < 0) {
+      hosts[vertex] =
+          mesh.given.locate(~hosts[vertex], coordinates[2 * vertex], coordinates[2 * vertex + 1]);
+    }
   }
 
   private void hostCorners(int cell) {
@@ -97,12 +108,9 @@ final class Assembly {
       return vertex;
     }
     if (numbers[vertex] == 0) {
-      double x = mesh.points.x(vertex);
-      double y = mesh.points.y(vertex);
-      coordinates[2 * vertexCount] = x;
-      coordinates[2 * vertexCount + 1] = y;
-      hosts[vertexCount] =
-          walls.hold(vertex) ? walls.host(vertex) : mesh.given.locate(nearCell, x, y);
+      coordinates[2 * vertexCount] = mesh.points.x(vertex);
+      coordinates[2 * vertexCount + 1] = mesh.points.y(vertex);
+      hosts[vertexCount] = walls.hold(vertex) ? walls.host(vertex) : ~nearCell;
       numbers[vertex] = vertexCount++;
     }
     return numbers[vertex];

@@ -5,6 +5,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
+import org.dualcell.spi.Tasks;
 
 /** Quality refinement to bounds on lengths, areas and angles, as a mesher asks for it. */
 public final class BoundedRefinement {
@@ -55,7 +56,8 @@ public final class BoundedRefinement {
             size,
             cell -> areas[cell],
             SPARE_CELLS + Math.min(GROWTH * cells, MOST_CELLS + 2 * cells));
-    return QualityRefinement.refine(mesh, new Demand(pieces, minAngle, cell -> true, limits))
+    return QualityRefinement.refine(
+            mesh, new Demand(pieces, minAngle, cell -> true, limits), Tasks.SERIAL)
         .mesh();
   }
 }

@@ -41,6 +41,8 @@ public final class DelaunayRefiner implements Refiner {
     double[] pieces = request.marks().pieces(mesh);
     double minAngle = request.marks().cells().length == 0 ? 0 : MIN_ANGLE;
     return QualityRefinement.refine(
-        mesh, new Demand(pieces, minAngle, cell -> pieces[cell] > 1, Demand.Limits.NONE));
+        mesh,
+        new Demand(pieces, minAngle, cell -> pieces[cell] > 1, Demand.Limits.NONE),
+        request.tasks());
   }
 }

@@ -5,6 +5,7 @@ import static org.dualcell.adapters.delaunay.Triangles.NONE;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
+import org.dualcell.spi.Tasks;
 
 /**
  * Turns any triangle mesh into a boundary-conforming Delaunay one of the sizes and angles asked
@@ -28,7 +29,7 @@ final class QualityRefinement {
   private final double leastShape;
   private final double reach;
 
-  private QualityRefinement(Mesh original, Demand demand) {
+  private QualityRefinement(Mesh original, Demand demand, Tasks tasks) {
     this.demand = demand;
     double sum = 0;
     for (double pieces : demand.pieces) {
@@ -40,7 +41,8 @@ final class QualityRefinement {
     }
     Triangles given = new Triangles(original);
     walls = new Walls(original, given);
-    mesh = new Triangulation(given, (int) (1.15 * cells), demand.limits.cells());
+    mesh =
+        new Triangulation(given, (int) (1.15 * cells), demand.limits.cells(), new Threads(tasks));
     insertion = new Insertion(mesh, walls);
     sizing = new Sizing(mesh, insertion, demand.pieces);
     double angle = Math.toRadians(demand.minAngle);
@@ -49,8 +51,8 @@ final class QualityRefinement {
   }
 
   /** The refined mesh. It meets the demand except in wedges and where precision runs out. */
-  static Refinement refine(Mesh original, Demand demand) {
-    return new QualityRefinement(original, demand).run(original);
+  static Refinement refine(Mesh original, Demand demand, Tasks tasks) {
+    return new QualityRefinement(original, demand, tasks).run(original);
   }
 
   private Refinement run(Mesh original) {
@@ -71,17 +73,31 @@ final class QualityRefinement {
 
   /** Splits faulty triangles until all are settled; unless told, it trusts those that are. */
   private void mend(boolean all) {
-    boolean thorough = all;
+    mesh.threads.forEach(
+        mesh.count,
+        triangle -> {
+          if (all || !mesh.settled(triangle)) {
+            settleIfSound(triangle);
+          }
+        });
     int before;
     do {
       before = mesh.count;
       for (int triangle = 0; triangle < mesh.count; triangle++) {
-        if (thorough || !mesh.settled(triangle)) {
+        if (!mesh.settled(triangle)) {
           mend(triangle);
         }
       }
-      thorough = false;
     } while (mesh.count > before);
+  }
+
+  private void settleIfSound(int triangle) {
+    if (!mesh.settled(triangle)) {
+      mesh.settle(triangle);
+    }
+    if (tooThin(triangle) || sizing.overdue(triangle) || tooLarge(triangle)) {
+      mesh.unsettle(triangle);
+    }
   }
 
   private void mend(int triangle) {

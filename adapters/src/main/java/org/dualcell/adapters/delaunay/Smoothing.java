@@ -12,6 +12,11 @@ final class Smoothing {
   /** A move may cost this much shape, since the flips that follow mend most thin triangles. */
   private static final double LENIENCE = 0.4;
 
+  /** The mesh is cut into at most so many upright strips, which are smoothed at once. */
+  private static final int MOST_STRIPS = 8;
+
+  private static final int STRIP_VERTICES = 4096;
+
   private final Triangulation mesh;
   private final Points points;
   private final Walls walls;
@@ -28,24 +33,63 @@ final class Smoothing {
 
   /** Moves each vertex once, and then flips edges. It may leave walls encroached on. */
   void pass() {
-    boolean[] visited = new boolean[points.count()];
-    Arrays.fill(visited, 0, firstNew, true);
+    int[] facing = new int[points.count()];
     for (int triangle = 0; triangle < mesh.count; triangle++) {
-      visit(triangle, visited);
+      for (int side = 4 * triangle; side < 4 * triangle + 3; side++) {
+        facing[mesh.apexes[side]] = side;
+      }
+    }
+    double[] cuts = cuts();
+    byte[] strips = new byte[facing.length];
+    mesh.threads.forEach(
+        strips.length,
+        vertex ->
+            strips[vertex] = (byte) Math.abs(Arrays.binarySearch(cuts, points.x(vertex)) + 1));
+    IntStack[] seams = new IntStack[cuts.length + 1];
+    mesh.threads.tasks().run(seams.length, strip -> seams[strip] = smooth(strip, strips, facing));
+    for (IntStack seam : seams) {
+      while (!seam.isEmpty()) {
+        move(seam.pop());
+      }
     }
     mesh.makeDelaunay();
   }
 
-  private void visit(int triangle, boolean[] visited) {
-    for (int side = 4 * triangle; side < 4 * triangle + 3; side++) {
-      int vertex = mesh.apexes[side];
-      if (!visited[vertex]) {
-        visited[vertex] = true;
-        if (!walls.hold(vertex)) {
-          move(side);
+  /** Where the strips part, so that they hold about equally many vertices. */
+  private double[] cuts() {
+    int count = Math.min(MOST_STRIPS, 1 + points.count() / STRIP_VERTICES);
+    double[] sample = new double[32 * count];
+    Arrays.setAll(sample, k -> points.x((int) ((long) k * points.count() / sample.length)));
+    Arrays.sort(sample);
+    double[] cuts = new double[count - 1];
+    Arrays.setAll(cuts, k -> sample[32 * (k + 1)]);
+    return cuts;
+  }
+
+  /** Moves the vertices within a strip; returns the sides that face those next to another strip. */
+  private IntStack smooth(int strip, byte[] strips, int[] facing) {
+    IntStack seam = new IntStack();
+    for (int vertex = firstNew; vertex < facing.length; vertex++) {
+      if (strips[vertex] == strip && !walls.hold(vertex)) {
+        if (surrounded(facing[vertex], strip, strips)) {
+          move(facing[vertex]);
+        } else {
+          seam.push(facing[vertex]);
         }
       }
     }
+    return seam;
+  }
+
+  private boolean surrounded(int start, int strip, byte[] strips) {
+    int side = start;
+    do {
+      if (strips[mesh.from(side)] != strip) {
+        return false;
+      }
+      side = around(side);
+    } while (side != start);
+    return true;
   }
 
   /** The side that faces the same vertex in the next triangle around it. */

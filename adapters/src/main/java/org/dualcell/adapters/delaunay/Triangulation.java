@@ -8,6 +8,8 @@ final class Triangulation extends Triangles {
   /** The cells of the given mesh. */
   final Triangles given;
 
+  final Threads threads;
+
   /** Sides on walls whose triangles have changed. An entry may be out of date. */
   final IntStack touchedWalls = new IntStack();
 
@@ -21,8 +23,9 @@ final class Triangulation extends Triangles {
 
   private final double mostCells;
 
-  Triangulation(Triangles given, int capacity, double mostCells) {
+  Triangulation(Triangles given, int capacity, double mostCells, Threads threads) {
     super(given, capacity);
+    this.threads = threads;
     this.mostCells = mostCells;
     this.given = given;
     settled = new boolean[capacity];
@@ -42,7 +45,7 @@ final class Triangulation extends Triangles {
     settled[triangle] = true;
   }
 
-  /** Notes that a vertex of the triangle has moved. */
+  /** Notes that the triangle must be looked at again, as after a vertex has moved. */
   void unsettle(int triangle) {
     settled[triangle] = false;
   }
@@ -54,18 +57,30 @@ final class Triangulation extends Triangles {
 
   /** Flips edges until the unsettled triangles are Delaunay, and lists their walls as touched. */
   void makeDelaunay() {
+    boolean[] suspect = new boolean[count];
+    threads.forEach(count, triangle -> suspect[triangle] = !settled[triangle] && suspect(triangle));
     for (int triangle = 0; triangle < count; triangle++) {
-      if (!settled[triangle]) {
+      if (suspect[triangle]) {
         makeDelaunay(triangle);
       }
     }
+  }
+
+  private boolean suspect(int triangle) {
+    for (int side = 4 * triangle; side < 4 * triangle + 3; side++) {
+      if (walls[side] != NONE
+          || ((twins[side] > side || settled[twins[side] >> 2]) && illegal(side))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void makeDelaunay(int triangle) {
     for (int side = 4 * triangle; side < 4 * triangle + 3; side++) {
       if (walls[side] != NONE) {
         touchedWalls.push(side);
-      } else if ((twins[side] > side || settled[twins[side] >> 2]) && illegal(side)) {
+      } else {
         flipFrom(side);
       }
     }

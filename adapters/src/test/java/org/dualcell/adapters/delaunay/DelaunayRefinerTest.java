@@ -21,6 +21,7 @@ import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;
+import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -208,13 +209,30 @@ class DelaunayRefinerTest {
     assertThat(mesh.vertexCount()).isLessThan(40_000);
   }
 
+  @Test
+  void theOrderOfTasksChangesNoBit() {
+    Mesh mesh = Shapes.grid(3, 1);
+    double[] pieces = new double[mesh.cellCount()];
+    Arrays.fill(pieces, 3000);
+    Marks marks = Marks.of(IntStream.range(0, pieces.length).toArray(), pieces);
+    Tasks scrambled =
+        (count, task) ->
+            IntStream.range(0, count).parallel().forEach(k -> task.accept(count - 1 - k));
+    Mesh serial = refinement(mesh, marks).mesh();
+    Mesh shared =
+        Contract.check(new DelaunayRefiner().refine(new RefinementRequest(mesh, marks, scrambled)));
+    assertThat(serial.vertexCount()).isGreaterThan(20_000);
+    assertThat(shared.coordinates()).isEqualTo(serial.coordinates());
+    assertThat(shared.cells()).isEqualTo(serial.cells());
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {28, 33})
   void reachesLargerAnglesEverywhere(double angle) {
     Mesh mesh = Shapes.grid(3, 0.02);
     double[] pieces = {300, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 40};
     Demand demand = new Demand(pieces, angle, cell -> true, Demand.Limits.NONE);
-    Mesh finer = Contract.check(QualityRefinement.refine(mesh, demand));
+    Mesh finer = Contract.check(QualityRefinement.refine(mesh, demand, Tasks.SERIAL));
     assertThat(MeshQuality.of(finer).minAngle()).isGreaterThan(angle - 1e-6);
     assertThat(finer.cellCount()).isLessThan(3000);
   }

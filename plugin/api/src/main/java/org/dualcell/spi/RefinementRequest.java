@@ -8,5 +8,11 @@ import org.dualcell.Mesh;
  *
  * @param mesh the mesh to refine
  * @param marks its cells to cut, and into how many pieces
+ * @param tasks runs work on the run's threads
  */
-public record RefinementRequest(Mesh mesh, Marks marks) {}
+public record RefinementRequest(Mesh mesh, Marks marks, Tasks tasks) {
+  /** A request to be served on the calling thread alone. */
+  public RefinementRequest(Mesh mesh, Marks marks) {
+    this(mesh, marks, Tasks.SERIAL);
+  }
+}

@@ -35,6 +35,7 @@ import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.RefinementRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of a run, and the state that passes between them. */
@@ -244,7 +245,8 @@ final class AdaptiveRun implements Run {
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
     current = null;
-    Refinement refinement = providers.refine(mesh(), marks, stage.volumes());
+    Refinement refinement =
+        providers.refine(new RefinementRequest(mesh(), marks, stage.grid().tasks), stage.volumes());
     boolean open =
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && providers.keepsDelaunay(stage.volumes()) != (stage.volumes() == Volumes.VORONOI);

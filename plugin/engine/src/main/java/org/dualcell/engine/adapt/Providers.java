@@ -8,7 +8,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.Marks;
-import org.dualcell.Mesh;
 import org.dualcell.ProviderException;
 import org.dualcell.Refinement;
 import org.dualcell.Services;
@@ -175,10 +174,10 @@ final class Providers {
     return refiner(volumes).id().equals(DELAUNAY);
   }
 
-  Refinement refine(Mesh mesh, Marks marks, Volumes volumes) {
+  Refinement refine(RefinementRequest request, Volumes volumes) {
     Refiner chosen = refiner(volumes);
-    Refinement refinement = call(chosen, () -> chosen.refine(new RefinementRequest(mesh, marks)));
-    if (refinement.parent() != mesh) {
+    Refinement refinement = call(chosen, () -> chosen.refine(request));
+    if (refinement.parent() != request.mesh()) {
       throw new ProviderException(chosen, "returned the refinement of another mesh", null);
     }
     return refinement;

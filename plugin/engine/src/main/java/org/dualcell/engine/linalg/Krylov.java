@@ -50,14 +50,28 @@ final class Krylov {
       double product = Vectors.dot(tasks, residual, work);
       Vectors.combine(tasks, product / previous, direction, 1, work);
       previous = product;
-      matrix.multiply(tasks, direction, work);
-      double step = product / Vectors.dot(tasks, direction, work);
+      double step = product / multiply(direction, work);
       if (!(step > 0 && product > 0) || hopeless(first, error, allowed)) {
         return false;
       }
       Vectors.combine(tasks, 1, x, step, direction);
       Vectors.combine(tasks, 1, residual, -step, work);
     }
+  }
+
+  /** y = A x, and returns x . y from the same pass through memory. */
+  private double multiply(double[] x, double[] y) {
+    return Blocks.sum(
+        tasks,
+        x.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int row = from; row < to; row++) {
+            y[row] = matrix.row(row, x);
+            sum += x[row] * y[row];
+          }
+          return sum;
+        });
   }
 
   private boolean hopeless(double first, double error, double allowed) {

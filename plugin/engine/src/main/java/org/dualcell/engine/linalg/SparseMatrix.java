@@ -1,7 +1,6 @@
 package org.dualcell.engine.linalg;
 
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.parallel.Workers;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
 
@@ -113,7 +112,7 @@ public final class SparseMatrix {
     // Each half of the rows has its own place in each row of the result.
     int[] halves = {0, rows / 2, rows};
     int[][] next = new int[2][];
-    Tasks runner = rows < Blocks.SIZE ? Workers.SERIAL : tasks;
+    Tasks runner = rows < Blocks.SIZE ? Tasks.SERIAL : tasks;
     runner.run(2, half -> next[half] = columnLengths(halves[half], halves[half + 1]));
     int[] newStart = new int[width + 1];
     for (int column = 0; column < width; column++) {

@@ -42,7 +42,7 @@ public final class Colouring {
   public void forEach(Tasks tasks, Blocks.Body body) {
     for (int colour = 0; colour < groups.length && groups[colour].length > 0; colour++) {
       int[] blocks = groups[colour];
-      Tasks runner = colour < Long.SIZE ? tasks : Workers.SERIAL;
+      Tasks runner = colour < Long.SIZE ? tasks : Tasks.SERIAL;
       runner.run(
           blocks.length,
           k -> body.run(blocks[k] * BLOCK, Math.min(cellCount, (blocks[k] + 1) * BLOCK)));

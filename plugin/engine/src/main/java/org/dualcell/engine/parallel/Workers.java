@@ -7,7 +7,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * a helper to start, so a busy or shut-down executor only costs speed.
  */
 public final class Workers implements Tasks {
-  /** Runs everything on the calling thread. */
-  public static final Tasks SERIAL = (count, task) -> IntStream.range(0, count).forEach(task);
 
   private static final int SPINS = 20_000;
 

@@ -24,7 +24,7 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.parallel.Workers;
+import org.dualcell.spi.Tasks;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -104,7 +104,7 @@ class EstimateTest {
   @ValueSource(ints = {2, 3})
   void recoveryIsExactForQuadratics(int dimension) {
     Field quadratic = (x, y, z) -> 1 + x - 2 * x * x + 3 * x * y + y * z - z * z;
-    Grid grid = new Grid(Boxes.shaken(dimension, 4, 0.15, 5), Workers.SERIAL);
+    Grid grid = new Grid(Boxes.shaken(dimension, 4, 0.15, 5), Tasks.SERIAL);
     double[] recovered =
         Recovery.of(grid, Vectors.gather(Boxes.sample(grid.mesh, quadratic), grid.meshVertex));
     Element element = new Element(grid, grid.quadratic());

@@ -20,7 +20,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.parallel.Workers;
+import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,9 +56,9 @@ class NonconformityTermsTest {
       assertThat(Math.abs(terms.delta(0)) < 1e-14)
           .as("only Donald volumes conform in diffusion")
           .isEqualTo(volumes == Volumes.DONALD);
-      assertThat(Vectors.norm(Workers.SERIAL, terms.perCell(3)))
+      assertThat(Vectors.norm(Tasks.SERIAL, terms.perCell(3)))
           .isCloseTo(terms.eta(3), withinPercentage(1e-9));
-      assertThat(Vectors.norm(Workers.SERIAL, terms.perVertex(1)))
+      assertThat(Vectors.norm(Tasks.SERIAL, terms.perVertex(1)))
           .isCloseTo(terms.eta(1), withinPercentage(1e-9));
     }
   }

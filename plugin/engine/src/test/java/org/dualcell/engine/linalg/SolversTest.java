@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Optional;
 import java.util.Random;
 import org.dualcell.SolverException;
-import org.dualcell.engine.parallel.Workers;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
+import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,7 +18,7 @@ class SolversTest {
   /** Upwind differences on an n by n lattice, for a flow that turns about the centre. */
   private static SparseMatrix lattice(int n, double spin) {
     return RowBuilder.build(
-        Workers.SERIAL,
+        Tasks.SERIAL,
         n * n,
         n * n,
         (row, builder) -> {
@@ -46,7 +46,7 @@ class SolversTest {
       Optional<LinearSolver.Prepared> earlier) {
     double[] exact = new Random(1).doubles(matrix.rows).toArray();
     double[] right = new double[matrix.rows];
-    matrix.multiply(Workers.SERIAL, exact, right);
+    matrix.multiply(Tasks.SERIAL, exact, right);
     double[] x = new double[matrix.rows];
     Ladder ladder =
         (Ladder)
@@ -58,9 +58,9 @@ class SolversTest {
                     symmetric,
                     matrix.rows,
                     earlier,
-                    Workers.SERIAL));
+                    Tasks.SERIAL));
     ladder.solve(right, x, 1e-10);
-    Vectors.combine(Workers.SERIAL, 1, x, -1, exact);
+    Vectors.combine(Tasks.SERIAL, 1, x, -1, exact);
     assertThat(Vectors.largest(x)).isLessThan(1e-7);
     return ladder;
   }
@@ -70,25 +70,21 @@ class SolversTest {
     SparseMatrix matrix = lattice(40, 1);
     IncompleteLu factors =
         new IncompleteLu(
-            matrix,
-            new Downwind(matrix, matrix.rows, Workers.SERIAL).order(),
-            0.01,
-            2,
-            Workers.SERIAL);
+            matrix, new Downwind(matrix, matrix.rows, Tasks.SERIAL).order(), 0.01, 2, Tasks.SERIAL);
     double[] a = new Random(1).doubles(matrix.rows).toArray();
     double[] b = new Random(2).doubles(matrix.rows).toArray();
     double[] fromA = new double[matrix.rows];
     double[] fromB = new double[matrix.rows];
     factors.apply(a, fromA);
     factors.applyTransposed(b, fromB);
-    assertThat(Vectors.dot(Workers.SERIAL, fromA, b) / Vectors.dot(Workers.SERIAL, a, fromB))
+    assertThat(Vectors.dot(Tasks.SERIAL, fromA, b) / Vectors.dot(Tasks.SERIAL, a, fromB))
         .isCloseTo(1, within(1e-12));
   }
 
   @Test
   void factorsAreLentToTheTransposeButNotToAnotherFlow() {
     SparseMatrix matrix = lattice(120, 1);
-    SparseMatrix transpose = matrix.transpose(Workers.SERIAL);
+    SparseMatrix transpose = matrix.transpose(Tasks.SERIAL);
     Ladder first = solved(new AutoSolver(), matrix, false, Optional.empty());
     FlowCycle cycle = (FlowCycle) first.current().orElseThrow();
     assertThat(cycle.lentTo(transpose)).isPresent();
@@ -120,7 +116,7 @@ class SolversTest {
             true,
             2,
             Optional.empty(),
-            Workers.SERIAL);
+            Tasks.SERIAL);
     assertThatThrownBy(
             () ->
                 new AutoSolver().prepare(singular).solve(new double[] {1, 1}, new double[2], 1e-10))

@@ -23,11 +23,11 @@ import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.AutoSolver;
-import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.physics.Binding;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.upwind.Weights;
 import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,7 +51,7 @@ class NewtonTest {
             .velocity(Arrays.copyOf(velocity, dimension))
             .reaction((x, y, z, u) -> u * u)
             .source(30);
-    Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Workers.SERIAL);
+    Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
     Model model =
         new Binding(Problem.of(equation), grid.mesh, warning -> {})
             .pose(grid, IntStream.range(0, grid.mesh.facetCount()).toArray(), cell -> true);

@@ -21,14 +21,14 @@ import org.dualcell.engine.Exact;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.parallel.Workers;
+import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ControlVolumesTest {
   private static Grid grid(Mesh mesh) {
-    return new Grid(mesh, Workers.SERIAL);
+    return new Grid(mesh, Tasks.SERIAL);
   }
 
   @Property(tries = 20, seed = "1")
