@@ -11,7 +11,8 @@ package org.dualcell;
  * @param uncertainty how wrong {@link #corrected()} may be, judged by its drift over the levels so
  *     far, by cancellation, and by data that quadrature cannot resolve; cautious, but no proof
  * @param reliable whether earlier levels confirm the estimate: the uncertainty is at most half of
- *     it, or too small to break the tolerance
+ *     it, or too small to break the tolerance. On a small mesh, an error that meets the tolerance
+ *     only by cancellation needs an uncertainty of at most a quarter of it.
  * @param tolerance the error allowed at this value; 0 if none was asked
  */
 public record Estimate(

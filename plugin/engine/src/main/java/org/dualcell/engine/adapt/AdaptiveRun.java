@@ -189,10 +189,13 @@ final class AdaptiveRun implements Run {
         study.get(Setting.DETAILS)
             ? Optional.of(new NonconformityTerms(scheme, findings.form()))
             : Optional.empty();
+    boolean cheap =
+        grid.vertexCount < Math.min(Pace.SMALL, study.get(Setting.MAX_VERTICES) / 3)
+            && level + 1 < study.get(Setting.MAX_LEVELS);
     List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
     for (Account goal : findings.goals()) {
-      estimates.add(trusts.get(estimates.size()).judge(level, goal, resolved));
+      estimates.add(trusts.get(estimates.size()).judge(level, goal, resolved, cheap));
       analyses.add(
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),

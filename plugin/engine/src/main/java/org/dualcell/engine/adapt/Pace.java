@@ -26,7 +26,7 @@ final class Pace {
    * Meshes below this size grow slowly, since their levels cost little and their estimates are
    * rough.
    */
-  private static final int SMALL = 3000;
+  static final int SMALL = 3000;
 
   /** The power of the advised reduction that refinement has lately achieved. */
   private double yield = 1;

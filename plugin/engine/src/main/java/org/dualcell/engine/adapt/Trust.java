@@ -33,6 +33,9 @@ final class Trust {
   /** With no drift known, the tolerance must exceed the uncertainty by this factor. */
   private static final double UNCONFIRMED = 30;
 
+  /** An estimate is sharp if its uncertainty is at most this share of it. */
+  private static final double SHARP = 0.25;
+
   private static final double SLOWEST_DECAY = 0.95;
 
   /** Roundings of the value that no estimate can see. */
@@ -55,8 +58,10 @@ final class Trust {
    * The estimate of a level, which replaces any earlier one of that level.
    *
    * @param resolved false if the mesh is too coarse for its estimate to mean anything
+   * @param cheap whether another level would cost next to nothing. Then an estimate that meets the
+   *     tolerance only because its terms cancel must be sharp.
    */
-  Estimate judge(int level, Account account, boolean resolved) {
+  Estimate judge(int level, Account account, boolean resolved, boolean cheap) {
     double error = account.error();
     double corrected = account.value() + error;
     while (history.size() > level) {
@@ -82,8 +87,14 @@ final class Trust {
             : Math.max(
                 Double.MIN_NORMAL,
                 target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
+    boolean lucky =
+        cheap
+            && Math.abs(error) + uncertainty <= tolerance
+            && history.get(now).sum > tolerance
+            && uncertainty > SHARP * Math.abs(error);
     boolean reliable =
         resolved
+            && !lucky
             && (Math.abs(error) + uncertainty + (before < 0 ? UNCONFIRMED * missed : 0) <= tolerance
                 || uncertainty <= Math.abs(error) / 2);
     return new Estimate(

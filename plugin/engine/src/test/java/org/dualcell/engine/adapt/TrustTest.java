@@ -3,6 +3,7 @@ package org.dualcell.engine.adapt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.dualcell.Condition;
 import org.dualcell.Equation;
@@ -34,6 +35,35 @@ class TrustTest {
     assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.CONVERGED);
     assertThat(result.goal("j").value()).isCloseTo(exact, within(tolerance));
     return result;
+  }
+
+  /** For u = g(x) g(y) with layers at the outflow, the errors cancel on some coarse levels. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-2, 1e-4})
+  void aLuckyCoarseLevelIsNotTheLast(double diffusion) {
+    DoubleUnaryOperator g = t -> t - Math.exp((t - 1) / diffusion);
+    DoubleUnaryOperator bell = t -> Math.exp(-100 * (t - 0.6) * (t - 0.6));
+    double factor =
+        IntStream.range(0, 100_000)
+            .mapToDouble(k -> (k + 0.5) / 100_000)
+            .map(t -> g.applyAsDouble(t) * bell.applyAsDouble(t))
+            .average()
+            .orElseThrow();
+    Problem problem =
+        Problem.of(
+            Equation.create()
+                .diffusion(diffusion)
+                .velocity(1, 1)
+                .source((x, y, z) -> g.applyAsDouble(x) + g.applyAsDouble(y)));
+    Goal goal =
+        Goal.integral(
+            Integrand.weighted((x, y, z) -> bell.applyAsDouble(x) * bell.applyAsDouble(y)));
+    for (int steps = 9; steps < 13; steps++) {
+      Result result = check(Boxes.regular(2, steps), problem, goal, factor * factor, 2e-5);
+      Estimate estimate = result.goal("j");
+      assertThat(estimate.corrected()).isCloseTo(factor * factor, within(estimate.uncertainty()));
+      assertThat(estimate.error() / (factor * factor - estimate.value())).isCloseTo(1, within(0.1));
+    }
   }
 
   /** Kellogg's solution r^0.1 mu(angle) for a chequerboard of materials about (1/2, 1/2). */
