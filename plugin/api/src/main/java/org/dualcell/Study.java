@@ -49,6 +49,9 @@ public final class Study {
 
   /** Adds a goal. All goals share the solution, and each is brought to its tolerance. */
   public Study goal(String name, Goal goal, Tolerance tolerance) {
+    if (name.isBlank()) {
+      throw new InputException("goal", "a goal needs a name that is not empty; give it one");
+    }
     if (targets.stream().anyMatch(target -> target.name.equals(name))) {
       throw new InputException(
           "goal." + name, "two goals are named '" + name + "'; give each its own name");

@@ -37,7 +37,9 @@ class BadInputTest {
           [equation];difusion = 1 | 3: equation.difusion | did you mean 'diffusion'
           [equation];source = "sinn(x)" | 3: equation.source | did you mean 'sin'
           [equation];source = 0,5 | 3: | decimal comma
-          [equation];source = 2*x | 3: | in quotes
+          [equation];source =\u00a01 | 3: | no-break
+          [goal];name = "" | 2: goal | needs a name
+          [equation];source = 2*x  | 3: | in quotes
           [equation];source = nan | 3: equation.source | finite
           [equation];source = "1/0" | 3: equation.source | division by 0
           [equation];source = [1] | 3: equation.source | single value

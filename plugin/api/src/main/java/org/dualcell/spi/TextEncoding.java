@@ -7,14 +7,15 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 
 /**
  * Reads text as people save it: UTF-16 with or without a byte-order mark, UTF-8 with or without
- * one, and otherwise Windows-1252.
+ * one, and Windows-1252 for each byte that is no UTF-8, as a second editor may have added it.
  */
 public final class TextEncoding {
   private static final int PROBE = 4;
@@ -28,14 +29,13 @@ public final class TextEncoding {
     if (wide.isPresent()) {
       return new String(bytes, mark, bytes.length - mark, wide.get());
     }
-    try {
-      return StandardCharsets.UTF_8
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes, mark, bytes.length - mark))
-          .toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, mark, bytes.length - mark, Charset.forName("windows-1252"));
+    CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+    ByteBuffer input = ByteBuffer.wrap(bytes, mark, bytes.length - mark);
+    CharBuffer text = CharBuffer.allocate(bytes.length);
+    while (utf8.decode(input, text, true).isError()) {
+      text.put(new String(new byte[] {input.get()}, Charset.forName("windows-1252")));
     }
+    return text.flip().toString();
   }
 
   /**

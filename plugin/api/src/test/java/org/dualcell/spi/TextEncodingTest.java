@@ -32,6 +32,13 @@ class TextEncodingTest {
   }
 
   @Test
+  void aLegacyByteDoesNotSpoilTheRest() {
+    byte[] bytes = "Wärme # ?C".getBytes(StandardCharsets.UTF_8);
+    bytes[bytes.length - 2] = (byte) 0xb0;
+    assertThat(TextEncoding.decode(bytes)).isEqualTo("Wärme # °C");
+  }
+
+  @Test
   void keepsSurrogatePairsWhole() throws IOException {
     String text = "ab" + Character.toString(0x1d6fc).repeat(10_000);
     InputStream wide = new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_16LE));

@@ -167,6 +167,10 @@ final class TomlText {
       remedy = "this looks like a decimal comma; write decimals with a point, as in 0.5";
     } else if (line.matches(".*[\u2018\u2019\u201c\u201d].*")) {
       remedy = "use straight quotes (\"), not typographic ones";
+    } else if (message.matches(".*Unexpected '\\\\u(00a0|200.|202f|3000|feff)'.*")) {
+      remedy = "this is a no-break or invisible space, as pasted text may have; type a plain one";
+    } else if (line.startsWith("```")) {
+      remedy = "remove the lines of backticks that were copied with the text";
     } else if (line.substring(0, column).contains("=")) {
       remedy = "put formulas, names and paths in quotes, and close all quotes and brackets";
     } else {

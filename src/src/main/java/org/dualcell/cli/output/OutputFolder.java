@@ -88,6 +88,16 @@ public final class OutputFolder {
     } catch (IOException fault) {
       throw new InputException(cannotWrite(fault.getMessage()), fault);
     }
+    if (result.status() != Result.Status.CONVERGED && result.status() != Result.Status.SOLVED) {
+      files.stream()
+          .filter(file -> file.startsWith("mesh"))
+          .findFirst()
+          .ifPresent(
+              mesh ->
+                  terminal.note(
+                      "to go on from the last level, run again with --set mesh="
+                          + folder.resolve(mesh)));
+    }
     terminal.result("Files in " + folder + ": " + String.join(", ", files));
   }
 

@@ -60,7 +60,7 @@ final class Loop {
                   : levels.get(levels.size() - 1).vertices())
               + " vertices; give Java a larger heap than "
               + Runtime.getRuntime().maxMemory() / (1 << 20)
-              + " MB (-Xmx), or loosen the tolerance");
+              + " MB (-Xmx, as in JAVA_OPTS=-Xmx8g), or loosen the tolerance");
     }
   }
 
