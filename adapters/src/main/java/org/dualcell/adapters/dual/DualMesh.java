@@ -58,8 +58,8 @@ public final class DualMesh {
           "the Voronoi dual needs a boundary-conforming Delaunay mesh, but this one has edges that"
               + " are not Delaunay ("
               + faults
-              + "); make the mesh conforming Delaunay, or take the Donald dual (format"
-              + " vtu-donald)");
+              + "); make the mesh conforming Delaunay (dualcell mesh IN OUT), or take the Donald"
+              + " dual (format vtu-donald)");
     }
     return new DualMesh(file, faults == 0);
   }
