@@ -120,6 +120,12 @@ final class Plugins {
           }
         }) {
       Services declared = Services.load(own);
+      if (SERVICES.stream()
+          .allMatch(
+              service -> declared.all(service).isEmpty() && declared.faults(service).isEmpty())) {
+        terminal.note(
+            jar + " registers no provider; if it should, list the class in META-INF/services");
+      }
       for (Class<? extends Service> service : SERVICES) {
         declared.faults(service).forEach(fault -> terminal.warning(jar + ": " + fault));
       }

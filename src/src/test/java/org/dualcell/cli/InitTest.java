@@ -46,13 +46,14 @@ class InitTest {
             .boundary(1, "entrée 1", 0, 1)
             .boundary(2, "within", 0, 1)
             .boundary(3, "seam", 0, 2)
+            .boundary(4, "default", 1, 2)
             .build();
     Path file = folder.resolve("my \"mesh\" 100%.vtu");
     MeshFiles.write(MeshFile.of(mesh), file);
     assertThat(initAndSolve(file))
         .contains(
             "[region.\"a.b] # \\\"é\\\" \\\\ %s\"]",
-            "[boundary.\"entrée 1\"]", "# The part \"seam\"")
+            "[boundary.\"entrée 1\"]", "[boundary.4]", "# The part \"seam\"")
         .doesNotContain("[boundary.seam]", "[boundary.within]");
   }
 

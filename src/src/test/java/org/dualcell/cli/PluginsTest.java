@@ -97,6 +97,13 @@ class PluginsTest {
   }
 
   @Test
+  void aJarThatRegistersNothingGetsANote() throws IOException {
+    assertThat(Outcome.of("plugins", plugin("NoService", "Stray")).err())
+        .contains("Stray.jar registers no provider");
+    assertThat(Outcome.of("plugins", marking("Own")).err()).isEmpty();
+  }
+
+  @Test
   void listsProvidersWithTheirOrigin() throws IOException {
     Outcome outcome = Outcome.of("plugins", marking("Own"));
     assertThat(outcome.status()).isZero();

@@ -150,7 +150,10 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
   private String quoted(String name) {
     String safe = name.replace('"', '\'').replaceAll("\\p{Cc}", " ").replaceAll("\\\\$", "/");
     if (!safe.equals(name)) {
-      notes.accept("a name holds characters that MSH cannot, and is now \"" + safe + "\"");
+      notes.accept(
+          "a name holds characters that MSH cannot, and is now \""
+              + safe
+              + "\"; a case for this file needs that name, or the tag");
     }
     return '"' + safe + '"';
   }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.Outline;
 import org.dualcell.Outline.Point;
@@ -17,6 +18,8 @@ import org.dualcell.adapters.mesher.PlanarGraph.Edge;
 
 /** The faces into which a graph parts its triangulated frame, and what the outline says of each. */
 final class Faces {
+  private static final double ON_EDGE = 1e-12;
+
   private final PlanarGraph graph;
   private final Mesh frame;
   private final boolean regionsOnly;
@@ -41,14 +44,14 @@ final class Faces {
     int outside = faces[frame.facetCell(0)];
     voids.set(outside);
     for (Point hole : outline.holes()) {
-      int face = faceAt(hole, outside);
+      int face = faceAt(hole, outside, notes);
       voids.set(face);
       if (face == outside) {
         notes.accept("the hole at " + text(hole) + " lies outside the outline, and was ignored");
       }
     }
     for (Region region : outline.regions()) {
-      int face = faceAt(region.seed(), outside);
+      int face = faceAt(region.seed(), outside, notes);
       if (voids.get(face)) {
         notes.accept(
             "the seed of region "
@@ -66,9 +69,25 @@ final class Faces {
     return "(" + point.x() + ", " + point.y() + ")";
   }
 
-  private int faceAt(Point point, int outside) {
+  private int faceAt(Point point, int outside, Consumer<String> notes) {
     int cell = frame.locate(point.x(), point.y());
-    return cell < 0 ? outside : faces[cell];
+    if (cell < 0) {
+      return outside;
+    }
+    double[] weights = frame.barycentric(cell, point.x(), point.y());
+    if (IntStream.range(0, 3)
+        .anyMatch(
+            corner ->
+                weights[corner] > 1 - ON_EDGE
+                    || (weights[corner] < ON_EDGE
+                        && graph.edges.containsKey(edge(cell, corner))))) {
+      notes.accept(
+          "the seed at "
+              + text(point)
+              + " lies on the outline, and may have chosen the wrong side; move it into its hole or"
+              + " region");
+    }
+    return faces[cell];
   }
 
   private void flood(int first) {

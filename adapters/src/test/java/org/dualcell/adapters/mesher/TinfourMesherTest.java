@@ -147,6 +147,27 @@ class TinfourMesherTest {
   }
 
   @Test
+  void aSeedOnASegmentGetsANote() throws IOException {
+    MeshFile file =
+        mesh(
+            "a.poly",
+            "4 2 0 0\n"
+                + "1 0 0\n"
+                + "2 2 0\n"
+                + "3 2 2\n"
+                + "4 0 2\n"
+                + "5 0\n"
+                + "1 1 2\n"
+                + "2 2 3\n"
+                + "3 3 4\n"
+                + "4 4 1\n"
+                + "5 1 3\n"
+                + "1\n"
+                + "1 1 1\n");
+    assertThat(file.notes()).anyMatch(note -> note.contains("(1.0, 1.0) lies on the outline"));
+  }
+
+  @Test
   void joinsPolygonsAtTJunctions() throws IOException {
     Mesh mesh =
         mesh(

@@ -141,7 +141,9 @@ public final class Template {
             part ->
                 part.name().isEmpty() && names.contains(part.label())
                     ? Problem.DEFAULT
-                    : part.label())
+                    : part.name().equals(Problem.DEFAULT)
+                        ? Integer.toString(part.tag())
+                        : part.label())
         .distinct()
         .toList();
   }

@@ -30,6 +30,7 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.physics.Anchoring;
 import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.Interfaces;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
@@ -84,9 +85,23 @@ final class AdaptiveRun implements Run {
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     stage = Stage.first(study, workers);
+    keepInterfaces();
     Anchoring.check(discretisation().scheme.model);
     journal.pause();
     workers.arm();
+  }
+
+  /**
+   * Delaunay refinement would flip away the edges along which a formula jumps; bisection keeps
+   * them.
+   */
+  private void keepInterfaces() {
+    if (stage.volumes() == Volumes.VORONOI
+        && study.get(Setting.VOLUMES) == Volumes.AUTO
+        && Interfaces.alongEdges(discretisation().scheme.model)) {
+      stage = stage.with(Volumes.DONALD);
+      current = null;
+    }
   }
 
   @Override
@@ -179,6 +194,7 @@ final class AdaptiveRun implements Run {
                 stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
     stage = stage.knowing(u, findings.hints());
+    findings.warnings().forEach(warning -> journal.warn(warning, warning));
     boolean resolved =
         IntStream.range(0, u.length)
                 .filter(vertex -> !scheme.model.fixed[vertex])

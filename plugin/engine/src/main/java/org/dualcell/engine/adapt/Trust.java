@@ -41,7 +41,7 @@ final class Trust {
   /** Roundings of the value that no estimate can see. */
   private static final double ROUNDING = 1e-14;
 
-  private record Entry(double corrected, double sum, double largest) {}
+  private record Entry(double corrected, double error, double sum, double largest) {}
 
   private final List<Entry> history = new ArrayList<>();
   private final Study.Target target;
@@ -68,13 +68,19 @@ final class Trust {
       history.remove(history.size() - 1);
     }
     history.add(
-        new Entry(corrected, Vectors.sum(account.absolute()), Vectors.largest(account.absolute())));
+        new Entry(
+            corrected,
+            error,
+            Vectors.sum(account.absolute()),
+            Vectors.largest(account.absolute())));
     int now = history.size() - 1;
     int before = baseline(now);
     int earlier = before < 0 ? -1 : baseline(before);
     double missed = LEAST_SHARE[before < 0 ? 0 : earlier < 0 ? 1 : 2] * history.get(now).sum;
     if (before >= 0) {
-      missed = Math.max(missed, SAFETY * remainingDrift(now, before, earlier));
+      missed =
+          Math.max(
+              missed, SAFETY * Math.max(remainingDrift(now, before, earlier), steadyShare(now)));
     }
     double uncertainty =
         missed
@@ -115,6 +121,25 @@ final class Trust {
       earlier--;
     }
     return earlier;
+  }
+
+  /**
+   * What is missed if the weights go on missing the same share of the error as since it was last
+   * twice as large. So they do in a layer that is far thinner than the cells.
+   */
+  private double steadyShare(int now) {
+    Entry last = history.get(now);
+    for (int level = now - 1; level >= 0; level--) {
+      Entry earlier = history.get(level);
+      double ratio = earlier.error / last.error;
+      if (!(ratio > 0)) {
+        return 0;
+      }
+      if (ratio >= 2) {
+        return Math.abs(last.corrected - earlier.corrected) / (ratio - 1);
+      }
+    }
+    return 0;
   }
 
   private double remainingDrift(int now, int before, int earlier) {

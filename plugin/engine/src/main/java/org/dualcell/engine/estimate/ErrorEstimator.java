@@ -20,6 +20,9 @@ import org.dualcell.spi.LinearSolver;
 
 /** Estimates the goals' errors for a function on one level. */
 public final class ErrorEstimator {
+  /** Up to so many vertices, a steep but smooth diffusion often looks like a jump. */
+  private static final int COARSE = 500;
+
   private final Scheme scheme;
   private final List<Study.Target> targets;
   private final Estimator method;
@@ -33,8 +36,10 @@ public final class ErrorEstimator {
    * @param balance the scheme's balance
    * @param hints for the next estimate
    * @param form the weak form that was used
+   * @param warnings what makes the estimates doubtful
    */
-  public record Findings(List<Account> goals, Balance balance, Hints hints, WeakForm form) {}
+  public record Findings(
+      List<Account> goals, Balance balance, Hints hints, WeakForm form, List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -144,7 +149,22 @@ public final class ErrorEstimator {
             ? weights.weights().stream().map(Weight::dual).toList()
             : List.of();
     return new Findings(
-        goals, defects.ledger.balance(), new Hints(duals, quadrature.suspicion()), form);
+        goals,
+        defects.ledger.balance(),
+        new Hints(duals, quadrature.suspicion()),
+        form,
+        warnings(localisation));
+  }
+
+  private List<String> warnings(Localisation localisation) {
+    List<String> warnings = new ArrayList<>();
+    sites.forEach(site -> site.warning().ifPresent(warnings::add));
+    if (localisation.limitedByJumps() && scheme.model.grid.vertexCount > COARSE) {
+      warnings.add(
+          "the diffusion jumps inside cells, so the error falls slowly and its estimate is rough;"
+              + " let the mesh follow the jump, with a region for each material");
+    }
+    return warnings;
   }
 
   private List<Gauge> gauges(WeakForm form, Defects defects) {

@@ -38,8 +38,10 @@ final class Localisation {
   private final WeakForm form;
   private final Grid grid;
   private final Defects defects;
+  private final CutCells cutCells;
   private final boolean satisfiesScheme;
   private final @Nullable LinearDual schemeDual;
+  private boolean limitedByJumps;
 
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
   Localisation(
@@ -47,6 +49,7 @@ final class Localisation {
     this.form = form;
     this.grid = form.model.grid;
     this.defects = defects;
+    cutCells = new CutCells(form);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
@@ -89,7 +92,11 @@ final class Localisation {
     spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
     spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
     spread(Math.abs(total + Vectors.sum(discretization) - marked), passing, absolute);
-    double doubt = quadratureDoubt(site, dual, absolute);
+    double jumps = cutCells.addDoubt(dual, absolute);
+    limitedByJumps |=
+        jumps > 0
+            && jumps > Math.abs(total + Vectors.sum(discretization)) + Vectors.sum(absolute) / 1000;
+    double doubt = jumps + quadratureDoubt(site, dual, absolute);
     return new Account(
         value,
         absolute,
@@ -98,6 +105,14 @@ final class Localisation {
         model,
         dual,
         doubt + (settled ? 0 : Vectors.sum(absolute) + Vectors.sumOfSizes(model)));
+  }
+
+  /**
+   * Whether cells within which the diffusion jumps may hold more error than any quantity's estimate
+   * shows.
+   */
+  boolean limitedByJumps() {
+    return limitedByJumps;
   }
 
   /** The scheme's own residual at the free vertices, weighted and by cell. */

@@ -1,6 +1,7 @@
 package org.dualcell.engine.goal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
@@ -14,6 +15,7 @@ import org.dualcell.engine.scheme.Ledger;
 /** The solution or a derivative at a point: the mean over the cells that hold it. */
 final class PointSite extends Site {
   private final List<Gauge.Patch> patches;
+  private final boolean derivativeOnInterface;
 
   PointSite(Quantity.Point point, String subject, Grid grid) {
     super(subject);
@@ -32,6 +34,13 @@ final class PointSite extends Site {
             ? Integrand.solution()
             : declared(true, (x, y, z, u, ux, uy, uz) -> axis == 0 ? ux : axis == 1 ? uy : uz);
     List<Spot> spots = Spot.find(grid, point.at(), subject + ".at");
+    derivativeOnInterface =
+        axis != Quantity.Point.VALUE
+            && spots.stream()
+                    .map(spot -> grid.mesh.cellTags(grid.meshCell[spot.cell()]))
+                    .distinct()
+                    .count()
+                > 1;
     patches =
         spots.stream()
             .map(
@@ -39,6 +48,16 @@ final class PointSite extends Site {
                     new Gauge.Patch(
                         spot.cell(), Rule.single(1, spot.lambda()), 1.0 / spots.size(), integrand))
             .toList();
+  }
+
+  @Override
+  public Optional<String> warning() {
+    return derivativeOnInterface
+        ? Optional.of(
+            subject
+                + " takes a derivative where regions meet; if it jumps there, the value is a mean"
+                + " of both sides, so move the point into one")
+        : Optional.empty();
   }
 
   @Override

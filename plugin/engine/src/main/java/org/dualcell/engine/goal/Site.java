@@ -46,6 +46,11 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
     return Optional.empty();
   }
 
+  /** Why the quantity may have no definite value, if there is a reason. */
+  public Optional<String> warning() {
+    return Optional.empty();
+  }
+
   /** The functional, for the form's model and quadrature; the ledger is of u_T. */
   public abstract Gauge gauge(WeakForm form, Ledger ledger);
 

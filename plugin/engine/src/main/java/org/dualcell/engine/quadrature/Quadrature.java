@@ -26,6 +26,7 @@ public final class Quadrature {
   private final Rule high;
   private final Rule[] onFacet;
   private final Datum source;
+  private final Datum diffusion;
   private final Datum inflow;
 
   /**
@@ -51,7 +52,7 @@ public final class Quadrature {
     }
     List<Datum> cellData = new ArrayList<>(inCells);
     source = add(cellData, models, material -> material.source);
-    add(cellData, models, material -> material.diffusion);
+    diffusion = add(cellData, models, material -> material.diffusion);
     add(cellData, models, material -> material.velocity);
     add(cellData, models, material -> material.reaction);
     List<Datum> facetData = new ArrayList<>(onFacets);
@@ -116,6 +117,11 @@ public final class Quadrature {
       }
     }
     return suspicion;
+  }
+
+  /** The cells within which the accurate model's diffusion jumps. */
+  public int[] cutCells() {
+    return cells.jumps(diffusion);
   }
 
   /** The rule for a cell; {@code quadratic} promises an integrand of degree 2 at most. */

@@ -29,7 +29,11 @@ public final class Survey {
 
   private static final int MOST_HALVINGS = 2000;
 
-  private record Rough(Rule rule, double[] leftover) {}
+  /** The share of a datum's variation beyond which the rule's error reveals a jump. */
+  private static final double JUMP = 0.02;
+
+  /** Both arrays have an entry per datum. */
+  private record Rough(Rule rule, double[] leftover, boolean[] jumps) {}
 
   private final Grid grid;
   private final boolean facets;
@@ -109,7 +113,11 @@ public final class Survey {
                       pieces.stream()
                           .mapToDouble(piece -> piece.error()[datum] * piece.error()[datum])
                           .sum()));
-          rough[item] = new Rough(subdivision.rule(pieces, whole), leftover);
+          boolean[] jumps = new boolean[weights.length];
+          for (int datum = 0; datum < jumps.length; datum++) {
+            jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
+          }
+          rough[item] = new Rough(subdivision.rule(pieces, whole), leftover, jumps);
         });
   }
 
@@ -159,6 +167,18 @@ public final class Survey {
     return IntStream.range(0, rough.length)
         .filter(item -> narrow[item] && rough[item] != null)
         .map(this::cell);
+  }
+
+  /** The items within which a datum jumps, or changes too fast to tell. */
+  int[] jumps(Datum datum) {
+    int index = data.indexOf(datum);
+    return IntStream.range(0, index < 0 ? 0 : rough.length)
+        .filter(
+            item -> {
+              Rough found = rough[item];
+              return found != null && found.jumps[index];
+            })
+        .toArray();
   }
 
   /** The item's composite rule if it needs one, else the standard rule. */

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.ObjDoubleConsumer;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Wall;
 
@@ -17,12 +19,18 @@ import org.dualcell.engine.physics.Wall;
  */
 final class Guess {
   private static final int HALVINGS = 30;
+  private static final double SMALLEST_LEVEL = 1e-12;
+  private static final double LARGEST_LEVEL = 1e24;
 
   private Guess() {}
 
   /** Tries other states where the law degenerates at the mean, as |u| does at 0. */
   static double[] of(Scheme scheme, ObjDoubleConsumer<double[]> solveFrozen) {
     DoubleSummaryStatistics data = boundaryData(scheme.model);
+    OptionalDouble level = data.getCount() == 0 ? balancedLevel(scheme) : OptionalDouble.empty();
+    if (level.isPresent()) {
+      return constant(scheme, level.getAsDouble());
+    }
     double mean = data.getAverage();
     double spread = data.getMax() > data.getMin() ? (data.getMax() - data.getMin()) / 2 : 1;
     List<RuntimeException> failures = new ArrayList<>();
@@ -36,6 +44,43 @@ final class Guess {
       }
     }
     throw failures.get(0);
+  }
+
+  /**
+   * A constant at which gains and losses balance in all, for a problem whose level no boundary
+   * value sets, as when radiation is the only loss. A positive one is preferred.
+   */
+  private static OptionalDouble balancedLevel(Scheme scheme) {
+    for (int sign : new int[] {1, -1}) {
+      for (double near = sign * SMALLEST_LEVEL; Math.abs(near) < LARGEST_LEVEL; near *= 8) {
+        if (sign * gain(scheme, near) > 0 && sign * gain(scheme, 8 * near) <= 0) {
+          double far = 8 * near;
+          for (int halving = 0; halving < 10; halving++) {
+            double middle = (near + far) / 2;
+            boolean rising = sign * gain(scheme, middle) > 0;
+            near = rising ? middle : near;
+            far = rising ? far : middle;
+          }
+          return OptionalDouble.of(far);
+        }
+      }
+    }
+    return OptionalDouble.empty();
+  }
+
+  /** What the whole domain gains at a constant u; NaN where a law refuses that. */
+  private static double gain(Scheme scheme, double level) {
+    try {
+      return Vectors.sum(scheme.residual(constant(scheme, level)));
+    } catch (InputException outOfRange) {
+      return Double.NaN;
+    }
+  }
+
+  private static double[] constant(Scheme scheme, double level) {
+    double[] u = new double[scheme.model.grid.vertexCount];
+    Arrays.fill(u, level);
+    return u;
   }
 
   private static DoubleSummaryStatistics boundaryData(Model model) {

@@ -36,6 +36,14 @@ public final class Newton {
   /** The most that the solvers' error may be at any vertex, against the solution's range. */
   private static final double NOISE = 1e-8;
 
+  /**
+   * Where a law has no derivative, as sqrt(u) at 0, steps stall near the size of the differences.
+   * After so many that small, the estimate is left to account for the rest.
+   */
+  private static final int STALLED_STEPS = 6;
+
+  private static final double STALLED_STEP = 3 * Differences.STEP;
+
   private static final int MOST_STEPS = 200;
   private static final int HALVINGS = 8;
   private static final int PICARD_STEPS = 4;
@@ -72,10 +80,12 @@ public final class Newton {
     double[] u = start == null ? Guess.of(scheme, this::solveFrozen) : start.clone();
     model.prescribe(u);
     int picardLeft = 0;
+    int stalled = 0;
     while (steps.size() < MOST_STEPS) {
       boolean picard = picardLeft-- > 0;
       double size = step(u, picard);
-      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP)) {
+      stalled += !picard && size <= STALLED_STEP ? 1 : 0;
+      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP) || stalled == STALLED_STEPS) {
         return withinBounds(u);
       }
       if (Double.isNaN(size) && picard) {
@@ -83,13 +93,14 @@ public final class Newton {
       }
       picardLeft = Double.isNaN(size) ? PICARD_STEPS : picardLeft;
     }
+
     throw new SolverException(
         "the nonlinear iteration did not converge in "
             + steps.size()
             + " steps of Newton's and Picard's methods"
             + obstacle
             + ". The problem may have no solution; if it has, give a first guess (solver.guess)"
-            + " near it");
+            + " near it, or a finer first mesh");
   }
 
   /** Overwrites u with the solution for coefficients that are held at a constant state. */
