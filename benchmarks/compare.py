@@ -51,8 +51,8 @@ def versus(name, theirs, seconds):
 
 
 def level(dimension, steps, diffusion=1, threads=2, job="estimate", heap="12g"):
-    line, _, memory = measured(HERE / "run", "level", dimension, steps, diffusion, threads, job, options=f"-Xmx{heap}")
-    print(f"Dualcell, {dimension}D, diffusion {diffusion}, threads {threads}, heap {heap}: {memory} MB resident, {line}")
+    line, whole, memory = measured(HERE / "run", "level", dimension, steps, diffusion, threads, job, options=f"-Xmx{heap}")
+    print(f"Dualcell, {dimension}D, diffusion {diffusion}, threads {threads}, heap {heap}: {memory} MB resident, {whole:.1f} s as a process, {line}")
     return dict(json.loads(line), memory=memory)
 
 
@@ -79,7 +79,8 @@ def scaling():
 
 
 def threads():
-    one, two = (level(2, 999, threads=count) for count in (1, 2))
+    runs = [[level(2, 999, threads=count) for count in (1, 2)] for _ in range(5)]
+    one, two = (sorted(series, key=lambda run: run["seconds"])[2] for series in zip(*runs))
     print(f"two threads are {one['seconds'] / two['seconds']:.2f} times as fast; same bits: {one['bits'] == two['bits']}")
 
 
