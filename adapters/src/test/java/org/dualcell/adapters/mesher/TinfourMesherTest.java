@@ -151,19 +151,17 @@ class TinfourMesherTest {
     MeshFile file =
         mesh(
             "a.poly",
-            "4 2 0 0\n"
-                + "1 0 0\n"
-                + "2 2 0\n"
-                + "3 2 2\n"
-                + "4 0 2\n"
-                + "5 0\n"
-                + "1 1 2\n"
-                + "2 2 3\n"
-                + "3 3 4\n"
-                + "4 4 1\n"
-                + "5 1 3\n"
-                + "1\n"
-                + "1 1 1\n");
+            SQUARE
+                + """
+                5 0
+                1 1 2
+                2 2 3
+                3 3 4
+                4 4 1
+                5 1 3
+                1
+                1 1 1
+                """);
     assertThat(file.notes()).anyMatch(note -> note.contains("(1.0, 1.0) lies on the outline"));
   }
 
