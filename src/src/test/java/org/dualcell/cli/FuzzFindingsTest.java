@@ -16,8 +16,7 @@ class FuzzFindingsTest {
   @TempDir Path folder;
 
   static List<Path> findings() throws IOException {
-    try (Stream<Path> files =
-        Files.list(Path.of(System.getProperty("dualcell.root"), "testdata", "fuzz"))) {
+    try (Stream<Path> files = Files.list(Outcome.ROOT.resolve("testdata/fuzz"))) {
       return files.sorted().toList();
     }
   }

@@ -134,18 +134,15 @@ public final class Template {
    */
   private static List<String> labels(List<Part> parts, Predicate<Part> wanted) {
     Set<String> names = parts.stream().map(Part::name).collect(Collectors.toSet());
-    return parts.stream()
-        .filter(wanted)
-        // A name goes before a tag, so a part whose tag is another's name is left to the default.
-        .map(
-            part ->
-                part.name().isEmpty() && names.contains(part.label())
-                    ? Problem.DEFAULT
-                    : part.name().equals(Problem.DEFAULT)
-                        ? Integer.toString(part.tag())
-                        : part.label())
-        .distinct()
-        .toList();
+    return parts.stream().filter(wanted).map(part -> label(part, names)).distinct().toList();
+  }
+
+  private static String label(Part part, Set<String> names) {
+    if (part.name().equals(Problem.DEFAULT)) {
+      return Integer.toString(part.tag());
+    }
+    // A name goes before a tag, so a part whose tag is another's name is left to the default.
+    return part.name().isEmpty() && names.contains(part.label()) ? Problem.DEFAULT : part.label();
   }
 
   private static String key(String label) {

@@ -73,7 +73,7 @@ final class CutCells {
       }
     }
     for (int k = 0; k < cells.length; k++) {
-      double nearby = Arrays.stream(atCorners(least, cells[k])).min().orElseThrow();
+      double nearby = Arrays.stream(grid.atCorners(least, cells[k])).min().orElseThrow();
       residuals[k] *= nearby * nearby;
     }
   }
@@ -100,11 +100,6 @@ final class CutCells {
     return (matrix[0] + matrix[4] + (grid.dimension == 3 ? matrix[8] : 0)) / grid.dimension;
   }
 
-  private double[] atCorners(double[] values, int cell) {
-    return Vectors.gather(
-        values, Arrays.copyOfRange(grid.cells, cell * grid.corners, (cell + 1) * grid.corners));
-  }
-
   /** For each cut cell, the largest gradient of a linear function in the cells that touch it. */
   private double[] steepest(double[] function) {
     double[] slopes = new double[cells.length];
@@ -124,7 +119,7 @@ final class CutCells {
             }
           }
         });
-    Arrays.setAll(slopes, k -> Math.sqrt(Vectors.largest(atCorners(atVertices, cells[k]))));
+    Arrays.setAll(slopes, k -> Math.sqrt(Vectors.largest(grid.atCorners(atVertices, cells[k]))));
     return slopes;
   }
 

@@ -91,11 +91,10 @@ final class Localisation {
     double total = integrals - value + Vectors.dot(grid.tasks, dual, defects.residual);
     spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
     spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
-    spread(Math.abs(total + Vectors.sum(discretization) - marked), passing, absolute);
+    double estimate = total + Vectors.sum(discretization);
+    spread(Math.abs(estimate - marked), passing, absolute);
     double jumps = cutCells.addDoubt(dual, absolute);
-    limitedByJumps |=
-        jumps > 0
-            && jumps > Math.abs(total + Vectors.sum(discretization)) + Vectors.sum(absolute) / 1000;
+    limitedByJumps |= jumps > 0 && jumps > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
     double doubt = jumps + quadratureDoubt(site, dual, absolute);
     return new Account(
         value,
@@ -136,15 +135,7 @@ final class Localisation {
           squares[0] += error * error;
         };
     form.quadrature.loadLeftovers(
-        (cell, error) ->
-            add.accept(
-                cell,
-                error
-                    * Vectors.largest(
-                        Vectors.gather(
-                            dual,
-                            Arrays.copyOfRange(
-                                grid.cells, cell * grid.corners, (cell + 1) * grid.corners)))));
+        (cell, error) -> add.accept(cell, error * Vectors.largest(grid.atCorners(dual, cell))));
     site.inCells()
         .or(site::onFacets)
         .ifPresent(integrand -> form.quadrature.leftovers(integrand, add));

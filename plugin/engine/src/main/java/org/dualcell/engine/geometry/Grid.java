@@ -1,5 +1,6 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Arrays;
 import java.util.Locale;
 import org.dualcell.Mesh;
 import org.dualcell.engine.linalg.Vectors;
@@ -92,6 +93,11 @@ public final class Grid {
   /** Visits all cells so that the body may add to the unknowns of its cells. */
   public void assemble(Blocks.Body body) {
     colouring.forEach(tasks, body);
+  }
+
+  /** A vertex function's values at the corners of a cell. */
+  public double[] atCorners(double[] values, int cell) {
+    return Vectors.gather(values, Arrays.copyOfRange(cells, cell * corners, (cell + 1) * corners));
   }
 
   /** The cell that has a facet. */

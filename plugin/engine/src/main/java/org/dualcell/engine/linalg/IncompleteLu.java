@@ -112,10 +112,9 @@ final class IncompleteLu implements Preconditioner {
           task -> {
             if (task == 1) {
               fetch(matrix, rank, first + CHUNK, fetched[turn]);
+              return;
             }
-            for (int row = Math.max(0, first);
-                task == 0 && row < Math.min(rows, first + CHUNK);
-                row++) {
+            for (int row = Math.max(0, first); row < Math.min(rows, first + CHUNK); row++) {
               eliminate(fetched[1 - turn], row, drop, pending);
               lower.finish(row, most);
               upper.finish(row, most);

@@ -52,20 +52,29 @@ final class Guess {
    */
   private static OptionalDouble balancedLevel(Scheme scheme) {
     for (int sign : new int[] {1, -1}) {
+      double before = sign * gain(scheme, sign * SMALLEST_LEVEL);
       for (double near = sign * SMALLEST_LEVEL; Math.abs(near) < LARGEST_LEVEL; near *= 8) {
-        if (sign * gain(scheme, near) > 0 && sign * gain(scheme, 8 * near) <= 0) {
-          double far = 8 * near;
-          for (int halving = 0; halving < 10; halving++) {
-            double middle = (near + far) / 2;
-            boolean rising = sign * gain(scheme, middle) > 0;
-            near = rising ? middle : near;
-            far = rising ? far : middle;
-          }
-          return OptionalDouble.of(far);
+        double after = sign * gain(scheme, 8 * near);
+        if (before > 0 && after <= 0) {
+          return OptionalDouble.of(bisected(scheme, near, 8 * near));
         }
+        before = after;
       }
     }
     return OptionalDouble.empty();
+  }
+
+  /** Narrows a range at whose near end the gain drives u away from 0, and at whose far end not. */
+  private static double bisected(Scheme scheme, double near, double far) {
+    for (int halving = 0; halving < 10; halving++) {
+      double middle = (near + far) / 2;
+      if (Math.signum(middle) * gain(scheme, middle) > 0) {
+        near = middle;
+      } else {
+        far = middle;
+      }
+    }
+    return far;
   }
 
   /** What the whole domain gains at a constant u; NaN where a law refuses that. */
