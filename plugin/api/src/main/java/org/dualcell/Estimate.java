@@ -14,6 +14,9 @@ package org.dualcell;
  *     it, or too small to break the tolerance. On a small mesh, an error that meets the tolerance
  *     only by cancellation needs an uncertainty of at most a quarter of it.
  * @param tolerance the error allowed at this value; 0 if none was asked
+ * @param geometry the part of {@code nonconformity} that comes from cells not following the shape
+ * @param shapeUncertainty the part of {@code uncertainty} that comes from what the mesh file leaves
+ *     unknown of the shape; no refinement lessens it
  */
 public record Estimate(
     String name,
@@ -23,7 +26,13 @@ public record Estimate(
     double model,
     double uncertainty,
     boolean reliable,
-    double tolerance) {
+    double tolerance, double geometry, double shapeUncertainty) {
+
+  /** An estimate on a mesh without curved parts. */
+  public Estimate(String name, double value, double discretization, double nonconformity, double model, double uncertainty, boolean reliable, double tolerance) {
+    this(name, value, discretization, nonconformity, model, uncertainty, reliable, tolerance, 0, 0);
+  }
+
   /** The signed estimate of j(u) - j(u_T): the sum of the three parts. */
   public double error() {
     return discretization + nonconformity + model;

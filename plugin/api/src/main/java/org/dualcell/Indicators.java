@@ -29,6 +29,9 @@ public final class Indicators {
   private final double[] nonconformity;
   private final double[] model;
 
+  /** Empty if no cell is curved. */
+  private final double[] geometry;
+
   /** Copies one finite value per cell of each kind; the absolute ones are at least 0. */
   public Indicators(
       Mesh mesh,
@@ -41,6 +44,26 @@ public final class Indicators {
     this.discretization = checked(discretization, -Double.MAX_VALUE);
     this.nonconformity = checked(nonconformity, -Double.MAX_VALUE);
     this.model = checked(model, -Double.MAX_VALUE);
+    this.geometry = new double[0];
+  }
+
+  private Indicators(Indicators others, double[] geometry) {
+    mesh = others.mesh;
+    absolute = others.absolute;
+    discretization = others.discretization;
+    nonconformity = others.nonconformity;
+    model = others.model;
+    this.geometry = checked(geometry, -Double.MAX_VALUE);
+  }
+
+  /** These indicators with a {@link #geometry()}, which is copied. */
+  public Indicators withGeometry(double[] perCell) {
+    return new Indicators(this, perCell);
+  }
+
+  /** A new array with each cell's part of the nonconformity that comes from not following the shape. */
+  public double[] geometry() {
+    return Arrays.copyOf(geometry, absolute.length);
   }
 
   /** Indicators that are all discretization error, from one signed value per cell. */

@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ public final class Mesh {
   private final int boundaryFacetCount;
   private final List<Part> regions;
   private final List<Part> boundaries;
+  private final @Nullable ShapeSamples shape;
   private volatile @Nullable CellTree tree;
 
   Mesh(
@@ -44,6 +47,18 @@ public final class Mesh {
     this.facetSides = facetSides;
     this.facetTags = facetTags;
     this.boundaryFacetCount = simplices.boundaryCount(facetSides);
+    this.shape = null;
+  }
+
+  private Mesh(Mesh plain, @Nullable ShapeSamples shape) {
+    simplices = plain.simplices;
+    regions = plain.regions;
+    cellTags = plain.cellTags;
+    boundaries = plain.boundaries;
+    facetSides = plain.facetSides;
+    facetTags = plain.facetTags;
+    boundaryFacetCount = plain.boundaryFacetCount;
+    this.shape = shape;
   }
 
   /** A mesh without tags; see {@link #builder}. */
@@ -199,6 +214,29 @@ public final class Mesh {
   /** The barycentric coordinates of a point in a cell, by corner; some are negative outside it. */
   public double[] barycentric(int cell, double... point) {
     return CellTree.barycentric(simplices, cell, point);
+  }
+
+  /** What is known of the curves and surfaces that the facets stand for, if anything. */
+  public Optional<ShapeSamples> shapeSamples() {
+    return Optional.ofNullable(shape);
+  }
+
+  /**
+   * This mesh with knowledge of its shape.
+   *
+   * @throws InputException if the samples belong to a mesh with other cells or parts
+   */
+  public Mesh withShape(ShapeSamples samples) {
+    if (samples.dimension() != dimension() || !Arrays.equals(samples.sides(), Sides.of(this))) {
+      throw new InputException(
+          "the samples of the shape belong to another mesh; get them from ShapeSamples.inherited");
+    }
+    return new Mesh(this, samples);
+  }
+
+  /** This mesh as the polygon or polyhedron that it is. */
+  public Mesh withoutShape() {
+    return shape == null ? this : new Mesh(this, null);
   }
 
   /** Collects the parts of a mesh. Not thread-safe; the arrays are read at {@link #build()}. */

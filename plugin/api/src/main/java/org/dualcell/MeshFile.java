@@ -83,6 +83,11 @@ public final class MeshFile {
             origin.warnings));
   }
 
+  /** Gives the mesh knowledge of its shape; see {@link Mesh#withShape}. */
+  public MeshFile withShape(ShapeSamples samples) {
+    return new MeshFile(mesh.withShape(samples), vertexFields, cellFields, origin);
+  }
+
   /** Sets the {@link #notes} and the {@link #warnings}. */
   public MeshFile withRemarks(List<String> notes, List<String> warnings) {
     return with(

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * A refined mesh, and where its cells, facets and vertices lie in the mesh it came from. The two
- * meshes cover the same domain, but need not be nested.
+ * meshes cover the same domain, but need not be nested. In a refinement that a {@link Run} returns, vertices have moved onto curved parts, and so may lie beside their hosts.
  */
 public final class Refinement {
   private final Mesh parent;
@@ -81,6 +81,11 @@ public final class Refinement {
     if (!valid) {
       throw new InputException(name + " must hold " + length + " numbers from 0 to " + (bound - 1));
     }
+  }
+
+  /** This refinement, whose mesh has knowledge of its shape; see {@link Mesh#withShape}. */
+  public Refinement withShape(ShapeSamples samples) {
+    return new Refinement(parent, mesh.withShape(samples), vertexHosts, cellParents, facetParents);
   }
 
   /** The mesh that was refined. */

@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import org.dualcell.spi.Projection;
+
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -16,6 +18,15 @@ import org.dualcell.spi.LinearSolver;
  * @param <T> the type of the value
  */
 public final class Setting<T> {
+  /** Where the mesh is taken to be curved; by default, where its file shows it. */
+  public static final Setting<ShapeMode> SHAPE = new Setting<>("geometry.shape", () -> ShapeMode.AUTO);
+
+  /**
+   * The true shapes of some parts, whatever {@link #SHAPE} says. A key is a boundary part, outer or
+   * inner, or a boundary entry; failing that it is a region, and stands for its interfaces.
+   */
+  public static final Setting<Map<String, Projection>> EXACT_SHAPES = new Setting<>("geometry.exact", Map::of);
+
   /** The kind of control volume. */
   public static final Setting<Volumes> VOLUMES =
       new Setting<>("scheme.volumes", () -> Volumes.AUTO);

@@ -1,5 +1,8 @@
 package org.dualcell.cli;
 
+import org.dualcell.Services;
+import org.dualcell.spi.AdaptiveSolver;
+
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.dualcell.MeshFile;
@@ -16,16 +19,17 @@ final class InfoCommand extends Command {
     super(
         terminal,
         "info",
-        "Show a mesh's counts, parts and quality.",
+        "Show a mesh's counts, parts, shapes and quality.",
         "dualcell info examples/lshape.msh --json");
   }
 
   @Override
   int run() {
     terminal.progress("reading");
-    MeshFile content = MeshFiles.read(file.get(), plugins.load());
+    Services services = plugins.load();
+MeshFile content = MeshFiles.read(file.get(), services);
     terminal.remarks(content);
-    MeshSummary summary = new MeshSummary(content);
+    MeshSummary summary = new MeshSummary(content, services.find(AdaptiveSolver.class, "finite-volume").curvedParts(content.mesh()));
     terminal.result(json.get() ? summary.json() : summary.text());
     return ExitStatus.DONE;
   }

@@ -1,10 +1,19 @@
 package org.dualcell.adapters.draft;
 
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+
 import java.util.Arrays;
 import java.util.Map;
 
 /** The simplices that the elements of the highest dimension become, each listed once. */
 final class DraftCells {
+  /** A change of volume below this share may come from coordinates of single precision. */
+  private static final double WARPED = 1e-6;
+
   /** Positions in the list of nodes, cell by cell. */
   final int[] corners;
 
@@ -26,6 +35,7 @@ final class DraftCells {
     int cells = 0;
     int split = 0;
     int repeated = 0;
+Map<List<Integer>, double[]> volumes = new LinkedHashMap<>();
     for (int element : elements.order()) {
       if (originals[element] != element) {
         repeated += elements.groups(element).equals(elements.groups(originals[element])) ? 1 : 0;
@@ -36,9 +46,13 @@ final class DraftCells {
       int from = elements.start()[element];
       int length = size;
       if (!shape.isSimplex()) {
-        source =
-            SimplexSplit.cell(
-                shape, Arrays.copyOfRange(source, from, from + shape.corners()), positions);
+        int[] nodes = Arrays.copyOfRange(source, from, from + shape.corners());
+        source = SimplexSplit.cell(shape, nodes, positions);
+        if (dimension == 3) {
+          double[] volume = volumes.computeIfAbsent(elements.groups(element), unused -> new double[2]);
+          volume[0] += SimplexSplit.volume(shape, nodes, positions);
+          volume[1] += SimplexSplit.volume(source, positions);
+        }
         from = 0;
         length = source.length;
         split++;
@@ -66,9 +80,28 @@ final class DraftCells {
               ? "quadrilaterals were split into triangles: " + split
               : "hexahedra, prisms or pyramids were split into tetrahedra: " + split);
     }
-    if (repeated > 0) {
+    warnOfWarping(volumes, draft);
+if (repeated > 0) {
       draft.note("elements that repeat another were left out: " + repeated);
     }
+  }
+
+  /** Takes, for each set of regions, the volume of its solids before and after the split. */
+  private static void warnOfWarping(Map<List<Integer>, double[]> volumes, MeshDraft draft) {
+    ToDoubleFunction<double[]> change = volume -> Math.abs(volume[1] / volume[0] - 1);
+    volumes.entrySet().stream()
+        .filter(entry -> change.applyAsDouble(entry.getValue()) > WARPED)
+        .max(Comparator.comparingDouble(entry -> change.applyAsDouble(entry.getValue())))
+        .ifPresent(
+            worst ->
+                draft.warn(
+                    String.format(
+                        Locale.ROOT,
+                        "hexahedra, prisms or pyramids have warped faces, and splitting them changes their volume%s by %+.3g%%, from %.8g to %.8g. Unless those faces lie on a curved part that is followed, no estimate includes this; mesh with tetrahedra, or more finely there",
+                        volumes.size() == 1 || worst.getKey().isEmpty() ? "" : " in region " + worst.getKey().get(0),
+                        100 * (worst.getValue()[1] / worst.getValue()[0] - 1),
+                        worst.getValue()[0],
+                        worst.getValue()[1])));
   }
 
   /** The cells of each group. A repeated element adds its groups to the original. */

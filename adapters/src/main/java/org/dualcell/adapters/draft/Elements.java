@@ -33,6 +33,12 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
     return numbers.length;
   }
 
+  /** The nodes of the lines or triangles that make up a facet. */
+  int[] simplices(int facet) {
+    int[] nodes = Arrays.copyOfRange(corners, start[facet], start[facet + 1]);
+    return shape(facet).isSimplex() ? nodes : SimplexSplit.face(nodes);
+  }
+
   /** The elements by number if their numbers leave no gap, and otherwise as listed. */
   int[] order() {
     long lowest = Arrays.stream(numbers).min().orElse(0);
@@ -100,6 +106,7 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
 
     private final LongStream.Builder numbers = LongStream.builder();
     private final IntStream.Builder corners = IntStream.builder();
+private int count;
 
     void add(Shape shape, long number, List<Integer> tags, int[] nodes) {
       int[] byShape = known.computeIfAbsent(tags, unused -> new int[Shape.MOST_CORNERS + 1]);
@@ -109,13 +116,18 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
         byShape[shape.corners()] = kinds.size();
       }
       kindOf.add(byShape[shape.corners()] - 1);
+count++;
       numbers.add(number);
       for (int corner = 0; corner < shape.corners(); corner++) {
         corners.add(nodes[corner]);
       }
     }
 
-    boolean isEmpty() {
+    int count() {
+return count;
+}
+
+boolean isEmpty() {
       return kinds.isEmpty();
     }
 

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.draft;
 
+import java.util.List;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
@@ -8,8 +10,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 
-/** Gives the points of a plane two coordinates that keep all distances. */
-final class Flattening {
+/**
+ * Gives the points of a plane two coordinates that keep all distances.
+ *
+ * @param axes the direction of each coordinate
+ */
+record Flattening(List<Vector3> axes) {
   /** Points may leave the plane by this share of their extent, as single precision makes them. */
   private static final double FLAT = 1e-6;
 
@@ -17,15 +23,16 @@ final class Flattening {
   private static final Vector3 Y_AXIS = new Vector3(0, 1, 0);
   private static final Vector3 Z_AXIS = new Vector3(0, 0, 1);
 
-  private Flattening() {}
+  /** Keeps all three coordinates. */
+static final Flattening NONE = new Flattening(List.of(X_AXIS, Y_AXIS, Z_AXIS));
 
   /**
-   * Two coordinates for each x, y, z triple. In a plane across an axis they are exactly the other
+   * The plane of some x, y, z triples. In a plane across an axis its coordinates are exactly the other
    * two. In any other plane the first runs along the shadow of the x axis.
    *
    * @throws InputException if the points lie in no plane
    */
-  static double[] flatten(double[] positions, Consumer<String> notes) {
+  static Flattening of(double[] positions, Consumer<String> notes) {
     boolean level = true;
     for (int k = 2; k < positions.length; k += 3) {
       level &= positions[k] == positions[2];
@@ -33,15 +40,15 @@ final class Flattening {
     Vector3 normal = level ? Z_AXIS : normal(positions);
     // Points on one line have no normal; their cells are refused later as degenerate.
     if (!(normal.cross(Z_AXIS).length() > FLAT)) {
-      return keep(positions, 0, 1);
+      return new Flattening(List.of(X_AXIS, Y_AXIS));
     }
     if (normal.cross(Y_AXIS).length() <= FLAT) {
       notes.accept("the mesh lies in a plane of constant y; its x and z serve as x and y");
-      return keep(positions, 0, 2);
+      return new Flattening(List.of(X_AXIS, Z_AXIS));
     }
     if (normal.cross(X_AXIS).length() <= FLAT) {
       notes.accept("the mesh lies in a plane of constant x; its y and z serve as x and y");
-      return keep(positions, 1, 2);
+      return new Flattening(List.of(Y_AXIS, Z_AXIS));
     }
     Vector3 first = normal.cross(X_AXIS.cross(normal)).unit();
     Vector3 second = normal.cross(first);
@@ -51,10 +58,19 @@ final class Flattening {
             + text(first)
             + " and y along "
             + text(second));
-    double[] flat = new double[positions.length / 3 * 2];
-    for (int point = 0; point < positions.length / 3; point++) {
-      flat[2 * point] = Vector3.at(positions, point).dot(first);
-      flat[2 * point + 1] = Vector3.at(positions, point).dot(second);
+    return new Flattening(List.of(first, second));
+  }
+
+  /** The coordinates of x, y, z triples. */
+  double[] apply(double[] positions) {
+    double[] flat = new double[positions.length / 3 * axes.size()];
+    for (int axis = 0; axis < axes.size(); axis++) {
+      Vector3 along = axes.get(axis);
+      int kept = NONE.axes.indexOf(along);
+      for (int point = 0; point < positions.length / 3; point++) {
+        flat[axes.size() * point + axis] =
+            kept >= 0 ? positions[3 * point + kept] : Vector3.at(positions, point).dot(along);
+      }
     }
     return flat;
   }
@@ -82,11 +98,6 @@ final class Flattening {
         .orElseThrow();
   }
 
-  private static double[] keep(double[] positions, int first, int second) {
-    double[] flat = new double[positions.length / 3 * 2];
-    Arrays.setAll(flat, k -> positions[k / 2 * 3 + (k % 2 == 0 ? first : second)]);
-    return flat;
-  }
 
   private static String text(Vector3 axis) {
     return String.format(

@@ -50,7 +50,8 @@ final class MeshAssembly {
     long[] vertexNumbers = Arrays.stream(used).mapToLong(node -> nodeNumbers[node]).toArray();
     double[] positions = new double[3 * used.length];
     Arrays.setAll(positions, k -> nodePositions[3 * used[k / 3] + k % 3]);
-    double[] coordinates = dimension == 3 ? positions : Flattening.flatten(positions, draft::note);
+    Flattening plane = dimension == 3 ? Flattening.NONE : Flattening.of(positions, draft::note);
+    double[] coordinates = plane.apply(positions);
 
     Mesh.Builder builder =
         Mesh.builder(dimension, coordinates, cells.corners)
@@ -58,10 +59,13 @@ final class MeshAssembly {
     cells
         .groups()
         .forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members));
-    facetGroups()
-        .forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
+    Elements facets = draft.elements.get(dimension - 1).build();
+facetGroups(facets).forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
     noteLostGroups();
-    Mesh mesh = builder.build(stray -> draft.warn(stray + " and were left out"));
+    Mesh mesh = draft.evidence.attachTo(
+            builder.build(stray -> draft.warn(stray + " and were left out")),
+            new ShapeEvidence.Nodes(used, node -> plane.apply(Arrays.copyOfRange(nodePositions, 3 * node, 3 * node + 3))),
+            facets, draft::warn);
 
     MeshFile file =
         withFields(
@@ -108,13 +112,10 @@ final class MeshAssembly {
   }
 
   /** The vertices of the facets of each group. */
-  private Map<Integer, int[]> facetGroups() {
-    Elements facets = draft.elements.get(dimension - 1).build();
+  private Map<Integer, int[]> facetGroups(Elements facets) {
     Members groups = new Members();
     for (int facet = 0; facet < facets.count(); facet++) {
-      int[] nodes =
-          Arrays.copyOfRange(facets.corners(), facets.start()[facet], facets.start()[facet + 1]);
-      for (int node : facets.shape(facet).isSimplex() ? nodes : SimplexSplit.face(nodes)) {
+      for (int node : facets.simplices(facet)) {
         groups.add(facets.groups(facet), vertexOf[node]);
       }
     }

@@ -30,7 +30,7 @@ public final class MeshDraft {
   final List<String> warnings = new ArrayList<>();
 
   private final int[] corners = new int[Shape.MOST_CORNERS];
-  private boolean higherOrder;
+  final ShapeEvidence evidence = new ShapeEvidence();
 
   /** Where a reader is, for messages. */
   @FunctionalInterface
@@ -54,23 +54,61 @@ public final class MeshDraft {
    *
    * @param groups the tags of its groups; the list is shared, and read only by {@link #finish}
    * @param nodeList the numbers of its nodes, corners first
-   * @param nodeCount the number of its nodes, of which only the corners need be in the list
    */
-  public void element(
-      Shape shape, long number, List<Integer> groups, long[] nodeList, int nodeCount, Place place) {
+  public void element(Shape shape, long number, List<Integer> groups, long[] nodeList, Place place) {
     for (int corner = 0; corner < shape.corners(); corner++) {
-      corners[corner] = nodes.find(nodeList[corner]);
-      if (corners[corner] < 0) {
-        throw place.fault(
-            "element "
-                + number
-                + " uses node "
-                + nodeList[corner]
-                + ", which is not defined; add the node or export the mesh again");
+      corners[corner] = find(nodeList[corner], number, place);
+    }
+    elements.get(shape.dimension()).add(shape, number, groups, corners);
+  }
+
+  /**
+   * Adds the nodes on the edges of an element of higher order, which follow its corners.
+   *
+   * @param layout the order in which the format lists edges
+   */
+  public void edgeNodes(Shape shape, int order, EdgeOrder layout, long number, long[] nodeList, Place place) {
+    if (order == 1) {
+      return;
+    }
+    int[][] edges = new int[shape.edges()][order + 1];
+    for (int edge = 0; edge < edges.length; edge++) {
+      edges[edge][0] = find(nodeList[layout.end(shape, edge, 0)], number, place);
+      edges[edge][order] = find(nodeList[layout.end(shape, edge, 1)], number, place);
+      for (int k = 1; k < order; k++) {
+        edges[edge][k] = find(nodeList[shape.corners() + edge * (order - 1) + k - 1], number, place);
       }
     }
-    higherOrder |= nodeCount > shape.corners();
-    elements.get(shape.dimension()).add(shape, number, groups, corners);
+    evidence.edgeNodes.add(edges);
+  }
+
+  private int find(long node, long element, Place place) {
+    int found = nodes.find(node);
+    if (found < 0) {
+      throw place.fault(
+          "element " + element + " uses node " + node + ", which is not defined; add the node or export the mesh again");
+    }
+    return found;
+  }
+
+  /** Says that the nodes from now on lie on a CAD entity. */
+  public void nodesOn(int dimension, int entity) {
+    evidence.entities.nodesOn(nodes.count(), dimension, entity);
+  }
+
+  /** Says that the elements of a dimension from now on belong to a CAD entity. */
+  public void elementsOf(int dimension, int entity) {
+    evidence.entities.elementsOf(dimension, elements.get(dimension).count(), entity);
+  }
+
+  /** Says that a CAD entity has another, of one dimension less, in its boundary. */
+  public void bounded(int dimension, int entity, int by) {
+    evidence.entities.bounded(dimension, entity, by);
+  }
+
+  /** Takes what {@link StoredShape} has written, which outranks all other signs of the shape. */
+  public void storedShape(double[] numbers) {
+    evidence.stored(numbers);
   }
 
   /** Names the group that has a dimension and a tag. */
@@ -104,9 +142,7 @@ public final class MeshDraft {
    * @throws InputException if they form no mesh; the message starts with the file's name
    */
   public MeshFile finish(String file) {
-    if (higherOrder) {
-      note("higher-order elements were reduced to their corners, so curved edges are straight");
-    }
+    
     try {
       return MeshAssembly.assemble(this);
     } catch (InputException fault) {

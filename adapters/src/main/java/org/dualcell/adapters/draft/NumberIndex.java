@@ -28,7 +28,11 @@ public final class NumberIndex {
     count++;
   }
 
-  /** The position of a number, or -1. */
+  int count() {
+ return count;
+ }
+
+ /** The position of a number, or -1. */
   public int find(long number) {
     if (keys.length == 0) {
       long position = number - first;

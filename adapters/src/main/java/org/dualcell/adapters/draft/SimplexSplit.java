@@ -30,8 +30,7 @@ final class SimplexSplit {
     }
     int apex = Arrays.stream(nodes).min().orElseThrow();
     IntStream.Builder pieces = IntStream.builder();
-    for (int[] corners :
-        shape == Shape.PYRAMID ? PYRAMID : shape == Shape.PRISM ? PRISM : HEXAHEDRON) {
+    for (int[] corners : faces(shape)) {
       int[] triangles = face(Arrays.stream(corners).map(corner -> nodes[corner]).toArray());
       for (int k = 0; k < triangles.length; k += 3) {
         if (triangles[k] != apex && triangles[k + 1] != apex && triangles[k + 2] != apex) {
@@ -42,6 +41,45 @@ final class SimplexSplit {
     int[] all = pieces.build().toArray();
     // A cell without pieces stays as a flat one, to be refused by its number.
     return all.length > 0 ? all : new int[] {apex, apex, apex, apex};
+  }
+
+  private static int[][] faces(Shape shape) {
+    return shape == Shape.PYRAMID ? PYRAMID : shape == Shape.PRISM ? PRISM : HEXAHEDRON;
+  }
+
+  /**
+   * The volume of a solid whose faces are bilinear. Such a face encloses as much as the fan of
+   * triangles about its centre does.
+   */
+  static double volume(Shape shape, int[] nodes, double[] positions) {
+    Vector3 origin = Vector3.at(positions, nodes[0]);
+    Vector3[] corners = new Vector3[nodes.length];
+    Arrays.setAll(corners, corner -> Vector3.at(positions, nodes[corner]).minus(origin));
+    Vector3 centre = Vector3.mean(corners);
+    double volume = 0;
+    for (int[] face : faces(shape)) {
+      Vector3[] around = new Vector3[face.length];
+      Arrays.setAll(around, k -> corners[face[k]].minus(centre));
+      Vector3 middle = Vector3.mean(around);
+      double cone = 0;
+      for (int k = 0; k < around.length; k++) {
+        cone += middle.dot(around[k].cross(around[(k + 1) % around.length])) / 6;
+      }
+      volume += Math.abs(cone);
+    }
+    return volume;
+  }
+
+  /** The volume of some tetrahedra. */
+  static double volume(int[] pieces, double[] positions) {
+    double volume = 0;
+    for (int first = 0; first < pieces.length; first += 4) {
+      Vector3 apex = Vector3.at(positions, pieces[first]);
+      Vector3 base =
+          Vector3.at(positions, pieces[first + 1]).minus(apex).cross(Vector3.at(positions, pieces[first + 2]).minus(apex));
+      volume += Math.abs(base.dot(Vector3.at(positions, pieces[first + 3]).minus(apex))) / 6;
+    }
+    return volume;
   }
 
   /** The nodes of the triangles that make up a face with three or four nodes. */

@@ -7,6 +7,14 @@ record Vector3(double x, double y, double z) {
     return new Vector3(positions[3 * point], positions[3 * point + 1], positions[3 * point + 2]);
   }
 
+  static Vector3 mean(Vector3... points) {
+    Vector3 sum = new Vector3(0, 0, 0);
+    for (Vector3 point : points) {
+      sum = sum.minus(point);
+    }
+    return sum.times(-1.0 / points.length);
+  }
+
   Vector3 minus(Vector3 other) {
     return new Vector3(x - other.x, y - other.y, z - other.z);
   }

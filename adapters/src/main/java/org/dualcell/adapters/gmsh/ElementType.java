@@ -1,12 +1,17 @@
 package org.dualcell.adapters.gmsh;
 
+import java.util.Set;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.dualcell.adapters.draft.Shape;
 
 /** What one of Gmsh's element type numbers stands for. */
-record ElementType(Shape shape, int nodes) {
+record ElementType(Shape shape, int nodes, int order) {
+  /** The types with nodes on their edges alone that have as many as a complete type. */
+  private static final Set<Integer> AMBIGUOUS = Set.of(24, 40, 53, 60);
+
   private static final Map<Integer, ElementType> KNOWN = table();
 
   static Optional<ElementType> of(int code) {
@@ -48,9 +53,9 @@ record ElementType(Shape shape, int nodes) {
     for (String run : runs.split(" ", -1)) {
       String[] numbers = run.split("[:,]", -1);
       for (int k = 1; k < numbers.length; k++) {
-        table.put(
-            Integer.parseInt(numbers[0]) + k - 1,
-            new ElementType(shape, Integer.parseInt(numbers[k])));
+        int code = Integer.parseInt(numbers[0]) + k - 1;
+        int nodes = Integer.parseInt(numbers[k]);
+        table.put(code, new ElementType(shape, nodes, shape.order(nodes, AMBIGUOUS.contains(code))));
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.gmsh;
 
+import org.dualcell.adapters.draft.EdgeOrder;
+
 import java.io.IOException;
 import java.util.List;
 import org.dualcell.InputException;
@@ -15,7 +17,7 @@ final class GmshInput implements MeshDraft.Place {
   final MeshDraft draft;
   final boolean binary;
   private final boolean wideSizes;
-  private final long[] corners = new long[Shape.MOST_CORNERS];
+  private final long[] nodes = new long[Shape.MOST_EDGE_NODES];
 
   GmshInput(Tokenizer text, MeshDraft draft, boolean binary, boolean wideSizes) {
     this.text = text;
@@ -129,10 +131,11 @@ final class GmshInput implements MeshDraft.Place {
       throws IOException {
     for (int k = 0; k < type.nodes(); k++) {
       long node = number(wide);
-      if (k < corners.length) {
-        corners[k] = node;
-      }
+      if (k < nodes.length) {
+nodes[k] = node;
+}
     }
-    draft.element(type.shape(), number, groups, corners, type.nodes(), this);
+    draft.element(type.shape(), number, groups, nodes, this);
+draft.edgeNodes(type.shape(), type.order(), EdgeOrder.GMSH, number, nodes, this);
   }
 }

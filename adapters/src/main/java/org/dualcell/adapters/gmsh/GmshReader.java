@@ -1,5 +1,7 @@
 package org.dualcell.adapters.gmsh;
 
+import java.util.stream.DoubleStream;
+
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -70,6 +72,7 @@ final class GmshReader {
     switch (section) {
       case "MeshFormat" -> readFormat();
       case "PhysicalNames" -> readNames();
+case GmshWriter.SHAPE_SECTION -> readShape();
       case "NodeData" -> readData(section, draft.nodeFields());
       case "ElementData" -> readData(section, draft.elementFields());
       case "Periodic", "ElementNodeData" -> {
@@ -102,6 +105,14 @@ final class GmshReader {
     if (binary) {
       text.detectByteOrder();
     }
+  }
+
+  private void readShape() throws IOException {
+    DoubleStream.Builder numbers = DoubleStream.builder();
+    for (int left = input.textCount(); left > 0; left--) {
+      numbers.add(text.real());
+    }
+    draft.storedShape(numbers.build().toArray());
   }
 
   private void readNames() throws IOException {

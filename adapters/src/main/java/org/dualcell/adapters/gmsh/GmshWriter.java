@@ -1,5 +1,7 @@
 package org.dualcell.adapters.gmsh;
 
+import org.dualcell.adapters.draft.StoredShape;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -15,6 +17,9 @@ import org.dualcell.adapters.bytes.NumberWriter;
  * order of the mesh, cells before facets, so that reading restores that order.
  */
 abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
+  /** A section that other readers skip. It is text in binary files too. */
+  static final String SHAPE_SECTION = "DualcellShape";
+
   final MeshFile file;
   final Mesh mesh;
   final NumberWriter out;
@@ -78,12 +83,24 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
     endData("MeshFormat");
     writeNames();
     writeMesh();
-    for (MeshField field : file.vertexFields().values()) {
+writeShape();
+for (MeshField field : file.vertexFields().values()) {
       writeVertexField(field);
     }
     for (MeshField field : file.cellFields().values()) {
       writeCellField(field);
     }
+  }
+
+  /** Written even if nothing is known, since it also says that the entities are no CAD model's. */
+  private void writeShape() throws IOException {
+    double[] numbers = StoredShape.encode(mesh);
+    StringBuilder text = new StringBuilder("$" + SHAPE_SECTION + "\n" + numbers.length);
+    for (int k = 0; k < numbers.length; k++) {
+      text.append(k % 12 == 0 ? '\n' : ' ');
+      text.append(numbers[k] == (int) numbers[k] ? Integer.toString((int) numbers[k]) : Double.toString(numbers[k]));
+    }
+    out.line(text + "\n$End" + SHAPE_SECTION);
   }
 
   private void writeNames() throws IOException {

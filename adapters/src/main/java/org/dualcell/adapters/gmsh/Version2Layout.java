@@ -56,7 +56,7 @@ final class Version2Layout implements GmshReader.Layout {
   private int readLine() throws IOException {
     long number = input.number(false);
     ElementType type = input.type(input.integer());
-    input.element(type, number, readTags(input.textCount()), false);
+    input.element(type, number, readTags(type, input.textCount()), false);
     return 1;
   }
 
@@ -69,7 +69,7 @@ final class Version2Layout implements GmshReader.Layout {
           "a block has more elements than the section; the file is damaged, so export it again");
     }
     for (int element = 0; element < count; element++) {
-      input.element(type, input.number(false), readTags(tags), false);
+      input.element(type, input.number(false), readTags(type, tags), false);
     }
     return count;
   }
@@ -79,14 +79,15 @@ final class Version2Layout implements GmshReader.Layout {
       long number = input.number(false);
       ElementType type = input.type(input.integer());
       // The group, the entity, and the number of nodes.
-      input.element(type, number, readTags(3), false);
+      input.element(type, number, readTags(type, 3), false);
     }
   }
 
-  /** The first tag is the group: 0 for none, and negative for a reversed element. */
-  private List<Integer> readTags(int count) throws IOException {
+  /** The first tag is the group: 0 for none, and negative for a reversed element. The second is the entity. */
+private List<Integer> readTags(ElementType type, int count) throws IOException {
     int group = count == 0 ? 0 : Math.abs(input.integer());
-    input.skipIntegers(count - 1);
+    input.draft.elementsOf(type.shape().dimension(), count < 2 ? 0 : input.integer());
+input.skipIntegers(count - 2);
     return group == 0 ? List.of() : groups.computeIfAbsent(group, List::of);
   }
 }

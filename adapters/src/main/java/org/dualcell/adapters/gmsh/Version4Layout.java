@@ -16,7 +16,10 @@ final class Version4Layout implements GmshReader.Layout {
 
   private final Map<Entity, List<Integer>> groups = new HashMap<>();
 
-  private record Entity(int dimension, int tag) {}
+  /** The CAD entity of which each entity of a partition is a piece. */
+private final Map<Entity, Entity> parents = new HashMap<>();
+
+private record Entity(int dimension, int tag) {}
 
   /** Reads a block, given its entity, its kind (parametric or not, or a type) and its length. */
   private interface BlockReader {
@@ -59,11 +62,12 @@ final class Version4Layout implements GmshReader.Layout {
   }
 
   private void readEntity(int dimension, boolean partitioned) throws IOException {
-    List<Integer> tags = groupsOf(new Entity(dimension, input.integer()));
+    Entity entity = new Entity(dimension, input.integer());
+List<Integer> tags = groupsOf(entity);
     int parentDimension = dimension;
     if (partitioned) {
       parentDimension = input.integer();
-      input.skipIntegers(1);
+parents.put(entity, new Entity(parentDimension, input.integer()));
       input.skipIntegers(input.checked(input.number(current)));
     }
     input.skipReals(dimension == 0 && current ? 3 : 6);
@@ -74,8 +78,11 @@ final class Version4Layout implements GmshReader.Layout {
         tags.add(tag);
       }
     }
-    if (dimension > 0) {
-      input.skipIntegers(input.count());
+    for (int left = dimension > 0 ? input.count() : 0; left > 0; left--) {
+      int bound = Math.abs(input.integer());
+      if (!partitioned) {
+        input.draft.bounded(dimension, entity.tag, bound);
+      }
     }
   }
 
@@ -112,7 +119,9 @@ final class Version4Layout implements GmshReader.Layout {
   }
 
   private void readNodes(Entity entity, int parametric, int count) throws IOException {
-    LongStream.Builder listed = LongStream.builder();
+    Entity whole = parents.getOrDefault(entity, entity);
+input.draft.nodesOn(whole.dimension, whole.tag);
+LongStream.Builder listed = LongStream.builder();
     for (int node = 0; current && node < count; node++) {
       listed.add(input.number(true));
     }
@@ -125,6 +134,8 @@ final class Version4Layout implements GmshReader.Layout {
 
   private void readElements(Entity entity, int code, int count) throws IOException {
     ElementType type = input.type(code);
+    Entity whole = parents.getOrDefault(entity, entity);
+    input.draft.elementsOf(type.shape().dimension(), whole.dimension == entity.dimension ? whole.tag : 0);
     List<Integer> tags = groupsOf(entity);
     for (int element = 0; element < count; element++) {
       input.element(type, input.number(current), tags, current);

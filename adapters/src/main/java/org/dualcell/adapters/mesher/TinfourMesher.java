@@ -1,5 +1,7 @@
 package org.dualcell.adapters.mesher;
 
+import org.dualcell.ShapeSamples;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +60,9 @@ public final class TinfourMesher implements Mesher {
     double size = request.size().orElse(Math.sqrt(coarse.mesh().measure()) / DEFAULT_EDGES_ACROSS);
     double angle = request.minAngle().orElse(DEFAULT_ANGLE);
     Mesh fine = BoundedRefinement.refine(coarse.mesh(), size, coarse::maxArea, angle);
-    return reviewed(coarse.withoutSpareTag(fine), angle, notes);
+    Mesh mesh = coarse.withoutSpareTag(fine);
+    return reviewed(
+        mesh.withShape(ShapeSamples.inherited(coarse.withoutSpareTag(coarse.mesh()), mesh)), angle, notes);
   }
 
   @Override

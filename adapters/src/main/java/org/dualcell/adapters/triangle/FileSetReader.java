@@ -1,5 +1,7 @@
 package org.dualcell.adapters.triangle;
 
+import org.dualcell.adapters.draft.EdgeOrder;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,7 +24,7 @@ final class FileSetReader {
   private final MeshReadRequest request;
   private final MeshDraft draft = new MeshDraft();
   private final Map<Integer, List<Integer>> groups = new HashMap<>();
-  private final long[] corners = new long[Shape.MOST_CORNERS];
+  private final long[] corners = new long[Shape.MOST_EDGE_NODES];
   private int dimension;
   private int nodeCount;
   private boolean quadratic;
@@ -191,10 +193,11 @@ final class FileSetReader {
   }
 
   private void add(Shape shape, int nodes, List<Integer> tags, Rows rows) {
-    for (int corner = 0; corner < shape.corners(); corner++) {
+    for (int corner = 0; corner < nodes; corner++) {
       corners[corner] = rows.integer(1 + corner);
     }
-    draft.element(shape, rows.integer(0), tags, corners, nodes, rows);
+    draft.element(shape, rows.integer(0), tags, corners, rows);
+draft.edgeNodes(shape, shape.order(nodes, false), EdgeOrder.TRIANGLE, rows.integer(0), corners, rows);
   }
 
   private static List<DraftField> attributeFields(int count, Map<String, DraftField> named) {

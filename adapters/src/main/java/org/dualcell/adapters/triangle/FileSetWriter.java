@@ -1,5 +1,7 @@
 package org.dualcell.adapters.triangle;
 
+import org.dualcell.ShapeSamples;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashSet;
@@ -137,6 +139,9 @@ final class FileSetWriter {
   }
 
   private void noteLosses() {
+    if (mesh.shapeSamples().filter(samples -> samples.source() != ShapeSamples.Source.VERTICES || !samples.edges().isEmpty()).isPresent()) {
+      notes.add("what was known of curved parts was dropped; Gmsh and VTU files keep it");
+    }
     if (Stream.concat(mesh.regions().stream(), mesh.boundaries().stream())
         .anyMatch(part -> !part.name().isEmpty())) {
       notes.add("the names of regions and boundary parts were dropped; their tags remain");

@@ -12,6 +12,8 @@ final class CellType {
 
   private static final int PIXEL = 8;
   private static final int VOXEL = 11;
+private static final int FIRST_QUADRATIC = 21;
+private static final int FIRST_BEZIER = 75;
 
   private CellType() {}
 
@@ -35,7 +37,12 @@ final class CellType {
         .filter(known -> linear ? nodes == known.corners() : nodes >= known.corners());
   }
 
-  /** The node that is a corner of the shape. Pixels and voxels list theirs row by row. */
+  /** The order of a cell's edges. A Bezier cell counts as linear: its nodes are not on its edges. */
+  static int order(int type, Shape shape, int nodes) {
+    return type < FIRST_QUADRATIC || type >= FIRST_BEZIER ? 1 : shape.order(nodes, false);
+  }
+
+  /** Where a node of the shape stands. Pixels and voxels list theirs row by row. */
   static int node(int type, int corner) {
     return type == PIXEL || type == VOXEL ? corner ^ ((corner >> 1) & 1) : corner;
   }

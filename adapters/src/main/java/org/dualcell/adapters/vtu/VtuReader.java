@@ -1,5 +1,7 @@
 package org.dualcell.adapters.vtu;
 
+import org.dualcell.adapters.draft.EdgeOrder;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +31,7 @@ final class VtuReader {
 
   private final VtuDocument document;
   private final MeshDraft draft = new MeshDraft();
-  private final long[] corners = new long[Shape.MOST_CORNERS];
+  private final long[] corners = new long[Shape.MOST_EDGE_NODES];
   private final List<PartArray> parts = new ArrayList<>();
   private long pointsBefore;
   private long cellsBefore;
@@ -56,6 +58,9 @@ final class VtuReader {
                     document.root.fault(
                         "the file holds no UnstructuredGrid; save the mesh as a single .vtu file"));
     for (XmlElement array : grid.arrays("FieldData")) {
+      if (array.attribute("Name", "").equals(VtuWriter.SHAPE)) {
+        draft.storedShape(document.values(array, array.count("NumberOfTuples", "")));
+      }
       Matcher title = PART.matcher(array.attribute("Name", ""));
       if (title.matches()) {
         parts.add(
@@ -130,10 +135,11 @@ final class VtuReader {
                 + " points is damaged or not supported; cut the mesh into triangles or tetrahedra");
       }
       Shape shape = known.get();
-      for (int corner = 0; corner < shape.corners(); corner++) {
+      for (int corner = 0; corner < Math.min(count, corners.length); corner++) {
         corners[corner] = pointsBefore + (long) nodes[from + CellType.node(type, corner)];
       }
-      draft.element(shape, cellsBefore + cell, groups.get(cell), corners, count, connectivity);
+      draft.element(shape, cellsBefore + cell, groups.get(cell), corners, connectivity);
+draft.edgeNodes(shape, CellType.order(type, shape, count), EdgeOrder.VTK, cellsBefore + cell, corners, connectivity);
       dimension = Math.max(dimension, shape.dimension());
       from += count;
     }
@@ -177,7 +183,7 @@ final class VtuReader {
       for (int corner = 0; corner < dimension; corner++) {
         corners[corner] = (long) vertices[facet * dimension + corner];
       }
-      draft.element(Shape.simplex(dimension - 1), facet, tags, corners, dimension, part.array);
+      draft.element(Shape.simplex(dimension - 1), facet, tags, corners, part.array);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.vtu;
 
+import org.dualcell.adapters.draft.StoredShape;
+
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,7 +20,10 @@ import org.dualcell.adapters.draft.Members;
  * NAME} lists cells, and {@code boundary TAG NAME} the vertices of facets.
  */
 final class VtuWriter {
-  private final MeshFile file;
+  /** The name of the field data that hold a {@link StoredShape}. */
+static final String SHAPE = "dualcell shape";
+
+private final MeshFile file;
   private final Mesh mesh;
   private final VtuOutput output;
 
@@ -36,7 +41,10 @@ final class VtuWriter {
     output.startGrid();
     output.text("<FieldData>\n");
     writeParts();
-    output.text("</FieldData>\n");
+if (mesh.shapeSamples().isPresent()) {
+output.reals(SHAPE, 1, StoredShape.encode(mesh));
+}
+output.text("</FieldData>\n");
     output.startPiece(mesh.vertexCount(), mesh.cellCount(), file::position);
     writeCells();
     output.text("<PointData" + activeScalars(file.vertexFields().values()) + ">\n");

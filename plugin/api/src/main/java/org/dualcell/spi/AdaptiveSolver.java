@@ -1,5 +1,9 @@
 package org.dualcell.spi;
 
+import java.util.List;
+import org.dualcell.CurvedPart;
+import org.dualcell.Mesh;
+
 import org.dualcell.InputException;
 import org.dualcell.Run;
 import org.dualcell.Study;
@@ -13,4 +17,9 @@ public interface AdaptiveSolver extends Service {
    * @throws InputException if problem, goals, settings and mesh do not fit together
    */
   Run start(Study study);
+
+  /** The curves and surfaces that this solver finds in a mesh with default settings. */
+  default List<CurvedPart> curvedParts(Mesh mesh) {
+    return List.of();
+  }
 }

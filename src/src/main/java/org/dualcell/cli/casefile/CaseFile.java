@@ -55,8 +55,7 @@ public final class CaseFile {
     this.root =
         root.only(
             "mesh",
-            "meshing",
-            "parameters",
+            "meshing", "geometry", "parameters",
             "equation",
             "region",
             "boundary",
@@ -79,7 +78,7 @@ public final class CaseFile {
     Study bare =
         Study.of(source.mesh().mesh(), ProblemTables.read(root, values))
             .with(Setting.SERVICES, services);
-    study = GoalTables.read(root, values, SettingTables.read(root, values, bare));
+    study = GoalTables.read(root, values, SettingTables.read(root, values, GeometryTable.read(root, values, bare)));
   }
 
   /** Reads a case, changed by assignments KEY=VALUE in their order, and the mesh that it names. */

@@ -67,7 +67,7 @@ final class SettingTables {
     return this;
   }
 
-  private static <E extends Enum<E>> E constant(Entry entry, E[] constants) {
+  static <E extends Enum<E>> E constant(Entry entry, E[] constants) {
     String[] words = new String[constants.length];
     Arrays.setAll(words, k -> constants[k].name().toLowerCase(Locale.ROOT).replace('_', '-'));
     return constants[List.of(words).indexOf(entry.choice(words))];

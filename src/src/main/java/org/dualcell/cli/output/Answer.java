@@ -35,6 +35,14 @@ public final class Answer {
               "  corrected by the estimated error of %+.1e: %s",
               goal.error(),
               Digits.within(goal.corrected(), goal.uncertainty())));
+      if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
+        terminal.result(
+            String.format(Locale.ROOT, "  Of that error, %+.1e is geometry: straight cells on curved parts.", goal.geometry()));
+      }
+      if (goal.shapeUncertainty() > 0) {
+        terminal.result(
+            String.format(Locale.ROOT, "  Of the uncertainty, %.1e is what the mesh file leaves unknown of the shape.", goal.shapeUncertainty()));
+      }
       terminal.result(
           goal.reliable()
               ? "  The estimate is reliable."

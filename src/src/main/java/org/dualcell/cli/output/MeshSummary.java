@@ -1,5 +1,8 @@
 package org.dualcell.cli.output;
 
+import java.util.Set;
+import org.dualcell.CurvedPart;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,10 +19,13 @@ import org.dualcell.Part;
 
 /** A mesh's counts, parts and quality, for people or for programs. */
 public final class MeshSummary {
-  private final MeshFile file;
+  private static final Set<String> SURFACES = Set.of("cylinder", "cone", "sphere", "torus", "quadric", "smooth surface");
+
+private final MeshFile file;
   private final Mesh mesh;
   private final MeshQuality quality;
-  private final List<Extent> regions;
+  private final List<CurvedPart> shapes;
+private final List<Extent> regions;
   private final List<Extent> boundaries;
 
   /** How much of the mesh a part holds, in cells or facets. */
@@ -34,7 +40,8 @@ public final class MeshSummary {
   }
 
   /** Measures a mesh, in time proportional to its size. */
-  public MeshSummary(MeshFile file) {
+  public MeshSummary(MeshFile file, List<CurvedPart> shapes) {
+this.shapes = shapes;
     this.file = file;
     mesh = file.mesh();
     quality = MeshQuality.of(mesh);
@@ -71,11 +78,15 @@ public final class MeshSummary {
         .with("nonDelaunayFacets", quality.nonDelaunayFacets())
         .with("regions", json(regions, "cells"))
         .with("boundaries", json(boundaries, "facets"))
-        .with("vertexFields", List.copyOf(file.vertexFields().keySet()))
+        .with("shapes", shapes.stream().map(MeshSummary::json).toList()).with("vertexFields", List.copyOf(file.vertexFields().keySet()))
         .with("cellFields", List.copyOf(file.cellFields().keySet()))
         .with("notes", file.notes())
         .with("warnings", file.warnings())
         .text();
+  }
+
+  private static Json json(CurvedPart shape) {
+    return new Json().with("kind", shape.kind()).with("parts", shape.parts()).with("facets", shape.facets()).with("radius", shape.radius()).with("doubt", shape.doubt()).with("followed", shape.followed());
   }
 
   private static List<Json> json(List<Extent> extents, String items) {
@@ -113,7 +124,8 @@ public final class MeshSummary {
     lines.add(line("Voronoi scheme", "%s", suitability()));
     regions.forEach(extent -> lines.add(describe("region", extent, "cells")));
     boundaries.forEach(extent -> lines.add(describe("boundary", extent, "facets")));
-    file.vertexFields().keySet().forEach(name -> lines.add(line("vertex field", "%s", name)));
+    shapes.forEach(shape -> lines.add(describe(shape)));
+file.vertexFields().keySet().forEach(name -> lines.add(line("vertex field", "%s", name)));
     file.cellFields().keySet().forEach(name -> lines.add(line("cell field", "%s", name)));
     return String.join("\n", lines);
   }
@@ -130,6 +142,20 @@ public final class MeshSummary {
     return IntStream.range(0, mesh.boundaryFacetCount())
         .filter(facet -> mesh.facetTags(facet).isEmpty())
         .count();
+  }
+
+  private String describe(CurvedPart shape) {
+    return line(
+        "shape",
+        "%s%s, %d %s%s%s",
+        shape.kind(),
+        shape.radius() > 0 ? String.format(Locale.ROOT, " of radius %.10g", shape.radius()) : "",
+        shape.facets(),
+        mesh.dimension() == 3 && SURFACES.contains(shape.kind()) ? "triangles" : "edges",
+        shape.parts().isEmpty() ? "" : " at \"" + String.join("\", \"", shape.parts()) + "\"",
+        !shape.followed()
+            ? "; only suggested, and followed if geometry.shape = \"smooth\""
+            : shape.doubt() > 0 ? String.format(Locale.ROOT, "; known to %.1e", shape.doubt()) : "; exact");
   }
 
   private static String describe(String kind, Extent extent, String items) {

@@ -37,6 +37,10 @@ final class SolutionFields {
             .withCellField(prefix + "discretization", 1, indicators.perCell(Kind.DISCRETIZATION))
             .withCellField(prefix + "nonconformity", 1, indicators.perCell(Kind.NONCONFORMITY))
             .withCellField(prefix + "model", 1, indicators.perCell(Kind.MODEL));
+    double[] geometry = indicators.geometry();
+    if (Arrays.stream(geometry).anyMatch(term -> term != 0)) {
+      file = file.withCellField(prefix + "geometry", 1, geometry);
+    }
     if (analysis.nonconformity().isPresent()) {
       Nonconformity terms = analysis.nonconformity().get();
       for (int term = 0; term < ResultJson.TERMS; term++) {

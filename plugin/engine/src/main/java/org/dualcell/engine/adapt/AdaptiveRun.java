@@ -84,7 +84,7 @@ final class AdaptiveRun implements Run {
             .toList();
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
-    stage = Stage.first(study, workers);
+    stage = Stage.first(study, StudyShape.of(study, binding, warning -> journal.warn(warning, warning)), workers);
     keepInterfaces();
     Anchoring.check(discretisation().scheme.model);
     journal.pause();
@@ -111,7 +111,7 @@ final class AdaptiveRun implements Run {
 
   private Discretisation discretisation() {
     if (current == null) {
-      Model model = binding.pose(stage.grid(), stage.facetOrigins(), stage.accurate()::get);
+      Model model = binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get);
       Scheme scheme =
           new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
       LinearSolver solver = providers.solver();
@@ -242,7 +242,8 @@ final class AdaptiveRun implements Run {
   private static Indicators indicators(Account goal, Grid grid) {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
-    return new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
+    Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
+    return goal.geometry().length == 0 ? indicators : indicators.withGeometry(Vectors.gather(goal.geometry(), grid.ownCell));
   }
 
   @Override
@@ -265,7 +266,7 @@ final class AdaptiveRun implements Run {
     marks.pieces(mesh());
     current = null;
     Refinement refinement =
-        providers.refine(new RefinementRequest(mesh(), marks, stage.grid().tasks), stage.volumes());
+        CurvedRefiner.refine(stage, marks, providers);
     boolean open =
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && providers.keepsDelaunay(stage.volumes()) != (stage.volumes() == Volumes.VORONOI);

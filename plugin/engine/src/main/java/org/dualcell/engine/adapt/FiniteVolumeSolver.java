@@ -1,5 +1,11 @@
 package org.dualcell.engine.adapt;
 
+import java.util.List;
+import org.dualcell.CurvedPart;
+import org.dualcell.Mesh;
+import org.dualcell.ShapeMode;
+import org.dualcell.engine.shape.Shape;
+
 import java.util.ServiceLoader;
 import org.dualcell.Run;
 import org.dualcell.Study;
@@ -18,5 +24,10 @@ public final class FiniteVolumeSolver implements AdaptiveSolver {
   @Override
   public Run start(Study study) {
     return new AdaptiveRun(study);
+  }
+
+@Override
+  public List<CurvedPart> curvedParts(Mesh mesh) {
+    return new Shape(mesh, ShapeMode.AUTO, List.of()).parts(mesh);
   }
 }

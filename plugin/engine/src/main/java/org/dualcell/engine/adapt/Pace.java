@@ -40,7 +40,7 @@ final class Pace {
    *
    * @param goal the goal that is furthest from its tolerance
    * @param indicators its indicators
-   * @param reserved the part of the tolerance that the model error will take
+   * @param reserved the part of the tolerance that the model error and the unknown shape will take
    */
   double reduction(Estimate goal, Indicators indicators, double reserved) {
     Mesh mesh = indicators.mesh();
@@ -50,16 +50,17 @@ final class Pace {
           (yield + Math.max(0.3, Math.min(1.3, Math.log(sum / lastSum) / Math.log(advised)))) / 2;
     }
     double error = Math.abs(goal.discretization() + goal.nonconformity());
-    double wanted =
+    double uncertainty = goal.uncertainty() - goal.shapeUncertainty();
+double wanted =
         AIM
             * Math.max(goal.tolerance() - reserved, goal.tolerance() / 10)
-            / (error + Math.min(goal.uncertainty(), sum));
+            / (error + Math.min(uncertainty, sum));
     double power = yield < FULL_YIELD ? 1 / yield : 1;
     double needed = Math.pow(wanted, power);
     double fastest =
         (mesh.vertexCount() < SMALL && sum > 0 ? evenness(indicators, sum) : 1)
             * Math.pow(mesh.vertexCount() < SMALL ? 2 : STRIDE, -2.0 / mesh.dimension());
-    double gentlest = goal.uncertainty() > sum / 3 ? Math.pow(0.6, power) : GENTLEST;
+    double gentlest = uncertainty > sum / 3 ? Math.pow(0.6, power) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
     double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);
     double rest = needed / Math.pow(fastest, strides - 1);

@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.spi.Tasks;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,8 +50,7 @@ final class Planner {
         study.get(Setting.SWITCH_MODEL)
             && snapshot.level().accurateCells() < snapshot.level().cells();
 
-    double reserved =
-        Math.min(
+    double reserved = goal.shapeUncertainty() + Math.min(
             Math.abs(goal.model()), switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
     double reduction = pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved);
     Marks marks =
@@ -127,14 +128,16 @@ final class Planner {
             Indicators.Kind.NONCONFORMITY,
             Indicators.Kind.MODEL);
     List<double[]> sums = kinds.stream().map(leading::perCell).toList();
-    for (int goal : others) {
+    double[] geometry = leading.geometry();
+for (int goal : others) {
       Indicators indicators = snapshot.analyses().get(goal).indicators();
       double factor =
           excess(goals.get(goal))
               / excess(goals.get(lead))
               * size(leading)
               / Math.max(size(indicators), Double.MIN_NORMAL);
-      for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
+      Vectors.combine(Tasks.SERIAL, 1, geometry, Double.isFinite(factor) ? factor : 0, indicators.geometry());
+for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
         double[] sum = sums.get(kind);
         for (int cell = 0; cell < sum.length; cell++) {
           double term = factor * indicators.get(kinds.get(kind), cell);
@@ -144,7 +147,7 @@ final class Planner {
         }
       }
     }
-    return new Indicators(snapshot.mesh(), sums.get(0), sums.get(1), sums.get(2), sums.get(3));
+    return new Indicators(snapshot.mesh(), sums.get(0), sums.get(1), sums.get(2), sums.get(3)).withGeometry(geometry);
   }
 
   private static double size(Indicators indicators) {

@@ -160,14 +160,18 @@ final class Providers {
   /** The refiner; if none was chosen, the first call settles it by the volumes in use. */
   private Refiner refiner(Volumes volumes) {
     if (refiner == null) {
-      boolean delaunay =
-          volumes == Volumes.VORONOI
-              && study.mesh().dimension() == 2
-              && services.all(Refiner.class).stream()
-                  .anyMatch(found -> found.id().equals(DELAUNAY));
-      refiner = delaunay ? services.find(Refiner.class, DELAUNAY) : new Bisection();
+      refiner = delaunay(volumes).orElseGet(Bisection::new);
     }
     return refiner;
+  }
+
+  /** The Delaunay refiner, if there is one and it suits the volumes. */
+  Optional<Refiner> delaunay(Volumes volumes) {
+    return volumes == Volumes.VORONOI
+            && study.mesh().dimension() == 2
+            && services.all(Refiner.class).stream().anyMatch(found -> found.id().equals(DELAUNAY))
+        ? Optional.of(services.find(Refiner.class, DELAUNAY))
+        : Optional.empty();
   }
 
   boolean keepsDelaunay(Volumes volumes) {

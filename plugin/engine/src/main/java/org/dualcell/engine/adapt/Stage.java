@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Shape;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -22,20 +25,21 @@ import org.jspecify.annotations.Nullable;
  * What a run knows of its current mesh before it solves there.
  *
  * @param grid the mesh
+ * @param shape the true shape
+ * @param maps the maps of the cells onto it
  * @param facetOrigins for each facet, the facet of the first mesh that holds it
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
  * @param volumes the kind of control volume
  * @param start the last level's solution on this grid, or the user's guess; null if there is none
  * @param hints what the last estimate has left, on this grid
  */
-record Stage(
-    Grid grid,
+record Stage(Grid grid, Shape shape, CurvedCells maps,
     int[] facetOrigins,
     BitSet accurate,
     Volumes volumes,
     double @Nullable [] start,
     Hints hints) {
-  static Stage first(Study study, Tasks tasks) {
+  static Stage first(Study study, Shape shape, Tasks tasks) {
     Mesh mesh = study.mesh();
     Grid[] made = new Grid[1];
     Volumes[] volumes = {study.get(Setting.VOLUMES)};
@@ -54,9 +58,7 @@ record Stage(
     accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
 
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
-    return new Stage(
-        grid,
-        IntStream.range(0, mesh.facetCount()).toArray(),
+    return new Stage(grid, shape, CurvedCells.of(grid, shape), IntStream.range(0, mesh.facetCount()).toArray(),
         accurate,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
@@ -87,7 +89,7 @@ record Stage(
 
   /** This stage with what has been computed on it. */
   Stage knowing(double[] solution, Hints newHints) {
-    return new Stage(grid, facetOrigins, accurate, volumes, solution, newHints);
+    return new Stage(grid, shape, maps, facetOrigins, accurate, volumes, solution, newHints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
@@ -102,9 +104,7 @@ record Stage(
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       inherited.set(cell, parents.get(refinement.cellParent(cell)));
     }
-    return new Stage(
-        fine,
-        origins,
+    return new Stage(fine, shape, CurvedCells.of(fine, shape), origins,
         inherited,
         newVolumes,
         start == null ? null : Transfer.of(grid, fine, refinement, start),
@@ -112,6 +112,6 @@ record Stage(
   }
 
   Stage with(Volumes other) {
-    return new Stage(grid, facetOrigins, accurate, other, start, hints);
+    return new Stage(grid, shape, maps, facetOrigins, accurate, other, start, hints);
   }
 }

@@ -84,7 +84,7 @@ final class Trust {
     }
     double uncertainty =
         missed
-            + account.doubt()
+            + account.doubt() + account.shapeDoubt()
             + modelShare * Vectors.sumOfSizes(account.model())
             + ROUNDING * Math.abs(corrected);
     double tolerance =
@@ -97,7 +97,7 @@ final class Trust {
         cheap
             && Math.abs(error) + uncertainty <= tolerance
             && history.get(now).sum > tolerance
-            && uncertainty > SHARP * Math.abs(error);
+            && uncertainty - account.shapeDoubt() > SHARP * Math.abs(error);
     boolean reliable =
         resolved
             && !lucky
@@ -109,9 +109,7 @@ final class Trust {
         Vectors.sum(account.discretization()),
         Vectors.sum(account.nonconformity()),
         Vectors.sum(account.model()),
-        uncertainty,
-        reliable,
-        tolerance);
+        uncertainty, reliable, tolerance, Vectors.sum(account.geometry()), account.shapeDoubt());
   }
 
   /** The latest level before this one whose indicators were clearly larger, or -1. */

@@ -18,18 +18,17 @@ import org.dualcell.spi.Tasks;
  *     error
  * @param discretization eta_T by cell
  * @param nonconformity eta_nc by cell
+ * @param geometry by cell, the part of eta_nc from not following the shape; empty if it is straight
  * @param model eta_m by cell
  * @param dual z_T
  * @param doubt the error that quadrature or an unsettled iteration may hide
+ * @param shapeDoubt the error that the unknown rest of the shape may make
  */
 public record Account(
     double value,
     double[] absolute,
     double[] discretization,
-    double[] nonconformity,
-    double[] model,
-    double[] dual,
-    double doubt) {
+    double[] nonconformity, double[] geometry, double[] model, double[] dual, double doubt, double shapeDoubt) {
   /** The signed estimate. */
   public double error() {
     return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
@@ -64,7 +63,9 @@ public record Account(
     double[] nonconformity = new double[cells];
     double[] model = new double[cells];
     double[] dual = new double[parts.get(0).dual.length];
-    double doubt = 0;
+    double[] geometry = new double[parts.get(0).geometry.length];
+double doubt = 0;
+double shapeDoubt = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
     for (int k = 0; k < values.length; k++) {
       Account part = parts.get(k);
@@ -79,7 +80,9 @@ public record Account(
       Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
       Vectors.combine(tasks, 1, model, slope, part.model);
       Vectors.combine(tasks, 1, dual, slope, part.dual);
-      doubt += Math.abs(slope) * part.doubt;
+      Vectors.combine(tasks, 1, geometry, slope, part.geometry);
+doubt += Math.abs(slope) * part.doubt;
+shapeDoubt += Math.abs(slope) * part.shapeDoubt;
       rest -= slope * (corrected[k] - values[k]);
     }
     if (Double.isFinite(rest)) {
@@ -90,10 +93,7 @@ public record Account(
         value,
         absolute,
         discretization,
-        nonconformity,
-        model,
-        dual,
-        Double.isFinite(rest) ? doubt : doubt + Math.abs(value));
+        nonconformity, geometry, model, dual, Double.isFinite(rest) ? doubt : doubt + Math.abs(value), shapeDoubt);
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.geometry.CellMaps;
+
 import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
@@ -13,7 +15,7 @@ import org.dualcell.engine.scheme.Scheme;
  * How the continuous forms and the scheme judge u_T, and where they differ. No goal is involved.
  */
 final class Defects {
-  /** rho(u_T; v) for each quadratic basis function. */
+  /** rho(u_T; v) for each quadratic basis function, on the mapped cells. All else is of the straight ones. */
   final double[] residual;
 
   final Ledger ledger;
@@ -37,10 +39,11 @@ final class Defects {
   /** By cell, the square of the Péclet number; empty without convection. */
   private final float[] pecletSquared;
 
-  Defects(Scheme scheme, WeakForm form) {
-    grid = form.model.grid;
+  Defects(Scheme scheme, WeakForm mapped) {
+WeakForm form = mapped.on(CellMaps.NONE);
+grid = form.model.grid;
     Space space = grid.quadratic();
-    residual = new double[space.size];
+    double[] straight = new double[space.size];
     double[] whole = new double[grid.cells.length];
     pecletSquared = new float[form.model.convective ? grid.cellCount : 0];
     double[] own = new double[grid.cells.length];
@@ -49,14 +52,15 @@ final class Defects {
         false,
         (terms, inCell) -> {
           int cell = terms.element.simplex.cell;
-          space.scatter(cell, terms.vector, residual);
+          space.scatter(cell, terms.vector, straight);
           for (int corner = 0; corner < grid.corners; corner++) {
             whole[cell * grid.corners + corner] += terms.vector[corner];
             own[cell * grid.corners + corner] +=
                 inCell ? terms.sources[corner] : terms.vector[corner];
           }
         });
-    ledger =
+    residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
+ledger =
         new Ledger(
             scheme,
             form.solution,

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.geometry.CellMaps;
+
 import java.util.Arrays;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
@@ -39,6 +41,7 @@ final class Localisation {
   private final Grid grid;
   private final Defects defects;
   private final CutCells cutCells;
+private final GeometryError geometryError;
   private final boolean satisfiesScheme;
   private final @Nullable LinearDual schemeDual;
   private boolean limitedByJumps;
@@ -50,6 +53,7 @@ final class Localisation {
     this.grid = form.model.grid;
     this.defects = defects;
     cutCells = new CutCells(form);
+geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
@@ -57,12 +61,19 @@ final class Localisation {
 
   Account account(Site site, Gauge gauge, Weight weight, double[] model, boolean settled) {
     double integrals = gauge.integrate(form.solution);
-    double value = gauge.value(integrals);
+    double value =
+        gauge.value(form.model.maps.straight() ? integrals : site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
     double[] nonconformity = unbalanced(dual);
     double[] roughness = Roughness.of(grid, weight.dual());
+    GeometryError.Terms shape = geometryError.of(gauge, dual);
+    double[] geometry = shape.residual();
+    for (int cell = 0; cell < geometry.length; cell++) {
+      geometry[cell] += shape.boundary()[cell];
+      discretization[cell] -= shape.boundary()[cell];
+    }
     double[] absolute = new double[grid.cellCount];
     double[] passing = new double[grid.cellCount];
     double marked =
@@ -89,21 +100,24 @@ final class Localisation {
               return sum;
             });
     double total = integrals - value + Vectors.dot(grid.tasks, dual, defects.residual);
+    total += Vectors.sum(shape.boundary());
+    for (int cell = 0; cell < geometry.length; cell++) {
+      nonconformity[cell] += geometry[cell];
+      absolute[cell] += Math.abs(geometry[cell]) + shape.misfit()[cell];
+      marked += geometry[cell];
+    }
     spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
     spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
     double estimate = total + Vectors.sum(discretization);
     spread(Math.abs(estimate - marked), passing, absolute);
     double jumps = cutCells.addDoubt(dual, absolute);
     limitedByJumps |= jumps > 0 && jumps > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
-    double doubt = jumps + quadratureDoubt(site, dual, absolute);
+    double doubt = jumps + Vectors.sum(shape.misfit()) + quadratureDoubt(site, dual, absolute);
     return new Account(
         value,
         absolute,
         discretization,
-        nonconformity,
-        model,
-        dual,
-        doubt + (settled ? 0 : Vectors.sum(absolute) + Vectors.sumOfSizes(model)));
+        nonconformity, geometry, model, dual, doubt + (settled ? 0 : Vectors.sum(absolute) + Vectors.sumOfSizes(model)), shape.doubt());
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.geometry.CellMaps;
+
 import java.util.Arrays;
 import org.dualcell.InputException;
 import org.dualcell.Nonconformity;
@@ -49,7 +51,7 @@ public final class NonconformityTerms {
   /** Analyses the form's solution. */
   public NonconformityTerms(Scheme scheme, WeakForm form) {
     this.scheme = scheme;
-    this.form = form;
+    this.form = form.on(CellMaps.NONE);
     grid = form.model.grid;
     factors = new double[4][grid.vertexCount];
     squares = new double[4][grid.vertexCount];
@@ -81,7 +83,7 @@ public final class NonconformityTerms {
   public Nonconformity of(Account goal) {
     double[] deltas = new double[4];
     Arrays.setAll(deltas, term -> Vectors.dot(grid.tasks, factors[term], goal.dual()));
-    deltas[2] += Vectors.sum(goal.nonconformity()) - paperTotal(goal.dual());
+    deltas[2] += Vectors.sum(goal.nonconformity()) - Vectors.sum(goal.geometry()) - paperTotal(goal.dual());
     double[][] atVertices = new double[4][];
     double[][] inCells = new double[4][];
     for (int term = 0; term < 4; term++) {

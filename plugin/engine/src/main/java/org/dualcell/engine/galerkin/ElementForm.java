@@ -55,14 +55,14 @@ public final class ElementForm {
     this.form = form;
     model = form.model;
     grid = model.grid;
-    element = new Element(grid, space);
+    element = form.element(space);
     sample = new Sample(grid);
     size = element.size;
     closedForm = new ConstantDiffusion(element.simplex);
   }
 
   private Rule rule(int cell, Material material) {
-    return form.quadrature.cell(cell, material.uniform && material.plain);
+    return form.quadrature.cell(cell, material.uniform && material.plain && !element.curved());
   }
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */
@@ -80,7 +80,7 @@ public final class ElementForm {
   public void cellResidual(int cell, double[] u, boolean stabilised) {
     Material material = model.material(cell);
     element.load(cell, u);
-    if (material.plain && material.uniform && u.length == grid.vertexCount) {
+    if (material.plain && material.uniform && u.length == grid.vertexCount && !element.curved()) {
       double[] at = element.simplex.origin;
       sample.take(material, at[0], at[1], at[2], 0);
       closedForm.residual(sample.diffusion, element.linearGradient, sample.source, vector, sources);
@@ -101,7 +101,7 @@ public final class ElementForm {
       if (stabilised && material.convective && (point == 0 || !material.constantOperator)) {
         time = sample.streamlineTime(element.simplex);
       }
-      double weight = rule.weights()[point] * element.simplex.measure;
+      double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
       double gain = sample.source - sample.reaction * element.value;
       double strong = gain - Simplex.dot(sample.velocity, 0, element.gradient, 0);
       double lag = strong * time;
@@ -124,11 +124,33 @@ public final class ElementForm {
     Wall wall = model.wall(facet);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
-    double measure = element.simplex.facetMeasure(grid.mesh.facetCorner(facet));
+    int opposite = grid.mesh.facetCorner(facet);
+double measure = element.simplex.facetMeasure(opposite);
     Arrays.fill(vector, 0);
     for (int point = 0; !wall.fixed() && point < rule.size(); point++) {
       element.moveTo(rule, point);
-      addLoad(rule.weights()[point] * measure * inflow(wall));
+      addLoad(rule.weights()[point] * measure * element.facetStretch(opposite) * inflow(wall));
+    }
+  }
+
+  /** The integral of (u - g) (A grad v + b v) . n over a facet on which u should be g. */
+  public void dirichletResidual(int facet, double[] u) {
+    Rule rule = form.quadrature.facet(facet);
+    int opposite = grid.mesh.facetCorner(facet);
+    element.load(grid.facetCell(facet), u);
+    Material material = model.material(element.simplex.cell);
+    Arrays.fill(vector, 0);
+    for (int point = 0; point < rule.size(); point++) {
+      element.moveTo(rule, point);
+      sample.takeDiffusion(material, element.x, element.y, element.z, element.value);
+      sample.takeVelocity(material, element.x, element.y, element.z, element.value);
+      double[] normal = element.normal(opposite);
+      double weight =
+          rule.weights()[point] * element.simplex.facetMeasure(opposite) * element.facetStretch(opposite)
+              * (element.value - model.wall(facet).valueAt(grid, element.x, element.y, element.z));
+      for (int k = 0; k < size; k++) {
+        vector[k] += weight * (sample.diffusionBetween(normal, 0, element.gradients, k) + Simplex.dot(sample.velocity, 0, normal, 0) * element.basis[k]);
+      }
     }
   }
 
@@ -159,7 +181,7 @@ public final class ElementForm {
   /** a'(u) on a cell, or its adjoint, each stabilised along its own flow if asked. */
   void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
     Material material = model.material(cell);
-    if (material.plain) {
+    if (material.plain && form.maps.of(cell) == null) {
       double[] at = element.simplex.origin;
       element.simplex.load(cell);
       sample.takeDiffusion(material, at[0], at[1], at[2], 0);
@@ -185,7 +207,7 @@ public final class ElementForm {
         time = stabilised && material.convective ? sample.streamlineTime(element.simplex) : 0;
       }
       columns(adjoint, time);
-      double weight = rule.weights()[point] * element.simplex.measure;
+      double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
       for (int i = 0; i < size; i++) {
         double value = weight * element.basis[i];
         double gx = weight * element.gradients[3 * i];
@@ -251,11 +273,12 @@ public final class ElementForm {
     Wall wall = model.wall(facet);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
-    double measure = element.simplex.facetMeasure(grid.mesh.facetCorner(facet));
+    int opposite = grid.mesh.facetCorner(facet);
+double measure = element.simplex.facetMeasure(opposite);
     Arrays.fill(block, 0, size * size, 0);
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
-      double weight = rule.weights()[point] * measure * transfer(wall);
+      double weight = rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
       for (int i = 0; i < size; i++) {
         for (int j = 0; j < size; j++) {
           block[i * size + j] += weight * element.basis[i] * element.basis[j];

@@ -34,9 +34,9 @@ public final class Lift {
     fixed = Arrays.copyOf(model.fixed, space.size);
 
     double[] atVertices = new double[grid.vertexCount];
-    model.prescribe(atVertices);
+    model.prescribeOnShape(atVertices);
     Map<Integer, double[]> sums = new TreeMap<>();
-    Element element = new Element(grid, space);
+    Element element = form.element(space);
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       if (model.wall(facet).fixed()) {
         element.load(grid.facetCell(facet), atVertices);

@@ -1,5 +1,7 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.linalg.Dense;
+
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -106,19 +108,9 @@ public final class Recovery {
     for (int i = grid.dimension; i < terms; i++) {
       largest = Math.max(largest, normal[i][i]);
     }
-    for (int i = 0; i < terms; i++) {
-      normal[i][i] += i < grid.dimension ? 0 : RIDGE * largest;
-      for (int k = i + 1; k < terms; k++) {
-        double factor = normal[i][k] / normal[i][i];
-        for (int j = k; j <= terms; j++) {
-          normal[k][j] -= factor * normal[i][j];
-        }
-      }
+    for (int i = grid.dimension; i < terms; i++) {
+      normal[i][i] += RIDGE * largest;
     }
-    double[] fit = new double[terms];
-    for (int i = terms - 1; i >= 0; i--) {
-      fit[i] = (normal[i][terms] - Vectors.dot(normal[i], fit, i + 1, terms)) / normal[i][i];
-    }
-    return fit;
+    return Dense.solveSymmetric(normal);
   }
 }

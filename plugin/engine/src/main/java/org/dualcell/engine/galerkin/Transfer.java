@@ -1,5 +1,8 @@
 package org.dualcell.engine.galerkin;
 
+import java.util.Arrays;
+import org.dualcell.engine.linalg.Vectors;
+
 import org.dualcell.Refinement;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
@@ -30,6 +33,10 @@ public final class Transfer {
                 fine.coordinate(vertex, 1),
                 fine.coordinate(vertex, 2),
                 lambda);
+            // A vertex that has moved onto a curved part may lie far outside a thin host.
+            Arrays.setAll(lambda, corner -> Math.max(0, lambda[corner]));
+            double sum = Vectors.sum(lambda);
+            Arrays.setAll(lambda, corner -> lambda[corner] / sum);
             host.moveTo(lambda, 0);
             result[vertex] = host.value;
           }

@@ -1,5 +1,8 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.geometry.CellMaps;
+import org.dualcell.engine.geometry.Element;
+
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.geometry.Spot;
 import org.dualcell.engine.linalg.SparseMatrix;
@@ -18,15 +21,38 @@ public final class WeakForm {
   /** The level's piecewise linear solution u_T. */
   public final double[] solution;
 
-  /** The step for derivatives with respect to u. */
+  /** The cells on which it is integrated. */
+public final CellMaps maps;
+
+/** The step for derivatives with respect to u. */
   final double step;
 
-  /** The form of a model, for functions near its solution u_T. */
+  /** The form of a model on its true shape, for functions near its solution u_T. */
   public WeakForm(Model model, Quadrature quadrature, double[] solution) {
+    this(model, quadrature, solution, model.maps, Differences.STEP * Differences.scale(solution, solution.length));
+  }
+
+  private WeakForm(Model model, Quadrature quadrature, double[] solution, CellMaps maps, double step) {
     this.model = model;
     this.quadrature = quadrature;
     this.solution = solution;
-    step = Differences.STEP * Differences.scale(solution, solution.length);
+    this.maps = maps;
+    this.step = step;
+  }
+
+  /** This form on other cells, such as the straight ones. */
+  public WeakForm on(CellMaps other) {
+    return new WeakForm(model, quadrature, solution, other, step);
+  }
+
+  /** Whether the cells are mapped onto the true shape. */
+  public boolean mapped() {
+    return maps.equals(model.maps);
+  }
+
+  /** An element on this form's cells. */
+  public Element element(Space space) {
+    return new Element(model.grid, space, maps);
   }
 
   /** The form on single elements of a space, for one thread. */
@@ -72,8 +98,7 @@ public final class WeakForm {
   /** Visits the residuals of every cell, boundary facet and well. */
   public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
     Space space = model.grid.quadratic();
-    model.sweep(
-        () ->
+    model.sweep(mapped(), () ->
             new Model.Visitor() {
               private final ElementForm local = onElements(space);
 
@@ -100,8 +125,7 @@ public final class WeakForm {
   /** The matrix of a'(u) on a space, or of its adjoint. A stabilised adjoint is no transpose. */
   public SparseMatrix matrix(Space space, double[] u, boolean adjoint, boolean stabilised) {
     SparseMatrix matrix = space.pattern().zeros();
-    model.sweep(
-        () ->
+    model.sweep(mapped(), () ->
             new Model.Visitor() {
               private final ElementForm local = onElements(space);
 

@@ -1,10 +1,15 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A function and the basis, evaluated at one point of one cell at a time; each thread has its own.
  */
 public final class Element {
-  public final Simplex simplex;
+  private static final double LEAST_STRETCH = 1e-6;
+
+public final Simplex simplex;
   public final Space space;
 
   /** The number of basis functions on a cell. */
@@ -19,7 +24,7 @@ public final class Element {
   /** The function's gradient at the point. */
   public final double[] gradient = new double[3];
 
-  /** The gradient of the function's linear part. */
+  /** The gradient of the function's linear part on the straight cell. */
   public final double[] linearGradient = new double[3];
 
   public double x;
@@ -29,11 +34,25 @@ public final class Element {
 
   private final double[] coefficients = new double[10];
 
-  private boolean curved;
+  private boolean quadratic;
 
-  /** An element with the basis of a space of the grid. */
+  /** The curved cell's measure at the point, over the straight one's. */
+  public double stretch = 1;
+
+  private final CellMaps maps;
+  private final Jacobian jacobian;
+  private @Nullable CellMap map;
+
+  /** An element with the basis of a space, on straight cells. */
   public Element(Grid grid, Space space) {
+    this(grid, space, CellMaps.NONE);
+  }
+
+  /** An element with the basis of a space, on mapped cells. */
+  public Element(Grid grid, Space space, CellMaps maps) {
     this.simplex = new Simplex(grid);
+    this.maps = maps;
+    this.jacobian = new Jacobian(simplex);
     this.space = space;
     this.size = space.perCell;
   }
@@ -41,14 +60,33 @@ public final class Element {
   /** Moves to a cell, and takes a function that is linear or of this element's space. */
   public void load(int cell, double[] function) {
     simplex.load(cell);
+    map = maps.of(cell);
+    stretch = 1;
     System.arraycopy(simplex.slope, 0, gradients, 0, 3 * simplex.corners);
     take(function);
   }
 
+  /** Whether the cell is mapped. */
+  public boolean curved() {
+    return map != null;
+  }
+
+  /** The measure of the curved facet opposite a corner at the point, over the straight one's. */
+  public double facetStretch(int opposite) {
+    return map == null
+        ? 1
+        : Math.sqrt(Simplex.dot(jacobian.scaledSlope, opposite, jacobian.scaledSlope, opposite) / Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
+  }
+
+  /** The outward unit normal of the facet opposite a corner, at the point. */
+  public double[] normal(int opposite) {
+    return Simplex.normal(map == null ? simplex.slope : jacobian.scaledSlope, opposite);
+  }
+
   /** Takes another function on the same cell. */
   public void take(double[] function) {
-    curved = function.length > simplex.grid.vertexCount;
-    for (int k = 0; k < (curved ? size : simplex.corners); k++) {
+    quadratic = function.length > simplex.grid.vertexCount;
+    for (int k = 0; k < (quadratic ? size : simplex.corners); k++) {
       coefficients[k] = function[space.unknowns[simplex.cell * size + k]];
     }
     // A triangle's fourth slope is 0, so these sums serve both dimensions without a loop.
@@ -70,7 +108,7 @@ public final class Element {
   public void moveTo(double[] lambda, int start) {
     int corners = simplex.corners;
     double[] offset = simplex.offset;
-    double[] slope = simplex.slope;
+double[] slope = gradients; // of the barycentric coordinates
     double first = lambda[start + 1];
     double second = lambda[start + 2];
     double third = corners == 4 ? lambda[start + 3] : 0;
@@ -89,6 +127,12 @@ public final class Element {
     double gx = linearGradient[0];
     double gy = linearGradient[1];
     double gz = linearGradient[2];
+    if (map != null) {
+      bend(map, lambda, start);
+      gx = gradient[0];
+      gy = gradient[1];
+      gz = gradient[2];
+    }
     for (int k = corners; k < size; k++) {
       int a = Simplex.from(k - corners);
       int b = Simplex.to(k - corners);
@@ -98,7 +142,7 @@ public final class Element {
       gradients[3 * k] = atA * slope[3 * b] + atB * slope[3 * a];
       gradients[3 * k + 1] = atA * slope[3 * b + 1] + atB * slope[3 * a + 1];
       gradients[3 * k + 2] = atA * slope[3 * b + 2] + atB * slope[3 * a + 2];
-      if (curved) {
+      if (quadratic) {
         sum += coefficients[k] * basis[k];
         gx += coefficients[k] * gradients[3 * k];
         gy += coefficients[k] * gradients[3 * k + 1];
@@ -109,6 +153,24 @@ public final class Element {
     gradient[0] = gx;
     gradient[1] = gy;
     gradient[2] = gz;
+  }
+
+  /** Maps the point, the gradients of its coordinates, and that of the function's linear part. */
+  private void bend(CellMap curved, double[] lambda, int start) {
+    jacobian.moveTo(curved, lambda, start);
+    stretch = jacobian.determinant;
+    x += jacobian.displacement(0);
+    y += jacobian.displacement(1);
+    z += jacobian.displacement(2);
+    // Between two facets on one smooth surface the determinant vanishes.
+    double inverse = 1 / Math.copySign(Math.max(Math.abs(stretch), LEAST_STRETCH), stretch);
+    Arrays.fill(gradient, 0);
+    for (int corner = 0; corner < simplex.corners; corner++) {
+      for (int axis = 0; axis < 3; axis++) {
+        gradients[3 * corner + axis] = inverse * jacobian.scaledSlope[3 * corner + axis];
+        gradient[axis] += (coefficients[corner] - coefficients[0]) * gradients[3 * corner + axis];
+      }
+    }
   }
 
   /** The linear part of another function at the point. */
@@ -123,7 +185,7 @@ public final class Element {
   /** The coefficient that the function would have on an edge with these barycentric increments. */
   public double bulge(double[] increments) {
     double sum = 0;
-    for (int edge = 0; curved && edge < simplex.edges; edge++) {
+    for (int edge = 0; quadratic && edge < simplex.edges; edge++) {
       sum -=
           coefficients[simplex.corners + edge]
               * increments[Simplex.from(edge)]

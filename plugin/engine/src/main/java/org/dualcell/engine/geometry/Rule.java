@@ -45,6 +45,19 @@ public record Rule(double[] points, double[] weights) {
     return HIGH.get(dimension - 1);
   }
 
+  /** The points whose barycentric coordinates are multiples of 1 / degree, without weights. */
+  public static Rule lattice(int dimension, int degree) {
+    List<Rule> points = new ArrayList<>();
+    for (int i = 0; i <= degree; i++) {
+      for (int j = 0; j <= (dimension < 2 ? 0 : degree - i); j++) {
+        for (int k = 0; k <= (dimension < 3 ? 0 : degree - i - j); k++) {
+          points.add(single(0, (double) (degree - i - j - k) / degree, (double) i / degree, (double) j / degree, (double) k / degree));
+        }
+      }
+    }
+    return join(points);
+  }
+
   /** One point. */
   public static Rule single(double weight, double... lambda) {
     return new Rule(Arrays.copyOf(lambda, 4), new double[] {weight});

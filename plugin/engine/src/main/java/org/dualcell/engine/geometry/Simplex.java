@@ -143,6 +143,10 @@ public final class Simplex {
 
   /** The outward unit normal of the facet opposite a corner. */
   public double[] normal(int corner) {
+    return normal(slope, corner);
+  }
+
+  static double[] normal(double[] slope, int corner) {
     double length = -Math.sqrt(dot(slope, corner, slope, corner));
     return new double[] {
       slope[3 * corner] / length, slope[3 * corner + 1] / length, slope[3 * corner + 2] / length

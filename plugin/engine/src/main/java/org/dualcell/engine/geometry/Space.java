@@ -31,15 +31,19 @@ public final class Space {
     this.tasks = tasks;
   }
 
+  /** The pattern whose row for each unknown has the cells that share it. */
+  public SparseMatrix cellsAtUnknowns() {
+    int[] start = new int[unknowns.length / perCell + 1];
+    for (int cell = 0; cell < start.length; cell++) {
+      start[cell] = cell * perCell;
+    }
+    return new SparseMatrix(size, start, unknowns, new double[0]).transpose(tasks);
+  }
+
   /** Which unknowns share a cell. */
   public SparseMatrix pattern() {
     if (pattern == null) {
-      int[] start = new int[unknowns.length / perCell + 1];
-      for (int cell = 0; cell < start.length; cell++) {
-        start[cell] = cell * perCell;
-      }
-      SparseMatrix cellsAt =
-          new SparseMatrix(size, start, unknowns, new double[0]).transpose(tasks);
+      SparseMatrix cellsAt = cellsAtUnknowns();
       pattern =
           RowBuilder.pattern(
               tasks,

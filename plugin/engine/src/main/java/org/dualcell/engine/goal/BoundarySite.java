@@ -20,7 +20,7 @@ import org.dualcell.engine.scheme.Ledger;
 final class BoundarySite extends Site {
   private final Integrand integrand;
   private final int[] facets;
-  private final double factor;
+  private final boolean mean;
   private final Optional<Datum> datum;
 
   BoundarySite(Quantity.Integral integral, String part, String subject, Model model) {
@@ -31,9 +31,8 @@ final class BoundarySite extends Site {
       throw new InputException(
           subject + ".boundary", "the boundary part '" + part + "' holds no facet; choose another");
     }
-    factor =
-        integral.mean()
-            ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::facetMeasure).sum()
+    mean = integral.mean();
+double factor = mean ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::facetMeasure).sum()
             : 1;
     datum = datum(integrand, factor, facet -> Arrays.binarySearch(facets, facet) >= 0);
   }
@@ -51,19 +50,21 @@ final class BoundarySite extends Site {
     for (int facet : facets) {
       Rule rule = form.quadrature.facet(facet);
       int across = mesh.neighbor(mesh.facetCell(facet), mesh.facetCorner(facet));
-      double weight = factor * mesh.facetMeasure(facet) / (across < 0 ? 1 : 2);
-      patches.add(new Gauge.Patch(grid.facetCell(facet), rule, weight, integrand));
+      double weight = mesh.facetMeasure(facet) / (across < 0 ? 1 : 2);
+      patches.add(new Gauge.Patch(grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> integrand));
       if (across >= 0) {
+        int opposite = 0;
+        while (mesh.neighbor(across, opposite) != mesh.facetCell(facet)) {
+          opposite++;
+        }
         patches.add(
             new Gauge.Patch(
-                grid.ownCell[across],
-                rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1),
-                weight,
-                integrand));
+                grid.ownCell[across], opposite,
+                rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1), weight, element -> integrand));
       }
     }
     return new Gauge(
-        form, subject + ".integrand", null, patches, new double[0], OptionalDouble.empty());
+        form, subject + ".integrand", null, patches, new double[0], OptionalDouble.empty(), mean);
   }
 
   /** The barycentric coordinates, in a neighbour, of the corners that a cell shares with it. */

@@ -1,5 +1,8 @@
 package org.dualcell.engine.goal;
 
+import java.util.function.Function;
+import org.dualcell.engine.geometry.Element;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,10 +62,7 @@ final class FluxSite extends Site {
       if (!wall.fixed()) {
         patches.add(
             new Gauge.Patch(
-                grid.facetCell(facet),
-                form.quadrature.facet(facet),
-                measure,
-                declared(
+                grid.facetCell(facet), grid.mesh.facetCorner(facet), form.quadrature.facet(facet), measure, element -> declared(
                     !wall.nonlinear(),
                     (x, y, z, u, ux, uy, uz) -> orNaN(() -> wall.inflow(grid, x, y, z, u)))));
       }
@@ -73,7 +73,7 @@ final class FluxSite extends Site {
       }
     }
     return new Gauge(
-        form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)));
+        form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)), false);
   }
 
   private Optional<Gauge.Patch> junction(WeakForm form, int facet, double[] essential) {
@@ -92,24 +92,20 @@ final class FluxSite extends Site {
     if (Vectors.largest(weights) == 0) {
       return Optional.empty();
     }
-    Simplex simplex = new Simplex(grid);
-    simplex.load(cell);
-    double[] normal = simplex.normal(grid.mesh.facetCorner(facet));
+    int opposite = grid.mesh.facetCorner(facet);
     Material material = form.model.material(cell);
     Sample sample = new Sample(grid);
-    Integrand flux =
-        (x, y, z, u, ux, uy, uz) ->
+    Function<Element, Integrand> flux = element -> (x, y, z, u, ux, uy, uz) ->
             orNaN(
                 () -> {
                   sample.takeDiffusion(material, x, y, z, u);
-                  return sample.diffusionBetween(normal, 0, new double[] {ux, uy, uz}, 0);
+                  return sample.diffusionBetween(element.normal(opposite), 0, new double[] {ux, uy, uz}, 0);
                 });
     return Optional.of(
         new Gauge.Patch(
-            cell,
-            new Rule(rule.points(), weights),
+            cell, opposite, new Rule(rule.points(), weights),
             grid.mesh.facetMeasure(facet),
-            declared(!material.diffusion.nonlinear(), flux)));
+            element -> declared(!material.diffusion.nonlinear(), flux.apply(element))));
   }
 
   /** An integrand shows by NaN that u is out of its range. */

@@ -1,5 +1,12 @@
 package org.dualcell.engine.goal;
 
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import org.dualcell.engine.geometry.CellMaps;
+import org.dualcell.engine.linalg.Vectors;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -25,14 +32,25 @@ import org.jspecify.annotations.Nullable;
  * tested with minus the part's indicator function, which so becomes the dual's boundary data.
  */
 public final class Gauge {
-  /** An integral over a cell, a facet or a point of it. */
-  record Patch(int cell, Rule rule, double factor, Integrand integrand) {}
+  /**
+   * An integral over a facet of a cell, or a point of it.
+   *
+   * @param opposite the corner opposite the facet; -1 for a point
+   * @param factor of the rule's weights, on the straight cell
+   * @param integrand given the element on which it is evaluated
+   */
+  record Patch(int cell, int opposite, Rule rule, double factor, Function<Element, Integrand> integrand) {}
 
   /** An integral over the cells that pass a test. */
-  record Bulk(IntPredicate cells, double factor, Integrand integrand) {}
+  record Bulk(IntPredicate cells, Integrand integrand) {}
 
-  private interface PatchVisitor {
-    void visit(Element element, Rule rule, double factor, Integrand integrand);
+  private interface Density {
+double at(Element element, Integrand integrand);
+}
+
+private interface PatchVisitor {
+    /** Visits a patch, or a whole cell if {@code opposite} is -1 and the gauge has a bulk. */
+    void visit(Element element, int opposite, Rule rule, double factor, Integrand integrand);
   }
 
   private final WeakForm form;
@@ -42,20 +60,25 @@ public final class Gauge {
   private final List<Patch> patches;
   private final double[] essential;
   private final OptionalDouble balanced;
+private final boolean mean;
+
+/** The factor of all integrals: for a mean, one over the measure. */
+private final double scale;
 
   /**
    * A gauge of a quantity.
    *
    * @param essential the dual's values at the fixed vertices; empty if they are 0
    * @param balanced the value that the scheme's balance gives, for a flux
-   */
+ * @param mean whether the integrals are divided by their measure
+ */
   Gauge(
       WeakForm form,
       String subject,
       @Nullable Bulk bulk,
       List<Patch> patches,
       double[] essential,
-      OptionalDouble balanced) {
+      OptionalDouble balanced, boolean mean) {
     this.form = form;
     this.grid = form.model.grid;
     this.subject = subject;
@@ -63,12 +86,15 @@ public final class Gauge {
     this.patches = patches;
     this.essential = essential;
     this.balanced = balanced;
+    this.mean = mean;
+    scale = mean ? 1 / Vectors.sum(integrals(form.solution, Gauge::one)) : 1;
   }
 
   /** Whether j is known to be affine. */
   public boolean linear() {
+Element probe = form.element(grid.linear());
     return (bulk == null || bulk.integrand.linear())
-        && patches.stream().allMatch(patch -> patch.integrand.linear());
+        && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
   }
 
   /** The value to report for u_T, given the integrals over the patches. */
@@ -86,21 +112,58 @@ public final class Gauge {
   }
 
   /** The integrals over the patches, by cell. */
-  public double[] perCell(double[] u) {
+public double[] perCell(double[] u) {
+    double[] integrals = integrals(u, this::evaluate);
+    Arrays.setAll(integrals, cell -> scale * integrals[cell]);
+    return integrals;
+  }
+
+  private static double one(Element element, Integrand integrand) {
+    return 1;
+  }
+
+  private double[] integrals(double[] u, Density density) {
     double[] integrals = new double[grid.cellCount];
     sweep(
         u.length > grid.vertexCount ? grid.quadratic() : grid.linear(),
         u,
-        () ->
-            (element, rule, factor, integrand) -> {
-              double sum = 0;
-              for (int point = 0; point < rule.size(); point++) {
-                element.moveTo(rule, point);
-                sum += rule.weights()[point] * evaluate(element, integrand);
-              }
-              integrals[element.simplex.cell] += factor * sum;
-            });
+        () -> (element, opposite, rule, factor, integrand) -> integrals[element.simplex.cell] += factor * sum(element, opposite, rule, integrand, density));
     return integrals;
+  }
+
+  private double sum(Element element, int opposite, Rule rule, Integrand integrand, Density density) {
+    double sum = 0;
+    for (int point = 0; point < rule.size(); point++) {
+      element.moveTo(rule, point);
+      sum += rule.weights()[point] * stretch(element, opposite) * density.at(element, integrand);
+    }
+    return sum;
+  }
+
+  private double stretch(Element element, int opposite) {
+    return opposite >= 0 ? element.facetStretch(opposite) : bulk != null ? element.stretch : 1;
+  }
+
+  /**
+   * What a cell adds to j(u_T) under whichever map it has at the call. For a mean, it is the
+   * difference from the mean that counts, since the measure changes too.
+   */
+  public IntToDoubleFunction shareOfCell(CellMaps maps) {
+    double level = mean ? integrate(form.solution) : 0;
+    Density density = (element, integrand) -> evaluate(element, integrand) - level;
+    Map<Integer, List<Patch>> byCell = patches.stream().collect(Collectors.groupingBy(Patch::cell));
+    Element element = new Element(grid, grid.linear(), maps);
+    return cell -> {
+      element.load(cell, form.solution);
+      double sum = 0;
+      if (bulk != null && bulk.cells.test(cell)) {
+        sum = element.simplex.measure * sum(element, -1, form.quadrature.cell(cell, false), bulk.integrand, density);
+      }
+      for (Patch patch : byCell.getOrDefault(cell, List.of())) {
+        sum += patch.factor * sum(element, patch.opposite, patch.rule, patch.integrand.apply(element), density);
+      }
+      return scale * sum;
+    };
   }
 
   /** The sum of {@link #perCell}. */
@@ -159,8 +222,7 @@ public final class Gauge {
   /** j'(u; w) for each basis function w of a space; if stabilised, for w - delta b.grad w. */
   public double[] derivative(Space space, double[] u, boolean stabilised) {
     double[] derivative = new double[space.size];
-    double scale = Differences.scale(form.solution, grid.vertexCount);
-    double slopeScale = scale / Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
+    double range = Differences.scale(form.solution, grid.vertexCount); double slopeScale = range / Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
     sweep(
         space,
         u,
@@ -168,14 +230,13 @@ public final class Gauge {
           ElementForm flow = form.onElements(space);
           double[] local = new double[10];
           double[] bySlope = new double[3];
-          return (element, rule, factor, integrand) -> {
-            Arrays.fill(local, 0);
+          return (element, opposite, rule, factor, integrand) -> { Arrays.fill(local, 0);
             // A wide step is exact for a linear integrand, and loses no digits.
             double step = integrand.linear() ? 1 : Differences.STEP;
             boolean shifted = stabilised && bulk != null && form.model.convective;
             for (int point = 0; point < rule.size(); point++) {
               element.moveTo(rule, point);
-              double byValue = partial(element, integrand, 0, step * scale);
+              double byValue = partial(element, integrand, 0, step * range);
               if (shifted && byValue != 0) {
                 flow.streamlineShift(element, bySlope);
               }
@@ -190,7 +251,7 @@ public final class Gauge {
                           step * (slopeScale + Math.abs(element.gradient[axis])));
                 }
               }
-              double weight = factor * rule.weights()[point];
+              double weight = scale * factor * rule.weights()[point] * stretch(element, opposite);
               for (int k = 0; k < element.size; k++) {
                 local[k] +=
                     weight
@@ -213,25 +274,23 @@ public final class Gauge {
               && !form.model.convective;
       grid.assemble(
           (from, to) -> {
-            Element element = new Element(grid, space);
+            Element element = form.element(space);
             PatchVisitor visitor = visitors.get();
             for (int cell = from; cell < to; cell++) {
               if (whole.cells.test(cell)) {
                 element.load(cell, u);
                 visitor.visit(
-                    element,
-                    form.quadrature.cell(cell, polynomial),
-                    whole.factor * element.simplex.measure,
+                    element, -1, form.quadrature.cell(cell, polynomial && !element.curved()), element.simplex.measure,
                     whole.integrand);
               }
             }
           });
     }
-    Element element = new Element(grid, space);
+    Element element = form.element(space);
     PatchVisitor visitor = visitors.get();
     for (Patch patch : patches) {
       element.load(patch.cell, u);
-      visitor.visit(element, patch.rule, patch.factor, patch.integrand);
+      visitor.visit(element, patch.opposite, patch.rule, patch.factor, patch.integrand.apply(element));
     }
   }
 }

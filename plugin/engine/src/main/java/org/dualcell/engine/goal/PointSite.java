@@ -1,5 +1,7 @@
 package org.dualcell.engine.goal;
 
+import org.dualcell.engine.physics.Model;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -14,11 +16,13 @@ import org.dualcell.engine.scheme.Ledger;
 
 /** The solution or a derivative at a point: the mean over the cells that hold it. */
 final class PointSite extends Site {
-  private final List<Gauge.Patch> patches;
+  private final Spot.Located place;
+private final Integrand integrand;
   private final boolean derivativeOnInterface;
 
-  PointSite(Quantity.Point point, String subject, Grid grid) {
-    super(subject);
+  PointSite(Quantity.Point point, String subject, Model model) {
+super(subject);
+Grid grid = model.grid;
     int axis = point.axis();
     if (axis < Quantity.Point.VALUE || axis >= grid.dimension) {
       throw new InputException(
@@ -29,25 +33,18 @@ final class PointSite extends Site {
               + (grid.dimension == 2 ? "x and y" : "x, y and z")
               + " only");
     }
-    Integrand integrand =
-        axis == Quantity.Point.VALUE
+    integrand = axis == Quantity.Point.VALUE
             ? Integrand.solution()
             : declared(true, (x, y, z, u, ux, uy, uz) -> axis == 0 ? ux : axis == 1 ? uy : uz);
-    List<Spot> spots = Spot.find(grid, point.at(), subject + ".at");
+    place = Spot.find(grid, model.maps, point.at(), subject + ".at");
     derivativeOnInterface =
         axis != Quantity.Point.VALUE
-            && spots.stream()
+            && place.curved().stream()
                     .map(spot -> grid.mesh.cellTags(grid.meshCell[spot.cell()]))
                     .distinct()
                     .count()
                 > 1;
-    patches =
-        spots.stream()
-            .map(
-                spot ->
-                    new Gauge.Patch(
-                        spot.cell(), Rule.single(1, spot.lambda()), 1.0 / spots.size(), integrand))
-            .toList();
+    
   }
 
   @Override
@@ -62,6 +59,9 @@ final class PointSite extends Site {
 
   @Override
   public Gauge gauge(WeakForm form, Ledger ledger) {
-    return new Gauge(form, subject, null, patches, new double[0], OptionalDouble.empty());
+    List<Spot> spots = form.mapped() ? place.curved() : place.straight();
+    List<Gauge.Patch> patches =
+        spots.stream().map(spot -> new Gauge.Patch(spot.cell(), -1, Rule.single(1, spot.lambda()), 1.0 / spots.size(), element -> integrand)).toList();
+    return new Gauge(form, subject, null, patches, new double[0], OptionalDouble.empty(), false);
   }
 }

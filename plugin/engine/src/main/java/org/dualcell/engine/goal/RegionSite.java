@@ -16,6 +16,7 @@ import org.dualcell.engine.scheme.Ledger;
 /** An integral or a mean over the domain or a region. */
 final class RegionSite extends Site {
   private final Gauge.Bulk bulk;
+private final boolean mean;
   private final Optional<Datum> datum;
 
   RegionSite(Quantity.Integral integral, String subject, Grid grid) {
@@ -36,8 +37,9 @@ final class RegionSite extends Site {
       throw new InputException(
           subject + ".region", "the region '" + part + "' holds no cell; choose another");
     }
-    bulk = new Gauge.Bulk(cells, integral.mean() ? 1 / measure : 1, integral.integrand());
-    datum = datum(integral.integrand(), bulk.factor(), cells);
+    mean = integral.mean();
+bulk = new Gauge.Bulk(cells, integral.integrand());
+    datum = datum(integral.integrand(), mean ? 1 / measure : 1, cells);
   }
 
   private static IntPredicate inRegion(Grid grid, List<Integer> tags) {
@@ -52,6 +54,6 @@ final class RegionSite extends Site {
   @Override
   public Gauge gauge(WeakForm form, Ledger ledger) {
     return new Gauge(
-        form, subject + ".integrand", bulk, List.of(), new double[0], OptionalDouble.empty());
+        form, subject + ".integrand", bulk, List.of(), new double[0], OptionalDouble.empty(), mean);
   }
 }

@@ -32,7 +32,7 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
           : new RegionSite(integral, subject, model.grid);
     }
     return quantity instanceof Quantity.Point point
-        ? new PointSite(point, subject, model.grid)
+        ? new PointSite(point, subject, model)
         : new FluxSite((Quantity.Flux) quantity, subject, model);
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.shape.CurvedCells;
+
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
@@ -32,7 +34,12 @@ public final class Binding {
    * @param facetOrigins for each of its facets, the facet of the first mesh that holds it
    * @param accurate which cells, by the mesh's numbers, use the accurate model
    */
-  public Model pose(Grid grid, int[] facetOrigins, IntPredicate accurate) {
-    return new Model(this, grid, facetOrigins, accurate);
+  public Model pose(Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate) {
+    return new Model(this, grid, maps, facetOrigins, accurate);
+  }
+
+/** The first mesh's facets, interior ones too, of a boundary entry or of a part of the mesh. */
+  public IntPredicate facetsOf(String label, String subject) {
+    return walls.part(label, subject);
   }
 }

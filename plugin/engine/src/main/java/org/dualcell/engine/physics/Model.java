@@ -1,5 +1,9 @@
 package org.dualcell.engine.physics;
 
+import java.util.HashMap;
+import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Point;
+
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +24,10 @@ import org.dualcell.engine.geometry.Spot;
 public final class Model {
   public final Grid grid;
 
-  /** Whether the solution is set at each vertex. */
+  /** The maps of its cells onto the true shape, which the scheme does not use. */
+public final CurvedCells maps;
+
+/** Whether the solution is set at each vertex. */
   public final boolean[] fixed;
 
   /** Whether any coefficient or condition depends on the solution. */
@@ -39,7 +46,11 @@ public final class Model {
   private final int[] facetOrigins;
   private final Material[] materialOfCell;
   private final double[] prescribed;
-  private final List<Spot> wells = new ArrayList<>();
+
+/** The values at the fixed vertices that the maps move. */
+private final Map<Integer, Double> movedValues = new HashMap<>();
+
+  private final List<Spot.Located> wells = new ArrayList<>();
 
   /** Visits the pieces of which an integral over the problem consists; each thread has its own. */
   public interface Visitor {
@@ -53,9 +64,10 @@ public final class Model {
     default void well(Spot spot, double rate) {}
   }
 
-  Model(Binding binding, Grid grid, int[] facetOrigins, IntPredicate accurate) {
+  Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate) {
     this.binding = binding;
     this.grid = grid;
+this.maps = maps;
     this.facetOrigins = facetOrigins;
     materialOfCell = binding.materials.assign(grid, accurate);
     Set<Material> distinct = new LinkedHashSet<>();
@@ -83,6 +95,10 @@ public final class Model {
                   grid.coordinate(vertex, 0),
                   grid.coordinate(vertex, 1),
                   grid.coordinate(vertex, 2));
+          if (maps.movedVertices().contains(vertex)) {
+            Point place = maps.position(grid, vertex);
+            movedValues.put(vertex, wall.valueAt(grid, place.x(), place.y(), place.z()));
+          }
         }
       }
     }
@@ -96,13 +112,13 @@ public final class Model {
         throw new InputException(
             "well", "a well's rate is " + well.rate() + "; give a finite number");
       }
-      wells.add(Spot.find(grid, well.at(), "well").get(0));
+      wells.add(Spot.find(grid, maps, well.at(), "well"));
     }
   }
 
   /** The same problem with the accurate model in every cell. */
   public Model accurate() {
-    return new Model(binding, grid, facetOrigins, cell -> true);
+    return new Model(binding, grid, maps, facetOrigins, cell -> true);
   }
 
   /** A cell's material. */
@@ -127,6 +143,12 @@ public final class Model {
     }
   }
 
+  /** The same for a function on the mapped cells. */
+  public void prescribeOnShape(double[] function) {
+    prescribe(function);
+    movedValues.forEach((vertex, value) -> function[vertex] = value);
+  }
+
   /** The facets, interior ones too, of a boundary entry with a test, or of a part of the mesh. */
   public int[] facetsOf(String label, String subject) {
     IntPredicate part = binding.walls.part(label, subject);
@@ -143,8 +165,12 @@ public final class Model {
         .toList();
   }
 
-  /** Visits every piece. A visitor may add to the unknowns of the cell in hand. */
-  public void sweep(Supplier<? extends Visitor> visitors) {
+  /**
+   * Visits every piece. A visitor may add to the unknowns of the cell in hand.
+   *
+   * @param mapped whether wells are wanted in the mapped cells, or else in the straight ones
+   */
+  public void sweep(boolean mapped, Supplier<? extends Visitor> visitors) {
     grid.assemble(
         (from, to) -> {
           Visitor visitor = visitors.get();
@@ -157,7 +183,8 @@ public final class Model {
       visitor.facet(facet);
     }
     for (int well = 0; well < wells.size(); well++) {
-      visitor.well(wells.get(well), binding.problem.wells().get(well).rate());
+      Spot.Located place = wells.get(well);
+visitor.well((mapped ? place.curved() : place.straight()).get(0), binding.problem.wells().get(well).rate());
     }
   }
 }

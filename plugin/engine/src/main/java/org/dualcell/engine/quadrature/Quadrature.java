@@ -66,8 +66,8 @@ public final class Quadrature {
                     && IntStream.range(0, grid.corners)
                         .anyMatch(
                             corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
-    cells = new Survey(grid, false, cellData, u, suspect);
-    facets = new Survey(grid, true, facetData, u, suspect);
+    cells = new Survey(grid, solved.maps, false, cellData, u, suspect);
+    facets = new Survey(grid, solved.maps, true, facetData, u, suspect);
   }
 
   /** Adds a term of the models, where they differ once for each, and returns the last added. */

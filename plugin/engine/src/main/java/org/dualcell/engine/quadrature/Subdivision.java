@@ -1,5 +1,7 @@
 package org.dualcell.engine.quadrature;
 
+import org.dualcell.engine.geometry.CellMaps;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -48,8 +50,8 @@ final class Subdivision {
   private final double[][] values;
   private int item;
 
-  Subdivision(Grid grid, int dimension, List<Datum> data) {
-    this.element = new Element(grid, grid.linear());
+  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data) {
+    this.element = new Element(grid, grid.linear(), maps);
     this.data = data;
     rule = Rule.high(dimension);
     corners = dimension + 1;

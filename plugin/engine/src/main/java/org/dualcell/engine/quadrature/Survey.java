@@ -1,5 +1,7 @@
 package org.dualcell.engine.quadrature;
 
+import org.dualcell.engine.geometry.CellMaps;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -36,6 +38,7 @@ public final class Survey {
   private record Rough(Rule rule, double[] leftover, boolean[] jumps) {}
 
   private final Grid grid;
+private final CellMaps maps;
   private final boolean facets;
   private final List<Datum> data;
   private final double[] u;
@@ -45,8 +48,9 @@ public final class Survey {
   private final boolean[] narrow;
 
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
-  Survey(Grid grid, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
+  Survey(Grid grid, CellMaps maps, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
     this.grid = grid;
+this.maps = maps;
     this.facets = facets;
     this.data = data;
     this.u = u;
@@ -147,7 +151,7 @@ public final class Survey {
         Math.min(Blocks.SIZE, count / 16 + 1),
         (from, to) -> {
           Subdivision subdivision =
-              new Subdivision(grid, facets ? grid.dimension - 1 : grid.dimension, data);
+              new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data);
           for (int index = from; index < to; index++) {
             body.accept(subdivision, index);
           }

@@ -1,5 +1,9 @@
 package org.dualcell.engine.refine;
 
+import java.util.Set;
+import org.dualcell.Marks;
+import org.dualcell.engine.shape.Edge;
+
 import java.util.Arrays;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
@@ -26,7 +30,12 @@ public final class Bisection implements Refiner {
 
   @Override
   public Refinement refine(RefinementRequest request) {
-    return new Sweeps(request.mesh(), request.marks().pieces(request.mesh())).run();
+    return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), Set.of()).run();
+  }
+
+  /** Halves just these edges, and the cells around them. */
+  static Refinement cut(Mesh mesh, Set<Edge> edges) {
+    return new Sweeps(mesh, Marks.of().pieces(mesh), edges).run();
   }
 
   /**
@@ -36,6 +45,10 @@ public final class Bisection implements Refiner {
     private final Mesh mesh;
     private final int corners;
     private final Midpoints vertices;
+
+/** Whether cells are halved across edges that have been cut, not across their longest. */
+private final boolean onlyCutEdges;
+
     private int[] cells;
     private int[] parents;
 
@@ -44,7 +57,7 @@ public final class Bisection implements Refiner {
 
     private int count;
 
-    Sweeps(Mesh mesh, double[] pieces) {
+    Sweeps(Mesh mesh, double[] pieces, Set<Edge> chosen) {
       this.mesh = mesh;
       this.pieces = pieces;
       corners = mesh.dimension() + 1;
@@ -53,6 +66,14 @@ public final class Bisection implements Refiner {
       count = mesh.cellCount();
       parents = IntStream.range(0, count).toArray();
       Arrays.setAll(pieces, cell -> pieces[cell] > 1 ? Math.max(pieces[cell], 2) : 1);
+      onlyCutEdges = !chosen.isEmpty();
+      for (int k = 0; onlyCutEdges && k < count * corners; k++) {
+        for (int other = k - k % corners; other < k; other++) {
+          if (chosen.contains(Edge.of(cells[k], cells[other]))) {
+            vertices.cut(cells[k], cells[other], k / corners, 1);
+          }
+        }
+      }
     }
 
     Refinement run() {
@@ -111,7 +132,7 @@ public final class Bisection implements Refiner {
         cells = Arrays.copyOf(cells, Math.multiplyExact(2 * count, corners));
       }
       int first = cell * corners;
-      int edge = vertices.longest(cells, first, corners);
+      int edge = vertices.longest(cells, first, corners, onlyCutEdges);
       int midpoint =
           vertices.cut(
               cells[first + Simplex.from(edge)],
@@ -127,7 +148,7 @@ public final class Bisection implements Refiner {
     }
 
     private void split(int[] facet, Consumer<int[]> result) {
-      int edge = vertices.longest(facet, 0, facet.length);
+      int edge = vertices.longest(facet, 0, facet.length, onlyCutEdges);
       int midpoint = vertices.find(facet[Simplex.from(edge)], facet[Simplex.to(edge)]);
       if (midpoint < 0) {
         result.accept(facet);

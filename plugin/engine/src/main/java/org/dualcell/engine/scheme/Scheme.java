@@ -67,8 +67,7 @@ public final class Scheme {
   }
 
   private void sweep(double[] u, double frozen, Supplier<StencilVisitor> visitors) {
-    model.sweep(
-        () -> {
+    model.sweep(false, () -> {
           Stencil stencil = new Stencil(this);
           stencil.freeze(frozen);
           StencilVisitor visitor = visitors.get();

@@ -1,0 +1,49 @@
+package org.dualcell.engine.adapt;
+
+import java.util.Optional;
+import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.MeshQuality;
+import org.dualcell.Refinement;
+import org.dualcell.ShapeSamples;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.refine.Composition;
+import org.dualcell.engine.refine.ShapeFollower;
+import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Shape;
+import org.dualcell.spi.RefinementRequest;
+import org.dualcell.spi.Refiner;
+import org.dualcell.spi.Tasks;
+
+/** Refines with any refiner so that the mesh follows its shape, and stays Delaunay if it was. */
+final class CurvedRefiner {
+  /** Mending cuts chords, whose new vertices move in turn, but by a quarter as much each time. */
+  private static final int MOST_MENDINGS = 20;
+
+  private CurvedRefiner() {}
+
+  static Refinement refine(Stage stage, Marks marks, Providers providers) {
+    Tasks tasks = stage.grid().tasks;
+    Refinement straight = providers.refine(new RefinementRequest(stage.grid().mesh, marks, tasks), stage.volumes());
+    Shape shape = stage.shape();
+    if (!shape.curved()) {
+      return straight;
+    }
+    Refinement refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(straight);
+    Optional<Refiner> mender =
+        providers
+            .delaunay(stage.volumes())
+            .filter(found -> providers.keepsDelaunay(stage.volumes()) || MeshQuality.of(straight.mesh()).delaunay());
+    for (int round = 0; mender.isPresent() && round < MOST_MENDINGS && !MeshQuality.of(refinement.mesh()).delaunay(); round++) {
+      Mesh mesh = refinement.mesh();
+      Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks));
+      if (mended.mesh().vertexCount() == mesh.vertexCount()) {
+        return Composition.of(refinement, mended.withShape(ShapeSamples.inherited(mesh, mended.mesh())));
+      }
+      Grid grid = new Grid(mesh, tasks);
+      
+      refinement = Composition.of(refinement, new ShapeFollower(grid, CurvedCells.of(grid, shape), shape).follow(mended));
+    }
+    return refinement;
+  }
+}

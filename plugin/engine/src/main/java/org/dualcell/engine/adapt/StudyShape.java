@@ -1,0 +1,72 @@
+package org.dualcell.engine.adapt;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dualcell.CurvedPart;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.Setting;
+import org.dualcell.ShapeMode;
+import org.dualcell.Study;
+import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.Parts;
+import org.dualcell.engine.shape.Shape;
+
+/** Finds the shape of a study's mesh, as its settings ask. */
+final class StudyShape {
+  /** A warning names so many parts. */
+  private static final int MOST_NAMES = 5;
+
+  private StudyShape() {}
+
+  static Shape of(Study study, Binding binding, Consumer<String> warnings) {
+    Mesh mesh = study.mesh();
+    List<Shape.Given> given = new ArrayList<>();
+    new TreeMap<>(study.get(Setting.EXACT_SHAPES))
+        .forEach((part, projection) -> given.add(new Shape.Given(part, projection, sides(mesh, binding, part))));
+    Shape shape = new Shape(mesh, study.get(Setting.SHAPE), given);
+    List<CurvedPart> ignored = shape.parts(mesh).stream().filter(part -> !part.followed()).toList();
+    if (!ignored.isEmpty()) {
+      List<String> names = ignored.stream().flatMap(part -> part.parts().stream()).distinct().limit(MOST_NAMES).toList();
+      warnings.accept(
+          "the vertices of "
+              + ignored.stream().mapToInt(CurvedPart::facets).sum()
+              + " facets"
+              + (names.isEmpty() ? "" : names.stream().collect(Collectors.joining("', '", " (at '", "')")))
+              + " look like samples of a curved shape, but "
+              + (study.get(Setting.SHAPE) == ShapeMode.SMOOTH
+                  ? "form flat faces, which geometry.shape leaves flat. The error of that is not estimated; give the shape under geometry.exact, or mesh it anew"
+                  : "nothing says so. The mesh is solved as it is, and the error of that is not estimated; set geometry.shape = \"smooth\" to follow the curve, or \"polygon\" if the facets are meant"));
+    }
+    return shape;
+  }
+
+  /** The sides of a boundary part or entry, or else between a region and the others. */
+  private static IntPredicate sides(Mesh mesh, Binding binding, String part) {
+    String subject = Setting.EXACT_SHAPES + "." + part;
+    int corners = mesh.dimension() + 1;
+    try {
+      BitSet sides = new BitSet();
+      IntStream.range(0, mesh.facetCount())
+          .filter(binding.facetsOf(part, subject))
+          .forEach(facet -> sides.set(mesh.facetCell(facet) * corners + mesh.facetCorner(facet)));
+      return sides::get;
+    } catch (InputException noBoundaryPart) {
+      if (mesh.regions().stream().noneMatch(region -> region.name().equals(part) || Integer.toString(region.tag()).equals(part))) {
+        throw noBoundaryPart;
+      }
+      List<Integer> tags = Parts.region(mesh, part, subject);
+      IntPredicate inside = cell -> Parts.meet(mesh.cellTags(cell), tags);
+      return side -> {
+        int across = mesh.neighbor(side / corners, side % corners);
+        return across >= 0 && inside.test(across) != inside.test(side / corners);
+      };
+    }
+  }
+}

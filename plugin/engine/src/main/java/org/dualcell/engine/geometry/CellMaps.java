@@ -1,0 +1,13 @@
+package org.dualcell.engine.geometry;
+
+import org.jspecify.annotations.Nullable;
+
+/** The maps of a grid's cells onto the true shape. */
+@FunctionalInterface
+public interface CellMaps {
+  /** Leaves every cell straight. */
+  CellMaps NONE = cell -> null;
+
+  /** A cell's map; null if it is straight. */
+  @Nullable CellMap of(int cell);
+}

@@ -1,0 +1,85 @@
+package org.dualcell.engine.linalg;
+
+import java.util.Arrays;
+import java.util.Comparator;
+
+/** Small dense matrices, as arrays of rows. */
+public final class Dense {
+  private static final int MOST_SWEEPS = 40;
+
+  private Dense() {}
+
+  /**
+   * The direction in which a matrix is smallest.
+   *
+   * @param vector the right singular vector of the least singular value
+   * @param nextValue the second least singular value
+   */
+  public record NullVector(double[] vector, double nextValue) {}
+
+  /** Finds that direction by Jacobi's one-sided rotations, which keep small values accurate. */
+  public static NullVector nullVector(double[][] rows) {
+    int size = rows[0].length;
+    // Each column of the matrix, and below it the same column of the rotations so far.
+    double[][] columns = new double[size][rows.length + size];
+    for (int column = 0; column < size; column++) {
+      for (int row = 0; row < rows.length; row++) {
+        columns[column][row] = rows[row][column];
+      }
+      columns[column][rows.length + column] = 1;
+    }
+    boolean rotated = true;
+    for (int sweep = 0; rotated && sweep < MOST_SWEEPS; sweep++) {
+      rotated = false;
+      for (int a = 0; a < size; a++) {
+        for (int b = 0; b < a; b++) {
+          rotated |= rotate(columns[a], columns[b], rows.length);
+        }
+      }
+    }
+    Arrays.sort(columns, Comparator.comparingDouble(column -> Vectors.dot(column, column, 0, rows.length)));
+    return new NullVector(
+        Arrays.copyOfRange(columns[0], rows.length, rows.length + size),
+        Math.sqrt(Vectors.dot(columns[1], columns[1], 0, rows.length)));
+  }
+
+  /** Makes the first entries of two columns orthogonal; false if they were. */
+  private static boolean rotate(double[] a, double[] b, int length) {
+    double aa = Vectors.dot(a, a, 0, length);
+    double bb = Vectors.dot(b, b, 0, length);
+    double ab = Vectors.dot(a, b, 0, length);
+    if (!(Math.abs(ab) > 1e-15 * Math.sqrt(aa * bb))) {
+      return false;
+    }
+    double ratio = (bb - aa) / (2 * ab);
+    double tangent = Math.copySign(1, ratio) / (Math.abs(ratio) + Math.hypot(1, ratio));
+    double cosine = 1 / Math.sqrt(1 + tangent * tangent);
+    for (int k = 0; k < a.length; k++) {
+      double first = a[k];
+      a[k] = cosine * (first - tangent * b[k]);
+      b[k] = cosine * (tangent * first + b[k]);
+    }
+    return true;
+  }
+
+  /**
+   * Solves symmetric positive definite equations. Each row holds its part of the upper triangle and
+   * lastly the right-hand side; all are overwritten.
+   */
+  public static double[] solveSymmetric(double[][] rows) {
+    int size = rows.length;
+    for (int i = 0; i < size; i++) {
+      for (int k = i + 1; k < size; k++) {
+        double factor = rows[i][k] / rows[i][i];
+        for (int j = k; j <= size; j++) {
+          rows[k][j] -= factor * rows[i][j];
+        }
+      }
+    }
+    double[] solution = new double[size];
+    for (int i = size - 1; i >= 0; i--) {
+      solution[i] = (rows[i][size] - Vectors.dot(rows[i], solution, i + 1, size)) / rows[i][i];
+    }
+    return solution;
+  }
+}

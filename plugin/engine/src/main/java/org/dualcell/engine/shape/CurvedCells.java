@@ -1,0 +1,66 @@
+package org.dualcell.engine.shape;
+
+import java.util.Map;
+import java.util.Set;
+import org.dualcell.engine.geometry.Bubble;
+import org.dualcell.engine.geometry.CellMap;
+import org.dualcell.engine.geometry.CellMaps;
+import org.dualcell.engine.geometry.Grid;
+import org.jspecify.annotations.Nullable;
+
+/** The maps of a grid's cells onto the true shape, and how far they may be from it. */
+public final class CurvedCells implements CellMaps {
+  /** Those of a mesh without curved parts. */
+  public static final CurvedCells STRAIGHT = new CurvedCells(new CellMap[0], Map.of(), Map.of());
+
+  /**
+   * How far the mapped boundary may be from the true one around an edge.
+   *
+   * @param direction the unit vector along which it may be off
+   * @param doubt what the samples leave unknown
+   * @param misfit what the map misses of the shape as it is known
+   */
+  public record Slack(Point direction, double doubt, double misfit) {}
+
+  private final @Nullable CellMap[] maps;
+  private final Map<Integer, Bubble> moved;
+  private final Map<Edge, Slack> slacks;
+
+  CurvedCells(@Nullable CellMap[] maps, Map<Integer, Bubble> moved, Map<Edge, Slack> slacks) {
+    this.maps = maps;
+    this.moved = moved;
+    this.slacks = slacks;
+  }
+
+  /** Maps a grid whose mesh is the shape's first, or has inherited its samples. */
+  public static CurvedCells of(Grid grid, Shape shape) {
+    return shape.curved() ? new CellMapper(grid, shape, shape.samplesOn(grid.mesh)).map() : STRAIGHT;
+  }
+
+  @Override
+  public @Nullable CellMap of(int cell) {
+    return maps.length == 0 ? null : maps[cell];
+  }
+
+  /** Whether the mesh has no curved part. */
+  public boolean straight() {
+    return maps.length == 0;
+  }
+
+  /** The edges around which the maps may miss the true shape by enough to matter. */
+  public Map<Edge, Slack> slacks() {
+    return slacks;
+  }
+
+  /** The vertices that the maps move, as they do where a chord has been divided. */
+  public Set<Integer> movedVertices() {
+    return moved.keySet();
+  }
+
+  /** Where the maps put a vertex. */
+  public Point position(Grid grid, int vertex) {
+    Bubble shift = moved.get(vertex);
+    Point place = Point.at(grid.coordinates, grid.dimension, vertex);
+    return shift == null ? place : place.plus(Point.at(shift.coefficients, 3, 0));
+  }
+}
