@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>dualcell-testkit</artifactId>
-  <description>Contract tests for marking strategies, refiners and mesh formats</description>
+  <description>Contract tests for marking strategies, refiners, mesh formats and projections</description>
 
   <dependencies>
     <dependency>

@@ -17,6 +17,7 @@ import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.physics.Binding;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.upwind.Weights;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
@@ -64,7 +65,11 @@ public class Kernels {
   private Scheme scheme() {
     Model model =
         new Binding(Problem.of(Equation.create().reaction(100).source(1)), mesh, warning -> {})
-            .pose(grid, IntStream.range(0, mesh.boundaryFacetCount()).toArray(), cell -> true);
+            .pose(
+                grid,
+                CurvedCells.STRAIGHT,
+                IntStream.range(0, mesh.boundaryFacetCount()).toArray(),
+                cell -> true);
     return new Scheme(model, volumes(), new Weights.Exponential(), false);
   }
 

@@ -17,11 +17,12 @@ import org.dualcell.Integrand;
 import org.dualcell.Problem;
 
 /**
- * A random problem on the unit square or cube whose solution is known. Its diffusion is eps (1 +
+ * A random problem on a box or a round domain whose solution is known. Its diffusion is eps (1 +
  * growth x) (1 + swelling u^2) M, for a constant matrix M.
  */
 final class Manufactured {
   final int dimension;
+  final Domain domain;
   final Problem problem;
   final Goal goal;
   final double exact;
@@ -46,6 +47,16 @@ final class Manufactured {
     dimension = random.nextInt(4) == 0 ? 3 : 2;
     features.add(dimension + "D");
     boolean layers = has("outflow", 0.15);
+    domain =
+        !layers && has("curved", 0.3)
+            ? dimension == 3
+                ? new Round("shapes/sweep-shell", 3, 0.5, 0.3)
+                : random.nextBoolean()
+                    ? new Round("shapes/sweep-ellipse", 2, 0.35, 0)
+                    : new Round("shapes/sweep-ring", 2, 0.5, 0.2)
+            : new Domain.Box(
+                dimension == 3 ? "cases/cube" : seed % 3 == 2 ? "cases/grid" : "cases/square",
+                dimension);
     boolean convective = layers || has("convection", 0.45);
     eps =
         convective
@@ -141,6 +152,12 @@ final class Manufactured {
             + matrix[axis][2] * gradient[2]);
   }
 
+  private double flux(double[] normal, double x, double u, double... gradient) {
+    return IntStream.range(0, dimension)
+        .mapToDouble(axis -> normal[axis] * flux(axis, x, u, gradient))
+        .sum();
+  }
+
   private double source(double x, double y, double z) {
     Product.Jet jet = solution.jet(x, y, z);
     double u = jet.value();
@@ -187,16 +204,15 @@ final class Manufactured {
   /** Values are set on the first side, at layers, and wherever a strong flow enters. */
   private Problem withBoundary(Problem open, boolean layers) {
     Problem bounded = open;
-    for (int side = 0; side < 2 * dimension; side++) {
-      int axis = side / 2;
-      int end = side % 2;
+    for (int side = 0; side < domain.sides(); side++) {
+      int part = side;
+      boolean inflow = side % 2 == 0 || spin > 0 || domain instanceof Round;
       Field flux =
           (x, y, z) -> {
             Product.Jet jet = solution.jet(x, y, z);
-            return (2 * end - 1) * flux(axis, x, jet.value(), jet.gradient());
+            return flux(domain.normal(part, x, y, z), x, jet.value(), jet.gradient());
           };
-      int kind =
-          side == 0 || layers || (eps < 0.1 && (end == 0 || spin > 0)) ? 0 : random.nextInt(3);
+      int kind = side == 0 || layers || (eps < 0.1 && inflow) ? 0 : random.nextInt(3);
       Condition condition =
           kind == 0
               ? Condition.value(solution)
@@ -207,20 +223,15 @@ final class Manufactured {
                       Field.constant(3),
                       (x, y, z) -> solution.at(x, y, z) + flux.at(x, y, z) / 3);
       features.add(String.valueOf("vft".charAt(kind)));
-      bounded =
-          bounded.boundary(
-              "side" + side,
-              (x, y, z) -> Math.abs((axis == 0 ? x : axis == 1 ? y : z) - end) < 1e-9,
-              condition);
+      bounded = bounded.boundary("side" + side, domain.side(side), condition);
     }
     return bounded;
   }
 
   private Known chooseGoal(boolean layers) {
-    double[] at = random.doubles(3, 0.2, 0.8).toArray();
-    at[2] *= dimension - 2;
+    double[] at = domain.point(random.doubles(3, 0.2, 0.8).toArray());
     double[] point = Arrays.copyOf(at, dimension);
-    int side = random.nextInt(2 * dimension);
+    int side = random.nextInt(domain.sides());
     List<String> kinds =
         List.of("weighted", "square", "point", "boundary", "flux", "energy", "derivative");
     // Upwinding leaves gradients wrong by O(1), so goals made of them are not asked of it.
@@ -247,19 +258,20 @@ final class Manufactured {
       case "boundary" ->
           new Known(
               Goal.mean(Integrand.solution()).overBoundary("side" + side),
-              solution.integrate(Integrand.solution(), side));
+              domain.integrate(solution, Integrand.solution(), side)
+                  / domain.integrate(solution, (x, y, z, u, ux, uy, uz) -> 1, side));
       default ->
           new Known(
               Goal.flux("side" + side),
-              solution.integrate(
-                  (x, y, z, u, ux, uy, uz) ->
-                      (2 * (side % 2) - 1) * flux(side / 2, x, u, ux, uy, uz),
+              domain.integrate(
+                  solution,
+                  (x, y, z, u, ux, uy, uz) -> flux(domain.normal(side, x, y, z), x, u, ux, uy, uz),
                   side));
     };
   }
 
   private Known integral(Integrand integrand) {
-    return new Known(Goal.integral(integrand), solution.integrate(integrand, -1));
+    return new Known(Goal.integral(integrand), domain.integrate(solution, integrand, -1));
   }
 
   @Override

@@ -90,11 +90,21 @@ record Product(int dimension, double offset, List<Profile> profiles) implements 
           1 - from <= 1.5 / PANELS && 1 - from <= finest
               ? 1 - from
               : Math.min(1.0 / PANELS, finest < 1 ? (1 - from) / 2 : 1);
-      for (int k = 0; k < 2; k++) {
-        nodes.add(node(axis, from + length * GAUSS_POINTS[k], length * GAUSS_WEIGHTS[k]));
-        nodes.add(node(axis, from + length * (1 - GAUSS_POINTS[k]), length * GAUSS_WEIGHTS[k]));
-      }
+      gauss(from, from + length, 1).forEach(point -> nodes.add(node(axis, point[0], point[1])));
       from += length;
+    }
+    return nodes;
+  }
+
+  /** Position and weight of four Gauss points on each of some equal panels. */
+  static List<double[]> gauss(double from, double to, int panels) {
+    double length = (to - from) / panels;
+    List<double[]> nodes = new ArrayList<>();
+    for (int k = 0; k < 2 * panels; k++) {
+      double start = from + length * Math.floorDiv(k, 2);
+      nodes.add(new double[] {start + length * GAUSS_POINTS[k % 2], length * GAUSS_WEIGHTS[k % 2]});
+      nodes.add(
+          new double[] {start + length * (1 - GAUSS_POINTS[k % 2]), length * GAUSS_WEIGHTS[k % 2]});
     }
     return nodes;
   }

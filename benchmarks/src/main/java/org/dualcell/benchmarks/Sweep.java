@@ -6,12 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Level;
-import org.dualcell.Mesh;
 import org.dualcell.MeshFiles;
 import org.dualcell.Result;
 import org.dualcell.Setting;
@@ -23,8 +21,7 @@ import org.dualcell.Tolerance;
 public final class Sweep {
   private static final int MOST_VERTICES = 60_000;
 
-  private final List<Mesh> squares;
-  private final Mesh cube;
+  private final Path root;
 
   /**
    * One run.
@@ -50,10 +47,7 @@ public final class Sweep {
 
   /** Reads the first meshes from the project's testdata. */
   Sweep(Path root) {
-    Function<String, Mesh> read =
-        name -> MeshFiles.read(root.resolve("testdata/cases/" + name + ".msh")).mesh();
-    squares = List.of(read.apply("square"), read.apply("square"), read.apply("grid"));
-    cube = read.apply("cube");
+    this.root = root;
   }
 
   /**
@@ -63,7 +57,9 @@ public final class Sweep {
   Trial run(long seed, double depth) {
     Manufactured known = new Manufactured(seed);
     Study study =
-        Study.of(known.dimension == 3 ? cube : squares.get((int) (seed % 3)), known.problem)
+        Study.of(
+                MeshFiles.read(root.resolve("testdata/" + known.domain.mesh() + ".msh")).mesh(),
+                known.problem)
             .with(Setting.MAX_VERTICES, MOST_VERTICES);
     Snapshot pilot = study.goal("j", known.goal, Tolerance.NONE).solve().last().orElseThrow();
     double growth = Math.pow(depth, new SplittableRandom(seed).nextDouble(0.3, 1));

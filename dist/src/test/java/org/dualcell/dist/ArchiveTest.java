@@ -79,7 +79,11 @@ class ArchiveTest {
   void theTourRuns() throws Exception {
     String output = java("--class-path", everything(), HOST + ".Tour");
     assertThat(output)
-        .contains("gradient [", "CANCELLED after 2 levels", "together CONVERGED CONVERGED");
+        .contains(
+            "gradient [",
+            "CANCELLED after 2 levels",
+            "together CONVERGED CONVERGED",
+            "disc 0.0625");
     // The Fourier series of u gives the norm 0.04126, and the tour asks for 5 %.
     assertThat(Double.parseDouble(output.substring(output.indexOf("norm ") + "norm ".length())))
         .isBetween(0.95 * 0.04126, 1.05 * 0.04126);

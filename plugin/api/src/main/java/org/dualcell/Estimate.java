@@ -26,10 +26,20 @@ public record Estimate(
     double model,
     double uncertainty,
     boolean reliable,
-    double tolerance, double geometry, double shapeUncertainty) {
+    double tolerance,
+    double geometry,
+    double shapeUncertainty) {
 
   /** An estimate on a mesh without curved parts. */
-  public Estimate(String name, double value, double discretization, double nonconformity, double model, double uncertainty, boolean reliable, double tolerance) {
+  public Estimate(
+      String name,
+      double value,
+      double discretization,
+      double nonconformity,
+      double model,
+      double uncertainty,
+      boolean reliable,
+      double tolerance) {
     this(name, value, discretization, nonconformity, model, uncertainty, reliable, tolerance, 0, 0);
   }
 

@@ -61,7 +61,9 @@ public final class Indicators {
     return new Indicators(this, perCell);
   }
 
-  /** A new array with each cell's part of the nonconformity that comes from not following the shape. */
+  /**
+   * A new array with each cell's part of the nonconformity that comes from not following the shape.
+   */
   public double[] geometry() {
     return Arrays.copyOf(geometry, absolute.length);
   }

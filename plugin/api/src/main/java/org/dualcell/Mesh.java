@@ -1,10 +1,9 @@
 package org.dualcell;
 
-import java.util.Optional;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;

@@ -79,7 +79,8 @@ public final class Meshing {
 
   /**
    * Makes a mesh conforming Delaunay, and brings it to the size and angle if they were set. It
-   * keeps vertices, tags, shape and remarks, and notes what else is lost. Faults start with the name.
+   * keeps vertices, tags, shape and remarks, and notes what else is lost. Faults start with the
+   * name.
    */
   public MeshFile improve(MeshFile content, String name) {
     Mesh mesh = content.mesh();
@@ -97,8 +98,11 @@ public final class Meshing {
         .anyMatch(vertex -> content.position(vertex, 2) != 0)) {
       notes.add("the new mesh lies in the plane z = 0");
     }
-    return improved.withShape(ShapeSamples.inherited(mesh, improved.mesh())).withRemarks(
-        notes, Stream.concat(content.warnings().stream(), improved.warnings().stream()).toList());
+    return improved
+        .withShape(ShapeSamples.inherited(mesh, improved.mesh()))
+        .withRemarks(
+            notes,
+            Stream.concat(content.warnings().stream(), improved.warnings().stream()).toList());
   }
 
   private static MeshFile naming(String name, Supplier<MeshFile> work) {

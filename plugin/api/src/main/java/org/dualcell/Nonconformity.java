@@ -5,7 +5,10 @@ package org.dualcell;
  * to 3: diffusion, the weight's variation in a control volume, lumping, and upwinding.
  */
 public interface Nonconformity {
-  /** The signed delta_l. The four add up to eta_nc less its geometry error, to within quadrature error. */
+  /**
+   * The signed delta_l. The four add up to eta_nc less its geometry error, to within quadrature
+   * error.
+   */
   double delta(int term);
 
   /** The indicator eta_l: the root of the sum of squares of either array below. */

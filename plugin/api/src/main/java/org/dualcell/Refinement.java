@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /**
  * A refined mesh, and where its cells, facets and vertices lie in the mesh it came from. The two
- * meshes cover the same domain, but need not be nested. In a refinement that a {@link Run} returns, vertices have moved onto curved parts, and so may lie beside their hosts.
+ * meshes cover the same domain, but need not be nested. In a refinement that a {@link Run} returns,
+ * vertices have moved onto curved parts, and so may lie beside their hosts.
  */
 public final class Refinement {
   private final Mesh parent;

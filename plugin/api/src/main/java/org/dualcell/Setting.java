@@ -1,7 +1,5 @@
 package org.dualcell;
 
-import org.dualcell.spi.Projection;
-
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -10,6 +8,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.Projection;
 
 /**
  * A typed key of a {@link Study}, with its default. A service is chosen by its id, which the
@@ -19,13 +18,15 @@ import org.dualcell.spi.LinearSolver;
  */
 public final class Setting<T> {
   /** Where the mesh is taken to be curved; by default, where its file shows it. */
-  public static final Setting<ShapeMode> SHAPE = new Setting<>("geometry.shape", () -> ShapeMode.AUTO);
+  public static final Setting<ShapeMode> SHAPE =
+      new Setting<>("geometry.shape", () -> ShapeMode.AUTO);
 
   /**
    * The true shapes of some parts, whatever {@link #SHAPE} says. A key is a boundary part, outer or
    * inner, or a boundary entry; failing that it is a region, and stands for its interfaces.
    */
-  public static final Setting<Map<String, Projection>> EXACT_SHAPES = new Setting<>("geometry.exact", Map::of);
+  public static final Setting<Map<String, Projection>> EXACT_SHAPES =
+      new Setting<>("geometry.exact", Map::of);
 
   /** The kind of control volume. */
   public static final Setting<Volumes> VOLUMES =

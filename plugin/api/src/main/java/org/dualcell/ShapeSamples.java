@@ -93,7 +93,11 @@ public record ShapeSamples(
 
   /** These samples with other knowledge of the same facets; the first points must be the same. */
   public ShapeSamples knowing(
-      Source newSource, double[] newPoints, int[] newEntities, int[] newCorners, List<int[]> newEdges) {
+      Source newSource,
+      double[] newPoints,
+      int[] newEntities,
+      int[] newCorners,
+      List<int[]> newEdges) {
     return new ShapeSamples(
         newSource, dimension, newPoints, facets, newEntities, newCorners, newEdges, sides, origins);
   }

@@ -109,7 +109,8 @@ final class SideTree {
     }
     return Math.min(
         toSegment(simplex[0], simplex[1], point),
-        Math.min(toSegment(simplex[1], simplex[2], point), toSegment(simplex[2], simplex[0], point)));
+        Math.min(
+            toSegment(simplex[1], simplex[2], point), toSegment(simplex[2], simplex[0], point)));
   }
 
   private static double toSegment(double[] from, double[] to, double[] point) {

@@ -1,14 +1,13 @@
 package org.dualcell.cli;
 
-import org.dualcell.Services;
-import org.dualcell.spi.AdaptiveSolver;
-
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
+import org.dualcell.Services;
 import org.dualcell.cli.output.MeshSummary;
 import org.dualcell.cli.output.Terminal;
+import org.dualcell.spi.AdaptiveSolver;
 
 /** Describes a mesh. */
 final class InfoCommand extends Command {
@@ -27,9 +26,12 @@ final class InfoCommand extends Command {
   int run() {
     terminal.progress("reading");
     Services services = plugins.load();
-MeshFile content = MeshFiles.read(file.get(), services);
+    MeshFile content = MeshFiles.read(file.get(), services);
     terminal.remarks(content);
-    MeshSummary summary = new MeshSummary(content, services.find(AdaptiveSolver.class, "finite-volume").curvedParts(content.mesh()));
+    MeshSummary summary =
+        new MeshSummary(
+            content,
+            services.find(AdaptiveSolver.class, "finite-volume").curvedParts(content.mesh()));
     terminal.result(json.get() ? summary.json() : summary.text());
     return ExitStatus.DONE;
   }

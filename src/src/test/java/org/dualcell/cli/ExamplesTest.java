@@ -2,6 +2,7 @@ package org.dualcell.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,6 +44,20 @@ class ExamplesTest {
       assertThat(figures.fromEnd("corrected", k))
           .isCloseTo(references.get(k), within(figures.fromEnd("uncertainty", k) + known));
     }
+  }
+
+  /**
+   * A bend differs from a straight pipe by the square of radius over bend radius, times a small
+   * factor.
+   */
+  @Test
+  void theBendLosesAboutAsMuchAsAStraightPipe() throws IOException {
+    Outcome outcome =
+        Outcome.of("solve", Outcome.ROOT.resolve("examples/pipe-bend.toml"), "--out", folder);
+    assertThat(outcome.status()).isZero();
+    double straight =
+        2 * Math.PI * (0.3 * Math.PI / 2) * 130 / (Math.log(2) / 0.04 + 1 / (10 * 0.1));
+    assertThat(Figures.in(folder).last("value")).isCloseTo(straight, withinPercentage(1));
   }
 
   @Test

@@ -1,13 +1,12 @@
 package org.dualcell.adapters.draft;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
-
-import java.util.Arrays;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /** The simplices that the elements of the highest dimension become, each listed once. */
 final class DraftCells {
@@ -35,7 +34,7 @@ final class DraftCells {
     int cells = 0;
     int split = 0;
     int repeated = 0;
-Map<List<Integer>, double[]> volumes = new LinkedHashMap<>();
+    Map<List<Integer>, double[]> volumes = new LinkedHashMap<>();
     for (int element : elements.order()) {
       if (originals[element] != element) {
         repeated += elements.groups(element).equals(elements.groups(originals[element])) ? 1 : 0;
@@ -49,7 +48,8 @@ Map<List<Integer>, double[]> volumes = new LinkedHashMap<>();
         int[] nodes = Arrays.copyOfRange(source, from, from + shape.corners());
         source = SimplexSplit.cell(shape, nodes, positions);
         if (dimension == 3) {
-          double[] volume = volumes.computeIfAbsent(elements.groups(element), unused -> new double[2]);
+          double[] volume =
+              volumes.computeIfAbsent(elements.groups(element), unused -> new double[2]);
           volume[0] += SimplexSplit.volume(shape, nodes, positions);
           volume[1] += SimplexSplit.volume(source, positions);
         }
@@ -81,7 +81,7 @@ Map<List<Integer>, double[]> volumes = new LinkedHashMap<>();
               : "hexahedra, prisms or pyramids were split into tetrahedra: " + split);
     }
     warnOfWarping(volumes, draft);
-if (repeated > 0) {
+    if (repeated > 0) {
       draft.note("elements that repeat another were left out: " + repeated);
     }
   }
@@ -97,8 +97,13 @@ if (repeated > 0) {
                 draft.warn(
                     String.format(
                         Locale.ROOT,
-                        "hexahedra, prisms or pyramids have warped faces, and splitting them changes their volume%s by %+.3g%%, from %.8g to %.8g. Unless those faces lie on a curved part that is followed, no estimate includes this; mesh with tetrahedra, or more finely there",
-                        volumes.size() == 1 || worst.getKey().isEmpty() ? "" : " in region " + worst.getKey().get(0),
+                        "hexahedra, prisms or pyramids have warped faces, and splitting them"
+                            + " changes their volume%s by %+.3g%%, from %.8g to %.8g. Unless those"
+                            + " faces lie on a curved part that is followed, no estimate includes"
+                            + " this; mesh with tetrahedra, or more finely there",
+                        volumes.size() == 1 || worst.getKey().isEmpty()
+                            ? ""
+                            : " in region " + worst.getKey().get(0),
                         100 * (worst.getValue()[1] / worst.getValue()[0] - 1),
                         worst.getValue()[0],
                         worst.getValue()[1])));

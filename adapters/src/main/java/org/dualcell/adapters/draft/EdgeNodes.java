@@ -49,7 +49,10 @@ final class EdgeNodes {
    * @param points gains the edges' inner nodes
    */
   List<int[]> onFacets(
-      ShapeSamples plain, int[] nodeOfPoint, IntFunction<double[]> place, DoubleStream.Builder points) {
+      ShapeSamples plain,
+      int[] nodeOfPoint,
+      IntFunction<double[]> place,
+      DoubleStream.Builder points) {
     IntFunction<Vector3> position = node -> Vector3.at(Arrays.copyOf(place.apply(node), 3), 0);
     int dimension = plain.dimension();
     Map<List<Integer>, int[]> wanted = new HashMap<>();
@@ -73,11 +76,13 @@ final class EdgeNodes {
       List<Integer> inner =
           Arrays.stream(nodes, 1, nodes.length - 1)
               .boxed()
-              .sorted(Comparator.comparingDouble(node -> position.apply(node).minus(from).dot(chord)))
+              .sorted(
+                  Comparator.comparingDouble(node -> position.apply(node).minus(from).dot(chord)))
               .toList();
       IntStream.Builder edge = IntStream.builder().add(ends[0]);
       for (int node : inner) {
-        bent |= position.apply(node).minus(from).cross(chord).length() > STRAIGHT * chord.dot(chord);
+        bent |=
+            position.apply(node).minus(from).cross(chord).length() > STRAIGHT * chord.dot(chord);
         edge.add(nodeOfPoint.length + added.size());
         added.add(node);
       }
@@ -99,7 +104,9 @@ final class EdgeNodes {
       int first = at + 2;
       List<int[]> edges =
           IntStream.range(0, all[at])
-              .mapToObj(edge -> Arrays.copyOfRange(all, first + edge * length, first + (edge + 1) * length))
+              .mapToObj(
+                  edge ->
+                      Arrays.copyOfRange(all, first + edge * length, first + (edge + 1) * length))
               .toList();
       if (edges.stream().anyMatch(edge -> chosen.get(edge[0]) && chosen.get(edge[length - 1]))) {
         // Versions of TetGen and of VTK list the edges in different orders.
@@ -115,18 +122,23 @@ final class EdgeNodes {
 
   private static int[] withNearest(int[] edge, List<int[]> edges, IntFunction<Vector3> position) {
     int[] nearest =
-        Collections.min(edges, Comparator.comparingDouble(other -> offCentre(edge, other, position))).clone();
+        Collections.min(
+                edges, Comparator.comparingDouble(other -> offCentre(edge, other, position)))
+            .clone();
     nearest[0] = edge[0];
     nearest[nearest.length - 1] = edge[edge.length - 1];
     return nearest;
   }
 
-  /** How far one edge's inner nodes are centred from another's midpoint, in the latter's lengths. */
+  /**
+   * How far one edge's inner nodes are centred from another's midpoint, in the latter's lengths.
+   */
   private static double offCentre(int[] ends, int[] inner, IntFunction<Vector3> position) {
     Vector3 from = position.apply(ends[0]);
     Vector3 to = position.apply(ends[ends.length - 1]);
     Vector3 centre =
-        Vector3.mean(Arrays.stream(inner, 1, inner.length - 1).mapToObj(position).toArray(Vector3[]::new));
+        Vector3.mean(
+            Arrays.stream(inner, 1, inner.length - 1).mapToObj(position).toArray(Vector3[]::new));
     return centre.minus(Vector3.mean(from, to)).length() / to.minus(from).length();
   }
 }

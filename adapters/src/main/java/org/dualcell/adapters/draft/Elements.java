@@ -106,7 +106,7 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
 
     private final LongStream.Builder numbers = LongStream.builder();
     private final IntStream.Builder corners = IntStream.builder();
-private int count;
+    private int count;
 
     void add(Shape shape, long number, List<Integer> tags, int[] nodes) {
       int[] byShape = known.computeIfAbsent(tags, unused -> new int[Shape.MOST_CORNERS + 1]);
@@ -116,7 +116,7 @@ private int count;
         byShape[shape.corners()] = kinds.size();
       }
       kindOf.add(byShape[shape.corners()] - 1);
-count++;
+      count++;
       numbers.add(number);
       for (int corner = 0; corner < shape.corners(); corner++) {
         corners.add(nodes[corner]);
@@ -124,10 +124,10 @@ count++;
     }
 
     int count() {
-return count;
-}
+      return count;
+    }
 
-boolean isEmpty() {
+    boolean isEmpty() {
       return kinds.isEmpty();
     }
 

@@ -1,9 +1,7 @@
 package org.dualcell.adapters.draft;
 
-import java.util.List;
-
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -24,11 +22,11 @@ record Flattening(List<Vector3> axes) {
   private static final Vector3 Z_AXIS = new Vector3(0, 0, 1);
 
   /** Keeps all three coordinates. */
-static final Flattening NONE = new Flattening(List.of(X_AXIS, Y_AXIS, Z_AXIS));
+  static final Flattening NONE = new Flattening(List.of(X_AXIS, Y_AXIS, Z_AXIS));
 
   /**
-   * The plane of some x, y, z triples. In a plane across an axis its coordinates are exactly the other
-   * two. In any other plane the first runs along the shadow of the x axis.
+   * The plane of some x, y, z triples. In a plane across an axis its coordinates are exactly the
+   * other two. In any other plane the first runs along the shadow of the x axis.
    *
    * @throws InputException if the points lie in no plane
    */
@@ -97,7 +95,6 @@ static final Flattening NONE = new Flattening(List.of(X_AXIS, Y_AXIS, Z_AXIS));
         .max(Comparator.comparingDouble(measure))
         .orElseThrow();
   }
-
 
   private static String text(Vector3 axis) {
     return String.format(

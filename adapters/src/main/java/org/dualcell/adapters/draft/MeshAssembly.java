@@ -60,12 +60,17 @@ final class MeshAssembly {
         .groups()
         .forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members));
     Elements facets = draft.elements.get(dimension - 1).build();
-facetGroups(facets).forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
+    facetGroups(facets)
+        .forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
     noteLostGroups();
-    Mesh mesh = draft.evidence.attachTo(
+    Mesh mesh =
+        draft.evidence.attachTo(
             builder.build(stray -> draft.warn(stray + " and were left out")),
-            new ShapeEvidence.Nodes(used, node -> plane.apply(Arrays.copyOfRange(nodePositions, 3 * node, 3 * node + 3))),
-            facets, draft::warn);
+            new ShapeEvidence.Nodes(
+                used,
+                node -> plane.apply(Arrays.copyOfRange(nodePositions, 3 * node, 3 * node + 3))),
+            facets,
+            draft::warn);
 
     MeshFile file =
         withFields(

@@ -55,7 +55,8 @@ public final class MeshDraft {
    * @param groups the tags of its groups; the list is shared, and read only by {@link #finish}
    * @param nodeList the numbers of its nodes, corners first
    */
-  public void element(Shape shape, long number, List<Integer> groups, long[] nodeList, Place place) {
+  public void element(
+      Shape shape, long number, List<Integer> groups, long[] nodeList, Place place) {
     for (int corner = 0; corner < shape.corners(); corner++) {
       corners[corner] = find(nodeList[corner], number, place);
     }
@@ -67,7 +68,8 @@ public final class MeshDraft {
    *
    * @param layout the order in which the format lists edges
    */
-  public void edgeNodes(Shape shape, int order, EdgeOrder layout, long number, long[] nodeList, Place place) {
+  public void edgeNodes(
+      Shape shape, int order, EdgeOrder layout, long number, long[] nodeList, Place place) {
     if (order == 1) {
       return;
     }
@@ -76,7 +78,8 @@ public final class MeshDraft {
       edges[edge][0] = find(nodeList[layout.end(shape, edge, 0)], number, place);
       edges[edge][order] = find(nodeList[layout.end(shape, edge, 1)], number, place);
       for (int k = 1; k < order; k++) {
-        edges[edge][k] = find(nodeList[shape.corners() + edge * (order - 1) + k - 1], number, place);
+        edges[edge][k] =
+            find(nodeList[shape.corners() + edge * (order - 1) + k - 1], number, place);
       }
     }
     evidence.edgeNodes.add(edges);
@@ -86,7 +89,11 @@ public final class MeshDraft {
     int found = nodes.find(node);
     if (found < 0) {
       throw place.fault(
-          "element " + element + " uses node " + node + ", which is not defined; add the node or export the mesh again");
+          "element "
+              + element
+              + " uses node "
+              + node
+              + ", which is not defined; add the node or export the mesh again");
     }
     return found;
   }
@@ -142,7 +149,7 @@ public final class MeshDraft {
    * @throws InputException if they form no mesh; the message starts with the file's name
    */
   public MeshFile finish(String file) {
-    
+
     try {
       return MeshAssembly.assemble(this);
     } catch (InputException fault) {

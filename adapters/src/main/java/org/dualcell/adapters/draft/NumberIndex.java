@@ -29,10 +29,10 @@ public final class NumberIndex {
   }
 
   int count() {
- return count;
- }
+    return count;
+  }
 
- /** The position of a number, or -1. */
+  /** The position of a number, or -1. */
   public int find(long number) {
     if (keys.length == 0) {
       long position = number - first;

@@ -1,9 +1,6 @@
 package org.dualcell.adapters.draft;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +13,10 @@ import org.dualcell.Mesh;
 import org.dualcell.ShapeSamples;
 import org.jspecify.annotations.Nullable;
 
-/** Collects what a file says of the true shape, and gives it to the mesh as {@link ShapeSamples}. */
+/**
+ * Collects what a file says of the true shape, and gives it to the mesh as {@link ShapeSamples}.
+ */
 final class ShapeEvidence {
-  
 
   final CadEntities entities = new CadEntities();
 
@@ -34,8 +32,6 @@ final class ShapeEvidence {
    */
   record Nodes(int[] ofVertex, IntFunction<double[]> place) {}
 
-  
-
   void stored(double[] numbers) {
     stored = numbers;
   }
@@ -44,7 +40,8 @@ final class ShapeEvidence {
   Mesh attachTo(Mesh mesh, Nodes nodes, Elements facets, Consumer<String> warnings) {
     double[] numbers = stored;
     if (numbers != null) {
-      Optional<ShapeSamples> kept = numbers.length == 0 ? Optional.empty() : StoredShape.decode(numbers, mesh);
+      Optional<ShapeSamples> kept =
+          numbers.length == 0 ? Optional.empty() : StoredShape.decode(numbers, mesh);
       if (numbers.length > 0 && kept.isEmpty()) {
         warnings.accept(
             "the shape that was stored with the mesh no longer fits it, and was left out; if parts"
@@ -61,7 +58,9 @@ final class ShapeEvidence {
     for (int k = 0; k < plain.facets().length; k++) {
       int side = plain.sides()[k / dimension];
       nodeOfPoint[plain.facets()[k]] =
-          nodes.ofVertex[mesh.vertex(side / (dimension + 1), (side + 1 + k % dimension) % (dimension + 1))];
+          nodes
+              .ofVertex[
+              mesh.vertex(side / (dimension + 1), (side + 1 + k % dimension) % (dimension + 1))];
     }
     DoubleStream.Builder points = DoubleStream.builder();
     Arrays.stream(plain.points()).forEach(points);
@@ -71,7 +70,9 @@ final class ShapeEvidence {
             entities.present() ? ShapeSamples.Source.MESHER : ShapeSamples.Source.VERTICES,
             points.build().toArray(),
             entities.genuine(dimension) ? entitiesOf(plain, nodeOfPoint, facets) : plain.entities(),
-            IntStream.range(0, nodeOfPoint.length).filter(point -> entities.isCorner(nodeOfPoint[point])).toArray(),
+            IntStream.range(0, nodeOfPoint.length)
+                .filter(point -> entities.isCorner(nodeOfPoint[point]))
+                .toArray(),
             edges));
   }
 
@@ -82,7 +83,9 @@ final class ShapeEvidence {
     for (int facet = 0; facet < facets.count(); facet++) {
       int[] nodes = facets.simplices(facet);
       for (int first = 0; first < nodes.length; first += dimension) {
-        listed.put(key(Arrays.copyOfRange(nodes, first, first + dimension)), entities.ofElement(dimension - 1, facet));
+        listed.put(
+            key(Arrays.copyOfRange(nodes, first, first + dimension)),
+            entities.ofElement(dimension - 1, facet));
       }
     }
     int[] found = plain.entities().clone();
@@ -99,12 +102,9 @@ final class ShapeEvidence {
   }
 
   /** The same for any order of two or three indices. */
-static List<Integer> key(int... indices) {
+  static List<Integer> key(int... indices) {
     int[] sorted = indices.clone();
     Arrays.sort(sorted);
     return List.of(sorted[0], sorted[1], sorted[sorted.length - 1]);
   }
-
-  
-
 }

@@ -76,7 +76,9 @@ final class SimplexSplit {
     for (int first = 0; first < pieces.length; first += 4) {
       Vector3 apex = Vector3.at(positions, pieces[first]);
       Vector3 base =
-          Vector3.at(positions, pieces[first + 1]).minus(apex).cross(Vector3.at(positions, pieces[first + 2]).minus(apex));
+          Vector3.at(positions, pieces[first + 1])
+              .minus(apex)
+              .cross(Vector3.at(positions, pieces[first + 2]).minus(apex));
       volume += Math.abs(base.dot(Vector3.at(positions, pieces[first + 3]).minus(apex))) / 6;
     }
     return volume;

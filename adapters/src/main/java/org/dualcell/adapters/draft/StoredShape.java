@@ -78,7 +78,15 @@ public final class StoredShape {
       edges.add(indices());
     }
     return new ShapeSamples(
-        SOURCES.get((int) numbers[2]), dimension, points, facets, entities, corners, edges, sides, origins);
+        SOURCES.get((int) numbers[2]),
+        dimension,
+        points,
+        facets,
+        entities,
+        corners,
+        edges,
+        sides,
+        origins);
   }
 
   private double[] reals() {

@@ -1,10 +1,9 @@
 package org.dualcell.adapters.gmsh;
 
-import java.util.Set;
-
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.dualcell.adapters.draft.Shape;
 
 /** What one of Gmsh's element type numbers stands for. */
@@ -55,7 +54,8 @@ record ElementType(Shape shape, int nodes, int order) {
       for (int k = 1; k < numbers.length; k++) {
         int code = Integer.parseInt(numbers[0]) + k - 1;
         int nodes = Integer.parseInt(numbers[k]);
-        table.put(code, new ElementType(shape, nodes, shape.order(nodes, AMBIGUOUS.contains(code))));
+        table.put(
+            code, new ElementType(shape, nodes, shape.order(nodes, AMBIGUOUS.contains(code))));
       }
     }
   }

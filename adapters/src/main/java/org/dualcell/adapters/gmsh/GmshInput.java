@@ -1,11 +1,10 @@
 package org.dualcell.adapters.gmsh;
 
-import org.dualcell.adapters.draft.EdgeOrder;
-
 import java.io.IOException;
 import java.util.List;
 import org.dualcell.InputException;
 import org.dualcell.adapters.bytes.Tokenizer;
+import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.Shape;
 
@@ -132,10 +131,10 @@ final class GmshInput implements MeshDraft.Place {
     for (int k = 0; k < type.nodes(); k++) {
       long node = number(wide);
       if (k < nodes.length) {
-nodes[k] = node;
-}
+        nodes[k] = node;
+      }
     }
     draft.element(type.shape(), number, groups, nodes, this);
-draft.edgeNodes(type.shape(), type.order(), EdgeOrder.GMSH, number, nodes, this);
+    draft.edgeNodes(type.shape(), type.order(), EdgeOrder.GMSH, number, nodes, this);
   }
 }

@@ -1,11 +1,10 @@
 package org.dualcell.adapters.gmsh;
 
-import java.util.stream.DoubleStream;
-
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.Tokenizer;
@@ -72,7 +71,7 @@ final class GmshReader {
     switch (section) {
       case "MeshFormat" -> readFormat();
       case "PhysicalNames" -> readNames();
-case GmshWriter.SHAPE_SECTION -> readShape();
+      case GmshWriter.SHAPE_SECTION -> readShape();
       case "NodeData" -> readData(section, draft.nodeFields());
       case "ElementData" -> readData(section, draft.elementFields());
       case "Periodic", "ElementNodeData" -> {

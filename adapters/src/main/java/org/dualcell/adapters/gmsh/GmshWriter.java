@@ -1,7 +1,5 @@
 package org.dualcell.adapters.gmsh;
 
-import org.dualcell.adapters.draft.StoredShape;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -11,6 +9,7 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.NumberWriter;
+import org.dualcell.adapters.draft.StoredShape;
 
 /**
  * Writes the sections of MSH 2.2 and 4.1 that both share. Nodes and elements count from 1 in the
@@ -82,9 +81,9 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
     }
     endData("MeshFormat");
     writeNames();
+    writeShape();
     writeMesh();
-writeShape();
-for (MeshField field : file.vertexFields().values()) {
+    for (MeshField field : file.vertexFields().values()) {
       writeVertexField(field);
     }
     for (MeshField field : file.cellFields().values()) {
@@ -92,13 +91,19 @@ for (MeshField field : file.vertexFields().values()) {
     }
   }
 
-  /** Written even if nothing is known, since it also says that the entities are no CAD model's. */
+  /**
+   * Written even if nothing is known, since it also says that the entities are no CAD model's. It
+   * precedes the mesh, so that a file that is cut short cannot lose it unnoticed.
+   */
   private void writeShape() throws IOException {
     double[] numbers = StoredShape.encode(mesh);
     StringBuilder text = new StringBuilder("$" + SHAPE_SECTION + "\n" + numbers.length);
     for (int k = 0; k < numbers.length; k++) {
       text.append(k % 12 == 0 ? '\n' : ' ');
-      text.append(numbers[k] == (int) numbers[k] ? Integer.toString((int) numbers[k]) : Double.toString(numbers[k]));
+      text.append(
+          numbers[k] == (int) numbers[k]
+              ? Integer.toString((int) numbers[k])
+              : Double.toString(numbers[k]));
     }
     out.line(text + "\n$End" + SHAPE_SECTION);
   }

@@ -83,11 +83,14 @@ final class Version2Layout implements GmshReader.Layout {
     }
   }
 
-  /** The first tag is the group: 0 for none, and negative for a reversed element. The second is the entity. */
-private List<Integer> readTags(ElementType type, int count) throws IOException {
+  /**
+   * The first tag is the group: 0 for none, and negative for a reversed element. The second is the
+   * entity.
+   */
+  private List<Integer> readTags(ElementType type, int count) throws IOException {
     int group = count == 0 ? 0 : Math.abs(input.integer());
     input.draft.elementsOf(type.shape().dimension(), count < 2 ? 0 : input.integer());
-input.skipIntegers(count - 2);
+    input.skipIntegers(count - 2);
     return group == 0 ? List.of() : groups.computeIfAbsent(group, List::of);
   }
 }

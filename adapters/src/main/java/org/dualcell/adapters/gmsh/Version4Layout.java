@@ -17,9 +17,9 @@ final class Version4Layout implements GmshReader.Layout {
   private final Map<Entity, List<Integer>> groups = new HashMap<>();
 
   /** The CAD entity of which each entity of a partition is a piece. */
-private final Map<Entity, Entity> parents = new HashMap<>();
+  private final Map<Entity, Entity> parents = new HashMap<>();
 
-private record Entity(int dimension, int tag) {}
+  private record Entity(int dimension, int tag) {}
 
   /** Reads a block, given its entity, its kind (parametric or not, or a type) and its length. */
   private interface BlockReader {
@@ -63,11 +63,11 @@ private record Entity(int dimension, int tag) {}
 
   private void readEntity(int dimension, boolean partitioned) throws IOException {
     Entity entity = new Entity(dimension, input.integer());
-List<Integer> tags = groupsOf(entity);
+    List<Integer> tags = groupsOf(entity);
     int parentDimension = dimension;
     if (partitioned) {
       parentDimension = input.integer();
-parents.put(entity, new Entity(parentDimension, input.integer()));
+      parents.put(entity, new Entity(parentDimension, input.integer()));
       input.skipIntegers(input.checked(input.number(current)));
     }
     input.skipReals(dimension == 0 && current ? 3 : 6);
@@ -120,8 +120,8 @@ parents.put(entity, new Entity(parentDimension, input.integer()));
 
   private void readNodes(Entity entity, int parametric, int count) throws IOException {
     Entity whole = parents.getOrDefault(entity, entity);
-input.draft.nodesOn(whole.dimension, whole.tag);
-LongStream.Builder listed = LongStream.builder();
+    input.draft.nodesOn(whole.dimension, whole.tag);
+    LongStream.Builder listed = LongStream.builder();
     for (int node = 0; current && node < count; node++) {
       listed.add(input.number(true));
     }
@@ -135,7 +135,8 @@ LongStream.Builder listed = LongStream.builder();
   private void readElements(Entity entity, int code, int count) throws IOException {
     ElementType type = input.type(code);
     Entity whole = parents.getOrDefault(entity, entity);
-    input.draft.elementsOf(type.shape().dimension(), whole.dimension == entity.dimension ? whole.tag : 0);
+    input.draft.elementsOf(
+        type.shape().dimension(), whole.dimension == entity.dimension ? whole.tag : 0);
     List<Integer> tags = groupsOf(entity);
     for (int element = 0; element < count; element++) {
       input.element(type, input.number(current), tags, current);

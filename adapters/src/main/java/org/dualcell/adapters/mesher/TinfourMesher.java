@@ -1,7 +1,5 @@
 package org.dualcell.adapters.mesher;
 
-import org.dualcell.ShapeSamples;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +10,7 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshQuality;
 import org.dualcell.Outline;
+import org.dualcell.ShapeSamples;
 import org.dualcell.adapters.delaunay.BoundedRefinement;
 import org.dualcell.adapters.triangle.PolyReader;
 import org.dualcell.spi.MeshReadRequest;
@@ -62,7 +61,9 @@ public final class TinfourMesher implements Mesher {
     Mesh fine = BoundedRefinement.refine(coarse.mesh(), size, coarse::maxArea, angle);
     Mesh mesh = coarse.withoutSpareTag(fine);
     return reviewed(
-        mesh.withShape(ShapeSamples.inherited(coarse.withoutSpareTag(coarse.mesh()), mesh)), angle, notes);
+        mesh.withShape(ShapeSamples.inherited(coarse.withoutSpareTag(coarse.mesh()), mesh)),
+        angle,
+        notes);
   }
 
   @Override

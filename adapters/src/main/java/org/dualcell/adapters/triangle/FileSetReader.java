@@ -1,7 +1,5 @@
 package org.dualcell.adapters.triangle;
 
-import org.dualcell.adapters.draft.EdgeOrder;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +11,7 @@ import java.util.Set;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
+import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.Shape;
 import org.dualcell.spi.MeshReadRequest;
@@ -197,7 +196,8 @@ final class FileSetReader {
       corners[corner] = rows.integer(1 + corner);
     }
     draft.element(shape, rows.integer(0), tags, corners, rows);
-draft.edgeNodes(shape, shape.order(nodes, false), EdgeOrder.TRIANGLE, rows.integer(0), corners, rows);
+    draft.edgeNodes(
+        shape, shape.order(nodes, false), EdgeOrder.TRIANGLE, rows.integer(0), corners, rows);
   }
 
   private static List<DraftField> attributeFields(int count, Map<String, DraftField> named) {

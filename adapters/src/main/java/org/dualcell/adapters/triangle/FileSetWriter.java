@@ -1,7 +1,5 @@
 package org.dualcell.adapters.triangle;
 
-import org.dualcell.ShapeSamples;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashSet;
@@ -13,6 +11,7 @@ import java.util.stream.Stream;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
+import org.dualcell.ShapeSamples;
 import org.dualcell.adapters.bytes.NumberWriter;
 import org.dualcell.adapters.draft.PartTags;
 import org.dualcell.spi.MeshWriteRequest;
@@ -139,7 +138,11 @@ final class FileSetWriter {
   }
 
   private void noteLosses() {
-    if (mesh.shapeSamples().filter(samples -> samples.source() != ShapeSamples.Source.VERTICES || !samples.edges().isEmpty()).isPresent()) {
+    if (mesh.shapeSamples()
+        .filter(
+            samples ->
+                samples.source() != ShapeSamples.Source.VERTICES || !samples.edges().isEmpty())
+        .isPresent()) {
       notes.add("what was known of curved parts was dropped; Gmsh and VTU files keep it");
     }
     if (Stream.concat(mesh.regions().stream(), mesh.boundaries().stream())

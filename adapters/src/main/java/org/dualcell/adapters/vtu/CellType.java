@@ -12,8 +12,8 @@ final class CellType {
 
   private static final int PIXEL = 8;
   private static final int VOXEL = 11;
-private static final int FIRST_QUADRATIC = 21;
-private static final int FIRST_BEZIER = 75;
+  private static final int FIRST_QUADRATIC = 21;
+  private static final int FIRST_BEZIER = 75;
 
   private CellType() {}
 
@@ -37,7 +37,9 @@ private static final int FIRST_BEZIER = 75;
         .filter(known -> linear ? nodes == known.corners() : nodes >= known.corners());
   }
 
-  /** The order of a cell's edges. A Bezier cell counts as linear: its nodes are not on its edges. */
+  /**
+   * The order of a cell's edges. A Bezier cell counts as linear: its nodes are not on its edges.
+   */
   static int order(int type, Shape shape, int nodes) {
     return type < FIRST_QUADRATIC || type >= FIRST_BEZIER ? 1 : shape.order(nodes, false);
   }

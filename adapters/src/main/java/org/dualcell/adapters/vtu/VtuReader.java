@@ -1,7 +1,5 @@
 package org.dualcell.adapters.vtu;
 
-import org.dualcell.adapters.draft.EdgeOrder;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
+import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.Shape;
 import org.dualcell.spi.MeshReadRequest;
@@ -139,7 +138,13 @@ final class VtuReader {
         corners[corner] = pointsBefore + (long) nodes[from + CellType.node(type, corner)];
       }
       draft.element(shape, cellsBefore + cell, groups.get(cell), corners, connectivity);
-draft.edgeNodes(shape, CellType.order(type, shape, count), EdgeOrder.VTK, cellsBefore + cell, corners, connectivity);
+      draft.edgeNodes(
+          shape,
+          CellType.order(type, shape, count),
+          EdgeOrder.VTK,
+          cellsBefore + cell,
+          corners,
+          connectivity);
       dimension = Math.max(dimension, shape.dimension());
       from += count;
     }

@@ -1,7 +1,5 @@
 package org.dualcell.adapters.vtu;
 
-import org.dualcell.adapters.draft.StoredShape;
-
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,6 +11,7 @@ import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.Part;
 import org.dualcell.adapters.draft.Members;
+import org.dualcell.adapters.draft.StoredShape;
 
 /**
  * Writes well-formed XML with base64 arrays. The grid holds the cells alone, with the lowest region
@@ -21,9 +20,9 @@ import org.dualcell.adapters.draft.Members;
  */
 final class VtuWriter {
   /** The name of the field data that hold a {@link StoredShape}. */
-static final String SHAPE = "dualcell shape";
+  static final String SHAPE = "dualcell shape";
 
-private final MeshFile file;
+  private final MeshFile file;
   private final Mesh mesh;
   private final VtuOutput output;
 
@@ -41,10 +40,10 @@ private final MeshFile file;
     output.startGrid();
     output.text("<FieldData>\n");
     writeParts();
-if (mesh.shapeSamples().isPresent()) {
-output.reals(SHAPE, 1, StoredShape.encode(mesh));
-}
-output.text("</FieldData>\n");
+    if (mesh.shapeSamples().isPresent()) {
+      output.reals(SHAPE, 1, StoredShape.encode(mesh));
+    }
+    output.text("</FieldData>\n");
     output.startPiece(mesh.vertexCount(), mesh.cellCount(), file::position);
     writeCells();
     output.text("<PointData" + activeScalars(file.vertexFields().values()) + ">\n");

@@ -2,9 +2,8 @@ package org.dualcell.spi;
 
 import java.util.List;
 import org.dualcell.CurvedPart;
-import org.dualcell.Mesh;
-
 import org.dualcell.InputException;
+import org.dualcell.Mesh;
 import org.dualcell.Run;
 import org.dualcell.Study;
 

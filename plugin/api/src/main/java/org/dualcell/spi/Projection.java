@@ -11,7 +11,8 @@ import org.dualcell.Field;
 public interface Projection {
   /**
    * The point of the shape that is nearest, or about nearest, to a point near it. The result must
-   * lie on the shape to rounding and vary continuously, and a point of the shape must stay in place.
+   * lie on the shape to rounding and vary continuously, and a point of the shape must stay in
+   * place.
    *
    * @param point as many coordinates as the mesh has dimensions; it may be overwritten
    * @return as many coordinates; not finite if the shape is not found near the point

@@ -55,7 +55,9 @@ public final class CaseFile {
     this.root =
         root.only(
             "mesh",
-            "meshing", "geometry", "parameters",
+            "meshing",
+            "geometry",
+            "parameters",
             "equation",
             "region",
             "boundary",
@@ -78,7 +80,9 @@ public final class CaseFile {
     Study bare =
         Study.of(source.mesh().mesh(), ProblemTables.read(root, values))
             .with(Setting.SERVICES, services);
-    study = GoalTables.read(root, values, SettingTables.read(root, values, GeometryTable.read(root, values, bare)));
+    study =
+        GoalTables.read(
+            root, values, SettingTables.read(root, values, GeometryTable.read(root, values, bare)));
   }
 
   /** Reads a case, changed by assignments KEY=VALUE in their order, and the mesh that it names. */

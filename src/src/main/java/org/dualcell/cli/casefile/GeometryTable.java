@@ -18,15 +18,25 @@ final class GeometryTable {
     Map<String, Projection> shapes = new LinkedHashMap<>();
     table
         .tableAt("exact")
-        .forEach((part, formula) -> shapes.put(part, Projection.ontoZeroOf(values.field(formula), shortestFacet(study.mesh()))));
+        .forEach(
+            (part, formula) ->
+                shapes.put(
+                    part,
+                    Projection.ontoZeroOf(values.field(formula), shortestFacet(study.mesh()))));
     return study
         .with(Setting.EXACT_SHAPES, shapes)
-        .with(Setting.SHAPE, table.get("shape").map(entry -> SettingTables.constant(entry, ShapeMode.values())).orElse(ShapeMode.AUTO));
+        .with(
+            Setting.SHAPE,
+            table
+                .get("shape")
+                .map(entry -> SettingTables.constant(entry, ShapeMode.values()))
+                .orElse(ShapeMode.AUTO));
   }
 
   /** The size of the smallest facet, as a length. */
   private static double shortestFacet(Mesh mesh) {
-    double least = IntStream.range(0, mesh.facetCount()).mapToDouble(mesh::facetMeasure).min().orElseThrow();
+    double least =
+        IntStream.range(0, mesh.facetCount()).mapToDouble(mesh::facetMeasure).min().orElseThrow();
     return mesh.dimension() == 2 ? least : Math.sqrt(least);
   }
 }

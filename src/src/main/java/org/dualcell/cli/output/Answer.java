@@ -37,11 +37,17 @@ public final class Answer {
               Digits.within(goal.corrected(), goal.uncertainty())));
       if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
         terminal.result(
-            String.format(Locale.ROOT, "  Of that error, %+.1e is geometry: straight cells on curved parts.", goal.geometry()));
+            String.format(
+                Locale.ROOT,
+                "  Of that error, %+.1e is geometry: straight cells on curved parts.",
+                goal.geometry()));
       }
       if (goal.shapeUncertainty() > 0) {
         terminal.result(
-            String.format(Locale.ROOT, "  Of the uncertainty, %.1e is what the mesh file leaves unknown of the shape.", goal.shapeUncertainty()));
+            String.format(
+                Locale.ROOT,
+                "  Of the uncertainty, %.1e is what the mesh file leaves unknown of the shape.",
+                goal.shapeUncertainty()));
       }
       terminal.result(
           goal.reliable()

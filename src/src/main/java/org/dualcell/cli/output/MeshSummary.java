@@ -1,8 +1,7 @@
 package org.dualcell.cli.output;
 
-import java.util.Set;
-import org.dualcell.CurvedPart;
-
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +10,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dualcell.CurvedPart;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshQuality;
@@ -19,13 +20,12 @@ import org.dualcell.Part;
 
 /** A mesh's counts, parts and quality, for people or for programs. */
 public final class MeshSummary {
-  private static final Set<String> SURFACES = Set.of("cylinder", "cone", "sphere", "torus", "quadric", "smooth surface");
 
-private final MeshFile file;
+  private final MeshFile file;
   private final Mesh mesh;
   private final MeshQuality quality;
   private final List<CurvedPart> shapes;
-private final List<Extent> regions;
+  private final List<Extent> regions;
   private final List<Extent> boundaries;
 
   /** How much of the mesh a part holds, in cells or facets. */
@@ -41,7 +41,7 @@ private final List<Extent> regions;
 
   /** Measures a mesh, in time proportional to its size. */
   public MeshSummary(MeshFile file, List<CurvedPart> shapes) {
-this.shapes = shapes;
+    this.shapes = shapes;
     this.file = file;
     mesh = file.mesh();
     quality = MeshQuality.of(mesh);
@@ -78,7 +78,8 @@ this.shapes = shapes;
         .with("nonDelaunayFacets", quality.nonDelaunayFacets())
         .with("regions", json(regions, "cells"))
         .with("boundaries", json(boundaries, "facets"))
-        .with("shapes", shapes.stream().map(MeshSummary::json).toList()).with("vertexFields", List.copyOf(file.vertexFields().keySet()))
+        .with("shapes", shapes.stream().map(MeshSummary::json).toList())
+        .with("vertexFields", List.copyOf(file.vertexFields().keySet()))
         .with("cellFields", List.copyOf(file.cellFields().keySet()))
         .with("notes", file.notes())
         .with("warnings", file.warnings())
@@ -86,7 +87,13 @@ this.shapes = shapes;
   }
 
   private static Json json(CurvedPart shape) {
-    return new Json().with("kind", shape.kind()).with("parts", shape.parts()).with("facets", shape.facets()).with("radius", shape.radius()).with("doubt", shape.doubt()).with("followed", shape.followed());
+    return new Json()
+        .with("kind", shape.kind())
+        .with("parts", shape.parts())
+        .with("facets", shape.facets())
+        .with("radius", shape.radius())
+        .with("doubt", shape.doubt())
+        .with("followed", shape.followed());
   }
 
   private static List<Json> json(List<Extent> extents, String items) {
@@ -124,8 +131,12 @@ this.shapes = shapes;
     lines.add(line("Voronoi scheme", "%s", suitability()));
     regions.forEach(extent -> lines.add(describe("region", extent, "cells")));
     boundaries.forEach(extent -> lines.add(describe("boundary", extent, "facets")));
-    shapes.forEach(shape -> lines.add(describe(shape)));
-file.vertexFields().keySet().forEach(name -> lines.add(line("vertex field", "%s", name)));
+    shapes.stream()
+        .collect(
+            Collectors.groupingBy(
+                this::describe, LinkedHashMap::new, Collectors.summingInt(CurvedPart::facets)))
+        .forEach((shape, facets) -> lines.add(line("shape", "%s; facets: %d", shape, facets)));
+    file.vertexFields().keySet().forEach(name -> lines.add(line("vertex field", "%s", name)));
     file.cellFields().keySet().forEach(name -> lines.add(line("cell field", "%s", name)));
     return String.join("\n", lines);
   }
@@ -145,17 +156,19 @@ file.vertexFields().keySet().forEach(name -> lines.add(line("vertex field", "%s"
   }
 
   private String describe(CurvedPart shape) {
-    return line(
-        "shape",
-        "%s%s, %d %s%s%s",
-        shape.kind(),
-        shape.radius() > 0 ? String.format(Locale.ROOT, " of radius %.10g", shape.radius()) : "",
-        shape.facets(),
-        mesh.dimension() == 3 && SURFACES.contains(shape.kind()) ? "triangles" : "edges",
-        shape.parts().isEmpty() ? "" : " at \"" + String.join("\", \"", shape.parts()) + "\"",
-        !shape.followed()
-            ? "; only suggested, and followed if geometry.shape = \"smooth\""
-            : shape.doubt() > 0 ? String.format(Locale.ROOT, "; known to %.1e", shape.doubt()) : "; exact");
+    return shape.kind()
+        + (shape.radius() > 0
+            ? " of radius "
+                + new BigDecimal(shape.radius(), new MathContext(8))
+                    .stripTrailingZeros()
+                    .toPlainString()
+            : "")
+        + (shape.parts().isEmpty() ? "" : " at \"" + String.join("\", \"", shape.parts()) + "\"")
+        + (!shape.followed()
+            ? ", only suggested: set geometry.shape = \"smooth\" to follow it"
+            : shape.doubt() > 0
+                ? String.format(Locale.ROOT, ", known to %.1e", shape.doubt())
+                : ", exact");
   }
 
   private static String describe(String kind, Extent extent, String items) {

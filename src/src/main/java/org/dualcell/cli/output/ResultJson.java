@@ -91,9 +91,11 @@ final class ResultJson {
         .with("corrected", goal.corrected())
         .with("discretization", goal.discretization())
         .with("nonconformity", goal.nonconformity())
-        .with("model", goal.model()).with("geometry", goal.geometry())
+        .with("model", goal.model())
+        .with("geometry", goal.geometry())
         .with("uncertainty", goal.uncertainty())
-        .with("shapeUncertainty", goal.shapeUncertainty()).with("bound", goal.bound())
+        .with("shapeUncertainty", goal.shapeUncertainty())
+        .with("bound", goal.bound())
         .with("reliable", goal.reliable())
         .with("met", goal.converged())
         .with("tolerance", goal.tolerance() == CaseFile.UNREACHABLE ? 0 : goal.tolerance());

@@ -36,7 +36,8 @@ final class ErrorChart {
           new Curve("estimate", Estimate::error),
           new Curve("discretization", Estimate::discretization),
           new Curve("nonconformity", Estimate::nonconformity),
-          new Curve("geometry", Estimate::geometry), new Curve("model", Estimate::model));
+          new Curve("geometry", Estimate::geometry),
+          new Curve("model", Estimate::model));
 
   private final Html html;
   private final List<Level> levels;

@@ -119,9 +119,16 @@ public final class Report {
     if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
       html.element(
           "p",
-          "Of that error, " + Digits.rounded(goal.geometry(), 2) + " is geometry: straight cells on curved parts."
-              + (goal.shapeUncertainty() > 0 ? " What the mesh file leaves unknown of the shape adds " + Digits.rounded(goal.shapeUncertainty(), 2) + " to the uncertainty." : ""),
-          "class", "aside");
+          "Of that error, "
+              + Digits.rounded(goal.geometry(), 2)
+              + " is geometry: straight cells on curved parts."
+              + (goal.shapeUncertainty() > 0
+                  ? " What the mesh file leaves unknown of the shape adds "
+                      + Digits.rounded(goal.shapeUncertainty(), 2)
+                      + " to the uncertainty."
+                  : ""),
+          "class",
+          "aside");
     }
     if (!goal.reliable()) {
       html.element(
@@ -186,7 +193,12 @@ public final class Report {
                   Digits.rounded(goal.value(), 10),
                   Digits.rounded(goal.corrected(), 10)));
       DoubleStream.of(
-              goal.error(), goal.discretization(), goal.nonconformity(), goal.geometry(), goal.model(), goal.bound())
+              goal.error(),
+              goal.discretization(),
+              goal.nonconformity(),
+              goal.geometry(),
+              goal.model(),
+              goal.bound())
           .forEach(part -> row.add(Digits.rounded(part, 3)));
       rows.add(row);
     }
@@ -200,7 +212,9 @@ public final class Report {
             "corrected",
             "estimate",
             "discretization",
-            "nonconformity", "of it, geometry", "model",
+            "nonconformity",
+            "of it, geometry",
+            "model",
             "bound"),
         rows);
     html.trusted("</details>");

@@ -2,6 +2,8 @@ package org.dualcell.examples.host;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -19,6 +21,7 @@ import org.dualcell.Setting;
 import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
+import org.dualcell.spi.Projection;
 
 /** What else a host can do, one method each. */
 public final class Tour {
@@ -33,6 +36,7 @@ public final class Tour {
     stepByStep(study);
     listenAndCancel(study);
     severalAtOnce(study);
+    ownShape(study);
     ownGoal(study);
   }
 
@@ -72,6 +76,16 @@ public final class Tour {
     } finally {
       pool.shutdown();
     }
+  }
+
+  private static void ownShape(Study study) {
+    Projection circle =
+        point -> {
+          double scale = Math.sqrt(0.5) / Math.hypot(point[0] - 0.5, point[1] - 0.5);
+          return new double[] {0.5 + scale * (point[0] - 0.5), 0.5 + scale * (point[1] - 0.5)};
+        };
+    Result result = study.with(Setting.EXACT_SHAPES, Map.of(Problem.DEFAULT, circle)).solve();
+    System.out.printf(Locale.ROOT, "disc %.4f%n", result.goal("mean").corrected());
   }
 
   private static void ownGoal(Study study) {

@@ -36,7 +36,6 @@ import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
-import org.dualcell.spi.RefinementRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of a run, and the state that passes between them. */
@@ -84,7 +83,11 @@ final class AdaptiveRun implements Run {
             .toList();
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
-    stage = Stage.first(study, StudyShape.of(study, binding, warning -> journal.warn(warning, warning)), workers);
+    stage =
+        Stage.first(
+            study,
+            StudyShape.of(study, binding, warning -> journal.warn(warning, warning)),
+            workers);
     keepInterfaces();
     Anchoring.check(discretisation().scheme.model);
     journal.pause();
@@ -111,7 +114,8 @@ final class AdaptiveRun implements Run {
 
   private Discretisation discretisation() {
     if (current == null) {
-      Model model = binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get);
+      Model model =
+          binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get);
       Scheme scheme =
           new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
       LinearSolver solver = providers.solver();
@@ -243,7 +247,9 @@ final class AdaptiveRun implements Run {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
     Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
-    return goal.geometry().length == 0 ? indicators : indicators.withGeometry(Vectors.gather(goal.geometry(), grid.ownCell));
+    return goal.geometry().length == 0
+        ? indicators
+        : indicators.withGeometry(Vectors.gather(goal.geometry(), grid.ownCell));
   }
 
   @Override
@@ -265,8 +271,7 @@ final class AdaptiveRun implements Run {
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
     current = null;
-    Refinement refinement =
-        CurvedRefiner.refine(stage, marks, providers);
+    Refinement refinement = CurvedRefiner.refine(stage, marks, providers);
     boolean open =
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && providers.keepsDelaunay(stage.volumes()) != (stage.volumes() == Volumes.VORONOI);

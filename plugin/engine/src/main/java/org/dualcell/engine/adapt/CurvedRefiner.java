@@ -24,7 +24,8 @@ final class CurvedRefiner {
 
   static Refinement refine(Stage stage, Marks marks, Providers providers) {
     Tasks tasks = stage.grid().tasks;
-    Refinement straight = providers.refine(new RefinementRequest(stage.grid().mesh, marks, tasks), stage.volumes());
+    Refinement straight =
+        providers.refine(new RefinementRequest(stage.grid().mesh, marks, tasks), stage.volumes());
     Shape shape = stage.shape();
     if (!shape.curved()) {
       return straight;
@@ -33,16 +34,27 @@ final class CurvedRefiner {
     Optional<Refiner> mender =
         providers
             .delaunay(stage.volumes())
-            .filter(found -> providers.keepsDelaunay(stage.volumes()) || MeshQuality.of(straight.mesh()).delaunay());
-    for (int round = 0; mender.isPresent() && round < MOST_MENDINGS && !MeshQuality.of(refinement.mesh()).delaunay(); round++) {
+            .filter(
+                found ->
+                    providers.keepsDelaunay(stage.volumes())
+                        || MeshQuality.of(straight.mesh()).delaunay());
+    for (int round = 0;
+        mender.isPresent()
+            && round < MOST_MENDINGS
+            && !MeshQuality.of(refinement.mesh()).delaunay();
+        round++) {
       Mesh mesh = refinement.mesh();
       Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks));
       if (mended.mesh().vertexCount() == mesh.vertexCount()) {
-        return Composition.of(refinement, mended.withShape(ShapeSamples.inherited(mesh, mended.mesh())));
+        return Composition.of(
+            refinement, mended.withShape(ShapeSamples.inherited(mesh, mended.mesh())));
       }
       Grid grid = new Grid(mesh, tasks);
-      
-      refinement = Composition.of(refinement, new ShapeFollower(grid, CurvedCells.of(grid, shape), shape).follow(mended));
+
+      refinement =
+          Composition.of(
+              refinement,
+              new ShapeFollower(grid, CurvedCells.of(grid, shape), shape).follow(mended));
     }
     return refinement;
   }

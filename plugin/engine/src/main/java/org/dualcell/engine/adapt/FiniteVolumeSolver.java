@@ -1,14 +1,13 @@
 package org.dualcell.engine.adapt;
 
 import java.util.List;
+import java.util.ServiceLoader;
 import org.dualcell.CurvedPart;
 import org.dualcell.Mesh;
-import org.dualcell.ShapeMode;
-import org.dualcell.engine.shape.Shape;
-
-import java.util.ServiceLoader;
 import org.dualcell.Run;
+import org.dualcell.ShapeMode;
 import org.dualcell.Study;
+import org.dualcell.engine.shape.Shape;
 import org.dualcell.spi.AdaptiveSolver;
 
 /** Angermann's node-centred finite volumes with dual-weighted residual estimates. */
@@ -26,7 +25,7 @@ public final class FiniteVolumeSolver implements AdaptiveSolver {
     return new AdaptiveRun(study);
   }
 
-@Override
+  @Override
   public List<CurvedPart> curvedParts(Mesh mesh) {
     return new Shape(mesh, ShapeMode.AUTO, List.of()).parts(mesh);
   }

@@ -26,9 +26,9 @@ final class Loop {
   private static final double STAGNATION = 100;
 
   /** The share of the tolerance that the unknown shape may take; the rest must be within reach. */
-private static final double SHAPE_SHARE = 0.95;
+  private static final double SHAPE_SHARE = 0.95;
 
-private final Study study;
+  private final Study study;
   private final Run run;
   private final String marking;
   private final List<Level> levels = new ArrayList<>();
@@ -95,8 +95,14 @@ private final Study study;
             Ending.limit(
                 String.format(
                     Locale.ROOT,
-                    "the mesh file does not fix the curved geometry well enough: that alone leaves '%s' uncertain by %.2e, against the tolerance %.2e, and refining cannot lessen it. Mesh the curved parts more finely or with elements of second order, give their formulas under [geometry.exact], or loosen the tolerance; geometry.shape = \"polygon\" takes the facets as they are",
-                    goal.name(), goal.shapeUncertainty(), goal.tolerance())));
+                    "the mesh file does not fix the curved geometry well enough: that alone leaves"
+                        + " '%s' uncertain by %.2e, against the tolerance %.2e, and refining cannot"
+                        + " lessen it. Mesh the curved parts more finely or with elements of second"
+                        + " order, give their formulas under [geometry.exact], or loosen the"
+                        + " tolerance; geometry.shape = \"polygon\" takes the facets as they are",
+                    goal.name(),
+                    goal.shapeUncertainty(),
+                    goal.tolerance())));
       }
       if (!goal.converged() && stagnates(index, level)) {
         return Optional.of(
@@ -122,7 +128,8 @@ private final Study study;
   private boolean shapeIsTooUncertain(int index, Level level) {
     Estimate goal = level.goals().get(index);
     double doubt = goal.shapeUncertainty();
-    double before = levels.size() < 2 ? 0 : levels.get(levels.size() - 2).goals().get(index).shapeUncertainty();
+    double before =
+        levels.size() < 2 ? 0 : levels.get(levels.size() - 2).goals().get(index).shapeUncertainty();
     // A few more levels are cheap, and make the corrected value as good as the shape allows.
     return goal.tolerance() > Double.MIN_NORMAL
         && doubt - 2 * Math.abs(doubt - before) > SHAPE_SHARE * goal.tolerance()

@@ -51,7 +51,7 @@ final class Pace {
     }
     double error = Math.abs(goal.discretization() + goal.nonconformity());
     double uncertainty = goal.uncertainty() - goal.shapeUncertainty();
-double wanted =
+    double wanted =
         AIM
             * Math.max(goal.tolerance() - reserved, goal.tolerance() / 10)
             / (error + Math.min(uncertainty, sum));

@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.spi.Tasks;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,6 +13,7 @@ import org.dualcell.Study;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.marking.Selection;
 import org.dualcell.spi.MarkingRequest;
+import org.dualcell.spi.Tasks;
 
 /** Turns a level's estimates into marks for refinement and for the accurate model. */
 final class Planner {
@@ -50,8 +49,11 @@ final class Planner {
         study.get(Setting.SWITCH_MODEL)
             && snapshot.level().accurateCells() < snapshot.level().cells();
 
-    double reserved = goal.shapeUncertainty() + Math.min(
-            Math.abs(goal.model()), switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
+    double reserved =
+        goal.shapeUncertainty()
+            + Math.min(
+                Math.abs(goal.model()),
+                switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
     double reduction = pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved);
     Marks marks =
         providers.mark(
@@ -129,15 +131,16 @@ final class Planner {
             Indicators.Kind.MODEL);
     List<double[]> sums = kinds.stream().map(leading::perCell).toList();
     double[] geometry = leading.geometry();
-for (int goal : others) {
+    for (int goal : others) {
       Indicators indicators = snapshot.analyses().get(goal).indicators();
       double factor =
           excess(goals.get(goal))
               / excess(goals.get(lead))
               * size(leading)
               / Math.max(size(indicators), Double.MIN_NORMAL);
-      Vectors.combine(Tasks.SERIAL, 1, geometry, Double.isFinite(factor) ? factor : 0, indicators.geometry());
-for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
+      Vectors.combine(
+          Tasks.SERIAL, 1, geometry, Double.isFinite(factor) ? factor : 0, indicators.geometry());
+      for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
         double[] sum = sums.get(kind);
         for (int cell = 0; cell < sum.length; cell++) {
           double term = factor * indicators.get(kinds.get(kind), cell);
@@ -147,7 +150,8 @@ for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
         }
       }
     }
-    return new Indicators(snapshot.mesh(), sums.get(0), sums.get(1), sums.get(2), sums.get(3)).withGeometry(geometry);
+    return new Indicators(snapshot.mesh(), sums.get(0), sums.get(1), sums.get(2), sums.get(3))
+        .withGeometry(geometry);
   }
 
   private static double size(Indicators indicators) {

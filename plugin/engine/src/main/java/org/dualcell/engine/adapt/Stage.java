@@ -1,8 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.shape.CurvedCells;
-import org.dualcell.engine.shape.Shape;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -18,6 +15,8 @@ import org.dualcell.engine.estimate.Hints;
 import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Shape;
 import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  * @param start the last level's solution on this grid, or the user's guess; null if there is none
  * @param hints what the last estimate has left, on this grid
  */
-record Stage(Grid grid, Shape shape, CurvedCells maps,
+record Stage(
+    Grid grid,
+    Shape shape,
+    CurvedCells maps,
     int[] facetOrigins,
     BitSet accurate,
     Volumes volumes,
@@ -58,7 +60,11 @@ record Stage(Grid grid, Shape shape, CurvedCells maps,
     accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
 
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
-    return new Stage(grid, shape, CurvedCells.of(grid, shape), IntStream.range(0, mesh.facetCount()).toArray(),
+    return new Stage(
+        grid,
+        shape,
+        CurvedCells.of(grid, shape),
+        IntStream.range(0, mesh.facetCount()).toArray(),
         accurate,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
@@ -104,7 +110,11 @@ record Stage(Grid grid, Shape shape, CurvedCells maps,
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       inherited.set(cell, parents.get(refinement.cellParent(cell)));
     }
-    return new Stage(fine, shape, CurvedCells.of(fine, shape), origins,
+    return new Stage(
+        fine,
+        shape,
+        CurvedCells.of(fine, shape),
+        origins,
         inherited,
         newVolumes,
         start == null ? null : Transfer.of(grid, fine, refinement, start),

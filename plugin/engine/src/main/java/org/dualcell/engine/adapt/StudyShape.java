@@ -29,20 +29,32 @@ final class StudyShape {
     Mesh mesh = study.mesh();
     List<Shape.Given> given = new ArrayList<>();
     new TreeMap<>(study.get(Setting.EXACT_SHAPES))
-        .forEach((part, projection) -> given.add(new Shape.Given(part, projection, sides(mesh, binding, part))));
+        .forEach(
+            (part, projection) ->
+                given.add(new Shape.Given(part, projection, sides(mesh, binding, part))));
     Shape shape = new Shape(mesh, study.get(Setting.SHAPE), given);
     List<CurvedPart> ignored = shape.parts(mesh).stream().filter(part -> !part.followed()).toList();
     if (!ignored.isEmpty()) {
-      List<String> names = ignored.stream().flatMap(part -> part.parts().stream()).distinct().limit(MOST_NAMES).toList();
+      List<String> names =
+          ignored.stream()
+              .flatMap(part -> part.parts().stream())
+              .distinct()
+              .limit(MOST_NAMES)
+              .toList();
       warnings.accept(
           "the vertices of "
               + ignored.stream().mapToInt(CurvedPart::facets).sum()
               + " facets"
-              + (names.isEmpty() ? "" : names.stream().collect(Collectors.joining("', '", " (at '", "')")))
+              + (names.isEmpty()
+                  ? ""
+                  : names.stream().collect(Collectors.joining("', '", " (at '", "')")))
               + " look like samples of a curved shape, but "
               + (study.get(Setting.SHAPE) == ShapeMode.SMOOTH
-                  ? "form flat faces, which geometry.shape leaves flat. The error of that is not estimated; give the shape under geometry.exact, or mesh it anew"
-                  : "nothing says so. The mesh is solved as it is, and the error of that is not estimated; set geometry.shape = \"smooth\" to follow the curve, or \"polygon\" if the facets are meant"));
+                  ? "form flat faces, which geometry.shape leaves flat. The error of that is not"
+                      + " estimated; give the shape under geometry.exact, or mesh it anew"
+                  : "nothing says so. The mesh is solved as it is, and the error of that is not"
+                      + " estimated; set geometry.shape = \"smooth\" to follow the curve, or"
+                      + " \"polygon\" if the facets are meant"));
     }
     return shape;
   }
@@ -58,7 +70,10 @@ final class StudyShape {
           .forEach(facet -> sides.set(mesh.facetCell(facet) * corners + mesh.facetCorner(facet)));
       return sides::get;
     } catch (InputException noBoundaryPart) {
-      if (mesh.regions().stream().noneMatch(region -> region.name().equals(part) || Integer.toString(region.tag()).equals(part))) {
+      if (mesh.regions().stream()
+          .noneMatch(
+              region ->
+                  region.name().equals(part) || Integer.toString(region.tag()).equals(part))) {
         throw noBoundaryPart;
       }
       List<Integer> tags = Parts.region(mesh, part, subject);

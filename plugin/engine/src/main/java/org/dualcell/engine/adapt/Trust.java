@@ -84,7 +84,8 @@ final class Trust {
     }
     double uncertainty =
         missed
-            + account.doubt() + account.shapeDoubt()
+            + account.doubt()
+            + account.shapeDoubt()
             + modelShare * Vectors.sumOfSizes(account.model())
             + ROUNDING * Math.abs(corrected);
     double tolerance =
@@ -109,7 +110,11 @@ final class Trust {
         Vectors.sum(account.discretization()),
         Vectors.sum(account.nonconformity()),
         Vectors.sum(account.model()),
-        uncertainty, reliable, tolerance, Vectors.sum(account.geometry()), account.shapeDoubt());
+        uncertainty,
+        reliable,
+        tolerance,
+        Vectors.sum(account.geometry()),
+        account.shapeDoubt());
   }
 
   /** The latest level before this one whose indicators were clearly larger, or -1. */

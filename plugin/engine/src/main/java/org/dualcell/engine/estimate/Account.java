@@ -28,7 +28,12 @@ public record Account(
     double value,
     double[] absolute,
     double[] discretization,
-    double[] nonconformity, double[] geometry, double[] model, double[] dual, double doubt, double shapeDoubt) {
+    double[] nonconformity,
+    double[] geometry,
+    double[] model,
+    double[] dual,
+    double doubt,
+    double shapeDoubt) {
   /** The signed estimate. */
   public double error() {
     return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
@@ -64,8 +69,8 @@ public record Account(
     double[] model = new double[cells];
     double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
-double doubt = 0;
-double shapeDoubt = 0;
+    double doubt = 0;
+    double shapeDoubt = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
     for (int k = 0; k < values.length; k++) {
       Account part = parts.get(k);
@@ -81,8 +86,8 @@ double shapeDoubt = 0;
       Vectors.combine(tasks, 1, model, slope, part.model);
       Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
-doubt += Math.abs(slope) * part.doubt;
-shapeDoubt += Math.abs(slope) * part.shapeDoubt;
+      doubt += Math.abs(slope) * part.doubt;
+      shapeDoubt += Math.abs(slope) * part.shapeDoubt;
       rest -= slope * (corrected[k] - values[k]);
     }
     if (Double.isFinite(rest)) {
@@ -93,7 +98,12 @@ shapeDoubt += Math.abs(slope) * part.shapeDoubt;
         value,
         absolute,
         discretization,
-        nonconformity, geometry, model, dual, Double.isFinite(rest) ? doubt : doubt + Math.abs(value), shapeDoubt);
+        nonconformity,
+        geometry,
+        model,
+        dual,
+        Double.isFinite(rest) ? doubt : doubt + Math.abs(value),
+        shapeDoubt);
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

@@ -1,9 +1,8 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.geometry.CellMaps;
-
 import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.Vectors;
@@ -15,7 +14,10 @@ import org.dualcell.engine.scheme.Scheme;
  * How the continuous forms and the scheme judge u_T, and where they differ. No goal is involved.
  */
 final class Defects {
-  /** rho(u_T; v) for each quadratic basis function, on the mapped cells. All else is of the straight ones. */
+  /**
+   * rho(u_T; v) for each quadratic basis function, on the mapped cells. All else is of the straight
+   * ones.
+   */
   final double[] residual;
 
   final Ledger ledger;
@@ -40,8 +42,8 @@ final class Defects {
   private final float[] pecletSquared;
 
   Defects(Scheme scheme, WeakForm mapped) {
-WeakForm form = mapped.on(CellMaps.NONE);
-grid = form.model.grid;
+    WeakForm form = mapped.on(CellMaps.NONE);
+    grid = form.model.grid;
     Space space = grid.quadratic();
     double[] straight = new double[space.size];
     double[] whole = new double[grid.cells.length];
@@ -60,7 +62,7 @@ grid = form.model.grid;
           }
         });
     residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
-ledger =
+    ledger =
         new Ledger(
             scheme,
             form.solution,

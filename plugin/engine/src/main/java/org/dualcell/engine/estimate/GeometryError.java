@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.ElementForm;
@@ -28,13 +29,21 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With L the Lagrangian j(u_T) + rho(u_T; z_T) - (g - u_T, A grad z_T . n) on the Dirichlet
  * boundary, a cell's geometry error is what its part of L gains when it is mapped onto the shape.
- * To first order that is Hadamard's formula, such as the integral of d A (du/dn) (dz/dn) for a fixed
- * wall that moves by d, but it serves every condition, interface and goal alike. Bending one edge
- * a little gives the goal's sensitivity to the shape around that edge in the same way.
+ * To first order that is Hadamard's formula, such as the integral of d A (du/dn) (dz/dn) for a
+ * fixed wall that moves by d, but it serves every condition, interface and goal alike. Bending one
+ * edge a little gives the goal's sensitivity to the shape around that edge in the same way.
  */
 final class GeometryError {
   /** An edge is bent by this share of the least height of its cell. */
   private static final double PROBE = 1e-4;
+
+  /**
+   * A reconstruction errs to alternate sides, so the sampled facets' doubts count like independent
+   * errors, at two deviations, and only by this share as if they had one sign.
+   */
+  private static final double SYSTEMATIC = 0.3;
+
+  private static final double RANDOM = 2;
 
   /** What changes a cell's part of L: the factors of z_T at its corners, from all but j. */
   private record Change(int cell, CellMap map, double[] residual, double[] boundary) {}
@@ -81,7 +90,10 @@ final class GeometryError {
       facetsOf.computeIfAbsent(grid.facetCell(facet), unused -> new ArrayList<>(1)).add(facet);
     }
     boolean[] slack = new boolean[grid.vertexCount];
-    maps.slacks().keySet().forEach(edge -> IntStream.of(edge.low(), edge.high()).forEach(vertex -> slack[vertex] = true));
+    maps.slacks()
+        .keySet()
+        .forEach(
+            edge -> IntStream.of(edge.low(), edge.high()).forEach(vertex -> slack[vertex] = true));
     ElementForm local = form.on(variant).onElements(grid.linear());
     for (int cell = 0; cell < grid.cellCount; cell++) {
       addChanges(cell, slack, local);
@@ -94,7 +106,8 @@ final class GeometryError {
     for (int edge = own == null ? 0 : -1; edge < grid.corners * grid.dimension / 2; edge++) {
       int a = grid.cells[cell * grid.corners + Simplex.from(Math.max(0, edge))];
       int b = grid.cells[cell * grid.corners + Simplex.to(Math.max(0, edge))];
-      CurvedCells.Slack around = edge >= 0 && slack[a] && slack[b] ? maps.slacks().get(Edge.of(a, b)) : null;
+      CurvedCells.Slack around =
+          edge >= 0 && slack[a] && slack[b] ? maps.slacks().get(Edge.of(a, b)) : null;
       if (edge >= 0 && around == null) {
         continue;
       }
@@ -108,7 +121,11 @@ final class GeometryError {
         CellMap bent = new CellMap();
         bent.add(bend, grid.cells, cell * grid.corners);
         // The edges' bubbles add up to 1 on a triangle in the mean, and to 2/3 on a segment.
-        probes.add(new Probe(minus(terms(cell, bent, local), straight), Edge.of(a, b), (grid.dimension == 2 ? 1.5 : 1) / size));
+        probes.add(
+            new Probe(
+                minus(terms(cell, bent, local), straight),
+                Edge.of(a, b),
+                (grid.dimension == 2 ? 1.5 : 1) / size));
       }
     }
   }
@@ -122,7 +139,8 @@ final class GeometryError {
   private Change terms(int cell, CellMap map, ElementForm local) {
     variant.map = map;
     local.cellResidual(cell, form.solution, false);
-    Change terms = new Change(cell, map, Arrays.copyOf(local.vector, grid.corners), new double[grid.corners]);
+    Change terms =
+        new Change(cell, map, Arrays.copyOf(local.vector, grid.corners), new double[grid.corners]);
     for (int facet : facetsOf.getOrDefault(cell, List.of())) {
       boolean fixed = form.model.wall(facet).fixed();
       if (fixed) {
@@ -130,7 +148,12 @@ final class GeometryError {
       } else {
         local.facetResidual(facet, form.solution);
       }
-      Vectors.combine(Tasks.SERIAL, 1, fixed ? terms.boundary : terms.residual, 1, Arrays.copyOf(local.vector, grid.corners));
+      Vectors.combine(
+          Tasks.SERIAL,
+          1,
+          fixed ? terms.boundary : terms.residual,
+          1,
+          Arrays.copyOf(local.vector, grid.corners));
     }
     return terms;
   }
@@ -153,17 +176,26 @@ final class GeometryError {
     Map<Edge, Integer> beside = new HashMap<>();
     for (Probe probe : probes) {
       Change change = probe.change;
-      double gained = weigh(change.residual, change, dual) + weigh(change.boundary, change, dual) + gain(share, change);
+      double gained =
+          weigh(change.residual, change, dual)
+              + weigh(change.boundary, change, dual)
+              + gain(share, change);
       sensitivities.merge(probe.edge, probe.factor * gained, Double::sum);
       beside.putIfAbsent(probe.edge, change.cell);
     }
-    double doubt = 0;
+    Map<Integer, Double> doubts = new TreeMap<>();
     for (Map.Entry<Edge, Double> edge : sensitivities.entrySet()) {
       CurvedCells.Slack slack = Objects.requireNonNull(maps.slacks().get(edge.getKey()));
-      doubt += Math.abs(edge.getValue()) * slack.doubt();
-      misfit[Objects.requireNonNull(beside.get(edge.getKey()))] += Math.abs(edge.getValue()) * slack.misfit();
+      doubts.merge(slack.origin(), Math.abs(edge.getValue()) * slack.doubt(), Double::sum);
+      misfit[Objects.requireNonNull(beside.get(edge.getKey()))] +=
+          Math.abs(edge.getValue()) * slack.misfit();
     }
-    return new Terms(residual, boundary, misfit, doubt);
+    double[] byOrigin = doubts.values().stream().mapToDouble(Double::doubleValue).toArray();
+    return new Terms(
+        residual,
+        boundary,
+        misfit,
+        SYSTEMATIC * Vectors.sum(byOrigin) + RANDOM * Vectors.norm(Tasks.SERIAL, byOrigin));
   }
 
   private double weigh(double[] factors, Change change, double[] dual) {

@@ -1,9 +1,8 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.geometry.CellMaps;
-
 import java.util.Arrays;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.goal.Site;
@@ -41,7 +40,7 @@ final class Localisation {
   private final Grid grid;
   private final Defects defects;
   private final CutCells cutCells;
-private final GeometryError geometryError;
+  private final GeometryError geometryError;
   private final boolean satisfiesScheme;
   private final @Nullable LinearDual schemeDual;
   private boolean limitedByJumps;
@@ -53,7 +52,7 @@ private final GeometryError geometryError;
     this.grid = form.model.grid;
     this.defects = defects;
     cutCells = new CutCells(form);
-geometryError = new GeometryError(form);
+    geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
@@ -62,7 +61,10 @@ geometryError = new GeometryError(form);
   Account account(Site site, Gauge gauge, Weight weight, double[] model, boolean settled) {
     double integrals = gauge.integrate(form.solution);
     double value =
-        gauge.value(form.model.maps.straight() ? integrals : site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution));
+        gauge.value(
+            form.model.maps.straight()
+                ? integrals
+                : site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
@@ -117,7 +119,12 @@ geometryError = new GeometryError(form);
         value,
         absolute,
         discretization,
-        nonconformity, geometry, model, dual, doubt + (settled ? 0 : Vectors.sum(absolute) + Vectors.sumOfSizes(model)), shape.doubt());
+        nonconformity,
+        geometry,
+        model,
+        dual,
+        doubt + (settled ? 0 : Vectors.sum(absolute) + Vectors.sumOfSizes(model)),
+        shape.doubt());
   }
 
   /**

@@ -1,13 +1,12 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.geometry.CellMaps;
-
 import java.util.Arrays;
 import org.dualcell.InputException;
 import org.dualcell.Nonconformity;
 import org.dualcell.Volumes;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
@@ -83,7 +82,8 @@ public final class NonconformityTerms {
   public Nonconformity of(Account goal) {
     double[] deltas = new double[4];
     Arrays.setAll(deltas, term -> Vectors.dot(grid.tasks, factors[term], goal.dual()));
-    deltas[2] += Vectors.sum(goal.nonconformity()) - Vectors.sum(goal.geometry()) - paperTotal(goal.dual());
+    deltas[2] +=
+        Vectors.sum(goal.nonconformity()) - Vectors.sum(goal.geometry()) - paperTotal(goal.dual());
     double[][] atVertices = new double[4][];
     double[][] inCells = new double[4][];
     for (int term = 0; term < 4; term++) {

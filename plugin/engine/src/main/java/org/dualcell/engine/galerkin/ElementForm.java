@@ -125,7 +125,7 @@ public final class ElementForm {
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
-double measure = element.simplex.facetMeasure(opposite);
+    double measure = element.simplex.facetMeasure(opposite);
     Arrays.fill(vector, 0);
     for (int point = 0; !wall.fixed() && point < rule.size(); point++) {
       element.moveTo(rule, point);
@@ -146,10 +146,15 @@ double measure = element.simplex.facetMeasure(opposite);
       sample.takeVelocity(material, element.x, element.y, element.z, element.value);
       double[] normal = element.normal(opposite);
       double weight =
-          rule.weights()[point] * element.simplex.facetMeasure(opposite) * element.facetStretch(opposite)
+          rule.weights()[point]
+              * element.simplex.facetMeasure(opposite)
+              * element.facetStretch(opposite)
               * (element.value - model.wall(facet).valueAt(grid, element.x, element.y, element.z));
       for (int k = 0; k < size; k++) {
-        vector[k] += weight * (sample.diffusionBetween(normal, 0, element.gradients, k) + Simplex.dot(sample.velocity, 0, normal, 0) * element.basis[k]);
+        vector[k] +=
+            weight
+                * (sample.diffusionBetween(normal, 0, element.gradients, k)
+                    + Simplex.dot(sample.velocity, 0, normal, 0) * element.basis[k]);
       }
     }
   }
@@ -274,11 +279,12 @@ double measure = element.simplex.facetMeasure(opposite);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
-double measure = element.simplex.facetMeasure(opposite);
+    double measure = element.simplex.facetMeasure(opposite);
     Arrays.fill(block, 0, size * size, 0);
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
-      double weight = rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
+      double weight =
+          rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
       for (int i = 0; i < size; i++) {
         for (int j = 0; j < size; j++) {
           block[i * size + j] += weight * element.basis[i] * element.basis[j];

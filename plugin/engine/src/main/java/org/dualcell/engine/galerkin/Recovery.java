@@ -1,13 +1,12 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.linalg.Dense;
-
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;

@@ -1,13 +1,12 @@
 package org.dualcell.engine.galerkin;
 
 import java.util.Arrays;
-import org.dualcell.engine.linalg.Vectors;
-
 import org.dualcell.Refinement;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 
 /** Carries a linear or quadratic function to a refined grid, as a start for its solvers. */

@@ -2,7 +2,6 @@ package org.dualcell.engine.galerkin;
 
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
-
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.geometry.Spot;
 import org.dualcell.engine.linalg.SparseMatrix;
@@ -22,17 +21,23 @@ public final class WeakForm {
   public final double[] solution;
 
   /** The cells on which it is integrated. */
-public final CellMaps maps;
+  public final CellMaps maps;
 
-/** The step for derivatives with respect to u. */
+  /** The step for derivatives with respect to u. */
   final double step;
 
   /** The form of a model on its true shape, for functions near its solution u_T. */
   public WeakForm(Model model, Quadrature quadrature, double[] solution) {
-    this(model, quadrature, solution, model.maps, Differences.STEP * Differences.scale(solution, solution.length));
+    this(
+        model,
+        quadrature,
+        solution,
+        model.maps,
+        Differences.STEP * Differences.scale(solution, solution.length));
   }
 
-  private WeakForm(Model model, Quadrature quadrature, double[] solution, CellMaps maps, double step) {
+  private WeakForm(
+      Model model, Quadrature quadrature, double[] solution, CellMaps maps, double step) {
     this.model = model;
     this.quadrature = quadrature;
     this.solution = solution;
@@ -98,7 +103,9 @@ public final CellMaps maps;
   /** Visits the residuals of every cell, boundary facet and well. */
   public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
     Space space = model.grid.quadratic();
-    model.sweep(mapped(), () ->
+    model.sweep(
+        mapped(),
+        () ->
             new Model.Visitor() {
               private final ElementForm local = onElements(space);
 
@@ -125,7 +132,9 @@ public final CellMaps maps;
   /** The matrix of a'(u) on a space, or of its adjoint. A stabilised adjoint is no transpose. */
   public SparseMatrix matrix(Space space, double[] u, boolean adjoint, boolean stabilised) {
     SparseMatrix matrix = space.pattern().zeros();
-    model.sweep(mapped(), () ->
+    model.sweep(
+        mapped(),
+        () ->
             new Model.Visitor() {
               private final ElementForm local = onElements(space);
 

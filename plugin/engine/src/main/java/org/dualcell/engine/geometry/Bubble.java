@@ -47,7 +47,9 @@ public final class Bubble {
     double b = lambda[start + j];
     if (corners.length == 2) {
       for (int axis = 0; axis < 3; axis++) {
-        double value = coefficients[axis] + (b - a) * (coefficients[3 + axis] + (b - a) * coefficients[6 + axis]);
+        double value =
+            coefficients[axis]
+                + (b - a) * (coefficients[3 + axis] + (b - a) * coefficients[6 + axis]);
         double slope = coefficients[3 + axis] + 2 * (b - a) * coefficients[6 + axis];
         jet[axis] += a * b * value;
         jet[3 + 3 * i + axis] += b * (value - a * slope);
@@ -58,7 +60,8 @@ public final class Bubble {
     int k = corners[2];
     double c = lambda[start + k];
     for (int axis = 0; axis < 3; axis++) {
-      double value = a * coefficients[axis] + b * coefficients[3 + axis] + c * coefficients[6 + axis];
+      double value =
+          a * coefficients[axis] + b * coefficients[3 + axis] + c * coefficients[6 + axis];
       jet[axis] += a * b * c * value;
       jet[3 + 3 * i + axis] += b * c * (value + a * coefficients[axis]);
       jet[3 + 3 * j + axis] += a * c * (value + b * coefficients[3 + axis]);

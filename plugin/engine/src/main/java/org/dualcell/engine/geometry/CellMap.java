@@ -26,7 +26,9 @@ public final class CellMap {
     return bubbles;
   }
 
-  /** Puts the displacement at a point into {@code jet}, and then its derivative by each coordinate. */
+  /**
+   * Puts the displacement at a point into {@code jet}, and then its derivative by each coordinate.
+   */
   public void evaluate(double[] lambda, int start, double[] jet) {
     Arrays.fill(jet, 0);
     for (int k = 0; k < bubbles.size(); k++) {

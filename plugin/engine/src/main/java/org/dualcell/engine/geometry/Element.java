@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Element {
   private static final double LEAST_STRETCH = 1e-6;
 
-public final Simplex simplex;
+  public final Simplex simplex;
   public final Space space;
 
   /** The number of basis functions on a cell. */
@@ -75,7 +75,9 @@ public final Simplex simplex;
   public double facetStretch(int opposite) {
     return map == null
         ? 1
-        : Math.sqrt(Simplex.dot(jacobian.scaledSlope, opposite, jacobian.scaledSlope, opposite) / Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
+        : Math.sqrt(
+            Simplex.dot(jacobian.scaledSlope, opposite, jacobian.scaledSlope, opposite)
+                / Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
   }
 
   /** The outward unit normal of the facet opposite a corner, at the point. */
@@ -108,7 +110,7 @@ public final Simplex simplex;
   public void moveTo(double[] lambda, int start) {
     int corners = simplex.corners;
     double[] offset = simplex.offset;
-double[] slope = gradients; // of the barycentric coordinates
+    double[] slope = gradients; // of the barycentric coordinates
     double first = lambda[start + 1];
     double second = lambda[start + 2];
     double third = corners == 4 ? lambda[start + 3] : 0;

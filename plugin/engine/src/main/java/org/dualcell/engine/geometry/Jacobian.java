@@ -42,9 +42,11 @@ public final class Jacobian {
       double first = matrix[a + 1] * matrix[b + 2] - matrix[a + 2] * matrix[b + 1];
       double second = matrix[a + 2] * matrix[b] - matrix[a] * matrix[b + 2];
       double third = matrix[a] * matrix[b + 1] - matrix[a + 1] * matrix[b];
-      determinant = first * matrix[3 * row] + second * matrix[3 * row + 1] + third * matrix[3 * row + 2];
+      determinant =
+          first * matrix[3 * row] + second * matrix[3 * row + 1] + third * matrix[3 * row + 2];
       for (int corner = 0; corner < 12; corner += 3) {
-        scaledSlope[corner + row] = first * slope[corner] + second * slope[corner + 1] + third * slope[corner + 2];
+        scaledSlope[corner + row] =
+            first * slope[corner] + second * slope[corner + 1] + third * slope[corner + 2];
       }
     }
   }

@@ -51,7 +51,13 @@ public record Rule(double[] points, double[] weights) {
     for (int i = 0; i <= degree; i++) {
       for (int j = 0; j <= (dimension < 2 ? 0 : degree - i); j++) {
         for (int k = 0; k <= (dimension < 3 ? 0 : degree - i - j); k++) {
-          points.add(single(0, (double) (degree - i - j - k) / degree, (double) i / degree, (double) j / degree, (double) k / degree));
+          points.add(
+              single(
+                  0,
+                  (double) (degree - i - j - k) / degree,
+                  (double) i / degree,
+                  (double) j / degree,
+                  (double) k / degree));
         }
       }
     }

@@ -41,7 +41,13 @@ public record Spot(int cell, double[] lambda) {
     if (at.size() != grid.dimension) {
       throw new InputException(
           subject,
-          "the point " + at + " needs " + grid.dimension + " coordinates, as the mesh is " + grid.dimension + "D");
+          "the point "
+              + at
+              + " needs "
+              + grid.dimension
+              + " coordinates, as the mesh is "
+              + grid.dimension
+              + "D");
     }
     double[] point = new double[3];
     Arrays.setAll(point, axis -> axis < at.size() ? at.get(axis) : 0);
@@ -71,7 +77,9 @@ public record Spot(int cell, double[] lambda) {
           subject,
           "the point "
               + grid.place(point[0], point[1], point[2])
-              + (straight.isEmpty() ? " lies outside the mesh" : " lies in the mesh, but outside the curved shape that it stands for")
+              + (straight.isEmpty()
+                  ? " lies outside the mesh"
+                  : " lies in the mesh, but outside the curved shape that it stands for")
               + "; give a point inside it or on its boundary");
     }
     return new Located(found, straight.isEmpty() ? found : straight);
@@ -79,7 +87,9 @@ public record Spot(int cell, double[] lambda) {
 
   private static boolean holds(Simplex simplex, double[] lambda, double distance) {
     for (int corner = 0; corner < simplex.corners; corner++) {
-      if (!(lambda[corner] >= -SLACK - distance * Math.sqrt(Simplex.dot(simplex.slope, corner, simplex.slope, corner)))) {
+      if (!(lambda[corner]
+          >= -SLACK
+              - distance * Math.sqrt(Simplex.dot(simplex.slope, corner, simplex.slope, corner)))) {
         return false;
       }
     }
@@ -92,7 +102,12 @@ public record Spot(int cell, double[] lambda) {
    * @return about the cell's greatest displacement
    */
   private static double invert(Simplex simplex, CellMap map, double[] point, double[] lambda) {
-    double bulge = map.bubbles().stream().mapToDouble(bubble -> Vectors.largest(bubble.coefficients) / (bubble.vertices.length == 1 ? 1 : 4)).sum();
+    double bulge =
+        map.bubbles().stream()
+            .mapToDouble(
+                bubble ->
+                    Vectors.largest(bubble.coefficients) / (bubble.vertices.length == 1 ? 1 : 4))
+            .sum();
     if (!holds(simplex, lambda, 4 * bulge)) {
       return 0;
     }
@@ -108,7 +123,9 @@ public record Spot(int cell, double[] lambda) {
           gap[axis] -= lambda[corner] * simplex.offset[3 * corner + axis];
         }
       }
-      Arrays.setAll(change, corner -> Simplex.dot(jacobian.scaledSlope, corner, gap, 0) / jacobian.determinant);
+      Arrays.setAll(
+          change,
+          corner -> Simplex.dot(jacobian.scaledSlope, corner, gap, 0) / jacobian.determinant);
       double size = Vectors.largest(change);
       Arrays.setAll(lambda, corner -> lambda[corner] + change[corner] * Math.min(1, 0.3 / size));
       if (size < SLACK) {

@@ -32,8 +32,8 @@ final class BoundarySite extends Site {
           subject + ".boundary", "the boundary part '" + part + "' holds no facet; choose another");
     }
     mean = integral.mean();
-double factor = mean ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::facetMeasure).sum()
-            : 1;
+    double factor =
+        mean ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::facetMeasure).sum() : 1;
     datum = datum(integrand, factor, facet -> Arrays.binarySearch(facets, facet) >= 0);
   }
 
@@ -51,7 +51,9 @@ double factor = mean ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::fa
       Rule rule = form.quadrature.facet(facet);
       int across = mesh.neighbor(mesh.facetCell(facet), mesh.facetCorner(facet));
       double weight = mesh.facetMeasure(facet) / (across < 0 ? 1 : 2);
-      patches.add(new Gauge.Patch(grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> integrand));
+      patches.add(
+          new Gauge.Patch(
+              grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> integrand));
       if (across >= 0) {
         int opposite = 0;
         while (mesh.neighbor(across, opposite) != mesh.facetCell(facet)) {
@@ -59,8 +61,11 @@ double factor = mean ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::fa
         }
         patches.add(
             new Gauge.Patch(
-                grid.ownCell[across], opposite,
-                rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1), weight, element -> integrand));
+                grid.ownCell[across],
+                opposite,
+                rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1),
+                weight,
+                element -> integrand));
       }
     }
     return new Gauge(

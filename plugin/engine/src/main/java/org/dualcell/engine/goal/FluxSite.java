@@ -1,21 +1,19 @@
 package org.dualcell.engine.goal;
 
-import java.util.function.Function;
-import org.dualcell.engine.geometry.Element;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
@@ -62,9 +60,14 @@ final class FluxSite extends Site {
       if (!wall.fixed()) {
         patches.add(
             new Gauge.Patch(
-                grid.facetCell(facet), grid.mesh.facetCorner(facet), form.quadrature.facet(facet), measure, element -> declared(
-                    !wall.nonlinear(),
-                    (x, y, z, u, ux, uy, uz) -> orNaN(() -> wall.inflow(grid, x, y, z, u)))));
+                grid.facetCell(facet),
+                grid.mesh.facetCorner(facet),
+                form.quadrature.facet(facet),
+                measure,
+                element ->
+                    declared(
+                        !wall.nonlinear(),
+                        (x, y, z, u, ux, uy, uz) -> orNaN(() -> wall.inflow(grid, x, y, z, u)))));
       }
     }
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
@@ -95,15 +98,20 @@ final class FluxSite extends Site {
     int opposite = grid.mesh.facetCorner(facet);
     Material material = form.model.material(cell);
     Sample sample = new Sample(grid);
-    Function<Element, Integrand> flux = element -> (x, y, z, u, ux, uy, uz) ->
-            orNaN(
-                () -> {
-                  sample.takeDiffusion(material, x, y, z, u);
-                  return sample.diffusionBetween(element.normal(opposite), 0, new double[] {ux, uy, uz}, 0);
-                });
+    Function<Element, Integrand> flux =
+        element ->
+            (x, y, z, u, ux, uy, uz) ->
+                orNaN(
+                    () -> {
+                      sample.takeDiffusion(material, x, y, z, u);
+                      return sample.diffusionBetween(
+                          element.normal(opposite), 0, new double[] {ux, uy, uz}, 0);
+                    });
     return Optional.of(
         new Gauge.Patch(
-            cell, opposite, new Rule(rule.points(), weights),
+            cell,
+            opposite,
+            new Rule(rule.points(), weights),
             grid.mesh.facetMeasure(facet),
             element -> declared(!material.diffusion.nonlinear(), flux.apply(element))));
   }

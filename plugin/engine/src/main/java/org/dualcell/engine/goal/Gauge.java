@@ -1,26 +1,25 @@
 package org.dualcell.engine.goal;
 
-import java.util.Map;
-import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.linalg.Vectors;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
 import org.jspecify.annotations.Nullable;
@@ -39,16 +38,17 @@ public final class Gauge {
    * @param factor of the rule's weights, on the straight cell
    * @param integrand given the element on which it is evaluated
    */
-  record Patch(int cell, int opposite, Rule rule, double factor, Function<Element, Integrand> integrand) {}
+  record Patch(
+      int cell, int opposite, Rule rule, double factor, Function<Element, Integrand> integrand) {}
 
   /** An integral over the cells that pass a test. */
   record Bulk(IntPredicate cells, Integrand integrand) {}
 
   private interface Density {
-double at(Element element, Integrand integrand);
-}
+    double at(Element element, Integrand integrand);
+  }
 
-private interface PatchVisitor {
+  private interface PatchVisitor {
     /** Visits a patch, or a whole cell if {@code opposite} is -1 and the gauge has a bulk. */
     void visit(Element element, int opposite, Rule rule, double factor, Integrand integrand);
   }
@@ -60,25 +60,26 @@ private interface PatchVisitor {
   private final List<Patch> patches;
   private final double[] essential;
   private final OptionalDouble balanced;
-private final boolean mean;
+  private final boolean mean;
 
-/** The factor of all integrals: for a mean, one over the measure. */
-private final double scale;
+  /** The factor of all integrals: for a mean, one over the measure. */
+  private final double scale;
 
   /**
    * A gauge of a quantity.
    *
    * @param essential the dual's values at the fixed vertices; empty if they are 0
    * @param balanced the value that the scheme's balance gives, for a flux
- * @param mean whether the integrals are divided by their measure
- */
+   * @param mean whether the integrals are divided by their measure
+   */
   Gauge(
       WeakForm form,
       String subject,
       @Nullable Bulk bulk,
       List<Patch> patches,
       double[] essential,
-      OptionalDouble balanced, boolean mean) {
+      OptionalDouble balanced,
+      boolean mean) {
     this.form = form;
     this.grid = form.model.grid;
     this.subject = subject;
@@ -92,7 +93,7 @@ private final double scale;
 
   /** Whether j is known to be affine. */
   public boolean linear() {
-Element probe = form.element(grid.linear());
+    Element probe = form.element(grid.linear());
     return (bulk == null || bulk.integrand.linear())
         && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
   }
@@ -112,7 +113,7 @@ Element probe = form.element(grid.linear());
   }
 
   /** The integrals over the patches, by cell. */
-public double[] perCell(double[] u) {
+  public double[] perCell(double[] u) {
     double[] integrals = integrals(u, this::evaluate);
     Arrays.setAll(integrals, cell -> scale * integrals[cell]);
     return integrals;
@@ -127,11 +128,15 @@ public double[] perCell(double[] u) {
     sweep(
         u.length > grid.vertexCount ? grid.quadratic() : grid.linear(),
         u,
-        () -> (element, opposite, rule, factor, integrand) -> integrals[element.simplex.cell] += factor * sum(element, opposite, rule, integrand, density));
+        () ->
+            (element, opposite, rule, factor, integrand) ->
+                integrals[element.simplex.cell] +=
+                    factor * sum(element, opposite, rule, integrand, density));
     return integrals;
   }
 
-  private double sum(Element element, int opposite, Rule rule, Integrand integrand, Density density) {
+  private double sum(
+      Element element, int opposite, Rule rule, Integrand integrand, Density density) {
     double sum = 0;
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
@@ -157,10 +162,14 @@ public double[] perCell(double[] u) {
       element.load(cell, form.solution);
       double sum = 0;
       if (bulk != null && bulk.cells.test(cell)) {
-        sum = element.simplex.measure * sum(element, -1, form.quadrature.cell(cell, false), bulk.integrand, density);
+        sum =
+            element.simplex.measure
+                * sum(element, -1, form.quadrature.cell(cell, false), bulk.integrand, density);
       }
       for (Patch patch : byCell.getOrDefault(cell, List.of())) {
-        sum += patch.factor * sum(element, patch.opposite, patch.rule, patch.integrand.apply(element), density);
+        sum +=
+            patch.factor
+                * sum(element, patch.opposite, patch.rule, patch.integrand.apply(element), density);
       }
       return scale * sum;
     };
@@ -222,7 +231,8 @@ public double[] perCell(double[] u) {
   /** j'(u; w) for each basis function w of a space; if stabilised, for w - delta b.grad w. */
   public double[] derivative(Space space, double[] u, boolean stabilised) {
     double[] derivative = new double[space.size];
-    double range = Differences.scale(form.solution, grid.vertexCount); double slopeScale = range / Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
+    double range = Differences.scale(form.solution, grid.vertexCount);
+    double slopeScale = range / Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
     sweep(
         space,
         u,
@@ -230,7 +240,8 @@ public double[] perCell(double[] u) {
           ElementForm flow = form.onElements(space);
           double[] local = new double[10];
           double[] bySlope = new double[3];
-          return (element, opposite, rule, factor, integrand) -> { Arrays.fill(local, 0);
+          return (element, opposite, rule, factor, integrand) -> {
+            Arrays.fill(local, 0);
             // A wide step is exact for a linear integrand, and loses no digits.
             double step = integrand.linear() ? 1 : Differences.STEP;
             boolean shifted = stabilised && bulk != null && form.model.convective;
@@ -280,7 +291,10 @@ public double[] perCell(double[] u) {
               if (whole.cells.test(cell)) {
                 element.load(cell, u);
                 visitor.visit(
-                    element, -1, form.quadrature.cell(cell, polynomial && !element.curved()), element.simplex.measure,
+                    element,
+                    -1,
+                    form.quadrature.cell(cell, polynomial && !element.curved()),
+                    element.simplex.measure,
                     whole.integrand);
               }
             }
@@ -290,7 +304,8 @@ public double[] perCell(double[] u) {
     PatchVisitor visitor = visitors.get();
     for (Patch patch : patches) {
       element.load(patch.cell, u);
-      visitor.visit(element, patch.opposite, patch.rule, patch.factor, patch.integrand.apply(element));
+      visitor.visit(
+          element, patch.opposite, patch.rule, patch.factor, patch.integrand.apply(element));
     }
   }
 }

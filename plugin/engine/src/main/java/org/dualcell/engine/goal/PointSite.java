@@ -1,7 +1,5 @@
 package org.dualcell.engine.goal;
 
-import org.dualcell.engine.physics.Model;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -12,17 +10,18 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.Ledger;
 
 /** The solution or a derivative at a point: the mean over the cells that hold it. */
 final class PointSite extends Site {
   private final Spot.Located place;
-private final Integrand integrand;
+  private final Integrand integrand;
   private final boolean derivativeOnInterface;
 
   PointSite(Quantity.Point point, String subject, Model model) {
-super(subject);
-Grid grid = model.grid;
+    super(subject);
+    Grid grid = model.grid;
     int axis = point.axis();
     if (axis < Quantity.Point.VALUE || axis >= grid.dimension) {
       throw new InputException(
@@ -33,7 +32,8 @@ Grid grid = model.grid;
               + (grid.dimension == 2 ? "x and y" : "x, y and z")
               + " only");
     }
-    integrand = axis == Quantity.Point.VALUE
+    integrand =
+        axis == Quantity.Point.VALUE
             ? Integrand.solution()
             : declared(true, (x, y, z, u, ux, uy, uz) -> axis == 0 ? ux : axis == 1 ? uy : uz);
     place = Spot.find(grid, model.maps, point.at(), subject + ".at");
@@ -44,7 +44,6 @@ Grid grid = model.grid;
                     .distinct()
                     .count()
                 > 1;
-    
   }
 
   @Override
@@ -61,7 +60,16 @@ Grid grid = model.grid;
   public Gauge gauge(WeakForm form, Ledger ledger) {
     List<Spot> spots = form.mapped() ? place.curved() : place.straight();
     List<Gauge.Patch> patches =
-        spots.stream().map(spot -> new Gauge.Patch(spot.cell(), -1, Rule.single(1, spot.lambda()), 1.0 / spots.size(), element -> integrand)).toList();
+        spots.stream()
+            .map(
+                spot ->
+                    new Gauge.Patch(
+                        spot.cell(),
+                        -1,
+                        Rule.single(1, spot.lambda()),
+                        1.0 / spots.size(),
+                        element -> integrand))
+            .toList();
     return new Gauge(form, subject, null, patches, new double[0], OptionalDouble.empty(), false);
   }
 }

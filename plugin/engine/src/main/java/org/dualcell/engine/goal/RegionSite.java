@@ -16,7 +16,7 @@ import org.dualcell.engine.scheme.Ledger;
 /** An integral or a mean over the domain or a region. */
 final class RegionSite extends Site {
   private final Gauge.Bulk bulk;
-private final boolean mean;
+  private final boolean mean;
   private final Optional<Datum> datum;
 
   RegionSite(Quantity.Integral integral, String subject, Grid grid) {
@@ -38,7 +38,7 @@ private final boolean mean;
           subject + ".region", "the region '" + part + "' holds no cell; choose another");
     }
     mean = integral.mean();
-bulk = new Gauge.Bulk(cells, integral.integrand());
+    bulk = new Gauge.Bulk(cells, integral.integrand());
     datum = datum(integral.integrand(), mean ? 1 / measure : 1, cells);
   }
 

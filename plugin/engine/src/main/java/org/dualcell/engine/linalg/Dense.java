@@ -37,7 +37,8 @@ public final class Dense {
         }
       }
     }
-    Arrays.sort(columns, Comparator.comparingDouble(column -> Vectors.dot(column, column, 0, rows.length)));
+    Arrays.sort(
+        columns, Comparator.comparingDouble(column -> Vectors.dot(column, column, 0, rows.length)));
     return new NullVector(
         Arrays.copyOfRange(columns[0], rows.length, rows.length + size),
         Math.sqrt(Vectors.dot(columns[1], columns[1], 0, rows.length)));

@@ -1,13 +1,12 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.shape.CurvedCells;
-
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.shape.CurvedCells;
 
 /**
  * A problem with its names resolved against the first mesh, ready to be posed on any refinement.
@@ -38,7 +37,7 @@ public final class Binding {
     return new Model(this, grid, maps, facetOrigins, accurate);
   }
 
-/** The first mesh's facets, interior ones too, of a boundary entry or of a part of the mesh. */
+  /** The first mesh's facets, interior ones too, of a boundary entry or of a part of the mesh. */
   public IntPredicate facetsOf(String label, String subject) {
     return walls.part(label, subject);
   }

@@ -1,10 +1,7 @@
 package org.dualcell.engine.physics;
 
-import java.util.HashMap;
-import org.dualcell.engine.shape.CurvedCells;
-import org.dualcell.engine.shape.Point;
-
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,15 +16,17 @@ import org.dualcell.Part;
 import org.dualcell.Problem;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Point;
 
 /** A problem on one grid: a material per cell, a wall per boundary facet, and the wells. */
 public final class Model {
   public final Grid grid;
 
   /** The maps of its cells onto the true shape, which the scheme does not use. */
-public final CurvedCells maps;
+  public final CurvedCells maps;
 
-/** Whether the solution is set at each vertex. */
+  /** Whether the solution is set at each vertex. */
   public final boolean[] fixed;
 
   /** Whether any coefficient or condition depends on the solution. */
@@ -47,8 +46,8 @@ public final CurvedCells maps;
   private final Material[] materialOfCell;
   private final double[] prescribed;
 
-/** The values at the fixed vertices that the maps move. */
-private final Map<Integer, Double> movedValues = new HashMap<>();
+  /** The values at the fixed vertices that the maps move. */
+  private final Map<Integer, Double> movedValues = new HashMap<>();
 
   private final List<Spot.Located> wells = new ArrayList<>();
 
@@ -67,7 +66,7 @@ private final Map<Integer, Double> movedValues = new HashMap<>();
   Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate) {
     this.binding = binding;
     this.grid = grid;
-this.maps = maps;
+    this.maps = maps;
     this.facetOrigins = facetOrigins;
     materialOfCell = binding.materials.assign(grid, accurate);
     Set<Material> distinct = new LinkedHashSet<>();
@@ -184,7 +183,9 @@ this.maps = maps;
     }
     for (int well = 0; well < wells.size(); well++) {
       Spot.Located place = wells.get(well);
-visitor.well((mapped ? place.curved() : place.straight()).get(0), binding.problem.wells().get(well).rate());
+      visitor.well(
+          (mapped ? place.curved() : place.straight()).get(0),
+          binding.problem.wells().get(well).rate());
     }
   }
 }

@@ -1,12 +1,11 @@
 package org.dualcell.engine.quadrature;
 
-import org.dualcell.engine.geometry.CellMaps;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.linalg.Vectors;
@@ -38,7 +37,7 @@ public final class Survey {
   private record Rough(Rule rule, double[] leftover, boolean[] jumps) {}
 
   private final Grid grid;
-private final CellMaps maps;
+  private final CellMaps maps;
   private final boolean facets;
   private final List<Datum> data;
   private final double[] u;
@@ -48,9 +47,15 @@ private final CellMaps maps;
   private final boolean[] narrow;
 
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
-  Survey(Grid grid, CellMaps maps, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
+  Survey(
+      Grid grid,
+      CellMaps maps,
+      boolean facets,
+      List<Datum> data,
+      double[] u,
+      IntPredicate suspect) {
     this.grid = grid;
-this.maps = maps;
+    this.maps = maps;
     this.facets = facets;
     this.data = data;
     this.u = u;

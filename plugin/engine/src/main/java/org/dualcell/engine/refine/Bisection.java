@@ -1,16 +1,15 @@
 package org.dualcell.engine.refine;
 
-import java.util.Set;
-import org.dualcell.Marks;
-import org.dualcell.engine.shape.Edge;
-
 import java.util.Arrays;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
 import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.shape.Edge;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;
 
@@ -46,8 +45,8 @@ public final class Bisection implements Refiner {
     private final int corners;
     private final Midpoints vertices;
 
-/** Whether cells are halved across edges that have been cut, not across their longest. */
-private final boolean onlyCutEdges;
+    /** Whether cells are halved across edges that have been cut, not across their longest. */
+    private final boolean onlyCutEdges;
 
     private int[] cells;
     private int[] parents;

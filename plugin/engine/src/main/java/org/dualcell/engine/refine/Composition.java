@@ -23,9 +23,13 @@ public final class Composition {
             fine,
             fine.coordinates(),
             vertex ->
-                vertex < middle.vertexCount() && Point.of(middle, vertex).distance(Point.of(fine, vertex)) == 0
+                vertex < middle.vertexCount()
+                        && Point.of(middle, vertex).distance(Point.of(fine, vertex)) == 0
                     ? first.vertexHost(vertex)
-                    : walk(first.parent(), first.cellParent(second.vertexHost(vertex)), Point.of(fine, vertex)),
+                    : walk(
+                        first.parent(),
+                        first.cellParent(second.vertexHost(vertex)),
+                        Point.of(fine, vertex)),
             cell -> first.cellParent(second.cellParent(cell)),
             facet -> first.facetParent(second.facetParent(facet)));
     return fine.shapeSamples().map(both::withShape).orElse(both);
@@ -33,11 +37,22 @@ public final class Composition {
 
   /** A refinement with other coordinates, which must turn no cell over. */
   static Refinement moved(Refinement refinement, double[] coordinates) {
-    return build(refinement.parent(), refinement.mesh(), coordinates, refinement::vertexHost, refinement::cellParent, refinement::facetParent);
+    return build(
+        refinement.parent(),
+        refinement.mesh(),
+        coordinates,
+        refinement::vertexHost,
+        refinement::cellParent,
+        refinement::facetParent);
   }
 
   private static Refinement build(
-      Mesh parent, Mesh fine, double[] coordinates, IntUnaryOperator hosts, IntUnaryOperator cellParents, IntUnaryOperator facetParents) {
+      Mesh parent,
+      Mesh fine,
+      double[] coordinates,
+      IntUnaryOperator hosts,
+      IntUnaryOperator cellParents,
+      IntUnaryOperator facetParents) {
     int dimension = fine.dimension();
     return Refinement.of(
         parent,
@@ -45,7 +60,9 @@ public final class Composition {
         IntStream.range(0, fine.vertexCount()).map(hosts).toArray(),
         fine.cells(),
         IntStream.range(0, fine.cellCount()).map(cellParents).toArray(),
-        IntStream.range(0, dimension * fine.facetCount()).map(k -> fine.facetVertex(k / dimension, k % dimension)).toArray(),
+        IntStream.range(0, dimension * fine.facetCount())
+            .map(k -> fine.facetVertex(k / dimension, k % dimension))
+            .toArray(),
         IntStream.range(0, fine.facetCount()).map(facetParents).toArray());
   }
 
@@ -56,7 +73,8 @@ public final class Composition {
       double[] lambda = mesh.barycentric(cell, point.toArray(mesh.dimension()));
       int exit = -1;
       for (int corner = 0; corner < lambda.length; corner++) {
-        if (mesh.neighbor(cell, corner) >= 0 && lambda[corner] < (exit < 0 ? -1e-9 : lambda[exit])) {
+        if (mesh.neighbor(cell, corner) >= 0
+            && lambda[corner] < (exit < 0 ? -1e-9 : lambda[exit])) {
           exit = corner;
         }
       }

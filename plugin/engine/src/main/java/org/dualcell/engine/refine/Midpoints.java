@@ -103,8 +103,9 @@ final class Midpoints {
   }
 
   /**
-   * The longest edge of the simplex at {@code first}, or the longest that has been cut. All edges are in one strict order, ties going
-   * by vertex numbers, so two simplices always agree about the edges that they share.
+   * The longest edge of the simplex at {@code first}, or the longest that has been cut. All edges
+   * are in one strict order, ties going by vertex numbers, so two simplices always agree about the
+   * edges that they share.
    */
   int longest(int[] vertices, int first, int corners, boolean onlyCut) {
     int best = 0;
@@ -115,7 +116,8 @@ final class Midpoints {
       int b = vertices[first + Simplex.to(edge)];
       // Rounded to 20 bits, so that edges of equal length tie in any units.
       long length = (Double.doubleToRawLongBits(squaredLength(a, b)) + (1L << 31)) >>> 32;
-      if ((length > bestLength || (length == bestLength && key(a, b) < bestKey)) && (!onlyCut || find(a, b) >= 0)) {
+      if ((length > bestLength || (length == bestLength && key(a, b) < bestKey))
+          && (!onlyCut || find(a, b) >= 0)) {
         best = edge;
         bestLength = length;
         bestKey = key(a, b);

@@ -2,13 +2,13 @@ package org.dualcell.engine.refine;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
@@ -21,23 +21,37 @@ import org.dualcell.engine.shape.Edge;
 import org.dualcell.engine.shape.Origins;
 import org.dualcell.engine.shape.Point;
 import org.dualcell.engine.shape.Shape;
+import org.dualcell.spi.RefinementRequest;
 
 /**
  * Makes any refinement of a straight mesh follow the true shape.
  *
  * <p>Every vertex goes where the maps of the coarse cells take it, and those on the shape then
  * exactly onto it. The maps do not fold, so a fine cell can only do so where its straight edges
- * stray from their images; such edges are cut, until all cells stand.
+ * stray from their images. Cells whose measure that changes too much are bisected, until none is
+ * left.
  */
 public final class ShapeFollower {
-  /** Each round quarters what an edge strays, so these serve walls a millionth of their sag. */
-  private static final int MOST_ROUNDS = 12;
+  /** A cut may pass through a stack of thin layers by half a layer a round. */
+  private static final int MOST_ROUNDS = 150;
 
-  /** A cell must keep this share of the measure that the map gives it. */
-  private static final double KEPT = 0.5;
+  /** Where a map's determinant is below this it is degenerate, and no cut helps. */
+  private static final double DEGENERATE = 0.1;
 
-  /** After all rounds, it must keep this share of its measure before the move. */
-  private static final double LEAST_KEPT = 1e-3;
+  /** A straight cell's measure may differ from its image's by this factor. */
+  private static final double DISTORTION = 2;
+
+  /** Cutting ends once it has added so many vertices, and as many as the refiner made. */
+  private static final int SPARE_VERTICES = 50_000;
+
+  /** A cell must keep this share of its measure when vertices go from the maps onto the shape. */
+  private static final double KEPT_ON_SHAPE = 0.5;
+
+  /**
+   * It must keep this share under the maps, which is met unless cutting ended early or could not
+   * help.
+   */
+  private static final double KEPT_UNDER_MAPS = 0.02;
 
   private final Grid grid;
   private final CurvedCells maps;
@@ -48,7 +62,7 @@ public final class ShapeFollower {
 
   /** For refinements of a grid's mesh. */
   public ShapeFollower(Grid grid, CurvedCells maps, Shape shape) {
-this.grid = grid;
+    this.grid = grid;
     this.maps = maps;
     this.shape = shape;
     parent = grid.mesh.withShape(shape.samplesOn(grid.mesh));
@@ -62,23 +76,45 @@ this.grid = grid;
     for (int round = 1; ; round++) {
       Mesh fine = refinement.mesh();
       ShapeSamples samples = ShapeSamples.inherited(parent, fine);
-      Point[] places = places(refinement, samples);
+      Point[] before =
+          IntStream.range(0, fine.vertexCount())
+              .mapToObj(vertex -> Point.of(fine, vertex))
+              .toArray(Point[]::new);
+      Point[] images = new Point[before.length];
+      for (int vertex = 0; vertex < images.length; vertex++) {
+        images[vertex] = image(refinement.vertexHost(vertex), before[vertex]);
+      }
       Set<Edge> cuts = new LinkedHashSet<>();
       cutBetweenSmoothFacets(fine, samples, cuts);
-      cutStrayEdges(refinement, places, cuts);
-      if (cuts.isEmpty() || round == MOST_ROUNDS) {
-        retreat(fine, places);
-        double[] coordinates = Arrays.stream(places).flatMapToDouble(place -> Arrays.stream(place.toArray(grid.dimension))).toArray();
+      int[] distorted = cuts.isEmpty() ? distorted(refinement, before, images) : new int[0];
+      if (cuts.size() + distorted.length == 0
+          || round == MOST_ROUNDS
+          || before.length > 2 * straight.mesh().vertexCount() + SPARE_VERTICES) {
+        retreat(fine, images, before, KEPT_UNDER_MAPS);
+        Point[] places = onShape(fine, samples, images);
+        retreat(fine, places, images, KEPT_ON_SHAPE);
+        double[] coordinates = new double[places.length * grid.dimension];
+        for (int vertex = 0; vertex < places.length; vertex++) {
+          System.arraycopy(
+              places[vertex].toArray(grid.dimension),
+              0,
+              coordinates,
+              vertex * grid.dimension,
+              grid.dimension);
+        }
         return Composition.moved(refinement, coordinates).withShape(samples);
       }
-      refinement = Composition.of(refinement, Bisection.cut(fine, cuts));
+      refinement =
+          Composition.of(
+              refinement,
+              cuts.isEmpty()
+                  ? new Bisection().refine(new RefinementRequest(fine, Marks.of(distorted)))
+                  : Bisection.cut(fine, cuts));
     }
   }
 
-  private Point[] places(Refinement refinement, ShapeSamples samples) {
-    Mesh fine = refinement.mesh();
-    Point[] places = new Point[fine.vertexCount()];
-    Arrays.setAll(places, vertex -> image(refinement.vertexHost(vertex), Point.of(fine, vertex)));
+  private Point[] onShape(Mesh fine, ShapeSamples samples, Point[] images) {
+    Point[] places = images.clone();
     new Origins(fine, samples, vertex -> vertex, shape::affects)
         .ofVertices()
         .forEach(
@@ -86,7 +122,8 @@ this.grid = grid;
                 shape
                     .at(origins)
                     .map(manifold -> manifold.project(places[vertex]))
-                    .filter(exact -> exact.distance(places[vertex]) > shape.rounding(origins[0], exact))
+                    .filter(
+                        exact -> exact.distance(places[vertex]) > shape.rounding(origins[0], exact))
                     .ifPresent(exact -> places[vertex] = exact));
     return places;
   }
@@ -96,30 +133,41 @@ this.grid = grid;
     CellMap map = maps.of(grid.ownCell[host]);
     if (map == null) {
       jacobian.determinant = 1;
+
       return point;
     }
     double[] lambda = new double[4];
     simplex.load(grid.ownCell[host]);
     simplex.barycentric(point.x(), point.y(), point.z(), lambda);
-    // A refiner may have put the point on the shape itself, and rounding must not move old vertices.
+    // A refiner may have put the point on the shape itself, and rounding must not move old
+    // vertices.
     Arrays.setAll(lambda, corner -> lambda[corner] < 1e-12 ? 0 : lambda[corner]);
     jacobian.moveTo(map, lambda, 0);
-    return point.plus(new Point(jacobian.displacement(0), jacobian.displacement(1), jacobian.displacement(2)));
+    return point.plus(
+        new Point(jacobian.displacement(0), jacobian.displacement(1), jacobian.displacement(2)));
   }
 
-  /** A cell with two facets on one smooth surface would flatten as it shrinks, so they are parted. */
+  /**
+   * A cell with two facets on one smooth surface would flatten as it shrinks, so they are parted.
+   */
   private void cutBetweenSmoothFacets(Mesh fine, ShapeSamples samples, Set<Edge> cuts) {
     Map<Integer, List<int[]>> byCell = new HashMap<>();
     for (int k = 0; k < samples.sides().length; k++) {
       int origin = samples.origins()[k];
       int cell = samples.sides()[k] / grid.corners;
       int across = fine.neighbor(cell, samples.sides()[k] % grid.corners);
-      for (int[] pair : shape.affects(origin) ? new int[][] {{cell, across}, {across, cell}} : new int[0][]) {
+      for (int[] pair :
+          shape.affects(origin) ? new int[][] {{cell, across}, {across, cell}} : new int[0][]) {
         if (pair[0] >= 0) {
-          int corner = pair[0] == cell ? samples.sides()[k] % grid.corners : cornerFacing(fine, across, cell);
+          int corner =
+              pair[0] == cell
+                  ? samples.sides()[k] % grid.corners
+                  : cornerFacing(fine, across, cell);
           int apex = fine.vertex(pair[0], corner);
           List<int[]> known = byCell.computeIfAbsent(pair[0], unused -> new ArrayList<>(1));
-          known.stream().filter(other -> shape.smoothBetween(other[1], origin)).forEach(other -> cuts.add(Edge.of(other[0], apex)));
+          known.stream()
+              .filter(other -> shape.smoothBetween(other[1], origin))
+              .forEach(other -> cuts.add(Edge.of(other[0], apex)));
           known.add(new int[] {apex, origin});
         }
       }
@@ -134,51 +182,79 @@ this.grid = grid;
     return corner;
   }
 
-  private void cutStrayEdges(Refinement refinement, Point[] places, Set<Edge> cuts) {
+  /**
+   * The cells whose measure, between the images of their vertices, is far from that of their image.
+   */
+  private int[] distorted(Refinement refinement, Point[] before, Point[] images) {
     Mesh fine = refinement.mesh();
+    Point[] corners = new Point[grid.corners];
+    IntStream.Builder distorted = IntStream.builder();
     for (int cell = 0; cell < fine.cellCount(); cell++) {
-      double kept = kept(fine, cell, places);
-      if (kept >= KEPT) {
+      if (!moves(fine, cell, before, images)) {
         continue;
       }
-      Point centroid = Point.ZERO;
-      for (int corner = 0; corner < grid.corners; corner++) {
-        centroid = centroid.towards(Point.of(fine, fine.vertex(cell, corner)), 1.0 / (corner + 1));
+      double ratio = measure(corners(fine, cell, images, corners)) / fine.measure(cell);
+      if (ratio > 1 / DISTORTION && ratio < DISTORTION) {
+        continue;
       }
+      Point centroid = Point.centroid(List.of(corners(fine, cell, before, corners)));
       int host = Composition.walk(grid.mesh, refinement.cellParent(cell), centroid);
+      boolean regular = true;
+      for (Point corner : corners) {
+        Point inside = corner.towards(centroid, 0.01);
+        image(Composition.walk(grid.mesh, host, inside), inside);
+        regular &= jacobian.determinant > DEGENERATE;
+      }
       image(host, centroid);
-      if (kept < KEPT * Math.max(jacobian.determinant, LEAST_KEPT)) {
-        int bad = cell;
-        IntStream.range(0, simplex.edges)
-            .mapToObj(edge -> Edge.of(fine.vertex(bad, Simplex.from(edge)), fine.vertex(bad, Simplex.to(edge))))
-            .max(Comparator.comparingDouble(edge -> stray(fine, host, edge, places)))
-            .ifPresent(cuts::add);
+      if (regular
+          && !(ratio > jacobian.determinant / DISTORTION
+              && ratio < jacobian.determinant * DISTORTION)) {
+        distorted.add(cell);
       }
     }
+    return distorted.build().toArray();
   }
 
-  private double stray(Mesh fine, int near, Edge edge, Point[] places) {
-    Point middle = Point.of(fine, edge.low()).towards(Point.of(fine, edge.high()), 0.5);
-    return image(Composition.walk(grid.mesh, near, middle), middle).distance(places[edge.low()].towards(places[edge.high()], 0.5));
+  @SuppressWarnings("ReferenceEquality") // a point that stays is the same object
+  private static boolean moves(Mesh mesh, int cell, Point[] from, Point[] to) {
+    for (int corner = 0; corner <= mesh.dimension(); corner++) {
+      if (from[mesh.vertex(cell, corner)] != to[mesh.vertex(cell, corner)]) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  /** A cell's signed measure with its vertices in these places, over that before. */
-  private static double kept(Mesh mesh, int cell, Point[] places) {
-    Point origin = places[mesh.vertex(cell, 0)];
-    Point base = places[mesh.vertex(cell, 1)].minus(origin).cross(places[mesh.vertex(cell, 2)].minus(origin));
-    return (mesh.dimension() == 2 ? base.z() / 2 : base.dot(places[mesh.vertex(cell, 3)].minus(origin)) / 6) / mesh.measure(cell);
+  private static Point[] corners(Mesh mesh, int cell, Point[] places, Point[] corners) {
+    Arrays.setAll(corners, corner -> places[mesh.vertex(cell, corner)]);
+    return corners;
   }
 
-  /** Draws back the vertices of cells that still fold. The next level's maps account for that. */
-  private static void retreat(Mesh fine, Point[] places) {
+  /** The signed measure of a simplex. */
+  private static double measure(Point[] corners) {
+    Point base = corners[1].minus(corners[0]).cross(corners[2].minus(corners[0]));
+    return corners.length == 3 ? base.z() / 2 : base.dot(corners[3].minus(corners[0])) / 6;
+  }
+
+  /**
+   * Draws vertices back towards safe places until each cell has a share of its measure there. The
+   * next level's maps account for what they then lack.
+   */
+  private static void retreat(Mesh fine, Point[] places, Point[] safe, double share) {
+    Point[] corners = new Point[fine.dimension() + 1];
     for (boolean folded = true; folded; ) {
       folded = false;
       for (int cell = 0; cell < fine.cellCount(); cell++) {
-        for (int corner = 0; corner <= fine.dimension() && !(kept(fine, cell, places) >= LEAST_KEPT); corner++) {
-          int vertex = fine.vertex(cell, corner);
-          Point halfway = Point.of(fine, vertex).towards(places[vertex], 0.5);
-          places[vertex] = halfway.distance(places[vertex]) > halfway.rounding() ? halfway : Point.of(fine, vertex);
+        if (moves(fine, cell, safe, places)
+            && !(measure(corners(fine, cell, places, corners))
+                >= share * measure(corners(fine, cell, safe, corners)))) {
           folded = true;
+          for (int corner = 0; corner < corners.length; corner++) {
+            int vertex = fine.vertex(cell, corner);
+            Point halfway = safe[vertex].towards(places[vertex], 0.5);
+            places[vertex] =
+                halfway.distance(safe[vertex]) > 4 * halfway.rounding() ? halfway : safe[vertex];
+          }
         }
       }
     }

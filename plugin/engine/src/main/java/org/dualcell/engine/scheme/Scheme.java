@@ -67,7 +67,9 @@ public final class Scheme {
   }
 
   private void sweep(double[] u, double frozen, Supplier<StencilVisitor> visitors) {
-    model.sweep(false, () -> {
+    model.sweep(
+        false,
+        () -> {
           Stencil stencil = new Stencil(this);
           stencil.freeze(frozen);
           StencilVisitor visitor = visitors.get();

@@ -48,7 +48,9 @@ final class AlgebraicFit {
         case TORUS -> new double[] {q, Math.sqrt(rr), w, 1};
         case QUADRIC -> new double[] {s * s, t * t, w * w, s * t, s * w, t * w, s, t, w, 1};
         case CYCLIDE ->
-            new double[] {q * q, q * s, q * t, q * w, s * s, t * t, w * w, s * t, s * w, t * w, s, t, w, 1};
+            new double[] {
+              q * q, q * s, q * t, q * w, s * s, t * t, w * w, s * t, s * w, t * w, s, t, w, 1
+            };
       };
     }
   }
@@ -69,7 +71,8 @@ final class AlgebraicFit {
     this.frame = frame;
     int count = Math.min(MOST_POINTS, points.size());
     double[][] rows = new double[count][];
-    Arrays.setAll(rows, k -> family.terms(frame.local(points.get((int) ((long) k * points.size() / count)))));
+    Arrays.setAll(
+        rows, k -> family.terms(frame.local(points.get((int) ((long) k * points.size() / count)))));
     Dense.NullVector best = Dense.nullVector(rows);
     coefficients = best.vector();
     runnerUp = frame.scale() * best.nextValue() / Math.sqrt(count);
@@ -87,7 +90,9 @@ final class AlgebraicFit {
 
   private Point gradient(Point local) {
     return new Point(
-        slope(local, new Point(1, 0, 0)), slope(local, new Point(0, 1, 0)), slope(local, new Point(0, 0, 1)));
+        slope(local, new Point(1, 0, 0)),
+        slope(local, new Point(0, 1, 0)),
+        slope(local, new Point(0, 0, 1)));
   }
 
   private double slope(Point local, Point axis) {
@@ -128,7 +133,8 @@ final class AlgebraicFit {
   }
 
   private Point localCentre() {
-    return new Point(coefficients[1], coefficients[2], family == Family.SPHERE ? coefficients[3] : 0)
+    return new Point(
+            coefficients[1], coefficients[2], family == Family.SPHERE ? coefficients[3] : 0)
         .times(-0.5 / coefficients[0]);
   }
 
@@ -144,6 +150,8 @@ final class AlgebraicFit {
     return switch (family) {
       case CIRCLE -> curve ? "circle" : "cylinder";
       case CONIC -> curve ? conic() : "quadric";
+      case TORUS ->
+          Math.abs(coefficients[1]) < NEGLIGIBLE * Math.abs(coefficients[0]) ? "sphere" : "torus";
       case CYCLIDE -> "torus";
       default -> family.name().toLowerCase(Locale.ROOT);
     };

@@ -64,7 +64,9 @@ final class Atlas {
     findings.add(
         new Finding(
             curve.kind(),
-            steps.keySet().stream().mapToInt(edge -> Objects.requireNonNull(facetOf.get(edge))).toArray(),
+            steps.keySet().stream()
+                .mapToInt(edge -> Objects.requireNonNull(facetOf.get(edge)))
+                .toArray(),
             curve.radius(),
             manifolds.stream().mapToDouble(Manifold::doubt).max().orElse(0),
             followed));
@@ -81,7 +83,10 @@ final class Atlas {
           int chosen = steps.get(0);
           for (int step : steps) {
             Point start = facets.point(chain.at(step));
-            chosen = point.minus(start).dot(facets.point(chain.at(step + 1)).minus(start)) > 0 ? step : chosen;
+            chosen =
+                point.minus(start).dot(facets.point(chain.at(step + 1)).minus(start)) > 0
+                    ? step
+                    : chosen;
           }
           return manifolds.get(chosen).project(point);
         },
@@ -105,11 +110,18 @@ final class Atlas {
     all.forEach(guesser::addNeighbour);
     List<Edge> straight =
         facetOf.entrySet().stream()
-            .filter(edge -> facets.dimension == 2 ? onFacet[edge.getValue()] == null : !onEdge.containsKey(edge.getKey()))
+            .filter(
+                edge ->
+                    facets.dimension == 2
+                        ? onFacet[edge.getValue()] == null
+                        : !onEdge.containsKey(edge.getKey()))
             .map(Map.Entry::getKey)
             .toList();
-    Chain.of(facets, straight, point -> false).forEach(chain -> guesser.add(chain, Evidence.SMOOTH));
-    guesser.finish().stream().filter(curve -> smooth || guesser.looksSmooth(curve)).forEach(curve -> add(curve, facetOf, smooth));
+    Chain.of(facets, straight, point -> false)
+        .forEach(chain -> guesser.add(chain, Evidence.SMOOTH));
+    guesser.finish().stream()
+        .filter(curve -> smooth || guesser.looksSmooth(curve))
+        .forEach(curve -> add(curve, facetOf, smooth));
   }
 
   /** Finds the curves of a 2D mesh among its flat facets. */
@@ -125,7 +137,10 @@ final class Atlas {
     for (List<Edge> edges : byEntity.values()) {
       facets
           .evidence(Objects.requireNonNull(facetOf.get(edges.get(0))))
-          .ifPresent(evidence -> Chain.of(facets, edges, point -> false).forEach(chain -> stated.put(chain, evidence)));
+          .ifPresent(
+              evidence ->
+                  Chain.of(facets, edges, point -> false)
+                      .forEach(chain -> stated.put(chain, evidence)));
     }
     addCurves(facetOf, stated, Chain.of(facets, facetOf.keySet(), point -> false));
   }

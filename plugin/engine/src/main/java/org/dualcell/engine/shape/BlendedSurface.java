@@ -72,7 +72,9 @@ final class BlendedSurface {
         break;
       }
       for (int point : near) {
-        around.getOrDefault(point, List.of()).stream().filter(facet -> normal(facet).dot(axis) > FACING).forEach(reached::add);
+        around.getOrDefault(point, List.of()).stream()
+            .filter(facet -> normal(facet).dot(axis) > FACING)
+            .forEach(reached::add);
       }
     }
     int degree = HIGHEST_DEGREE;
@@ -81,8 +83,13 @@ final class BlendedSurface {
     }
     List<Point> points = facets.points(near);
     Point origin = facets.point(vertex);
-    Frame frame = Frame.about(origin, new HeightFit(Frame.about(origin, axis, points), points, 2).normal(), points);
-    return new Fits(new HeightFit(frame, points, degree), new HeightFit(frame, points, Math.max(2, degree - 1)), degree);
+    Frame frame =
+        Frame.about(
+            origin, new HeightFit(Frame.about(origin, axis, points), points, 2).normal(), points);
+    return new Fits(
+        new HeightFit(frame, points, degree),
+        new HeightFit(frame, points, Math.max(2, degree - 1)),
+        degree);
   }
 
   /**
@@ -102,12 +109,17 @@ final class BlendedSurface {
     Blend blend = new Blend(corners, own, curves, normal(facet));
     double doubt = 0;
     for (int k = 0; k <= 3; k++) {
-      Point chord = k == 3 ? Frame.centre(List.of(corners)) : corners[k].towards(corners[(k + 1) % 3], 0.5);
+      Point chord =
+          k == 3 ? Point.centroid(List.of(corners)) : corners[k].towards(corners[(k + 1) % 3], 0.5);
       Point point = blend.project(chord);
       double[] shares = blend.barycentric(point);
       double differences = 0;
       for (int corner = 0; corner < 3; corner++) {
-        differences += Math.abs(shares[corner]) * Math.max(Math.abs(own[corner].best.height(point)), Math.abs(own[corner].lower.height(point)));
+        differences +=
+            Math.abs(shares[corner])
+                * Math.max(
+                    Math.abs(own[corner].best.height(point)),
+                    Math.abs(own[corner].lower.height(point)));
         doubt = Math.max(doubt, LEAST_SHARE[own[corner].degree] * point.distance(chord));
       }
       doubt = Math.max(doubt, SAFETY * differences);
@@ -115,10 +127,17 @@ final class BlendedSurface {
     return new Manifold(blend::project, doubt, Manifold.Basis.RECONSTRUCTED);
   }
 
-  private record Blend(Point[] corners, Fits[] fits, List<Optional<Manifold>> borders, Point normal) {
+  private record Blend(
+      Point[] corners, Fits[] fits, List<Optional<Manifold>> borders, Point normal) {
     double[] barycentric(Point point) {
       double[] shares = new double[3];
-      Arrays.setAll(shares, k -> corners[(k + 1) % 3].minus(point).cross(corners[(k + 2) % 3].minus(point)).dot(normal));
+      Arrays.setAll(
+          shares,
+          k ->
+              corners[(k + 1) % 3]
+                  .minus(point)
+                  .cross(corners[(k + 2) % 3].minus(point))
+                  .dot(normal));
       double sum = Vectors.sum(shares);
       Arrays.setAll(shares, k -> shares[k] / sum);
       return shares;
@@ -126,7 +145,9 @@ final class BlendedSurface {
 
     private double blended(Point point) {
       double[] shares = barycentric(point);
-      return shares[0] * fits[0].best.height(point) + shares[1] * fits[1].best.height(point) + shares[2] * fits[2].best.height(point);
+      return shares[0] * fits[0].best.height(point)
+          + shares[1] * fits[1].best.height(point)
+          + shares[2] * fits[2].best.height(point);
     }
 
     /** The blended height, less what it has on each border, faded towards the other edges. */
@@ -138,7 +159,9 @@ final class BlendedSurface {
         double along = (1 + shares[next] - shares[k]) / 2;
         if (borders.get(k).isPresent() && along > 0 && along < 1) {
           double fade = Math.max(0, Math.min(1, shares[k] * shares[next] / (along * (1 - along))));
-          height -= fade * blended(borders.get(k).get().project(corners[k].towards(corners[next], along)));
+          height -=
+              fade
+                  * blended(borders.get(k).get().project(corners[k].towards(corners[next], along)));
         }
       }
       return height;
@@ -156,7 +179,9 @@ final class BlendedSurface {
       double reached = 0;
       double height = height(point);
       double slope = 1;
-      for (int step = 0; step < NEWTON_STEPS && Math.abs(height) > 1e-14 * size + point.rounding(); step++) {
+      for (int step = 0;
+          step < NEWTON_STEPS && Math.abs(height) > 1e-14 * size + point.rounding();
+          step++) {
         double change = Math.max(-size / 2, Math.min(size / 2, -height / slope));
         reached += change;
         double next = height(point.plus(reached, direction));

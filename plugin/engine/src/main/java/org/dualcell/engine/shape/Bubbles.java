@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The bubbles of a grid by vertex, edge and triangle, and the cells' maps that they make up. */
 final class Bubbles {
+  /** The outer two of the points at which an edge interpolates, from -1 to 1: Lobatto's. */
+  private static final double NODE = Math.sqrt(3.0 / 7);
+
   final Map<Integer, Bubble> ofVertex = new LinkedHashMap<>();
   final Map<Edge, Bubble> ofEdge = new HashMap<>();
 
@@ -34,12 +38,38 @@ final class Bubbles {
     maps = new CellMap[grid.cellCount];
   }
 
+  /** Sets a bubble's vectors, and returns it. */
+  static Bubble fill(Bubble bubble, Point... vectors) {
+    for (int k = 0; k < vectors.length; k++) {
+      System.arraycopy(vectors[k].toArray(3), 0, bubble.coefficients, 3 * k, 3);
+    }
+    return bubble;
+  }
+
+  /** The vectors of the bubble that puts the chord between two points of a manifold onto it. */
+  static Point[] modes(Point from, Point to, Manifold manifold) {
+    DoubleFunction<Point> quotient =
+        s -> {
+          Point chord = from.towards(to, (1 + s) / 2);
+          return manifold.project(chord).minus(chord).times(4 / (1 - s * s));
+        };
+    Point middle = quotient.apply(0);
+    Point before = quotient.apply(-NODE);
+    Point after = quotient.apply(NODE);
+    return new Point[] {
+      middle,
+      after.minus(before).times(0.5 / NODE),
+      after.plus(before).plus(-2, middle).times(0.5 / NODE / NODE)
+    };
+  }
+
   /** Gives every cell the bubbles that it has. */
   void attach() {
     boolean[] touched = new boolean[grid.vertexCount];
     Stream.of(ofVertex.values(), ofEdge.values(), ofTriangle.values())
         .flatMap(Collection::stream)
-        .forEach(bubble -> Arrays.stream(bubble.vertices).forEach(vertex -> touched[vertex] = true));
+        .forEach(
+            bubble -> Arrays.stream(bubble.vertices).forEach(vertex -> touched[vertex] = true));
     int[] own = new int[grid.corners];
     for (int cell = 0; cell < grid.cellCount; cell++) {
       int count = 0;
@@ -87,7 +117,8 @@ final class Bubbles {
       cellsAt = grid.linear().cellsAtUnknowns();
     }
     int vertex = bubble.vertices[0];
-    return Arrays.stream(cellsAt.columns, cellsAt.start[vertex], cellsAt.start[vertex + 1]).filter(cell -> has(cell, bubble.vertices));
+    return Arrays.stream(cellsAt.columns, cellsAt.start[vertex], cellsAt.start[vertex + 1])
+        .filter(cell -> has(cell, bubble.vertices));
   }
 
   private boolean has(int cell, int[] vertices) {

@@ -1,6 +1,7 @@
 package org.dualcell.engine.shape;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +14,8 @@ import org.dualcell.engine.geometry.Grid;
 
 /** Builds the maps of a grid's cells: vertices, then edges, then triangles are put on the shape. */
 final class CellMapper {
-  /** The outer two of the points at which an edge interpolates, from -1 to 1: Lobatto's. */
-  private static final double NODE = Math.sqrt(3.0 / 7);
 
-  /** Where between those the error of interpolation is greatest. */
+  /** Where between an edge's nodes the error of interpolation is greatest. */
   private static final double CHECK = 0.36;
 
   /** A misfit below this share of the bulge is left out: it changes sign, and falls like h^5. */
@@ -27,6 +26,7 @@ final class CellMapper {
   private final ShapeSamples samples;
   private final Origins origins;
   private final Bubbles bubbles;
+  private final Map<Edge, Manifold> followed = new HashMap<>();
   private final Map<Edge, CurvedCells.Slack> slacks = new LinkedHashMap<>();
 
   CellMapper(Grid grid, Shape shape, ShapeSamples samples) {
@@ -38,20 +38,36 @@ final class CellMapper {
   }
 
   CurvedCells map() {
-    origins.ofVertices().forEach((vertex, from) -> shape.at(from).ifPresent(manifold -> mapVertex(vertex, from[0], manifold)));
-    origins.ofEdges().forEach((edge, from) -> shape.at(from).ifPresent(manifold -> mapEdge(edge, from[0], manifold)));
+    origins
+        .ofVertices()
+        .forEach(
+            (vertex, from) ->
+                shape.at(from).ifPresent(manifold -> mapVertex(vertex, from[0], manifold)));
+    origins
+        .ofEdges()
+        .forEach(
+            (edge, from) -> shape.at(from).ifPresent(manifold -> mapEdge(edge, from[0], manifold)));
     for (int[] facet : grid.dimension == 3 ? origins.facets : List.<int[]>of()) {
-      shape.at(new int[] {facet[3]}).ifPresent(manifold -> mapTriangle(new Bubble(facet[0], facet[1], facet[2]), manifold));
+      shape
+          .at(new int[] {facet[3]})
+          .ifPresent(manifold -> mapTriangle(new Bubble(facet[0], facet[1], facet[2]), manifold));
     }
     bubbles.attach();
-    Map<Integer, Double> shortfalls = new Untangler(grid, bubbles, shape, samples).run();
+    Map<Integer, Double> shortfalls = new Untangler(grid, bubbles, shape, samples).run(followed);
     slacks.replaceAll(
         (edge, slack) ->
-            new CurvedCells.Slack(
-                slack.direction(),
-                slack.doubt(),
-                slack.misfit() + Math.max(shortfalls.getOrDefault(edge.low(), 0.0), shortfalls.getOrDefault(edge.high(), 0.0))));
-    slacks.entrySet().removeIf(slack -> slack.getValue().doubt() == 0 && slack.getValue().misfit() <= SLIGHT * bulge(slack.getKey()) + rounding(slack.getKey()));
+            slack.withMisfit(
+                slack.misfit()
+                    + Math.max(
+                        shortfalls.getOrDefault(edge.low(), 0.0),
+                        shortfalls.getOrDefault(edge.high(), 0.0))));
+    slacks
+        .entrySet()
+        .removeIf(
+            slack ->
+                slack.getValue().doubt() == 0
+                    && slack.getValue().misfit()
+                        <= SLIGHT * bulge(slack.getKey()) + rounding(slack.getKey()));
     return new CurvedCells(bubbles.maps, bubbles.ofVertex, slacks);
   }
 
@@ -65,7 +81,8 @@ final class CellMapper {
   }
 
   private double rounding(Edge edge) {
-    return Shape.NEGLIGIBLE * place(edge.low()).distance(place(edge.high())) + 4 * place(edge.low()).rounding();
+    return Shape.NEGLIGIBLE * place(edge.low()).distance(place(edge.high()))
+        + 4 * place(edge.low()).rounding();
   }
 
   private double bulge(Edge edge) {
@@ -76,46 +93,45 @@ final class CellMapper {
   private void mapVertex(int vertex, int origin, Manifold manifold) {
     Point shift = manifold.project(place(vertex)).minus(place(vertex));
     if (shift.length() > shape.rounding(origin, place(vertex))) {
-      bubbles.ofVertex.put(vertex, filled(new Bubble(vertex), shift));
+      bubbles.ofVertex.put(vertex, Bubbles.fill(new Bubble(vertex), shift));
     }
-  }
-
-  private static Bubble filled(Bubble bubble, Point... vectors) {
-    for (int k = 0; k < vectors.length; k++) {
-      System.arraycopy(vectors[k].toArray(3), 0, bubble.coefficients, 3 * k, 3);
-    }
-    return bubble;
   }
 
   private void mapEdge(Edge edge, int origin, Manifold manifold) {
     Point from = moved(edge.low());
     Point to = moved(edge.high());
     DoubleFunction<Point> chord = s -> from.towards(to, (1 + s) / 2);
-    DoubleFunction<Point> quotient = s -> manifold.project(chord.apply(s)).minus(chord.apply(s)).times(4 / (1 - s * s));
-    Point middle = quotient.apply(0);
-    Point before = quotient.apply(-NODE);
-    Point after = quotient.apply(NODE);
-    Point odd = after.minus(before).times(0.5 / NODE);
-    Point even = after.plus(before).plus(-2, middle).times(0.5 / NODE / NODE);
+    Point[] modes = Bubbles.modes(from, to, manifold);
+    Point middle = modes[0];
+    Point odd = modes[1];
     boolean bent = Math.max(middle.length(), odd.length()) > 4 * rounding(edge);
     double misfit = 0;
     if (bent) {
-      bubbles.ofEdge.put(edge, filled(new Bubble(edge.low(), edge.high()), middle, odd, even));
+      bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), modes));
+      followed.put(edge, shape.at(new int[] {origin}).orElse(manifold));
       for (double s : new double[] {-CHECK, CHECK}) {
-        Point mapped = chord.apply(s).plus((1 - s * s) / 4, middle.plus(s, odd).plus(s * s, even));
+        Point mapped =
+            chord.apply(s).plus((1 - s * s) / 4, middle.plus(s, odd).plus(s * s, modes[2]));
         misfit = Math.max(misfit, manifold.project(mapped).distance(mapped));
       }
     }
     Point direction = middle.length() > 100 * rounding(edge) ? middle.unit() : shape.normal(origin);
-    slacks.put(edge, new CurvedCells.Slack(direction, manifold.doubt(), misfit));
+    slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.doubt(), misfit));
   }
 
   /** Interpolates at the three points that lie halfway between a vertex and the opposite edge. */
   private void mapTriangle(Bubble triangle, Manifold manifold) {
     int[] vertices = triangle.vertices;
-    List<Edge> edges = List.of(Edge.of(vertices[0], vertices[1]), Edge.of(vertices[1], vertices[2]), Edge.of(vertices[0], vertices[2]));
+    List<Edge> edges =
+        List.of(
+            Edge.of(vertices[0], vertices[1]),
+            Edge.of(vertices[1], vertices[2]),
+            Edge.of(vertices[0], vertices[2]));
     CellMap map = new CellMap();
-    edges.stream().map(bubbles.ofEdge::get).filter(Objects::nonNull).forEach(bubble -> map.add(bubble, vertices, 0));
+    edges.stream()
+        .map(bubbles.ofEdge::get)
+        .filter(Objects::nonNull)
+        .forEach(bubble -> map.add(bubble, vertices, 0));
     Point[] gaps = new Point[3];
     for (int k = 0; k < 3; k++) {
       double[] lambda = {0.25, 0.25, 0.25, 0};
@@ -125,12 +141,13 @@ final class CellMapper {
     }
     Point sum = gaps[0].plus(gaps[1]).plus(gaps[2]);
     Arrays.setAll(gaps, k -> gaps[k].times(4).minus(sum));
-    map.add(filled(triangle, gaps), vertices, 0);
+    map.add(Bubbles.fill(triangle, gaps), vertices, 0);
     bubbles.ofTriangle.put(List.of(vertices[0], vertices[1], vertices[2]), triangle);
     Point centre = onTriangle(map, vertices, new double[] {1.0 / 3, 1.0 / 3, 1.0 / 3, 0});
     double misfit = manifold.project(centre).distance(centre);
     for (Edge edge : edges) {
-      slacks.computeIfPresent(edge, (key, slack) -> new CurvedCells.Slack(slack.direction(), slack.doubt(), Math.max(slack.misfit(), misfit)));
+      slacks.computeIfPresent(
+          edge, (key, slack) -> slack.withMisfit(Math.max(slack.misfit(), misfit)));
     }
   }
 
@@ -138,6 +155,9 @@ final class CellMapper {
     double[] jet = new double[15];
     map.evaluate(lambda, 0, jet);
     Point first = moved(vertices[0]);
-    return first.plus(Point.at(jet, 3, 0).plus(lambda[1], moved(vertices[1]).minus(first)).plus(lambda[2], moved(vertices[2]).minus(first)));
+    return first.plus(
+        Point.at(jet, 3, 0)
+            .plus(lambda[1], moved(vertices[1]).minus(first))
+            .plus(lambda[2], moved(vertices[2]).minus(first)));
   }
 }

@@ -30,7 +30,8 @@ final class Creases {
   Creases(SampledFacets facets) {
     this.facets = facets;
     pieceOf = new int[facets.count];
-    List<int[]> pieces = facets.components(IntStream.range(0, facets.count).toArray(), this::coplanar);
+    List<int[]> pieces =
+        facets.components(IntStream.range(0, facets.count).toArray(), this::coplanar);
     double[] areas = new double[pieces.size()];
     for (int piece = 0; piece < areas.length; piece++) {
       for (int facet : pieces.get(piece)) {
@@ -52,7 +53,9 @@ final class Creases {
       planes.set(
           piece,
           flat(members[0])
-              && (hasNodes(members[0]) || (members.length > 2 && hasInnerVertex(members)) || areas[piece] > LARGE * beside));
+              && (hasNodes(members[0])
+                  || (members.length > 2 && hasInnerVertex(members))
+                  || areas[piece] > LARGE * beside));
     }
   }
 
@@ -68,12 +71,17 @@ final class Creases {
         }
       }
     }
-    return Arrays.stream(members).anyMatch(facet -> IntStream.range(0, 3).anyMatch(k -> !border.contains(facets.vertex(facet, k))));
+    return Arrays.stream(members)
+        .anyMatch(
+            facet ->
+                IntStream.range(0, 3).anyMatch(k -> !border.contains(facets.vertex(facet, k))));
   }
 
   private boolean hasNodes(int facet) {
     return !facets.samples.edges().isEmpty()
-        && IntStream.range(0, 3).allMatch(k -> facets.along(facets.vertex(facet, k), facets.vertex(facet, k + 1)).length > 2);
+        && IntStream.range(0, 3)
+            .allMatch(
+                k -> facets.along(facets.vertex(facet, k), facets.vertex(facet, k + 1)).length > 2);
   }
 
   /** Whether a facet's nodes of higher order, if any, lie in its plane. */
@@ -86,7 +94,8 @@ final class Creases {
     Point offset = facets.point(point).minus(facets.point(facets.vertex(facet, 0)));
     double size = facets.size(facet);
     // Rounding tilts the plane, which counts for more at a distance.
-    return Math.abs(offset.dot(facets.normal(facet).unit())) <= facets.flatness(size) * (1 + offset.length() / size);
+    return Math.abs(offset.dot(facets.normal(facet).unit()))
+        <= facets.flatness(size) * (1 + offset.length() / size);
   }
 
   private boolean coplanar(int facet, int k, int other) {
@@ -94,7 +103,11 @@ final class Creases {
   }
 
   private int apex(int facet, Edge edge) {
-    return facets.vertex(facet, 0) + facets.vertex(facet, 1) + facets.vertex(facet, 2) - edge.low() - edge.high();
+    return facets.vertex(facet, 0)
+        + facets.vertex(facet, 1)
+        + facets.vertex(facet, 2)
+        - edge.low()
+        - edge.high();
   }
 
   /** The turn from a facet to the one across its k-th edge. */
@@ -111,7 +124,11 @@ final class Creases {
     Point direction = facets.point(apex).minus(from.towards(to, 0.5));
     if (hasNodes(facet)) {
       direction =
-          direction.plus(2, bulge(edge.low(), apex).plus(bulge(edge.high(), apex)).minus(bulge(edge.low(), edge.high())));
+          direction.plus(
+              2,
+              bulge(edge.low(), apex)
+                  .plus(bulge(edge.high(), apex))
+                  .minus(bulge(edge.low(), edge.high())));
     }
     return direction.across(to.minus(from).unit());
   }
@@ -120,7 +137,10 @@ final class Creases {
   private Point bulge(int from, int to) {
     int[] nodes = facets.along(from, to);
     double share = 1.0 / (nodes.length - 1);
-    return facets.point(nodes[1]).minus(facets.point(from).towards(facets.point(to), share)).times(0.25 / share / (1 - share));
+    return facets
+        .point(nodes[1])
+        .minus(facets.point(from).towards(facets.point(to), share))
+        .times(0.25 / share / (1 - share));
   }
 
   /** Whether a surface may pass smoothly over a facet's k-th edge. */
@@ -131,7 +151,9 @@ final class Creases {
     double most =
         evidence == Evidence.CAD
             ? evidence.corner
-            : hasNodes(facet) && hasNodes(other) ? WITH_NODES : inPlane(facet) || inPlane(other) ? Polyline.GENTLE : WITHOUT_CAD;
+            : hasNodes(facet) && hasNodes(other)
+                ? WITH_NODES
+                : inPlane(facet) || inPlane(other) ? Polyline.GENTLE : WITHOUT_CAD;
     return angle(facet, k, other) <= most;
   }
 

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param fit a circle or a conic through the samples; null if there is none
  * @param confirmed whether more speaks for the fit than that it has the freedom to fit
  */
-record Curve(Chain chain, Chain samples, Evidence evidence, @Nullable AlgebraicFit fit, boolean confirmed) {
+record Curve(
+    Chain chain, Chain samples, Evidence evidence, @Nullable AlgebraicFit fit, boolean confirmed) {
   /** A circle has three degrees of freedom, and four points may lie on one by symmetry. */
   static final int CIRCLE_POINTS = 5;
 
@@ -23,7 +24,8 @@ record Curve(Chain chain, Chain samples, Evidence evidence, @Nullable AlgebraicF
   static final int CONIC_POINTS = 7;
 
   /** The circle or conic that passes through the points to within their tolerance, if any. */
-  static Optional<AlgebraicFit> fit(AlgebraicFit.Family family, SampledFacets facets, int[] indices) {
+  static Optional<AlgebraicFit> fit(
+      AlgebraicFit.Family family, SampledFacets facets, int[] indices) {
     List<Point> points = facets.points(indices);
     Frame frame = Frame.amid(points);
     double tolerance = facets.tolerance(points.get(0).distance(points.get(1)), frame.scale());
@@ -52,10 +54,16 @@ record Curve(Chain chain, Chain samples, Evidence evidence, @Nullable AlgebraicF
   /** The manifold of each step of the chain. */
   List<Manifold> manifolds(SampledFacets facets) {
     List<Point> points = facets.points(samples.points());
-    IntFunction<Manifold> ofSample = fit == null ? new LocalInterpolant(points, samples.closed())::manifold : step -> fitted(fit, facets, points, step);
+    IntFunction<Manifold> ofSample =
+        fit == null
+            ? new LocalInterpolant(points, samples.closed())::manifold
+            : step -> fitted(fit, facets, points, step);
     List<Manifold> manifolds = new ArrayList<>();
     for (int step = 0, sample = 0; step < chain.steps(); step++) {
-      manifolds.add(chain.at(step) == samples.at(sample) ? ofSample.apply(sample++) : manifolds.get(step - 1));
+      manifolds.add(
+          chain.at(step) == samples.at(sample)
+              ? ofSample.apply(sample++)
+              : manifolds.get(step - 1));
     }
     return manifolds;
   }
@@ -68,6 +76,8 @@ record Curve(Chain chain, Chain samples, Evidence evidence, @Nullable AlgebraicF
     Point middle = points.get(step).towards(points.get(step + 1), 0.5);
     double sag = shape.project(middle).distance(middle);
     return new Manifold(
-        shape::projectInPlane, doubt + LocalInterpolant.leastShare(points.size()) * sag, Manifold.Basis.RECONSTRUCTED);
+        shape::projectInPlane,
+        doubt + LocalInterpolant.leastShare(points.size()) * sag,
+        Manifold.Basis.RECONSTRUCTED);
   }
 }

@@ -28,8 +28,12 @@ final class CurveFinder {
   /** Notes a chain as something that curves may be tangent to. */
   void addNeighbour(Chain chain) {
     for (int step = 0; step < chain.steps(); step++) {
-      neighbours.computeIfAbsent(chain.at(step), unused -> new LinkedHashSet<>()).add(chain.at(step + 1));
-      neighbours.computeIfAbsent(chain.at(step + 1), unused -> new LinkedHashSet<>()).add(chain.at(step));
+      neighbours
+          .computeIfAbsent(chain.at(step), unused -> new LinkedHashSet<>())
+          .add(chain.at(step + 1));
+      neighbours
+          .computeIfAbsent(chain.at(step + 1), unused -> new LinkedHashSet<>())
+          .add(chain.at(step));
     }
   }
 
@@ -40,7 +44,10 @@ final class CurveFinder {
     if (line.sides() == 1 && !chain.closed()) {
       return;
     }
-    Optional<AlgebraicFit> whole = line.hasLine(evidence) && !line.divided() ? Optional.empty() : recognise(chain, line, evidence);
+    Optional<AlgebraicFit> whole =
+        line.hasLine(evidence) && !line.divided()
+            ? Optional.empty()
+            : recognise(chain, line, evidence);
     if (whole.isPresent()) {
       curves.add(new Curve(chain, chain, evidence, whole.get(), true));
       return;
@@ -61,7 +68,10 @@ final class CurveFinder {
             ? Curve.fit(AlgebraicFit.Family.CIRCLE, facets, points)
             : Optional.empty();
     // Two straight sides are a conic too, and so is a regular polygon that turns too sharply.
-    return circle.isEmpty() && points.length >= Curve.CONIC_POINTS && turn <= evidence.onConic && !line.divided()
+    return circle.isEmpty()
+            && points.length >= Curve.CONIC_POINTS
+            && turn <= evidence.onConic
+            && !line.divided()
         ? Curve.fit(AlgebraicFit.Family.CONIC, facets, points)
         : circle;
   }
@@ -72,10 +82,19 @@ final class CurveFinder {
       curves.add(new Curve(chain, samples, evidence, fit.get(), true));
     } else if (samples.distinct().length < Curve.CIRCLE_POINTS) {
       curves.add(
-          new Curve(chain, samples, evidence, Curve.fit(AlgebraicFit.Family.CIRCLE, facets, samples.distinct()).orElse(null), false));
+          new Curve(
+              chain,
+              samples,
+              evidence,
+              Curve.fit(AlgebraicFit.Family.CIRCLE, facets, samples.distinct()).orElse(null),
+              false));
     } else {
-      List<Curve> arcs = chain.steps() == samples.steps() && evidence != Evidence.CAD ? arcs(chain, evidence) : List.of();
-      curves.addAll(arcs.isEmpty() ? List.of(new Curve(chain, samples, evidence, null, false)) : arcs);
+      List<Curve> arcs =
+          chain.steps() == samples.steps() && evidence != Evidence.CAD
+              ? arcs(chain, evidence)
+              : List.of();
+      curves.addAll(
+          arcs.isEmpty() ? List.of(new Curve(chain, samples, evidence, null, false)) : arcs);
     }
   }
 
@@ -88,9 +107,12 @@ final class CurveFinder {
       int to = arcEnd(chain, from, start + chain.steps());
       Chain arc = chain.part(from, to);
       Optional<AlgebraicFit> fit =
-          to - from + 1 < Curve.CIRCLE_POINTS ? Optional.empty() : Curve.fit(AlgebraicFit.Family.CIRCLE, facets, arc.points());
+          to - from + 1 < Curve.CIRCLE_POINTS
+              ? Optional.empty()
+              : Curve.fit(AlgebraicFit.Family.CIRCLE, facets, arc.points());
       // A finely meshed curve is near to many circles, but lies on none.
-      if (fit.isEmpty() || fit.get().miss > facets.flatness(fit.get().frame.scale() / (to - from))) {
+      if (fit.isEmpty()
+          || fit.get().miss > facets.flatness(fit.get().frame.scale() / (to - from))) {
         return List.of();
       }
       arcs.add(new Curve(arc, arc, evidence, fit.get(), true));
@@ -104,7 +126,8 @@ final class CurveFinder {
     int low = Math.min(from + 2, last);
     for (int high = last; low < high; ) {
       int middle = (low + high + 1) / 2;
-      if (Curve.fit(AlgebraicFit.Family.CIRCLE, facets, chain.part(from, middle).distinct()).isPresent()) {
+      if (Curve.fit(AlgebraicFit.Family.CIRCLE, facets, chain.part(from, middle).distinct())
+          .isPresent()) {
         low = middle;
       } else {
         high = middle - 1;
@@ -131,7 +154,9 @@ final class CurveFinder {
       curves.replaceAll(
           curve -> {
             AlgebraicFit fit = curve.fit();
-            return fit != null && !curve.confirmed() && (meetsNeatly(curve, fit, ending) || concentric(curve, fit))
+            return fit != null
+                    && !curve.confirmed()
+                    && (meetsNeatly(curve, fit, ending) || concentric(curve, fit))
                 ? curve.confirmedAs(fit)
                 : curve;
           });
@@ -141,7 +166,8 @@ final class CurveFinder {
             curve ->
                 curve.confirmed()
                     || curve.evidence().stated()
-                    || (curve.evidence() == Evidence.SMOOTH && curve.samples().distinct().length >= Curve.CIRCLE_POINTS))
+                    || (curve.evidence() == Evidence.SMOOTH
+                        && curve.samples().distinct().length >= Curve.CIRCLE_POINTS))
         .toList();
   }
 
@@ -172,13 +198,21 @@ final class CurveFinder {
 
   private boolean confirmTogether(List<Integer> group) {
     int[] points =
-        group.stream().flatMapToInt(index -> Arrays.stream(curves.get(index).samples().points())).distinct().toArray();
+        group.stream()
+            .flatMapToInt(index -> Arrays.stream(curves.get(index).samples().points()))
+            .distinct()
+            .toArray();
     Optional<AlgebraicFit> fit =
         Curve.fit(AlgebraicFit.Family.CIRCLE, facets, points)
             .filter(circle -> points.length >= Curve.CIRCLE_POINTS)
             // Mirror images of any arc lie on a conic, unless they have more points.
-            .or(() -> points.length > Curve.CONIC_POINTS ? Curve.fit(AlgebraicFit.Family.CONIC, facets, points) : Optional.empty());
-    fit.ifPresent(shape -> group.forEach(index -> curves.set(index, curves.get(index).confirmedAs(shape))));
+            .or(
+                () ->
+                    points.length > Curve.CONIC_POINTS
+                        ? Curve.fit(AlgebraicFit.Family.CONIC, facets, points)
+                        : Optional.empty());
+    fit.ifPresent(
+        shape -> group.forEach(index -> curves.set(index, curves.get(index).confirmedAs(shape))));
     return fit.isPresent();
   }
 
@@ -188,7 +222,9 @@ final class CurveFinder {
     for (int end : ends(arc)) {
       Point at = facets.point(end);
       List<Point> directions = new ArrayList<>();
-      neighbours.getOrDefault(end, Set.of()).forEach(other -> directions.add(facets.point(other).minus(at).unit()));
+      neighbours
+          .getOrDefault(end, Set.of())
+          .forEach(other -> directions.add(facets.point(other).minus(at).unit()));
       ending.getOrDefault(end, List.of()).stream()
           .map(curves::get)
           .filter(Curve::confirmed)
@@ -199,7 +235,10 @@ final class CurveFinder {
         return true;
       }
       Point normal = circle.normal(at).unit();
-      normalEnds += directions.stream().anyMatch(direction -> direction.cross(normal).length() <= slack) ? 1 : 0;
+      normalEnds +=
+          directions.stream().anyMatch(direction -> direction.cross(normal).length() <= slack)
+              ? 1
+              : 0;
     }
     return normalEnds == 2 && arc.evidence().stated();
   }
@@ -229,7 +268,8 @@ final class CurveFinder {
     if (curve.confirmed()) {
       return true;
     }
-    LocalInterpolant shape = new LocalInterpolant(facets.points(curve.samples().points()), curve.samples().closed());
+    LocalInterpolant shape =
+        new LocalInterpolant(facets.points(curve.samples().points()), curve.samples().closed());
     return IntStream.range(0, curve.samples().steps())
             .mapToDouble(step -> shape.manifold(step).doubt() - SMOOTH_LOOK * shape.sag(step))
             .sum()

@@ -16,25 +16,34 @@ public final class CurvedCells implements CellMaps {
   /**
    * How far the mapped boundary may be from the true one around an edge.
    *
+   * @param origin a sampled facet that the edge lies on
    * @param direction the unit vector along which it may be off
    * @param doubt what the samples leave unknown
    * @param misfit what the map misses of the shape as it is known
    */
-  public record Slack(Point direction, double doubt, double misfit) {}
+  public record Slack(int origin, Point direction, double doubt, double misfit) {
+    Slack withMisfit(double other) {
+      return new Slack(origin, direction, doubt, other);
+    }
+  }
 
   private final @Nullable CellMap[] maps;
+
   private final Map<Integer, Bubble> moved;
   private final Map<Edge, Slack> slacks;
 
   CurvedCells(@Nullable CellMap[] maps, Map<Integer, Bubble> moved, Map<Edge, Slack> slacks) {
     this.maps = maps;
+
     this.moved = moved;
     this.slacks = slacks;
   }
 
   /** Maps a grid whose mesh is the shape's first, or has inherited its samples. */
   public static CurvedCells of(Grid grid, Shape shape) {
-    return shape.curved() ? new CellMapper(grid, shape, shape.samplesOn(grid.mesh)).map() : STRAIGHT;
+    return shape.curved()
+        ? new CellMapper(grid, shape, shape.samplesOn(grid.mesh)).map()
+        : STRAIGHT;
   }
 
   @Override

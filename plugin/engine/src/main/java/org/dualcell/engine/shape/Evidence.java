@@ -9,15 +9,17 @@ enum Evidence {
   SMOOTH(46, 52, 46),
 
   /** They are in one entity of a file that may come from a converter, or have nodes between. */
-  ENTITY(46, 52, 110),
+  ENTITY(46, 52, 180),
 
   /** They are in one entity of a CAD model. */
-  CAD(70, 100, 110);
+  CAD(70, 100, 180);
 
   /** Facets that turn by more meet in a corner. An octagon's 45 degrees still pass for a curve. */
   final double corner;
 
-  /** The same, if all lie on one circle or cylinder. Gmsh gives a circle seven edges at the least. */
+  /**
+   * The same, if all lie on one circle or cylinder. Gmsh gives a circle seven edges at the least.
+   */
   final double onCircle;
 
   /** The same, if all lie on one conic or quadric, whose tips may be coarsely meshed. */

@@ -14,23 +14,24 @@ record Frame(Point origin, Point first, Point second, Point axis, double scale) 
   /** The frame about a unit axis through an origin. */
   static Frame about(Point origin, Point axis, List<Point> points) {
     Point first = axis.perpendicular();
-    return new Frame(origin, first, axis.cross(first), axis, farthest(points, origin::distance).distance(origin));
+    return new Frame(
+        origin,
+        first,
+        axis.cross(first),
+        axis,
+        farthest(points, origin::distance).distance(origin));
   }
 
   /** The frame amid the points whose axis is about normal to them. */
   static Frame amid(List<Point> points) {
     Point start = points.get(0);
     Point span = farthest(points, start::distance).minus(start);
-    Point normal = span.cross(farthest(points, point -> span.cross(point.minus(start)).length()).minus(start));
-    return about(centre(points), normal.length() > 0 ? normal.unit() : span.unit().perpendicular(), points);
-  }
-
-  static Point centre(List<Point> points) {
-    Point sum = Point.ZERO;
-    for (Point point : points) {
-      sum = sum.plus(point.minus(points.get(0)));
-    }
-    return points.get(0).plus(1.0 / points.size(), sum);
+    Point normal =
+        span.cross(farthest(points, point -> span.cross(point.minus(start)).length()).minus(start));
+    return about(
+        Point.centroid(points),
+        normal.length() > 0 ? normal.unit() : span.unit().perpendicular(),
+        points);
   }
 
   static Point farthest(List<Point> points, ToDoubleFunction<Point> measure) {

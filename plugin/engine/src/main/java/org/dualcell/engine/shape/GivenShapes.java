@@ -38,7 +38,11 @@ final class GivenShapes {
   static void enter(Atlas atlas, String part, Projection projection, int[] members) {
     SampledFacets facets = atlas.facets;
     String subject = Setting.EXACT_SHAPES + "." + part;
-    Manifold manifold = new Manifold(point -> project(projection, point, facets.dimension, subject), 0, Manifold.Basis.GIVEN);
+    Manifold manifold =
+        new Manifold(
+            point -> project(projection, point, facets.dimension, subject),
+            0,
+            Manifold.Basis.GIVEN);
     for (int facet : members) {
       double size = facets.size(facet);
       for (int k = 0; k < facets.dimension; k++) {
@@ -49,8 +53,11 @@ final class GivenShapes {
               subject,
               String.format(
                   Locale.ROOT,
-                  "the part '%s' does not lie on this shape: its vertex at %s is %.3g away. Check the shape's numbers and units, and that the part holds no other facets",
-                  part, place(vertex, facets.dimension), distance));
+                  "the part '%s' does not lie on this shape: its vertex at %s is %.3g away. Check"
+                      + " the shape's numbers and units, and that the part holds no other facets",
+                  part,
+                  place(vertex, facets.dimension),
+                  distance));
         }
       }
       atlas.onFacet[facet] = atlas.onFacet[facet] == null ? manifold : atlas.onFacet[facet];
@@ -63,25 +70,33 @@ final class GivenShapes {
     try {
       image = projection.project(point.toArray(dimension));
     } catch (RuntimeException | LinkageError thrown) {
-      InputException fault = new InputException(subject, "the projection threw " + thrown + " for the point " + place(point, dimension));
+      InputException fault =
+          new InputException(
+              subject,
+              "the projection threw " + thrown + " for the point " + place(point, dimension));
       fault.initCause(thrown);
       throw fault;
     }
     if (image == null || image.length != dimension || !Double.isFinite(Vectors.sum(image))) {
       throw new InputException(
           subject,
-          "the shape was not found near " + place(point, dimension)
-              + ", so the part does not lie on it; a formula must be 0 on the part, and change sign across it");
+          "the shape was not found near "
+              + place(point, dimension)
+              + ", so the part does not lie on it; a formula must be 0 on the part, and change sign"
+              + " across it");
     }
     return Point.at(image, dimension, 0);
   }
 
   private static String place(Point point, int dimension) {
-    return Arrays.stream(point.toArray(dimension)).mapToObj(Grid::brief).collect(Collectors.joining(", ", "(", ")"));
+    return Arrays.stream(point.toArray(dimension))
+        .mapToObj(Grid::brief)
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   /** The samples with nodes of higher order on the given shapes, where they have none yet. */
-  static ShapeSamples recorded(Atlas atlas, Function<int[], Optional<Manifold>> manifoldOf, ShapeSamples.Source source) {
+  static ShapeSamples recorded(
+      Atlas atlas, Function<int[], Optional<Manifold>> manifoldOf, ShapeSamples.Source source) {
     SampledFacets facets = atlas.facets;
     ShapeSamples samples = facets.samples;
     DoubleStream.Builder points = DoubleStream.builder();
@@ -91,14 +106,22 @@ final class GivenShapes {
     Set<Edge> seen = new HashSet<>();
     for (int facet = 0; facet < facets.count; facet++) {
       Manifold own = atlas.onFacet[facet];
-      for (int k = 0; own != null && own.basis() == Manifold.Basis.GIVEN && k < facets.dimension; k++) {
+      for (int k = 0;
+          own != null && own.basis() == Manifold.Basis.GIVEN && k < facets.dimension;
+          k++) {
         Edge edge = Edge.of(facets.vertex(facet, k), facets.vertex(facet, k + 1));
         if (seen.add(edge) && facets.along(edge.low(), edge.high()).length == 2) {
-          int[] meeting = facets.dimension == 2 ? new int[] {facet} : facets.facetsAt(edge).stream().mapToInt(Integer::intValue).toArray();
+          int[] meeting =
+              facets.dimension == 2
+                  ? new int[] {facet}
+                  : facets.facetsAt(edge).stream().mapToInt(Integer::intValue).toArray();
           Manifold manifold = manifoldOf.apply(meeting).orElse(own);
           IntStream.Builder nodes = IntStream.builder().add(edge.low());
           for (int node = 1; node <= NODES_PER_EDGE; node++) {
-            Point chord = facets.point(edge.low()).towards(facets.point(edge.high()), node / (NODES_PER_EDGE + 1.0));
+            Point chord =
+                facets
+                    .point(edge.low())
+                    .towards(facets.point(edge.high()), node / (NODES_PER_EDGE + 1.0));
             Arrays.stream(manifold.project(chord).toArray(facets.dimension)).forEach(points);
             nodes.add(count++);
           }
@@ -112,8 +135,8 @@ final class GivenShapes {
     Map<Manifold, Integer> numbers = new HashMap<>();
     for (int facet = 0; facet < facets.count; facet++) {
       Manifold own = atlas.onFacet[facet];
-      if (own != null && own.basis() == Manifold.Basis.GIVEN ) {
-entities[facet] = numbers.computeIfAbsent(own, unused -> last + 1 + numbers.size());
+      if (own != null && own.basis() == Manifold.Basis.GIVEN) {
+        entities[facet] = numbers.computeIfAbsent(own, unused -> last + 1 + numbers.size());
       }
     }
     return samples.knowing(source, points.build().toArray(), entities, samples.corners(), edges);

@@ -64,7 +64,8 @@ final class HeightFit {
   /** How far a point lies above the surface, along the frame's axis. */
   double height(Point point) {
     Point local = frame.local(point);
-    return frame.scale() * (local.z() - Vectors.dot(coefficients, monomials(local), 0, coefficients.length));
+    return frame.scale()
+        * (local.z() - Vectors.dot(coefficients, monomials(local), 0, coefficients.length));
   }
 
   /** The unit normal at the point itself. */

@@ -37,8 +37,10 @@ final class Junction {
   static Manifold of(List<Sheet> sheets, Optional<Manifold> curve, Point near, int codimension) {
     List<Sheet> known = new ArrayList<>();
     List<Point> normals = new ArrayList<>();
-    boolean given = sheets.stream().anyMatch(sheet -> sheet.manifold.basis() == Manifold.Basis.GIVEN);
-    for (Sheet sheet : sheets.stream().sorted(Comparator.comparing(sheet -> sheet.manifold.basis())).toList()) {
+    boolean given =
+        sheets.stream().anyMatch(sheet -> sheet.manifold.basis() == Manifold.Basis.GIVEN);
+    for (Sheet sheet :
+        sheets.stream().sorted(Comparator.comparing(sheet -> sheet.manifold.basis())).toList()) {
       // A reconstruction passes through its own border, so it adds nothing to that.
       if (sheet.manifold.basis() != Manifold.Basis.RECONSTRUCTED || given) {
         Point fresh = beyond(normals, sheet.normalAt(near));
@@ -49,9 +51,15 @@ final class Junction {
       }
     }
     Optional<Manifold> start =
-        curve.filter(line -> known.size() < codimension || (!given && line.basis() == Manifold.Basis.RECOGNISED));
+        curve.filter(
+            line ->
+                known.size() < codimension
+                    || (!given && line.basis() == Manifold.Basis.RECOGNISED));
     double doubt =
-        start.map(Manifold::doubt).orElseGet(() -> known.stream().mapToDouble(sheet -> sheet.manifold.doubt()).max().orElse(0));
+        start
+            .map(Manifold::doubt)
+            .orElseGet(
+                () -> known.stream().mapToDouble(sheet -> sheet.manifold.doubt()).max().orElse(0));
     return new Manifold(
         point -> meet(known, start.map(line -> line.project(point)).orElse(point)),
         doubt,
@@ -90,7 +98,8 @@ final class Junction {
   }
 
   private static boolean onAll(List<Sheet> sheets, Point point) {
-    return sheets.stream().allMatch(sheet -> sheet.manifold.project(point).distance(point) <= settled(sheets, point));
+    return sheets.stream()
+        .allMatch(sheet -> sheet.manifold.project(point).distance(point) <= settled(sheets, point));
   }
 
   private static double settled(List<Sheet> sheets, Point point) {

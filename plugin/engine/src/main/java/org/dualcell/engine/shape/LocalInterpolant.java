@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A smooth curve through points: between two, the polynomial in arc length through the nearest
- * few. Polynomials of lower degree through fewer of them show how well the points fix the curve.
+ * A smooth curve through points: between two, the polynomial in arc length through the nearest few.
+ * Polynomials of lower degree through fewer of them show how well the points fix the curve.
  */
 final class LocalInterpolant {
   /** The points of each polynomial. More would follow a spline's knots no better. */
-  private static final int STENCIL = 6;
+  private static final int STENCIL = 8;
 
   /** Each pass takes the arc lengths from the last one's curve, and gains about two orders. */
   private static final int PASSES = 3;
@@ -19,7 +19,7 @@ final class LocalInterpolant {
   private static final double SAFETY = 2;
 
   /** By number of points, the least doubt as a share of the sag: so few may agree by symmetry. */
-  private static final double[] LEAST_SHARE = {0, 0, 0, 0.3, 0.1, 0.03, 0.01};
+  private static final double[] LEAST_SHARE = {0, 0, 0, 0.3, 0.1, 0.03, 0.01, 0.003};
 
   private static final int NEWTON_STEPS = 8;
 
@@ -36,7 +36,8 @@ final class LocalInterpolant {
     lengths = new double[steps];
     Arrays.setAll(lengths, step -> points.get(step).distance(points.get(step + 1)));
     for (int pass = 0; pass < PASSES; pass++) {
-      lengths = IntStream.range(0, steps).mapToDouble(step -> piece(step, STENCIL, 0).length()).toArray();
+      lengths =
+          IntStream.range(0, steps).mapToDouble(step -> piece(step, STENCIL, 0).length()).toArray();
     }
   }
 
@@ -56,7 +57,9 @@ final class LocalInterpolant {
       }
     }
     return new Manifold(
-        piece::project, Math.max(SAFETY * doubt, leastShare(points.size()) * sag(step)), Manifold.Basis.RECONSTRUCTED);
+        piece::project,
+        Math.max(SAFETY * doubt, leastShare(points.size()) * sag(step)),
+        Manifold.Basis.RECONSTRUCTED);
   }
 
   /** How far the curve leaves the chord of a step. */
@@ -86,14 +89,17 @@ final class LocalInterpolant {
     double[] knots = new double[size];
     Point[] differences = new Point[size];
     for (int k = 0; k < size; k++) {
-      knots[k] = k == 0 ? 0 : knots[k - 1] + lengths[Math.floorMod(first + k - 1, steps)] / lengths[step];
-      differences[k] = points.get(closed ? Math.floorMod(first + k, steps) : first + k).minus(points.get(step));
+      knots[k] =
+          k == 0 ? 0 : knots[k - 1] + lengths[Math.floorMod(first + k - 1, steps)] / lengths[step];
+      differences[k] =
+          points.get(closed ? Math.floorMod(first + k, steps) : first + k).minus(points.get(step));
     }
     double start = knots[step - first];
     Arrays.setAll(knots, k -> knots[k] - start);
     for (int order = 1; order < size; order++) {
       for (int k = size - 1; k >= order; k--) {
-        differences[k] = differences[k].minus(differences[k - 1]).times(1 / (knots[k] - knots[k - order]));
+        differences[k] =
+            differences[k].minus(differences[k - 1]).times(1 / (knots[k] - knots[k - order]));
       }
     }
     return new Piece(points.get(step), knots, differences);
@@ -118,7 +124,10 @@ final class LocalInterpolant {
 
     double length() {
       double offset = Math.sqrt(0.15); // of Gauss's three points
-      return (5 * jet(0.5 - offset)[1].length() + 8 * jet(0.5)[1].length() + 5 * jet(0.5 + offset)[1].length()) / 18;
+      return (5 * jet(0.5 - offset)[1].length()
+              + 8 * jet(0.5)[1].length()
+              + 5 * jet(0.5 + offset)[1].length())
+          / 18;
     }
 
     Point project(Point point) {

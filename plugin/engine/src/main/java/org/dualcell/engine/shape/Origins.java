@@ -35,11 +35,18 @@ public final class Origins {
       int[] facet = new int[dimension + 1];
       Arrays.setAll(
           facet,
-          index -> index == dimension ? origin : number.applyAsInt(mesh.vertex(side / (dimension + 1), (side + 1 + index) % (dimension + 1))));
+          index ->
+              index == dimension
+                  ? origin
+                  : number.applyAsInt(
+                      mesh.vertex(side / (dimension + 1), (side + 1 + index) % (dimension + 1))));
       facets.add(facet);
       for (int index = 0; index < dimension; index++) {
         ofVertex.merge(facet[index], new int[] {origin}, Origins::union);
-        ofEdge.merge(Edge.of(facet[index], facet[(index + 1) % dimension]), new int[] {origin}, Origins::union);
+        ofEdge.merge(
+            Edge.of(facet[index], facet[(index + 1) % dimension]),
+            new int[] {origin},
+            Origins::union);
       }
     }
   }

@@ -20,8 +20,12 @@ final class PartLabels {
     this.mesh = mesh;
     int corners = mesh.dimension() + 1;
     for (int facet = 0; facet < mesh.facetCount(); facet++) {
-      int side = Arrays.binarySearch(samples.sides(), mesh.facetCell(facet) * corners + mesh.facetCorner(facet));
-      boundaries.computeIfAbsent(samples.origins()[side], unused -> new HashSet<>()).addAll(mesh.facetTags(facet));
+      int side =
+          Arrays.binarySearch(
+              samples.sides(), mesh.facetCell(facet) * corners + mesh.facetCorner(facet));
+      boundaries
+          .computeIfAbsent(samples.origins()[side], unused -> new HashSet<>())
+          .addAll(mesh.facetTags(facet));
     }
     for (int k = 0; k < samples.sides().length; k++) {
       int cell = samples.sides()[k] / corners;
@@ -38,7 +42,8 @@ final class PartLabels {
     return parts.isEmpty() ? labels(mesh.regions(), regions, facets) : parts;
   }
 
-  private static List<String> labels(List<Part> parts, Map<Integer, Set<Integer>> tagsOf, int[] facets) {
+  private static List<String> labels(
+      List<Part> parts, Map<Integer, Set<Integer>> tagsOf, int[] facets) {
     Set<Integer> tags = new HashSet<>();
     Arrays.stream(facets).forEach(facet -> tags.addAll(tagsOf.getOrDefault(facet, Set.of())));
     return parts.stream().filter(part -> tags.contains(part.tag())).map(Part::label).toList();

@@ -1,5 +1,6 @@
 package org.dualcell.engine.shape;
 
+import java.util.List;
 import org.dualcell.Mesh;
 
 /** A point or a direction in space; z is 0 in 2D. */
@@ -10,13 +11,25 @@ public record Point(double x, double y, double z) {
   /** One of the points in an array that has so many coordinates for each. */
   public static Point at(double[] coordinates, int dimension, int index) {
     int first = dimension * index;
-    return new Point(coordinates[first], coordinates[first + 1], dimension == 3 ? coordinates[first + 2] : 0);
+    return new Point(
+        coordinates[first], coordinates[first + 1], dimension == 3 ? coordinates[first + 2] : 0);
   }
 
   /** A vertex of a mesh. */
   public static Point of(Mesh mesh, int vertex) {
     return new Point(
-        mesh.coordinate(vertex, 0), mesh.coordinate(vertex, 1), mesh.dimension() == 3 ? mesh.coordinate(vertex, 2) : 0);
+        mesh.coordinate(vertex, 0),
+        mesh.coordinate(vertex, 1),
+        mesh.dimension() == 3 ? mesh.coordinate(vertex, 2) : 0);
+  }
+
+  /** The mean of some points. */
+  public static Point centroid(List<Point> points) {
+    Point sum = ZERO;
+    for (Point point : points) {
+      sum = sum.plus(point.minus(points.get(0)));
+    }
+    return points.get(0).plus(1.0 / points.size(), sum);
   }
 
   /** The first so many coordinates. */
@@ -56,7 +69,8 @@ public record Point(double x, double y, double z) {
 
   /** The vector product. */
   public Point cross(Point other) {
-    return new Point(y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+    return new Point(
+        y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
   }
 
   /** The Euclidean norm. */

@@ -33,7 +33,9 @@ final class Polyline {
     this.chain = chain;
     closed = chain.closed();
     places =
-        IntStream.range(0, chain.distinct().length).filter(place -> !flat(place) || inflects(place)).toArray();
+        IntStream.range(0, chain.distinct().length)
+            .filter(place -> !flat(place) || inflects(place))
+            .toArray();
   }
 
   private Point point(int place) {
@@ -46,14 +48,19 @@ final class Polyline {
 
   /** The offset of a point from the chord between its neighbours. */
   private Point bulge(int place) {
-    return point(place).minus(point(place - 1)).across(point(place + 1).minus(point(place - 1)).unit());
+    return point(place)
+        .minus(point(place - 1))
+        .across(point(place + 1).minus(point(place - 1)).unit());
   }
 
   private boolean flat(int place) {
     return inner(place)
         && point(place).minus(point(place - 1)).dot(point(place + 1).minus(point(place))) > 0
         && bulge(place).length()
-            <= facets.flatness(Math.min(point(place).distance(point(place - 1)), point(place).distance(point(place + 1))));
+            <= facets.flatness(
+                Math.min(
+                    point(place).distance(point(place - 1)),
+                    point(place).distance(point(place + 1))));
   }
 
   /** Whether a flat point lies between two bends of opposite sense, as on a sine wave. */
@@ -71,7 +78,8 @@ final class Polyline {
   /** The place at which a side starts; a closed chain is counted round and round. */
   private int place(int side) {
     return closed
-        ? places[Math.floorMod(side, places.length)] + Math.floorDiv(side, places.length) * chain.steps()
+        ? places[Math.floorMod(side, places.length)]
+            + Math.floorDiv(side, places.length) * chain.steps()
         : places[side];
   }
 
@@ -103,10 +111,16 @@ final class Polyline {
 
   /** Whether a side is too long, beside its neighbours, to be a chord of their curve. */
   private boolean isLine(int side, Evidence evidence) {
-    double most = divided(side) ? LONG_IF_DIVIDED : evidence == Evidence.CAD ? Double.POSITIVE_INFINITY : LONG;
+    double most =
+        divided(side)
+            ? LONG_IF_DIVIDED
+            : evidence == Evidence.CAD ? Double.POSITIVE_INFINITY : LONG;
     return IntStream.of(side - 1, side + 1)
         .anyMatch(
-            other -> exists(other) && side(side).length() > most * side(other).length() && turn(Math.max(side, other)) <= evidence.corner);
+            other ->
+                exists(other)
+                    && side(side).length() > most * side(other).length()
+                    && turn(Math.max(side, other)) <= evidence.corner);
   }
 
   boolean hasLine(Evidence evidence) {
@@ -115,12 +129,23 @@ final class Polyline {
 
   /** Whether a curve cannot pass through the start of a side. */
   private boolean breaks(int side, Evidence evidence) {
-    if (!exists(side - 1) || !exists(side) || isLine(side - 1, evidence) || isLine(side, evidence)) {
+    if (!exists(side - 1)
+        || !exists(side)
+        || isLine(side - 1, evidence)
+        || isLine(side, evidence)) {
       return true;
     }
+    if (divided(side - 1) || divided(side)) {
+      return turn(side) > GENTLE;
+    }
+    if (evidence == Evidence.CAD) {
+      // One CAD curve seldom has corners, but often a tip that is too coarsely meshed.
+      return turn(side)
+          > Math.max(evidence.corner, KINK * Math.max(turn(side - 1), turn(side + 1)));
+    }
     double beside = Math.max(gentleTurn(side - 1, evidence), gentleTurn(side + 1, evidence));
-    return turn(side) > (divided(side - 1) || divided(side) ? GENTLE : evidence.corner)
-        || (evidence != Evidence.CAD && beside > 0 && turn(side) > Math.max(SLIGHT, KINK * beside));
+    return turn(side) > evidence.corner
+        || (beside > 0 && turn(side) > Math.max(SLIGHT, KINK * beside));
   }
 
   private double gentleTurn(int side, Evidence evidence) {
@@ -129,9 +154,14 @@ final class Polyline {
 
   /** The parts of two sides or more that have no corner and no line. */
   List<Chain> smoothStretches(Evidence evidence) {
-    int[] breaks = IntStream.range(0, places.length).filter(side -> breaks(side, evidence)).toArray();
+    int[] breaks =
+        IntStream.range(0, places.length).filter(side -> breaks(side, evidence)).toArray();
+    if (IntStream.range(0, sides())
+        .allMatch(side -> turn(side) == 0 || turn(side) > evidence.corner)) {
+      return List.of();
+    }
     if (breaks.length == 0) {
-      return places.length == 0 ? List.of() : List.of(chain.part(place(0), place(sides())));
+      return List.of(chain.part(place(0), place(sides())));
     }
     List<Chain> stretches = new ArrayList<>();
     for (int k = 0; k < breaks.length - (closed ? 0 : 1); k++) {
@@ -145,6 +175,7 @@ final class Polyline {
 
   /** The chain of the points at which this one turns or ends. It must start with one. */
   Chain turningPoints() {
-    return new Chain(IntStream.rangeClosed(0, sides()).map(side -> chain.at(place(side))).toArray());
+    return new Chain(
+        IntStream.rangeClosed(0, sides()).map(side -> chain.at(place(side))).toArray());
   }
 }

@@ -41,7 +41,8 @@ final class Precision {
     }
     // A lone 1 among numbers such as 0.9511 does not show where their digits start.
     double leading = Math.floor(Math.log10(largest * (1 - 1e-9)));
-    return Math.max(ofDoubles(coordinates), digits < FEWEST_DIGITS ? 0 : Math.pow(10, leading + 1 - digits));
+    return Math.max(
+        ofDoubles(coordinates), digits < FEWEST_DIGITS ? 0 : Math.pow(10, leading + 1 - digits));
   }
 
   private static int digits(double value) {

@@ -28,6 +28,9 @@ final class QuadricFinder {
   /** Free fits need some more points than they have terms. */
   private static final int SPARE_POINTS = 4;
 
+  /** The most vertices of a regular solid, which lie on a sphere though its faces are meant. */
+  private static final int REGULAR_SOLID = 20;
+
   /** The cosine of the greatest angle between a facet and the shape at its vertices. */
   private static final double ALONG = 0.3;
 
@@ -75,7 +78,11 @@ final class QuadricFinder {
     }
     sharpest = most;
     Chain.of(facets, border, facets::isCorner).stream()
-        .flatMap(chain -> Stream.concat(Stream.of(chain), new Polyline(facets, chain).smoothStretches(Evidence.ENTITY).stream()))
+        .flatMap(
+            chain ->
+                Stream.concat(
+                    Stream.of(chain),
+                    new Polyline(facets, chain).smoothStretches(Evidence.ENTITY).stream()))
         .sorted(Comparator.comparingInt(Chain::steps).reversed())
         .limit(MOST_BORDERS)
         .forEach(this::suggest);
@@ -85,7 +92,9 @@ final class QuadricFinder {
   private void suggest(Chain border) {
     List<Point> along = facets.points(border.distinct());
     if (new Polyline(facets, border).sides() == 1) {
-      directions.add(Frame.about(free.origin(), along.get(along.size() - 1).minus(along.get(0)).unit(), points));
+      directions.add(
+          Frame.about(
+              free.origin(), along.get(along.size() - 1).minus(along.get(0)).unit(), points));
       return;
     }
     Frame plane = Frame.amid(along);
@@ -104,17 +113,28 @@ final class QuadricFinder {
       return Optional.empty();
     }
     boolean prism = sharpest > evidence.onCircle;
-    return first(prism ? List.of() : directions, AlgebraicFit.Family.CIRCLE, 3, evidence.stated() ? 4 : Curve.CIRCLE_POINTS)
+    return first(
+            prism ? List.of() : directions,
+            AlgebraicFit.Family.CIRCLE,
+            3,
+            evidence.stated() ? 4 : Curve.CIRCLE_POINTS)
         .or(() -> first(prism ? List.of() : axes, AlgebraicFit.Family.CONE, 2, 2))
         .or(() -> freely(AlgebraicFit.Family.SPHERE))
         .or(() -> first(axes, AlgebraicFit.Family.TORUS, 3, 4))
-        .or(() -> first(prism ? List.of() : directions, AlgebraicFit.Family.CONIC, Curve.CONIC_POINTS, Curve.CONIC_POINTS))
+        .or(
+            () ->
+                first(
+                    prism ? List.of() : directions,
+                    AlgebraicFit.Family.CONIC,
+                    Curve.CONIC_POINTS,
+                    Curve.CONIC_POINTS))
         .or(() -> freely(AlgebraicFit.Family.QUADRIC))
         .or(() -> freely(AlgebraicFit.Family.CYCLIDE));
   }
 
   /** Tries frames in which the points have at least so many places in the profile. */
-  private Optional<Match> first(List<Frame> frames, AlgebraicFit.Family family, int least, int confirming) {
+  private Optional<Match> first(
+      List<Frame> frames, AlgebraicFit.Family family, int least, int confirming) {
     boolean revolved = family == AlgebraicFit.Family.CONE || family == AlgebraicFit.Family.TORUS;
     for (Frame frame : frames) {
       int places = profile(frame, revolved);
@@ -134,16 +154,22 @@ final class QuadricFinder {
     }
     return Optional.of(family)
         .filter(chosen -> points.size() >= chosen.terms(Point.ZERO).length + SPARE_POINTS)
-        .filter(chosen -> sharpest <= Math.max(evidence.onConic, Evidence.SMOOTH.corner))
+        .filter(chosen -> sharpest <= evidence.onConic || (!ruled && points.size() > REGULAR_SOLID))
         .map(chosen -> new AlgebraicFit(chosen, free, points))
-        .filter(fit -> fit.miss <= tolerance && fit.runnerUp > UNIQUE * fit.miss + facets.flatness(facets.size(patch[0])) && follows(fit))
+        .filter(
+            fit ->
+                fit.miss <= tolerance
+                    && fit.runnerUp > UNIQUE * fit.miss + facets.flatness(facets.size(patch[0]))
+                    && follows(fit))
         .map(fit -> new Match(fit, true));
   }
 
   /** A point's place in the profile that is extruded along an axis, or revolved about it. */
   static Point inProfile(Frame frame, Point point, boolean revolved) {
     Point local = frame.local(point).times(frame.scale());
-    return revolved ? new Point(Math.hypot(local.x(), local.y()), local.z(), 0) : new Point(local.x(), local.y(), 0);
+    return revolved
+        ? new Point(Math.hypot(local.x(), local.y()), local.z(), 0)
+        : new Point(local.x(), local.y(), 0);
   }
 
   /** The number of distinct places in a profile, as far as it matters. */
@@ -162,8 +188,10 @@ final class QuadricFinder {
   private boolean follows(AlgebraicFit fit) {
     DoubleSummaryStatistics slopes = new DoubleSummaryStatistics();
     for (int facet : patch) {
-      List<Point> corners = facets.points(IntStream.range(0, 3).map(k -> facets.vertex(facet, k)).toArray());
-      if (Math.abs(fit.normal(Frame.centre(corners)).unit().dot(facets.normal(facet).unit())) < ALONG) {
+      List<Point> corners =
+          facets.points(IntStream.range(0, 3).map(k -> facets.vertex(facet, k)).toArray());
+      if (Math.abs(fit.normal(Point.centroid(corners)).unit().dot(facets.normal(facet).unit()))
+          < ALONG) {
         return false;
       }
       corners.forEach(corner -> slopes.accept(fit.normal(corner).length()));

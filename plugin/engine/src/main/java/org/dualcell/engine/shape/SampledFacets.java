@@ -45,7 +45,9 @@ final class SampledFacets {
     noise = Precision.of(samples.points());
     rounding = Precision.ofDoubles(samples.points());
     samples.edges().forEach(edge -> edgeNodes.put(Edge.of(edge[0], edge[edge.length - 1]), edge));
-    edgeNodes.forEach((edge, nodes) -> Arrays.stream(nodes, 1, nodes.length - 1).forEach(node -> edgeOfNode.put(node, edge)));
+    edgeNodes.forEach(
+        (edge, nodes) ->
+            Arrays.stream(nodes, 1, nodes.length - 1).forEach(node -> edgeOfNode.put(node, edge)));
     Arrays.stream(samples.corners()).forEach(corners::set);
     for (int facet = 0; facet < count; facet++) {
       for (int k = 0; k < dimension; k++) {
@@ -100,7 +102,9 @@ final class SampledFacets {
     if (nodes == null) {
       return new int[] {from, to};
     }
-    return IntStream.range(0, nodes.length).map(k -> nodes[nodes[0] == from ? k : nodes.length - 1 - k]).toArray();
+    return IntStream.range(0, nodes.length)
+        .map(k -> nodes[nodes[0] == from ? k : nodes.length - 1 - k])
+        .toArray();
   }
 
   /** The edge on which two points follow each other. */
@@ -123,7 +127,8 @@ final class SampledFacets {
   Point normal(int facet) {
     Point origin = point(vertex(facet, 0));
     Point first = point(vertex(facet, 1)).minus(origin);
-    return first.cross(dimension == 2 ? new Point(0, 0, 1) : point(vertex(facet, 2)).minus(origin).times(0.5));
+    return first.cross(
+        dimension == 2 ? new Point(0, 0, 1) : point(vertex(facet, 2)).minus(origin).times(0.5));
   }
 
   /** About the length of a facet's edges. */
@@ -155,7 +160,8 @@ final class SampledFacets {
   /** Whether any edge of a facet has nodes of higher order. */
   boolean hasNodes(int facet) {
     return !edgeNodes.isEmpty()
-        && IntStream.range(0, dimension).anyMatch(k -> edgeNodes.containsKey(Edge.of(vertex(facet, k), vertex(facet, k + 1))));
+        && IntStream.range(0, dimension)
+            .anyMatch(k -> edgeNodes.containsKey(Edge.of(vertex(facet, k), vertex(facet, k + 1))));
   }
 
   /** What the file says of the facets that share an entity with this one, if anything. */
@@ -164,9 +170,11 @@ final class SampledFacets {
       return Optional.of(corners.isEmpty() ? Evidence.ENTITY : Evidence.CAD);
     }
     if (hasNodes(facet)) {
-return Optional.of(Evidence.ENTITY);
-}
-    return samples.source() == ShapeSamples.Source.MESHER ? Optional.of(Evidence.GROUP) : Optional.empty();
+      return Optional.of(Evidence.ENTITY);
+    }
+    return samples.source() == ShapeSamples.Source.MESHER
+        ? Optional.of(Evidence.GROUP)
+        : Optional.empty();
   }
 
   /** The sets of chosen facets that hang together across the ridges that pass a test. */

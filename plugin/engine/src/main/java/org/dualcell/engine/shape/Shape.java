@@ -55,7 +55,8 @@ public final class Shape {
     boolean polygon = mode == ShapeMode.POLYGON;
     ShapeSamples known = ShapeSamples.of(polygon ? mesh.withoutShape() : mesh);
     facets = new SampledFacets(known);
-    atlas = new Atlas(facets, mode == ShapeMode.SMOOTH || known.source() == ShapeSamples.Source.SMOOTH);
+    atlas =
+        new Atlas(facets, mode == ShapeMode.SMOOTH || known.source() == ShapeSamples.Source.SMOOTH);
     for (Given part : given) {
       int[] members =
           IntStream.range(0, known.sides().length)
@@ -65,7 +66,10 @@ public final class Shape {
               .toArray();
       if (members.length == 0) {
         throw new InputException(
-            Setting.EXACT_SHAPES + "." + part.part, "'" + part.part + "' holds no facet of the boundary or of an interface; choose another part");
+            Setting.EXACT_SHAPES + "." + part.part,
+            "'"
+                + part.part
+                + "' holds no facet of the boundary or of an interface; choose another part");
       }
       GivenShapes.enter(atlas, part.part, part.projection, members);
     }
@@ -75,12 +79,17 @@ public final class Shape {
       atlas.addFacetCurves();
     }
     findAffected();
-    samples = GivenShapes.recorded(atlas, this::at, atlas.smooth ? ShapeSamples.Source.SMOOTH : known.source());
+    samples =
+        GivenShapes.recorded(
+            atlas, this::at, atlas.smooth ? ShapeSamples.Source.SMOOTH : known.source());
   }
 
   private void findAffected() {
     BitSet points = new BitSet();
-    atlas.onEdge.keySet().forEach(edge -> IntStream.of(edge.low(), edge.high()).forEach(points::set));
+    atlas
+        .onEdge
+        .keySet()
+        .forEach(edge -> IntStream.of(edge.low(), edge.high()).forEach(points::set));
     for (int k = 0; k < facets.samples.facets().length; k++) {
       if (atlas.onFacet[k / facets.dimension] != null) {
         points.set(facets.samples.facets()[k]);
@@ -114,7 +123,8 @@ public final class Shape {
     if (origins.length == 1) {
       return Optional.ofNullable(atlas.onFacet[origins[0]]);
     }
-    return junctions.computeIfAbsent(Arrays.stream(origins).sorted().boxed().toList(), this::junction);
+    return junctions.computeIfAbsent(
+        Arrays.stream(origins).sorted().boxed().toList(), this::junction);
   }
 
   /** Whether two origins lie on one smooth curve or surface, which is not flat. */
@@ -124,7 +134,8 @@ public final class Shape {
     }
     int[] shared = shared(List.of(origin, other));
     return facets.dimension == 2
-        ? Math.abs(facets.normal(origin).unit().dot(facets.normal(other).unit())) > Math.cos(Evidence.SMOOTH.onCircle)
+        ? Math.abs(facets.normal(origin).unit().dot(facets.normal(other).unit()))
+            > Math.cos(Evidence.SMOOTH.onCircle)
         : shared.length != 2 || !atlas.ridges.contains(Edge.of(shared[0], shared[1]));
   }
 
@@ -133,7 +144,8 @@ public final class Shape {
     int[] shared = shared(Arrays.stream(origins).boxed().toList());
     return facets.dimension == 3
         && Arrays.stream(origins).allMatch(origin -> atlas.onFacet[origin] == null)
-        && (shared.length == 3 || (shared.length == 2 && !atlas.ridges.contains(Edge.of(shared[0], shared[1]))));
+        && (shared.length == 3
+            || (shared.length == 2 && !atlas.ridges.contains(Edge.of(shared[0], shared[1]))));
   }
 
   /** The unit normal of a sampled facet, of either sign. */
@@ -150,30 +162,40 @@ public final class Shape {
   private int[] shared(List<Integer> origins) {
     return IntStream.range(0, facets.dimension)
         .map(k -> facets.vertex(origins.get(0), k))
-        .filter(point -> origins.stream().allMatch(facet -> IntStream.range(0, facets.dimension).anyMatch(k -> facets.vertex(facet, k) == point)))
+        .filter(
+            point ->
+                origins.stream()
+                    .allMatch(
+                        facet ->
+                            IntStream.range(0, facets.dimension)
+                                .anyMatch(k -> facets.vertex(facet, k) == point)))
         .toArray();
   }
 
   private Optional<Manifold> junction(List<Integer> origins) {
     int[] shared = shared(origins);
-    Optional<Edge> edge = shared.length == 2 ? Optional.of(Edge.of(shared[0], shared[1])) : Optional.empty();
+    Optional<Edge> edge =
+        shared.length == 2 ? Optional.of(Edge.of(shared[0], shared[1])) : Optional.empty();
     Optional<Manifold> curve = edge.map(atlas.onEdge::get);
-    List<Manifold> surfaces = origins.stream().map(facet -> atlas.onFacet[facet]).filter(Objects::nonNull).toList();
+    List<Manifold> surfaces =
+        origins.stream().map(facet -> atlas.onFacet[facet]).filter(Objects::nonNull).toList();
     if (surfaces.isEmpty()) {
       return curve;
     }
-    if (shared.length == 0 || (edge.isPresent() && !atlas.ridges.contains(edge.get())) || (curve.isEmpty() && within(surfaces, origins))) {
+    if (shared.length == 0
+        || (edge.isPresent() && !atlas.ridges.contains(edge.get()))
+        || (curve.isEmpty() && within(surfaces, origins))) {
       return Optional.of(Collections.max(surfaces, Comparator.comparingDouble(Manifold::doubt)));
     }
     return Optional.of(
         Junction.of(
             origins.stream().map(this::sheet).toList(),
             curve,
-            Frame.centre(facets.points(shared)),
+            Point.centroid(facets.points(shared)),
             facets.dimension + 1 - shared.length));
   }
 
-    /** Whether all origins have one manifold, as on a sphere or along a divided chord. */
+  /** Whether all origins have one manifold, as on a sphere or along a divided chord. */
   private static boolean within(List<Manifold> surfaces, List<Integer> origins) {
     return surfaces.size() == origins.size() && surfaces.stream().distinct().count() == 1;
   }
@@ -184,7 +206,11 @@ public final class Shape {
     return new Junction.Sheet(
         Objects.requireNonNullElseGet(
             atlas.onFacet[facet],
-            () -> new Manifold(point -> point.plus(-point.minus(origin).dot(normal), normal), 0, Manifold.Basis.RECOGNISED)),
+            () ->
+                new Manifold(
+                    point -> point.plus(-point.minus(origin).dot(normal), normal),
+                    0,
+                    Manifold.Basis.RECOGNISED)),
         normal,
         facets.size(facet));
   }
@@ -196,7 +222,15 @@ public final class Shape {
     }
     PartLabels labels = new PartLabels(mesh, samples);
     return atlas.findings.stream()
-        .map(found -> new CurvedPart(found.kind(), labels.of(found.facets()), found.facets().length, found.radius(), found.doubt(), found.followed()))
+        .map(
+            found ->
+                new CurvedPart(
+                    found.kind(),
+                    labels.of(found.facets()),
+                    found.facets().length,
+                    found.radius(),
+                    found.doubt(),
+                    found.followed()))
         .toList();
   }
 }

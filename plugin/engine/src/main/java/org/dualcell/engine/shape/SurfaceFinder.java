@@ -59,7 +59,9 @@ final class SurfaceFinder {
   }
 
   private void findStated() {
-    for (int[] entity : facets.components(atlas.flat(), (facet, k, other) -> facets.entity(facet) == facets.entity(other))) {
+    for (int[] entity :
+        facets.components(
+            atlas.flat(), (facet, k, other) -> facets.entity(facet) == facets.entity(other))) {
       facets.evidence(entity[0]).ifPresent(evidence -> search(entity, evidence));
     }
   }
@@ -70,12 +72,17 @@ final class SurfaceFinder {
       return;
     }
     // A CAD surface that is flat in places is still one surface.
-    int[] bent = Arrays.stream(whole).filter(facet -> evidence == Evidence.CAD || !creases.inPlane(facet)).toArray();
-    for (int[] part : facets.components(bent, (facet, k, other) -> creases.gentle(facet, k, other, evidence))) {
+    int[] bent =
+        Arrays.stream(whole)
+            .filter(facet -> evidence == Evidence.CAD || !creases.inPlane(facet))
+            .toArray();
+    for (int[] part :
+        facets.components(bent, (facet, k, other) -> creases.gentle(facet, k, other, evidence))) {
       int pieces = creases.pieces(part);
       if (pieces > 1
           && !(part.length < whole.length && recognise(part, evidence))
-          && (evidence.stated() || (evidence == Evidence.SMOOTH && pieces >= Curve.CIRCLE_POINTS))) {
+          && (evidence.stated()
+              || (evidence == Evidence.SMOOTH && pieces >= Curve.CIRCLE_POINTS))) {
         add(new Patch(part, evidence, null));
       }
     }
@@ -83,7 +90,9 @@ final class SurfaceFinder {
 
   private boolean recognise(int[] members, Evidence evidence) {
     Optional<QuadricFinder.Match> match =
-        new QuadricFinder(facets, creases, members, evidence).find().filter(found -> found.confirmed() || evidence.stated());
+        new QuadricFinder(facets, creases, members, evidence)
+            .find()
+            .filter(found -> found.confirmed() || evidence.stated());
     match.ifPresent(found -> add(new Patch(members, evidence, found)));
     return match.isPresent();
   }
@@ -95,7 +104,9 @@ final class SurfaceFinder {
 
   private void findSuggested() {
     int[] left = Arrays.stream(atlas.flat()).filter(facet -> patchOf[facet] < 0).toArray();
-    for (int[] part : facets.components(left, (facet, k, other) -> creases.gentle(facet, k, other, Evidence.SMOOTH))) {
+    for (int[] part :
+        facets.components(
+            left, (facet, k, other) -> creases.gentle(facet, k, other, Evidence.SMOOTH))) {
       if (creases.pieces(part) < Curve.CIRCLE_POINTS) {
         continue;
       }
@@ -134,7 +145,11 @@ final class SurfaceFinder {
         atlas.ridges.add(edge);
         if (!straight && meeting.size() > 1 && meeting.stream().noneMatch(suggested::get)) {
           facetOf.put(edge, first);
-          between.computeIfAbsent(meeting.stream().map(this::surface).collect(Collectors.toSet()), unused -> new ArrayList<>()).add(edge);
+          between
+              .computeIfAbsent(
+                  meeting.stream().map(this::surface).collect(Collectors.toSet()),
+                  unused -> new ArrayList<>())
+              .add(edge);
         }
       }
     }
@@ -142,7 +157,10 @@ final class SurfaceFinder {
       Map<Chain, Evidence> stated = new LinkedHashMap<>();
       for (List<Edge> edges : between.values()) {
         evidence(edges.get(0))
-            .ifPresent(evidence -> Chain.of(facets, edges, facets::isCorner).forEach(chain -> stated.put(chain, evidence)));
+            .ifPresent(
+                evidence ->
+                    Chain.of(facets, edges, facets::isCorner)
+                        .forEach(chain -> stated.put(chain, evidence)));
       }
       // Straight ridges are what short arcs are tangent to.
       atlas.addCurves(facetOf, stated, Chain.of(facets, atlas.ridges, point -> false));
@@ -153,7 +171,7 @@ final class SurfaceFinder {
   private Optional<Evidence> evidence(Edge ridge) {
     List<Integer> meeting = facets.facetsAt(ridge);
     Optional<Evidence> stated = facets.evidence(meeting.get(0));
-    if (meeting.stream().allMatch(facet -> facets.evidence(facet).orElse(null) == Evidence.CAD) ) {
+    if (meeting.stream().allMatch(facet -> facets.evidence(facet).orElse(null) == Evidence.CAD)) {
       return stated;
     }
     if (facets.along(ridge.low(), ridge.high()).length > 2) {
@@ -172,12 +190,17 @@ final class SurfaceFinder {
     if (match == null) {
       BlendedSurface surface = new BlendedSurface(facets, patch.facets);
       for (int facet : patch.facets) {
-        atlas.onFacet[facet] = surface.manifold(facet, edge -> Optional.ofNullable(atlas.onEdge.get(edge)));
+        atlas.onFacet[facet] =
+            surface.manifold(facet, edge -> Optional.ofNullable(atlas.onEdge.get(edge)));
       }
     } else {
       AlgebraicFit fit = match.fit();
       double doubt = facets.doubt(fit.miss, fit.frame.scale());
-      Manifold manifold = new Manifold(fit::project, confirmed ? doubt : doubt + LocalInterpolant.leastShare(3) * sag(patch, fit), Manifold.Basis.RECOGNISED);
+      Manifold manifold =
+          new Manifold(
+              fit::project,
+              confirmed ? doubt : doubt + LocalInterpolant.leastShare(3) * sag(patch, fit),
+              Manifold.Basis.RECOGNISED);
       Arrays.stream(patch.facets).forEach(facet -> atlas.onFacet[facet] = manifold);
     }
     atlas.findings.add(
@@ -185,13 +208,16 @@ final class SurfaceFinder {
             match != null && confirmed ? match.fit().kind(false) : "smooth surface",
             patch.facets,
             match != null && confirmed ? match.fit().radius() : 0,
-            Arrays.stream(patch.facets).mapToDouble(facet -> Objects.requireNonNull(atlas.onFacet[facet]).doubt()).max().orElse(0),
+            Arrays.stream(patch.facets)
+                .mapToDouble(facet -> Objects.requireNonNull(atlas.onFacet[facet]).doubt())
+                .max()
+                .orElse(0),
             true));
   }
 
   private double sag(Patch patch, AlgebraicFit fit) {
     return Arrays.stream(patch.facets)
-        .mapToObj(facet -> Frame.centre(facets.points(facets.pointsOf(facet))))
+        .mapToObj(facet -> Point.centroid(facets.points(facets.pointsOf(facet))))
         .mapToDouble(centre -> fit.project(centre).distance(centre))
         .max()
         .orElse(0);
@@ -208,9 +234,11 @@ final class SurfaceFinder {
         double slack = NEAT + 10 * facets.noise(facets.size(facet)) / facets.size(facet);
         if (other >= 0
             && patchOf[other] != patchOf[facet]
-            && QuadricFinder.inProfile(fit.frame, from, revolved).distance(QuadricFinder.inProfile(fit.frame, to, revolved))
+            && QuadricFinder.inProfile(fit.frame, from, revolved)
+                    .distance(QuadricFinder.inProfile(fit.frame, to, revolved))
                 <= slack * from.distance(to)) {
-          QuadricFinder.Match beside = patchOf[other] < 0 ? null : patches.get(patchOf[other]).match;
+          QuadricFinder.Match beside =
+              patchOf[other] < 0 ? null : patches.get(patchOf[other]).match;
           Point theirs = (beside == null ? facets.normal(other) : beside.fit().normal(from)).unit();
           Point own = fit.normal(from).unit();
           if (own.cross(theirs).length() <= slack || Math.abs(own.dot(theirs)) <= slack) {

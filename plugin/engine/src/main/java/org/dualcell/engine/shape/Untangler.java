@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,28 +26,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps curved cells from folding, as they would in a wall thinner than its chords' sag.
  *
- * <p>The Jacobian's determinant is linear in the bubble of any one edge. So wherever it is too
- * small, the edges that do not lie on the shape take the shortest step that mends it: Motzkin's
- * relaxation for linear inequalities. Where that fails, the cell is curved less than the shape is.
+ * <p>First the inner edges of such cells are bent as their shadows on the shape are, layer after
+ * layer. The Jacobian's determinant is linear in the bubble of any one edge, so wherever it is
+ * still too small, those edges take the shortest step that mends it: Motzkin's relaxation for
+ * linear inequalities. Where that fails too, the cell is curved less than the shape is.
  */
 final class Untangler {
   /** A determinant below this is mended. */
-  private static final double LEAST = 0.25;
+  private static final double LEAST = 0.15;
 
   /** It is raised to this; the margin makes the relaxation end. */
-  private static final double TARGET = 0.55;
+  private static final double TARGET = 0.4;
 
   /** A cell that cannot be mended so far may keep this. */
   private static final double TOLERATED = 0.05;
 
-  /** A stack of n thin layers takes about n^2 steps, and boundary layers have some tens. */
-  private static final int STEPS_PER_CELL = 3000;
+  /** In a cell whose determinant falls below this, inner edges follow their shadows. */
+  private static final double SQUEEZED = 0.5;
 
-  /** The relaxation is not worth more steps than so many for each cell of the mesh. */
-  private static final int STEPS_PER_MESH_CELL = 300;
+  /** A cell that has not been mended in so many steps seldom is. */
+  private static final int STEPS_PER_CELL = 100;
 
   /** A map whose derivative is surely nearer than this to the identity is not looked at. */
-  private static final double SAFE = 0.3;
+  private static final double SAFE = 0.6;
 
   /** The determinant is looked at on the lattice of this degree. */
   private static final int LATTICE = 4;
@@ -59,7 +61,7 @@ final class Untangler {
   private final Jacobian jacobian;
   private final double[] points;
   private final Set<Integer> pending = new LinkedHashSet<>();
-  private final Set<Integer> seen = new LinkedHashSet<>();
+  private final Map<Integer, Integer> steps = new LinkedHashMap<>();
   private @Nullable Origins onShape;
 
   /** A bubble that may change, by its cell's corners; it must stay normal to {@code barred}. */
@@ -75,18 +77,30 @@ final class Untangler {
     points = Rule.lattice(grid.dimension, LATTICE).points();
   }
 
-  /** Changes the bubbles, and returns by vertex how far they now fall short of the shape there. */
-  Map<Integer, Double> run() {
-    IntStream.range(0, grid.cellCount).filter(cell -> suspect(cell) && least(cell) < LEAST).forEach(pending::add);
-    // Vertices move only to make way for others, since level meshes keep theirs.
-    boolean verticesMove = !bubbles.ofVertex.isEmpty();
-    long budget = Math.min((long) STEPS_PER_CELL * pending.size(), (long) STEPS_PER_MESH_CELL * grid.cellCount + 100_000);
-    for (; budget > 0 && !pending.isEmpty(); budget--) {
+  /**
+   * Changes the bubbles, and returns by vertex how far they now fall short of the shape there.
+   *
+   * @param followed the manifold of each bent edge; it gains those that are bent here
+   */
+  Map<Integer, Double> run(Map<Edge, Manifold> followed) {
+    IntStream.range(0, grid.cellCount).filter(this::suspect).forEach(pending::add);
+    while (!pending.isEmpty()) {
       int cell = next();
-      seen.add(cell);
-      relax(cell, verticesMove);
+      if (least(cell) < SQUEEZED) {
+        steps.put(cell, 0);
+        followShadows(followed);
+      }
     }
-    pending.addAll(seen);
+    pending.addAll(steps.keySet());
+    // Inner vertices move only to make way for others that must.
+    boolean verticesMove = !bubbles.ofVertex.isEmpty();
+    while (!pending.isEmpty()) {
+      int cell = next();
+      if (steps.merge(cell, 1, Integer::sum) <= STEPS_PER_CELL) {
+        relax(cell, verticesMove);
+      }
+    }
+    pending.addAll(steps.keySet());
     Map<Integer, Double> shortfalls = new HashMap<>();
     while (!pending.isEmpty()) {
       int cell = next();
@@ -103,6 +117,7 @@ final class Untangler {
     return cell;
   }
 
+  /** Whether a cell's map may be far from the identity. */
   private boolean suspect(int cell) {
     CellMap map = bubbles.maps[cell];
     if (map == null) {
@@ -123,7 +138,10 @@ final class Untangler {
 
   private double least(int cell) {
     simplex.load(cell);
-    return IntStream.range(0, points.length / 4).mapToDouble(point -> determinant(cell, point)).min().orElseThrow();
+    return IntStream.range(0, points.length / 4)
+        .mapToDouble(point -> determinant(cell, point))
+        .min()
+        .orElseThrow();
   }
 
   /**
@@ -132,11 +150,49 @@ final class Untangler {
    */
   private boolean folded(int cell) {
     simplex.load(cell);
-    double[] all = IntStream.range(0, points.length / 4).mapToDouble(point -> determinant(cell, point)).toArray();
+    double[] all =
+        IntStream.range(0, points.length / 4)
+            .mapToDouble(point -> determinant(cell, point))
+            .toArray();
     double scale = Math.max(1, Vectors.largest(all));
     List<Freedom> freedoms = freedoms(false);
     return IntStream.range(0, all.length)
-        .anyMatch(point -> all[point] < TOLERATED && (all[point] < -TOLERATED * scale || steps(cell, point, freedoms).isPresent()));
+        .anyMatch(
+            point ->
+                all[point] < TOLERATED
+                    && (all[point] < -TOLERATED * scale
+                        || mending(cell, point, freedoms).isPresent()));
+  }
+
+  /** Bends the loaded cell's inner edges that lie along the manifold of one of its bent edges. */
+  private void followShadows(Map<Edge, Manifold> followed) {
+    Optional<Manifold> leader =
+        IntStream.range(0, simplex.edges)
+            .mapToObj(
+                edge ->
+                    followed.get(
+                        Edge.of(
+                            simplex.vertex[Simplex.from(edge)], simplex.vertex[Simplex.to(edge)])))
+            .filter(Objects::nonNull)
+            .findFirst();
+    for (Freedom freedom : leader.isPresent() ? freedoms(false) : List.<Freedom>of()) {
+      Edge edge = Edge.of(simplex.vertex[freedom.corners[0]], simplex.vertex[freedom.corners[1]]);
+      Point from = Point.at(grid.coordinates, grid.dimension, edge.low());
+      Point to = Point.at(grid.coordinates, grid.dimension, edge.high());
+      Point start = leader.get().project(from);
+      Point end = leader.get().project(to);
+      double length = from.distance(to);
+      if (!followed.containsKey(edge)
+          && start.distance(from) + end.distance(to) < length
+          && start.distance(end) < 2 * length) {
+        followed.put(edge, leader.get());
+        Point[] modes = Bubbles.modes(start, end, leader.get());
+        Arrays.setAll(modes, k -> modes[k].across(freedom.barred));
+        bubbles
+            .cellsWith(Bubbles.fill(bubbles.obtain(edge.low(), edge.high()), modes))
+            .forEach(pending::add);
+      }
+    }
   }
 
   /** Mends the worst point of a cell that can be mended. */
@@ -153,23 +209,27 @@ final class Untangler {
     bad.sort(Comparator.comparingDouble(point -> all[point]));
     List<Freedom> freedoms = bad.isEmpty() ? List.of() : freedoms(verticesMove);
     for (int point : bad) {
-      Optional<List<Point>> steps = steps(cell, point, freedoms);
-      for (int k = 0; steps.isPresent() && k < freedoms.size(); k++) {
-        double[] step = steps.get().get(k).toArray(3);
+      Optional<List<Point>> changes = mending(cell, point, freedoms);
+      for (int k = 0; changes.isPresent() && k < freedoms.size(); k++) {
+        double[] step = changes.get().get(k).toArray(3);
         if (Vectors.largest(step) > 0) {
-          Bubble bubble = bubbles.obtain(Arrays.stream(freedoms.get(k).corners).map(corner -> simplex.vertex[corner]).toArray());
+          Bubble bubble =
+              bubbles.obtain(
+                  Arrays.stream(freedoms.get(k).corners)
+                      .map(corner -> simplex.vertex[corner])
+                      .toArray());
           Vectors.combine(Tasks.SERIAL, 1, bubble.coefficients, 1, step);
           bubbles.cellsWith(bubble).forEach(pending::add);
         }
       }
-      if (steps.isPresent()) {
+      if (changes.isPresent()) {
         return;
       }
     }
   }
 
   /** The shortest changes that raise the determinant at a point; none if they exceed the cell. */
-  private Optional<List<Point>> steps(int cell, int point, List<Freedom> freedoms) {
+  private Optional<List<Point>> mending(int cell, int point, List<Freedom> freedoms) {
     double gap = TARGET - determinant(cell, point);
     List<Point> gradients = new ArrayList<>();
     double squared = 0;
@@ -177,7 +237,12 @@ final class Untangler {
       int a = freedom.corners[0];
       int b = freedom.corners[freedom.corners.length - 1];
       Point slope = Point.at(jacobian.scaledSlope, 3, a);
-      Point gradient = a == b ? slope : slope.times(points[4 * point + b]).plus(points[4 * point + a], Point.at(jacobian.scaledSlope, 3, b));
+      Point gradient =
+          a == b
+              ? slope
+              : slope
+                  .times(points[4 * point + b])
+                  .plus(points[4 * point + a], Point.at(jacobian.scaledSlope, 3, b));
       gradients.add(gradient.across(freedom.barred));
       squared += gradient.dot(gradient.across(freedom.barred));
     }
@@ -187,7 +252,9 @@ final class Untangler {
         : Optional.empty();
   }
 
-  /** The edges of the loaded cell that lie inside a region or a flat face, and its inner vertices. */
+  /**
+   * The edges of the loaded cell that lie inside a region or a flat face, and its inner vertices.
+   */
   private List<Freedom> freedoms(boolean vertices) {
     if (onShape == null) {
       onShape = new Origins(grid.mesh, samples, vertex -> grid.ownVertex[vertex], origin -> true);
@@ -196,7 +263,10 @@ final class Untangler {
     for (int a = 0; a < grid.corners; a++) {
       for (int b = vertices ? a : a + 1; b < grid.corners; b++) {
         int[] corners = a == b ? new int[] {a} : new int[] {a, b};
-        int[] origins = a == b ? onShape.ofVertices().get(simplex.vertex[a]) : onShape.ofEdges().get(Edge.of(simplex.vertex[a], simplex.vertex[b]));
+        int[] origins =
+            a == b
+                ? onShape.ofVertices().get(simplex.vertex[a])
+                : onShape.ofEdges().get(Edge.of(simplex.vertex[a], simplex.vertex[b]));
         if (origins == null) {
           freedoms.add(new Freedom(corners, Point.ZERO));
         } else if (a != b && shape.withinPlane(origins)) {
@@ -211,7 +281,8 @@ final class Untangler {
   private void flatten(int cell, Map<Integer, Double> shortfalls) {
     for (Bubble bubble : Objects.requireNonNull(bubbles.maps[cell]).bubbles()) {
       Arrays.setAll(bubble.coefficients, k -> bubble.coefficients[k] / 2);
-      double lost = Point.at(bubble.coefficients, 3, 0).length() / (bubble.vertices.length == 1 ? 1 : 4);
+      double lost =
+          Point.at(bubble.coefficients, 3, 0).length() / (bubble.vertices.length == 1 ? 1 : 4);
       Arrays.stream(bubble.vertices).forEach(vertex -> shortfalls.merge(vertex, lost, Double::sum));
       bubbles.cellsWith(bubble).forEach(pending::add);
     }

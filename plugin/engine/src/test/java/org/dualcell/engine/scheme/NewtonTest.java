@@ -25,6 +25,7 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.AutoSolver;
 import org.dualcell.engine.physics.Binding;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.upwind.Weights;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.Tasks;
@@ -54,7 +55,11 @@ class NewtonTest {
     Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
     Model model =
         new Binding(Problem.of(equation), grid.mesh, warning -> {})
-            .pose(grid, IntStream.range(0, grid.mesh.facetCount()).toArray(), cell -> true);
+            .pose(
+                grid,
+                CurvedCells.STRAIGHT,
+                IntStream.range(0, grid.mesh.facetCount()).toArray(),
+                cell -> true);
     Newton newton =
         new Newton(
             new Scheme(model, new ControlVolumes(grid, volumes), new Weights.Exponential(), false),

@@ -1,0 +1,13 @@
+Point(1)={0,0,0};
+Point(2)={3,0,0};
+Point(3)={0,1,0};
+Point(4)={-3,0,0};
+Point(5)={0,-1,0};
+Ellipse(1)={2,1,2,3};
+Ellipse(2)={3,1,2,4};
+Ellipse(3)={4,1,2,5};
+Ellipse(4)={5,1,2,2};
+Curve Loop(1)={1:4};
+Plane Surface(1)={1};
+Physical Surface("in",1)={Surface{:}};
+Mesh.MeshSizeMax = 2;

@@ -1,0 +1,13 @@
+SetFactory("OpenCASCADE");
+Disk(1)={0,0,0,1};
+Disk(2)={0,0,0,.3};
+Rectangle(3)={0,0,0,2,2};
+BooleanDifference(4)={Surface{1}; Delete;}{Surface{2}; Delete;};
+BooleanIntersection(5)={Surface{4};
+Delete;
+}{Surface{3};
+Delete;
+};
+Physical Surface("in",1)={Surface{:}};
+Mesh.MeshSizeMax = 0.5;
+Mesh.ElementOrder = 3;
