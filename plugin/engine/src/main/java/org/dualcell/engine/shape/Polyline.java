@@ -120,7 +120,7 @@ final class Polyline {
             other ->
                 exists(other)
                     && side(side).length() > most * side(other).length()
-                    && turn(Math.max(side, other)) <= evidence.corner);
+                    && turn(Math.max(side, other)) <= evidence.onCircle);
   }
 
   boolean hasLine(Evidence evidence) {
