@@ -1,5 +1,8 @@
 package org.dualcell;
 
+import java.util.List;
+import java.util.Optional;
+
 /**
  * A function of position and of the solution. It must be pure: it is called from several threads,
  * in no fixed order. No derivative is needed. In 2D, z is 0.
@@ -17,5 +20,23 @@ public interface Coefficient {
   /** False promises that x, y and z are ignored. */
   default boolean dependsOnPosition() {
     return true;
+  }
+
+/**
+   * What the function can do on a simplex, if that is known. With it, no jump or peak is missed,
+   * however narrow; without it, the function is only sampled.
+   *
+   * @param corners one to four, each starting with x, y, z and u; they must not be changed
+   */
+  default Optional<Enclosure> enclose(double[][] corners) {
+    return Optional.empty();
+  }
+
+  /**
+   * Continuous functions that change sign wherever this one jumps in space. In 2D, the mesh is
+   * fitted to those of a diffusion; if they have enclosures, however close their zeros lie.
+   */
+  default List<Field> switches() {
+    return List.of();
   }
 }

@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import java.util.Optional;
+
 /** A function of position alone, as pure as any {@link Coefficient}. */
 @FunctionalInterface
 public interface Field extends Coefficient {
@@ -27,6 +29,11 @@ public interface Field extends Coefficient {
       @Override
       public boolean dependsOnPosition() {
         return false;
+      }
+
+      @Override
+      public Optional<Enclosure> enclose(double[][] corners) {
+        return Optional.of(Enclosure.smooth(value, value));
       }
     };
   }

@@ -1,5 +1,8 @@
 package org.dualcell;
 
+import java.util.Arrays;
+import java.util.Optional;
+
 /**
  * What a goal integrates: a pure, thread-safe function of position, solution and gradient. No
  * derivative is needed. In 2D, z and uz are 0.
@@ -22,6 +25,11 @@ public interface Integrand {
   /** False promises that ux, uy and uz are ignored. */
   default boolean dependsOnGradient() {
     return true;
+  }
+
+  /** As {@link Coefficient#enclose}, for corners that hold x, y, z, u, ux, uy and uz. */
+  default Optional<Enclosure> enclose(double[][] corners) {
+    return Optional.empty();
   }
 
   /** The integrand u. */
@@ -50,6 +58,17 @@ public interface Integrand {
       @Override
       public boolean dependsOnGradient() {
         return false;
+      }
+
+      @Override
+      public Optional<Enclosure> enclose(double[][] corners) {
+        double most = Arrays.stream(corners).mapToDouble(corner -> Math.abs(corner[3])).max().orElse(0);
+        return weight
+            .enclose(corners)
+            .map(known -> {
+              double size = most * Math.max(-known.low(), known.high());
+              return new Enclosure(-size, size, most * known.rough(), known.smooth());
+            });
       }
     };
   }

@@ -103,7 +103,7 @@ class ShapesTest {
         .isCloseTo(truth, within(Math.min(first.last("uncertainty"), tolerance / 20)));
 
     Path written = Files.move(folder.resolve("out/mesh.msh"), folder.resolve("written.msh"));
-    solve(file, "mesh=" + written, "adapt.max-levels=1", "geometry={}");
+    solve(file, "mesh=" + written, "adapt.max-levels=1", "geometry.shape=auto");
     assertThat(figures().last("corrected"))
         .isCloseTo(first.last("corrected"), within(tolerance / 100));
     assertThat(figures().last("shapeUncertainty"))
@@ -166,8 +166,8 @@ class ShapesTest {
 
     assertThat(outcome.out()).contains("is geometry");
     assertThat(folder.resolve("out/report.html")).content().contains("is geometry");
-    // The polygon's own answer is 12.0794.
-    assertThat(figures().last("geometry")).isCloseTo(12.4927 - 12.0794, within(0.08));
+    // The inner chords lose 1.4% of the flux and the outer gain 0.35%; so coarse a mesh sees most.
+    assertThat(figures().last("geometry")).isBetween(0.5 * 0.13, 0.13);
     assertThat(figures().last("corrected")).isCloseTo(12.4927, within(0.01));
   }
 
@@ -190,33 +190,28 @@ class ShapesTest {
     assertThat(Outcome.of("info", copy).err()).contains("no longer fits");
   }
 
-  /** Six nodes on the unit circle, in Triangle's order, and in VTK's. */
+  /** Two triangles with eight nodes on the unit circle, in Triangle's order and in VTK's. */
   @Test
   void nodesOfHigherOrderCountInAnyFormat() throws IOException {
     List<String> points =
-        DoubleStream.of(0, 2, 4, 1, 3, 5)
-            .mapToObj(k -> Math.cos(k * Math.PI / 3) + " " + Math.sin(k * Math.PI / 3))
-            .toList();
+        IntStream.range(0, 9).mapToObj(k -> k == 8 ? "0 0" : Math.cos(k * Math.PI / 4) + " " + Math.sin(k * Math.PI / 4)).toList();
     Files.writeString(
         folder.resolve("disc.node"),
-        IntStream.range(0, 6)
-            .mapToObj(k -> k + " " + points.get(k) + "\n")
-            .collect(Collectors.joining("", "7 2 0 0\n", "6 0 0\n")));
-    Files.writeString(folder.resolve("disc.ele"), "1 6 0\n0 0 1 2 4 5 3\n");
+        IntStream.range(0, 9).mapToObj(k -> k + " " + points.get(k) + "\n").collect(Collectors.joining("", "9 2 0 0\n", "")));
+    Files.writeString(folder.resolve("disc.ele"), "2 6 0\n0 0 2 4 3 8 1\n1 4 6 0 7 8 5\n");
     Files.writeString(
         folder.resolve("disc.vtu"),
         """
-        <VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="6" NumberOfCells="1">
+        <VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="9" NumberOfCells="2">
         <Points><DataArray type="Float64" NumberOfComponents="3" format="ascii">%s 0</DataArray></Points>
-        <Cells><DataArray type="Int32" Name="connectivity" format="ascii">0 1 2 3 4 5</DataArray>
-        <DataArray type="Int32" Name="offsets" format="ascii">6</DataArray>
-        <DataArray type="UInt8" Name="types" format="ascii">22</DataArray></Cells>
+        <Cells><DataArray type="Int32" Name="connectivity" format="ascii">0 2 4 1 3 8 4 6 0 5 7 8</DataArray>
+        <DataArray type="Int32" Name="offsets" format="ascii">6 12</DataArray>
+        <DataArray type="UInt8" Name="types" format="ascii">22 22</DataArray></Cells>
         </Piece></UnstructuredGrid></VTKFile>
         """
             .formatted(String.join(" 0 ", points)));
     for (String name : List.of("disc.ele", "disc.vtu")) {
-      assertThat(Outcome.of("info", folder.resolve(name)).out())
-          .contains("circle of radius 1, exact");
+      assertThat(Outcome.of("info", folder.resolve(name)).out()).contains("circle of radius 1, exact");
     }
   }
 

@@ -10,7 +10,10 @@ final class Points {
   /** Bounds the rounding error of the circle test, relative to the size of its terms. */
   private static final double CIRCLE_ERROR = 2e-15;
 
-  /** An angle whose cosine is nearer to zero is a right angle, written with few digits. */
+  /** The same for an area. */
+private static final double AREA_ERROR = 4e-16;
+
+/** An angle whose cosine is nearer to zero is a right angle, written with few digits. */
   private static final double RIGHT_ANGLE = 1e-11;
 
   /** Keeps the fourth powers of lengths from underflowing next to the origin. */
@@ -64,10 +67,14 @@ final class Points {
     return Math.sqrt(squaredDistance(a, b));
   }
 
-  /** Twice the signed area of a point and an edge. Swapping the ends negates it exactly. */
+  /** Twice the signed area of a point and an edge. Its sign is exact. */
   double cross(double x, double y, int a, int b) {
     double[] xy = coordinates;
-    return (xy[2 * a] - x) * (xy[2 * b + 1] - y) - (xy[2 * a + 1] - y) * (xy[2 * b] - x);
+    double first = (xy[2 * a] - x) * (xy[2 * b + 1] - y);
+    double second = (xy[2 * a + 1] - y) * (xy[2 * b] - x);
+    return Math.abs(first - second) >= AREA_ERROR * (Math.abs(first) + Math.abs(second))
+        ? first - second
+        : ExactPredicates.orientation(x, y, x(a), y(a), x(b), y(b));
   }
 
   double cross(int apex, int a, int b) {
@@ -96,8 +103,7 @@ final class Points {
   }
 
   /**
-   * Whether a point left of the edge from a to b is certainly inside the circle through the edge
-   * and a vertex on its right. A doubtful case counts as outside, so flips cannot cycle.
+   * Whether a point left of the edge from a to b is inside the circle through the edge and a vertex on its right. The answer is exact, so flips cannot cycle.
    */
   boolean inCircle(double x, double y, int a, int b, int right) {
     double[] xy = coordinates;
@@ -112,8 +118,9 @@ final class Points {
     // The sine of the sum of the two angles that face the edge, times four lengths.
     double sine =
         (ax * by - ay * bx) * (cx * dx + cy * dy) + (ax * bx + ay * by) * (cx * dy - cy * dx);
-    return sine < 0
-        && -sine > CIRCLE_ERROR * norm(ax, ay) * norm(bx, by) * norm(cx, cy) * norm(dx, dy);
+    return Math.abs(sine) > CIRCLE_ERROR * norm(ax, ay) * norm(bx, by) * norm(cx, cy) * norm(dx, dy)
+        ? sine < 0
+        : ExactPredicates.inCircle(x, y, x(b), y(b), x(a), y(a), x(right), y(right)) > 0;
   }
 
   private static double norm(double x, double y) {

@@ -18,7 +18,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Turns a formula's graph into a class without state, whose code runs straight through. No text of
+ * Turns a formula's graph into a {@link Formula} whose code runs straight through. No text of
  * the formula reaches the class: only numbers and {@link Operation}s do.
  *
  * <p>HotSpot never compiles a method of more than 8000 bytes. So a long formula is cut into parts,
@@ -64,7 +64,9 @@ final class Bytecode {
     try {
       Class<?> compiled =
           MethodHandles.lookup().defineHiddenClass(classFile(result, type), true).lookupClass();
-      return type.cast(compiled.getDeclaredConstructor().newInstance());
+      Formula formula = (Formula) compiled.getDeclaredConstructor().newInstance();
+formula.define(result);
+return type.cast(formula);
     } catch (ReflectiveOperationException fault) {
       throw new IllegalStateException(fault);
     }
@@ -75,7 +77,7 @@ final class Bytecode {
   }
 
   private byte[] write(Class<?> type) {
-    String object = Type.getInternalName(Object.class);
+    String object = Type.getInternalName(Formula.class);
     writer.visit(
         Opcodes.V17,
         Opcodes.ACC_FINAL | Opcodes.ACC_SUPER,

@@ -1,5 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import java.util.function.IntFunction;
+import org.dualcell.engine.physics.Law;
+
+import java.util.stream.DoubleStream;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -49,10 +54,21 @@ final class AdaptiveRun implements Run {
   private final Journal journal;
   private final Binding binding;
   private final Planner planner;
+
+/** Whether the diffusion rules out Voronoi volumes, however Delaunay a mesh is. */
+private final boolean needsDonald;
+
   private final List<Trust> trusts;
   private final List<Level> levels = new ArrayList<>();
   private Stage stage;
   private int level;
+
+/** Whether the last solution lies well outside the range that the maximum principle allows. */
+private boolean implausible;
+
+/** By goal, the part of the last uncertainty that rounding leaves. */
+private double[] roundings = new double[0];
+
   private @Nullable Discretisation current;
   private @Nullable Solution solved;
   private @Nullable Snapshot last;
@@ -79,7 +95,7 @@ final class AdaptiveRun implements Run {
     planner = new Planner(study, providers);
     trusts =
         study.targets().stream()
-            .map(target -> new Trust(target, study.get(Setting.ESTIMATOR)))
+            .map(Trust::new)
             .toList();
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
@@ -88,24 +104,18 @@ final class AdaptiveRun implements Run {
             study,
             StudyShape.of(study, binding, warning -> journal.warn(warning, warning)),
             workers);
-    keepInterfaces();
+    needsDonald = study.get(Setting.VOLUMES) == Volumes.AUTO
+        && (!stage.jumps().switches().isEmpty() || (stage.volumes() == Volumes.VORONOI && Interfaces.spoilVoronoi(discretisation().scheme.model)));
+    if (needsDonald) {
+      stage = stage.with(Volumes.DONALD);
+      current = null;
+    }
     Anchoring.check(discretisation().scheme.model);
     journal.pause();
     workers.arm();
   }
 
-  /**
-   * Delaunay refinement would flip away the edges along which a formula jumps; bisection keeps
-   * them.
-   */
-  private void keepInterfaces() {
-    if (stage.volumes() == Volumes.VORONOI
-        && study.get(Setting.VOLUMES) == Volumes.AUTO
-        && Interfaces.alongEdges(discretisation().scheme.model)) {
-      stage = stage.with(Volumes.DONALD);
-      current = null;
-    }
-  }
+  
 
   @Override
   public Mesh mesh() {
@@ -164,7 +174,10 @@ final class AdaptiveRun implements Run {
     journal.begin("volumes", mesh().vertexCount());
     Scheme scheme = discretisation().scheme;
     journal.begin("solve", mesh().vertexCount());
-    double[] u = new Newton(scheme, discretisation().solver).solve(stage.start());
+    Newton newton = new Newton(scheme, discretisation().solver);
+    boolean guessed = study.get(Setting.GUESS).isPresent();
+    double[] u = level == 0 || guessed ? newton.solve(stage.start()) : newton.solveFromEither(stage.start());
+    implausible = !guessed && !newton.plausible();
     if (scheme.conservative && level == 0 && !scheme.solenoidal(u)) {
       journal.warn(
           "divergence",
@@ -212,10 +225,11 @@ final class AdaptiveRun implements Run {
     boolean cheap =
         grid.vertexCount < Math.min(Pace.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
-    List<Estimate> estimates = new ArrayList<>();
+    roundings = findings.goals().stream().mapToDouble(goal -> goal.doubts().rounding()).toArray();
+List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
     for (Account goal : findings.goals()) {
-      estimates.add(trusts.get(estimates.size()).judge(level, goal, resolved, cheap));
+      estimates.add(trusts.get(estimates.size()).judge(level, goal, resolved && !(implausible && solution == solved), cheap));
       analyses.add(
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
@@ -270,10 +284,10 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
+    IntFunction<Law> diffusion = binding.diffusion(mesh());
     current = null;
-    Refinement refinement = CurvedRefiner.refine(stage, marks, providers);
-    boolean open =
-        study.get(Setting.VOLUMES) == Volumes.AUTO
+    Refinement refinement = CurvedRefiner.refine(stage, marks, providers, diffusion);
+    boolean open = !needsDonald && study.get(Setting.VOLUMES) == Volumes.AUTO
             && providers.keepsDelaunay(stage.volumes()) != (stage.volumes() == Volumes.VORONOI);
     int[] switched =
         marks.accurate().filter(cells -> study.get(Setting.SWITCH_MODEL)).orElse(new int[0]);
@@ -284,6 +298,17 @@ final class AdaptiveRun implements Run {
     level++;
     journal.pause();
     return refinement;
+  }
+
+  /** How much rounding alone leaves a goal uncertain on the last level. */
+  double rounding(int goal) {
+    return roundings[goal];
+  }
+
+  /** Refines the whole first mesh, on which no level has been finished, and keeps the level's number. */
+  void refineFirstMesh() {
+    refine(Marks.of(IntStream.range(0, mesh().cellCount()).toArray(), DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray()));
+    level = 0;
   }
 
   @Override

@@ -1,5 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import java.util.function.IntFunction;
+import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.refine.JumpFitter;
+import org.dualcell.engine.shape.Jumps;
+
 import java.util.Optional;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
@@ -22,16 +27,18 @@ final class CurvedRefiner {
 
   private CurvedRefiner() {}
 
-  static Refinement refine(Stage stage, Marks marks, Providers providers) {
+  /** Takes the diffusion of each cell of the stage's mesh, to whose jumps the result is fitted. */
+  static Refinement refine(Stage stage, Marks marks, Providers providers, IntFunction<Law> diffusion) {
     Tasks tasks = stage.grid().tasks;
     Refinement straight =
         providers.refine(new RefinementRequest(stage.grid().mesh, marks, tasks), stage.volumes());
     Shape shape = stage.shape();
-    if (!shape.curved()) {
+    if (!shape.curved() && stage.jumps().switches().isEmpty()) {
       return straight;
     }
     Refinement refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(straight);
-    Optional<Refiner> mender =
+    refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement);
+Optional<Refiner> mender =
         providers
             .delaunay(stage.volumes())
             .filter(
@@ -54,7 +61,7 @@ final class CurvedRefiner {
       refinement =
           Composition.of(
               refinement,
-              new ShapeFollower(grid, CurvedCells.of(grid, shape), shape).follow(mended));
+              new ShapeFollower(grid, CurvedCells.of(grid, shape, Jumps.NONE), shape).follow(mended));
     }
     return refinement;
   }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.Tolerance;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +21,7 @@ import org.dualcell.Study;
 import org.dualcell.engine.linalg.Vectors;
 
 /**
- * Solve, estimate, mark and refine, until there is a reason to stop. It uses only the public steps.
+ * Solve, estimate, mark and refine, until there is a reason to stop. 
  */
 final class Loop {
   /** A goal whose bound has not halved while the mesh grew by this factor will not converge. */
@@ -28,12 +30,15 @@ final class Loop {
   /** The share of the tolerance that the unknown shape may take; the rest must be within reach. */
   private static final double SHAPE_SHARE = 0.95;
 
-  private final Study study;
-  private final Run run;
+  /** A first mesh on which the solver fails is refined up to so many vertices. */
+private static final int FINEST_FIRST = 12_000;
+
+private final Study study;
+  private final AdaptiveRun run;
   private final String marking;
   private final List<Level> levels = new ArrayList<>();
 
-  Loop(Study study, Run run, String marking) {
+  Loop(Study study, AdaptiveRun run, String marking) {
     this.study = study;
     this.run = run;
     this.marking = marking;
@@ -42,7 +47,7 @@ final class Loop {
   Ending run() {
     try {
       while (true) {
-        Snapshot snapshot = run.estimate(run.solve());
+        Snapshot snapshot = levels.isEmpty() ? firstLevel() : run.estimate(run.solve());
         levels.add(snapshot.level());
         Optional<Ending> ending = judge(snapshot.level()).or(() -> refine(snapshot));
         if (ending.isPresent()) {
@@ -64,6 +69,21 @@ final class Loop {
               + " vertices; give Java a larger heap than "
               + Runtime.getRuntime().maxMemory() / (1 << 20)
               + " MB (-Xmx, as in JAVA_OPTS=-Xmx8g), or loosen the tolerance");
+    }
+  }
+
+  /** A coarse mesh may have no solution where the equation has one, as near a fold; so it is refined. */
+  private Snapshot firstLevel() {
+    boolean adaptive = study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
+    while (true) {
+      try {
+        return run.estimate(run.solve());
+      } catch (SolverException failure) {
+        if (!adaptive || 4L * run.mesh().vertexCount() > Math.min(FINEST_FIRST, study.get(Setting.MAX_VERTICES))) {
+          throw failure;
+        }
+        run.refineFirstMesh();
+      }
     }
   }
 
@@ -89,6 +109,15 @@ final class Loop {
                     goal.name(),
                     goal.model(),
                     goal.tolerance())));
+      }
+      double allowed = study.targets().get(index).tolerance().at(Math.abs(goal.corrected()) + goal.uncertainty());
+      if (!goal.converged() && allowed > Double.MIN_NORMAL && run.rounding(index) > allowed) {
+        return Optional.of(
+            Ending.limit(
+                String.format(
+                    Locale.ROOT,
+                    "rounding alone leaves '%s' uncertain by %.1e, against the tolerance %.1e; loosen the tolerance, or measure u from a level near its values there",
+                    goal.name(), run.rounding(index), allowed)));
       }
       if (!goal.converged() && shapeIsTooUncertain(index, level)) {
         return Optional.of(

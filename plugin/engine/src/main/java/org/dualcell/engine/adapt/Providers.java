@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * contract.
  */
 final class Providers {
-  private static final String DELAUNAY = "delaunay";
+  static final String DELAUNAY = "delaunay";
 
   final UpwindWeight weight;
   private final Study study;

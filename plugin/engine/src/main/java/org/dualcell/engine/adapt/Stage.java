@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.Tolerance;
+import org.dualcell.engine.shape.Jumps;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -25,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param grid the mesh
  * @param shape the true shape
- * @param maps the maps of the cells onto it
+ * @param jumps the curves to which the mesh is fitted
+* @param maps the maps of the cells onto it
  * @param facetOrigins for each facet, the facet of the first mesh that holds it
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
  * @param volumes the kind of control volume
@@ -34,8 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Stage(
     Grid grid,
-    Shape shape,
-    CurvedCells maps,
+    Shape shape, Jumps jumps, CurvedCells maps,
     int[] facetOrigins,
     BitSet accurate,
     Volumes volumes,
@@ -44,7 +47,8 @@ record Stage(
   static Stage first(Study study, Shape shape, Tasks tasks) {
     Mesh mesh = study.mesh();
     Grid[] made = new Grid[1];
-    Volumes[] volumes = {study.get(Setting.VOLUMES)};
+    Jumps jumps = fitted(study) ? Jumps.of(study.problem()) : Jumps.NONE;
+    Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.
     tasks.run(
         volumes[0] == Volumes.AUTO && mesh.dimension() == 2 ? 2 : 1,
@@ -60,15 +64,20 @@ record Stage(
     accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
 
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
-    return new Stage(
-        grid,
-        shape,
-        CurvedCells.of(grid, shape),
+    return new Stage(grid, shape, jumps, CurvedCells.of(grid, shape, jumps),
         IntStream.range(0, mesh.facetCount()).toArray(),
         accurate,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
         Hints.NONE);
+  }
+
+  /** Whether a study's meshes may be fitted to jumps, which leaves them far from Delaunay. */
+  private static boolean fitted(Study study) {
+    return study.mesh().dimension() == 2
+        && study.get(Setting.VOLUMES) != Volumes.VORONOI
+        && !study.get(Setting.REFINER).equals(Providers.DELAUNAY)
+        && study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
   }
 
   static Volumes suitable(Mesh mesh) {
@@ -95,7 +104,7 @@ record Stage(
 
   /** This stage with what has been computed on it. */
   Stage knowing(double[] solution, Hints newHints) {
-    return new Stage(grid, shape, maps, facetOrigins, accurate, volumes, solution, newHints);
+    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, volumes, solution, newHints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
@@ -111,9 +120,7 @@ record Stage(
       inherited.set(cell, parents.get(refinement.cellParent(cell)));
     }
     return new Stage(
-        fine,
-        shape,
-        CurvedCells.of(fine, shape),
+        fine, shape, jumps, CurvedCells.of(fine, shape, jumps),
         origins,
         inherited,
         newVolumes,
@@ -122,6 +129,6 @@ record Stage(
   }
 
   Stage with(Volumes other) {
-    return new Stage(grid, shape, maps, facetOrigins, accurate, other, start, hints);
+    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, other, start, hints);
   }
 }

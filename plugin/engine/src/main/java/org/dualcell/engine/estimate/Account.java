@@ -21,8 +21,7 @@ import org.dualcell.spi.Tasks;
  * @param geometry by cell, the part of eta_nc from not following the shape; empty if it is straight
  * @param model eta_m by cell
  * @param dual z_T
- * @param doubt the error that quadrature or an unsettled iteration may hide
- * @param shapeDoubt the error that the unknown rest of the shape may make
+ * @param doubts how wrong the corrected value may be
  */
 public record Account(
     double value,
@@ -32,8 +31,22 @@ public record Account(
     double[] geometry,
     double[] model,
     double[] dual,
-    double doubt,
-    double shapeDoubt) {
+    Doubts doubts) {
+
+  /**
+   * The parts of the uncertainty that one level shows.
+   *
+   * @param safeguard the sum of the {@link Safeguard}
+   * @param unresolved what quadrature, jumps inside cells or an unsettled iteration may hide
+   * @param shape the error that the unknown rest of the shape may make
+   * @param rounding what the precision of numbers leaves
+   */
+  public record Doubts(double safeguard, double unresolved, double shape, double rounding) {
+    private Doubts plus(double factor, Doubts other) {
+      return new Doubts(safeguard + factor * other.safeguard, unresolved + factor * other.unresolved, shape + factor * other.shape, rounding + factor * other.rounding);
+    }
+  }
+
   /** The signed estimate. */
   public double error() {
     return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
@@ -69,8 +82,7 @@ public record Account(
     double[] model = new double[cells];
     double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
-    double doubt = 0;
-    double shapeDoubt = 0;
+    Doubts doubts = new Doubts(0, 0, 0, 0);
     double rest = target.goal().combine(corrected.clone()) - value;
     for (int k = 0; k < values.length; k++) {
       Account part = parts.get(k);
@@ -86,8 +98,7 @@ public record Account(
       Vectors.combine(tasks, 1, model, slope, part.model);
       Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
-      doubt += Math.abs(slope) * part.doubt;
-      shapeDoubt += Math.abs(slope) * part.shapeDoubt;
+      doubts = doubts.plus(Math.abs(slope), part.doubts);
       rest -= slope * (corrected[k] - values[k]);
     }
     if (Double.isFinite(rest)) {
@@ -102,8 +113,7 @@ public record Account(
         geometry,
         model,
         dual,
-        Double.isFinite(rest) ? doubt : doubt + Math.abs(value),
-        shapeDoubt);
+        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0)));
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

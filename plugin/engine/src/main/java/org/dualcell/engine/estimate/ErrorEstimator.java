@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -82,7 +85,8 @@ public final class ErrorEstimator {
     phase.accept("estimate");
     List<Model> models =
         simplified ? List.of(scheme.model, scheme.model.accurate()) : List.of(scheme.model);
-    Quadrature quadrature =
+    models.forEach(model -> model.rough.observe(model, u));
+Quadrature quadrature =
         new Quadrature(
             models,
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
@@ -94,33 +98,25 @@ public final class ErrorEstimator {
     List<Gauge> gauges = gauges(form, defects);
     phase.accept("dual");
     Lift lift = new Lift(form);
+    Function<WeakForm, List<Gauge>> gaugesOn = other -> other.equals(form) ? gauges : gauges(other, defects);
+    Reference solved = new QuadraticMethod(form, lift, solver, gaugesOn).weigh(defects.residual, u, hints.duals());
+    Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, solved) : solved;
     Weights weights =
         method == Estimator.QUADRATIC
-            ? new QuadraticMethod(form, lift, solver)
-                .weigh(gauges, defects.residual, u, hints.duals())
+            ? solved.weights()
             : RecoveryMethod.weigh(
-                form,
-                lift,
-                method == Estimator.RECOVERY_FV
-                    ? LinearDual.transposed(form, scheme, solver)
-                    : LinearDual.galerkin(form, solver),
-                gauges,
-                defects.residual);
-    ModelError modelError = ModelError.none(form, sites.size());
-    if (simplified) {
-      WeakForm accurate = new WeakForm(models.get(1), quadrature, u);
-      modelError =
-          method == Estimator.QUADRATIC
-              ? ModelError.byDifference(
-                  form,
-                  accurate,
-                  gauges,
-                  gauges(accurate, defects),
-                  weights,
-                  new QuadraticMethod(accurate, lift, solver))
-              : ModelError.firstOrder(form, accurate, weights);
-    }
+                form, lift,
+                method == Estimator.RECOVERY_FV ? LinearDual.transposed(form, scheme, solver) : LinearDual.galerkin(form, solver),
+                gauges(form, defects), defects.residual);
+    IntFunction<double[]> modelError =
+        quantity ->
+            !simplified
+                ? new double[form.model.grid.cellCount]
+                : method == Estimator.QUADRATIC
+                    ? ModelError.byDifference(solved, accurate, quantity)
+                    : ModelError.firstOrder(form, accurate.form(), weights.weights().get(quantity));
     phase.accept("estimate");
+    Uncertainty uncertainty = new Uncertainty(accurate);
     Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, solver);
     List<Account> goals = new ArrayList<>();
     int next = 0;
@@ -132,8 +128,7 @@ public final class ErrorEstimator {
                 sites.get(next),
                 gauges.get(next),
                 weights.weights().get(next),
-                modelError.perCell().get(next),
-                weights.settled() && modelError.settled()));
+                modelError.apply(next), uncertainty.of(next, sites.get(next))));
       }
       Account account = Account.combine(target, parts, form.model.grid.tasks);
       if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
@@ -144,16 +139,18 @@ public final class ErrorEstimator {
       }
       goals.add(account);
     }
-    List<double[]> duals =
-        method == Estimator.QUADRATIC
-            ? weights.weights().stream().map(Weight::dual).toList()
-            : List.of();
+    List<double[]> duals = solved.weights().weights().stream().map(Weight::dual).toList();
     return new Findings(
         goals,
         defects.ledger.balance(),
         new Hints(duals, quadrature.suspicion()),
         form,
         warnings(localisation));
+  }
+
+  private Reference accurate(WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Reference solved) {
+    return new QuadraticMethod(form, lift, solver, gaugesOn)
+        .weigh(form.residual(form.solution, false), solved.weights().improved(), solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList());
   }
 
   private List<String> warnings(Localisation localisation) {

@@ -28,10 +28,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Localisation {
   /**
-   * How much more a cell counts where the dual is rough and diffusion dominates. The estimate's own
-   * error arises there, and a few more vertices at a singularity buy a much better effectivity.
+   * How much the safeguard counts for marking. The estimate's own error arises there, and a few more
+   * vertices at a singularity buy a much better effectivity.
    */
-  private static final double ROUGH = 20;
+  private static final double SAFEGUARDED = 3;
+
+  /** Roundings of the value that no estimate can see. */
+  private static final double ROUNDING = 1e-13;
 
   /** How much eta_T counts where convection dominates. */
   private static final double UPWINDED = 0.05;
@@ -39,7 +42,7 @@ final class Localisation {
   private final WeakForm form;
   private final Grid grid;
   private final Defects defects;
-  private final CutCells cutCells;
+  
   private final GeometryError geometryError;
   private final boolean satisfiesScheme;
   private final @Nullable LinearDual schemeDual;
@@ -51,14 +54,14 @@ final class Localisation {
     this.form = form;
     this.grid = form.model.grid;
     this.defects = defects;
-    cutCells = new CutCells(form);
+    
     geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
   }
 
-  Account account(Site site, Gauge gauge, Weight weight, double[] model, boolean settled) {
+  Account account(Site site, Gauge gauge, Weight weight, double[] model, Uncertainty.Terms unknown) {
     double integrals = gauge.integrate(form.solution);
     double value =
         gauge.value(
@@ -69,7 +72,7 @@ final class Localisation {
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
     double[] nonconformity = unbalanced(dual);
-    double[] roughness = Roughness.of(grid, weight.dual());
+    
     GeometryError.Terms shape = geometryError.of(gauge, dual);
     double[] geometry = shape.residual();
     for (int cell = 0; cell < geometry.length; cell++) {
@@ -95,7 +98,7 @@ final class Localisation {
                 passing[cell] =
                     schemeDual == null ? nonconformity[cell] - own : defects.paper(cell, marking);
                 absolute[cell] =
-                    Math.abs(conforming) * (1 + ROUGH * roughness[cell] * diffusive * diffusive)
+                    Math.abs(conforming) 
                         + Math.abs(own);
                 sum += conforming + own;
               }
@@ -112,19 +115,18 @@ final class Localisation {
     spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
     double estimate = total + Vectors.sum(discretization);
     spread(Math.abs(estimate - marked), passing, absolute);
-    double jumps = cutCells.addDoubt(dual, absolute);
-    limitedByJumps |= jumps > 0 && jumps > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
-    double doubt = jumps + Vectors.sum(shape.misfit()) + quadratureDoubt(site, dual, absolute);
+    limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
+    Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard());
+    Vectors.combine(grid.tasks, 1, absolute, 1, unknown.unresolved());
+    // The recovery methods correct less well than quadratic elements, to which the safeguard refers.
+    double apart = Math.abs(value + estimate + Vectors.sum(model) - unknown.corrected());
     return new Account(
-        value,
-        absolute,
-        discretization,
-        nonconformity,
-        geometry,
-        model,
-        dual,
-        doubt + (settled ? 0 : Vectors.sum(absolute) + Vectors.sumOfSizes(model)),
-        shape.doubt());
+        value, absolute, discretization, nonconformity, geometry, model, dual,
+        new Account.Doubts(
+            Vectors.sum(unknown.safeguard()),
+            unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
+            shape.doubt(),
+            ROUNDING * Math.abs(unknown.corrected()) + gauge.fluxRounding()));
   }
 
   /**
@@ -147,21 +149,7 @@ final class Localisation {
     return grid.linear().shareAmongCells(terms);
   }
 
-  /** Adds each likely quadrature error to its cell, and returns their root sum of squares. */
-  private double quadratureDoubt(Site site, double[] dual, double[] absolute) {
-    double[] squares = new double[1];
-    Survey.Leftover add =
-        (cell, error) -> {
-          absolute[cell] += error;
-          squares[0] += error * error;
-        };
-    form.quadrature.loadLeftovers(
-        (cell, error) -> add.accept(cell, error * Vectors.largest(grid.atCorners(dual, cell))));
-    site.inCells()
-        .or(site::onFacets)
-        .ifPresent(integrand -> form.quadrature.leftovers(integrand, add));
-    return Math.sqrt(squares[0]);
-  }
+  
 
   /** Adds an amount to the cells in proportion to the sizes of a pattern, or else evenly. */
   static void spread(double amount, double[] pattern, double[] target) {

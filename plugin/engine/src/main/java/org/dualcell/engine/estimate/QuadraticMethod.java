@@ -3,6 +3,7 @@ package org.dualcell.engine.estimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.dualcell.engine.galerkin.Lift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
@@ -20,21 +21,29 @@ import org.jspecify.annotations.Nullable;
  * Weights from stabilised quadratic elements.
  *
  * <p>With an improved solution u+ and the dual z linearised there, the corrected value is the
- * Lagrangian j(u+) + rho(u+; z), whose error is the product of the errors of u+ and z. So eta_T is
- * rho(u_T; z - z_T) plus the dual residual integrated along the way from u_T to u+, for which the
- * paper takes the trapezoidal rule. Residuals are never stabilised. In a linear, self-adjoint
- * problem that integral needs only the boundary values of u+, and no solve for it is made.
+ * Lagrangian j(u+) + rho(u+; z), whose error is the product of the errors of u+ and z, their
+ * solvers' errors included. So eta_T is rho(u_T; z - z_T) plus the dual residual integrated along
+ * the way from u_T to u+, for which the paper takes the trapezoidal rule. Residuals are never
+ * stabilised.
  */
 final class QuadraticMethod {
   private static final int MOST_STEPS = 10;
 
   /** A Newton step this small, against the solution's range, is the last. */
-  private static final double SMALL_STEP = 0.02;
+  private static final double SMALL_STEP = 0.002;
 
   private static final double STEP_TOLERANCE = 1e-6;
 
+  /** The dual of a symmetric problem is orthogonal to the error of u+, which then needs few digits. */
+  private static final double SYMMETRIC_TOLERANCE = 1e-3;
+
   /** The share of the estimate that the dual's algebraic error could reach at the very worst. */
   private static final double ALGEBRAIC = 0.02;
+
+  /** The tightest tolerance for the dual, and that for an ill-conditioned matrix. */
+  private static final double TIGHTEST = 1e-12;
+
+  private static final double ILL_TIGHTEST = 1e-7;
 
   private final WeakForm form;
   private final Model model;
@@ -42,16 +51,21 @@ final class QuadraticMethod {
   private final Space space;
   private final Lift lift;
   private final LinearSolver solver;
+  private final Function<WeakForm, List<Gauge>> gaugesOn;
 
-  /** The matrix, while it serves the primal and the dual problem alike. */
-  private @Nullable ConstrainedSystem shared;
+  /** The form with a quadrature for the latest u+. */
+  private WeakForm current;
 
-  private boolean settled = true;
+  /** The iterate before the last, if the iteration has not settled. */
+  private double @Nullable [] previous;
 
-  QuadraticMethod(WeakForm form, Lift lift, LinearSolver solver) {
+  /** Takes the quantities as functionals on any form. */
+  QuadraticMethod(WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn) {
     this.form = form;
     this.lift = lift;
     this.solver = solver;
+    this.gaugesOn = gaugesOn;
+    current = form;
     model = form.model;
     grid = model.grid;
     space = grid.quadratic();
@@ -64,61 +78,58 @@ final class QuadraticMethod {
    * @param start a function near u
    * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
    */
-  Weights weigh(List<Gauge> gauges, double[] residual, double[] start, List<double[]> guesses) {
-    boolean solving =
-        model.nonlinear || model.convective || !gauges.stream().allMatch(Gauge::linear);
-    double[] improved = solving ? lift.applyTo(start) : form.solution;
-    if (solving) {
+  Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
+    double[] improved = lift.applyTo(start);
+    ConstrainedSystem adjoint;
+    double[] left;
+    if (model.selfAdjoint() && !model.nonlinear) {
+      // One matrix serves both problems, and gives the residual without another quadrature.
+      adjoint = system(improved, true);
+      Vectors.combine(grid.tasks, 1, improved, -1, form.solution);
+      adjoint.solve(residual, improved, SYMMETRIC_TOLERANCE);
+      left = adjoint.residual(residual, improved);
+      Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
+      current = form.surveyedFor(improved);
+      left = current.quadrature.equals(form.quadrature) && !adjoint.illConditioned() ? left : current.residual(improved, false);
+    } else {
       improve(improved);
+      adjoint = system(improved, true);
+      left = current.residual(improved, false);
     }
-    ConstrainedSystem adjoint = system(improved, true);
-    double[] left = solving ? form.residual(improved, false) : residual;
+    List<Gauge> first = gaugesOn.apply(form);
+    List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
     List<Weight> weights = new ArrayList<>();
-    for (Gauge gauge : gauges) {
-      double[] dual = guesses.isEmpty() ? new double[space.size] : guesses.get(weights.size());
+    double[] corrected = new double[gauges.size()];
+    double[] unsettled = new double[gauges.size()];
+    for (int k = 0; k < corrected.length; k++) {
+      Gauge gauge = gauges.get(k);
+      double[] dual = guesses.isEmpty() ? new double[space.size] : guesses.get(k);
       double[] load = gauge.derivative(space, improved, true);
       gauge.prescribe(dual, lift.fixed);
       solveDual(adjoint, load, dual, residual);
       double[] terms = adjoint.reactions(load, dual);
-      double[] lifted = solving ? improved : lift.applyTo(improved);
       double boundary = 0;
       for (int unknown = 0; unknown < terms.length; unknown++) {
         boolean edge = unknown >= grid.vertexCount;
-        terms[unknown] *= lifted[unknown] - (edge ? 0 : form.solution[unknown]);
+        terms[unknown] *= improved[unknown] - (edge ? 0 : form.solution[unknown]);
         boundary += terms[unknown];
         terms[unknown] += edge ? dual[unknown] * residual[unknown] : 0;
       }
-      double path =
-          solving
-              ? gauge.integrate(improved)
-                  - gauge.integrate(form.solution)
-                  + Vectors.dot(grid.tasks, left, dual)
-                  - Vectors.dot(grid.tasks, residual, dual)
-              : boundary;
-      weights.add(
-          new Weight(
-              dual,
-              terms,
-              gauge.linear() ? new double[0] : curvature(gauge, improved),
-              path - boundary));
+      corrected[k] = gauge.integrate(improved) + Vectors.dot(grid.tasks, left, dual);
+      unsettled[k] = previous == null ? 0 : Math.abs(lagrangian(previous, k, dual) - corrected[k]);
+      double path = corrected[k] - first.get(k).integrate(form.solution) - Vectors.dot(grid.tasks, residual, dual);
+      weights.add(new Weight(dual, terms, gauge.linear() ? new double[0] : curvature(gauge, improved), path - boundary));
     }
-    return new Weights(improved, weights, settled);
+    return new Reference(current, gauges, new Weights(improved, weights), corrected, unsettled);
+  }
+
+  private double lagrangian(double[] u, int quantity, double[] dual) {
+    WeakForm own = form.surveyedFor(u);
+    return gaugesOn.apply(own).get(quantity).integrate(u) + Vectors.dot(grid.tasks, own.residual(u, false), dual);
   }
 
   private ConstrainedSystem system(double[] u, boolean adjoint) {
-    if (shared != null) {
-      return shared;
-    }
-    ConstrainedSystem system =
-        new ConstrainedSystem(
-            form.matrix(space, u, adjoint, true),
-            lift.fixed,
-            model.selfAdjoint(),
-            grid.vertexCount,
-            solver,
-            grid.tasks);
-    shared = model.selfAdjoint() && !model.nonlinear ? system : null;
-    return system;
+    return new ConstrainedSystem(current.matrix(space, u, adjoint, true), lift.fixed, model.selfAdjoint(), grid.vertexCount, solver, grid.tasks);
   }
 
   /** Newton's method in the quadratic space; no step is longer than the last. */
@@ -127,24 +138,27 @@ final class QuadraticMethod {
     double longest = model.nonlinear ? range : Double.POSITIVE_INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
       double[] change = new double[u.length];
-      system(u, false).solve(form.residual(u, true), change, STEP_TOLERANCE);
+      system(u, false).solve(current.residual(u, true), change, STEP_TOLERANCE);
       double size = Vectors.largest(change);
+      boolean settled = !model.nonlinear || size <= SMALL_STEP * range;
+      previous = settled ? null : u.clone();
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
-      if (!model.nonlinear || size <= SMALL_STEP * range) {
+      current = form.surveyedFor(u);
+      if (settled) {
         return;
       }
       longest = 0.8 * Math.min(size, longest);
     }
-    settled = false;
   }
 
   /** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
   private void solveDual(
       ConstrainedSystem adjoint, double[] load, double[] dual, double[] residual) {
+    double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
     double reached = 1;
-    for (double wanted = tolerance(dual, residual);
+    for (double wanted = Math.max(tightest, tolerance(dual, residual));
         wanted < reached / 4;
-        wanted = tolerance(dual, residual)) {
+        wanted = Math.max(tightest, tolerance(dual, residual))) {
       adjoint.solve(load, dual, wanted);
       reached = wanted;
     }
@@ -157,7 +171,7 @@ final class QuadraticMethod {
             * terms
             / Math.sqrt(overFree(0, residual, residual))
             / Math.sqrt(overFree(0, dual, dual));
-    return tolerance > 0 ? Math.max(1e-12, Math.min(1e-5, tolerance)) : 1e-6;
+    return tolerance > 0 ? Math.min(1e-5, tolerance) : 1e-6;
   }
 
   /** The sum of the products' sizes, over the free unknowns from one on. */

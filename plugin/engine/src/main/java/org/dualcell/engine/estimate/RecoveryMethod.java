@@ -50,6 +50,6 @@ final class RecoveryMethod {
       }
       weights.add(new Weight(dual, terms, new double[0], 0));
     }
-    return new Weights(improved, weights, true);
+    return new Weights(improved, weights);
   }
 }

@@ -5,8 +5,7 @@ import java.util.List;
 /**
  * What a method finds for one model.
  *
- * @param improved a better solution in the quadratic space, or u_T if none was needed
+ * @param improved a better solution in the quadratic space
  * @param weights one per quantity
- * @param settled false if the search for the better solution did not converge
  */
-record Weights(double[] improved, List<Weight> weights, boolean settled) {}
+record Weights(double[] improved, List<Weight> weights) {}

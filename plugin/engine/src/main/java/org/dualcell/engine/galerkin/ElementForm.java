@@ -1,5 +1,9 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.physics.AveragedLaws;
+
+import org.dualcell.engine.linalg.Vectors;
+
 import java.util.Arrays;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Element;
@@ -36,7 +40,10 @@ public final class ElementForm {
   private final WeakForm form;
   private final Model model;
   private final Grid grid;
-  private final Sample sample;
+  
+/** The coefficients at the point that was last evaluated. */
+public final Sample sample;
+
   private final int size;
   private final ConstantDiffusion closedForm;
   private final double[] flux = new double[3];
@@ -51,6 +58,16 @@ public final class ElementForm {
   /** The value of u at which the sample was taken. */
   private double state;
 
+  /** The step of derivatives in this cell; over its whole range of u if a law is rough within that. */
+  private double step;
+
+  private boolean secant;
+
+/** Whether A is taken as its mean over the step, so that it fits its secant. */
+private boolean smoothed;
+
+private final AveragedLaws averaged;
+
   ElementForm(WeakForm form, Space space) {
     this.form = form;
     model = form.model;
@@ -59,6 +76,8 @@ public final class ElementForm {
     sample = new Sample(grid);
     size = element.size;
     closedForm = new ConstantDiffusion(element.simplex);
+step = form.step;
+averaged = new AveragedLaws(model.rough);
   }
 
   private Rule rule(int cell, Material material) {
@@ -66,13 +85,19 @@ public final class ElementForm {
   }
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */
-  private void take(Material material) {
-    state = element.value;
-    try {
-      sample.take(material, element.x, element.y, element.z, state);
+  private void take(Material material, boolean sources) {
+    state = model.rough.beyondPole(element.value) ? element.linear(form.solution) : element.value; try { takeAtState(material, sources);
     } catch (InputException outOfRange) {
       state = element.linear(form.solution);
-      sample.take(material, element.x, element.y, element.z, state);
+      takeAtState(material, sources);
+    }
+  }
+
+  private void takeAtState(Material material, boolean sources) {
+    sample.takeDiffusion(smoothed ? averaged.between(material.diffusion, state - step, state + step) : material.diffusion, element.x, element.y, element.z, state);
+    sample.takeVelocity(material, element.x, element.y, element.z, state);
+    if (sources) {
+      sample.takeSources(material, element.x, element.y, element.z, state);
     }
   }
 
@@ -96,7 +121,7 @@ public final class ElementForm {
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       if (point == 0 || !material.uniform) {
-        take(material);
+        take(material, true);
       }
       if (stabilised && material.convective && (point == 0 || !material.constantOperator)) {
         time = sample.streamlineTime(element.simplex);
@@ -159,7 +184,8 @@ public final class ElementForm {
     }
   }
 
-  private double inflow(Wall wall) {
+  /** The flux that a wall lets in at the element's point. */
+public double inflow(Wall wall) {
     state = element.value;
     try {
       return wall.inflow(grid, element.x, element.y, element.z, state);
@@ -192,8 +218,7 @@ public final class ElementForm {
       sample.takeDiffusion(material, at[0], at[1], at[2], 0);
       closedForm.matrix(sample.diffusion, size, block);
     } else {
-      element.load(cell, u);
-      integrateMatrix(material, adjoint, stabilised);
+      load(cell, u); integrateMatrix(material, adjoint, stabilised);
     }
   }
 
@@ -229,9 +254,82 @@ public final class ElementForm {
     }
   }
 
+  /** Moves to a cell, and takes the function at which the form is linearised. */
+  public void load(int cell, double[] u) {
+    element.load(cell, u);
+    double reach = form.model.rough.any() ? Math.max(form.step, element.halfRange()) : 0;
+    secant = reach > 0 && model.material(cell).laws().stream().anyMatch(law -> model.rough.has(law) && !element.smooth(law::enclose, 2 * reach));
+    step = secant ? reach : form.step;
+  }
+
+  /** Takes the sample at the element's point, and returns q. */
+  public double linearise() {
+    linearise(model.material(element.simplex.cell));
+    return derivative[3];
+  }
+
+  /** The primal equation's strong form at the element's point; its source only if wanted. */
+  public void primal(Densities densities, boolean source) {
+    take(model.material(element.simplex.cell), source);
+    for (int axis = 0; axis < 3; axis++) {
+      densities.flux[axis] = Simplex.dot(sample.diffusion, axis, element.gradient, 0);
+    }
+    densities.source = sample.source - sample.reaction * element.value - Simplex.dot(sample.velocity, 0, element.gradient, 0);
+  }
+
+  /** Whether the diffusion is rough within this cell's range of u. */
+  public boolean frozen() {
+    return secant && model.rough.has(model.material(element.simplex.cell).diffusion);
+  }
+
+  /** The same for the dual equation without a goal, for a function at the same point. */
+  public void dual(Element z, Densities densities, boolean source) {
+    Material material = model.material(element.simplex.cell);
+    if (source && !material.plain) {
+      linearise(material);
+// In a cell where A is rough in u, its change along grad u cancels against p.
+densities.source = (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) - derivative[3] * z.value;
+    } else {
+      take(material, false);
+      densities.source = 0;
+    }
+    for (int axis = 0; axis < 3; axis++) {
+      densities.flux[axis] = Simplex.dot(sample.diffusion, axis, z.gradient, 0);
+      densities.carried[axis] = sample.velocity[axis] * z.value;
+    }
+  }
+
+  /**
+   * The density of what the linearised form misses at the element's point, tested with z, if u and
+   * its gradient are off by so much. That of a rough diffusion is, by Kirchhoff's transform, of the size of the residuals' product.
+   */
+  public double remainder(Element z, double error, double slopeError) {
+    Material material = model.material(element.simplex.cell);
+    double reach = secant ? Math.max(step, error) : error;
+    double slope = Math.sqrt(Simplex.dot(z.gradient, 0, z.gradient, 0));
+    double[] tested = new double[3];
+    double[] mixed = new double[3];
+    take(material, true);
+    double u = state;
+    for (int k = 0; k < 3; k++) {
+      try {
+        sample.take(material, element.x, element.y, element.z, u + (k - 1) * reach);
+      } catch (InputException outOfRange) {
+        sample.take(material, element.x, element.y, element.z, u);
+      }
+      tested[k] =
+          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0)) + z.value * (Simplex.dot(sample.velocity, 0, element.gradient, 0) + sample.reaction * (u + (k - 1) * reach) - sample.source);
+      mixed[k] = (frozen() ? 0 : slope) * Vectors.largest(sample.diffusion) + Math.abs(z.value) * Vectors.largest(sample.velocity);
+    }
+    // A secant may be wrong by as much as it is.
+    double curved = secant ? Math.abs(tested[2] - tested[0]) / 2 * error / reach : 0;
+    return Math.abs(tested[0] - 2 * tested[1] + tested[2]) / 2 * (reach > 0 ? error / reach : 0) + curved + Math.abs(mixed[2] - mixed[0]) / 2 * slopeError;
+  }
+
   /** Takes the sample, and p and q. */
   private void linearise(Material material) {
-    take(material);
+take(material, material.nonlinear);
+sample.reaction = material.reactive ? material.reaction.at(grid, 0, element.x, element.y, element.z, state) : 0;
     if (material.nonlinear) {
       double u = state;
       Differences.derivative(
@@ -244,11 +342,10 @@ public final class ElementForm {
                 Simplex.dot(sample.velocity, 0, element.gradient, 0)
                     + sample.reaction * u
                     - sample.source;
-          },
-          form.step,
-          derivative,
-          scratch);
-      take(material);
+          }, step, derivative, scratch);
+smoothed = secant;
+take(material, true);
+smoothed = false;
     } else {
       Arrays.fill(derivative, 0);
     }
@@ -294,7 +391,7 @@ public final class ElementForm {
   }
 
   /** How fast the inflow falls as u rises. */
-  private double transfer(Wall wall) {
+  public double transfer(Wall wall) {
     if (!wall.nonlinear()) {
       return wall.transferAt(grid, element.x, element.y, element.z, element.value);
     }

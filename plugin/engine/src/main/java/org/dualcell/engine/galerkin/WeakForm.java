@@ -50,6 +50,11 @@ public final class WeakForm {
     return new WeakForm(model, quadrature, solution, other, step);
   }
 
+  /** This form with a quadrature that suits another function. */
+  public WeakForm surveyedFor(double[] function) {
+    return new WeakForm(model, quadrature.suiting(function), solution, maps, step);
+  }
+
   /** Whether the cells are mapped onto the true shape. */
   public boolean mapped() {
     return maps.equals(model.maps);

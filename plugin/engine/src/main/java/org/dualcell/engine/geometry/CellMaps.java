@@ -10,4 +10,9 @@ public interface CellMaps {
 
   /** A cell's map; null if it is straight. */
   @Nullable CellMap of(int cell);
+
+/** Whether a side of a cell has been bent onto a jump of the diffusion. */
+  default boolean alongJump(int cell) {
+    return false;
+  }
 }

@@ -1,5 +1,10 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Optional;
+import java.util.function.Function;
+import org.dualcell.Enclosure;
+import org.dualcell.engine.linalg.Range;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -173,6 +178,25 @@ public final class Element {
         gradient[axis] += (coefficients[corner] - coefficients[0]) * gradients[3 * corner + axis];
       }
     }
+  }
+
+  /** Half the range of the function's values at the corners. */
+  public double halfRange() {
+    Range range = Range.of(coefficients, simplex.corners);
+    return (range.most() - range.least()) / 2;
+  }
+
+  /** Whether an enclosure at the cell's first corner shows no jump, peak or kink within a reach of the function's middle. */
+  public boolean smooth(Function<double[][], Optional<Enclosure>> enclosure, double reach) {
+    Range range = Range.of(coefficients, simplex.corners);
+    double middle = (range.least() + range.most()) / 2;
+    double[][] ends = new double[2][7];
+    for (int end = 0; end < 2; end++) {
+      System.arraycopy(simplex.origin, 0, ends[end], 0, 3);
+      ends[end][3] = middle + (2 * end - 1) * reach;
+      System.arraycopy(linearGradient, 0, ends[end], 4, 3);
+    }
+    return enclosure.apply(ends).map(Enclosure::smooth).orElse(false);
   }
 
   /** The linear part of another function at the point. */

@@ -1,5 +1,8 @@
 package org.dualcell.engine.geometry;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import java.util.Locale;
 import org.dualcell.Mesh;
@@ -38,6 +41,7 @@ public final class Grid {
   private final Colouring colouring;
   private final Space linear;
   private @Nullable Space quadratic;
+private double extent;
 
   /** Renumbers a mesh. */
   public Grid(Mesh mesh, Tasks tasks) {
@@ -98,6 +102,28 @@ public final class Grid {
   /** A vertex function's values at the corners of a cell. */
   public double[] atCorners(double[] values, int cell) {
     return Vectors.gather(values, Arrays.copyOfRange(cells, cell * corners, (cell + 1) * corners));
+  }
+
+  /** The longest side of the box around the mesh. */
+  public double extent() {
+    if (extent == 0) {
+      for (int axis = 0; axis < dimension; axis++) {
+        int along = axis;
+        DoubleSummaryStatistics range =
+            IntStream.range(0, mesh.boundaryFacetCount()).mapToDouble(facet -> mesh.coordinate(mesh.facetVertex(facet, 0), along)).summaryStatistics();
+        extent = Math.max(extent, range.getMax() - range.getMin());
+      }
+    }
+    return extent;
+  }
+
+  /** The corner of a mesh's cell that lies opposite a neighbour. */
+  public static int cornerFacing(Mesh mesh, int cell, int neighbour) {
+    int corner = 0;
+    while (mesh.neighbor(cell, corner) != neighbour) {
+      corner++;
+    }
+    return corner;
   }
 
   /** The cell that has a facet. */

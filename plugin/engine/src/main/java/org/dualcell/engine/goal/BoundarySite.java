@@ -55,10 +55,7 @@ final class BoundarySite extends Site {
           new Gauge.Patch(
               grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> integrand));
       if (across >= 0) {
-        int opposite = 0;
-        while (mesh.neighbor(across, opposite) != mesh.facetCell(facet)) {
-          opposite++;
-        }
+        int opposite = Grid.cornerFacing(mesh, across, mesh.facetCell(facet));
         patches.add(
             new Gauge.Patch(
                 grid.ownCell[across],

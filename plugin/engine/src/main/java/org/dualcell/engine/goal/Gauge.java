@@ -1,5 +1,9 @@
 package org.dualcell.engine.goal;
 
+import java.util.Optional;
+import org.dualcell.Enclosure;
+import org.dualcell.engine.galerkin.Densities;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +65,12 @@ public final class Gauge {
   private final double[] essential;
   private final OptionalDouble balanced;
   private final boolean mean;
+  private final Map<Integer, List<Patch>> byCell;
+  private final double range;
+  private final double length;
+
+  /** By cell, the step in u of the last {@link #derivative}, which the strong form takes too. */
+  private final double[] steps;
 
   /** The factor of all integrals: for a mean, one over the measure. */
   private final double scale;
@@ -88,6 +98,10 @@ public final class Gauge {
     this.essential = essential;
     this.balanced = balanced;
     this.mean = mean;
+    range = Differences.scale(form.solution, grid.vertexCount);
+    length = grid.extent();
+    steps = new double[bulk == null ? 0 : grid.cellCount];
+    byCell = patches.stream().collect(Collectors.groupingBy(Patch::cell));
     scale = mean ? 1 / Vectors.sum(integrals(form.solution, Gauge::one)) : 1;
   }
 
@@ -156,7 +170,7 @@ public final class Gauge {
   public IntToDoubleFunction shareOfCell(CellMaps maps) {
     double level = mean ? integrate(form.solution) : 0;
     Density density = (element, integrand) -> evaluate(element, integrand) - level;
-    Map<Integer, List<Patch>> byCell = patches.stream().collect(Collectors.groupingBy(Patch::cell));
+    
     Element element = new Element(grid, grid.linear(), maps);
     return cell -> {
       element.load(cell, form.solution);
@@ -228,11 +242,117 @@ public final class Gauge {
     return Double.isFinite(oneSided) ? oneSided : 0;
   }
 
+  /** The step of a derivative by u; over the cell's range of u if the integrand is rough within that. */
+  private double valueStep(Element element, Integrand integrand) {
+    if (integrand.linear()) {
+      return range; // A wide step is exact, and loses no digits.
+    }
+    double reach = Math.max(Differences.STEP * range, element.halfRange());
+    return element.smooth(corners -> integrand.enclose(corners).or(() -> sampled(element)), 2 * reach) ? Differences.STEP * range : reach;
+  }
+/** An integrand without enclosures is rough where its quadrature had to be refined. */
+  private Optional<Enclosure> sampled(Element element) {
+    return Optional.of(Enclosure.smooth(0, 0)).filter(smooth -> !form.quadrature.rough(element.simplex.cell));
+  }
+
+  private double slopeStep(Element element, Integrand integrand, int axis) {
+    return (integrand.linear() ? 1 : Differences.STEP) * (range / length + Math.abs(element.gradient[axis]));
+  }
+
+  /** Whether the integrand over cells depends on the gradient. */
+  public boolean hasBulkFlux() {
+    return bulk != null && bulk.integrand.dependsOnGradient();
+  }
+
+  /** Adds the derivative of the integrand over cells, at an element's point, to the dual's strong form. */
+  public void addDensities(Element element, Densities densities, boolean source) {
+    if (bulk == null || !bulk.cells.test(element.simplex.cell)) {
+      return;
+    }
+    densities.source += source ? scale * partial(element, bulk.integrand, 0, steps[element.simplex.cell]) : 0;
+    for (int axis = 0; bulk.integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
+      densities.flux[axis] -= scale * partial(element, bulk.integrand, axis + 1, slopeStep(element, bulk.integrand, axis));
+    }
+  }
+
+  /** The derivative by u of what is integrated over a facet of the element's cell, at its point. */
+  public double facetSource(Element element, int opposite) {
+    double sum = 0;
+    for (Patch patch : byCell.getOrDefault(element.simplex.cell, List.of())) {
+      if (patch.opposite == opposite) {
+        Integrand integrand = patch.integrand.apply(element);
+        sum += patch.factor * Vectors.sum(patch.rule.weights()) * partial(element, integrand, 0, valueStep(element, integrand));
+      }
+    }
+    return scale * sum / element.simplex.facetMeasure(opposite);
+  }
+
+  /** Hears how strongly a patch depends on u and on its gradient. */
+  @FunctionalInterface
+  public interface PatchListener {
+    /** The integrals of the sizes of the two derivatives, over a facet or else at a point of a cell. */
+    void accept(int cell, int opposite, double byValue, double bySlope);
+  }
+
+  /** Tells of each patch, linearised at a quadratic function. */
+  public void forEachPatch(double[] u, PatchListener listener) {
+    Element element = form.element(grid.quadratic());
+    for (Patch patch : patches) {
+      element.load(patch.cell, u);
+      Integrand integrand = patch.integrand.apply(element);
+      double byValue = 0;
+      double bySlope = 0;
+      for (int point = 0; point < patch.rule.size(); point++) {
+        element.moveTo(patch.rule, point);
+        double weight = Math.abs(scale * patch.factor * patch.rule.weights()[point]);
+        byValue += weight * Math.abs(partial(element, integrand, 0, valueStep(element, integrand)));
+        for (int axis = 0; integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
+          bySlope += weight * Math.abs(partial(element, integrand, axis + 1, slopeStep(element, integrand, axis)));
+        }
+      }
+      listener.accept(patch.cell, patch.opposite, byValue, bySlope);
+    }
+  }
+
+  /** The density of what linearising the integrand over cells misses, if u and its gradient are off by so much. */
+  public double bulkRemainder(Element element, double error, double slopeError) {
+    if (bulk == null || bulk.integrand.linear() || !bulk.cells.test(element.simplex.cell)) {
+      return 0;
+    }
+    double centre = evaluate(element, bulk.integrand);
+    double reach = Math.max(error, steps[element.simplex.cell]);
+    double above = at(element, bulk.integrand, 0, reach) - centre;
+    double below = at(element, bulk.integrand, 0, -reach) - centre;
+    double share = error / reach;
+    double byValue = (Math.abs(above + below) + (reach > Math.max(error, Differences.STEP * range) ? Math.abs(above - below) : 0)) / 2 * share;
+    double bySlope = 0;
+    for (int axis = 1; bulk.integrand.dependsOnGradient() && axis <= grid.dimension; axis++) {
+      bySlope = Math.max(bySlope, Math.abs(at(element, bulk.integrand, axis, slopeError) + at(element, bulk.integrand, axis, -slopeError) - 2 * centre) / 2);
+    }
+    double remainder = scale * (byValue + bySlope);
+    return Double.isFinite(remainder) ? remainder : 0;
+  }
+
+  /** How much the rounding of u_T's values can change a flux through fixed facets. */
+  public double fluxRounding() {
+    ElementForm local = form.onElements(grid.linear());
+    double squares = 0;
+    for (int facet = 0; essential.length > 0 && facet < grid.mesh.boundaryFacetCount(); facet++) {
+      if (form.model.wall(facet).fixed() && essential[grid.facetVertex(facet, 0)] != 0) {
+        local.load(grid.facetCell(facet), form.solution);
+        local.element.moveTo(Rule.low(grid.dimension), 0);
+        local.linearise();
+        double conductance = Vectors.largest(local.sample.diffusion) * grid.mesh.facetMeasure(facet) * Vectors.largest(local.element.simplex.slope);
+        squares += Math.pow(conductance * Math.ulp(local.element.value), 2);
+      }
+    }
+    return Math.sqrt(squares);
+  }
+
   /** j'(u; w) for each basis function w of a space; if stabilised, for w - delta b.grad w. */
   public double[] derivative(Space space, double[] u, boolean stabilised) {
     double[] derivative = new double[space.size];
-    double range = Differences.scale(form.solution, grid.vertexCount);
-    double slopeScale = range / Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
+    
     sweep(
         space,
         u,
@@ -242,12 +362,14 @@ public final class Gauge {
           double[] bySlope = new double[3];
           return (element, opposite, rule, factor, integrand) -> {
             Arrays.fill(local, 0);
-            // A wide step is exact for a linear integrand, and loses no digits.
-            double step = integrand.linear() ? 1 : Differences.STEP;
+            double step = valueStep(element, integrand);
+if (bulk != null) {
+steps[element.simplex.cell] = step;
+}
             boolean shifted = stabilised && bulk != null && form.model.convective;
             for (int point = 0; point < rule.size(); point++) {
               element.moveTo(rule, point);
-              double byValue = partial(element, integrand, 0, step * range);
+              double byValue = partial(element, integrand, 0, step);
               if (shifted && byValue != 0) {
                 flow.streamlineShift(element, bySlope);
               }
@@ -259,7 +381,7 @@ public final class Gauge {
                           element,
                           integrand,
                           axis + 1,
-                          step * (slopeScale + Math.abs(element.gradient[axis])));
+                          slopeStep(element, integrand, axis));
                 }
               }
               double weight = scale * factor * rule.weights()[point] * stretch(element, opposite);

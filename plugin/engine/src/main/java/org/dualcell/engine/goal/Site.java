@@ -1,5 +1,8 @@
 package org.dualcell.engine.goal;
 
+import org.dualcell.Enclosure;
+import org.dualcell.engine.geometry.Element;
+
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
@@ -60,18 +63,23 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
       return Optional.empty();
     }
     return Optional.of(
-        (element, item) ->
-            chosen.test(item)
-                ? factor
-                    * integrand.at(
-                        element.x,
-                        element.y,
-                        element.z,
-                        element.value,
-                        element.gradient[0],
-                        element.gradient[1],
-                        element.gradient[2])
-                : 0);
+        new Datum() {
+          @Override
+          public double at(Element element, int item) {
+            double[] slope = element.gradient;
+            return chosen.test(item) ? factor * integrand.at(element.x, element.y, element.z, element.value, slope[0], slope[1], slope[2]) : 0;
+          }
+
+          @Override
+          public double rough(double[][] corners, int item) {
+            return chosen.test(item) ? factor * integrand.enclose(corners).map(Enclosure::rough).orElse(Double.NaN) : 0;
+          }
+
+          @Override
+          public boolean followsSolution() {
+            return !integrand.linear();
+          }
+        });
   }
 
   /** The integrand, with the promise that it is linear if so. */

@@ -7,6 +7,12 @@ import org.dualcell.spi.Tasks;
 
 /** A linear system in which some unknowns are given. The others are solved for. */
 public final class ConstrainedSystem {
+  /** Diagonal entries that differ by more leave a solver fewer digits than are asked of it. */
+  private static final double CONTRAST = 1e6;
+
+  private final SparseMatrix matrix;
+  private final Tasks tasks;
+  private final boolean illConditioned;
   private final boolean[] fixed;
   private final LinearSolver.Prepared solver;
 
@@ -30,6 +36,8 @@ public final class ConstrainedSystem {
       LinearSolver solver,
       Tasks tasks) {
     this.fixed = fixed;
+this.matrix = matrix;
+this.tasks = tasks;
     int count = 0;
     for (int row = 0; row < matrix.rows; row++) {
       for (int k = matrix.start[row]; fixed[row] && k < matrix.start[row + 1]; k++) {
@@ -48,7 +56,8 @@ public final class ConstrainedSystem {
         }
       }
     }
-    this.solver =
+    illConditioned = illConditioned(matrix, fixed, vertices);
+this.solver =
         solver.prepare(
             new LinearSystem(
                 matrix.start,
@@ -58,6 +67,26 @@ public final class ConstrainedSystem {
                 vertices,
                 Optional.empty(),
                 tasks));
+  }
+
+  /** Whether couplings differ vastly, or all that ties the level of u is far weaker than they are. */
+  private boolean illConditioned(SparseMatrix matrix, boolean[] fixed, int vertices) {
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    double tie = 0;
+    for (int row = 0; row < vertices; row++) {
+      for (int k = matrix.start[row]; !fixed[row] && k < matrix.start[row + 1] && matrix.columns[k] < vertices; k++) {
+        tie += matrix.values[k];
+        least = matrix.columns[k] == row ? Math.min(least, Math.abs(matrix.values[k])) : least;
+        most = Math.max(most, Math.abs(matrix.values[k]));
+      }
+    }
+    return most > CONTRAST * least || (values.length == 0 && most > CONTRAST * Math.abs(tie));
+  }
+
+  /** Whether a solver must be expected to reach only a few digits. */
+  public boolean illConditioned() {
+    return illConditioned;
   }
 
   private void takeOut(SparseMatrix matrix, int from, int to, int slot) {
@@ -85,6 +114,19 @@ public final class ConstrainedSystem {
       rightHandSide[rows[k]] = givenRight[k];
       x[rows[k]] = fixed[rows[k]] ? given[k] : x[rows[k]];
     }
+  }
+
+  /** The residual b - A x in all rows. */
+  public double[] residual(double[] rightHandSide, double[] x) {
+    double[] residual = new double[x.length];
+    matrix.multiplyAdd(tasks, rightHandSide, -1, x, residual);
+for (int row : rows) {
+residual[row] = fixed[row] ? rightHandSide[row] : residual[row];
+}
+    for (int k = 0; k < values.length; k++) {
+      residual[rows[k]] -= values[k] * x[columns[k]];
+    }
+    return residual;
   }
 
   /** The residual b - A x in the fixed rows, and 0 in the others. */

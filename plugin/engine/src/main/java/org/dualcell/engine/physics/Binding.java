@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.function.IntFunction;
+
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
@@ -15,6 +17,7 @@ public final class Binding {
   final Problem problem;
   final Materials materials;
   final Walls walls;
+final RoughLaws rough = new RoughLaws();
 
   /**
    * Resolves the problem's regions and boundary entries.
@@ -40,5 +43,10 @@ public final class Binding {
   /** The first mesh's facets, interior ones too, of a boundary entry or of a part of the mesh. */
   public IntPredicate facetsOf(String label, String subject) {
     return walls.part(label, subject);
+  }
+
+/** The accurate model's diffusion in each cell of a mesh. */
+  public IntFunction<Law> diffusion(Mesh mesh) {
+    return cell -> materials.accurate(mesh.cellTags(cell)).diffusion;
   }
 }

@@ -12,8 +12,12 @@ public final class Interfaces {
 
   private Interfaces() {}
 
-  /** Whether the diffusion jumps across an edge within a region of a 2D mesh. */
-  public static boolean alongEdges(Model model) {
+  /**
+   * Whether the diffusion of a 2D model jumps across an edge within a region, which Delaunay
+   * refinement would flip away; or vanishes on a boundary edge, whose ends the Voronoi scheme would
+   * then not couple.
+   */
+  public static boolean spoilVoronoi(Model model) {
     return model.materials.stream().anyMatch(material -> material.diffusion.varies())
         && IntStream.range(0, 3 * model.grid.cellCount)
             .anyMatch(side -> jumps(model, side / 3, side % 3));
@@ -22,10 +26,13 @@ public final class Interfaces {
   private static boolean jumps(Model model, int cell, int corner) {
     Mesh mesh = model.grid.mesh;
     int other = mesh.neighbor(cell, corner);
+    Law law = model.material(model.grid.ownCell[cell]).diffusion;
+    if (other < 0) {
+      return Math.abs(beside(law, mesh, cell, corner, INSET * INSET)) < LEAST_JUMP * Math.abs(beside(law, mesh, cell, corner, 0.1));
+    }
     if (other < cell || !mesh.cellTags(cell).equals(mesh.cellTags(other))) {
       return false;
     }
-    Law law = model.material(model.grid.ownCell[cell]).diffusion;
     // A steep but smooth law changes as much beside the edge as across it.
     double inner = beside(law, mesh, cell, corner, INSET);
     double across = Math.abs(beside(law, mesh, cell, corner, -INSET) - inner);

@@ -1,5 +1,8 @@
 package org.dualcell.engine.physics;
 
+import java.util.Optional;
+import org.dualcell.Enclosure;
+
 import java.util.Arrays;
 import java.util.List;
 import org.dualcell.Coefficient;
@@ -57,6 +60,35 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
       sum = 0.87 * sum + entry.at(x, y, z, u);
     }
     return sum;
+  }
+
+  /** What the entries can do on a simplex, taken together, if all tell. */
+  public Optional<Enclosure> enclose(double[][] corners) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    double rough = 0;
+    boolean smooth = true;
+    for (Coefficient entry : entries) {
+      Optional<Enclosure> known = entry.enclose(corners);
+      if (known.isEmpty()) {
+        return known;
+      }
+      low = Math.min(low, known.get().low());
+      high = Math.max(high, known.get().high());
+      rough = Math.max(rough, known.get().rough());
+      smooth &= known.get().smooth();
+    }
+    return Optional.of(new Enclosure(low, high, rough, smooth));
+  }
+
+  /** The same at one place, between two values of u. */
+  public Optional<Enclosure> along(double[] place, double from, double to) {
+    return enclose(segment(place, from, to));
+  }
+
+  /** The corners of the range of u at a place. */
+  public static double[][] segment(double[] place, double from, double to) {
+    return new double[][] {{place[0], place[1], place[2], from}, {place[0], place[1], place[2], to}};
   }
 
   InputException fault(

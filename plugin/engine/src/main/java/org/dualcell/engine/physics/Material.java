@@ -62,6 +62,21 @@ public final class Material {
     uniform = constantOperator && source.constant();
   }
 
+  /** One term. */
+  public Law law(Equation.Term term) {
+    return switch (term) {
+      case DIFFUSION -> diffusion;
+      case VELOCITY -> velocity;
+      case REACTION -> reaction;
+      case SOURCE -> source;
+    };
+  }
+
+  /** All four terms. */
+  public List<Law> laws() {
+    return List.of(diffusion, velocity, reaction, source);
+  }
+
   private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {
     String key = "." + term.name().toLowerCase(Locale.ROOT);
     for (Layer layer : layers) {

@@ -48,6 +48,11 @@ final class Materials {
     return materials;
   }
 
+  /** The accurate model's material for some region tags. */
+  Material accurate(List<Integer> tags) {
+    return accurate.computeIfAbsent(tags, key -> create(key, true));
+  }
+
   private Material create(List<Integer> tags, boolean exact) {
     List<Material.Layer> layers = new ArrayList<>();
     if (!exact) {

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.function.ObjDoubleConsumer;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -35,7 +37,10 @@ public final class Model {
   /** Whether any cell has a velocity. */
   public final boolean convective;
 
-  /** The distinct materials. */
+  /** The laws that have been found rough in u. */
+public final RoughLaws rough;
+
+/** The distinct materials. */
   public final List<Material> materials;
 
   /** The distinct walls. */
@@ -65,6 +70,7 @@ public final class Model {
 
   Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate) {
     this.binding = binding;
+rough = binding.rough;
     this.grid = grid;
     this.maps = maps;
     this.facetOrigins = facetOrigins;
@@ -181,11 +187,14 @@ public final class Model {
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       visitor.facet(facet);
     }
+    forEachWell(mapped, visitor::well);
+  }
+
+  /** Visits each well with its rate, in the mapped cells or else in the straight ones. */
+  public void forEachWell(boolean mapped, ObjDoubleConsumer<Spot> visitor) {
     for (int well = 0; well < wells.size(); well++) {
       Spot.Located place = wells.get(well);
-      visitor.well(
-          (mapped ? place.curved() : place.straight()).get(0),
-          binding.problem.wells().get(well).rate());
+      visitor.accept((mapped ? place.curved() : place.straight()).get(0), binding.problem.wells().get(well).rate());
     }
   }
 }

@@ -61,14 +61,18 @@ public final class Sample {
   }
 
   /** Takes A. */
-  @SuppressWarnings("ReferenceEquality")
   public void takeDiffusion(Material material, double x, double y, double z, double u) {
-    Law law = material.diffusion;
+    takeDiffusion(material.diffusion, x, y, z, u);
+  }
+
+  /** Takes A from any law. */
+  @SuppressWarnings("ReferenceEquality")
+  public void takeDiffusion(Law law, double x, double y, double z, double u) {
     if (law == heldDiffusion) {
       return;
     }
     heldDiffusion = null;
-    if (material.tensor) {
+    if (law.entries().length > 1) {
       takeMatrix(law, x, y, z, u);
     } else {
       double value = law.at(grid, 0, x, y, z, u);

@@ -37,6 +37,11 @@ public record Wall(int rank, String name, boolean fixed, Law value, Law flux, La
         none);
   }
 
+  /** This wall with another transfer coefficient. */
+  public Wall withTransfer(Law other) {
+    return new Wall(rank, name, fixed, value, flux, other);
+  }
+
   /** Whether the flux depends on u other than linearly. */
   public boolean nonlinear() {
     return flux.nonlinear() || transfer.nonlinear();

@@ -3,16 +3,23 @@ package org.dualcell.engine.quadrature;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Coefficient;
+import org.dualcell.Enclosure;
+import org.dualcell.Equation;
+import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.physics.Law;
-import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Wall;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +32,37 @@ public final class Quadrature {
   private final Rule low;
   private final Rule high;
   private final Rule[] onFacet;
-  private final Datum source;
-  private final Datum diffusion;
-  private final Datum inflow;
+
+  /** The accurate model's laws that were surveyed, with the term that each acts like. */
+  private final Map<Datum, Equation.Term> laws;
+
+  /** A law that each item may have its own of. */
+  private static final class LawDatum implements Datum {
+    private final IntFunction<@Nullable Law> lawOf;
+    private final boolean followsSolution;
+
+    LawDatum(IntFunction<@Nullable Law> lawOf, boolean followsSolution) {
+      this.lawOf = lawOf;
+      this.followsSolution = followsSolution;
+    }
+
+    @Override
+    public double at(Element element, int item) {
+      Law law = lawOf.apply(item);
+      return law == null ? 0 : law.blend(element.x, element.y, element.z, element.value);
+    }
+
+    @Override
+    public double rough(double[][] corners, int item) {
+      Law law = lawOf.apply(item);
+      return law == null || law.constant() ? 0 : law.enclose(corners).map(Enclosure::rough).orElse(Double.NaN);
+    }
+
+    @Override
+    public boolean followsSolution() {
+      return followsSolution;
+    }
+  }
 
   /**
    * Surveys the models' data and the goals' integrands.
@@ -35,81 +70,79 @@ public final class Quadrature {
    * @param models the model that is solved, then the accurate one if it differs
    * @param suspicion an earlier level's {@link #suspicion()} on this grid; null if there is none
    */
-  public Quadrature(
-      List<Model> models,
-      List<Datum> inCells,
-      List<Datum> onFacets,
-      double[] u,
-      double @Nullable [] suspicion) {
+  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u, double @Nullable [] suspicion) {
     Model solved = models.get(0);
     grid = solved.grid;
     low = Rule.low(grid.dimension);
     high = Rule.high(grid.dimension);
     onFacet = new Rule[grid.corners];
     for (int corner = 0; corner < grid.corners; corner++) {
-      onFacet[corner] =
-          Rule.high(grid.dimension - 1).on(Rule.cornersWithout(grid.dimension, corner), 1);
+      onFacet[corner] = Rule.high(grid.dimension - 1).on(Rule.cornersWithout(grid.dimension, corner), 1);
     }
+    laws = new LinkedHashMap<>();
     List<Datum> cellData = new ArrayList<>(inCells);
-    source = add(cellData, models, material -> material.source);
-    diffusion = add(cellData, models, material -> material.diffusion);
-    add(cellData, models, material -> material.velocity);
-    add(cellData, models, material -> material.reaction);
+    for (Equation.Term term : Equation.Term.values()) {
+      addTerm(cellData, models, term);
+    }
     List<Datum> facetData = new ArrayList<>(onFacets);
-    inflow = add(facetData, solved, Wall::flux);
-    add(facetData, solved, Wall::value);
-    add(facetData, solved, Wall::transfer);
+    addCondition(facetData, solved, Wall::flux).ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
+    addCondition(facetData, solved, Wall::transfer).ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
+    addCondition(facetData, solved, Wall::value);
     IntPredicate suspect =
         cell ->
             suspicion == null
                 || (suspicion.length > 0
-                    && IntStream.range(0, grid.corners)
-                        .anyMatch(
-                            corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
+                    && IntStream.range(0, grid.corners).anyMatch(corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
     cells = new Survey(grid, solved.maps, false, cellData, u, suspect);
-    facets = new Survey(grid, solved.maps, true, facetData, u, suspect);
+    facets = new Survey(grid, solved.maps, true, facetData, u, cell -> true);
   }
 
-  /** Adds a term of the models, where they differ once for each, and returns the last added. */
-  private static Datum add(List<Datum> data, List<Model> models, Function<Material, Law> term) {
-    Datum datum = (element, cell) -> 0;
+  private Quadrature(Quadrature known, Survey cells, Survey facets) {
+    grid = known.grid;
+    low = known.low;
+    high = known.high;
+    onFacet = known.onFacet;
+    laws = known.laws;
+    this.cells = cells;
+    this.facets = facets;
+  }
+
+  /** The rules for another function; these, unless a datum is rough in u. */
+  public Quadrature suiting(double[] function) {
+    Survey inCells = cells.again(function);
+    Survey onFacets = facets.again(function);
+    return inCells.equals(cells) && onFacets.equals(facets) ? this : new Quadrature(this, inCells, onFacets);
+  }
+
+  /** Adds a term of the models; where they differ, once for each. */
+  private void addTerm(List<Datum> data, List<Model> models, Equation.Term term) {
     Set<Coefficient> seen = new HashSet<>();
+    Datum last = null;
     for (Model model : models) {
-      if (seen.addAll(
-          model.materials.stream()
-              .map(term)
-              .filter(Law::varies)
-              .flatMap(law -> Arrays.stream(law.entries()))
-              .toList())) {
-        datum =
-            (element, cell) ->
-                term.apply(model.material(cell))
-                    .blend(element.x, element.y, element.z, element.value);
-        data.add(datum);
+      List<Law> own = model.materials.stream().map(material -> material.law(term)).toList();
+      if (seen.addAll(own.stream().filter(law -> law.varies() || model.rough.has(law)).flatMap(law -> Arrays.stream(law.entries())).toList())) {
+        last = new LawDatum(cell -> model.material(cell).law(term), own.stream().anyMatch(model.rough::has));
+        data.add(last);
       }
     }
-    return datum;
-  }
-
-  private static Datum add(List<Datum> data, Model model, Function<Wall, Law> term) {
-    int boundary = model.grid.mesh.boundaryFacetCount();
-    Datum datum =
-        (element, facet) ->
-            facet < boundary
-                ? term.apply(model.wall(facet))
-                    .blend(element.x, element.y, element.z, element.value)
-                : 0;
-    if (model.walls.stream().map(term).anyMatch(Law::varies)) {
-      data.add(datum);
+    if (last != null) {
+      laws.put(last, term);
     }
-    return datum;
   }
 
-  /**
-   * 1 at the vertices of cells with features that their own points would miss; empty if none has.
-   */
+  private static Optional<Datum> addCondition(List<Datum> data, Model model, Function<Wall, Law> term) {
+    boolean rough = model.walls.stream().map(term).anyMatch(model.rough::has);
+    if (!rough && model.walls.stream().map(term).noneMatch(Law::varies)) {
+      return Optional.empty();
+    }
+    int boundary = model.grid.mesh.boundaryFacetCount();
+    data.add(new LawDatum(facet -> facet < boundary ? term.apply(model.wall(facet)) : null, rough));
+    return Optional.of(data.get(data.size() - 1));
+  }
+
+  /** 1 at the vertices of cells with features that their own points would miss; empty if none has. */
   public double[] suspicion() {
-    int[] narrow = IntStream.concat(cells.narrowCells(), facets.narrowCells()).toArray();
+    int[] narrow = cells.narrowCells().toArray();
     double[] suspicion = new double[narrow.length == 0 ? 0 : grid.vertexCount];
     for (int cell : narrow) {
       for (int corner = 0; corner < grid.corners; corner++) {
@@ -119,9 +152,18 @@ public final class Quadrature {
     return suspicion;
   }
 
+  private Stream<Datum> diffusion() {
+    return laws.keySet().stream().filter(datum -> laws.get(datum) == Equation.Term.DIFFUSION);
+  }
+
   /** The cells within which the accurate model's diffusion jumps. */
   public int[] cutCells() {
-    return cells.jumps(diffusion);
+    return diffusion().map(cells::jumps).findFirst().orElse(new int[0]);
+  }
+
+  /** Whether a cell has a composite rule. */
+  public boolean rough(int cell) {
+    return cells.composite(cell);
   }
 
   /** The rule for a cell; {@code quadratic} promises an integrand of degree 2 at most. */
@@ -134,13 +176,12 @@ public final class Quadrature {
     return facets.rule(facet, onFacet[grid.mesh.facetCorner(facet)]);
   }
 
-  /** Reports the likely errors left in the integrals of the source and of boundary fluxes. */
-  public void loadLeftovers(Survey.Leftover listener) {
-    cells.leftovers(source, listener);
-    facets.leftovers(inflow, listener);
+  /** Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a reaction. */
+  public void leftovers(Function<Equation.Term, Survey.Leftover> listeners) {
+    laws.forEach((datum, term) -> leftovers(datum, listeners.apply(term)));
   }
 
-  /** Reports the likely errors left in the integral of a goal's integrand. */
+  /** Reports the errors left in the integral of a goal's integrand. */
   public void leftovers(Datum integrand, Survey.Leftover listener) {
     cells.leftovers(integrand, listener);
     facets.leftovers(integrand, listener);

@@ -1,5 +1,9 @@
 package org.dualcell.engine.quadrature;
 
+import java.util.Optional;
+
+import org.dualcell.engine.linalg.Range;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,7 +19,7 @@ import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
 
 /**
- * Bisects one cell or facet at a time, and judges how well a rule of degree 5 integrates the data
+ * Bisects one cell or facet at a time, at a jump if an edge has one, and judges how well a rule of degree 5 integrates the data
  * on each piece; each thread has its own.
  *
  * <p>Where quadratic interpolation of a datum is much better than linear, the datum is smooth and
@@ -25,12 +29,38 @@ final class Subdivision {
   /** Pieces are sampled this far within their corners, so that a jump along a side is not seen. */
   private static final double INSET = 1e-4;
 
-  /** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
+  /** A jump is located on an edge by so many halvings, along a path that lies so far inside. */
+  private static final int LOCATING = 32;
+
+  private static final double PATH_INSET = 1e-9;
+
+  /** Beside a cut, enclosures are taken so far inside: beyond its error, or beyond a curved jump's sag. */
+  private static final double CUT_INSET = 1e-6;
+
+  private static final double CURVED_CUT_INSET = 0.01;
+
+  /** A jump near a corner leaves an error of up to so many times the estimate for a smooth datum. */
+private static final double UNLOCATED = 5;
+
+/** Samples show a feature if they span this share of the height that its enclosure allows. */
+private static final double SEEN = 0.25;
+
+/** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
   private static final double INHERITED = 0.1;
 
-  /** A simplex within the item; the arrays have an entry per datum. */
-  record Piece(
-      double[] corners, double share, double[] integral, double[] variation, double[] error) {
+  /** Enclosures are taken so far within the corners, which only spares a jump that rounding shifts. */
+  private static final double ROUNDING_INSET = 1e-10;
+
+  /**
+   * A simplex within the item; the arrays have an entry per datum.
+   *
+   * @param hidden a bound on the integral of what the samples miss
+   * @param featured whether an enclosure allows a jump or a peak, be it seen or not
+   * @param blind whether a datum has no enclosure
+ * @param cut whether it descends from a cut along a jump
+ * @param sampled by datum, the values near its corners
+   */
+  record Piece(double[] corners, double share, double[] integral, double[] variation, double[] error, double[] hidden, boolean featured, boolean blind, boolean cut, double[][] sampled) {
     boolean jumps() {
       return IntStream.range(0, error.length)
           .anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
@@ -47,10 +77,17 @@ final class Subdivision {
   private final Rule samples;
 
   private final double[][] values;
-  private int item;
+  private final double[] u;
+private final CellMaps maps;
+private final double[][] arguments;
+private int item;
+private boolean enclosing;
 
-  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data) {
-    this.element = new Element(grid, grid.linear(), maps);
+  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data, double[] u) {
+this.u = u;
+this.maps = maps;
+this.element = new Element(grid, u.length > grid.vertexCount ? grid.quadratic() : grid.linear(), maps);
+arguments = new double[dimension + 1][7];
     this.data = data;
     rule = Rule.high(dimension);
     corners = dimension + 1;
@@ -71,16 +108,18 @@ final class Subdivision {
     values = new double[data.size()][samples.size()];
   }
 
-  /** Moves to an item: the cell itself if {@code opposite} is -1, else that facet of it. */
-  Piece load(int index, int cell, int opposite, double[] u) {
-    item = index;
+  /** Moves to an item: the cell itself if {@code opposite} is -1, else that facet of it. Enclosures are asked for only if it is suspect. */
+Piece load(int index, int cell, int opposite, boolean suspect) {
+item = index;
+// Along a jump that a side follows, no enclosure on a straight simplex can be decided.
+enclosing = suspect && !maps.alongJump(cell);
     element.load(cell, u);
     return judge(
         Rule.cornersWithout(element.simplex.corners - 1, opposite),
-        opposite < 0 ? element.simplex.measure : element.simplex.facetMeasure(opposite));
+        opposite < 0 ? element.simplex.measure : element.simplex.facetMeasure(opposite), false);
   }
 
-  private Piece judge(double[] vertices, double share) {
+  private Piece judge(double[] vertices, double share, boolean cut) {
     Rule points =
         vertices.length == 4 * element.simplex.corners && share == element.simplex.measure
             ? samples
@@ -92,17 +131,78 @@ final class Subdivision {
         values[datum][point] = Double.isFinite(value) ? value : 0;
       }
     }
-    Piece piece =
-        new Piece(
-            vertices,
-            share,
-            new double[values.length],
-            new double[values.length],
-            new double[values.length]);
+    double[] hidden = new double[values.length];
+boolean[] seen = new boolean[values.length];
+    boolean featured = maps.alongJump(element.simplex.cell);
+    boolean blind = false;
+    double[][] sampled = new double[values.length][];
+    for (int datum = 0; datum < values.length; datum++) {
+      sampled[datum] = Arrays.copyOf(values[datum], corners);
+      double rough = enclosing ? rough(datum, vertices, cut ? CUT_INSET : ROUNDING_INSET) : 0;
+      blind |= Double.isNaN(rough);
+      featured |= rough > 0;
+seen[datum] = rough > 0 && Double.isFinite(rough);
+      hidden[datum] = share * unseen(rough, values[datum]);
+      if (cut && hidden[datum] > 0 && rough(datum, vertices, CURVED_CUT_INSET) == 0) {
+        hidden[datum] *= INSET; // the sliver between a curved jump and the cut, which the samples miss
+      }
+    }
+    Piece piece = new Piece(vertices, share, new double[values.length], new double[values.length], new double[values.length], hidden, featured, blind, cut, sampled);
     for (int datum = 0; datum < values.length; datum++) {
       judge(piece, datum, values[datum]);
+      // Samples that show a jump say little of where it lies.
+      piece.error[datum] *= seen[datum] ? UNLOCATED : 1;
     }
     return piece;
+  }
+
+  /** Moves to a point between two corners of a piece, drawn a share of the way into it. */
+  private void moveTo(double[] vertices, int from, int to, double share, double inset) {
+    double[] lambda = new double[4];
+    for (int k = 0; k < 4 * corners; k++) {
+      double weight = (k / 4 == from ? 1 - share : 0) + (k / 4 == to ? share : 0);
+      lambda[k % 4] += (weight + inset * (1 - corners * weight)) * vertices[k];
+    }
+    element.moveTo(lambda, 0);
+  }
+
+  private double rough(int datum, double[] vertices, double inset) {
+    for (int corner = 0; corner < corners; corner++) {
+      moveTo(vertices, corner, corner, 0, inset);
+      double[] at = arguments[corner];
+      at[0] = element.x;
+      at[1] = element.y;
+      at[2] = element.z;
+      at[3] = element.value;
+      System.arraycopy(element.gradient, 0, at, 4, 3);
+    }
+return data.get(datum).rough(arguments, item);
+  }
+
+  /**
+   * The height of what samples may miss: 0 if they show a good part of it. An unbounded datum is
+   * taken to be integrable, and its samples to show the singularity once they differ.
+   */
+  private static double unseen(double rough, double[] sampled) {
+    if (!(rough > 0)) {
+      return 0;
+    }
+    Range seen = Range.of(sampled, sampled.length);
+    double spread = seen.most() - seen.least();
+    double size = Math.max(seen.most(), -seen.least());
+    return Double.isInfinite(rough) ? (spread > SEEN * size ? 0 : size) : spread >= SEEN * rough ? 0 : rough;
+  }
+
+  /** Halves the pieces in which most may hide, until what can, times the weights, is below 1. */
+  List<Piece> reveal(List<Piece> start, double[] weights, int budget) {
+    ToDoubleFunction<Piece> hidden = piece -> Vectors.dot(piece.hidden, weights, 0, weights.length);
+    PriorityQueue<Piece> worst = new PriorityQueue<>(Comparator.comparingDouble(hidden).reversed());
+    worst.addAll(start);
+    for (int spent = 0; spent < budget && hidden.applyAsDouble(worst.element()) > 1; spent++) {
+      Piece piece = worst.remove();
+      halves(piece.corners).forEach(simplex -> worst.add(judge(simplex, piece.share / 2, piece.cut)));
+    }
+    return List.copyOf(worst);
   }
 
   private void judge(Piece piece, int datum, double[] sampled) {
@@ -148,7 +248,7 @@ final class Subdivision {
     }
     List<Piece> pieces = new ArrayList<>();
     for (double[] simplex : simplices) {
-      pieces.add(judge(simplex, share));
+      pieces.add(judge(simplex, share, false));
     }
     return pieces;
   }
@@ -157,22 +257,55 @@ final class Subdivision {
    * Halves the worst piece until the weighted errors add up to at most 1, or the budget is spent.
    */
   List<Piece> adapt(List<Piece> start, double[] weights, int budget) {
-    ToDoubleFunction<Piece> error = piece -> Vectors.dot(piece.error, weights, 0, weights.length);
+    ToDoubleFunction<Piece> error = piece -> Vectors.dot(piece.error, weights, 0, weights.length) + Vectors.dot(piece.hidden, weights, 0, weights.length);
     PriorityQueue<Piece> worst = new PriorityQueue<>(Comparator.comparingDouble(error).reversed());
     worst.addAll(start);
     double total = start.stream().mapToDouble(error).sum();
     for (int spent = 0; spent < budget && total > 1; spent++) {
       Piece piece = worst.remove();
       total -= error.applyAsDouble(piece);
-      for (double[] simplex : halves(piece.corners)) {
-        Piece half = judge(simplex, piece.share / 2);
-        Arrays.setAll(
-            half.error, datum -> Math.max(half.error[datum], INHERITED * piece.error[datum]));
-        total += error.applyAsDouble(half);
-        worst.add(half);
+      for (Piece part : cutAtJump(piece, weights).orElseGet(() -> halved(piece))) {
+        total += error.applyAsDouble(part);
+        worst.add(part);
       }
     }
     return List.copyOf(worst);
+  }
+
+  private List<Piece> halved(Piece piece) {
+    List<Piece> halves = halves(piece.corners).stream().map(simplex -> judge(simplex, piece.share / 2, piece.cut)).toList();
+    for (Piece half : piece.blind || !enclosing ? halves : List.<Piece>of()) {
+      Arrays.setAll(half.error, datum -> Math.max(half.error[datum], INHERITED * piece.error[datum]));
+    }
+    return halves;
+  }
+
+  /** The two parts of a piece whose worst datum jumps along an edge, cut at the jump. */
+  private Optional<List<Piece>> cutAtJump(Piece piece, double[] weights) {
+    int datum = IntStream.range(0, weights.length).boxed().max(Comparator.comparingDouble(k -> weights[k] * piece.error[k])).orElseThrow();
+    double[] ends = piece.sampled[datum];
+    int edge =
+        IntStream.range(0, nodes - corners).boxed().max(Comparator.comparingDouble(k -> Math.abs(ends[Simplex.from(k)] - ends[Simplex.to(k)]))).orElseThrow();
+    double[] shares = {INSET, 1 - INSET};
+    double[] at = {ends[Simplex.from(edge)], ends[Simplex.to(edge)]};
+    double height = Math.abs(at[1] - at[0]);
+    for (int step = 0; step < LOCATING; step++) {
+      double middle = (shares[0] + shares[1]) / 2;
+      moveTo(piece.corners, Simplex.from(edge), Simplex.to(edge), middle, PATH_INSET);
+      double value = data.get(datum).at(element, item);
+      int replaced = Math.abs(value - at[0]) > Math.abs(value - at[1]) ? 1 : 0;
+      shares[replaced] = middle;
+      at[replaced] = value;
+      if (!(Math.abs(at[1] - at[0]) > SEEN * height)) {
+        return Optional.empty();
+      }
+    }
+    double share = shares[0];
+    if (Math.min(share, 1 - share) < 2 * INSET) {
+      return Optional.empty();
+    }
+    List<double[]> parts = split(piece.corners, edge, share);
+    return Optional.of(List.of(judge(parts.get(0), (1 - share) * piece.share, true), judge(parts.get(1), share * piece.share, true)));
   }
 
   /**
@@ -208,12 +341,17 @@ final class Subdivision {
         longest = edge;
       }
     }
+    return split(simplex, longest, 0.5);
+  }
+
+  /** The part beyond a share of an edge, and the part before it. */
+  private static List<double[]> split(double[] simplex, int edge, double share) {
     double[] first = simplex.clone();
     double[] second = simplex.clone();
     for (int k = 0; k < 4; k++) {
-      int a = 4 * Simplex.from(longest) + k;
-      int b = 4 * Simplex.to(longest) + k;
-      first[a] = (simplex[a] + simplex[b]) / 2;
+      int a = 4 * Simplex.from(edge) + k;
+      int b = 4 * Simplex.to(edge) + k;
+      first[a] = (1 - share) * simplex[a] + share * simplex[b];
       second[b] = first[a];
     }
     return List.of(first, second);

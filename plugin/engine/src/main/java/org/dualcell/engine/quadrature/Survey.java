@@ -2,6 +2,7 @@ package org.dualcell.engine.quadrature;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -12,12 +13,14 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.jspecify.annotations.Nullable;
 
+import java.util.concurrent.ConcurrentHashMap;
 /**
  * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and
  * gives each a composite rule.
  *
- * <p>Suspect cells, at first all, are sampled as finely as {@value #PIECES} pieces of the domain
- * would be, so that a narrow peak is seen however coarse the mesh.
+ * <p>In suspect cells, at first all, pieces are halved until the samples show all that the data's
+ * enclosures allow. Data without enclosures are sampled as finely as {@value #PIECES} pieces of the
+ * domain would be.
  */
 public final class Survey {
   private static final int PIECES = 32_768;
@@ -33,63 +36,125 @@ public final class Survey {
   /** The share of a datum's variation beyond which the rule's error reveals a jump. */
   private static final double JUMP = 0.02;
 
-  /** Both arrays have an entry per datum. */
-  private record Rough(Rule rule, double[] leftover, boolean[] jumps) {}
+  /** What may hide in a piece is not sought below this share of the datum's scale, but still bounded. */
+  private static final double NEGLIGIBLE = 1e-11;
+
+  /** The halvings that all items share in the search for hidden features. */
+  private static final int SEARCH = 100_000;
+
+  private static final int STEPS = 16;
+
+/** All arrays have an entry per datum. */
+  private record Rough(Rule rule, double[] likely, double[] hidden, boolean[] jumps) {}
 
   private final Grid grid;
   private final CellMaps maps;
   private final boolean facets;
   private final List<Datum> data;
   private final double[] u;
+  private final IntPredicate suspect;
   private final @Nullable Rough[] rough;
 
-  /** Whether sampling on pieces showed what an item's own points miss. */
+  /** The pieces of the items whose own points miss something. */
+  private final Map<Integer, List<Subdivision.Piece>> revealed = new ConcurrentHashMap<>();
+
+  /** The items that may have features which the pieces of their pieces would miss. */
   private final boolean[] narrow;
 
+  /** By datum and item. */
+  private final double[][] errors;
+
+  private double[][] variations;
+
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
-  Survey(
-      Grid grid,
-      CellMaps maps,
-      boolean facets,
-      List<Datum> data,
-      double[] u,
-      IntPredicate suspect) {
+  Survey(Grid grid, CellMaps maps, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
     this.grid = grid;
     this.maps = maps;
     this.facets = facets;
     this.data = data;
     this.u = u;
+    this.suspect = data.stream().anyMatch(Datum::followsSolution) ? cell -> true : suspect;
     rough = new Rough[data.isEmpty() ? 0 : facets ? grid.mesh.facetCount() : grid.cellCount];
     narrow = new boolean[rough.length];
+    errors = new double[data.size()][rough.length];
+    variations = new double[data.size()][rough.length];
     if (rough.length > 0) {
-      survey(finest(), suspect);
+      search(suspect);
+      compose();
     }
+    variations = new double[0][];
+    revealed.clear();
+  }
+
+  /** This survey for another function, if any datum follows that. */
+  Survey again(double[] function) {
+    return data.stream().anyMatch(Datum::followsSolution) ? new Survey(grid, maps, facets, data, function, cell -> !facets && narrow[cell]) : this;
+  }
+
+  /** A survey that follows u is made for each Newton step, and so has a smaller budget. */
+  private int repeats() {
+    return data.stream().anyMatch(Datum::followsSolution) ? STEPS : 1;
   }
 
   private double finest() {
-    double measure =
-        facets
-            ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum()
-            : grid.mesh.measure();
+    double measure = facets ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum() : grid.mesh.measure();
     return 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 8.0 : PIECES);
   }
 
-  private void survey(double finest, IntPredicate suspect) {
-    int count = rough.length;
-    double[][] errors = new double[data.size()][count];
-    double[][] variations = new double[data.size()][count];
+  /** Judges every item, on pieces where its own points may miss something. */
+  private void search(IntPredicate sampledFinely) {
+    double finest = finest();
+    double[][] scales = new double[data.size()][rough.length];
+    boolean[] unsure = new boolean[rough.length];
     forEach(
-        count,
-        (subdivision, item) ->
-            assess(
-                subdivision,
-                item,
-                suspect.test(cell(item)) ? finest : Double.POSITIVE_INFINITY,
-                errors,
-                variations));
+        rough.length,
+        (subdivision, item) -> {
+          Subdivision.Piece whole = load(subdivision, item);
+          boolean blind = whole.blind() && (facets || sampledFinely.test(item));
+          assess(item, whole, blind ? subdivision.uniform(whole, finest) : List.of(whole));
+          narrow[item] |= whole.featured();
+          unsure[item] = Vectors.largest(whole.hidden()) > 0;
+          for (int datum = 0; datum < scales.length; datum++) {
+            scales[datum][item] = Math.abs(whole.integral()[datum]) + (Double.isFinite(whole.hidden()[datum]) ? whole.hidden()[datum] : 0);
+          }
+        });
+    double[] weights = Arrays.stream(scales).mapToDouble(scale -> 1 / NEGLIGIBLE / Math.max(Vectors.sum(scale), 1e-280)).toArray();
+    int[] items = IntStream.range(0, rough.length).filter(item -> unsure[item]).toArray();
+    forEach(
+        items.length,
+        (subdivision, index) -> {
+          int item = items[index];
+          Subdivision.Piece whole = load(subdivision, item);
+          assess(item, whole, subdivision.reveal(revealed.getOrDefault(item, List.of(whole)), weights, Math.min(MOST_HALVINGS, SEARCH / repeats() / items.length + 8)));
+        });
+  }
+
+  private void assess(int item, Subdivision.Piece whole, List<Subdivision.Piece> pieces) {
+    boolean missing = false;
+    for (int datum = 0; datum < errors.length; datum++) {
+      double missed = -whole.integral()[datum];
+      double error = 0;
+      double variation = 0;
+      for (Subdivision.Piece piece : pieces) {
+        missed += piece.integral()[datum];
+        variation += piece.variation()[datum];
+        error += piece.error()[datum] + piece.hidden()[datum];
+      }
+      errors[datum][item] = error + Math.abs(missed);
+      variations[datum][item] = Math.max(variation, whole.variation()[datum]);
+      missing |= pieces.size() > 1 && errors[datum][item] > NARROW * variations[datum][item];
+    }
+    if (missing) {
+      narrow[item] = true;
+      revealed.put(item, pieces);
+    }
+  }
+
+  /** Gives a composite rule to each item whose error is above its share. */
+  private void compose() {
+    int count = rough.length;
     double[] weights = new double[data.size()];
-    Arrays.setAll(
-        weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
+    Arrays.setAll(weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
     int[] items =
         IntStream.range(0, count)
             .filter(
@@ -101,52 +166,25 @@ public final class Survey {
                   return error > 1;
                 })
             .toArray();
-
-    int halvings = Math.max(PIECES, 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
+    int halvings = Math.max(PIECES / repeats(), 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
     int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
     forEach(
         items.length,
         (subdivision, index) -> {
           int item = items[index];
           Subdivision.Piece whole = load(subdivision, item);
-          List<Subdivision.Piece> pieces =
-              subdivision.adapt(
-                  narrow[item] ? subdivision.uniform(whole, finest) : List.of(whole),
-                  weights,
-                  budget);
-          double[] leftover = new double[weights.length];
-          Arrays.setAll(
-              leftover,
-              datum ->
-                  Math.sqrt(
-                      pieces.stream()
-                          .mapToDouble(piece -> piece.error()[datum] * piece.error()[datum])
-                          .sum()));
-          boolean[] jumps = new boolean[weights.length];
-          for (int datum = 0; datum < jumps.length; datum++) {
-            jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
+          List<Subdivision.Piece> pieces = subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
+          Rough found = new Rough(subdivision.rule(pieces, whole), new double[weights.length], new double[weights.length], new boolean[weights.length]);
+          for (int datum = 0; datum < weights.length; datum++) {
+            for (Subdivision.Piece piece : pieces) {
+              found.likely[datum] += piece.error()[datum] * piece.error()[datum];
+              found.hidden[datum] += piece.hidden()[datum];
+            }
+            found.likely[datum] = Math.sqrt(found.likely[datum]);
+            found.jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
           }
-          rough[item] = new Rough(subdivision.rule(pieces, whole), leftover, jumps);
+          rough[item] = found;
         });
-  }
-
-  private void assess(
-      Subdivision subdivision, int item, double finest, double[][] errors, double[][] variations) {
-    Subdivision.Piece whole = load(subdivision, item);
-    List<Subdivision.Piece> pieces = subdivision.uniform(whole, finest);
-    for (int datum = 0; datum < errors.length; datum++) {
-      double missed = -whole.integral()[datum];
-      double error = 0;
-      double variation = 0;
-      for (Subdivision.Piece piece : pieces) {
-        missed += piece.integral()[datum];
-        variation += piece.variation()[datum];
-        error += piece.error()[datum];
-      }
-      errors[datum][item] = error + Math.abs(missed);
-      variations[datum][item] = Math.max(variation, whole.variation()[datum]);
-      narrow[item] |= pieces.size() > 1 && errors[datum][item] > NARROW * variations[datum][item];
-    }
   }
 
   private void forEach(int count, ObjIntConsumer<Subdivision> body) {
@@ -155,8 +193,7 @@ public final class Survey {
         count,
         Math.min(Blocks.SIZE, count / 16 + 1),
         (from, to) -> {
-          Subdivision subdivision =
-              new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data);
+          Subdivision subdivision = new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u);
           for (int index = from; index < to; index++) {
             body.accept(subdivision, index);
           }
@@ -164,7 +201,7 @@ public final class Survey {
   }
 
   private Subdivision.Piece load(Subdivision subdivision, int item) {
-    return subdivision.load(item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, u);
+    return subdivision.load(item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, suspect.test(cell(item)));
   }
 
   private int cell(int item) {
@@ -173,9 +210,7 @@ public final class Survey {
 
   /** The cells that stay suspect. */
   IntStream narrowCells() {
-    return IntStream.range(0, rough.length)
-        .filter(item -> narrow[item] && rough[item] != null)
-        .map(this::cell);
+    return IntStream.range(0, rough.length).filter(item -> narrow[item]).map(this::cell);
   }
 
   /** The items within which a datum jumps, or changes too fast to tell. */
@@ -190,19 +225,26 @@ public final class Survey {
         .toArray();
   }
 
+  /** Whether an item has a composite rule. */
+  boolean composite(int item) {
+    return rough.length > 0 && rough[item] != null;
+  }
+
   /** The item's composite rule if it needs one, else the standard rule. */
   Rule rule(int item, Rule standard) {
     Rough found = rough.length == 0 ? null : rough[item];
     return found == null ? standard : found.rule;
   }
 
-  /** Reports each item on which a datum's integral may still be wrong, with the likely error. */
+  /** Reports each item on which a datum's integral may still be wrong. */
   void leftovers(Datum datum, Leftover listener) {
     int index = data.indexOf(datum);
     for (int item = 0; index >= 0 && item < rough.length; item++) {
       Rough found = rough[item];
       if (found != null) {
-        listener.accept(cell(item), found.leftover[index]);
+        listener.accept(cell(item), found.likely[index], found.hidden[index]);
+      } else if (errors[index][item] > 0) {
+        listener.accept(cell(item), errors[index][item], 0);
       }
     }
   }
@@ -210,7 +252,12 @@ public final class Survey {
   /** Hears of quadrature errors. */
   @FunctionalInterface
   public interface Leftover {
-    /** An error in a cell or on one of its facets. */
-    void accept(int cell, double error);
+    /**
+     * The errors in a cell or on one of its facets.
+     *
+     * @param likely what the samples suggest
+     * @param hidden a bound on what may still lie between them
+     */
+    void accept(int cell, double likely, double hidden);
   }
 }

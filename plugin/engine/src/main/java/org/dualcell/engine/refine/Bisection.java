@@ -1,5 +1,7 @@
 package org.dualcell.engine.refine;
 
+import java.util.Map;
+
 import java.util.Arrays;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -29,11 +31,11 @@ public final class Bisection implements Refiner {
 
   @Override
   public Refinement refine(RefinementRequest request) {
-    return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), Set.of()).run();
+    return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), Map.of()).run();
   }
 
-  /** Halves just these edges, and the cells around them. */
-  static Refinement cut(Mesh mesh, Set<Edge> edges) {
+  /** Cuts just these edges, each after a share of the way from its lower end, and the cells around them. */
+static Refinement cut(Mesh mesh, Map<Edge, Double> edges) {
     return new Sweeps(mesh, Marks.of().pieces(mesh), edges).run();
   }
 
@@ -56,7 +58,7 @@ public final class Bisection implements Refiner {
 
     private int count;
 
-    Sweeps(Mesh mesh, double[] pieces, Set<Edge> chosen) {
+    Sweeps(Mesh mesh, double[] pieces, Map<Edge, Double> chosen) {
       this.mesh = mesh;
       this.pieces = pieces;
       corners = mesh.dimension() + 1;
@@ -68,8 +70,10 @@ public final class Bisection implements Refiner {
       onlyCutEdges = !chosen.isEmpty();
       for (int k = 0; onlyCutEdges && k < count * corners; k++) {
         for (int other = k - k % corners; other < k; other++) {
-          if (chosen.contains(Edge.of(cells[k], cells[other]))) {
-            vertices.cut(cells[k], cells[other], k / corners, 1);
+          Edge edge = Edge.of(cells[k], cells[other]);
+          Double share = chosen.get(edge);
+          if (share != null) {
+            vertices.place(vertices.cut(edge.low(), edge.high(), k / corners, 1), edge.low(), edge.high(), share);
           }
         }
       }

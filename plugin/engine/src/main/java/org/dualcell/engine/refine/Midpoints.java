@@ -79,6 +79,14 @@ final class Midpoints {
     return count++;
   }
 
+  /** Moves a vertex to a share of the way between two others. */
+  void place(int vertex, int from, int to, double share) {
+    for (int axis = 0; axis < dimension; axis++) {
+      double start = coordinates[from * dimension + axis];
+      coordinates[vertex * dimension + axis] = start + share * (coordinates[to * dimension + axis] - start);
+    }
+  }
+
   private void grow() {
     long[] oldEdges = edges;
     int[] oldMidpoints = midpoints;

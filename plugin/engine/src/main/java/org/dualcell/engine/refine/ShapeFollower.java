@@ -84,7 +84,7 @@ public final class ShapeFollower {
       for (int vertex = 0; vertex < images.length; vertex++) {
         images[vertex] = image(refinement.vertexHost(vertex), before[vertex]);
       }
-      Set<Edge> cuts = new LinkedHashSet<>();
+      Map<Edge, Double> cuts = new HashMap<>();
       cutBetweenSmoothFacets(fine, samples, cuts);
       int[] distorted = cuts.isEmpty() ? distorted(refinement, before, images) : new int[0];
       if (cuts.size() + distorted.length == 0
@@ -150,7 +150,7 @@ public final class ShapeFollower {
   /**
    * A cell with two facets on one smooth surface would flatten as it shrinks, so they are parted.
    */
-  private void cutBetweenSmoothFacets(Mesh fine, ShapeSamples samples, Set<Edge> cuts) {
+  private void cutBetweenSmoothFacets(Mesh fine, ShapeSamples samples, Map<Edge, Double> cuts) {
     Map<Integer, List<int[]>> byCell = new HashMap<>();
     for (int k = 0; k < samples.sides().length; k++) {
       int origin = samples.origins()[k];
@@ -162,25 +162,18 @@ public final class ShapeFollower {
           int corner =
               pair[0] == cell
                   ? samples.sides()[k] % grid.corners
-                  : cornerFacing(fine, across, cell);
+                  : Grid.cornerFacing(fine, across, cell);
           int apex = fine.vertex(pair[0], corner);
           List<int[]> known = byCell.computeIfAbsent(pair[0], unused -> new ArrayList<>(1));
           known.stream()
               .filter(other -> shape.smoothBetween(other[1], origin))
-              .forEach(other -> cuts.add(Edge.of(other[0], apex)));
+              .forEach(other -> cuts.put(Edge.of(other[0], apex), 0.5));
           known.add(new int[] {apex, origin});
         }
       }
     }
   }
 
-  private static int cornerFacing(Mesh mesh, int cell, int neighbour) {
-    int corner = 0;
-    while (mesh.neighbor(cell, corner) != neighbour) {
-      corner++;
-    }
-    return corner;
-  }
 
   /**
    * The cells whose measure, between the images of their vertices, is far from that of their image.

@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.linalg.Range;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -25,7 +27,7 @@ final class Guess {
   private Guess() {}
 
   /** Tries other states where the law degenerates at the mean, as |u| does at 0. */
-  static double[] of(Scheme scheme, ObjDoubleConsumer<double[]> solveFrozen) {
+  static double[] of(Scheme scheme, AdmissibleRange range, ObjDoubleConsumer<double[]> solveFrozen) {
     DoubleSummaryStatistics data = boundaryData(scheme.model);
     OptionalDouble level = data.getCount() == 0 ? balancedLevel(scheme) : OptionalDouble.empty();
     if (level.isPresent()) {
@@ -38,7 +40,9 @@ final class Guess {
       try {
         double[] frozen = new double[scheme.model.grid.vertexCount];
         solveFrozen.accept(frozen, state);
-        return drawnBack(scheme, frozen, mean);
+        Arrays.setAll(frozen, vertex -> range.clamp(frozen[vertex], mean));
+scheme.model.rough.observe(scheme.model, frozen);
+return drawnBack(scheme, frozen, mean);
       } catch (InputException | SolverException failure) {
         failures.add(failure);
       }
@@ -92,19 +96,23 @@ final class Guess {
     return u;
   }
 
+  /** The range of the boundary values and ambient values; 0 alone if there are none. */
+  static Range dataRange(Model model) {
+    DoubleSummaryStatistics data = boundaryData(model);
+    return data.getCount() == 0 ? new Range(0, 0) : new Range(data.getMin(), data.getMax());
+  }
+
   private static DoubleSummaryStatistics boundaryData(Model model) {
     Grid grid = model.grid;
     DoubleSummaryStatistics data = new DoubleSummaryStatistics();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       Wall wall = model.wall(facet);
-      int vertex = grid.facetVertex(facet, 0);
-      if (wall.fixed() || !wall.transfer().vanishes()) {
-        data.accept(
-            wall.valueAt(
-                grid,
-                grid.coordinate(vertex, 0),
-                grid.coordinate(vertex, 1),
-                grid.coordinate(vertex, 2)));
+      for (int index = 0; index < grid.dimension && (wall.fixed() || !wall.transfer().vanishes()); index++) {
+        int vertex = grid.facetVertex(facet, index);
+        double value = wall.value().blend(grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2), 0);
+        if (Double.isFinite(value)) {
+          data.accept(value);
+        }
       }
     }
     return data;

@@ -1,33 +1,29 @@
 package org.dualcell.engine.scheme;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Range;
-import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Wall;
 import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves the scheme: at once if it is linear, else by damped Newton steps with a Picard fallback.
+ * Solves the scheme: at once if it is linear, else by Newton's method.
+ *
+ * <p>A step stays within the {@link AdmissibleRange}. If it does not lessen the residual, it is bent
+ * by a {@link JacobiCorrection}, and then halved. Where that fails too, or leads to a state that is
+ * not stable, steps in pseudo-time take over.
  */
 public final class Newton {
-  private static final double LINEAR_TOLERANCE = 1e-11;
-
-  /**
-   * From so many vertices on, iterations count; the estimate includes whatever error they leave.
-   */
-  private static final int LARGE = 20_000;
-
-  private static final double LARGE_TOLERANCE = 1e-9;
   private static final double STEP_TOLERANCE = 1e-7;
 
   /** A Newton step this small, against the solution's range, leaves an error near its square. */
@@ -44,15 +40,37 @@ public final class Newton {
 
   private static final double STALLED_STEP = 3 * Differences.STEP;
 
-  private static final int MOST_STEPS = 200;
+  /** A free boundary moves by one cell a step. */
+  private static final int MOST_STEPS = 400;
+
+  /** So many bent steps in a row may raise the residual, as they do when a front moves. */
+  private static final int MOST_RISES = 30;
+
   private static final int HALVINGS = 8;
-  private static final int PICARD_STEPS = 4;
+
+  /** Pseudo-time starts with this share of the diagonal as inertia, and loses it by this factor. */
+  private static final double INERTIA = 1;
+
+  private static final double RELEASE = 0.5;
+
+  /** Newton's method takes over again once a step in pseudo-time is this small. */
+  private static final double SETTLED = 1e-4;
+
+  /** A state that is not stable is disturbed by this share of its range. */
+  private static final double NUDGE = 0.01;
+
+  /** A solution that leaves the invariant range by this share of its own is no overshoot. */
+  private static final double OVERSHOOT = 0.1;
+
+  /** Beyond this size an iteration has run away. */
+  private static final double RUNAWAY = 1e100;
 
   private final Scheme scheme;
   private final Model model;
   private final LinearSolver solver;
   private final List<Double> steps = new ArrayList<>();
   private String obstacle = "";
+  private boolean plausible = true;
 
   /** An iteration for one solve. */
   public Newton(Scheme scheme, LinearSolver solver) {
@@ -66,59 +84,191 @@ public final class Newton {
     return steps;
   }
 
+  /** False if the solution lies well outside the range that the maximum principle allows. */
+  public boolean plausible() {
+    return plausible;
+  }
+
   /**
-   * The solution, from a start whose boundary values need not fit; null asks for one that does.
+   * The solution.
    *
+   * @param start a function whose boundary values need not fit; null asks for the stable state
    * @throws SolverException if the iteration fails
    */
   public double[] solve(double @Nullable [] start) {
     if (!model.nonlinear) {
       double[] u = start == null ? new double[model.grid.vertexCount] : start.clone();
-      solveFrozen(u, 0);
+      LinearSolve.solve(scheme, solver, u, 0);
       return withinBounds(u);
     }
-    double[] u = start == null ? Guess.of(scheme, this::solveFrozen) : start.clone();
+    Range data = Guess.dataRange(model);
+    
+    double level = (data.least() + data.most()) / 2;
+    AdmissibleRange range = AdmissibleRange.of(scheme, data, level);
+model.rough.confine(range.poles());
+    double[] u = start != null ? start.clone() : Guess.of(scheme, range, (frozen, state) -> LinearSolve.solve(scheme, solver, frozen, state));
     model.prescribe(u);
-    int picardLeft = 0;
-    int stalled = 0;
-    while (steps.size() < MOST_STEPS) {
-      boolean picard = picardLeft-- > 0;
-      double size = step(u, picard);
-      stalled += !picard && size <= STALLED_STEP ? 1 : 0;
-      if (size <= (picard ? LINEAR_TOLERANCE : LAST_STEP) || stalled == STALLED_STEPS) {
-        return withinBounds(u);
-      }
-      if (Double.isNaN(size) && picard) {
-        break;
-      }
-      picardLeft = Double.isNaN(size) ? PICARD_STEPS : picardLeft;
+    double[] first = u.clone();
+    boolean solved = newton(u, range);
+    if (!solved) {
+      System.arraycopy(first, 0, u, 0, u.length);
     }
-
-    throw new SolverException(
-        "the nonlinear iteration did not converge in "
-            + steps.size()
-            + " steps of Newton's and Picard's methods"
-            + obstacle
-            + ". The problem may have no solution; if it has, give a first guess (solver.guess)"
-            + " near it, or a finer first mesh");
+    if ((!solved || (start == null && nudgeIfUnstable(u, range))) && !(march(u, range) && newton(u, range))) {
+      throw new SolverException(
+          "the nonlinear iteration did not converge in "
+              + steps.size()
+              + " steps of Newton's method and in pseudo-time"
+              + obstacle
+              + ". The problem may have no solution; if it has, give a first guess (solver.guess) near it, or a finer first mesh");
+    }
+    plausible = range.excess(u) <= OVERSHOOT;
+    return withinBounds(u);
   }
 
-  /** Overwrites u with the solution for coefficients that are held at a constant state. */
-  private void solveFrozen(double[] u, double state) {
-    Scheme.Linearisation system = scheme.frozen(new double[u.length], state);
-    int isolated = isolatedVertex(system, false);
-    if (isolated >= 0) {
-      throw new SolverException(
-          "nothing determines u at "
-              + model.grid.place(isolated)
-              + ": diffusion, inflow and reaction all vanish there");
+  /** The solution from a start; if that fails or is not plausible, from the boundary data. */
+  public double[] solveFromEither(double @Nullable [] start) {
+    try {
+      double[] u = solve(start);
+      if (plausible) {
+        return u;
+      }
+    } catch (SolverException failure) {
+      if (!model.nonlinear) {
+        throw failure;
+      }
     }
-    model.prescribe(u);
-    constrained(system, scheme.symmetricWhenFrozen())
-        .solve(
-            system.residual(),
-            u,
-            model.convective || u.length < LARGE ? LINEAR_TOLERANCE : LARGE_TOLERANCE);
+    return solve(null);
+  }
+
+  /** Improves u, and returns whether it has converged. */
+  private boolean newton(double[] u, AdmissibleRange range) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int step = 0, stalled = 0, rises = 0; step < MOST_STEPS; step++) {
+      model.rough.observe(model, u);
+      Scheme.Linearisation system = scheme.jacobian(u);
+      double[] diagonal = system.diagonal();
+      double[] change = change(system, u);
+      if (change == null) {
+        return false;
+      }
+      double size = Vectors.largest(change) / Differences.scale(u, u.length);
+      double before = imbalance(model, system.residual());
+      rises = before < least ? 0 : rises + 1;
+      least = Math.min(least, before);
+      double[] next = limited(u, change, 1, range);
+      boolean last = size <= LAST_STEP;
+      if (!(imbalance(next) < (last ? Double.POSITIVE_INFINITY : (model.rough.any() ? 0.1 : 0.99) * before))) {
+        next = JacobiCorrection.apply(scheme, range, u, change, diagonal);
+        for (int halving = 1; !(imbalance(next) < (model.rough.any() && rises < MOST_RISES ? Double.POSITIVE_INFINITY : before)); halving++) {
+          if (halving > HALVINGS) {
+            return size <= STALLED_STEP;
+          }
+          next = limited(u, change, Math.scalb(1.0, -halving), range);
+        }
+      }
+      System.arraycopy(next, 0, u, 0, u.length);
+      steps.add(size);
+      stalled += size <= STALLED_STEP && (rises > 0 || !model.rough.any()) ? 1 : 0;
+      if (last || stalled == STALLED_STEPS) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+
+  /**
+   * Takes implicit steps in pseudo-time, with coefficients from the last, until they are small. A
+   * gain that grows with u is left explicit, so they lead to a stable state if there is one.
+   */
+  private boolean march(double[] u, AdmissibleRange range) {
+    double inertia = INERTIA;
+    double last = 0;
+    for (int step = 0; step < MOST_STEPS && Vectors.largest(u) < RUNAWAY; step++) {
+      model.rough.observe(model, u);
+      Scheme.Linearisation system = scheme.semiImplicit(u, inertia);
+      double[] diagonal = system.diagonal();
+double share = 1 / (1 + inertia);
+Arrays.setAll(diagonal, vertex -> share * diagonal[vertex]);
+double[] change = change(system, u); double[] next = change == null ? u : limited(u, change, 1, range);
+      if (change != null && model.rough.any()) {
+        next = JacobiCorrection.apply(scheme, range, u, change, diagonal);
+      }
+      if (change == null || !Double.isFinite(imbalance(next))) {
+        if (inertia > 1 / SETTLED) {
+          return false;
+        }
+        inertia = Math.max(INERTIA, inertia / RELEASE / RELEASE);
+        continue;
+      }
+      double size = Vectors.largest(change) / Differences.scale(u, u.length);
+      System.arraycopy(next, 0, u, 0, u.length);
+      steps.add(size);
+      if (size <= SETTLED && size <= last && inertia < SETTLED) {
+        return true;
+      }
+      last = size;
+      inertia *= RELEASE;
+    }
+    return Vectors.largest(u) < RUNAWAY;
+  }
+
+  /** The Jacobian of a stable state answers a positive source with a rise everywhere. */
+  private boolean nudgeIfUnstable(double[] u, AdmissibleRange range) {
+    if (model.materials.stream().noneMatch(material -> material.source.nonlinear() || material.reaction.nonlinear())
+        && model.walls.stream().noneMatch(Wall::nonlinear)) {
+      return false;
+    }
+    double[] response = change(new Scheme.Linearisation(scheme.jacobian(u).matrix(), scheme.volumes.measure.clone()), u);
+    if (response == null || Range.of(response, u.length).least() >= -OVERSHOOT * Vectors.largest(response)) {
+      return false;
+    }
+    Arrays.setAll(response, vertex -> Math.abs(response[vertex]));
+    double[] nudged = limited(u, response, NUDGE * Differences.scale(u, u.length) / Vectors.largest(response), range);
+    System.arraycopy(nudged, 0, u, 0, u.length);
+    return true;
+  }
+
+  /** The solution of a linearisation; null if it has none. */
+  private double @Nullable [] change(Scheme.Linearisation system, double[] u) {
+    int isolated = system.isolatedVertex(model.fixed, true);
+    if (isolated >= 0) {
+      obstacle = ": the equation degenerates at " + model.grid.place(isolated) + ", where diffusion vanishes for u = " + Grid.brief(u[isolated]);
+      return null;
+    }
+    double[] change = new double[u.length];
+    try {
+      system.constrained(model, scheme.symmetric(), solver).solve(system.residual(), change, STEP_TOLERANCE);
+      return change;
+    } catch (SolverException singular) {
+      obstacle = ": the linearised equation is singular or nearly so, as where a law degenerates";
+      return null;
+    }
+  }
+
+  private static double[] limited(double[] u, double[] change, double damping, AdmissibleRange range) {
+    double[] trial = new double[u.length];
+    Arrays.setAll(trial, vertex -> range.limit(u[vertex], u[vertex] + damping * change[vertex]));
+    return trial;
+  }
+
+  /** The norm of a function's residual; NaN if a law refuses it. */
+  private double imbalance(double[] u) {
+    try {
+      return imbalance(model, scheme.residual(u));
+    } catch (InputException outOfRange) {
+      obstacle = ": its steps lead to where " + outOfRange.getMessage();
+      return Double.NaN;
+    }
+  }
+
+  /** The norm of a residual at the free vertices. */
+  static double imbalance(Model model, double[] residual) {
+    double sum = 0;
+    for (int vertex = 0; vertex < residual.length; vertex++) {
+      sum += model.fixed[vertex] ? 0 : residual[vertex] * residual[vertex];
+    }
+    return Math.sqrt(sum);
   }
 
   /**
@@ -151,81 +301,5 @@ public final class Newton {
     return u;
   }
 
-  private ConstrainedSystem constrained(Scheme.Linearisation system, boolean symmetric) {
-    return new ConstrainedSystem(
-        system.matrix(), model.fixed, symmetric, model.grid.vertexCount, solver, model.grid.tasks);
-  }
 
-  /**
-   * A free vertex whose diagonal entry is 0, or -1. If asked, those in balance are pinned instead.
-   */
-  private int isolatedVertex(Scheme.Linearisation system, boolean pin) {
-    SparseMatrix matrix = system.matrix();
-    for (int row = 0; row < matrix.rows; row++) {
-      if (!model.fixed[row] && matrix.values[matrix.find(row, row)] == 0) {
-        if (!pin || system.residual()[row] != 0) {
-          return row;
-        }
-        matrix.values[matrix.find(row, row)] = 1;
-      }
-    }
-    return -1;
-  }
-
-  /** Improves u. Returns the size of the undamped step, or NaN if no share of it can be taken. */
-  private double step(double[] u, boolean picard) {
-    Scheme.Linearisation system = picard ? scheme.frozen(u, Double.NaN) : scheme.jacobian(u);
-    int isolated = isolatedVertex(system, true);
-    if (isolated >= 0) {
-      return blocked(
-          "the equation degenerates at "
-              + model.grid.place(isolated)
-              + ", where diffusion vanishes for u = "
-              + Grid.brief(u[isolated]));
-    }
-    double[] change = new double[u.length];
-    try {
-      constrained(system, picard ? scheme.symmetricWhenFrozen() : scheme.symmetric())
-          .solve(system.residual(), change, STEP_TOLERANCE);
-    } catch (SolverException singular) {
-      return blocked(
-          "the linearised equation is singular or nearly so, as where a law degenerates");
-    }
-    double size = Vectors.largest(change) / Differences.scale(u, u.length);
-    double before = imbalance(model, system.residual());
-    for (int halving = 0; halving <= HALVINGS; halving++) {
-      double damping = Math.scalb(picard ? 0.7 : 1, -halving);
-      double[] trial = u.clone();
-      Vectors.combine(model.grid.tasks, 1, trial, damping, change);
-      try {
-        double after = imbalance(model, scheme.residual(trial));
-        if (picard
-            ? Double.isFinite(after)
-            : after <= (1 - damping / 100) * before || size <= 100 * LAST_STEP) {
-          System.arraycopy(trial, 0, u, 0, u.length);
-          steps.add(damping * size);
-          return size;
-        }
-      } catch (InputException outOfRange) {
-        obstacle = ": its steps lead to where " + outOfRange.getMessage();
-      }
-    }
-    steps.add(0.0);
-    return Double.NaN;
-  }
-
-  private double blocked(String cause) {
-    obstacle = ": " + cause;
-    steps.add(0.0);
-    return Double.NaN;
-  }
-
-  /** The norm of a residual at the free vertices. */
-  static double imbalance(Model model, double[] residual) {
-    double sum = 0;
-    for (int vertex = 0; vertex < residual.length; vertex++) {
-      sum += model.fixed[vertex] ? 0 : residual[vertex] * residual[vertex];
-    }
-    return Math.sqrt(sum);
-  }
 }

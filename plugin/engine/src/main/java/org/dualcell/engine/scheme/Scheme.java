@@ -1,5 +1,11 @@
 package org.dualcell.engine.scheme;
 
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.spi.LinearSolver;
+
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.dualcell.Volumes;
@@ -28,7 +34,29 @@ public final class Scheme {
    * @param matrix the operator
    * @param residual f_T - a_T(u), at fixed vertices too
    */
-  public record Linearisation(SparseMatrix matrix, double[] residual) {}
+  public record Linearisation(SparseMatrix matrix, double[] residual) {
+    double[] diagonal() {
+      return IntStream.range(0, matrix.rows).mapToDouble(row -> matrix.values[matrix.find(row, row)]).toArray();
+    }
+
+    /** A free vertex whose diagonal entry is 0, or -1. If asked, those in balance are pinned instead. */
+    int isolatedVertex(boolean[] fixed, boolean pin) {
+      for (int row = 0; row < matrix.rows; row++) {
+        if (!fixed[row] && matrix.values[matrix.find(row, row)] == 0) {
+          if (!pin || residual[row] != 0) {
+            return row;
+          }
+          matrix.values[matrix.find(row, row)] = 1;
+        }
+      }
+      return -1;
+    }
+
+    /** Hands the matrix over to a solver. */
+    ConstrainedSystem constrained(Model model, boolean symmetric, LinearSolver solver) {
+      return new ConstrainedSystem(matrix, model.fixed, symmetric, matrix.rows, solver, model.grid.tasks);
+    }
+  }
 
   /** Work on a stencil that has just taken its terms. */
   @FunctionalInterface
@@ -97,9 +125,61 @@ public final class Scheme {
 
   /** f_T - a_T(u) by vertex. At a fixed vertex it is minus what enters through the boundary. */
   public double[] residual(double[] u) {
+    return residual(u, Double.NaN);
+  }
+
+  /** The same with the coefficients held at a constant state, unless that is NaN. */
+  double[] residual(double[] u, double state) {
     double[] residual = new double[u.length];
-    sweep(u, () -> (stencil, facet) -> addResidual(stencil, residual));
+    sweep(u, state, () -> (stencil, facet) -> addResidual(stencil, residual));
     return residual;
+  }
+
+  /** What each chosen vertex's residual loses if it alone takes its trial value; NaN if a law refuses. */
+  double[] lossOfEach(double[] u, double[] trial, boolean[] chosen) {
+    Grid grid = model.grid;
+    double[] losses = new double[u.length];
+    IntPredicate touched = cell -> IntStream.range(cell * grid.corners, (cell + 1) * grid.corners).anyMatch(k -> chosen[grid.cells[k]]);
+    model.sweep(
+        false,
+        () ->
+            new Model.Visitor() {
+              private final Stencil stencil = new Stencil(Scheme.this);
+
+              @Override
+              public void cell(int cell) {
+                if (touched.test(cell)) {
+                  stencil.cell(cell, u);
+                  addLosses(stencil, trial, chosen, losses);
+                }
+              }
+
+              @Override
+              public void facet(int facet) {
+                stencil.facet(facet, u);
+                addLosses(stencil, trial, chosen, losses);
+              }
+            });
+    return losses;
+  }
+
+  private static void addLosses(Stencil stencil, double[] trial, boolean[] chosen, double[] losses) {
+    double[] before = new double[stencil.simplex.corners];
+    Arrays.setAll(before, stencil::residual);
+    for (int corner = 0; corner < before.length; corner++) {
+      int vertex = stencil.simplex.vertex[corner];
+      if (chosen[vertex]) {
+        double value = stencil.values[corner];
+        stencil.values[corner] = trial[vertex];
+        try {
+          stencil.evaluate();
+          losses[vertex] += before[corner] - stencil.residual(corner);
+        } catch (InputException outOfRange) {
+          losses[vertex] = Double.NaN;
+        }
+        stencil.values[corner] = value;
+      }
+    }
   }
 
   private static void addResidual(Stencil stencil, double[] residual) {
@@ -141,7 +221,23 @@ public final class Scheme {
   /** Newton's system at u. */
   public Linearisation jacobian(double[] u) {
     return linearise(
-        u, Double.NaN, model.nonlinear ? Differences.STEP * Differences.scale(u, u.length) : 0);
+        u, Double.NaN, model.nonlinear ? model.rough.step(u) : 0);
+  }
+
+  /**
+   * The system of a step in pseudo-time: Picard's, but with Newton's diagonal where that is larger,
+   * and with a share of the diagonal added as inertia.
+   */
+  Linearisation semiImplicit(double[] u, double inertia) {
+    SparseMatrix jacobian = jacobian(u).matrix;
+    Linearisation system = frozen(u, Double.NaN);
+    SparseMatrix matrix = system.matrix;
+    for (int row = 0; row < matrix.rows; row++) {
+      int k = matrix.find(row, row);
+      double growth = Math.max(0, -Arrays.stream(matrix.values, matrix.start[row], matrix.start[row + 1]).sum());
+      matrix.values[k] = (1 + inertia) * Math.max(matrix.values[k] + growth, jacobian.values[k]);
+    }
+    return system;
   }
 
   /** Picard's system at u, with the coefficients held at u, or at a constant unless that is NaN. */

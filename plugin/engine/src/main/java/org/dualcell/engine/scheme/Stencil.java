@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.physics.AveragedLaws;
+
 import java.util.Arrays;
 import java.util.List;
 import org.dualcell.InputException;
@@ -56,6 +58,7 @@ public final class Stencil {
   private final Scheme scheme;
   private final Grid grid;
   private final Sample sample;
+private final AveragedLaws laws;
   private final int corners;
   private final double[] along = new double[3];
 
@@ -76,6 +79,7 @@ public final class Stencil {
     simplex = new Simplex(grid);
     shares = new Shares(simplex, scheme.volumes.kind);
     sample = new Sample(grid);
+laws = new AveragedLaws(scheme.model.rough);
   }
 
   /** From now on, evaluates coefficients as if u had this value everywhere; NaN undoes it. */
@@ -139,8 +143,11 @@ public final class Stencil {
       return;
     }
     boolean twoPoint = scheme.volumes.kind == Volumes.VORONOI && !material.tensor;
-    if (!twoPoint) {
-      cellDiffusion(material);
+    if (!twoPoint && scheme.model.rough.has(material.diffusion)) {
+      edgeDiffusion(material);
+    } else if (!twoPoint) {
+      meanDiffusion(material);
+      cellDiffusion(diffusion);
     }
     for (int edge = 0; edge < simplex.edges; edge++) {
       flow[edge] = 0;
@@ -163,11 +170,25 @@ public final class Stencil {
   private void takeSources(Material material, int corner) {
     moveBetween(corner, corner);
     try {
-      sample.takeSources(material, point[0], point[1], point[2], point[3]);
+      sampleSources(material);
     } catch (InputException fault) {
       sidestep(fault, corner, corner, -1, material.source, material.reaction);
-      sample.takeSources(material, point[0], point[1], point[2], point[3]);
+      sampleSources(material);
     }
+  }
+
+  private void sampleSources(Material material) {
+    sample.reaction = material.reactive ? atPoint(material.reaction) : 0;
+    sample.source = atPoint(material.source);
+  }
+
+  private double atPoint(Law law) {
+    return laws.near(law, point[3]).at(grid, 0, point[0], point[1], point[2], point[3]);
+  }
+
+  /** The diffusion along the edge between two corners. */
+  private Law diffusionAlong(Material material, int a, int b) {
+    return laws.between(material.diffusion, state(values[a]), state(values[b]));
   }
 
   /** Puts {@link #point} halfway between two corners, which may be the same. */
@@ -222,10 +243,10 @@ public final class Stencil {
     int b = Simplex.to(edge);
     moveBetween(a, b);
     try {
-      sample.takeDiffusion(material, point[0], point[1], point[2], point[3]);
+      sample.takeDiffusion(diffusionAlong(material, a, b), point[0], point[1], point[2], point[3]);
     } catch (InputException fault) {
       sidestep(fault, a, b, -1, material.diffusion);
-      sample.takeDiffusion(material, point[0], point[1], point[2], point[3]);
+      sample.takeDiffusion(diffusionAlong(material, a, b), point[0], point[1], point[2], point[3]);
     }
     if (twoPoint) {
       couple(edge);
@@ -265,8 +286,7 @@ public final class Stencil {
   }
 
   /** The flux of the cell's mean A times the gradient through each corner's faces. */
-  private void cellDiffusion(Material material) {
-    meanDiffusion(material);
+  private void cellDiffusion(double[] couplings) {
     Arrays.fill(conormal, 0);
     for (int edge = 0; edge < simplex.edges; edge++) {
       for (int axis = 0; axis < 3; axis++) {
@@ -277,8 +297,24 @@ public final class Stencil {
     }
     for (int i = 0; i < corners; i++) {
       for (int j = 0; j < corners; j++) {
-        diffusion[4 * i + j] = i == j ? 0 : Simplex.dot(conormal, i, simplex.slope, j);
+        couplings[4 * i + j] = i == j ? 0 : Simplex.dot(conormal, i, simplex.slope, j);
       }
+    }
+  }
+
+  /** The same with each edge's own mean of A along u: the flux of Kirchhoff's transform. */
+  private void edgeDiffusion(Material material) {
+    double[] all = new double[16];
+    double[] centroid = new double[3];
+    Arrays.setAll(centroid, axis -> simplex.origin[axis] + (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis]) / corners);
+    for (int edge = 0; edge < simplex.edges; edge++) {
+      int a = Simplex.from(edge);
+      int b = Simplex.to(edge);
+      sample.takeDiffusion(diffusionAlong(material, a, b), centroid[0], centroid[1], centroid[2], state((values[a] + values[b]) / 2));
+      System.arraycopy(sample.diffusion, 0, mean, 0, mean.length);
+      cellDiffusion(all);
+      diffusion[4 * a + b] = all[4 * a + b];
+      diffusion[4 * b + a] = all[4 * b + a];
     }
   }
 
@@ -327,9 +363,9 @@ public final class Stencil {
 
   private void exchange(Wall wall, int opposite, int corner) {
     double share = shares.onFacet(opposite, corner);
-    reaction[corner] = share * wall.transferAt(grid, point[0], point[1], point[2], point[3]);
+    reaction[corner] = share * wall.withTransfer(laws.near(wall.transfer(), point[3])).transferAt(grid, point[0], point[1], point[2], point[3]);
     load[corner] =
-        share * wall.flux().at(grid, 0, point[0], point[1], point[2], point[3])
+        share * atPoint(wall.flux())
             + reaction[corner] * wall.valueAt(grid, point[0], point[1], point[2]);
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell.engine.shape;
 
+import java.util.BitSet;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,7 +39,7 @@ final class CellMapper {
     bubbles = new Bubbles(grid);
   }
 
-  CurvedCells map() {
+  CurvedCells map(Map<Edge, Manifold> chords) {
     origins
         .ofVertices()
         .forEach(
@@ -52,8 +54,9 @@ final class CellMapper {
           .at(new int[] {facet[3]})
           .ifPresent(manifold -> mapTriangle(new Bubble(facet[0], facet[1], facet[2]), manifold));
     }
+    chords.forEach((edge, curve) -> followed.computeIfAbsent(edge, fresh -> mapChord(edge, curve)));
     bubbles.attach();
-    Map<Integer, Double> shortfalls = new Untangler(grid, bubbles, shape, samples).run(followed);
+    Map<Integer, Double> shortfalls = new Untangler(grid, bubbles, shape, samples, chords.keySet()).run(followed);
     slacks.replaceAll(
         (edge, slack) ->
             slack.withMisfit(
@@ -68,7 +71,9 @@ final class CellMapper {
                 slack.getValue().doubt() == 0
                     && slack.getValue().misfit()
                         <= SLIGHT * bulge(slack.getKey()) + rounding(slack.getKey()));
-    return new CurvedCells(bubbles.maps, bubbles.ofVertex, slacks);
+    BitSet alongJump = new BitSet();
+    chords.keySet().forEach(edge -> bubbles.cellsWith(new Bubble(edge.low(), edge.high())).forEach(alongJump::set));
+    return new CurvedCells(bubbles.maps, alongJump, bubbles.ofVertex, slacks);
   }
 
   private Point place(int vertex) {
@@ -117,6 +122,11 @@ final class CellMapper {
     }
     Point direction = middle.length() > 100 * rounding(edge) ? middle.unit() : shape.normal(origin);
     slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.doubt(), misfit));
+  }
+
+  private Manifold mapChord(Edge edge, Manifold curve) {
+    bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), Bubbles.modes(moved(edge.low()), moved(edge.high()), curve)));
+    return curve;
   }
 
   /** Interpolates at the three points that lie halfway between a vertex and the opposite edge. */

@@ -44,7 +44,10 @@ final class Untangler {
   /** In a cell whose determinant falls below this, inner edges follow their shadows. */
   private static final double SQUEEZED = 0.5;
 
-  /** A cell that has not been mended in so many steps seldom is. */
+  /** An edge with both ends this near to the shape is a chord through the domain, not a layer's. */
+private static final double ON_SHAPE = 1e-7;
+
+/** A cell that has not been mended in so many steps seldom is. */
   private static final int STEPS_PER_CELL = 100;
 
   /** A map whose derivative is surely nearer than this to the identity is not looked at. */
@@ -55,6 +58,10 @@ final class Untangler {
 
   private final Grid grid;
   private final Bubbles bubbles;
+
+/** The inner edges that follow a jump, and so are not free. */
+private final Set<Edge> pinned;
+
   private final Shape shape;
   private final ShapeSamples samples;
   private final Simplex simplex;
@@ -67,8 +74,9 @@ final class Untangler {
   /** A bubble that may change, by its cell's corners; it must stay normal to {@code barred}. */
   private record Freedom(int[] corners, Point barred) {}
 
-  Untangler(Grid grid, Bubbles bubbles, Shape shape, ShapeSamples samples) {
-    this.grid = grid;
+  Untangler(Grid grid, Bubbles bubbles, Shape shape, ShapeSamples samples, Set<Edge> pinned) {
+this.pinned = pinned;
+this.grid = grid;
     this.bubbles = bubbles;
     this.shape = shape;
     this.samples = samples;
@@ -182,9 +190,9 @@ final class Untangler {
       Point start = leader.get().project(from);
       Point end = leader.get().project(to);
       double length = from.distance(to);
+double depth = start.distance(from) + end.distance(to);
       if (!followed.containsKey(edge)
-          && start.distance(from) + end.distance(to) < length
-          && start.distance(end) < 2 * length) {
+          && depth > ON_SHAPE * length && depth < length && start.distance(end) < 2 * length) {
         followed.put(edge, leader.get());
         Point[] modes = Bubbles.modes(start, end, leader.get());
         Arrays.setAll(modes, k -> modes[k].across(freedom.barred));
@@ -267,7 +275,10 @@ final class Untangler {
             a == b
                 ? onShape.ofVertices().get(simplex.vertex[a])
                 : onShape.ofEdges().get(Edge.of(simplex.vertex[a], simplex.vertex[b]));
-        if (origins == null) {
+        if (pinned.contains(Edge.of(simplex.vertex[a], simplex.vertex[b]))) {
+continue;
+}
+if (origins == null) {
           freedoms.add(new Freedom(corners, Point.ZERO));
         } else if (a != b && shape.withinPlane(origins)) {
           freedoms.add(new Freedom(corners, shape.normal(origins[0])));

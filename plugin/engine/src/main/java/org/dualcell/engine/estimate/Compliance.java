@@ -1,0 +1,96 @@
+package org.dualcell.engine.estimate;
+
+import org.dualcell.engine.galerkin.ElementForm;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.physics.Material;
+
+/**
+ * How much error a unit residual can make in each cell and on each facet: the weights of a residual
+ * estimator that is robust for convection and reaction.
+ *
+ * <p>With h half the diameter, L the domain's length and c the linearised reaction, a cell has tau =
+ * min(h / 2|b|, h^2 / 12 A, 1 / c), and a layer along a facet is d = min(h, sqrt(A L / |b|), sqrt(A /
+ * c)) thick.
+ */
+final class Compliance {
+  /** Half the diameter of a regular simplex is about this share of its height. */
+  private static final double HALF_DIAMETER = 0.6;
+
+  /** An anisotropic diffusion counts as the geometric mean of its eigenvalues, but as this share of their mean at least. */
+  private static final double WEAKEST = 1e-3;
+
+  /** By cell. */
+  final double[] tau;
+
+  final double[] diffusion;
+  private final double[] speed;
+  private final double[] decay;
+  private final double length;
+
+  Compliance(WeakForm form, double[] improved) {
+    Grid grid = form.model.grid;
+    tau = new double[grid.cellCount];
+    diffusion = new double[grid.cellCount];
+    speed = new double[grid.cellCount];
+    decay = new double[grid.cellCount];
+    length = grid.extent();
+    Blocks.forEach(
+        grid.tasks,
+        grid.cellCount,
+        (from, to) -> {
+          ElementForm local = form.onElements(grid.quadratic());
+          for (int cell = from; cell < to; cell++) {
+            measure(cell, local, improved, form.model.material(cell));
+          }
+        });
+  }
+
+  private void measure(int cell, ElementForm local, double[] improved, Material material) {
+    local.load(cell, improved);
+    Simplex simplex = local.element.simplex;
+    int dimension = simplex.corners - 1;
+    Rule rule = Rule.low(dimension);
+    int points = material.constantOperator ? 1 : rule.size();
+    decay[cell] = Double.POSITIVE_INFINITY;
+    for (int point = 0; point < points; point++) {
+      local.element.moveTo(rule, point);
+      decay[cell] = Math.min(decay[cell], Math.max(0, local.linearise()));
+      diffusion[cell] += (material.tensor ? geometricMean(local.sample.diffusion, dimension) : local.sample.diffusion[0]) / points;
+      speed[cell] += Math.sqrt(Simplex.dot(local.sample.velocity, 0, local.sample.velocity, 0)) / points;
+    }
+    double squared = 0;
+    for (int edge = 0; edge < simplex.edges; edge++) {
+      squared = Math.max(squared, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)) / 4);
+    }
+    double rate = Math.max(Math.max(2 * speed[cell] / Math.sqrt(squared), 12 * diffusion[cell] / squared), decay[cell]);
+    tau[cell] = rate > 0 ? 1 / rate : 0;
+  }
+
+  private static double geometricMean(double[] a, int dimension) {
+    double minor = a[0] * a[4] - a[1] * a[1];
+    double mean =
+        dimension == 2
+            ? Math.sqrt(Math.max(0, minor))
+            : Math.cbrt(a[8] * minor - a[0] * a[5] * a[5] - a[4] * a[2] * a[2] + 2 * a[1] * a[2] * a[5]);
+    return Math.max(mean, WEAKEST * (a[0] + a[4] + a[8]) / dimension);
+  }
+
+  /** A / d for the facet opposite a corner of the loaded cell. */
+  double conductance(Simplex simplex, int opposite) {
+    int cell = simplex.cell;
+    double slope = Math.sqrt(Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
+    return Math.max(diffusion[cell] * slope / HALF_DIAMETER, Math.sqrt(diffusion[cell] * Math.max(speed[cell] / length, decay[cell])));
+  }
+
+  /** The steepest slope, over the height, that an error can have in a cell: at a wall, an outflow layer's. */
+  double steepness(Simplex simplex, boolean atWall) {
+    int cell = simplex.cell;
+    double layer = atWall && diffusion[cell] > 0 ? Math.max(speed[cell] / diffusion[cell], Math.sqrt(decay[cell] / diffusion[cell])) : 0;
+    return Math.max(2 * Vectors.largest(simplex.slope), layer);
+  }
+}

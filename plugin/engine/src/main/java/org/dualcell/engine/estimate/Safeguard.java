@@ -1,0 +1,93 @@
+package org.dualcell.engine.estimate;
+
+import java.util.Arrays;
+import org.dualcell.engine.galerkin.ElementForm;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.physics.Wall;
+
+/**
+ * Estimates, cell by cell, how wrong a corrected value is, without assuming that the weights see
+ * the error. That error is a product of the errors of u+ and z, so the safeguard is
+ *
+ * <pre>inside(u+) inside(z) + wall(u+) wall(z)</pre>
+ *
+ * <p>in the {@link ResidualNorms}, plus what the boundary values miss times the dual's flux, plus
+ * the remainders of a nonlinear law or goal for an error of the size that inside(u+) implies. The
+ * idea is that of Nochetto, Veeser and Verani, "A safeguarded dual weighted residual method".
+ */
+final class Safeguard {
+  private final WeakForm form;
+  private final Grid grid;
+  private final double[] improved;
+  private final Compliance compliance;
+  private final ResidualNorms primal;
+
+  /** For the form on which a better solution has been found. */
+  Safeguard(WeakForm form, double[] improved) {
+    this.form = form;
+    this.improved = improved;
+    grid = form.model.grid;
+    compliance = new Compliance(form, improved);
+    primal = new ResidualNorms(form, compliance, improved, null);
+  }
+
+  /** The safeguard of a quantity, by cell. */
+  double[] of(Gauge gauge, double[] dual) {
+    ResidualNorms adjoint = new ResidualNorms(form, compliance, improved, new ResidualNorms.Dual(dual, gauge));
+    double[] terms = new double[grid.cellCount];
+    Arrays.setAll(terms, cell -> Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
+    addBoundaryValues(adjoint, terms);
+    if (form.model.nonlinear || !gauge.linear()) {
+      Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, terms));
+    }
+    return terms;
+  }
+
+  private void addBoundaryValues(ResidualNorms adjoint, double[] terms) {
+    Element element = form.element(grid.quadratic());
+    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+      Wall wall = form.model.wall(facet);
+      Rule rule = form.quadrature.facet(facet);
+      element.load(grid.facetCell(facet), improved);
+      double mean = 0;
+      double squares = 0;
+      for (int point = 0; wall.fixed() && point < rule.size(); point++) {
+        element.moveTo(rule, point);
+        double gap = wall.valueAt(grid, element.x, element.y, element.z) - element.value;
+        mean += rule.weights()[point] * gap;
+        squares += rule.weights()[point] * gap * gap;
+      }
+      terms[grid.facetCell(facet)] +=
+          grid.mesh.facetMeasure(facet) * (Math.abs(mean * adjoint.meanFlux[facet]) + Math.sqrt(squares) * adjoint.fluxDeviation[facet]);
+    }
+  }
+
+  private void addRemainders(int from, int to, Gauge gauge, double[] dual, double[] terms) {
+    ElementForm local = form.onElements(grid.quadratic());
+    Element weight = form.element(grid.quadratic());
+    Rule rule = Rule.low(grid.dimension);
+    for (int cell = from; cell < to; cell++) {
+      local.load(cell, improved);
+      weight.load(cell, dual);
+      double measure = local.element.simplex.measure;
+      double energy = (primal.inside[cell] + primal.wall[cell]) / measure;
+      double error = Math.sqrt(compliance.tau[cell] * energy);
+      double slopeError = compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;
+      boolean nonlinear = form.model.material(cell).nonlinear;
+      for (int point = 0; point < rule.size(); point++) {
+        local.element.moveTo(rule, point);
+        double density = gauge.bulkRemainder(local.element, error, slopeError);
+        if (nonlinear) {
+          weight.moveTo(rule, point);
+          density += local.remainder(weight, error, slopeError);
+        }
+        terms[cell] += rule.weights()[point] * measure * density;
+      }
+    }
+  }
+}

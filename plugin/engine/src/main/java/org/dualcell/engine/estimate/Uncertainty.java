@@ -1,0 +1,96 @@
+package org.dualcell.engine.estimate;
+
+import java.util.Arrays;
+import org.dualcell.Equation;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.quadrature.Survey;
+
+/** How wrong the corrected values of the accurate model may be, as far as one level can tell. */
+final class Uncertainty {
+  /**
+   * For one quantity.
+   *
+   * @param safeguard the {@link Safeguard}, by cell
+   * @param unresolved by cell, what jumps inside cells and quadrature may hide
+   * @param doubt that in all, with what an unsettled iteration may hide
+   * @param jumps the part of the doubt that is due to jumps of the diffusion
+   * @param corrected the value to which all this refers
+   */
+  record Terms(double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected) {}
+
+  /** Along a straight feature, quadrature errors have one sign by about this share. */
+private static final double CORRELATED = 0.3;
+
+private final Reference reference;
+  private final WeakForm form;
+  private final Grid grid;
+  private final Safeguard safeguard;
+  private final CutCells cutCells;
+private final Element element;
+
+  Uncertainty(Reference reference) {
+    this.reference = reference;
+    form = reference.form();
+    grid = form.model.grid;
+    safeguard = new Safeguard(form, reference.weights().improved());
+    cutCells = new CutCells(form);
+element = new Element(grid, grid.quadratic());
+  }
+
+  Terms of(int quantity, Site site) {
+    double[] dual = reference.weights().weights().get(quantity).dual();
+    double[] unresolved = new double[grid.cellCount];
+    double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
+    return new Terms(
+        safeguard.of(reference.gauges().get(quantity), dual),
+        unresolved,
+        jumps + quadratureDoubt(site, dual, unresolved) + reference.unsettled()[quantity],
+        jumps,
+        reference.corrected()[quantity]);
+  }
+
+  /** Adds each quadrature error to its cell. Those that samples show are independent; bounds add up. */
+  private double quadratureDoubt(Site site, double[] dual, double[] unresolved) {
+    double[] totals = new double[2];
+    Survey.Leftover add =
+        (cell, likely, hidden) -> {
+          unresolved[cell] += likely + hidden;
+          totals[0] += likely * likely;
+          totals[1] += hidden + CORRELATED * likely;
+        };
+    form.quadrature.leftovers(
+        term ->
+            (cell, likely, hidden) -> {
+              double factor = factor(term, cell, dual);
+              add.accept(cell, factor * likely, factor * hidden);
+            });
+    site.inCells().or(site::onFacets).ifPresent(integrand -> form.quadrature.leftovers(integrand, add));
+    return Math.sqrt(totals[0]) + totals[1];
+  }
+
+  /** About what multiplies a term in the residual rho(u+; z) of a cell. */
+  private double factor(Equation.Term term, int cell, double[] dual) {
+    double[] u = reference.weights().improved();
+    return switch (term) {
+      case SOURCE -> size(dual, cell);
+      case REACTION -> size(dual, cell) * size(u, cell);
+      case VELOCITY -> size(dual, cell) * slope(u, cell);
+      case DIFFUSION -> slope(dual, cell) * slope(u, cell);
+    };
+  }
+
+  private double size(double[] function, int cell) {
+    return Vectors.largest(grid.atCorners(function, cell));
+  }
+
+  private double slope(double[] function, int cell) {
+    
+    element.load(cell, function);
+    return Math.sqrt(Simplex.dot(element.linearGradient, 0, element.linearGradient, 0));
+  }
+}

@@ -1,0 +1,38 @@
+package org.dualcell.engine.physics;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.dualcell.Coefficient;
+
+/** The laws as the scheme takes them: rough ones averaged along u. Each thread has its own. */
+public final class AveragedLaws {
+  private final RoughLaws rough;
+  private final Map<Law, Law> averaged = new IdentityHashMap<>(4);
+
+  /** For a run's laws. */
+  public AveragedLaws(RoughLaws rough) {
+    this.rough = rough;
+  }
+
+  /** A law that is rough as its mean between two values, until the next call; any other as it is. */
+  public Law between(Law law, double first, double second) {
+    if (!rough.has(law)) {
+      return law;
+    }
+    Law mean = averaged.computeIfAbsent(law, this::averaging);
+    for (Coefficient entry : mean.entries()) {
+      ((KirchhoffMean) entry).over(first, second);
+    }
+    return mean;
+  }
+
+  /** The same over the narrow window below u. */
+  public Law near(Law law, double u) {
+    return between(law, u - rough.window(), u);
+  }
+
+  private Law averaging(Law law) {
+    return Law.of(law.subject(), Arrays.stream(law.entries()).map(entry -> new KirchhoffMean(entry, rough)).toList());
+  }
+}

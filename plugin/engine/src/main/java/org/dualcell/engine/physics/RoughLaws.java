@@ -1,0 +1,157 @@
+package org.dualcell.engine.physics;
+
+import java.util.Map;
+import org.dualcell.Coefficient;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.dualcell.Enclosure;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.Range;
+
+/**
+ * The laws of a run that jump, peak or have a kink in u, within the range that u has reached. The
+ * scheme averages them along u, and the estimator takes their derivatives over a cell's range.
+ */
+public final class RoughLaws {
+  /** A law that is smooth on each of so many parts of the range is smooth. */
+  private static final int PARTS = 4;
+
+  /** A law without enclosures is sampled so often. */
+  private static final int SAMPLES = 4096;
+
+  /** A sample that is this share of the law's size off its neighbours' mean shows a feature. */
+  private static final double SPIKE = 1e-4;
+
+  /** Laws are tried at about so many places. */
+  private static final int PLACES = 24;
+
+  /** A source's jump is spread over this share of the range, so that the scheme has a solution. */
+  private static final double WINDOW = 1e-6;
+
+  /** Differences must be far shorter than that. */
+  private static final double STEP = 1e-9;
+
+  private final Set<Law> rough = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Map<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
+private double scale = 1;
+private Range poles = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+  /** Whether a law has been found rough. */
+  public boolean has(Law law) {
+    return law.nonlinear() && rough.contains(law);
+  }
+
+  /** Notes the values of u between which the laws are finite. */
+  public void confine(Range finite) {
+    poles = finite;
+  }
+
+  /** Whether a pole lies between a value and the solution. */
+  public boolean beyondPole(double u) {
+    return u <= poles.least() || u >= poles.most();
+  }
+
+  /** The transform of an entry of a rough law that depends on u alone. */
+  Optional<KirchhoffTable> table(Coefficient entry) {
+    return Optional.ofNullable(tables.get(entry));
+  }
+
+  /** Whether any has. */
+  public boolean any() {
+    return !rough.isEmpty();
+  }
+
+  /** The range of u, up to its value, over which a rough source or wall law is averaged. */
+  public double window() {
+    return WINDOW * scale;
+  }
+
+  /** How far apart in u a law without enclosures is looked at, by seven samples each. */
+  double spacing() {
+    return 7 * scale / SAMPLES;
+  }
+
+  /** The step of differences for the scheme's Jacobian at u. */
+  public double step(double[] u) {
+    return any() ? STEP * scale : Differences.STEP * Differences.scale(u, u.length);
+  }
+
+  /** Looks at the laws over the range of a function. No sweep may be running. */
+  public void observe(Model model, double[] u) {
+    if (!model.nonlinear) {
+      return;
+    }
+    scale = Differences.scale(u, u.length);
+    Range range = Range.of(u, u.length);
+    double margin = WINDOW * scale;
+    forEachLaw(
+        model,
+        (law, place) -> {
+          if (!rough.contains(law) && !smooth(law, place, range.least() - margin, range.most() + margin)) {
+            rough.add(law);
+          }
+        });
+    for (Law law : rough) {
+      for (Coefficient entry : law.entries()) {
+        if (!entry.dependsOnPosition() && table(entry).filter(known -> known.covers(range.least() - scale / 2, range.most() + scale / 2)).isEmpty()) {
+          tables.put(entry, new KirchhoffTable(entry, new double[3], range.least() - scale, range.most() + scale, spacing(), true));
+        }
+      }
+    }
+  }
+
+  /** Visits each nonlinear law at some of the places where it holds, each as x, y and z. */
+  public static void forEachLaw(Model model, BiConsumer<Law, double[]> visitor) {
+    Grid grid = model.grid;
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    ObjIntConsumer<List<Law>> visit =
+        (laws, vertex) -> {
+          double[] place = {grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2)};
+          laws.stream().filter(law -> law.nonlinear() && (seen.add(law) || law.varies())).forEach(law -> visitor.accept(law, place));
+        };
+    for (int cell = 0; cell < grid.cellCount; cell++) {
+      Material material = model.material(cell);
+      boolean first = (cell == 0 || material != model.material(cell - 1)) && seen.add(material);
+      if (first || cell % (grid.cellCount / PLACES + 1) == 0) {
+        visit.accept(material.laws(), grid.cells[cell * grid.corners]);
+      }
+    }
+    int facets = grid.mesh.boundaryFacetCount();
+    for (int facet = 0; facet < facets; facet++) {
+      Wall wall = model.wall(facet);
+      if (seen.add(wall) || facet % (facets / PLACES + 1) == 0) {
+        visit.accept(List.of(wall.flux(), wall.transfer()), grid.facetVertex(facet, 0));
+      }
+    }
+  }
+
+  private static boolean smooth(Law law, double[] place, double low, double high) {
+    double width = high - low;
+    for (int part = 0; part < PARTS; part++) {
+      Optional<Enclosure> known = law.along(place, low + part * width / PARTS, low + (part + 1) * width / PARTS);
+      if (known.isEmpty()) {
+        return smoothAtSamples(law, place, low, high);
+      }
+      if (!known.get().smooth()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean smoothAtSamples(Law law, double[] place, double low, double high) {
+    double[] values = new double[SAMPLES + 1];
+    Arrays.setAll(values, k -> law.blend(place[0], place[1], place[2], low + k * (high - low) / SAMPLES));
+    double size = Arrays.stream(values).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+    boolean steep = values[0] * values[SAMPLES] > 0 && Math.abs(Math.log(values[0] / values[SAMPLES])) > 3 * PARTS;
+    return !steep && IntStream.range(1, SAMPLES).noneMatch(k -> Math.abs(values[k - 1] - 2 * values[k] + values[k + 1]) > 2 * SPIKE * size);
+  }
+}

@@ -1,0 +1,103 @@
+package org.dualcell.engine.scheme;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.engine.linalg.Range;
+import org.dualcell.engine.physics.Differences;
+import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.RoughLaws;
+
+/**
+ * Where a nonlinear problem's solution can lie: between the laws' poles, and within the constants
+ * that the maximum principle shows to be a sub- and a supersolution.
+ *
+ * @param poles the nearest values, below and above the start, at which a law may be infinite
+ * @param invariant the range that the maximum principle allows
+ */
+record AdmissibleRange(Range poles, Range invariant) {
+  /** Poles are sought so many ranges of the start away. */
+  private static final double REACH = 1e3;
+
+  /** They are found to this many halvings of that distance. */
+  private static final int HALVINGS = 60;
+
+  /** The search looks at so many pieces for each law and place. */
+  private static final int PIECES = 400;
+
+  /** For a scheme whose boundary data lie in a range; a level within the range must be admissible. */
+  static AdmissibleRange of(Scheme scheme, Range data, double level) {
+    double reach = REACH * Differences.scale(new double[] {data.least(), data.most()}, 2);
+    double[] poles = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
+    RoughLaws.forEachLaw(
+        scheme.model,
+        (law, place) -> {
+          poles[0] = Math.max(poles[0], pole(law, place, level, level - reach));
+          poles[1] = Math.min(poles[1], pole(law, place, level, level + reach));
+        });
+    // A singularity within the data's range is meant, as that of |u|^-0.5, and must be passed.
+    Range between =
+        new Range(poles[0] < data.least() ? poles[0] : Double.NEGATIVE_INFINITY, poles[1] > data.most() ? poles[1] : Double.POSITIVE_INFINITY);
+    return new AdmissibleRange(between, new Range(barrier(scheme, data.least(), -1), barrier(scheme, data.most(), 1)));
+  }
+
+  /** The first value on the way at which a law may be infinite; infinity if there is none. */
+  private static double pole(Law law, double[] place, double from, double to) {
+    double reached = from;
+    double step = to - from;
+    for (int piece = 0; piece < PIECES && (to - reached) * step > 0; piece++) {
+      if (law.along(place, reached, reached + step).map(known -> Double.isFinite(known.high() - known.low())).orElse(true)) {
+        reached += step;
+        step *= 2;
+      } else if (Math.abs(step) <= Math.max(Math.scalb(Math.abs(to - from), -HALVINGS), 4 * Math.ulp(reached))) {
+        return reached;
+      } else {
+        step /= 2;
+      }
+    }
+    return Math.copySign(Double.POSITIVE_INFINITY, to - from);
+  }
+
+  /** The data's end, or else 0, if no vertex of that constant is driven beyond it; else infinity. */
+  private static double barrier(Scheme scheme, double end, int side) {
+    for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
+      double[] constant = new double[scheme.model.grid.vertexCount];
+      Arrays.fill(constant, level);
+      try {
+        double[] gains = scheme.residual(constant);
+        if (IntStream.range(0, gains.length).allMatch(vertex -> scheme.model.fixed[vertex] || side * gains[vertex] <= 0)) {
+          return level;
+        }
+      } catch (InputException undefined) {
+        // A law that has no value there gives no barrier.
+      }
+    }
+    return side * Double.POSITIVE_INFINITY;
+  }
+
+  /** Where a step from a value may end: halfway to a pole, and at a barrier if it starts inside. */
+  double limit(double from, double to) {
+    double low = from > invariant.least() ? invariant.least() : Double.NEGATIVE_INFINITY;
+    double high = from < invariant.most() ? invariant.most() : Double.POSITIVE_INFINITY;
+    if (from > poles.least() && from < poles.most()) {
+      low = Math.max(low, (from + poles.least()) / 2);
+      high = Math.min(high, (from + poles.most()) / 2);
+    }
+    return Math.max(low, Math.min(high, to));
+  }
+
+  /** A start moved into the range, as by a step from an admissible level. */
+  double clamp(double value, double level) {
+    return inside(value) ? value : limit(level, Math.max(invariant.least(), Math.min(invariant.most(), value)));
+  }
+
+  private boolean inside(double value) {
+    return value >= invariant.least() && value <= invariant.most() && value > poles.least() && value < poles.most();
+  }
+
+  /** By how much of its own range a function leaves the one that the maximum principle allows. */
+  double excess(double[] u) {
+    Range range = Range.of(u, u.length);
+    return Math.max(0, Math.max(invariant.least() - range.least(), range.most() - invariant.most())) / Differences.scale(u, u.length);
+  }
+}
