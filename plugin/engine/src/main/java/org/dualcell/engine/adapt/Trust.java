@@ -16,8 +16,8 @@ import org.dualcell.engine.linalg.Vectors;
  * exact: its drifts to come form a geometric series, and count if their sum is the greater.
  */
 final class Trust {
-  /** The safeguard was 1.4 times the error or more wherever it was tried; this is a margin beyond. */
-  private static final double SAFETY = 1.5;
+  /** At a re-entrant corner the safeguard is about equal to the error; this is the margin beyond. */
+  private static final double SAFETY = 2;
 
   /** Levels are compared only if the safeguard has fallen by this factor between them. */
   private static final double CONTRAST = 1.5;
@@ -25,7 +25,10 @@ final class Trust {
   /** An estimate is sharp if its uncertainty is at most this share of it. */
   private static final double SHARP = 0.25;
 
-  private static final double SLOWEST_DECAY = 0.95;
+  /** An estimate below this share of its uncertainty says that the value is as good as the corrected one. */
+private static final double FAINT = 0.1;
+
+private static final double SLOWEST_DECAY = 0.95;
 
   private record Entry(double corrected, double safeguard) {}
 
@@ -58,7 +61,7 @@ final class Trust {
             ? 0
             : Math.max(Double.MIN_NORMAL, target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
     boolean met = Math.abs(error) + uncertainty <= tolerance;
-    boolean lucky = cheap && met && Vectors.sum(account.absolute()) > tolerance && reducible > SHARP * Math.abs(error);
+    boolean lucky = cheap && met && Vectors.sum(account.absolute()) > tolerance && reducible > SHARP * Math.abs(error) && Math.abs(error) > FAINT * reducible;
     return new Estimate(
         target.name(),
         account.value(),

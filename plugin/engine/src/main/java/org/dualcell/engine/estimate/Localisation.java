@@ -31,7 +31,7 @@ final class Localisation {
    * How much the safeguard counts for marking. The estimate's own error arises there, and a few more
    * vertices at a singularity buy a much better effectivity.
    */
-  private static final double SAFEGUARDED = 3;
+  private static final double SAFEGUARDED = 8;
 
   /** Roundings of the value that no estimate can see. */
   private static final double ROUNDING = 1e-13;

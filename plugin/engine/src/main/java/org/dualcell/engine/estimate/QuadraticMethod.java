@@ -34,7 +34,7 @@ final class QuadraticMethod {
 
   private static final double STEP_TOLERANCE = 1e-6;
 
-  /** The dual of a symmetric problem is orthogonal to the error of u+, which then needs few digits. */
+  /** The dual of a symmetric problem and a linear goal is orthogonal to the error of u+, which then needs few digits. */
   private static final double SYMMETRIC_TOLERANCE = 1e-3;
 
   /** The share of the estimate that the dual's algebraic error could reach at the very worst. */
@@ -80,13 +80,14 @@ final class QuadraticMethod {
    */
   Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
     double[] improved = lift.applyTo(start);
-    ConstrainedSystem adjoint;
+    List<Gauge> first = gaugesOn.apply(form);
+ConstrainedSystem adjoint;
     double[] left;
     if (model.selfAdjoint() && !model.nonlinear) {
       // One matrix serves both problems, and gives the residual without another quadrature.
       adjoint = system(improved, true);
       Vectors.combine(grid.tasks, 1, improved, -1, form.solution);
-      adjoint.solve(residual, improved, SYMMETRIC_TOLERANCE);
+      adjoint.solve(residual, improved, first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : STEP_TOLERANCE);
       left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
@@ -96,7 +97,7 @@ final class QuadraticMethod {
       adjoint = system(improved, true);
       left = current.residual(improved, false);
     }
-    List<Gauge> first = gaugesOn.apply(form);
+    
     List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];

@@ -23,8 +23,7 @@ final class Uncertainty {
    */
   record Terms(double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected) {}
 
-  /** Along a straight feature, quadrature errors have one sign by about this share. */
-private static final double CORRELATED = 0.3;
+  
 
 private final Reference reference;
   private final WeakForm form;
@@ -61,7 +60,7 @@ element = new Element(grid, grid.quadratic());
         (cell, likely, hidden) -> {
           unresolved[cell] += likely + hidden;
           totals[0] += likely * likely;
-          totals[1] += hidden + CORRELATED * likely;
+          totals[1] += hidden + Survey.CORRELATED * likely;
         };
     form.quadrature.leftovers(
         term ->

@@ -86,7 +86,7 @@ averaged = new AveragedLaws(model.rough);
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */
   private void take(Material material, boolean sources) {
-    state = model.rough.beyondPole(element.value) ? element.linear(form.solution) : element.value; try { takeAtState(material, sources);
+    state = model.rough.confined(element.value); try { takeAtState(material, sources);
     } catch (InputException outOfRange) {
       state = element.linear(form.solution);
       takeAtState(material, sources);
@@ -94,7 +94,7 @@ averaged = new AveragedLaws(model.rough);
   }
 
   private void takeAtState(Material material, boolean sources) {
-    sample.takeDiffusion(smoothed ? averaged.between(material.diffusion, state - step, state + step) : material.diffusion, element.x, element.y, element.z, state);
+    sample.takeDiffusion(smoothed ? averaged.between(material.diffusion, model.rough.confined(state - step), model.rough.confined(state + step)) : material.diffusion, element.x, element.y, element.z, state);
     sample.takeVelocity(material, element.x, element.y, element.z, state);
     if (sources) {
       sample.takeSources(material, element.x, element.y, element.z, state);
@@ -310,13 +310,13 @@ densities.source = (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) -
     double[] tested = new double[3];
     double[] mixed = new double[3];
     take(material, true);
-    double u = state;
-    for (int k = 0; k < 3; k++) {
+    double u = element.value;
+for (int k = 0; k < 3; k++) {
       try {
-        sample.take(material, element.x, element.y, element.z, u + (k - 1) * reach);
+        sample.take(material, element.x, element.y, element.z, model.rough.confined(u + (k - 1) * reach));
       } catch (InputException outOfRange) {
-        sample.take(material, element.x, element.y, element.z, u);
-      }
+        sample.take(material, element.x, element.y, element.z, state);
+}
       tested[k] =
           (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0)) + z.value * (Simplex.dot(sample.velocity, 0, element.gradient, 0) + sample.reaction * (u + (k - 1) * reach) - sample.source);
       mixed[k] = (frozen() ? 0 : slope) * Vectors.largest(sample.diffusion) + Math.abs(z.value) * Vectors.largest(sample.velocity);
@@ -331,10 +331,10 @@ densities.source = (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) -
 take(material, material.nonlinear);
 sample.reaction = material.reactive ? material.reaction.at(grid, 0, element.x, element.y, element.z, state) : 0;
     if (material.nonlinear) {
-      double u = state;
-      Differences.derivative(
+      double u = secant ? element.value : state;
+Differences.derivative(
           (shift, values) -> {
-            sample.take(material, element.x, element.y, element.z, u + shift);
+            sample.take(material, element.x, element.y, element.z, model.rough.confined(u + shift));
             for (int axis = 0; axis < 3; axis++) {
               values[axis] = Simplex.dot(sample.diffusion, axis, element.gradient, 0);
             }

@@ -7,7 +7,7 @@ import org.dualcell.Coefficient;
  * average is continuous in both ends even where the law jumps. Each thread has its own.
  */
 final class KirchhoffMean implements Coefficient {
-  /** A window on whose ends the law agrees to this share holds no jump. */
+  /** A window in which the law is linear to this share holds no jump. */
   private static final double LINEAR = 1e-5;
 
   private final Coefficient law;
@@ -31,7 +31,7 @@ final class KirchhoffMean implements Coefficient {
     if (to - from <= 2 * rough.window()) {
       double first = law.at(x, y, z, from);
       double last = law.at(x, y, z, to);
-      if (from == to || Math.abs(last - first) <= LINEAR * Math.abs(last)) {
+      if (from == to || Math.abs(first + last - 2 * law.at(x, y, z, (from + to) / 2)) <= LINEAR * Math.max(Math.abs(first), Math.abs(last))) {
         return (first + last) / 2;
       }
     }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.DoubleSummaryStatistics;
+
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.dualcell.Coefficient;
@@ -33,7 +35,8 @@ final class KirchhoffTable {
   private final double[] place;
   private final double sampled;
   private final double[] ends;
-  private final double[] parts;
+  private final double[] atEnds;
+private final double[] parts;
   private final double[] sums;
   private int pieces;
 
@@ -50,7 +53,8 @@ final class KirchhoffTable {
     DoubleStream.Builder found = DoubleStream.builder().add(from);
     cut(from, to, 0, false, thorough, found);
     ends = found.build().toArray();
-    parts = new double[pieces];
+    atEnds = Arrays.stream(ends).map(this::value).toArray();
+parts = new double[pieces];
     sums = new double[ends.length];
     for (int piece = 0; piece < pieces; piece++) {
       parts[piece] = gauss(ends[piece], ends[piece + 1]);
@@ -75,8 +79,7 @@ final class KirchhoffTable {
     double last = value(high);
     double gauss = gauss(low, high) / width;
     double lobatto = (first + last + 5 * (value(middle - LOBATTO * width) + value(middle + LOBATTO * width))) / 12;
-    double allowed = Math.max(TOLERANCE, Math.scalb(NEGLIGIBLE, depth)) * Math.abs(gauss);
-    boolean undefined = Double.isNaN(first) && Double.isNaN(last) && Double.isNaN(gauss);
+    double allowed = Math.max(TOLERANCE, Math.scalb(NEGLIGIBLE, depth)) * Math.abs(gauss) + (Double.isFinite(last - first) ? Math.abs(last - first) * 16 * Math.ulp(middle) / width : 0); boolean undefined = Double.isNaN(first) && Double.isNaN(last) && Double.isNaN(gauss);
     boolean visible =
         (seen && !thorough)
             || law.enclose(Law.segment(place, low, high))
@@ -104,6 +107,15 @@ final class KirchhoffTable {
     }
     double between = last - first > FEW ? sums[last] - sums[first + 1] : Arrays.stream(parts, first + 1, last).sum();
     return gauss(from, ends[first + 1]) + between + (to > ends[last] ? gauss(ends[last], to) : 0);
+  }
+
+  /** By how much the law varies between two ascending values that the table covers. */
+  double spread(double from, double to) {
+    DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+    for (int end = piece(from) + 1, last = piece(to); end <= last; end++) {
+      values.accept(Double.isFinite(atEnds[end]) ? atEnds[end] : 0);
+    }
+    return values.getCount() < 2 ? 0 : values.getMax() - values.getMin();
   }
 
   private int piece(double u) {

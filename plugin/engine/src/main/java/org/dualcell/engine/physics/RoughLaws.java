@@ -1,5 +1,8 @@
 package org.dualcell.engine.physics;
 
+import java.util.DoubleSummaryStatistics;
+import org.dualcell.engine.linalg.Vectors;
+
 import java.util.Map;
 import org.dualcell.Coefficient;
 
@@ -37,26 +40,35 @@ public final class RoughLaws {
   private static final double WINDOW = 1e-6;
 
   /** Differences must be far shorter than that. */
-  private static final double STEP = 1e-9;
+  private static final double STEP = 1e-3;
+
+/** But they must span so many roundings of u. */
+private static final double ULPS = 1e3;
 
   private final Set<Law> rough = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
 private double scale = 1;
-private Range poles = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+private double widest = Double.POSITIVE_INFINITY;
+private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** Whether a law has been found rough. */
   public boolean has(Law law) {
     return law.nonlinear() && rough.contains(law);
   }
 
-  /** Notes the values of u between which the laws are finite. */
+  /** Notes a range that holds the solution and no pole. */
   public void confine(Range finite) {
-    poles = finite;
+    safe = finite;
   }
 
-  /** Whether a pole lies between a value and the solution. */
-  public boolean beyondPole(double u) {
-    return u <= poles.least() || u >= poles.most();
+  /** The value at which to evaluate a law: a better solution may overshoot towards a pole. */
+  public double confined(double u) {
+    return u < safe.least() ? safe.least() : u > safe.most() ? safe.most() : u;
+  }
+
+  /** Keeps the {@link #window} below a width. */
+  public void narrowWindow(double width) {
+    widest = width > 0 ? width : widest;
   }
 
   /** The transform of an entry of a rough law that depends on u alone. */
@@ -64,14 +76,28 @@ private Range poles = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINI
     return Optional.ofNullable(tables.get(entry));
   }
 
-  /** Whether any has. */
+  /** As {@link Enclosure#rough}, or NaN; exact for a tabulated law of u alone. */
+  public double roughness(Law law, double[][] corners) {
+    if (!law.nonlinear()) {
+      return law.enclose(corners).map(Enclosure::rough).orElse(Double.NaN);
+    }
+    double[][] safely = Arrays.stream(corners).map(at -> new double[] {at[0], at[1], at[2], confined(at[3])}).toArray(double[][]::new);
+    DoubleSummaryStatistics range = Arrays.stream(safely).mapToDouble(at -> at[3]).summaryStatistics();
+    double spread = table(law.entries()[0])
+        .filter(known -> law.entries().length == 1 && known.covers(range.getMin(), range.getMax()))
+        .map(known -> known.spread(range.getMin(), range.getMax()))
+        .orElse(Double.POSITIVE_INFINITY);
+    return spread == 0 ? 0 : law.enclose(safely).map(known -> Math.min(spread, known.rough())).orElse(Double.isFinite(spread) ? spread : Double.NaN);
+  }
+
+  
   public boolean any() {
     return !rough.isEmpty();
   }
 
   /** The range of u, up to its value, over which a rough source or wall law is averaged. */
   public double window() {
-    return WINDOW * scale;
+    return Math.min(widest, WINDOW * scale);
   }
 
   /** How far apart in u a law without enclosures is looked at, by seven samples each. */
@@ -81,7 +107,7 @@ private Range poles = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINI
 
   /** The step of differences for the scheme's Jacobian at u. */
   public double step(double[] u) {
-    return any() ? STEP * scale : Differences.STEP * Differences.scale(u, u.length);
+    return any() ? Math.max(STEP * window(), ULPS * Math.ulp(Vectors.largest(u))) : Differences.STEP * Differences.scale(u, u.length);
   }
 
   /** Looks at the laws over the range of a function. No sweep may be running. */
@@ -91,7 +117,7 @@ private Range poles = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINI
     }
     scale = Differences.scale(u, u.length);
     Range range = Range.of(u, u.length);
-    double margin = WINDOW * scale;
+    double margin = window();
     forEachLaw(
         model,
         (law, place) -> {
@@ -101,8 +127,8 @@ private Range poles = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINI
         });
     for (Law law : rough) {
       for (Coefficient entry : law.entries()) {
-        if (!entry.dependsOnPosition() && table(entry).filter(known -> known.covers(range.least() - scale / 2, range.most() + scale / 2)).isEmpty()) {
-          tables.put(entry, new KirchhoffTable(entry, new double[3], range.least() - scale, range.most() + scale, spacing(), true));
+        if (!entry.dependsOnPosition() && table(entry).filter(known -> known.covers(confined(range.least() - scale / 2), confined(range.most() + scale / 2))).isEmpty()) {
+          tables.put(entry, new KirchhoffTable(entry, new double[3], confined(range.least() - scale) - margin, confined(range.most() + scale), spacing(), true));
         }
       }
     }

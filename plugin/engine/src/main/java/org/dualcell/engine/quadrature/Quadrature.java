@@ -1,5 +1,7 @@
 package org.dualcell.engine.quadrature;
 
+import org.dualcell.engine.physics.RoughLaws;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -40,8 +42,10 @@ public final class Quadrature {
   private static final class LawDatum implements Datum {
     private final IntFunction<@Nullable Law> lawOf;
     private final boolean followsSolution;
+private final RoughLaws rough;
 
-    LawDatum(IntFunction<@Nullable Law> lawOf, boolean followsSolution) {
+    LawDatum(IntFunction<@Nullable Law> lawOf, boolean followsSolution, RoughLaws rough) {
+this.rough = rough;
       this.lawOf = lawOf;
       this.followsSolution = followsSolution;
     }
@@ -49,13 +53,13 @@ public final class Quadrature {
     @Override
     public double at(Element element, int item) {
       Law law = lawOf.apply(item);
-      return law == null ? 0 : law.blend(element.x, element.y, element.z, element.value);
+      return law == null ? 0 : law.blend(element.x, element.y, element.z, rough.confined(element.value));
     }
 
     @Override
     public double rough(double[][] corners, int item) {
       Law law = lawOf.apply(item);
-      return law == null || law.constant() ? 0 : law.enclose(corners).map(Enclosure::rough).orElse(Double.NaN);
+      return law == null || law.constant() ? 0 : rough.roughness(law, corners);
     }
 
     @Override
@@ -121,8 +125,7 @@ public final class Quadrature {
     for (Model model : models) {
       List<Law> own = model.materials.stream().map(material -> material.law(term)).toList();
       if (seen.addAll(own.stream().filter(law -> law.varies() || model.rough.has(law)).flatMap(law -> Arrays.stream(law.entries())).toList())) {
-        last = new LawDatum(cell -> model.material(cell).law(term), own.stream().anyMatch(model.rough::has));
-        data.add(last);
+        last = new LawDatum(cell -> model.material(cell).law(term), own.stream().anyMatch(model.rough::has), model.rough); data.add(last);
       }
     }
     if (last != null) {
@@ -136,7 +139,7 @@ public final class Quadrature {
       return Optional.empty();
     }
     int boundary = model.grid.mesh.boundaryFacetCount();
-    data.add(new LawDatum(facet -> facet < boundary ? term.apply(model.wall(facet)) : null, rough));
+    data.add(new LawDatum(facet -> facet < boundary ? term.apply(model.wall(facet)) : null, rough, model.rough));
     return Optional.of(data.get(data.size() - 1));
   }
 

@@ -29,7 +29,10 @@ final class Subdivision {
   /** Pieces are sampled this far within their corners, so that a jump along a side is not seen. */
   private static final double INSET = 1e-4;
 
-  /** A jump is located on an edge by so many halvings, along a path that lies so far inside. */
+  /** The share of a piece that may lie between its samples and its sides. */
+private static final double SLIVER = 10 * INSET;
+
+/** A jump is located on an edge by so many halvings, along a path that lies so far inside. */
   private static final int LOCATING = 32;
 
   private static final double PATH_INSET = 1e-9;
@@ -116,10 +119,10 @@ enclosing = suspect && !maps.alongJump(cell);
     element.load(cell, u);
     return judge(
         Rule.cornersWithout(element.simplex.corners - 1, opposite),
-        opposite < 0 ? element.simplex.measure : element.simplex.facetMeasure(opposite), false);
+        opposite < 0 ? element.simplex.measure : element.simplex.facetMeasure(opposite), false, enclosing);
   }
 
-  private Piece judge(double[] vertices, double share, boolean cut) {
+  private Piece judge(double[] vertices, double share, boolean cut, boolean enclosed) {
     Rule points =
         vertices.length == 4 * element.simplex.corners && share == element.simplex.measure
             ? samples
@@ -138,13 +141,13 @@ boolean[] seen = new boolean[values.length];
     double[][] sampled = new double[values.length][];
     for (int datum = 0; datum < values.length; datum++) {
       sampled[datum] = Arrays.copyOf(values[datum], corners);
-      double rough = enclosing ? rough(datum, vertices, cut ? CUT_INSET : ROUNDING_INSET) : 0;
+      double rough = enclosed ? rough(datum, vertices, cut ? CUT_INSET : ROUNDING_INSET) : 0;
       blind |= Double.isNaN(rough);
       featured |= rough > 0;
 seen[datum] = rough > 0 && Double.isFinite(rough);
       hidden[datum] = share * unseen(rough, values[datum]);
       if (cut && hidden[datum] > 0 && rough(datum, vertices, CURVED_CUT_INSET) == 0) {
-        hidden[datum] *= INSET; // the sliver between a curved jump and the cut, which the samples miss
+        hidden[datum] *= SLIVER; // the sliver between a curved jump and the cut, which the samples miss
       }
     }
     Piece piece = new Piece(vertices, share, new double[values.length], new double[values.length], new double[values.length], hidden, featured, blind, cut, sampled);
@@ -200,7 +203,7 @@ return data.get(datum).rough(arguments, item);
     worst.addAll(start);
     for (int spent = 0; spent < budget && hidden.applyAsDouble(worst.element()) > 1; spent++) {
       Piece piece = worst.remove();
-      halves(piece.corners).forEach(simplex -> worst.add(judge(simplex, piece.share / 2, piece.cut)));
+      halves(piece.corners).forEach(simplex -> worst.add(judge(simplex, piece.share / 2, piece.cut, asks(piece))));
     }
     return List.copyOf(worst);
   }
@@ -248,7 +251,7 @@ return data.get(datum).rough(arguments, item);
     }
     List<Piece> pieces = new ArrayList<>();
     for (double[] simplex : simplices) {
-      pieces.add(judge(simplex, share, false));
+      pieces.add(judge(simplex, share, false, asks(whole)));
     }
     return pieces;
   }
@@ -272,9 +275,14 @@ return data.get(datum).rough(arguments, item);
     return List.copyOf(worst);
   }
 
+  /** Whether the parts of a piece need enclosures: what is smooth on the whole is so on each. */
+  private boolean asks(Piece piece) {
+    return enclosing && piece.featured;
+  }
+
   private List<Piece> halved(Piece piece) {
-    List<Piece> halves = halves(piece.corners).stream().map(simplex -> judge(simplex, piece.share / 2, piece.cut)).toList();
-    for (Piece half : piece.blind || !enclosing ? halves : List.<Piece>of()) {
+    List<Piece> halves = halves(piece.corners).stream().map(simplex -> judge(simplex, piece.share / 2, piece.cut, asks(piece))).toList();
+    for (Piece half : !asks(piece) || piece.blind ? halves : List.<Piece>of()) {
       Arrays.setAll(half.error, datum -> Math.max(half.error[datum], INHERITED * piece.error[datum]));
     }
     return halves;
@@ -305,7 +313,7 @@ return data.get(datum).rough(arguments, item);
       return Optional.empty();
     }
     List<double[]> parts = split(piece.corners, edge, share);
-    return Optional.of(List.of(judge(parts.get(0), (1 - share) * piece.share, true), judge(parts.get(1), share * piece.share, true)));
+    return Optional.of(List.of(judge(parts.get(0), (1 - share) * piece.share, true, asks(piece)), judge(parts.get(1), share * piece.share, true, asks(piece))));
   }
 
   /**

@@ -44,6 +44,9 @@ public final class Survey {
 
   private static final int STEPS = 16;
 
+/** Along a straight feature, quadrature errors have one sign by about this share. */
+public static final double CORRELATED = 0.3;
+
 /** All arrays have an entry per datum. */
   private record Rough(Rule rule, double[] likely, double[] hidden, boolean[] jumps) {}
 
@@ -176,11 +179,13 @@ public final class Survey {
           List<Subdivision.Piece> pieces = subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
           Rough found = new Rough(subdivision.rule(pieces, whole), new double[weights.length], new double[weights.length], new boolean[weights.length]);
           for (int datum = 0; datum < weights.length; datum++) {
-            for (Subdivision.Piece piece : pieces) {
-              found.likely[datum] += piece.error()[datum] * piece.error()[datum];
+            double sum = 0;
+for (Subdivision.Piece piece : pieces) {
+sum += piece.error()[datum];
+found.likely[datum] += piece.error()[datum] * piece.error()[datum];
               found.hidden[datum] += piece.hidden()[datum];
             }
-            found.likely[datum] = Math.sqrt(found.likely[datum]);
+            found.likely[datum] = Math.sqrt(found.likely[datum]) + CORRELATED * sum;
             found.jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
           }
           rough[item] = found;

@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import java.util.stream.DoubleStream;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
@@ -19,7 +21,10 @@ record AdmissibleRange(Range poles, Range invariant) {
   /** Poles are sought so many ranges of the start away. */
   private static final double REACH = 1e3;
 
-  /** They are found to this many halvings of that distance. */
+  /** A barrier is tried this share of the data's range beyond itself, or nearer if a pole is. */
+private static final double BEYOND = 1e-5;
+
+/** They are found to this many halvings of that distance. */
   private static final int HALVINGS = 60;
 
   /** The search looks at so many pieces for each law and place. */
@@ -38,7 +43,10 @@ record AdmissibleRange(Range poles, Range invariant) {
     // A singularity within the data's range is meant, as that of |u|^-0.5, and must be passed.
     Range between =
         new Range(poles[0] < data.least() ? poles[0] : Double.NEGATIVE_INFINITY, poles[1] > data.most() ? poles[1] : Double.POSITIVE_INFINITY);
-    return new AdmissibleRange(between, new Range(barrier(scheme, data.least(), -1), barrier(scheme, data.most(), 1)));
+    double beyond = DoubleStream.of(BEYOND * reach / REACH, data.least() - between.least(), between.most() - data.most(), between.least(), between.most())
+        .map(Math::abs).min().orElseThrow() / 4;
+    scheme.model.rough.narrowWindow(beyond);
+    return new AdmissibleRange(between, new Range(barrier(scheme, data.least(), -1, beyond), barrier(scheme, data.most(), 1, beyond)));
   }
 
   /** The first value on the way at which a law may be infinite; infinity if there is none. */
@@ -58,11 +66,11 @@ record AdmissibleRange(Range poles, Range invariant) {
     return Math.copySign(Double.POSITIVE_INFINITY, to - from);
   }
 
-  /** The data's end, or else 0, if no vertex of that constant is driven beyond it; else infinity. */
-  private static double barrier(Scheme scheme, double end, int side) {
+  /** The data's end, or else 0, if no vertex of a constant just beyond it is driven further; else infinity. */
+  private static double barrier(Scheme scheme, double end, int side, double beyond) {
     for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
       double[] constant = new double[scheme.model.grid.vertexCount];
-      Arrays.fill(constant, level);
+      Arrays.fill(constant, level + side * beyond);
       try {
         double[] gains = scheme.residual(constant);
         if (IntStream.range(0, gains.length).allMatch(vertex -> scheme.model.fixed[vertex] || side * gains[vertex] <= 0)) {
@@ -93,6 +101,15 @@ record AdmissibleRange(Range poles, Range invariant) {
 
   private boolean inside(double value) {
     return value >= invariant.least() && value <= invariant.most() && value > poles.least() && value < poles.most();
+  }
+
+  /** Where the laws may be evaluated: beside a pole, up to the barrier or else nearly to the pole. */
+  Range safe(double level) {
+    return new Range(safe(poles.least(), invariant.least(), level), safe(poles.most(), invariant.most(), level));
+  }
+
+  private static double safe(double pole, double barrier, double level) {
+    return Double.isInfinite(pole) ? pole : Double.isFinite(barrier) ? barrier : pole + BEYOND * (level - pole);
   }
 
   /** By how much of its own range a function leaves the one that the maximum principle allows. */

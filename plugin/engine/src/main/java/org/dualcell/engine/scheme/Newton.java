@@ -105,7 +105,7 @@ public final class Newton {
     
     double level = (data.least() + data.most()) / 2;
     AdmissibleRange range = AdmissibleRange.of(scheme, data, level);
-model.rough.confine(range.poles());
+model.rough.confine(range.safe(level));
     double[] u = start != null ? start.clone() : Guess.of(scheme, range, (frozen, state) -> LinearSolve.solve(scheme, solver, frozen, state));
     model.prescribe(u);
     double[] first = u.clone();
