@@ -28,7 +28,8 @@ final class Trust {
   /** An estimate below this share of its uncertainty says that the value is as good as the corrected one. */
 private static final double FAINT = 0.1;
 
-private static final double SLOWEST_DECAY = 0.95;
+/** A level is recent until the safeguard has fallen by this factor; the first levels say little. */
+private static final double RECENT = 16;
 
   private record Entry(double corrected, double safeguard) {}
 
@@ -75,16 +76,17 @@ private static final double SLOWEST_DECAY = 0.95;
         doubts.shape());
   }
 
-  /** The drifts to come, if they go on in proportion to the safeguard's fall; 0 while none is known. */
+  /** The drifts to come, if they go on in proportion to the safeguard's fall, at the worst proportion that recent levels have shown; 0 while none is known. */
   private double remainingDrift() {
     Entry last = history.get(history.size() - 1);
-    for (int level = history.size() - 2; level >= 0; level--) {
-      Entry earlier = history.get(level);
-      if (earlier.safeguard > CONTRAST * last.safeguard) {
-        double decay = Math.min(SLOWEST_DECAY, last.safeguard / earlier.safeguard);
-        return Math.abs(last.corrected - earlier.corrected) * decay / (1 - decay);
-      }
-    }
-    return 0;
+    double worst = 0;
+for (int level = history.size() - 2; level >= 0; level--) {
+Entry earlier = history.get(level);
+if (earlier.safeguard > CONTRAST * last.safeguard && (worst == 0 || earlier.safeguard < RECENT * last.safeguard)) {
+worst = Math.max(worst, Math.abs(last.corrected - earlier.corrected) * last.safeguard / (earlier.safeguard - last.safeguard));
+}
+}
+return worst;
+
   }
 }

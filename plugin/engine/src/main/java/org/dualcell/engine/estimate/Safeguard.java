@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.geometry.Simplex;
+
 import java.util.Arrays;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -42,6 +44,7 @@ final class Safeguard {
     double[] terms = new double[grid.cellCount];
     Arrays.setAll(terms, cell -> Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
     addBoundaryValues(adjoint, terms);
+addDilution(dual, terms);
     if (form.model.nonlinear || !gauge.linear()) {
       Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, terms));
     }
@@ -90,4 +93,28 @@ final class Safeguard {
       }
     }
   }
+
+/**
+ * A dual that is carried along a wall within a thin layer leaves no residual there once a coarse cell has
+ * diluted it. What shows is its curvature across the cell, and the truth is higher by the dilution.
+ */
+private void addDilution(double[] dual, double[] terms) {
+Element element = form.element(grid.quadratic());
+for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+int cell = grid.facetCell(facet);
+int opposite = grid.mesh.facetCorner(facet);
+if (form.model.wall(facet).fixed()) {
+continue;
+}
+element.load(cell, dual);
+double curvature = 0;
+for (int edge = 0; edge < element.simplex.edges; edge++) {
+if (Simplex.from(edge) == opposite || Simplex.to(edge) == opposite) {
+curvature = Math.max(curvature, Math.abs(dual[element.space.unknowns[cell * element.size + grid.corners + edge]]));
+}
+}
+double missedFlux = Math.sqrt(primal.wall[cell] * compliance.conductance(element.simplex, opposite) * grid.mesh.facetMeasure(facet));
+terms[cell] += missedFlux * curvature * compliance.dilution(element.simplex, opposite);
+}
+}
 }

@@ -91,7 +91,8 @@ private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINIT
   }
 
   
-  public boolean any() {
+  /** Whether any law has been found rough. */
+public boolean any() {
     return !rough.isEmpty();
   }
 

@@ -103,13 +103,17 @@ private static final double BEYOND = 1e-5;
     return value >= invariant.least() && value <= invariant.most() && value > poles.least() && value < poles.most();
   }
 
-  /** Where the laws may be evaluated: beside a pole, up to the barrier or else nearly to the pole. */
+  /** Where the laws may be evaluated: halfway to a distant pole, and only up to the barrier before a near one; with no barrier, nearly to the pole. */
   Range safe(double level) {
     return new Range(safe(poles.least(), invariant.least(), level), safe(poles.most(), invariant.most(), level));
   }
 
   private static double safe(double pole, double barrier, double level) {
-    return Double.isInfinite(pole) ? pole : Double.isFinite(barrier) ? barrier : pole + BEYOND * (level - pole);
+    if (Double.isInfinite(pole) || Double.isInfinite(barrier)) {
+return Double.isInfinite(pole) ? pole : pole + BEYOND * (level - pole);
+}
+double gap = pole - barrier;
+return gap == 0 ? barrier : barrier + gap / 2 * Math.abs(gap) / (Math.abs(gap) + Math.abs(barrier - level));
   }
 
   /** By how much of its own range a function leaves the one that the maximum principle allows. */
