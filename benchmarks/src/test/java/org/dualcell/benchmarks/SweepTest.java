@@ -14,7 +14,10 @@ class SweepTest {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")));
     List<Sweep.Trial> trials =
         IntStream.rangeClosed(1001, 1020).mapToObj(seed -> sweep.run(seed, 10)).toList();
-    assertThat(trials).allMatch(Sweep.Trial::converged).noneMatch(Sweep.Trial::overclaimed).allMatch(trial -> trial.missed() <= 1);
+    assertThat(trials)
+        .allMatch(Sweep.Trial::converged)
+        .noneMatch(Sweep.Trial::overclaimed)
+        .allMatch(trial -> trial.missed() <= 1);
     assertThat(Sweep.quantile(trials.stream().mapToDouble(Sweep.Trial::effectivity), 0.5))
         .isCloseTo(1, within(0.02));
   }

@@ -22,7 +22,7 @@ public interface Coefficient {
     return true;
   }
 
-/**
+  /**
    * What the function can do on a simplex, if that is known. With it, no jump or peak is missed,
    * however narrow; without it, the function is only sampled.
    *

@@ -2,8 +2,8 @@ package org.dualcell;
 
 /**
  * What a function can do on a simplex, on which all its arguments vary linearly. It lets the solver
- * find features that lie between its samples. Bounds may be too wide, but must tighten as the simplex
- * shrinks.
+ * find features that lie between its samples. Bounds may be too wide, but must tighten as the
+ * simplex shrinks.
  *
  * @param low no value is less; negative infinity if the function may have a pole or no value there
  * @param high no value is greater; positive infinity likewise

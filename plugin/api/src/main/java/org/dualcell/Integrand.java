@@ -62,13 +62,15 @@ public interface Integrand {
 
       @Override
       public Optional<Enclosure> enclose(double[][] corners) {
-        double most = Arrays.stream(corners).mapToDouble(corner -> Math.abs(corner[3])).max().orElse(0);
+        double most =
+            Arrays.stream(corners).mapToDouble(corner -> Math.abs(corner[3])).max().orElse(0);
         return weight
             .enclose(corners)
-            .map(known -> {
-              double size = most * Math.max(-known.low(), known.high());
-              return new Enclosure(-size, size, most * known.rough(), known.smooth());
-            });
+            .map(
+                known -> {
+                  double size = most * Math.max(-known.low(), known.high());
+                  return new Enclosure(-size, size, most * known.rough(), known.smooth());
+                });
       }
     };
   }

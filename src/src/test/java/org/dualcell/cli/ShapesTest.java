@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -194,10 +193,15 @@ class ShapesTest {
   @Test
   void nodesOfHigherOrderCountInAnyFormat() throws IOException {
     List<String> points =
-        IntStream.range(0, 9).mapToObj(k -> k == 8 ? "0 0" : Math.cos(k * Math.PI / 4) + " " + Math.sin(k * Math.PI / 4)).toList();
+        IntStream.range(0, 9)
+            .mapToObj(
+                k -> k == 8 ? "0 0" : Math.cos(k * Math.PI / 4) + " " + Math.sin(k * Math.PI / 4))
+            .toList();
     Files.writeString(
         folder.resolve("disc.node"),
-        IntStream.range(0, 9).mapToObj(k -> k + " " + points.get(k) + "\n").collect(Collectors.joining("", "9 2 0 0\n", "")));
+        IntStream.range(0, 9)
+            .mapToObj(k -> k + " " + points.get(k) + "\n")
+            .collect(Collectors.joining("", "9 2 0 0\n", "")));
     Files.writeString(folder.resolve("disc.ele"), "2 6 0\n0 0 2 4 3 8 1\n1 4 6 0 7 8 5\n");
     Files.writeString(
         folder.resolve("disc.vtu"),
@@ -211,7 +215,8 @@ class ShapesTest {
         """
             .formatted(String.join(" 0 ", points)));
     for (String name : List.of("disc.ele", "disc.vtu")) {
-      assertThat(Outcome.of("info", folder.resolve(name)).out()).contains("circle of radius 1, exact");
+      assertThat(Outcome.of("info", folder.resolve(name)).out())
+          .contains("circle of radius 1, exact");
     }
   }
 

@@ -11,7 +11,8 @@ final class ExactPredicates {
 
   /** Twice the signed area of a triangle, with the right sign. */
   static double orientation(double ax, double ay, double bx, double by, double cx, double cy) {
-    return leading(cross(difference(bx, ax), difference(by, ay), difference(cx, ax), difference(cy, ay)));
+    return leading(
+        cross(difference(bx, ax), difference(by, ay), difference(cx, ax), difference(cy, ay)));
   }
 
   /** Positive if a point lies inside the circle through three that run anticlockwise; 0 on it. */
@@ -21,7 +22,16 @@ final class ExactPredicates {
     double[] total = new double[0];
     for (int k = 0; k < 6; k += 2) {
       double[] lift = sum(product(offsets[k], offsets[k]), product(offsets[k + 1], offsets[k + 1]));
-      total = sum(total, product(lift, cross(offsets[(k + 2) % 6], offsets[(k + 3) % 6], offsets[(k + 4) % 6], offsets[(k + 5) % 6])));
+      total =
+          sum(
+              total,
+              product(
+                  lift,
+                  cross(
+                      offsets[(k + 2) % 6],
+                      offsets[(k + 3) % 6],
+                      offsets[(k + 4) % 6],
+                      offsets[(k + 5) % 6])));
     }
     return leading(total);
   }

@@ -11,9 +11,9 @@ final class Points {
   private static final double CIRCLE_ERROR = 2e-15;
 
   /** The same for an area. */
-private static final double AREA_ERROR = 4e-16;
+  private static final double AREA_ERROR = 4e-16;
 
-/** An angle whose cosine is nearer to zero is a right angle, written with few digits. */
+  /** An angle whose cosine is nearer to zero is a right angle, written with few digits. */
   private static final double RIGHT_ANGLE = 1e-11;
 
   /** Keeps the fourth powers of lengths from underflowing next to the origin. */
@@ -103,7 +103,8 @@ private static final double AREA_ERROR = 4e-16;
   }
 
   /**
-   * Whether a point left of the edge from a to b is inside the circle through the edge and a vertex on its right. The answer is exact, so flips cannot cycle.
+   * Whether a point left of the edge from a to b is inside the circle through the edge and a vertex
+   * on its right. The answer is exact, so flips cannot cycle.
    */
   boolean inCircle(double x, double y, int a, int b, int right) {
     double[] xy = coordinates;

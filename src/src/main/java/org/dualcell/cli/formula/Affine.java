@@ -9,9 +9,11 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param rough as in {@link Enclosure}
  */
-record Affine(double[] corners, double radius, double low, double high, double rough, boolean smooth) {
+record Affine(
+    double[] corners, double radius, double low, double high, double rough, boolean smooth) {
   /** The value with the tighter of two ranges; one that is not a number is unbounded. */
-  static Affine of(double[] corners, double radius, double low, double high, double rough, boolean smooth) {
+  static Affine of(
+      double[] corners, double radius, double low, double high, double rough, boolean smooth) {
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
     for (double corner : corners) {
@@ -23,7 +25,13 @@ record Affine(double[] corners, double radius, double low, double high, double r
     if (Double.isNaN(from) || Double.isNaN(to)) {
       return unbounded(corners.length);
     }
-    return new Affine(corners, radius, Math.min(from, to), Math.max(from, to), rough <= to - from ? rough : Math.abs(to - from), smooth);
+    return new Affine(
+        corners,
+        radius,
+        Math.min(from, to),
+        Math.max(from, to),
+        rough <= to - from ? rough : Math.abs(to - from),
+        smooth);
   }
 
   static Affine linear(double... corners) {
@@ -42,7 +50,8 @@ record Affine(double[] corners, double radius, double low, double high, double r
   }
 
   static Affine unbounded(int count) {
-    return between(count, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+    return between(
+        count, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, false);
   }
 
   int count() {
@@ -60,7 +69,13 @@ record Affine(double[] corners, double radius, double low, double high, double r
   Affine plus(Affine other) {
     double[] sum = new double[corners.length];
     Arrays.setAll(sum, k -> corners[k] + other.corners[k]);
-    return of(sum, radius + other.radius, low + other.low, high + other.high, rough + other.rough, smooth && other.smooth);
+    return of(
+        sum,
+        radius + other.radius,
+        low + other.low,
+        high + other.high,
+        rough + other.rough,
+        smooth && other.smooth);
   }
 
   Affine negated() {
@@ -69,7 +84,8 @@ record Affine(double[] corners, double radius, double low, double high, double r
     return new Affine(opposite, radius, -high, -low, rough, smooth);
   }
 
-  @SuppressWarnings("ReferenceEquality") // a formula's equal parts are one object, and a square is not negative
+  @SuppressWarnings(
+      "ReferenceEquality") // a formula's equal parts are one object, and a square is not negative
   Affine times(Affine other) {
     if (size() == 0 || other.size() == 0) {
       return constant(count(), 0);
@@ -79,9 +95,16 @@ record Affine(double[] corners, double radius, double low, double high, double r
     double rest = width() * other.width() / 4;
     double shift = other == this ? rest / 2 : 0;
     double[] product = new double[corners.length];
-    Arrays.setAll(product, k -> middle * other.corners[k] + otherMiddle * (corners[k] - middle) + shift);
-    double least = Math.min(Math.min(low * other.low, low * other.high), Math.min(high * other.low, high * other.high));
-    double most = Math.max(Math.max(low * other.low, low * other.high), Math.max(high * other.low, high * other.high));
+    Arrays.setAll(
+        product, k -> middle * other.corners[k] + otherMiddle * (corners[k] - middle) + shift);
+    double least =
+        Math.min(
+            Math.min(low * other.low, low * other.high),
+            Math.min(high * other.low, high * other.high));
+    double most =
+        Math.max(
+            Math.max(low * other.low, low * other.high),
+            Math.max(high * other.low, high * other.high));
     return of(
         product,
         Math.abs(middle) * other.radius + Math.abs(otherMiddle) * radius + rest - shift,
@@ -111,7 +134,10 @@ record Affine(double[] corners, double radius, double low, double high, double r
     double below = 0;
     double above = 0;
     for (int quarter = 1; quarter < 4; quarter++) {
-      double gap = function.applyAsDouble(low + quarter * width() / 4) - start - slope * quarter * width() / 4;
+      double gap =
+          function.applyAsDouble(low + quarter * width() / 4)
+              - start
+              - slope * quarter * width() / 4;
       below = Math.min(below, gap);
       above = Math.max(above, gap);
     }
@@ -119,7 +145,13 @@ record Affine(double[] corners, double radius, double low, double high, double r
     double[] image = new double[corners.length];
     Arrays.setAll(image, k -> offset + slope * (corners[k] - low));
     // The samples may miss the extremes of the gap by a fifth.
-    return of(image, Math.abs(slope) * radius + 0.75 * (above - below), least, most, 2 * rough / width() * (most - least), smooth);
+    return of(
+        image,
+        Math.abs(slope) * radius + 0.75 * (above - below),
+        least,
+        most,
+        2 * rough / width() * (most - least),
+        smooth);
   }
 
   /** The same for a function that rises or falls throughout. */

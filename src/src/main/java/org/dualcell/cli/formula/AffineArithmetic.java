@@ -38,7 +38,8 @@ final class AffineArithmetic {
       case ATAN -> a.throughMonotone(Math::atan, a.width() < WIDE || !steep(a));
       case ATAN2 -> angle(a, b);
       case SINH -> a.throughMonotone(Math::sinh, a.width() < WIDE);
-      case COSH -> a.through(Math::cosh, Math.cosh(abs(a).low()), Math.cosh(a.size()), a.width() < WIDE);
+      case COSH ->
+          a.through(Math::cosh, Math.cosh(abs(a).low()), Math.cosh(a.size()), a.width() < WIDE);
       case TANH -> a.throughMonotone(Math::tanh, a.width() < WIDE);
       case EXP -> a.throughMonotone(Math::exp, a.width() < WIDE);
       case LOG -> a.throughMonotone(value -> Math.log(Math.max(0, value)), !steep(a));
@@ -62,7 +63,9 @@ final class AffineArithmetic {
   }
 
   private static Affine truth(Affine like, boolean surely, boolean surelyNot) {
-    return surely || surelyNot ? Affine.constant(like.count(), surely ? 1 : 0) : Affine.between(like.count(), 0, 1, 1, false);
+    return surely || surelyNot
+        ? Affine.constant(like.count(), surely ? 1 : 0)
+        : Affine.between(like.count(), 0, 1, 1, false);
   }
 
   /** A smooth function that varies is 0 on no area, but a step function may be. */
@@ -73,7 +76,12 @@ final class AffineArithmetic {
   private static Affine either(Affine a, Affine b) {
     double low = Math.min(a.low(), b.low());
     double high = Math.max(a.high(), b.high());
-    return Affine.between(a.count(), low, high, Math.min(high - low, a.plus(b.negated()).size() + a.rough() + b.rough()), false);
+    return Affine.between(
+        a.count(),
+        low,
+        high,
+        Math.min(high - low, a.plus(b.negated()).size() + a.rough() + b.rough()),
+        false);
   }
 
   private static boolean steep(Affine a) {
@@ -81,7 +89,9 @@ final class AffineArithmetic {
   }
 
   private static Affine reciprocal(Affine a) {
-    return isTrue(a) ? a.throughMonotone(value -> 1 / value, !steep(a)) : Affine.unbounded(a.count());
+    return isTrue(a)
+        ? a.throughMonotone(value -> 1 / value, !steep(a))
+        : Affine.unbounded(a.count());
   }
 
   /** A base is taken to be at least 0, since too wide a range must not make a root undefined. */
@@ -95,7 +105,8 @@ final class AffineArithmetic {
       Affine even = power(abs(base), Affine.constant(base.count(), power - Math.abs(power % 2)));
       return power % 2 == 0 ? even : even.times(base);
     }
-    boolean gentle = !steep(base) && Math.abs(power) * Math.log(base.size() / abs(base).low()) < WIDE;
+    boolean gentle =
+        !steep(base) && Math.abs(power) * Math.log(base.size() / abs(base).low()) < WIDE;
     Affine result = base.throughMonotone(value -> Math.pow(Math.max(0, value), power), gentle);
     // A root hides nothing that its argument does not, but has a kink at 0.
     return gentle || power < 0 || power > WIDE || base.rough() > 0
@@ -115,8 +126,10 @@ final class AffineArithmetic {
     // Where one is the greater only in a narrow place, as in max(0, 1 - r / width), it peaks there.
     double low = Math.max(Math.max(a.low(), b.low()), a.plus(b).low() / 2);
     double high = Math.max(a.high(), b.high());
-    double hidden = Math.min(Math.min(difference.high(), -difference.low()), 2 * difference.radius());
-    return Affine.between(a.count(), low, high, Math.min(high - low, a.rough() + b.rough() + hidden), false);
+    double hidden =
+        Math.min(Math.min(difference.high(), -difference.low()), 2 * difference.radius());
+    return Affine.between(
+        a.count(), low, high, Math.min(high - low, a.rough() + b.rough() + hidden), false);
   }
 
   /** A sine or cosine, given where one of its maxima lies. */
@@ -131,7 +144,9 @@ final class AffineArithmetic {
   }
 
   private static boolean passes(Affine angle, double phase) {
-    return !(Math.ceil((angle.low() - phase) / (2 * Math.PI)) > (angle.high() - phase) / (2 * Math.PI)) || angle.width() > 2 * Math.PI;
+    return !(Math.ceil((angle.low() - phase) / (2 * Math.PI))
+            > (angle.high() - phase) / (2 * Math.PI))
+        || angle.width() > 2 * Math.PI;
   }
 
   private static Affine angle(Affine y, Affine x) {
@@ -139,9 +154,18 @@ final class AffineArithmetic {
       return Affine.between(y.count(), -Math.PI, Math.PI, 2 * Math.PI, false);
     }
     DoubleSummaryStatistics angles =
-        DoubleStream.of(Math.atan2(y.low(), x.low()), Math.atan2(y.low(), x.high()), Math.atan2(y.high(), x.low()), Math.atan2(y.high(), x.high()))
+        DoubleStream.of(
+                Math.atan2(y.low(), x.low()),
+                Math.atan2(y.low(), x.high()),
+                Math.atan2(y.high(), x.low()),
+                Math.atan2(y.high(), x.high()))
             .summaryStatistics();
     boolean rough = x.rough() + y.rough() > 0;
-    return Affine.between(y.count(), angles.getMin(), angles.getMax(), rough ? angles.getMax() - angles.getMin() : 0, x.smooth() && y.smooth());
+    return Affine.between(
+        y.count(),
+        angles.getMin(),
+        angles.getMax(),
+        rough ? angles.getMax() - angles.getMin() : 0,
+        x.smooth() && y.smooth());
   }
 }

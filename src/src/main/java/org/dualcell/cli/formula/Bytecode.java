@@ -18,8 +18,8 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Turns a formula's graph into a {@link Formula} whose code runs straight through. No text of
- * the formula reaches the class: only numbers and {@link Operation}s do.
+ * Turns a formula's graph into a {@link Formula} whose code runs straight through. No text of the
+ * formula reaches the class: only numbers and {@link Operation}s do.
  *
  * <p>HotSpot never compiles a method of more than 8000 bytes. So a long formula is cut into parts,
  * which pass the variables and their common values through an array made for each call.
@@ -65,8 +65,8 @@ final class Bytecode {
       Class<?> compiled =
           MethodHandles.lookup().defineHiddenClass(classFile(result, type), true).lookupClass();
       Formula formula = (Formula) compiled.getDeclaredConstructor().newInstance();
-formula.define(result);
-return type.cast(formula);
+      formula.define(result);
+      return type.cast(formula);
     } catch (ReflectiveOperationException fault) {
       throw new IllegalStateException(fault);
     }

@@ -10,9 +10,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.dualcell.Enclosure;
 import org.dualcell.Field;
+import org.dualcell.cli.formula.Node.Step;
 import org.jspecify.annotations.Nullable;
 
-import org.dualcell.cli.formula.Node.Step;
 /** What a compiled formula knows of itself beside its values; {@link Bytecode} extends it. */
 abstract class Formula {
   /** More switches are left to the quadrature: each costs a class and a pass over the mesh. */
@@ -40,7 +40,8 @@ abstract class Formula {
     for (Node node : nodes) {
       int place = places.size();
       for (int k = 0; node instanceof Step step && k < 3; k++) {
-        operands[3 * place + k] = places.getOrDefault(step.operands.get(Math.min(k, step.operands.size() - 1)), 0);
+        operands[3 * place + k] =
+            places.getOrDefault(step.operands.get(Math.min(k, step.operands.size() - 1)), 0);
       }
       places.put(node, place);
     }
@@ -52,7 +53,12 @@ abstract class Formula {
     for (int k = 0; k < values.length; k++) {
       Node node = nodes.get(k);
       if (node instanceof Step step) {
-        values[k] = AffineArithmetic.apply(step.operation, values[operands[3 * k]], values[operands[3 * k + 1]], values[operands[3 * k + 2]]);
+        values[k] =
+            AffineArithmetic.apply(
+                step.operation,
+                values[operands[3 * k]],
+                values[operands[3 * k + 1]],
+                values[operands[3 * k + 2]]);
       } else if (node instanceof Node.Argument argument) {
         double[] atCorners = new double[corners.length];
         Arrays.setAll(atCorners, corner -> corners[corner][argument.variable.position()]);
@@ -79,7 +85,10 @@ abstract class Formula {
           copies.add(graph.apply(step.operation, own));
           level(graph, step.operation, own).ifPresent(levels::add);
         } else {
-          copies.add(node instanceof Node.Argument argument ? graph.argument(argument.variable) : graph.constant(((Node.Constant) node).value));
+          copies.add(
+              node instanceof Node.Argument argument
+                  ? graph.argument(argument.variable)
+                  : graph.constant(((Node.Constant) node).value));
         }
       }
       switches =
@@ -97,7 +106,11 @@ abstract class Formula {
     return switch (operation) {
       case LESS, AT_MOST -> Optional.of(graph.apply(Operation.SUBTRACT, operands));
       case SIGN -> Optional.of(operands[0]);
-      case FLOOR -> Optional.of(graph.apply(Operation.SIN, graph.apply(Operation.MULTIPLY, graph.constant(Math.PI), operands[0])));
+      case FLOOR ->
+          Optional.of(
+              graph.apply(
+                  Operation.SIN,
+                  graph.apply(Operation.MULTIPLY, graph.constant(Math.PI), operands[0])));
       default -> Optional.empty();
     };
   }

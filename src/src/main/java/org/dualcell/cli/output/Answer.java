@@ -52,7 +52,7 @@ public final class Answer {
       terminal.result(
           goal.reliable()
               ? "  The estimate is reliable."
-              : "  The estimate is not yet reliable: more levels are needed to confirm it.");
+              : "  The estimate is not yet reliable: it needs a finer mesh.");
       if (result.status() == Result.Status.SOLVED && goal.tolerance() > CaseFile.UNREACHABLE) {
         terminal.result(
             String.format(

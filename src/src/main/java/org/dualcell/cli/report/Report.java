@@ -133,7 +133,7 @@ public final class Report {
     if (!goal.reliable()) {
       html.element(
           "p",
-          "This estimate is not yet reliable: more levels are needed to confirm it.",
+          "This estimate is not yet reliable: it needs a finer mesh.",
           "class",
           "alert");
     }

@@ -1,15 +1,12 @@
 package org.dualcell.engine.adapt;
 
-import java.util.function.IntFunction;
-import org.dualcell.engine.physics.Law;
-
-import java.util.stream.DoubleStream;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
@@ -36,6 +33,7 @@ import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.physics.Anchoring;
 import org.dualcell.engine.physics.Binding;
 import org.dualcell.engine.physics.Interfaces;
+import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
@@ -55,19 +53,19 @@ final class AdaptiveRun implements Run {
   private final Binding binding;
   private final Planner planner;
 
-/** Whether the diffusion rules out Voronoi volumes, however Delaunay a mesh is. */
-private final boolean needsDonald;
+  /** Whether the diffusion rules out Voronoi volumes, however Delaunay a mesh is. */
+  private final boolean needsDonald;
 
   private final List<Trust> trusts;
   private final List<Level> levels = new ArrayList<>();
   private Stage stage;
   private int level;
 
-/** Whether the last solution lies well outside the range that the maximum principle allows. */
-private boolean implausible;
+  /** Whether the last solution lies well outside the range that the maximum principle allows. */
+  private boolean implausible;
 
-/** By goal, the part of the last uncertainty that rounding leaves. */
-private double[] roundings = new double[0];
+  /** By goal, the part of the last uncertainty that rounding leaves. */
+  private double[] roundings = new double[0];
 
   private @Nullable Discretisation current;
   private @Nullable Solution solved;
@@ -93,10 +91,7 @@ private double[] roundings = new double[0];
     providers = new Providers(study);
     journal = new Journal(study.get(Setting.LISTENER));
     planner = new Planner(study, providers);
-    trusts =
-        study.targets().stream()
-            .map(Trust::new)
-            .toList();
+    trusts = study.targets().stream().map(Trust::new).toList();
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     stage =
@@ -104,8 +99,11 @@ private double[] roundings = new double[0];
             study,
             StudyShape.of(study, binding, warning -> journal.warn(warning, warning)),
             workers);
-    needsDonald = study.get(Setting.VOLUMES) == Volumes.AUTO
-        && (!stage.jumps().switches().isEmpty() || (stage.volumes() == Volumes.VORONOI && Interfaces.spoilVoronoi(discretisation().scheme.model)));
+    needsDonald =
+        study.get(Setting.VOLUMES) == Volumes.AUTO
+            && (!stage.jumps().switches().isEmpty()
+                || (stage.volumes() == Volumes.VORONOI
+                    && Interfaces.spoilVoronoi(discretisation().scheme.model)));
     if (needsDonald) {
       stage = stage.with(Volumes.DONALD);
       current = null;
@@ -114,8 +112,6 @@ private double[] roundings = new double[0];
     journal.pause();
     workers.arm();
   }
-
-  
 
   @Override
   public Mesh mesh() {
@@ -176,7 +172,8 @@ private double[] roundings = new double[0];
     journal.begin("solve", mesh().vertexCount());
     Newton newton = new Newton(scheme, discretisation().solver);
     boolean guessed = study.get(Setting.GUESS).isPresent();
-    double[] u = level == 0 || guessed ? newton.solve(stage.start()) : newton.solveFromEither(stage.start());
+    double[] u =
+        level == 0 || guessed ? newton.solve(stage.start()) : newton.solveFromEither(stage.start());
     implausible = !guessed && !newton.plausible();
     if (scheme.conservative && level == 0 && !scheme.solenoidal(u)) {
       journal.warn(
@@ -226,10 +223,13 @@ private double[] roundings = new double[0];
         grid.vertexCount < Math.min(Pace.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
     roundings = findings.goals().stream().mapToDouble(goal -> goal.doubts().rounding()).toArray();
-List<Estimate> estimates = new ArrayList<>();
+    List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
     for (Account goal : findings.goals()) {
-      estimates.add(trusts.get(estimates.size()).judge(level, goal, resolved && !(implausible && solution == solved), cheap));
+      estimates.add(
+          trusts
+              .get(estimates.size())
+              .judge(level, goal, resolved && !(implausible && solution == solved), cheap));
       analyses.add(
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
@@ -287,7 +287,9 @@ List<Estimate> estimates = new ArrayList<>();
     IntFunction<Law> diffusion = binding.diffusion(mesh());
     current = null;
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, diffusion);
-    boolean open = !needsDonald && study.get(Setting.VOLUMES) == Volumes.AUTO
+    boolean open =
+        !needsDonald
+            && study.get(Setting.VOLUMES) == Volumes.AUTO
             && providers.keepsDelaunay(stage.volumes()) != (stage.volumes() == Volumes.VORONOI);
     int[] switched =
         marks.accurate().filter(cells -> study.get(Setting.SWITCH_MODEL)).orElse(new int[0]);
@@ -305,9 +307,15 @@ List<Estimate> estimates = new ArrayList<>();
     return roundings[goal];
   }
 
-  /** Refines the whole first mesh, on which no level has been finished, and keeps the level's number. */
+  /**
+   * Refines the whole first mesh, on which no level has been finished, and keeps the level's
+   * number.
+   */
   void refineFirstMesh() {
-    refine(Marks.of(IntStream.range(0, mesh().cellCount()).toArray(), DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray()));
+    refine(
+        Marks.of(
+            IntStream.range(0, mesh().cellCount()).toArray(),
+            DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray()));
     level = 0;
   }
 

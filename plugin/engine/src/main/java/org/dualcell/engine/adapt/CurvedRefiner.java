@@ -1,20 +1,19 @@
 package org.dualcell.engine.adapt;
 
-import java.util.function.IntFunction;
-import org.dualcell.engine.physics.Law;
-import org.dualcell.engine.refine.JumpFitter;
-import org.dualcell.engine.shape.Jumps;
-
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.refine.Composition;
+import org.dualcell.engine.refine.JumpFitter;
 import org.dualcell.engine.refine.ShapeFollower;
 import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Shape;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;
@@ -28,7 +27,8 @@ final class CurvedRefiner {
   private CurvedRefiner() {}
 
   /** Takes the diffusion of each cell of the stage's mesh, to whose jumps the result is fitted. */
-  static Refinement refine(Stage stage, Marks marks, Providers providers, IntFunction<Law> diffusion) {
+  static Refinement refine(
+      Stage stage, Marks marks, Providers providers, IntFunction<Law> diffusion) {
     Tasks tasks = stage.grid().tasks;
     Refinement straight =
         providers.refine(new RefinementRequest(stage.grid().mesh, marks, tasks), stage.volumes());
@@ -38,7 +38,7 @@ final class CurvedRefiner {
     }
     Refinement refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(straight);
     refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement);
-Optional<Refiner> mender =
+    Optional<Refiner> mender =
         providers
             .delaunay(stage.volumes())
             .filter(
@@ -61,7 +61,8 @@ Optional<Refiner> mender =
       refinement =
           Composition.of(
               refinement,
-              new ShapeFollower(grid, CurvedCells.of(grid, shape, Jumps.NONE), shape).follow(mended));
+              new ShapeFollower(grid, CurvedCells.of(grid, shape, Jumps.NONE), shape)
+                  .follow(mended));
     }
     return refinement;
   }

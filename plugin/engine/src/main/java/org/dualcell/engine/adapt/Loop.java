@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.Tolerance;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,16 +11,14 @@ import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Result;
-import org.dualcell.Run;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
+import org.dualcell.Tolerance;
 import org.dualcell.engine.linalg.Vectors;
 
-/**
- * Solve, estimate, mark and refine, until there is a reason to stop. 
- */
+/** Solve, estimate, mark and refine, until there is a reason to stop. */
 final class Loop {
   /** A goal whose bound has not halved while the mesh grew by this factor will not converge. */
   private static final double STAGNATION = 100;
@@ -31,9 +27,9 @@ final class Loop {
   private static final double SHAPE_SHARE = 0.95;
 
   /** A first mesh on which the solver fails is refined up to so many vertices. */
-private static final int FINEST_FIRST = 12_000;
+  private static final int FINEST_FIRST = 12_000;
 
-private final Study study;
+  private final Study study;
   private final AdaptiveRun run;
   private final String marking;
   private final List<Level> levels = new ArrayList<>();
@@ -72,14 +68,20 @@ private final Study study;
     }
   }
 
-  /** A coarse mesh may have no solution where the equation has one, as near a fold; so it is refined. */
+  /**
+   * A coarse mesh may have no solution where the equation has one, as near a fold; so it is
+   * refined.
+   */
   private Snapshot firstLevel() {
-    boolean adaptive = study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
+    boolean adaptive =
+        study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
     while (true) {
       try {
         return run.estimate(run.solve());
       } catch (SolverException failure) {
-        if (!adaptive || 4L * run.mesh().vertexCount() > Math.min(FINEST_FIRST, study.get(Setting.MAX_VERTICES))) {
+        if (!adaptive
+            || 4L * run.mesh().vertexCount()
+                > Math.min(FINEST_FIRST, study.get(Setting.MAX_VERTICES))) {
           throw failure;
         }
         run.refineFirstMesh();
@@ -110,14 +112,22 @@ private final Study study;
                     goal.model(),
                     goal.tolerance())));
       }
-      double allowed = study.targets().get(index).tolerance().at(Math.abs(goal.corrected()) + goal.uncertainty());
+      double allowed =
+          study
+              .targets()
+              .get(index)
+              .tolerance()
+              .at(Math.abs(goal.corrected()) + goal.uncertainty());
       if (!goal.converged() && allowed > Double.MIN_NORMAL && run.rounding(index) > allowed) {
         return Optional.of(
             Ending.limit(
                 String.format(
                     Locale.ROOT,
-                    "rounding alone leaves '%s' uncertain by %.1e, against the tolerance %.1e; loosen the tolerance, or measure u from a level near its values there",
-                    goal.name(), run.rounding(index), allowed)));
+                    "rounding alone leaves '%s' uncertain by %.1e, against the tolerance %.1e;"
+                        + " loosen the tolerance, or measure u from a level near its values there",
+                    goal.name(),
+                    run.rounding(index),
+                    allowed)));
       }
       if (!goal.converged() && shapeIsTooUncertain(index, level)) {
         return Optional.of(

@@ -1,8 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.Tolerance;
-import org.dualcell.engine.shape.Jumps;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,12 +10,14 @@ import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.Hints;
 import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Shape;
 import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param grid the mesh
  * @param shape the true shape
  * @param jumps the curves to which the mesh is fitted
-* @param maps the maps of the cells onto it
+ * @param maps the maps of the cells onto it
  * @param facetOrigins for each facet, the facet of the first mesh that holds it
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
  * @param volumes the kind of control volume
@@ -38,7 +37,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Stage(
     Grid grid,
-    Shape shape, Jumps jumps, CurvedCells maps,
+    Shape shape,
+    Jumps jumps,
+    CurvedCells maps,
     int[] facetOrigins,
     BitSet accurate,
     Volumes volumes,
@@ -64,7 +65,11 @@ record Stage(
     accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
 
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
-    return new Stage(grid, shape, jumps, CurvedCells.of(grid, shape, jumps),
+    return new Stage(
+        grid,
+        shape,
+        jumps,
+        CurvedCells.of(grid, shape, jumps),
         IntStream.range(0, mesh.facetCount()).toArray(),
         accurate,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
@@ -120,7 +125,10 @@ record Stage(
       inherited.set(cell, parents.get(refinement.cellParent(cell)));
     }
     return new Stage(
-        fine, shape, jumps, CurvedCells.of(fine, shape, jumps),
+        fine,
+        shape,
+        jumps,
+        CurvedCells.of(fine, shape, jumps),
         origins,
         inherited,
         newVolumes,

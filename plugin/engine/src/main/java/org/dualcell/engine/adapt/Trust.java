@@ -16,7 +16,9 @@ import org.dualcell.engine.linalg.Vectors;
  * exact: its drifts to come form a geometric series, and count if their sum is the greater.
  */
 final class Trust {
-  /** At a re-entrant corner the safeguard is about equal to the error; this is the margin beyond. */
+  /**
+   * At a re-entrant corner the safeguard is about equal to the error; this is the margin beyond.
+   */
   private static final double SAFETY = 2;
 
   /** Levels are compared only if the safeguard has fallen by this factor between them. */
@@ -25,11 +27,16 @@ final class Trust {
   /** An estimate is sharp if its uncertainty is at most this share of it. */
   private static final double SHARP = 0.25;
 
-  /** An estimate below this share of its uncertainty says that the value is as good as the corrected one. */
-private static final double FAINT = 0.1;
+  /**
+   * An estimate below this share of its uncertainty says that the value is as good as the corrected
+   * one.
+   */
+  private static final double FAINT = 0.1;
 
-/** A level is recent until the safeguard has fallen by this factor; the first levels say little. */
-private static final double RECENT = 16;
+  /**
+   * A level is recent until the safeguard has fallen by this factor; the first levels say little.
+   */
+  private static final double RECENT = 16;
 
   private record Entry(double corrected, double safeguard) {}
 
@@ -55,14 +62,22 @@ private static final double RECENT = 16;
       history.remove(history.size() - 1);
     }
     history.add(new Entry(corrected, doubts.safeguard()));
-    double reducible = SAFETY * Math.max(doubts.safeguard(), remainingDrift()) + doubts.unresolved();
+    double reducible =
+        SAFETY * Math.max(doubts.safeguard(), remainingDrift()) + doubts.unresolved();
     double uncertainty = reducible + doubts.shape() + doubts.rounding();
     double tolerance =
         target.tolerance().equals(Tolerance.NONE)
             ? 0
-            : Math.max(Double.MIN_NORMAL, target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
+            : Math.max(
+                Double.MIN_NORMAL,
+                target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
     boolean met = Math.abs(error) + uncertainty <= tolerance;
-    boolean lucky = cheap && met && Vectors.sum(account.absolute()) > tolerance && reducible > SHARP * Math.abs(error) && Math.abs(error) > FAINT * reducible;
+    boolean lucky =
+        cheap
+            && met
+            && Vectors.sum(account.absolute()) > tolerance
+            && reducible > SHARP * Math.abs(error)
+            && Math.abs(error) > FAINT * reducible;
     return new Estimate(
         target.name(),
         account.value(),
@@ -76,17 +91,25 @@ private static final double RECENT = 16;
         doubts.shape());
   }
 
-  /** The drifts to come, if they go on in proportion to the safeguard's fall, at the worst proportion that recent levels have shown; 0 while none is known. */
+  /**
+   * The drifts to come, if they go on in proportion to the safeguard's fall, at the worst
+   * proportion that recent levels have shown; 0 while none is known.
+   */
   private double remainingDrift() {
     Entry last = history.get(history.size() - 1);
     double worst = 0;
-for (int level = history.size() - 2; level >= 0; level--) {
-Entry earlier = history.get(level);
-if (earlier.safeguard > CONTRAST * last.safeguard && (worst == 0 || earlier.safeguard < RECENT * last.safeguard)) {
-worst = Math.max(worst, Math.abs(last.corrected - earlier.corrected) * last.safeguard / (earlier.safeguard - last.safeguard));
-}
-}
-return worst;
-
+    for (int level = history.size() - 2; level >= 0; level--) {
+      Entry earlier = history.get(level);
+      if (earlier.safeguard > CONTRAST * last.safeguard
+          && (worst == 0 || earlier.safeguard < RECENT * last.safeguard)) {
+        worst =
+            Math.max(
+                worst,
+                Math.abs(last.corrected - earlier.corrected)
+                    * last.safeguard
+                    / (earlier.safeguard - last.safeguard));
+      }
+    }
+    return worst;
   }
 }

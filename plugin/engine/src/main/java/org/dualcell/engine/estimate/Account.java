@@ -43,7 +43,11 @@ public record Account(
    */
   public record Doubts(double safeguard, double unresolved, double shape, double rounding) {
     private Doubts plus(double factor, Doubts other) {
-      return new Doubts(safeguard + factor * other.safeguard, unresolved + factor * other.unresolved, shape + factor * other.shape, rounding + factor * other.rounding);
+      return new Doubts(
+          safeguard + factor * other.safeguard,
+          unresolved + factor * other.unresolved,
+          shape + factor * other.shape,
+          rounding + factor * other.rounding);
     }
   }
 

@@ -1,17 +1,16 @@
 package org.dualcell.engine.estimate;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.dualcell.Equation;
-import org.dualcell.engine.physics.Law;
-
-import java.util.Arrays;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Sample;
 
 /**
@@ -28,8 +27,6 @@ final class CutCells {
 
   private static final double INSET = 0.005;
 
-  
-
   private final Grid grid;
   private final int[] cells;
 
@@ -38,7 +35,10 @@ final class CutCells {
 
   CutCells(WeakForm form) {
     grid = form.model.grid;
-    cells = Arrays.stream(form.quadrature.cutCells()).filter(cell -> form.model.material(cell).diffusion.varies()).toArray();
+    cells =
+        Arrays.stream(form.quadrature.cutCells())
+            .filter(cell -> form.model.material(cell).diffusion.varies())
+            .toArray();
     residuals = steepest(form.solution);
     if (cells.length > 0) {
       weighByResistance(form);
@@ -49,9 +49,13 @@ final class CutCells {
    * Multiplies by the measure, by mean(1 / A) - 1 / mean(A), and by the least mean nearby squared.
    */
   private void weighByResistance(WeakForm form) {
-    Element element = form.element(grid.linear()); Sample sample = new Sample(grid);
+    Element element = form.element(grid.linear());
+    Sample sample = new Sample(grid);
     Map<Integer, Double> hidden = new HashMap<>();
-    form.quadrature.leftovers(term -> (cell, likely, bound) -> hidden.merge(cell, term == Equation.Term.DIFFUSION ? bound : 0, Double::sum));
+    form.quadrature.leftovers(
+        term ->
+            (cell, likely, bound) ->
+                hidden.merge(cell, term == Equation.Term.DIFFUSION ? bound : 0, Double::sum));
     double[] least = new double[grid.vertexCount];
     Arrays.fill(least, Double.POSITIVE_INFINITY);
     for (int cell = 0, next = 0; cell < grid.cellCount; cell++) {
@@ -73,7 +77,9 @@ final class CutCells {
       if (cut) {
         double lost =
             Math.max(
-                meanInverse - 1 / mean, SLIVER * (mostInverse(form, element, sample) - 1 / mean)) + hiddenResistance(form, element, hidden.getOrDefault(cell, 0.0));
+                    meanInverse - 1 / mean,
+                    SLIVER * (mostInverse(form, element, sample) - 1 / mean))
+                + hiddenResistance(form, element, hidden.getOrDefault(cell, 0.0));
         residuals[next++] *= element.simplex.measure * Math.max(0, lost);
       }
     }
@@ -83,19 +89,28 @@ final class CutCells {
     }
   }
 
-  /** The mean of 1 / A that may lie where no sample has fallen, given the bound on A's integral there. */
+  /**
+   * The mean of 1 / A that may lie where no sample has fallen, given the bound on A's integral
+   * there.
+   */
   private double hiddenResistance(WeakForm form, Element element, double bound) {
     Law law = form.model.material(element.simplex.cell).diffusion;
     double[][] corners = new double[bound > 0 ? grid.corners : 0][4];
     for (int corner = 0; corner < corners.length; corner++) {
       int at = corner;
-      Arrays.setAll(corners[corner], k -> k < 3 ? element.simplex.coordinate(at, k) : form.solution[element.simplex.vertex[at]]);
+      Arrays.setAll(
+          corners[corner],
+          k ->
+              k < 3
+                  ? element.simplex.coordinate(at, k)
+                  : form.solution[element.simplex.vertex[at]]);
     }
     return bound == 0
         ? 0
         : law.enclose(corners)
             .filter(known -> known.low() > 0 && known.rough() > 0)
-            .map(known -> Math.min(1, bound / known.rough() / element.simplex.measure) / known.low())
+            .map(
+                known -> Math.min(1, bound / known.rough() / element.simplex.measure) / known.low())
             .orElse(0.0);
   }
 

@@ -1,11 +1,10 @@
 package org.dualcell.engine.estimate;
 
-import java.util.function.Function;
-import java.util.function.IntFunction;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.dualcell.Balance;
 import org.dualcell.Estimator;
 import org.dualcell.InputException;
@@ -86,7 +85,7 @@ public final class ErrorEstimator {
     List<Model> models =
         simplified ? List.of(scheme.model, scheme.model.accurate()) : List.of(scheme.model);
     models.forEach(model -> model.rough.observe(model, u));
-Quadrature quadrature =
+    Quadrature quadrature =
         new Quadrature(
             models,
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
@@ -98,16 +97,25 @@ Quadrature quadrature =
     List<Gauge> gauges = gauges(form, defects);
     phase.accept("dual");
     Lift lift = new Lift(form);
-    Function<WeakForm, List<Gauge>> gaugesOn = other -> other.equals(form) ? gauges : gauges(other, defects);
-    Reference solved = new QuadraticMethod(form, lift, solver, gaugesOn).weigh(defects.residual, u, hints.duals());
-    Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, solved) : solved;
+    Function<WeakForm, List<Gauge>> gaugesOn =
+        other -> other.equals(form) ? gauges : gauges(other, defects);
+    Reference solved =
+        new QuadraticMethod(form, lift, solver, gaugesOn).weigh(defects.residual, u, hints.duals());
+    Reference accurate =
+        simplified
+            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, solved)
+            : solved;
     Weights weights =
         method == Estimator.QUADRATIC
             ? solved.weights()
             : RecoveryMethod.weigh(
-                form, lift,
-                method == Estimator.RECOVERY_FV ? LinearDual.transposed(form, scheme, solver) : LinearDual.galerkin(form, solver),
-                gauges(form, defects), defects.residual);
+                form,
+                lift,
+                method == Estimator.RECOVERY_FV
+                    ? LinearDual.transposed(form, scheme, solver)
+                    : LinearDual.galerkin(form, solver),
+                gauges(form, defects),
+                defects.residual);
     IntFunction<double[]> modelError =
         quantity ->
             !simplified
@@ -128,7 +136,8 @@ Quadrature quadrature =
                 sites.get(next),
                 gauges.get(next),
                 weights.weights().get(next),
-                modelError.apply(next), uncertainty.of(next, sites.get(next))));
+                modelError.apply(next),
+                uncertainty.of(next, sites.get(next))));
       }
       Account account = Account.combine(target, parts, form.model.grid.tasks);
       if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
@@ -148,9 +157,13 @@ Quadrature quadrature =
         warnings(localisation));
   }
 
-  private Reference accurate(WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Reference solved) {
+  private Reference accurate(
+      WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Reference solved) {
     return new QuadraticMethod(form, lift, solver, gaugesOn)
-        .weigh(form.residual(form.solution, false), solved.weights().improved(), solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList());
+        .weigh(
+            form.residual(form.solution, false),
+            solved.weights().improved(),
+            solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList());
   }
 
   private List<String> warnings(Localisation localisation) {

@@ -8,7 +8,6 @@ import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.goal.Site;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.quadrature.Survey;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Localisation {
   /**
-   * How much the safeguard counts for marking. The estimate's own error arises there, and a few more
-   * vertices at a singularity buy a much better effectivity.
+   * How much the safeguard counts for marking. The estimate's own error arises there, and a few
+   * more vertices at a singularity buy a much better effectivity.
    */
   private static final double SAFEGUARDED = 8;
 
@@ -42,7 +41,7 @@ final class Localisation {
   private final WeakForm form;
   private final Grid grid;
   private final Defects defects;
-  
+
   private final GeometryError geometryError;
   private final boolean satisfiesScheme;
   private final @Nullable LinearDual schemeDual;
@@ -54,14 +53,15 @@ final class Localisation {
     this.form = form;
     this.grid = form.model.grid;
     this.defects = defects;
-    
+
     geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
   }
 
-  Account account(Site site, Gauge gauge, Weight weight, double[] model, Uncertainty.Terms unknown) {
+  Account account(
+      Site site, Gauge gauge, Weight weight, double[] model, Uncertainty.Terms unknown) {
     double integrals = gauge.integrate(form.solution);
     double value =
         gauge.value(
@@ -72,7 +72,7 @@ final class Localisation {
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
     double[] nonconformity = unbalanced(dual);
-    
+
     GeometryError.Terms shape = geometryError.of(gauge, dual);
     double[] geometry = shape.residual();
     for (int cell = 0; cell < geometry.length; cell++) {
@@ -97,9 +97,7 @@ final class Localisation {
                 nonconformity[cell] += defects.paper(cell, dual);
                 passing[cell] =
                     schemeDual == null ? nonconformity[cell] - own : defects.paper(cell, marking);
-                absolute[cell] =
-                    Math.abs(conforming) 
-                        + Math.abs(own);
+                absolute[cell] = Math.abs(conforming) + Math.abs(own);
                 sum += conforming + own;
               }
               return sum;
@@ -118,10 +116,17 @@ final class Localisation {
     limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
     Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard());
     Vectors.combine(grid.tasks, 1, absolute, 1, unknown.unresolved());
-    // The recovery methods correct less well than quadratic elements, to which the safeguard refers.
+    // The recovery methods correct less well than quadratic elements, to which the safeguard
+    // refers.
     double apart = Math.abs(value + estimate + Vectors.sum(model) - unknown.corrected());
     return new Account(
-        value, absolute, discretization, nonconformity, geometry, model, dual,
+        value,
+        absolute,
+        discretization,
+        nonconformity,
+        geometry,
+        model,
+        dual,
         new Account.Doubts(
             Vectors.sum(unknown.safeguard()),
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
@@ -148,8 +153,6 @@ final class Localisation {
         vertex -> form.model.fixed[vertex] ? 0 : dual[vertex] * defects.ledger.residual[vertex]);
     return grid.linear().shareAmongCells(terms);
   }
-
-  
 
   /** Adds an amount to the cells in proportion to the sizes of a pattern, or else evenly. */
   static void spread(double amount, double[] pattern, double[] target) {

@@ -20,14 +20,22 @@ final class ModelError {
    */
   static double[] byDifference(Reference simplified, Reference accurate, int quantity) {
     double[] terms =
-        neglected(simplified.form(), accurate.form(), simplified.weights().improved(), accurate.weights().weights().get(quantity).dual());
+        neglected(
+            simplified.form(),
+            accurate.form(),
+            simplified.weights().improved(),
+            accurate.weights().weights().get(quantity).dual());
     if (Vectors.largest(terms) > 0) {
-      Localisation.spread(accurate.corrected()[quantity] - simplified.corrected()[quantity] - Vectors.sum(terms), terms.clone(), terms);
+      Localisation.spread(
+          accurate.corrected()[quantity] - simplified.corrected()[quantity] - Vectors.sum(terms),
+          terms.clone(),
+          terms);
     }
     return terms;
   }
 
-  private static double[] neglected(WeakForm simplified, WeakForm accurate, double[] u, double[] z) {
+  private static double[] neglected(
+      WeakForm simplified, WeakForm accurate, double[] u, double[] z) {
     double[] terms = accurate.perCell(u, z);
     Vectors.combine(simplified.model.grid.tasks, 1, terms, -1, simplified.perCell(u, z));
     return terms;

@@ -34,7 +34,10 @@ final class QuadraticMethod {
 
   private static final double STEP_TOLERANCE = 1e-6;
 
-  /** The dual of a symmetric problem and a linear goal is orthogonal to the error of u+, which then needs few digits. */
+  /**
+   * The dual of a symmetric problem and a linear goal is orthogonal to the error of u+, which then
+   * needs few digits.
+   */
   private static final double SYMMETRIC_TOLERANCE = 1e-3;
 
   /** The share of the estimate that the dual's algebraic error could reach at the very worst. */
@@ -60,7 +63,8 @@ final class QuadraticMethod {
   private double @Nullable [] previous;
 
   /** Takes the quantities as functionals on any form. */
-  QuadraticMethod(WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn) {
+  QuadraticMethod(
+      WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn) {
     this.form = form;
     this.lift = lift;
     this.solver = solver;
@@ -81,24 +85,31 @@ final class QuadraticMethod {
   Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
     double[] improved = lift.applyTo(start);
     List<Gauge> first = gaugesOn.apply(form);
-ConstrainedSystem adjoint;
+    ConstrainedSystem adjoint;
     double[] left;
     if (model.selfAdjoint() && !model.nonlinear) {
       // One matrix serves both problems, and gives the residual without another quadrature.
       adjoint = system(improved, true);
       Vectors.combine(grid.tasks, 1, improved, -1, form.solution);
-      adjoint.solve(residual, improved, first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : STEP_TOLERANCE);
+      adjoint.solve(
+          residual,
+          improved,
+          first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : STEP_TOLERANCE);
       left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
-      left = current.quadrature.equals(form.quadrature) && !adjoint.illConditioned() ? left : current.residual(improved, false);
+      left =
+          current.quadrature.equals(form.quadrature) && !adjoint.illConditioned()
+              ? left
+              : current.residual(improved, false);
     } else {
       improve(improved);
       adjoint = system(improved, true);
       left = current.residual(improved, false);
     }
-    
-    List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
+
+    List<Gauge> gauges =
+        current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
     double[] unsettled = new double[gauges.size()];
@@ -118,19 +129,34 @@ ConstrainedSystem adjoint;
       }
       corrected[k] = gauge.integrate(improved) + Vectors.dot(grid.tasks, left, dual);
       unsettled[k] = previous == null ? 0 : Math.abs(lagrangian(previous, k, dual) - corrected[k]);
-      double path = corrected[k] - first.get(k).integrate(form.solution) - Vectors.dot(grid.tasks, residual, dual);
-      weights.add(new Weight(dual, terms, gauge.linear() ? new double[0] : curvature(gauge, improved), path - boundary));
+      double path =
+          corrected[k]
+              - first.get(k).integrate(form.solution)
+              - Vectors.dot(grid.tasks, residual, dual);
+      weights.add(
+          new Weight(
+              dual,
+              terms,
+              gauge.linear() ? new double[0] : curvature(gauge, improved),
+              path - boundary));
     }
     return new Reference(current, gauges, new Weights(improved, weights), corrected, unsettled);
   }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
     WeakForm own = form.surveyedFor(u);
-    return gaugesOn.apply(own).get(quantity).integrate(u) + Vectors.dot(grid.tasks, own.residual(u, false), dual);
+    return gaugesOn.apply(own).get(quantity).integrate(u)
+        + Vectors.dot(grid.tasks, own.residual(u, false), dual);
   }
 
   private ConstrainedSystem system(double[] u, boolean adjoint) {
-    return new ConstrainedSystem(current.matrix(space, u, adjoint, true), lift.fixed, model.selfAdjoint(), grid.vertexCount, solver, grid.tasks);
+    return new ConstrainedSystem(
+        current.matrix(space, u, adjoint, true),
+        lift.fixed,
+        model.selfAdjoint(),
+        grid.vertexCount,
+        solver,
+        grid.tasks);
   }
 
   /** Newton's method in the quadratic space; no step is longer than the last. */

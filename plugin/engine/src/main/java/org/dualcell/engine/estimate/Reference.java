@@ -11,6 +11,8 @@ import org.dualcell.engine.goal.Gauge;
  * @param form the weak form, with a quadrature that suits the improved solution
  * @param gauges the quantities on that form
  * @param corrected by quantity
- * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more were needed
+ * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more
+ *     were needed
  */
-record Reference(WeakForm form, List<Gauge> gauges, Weights weights, double[] corrected, double[] unsettled) {}
+record Reference(
+    WeakForm form, List<Gauge> gauges, Weights weights, double[] corrected, double[] unsettled) {}

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * wall^2   = |boundary residual|^2 / (A / d + |b.n| + transfer)
  * </pre>
  *
- * <p>A divergence is that of the flux's quadratic interpolant, so no law needs a derivative in space.
- * A point source counts as its projection onto the cell's functions.
+ * <p>A divergence is that of the flux's quadratic interpolant, so no law needs a derivative in
+ * space. A point source counts as its projection onto the cell's functions.
  */
 final class ResidualNorms {
   /** Fluxes are sampled so far inside a cell, lest a law that jumps at its side be misread. */
@@ -40,7 +40,10 @@ final class ResidualNorms {
 
   final double[] wall;
 
-  /** By boundary facet: the mean of the outward flux, and its deviation from that, if u is fixed there. */
+  /**
+   * By boundary facet: the mean of the outward flux, and its deviation from that, if u is fixed
+   * there.
+   */
   final double[] meanFlux;
 
   final double[] fluxDeviation;
@@ -78,7 +81,9 @@ final class ResidualNorms {
     outflux = new float[grid.cells.length * grid.dimension];
     conductances = new float[grid.cells.length];
     conductanceUnit = Math.max(Vectors.largest(compliance.diffusion), 1e-200) / grid.extent();
-    fluxUnit = conductanceUnit * Math.max(Vectors.largest(dual == null ? improved : dual.function), 1e-100);
+    fluxUnit =
+        conductanceUnit
+            * Math.max(Vectors.largest(dual == null ? improved : dual.function), 1e-100);
     Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> new Sampler().cells(from, to));
     Sampler sampler = new Sampler();
     IntStream.range(0, meanFlux.length).forEach(sampler::boundary);
@@ -99,17 +104,24 @@ final class ResidualNorms {
           continue;
         }
         int side = cell * corners + corner;
-        int twin = grid.ownCell[across] * corners + Grid.cornerFacing(grid.mesh, across, grid.meshCell[cell]);
+        int twin =
+            grid.ownCell[across] * corners
+                + Grid.cornerFacing(grid.mesh, across, grid.meshCell[cell]);
         double sum = 0;
         double squares = 0;
         for (int k = 0; k < grid.dimension; k++) {
-          double jump = (double) outflux[side * grid.dimension + k] + outflux[twin * grid.dimension + k];
+          double jump =
+              (double) outflux[side * grid.dimension + k] + outflux[twin * grid.dimension + k];
           sum += jump;
           squares += jump * jump;
         }
-        double conductance = conductanceUnit * ((double) conductances[side] + conductances[twin]) / 2;
+        double conductance =
+            conductanceUnit * ((double) conductances[side] + conductances[twin]) / 2;
         double mean = (squares + sum * sum) / (grid.dimension * corners);
-        inside[cell] += conductance > 0 ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / 24 : 0;
+        inside[cell] +=
+            conductance > 0
+                ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / 24
+                : 0;
       }
     }
   }
@@ -123,12 +135,11 @@ final class ResidualNorms {
     private final Densities at = new Densities();
     private final double[] lambda = new double[4];
 
-/** The value that stands in for u in the dual's flux, unless it is NaN. */
-private double frozen = Double.NaN;
+    /** The value that stands in for u in the dual's flux, unless it is NaN. */
+    private double frozen = Double.NaN;
 
     /** The coefficients of the flux's interpolant. */
     private final double[] interpolant = new double[30];
-
 
     private void load(int cell) {
       local.load(cell, improved);
@@ -139,8 +150,8 @@ private double frozen = Double.NaN;
 
     private void evaluate(double[] points, int start, boolean source) {
       element.moveTo(points, start);
-element.value = Double.isNaN(frozen) ? element.value : frozen;
-if (dual == null) {
+      element.value = Double.isNaN(frozen) ? element.value : frozen;
+      if (dual == null) {
         local.primal(at, source);
       } else {
         weight.moveTo(points, start);
@@ -149,7 +160,9 @@ if (dual == null) {
       }
     }
 
-    /** Evaluates the fluxes at the point that {@code lambda} holds, drawn a little into the cell. */
+    /**
+     * Evaluates the fluxes at the point that {@code lambda} holds, drawn a little into the cell.
+     */
     private void evaluateInside() {
       double inset = element.curved() ? CURVED_INSET : INSET;
       for (int corner = 0; corner < grid.corners; corner++) {
@@ -162,14 +175,20 @@ if (dual == null) {
       for (int cell = from; cell < to; cell++) {
         load(cell);
         Material material = form.model.material(cell);
-        boolean linearFlux = material.diffusion.constant() && !element.curved() && (dual == null || (!material.convective && !dual.gauge.hasBulkFlux()));
+        boolean linearFlux =
+            material.diffusion.constant()
+                && !element.curved()
+                && (dual == null || (!material.convective && !dual.gauge.hasBulkFlux()));
         interpolate(linearFlux ? grid.corners : element.size);
         if (dual != null && local.frozen()) {
           frozen = element.value;
           interpolate(element.size);
           frozen = Double.NaN;
         }
-        Rule standard = material.convective || material.reactive || material.nonlinear ? Rule.high(grid.dimension) : Rule.low(grid.dimension);
+        Rule standard =
+            material.convective || material.reactive || material.nonlinear
+                ? Rule.high(grid.dimension)
+                : Rule.low(grid.dimension);
         Rule rule = form.quadrature.rough(cell) ? form.quadrature.cell(cell, false) : standard;
         double sizes = 0;
         double squares = 0;
@@ -183,7 +202,10 @@ if (dual == null) {
           squares += rule.weights()[point] * residual * residual;
         }
         // A narrow peak acts as a point source does, and so by its integral.
-        inside[cell] += compliance.tau[cell] * simplex.measure * Math.min(squares, element.size * sizes * sizes);
+        inside[cell] +=
+            compliance.tau[cell]
+                * simplex.measure
+                * Math.min(squares, element.size * sizes * sizes);
       }
     }
 
@@ -196,14 +218,18 @@ if (dual == null) {
         lambda[b] += 0.5;
         evaluateInside();
         for (int axis = 0; axis < 3; axis++) {
-          interpolant[3 * node + axis] = at.flux[axis] + at.carried[axis] - (a == b ? 0 : (interpolant[3 * a + axis] + interpolant[3 * b + axis]) / 2);
+          interpolant[3 * node + axis] =
+              at.flux[axis]
+                  + at.carried[axis]
+                  - (a == b ? 0 : (interpolant[3 * a + axis] + interpolant[3 * b + axis]) / 2);
         }
         if (a == b && Double.isNaN(frozen)) {
-storeOutflux(node);
+          storeOutflux(node);
         }
       }
       for (int corner = 0; corner < grid.corners; corner++) {
-        conductances[simplex.cell * grid.corners + corner] = (float) (compliance.conductance(simplex, corner) / conductanceUnit);
+        conductances[simplex.cell * grid.corners + corner] =
+            (float) (compliance.conductance(simplex, corner) / conductanceUnit);
       }
     }
 
@@ -212,7 +238,9 @@ storeOutflux(node);
       for (int opposite = 0; opposite < grid.corners; opposite++) {
         if (opposite != corner) {
           double[] slopes = element.gradients;
-          double outward = -Simplex.dot(at.flux, 0, slopes, opposite) / Math.sqrt(Simplex.dot(slopes, opposite, slopes, opposite));
+          double outward =
+              -Simplex.dot(at.flux, 0, slopes, opposite)
+                  / Math.sqrt(Simplex.dot(slopes, opposite, slopes, opposite));
           outflux[slot(opposite, corner)] = (float) (outward / fluxUnit);
         }
       }
@@ -246,16 +274,24 @@ storeOutflux(node);
         meanFlux[facet] += share * outward;
         fluxSquares += share * outward * outward;
         if (condition.fixed()) {
-          double gap = dual == null ? condition.valueAt(grid, element.x, element.y, element.z) - element.value : 0;
+          double gap =
+              dual == null
+                  ? condition.valueAt(grid, element.x, element.y, element.z) - element.value
+                  : 0;
           squares += share * stiffness * gap * gap;
         } else {
           double transfer = local.transfer(condition);
-          double wanted = dual == null ? local.inflow(condition) : dual.gauge.facetSource(element, opposite) - transfer * dualAt(rule, point);
+          double wanted =
+              dual == null
+                  ? local.inflow(condition)
+                  : dual.gauge.facetSource(element, opposite) - transfer * dualAt(rule, point);
           stiffness += Math.max(0, transfer);
-          squares += stiffness > 0 ? share * (wanted - outward) * (wanted - outward) / stiffness : 0;
+          squares +=
+              stiffness > 0 ? share * (wanted - outward) * (wanted - outward) / stiffness : 0;
         }
       }
-      fluxDeviation[facet] = Math.sqrt(Math.max(0, fluxSquares - meanFlux[facet] * meanFlux[facet]));
+      fluxDeviation[facet] =
+          Math.sqrt(Math.max(0, fluxSquares - meanFlux[facet] * meanFlux[facet]));
       (condition.fixed() ? inside : wall)[cell] += simplex.facetMeasure(opposite) * squares;
     }
 
@@ -264,7 +300,9 @@ storeOutflux(node);
       return weight.value;
     }
 
-    /** Adds wells, or what a goal takes from points, from inner facets and from gradients on facets. */
+    /**
+     * Adds wells, or what a goal takes from points, from inner facets and from gradients on facets.
+     */
     void concentrated() {
       if (dual == null) {
         form.model.forEachWell(true, (spot, rate) -> addPointSource(spot.cell(), rate, 0));
@@ -287,7 +325,8 @@ storeOutflux(node);
           Arrays.fill(lambda, 0);
           lambda[corner] = 1;
           element.moveTo(lambda, 0);
-          outflux[slot(opposite, corner)] -= (float) (gauge.facetSource(element, opposite) / fluxUnit);
+          outflux[slot(opposite, corner)] -=
+              (float) (gauge.facetSource(element, opposite) / fluxUnit);
         }
       }
     }
@@ -295,12 +334,19 @@ storeOutflux(node);
     /** A source and a dipole of these strengths; at a wall they may lie within its layer. */
     private void addPointSource(int cell, double source, double dipole) {
       simplex.load(cell);
-      int[] onWall = IntStream.range(0, grid.corners).filter(corner -> grid.mesh.neighbor(grid.meshCell[cell], corner) < 0).toArray();
-      double strength = Math.abs(source) + dipole * compliance.steepness(simplex, onWall.length > 0);
+      int[] onWall =
+          IntStream.range(0, grid.corners)
+              .filter(corner -> grid.mesh.neighbor(grid.meshCell[cell], corner) < 0)
+              .toArray();
+      double strength =
+          Math.abs(source) + dipole * compliance.steepness(simplex, onWall.length > 0);
       inside[cell] += compliance.tau[cell] * element.size * strength * strength / simplex.measure;
       for (int corner : onWall) {
         double conductance = compliance.conductance(simplex, corner);
-        wall[cell] += conductance > 0 ? grid.dimension * source * source / simplex.facetMeasure(corner) / conductance : 0;
+        wall[cell] +=
+            conductance > 0
+                ? grid.dimension * source * source / simplex.facetMeasure(corner) / conductance
+                : 0;
       }
     }
   }

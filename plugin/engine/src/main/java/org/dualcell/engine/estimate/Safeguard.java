@@ -1,13 +1,12 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.geometry.Simplex;
-
 import java.util.Arrays;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Wall;
@@ -40,13 +39,19 @@ final class Safeguard {
 
   /** The safeguard of a quantity, by cell. */
   double[] of(Gauge gauge, double[] dual) {
-    ResidualNorms adjoint = new ResidualNorms(form, compliance, improved, new ResidualNorms.Dual(dual, gauge));
+    ResidualNorms adjoint =
+        new ResidualNorms(form, compliance, improved, new ResidualNorms.Dual(dual, gauge));
     double[] terms = new double[grid.cellCount];
-    Arrays.setAll(terms, cell -> Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
+    Arrays.setAll(
+        terms,
+        cell ->
+            Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell])
+                + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
     addBoundaryValues(adjoint, terms);
-addDilution(dual, terms);
+    addDilution(dual, terms);
     if (form.model.nonlinear || !gauge.linear()) {
-      Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, terms));
+      Blocks.forEach(
+          grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, terms));
     }
     return terms;
   }
@@ -66,7 +71,9 @@ addDilution(dual, terms);
         squares += rule.weights()[point] * gap * gap;
       }
       terms[grid.facetCell(facet)] +=
-          grid.mesh.facetMeasure(facet) * (Math.abs(mean * adjoint.meanFlux[facet]) + Math.sqrt(squares) * adjoint.fluxDeviation[facet]);
+          grid.mesh.facetMeasure(facet)
+              * (Math.abs(mean * adjoint.meanFlux[facet])
+                  + Math.sqrt(squares) * adjoint.fluxDeviation[facet]);
     }
   }
 
@@ -80,7 +87,8 @@ addDilution(dual, terms);
       double measure = local.element.simplex.measure;
       double energy = (primal.inside[cell] + primal.wall[cell]) / measure;
       double error = Math.sqrt(compliance.tau[cell] * energy);
-      double slopeError = compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;
+      double slopeError =
+          compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;
       boolean nonlinear = form.model.material(cell).nonlinear;
       for (int point = 0; point < rule.size(); point++) {
         local.element.moveTo(rule, point);
@@ -94,27 +102,36 @@ addDilution(dual, terms);
     }
   }
 
-/**
- * A dual that is carried along a wall within a thin layer leaves no residual there once a coarse cell has
- * diluted it. What shows is its curvature across the cell, and the truth is higher by the dilution.
- */
-private void addDilution(double[] dual, double[] terms) {
-Element element = form.element(grid.quadratic());
-for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-int cell = grid.facetCell(facet);
-int opposite = grid.mesh.facetCorner(facet);
-if (form.model.wall(facet).fixed()) {
-continue;
-}
-element.load(cell, dual);
-double curvature = 0;
-for (int edge = 0; edge < element.simplex.edges; edge++) {
-if (Simplex.from(edge) == opposite || Simplex.to(edge) == opposite) {
-curvature = Math.max(curvature, Math.abs(dual[element.space.unknowns[cell * element.size + grid.corners + edge]]));
-}
-}
-double missedFlux = Math.sqrt(primal.wall[cell] * compliance.conductance(element.simplex, opposite) * grid.mesh.facetMeasure(facet));
-terms[cell] += missedFlux * curvature * compliance.dilution(element.simplex, opposite);
-}
-}
+  /**
+   * A dual that is carried along a wall within a thin layer leaves no residual there once a coarse
+   * cell has diluted it. What shows is its curvature across the cell, and the truth is higher by
+   * the dilution.
+   */
+  private void addDilution(double[] dual, double[] terms) {
+    Element element = form.element(grid.quadratic());
+    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+      int cell = grid.facetCell(facet);
+      int opposite = grid.mesh.facetCorner(facet);
+      if (form.model.wall(facet).fixed()) {
+        continue;
+      }
+      element.load(cell, dual);
+      double curvature = 0;
+      for (int edge = 0; edge < element.simplex.edges; edge++) {
+        if (Simplex.from(edge) == opposite || Simplex.to(edge) == opposite) {
+          curvature =
+              Math.max(
+                  curvature,
+                  Math.abs(
+                      dual[element.space.unknowns[cell * element.size + grid.corners + edge]]));
+        }
+      }
+      double missedFlux =
+          Math.sqrt(
+              primal.wall[cell]
+                  * compliance.conductance(element.simplex, opposite)
+                  * grid.mesh.facetMeasure(facet));
+      terms[cell] += missedFlux * curvature * compliance.dilution(element.simplex, opposite);
+    }
+  }
 }

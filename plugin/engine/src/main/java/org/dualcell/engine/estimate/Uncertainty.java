@@ -21,16 +21,15 @@ final class Uncertainty {
    * @param jumps the part of the doubt that is due to jumps of the diffusion
    * @param corrected the value to which all this refers
    */
-  record Terms(double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected) {}
+  record Terms(
+      double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected) {}
 
-  
-
-private final Reference reference;
+  private final Reference reference;
   private final WeakForm form;
   private final Grid grid;
   private final Safeguard safeguard;
   private final CutCells cutCells;
-private final Element element;
+  private final Element element;
 
   Uncertainty(Reference reference) {
     this.reference = reference;
@@ -38,7 +37,7 @@ private final Element element;
     grid = form.model.grid;
     safeguard = new Safeguard(form, reference.weights().improved());
     cutCells = new CutCells(form);
-element = new Element(grid, grid.quadratic());
+    element = new Element(grid, grid.quadratic());
   }
 
   Terms of(int quantity, Site site) {
@@ -53,7 +52,9 @@ element = new Element(grid, grid.quadratic());
         reference.corrected()[quantity]);
   }
 
-  /** Adds each quadrature error to its cell. Those that samples show are independent; bounds add up. */
+  /**
+   * Adds each quadrature error to its cell. Those that samples show are independent; bounds add up.
+   */
   private double quadratureDoubt(Site site, double[] dual, double[] unresolved) {
     double[] totals = new double[2];
     Survey.Leftover add =
@@ -68,7 +69,9 @@ element = new Element(grid, grid.quadratic());
               double factor = factor(term, cell, dual);
               add.accept(cell, factor * likely, factor * hidden);
             });
-    site.inCells().or(site::onFacets).ifPresent(integrand -> form.quadrature.leftovers(integrand, add));
+    site.inCells()
+        .or(site::onFacets)
+        .ifPresent(integrand -> form.quadrature.leftovers(integrand, add));
     return Math.sqrt(totals[0]) + totals[1];
   }
 
@@ -88,7 +91,7 @@ element = new Element(grid, grid.quadratic());
   }
 
   private double slope(double[] function, int cell) {
-    
+
     element.load(cell, function);
     return Math.sqrt(Simplex.dot(element.linearGradient, 0, element.linearGradient, 0));
   }

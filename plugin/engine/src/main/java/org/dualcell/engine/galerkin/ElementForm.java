@@ -1,9 +1,5 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.physics.AveragedLaws;
-
-import org.dualcell.engine.linalg.Vectors;
-
 import java.util.Arrays;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Element;
@@ -12,6 +8,8 @@ import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.AveragedLaws;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
@@ -40,9 +38,9 @@ public final class ElementForm {
   private final WeakForm form;
   private final Model model;
   private final Grid grid;
-  
-/** The coefficients at the point that was last evaluated. */
-public final Sample sample;
+
+  /** The coefficients at the point that was last evaluated. */
+  public final Sample sample;
 
   private final int size;
   private final ConstantDiffusion closedForm;
@@ -58,15 +56,17 @@ public final Sample sample;
   /** The value of u at which the sample was taken. */
   private double state;
 
-  /** The step of derivatives in this cell; over its whole range of u if a law is rough within that. */
+  /**
+   * The step of derivatives in this cell; over its whole range of u if a law is rough within that.
+   */
   private double step;
 
   private boolean secant;
 
-/** Whether A is taken as its mean over the step, so that it fits its secant. */
-private boolean smoothed;
+  /** Whether A is taken as its mean over the step, so that it fits its secant. */
+  private boolean smoothed;
 
-private final AveragedLaws averaged;
+  private final AveragedLaws averaged;
 
   ElementForm(WeakForm form, Space space) {
     this.form = form;
@@ -76,8 +76,8 @@ private final AveragedLaws averaged;
     sample = new Sample(grid);
     size = element.size;
     closedForm = new ConstantDiffusion(element.simplex);
-step = form.step;
-averaged = new AveragedLaws(model.rough);
+    step = form.step;
+    averaged = new AveragedLaws(model.rough);
   }
 
   private Rule rule(int cell, Material material) {
@@ -86,7 +86,9 @@ averaged = new AveragedLaws(model.rough);
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */
   private void take(Material material, boolean sources) {
-    state = model.rough.confined(element.value); try { takeAtState(material, sources);
+    state = model.rough.confined(element.value);
+    try {
+      takeAtState(material, sources);
     } catch (InputException outOfRange) {
       state = element.linear(form.solution);
       takeAtState(material, sources);
@@ -94,7 +96,17 @@ averaged = new AveragedLaws(model.rough);
   }
 
   private void takeAtState(Material material, boolean sources) {
-    sample.takeDiffusion(smoothed ? averaged.between(material.diffusion, model.rough.confined(state - step), model.rough.confined(state + step)) : material.diffusion, element.x, element.y, element.z, state);
+    sample.takeDiffusion(
+        smoothed
+            ? averaged.between(
+                material.diffusion,
+                model.rough.confined(state - step),
+                model.rough.confined(state + step))
+            : material.diffusion,
+        element.x,
+        element.y,
+        element.z,
+        state);
     sample.takeVelocity(material, element.x, element.y, element.z, state);
     if (sources) {
       sample.takeSources(material, element.x, element.y, element.z, state);
@@ -185,7 +197,7 @@ averaged = new AveragedLaws(model.rough);
   }
 
   /** The flux that a wall lets in at the element's point. */
-public double inflow(Wall wall) {
+  public double inflow(Wall wall) {
     state = element.value;
     try {
       return wall.inflow(grid, element.x, element.y, element.z, state);
@@ -218,7 +230,8 @@ public double inflow(Wall wall) {
       sample.takeDiffusion(material, at[0], at[1], at[2], 0);
       closedForm.matrix(sample.diffusion, size, block);
     } else {
-      load(cell, u); integrateMatrix(material, adjoint, stabilised);
+      load(cell, u);
+      integrateMatrix(material, adjoint, stabilised);
     }
   }
 
@@ -258,7 +271,10 @@ public double inflow(Wall wall) {
   public void load(int cell, double[] u) {
     element.load(cell, u);
     double reach = form.model.rough.any() ? Math.max(form.step, element.halfRange()) : 0;
-    secant = reach > 0 && model.material(cell).laws().stream().anyMatch(law -> model.rough.has(law) && !element.smooth(law::enclose, 2 * reach));
+    secant =
+        reach > 0
+            && model.material(cell).laws().stream()
+                .anyMatch(law -> model.rough.has(law) && !element.smooth(law::enclose, 2 * reach));
     step = secant ? reach : form.step;
   }
 
@@ -274,7 +290,10 @@ public double inflow(Wall wall) {
     for (int axis = 0; axis < 3; axis++) {
       densities.flux[axis] = Simplex.dot(sample.diffusion, axis, element.gradient, 0);
     }
-    densities.source = sample.source - sample.reaction * element.value - Simplex.dot(sample.velocity, 0, element.gradient, 0);
+    densities.source =
+        sample.source
+            - sample.reaction * element.value
+            - Simplex.dot(sample.velocity, 0, element.gradient, 0);
   }
 
   /** Whether the diffusion is rough within this cell's range of u. */
@@ -287,8 +306,9 @@ public double inflow(Wall wall) {
     Material material = model.material(element.simplex.cell);
     if (source && !material.plain) {
       linearise(material);
-// In a cell where A is rough in u, its change along grad u cancels against p.
-densities.source = (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) - derivative[3] * z.value;
+      // In a cell where A is rough in u, its change along grad u cancels against p.
+      densities.source =
+          (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) - derivative[3] * z.value;
     } else {
       take(material, false);
       densities.source = 0;
@@ -301,7 +321,8 @@ densities.source = (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) -
 
   /**
    * The density of what the linearised form misses at the element's point, tested with z, if u and
-   * its gradient are off by so much. That of a rough diffusion is, by Kirchhoff's transform, of the size of the residuals' product.
+   * its gradient are off by so much. That of a rough diffusion is, by Kirchhoff's transform, of the
+   * size of the residuals' product.
    */
   public double remainder(Element z, double error, double slopeError) {
     Material material = model.material(element.simplex.cell);
@@ -311,28 +332,40 @@ densities.source = (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) -
     double[] mixed = new double[3];
     take(material, true);
     double u = element.value;
-for (int k = 0; k < 3; k++) {
+    for (int k = 0; k < 3; k++) {
       try {
-        sample.take(material, element.x, element.y, element.z, model.rough.confined(u + (k - 1) * reach));
+        sample.take(
+            material, element.x, element.y, element.z, model.rough.confined(u + (k - 1) * reach));
       } catch (InputException outOfRange) {
         sample.take(material, element.x, element.y, element.z, state);
-}
+      }
       tested[k] =
-          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0)) + z.value * (Simplex.dot(sample.velocity, 0, element.gradient, 0) + sample.reaction * (u + (k - 1) * reach) - sample.source);
-      mixed[k] = (frozen() ? 0 : slope) * Vectors.largest(sample.diffusion) + Math.abs(z.value) * Vectors.largest(sample.velocity);
+          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0))
+              + z.value
+                  * (Simplex.dot(sample.velocity, 0, element.gradient, 0)
+                      + sample.reaction * (u + (k - 1) * reach)
+                      - sample.source);
+      mixed[k] =
+          (frozen() ? 0 : slope) * Vectors.largest(sample.diffusion)
+              + Math.abs(z.value) * Vectors.largest(sample.velocity);
     }
     // A secant may be wrong by as much as it is.
     double curved = secant ? Math.abs(tested[2] - tested[0]) / 2 * error / reach : 0;
-    return Math.abs(tested[0] - 2 * tested[1] + tested[2]) / 2 * (reach > 0 ? error / reach : 0) + curved + Math.abs(mixed[2] - mixed[0]) / 2 * slopeError;
+    return Math.abs(tested[0] - 2 * tested[1] + tested[2]) / 2 * (reach > 0 ? error / reach : 0)
+        + curved
+        + Math.abs(mixed[2] - mixed[0]) / 2 * slopeError;
   }
 
   /** Takes the sample, and p and q. */
   private void linearise(Material material) {
-take(material, material.nonlinear);
-sample.reaction = material.reactive ? material.reaction.at(grid, 0, element.x, element.y, element.z, state) : 0;
+    take(material, material.nonlinear);
+    sample.reaction =
+        material.reactive
+            ? material.reaction.at(grid, 0, element.x, element.y, element.z, state)
+            : 0;
     if (material.nonlinear) {
       double u = secant ? element.value : state;
-Differences.derivative(
+      Differences.derivative(
           (shift, values) -> {
             sample.take(material, element.x, element.y, element.z, model.rough.confined(u + shift));
             for (int axis = 0; axis < 3; axis++) {
@@ -342,10 +375,13 @@ Differences.derivative(
                 Simplex.dot(sample.velocity, 0, element.gradient, 0)
                     + sample.reaction * u
                     - sample.source;
-          }, step, derivative, scratch);
-smoothed = secant;
-take(material, true);
-smoothed = false;
+          },
+          step,
+          derivative,
+          scratch);
+      smoothed = secant;
+      take(material, true);
+      smoothed = false;
     } else {
       Arrays.fill(derivative, 0);
     }

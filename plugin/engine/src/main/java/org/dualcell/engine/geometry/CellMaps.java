@@ -11,7 +11,7 @@ public interface CellMaps {
   /** A cell's map; null if it is straight. */
   @Nullable CellMap of(int cell);
 
-/** Whether a side of a cell has been bent onto a jump of the diffusion. */
+  /** Whether a side of a cell has been bent onto a jump of the diffusion. */
   default boolean alongJump(int cell) {
     return false;
   }

@@ -1,11 +1,10 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.dualcell.Enclosure;
 import org.dualcell.engine.linalg.Range;
-
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,7 +185,10 @@ public final class Element {
     return (range.most() - range.least()) / 2;
   }
 
-  /** Whether an enclosure at the cell's first corner shows no jump, peak or kink within a reach of the function's middle. */
+  /**
+   * Whether an enclosure at the cell's first corner shows no jump, peak or kink within a reach of
+   * the function's middle.
+   */
   public boolean smooth(Function<double[][], Optional<Enclosure>> enclosure, double reach) {
     Range range = Range.of(coefficients, simplex.corners);
     double middle = (range.least() + range.most()) / 2;

@@ -1,10 +1,9 @@
 package org.dualcell.engine.geometry;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
@@ -41,7 +40,7 @@ public final class Grid {
   private final Colouring colouring;
   private final Space linear;
   private @Nullable Space quadratic;
-private double extent;
+  private double extent;
 
   /** Renumbers a mesh. */
   public Grid(Mesh mesh, Tasks tasks) {
@@ -110,7 +109,9 @@ private double extent;
       for (int axis = 0; axis < dimension; axis++) {
         int along = axis;
         DoubleSummaryStatistics range =
-            IntStream.range(0, mesh.boundaryFacetCount()).mapToDouble(facet -> mesh.coordinate(mesh.facetVertex(facet, 0), along)).summaryStatistics();
+            IntStream.range(0, mesh.boundaryFacetCount())
+                .mapToDouble(facet -> mesh.coordinate(mesh.facetVertex(facet, 0), along))
+                .summaryStatistics();
         extent = Math.max(extent, range.getMax() - range.getMin());
       }
     }

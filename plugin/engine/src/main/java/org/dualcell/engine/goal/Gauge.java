@@ -1,20 +1,19 @@
 package org.dualcell.engine.goal;
 
-import java.util.Optional;
-import org.dualcell.Enclosure;
-import org.dualcell.engine.galerkin.Densities;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.dualcell.Enclosure;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
+import org.dualcell.engine.galerkin.Densities;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
@@ -170,7 +169,7 @@ public final class Gauge {
   public IntToDoubleFunction shareOfCell(CellMaps maps) {
     double level = mean ? integrate(form.solution) : 0;
     Density density = (element, integrand) -> evaluate(element, integrand) - level;
-    
+
     Element element = new Element(grid, grid.linear(), maps);
     return cell -> {
       element.load(cell, form.solution);
@@ -242,21 +241,30 @@ public final class Gauge {
     return Double.isFinite(oneSided) ? oneSided : 0;
   }
 
-  /** The step of a derivative by u; over the cell's range of u if the integrand is rough within that. */
+  /**
+   * The step of a derivative by u; over the cell's range of u if the integrand is rough within
+   * that.
+   */
   private double valueStep(Element element, Integrand integrand) {
     if (integrand.linear()) {
       return range; // A wide step is exact, and loses no digits.
     }
     double reach = Math.max(Differences.STEP * range, element.halfRange());
-    return element.smooth(corners -> integrand.enclose(corners).or(() -> sampled(element)), 2 * reach) ? Differences.STEP * range : reach;
+    return element.smooth(
+            corners -> integrand.enclose(corners).or(() -> sampled(element)), 2 * reach)
+        ? Differences.STEP * range
+        : reach;
   }
-/** An integrand without enclosures is rough where its quadrature had to be refined. */
+
+  /** An integrand without enclosures is rough where its quadrature had to be refined. */
   private Optional<Enclosure> sampled(Element element) {
-    return Optional.of(Enclosure.smooth(0, 0)).filter(smooth -> !form.quadrature.rough(element.simplex.cell));
+    return Optional.of(Enclosure.smooth(0, 0))
+        .filter(smooth -> !form.quadrature.rough(element.simplex.cell));
   }
 
   private double slopeStep(Element element, Integrand integrand, int axis) {
-    return (integrand.linear() ? 1 : Differences.STEP) * (range / length + Math.abs(element.gradient[axis]));
+    return (integrand.linear() ? 1 : Differences.STEP)
+        * (range / length + Math.abs(element.gradient[axis]));
   }
 
   /** Whether the integrand over cells depends on the gradient. */
@@ -264,14 +272,21 @@ public final class Gauge {
     return bulk != null && bulk.integrand.dependsOnGradient();
   }
 
-  /** Adds the derivative of the integrand over cells, at an element's point, to the dual's strong form. */
+  /**
+   * Adds the derivative of the integrand over cells, at an element's point, to the dual's strong
+   * form.
+   */
   public void addDensities(Element element, Densities densities, boolean source) {
     if (bulk == null || !bulk.cells.test(element.simplex.cell)) {
       return;
     }
-    densities.source += source ? scale * partial(element, bulk.integrand, 0, steps[element.simplex.cell]) : 0;
+    densities.source +=
+        source ? scale * partial(element, bulk.integrand, 0, steps[element.simplex.cell]) : 0;
     for (int axis = 0; bulk.integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
-      densities.flux[axis] -= scale * partial(element, bulk.integrand, axis + 1, slopeStep(element, bulk.integrand, axis));
+      densities.flux[axis] -=
+          scale
+              * partial(
+                  element, bulk.integrand, axis + 1, slopeStep(element, bulk.integrand, axis));
     }
   }
 
@@ -281,7 +296,10 @@ public final class Gauge {
     for (Patch patch : byCell.getOrDefault(element.simplex.cell, List.of())) {
       if (patch.opposite == opposite) {
         Integrand integrand = patch.integrand.apply(element);
-        sum += patch.factor * Vectors.sum(patch.rule.weights()) * partial(element, integrand, 0, valueStep(element, integrand));
+        sum +=
+            patch.factor
+                * Vectors.sum(patch.rule.weights())
+                * partial(element, integrand, 0, valueStep(element, integrand));
       }
     }
     return scale * sum / element.simplex.facetMeasure(opposite);
@@ -290,7 +308,9 @@ public final class Gauge {
   /** Hears how strongly a patch depends on u and on its gradient. */
   @FunctionalInterface
   public interface PatchListener {
-    /** The integrals of the sizes of the two derivatives, over a facet or else at a point of a cell. */
+    /**
+     * The integrals of the sizes of the two derivatives, over a facet or else at a point of a cell.
+     */
     void accept(int cell, int opposite, double byValue, double bySlope);
   }
 
@@ -307,14 +327,20 @@ public final class Gauge {
         double weight = Math.abs(scale * patch.factor * patch.rule.weights()[point]);
         byValue += weight * Math.abs(partial(element, integrand, 0, valueStep(element, integrand)));
         for (int axis = 0; integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
-          bySlope += weight * Math.abs(partial(element, integrand, axis + 1, slopeStep(element, integrand, axis)));
+          bySlope +=
+              weight
+                  * Math.abs(
+                      partial(element, integrand, axis + 1, slopeStep(element, integrand, axis)));
         }
       }
       listener.accept(patch.cell, patch.opposite, byValue, bySlope);
     }
   }
 
-  /** The density of what linearising the integrand over cells misses, if u and its gradient are off by so much. */
+  /**
+   * The density of what linearising the integrand over cells misses, if u and its gradient are off
+   * by so much.
+   */
   public double bulkRemainder(Element element, double error, double slopeError) {
     if (bulk == null || bulk.integrand.linear() || !bulk.cells.test(element.simplex.cell)) {
       return 0;
@@ -324,10 +350,21 @@ public final class Gauge {
     double above = at(element, bulk.integrand, 0, reach) - centre;
     double below = at(element, bulk.integrand, 0, -reach) - centre;
     double share = error / reach;
-    double byValue = (Math.abs(above + below) + (reach > Math.max(error, Differences.STEP * range) ? Math.abs(above - below) : 0)) / 2 * share;
+    double byValue =
+        (Math.abs(above + below)
+                + (reach > Math.max(error, Differences.STEP * range) ? Math.abs(above - below) : 0))
+            / 2
+            * share;
     double bySlope = 0;
     for (int axis = 1; bulk.integrand.dependsOnGradient() && axis <= grid.dimension; axis++) {
-      bySlope = Math.max(bySlope, Math.abs(at(element, bulk.integrand, axis, slopeError) + at(element, bulk.integrand, axis, -slopeError) - 2 * centre) / 2);
+      bySlope =
+          Math.max(
+              bySlope,
+              Math.abs(
+                      at(element, bulk.integrand, axis, slopeError)
+                          + at(element, bulk.integrand, axis, -slopeError)
+                          - 2 * centre)
+                  / 2);
     }
     double remainder = scale * (byValue + bySlope);
     return Double.isFinite(remainder) ? remainder : 0;
@@ -342,7 +379,10 @@ public final class Gauge {
         local.load(grid.facetCell(facet), form.solution);
         local.element.moveTo(Rule.low(grid.dimension), 0);
         local.linearise();
-        double conductance = Vectors.largest(local.sample.diffusion) * grid.mesh.facetMeasure(facet) * Vectors.largest(local.element.simplex.slope);
+        double conductance =
+            Vectors.largest(local.sample.diffusion)
+                * grid.mesh.facetMeasure(facet)
+                * Vectors.largest(local.element.simplex.slope);
         squares += Math.pow(conductance * Math.ulp(local.element.value), 2);
       }
     }
@@ -352,7 +392,7 @@ public final class Gauge {
   /** j'(u; w) for each basis function w of a space; if stabilised, for w - delta b.grad w. */
   public double[] derivative(Space space, double[] u, boolean stabilised) {
     double[] derivative = new double[space.size];
-    
+
     sweep(
         space,
         u,
@@ -363,9 +403,9 @@ public final class Gauge {
           return (element, opposite, rule, factor, integrand) -> {
             Arrays.fill(local, 0);
             double step = valueStep(element, integrand);
-if (bulk != null) {
-steps[element.simplex.cell] = step;
-}
+            if (bulk != null) {
+              steps[element.simplex.cell] = step;
+            }
             boolean shifted = stabilised && bulk != null && form.model.convective;
             for (int point = 0; point < rule.size(); point++) {
               element.moveTo(rule, point);
@@ -377,11 +417,7 @@ steps[element.simplex.cell] = step;
                 bySlope[axis] = shifted ? -byValue * bySlope[axis] : 0;
                 if (integrand.dependsOnGradient()) {
                   bySlope[axis] +=
-                      partial(
-                          element,
-                          integrand,
-                          axis + 1,
-                          slopeStep(element, integrand, axis));
+                      partial(element, integrand, axis + 1, slopeStep(element, integrand, axis));
                 }
               }
               double weight = scale * factor * rule.weights()[point] * stretch(element, opposite);

@@ -1,14 +1,13 @@
 package org.dualcell.engine.goal;
 
-import org.dualcell.Enclosure;
-import org.dualcell.engine.geometry.Element;
-
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import org.dualcell.Enclosure;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.Ledger;
@@ -67,12 +66,24 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
           @Override
           public double at(Element element, int item) {
             double[] slope = element.gradient;
-            return chosen.test(item) ? factor * integrand.at(element.x, element.y, element.z, element.value, slope[0], slope[1], slope[2]) : 0;
+            return chosen.test(item)
+                ? factor
+                    * integrand.at(
+                        element.x,
+                        element.y,
+                        element.z,
+                        element.value,
+                        slope[0],
+                        slope[1],
+                        slope[2])
+                : 0;
           }
 
           @Override
           public double rough(double[][] corners, int item) {
-            return chosen.test(item) ? factor * integrand.enclose(corners).map(Enclosure::rough).orElse(Double.NaN) : 0;
+            return chosen.test(item)
+                ? factor * integrand.enclose(corners).map(Enclosure::rough).orElse(Double.NaN)
+                : 0;
           }
 
           @Override

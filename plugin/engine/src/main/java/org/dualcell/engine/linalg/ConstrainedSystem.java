@@ -36,8 +36,8 @@ public final class ConstrainedSystem {
       LinearSolver solver,
       Tasks tasks) {
     this.fixed = fixed;
-this.matrix = matrix;
-this.tasks = tasks;
+    this.matrix = matrix;
+    this.tasks = tasks;
     int count = 0;
     for (int row = 0; row < matrix.rows; row++) {
       for (int k = matrix.start[row]; fixed[row] && k < matrix.start[row + 1]; k++) {
@@ -57,7 +57,7 @@ this.tasks = tasks;
       }
     }
     illConditioned = illConditioned(matrix, fixed, vertices);
-this.solver =
+    this.solver =
         solver.prepare(
             new LinearSystem(
                 matrix.start,
@@ -69,13 +69,17 @@ this.solver =
                 tasks));
   }
 
-  /** Whether couplings differ vastly, or all that ties the level of u is far weaker than they are. */
+  /**
+   * Whether couplings differ vastly, or all that ties the level of u is far weaker than they are.
+   */
   private boolean illConditioned(SparseMatrix matrix, boolean[] fixed, int vertices) {
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
     double tie = 0;
     for (int row = 0; row < vertices; row++) {
-      for (int k = matrix.start[row]; !fixed[row] && k < matrix.start[row + 1] && matrix.columns[k] < vertices; k++) {
+      for (int k = matrix.start[row];
+          !fixed[row] && k < matrix.start[row + 1] && matrix.columns[k] < vertices;
+          k++) {
         tie += matrix.values[k];
         least = matrix.columns[k] == row ? Math.min(least, Math.abs(matrix.values[k])) : least;
         most = Math.max(most, Math.abs(matrix.values[k]));
@@ -120,9 +124,9 @@ this.solver =
   public double[] residual(double[] rightHandSide, double[] x) {
     double[] residual = new double[x.length];
     matrix.multiplyAdd(tasks, rightHandSide, -1, x, residual);
-for (int row : rows) {
-residual[row] = fixed[row] ? rightHandSide[row] : residual[row];
-}
+    for (int row : rows) {
+      residual[row] = fixed[row] ? rightHandSide[row] : residual[row];
+    }
     for (int k = 0; k < values.length; k++) {
       residual[rows[k]] -= values[k] * x[columns[k]];
     }

@@ -15,7 +15,9 @@ public final class AveragedLaws {
     this.rough = rough;
   }
 
-  /** A law that is rough as its mean between two values, until the next call; any other as it is. */
+  /**
+   * A law that is rough as its mean between two values, until the next call; any other as it is.
+   */
   public Law between(Law law, double first, double second) {
     if (!rough.has(law)) {
       return law;
@@ -33,6 +35,8 @@ public final class AveragedLaws {
   }
 
   private Law averaging(Law law) {
-    return Law.of(law.subject(), Arrays.stream(law.entries()).map(entry -> new KirchhoffMean(entry, rough)).toList());
+    return Law.of(
+        law.subject(),
+        Arrays.stream(law.entries()).map(entry -> new KirchhoffMean(entry, rough)).toList());
   }
 }

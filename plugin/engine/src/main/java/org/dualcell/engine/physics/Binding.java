@@ -1,8 +1,7 @@
 package org.dualcell.engine.physics;
 
-import java.util.function.IntFunction;
-
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -17,7 +16,7 @@ public final class Binding {
   final Problem problem;
   final Materials materials;
   final Walls walls;
-final RoughLaws rough = new RoughLaws();
+  final RoughLaws rough = new RoughLaws();
 
   /**
    * Resolves the problem's regions and boundary entries.
@@ -45,7 +44,7 @@ final RoughLaws rough = new RoughLaws();
     return walls.part(label, subject);
   }
 
-/** The accurate model's diffusion in each cell of a mesh. */
+  /** The accurate model's diffusion in each cell of a mesh. */
   public IntFunction<Law> diffusion(Mesh mesh) {
     return cell -> materials.accurate(mesh.cellTags(cell)).diffusion;
   }

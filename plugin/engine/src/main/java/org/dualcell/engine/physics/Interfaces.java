@@ -28,7 +28,8 @@ public final class Interfaces {
     int other = mesh.neighbor(cell, corner);
     Law law = model.material(model.grid.ownCell[cell]).diffusion;
     if (other < 0) {
-      return Math.abs(beside(law, mesh, cell, corner, INSET * INSET)) < LEAST_JUMP * Math.abs(beside(law, mesh, cell, corner, 0.1));
+      return Math.abs(beside(law, mesh, cell, corner, INSET * INSET))
+          < LEAST_JUMP * Math.abs(beside(law, mesh, cell, corner, 0.1));
     }
     if (other < cell || !mesh.cellTags(cell).equals(mesh.cellTags(other))) {
       return false;

@@ -31,13 +31,20 @@ final class KirchhoffMean implements Coefficient {
     if (to - from <= 2 * rough.window()) {
       double first = law.at(x, y, z, from);
       double last = law.at(x, y, z, to);
-      if (from == to || Math.abs(first + last - 2 * law.at(x, y, z, (from + to) / 2)) <= LINEAR * Math.max(Math.abs(first), Math.abs(last))) {
+      if (from == to
+          || Math.abs(first + last - 2 * law.at(x, y, z, (from + to) / 2))
+              <= LINEAR * Math.max(Math.abs(first), Math.abs(last))) {
         return (first + last) / 2;
       }
     }
     KirchhoffTable table =
-        rough.table(law).filter(known -> known.covers(from, to))
-            .orElseGet(() -> new KirchhoffTable(law, new double[] {x, y, z}, from, to, rough.spacing(), false));
+        rough
+            .table(law)
+            .filter(known -> known.covers(from, to))
+            .orElseGet(
+                () ->
+                    new KirchhoffTable(
+                        law, new double[] {x, y, z}, from, to, rough.spacing(), false));
     double mean = table.integral(from, to) / (to - from);
     return Double.isFinite(mean) ? mean : law.at(x, y, z, u);
   }

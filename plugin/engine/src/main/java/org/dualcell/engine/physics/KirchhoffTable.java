@@ -1,8 +1,7 @@
 package org.dualcell.engine.physics;
 
-import java.util.DoubleSummaryStatistics;
-
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import org.dualcell.Coefficient;
 
@@ -36,7 +35,7 @@ final class KirchhoffTable {
   private final double sampled;
   private final double[] ends;
   private final double[] atEnds;
-private final double[] parts;
+  private final double[] parts;
   private final double[] sums;
   private int pieces;
 
@@ -46,7 +45,8 @@ private final double[] parts;
    * @param sampled the greatest width of a piece if the law has no enclosures
    * @param thorough whether to go on asking for enclosures where a feature has been seen
    */
-  KirchhoffTable(Coefficient law, double[] place, double from, double to, double sampled, boolean thorough) {
+  KirchhoffTable(
+      Coefficient law, double[] place, double from, double to, double sampled, boolean thorough) {
     this.law = law;
     this.place = place;
     this.sampled = sampled;
@@ -54,7 +54,7 @@ private final double[] parts;
     cut(from, to, 0, false, thorough, found);
     ends = found.build().toArray();
     atEnds = Arrays.stream(ends).map(this::value).toArray();
-parts = new double[pieces];
+    parts = new double[pieces];
     sums = new double[ends.length];
     for (int piece = 0; piece < pieces; piece++) {
       parts[piece] = gauss(ends[piece], ends[piece + 1]);
@@ -69,23 +69,47 @@ parts = new double[pieces];
   private double gauss(double low, double high) {
     double width = high - low;
     double middle = (low + high) / 2;
-    return width * (5 * value(middle - GAUSS * width) + 8 * value(middle) + 5 * value(middle + GAUSS * width)) / 18;
+    return width
+        * (5 * value(middle - GAUSS * width)
+            + 8 * value(middle)
+            + 5 * value(middle + GAUSS * width))
+        / 18;
   }
 
-  private void cut(double low, double high, int depth, boolean seen, boolean thorough, DoubleStream.Builder found) {
+  private void cut(
+      double low,
+      double high,
+      int depth,
+      boolean seen,
+      boolean thorough,
+      DoubleStream.Builder found) {
     double width = high - low;
     double middle = (low + high) / 2;
     double first = value(low);
     double last = value(high);
     double gauss = gauss(low, high) / width;
-    double lobatto = (first + last + 5 * (value(middle - LOBATTO * width) + value(middle + LOBATTO * width))) / 12;
-    double allowed = Math.max(TOLERANCE, Math.scalb(NEGLIGIBLE, depth)) * Math.abs(gauss) + (Double.isFinite(last - first) ? Math.abs(last - first) * 16 * Math.ulp(middle) / width : 0); boolean undefined = Double.isNaN(first) && Double.isNaN(last) && Double.isNaN(gauss);
+    double lobatto =
+        (first + last + 5 * (value(middle - LOBATTO * width) + value(middle + LOBATTO * width)))
+            / 12;
+    double allowed =
+        Math.max(TOLERANCE, Math.scalb(NEGLIGIBLE, depth)) * Math.abs(gauss)
+            + (Double.isFinite(last - first)
+                ? Math.abs(last - first) * 16 * Math.ulp(middle) / width
+                : 0);
+    boolean undefined = Double.isNaN(first) && Double.isNaN(last) && Double.isNaN(gauss);
     boolean visible =
         (seen && !thorough)
             || law.enclose(Law.segment(place, low, high))
-                .map(known -> known.rough() <= allowed || Math.abs(last - first) >= SEEN * known.rough())
+                .map(
+                    known ->
+                        known.rough() <= allowed || Math.abs(last - first) >= SEEN * known.rough())
                 .orElse(width <= sampled);
-    if (undefined || depth == MOST_HALVINGS || middle == low || middle == high || pieces >= MOST_PIECES || (visible && Math.abs(gauss - lobatto) <= allowed)) {
+    if (undefined
+        || depth == MOST_HALVINGS
+        || middle == low
+        || middle == high
+        || pieces >= MOST_PIECES
+        || (visible && Math.abs(gauss - lobatto) <= allowed)) {
       found.add(high);
       pieces++;
     } else {
@@ -105,7 +129,10 @@ parts = new double[pieces];
     if (first == last) {
       return gauss(from, to);
     }
-    double between = last - first > FEW ? sums[last] - sums[first + 1] : Arrays.stream(parts, first + 1, last).sum();
+    double between =
+        last - first > FEW
+            ? sums[last] - sums[first + 1]
+            : Arrays.stream(parts, first + 1, last).sum();
     return gauss(from, ends[first + 1]) + between + (to > ends[last] ? gauss(ends[last], to) : 0);
   }
 

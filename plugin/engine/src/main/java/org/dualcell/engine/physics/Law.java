@@ -1,11 +1,10 @@
 package org.dualcell.engine.physics;
 
-import java.util.Optional;
-import org.dualcell.Enclosure;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.Coefficient;
+import org.dualcell.Enclosure;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Grid;
 
@@ -88,7 +87,9 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
 
   /** The corners of the range of u at a place. */
   public static double[][] segment(double[] place, double from, double to) {
-    return new double[][] {{place[0], place[1], place[2], from}, {place[0], place[1], place[2], to}};
+    return new double[][] {
+      {place[0], place[1], place[2], from}, {place[0], place[1], place[2], to}
+    };
   }
 
   InputException fault(

@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import java.util.function.ObjDoubleConsumer;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,9 +37,9 @@ public final class Model {
   public final boolean convective;
 
   /** The laws that have been found rough in u. */
-public final RoughLaws rough;
+  public final RoughLaws rough;
 
-/** The distinct materials. */
+  /** The distinct materials. */
   public final List<Material> materials;
 
   /** The distinct walls. */
@@ -70,7 +69,7 @@ public final RoughLaws rough;
 
   Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate) {
     this.binding = binding;
-rough = binding.rough;
+    rough = binding.rough;
     this.grid = grid;
     this.maps = maps;
     this.facetOrigins = facetOrigins;
@@ -194,7 +193,9 @@ rough = binding.rough;
   public void forEachWell(boolean mapped, ObjDoubleConsumer<Spot> visitor) {
     for (int well = 0; well < wells.size(); well++) {
       Spot.Located place = wells.get(well);
-      visitor.accept((mapped ? place.curved() : place.straight()).get(0), binding.problem.wells().get(well).rate());
+      visitor.accept(
+          (mapped ? place.curved() : place.straight()).get(0),
+          binding.problem.wells().get(well).rate());
     }
   }
 }

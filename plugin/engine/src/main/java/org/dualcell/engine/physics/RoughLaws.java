@@ -1,23 +1,21 @@
 package org.dualcell.engine.physics;
 
-import java.util.DoubleSummaryStatistics;
-import org.dualcell.engine.linalg.Vectors;
-
-import java.util.Map;
-import org.dualcell.Coefficient;
-
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.dualcell.Coefficient;
 import org.dualcell.Enclosure;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.Range;
+import org.dualcell.engine.linalg.Vectors;
 
 /**
  * The laws of a run that jump, peak or have a kink in u, within the range that u has reached. The
@@ -42,14 +40,14 @@ public final class RoughLaws {
   /** Differences must be far shorter than that. */
   private static final double STEP = 1e-3;
 
-/** But they must span so many roundings of u. */
-private static final double ULPS = 1e3;
+  /** But they must span so many roundings of u. */
+  private static final double ULPS = 1e3;
 
   private final Set<Law> rough = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Map<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
-private double scale = 1;
-private double widest = Double.POSITIVE_INFINITY;
-private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  private final IdentityHashMap<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
+  private double scale = 1;
+  private double widest = Double.POSITIVE_INFINITY;
+  private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** Whether a law has been found rough. */
   public boolean has(Law law) {
@@ -81,18 +79,27 @@ private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINIT
     if (!law.nonlinear()) {
       return law.enclose(corners).map(Enclosure::rough).orElse(Double.NaN);
     }
-    double[][] safely = Arrays.stream(corners).map(at -> new double[] {at[0], at[1], at[2], confined(at[3])}).toArray(double[][]::new);
-    DoubleSummaryStatistics range = Arrays.stream(safely).mapToDouble(at -> at[3]).summaryStatistics();
-    double spread = table(law.entries()[0])
-        .filter(known -> law.entries().length == 1 && known.covers(range.getMin(), range.getMax()))
-        .map(known -> known.spread(range.getMin(), range.getMax()))
-        .orElse(Double.POSITIVE_INFINITY);
-    return spread == 0 ? 0 : law.enclose(safely).map(known -> Math.min(spread, known.rough())).orElse(Double.isFinite(spread) ? spread : Double.NaN);
+    double[][] safely =
+        Arrays.stream(corners)
+            .map(at -> new double[] {at[0], at[1], at[2], confined(at[3])})
+            .toArray(double[][]::new);
+    DoubleSummaryStatistics range =
+        Arrays.stream(safely).mapToDouble(at -> at[3]).summaryStatistics();
+    double spread =
+        table(law.entries()[0])
+            .filter(
+                known -> law.entries().length == 1 && known.covers(range.getMin(), range.getMax()))
+            .map(known -> known.spread(range.getMin(), range.getMax()))
+            .orElse(Double.POSITIVE_INFINITY);
+    return spread == 0
+        ? 0
+        : law.enclose(safely)
+            .map(known -> Math.min(spread, known.rough()))
+            .orElse(Double.isFinite(spread) ? spread : Double.NaN);
   }
 
-  
   /** Whether any law has been found rough. */
-public boolean any() {
+  public boolean any() {
     return !rough.isEmpty();
   }
 
@@ -108,7 +115,9 @@ public boolean any() {
 
   /** The step of differences for the scheme's Jacobian at u. */
   public double step(double[] u) {
-    return any() ? Math.max(STEP * window(), ULPS * Math.ulp(Vectors.largest(u))) : Differences.STEP * Differences.scale(u, u.length);
+    return any()
+        ? Math.max(STEP * window(), ULPS * Math.ulp(Vectors.largest(u)))
+        : Differences.STEP * Differences.scale(u, u.length);
   }
 
   /** Looks at the laws over the range of a function. No sweep may be running. */
@@ -122,14 +131,30 @@ public boolean any() {
     forEachLaw(
         model,
         (law, place) -> {
-          if (!rough.contains(law) && !smooth(law, place, range.least() - margin, range.most() + margin)) {
+          if (!rough.contains(law)
+              && !smooth(law, place, range.least() - margin, range.most() + margin)) {
             rough.add(law);
           }
         });
     for (Law law : rough) {
       for (Coefficient entry : law.entries()) {
-        if (!entry.dependsOnPosition() && table(entry).filter(known -> known.covers(confined(range.least() - scale / 2), confined(range.most() + scale / 2))).isEmpty()) {
-          tables.put(entry, new KirchhoffTable(entry, new double[3], confined(range.least() - scale) - margin, confined(range.most() + scale), spacing(), true));
+        if (!entry.dependsOnPosition()
+            && table(entry)
+                .filter(
+                    known ->
+                        known.covers(
+                            confined(range.least() - scale / 2),
+                            confined(range.most() + scale / 2)))
+                .isEmpty()) {
+          tables.put(
+              entry,
+              new KirchhoffTable(
+                  entry,
+                  new double[3],
+                  confined(range.least() - scale) - margin,
+                  confined(range.most() + scale),
+                  spacing(),
+                  true));
         }
       }
     }
@@ -141,8 +166,12 @@ public boolean any() {
     Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     ObjIntConsumer<List<Law>> visit =
         (laws, vertex) -> {
-          double[] place = {grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2)};
-          laws.stream().filter(law -> law.nonlinear() && (seen.add(law) || law.varies())).forEach(law -> visitor.accept(law, place));
+          double[] place = {
+            grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2)
+          };
+          laws.stream()
+              .filter(law -> law.nonlinear() && (seen.add(law) || law.varies()))
+              .forEach(law -> visitor.accept(law, place));
         };
     for (int cell = 0; cell < grid.cellCount; cell++) {
       Material material = model.material(cell);
@@ -163,7 +192,8 @@ public boolean any() {
   private static boolean smooth(Law law, double[] place, double low, double high) {
     double width = high - low;
     for (int part = 0; part < PARTS; part++) {
-      Optional<Enclosure> known = law.along(place, low + part * width / PARTS, low + (part + 1) * width / PARTS);
+      Optional<Enclosure> known =
+          law.along(place, low + part * width / PARTS, low + (part + 1) * width / PARTS);
       if (known.isEmpty()) {
         return smoothAtSamples(law, place, low, high);
       }
@@ -176,9 +206,15 @@ public boolean any() {
 
   private static boolean smoothAtSamples(Law law, double[] place, double low, double high) {
     double[] values = new double[SAMPLES + 1];
-    Arrays.setAll(values, k -> law.blend(place[0], place[1], place[2], low + k * (high - low) / SAMPLES));
+    Arrays.setAll(
+        values, k -> law.blend(place[0], place[1], place[2], low + k * (high - low) / SAMPLES));
     double size = Arrays.stream(values).filter(Double::isFinite).map(Math::abs).max().orElse(0);
-    boolean steep = values[0] * values[SAMPLES] > 0 && Math.abs(Math.log(values[0] / values[SAMPLES])) > 3 * PARTS;
-    return !steep && IntStream.range(1, SAMPLES).noneMatch(k -> Math.abs(values[k - 1] - 2 * values[k] + values[k + 1]) > 2 * SPIKE * size);
+    boolean steep =
+        values[0] * values[SAMPLES] > 0
+            && Math.abs(Math.log(values[0] / values[SAMPLES])) > 3 * PARTS;
+    return !steep
+        && IntStream.range(1, SAMPLES)
+            .noneMatch(
+                k -> Math.abs(values[k - 1] - 2 * values[k] + values[k + 1]) > 2 * SPIKE * size);
   }
 }

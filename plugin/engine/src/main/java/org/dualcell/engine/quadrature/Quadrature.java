@@ -1,7 +1,5 @@
 package org.dualcell.engine.quadrature;
 
-import org.dualcell.engine.physics.RoughLaws;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -16,13 +14,13 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Coefficient;
-import org.dualcell.Enclosure;
 import org.dualcell.Equation;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.RoughLaws;
 import org.dualcell.engine.physics.Wall;
 import org.jspecify.annotations.Nullable;
 
@@ -42,10 +40,10 @@ public final class Quadrature {
   private static final class LawDatum implements Datum {
     private final IntFunction<@Nullable Law> lawOf;
     private final boolean followsSolution;
-private final RoughLaws rough;
+    private final RoughLaws rough;
 
     LawDatum(IntFunction<@Nullable Law> lawOf, boolean followsSolution, RoughLaws rough) {
-this.rough = rough;
+      this.rough = rough;
       this.lawOf = lawOf;
       this.followsSolution = followsSolution;
     }
@@ -53,7 +51,9 @@ this.rough = rough;
     @Override
     public double at(Element element, int item) {
       Law law = lawOf.apply(item);
-      return law == null ? 0 : law.blend(element.x, element.y, element.z, rough.confined(element.value));
+      return law == null
+          ? 0
+          : law.blend(element.x, element.y, element.z, rough.confined(element.value));
     }
 
     @Override
@@ -74,14 +74,20 @@ this.rough = rough;
    * @param models the model that is solved, then the accurate one if it differs
    * @param suspicion an earlier level's {@link #suspicion()} on this grid; null if there is none
    */
-  public Quadrature(List<Model> models, List<Datum> inCells, List<Datum> onFacets, double[] u, double @Nullable [] suspicion) {
+  public Quadrature(
+      List<Model> models,
+      List<Datum> inCells,
+      List<Datum> onFacets,
+      double[] u,
+      double @Nullable [] suspicion) {
     Model solved = models.get(0);
     grid = solved.grid;
     low = Rule.low(grid.dimension);
     high = Rule.high(grid.dimension);
     onFacet = new Rule[grid.corners];
     for (int corner = 0; corner < grid.corners; corner++) {
-      onFacet[corner] = Rule.high(grid.dimension - 1).on(Rule.cornersWithout(grid.dimension, corner), 1);
+      onFacet[corner] =
+          Rule.high(grid.dimension - 1).on(Rule.cornersWithout(grid.dimension, corner), 1);
     }
     laws = new LinkedHashMap<>();
     List<Datum> cellData = new ArrayList<>(inCells);
@@ -89,14 +95,18 @@ this.rough = rough;
       addTerm(cellData, models, term);
     }
     List<Datum> facetData = new ArrayList<>(onFacets);
-    addCondition(facetData, solved, Wall::flux).ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
-    addCondition(facetData, solved, Wall::transfer).ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
+    addCondition(facetData, solved, Wall::flux)
+        .ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
+    addCondition(facetData, solved, Wall::transfer)
+        .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
     addCondition(facetData, solved, Wall::value);
     IntPredicate suspect =
         cell ->
             suspicion == null
                 || (suspicion.length > 0
-                    && IntStream.range(0, grid.corners).anyMatch(corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
+                    && IntStream.range(0, grid.corners)
+                        .anyMatch(
+                            corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
     cells = new Survey(grid, solved.maps, false, cellData, u, suspect);
     facets = new Survey(grid, solved.maps, true, facetData, u, cell -> true);
   }
@@ -115,7 +125,9 @@ this.rough = rough;
   public Quadrature suiting(double[] function) {
     Survey inCells = cells.again(function);
     Survey onFacets = facets.again(function);
-    return inCells.equals(cells) && onFacets.equals(facets) ? this : new Quadrature(this, inCells, onFacets);
+    return inCells.equals(cells) && onFacets.equals(facets)
+        ? this
+        : new Quadrature(this, inCells, onFacets);
   }
 
   /** Adds a term of the models; where they differ, once for each. */
@@ -124,8 +136,17 @@ this.rough = rough;
     Datum last = null;
     for (Model model : models) {
       List<Law> own = model.materials.stream().map(material -> material.law(term)).toList();
-      if (seen.addAll(own.stream().filter(law -> law.varies() || model.rough.has(law)).flatMap(law -> Arrays.stream(law.entries())).toList())) {
-        last = new LawDatum(cell -> model.material(cell).law(term), own.stream().anyMatch(model.rough::has), model.rough); data.add(last);
+      if (seen.addAll(
+          own.stream()
+              .filter(law -> law.varies() || model.rough.has(law))
+              .flatMap(law -> Arrays.stream(law.entries()))
+              .toList())) {
+        last =
+            new LawDatum(
+                cell -> model.material(cell).law(term),
+                own.stream().anyMatch(model.rough::has),
+                model.rough);
+        data.add(last);
       }
     }
     if (last != null) {
@@ -133,17 +154,22 @@ this.rough = rough;
     }
   }
 
-  private static Optional<Datum> addCondition(List<Datum> data, Model model, Function<Wall, Law> term) {
+  private static Optional<Datum> addCondition(
+      List<Datum> data, Model model, Function<Wall, Law> term) {
     boolean rough = model.walls.stream().map(term).anyMatch(model.rough::has);
     if (!rough && model.walls.stream().map(term).noneMatch(Law::varies)) {
       return Optional.empty();
     }
     int boundary = model.grid.mesh.boundaryFacetCount();
-    data.add(new LawDatum(facet -> facet < boundary ? term.apply(model.wall(facet)) : null, rough, model.rough));
+    data.add(
+        new LawDatum(
+            facet -> facet < boundary ? term.apply(model.wall(facet)) : null, rough, model.rough));
     return Optional.of(data.get(data.size() - 1));
   }
 
-  /** 1 at the vertices of cells with features that their own points would miss; empty if none has. */
+  /**
+   * 1 at the vertices of cells with features that their own points would miss; empty if none has.
+   */
   public double[] suspicion() {
     int[] narrow = cells.narrowCells().toArray();
     double[] suspicion = new double[narrow.length == 0 ? 0 : grid.vertexCount];
@@ -179,7 +205,10 @@ this.rough = rough;
     return facets.rule(facet, onFacet[grid.mesh.facetCorner(facet)]);
   }
 
-  /** Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a reaction. */
+  /**
+   * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
+   * reaction.
+   */
   public void leftovers(Function<Equation.Term, Survey.Leftover> listeners) {
     laws.forEach((datum, term) -> leftovers(datum, listeners.apply(term)));
   }

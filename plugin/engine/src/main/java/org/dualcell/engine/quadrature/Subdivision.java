@@ -1,13 +1,10 @@
 package org.dualcell.engine.quadrature;
 
-import java.util.Optional;
-
-import org.dualcell.engine.linalg.Range;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,11 +13,12 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 
 /**
- * Bisects one cell or facet at a time, at a jump if an edge has one, and judges how well a rule of degree 5 integrates the data
- * on each piece; each thread has its own.
+ * Bisects one cell or facet at a time, at a jump if an edge has one, and judges how well a rule of
+ * degree 5 integrates the data on each piece; each thread has its own.
  *
  * <p>Where quadratic interpolation of a datum is much better than linear, the datum is smooth and
  * the rule far better still. Where it is not, the rule's error is of the interpolation's order.
@@ -30,28 +28,35 @@ final class Subdivision {
   private static final double INSET = 1e-4;
 
   /** The share of a piece that may lie between its samples and its sides. */
-private static final double SLIVER = 10 * INSET;
+  private static final double SLIVER = 10 * INSET;
 
-/** A jump is located on an edge by so many halvings, along a path that lies so far inside. */
+  /** A jump is located on an edge by so many halvings, along a path that lies so far inside. */
   private static final int LOCATING = 32;
 
   private static final double PATH_INSET = 1e-9;
 
-  /** Beside a cut, enclosures are taken so far inside: beyond its error, or beyond a curved jump's sag. */
+  /**
+   * Beside a cut, enclosures are taken so far inside: beyond its error, or beyond a curved jump's
+   * sag.
+   */
   private static final double CUT_INSET = 1e-6;
 
   private static final double CURVED_CUT_INSET = 0.01;
 
-  /** A jump near a corner leaves an error of up to so many times the estimate for a smooth datum. */
-private static final double UNLOCATED = 5;
+  /**
+   * A jump near a corner leaves an error of up to so many times the estimate for a smooth datum.
+   */
+  private static final double UNLOCATED = 5;
 
-/** Samples show a feature if they span this share of the height that its enclosure allows. */
-private static final double SEEN = 0.25;
+  /** Samples show a feature if they span this share of the height that its enclosure allows. */
+  private static final double SEEN = 0.25;
 
-/** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
+  /** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
   private static final double INHERITED = 0.1;
 
-  /** Enclosures are taken so far within the corners, which only spares a jump that rounding shifts. */
+  /**
+   * Enclosures are taken so far within the corners, which only spares a jump that rounding shifts.
+   */
   private static final double ROUNDING_INSET = 1e-10;
 
   /**
@@ -60,10 +65,20 @@ private static final double SEEN = 0.25;
    * @param hidden a bound on the integral of what the samples miss
    * @param featured whether an enclosure allows a jump or a peak, be it seen or not
    * @param blind whether a datum has no enclosure
- * @param cut whether it descends from a cut along a jump
- * @param sampled by datum, the values near its corners
+   * @param cut whether it descends from a cut along a jump
+   * @param sampled by datum, the values near its corners
    */
-  record Piece(double[] corners, double share, double[] integral, double[] variation, double[] error, double[] hidden, boolean featured, boolean blind, boolean cut, double[][] sampled) {
+  record Piece(
+      double[] corners,
+      double share,
+      double[] integral,
+      double[] variation,
+      double[] error,
+      double[] hidden,
+      boolean featured,
+      boolean blind,
+      boolean cut,
+      double[][] sampled) {
     boolean jumps() {
       return IntStream.range(0, error.length)
           .anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
@@ -81,16 +96,17 @@ private static final double SEEN = 0.25;
 
   private final double[][] values;
   private final double[] u;
-private final CellMaps maps;
-private final double[][] arguments;
-private int item;
-private boolean enclosing;
+  private final CellMaps maps;
+  private final double[][] arguments;
+  private int item;
+  private boolean enclosing;
 
   Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data, double[] u) {
-this.u = u;
-this.maps = maps;
-this.element = new Element(grid, u.length > grid.vertexCount ? grid.quadratic() : grid.linear(), maps);
-arguments = new double[dimension + 1][7];
+    this.u = u;
+    this.maps = maps;
+    this.element =
+        new Element(grid, u.length > grid.vertexCount ? grid.quadratic() : grid.linear(), maps);
+    arguments = new double[dimension + 1][7];
     this.data = data;
     rule = Rule.high(dimension);
     corners = dimension + 1;
@@ -111,15 +127,20 @@ arguments = new double[dimension + 1][7];
     values = new double[data.size()][samples.size()];
   }
 
-  /** Moves to an item: the cell itself if {@code opposite} is -1, else that facet of it. Enclosures are asked for only if it is suspect. */
-Piece load(int index, int cell, int opposite, boolean suspect) {
-item = index;
-// Along a jump that a side follows, no enclosure on a straight simplex can be decided.
-enclosing = suspect && !maps.alongJump(cell);
+  /**
+   * Moves to an item: the cell itself if {@code opposite} is -1, else that facet of it. Enclosures
+   * are asked for only if it is suspect.
+   */
+  Piece load(int index, int cell, int opposite, boolean suspect) {
+    item = index;
+    // Along a jump that a side follows, no enclosure on a straight simplex can be decided.
+    enclosing = suspect && !maps.alongJump(cell);
     element.load(cell, u);
     return judge(
         Rule.cornersWithout(element.simplex.corners - 1, opposite),
-        opposite < 0 ? element.simplex.measure : element.simplex.facetMeasure(opposite), false, enclosing);
+        opposite < 0 ? element.simplex.measure : element.simplex.facetMeasure(opposite),
+        false,
+        enclosing);
   }
 
   private Piece judge(double[] vertices, double share, boolean cut, boolean enclosed) {
@@ -135,7 +156,7 @@ enclosing = suspect && !maps.alongJump(cell);
       }
     }
     double[] hidden = new double[values.length];
-boolean[] seen = new boolean[values.length];
+    boolean[] seen = new boolean[values.length];
     boolean featured = maps.alongJump(element.simplex.cell);
     boolean blind = false;
     double[][] sampled = new double[values.length][];
@@ -144,13 +165,25 @@ boolean[] seen = new boolean[values.length];
       double rough = enclosed ? rough(datum, vertices, cut ? CUT_INSET : ROUNDING_INSET) : 0;
       blind |= Double.isNaN(rough);
       featured |= rough > 0;
-seen[datum] = rough > 0 && Double.isFinite(rough);
+      seen[datum] = rough > 0 && Double.isFinite(rough);
       hidden[datum] = share * unseen(rough, values[datum]);
       if (cut && hidden[datum] > 0 && rough(datum, vertices, CURVED_CUT_INSET) == 0) {
-        hidden[datum] *= SLIVER; // the sliver between a curved jump and the cut, which the samples miss
+        hidden[datum] *=
+            SLIVER; // the sliver between a curved jump and the cut, which the samples miss
       }
     }
-    Piece piece = new Piece(vertices, share, new double[values.length], new double[values.length], new double[values.length], hidden, featured, blind, cut, sampled);
+    Piece piece =
+        new Piece(
+            vertices,
+            share,
+            new double[values.length],
+            new double[values.length],
+            new double[values.length],
+            hidden,
+            featured,
+            blind,
+            cut,
+            sampled);
     for (int datum = 0; datum < values.length; datum++) {
       judge(piece, datum, values[datum]);
       // Samples that show a jump say little of where it lies.
@@ -179,7 +212,7 @@ seen[datum] = rough > 0 && Double.isFinite(rough);
       at[3] = element.value;
       System.arraycopy(element.gradient, 0, at, 4, 3);
     }
-return data.get(datum).rough(arguments, item);
+    return data.get(datum).rough(arguments, item);
   }
 
   /**
@@ -193,7 +226,9 @@ return data.get(datum).rough(arguments, item);
     Range seen = Range.of(sampled, sampled.length);
     double spread = seen.most() - seen.least();
     double size = Math.max(seen.most(), -seen.least());
-    return Double.isInfinite(rough) ? (spread > SEEN * size ? 0 : size) : spread >= SEEN * rough ? 0 : rough;
+    return Double.isInfinite(rough)
+        ? (spread > SEEN * size ? 0 : size)
+        : spread >= SEEN * rough ? 0 : rough;
   }
 
   /** Halves the pieces in which most may hide, until what can, times the weights, is below 1. */
@@ -203,7 +238,8 @@ return data.get(datum).rough(arguments, item);
     worst.addAll(start);
     for (int spent = 0; spent < budget && hidden.applyAsDouble(worst.element()) > 1; spent++) {
       Piece piece = worst.remove();
-      halves(piece.corners).forEach(simplex -> worst.add(judge(simplex, piece.share / 2, piece.cut, asks(piece))));
+      halves(piece.corners)
+          .forEach(simplex -> worst.add(judge(simplex, piece.share / 2, piece.cut, asks(piece))));
     }
     return List.copyOf(worst);
   }
@@ -260,7 +296,10 @@ return data.get(datum).rough(arguments, item);
    * Halves the worst piece until the weighted errors add up to at most 1, or the budget is spent.
    */
   List<Piece> adapt(List<Piece> start, double[] weights, int budget) {
-    ToDoubleFunction<Piece> error = piece -> Vectors.dot(piece.error, weights, 0, weights.length) + Vectors.dot(piece.hidden, weights, 0, weights.length);
+    ToDoubleFunction<Piece> error =
+        piece ->
+            Vectors.dot(piece.error, weights, 0, weights.length)
+                + Vectors.dot(piece.hidden, weights, 0, weights.length);
     PriorityQueue<Piece> worst = new PriorityQueue<>(Comparator.comparingDouble(error).reversed());
     worst.addAll(start);
     double total = start.stream().mapToDouble(error).sum();
@@ -281,19 +320,32 @@ return data.get(datum).rough(arguments, item);
   }
 
   private List<Piece> halved(Piece piece) {
-    List<Piece> halves = halves(piece.corners).stream().map(simplex -> judge(simplex, piece.share / 2, piece.cut, asks(piece))).toList();
+    List<Piece> halves =
+        halves(piece.corners).stream()
+            .map(simplex -> judge(simplex, piece.share / 2, piece.cut, asks(piece)))
+            .toList();
     for (Piece half : !asks(piece) || piece.blind ? halves : List.<Piece>of()) {
-      Arrays.setAll(half.error, datum -> Math.max(half.error[datum], INHERITED * piece.error[datum]));
+      Arrays.setAll(
+          half.error, datum -> Math.max(half.error[datum], INHERITED * piece.error[datum]));
     }
     return halves;
   }
 
   /** The two parts of a piece whose worst datum jumps along an edge, cut at the jump. */
   private Optional<List<Piece>> cutAtJump(Piece piece, double[] weights) {
-    int datum = IntStream.range(0, weights.length).boxed().max(Comparator.comparingDouble(k -> weights[k] * piece.error[k])).orElseThrow();
+    int datum =
+        IntStream.range(0, weights.length)
+            .boxed()
+            .max(Comparator.comparingDouble(k -> weights[k] * piece.error[k]))
+            .orElseThrow();
     double[] ends = piece.sampled[datum];
     int edge =
-        IntStream.range(0, nodes - corners).boxed().max(Comparator.comparingDouble(k -> Math.abs(ends[Simplex.from(k)] - ends[Simplex.to(k)]))).orElseThrow();
+        IntStream.range(0, nodes - corners)
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    k -> Math.abs(ends[Simplex.from(k)] - ends[Simplex.to(k)])))
+            .orElseThrow();
     double[] shares = {INSET, 1 - INSET};
     double[] at = {ends[Simplex.from(edge)], ends[Simplex.to(edge)]};
     double height = Math.abs(at[1] - at[0]);
@@ -313,7 +365,10 @@ return data.get(datum).rough(arguments, item);
       return Optional.empty();
     }
     List<double[]> parts = split(piece.corners, edge, share);
-    return Optional.of(List.of(judge(parts.get(0), (1 - share) * piece.share, true, asks(piece)), judge(parts.get(1), share * piece.share, true, asks(piece))));
+    return Optional.of(
+        List.of(
+            judge(parts.get(0), (1 - share) * piece.share, true, asks(piece)),
+            judge(parts.get(1), share * piece.share, true, asks(piece))));
   }
 
   /**

@@ -3,6 +3,7 @@ package org.dualcell.engine.quadrature;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -13,7 +14,6 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.jspecify.annotations.Nullable;
 
-import java.util.concurrent.ConcurrentHashMap;
 /**
  * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and
  * gives each a composite rule.
@@ -36,7 +36,10 @@ public final class Survey {
   /** The share of a datum's variation beyond which the rule's error reveals a jump. */
   private static final double JUMP = 0.02;
 
-  /** What may hide in a piece is not sought below this share of the datum's scale, but still bounded. */
+  /**
+   * What may hide in a piece is not sought below this share of the datum's scale, but still
+   * bounded.
+   */
   private static final double NEGLIGIBLE = 1e-11;
 
   /** The halvings that all items share in the search for hidden features. */
@@ -44,10 +47,10 @@ public final class Survey {
 
   private static final int STEPS = 16;
 
-/** Along a straight feature, quadrature errors have one sign by about this share. */
-public static final double CORRELATED = 0.3;
+  /** Along a straight feature, quadrature errors have one sign by about this share. */
+  public static final double CORRELATED = 0.3;
 
-/** All arrays have an entry per datum. */
+  /** All arrays have an entry per datum. */
   private record Rough(Rule rule, double[] likely, double[] hidden, boolean[] jumps) {}
 
   private final Grid grid;
@@ -70,7 +73,13 @@ public static final double CORRELATED = 0.3;
   private double[][] variations;
 
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
-  Survey(Grid grid, CellMaps maps, boolean facets, List<Datum> data, double[] u, IntPredicate suspect) {
+  Survey(
+      Grid grid,
+      CellMaps maps,
+      boolean facets,
+      List<Datum> data,
+      double[] u,
+      IntPredicate suspect) {
     this.grid = grid;
     this.maps = maps;
     this.facets = facets;
@@ -91,7 +100,9 @@ public static final double CORRELATED = 0.3;
 
   /** This survey for another function, if any datum follows that. */
   Survey again(double[] function) {
-    return data.stream().anyMatch(Datum::followsSolution) ? new Survey(grid, maps, facets, data, function, cell -> !facets && narrow[cell]) : this;
+    return data.stream().anyMatch(Datum::followsSolution)
+        ? new Survey(grid, maps, facets, data, function, cell -> !facets && narrow[cell])
+        : this;
   }
 
   /** A survey that follows u is made for each Newton step, and so has a smaller budget. */
@@ -100,7 +111,10 @@ public static final double CORRELATED = 0.3;
   }
 
   private double finest() {
-    double measure = facets ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum() : grid.mesh.measure();
+    double measure =
+        facets
+            ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum()
+            : grid.mesh.measure();
     return 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 8.0 : PIECES);
   }
 
@@ -118,17 +132,28 @@ public static final double CORRELATED = 0.3;
           narrow[item] |= whole.featured();
           unsure[item] = Vectors.largest(whole.hidden()) > 0;
           for (int datum = 0; datum < scales.length; datum++) {
-            scales[datum][item] = Math.abs(whole.integral()[datum]) + (Double.isFinite(whole.hidden()[datum]) ? whole.hidden()[datum] : 0);
+            scales[datum][item] =
+                Math.abs(whole.integral()[datum])
+                    + (Double.isFinite(whole.hidden()[datum]) ? whole.hidden()[datum] : 0);
           }
         });
-    double[] weights = Arrays.stream(scales).mapToDouble(scale -> 1 / NEGLIGIBLE / Math.max(Vectors.sum(scale), 1e-280)).toArray();
+    double[] weights =
+        Arrays.stream(scales)
+            .mapToDouble(scale -> 1 / NEGLIGIBLE / Math.max(Vectors.sum(scale), 1e-280))
+            .toArray();
     int[] items = IntStream.range(0, rough.length).filter(item -> unsure[item]).toArray();
     forEach(
         items.length,
         (subdivision, index) -> {
           int item = items[index];
           Subdivision.Piece whole = load(subdivision, item);
-          assess(item, whole, subdivision.reveal(revealed.getOrDefault(item, List.of(whole)), weights, Math.min(MOST_HALVINGS, SEARCH / repeats() / items.length + 8)));
+          assess(
+              item,
+              whole,
+              subdivision.reveal(
+                  revealed.getOrDefault(item, List.of(whole)),
+                  weights,
+                  Math.min(MOST_HALVINGS, SEARCH / repeats() / items.length + 8)));
         });
   }
 
@@ -157,7 +182,8 @@ public static final double CORRELATED = 0.3;
   private void compose() {
     int count = rough.length;
     double[] weights = new double[data.size()];
-    Arrays.setAll(weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
+    Arrays.setAll(
+        weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
     int[] items =
         IntStream.range(0, count)
             .filter(
@@ -176,13 +202,19 @@ public static final double CORRELATED = 0.3;
         (subdivision, index) -> {
           int item = items[index];
           Subdivision.Piece whole = load(subdivision, item);
-          List<Subdivision.Piece> pieces = subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
-          Rough found = new Rough(subdivision.rule(pieces, whole), new double[weights.length], new double[weights.length], new boolean[weights.length]);
+          List<Subdivision.Piece> pieces =
+              subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
+          Rough found =
+              new Rough(
+                  subdivision.rule(pieces, whole),
+                  new double[weights.length],
+                  new double[weights.length],
+                  new boolean[weights.length]);
           for (int datum = 0; datum < weights.length; datum++) {
             double sum = 0;
-for (Subdivision.Piece piece : pieces) {
-sum += piece.error()[datum];
-found.likely[datum] += piece.error()[datum] * piece.error()[datum];
+            for (Subdivision.Piece piece : pieces) {
+              sum += piece.error()[datum];
+              found.likely[datum] += piece.error()[datum] * piece.error()[datum];
               found.hidden[datum] += piece.hidden()[datum];
             }
             found.likely[datum] = Math.sqrt(found.likely[datum]) + CORRELATED * sum;
@@ -198,7 +230,8 @@ found.likely[datum] += piece.error()[datum] * piece.error()[datum];
         count,
         Math.min(Blocks.SIZE, count / 16 + 1),
         (from, to) -> {
-          Subdivision subdivision = new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u);
+          Subdivision subdivision =
+              new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u);
           for (int index = from; index < to; index++) {
             body.accept(subdivision, index);
           }
@@ -206,7 +239,8 @@ found.likely[datum] += piece.error()[datum] * piece.error()[datum];
   }
 
   private Subdivision.Piece load(Subdivision subdivision, int item) {
-    return subdivision.load(item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, suspect.test(cell(item)));
+    return subdivision.load(
+        item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, suspect.test(cell(item)));
   }
 
   private int cell(int item) {

@@ -1,10 +1,8 @@
 package org.dualcell.engine.refine;
 
-import java.util.Map;
-
 import java.util.Arrays;
+import java.util.Map;
 import java.util.ServiceLoader;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.dualcell.Marks;
@@ -34,8 +32,11 @@ public final class Bisection implements Refiner {
     return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), Map.of()).run();
   }
 
-  /** Cuts just these edges, each after a share of the way from its lower end, and the cells around them. */
-static Refinement cut(Mesh mesh, Map<Edge, Double> edges) {
+  /**
+   * Cuts just these edges, each after a share of the way from its lower end, and the cells around
+   * them.
+   */
+  static Refinement cut(Mesh mesh, Map<Edge, Double> edges) {
     return new Sweeps(mesh, Marks.of().pieces(mesh), edges).run();
   }
 
@@ -73,7 +74,11 @@ static Refinement cut(Mesh mesh, Map<Edge, Double> edges) {
           Edge edge = Edge.of(cells[k], cells[other]);
           Double share = chosen.get(edge);
           if (share != null) {
-            vertices.place(vertices.cut(edge.low(), edge.high(), k / corners, 1), edge.low(), edge.high(), share);
+            vertices.place(
+                vertices.cut(edge.low(), edge.high(), k / corners, 1),
+                edge.low(),
+                edge.high(),
+                share);
           }
         }
       }

@@ -72,16 +72,21 @@ public final class JumpFitter {
     ShapeSamples samples = ShapeSamples.of(mesh);
     double[] coordinates = mesh.coordinates();
     boolean moved = snap(mesh, samples, crossings, coordinates);
-    Refinement snapped = moved ? Composition.moved(refinement, coordinates).withShape(samples) : refinement;
+    Refinement snapped =
+        moved ? Composition.moved(refinement, coordinates).withShape(samples) : refinement;
     Map<Edge, Double> left = moved ? crossings(snapped, level) : crossings;
     if (left.isEmpty()) {
       return snapped;
     }
     Refinement cut = Bisection.cut(snapped.mesh(), left);
-    return Composition.of(snapped, cut.withShape(ShapeSamples.inherited(snapped.mesh(), cut.mesh())));
+    return Composition.of(
+        snapped, cut.withShape(ShapeSamples.inherited(snapped.mesh(), cut.mesh())));
   }
 
-  /** By edge, the share from its lower end at which it crosses the curve, where the diffusion may jump. */
+  /**
+   * By edge, the share from its lower end at which it crosses the curve, where the diffusion may
+   * jump.
+   */
   private Map<Edge, Double> crossings(Refinement refinement, Field level) {
     Mesh mesh = refinement.mesh();
     Map<Edge, Double> crossings = new LinkedHashMap<>();
@@ -92,13 +97,17 @@ public final class JumpFitter {
       }
       Law law = diffusion.apply(refinement.cellParent(cell));
       if (!law.varies()
-          || level.enclose(corners).map(known -> known.low() >= 0 || known.high() <= 0).orElse(false)
+          || level
+              .enclose(corners)
+              .map(known -> known.low() >= 0 || known.high() <= 0)
+              .orElse(false)
           || law.enclose(corners).map(Enclosure::smooth).orElse(false)) {
         continue;
       }
       for (int corner = 0; corner < 3; corner++) {
         Edge edge = Edge.of(mesh.vertex(cell, corner), mesh.vertex(cell, (corner + 1) % 3));
-        double share = Jumps.crossing(level, Point.of(mesh, edge.low()), Point.of(mesh, edge.high()));
+        double share =
+            Jumps.crossing(level, Point.of(mesh, edge.low()), Point.of(mesh, edge.high()));
         if (share > LEAST && share < 1 - LEAST) {
           crossings.put(edge, share);
         }
@@ -108,25 +117,39 @@ public final class JumpFitter {
   }
 
   /** Moves free vertices to their nearest crossings; tells whether any has moved. */
-  private boolean snap(Mesh mesh, ShapeSamples samples, Map<Edge, Double> crossings, double[] coordinates) {
-    Set<Integer> held = new HashSet<>(new Origins(mesh, samples, vertex -> vertex, origin -> true).ofVertices().keySet());
+  private boolean snap(
+      Mesh mesh, ShapeSamples samples, Map<Edge, Double> crossings, double[] coordinates) {
+    Set<Integer> held =
+        new HashSet<>(
+            new Origins(mesh, samples, vertex -> vertex, origin -> true).ofVertices().keySet());
     Map<Integer, List<Integer>> around = new HashMap<>();
-    crossings.keySet().forEach(edge -> IntStream.of(edge.low(), edge.high()).forEach(vertex -> around.put(vertex, new ArrayList<>())));
+    crossings
+        .keySet()
+        .forEach(
+            edge ->
+                IntStream.of(edge.low(), edge.high())
+                    .forEach(vertex -> around.put(vertex, new ArrayList<>())));
     for (int k = 0; k < 3 * mesh.cellCount(); k++) {
       around.getOrDefault(mesh.vertex(k / 3, k % 3), new ArrayList<>(0)).add(k / 3);
     }
     boolean moved = false;
-    ToDoubleFunction<Map.Entry<Edge, Double>> gap = crossing -> Math.min(crossing.getValue(), 1 - crossing.getValue());
-    for (Map.Entry<Edge, Double> crossing : crossings.entrySet().stream().sorted(Comparator.comparingDouble(gap)).toList()) {
+    ToDoubleFunction<Map.Entry<Edge, Double>> gap =
+        crossing -> Math.min(crossing.getValue(), 1 - crossing.getValue());
+    for (Map.Entry<Edge, Double> crossing :
+        crossings.entrySet().stream().sorted(Comparator.comparingDouble(gap)).toList()) {
       Edge edge = crossing.getKey();
       int vertex = crossing.getValue() < 0.5 ? edge.low() : edge.high();
       Point from = Point.of(mesh, vertex);
       Point to = Point.of(mesh, edge.low() + edge.high() - vertex);
-      if (gap.applyAsDouble(crossing) > NEAR || held.contains(vertex) || jumps.switches().stream().anyMatch(other -> Jumps.on(other, from, to))) {
+      if (gap.applyAsDouble(crossing) > NEAR
+          || held.contains(vertex)
+          || jumps.switches().stream().anyMatch(other -> Jumps.on(other, from, to))) {
         continue;
       }
-      System.arraycopy(from.towards(to, gap.applyAsDouble(crossing)).toArray(2), 0, coordinates, 2 * vertex, 2);
-      if (around.getOrDefault(vertex, List.of()).stream().allMatch(cell -> area(mesh, cell, coordinates) > KEPT * mesh.measure(cell))) {
+      System.arraycopy(
+          from.towards(to, gap.applyAsDouble(crossing)).toArray(2), 0, coordinates, 2 * vertex, 2);
+      if (around.getOrDefault(vertex, List.of()).stream()
+          .allMatch(cell -> area(mesh, cell, coordinates) > KEPT * mesh.measure(cell))) {
         held.add(vertex);
         moved = true;
       } else {
@@ -138,6 +161,10 @@ public final class JumpFitter {
 
   private static double area(Mesh mesh, int cell, double[] coordinates) {
     Point origin = Point.at(coordinates, 2, mesh.vertex(cell, 0));
-    return Point.at(coordinates, 2, mesh.vertex(cell, 1)).minus(origin).cross(Point.at(coordinates, 2, mesh.vertex(cell, 2)).minus(origin)).z() / 2;
+    return Point.at(coordinates, 2, mesh.vertex(cell, 1))
+            .minus(origin)
+            .cross(Point.at(coordinates, 2, mesh.vertex(cell, 2)).minus(origin))
+            .z()
+        / 2;
   }
 }

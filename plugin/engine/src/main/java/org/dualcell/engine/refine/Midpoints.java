@@ -83,7 +83,8 @@ final class Midpoints {
   void place(int vertex, int from, int to, double share) {
     for (int axis = 0; axis < dimension; axis++) {
       double start = coordinates[from * dimension + axis];
-      coordinates[vertex * dimension + axis] = start + share * (coordinates[to * dimension + axis] - start);
+      coordinates[vertex * dimension + axis] =
+          start + share * (coordinates[to * dimension + axis] - start);
     }
   }
 

@@ -3,10 +3,8 @@ package org.dualcell.engine.refine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
@@ -173,7 +171,6 @@ public final class ShapeFollower {
       }
     }
   }
-
 
   /**
    * The cells whose measure, between the images of their vertices, is far from that of their image.

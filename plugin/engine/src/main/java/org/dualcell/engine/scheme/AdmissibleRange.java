@@ -1,8 +1,7 @@
 package org.dualcell.engine.scheme;
 
-import java.util.stream.DoubleStream;
-
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.engine.linalg.Range;
@@ -22,15 +21,17 @@ record AdmissibleRange(Range poles, Range invariant) {
   private static final double REACH = 1e3;
 
   /** A barrier is tried this share of the data's range beyond itself, or nearer if a pole is. */
-private static final double BEYOND = 1e-5;
+  private static final double BEYOND = 1e-5;
 
-/** They are found to this many halvings of that distance. */
+  /** They are found to this many halvings of that distance. */
   private static final int HALVINGS = 60;
 
   /** The search looks at so many pieces for each law and place. */
   private static final int PIECES = 400;
 
-  /** For a scheme whose boundary data lie in a range; a level within the range must be admissible. */
+  /**
+   * For a scheme whose boundary data lie in a range; a level within the range must be admissible.
+   */
   static AdmissibleRange of(Scheme scheme, Range data, double level) {
     double reach = REACH * Differences.scale(new double[] {data.least(), data.most()}, 2);
     double[] poles = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
@@ -42,11 +43,25 @@ private static final double BEYOND = 1e-5;
         });
     // A singularity within the data's range is meant, as that of |u|^-0.5, and must be passed.
     Range between =
-        new Range(poles[0] < data.least() ? poles[0] : Double.NEGATIVE_INFINITY, poles[1] > data.most() ? poles[1] : Double.POSITIVE_INFINITY);
-    double beyond = DoubleStream.of(BEYOND * reach / REACH, data.least() - between.least(), between.most() - data.most(), between.least(), between.most())
-        .map(Math::abs).min().orElseThrow() / 4;
+        new Range(
+            poles[0] < data.least() ? poles[0] : Double.NEGATIVE_INFINITY,
+            poles[1] > data.most() ? poles[1] : Double.POSITIVE_INFINITY);
+    double beyond =
+        DoubleStream.of(
+                    BEYOND * reach / REACH,
+                    data.least() - between.least(),
+                    between.most() - data.most(),
+                    between.least(),
+                    between.most())
+                .map(Math::abs)
+                .min()
+                .orElseThrow()
+            / 4;
     scheme.model.rough.narrowWindow(beyond);
-    return new AdmissibleRange(between, new Range(barrier(scheme, data.least(), -1, beyond), barrier(scheme, data.most(), 1, beyond)));
+    return new AdmissibleRange(
+        between,
+        new Range(
+            barrier(scheme, data.least(), -1, beyond), barrier(scheme, data.most(), 1, beyond)));
   }
 
   /** The first value on the way at which a law may be infinite; infinity if there is none. */
@@ -54,10 +69,13 @@ private static final double BEYOND = 1e-5;
     double reached = from;
     double step = to - from;
     for (int piece = 0; piece < PIECES && (to - reached) * step > 0; piece++) {
-      if (law.along(place, reached, reached + step).map(known -> Double.isFinite(known.high() - known.low())).orElse(true)) {
+      if (law.along(place, reached, reached + step)
+          .map(known -> Double.isFinite(known.high() - known.low()))
+          .orElse(true)) {
         reached += step;
         step *= 2;
-      } else if (Math.abs(step) <= Math.max(Math.scalb(Math.abs(to - from), -HALVINGS), 4 * Math.ulp(reached))) {
+      } else if (Math.abs(step)
+          <= Math.max(Math.scalb(Math.abs(to - from), -HALVINGS), 4 * Math.ulp(reached))) {
         return reached;
       } else {
         step /= 2;
@@ -66,14 +84,18 @@ private static final double BEYOND = 1e-5;
     return Math.copySign(Double.POSITIVE_INFINITY, to - from);
   }
 
-  /** The data's end, or else 0, if no vertex of a constant just beyond it is driven further; else infinity. */
+  /**
+   * The data's end, or else 0, if no vertex of a constant just beyond it is driven further; else
+   * infinity.
+   */
   private static double barrier(Scheme scheme, double end, int side, double beyond) {
     for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
       double[] constant = new double[scheme.model.grid.vertexCount];
       Arrays.fill(constant, level + side * beyond);
       try {
         double[] gains = scheme.residual(constant);
-        if (IntStream.range(0, gains.length).allMatch(vertex -> scheme.model.fixed[vertex] || side * gains[vertex] <= 0)) {
+        if (IntStream.range(0, gains.length)
+            .allMatch(vertex -> scheme.model.fixed[vertex] || side * gains[vertex] <= 0)) {
           return level;
         }
       } catch (InputException undefined) {
@@ -96,29 +118,41 @@ private static final double BEYOND = 1e-5;
 
   /** A start moved into the range, as by a step from an admissible level. */
   double clamp(double value, double level) {
-    return inside(value) ? value : limit(level, Math.max(invariant.least(), Math.min(invariant.most(), value)));
+    return inside(value)
+        ? value
+        : limit(level, Math.max(invariant.least(), Math.min(invariant.most(), value)));
   }
 
   private boolean inside(double value) {
-    return value >= invariant.least() && value <= invariant.most() && value > poles.least() && value < poles.most();
+    return value >= invariant.least()
+        && value <= invariant.most()
+        && value > poles.least()
+        && value < poles.most();
   }
 
-  /** Where the laws may be evaluated: halfway to a distant pole, and only up to the barrier before a near one; with no barrier, nearly to the pole. */
+  /**
+   * Where the laws may be evaluated: halfway to a distant pole, and only up to the barrier before a
+   * near one; with no barrier, nearly to the pole.
+   */
   Range safe(double level) {
-    return new Range(safe(poles.least(), invariant.least(), level), safe(poles.most(), invariant.most(), level));
+    return new Range(
+        safe(poles.least(), invariant.least(), level), safe(poles.most(), invariant.most(), level));
   }
 
   private static double safe(double pole, double barrier, double level) {
     if (Double.isInfinite(pole) || Double.isInfinite(barrier)) {
-return Double.isInfinite(pole) ? pole : pole + BEYOND * (level - pole);
-}
-double gap = pole - barrier;
-return gap == 0 ? barrier : barrier + gap / 2 * Math.abs(gap) / (Math.abs(gap) + Math.abs(barrier - level));
+      return Double.isInfinite(pole) ? pole : pole + BEYOND * (level - pole);
+    }
+    double gap = pole - barrier;
+    return gap == 0
+        ? barrier
+        : barrier + gap / 2 * Math.abs(gap) / (Math.abs(gap) + Math.abs(barrier - level));
   }
 
   /** By how much of its own range a function leaves the one that the maximum principle allows. */
   double excess(double[] u) {
     Range range = Range.of(u, u.length);
-    return Math.max(0, Math.max(invariant.least() - range.least(), range.most() - invariant.most())) / Differences.scale(u, u.length);
+    return Math.max(0, Math.max(invariant.least() - range.least(), range.most() - invariant.most()))
+        / Differences.scale(u, u.length);
   }
 }

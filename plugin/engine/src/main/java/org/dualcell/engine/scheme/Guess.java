@@ -1,7 +1,5 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.linalg.Range;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -11,6 +9,7 @@ import java.util.function.ObjDoubleConsumer;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Wall;
@@ -27,7 +26,8 @@ final class Guess {
   private Guess() {}
 
   /** Tries other states where the law degenerates at the mean, as |u| does at 0. */
-  static double[] of(Scheme scheme, AdmissibleRange range, ObjDoubleConsumer<double[]> solveFrozen) {
+  static double[] of(
+      Scheme scheme, AdmissibleRange range, ObjDoubleConsumer<double[]> solveFrozen) {
     DoubleSummaryStatistics data = boundaryData(scheme.model);
     OptionalDouble level = data.getCount() == 0 ? balancedLevel(scheme) : OptionalDouble.empty();
     if (level.isPresent()) {
@@ -41,8 +41,8 @@ final class Guess {
         double[] frozen = new double[scheme.model.grid.vertexCount];
         solveFrozen.accept(frozen, state);
         Arrays.setAll(frozen, vertex -> range.clamp(frozen[vertex], mean));
-scheme.model.rough.observe(scheme.model, frozen);
-return drawnBack(scheme, frozen, mean);
+        scheme.model.rough.observe(scheme.model, frozen);
+        return drawnBack(scheme, frozen, mean);
       } catch (InputException | SolverException failure) {
         failures.add(failure);
       }
@@ -107,9 +107,17 @@ return drawnBack(scheme, frozen, mean);
     DoubleSummaryStatistics data = new DoubleSummaryStatistics();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       Wall wall = model.wall(facet);
-      for (int index = 0; index < grid.dimension && (wall.fixed() || !wall.transfer().vanishes()); index++) {
+      for (int index = 0;
+          index < grid.dimension && (wall.fixed() || !wall.transfer().vanishes());
+          index++) {
         int vertex = grid.facetVertex(facet, index);
-        double value = wall.value().blend(grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2), 0);
+        double value =
+            wall.value()
+                .blend(
+                    grid.coordinate(vertex, 0),
+                    grid.coordinate(vertex, 1),
+                    grid.coordinate(vertex, 2),
+                    0);
         if (Double.isFinite(value)) {
           data.accept(value);
         }

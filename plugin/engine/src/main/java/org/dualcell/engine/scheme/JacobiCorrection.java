@@ -3,10 +3,12 @@ package org.dualcell.engine.scheme;
 import java.util.Arrays;
 
 /**
- * Bends a Newton step so that each vertex, on its own, changes its balance as the Jacobian predicts.
+ * Bends a Newton step so that each vertex, on its own, changes its balance as the Jacobian
+ * predicts.
  *
- * <p>For a diffusion that depends on u this is a step in Kirchhoff's variable, and for a steep source
- * it stops where the source turns.  The scalar equations of all vertices are solved side by side.
+ * <p>For a diffusion that depends on u this is a step in Kirchhoff's variable, and for a steep
+ * source it stops where the source turns. The scalar equations of all vertices are solved side by
+ * side.
  */
 final class JacobiCorrection {
   /** A vertex has arrived if it misses the predicted change by less than this share. */
@@ -27,7 +29,8 @@ final class JacobiCorrection {
    *
    * @param diagonal that of the Jacobian
    */
-  static double[] apply(Scheme scheme, AdmissibleRange range, double[] u, double[] change, double[] diagonal) {
+  static double[] apply(
+      Scheme scheme, AdmissibleRange range, double[] u, double[] change, double[] diagonal) {
     double[] trial = new double[u.length];
     boolean[] active = new boolean[u.length];
     double[] near = u.clone();
@@ -52,8 +55,15 @@ final class JacobiCorrection {
         }
         boolean bracketed = !Double.isNaN(far[vertex]);
         double next =
-            bracketed ? (near[vertex] + far[vertex]) / 2 : range.limit(u[vertex], u[vertex] + (trial[vertex] - u[vertex]) * Math.min(GROWTH, 1 / share));
-        active[vertex] = !(Math.abs(share - 1) < NEAR) && next != trial[vertex] && (bracketed || (share > 0 && round < MOST_GROWTHS));
+            bracketed
+                ? (near[vertex] + far[vertex]) / 2
+                : range.limit(
+                    u[vertex],
+                    u[vertex] + (trial[vertex] - u[vertex]) * Math.min(GROWTH, 1 / share));
+        active[vertex] =
+            !(Math.abs(share - 1) < NEAR)
+                && next != trial[vertex]
+                && (bracketed || (share > 0 && round < MOST_GROWTHS));
         trial[vertex] = active[vertex] ? next : trial[vertex];
         left += active[vertex] ? 1 : 0;
       }

@@ -19,12 +19,16 @@ import org.dualcell.spi.LinearSolver;
 final class LinearSolve {
   private static final double TOLERANCE = 1e-11;
 
-  /** From so many vertices on, iterations count; the estimate includes whatever error they leave. */
+  /**
+   * From so many vertices on, iterations count; the estimate includes whatever error they leave.
+   */
   private static final int LARGE = 20_000;
 
   private static final double LARGE_TOLERANCE = 1e-9;
 
-  /** The tolerance of each pass over an ill-conditioned system, whose solver can do little better. */
+  /**
+   * The tolerance of each pass over an ill-conditioned system, whose solver can do little better.
+   */
   private static final double PASS_TOLERANCE = 1e-4;
 
   private static final int MOST_PASSES = 20;
@@ -42,13 +46,20 @@ final class LinearSolve {
     int isolated = system.isolatedVertex(model.fixed, false);
     if (isolated >= 0) {
       throw new SolverException(
-          "nothing determines u at " + model.grid.place(isolated) + ": diffusion, inflow and reaction all vanish there");
+          "nothing determines u at "
+              + model.grid.place(isolated)
+              + ": diffusion, inflow and reaction all vanish there");
     }
     ConstrainedSystem constrained = system.constrained(model, scheme.symmetricWhenFrozen(), solver);
     boolean passes = constrained.illConditioned();
     model.prescribe(u);
     Arrays.setAll(u, vertex -> u[vertex] - level);
-    constrained.solve(system.residual(), u, passes ? PASS_TOLERANCE : model.convective || u.length < LARGE ? TOLERANCE : LARGE_TOLERANCE);
+    constrained.solve(
+        system.residual(),
+        u,
+        passes
+            ? PASS_TOLERANCE
+            : model.convective || u.length < LARGE ? TOLERANCE : LARGE_TOLERANCE);
     Arrays.setAll(u, vertex -> u[vertex] + level);
     model.prescribe(u);
     double last = Double.POSITIVE_INFINITY;

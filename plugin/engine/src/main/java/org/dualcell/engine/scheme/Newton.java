@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Solves the scheme: at once if it is linear, else by Newton's method.
  *
- * <p>A step stays within the {@link AdmissibleRange}. If it does not lessen the residual, it is bent
- * by a {@link JacobiCorrection}, and then halved. Where that fails too, or leads to a state that is
- * not stable, steps in pseudo-time take over.
+ * <p>A step stays within the {@link AdmissibleRange}. If it does not lessen the residual, it is
+ * bent by a {@link JacobiCorrection}, and then halved. Where that fails too, or leads to a state
+ * that is not stable, steps in pseudo-time take over.
  */
 public final class Newton {
   private static final double STEP_TOLERANCE = 1e-7;
@@ -102,24 +102,30 @@ public final class Newton {
       return withinBounds(u);
     }
     Range data = Guess.dataRange(model);
-    
+
     double level = (data.least() + data.most()) / 2;
     AdmissibleRange range = AdmissibleRange.of(scheme, data, level);
-model.rough.confine(range.safe(level));
-    double[] u = start != null ? start.clone() : Guess.of(scheme, range, (frozen, state) -> LinearSolve.solve(scheme, solver, frozen, state));
+    model.rough.confine(range.safe(level));
+    double[] u =
+        start != null
+            ? start.clone()
+            : Guess.of(
+                scheme, range, (frozen, state) -> LinearSolve.solve(scheme, solver, frozen, state));
     model.prescribe(u);
     double[] first = u.clone();
     boolean solved = newton(u, range);
     if (!solved) {
       System.arraycopy(first, 0, u, 0, u.length);
     }
-    if ((!solved || (start == null && nudgeIfUnstable(u, range))) && !(march(u, range) && newton(u, range))) {
+    if ((!solved || (start == null && nudgeIfUnstable(u, range)))
+        && !(march(u, range) && newton(u, range))) {
       throw new SolverException(
           "the nonlinear iteration did not converge in "
               + steps.size()
               + " steps of Newton's method and in pseudo-time"
               + obstacle
-              + ". The problem may have no solution; if it has, give a first guess (solver.guess) near it, or a finer first mesh");
+              + ". The problem may have no solution; if it has, give a first guess (solver.guess)"
+              + " near it, or a finer first mesh");
     }
     plausible = range.excess(u) <= OVERSHOOT;
     return withinBounds(u);
@@ -157,9 +163,13 @@ model.rough.confine(range.safe(level));
       least = Math.min(least, before);
       double[] next = limited(u, change, 1, range);
       boolean last = size <= LAST_STEP;
-      if (!(imbalance(next) < (last ? Double.POSITIVE_INFINITY : (model.rough.any() ? 0.1 : 0.99) * before))) {
+      if (!(imbalance(next)
+          < (last ? Double.POSITIVE_INFINITY : (model.rough.any() ? 0.1 : 0.99) * before))) {
         next = JacobiCorrection.apply(scheme, range, u, change, diagonal);
-        for (int halving = 1; !(imbalance(next) < (model.rough.any() && rises < MOST_RISES ? Double.POSITIVE_INFINITY : before)); halving++) {
+        for (int halving = 1;
+            !(imbalance(next)
+                < (model.rough.any() && rises < MOST_RISES ? Double.POSITIVE_INFINITY : before));
+            halving++) {
           if (halving > HALVINGS) {
             return size <= STALLED_STEP;
           }
@@ -176,7 +186,6 @@ model.rough.confine(range.safe(level));
     return false;
   }
 
-
   /**
    * Takes implicit steps in pseudo-time, with coefficients from the last, until they are small. A
    * gain that grows with u is left explicit, so they lead to a stable state if there is one.
@@ -188,9 +197,10 @@ model.rough.confine(range.safe(level));
       model.rough.observe(model, u);
       Scheme.Linearisation system = scheme.semiImplicit(u, inertia);
       double[] diagonal = system.diagonal();
-double share = 1 / (1 + inertia);
-Arrays.setAll(diagonal, vertex -> share * diagonal[vertex]);
-double[] change = change(system, u); double[] next = change == null ? u : limited(u, change, 1, range);
+      double share = 1 / (1 + inertia);
+      Arrays.setAll(diagonal, vertex -> share * diagonal[vertex]);
+      double[] change = change(system, u);
+      double[] next = change == null ? u : limited(u, change, 1, range);
       if (change != null && model.rough.any()) {
         next = JacobiCorrection.apply(scheme, range, u, change, diagonal);
       }
@@ -215,16 +225,23 @@ double[] change = change(system, u); double[] next = change == null ? u : limite
 
   /** The Jacobian of a stable state answers a positive source with a rise everywhere. */
   private boolean nudgeIfUnstable(double[] u, AdmissibleRange range) {
-    if (model.materials.stream().noneMatch(material -> material.source.nonlinear() || material.reaction.nonlinear())
+    if (model.materials.stream()
+            .noneMatch(material -> material.source.nonlinear() || material.reaction.nonlinear())
         && model.walls.stream().noneMatch(Wall::nonlinear)) {
       return false;
     }
-    double[] response = change(new Scheme.Linearisation(scheme.jacobian(u).matrix(), scheme.volumes.measure.clone()), u);
-    if (response == null || Range.of(response, u.length).least() >= -OVERSHOOT * Vectors.largest(response)) {
+    double[] response =
+        change(
+            new Scheme.Linearisation(scheme.jacobian(u).matrix(), scheme.volumes.measure.clone()),
+            u);
+    if (response == null
+        || Range.of(response, u.length).least() >= -OVERSHOOT * Vectors.largest(response)) {
       return false;
     }
     Arrays.setAll(response, vertex -> Math.abs(response[vertex]));
-    double[] nudged = limited(u, response, NUDGE * Differences.scale(u, u.length) / Vectors.largest(response), range);
+    double[] nudged =
+        limited(
+            u, response, NUDGE * Differences.scale(u, u.length) / Vectors.largest(response), range);
     System.arraycopy(nudged, 0, u, 0, u.length);
     return true;
   }
@@ -233,12 +250,18 @@ double[] change = change(system, u); double[] next = change == null ? u : limite
   private double @Nullable [] change(Scheme.Linearisation system, double[] u) {
     int isolated = system.isolatedVertex(model.fixed, true);
     if (isolated >= 0) {
-      obstacle = ": the equation degenerates at " + model.grid.place(isolated) + ", where diffusion vanishes for u = " + Grid.brief(u[isolated]);
+      obstacle =
+          ": the equation degenerates at "
+              + model.grid.place(isolated)
+              + ", where diffusion vanishes for u = "
+              + Grid.brief(u[isolated]);
       return null;
     }
     double[] change = new double[u.length];
     try {
-      system.constrained(model, scheme.symmetric(), solver).solve(system.residual(), change, STEP_TOLERANCE);
+      system
+          .constrained(model, scheme.symmetric(), solver)
+          .solve(system.residual(), change, STEP_TOLERANCE);
       return change;
     } catch (SolverException singular) {
       obstacle = ": the linearised equation is singular or nearly so, as where a law degenerates";
@@ -246,7 +269,8 @@ double[] change = change(system, u); double[] next = change == null ? u : limite
     }
   }
 
-  private static double[] limited(double[] u, double[] change, double damping, AdmissibleRange range) {
+  private static double[] limited(
+      double[] u, double[] change, double damping, AdmissibleRange range) {
     double[] trial = new double[u.length];
     Arrays.setAll(trial, vertex -> range.limit(u[vertex], u[vertex] + damping * change[vertex]));
     return trial;
@@ -300,6 +324,4 @@ double[] change = change(system, u); double[] next = change == null ? u : limite
     }
     return u;
   }
-
-
 }

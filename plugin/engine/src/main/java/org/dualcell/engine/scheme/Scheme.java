@@ -1,23 +1,22 @@
 package org.dualcell.engine.scheme;
 
+import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
-import org.dualcell.engine.linalg.ConstrainedSystem;
-import org.dualcell.spi.LinearSolver;
-
-import java.util.Arrays;
-import java.util.function.Supplier;
 import org.dualcell.Volumes;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Sample;
 import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.UpwindWeight;
 
 /** The paper's a_T and f_T for a model on its control volumes. */
@@ -36,10 +35,15 @@ public final class Scheme {
    */
   public record Linearisation(SparseMatrix matrix, double[] residual) {
     double[] diagonal() {
-      return IntStream.range(0, matrix.rows).mapToDouble(row -> matrix.values[matrix.find(row, row)]).toArray();
+      return IntStream.range(0, matrix.rows)
+          .mapToDouble(row -> matrix.values[matrix.find(row, row)])
+          .toArray();
     }
 
-    /** A free vertex whose diagonal entry is 0, or -1. If asked, those in balance are pinned instead. */
+    /**
+     * A free vertex whose diagonal entry is 0, or -1. If asked, those in balance are pinned
+     * instead.
+     */
     int isolatedVertex(boolean[] fixed, boolean pin) {
       for (int row = 0; row < matrix.rows; row++) {
         if (!fixed[row] && matrix.values[matrix.find(row, row)] == 0) {
@@ -54,7 +58,8 @@ public final class Scheme {
 
     /** Hands the matrix over to a solver. */
     ConstrainedSystem constrained(Model model, boolean symmetric, LinearSolver solver) {
-      return new ConstrainedSystem(matrix, model.fixed, symmetric, matrix.rows, solver, model.grid.tasks);
+      return new ConstrainedSystem(
+          matrix, model.fixed, symmetric, matrix.rows, solver, model.grid.tasks);
     }
   }
 
@@ -135,11 +140,17 @@ public final class Scheme {
     return residual;
   }
 
-  /** What each chosen vertex's residual loses if it alone takes its trial value; NaN if a law refuses. */
+  /**
+   * What each chosen vertex's residual loses if it alone takes its trial value; NaN if a law
+   * refuses.
+   */
   double[] lossOfEach(double[] u, double[] trial, boolean[] chosen) {
     Grid grid = model.grid;
     double[] losses = new double[u.length];
-    IntPredicate touched = cell -> IntStream.range(cell * grid.corners, (cell + 1) * grid.corners).anyMatch(k -> chosen[grid.cells[k]]);
+    IntPredicate touched =
+        cell ->
+            IntStream.range(cell * grid.corners, (cell + 1) * grid.corners)
+                .anyMatch(k -> chosen[grid.cells[k]]);
     model.sweep(
         false,
         () ->
@@ -163,7 +174,8 @@ public final class Scheme {
     return losses;
   }
 
-  private static void addLosses(Stencil stencil, double[] trial, boolean[] chosen, double[] losses) {
+  private static void addLosses(
+      Stencil stencil, double[] trial, boolean[] chosen, double[] losses) {
     double[] before = new double[stencil.simplex.corners];
     Arrays.setAll(before, stencil::residual);
     for (int corner = 0; corner < before.length; corner++) {
@@ -220,8 +232,7 @@ public final class Scheme {
 
   /** Newton's system at u. */
   public Linearisation jacobian(double[] u) {
-    return linearise(
-        u, Double.NaN, model.nonlinear ? model.rough.step(u) : 0);
+    return linearise(u, Double.NaN, model.nonlinear ? model.rough.step(u) : 0);
   }
 
   /**
@@ -234,7 +245,9 @@ public final class Scheme {
     SparseMatrix matrix = system.matrix;
     for (int row = 0; row < matrix.rows; row++) {
       int k = matrix.find(row, row);
-      double growth = Math.max(0, -Arrays.stream(matrix.values, matrix.start[row], matrix.start[row + 1]).sum());
+      double growth =
+          Math.max(
+              0, -Arrays.stream(matrix.values, matrix.start[row], matrix.start[row + 1]).sum());
       matrix.values[k] = (1 + inertia) * Math.max(matrix.values[k] + growth, jacobian.values[k]);
     }
     return system;

@@ -1,7 +1,5 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.physics.AveragedLaws;
-
 import java.util.Arrays;
 import java.util.List;
 import org.dualcell.InputException;
@@ -10,6 +8,7 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.physics.AveragedLaws;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Sample;
@@ -58,7 +57,7 @@ public final class Stencil {
   private final Scheme scheme;
   private final Grid grid;
   private final Sample sample;
-private final AveragedLaws laws;
+  private final AveragedLaws laws;
   private final int corners;
   private final double[] along = new double[3];
 
@@ -79,7 +78,7 @@ private final AveragedLaws laws;
     simplex = new Simplex(grid);
     shares = new Shares(simplex, scheme.volumes.kind);
     sample = new Sample(grid);
-laws = new AveragedLaws(scheme.model.rough);
+    laws = new AveragedLaws(scheme.model.rough);
   }
 
   /** From now on, evaluates coefficients as if u had this value everywhere; NaN undoes it. */
@@ -306,11 +305,21 @@ laws = new AveragedLaws(scheme.model.rough);
   private void edgeDiffusion(Material material) {
     double[] all = new double[16];
     double[] centroid = new double[3];
-    Arrays.setAll(centroid, axis -> simplex.origin[axis] + (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis]) / corners);
+    Arrays.setAll(
+        centroid,
+        axis ->
+            simplex.origin[axis]
+                + (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis])
+                    / corners);
     for (int edge = 0; edge < simplex.edges; edge++) {
       int a = Simplex.from(edge);
       int b = Simplex.to(edge);
-      sample.takeDiffusion(diffusionAlong(material, a, b), centroid[0], centroid[1], centroid[2], state((values[a] + values[b]) / 2));
+      sample.takeDiffusion(
+          diffusionAlong(material, a, b),
+          centroid[0],
+          centroid[1],
+          centroid[2],
+          state((values[a] + values[b]) / 2));
       System.arraycopy(sample.diffusion, 0, mean, 0, mean.length);
       cellDiffusion(all);
       diffusion[4 * a + b] = all[4 * a + b];
@@ -363,7 +372,10 @@ laws = new AveragedLaws(scheme.model.rough);
 
   private void exchange(Wall wall, int opposite, int corner) {
     double share = shares.onFacet(opposite, corner);
-    reaction[corner] = share * wall.withTransfer(laws.near(wall.transfer(), point[3])).transferAt(grid, point[0], point[1], point[2], point[3]);
+    reaction[corner] =
+        share
+            * wall.withTransfer(laws.near(wall.transfer(), point[3]))
+                .transferAt(grid, point[0], point[1], point[2], point[3]);
     load[corner] =
         share * atPoint(wall.flux())
             + reaction[corner] * wall.valueAt(grid, point[0], point[1], point[2]);

@@ -1,8 +1,7 @@
 package org.dualcell.engine.shape;
 
-import java.util.BitSet;
-
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,7 +55,8 @@ final class CellMapper {
     }
     chords.forEach((edge, curve) -> followed.computeIfAbsent(edge, fresh -> mapChord(edge, curve)));
     bubbles.attach();
-    Map<Integer, Double> shortfalls = new Untangler(grid, bubbles, shape, samples, chords.keySet()).run(followed);
+    Map<Integer, Double> shortfalls =
+        new Untangler(grid, bubbles, shape, samples, chords.keySet()).run(followed);
     slacks.replaceAll(
         (edge, slack) ->
             slack.withMisfit(
@@ -72,7 +72,10 @@ final class CellMapper {
                     && slack.getValue().misfit()
                         <= SLIGHT * bulge(slack.getKey()) + rounding(slack.getKey()));
     BitSet alongJump = new BitSet();
-    chords.keySet().forEach(edge -> bubbles.cellsWith(new Bubble(edge.low(), edge.high())).forEach(alongJump::set));
+    chords
+        .keySet()
+        .forEach(
+            edge -> bubbles.cellsWith(new Bubble(edge.low(), edge.high())).forEach(alongJump::set));
     return new CurvedCells(bubbles.maps, alongJump, bubbles.ofVertex, slacks);
   }
 
@@ -125,7 +128,11 @@ final class CellMapper {
   }
 
   private Manifold mapChord(Edge edge, Manifold curve) {
-    bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), Bubbles.modes(moved(edge.low()), moved(edge.high()), curve)));
+    bubbles.ofEdge.put(
+        edge,
+        Bubbles.fill(
+            new Bubble(edge.low(), edge.high()),
+            Bubbles.modes(moved(edge.low()), moved(edge.high()), curve)));
     return curve;
   }
 

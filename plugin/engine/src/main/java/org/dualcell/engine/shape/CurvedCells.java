@@ -1,7 +1,6 @@
 package org.dualcell.engine.shape;
 
 import java.util.BitSet;
-
 import java.util.Map;
 import java.util.Set;
 import org.dualcell.engine.geometry.Bubble;
@@ -13,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** The maps of a grid's cells onto the true shape, and how far they may be from it. */
 public final class CurvedCells implements CellMaps {
   /** Those of a mesh without curved parts. */
-  public static final CurvedCells STRAIGHT = new CurvedCells(new CellMap[0], new BitSet(), Map.of(), Map.of());
+  public static final CurvedCells STRAIGHT =
+      new CurvedCells(new CellMap[0], new BitSet(), Map.of(), Map.of());
 
   /**
    * How far the mapped boundary may be from the true one around an edge.
@@ -32,21 +32,27 @@ public final class CurvedCells implements CellMaps {
   private final @Nullable CellMap[] maps;
 
   private final BitSet alongJump;
-private final Map<Integer, Bubble> moved;
+  private final Map<Integer, Bubble> moved;
   private final Map<Edge, Slack> slacks;
 
-  CurvedCells(@Nullable CellMap[] maps, BitSet alongJump, Map<Integer, Bubble> moved, Map<Edge, Slack> slacks) {
+  CurvedCells(
+      @Nullable CellMap[] maps,
+      BitSet alongJump,
+      Map<Integer, Bubble> moved,
+      Map<Edge, Slack> slacks) {
     this.maps = maps;
-this.alongJump = alongJump;
+    this.alongJump = alongJump;
 
     this.moved = moved;
     this.slacks = slacks;
   }
 
   /** Maps a grid whose mesh is the shape's first, or has inherited its samples. */
-public static CurvedCells of(Grid grid, Shape shape, Jumps jumps) {
+  public static CurvedCells of(Grid grid, Shape shape, Jumps jumps) {
     Map<Edge, Manifold> chords = jumps.chords(grid);
-    return shape.curved() || !chords.isEmpty() ? new CellMapper(grid, shape, shape.samplesOn(grid.mesh)).map(chords) : STRAIGHT;
+    return shape.curved() || !chords.isEmpty()
+        ? new CellMapper(grid, shape, shape.samplesOn(grid.mesh)).map(chords)
+        : STRAIGHT;
   }
 
   @Override

@@ -67,7 +67,9 @@ public final class Jumps {
   private static double tolerance(Field level, Point from, Point to) {
     Point along = to.minus(from);
     double here = value(level, from);
-    double change = Math.abs(value(level, to) - here) + Math.abs(value(level, from.plus(new Point(-along.y(), along.x(), 0))) - here);
+    double change =
+        Math.abs(value(level, to) - here)
+            + Math.abs(value(level, from.plus(new Point(-along.y(), along.x(), 0))) - here);
     return change * (ON + 16 * from.rounding() / along.length());
   }
 
@@ -105,8 +107,15 @@ public final class Jumps {
       }
       boolean possible =
           level
-              .enclose(new double[][] {Arrays.copyOf(from.towards(to, piece[0]).toArray(2), 4), Arrays.copyOf(from.towards(to, piece[1]).toArray(2), 4)})
-              .map(known -> (sign > 0 ? known.high() : -known.low()) > tolerance && piece[2] < MOST_HALVINGS)
+              .enclose(
+                  new double[][] {
+                    Arrays.copyOf(from.towards(to, piece[0]).toArray(2), 4),
+                    Arrays.copyOf(from.towards(to, piece[1]).toArray(2), 4)
+                  })
+              .map(
+                  known ->
+                      (sign > 0 ? known.high() : -known.low()) > tolerance
+                          && piece[2] < MOST_HALVINGS)
               .orElse(piece[2] < SAMPLED_HALVINGS);
       if (possible) {
         pieces.add(new double[] {piece[0], middle, piece[2] + 1});
@@ -129,7 +138,8 @@ public final class Jumps {
         int a = mesh.vertex(cell, (side + 1) % 3);
         int b = mesh.vertex(cell, (side + 2) % 3);
         if (across > cell
-            && Math.abs(values[a]) + Math.abs(values[b]) < Math.abs(value(level, Point.of(mesh, a).towards(Point.of(mesh, b), 0.5)))
+            && Math.abs(values[a]) + Math.abs(values[b])
+                < Math.abs(value(level, Point.of(mesh, a).towards(Point.of(mesh, b), 0.5)))
             && value(level, centroid(mesh, cell)) * value(level, centroid(mesh, across)) < 0) {
           curveOf(level, Point.of(mesh, a), Point.of(mesh, b))
               .ifPresent(curve -> chords.put(Edge.of(grid.ownVertex[a], grid.ownVertex[b]), curve));
@@ -140,7 +150,10 @@ public final class Jumps {
   }
 
   private static Point centroid(Mesh mesh, int cell) {
-    return Point.centroid(IntStream.range(0, 3).mapToObj(corner -> Point.of(mesh, mesh.vertex(cell, corner))).toList());
+    return Point.centroid(
+        IntStream.range(0, 3)
+            .mapToObj(corner -> Point.of(mesh, mesh.vertex(cell, corner)))
+            .toList());
   }
 
   /** The curve of which an edge is a chord, if it is one and the curve is not straight. */
@@ -149,12 +162,18 @@ public final class Jumps {
     Projection projection = Projection.ontoZeroOf(level, length);
     Manifold curve =
         new Manifold(
-            point -> Optional.of(Point.at(projection.project(point.toArray(2)), 2, 0)).filter(image -> image.distance(point) < length).orElse(point),
+            point ->
+                Optional.of(Point.at(projection.project(point.toArray(2)), 2, 0))
+                    .filter(image -> image.distance(point) < length)
+                    .orElse(point),
             0,
             Manifold.Basis.GIVEN);
     Point middle = from.towards(to, 0.5);
     Point sag = curve.project(middle).minus(middle);
-    return on(level, from, to) && on(level, to, from) && sag.length() > ON * length + 16 * middle.rounding() && sag.length() < MOST_SAG * length
+    return on(level, from, to)
+            && on(level, to, from)
+            && sag.length() > ON * length + 16 * middle.rounding()
+            && sag.length() < MOST_SAG * length
         ? Optional.of(curve)
         : Optional.empty();
   }

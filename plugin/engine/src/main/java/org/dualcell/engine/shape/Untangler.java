@@ -45,9 +45,9 @@ final class Untangler {
   private static final double SQUEEZED = 0.5;
 
   /** An edge with both ends this near to the shape is a chord through the domain, not a layer's. */
-private static final double ON_SHAPE = 1e-7;
+  private static final double ON_SHAPE = 1e-7;
 
-/** A cell that has not been mended in so many steps seldom is. */
+  /** A cell that has not been mended in so many steps seldom is. */
   private static final int STEPS_PER_CELL = 100;
 
   /** A map whose derivative is surely nearer than this to the identity is not looked at. */
@@ -59,8 +59,8 @@ private static final double ON_SHAPE = 1e-7;
   private final Grid grid;
   private final Bubbles bubbles;
 
-/** The inner edges that follow a jump, and so are not free. */
-private final Set<Edge> pinned;
+  /** The inner edges that follow a jump, and so are not free. */
+  private final Set<Edge> pinned;
 
   private final Shape shape;
   private final ShapeSamples samples;
@@ -75,8 +75,8 @@ private final Set<Edge> pinned;
   private record Freedom(int[] corners, Point barred) {}
 
   Untangler(Grid grid, Bubbles bubbles, Shape shape, ShapeSamples samples, Set<Edge> pinned) {
-this.pinned = pinned;
-this.grid = grid;
+    this.pinned = pinned;
+    this.grid = grid;
     this.bubbles = bubbles;
     this.shape = shape;
     this.samples = samples;
@@ -190,9 +190,11 @@ this.grid = grid;
       Point start = leader.get().project(from);
       Point end = leader.get().project(to);
       double length = from.distance(to);
-double depth = start.distance(from) + end.distance(to);
+      double depth = start.distance(from) + end.distance(to);
       if (!followed.containsKey(edge)
-          && depth > ON_SHAPE * length && depth < length && start.distance(end) < 2 * length) {
+          && depth > ON_SHAPE * length
+          && depth < length
+          && start.distance(end) < 2 * length) {
         followed.put(edge, leader.get());
         Point[] modes = Bubbles.modes(start, end, leader.get());
         Arrays.setAll(modes, k -> modes[k].across(freedom.barred));
@@ -276,9 +278,9 @@ double depth = start.distance(from) + end.distance(to);
                 ? onShape.ofVertices().get(simplex.vertex[a])
                 : onShape.ofEdges().get(Edge.of(simplex.vertex[a], simplex.vertex[b]));
         if (pinned.contains(Edge.of(simplex.vertex[a], simplex.vertex[b]))) {
-continue;
-}
-if (origins == null) {
+          continue;
+        }
+        if (origins == null) {
           freedoms.add(new Freedom(corners, Point.ZERO));
         } else if (a != b && shape.withinPlane(origins)) {
           freedoms.add(new Freedom(corners, shape.normal(origins[0])));
