@@ -8,8 +8,12 @@ package org.dualcell;
  * @param discretization the paper's eta_T
  * @param nonconformity the paper's eta_nc
  * @param model the paper's eta_m
- * @param uncertainty how wrong {@link #corrected()} may be, judged by the residuals of the improved solution and of the dual, by its drift over the levels, and by data that quadrature cannot resolve; cautious, but no proof
- * @param reliable whether the uncertainty is at most half of the estimate, or too small to break the tolerance. On a small mesh, an error that meets the tolerance only by cancellation needs more.
+ * @param uncertainty how wrong {@link #corrected()} may be, judged by the residuals of the improved
+ *     solution and of the dual, by its drift over the levels, and by data that quadrature cannot
+ *     resolve; cautious, but no proof
+ * @param reliable whether the uncertainty is at most half of the estimate, or too small to break
+ *     the tolerance. On a small mesh, an error that meets the tolerance only by cancellation needs
+ *     more.
  * @param tolerance the error allowed at this value; 0 if none was asked
  * @param geometry the part of {@code nonconformity} that comes from cells not following the shape
  * @param shapeUncertainty the part of {@code uncertainty} that comes from what the mesh file leaves

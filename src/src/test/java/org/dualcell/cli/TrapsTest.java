@@ -28,7 +28,15 @@ class TrapsTest {
   }
 
   private Outcome solve(Path file, int vertices) {
-    return Outcome.of("solve", file, "--out", folder, "--set", "output.report=false", "--set", "adapt.max-vertices=" + vertices);
+    return Outcome.of(
+        "solve",
+        file,
+        "--out",
+        folder,
+        "--set",
+        "output.report=false",
+        "--set",
+        "adapt.max-vertices=" + vertices);
   }
 
   private Figures figures() throws IOException {
@@ -39,13 +47,21 @@ class TrapsTest {
   private Path slab(String equation, String west, String east, String rest) throws IOException {
     return Files.writeString(
         folder.resolve("slab.toml"),
-        String.join("\n", "mesh = '" + CASES.resolveSibling("square.msh") + "'", "equation." + equation,
-            "boundary.west = {where = 'x < 1e-9', " + west + "}", "boundary.east = {where = 'x > 1 - 1e-9', " + east + "}", "boundary.default.flux = 0", rest));
+        String.join(
+            "\n",
+            "mesh = '" + CASES.resolveSibling("square.msh") + "'",
+            "equation." + equation,
+            "boundary.west = {where = 'x < 1e-9', " + west + "}",
+            "boundary.east = {where = 'x > 1 - 1e-9', " + east + "}",
+            "boundary.default.flux = 0",
+            rest));
   }
 
   @ParameterizedTest
   @MethodSource("traps")
-  void whatIsClaimedHolds(String name, double truth, double knownTo, double tolerance, String expect) throws IOException {
+  void whatIsClaimedHolds(
+      String name, double truth, double knownTo, double tolerance, String expect)
+      throws IOException {
     boolean mustConverge = expect.equals("within");
     Outcome outcome = solve(CASES.resolve(name + ".toml"), mustConverge ? 20_000 : 2_000);
     assertThat(outcome.status()).as(outcome.err()).isIn(mustConverge ? List.of(0) : List.of(0, 3));
@@ -54,7 +70,8 @@ class TrapsTest {
       assertThat(figures.last("value")).isCloseTo(truth, within(tolerance + knownTo));
     }
     if (outcome.out().contains("The estimate is reliable")) {
-      assertThat(figures.last("corrected")).isCloseTo(truth, within(figures.last("uncertainty") + knownTo));
+      assertThat(figures.last("corrected"))
+          .isCloseTo(truth, within(figures.last("uncertainty") + knownTo));
     }
   }
 
@@ -65,28 +82,47 @@ class TrapsTest {
     List<String> uncertainty = figures().all("uncertainty");
     assertThat(corrected).hasSizeGreaterThan(5).hasSameSizeAs(uncertainty);
     for (int level = 0; level < corrected.size(); level++) {
-      assertThat(Double.parseDouble(corrected.get(level))).isCloseTo(299.331, within(Double.parseDouble(uncertainty.get(level))));
+      assertThat(Double.parseDouble(corrected.get(level)))
+          .isCloseTo(299.331, within(Double.parseDouble(uncertainty.get(level))));
     }
   }
 
   // The fluxes follow from the Kirchhoff transform, or from the first integral u'^2 / 2 + F(u).
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '"', value = {
-    "diffusion = 'exp(u)' | 0 | -20 | 1",
-    "source = '-50*u/(1e-6+u)' | 1 | 0 | 9.99993",
-    "diffusion = 'if(abs(x-0.437) < 1e-6, 2e-6, 1)' | 1 | 0 | 0.5000005",
-    "source = '1e-3*pi^2*sin(pi*x)' | 1e6 | 1e6 | -0.00314159"
-  })
-  void aHardLawNeedsNoGuess(String equation, double west, double east, double flux) throws IOException {
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "diffusion = 'exp(u)' | 0 | -20 | 1",
+        "source = '-50*u/(1e-6+u)' | 1 | 0 | 9.99993",
+        "diffusion = 'if(abs(x-0.437) < 1e-6, 2e-6, 1)' | 1 | 0 | 0.5000005",
+        "source = '1e-3*pi^2*sin(pi*x)' | 1e6 | 1e6 | -0.00314159"
+      })
+  void aHardLawNeedsNoGuess(String equation, double west, double east, double flux)
+      throws IOException {
     double tolerance = 0.01 * Math.abs(flux);
-    Outcome outcome = solve(slab(equation, "value = " + west, "value = " + east, "goal = {type = 'flux', boundary = 'west'}\nadapt.tolerance = " + tolerance), 20_000);
+    Outcome outcome =
+        solve(
+            slab(
+                equation,
+                "value = " + west,
+                "value = " + east,
+                "goal = {type = 'flux', boundary = 'west'}\nadapt.tolerance = " + tolerance),
+            20_000);
     assertThat(outcome.status()).as(outcome.err()).isZero();
     assertThat(figures().last("value")).isCloseTo(flux, within(tolerance));
   }
 
   @Test
   void aToleranceBelowRoundingStopsAtOnce() throws IOException {
-    Outcome outcome = solve(slab("source = 1", "value = 293", "value = 293", "goal = {type = 'point', at = [0.5, 0.5]}\nadapt.tolerance = 1e-15"), 20_000);
+    Outcome outcome =
+        solve(
+            slab(
+                "source = 1",
+                "value = 293",
+                "value = 293",
+                "goal = {type = 'point', at = [0.5, 0.5]}\nadapt.tolerance = 1e-15"),
+            20_000);
     assertThat(outcome.status()).isEqualTo(3);
     assertThat(outcome.err()).contains("rounding");
     assertThat(figures().last("vertices")).isLessThan(1_000);

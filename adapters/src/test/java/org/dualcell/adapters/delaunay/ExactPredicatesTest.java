@@ -12,7 +12,9 @@ class ExactPredicatesTest {
   }
 
   private static BigDecimal cross(double[] p, int a, int b, double x, double y) {
-    return minus(p[a], x).multiply(minus(p[b + 1], y)).subtract(minus(p[a + 1], y).multiply(minus(p[b], x)));
+    return minus(p[a], x)
+        .multiply(minus(p[b + 1], y))
+        .subtract(minus(p[a + 1], y).multiply(minus(p[b], x)));
   }
 
   @Test
@@ -23,7 +25,8 @@ class ExactPredicatesTest {
       double share = random.nextDouble();
       double x = p[0] + share * (p[2] - p[0]);
       double y = p[1] + share * (p[3] - p[1]);
-      assertThat((int) Math.signum(ExactPredicates.orientation(x, y, p[0], p[1], p[2], p[3]))).isEqualTo(cross(p, 0, 2, x, y).signum());
+      assertThat((int) Math.signum(ExactPredicates.orientation(x, y, p[0], p[1], p[2], p[3])))
+          .isEqualTo(cross(p, 0, 2, x, y).signum());
     }
   }
 
@@ -42,7 +45,11 @@ class ExactPredicatesTest {
         BigDecimal lift = minus(p[k], p[6]).pow(2).add(minus(p[k + 1], p[7]).pow(2));
         exact = exact.add(lift.multiply(cross(p, (k + 2) % 6, (k + 4) % 6, p[6], p[7])));
       }
-      assertThat((int) Math.signum(ExactPredicates.inCircle(p[6], p[7], p[0], p[1], p[2], p[3], p[4], p[5]))).isEqualTo(exact.signum());
+      assertThat(
+              (int)
+                  Math.signum(
+                      ExactPredicates.inCircle(p[6], p[7], p[0], p[1], p[2], p[3], p[4], p[5])))
+          .isEqualTo(exact.signum());
     }
   }
 }

@@ -132,10 +132,7 @@ public final class Report {
     }
     if (!goal.reliable()) {
       html.element(
-          "p",
-          "This estimate is not yet reliable: it needs a finer mesh.",
-          "class",
-          "alert");
+          "p", "This estimate is not yet reliable: it needs a finer mesh.", "class", "alert");
     }
   }
 

@@ -2,13 +2,12 @@ package org.dualcell.engine.physics;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.dualcell.Coefficient;
 
 /** The laws as the scheme takes them: rough ones averaged along u. Each thread has its own. */
 public final class AveragedLaws {
   private final RoughLaws rough;
-  private final Map<Law, Law> averaged = new IdentityHashMap<>(4);
+  private final IdentityHashMap<Law, Law> averaged = new IdentityHashMap<>(4);
 
   /** For a run's laws. */
   public AveragedLaws(RoughLaws rough) {
