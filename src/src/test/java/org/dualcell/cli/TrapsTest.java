@@ -66,12 +66,14 @@ class TrapsTest {
     Outcome outcome = solve(CASES.resolve(name + ".toml"), mustConverge ? 20_000 : 2_000);
     assertThat(outcome.status()).as(outcome.err()).isIn(mustConverge ? List.of(0) : List.of(0, 3));
     Figures figures = figures();
+// The reference is that of the first goal.
+int others = (int) figures.all("name").stream().distinct().count() - 1;
     if (outcome.status() == 0) {
-      assertThat(figures.last("value")).isCloseTo(truth, within(tolerance + knownTo));
+      assertThat(figures.fromEnd("value", others)).isCloseTo(truth, within(tolerance + knownTo));
     }
     if (outcome.out().contains("The estimate is reliable")) {
-      assertThat(figures.last("corrected"))
-          .isCloseTo(truth, within(figures.last("uncertainty") + knownTo));
+      assertThat(figures.fromEnd("corrected", others))
+          .isCloseTo(truth, within(figures.fromEnd("uncertainty", others) + knownTo));
     }
   }
 

@@ -1,6 +1,7 @@
 package org.dualcell.engine.estimate;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
 import org.dualcell.Equation;
@@ -33,13 +34,18 @@ final class CutCells {
   /** For each of those cells, the bound without the dual's gradient. */
   private final double[] residuals;
 
-  CutCells(WeakForm form) {
+  /** By vertex, the greatest ratio of A within a cut cell there; empty if none is cut. */
+private final double[] contrasts;
+
+CutCells(WeakForm form) {
     grid = form.model.grid;
     cells =
         Arrays.stream(form.quadrature.cutCells())
             .filter(cell -> form.model.material(cell).diffusion.varies())
             .toArray();
     residuals = steepest(form.solution);
+contrasts = new double[cells.length > 0 ? grid.vertexCount : 0];
+Arrays.fill(contrasts, 1);
     if (cells.length > 0) {
       weighByResistance(form);
     }
@@ -64,10 +70,12 @@ final class CutCells {
       element.load(cell, form.solution);
       double mean = 0;
       double meanInverse = 0;
+double greatest = 0;
       for (int point = 0; point < rule.size(); point++) {
         element.moveTo(rule, point);
         double diffusion = diffusion(form, element, sample);
         mean += rule.weights()[point] * diffusion;
+greatest = Math.max(greatest, diffusion);
         meanInverse += diffusion > 0 ? rule.weights()[point] / diffusion : 0;
       }
       for (int corner = 0; corner < grid.corners; corner++) {
@@ -75,10 +83,16 @@ final class CutCells {
         least[vertex] = Math.min(least[vertex], mean);
       }
       if (cut) {
-        double lost =
+DoubleSummaryStatistics inverses = inversesAtCorners(form, element, sample);
+double contrast = Math.max(inverses.getMax(), meanInverse) * Math.max(greatest, inverses.getMin() > 0 ? 1 / inverses.getMin() : 0);
+for (int corner = 0; corner < grid.corners; corner++) {
+int vertex = element.simplex.vertex[corner];
+contrasts[vertex] = Math.max(contrasts[vertex], contrast);
+}
+double lost =
             Math.max(
                     meanInverse - 1 / mean,
-                    SLIVER * (mostInverse(form, element, sample) - 1 / mean))
+                    SLIVER * (inverses.getMax() - 1 / mean))
                 + hiddenResistance(form, element, hidden.getOrDefault(cell, 0.0));
         residuals[next++] *= element.simplex.measure * Math.max(0, lost);
       }
@@ -114,18 +128,18 @@ final class CutCells {
             .orElse(0.0);
   }
 
-  /** The largest 1 / A near the corners of the element's cell. */
-  private double mostInverse(WeakForm form, Element element, Sample sample) {
-    double most = 0;
+  /** 1 / A near the corners of the element's cell. */
+  private DoubleSummaryStatistics inversesAtCorners(WeakForm form, Element element, Sample sample) {
+    DoubleSummaryStatistics inverses = new DoubleSummaryStatistics();
     for (int corner = 0; corner < grid.corners; corner++) {
       double[] near = new double[4];
       Arrays.fill(near, 0, grid.corners, INSET);
       near[corner] = 1 - grid.dimension * INSET;
       element.moveTo(near, 0);
       double diffusion = diffusion(form, element, sample);
-      most = Math.max(most, diffusion > 0 ? 1 / diffusion : 0);
+      inverses.accept(diffusion > 0 ? 1 / diffusion : 0);
     }
-    return most;
+    return inverses;
   }
 
   /** The mean of A's diagonal at the element's point. */
@@ -169,4 +183,15 @@ final class CutCells {
     }
     return sum;
   }
+
+/**
+ * The squared ratio by which A jumps in a cell or in one that touches it, or 1. Residuals there pair one
+ * material's diffusion with the other's gradient, and so overstate the error by up to this factor; the bound of this class takes their place.
+ */
+double contrast(int cell) {
+if (cells.length == 0) {
+return 1;
+}
+return Math.pow(Vectors.largest(grid.atCorners(contrasts, cell)), 2);
+}
 }

@@ -44,8 +44,9 @@ final class Uncertainty {
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
-    return new Terms(
-        safeguard.of(reference.gauges().get(quantity), dual),
+    double[] guards = safeguard.of(reference.gauges().get(quantity), dual);
+Arrays.setAll(guards, cell -> guards[cell] / cutCells.contrast(cell));
+return new Terms(guards,
         unresolved,
         jumps + quadratureDoubt(site, dual, unresolved) + reference.unsettled()[quantity],
         jumps,
@@ -82,7 +83,7 @@ final class Uncertainty {
       case SOURCE -> size(dual, cell);
       case REACTION -> size(dual, cell) * size(u, cell);
       case VELOCITY -> size(dual, cell) * slope(u, cell);
-      case DIFFUSION -> slope(dual, cell) * slope(u, cell);
+      case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
     };
   }
 

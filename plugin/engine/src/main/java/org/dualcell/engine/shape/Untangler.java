@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,10 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps curved cells from folding, as they would in a wall thinner than its chords' sag.
  *
- * <p>First the inner edges of such cells are bent as their shadows on the shape are, layer after
- * layer. The Jacobian's determinant is linear in the bubble of any one edge, so wherever it is
- * still too small, those edges take the shortest step that mends it: Motzkin's relaxation for
- * linear inequalities. Where that fails too, the cell is curved less than the shape is.
+ *  <p>The Jacobian's determinant is linear in the bubble of any one edge, so wherever it is too small, inner edges take the shortest step that mends it: Motzkin's relaxation for linear inequalities. If cells stay folded, it starts again from inner edges that are bent as their shadows on the shape are, layer after layer. That suits thin walls, but misleads in solid parts. Where it fails too, the cell is curved less than the shape is.
  */
 final class Untangler {
   /** A determinant below this is mended. */
@@ -69,7 +67,8 @@ final class Untangler {
   private final double[] points;
   private final Set<Integer> pending = new LinkedHashSet<>();
   private final Map<Integer, Integer> steps = new LinkedHashMap<>();
-  private @Nullable Origins onShape;
+  private final IdentityHashMap<Bubble, double[]> unrelaxed = new IdentityHashMap<>();
+private @Nullable Origins onShape;
 
   /** A bubble that may change, by its cell's corners; it must stay normal to {@code barred}. */
   private record Freedom(int[] corners, Point barred) {}
@@ -91,25 +90,25 @@ final class Untangler {
    * @param followed the manifold of each bent edge; it gains those that are bent here
    */
   Map<Integer, Double> run(Map<Edge, Manifold> followed) {
-    IntStream.range(0, grid.cellCount).filter(this::suspect).forEach(pending::add);
-    while (!pending.isEmpty()) {
-      int cell = next();
-      if (least(cell) < SQUEEZED) {
-        steps.put(cell, 0);
-        followShadows(followed);
-      }
-    }
-    pending.addAll(steps.keySet());
-    // Inner vertices move only to make way for others that must.
-    boolean verticesMove = !bubbles.ofVertex.isEmpty();
-    while (!pending.isEmpty()) {
-      int cell = next();
-      if (steps.merge(cell, 1, Integer::sum) <= STEPS_PER_CELL) {
-        relax(cell, verticesMove);
-      }
-    }
-    pending.addAll(steps.keySet());
-    Map<Integer, Double> shortfalls = new HashMap<>();
+    List<Integer> squeezed = IntStream.range(0, grid.cellCount).filter(cell -> suspect(cell) && least(cell) < SQUEEZED).boxed().toList();
+pending.addAll(squeezed);
+relaxPending();
+if (steps.keySet().stream().anyMatch(this::folded)) {
+unrelaxed.forEach((bubble, before) -> System.arraycopy(before, 0, bubble.coefficients, 0, before.length));
+steps.clear();
+pending.addAll(squeezed);
+while (!pending.isEmpty()) {
+int cell = next();
+if (least(cell) < SQUEEZED) {
+steps.put(cell, 0);
+followShadows(followed);
+}
+}
+pending.addAll(steps.keySet());
+relaxPending();
+}
+pending.addAll(steps.keySet());
+Map<Integer, Double> shortfalls = new HashMap<>();
     while (!pending.isEmpty()) {
       int cell = next();
       if (folded(cell)) {
@@ -119,7 +118,18 @@ final class Untangler {
     return shortfalls;
   }
 
-  private int next() {
+  private void relaxPending() {
+// Inner vertices move only to make way for others that must.
+boolean verticesMove = !bubbles.ofVertex.isEmpty();
+while (!pending.isEmpty()) {
+int cell = next();
+if (steps.merge(cell, 1, Integer::sum) <= STEPS_PER_CELL) {
+relax(cell, verticesMove);
+}
+}
+}
+
+private int next() {
     int cell = pending.iterator().next();
     pending.remove(cell);
     return cell;
@@ -228,7 +238,8 @@ final class Untangler {
                   Arrays.stream(freedoms.get(k).corners)
                       .map(corner -> simplex.vertex[corner])
                       .toArray());
-          Vectors.combine(Tasks.SERIAL, 1, bubble.coefficients, 1, step);
+          unrelaxed.computeIfAbsent(bubble, first -> first.coefficients.clone());
+Vectors.combine(Tasks.SERIAL, 1, bubble.coefficients, 1, step);
           bubbles.cellsWith(bubble).forEach(pending::add);
         }
       }
