@@ -66,8 +66,8 @@ class TrapsTest {
     Outcome outcome = solve(CASES.resolve(name + ".toml"), mustConverge ? 20_000 : 2_000);
     assertThat(outcome.status()).as(outcome.err()).isIn(mustConverge ? List.of(0) : List.of(0, 3));
     Figures figures = figures();
-// The reference is that of the first goal.
-int others = (int) figures.all("name").stream().distinct().count() - 1;
+    // The reference is that of the first goal.
+    int others = (int) figures.all("name").stream().distinct().count() - 1;
     if (outcome.status() == 0) {
       assertThat(figures.fromEnd("value", others)).isCloseTo(truth, within(tolerance + knownTo));
     }

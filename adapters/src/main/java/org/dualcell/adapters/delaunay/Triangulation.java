@@ -187,7 +187,7 @@ final class Triangulation extends Triangles {
   private boolean illegal(int side) {
     int apex = apexes[side];
     return walls[side] == NONE
-        && points.inCircle(
+        && points.clearlyInCircle(
             points.x(apex), points.y(apex), from(side), to(side), apexes[twins[side]]);
   }
 

@@ -21,10 +21,13 @@ final class Trust {
    */
   private static final double SAFETY = 2;
 
-  /** With an exact dual the safeguard is 0, but quadrature and curved cells miss up to this share of the indicators. */
-private static final double FLOOR = 2e-4;
+  /**
+   * With an exact dual the safeguard is 0, but quadrature and curved cells miss up to this share of
+   * the indicators.
+   */
+  private static final double FLOOR = 2e-4;
 
-/** Levels are compared only if the safeguard has fallen by this factor between them. */
+  /** Levels are compared only if the safeguard has fallen by this factor between them. */
   private static final double CONTRAST = 1.5;
 
   /** An estimate is sharp if its uncertainty is at most this share of it. */
@@ -66,7 +69,11 @@ private static final double FLOOR = 2e-4;
     }
     history.add(new Entry(corrected, doubts.safeguard()));
     double reducible =
-        SAFETY * Math.max(Math.max(doubts.safeguard(), remainingDrift()), FLOOR * Vectors.sum(account.absolute())) + doubts.unresolved();
+        SAFETY
+                * Math.max(
+                    Math.max(doubts.safeguard(), remainingDrift()),
+                    FLOOR * Vectors.sum(account.absolute()))
+            + doubts.unresolved();
     double uncertainty = reducible + doubts.shape() + doubts.rounding();
     double tolerance =
         target.tolerance().equals(Tolerance.NONE)

@@ -35,17 +35,17 @@ final class CutCells {
   private final double[] residuals;
 
   /** By vertex, the greatest ratio of A within a cut cell there; empty if none is cut. */
-private final double[] contrasts;
+  private final double[] contrasts;
 
-CutCells(WeakForm form) {
+  CutCells(WeakForm form) {
     grid = form.model.grid;
     cells =
         Arrays.stream(form.quadrature.cutCells())
             .filter(cell -> form.model.material(cell).diffusion.varies())
             .toArray();
     residuals = steepest(form.solution);
-contrasts = new double[cells.length > 0 ? grid.vertexCount : 0];
-Arrays.fill(contrasts, 1);
+    contrasts = new double[cells.length > 0 ? grid.vertexCount : 0];
+    Arrays.fill(contrasts, 1);
     if (cells.length > 0) {
       weighByResistance(form);
     }
@@ -70,12 +70,12 @@ Arrays.fill(contrasts, 1);
       element.load(cell, form.solution);
       double mean = 0;
       double meanInverse = 0;
-double greatest = 0;
+      double greatest = 0;
       for (int point = 0; point < rule.size(); point++) {
         element.moveTo(rule, point);
         double diffusion = diffusion(form, element, sample);
         mean += rule.weights()[point] * diffusion;
-greatest = Math.max(greatest, diffusion);
+        greatest = Math.max(greatest, diffusion);
         meanInverse += diffusion > 0 ? rule.weights()[point] / diffusion : 0;
       }
       for (int corner = 0; corner < grid.corners; corner++) {
@@ -83,16 +83,16 @@ greatest = Math.max(greatest, diffusion);
         least[vertex] = Math.min(least[vertex], mean);
       }
       if (cut) {
-DoubleSummaryStatistics inverses = inversesAtCorners(form, element, sample);
-double contrast = Math.max(inverses.getMax(), meanInverse) * Math.max(greatest, inverses.getMin() > 0 ? 1 / inverses.getMin() : 0);
-for (int corner = 0; corner < grid.corners; corner++) {
-int vertex = element.simplex.vertex[corner];
-contrasts[vertex] = Math.max(contrasts[vertex], contrast);
-}
-double lost =
-            Math.max(
-                    meanInverse - 1 / mean,
-                    SLIVER * (inverses.getMax() - 1 / mean))
+        DoubleSummaryStatistics inverses = inversesAtCorners(form, element, sample);
+        double contrast =
+            Math.max(inverses.getMax(), meanInverse)
+                * Math.max(greatest, inverses.getMin() > 0 ? 1 / inverses.getMin() : 0);
+        for (int corner = 0; corner < grid.corners; corner++) {
+          int vertex = element.simplex.vertex[corner];
+          contrasts[vertex] = Math.max(contrasts[vertex], contrast);
+        }
+        double lost =
+            Math.max(meanInverse - 1 / mean, SLIVER * (inverses.getMax() - 1 / mean))
                 + hiddenResistance(form, element, hidden.getOrDefault(cell, 0.0));
         residuals[next++] *= element.simplex.measure * Math.max(0, lost);
       }
@@ -184,14 +184,15 @@ double lost =
     return sum;
   }
 
-/**
- * The squared ratio by which A jumps in a cell or in one that touches it, or 1. Residuals there pair one
- * material's diffusion with the other's gradient, and so overstate the error by up to this factor; the bound of this class takes their place.
- */
-double contrast(int cell) {
-if (cells.length == 0) {
-return 1;
-}
-return Math.pow(Vectors.largest(grid.atCorners(contrasts, cell)), 2);
-}
+  /**
+   * The squared ratio by which A jumps in a cell or in one that touches it, or 1. Residuals there
+   * pair one material's diffusion with the other's gradient, and so overstate the error by up to
+   * this factor; the bound of this class takes their place.
+   */
+  double contrast(int cell) {
+    if (cells.length == 0) {
+      return 1;
+    }
+    return Math.pow(Vectors.largest(grid.atCorners(contrasts, cell)), 2);
+  }
 }

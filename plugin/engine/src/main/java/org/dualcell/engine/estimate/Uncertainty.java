@@ -45,8 +45,9 @@ final class Uncertainty {
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
     double[] guards = safeguard.of(reference.gauges().get(quantity), dual);
-Arrays.setAll(guards, cell -> guards[cell] / cutCells.contrast(cell));
-return new Terms(guards,
+    Arrays.setAll(guards, cell -> guards[cell] / cutCells.contrast(cell));
+    return new Terms(
+        guards,
         unresolved,
         jumps + quadratureDoubt(site, dual, unresolved) + reference.unsettled()[quantity],
         jumps,

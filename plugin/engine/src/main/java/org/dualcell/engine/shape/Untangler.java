@@ -27,7 +27,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps curved cells from folding, as they would in a wall thinner than its chords' sag.
  *
- *  <p>The Jacobian's determinant is linear in the bubble of any one edge, so wherever it is too small, inner edges take the shortest step that mends it: Motzkin's relaxation for linear inequalities. If cells stay folded, it starts again from inner edges that are bent as their shadows on the shape are, layer after layer. That suits thin walls, but misleads in solid parts. Where it fails too, the cell is curved less than the shape is.
+ * <p>The Jacobian's determinant is linear in the bubble of any one edge, so wherever it is too
+ * small, inner edges take the shortest step that mends it: Motzkin's relaxation for linear
+ * inequalities. If cells stay folded, it starts again from inner edges that are bent as their
+ * shadows on the shape are, layer after layer. That suits thin walls, but misleads in solid parts.
+ * Where it fails too, the cell is curved less than the shape is.
  */
 final class Untangler {
   /** A determinant below this is mended. */
@@ -68,7 +72,7 @@ final class Untangler {
   private final Set<Integer> pending = new LinkedHashSet<>();
   private final Map<Integer, Integer> steps = new LinkedHashMap<>();
   private final IdentityHashMap<Bubble, double[]> unrelaxed = new IdentityHashMap<>();
-private @Nullable Origins onShape;
+  private @Nullable Origins onShape;
 
   /** A bubble that may change, by its cell's corners; it must stay normal to {@code barred}. */
   private record Freedom(int[] corners, Point barred) {}
@@ -90,25 +94,30 @@ private @Nullable Origins onShape;
    * @param followed the manifold of each bent edge; it gains those that are bent here
    */
   Map<Integer, Double> run(Map<Edge, Manifold> followed) {
-    List<Integer> squeezed = IntStream.range(0, grid.cellCount).filter(cell -> suspect(cell) && least(cell) < SQUEEZED).boxed().toList();
-pending.addAll(squeezed);
-relaxPending();
-if (steps.keySet().stream().anyMatch(this::folded)) {
-unrelaxed.forEach((bubble, before) -> System.arraycopy(before, 0, bubble.coefficients, 0, before.length));
-steps.clear();
-pending.addAll(squeezed);
-while (!pending.isEmpty()) {
-int cell = next();
-if (least(cell) < SQUEEZED) {
-steps.put(cell, 0);
-followShadows(followed);
-}
-}
-pending.addAll(steps.keySet());
-relaxPending();
-}
-pending.addAll(steps.keySet());
-Map<Integer, Double> shortfalls = new HashMap<>();
+    List<Integer> squeezed =
+        IntStream.range(0, grid.cellCount)
+            .filter(cell -> suspect(cell) && least(cell) < SQUEEZED)
+            .boxed()
+            .toList();
+    pending.addAll(squeezed);
+    relaxPending();
+    if (steps.keySet().stream().anyMatch(this::folded)) {
+      unrelaxed.forEach(
+          (bubble, before) -> System.arraycopy(before, 0, bubble.coefficients, 0, before.length));
+      steps.clear();
+      pending.addAll(squeezed);
+      while (!pending.isEmpty()) {
+        int cell = next();
+        if (least(cell) < SQUEEZED) {
+          steps.put(cell, 0);
+          followShadows(followed);
+        }
+      }
+      pending.addAll(steps.keySet());
+      relaxPending();
+    }
+    pending.addAll(steps.keySet());
+    Map<Integer, Double> shortfalls = new HashMap<>();
     while (!pending.isEmpty()) {
       int cell = next();
       if (folded(cell)) {
@@ -119,17 +128,17 @@ Map<Integer, Double> shortfalls = new HashMap<>();
   }
 
   private void relaxPending() {
-// Inner vertices move only to make way for others that must.
-boolean verticesMove = !bubbles.ofVertex.isEmpty();
-while (!pending.isEmpty()) {
-int cell = next();
-if (steps.merge(cell, 1, Integer::sum) <= STEPS_PER_CELL) {
-relax(cell, verticesMove);
-}
-}
-}
+    // Inner vertices move only to make way for others that must.
+    boolean verticesMove = !bubbles.ofVertex.isEmpty();
+    while (!pending.isEmpty()) {
+      int cell = next();
+      if (steps.merge(cell, 1, Integer::sum) <= STEPS_PER_CELL) {
+        relax(cell, verticesMove);
+      }
+    }
+  }
 
-private int next() {
+  private int next() {
     int cell = pending.iterator().next();
     pending.remove(cell);
     return cell;
@@ -239,7 +248,7 @@ private int next() {
                       .map(corner -> simplex.vertex[corner])
                       .toArray());
           unrelaxed.computeIfAbsent(bubble, first -> first.coefficients.clone());
-Vectors.combine(Tasks.SERIAL, 1, bubble.coefficients, 1, step);
+          Vectors.combine(Tasks.SERIAL, 1, bubble.coefficients, 1, step);
           bubbles.cellsWith(bubble).forEach(pending::add);
         }
       }
