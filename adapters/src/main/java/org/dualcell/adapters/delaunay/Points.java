@@ -107,17 +107,19 @@ final class Points {
    * on its right. The answer is exact, so flips cannot cycle.
    */
   boolean inCircle(double x, double y, int a, int b, int right) {
-int side = roughSide(x, y, a, b, right);
-return side != 0 ? side < 0 : ExactPredicates.inCircle(x, y, x(b), y(b), x(a), y(a), x(right), y(right)) > 0;
-}
+    int side = roughSide(x, y, a, b, right);
+    return side != 0
+        ? side < 0
+        : ExactPredicates.inCircle(x, y, x(b), y(b), x(a), y(a), x(right), y(right)) > 0;
+  }
 
-/** The same by more than rounding; a flip that gains less would only disturb a regular mesh. */
-boolean clearlyInCircle(double x, double y, int a, int b, int right) {
-return roughSide(x, y, a, b, right) < 0;
-}
+  /** The same by more than rounding; a flip that gains less would only disturb a regular mesh. */
+  boolean clearlyInCircle(double x, double y, int a, int b, int right) {
+    return roughSide(x, y, a, b, right) < 0;
+  }
 
-/** Negative inside the circle, positive outside, and 0 where rounding leaves doubt. */
-private int roughSide(double x, double y, int a, int b, int right) {
+  /** Negative inside the circle, positive outside, and 0 where rounding leaves doubt. */
+  private int roughSide(double x, double y, int a, int b, int right) {
     double[] xy = coordinates;
     double ax = xy[2 * a] - x;
     double ay = xy[2 * a + 1] - y;
@@ -131,7 +133,8 @@ private int roughSide(double x, double y, int a, int b, int right) {
     double sine =
         (ax * by - ay * bx) * (cx * dx + cy * dy) + (ax * bx + ay * by) * (cx * dy - cy * dx);
     return Math.abs(sine) > CIRCLE_ERROR * norm(ax, ay) * norm(bx, by) * norm(cx, cy) * norm(dx, dy)
-        ? (int) Math.signum(sine) : 0;
+        ? (int) Math.signum(sine)
+        : 0;
   }
 
   private static double norm(double x, double y) {

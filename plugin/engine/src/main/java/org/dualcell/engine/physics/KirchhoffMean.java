@@ -34,17 +34,17 @@ final class KirchhoffMean implements Coefficient {
       if (from == to
           || Math.abs(first + last - 2 * law.at(x, y, z, (from + to) / 2))
               <= LINEAR * Math.max(Math.abs(first), Math.abs(last))) {
-        return (first + last) / 2;
+        return Double.isFinite(first + last) ? (first + last) / 2 : law.at(x, y, z, u);
       }
     }
     KirchhoffTable table =
         rough
             .table(law)
-            .filter(known -> known.covers(from, to))
+            .filter(known -> known.covers(from, to) && known.holdsAt(x, y, z, (from + to) / 2))
             .orElseGet(
                 () ->
                     new KirchhoffTable(
-                        law, new double[] {x, y, z}, from, to, rough.spacing(), false));
+                        law, new double[] {x, y, z}, from, to, rough.spacing(from, to), false));
     double mean = table.integral(from, to) / (to - from);
     return Double.isFinite(mean) ? mean : law.at(x, y, z, u);
   }

@@ -118,6 +118,11 @@ final class KirchhoffTable {
     }
   }
 
+  /** Whether the law has the same value at another place. */
+  boolean holdsAt(double x, double y, double z, double u) {
+    return !law.dependsOnPosition() || law.at(x, y, z, u) == value(u);
+  }
+
   boolean covers(double from, double to) {
     return from >= ends[0] && to <= ends[pieces];
   }

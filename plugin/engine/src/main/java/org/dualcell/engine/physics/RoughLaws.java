@@ -1,5 +1,6 @@
 package org.dualcell.engine.physics;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
@@ -45,6 +46,7 @@ public final class RoughLaws {
   private final Set<Law> rough = Collections.newSetFromMap(new IdentityHashMap<>());
   private final IdentityHashMap<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
   private double scale = 1;
+private Range reached = new Range(0, 0);
   private double widest = Double.POSITIVE_INFINITY;
   private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
@@ -68,7 +70,7 @@ public final class RoughLaws {
     widest = width > 0 ? width : widest;
   }
 
-  /** The transform of an entry of a rough law that depends on u alone. */
+  /** The transform of an entry of a rough law that seems to depend on u alone. */
   Optional<KirchhoffTable> table(Coefficient entry) {
     return Optional.ofNullable(tables.get(entry));
   }
@@ -87,7 +89,10 @@ public final class RoughLaws {
     double spread =
         table(law.entries()[0])
             .filter(
-                known -> law.entries().length == 1 && known.covers(range.getMin(), range.getMax()))
+                known ->
+                    law.entries().length == 1
+                        && !law.varies()
+                        && known.covers(range.getMin(), range.getMax()))
             .map(known -> known.spread(range.getMin(), range.getMax()))
             .orElse(Double.POSITIVE_INFINITY);
     return spread == 0
@@ -108,9 +113,12 @@ public final class RoughLaws {
   }
 
   /** How far apart in u a law without enclosures is looked at, by seven samples each. */
-  double spacing() {
-    return 7 * scale / SAMPLES;
-  }
+  private double spacing() { return 7 * scale / SAMPLES; }
+
+/** The same on an edge. A trial step far beyond the range seen so far is not searched for features. */
+double spacing(double from, double to) {
+return from >= reached.least() - scale && to <= reached.most() + scale ? spacing() : to - from;
+}
 
   /** The step of differences for the scheme's Jacobian at u. */
   public double step(double[] u) {
@@ -126,18 +134,23 @@ public final class RoughLaws {
     }
     scale = Differences.scale(u, u.length);
     Range range = Range.of(u, u.length);
+reached = range;
     double margin = window();
+    IdentityHashMap<Law, List<double[]>> places = new IdentityHashMap<>();
     forEachLaw(
         model,
         (law, place) -> {
+          places.computeIfAbsent(law, first -> new ArrayList<>()).add(place);
           if (!rough.contains(law)
               && !smooth(law, place, range.least() - margin, range.most() + margin)) {
             rough.add(law);
           }
         });
     for (Law law : rough) {
+      List<double[]> where = places.getOrDefault(law, List.of());
       for (Coefficient entry : law.entries()) {
-        if (!entry.dependsOnPosition()
+        if (!where.isEmpty()
+            && sameEverywhere(entry, where, range)
             && table(entry)
                 .filter(
                     known ->
@@ -149,7 +162,7 @@ public final class RoughLaws {
               entry,
               new KirchhoffTable(
                   entry,
-                  new double[3],
+                  where.get(0),
                   confined(range.least() - scale) - margin,
                   confined(range.most() + scale),
                   spacing(),
@@ -215,5 +228,19 @@ public final class RoughLaws {
         && IntStream.range(1, SAMPLES)
             .noneMatch(
                 k -> Math.abs(values[k - 1] - 2 * values[k] + values[k + 1]) > 2 * SPIKE * size);
+  }
+
+  /** Whether a law ignores the position at the places tried, as a lambda cannot promise. */
+  private static boolean sameEverywhere(Coefficient entry, List<double[]> places, Range range) {
+    return !entry.dependsOnPosition()
+        || IntStream.rangeClosed(0, PLACES * PARTS)
+            .mapToDouble(k -> range.least() + k * (range.most() - range.least()) / (PLACES * PARTS))
+            .allMatch(
+                u ->
+                    places.stream()
+                            .mapToDouble(at -> entry.at(at[0], at[1], at[2], u))
+                            .distinct()
+                            .count()
+                        == 1);
   }
 }
