@@ -46,7 +46,7 @@ public final class RoughLaws {
   private final Set<Law> rough = Collections.newSetFromMap(new IdentityHashMap<>());
   private final IdentityHashMap<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
   private double scale = 1;
-private Range reached = new Range(0, 0);
+  private Range reached = new Range(0, 0);
   private double widest = Double.POSITIVE_INFINITY;
   private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
@@ -113,12 +113,17 @@ private Range reached = new Range(0, 0);
   }
 
   /** How far apart in u a law without enclosures is looked at, by seven samples each. */
-  private double spacing() { return 7 * scale / SAMPLES; }
+  private double spacing() {
+    return 7 * scale / SAMPLES;
+  }
 
-/** The same on an edge. A trial step far beyond the range seen so far is not searched for features. */
-double spacing(double from, double to) {
-return from >= reached.least() - scale && to <= reached.most() + scale ? spacing() : to - from;
-}
+  /**
+   * The same on an edge. A trial step far beyond the range seen so far is not searched for
+   * features.
+   */
+  double spacing(double from, double to) {
+    return from >= reached.least() - scale && to <= reached.most() + scale ? spacing() : to - from;
+  }
 
   /** The step of differences for the scheme's Jacobian at u. */
   public double step(double[] u) {
@@ -134,7 +139,7 @@ return from >= reached.least() - scale && to <= reached.most() + scale ? spacing
     }
     scale = Differences.scale(u, u.length);
     Range range = Range.of(u, u.length);
-reached = range;
+    reached = range;
     double margin = window();
     IdentityHashMap<Law, List<double[]>> places = new IdentityHashMap<>();
     forEachLaw(

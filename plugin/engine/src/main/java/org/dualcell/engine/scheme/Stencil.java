@@ -304,6 +304,8 @@ public final class Stencil {
   /** The same with each edge's own mean of A along u: the flux of Kirchhoff's transform. */
   private void edgeDiffusion(Material material) {
     double[] all = new double[16];
+    // It stands in only for an edge on which the law is infinite.
+    double middle = state(Arrays.stream(values, 0, corners).sum() / corners);
     double[] centroid = new double[3];
     Arrays.setAll(
         centroid,
@@ -315,11 +317,7 @@ public final class Stencil {
       int a = Simplex.from(edge);
       int b = Simplex.to(edge);
       sample.takeDiffusion(
-          diffusionAlong(material, a, b),
-          centroid[0],
-          centroid[1],
-          centroid[2],
-          state((values[a] + values[b]) / 2));
+          diffusionAlong(material, a, b), centroid[0], centroid[1], centroid[2], middle);
       System.arraycopy(sample.diffusion, 0, mean, 0, mean.length);
       cellDiffusion(all);
       diffusion[4 * a + b] = all[4 * a + b];
