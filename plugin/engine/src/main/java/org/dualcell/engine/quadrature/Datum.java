@@ -13,7 +13,7 @@ public interface Datum {
   /**
    * How far jumps and peaks may take it from its samples on a simplex; NaN if that is not known.
    *
-   * @param corners as for {@link Integrand#enclose}
+   * @param corners as for {@link org.dualcell.Integrand#enclose}
    */
   default double rough(double[][] corners, int item) {
     return Double.NaN;
