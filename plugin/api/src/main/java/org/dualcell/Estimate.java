@@ -18,6 +18,7 @@ package org.dualcell;
  * @param geometry the part of {@code nonconformity} that comes from cells not following the shape
  * @param shapeUncertainty the part of {@code uncertainty} that comes from what the mesh file leaves
  *     unknown of the shape; no refinement lessens it
+ * @param target the number that the tolerance is for
  */
 public record Estimate(
     String name,
@@ -28,8 +29,11 @@ public record Estimate(
     double uncertainty,
     boolean reliable,
     double tolerance,
-    double geometry,
-    double shapeUncertainty) {
+    double geometry, double shapeUncertainty, TargetValue target) {
+ /** An estimate whose tolerance is for the value. */
+ public Estimate(String name, double value, double discretization, double nonconformity, double model, double uncertainty, boolean reliable, double tolerance, double geometry, double shapeUncertainty) {
+  this(name, value, discretization, nonconformity, model, uncertainty, reliable, tolerance, geometry, shapeUncertainty, TargetValue.VALUE); }
+
 
   /** An estimate on a mesh without curved parts. */
   public Estimate(
@@ -59,8 +63,12 @@ public record Estimate(
     return Math.abs(error()) + uncertainty;
   }
 
-  /** Whether the estimate is reliable and its bound within the tolerance, or none was asked. */
-  public boolean converged() {
-    return tolerance == 0 || (reliable && bound() <= tolerance);
-  }
+  /** The number that the tolerance is for: the value, or the corrected value. */
+ public double answer() { return target == TargetValue.VALUE ? value : corrected(); }
+
+ /** How wrong the {@link #answer()} may be: the bound, or the uncertainty. */
+ public double answerBound() { return target == TargetValue.VALUE ? bound() : uncertainty; }
+
+ /** Whether the estimate is reliable and the answer within the tolerance, or none was asked. */
+ public boolean converged() { return tolerance == 0 || (reliable && answerBound() <= tolerance); }
 }

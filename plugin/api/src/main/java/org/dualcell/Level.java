@@ -18,6 +18,7 @@ import java.util.Map;
  * @param goals an estimate per goal, in the study's order
  * @param phases seconds spent in {@code mark}, {@code refine} (both to make this level's mesh),
  *     {@code volumes}, {@code solve}, {@code dual} and {@code estimate}, in that order
+ * @param degree that of the improved solution and of the duals
  */
 public record Level(
     int index,
@@ -28,7 +29,11 @@ public record Level(
     double max,
     int accurateCells,
     List<Estimate> goals,
-    Map<String, Double> phases) {
+    Map<String, Double> phases, int degree) {
+ /** A level with quadratic weights. */
+ public Level(int index, int vertices, int cells, Volumes volumes, double min, double max, int accurateCells, List<Estimate> goals, Map<String, Double> phases) {
+  this(index, vertices, cells, volumes, min, max, accurateCells, goals, phases, 2); }
+
   /** Copies the collections. */
   public Level {
     goals = List.copyOf(goals);

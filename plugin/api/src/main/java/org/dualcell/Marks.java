@@ -1,5 +1,9 @@
 package org.dualcell;
 
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +15,9 @@ public final class Marks {
   private final double[] pieces;
   private final int @Nullable [] accurate;
 
-  private Marks(int[] cells, double[] pieces, int @Nullable [] accurate) {
+  private final Map<Integer, Integer> grading;
+
+private Marks(int[] cells, double[] pieces, int @Nullable [] accurate, Map<Integer, Integer> grading) { this.grading = grading;
     this.cells = cells;
     this.pieces = pieces;
     this.accurate = accurate;
@@ -21,7 +27,7 @@ public final class Marks {
   public static Marks of(int... cells) {
     double[] pieces = new double[cells.length];
     Arrays.fill(pieces, 2);
-    return new Marks(cells.clone(), pieces, null);
+    return new Marks(cells.clone(), pieces, null, Map.of());
   }
 
   /** Marks each cell to be cut into about so many pieces: a finite number above 1. */
@@ -33,7 +39,7 @@ public final class Marks {
     if (!valid) {
       throw new InputException("each marked cell needs a finite number of pieces above 1");
     }
-    return new Marks(cells.clone(), pieces.clone(), null);
+    return new Marks(cells.clone(), pieces.clone(), null, Map.of());
   }
 
   /**
@@ -42,8 +48,25 @@ public final class Marks {
    * Setting#SWITCH_MODEL} is on.
    */
   public Marks withAccurate(int... switched) {
-    return new Marks(cells, pieces, switched.clone());
-  }
+    return new Marks(cells, pieces, switched.clone(), grading); }
+
+ /**
+  * Also grades the mesh towards some vertices. A {@link Run} halves the cells at each so many times,
+  * after it has cut the marked ones; a refiner need not heed this.
+  */
+ public Marks withGrading(Map<Integer, Integer> halvingsByVertex) {
+  return new Marks(cells, pieces, accurate, Collections.unmodifiableMap(new TreeMap<>(halvingsByVertex))); }
+
+ /**
+  * The halvings by vertex of a mesh.
+  *
+  * @throws InputException if a vertex is not the mesh's, or its halvings are not 1 to 100
+  */
+ public Map<Integer, Integer> grading(Mesh mesh) {
+  grading.forEach((vertex, halvings) -> {
+   if (vertex < 0 || vertex >= mesh.vertexCount() || halvings < 1 || halvings > 100) {
+    throw new InputException("vertex " + vertex + " is marked for " + halvings + " halvings; give a vertex from 0 to " + (mesh.vertexCount() - 1) + ", and 1 to 100 halvings"); } });
+  return grading; }
 
   /** The cells to refine, as they were given. */
   public int[] cells() {

@@ -104,7 +104,7 @@ final class Points {
 
   /**
    * Whether a point left of the edge from a to b is inside the circle through the edge and a vertex
-   * on its right. The answer is exact, so flips cannot cycle.
+   * on its right. The answer is exact.
    */
   boolean inCircle(double x, double y, int a, int b, int right) {
     int side = roughSide(x, y, a, b, right);

@@ -11,10 +11,11 @@ import java.util.Optional;
  * @param values the entries
  * @param symmetric whether the matrix equals its transpose
  * @param vertices how many of the unknowns, the first ones, belong to vertices. Any others are
- *     coefficients of quadratic edge functions in a hierarchical basis.
+ *     coefficients of higher functions in a hierarchical basis.
  * @param earlier what the same solver has last prepared on this mesh, if that may still be of use.
  *     Its matrix is often close to this one, to its transpose, or to its block of the vertices.
  * @param tasks runs work on the run's threads
+ * @param degree that of the elements; unknowns of a lower degree come first
  */
 public record LinearSystem(
     int[] rowStart,
@@ -23,4 +24,8 @@ public record LinearSystem(
     boolean symmetric,
     int vertices,
     Optional<LinearSolver.Prepared> earlier,
-    Tasks tasks) {}
+    Tasks tasks, int degree) {
+ /** A system of degree 1 if all unknowns belong to vertices, and else of degree 2. */
+ public LinearSystem(int[] rowStart, int[] columns, double[] values, boolean symmetric, int vertices, Optional<LinearSolver.Prepared> earlier, Tasks tasks) {
+  this(rowStart, columns, values, symmetric, vertices, earlier, tasks, vertices == rowStart.length - 1 ? 1 : 2);
+ } }

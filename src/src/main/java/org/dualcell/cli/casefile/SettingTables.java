@@ -1,5 +1,7 @@
 package org.dualcell.cli.casefile;
 
+import org.dualcell.TargetValue;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -27,11 +29,11 @@ final class SettingTables {
   static Study read(Entry root, Values values, Study study) {
     root.section("scheme", "volumes", "upwind", "upwind-width", "form");
     root.section("solver", "linear", "guess");
-    root.section("estimator", "method", "details");
+    root.section("estimator", "method", "details", "degree");
     root.section(
         "adapt",
         "tolerance",
-        "relative-tolerance",
+        "relative-tolerance", "target",
         "marking",
         "refiner",
         "model",
@@ -49,7 +51,7 @@ final class SettingTables {
         .set(Setting.GUESS, entry -> Optional.of(values.field(entry)))
         .set(Setting.ESTIMATOR, entry -> constant(entry, Estimator.values()))
         .set(Setting.DETAILS, Entry::flag)
-        .set(Setting.MARKING, Entry::text)
+        .set(Setting.DEGREE, values::count) .set(Setting.TARGET, entry -> constant(entry, TargetValue.values())) .set(Setting.MARKING, Entry::text)
         .set(Setting.OPTIONS, SettingTables::options)
         .set(Setting.REFINER, Entry::text)
         .set(Setting.SWITCH_MODEL, Entry::flag)

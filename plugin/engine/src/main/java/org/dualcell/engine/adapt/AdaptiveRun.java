@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.refine.Composition;
+import org.dualcell.engine.refine.Foci;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -61,6 +64,14 @@ final class AdaptiveRun implements Run {
   private Stage stage;
   private int level;
 
+ /** The degree of u+ and z on this level, and that which the last marks were made for. */
+ private int degree;
+
+ private int plannedDegree;
+
+ /** Whether a law or a jump that the mesh does not follow limits the last solution's smoothness. */
+ private boolean rough;
+
   /** Whether the last solution lies well outside the range that the maximum principle allows. */
   private boolean implausible;
 
@@ -74,16 +85,7 @@ final class AdaptiveRun implements Run {
   private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator) {}
 
   AdaptiveRun(Study study) {
-    for (Setting<Integer> limit :
-        List.of(Setting.THREADS, Setting.MAX_LEVELS, Setting.MAX_VERTICES)) {
-      if (study.get(limit) < 1) {
-        throw new InputException(
-            limit.toString(), limit + " is " + study.get(limit) + "; it must be at least 1");
-      }
-    }
-    if (study.targets().isEmpty()) {
-      throw new InputException("goal", "the study has no goal; add one, such as the integral of u");
-    }
+    StudyChecks.check(study); degree = Math.max(2, study.get(Setting.DEGREE)); plannedDegree = degree;
     this.study = study;
     workers =
         new Workers(
@@ -91,7 +93,7 @@ final class AdaptiveRun implements Run {
     providers = new Providers(study);
     journal = new Journal(study.get(Setting.LISTENER));
     planner = new Planner(study, providers);
-    trusts = study.targets().stream().map(Trust::new).toList();
+    trusts = study.targets().stream().map(target -> new Trust(target, study.get(Setting.TARGET))).toList();
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     stage =
@@ -129,7 +131,7 @@ final class AdaptiveRun implements Run {
           new Discretisation(
               scheme,
               solver,
-              new ErrorEstimator(scheme, study.targets(), study.get(Setting.ESTIMATOR), solver));
+              new ErrorEstimator(scheme, study.targets(), study.get(Setting.ESTIMATOR), study.get(Setting.TARGET), solver));
     }
     return current;
   }
@@ -204,10 +206,9 @@ final class AdaptiveRun implements Run {
             .estimate(
                 u,
                 solution == solved,
-                accurate.cardinality() < grid.cellCount,
-                stage.hints(),
+                accurate.cardinality() < grid.cellCount, degree, stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
-    stage = stage.knowing(u, findings.hints());
+    stage = stage.knowing(u, findings.hints()); rough = scheme.model.rough.any();
     findings.warnings().forEach(warning -> journal.warn(warning, warning));
     boolean resolved =
         IntStream.range(0, u.length)
@@ -247,7 +248,7 @@ final class AdaptiveRun implements Run {
             range.most(),
             accurate.cardinality(),
             estimates,
-            journal.closeLevel());
+            journal.closeLevel(), degree);
     Snapshot snapshot =
         new Snapshot(figures, solution, analyses, accurate::get, findings.balance());
     levels.removeIf(earlier -> earlier.index() == level);
@@ -274,9 +275,10 @@ final class AdaptiveRun implements Run {
     }
     workers.checkCancelled();
     journal.begin("mark", mesh().vertexCount());
-    Marks marks = planner.mark(snapshot);
-    journal.pause();
-    return marks;
+    int fixed = study.get(Setting.DEGREE);
+ Planner.Plan plan = planner.plan(snapshot, roundings, fixed > 0 ? fixed : CorrectedPace.highest(mesh().dimension(), rough));
+ plannedDegree = plan.degree();
+    journal.pause(); return plan.marks();
   }
 
   @Override
@@ -284,7 +286,17 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    IntFunction<Law> diffusion = binding.diffusion(mesh());
+ Foci foci = new Foci(mesh(), marks);
+ Refinement refinement = refineOnce(marks);
+ for (Marks closer = foci.next(mesh()); closer.cells().length > 0; closer = foci.next(mesh())) {
+   int before = mesh().cellCount();
+   refinement = Composition.of(refinement, refineOnce(closer));
+   if (mesh().cellCount() == before) { break; }
+ }
+ solved = null; level++; degree = plannedDegree; journal.pause();
+ return refinement; }
+
+ private Refinement refineOnce(Marks marks) { IntFunction<Law> diffusion = binding.diffusion(mesh());
     current = null;
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, diffusion);
     boolean open =
@@ -296,9 +308,6 @@ final class AdaptiveRun implements Run {
     stage =
         stage.refined(
             refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
-    solved = null;
-    level++;
-    journal.pause();
     return refinement;
   }
 

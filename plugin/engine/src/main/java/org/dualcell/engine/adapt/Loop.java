@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.TargetValue;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +31,9 @@ final class Loop {
   /** A first mesh on which the solver fails is refined up to so many vertices. */
   private static final int FINEST_FIRST = 12_000;
 
-  private final Study study;
+  /** A corrected value is as good as it gets within this factor of what rounding leaves. */ private static final double ROUNDED = 10;
+
+private final Study study;
   private final AdaptiveRun run;
   private final String marking;
   private final List<Level> levels = new ArrayList<>();
@@ -101,7 +105,7 @@ final class Loop {
       boolean known =
           Math.abs(goal.model()) - goal.uncertainty() / 2 > goal.tolerance()
               && meshError < 2 * Math.abs(goal.model());
-      if (!goal.converged() && !study.get(Setting.SWITCH_MODEL) && known) {
+      boolean forValue = goal.target() == TargetValue.VALUE; if (forValue && !goal.converged() && !study.get(Setting.SWITCH_MODEL) && known) {
         return Optional.of(
             Ending.limit(
                 String.format(
@@ -118,7 +122,7 @@ final class Loop {
               .get(index)
               .tolerance()
               .at(Math.abs(goal.corrected()) + goal.uncertainty());
-      if (!goal.converged() && allowed > Double.MIN_NORMAL && run.rounding(index) > allowed) {
+      if (!goal.converged() && allowed > Double.MIN_NORMAL && run.rounding(index) > (forValue ? allowed : Math.max(allowed / 2, goal.uncertainty() / ROUNDED))) {
         return Optional.of(
             Ending.limit(
                 String.format(
@@ -172,23 +176,26 @@ final class Loop {
     // A few more levels are cheap, and make the corrected value as good as the shape allows.
     return goal.tolerance() > Double.MIN_NORMAL
         && doubt - 2 * Math.abs(doubt - before) > SHAPE_SHARE * goal.tolerance()
-        && (goal.uncertainty() < 2 * doubt || level.vertices() >= Pace.SMALL);
+        && (goal.uncertainty() < 2 * doubt || size(level) >= Pace.SMALL);
   }
 
   private boolean stagnates(int goal, Level now) {
     for (int index = levels.size() - 1; index >= 0; index--) {
       Level earlier = levels.get(index);
-      if (earlier.goals().get(goal).bound() > 2 * now.goals().get(goal).bound()) {
+      if (earlier.goals().get(goal).answerBound() > 2 * now.goals().get(goal).answerBound()) {
         return false;
       }
-      if (earlier.vertices() >= 1000 && earlier.vertices() * STAGNATION <= now.vertices()) {
+      if (size(earlier) >= 1000 && size(earlier) * STAGNATION <= size(now)) {
         return true;
       }
     }
     return false;
   }
 
-  private Optional<Ending> refine(Snapshot snapshot) {
+  /** The vertices that would give as many unknowns at degree 2. */
+ private double size(Level level) { return level.vertices() * Math.pow(level.degree() / 2.0, study.mesh().dimension()); }
+
+ private Optional<Ending> refine(Snapshot snapshot) {
     Marks marks = run.mark();
     boolean switching =
         study.get(Setting.SWITCH_MODEL)

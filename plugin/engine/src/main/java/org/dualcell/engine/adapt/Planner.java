@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.TargetValue;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,7 +26,10 @@ final class Planner {
 
   private final Study study;
   private final Providers providers;
-  private final Pace pace = new Pace();
+  private final Pace pace = new Pace(); private final CorrectedPace correctedPace = new CorrectedPace(); private final Grading grading = new Grading();
+
+ /** The marks, and the degree for the level that they make. */
+ record Plan(Marks marks, int degree) {}
 
   Planner(Study study, Providers providers) {
     this.study = study;
@@ -33,11 +38,17 @@ final class Planner {
 
   private static double excess(Estimate goal) {
     double ratio =
-        goal.tolerance() == 0 ? 0 : goal.bound() / Math.max(goal.tolerance(), 1e-30 * goal.bound());
+        goal.tolerance() == 0 ? 0 : goal.answerBound() / Math.max(goal.tolerance(), 1e-30 * goal.answerBound());
     return goal.converged() ? ratio : Math.max(1, ratio);
   }
 
-  Marks mark(Snapshot snapshot) {
+  /**
+ * Plans the next level.
+ *
+ * @param roundings by goal, the part of its uncertainty that rounding leaves
+ * @param highest the highest degree that may pay
+ */
+ Plan plan(Snapshot snapshot, double[] roundings, int highest) {
     List<Estimate> goals = snapshot.level().goals();
     int lead = 0;
     for (int goal = 1; goal < goals.size(); goal++) {
@@ -54,23 +65,27 @@ final class Planner {
             + Math.min(
                 Math.abs(goal.model()),
                 switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
-    double reduction = pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved);
-    Marks marks =
-        providers.mark(
-            new MarkingRequest(
-                indicators,
-                snapshot.level().index(),
-                goal.tolerance(),
-                reduction,
-                study.get(Setting.OPTIONS)));
+    Indicators leading = snapshot.analyses().get(lead).indicators();
+ int degree = snapshot.level().degree();
+ boolean forValue = goal.target() == TargetValue.VALUE;
+ double wanted = CorrectedPace.wanted(goal, goal.shapeUncertainty() + roundings[lead]);
+ Advice advice = forValue ? new Advice(pace.reduction(goal, leading, reserved), 2, degree) : correctedPace.advise(goal.name(), leading, wanted, degree, highest);
+ Marks marks = mark(snapshot, goal, indicators, advice);
+ if (!forValue && providers.followsAdvice()) { marks = marks.withGrading(grading.plan(indicators, wanted, degree)); }
+ return new Plan(switching ? withSwitches(marks, goal, indicators, advice.reduction()) : marks, advice.degree());
+ }
+
+ private Marks mark(Snapshot snapshot, Estimate goal, Indicators indicators, Advice advice) {
+ Marks marks = providers.mark(new MarkingRequest(indicators, snapshot.level().index(), goal.tolerance(), advice.reduction(), study.get(Setting.OPTIONS), advice.order()));
     if (marks.cells().length == 0
         && !goal.reliable()
         && indicators.sum(Indicators.Kind.ABSOLUTE) == 0) {
       // The mesh is too coarse to show any error, so no strategy can choose.
       marks = withCells(marks, Marks.of(IntStream.range(0, snapshot.level().cells()).toArray()));
     }
-    marks = fitted(marks, snapshot.mesh());
-    if (!switching || marks.accurate().isPresent()) {
+    return fitted(marks, snapshot.mesh()); }
+
+ private static Marks withSwitches(Marks marks, Estimate goal, Indicators indicators, double reduction) { if (marks.accurate().isPresent()) {
       return marks;
     }
     double[] sizes =
@@ -113,7 +128,7 @@ final class Planner {
   }
 
   /** The indicators of the goals that are not yet met, each weighed by how far it is from that. */
-  private static Indicators combined(Snapshot snapshot, int lead) {
+  private Indicators combined(Snapshot snapshot, int lead) {
     List<Estimate> goals = snapshot.level().goals();
     Indicators leading = snapshot.analyses().get(lead).indicators();
     int[] others =
@@ -154,8 +169,7 @@ final class Planner {
         .withGeometry(geometry);
   }
 
-  private static double size(Indicators indicators) {
-    return indicators.sum(Indicators.Kind.ABSOLUTE)
-        + Math.abs(indicators.sum(Indicators.Kind.MODEL));
+  private double size(Indicators indicators) {
+    return indicators.sum(Indicators.Kind.ABSOLUTE) + (study.get(Setting.TARGET) == TargetValue.VALUE ? Math.abs(indicators.sum(Indicators.Kind.MODEL)) : 0);
   }
 }

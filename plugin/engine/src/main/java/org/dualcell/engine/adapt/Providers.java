@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.marking.Strategies;
+
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -128,7 +130,7 @@ final class Providers {
                           system.symmetric(),
                           system.vertices(),
                           Objects.requireNonNull(offered),
-                          system.tasks())));
+                          system.tasks(), system.degree())));
       if (!system.symmetric() || system.vertices() == system.rowStart().length - 1) {
         earlier.set(Optional.of(prepared));
       }
@@ -149,11 +151,14 @@ final class Providers {
 
   Marks mark(MarkingRequest request) {
     Marks marks = call(marking, () -> marking.mark(request));
-    call(marking, () -> marks.pieces(request.mesh()));
+    call(marking, () -> marks.pieces(request.mesh())); call(marking, () -> marks.grading(request.mesh()));
     return marks;
   }
 
-  String markingId() {
+  /** Whether the marking is the default one, which follows all advice. */
+ boolean followsAdvice() { return marking instanceof Strategies.Doerfler && study.get(Setting.OPTIONS).isEmpty(); }
+
+ String markingId() {
     return marking.id();
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.TargetValue;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.dualcell.Estimate;
@@ -49,7 +51,9 @@ final class Trust {
   private final List<Entry> history = new ArrayList<>();
   private final Study.Target target;
 
-  Trust(Study.Target target) {
+  private final TargetValue aim;
+
+Trust(Study.Target target, TargetValue aim) { this.aim = aim;
     this.target = target;
   }
 
@@ -68,11 +72,11 @@ final class Trust {
       history.remove(history.size() - 1);
     }
     history.add(new Entry(corrected, doubts.safeguard()));
-    double reducible =
+    boolean forValue = aim == TargetValue.VALUE; double reducible =
         SAFETY
                 * Math.max(
                     Math.max(doubts.safeguard(), remainingDrift()),
-                    FLOOR * Vectors.sum(account.absolute()))
+                    forValue ? FLOOR * Vectors.sum(account.absolute()) : 0)
             + doubts.unresolved();
     double uncertainty = reducible + doubts.shape() + doubts.rounding();
     double tolerance =
@@ -81,10 +85,9 @@ final class Trust {
             : Math.max(
                 Double.MIN_NORMAL,
                 target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
-    boolean met = Math.abs(error) + uncertainty <= tolerance;
+    boolean met = (forValue ? Math.abs(error) : 0) + uncertainty <= tolerance;
     boolean lucky =
-        cheap
-            && met
+        forValue && cheap && met
             && Vectors.sum(account.absolute()) > tolerance
             && reducible > SHARP * Math.abs(error)
             && Math.abs(error) > FAINT * reducible;
@@ -98,7 +101,7 @@ final class Trust {
         credible && !lucky && (met || uncertainty <= Math.abs(error) / 2),
         tolerance,
         Vectors.sum(account.geometry()),
-        doubts.shape());
+        doubts.shape(), aim);
   }
 
   /**

@@ -14,7 +14,7 @@ import org.dualcell.engine.physics.Material;
  * How much error a unit residual can make in each cell and on each facet: the weights of a residual
  * estimator that is robust for convection and reaction.
  *
- * <p>With h half the diameter, L the domain's length and c the linearised reaction, a cell has tau
+ * <p>With h the diameter over the degree, L the domain's length and c the linearised reaction, a cell has tau
  * = min(h / 2|b|, h^2 / 12 A, 1 / c), and a layer along a facet is d = min(h, sqrt(A L / |b|),
  * sqrt(A / c)) thick. At a wall, b is the speed within that layer, which shear makes far less than
  * the cell's.
@@ -41,6 +41,8 @@ final class Compliance {
   private final double[] decay;
   private final double length;
 
+/** The factor by which the degree resolves finer than 2 does. */ private final double resolution;
+
   Compliance(WeakForm form, double[] improved) {
     Grid grid = form.model.grid;
     tau = new double[grid.cellCount];
@@ -48,12 +50,12 @@ final class Compliance {
     speed = new double[grid.cellCount];
     wallSpeed = new double[grid.cellCount];
     decay = new double[grid.cellCount];
-    length = grid.extent();
+    length = grid.extent(); resolution = form.space.degree / 2.0;
     Blocks.forEach(
         grid.tasks,
         grid.cellCount,
         (from, to) -> {
-          ElementForm local = form.onElements(grid.quadratic());
+          ElementForm local = form.onElements(form.space);
           for (int cell = from; cell < to; cell++) {
             measure(cell, local, improved, form.model.material(cell));
           }
@@ -63,7 +65,7 @@ final class Compliance {
 
   private void measureWalls(WeakForm form, double[] improved) {
     Grid grid = form.model.grid;
-    ElementForm local = form.onElements(grid.quadratic());
+    ElementForm local = form.onElements(form.space);
     System.arraycopy(speed, 0, wallSpeed, 0, speed.length);
     double[] centre = new double[4];
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
@@ -103,8 +105,7 @@ final class Compliance {
     double squared = 0;
     for (int edge = 0; edge < simplex.edges; edge++) {
       squared =
-          Math.max(squared, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)) / 4);
-    }
+          Math.max(squared, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge))); } squared /= 4 * resolution * resolution;
     double rate =
         Math.max(
             Math.max(2 * speed[cell] / Math.sqrt(squared), 12 * diffusion[cell] / squared),
@@ -133,7 +134,7 @@ final class Compliance {
           Math.min(within, wallSpeed[cell] + Math.cbrt(diffusion[cell] * length * shear * shear));
     }
     return Math.max(
-        diffusion[cell] * slope / HALF_DIAMETER,
+        diffusion[cell] * slope * resolution / HALF_DIAMETER,
         Math.sqrt(diffusion[cell] * Math.max(within / length, decay[cell])));
   }
 
@@ -147,13 +148,13 @@ final class Compliance {
         atWall && diffusion[cell] > 0
             ? Math.max(speed[cell] / diffusion[cell], Math.sqrt(decay[cell] / diffusion[cell]))
             : 0;
-    return Math.max(2 * Vectors.largest(simplex.slope), layer);
+    return Math.max(2 * resolution * resolution * Vectors.largest(simplex.slope), layer);
   }
 
   /** The flow through the loaded cell along a facet, over that through the facet's layer. */
   double dilution(Simplex simplex, int opposite) {
     double conductance = conductance(simplex, opposite);
     double height = 1 / Math.sqrt(Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
-    return conductance > 0 ? speed[simplex.cell] * height / (conductance * length) : 0;
+    return conductance > 0 ? speed[simplex.cell] * height / (resolution * conductance * length) : 0;
   }
 }

@@ -58,8 +58,7 @@ final class CutCells {
     Element element = form.element(grid.linear());
     Sample sample = new Sample(grid);
     Map<Integer, Double> hidden = new HashMap<>();
-    form.quadrature.leftovers(
-        term ->
+    form.quadrature.leftovers(true, term ->
             (cell, likely, bound) ->
                 hidden.merge(cell, term == Equation.Term.DIFFUSION ? bound : 0, Double::sum));
     double[] least = new double[grid.vertexCount];
@@ -107,9 +106,8 @@ final class CutCells {
    * The mean of 1 / A that may lie where no sample has fallen, given the bound on A's integral
    * there.
    */
-  private double hiddenResistance(WeakForm form, Element element, double bound) {
-    Law law = form.model.material(element.simplex.cell).diffusion;
-    double[][] corners = new double[bound > 0 ? grid.corners : 0][4];
+  private double hiddenResistance(WeakForm form, Element element, double bound) { if (bound == 0) { return 0; } Law law = form.model.material(element.simplex.cell).diffusion;
+    double[][] corners = new double[grid.corners][4];
     for (int corner = 0; corner < corners.length; corner++) {
       int at = corner;
       Arrays.setAll(
@@ -119,9 +117,7 @@ final class CutCells {
                   ? element.simplex.coordinate(at, k)
                   : form.solution[element.simplex.vertex[at]]);
     }
-    return bound == 0
-        ? 0
-        : law.enclose(corners)
+    return law.enclose(corners)
             .filter(known -> known.low() > 0 && known.rough() > 0)
             .map(
                 known -> Math.min(1, bound / known.rough() / element.simplex.measure) / known.low())

@@ -15,7 +15,7 @@ import org.dualcell.engine.scheme.Scheme;
  */
 final class Defects {
   /**
-   * rho(u_T; v) for each quadratic basis function, on the mapped cells. All else is of the straight
+   * rho(u_T; v) for each basis function, on the mapped cells. All else is of the straight
    * ones.
    */
   final double[] residual;
@@ -44,7 +44,7 @@ final class Defects {
   Defects(Scheme scheme, WeakForm mapped) {
     WeakForm form = mapped.on(CellMaps.NONE);
     grid = form.model.grid;
-    Space space = grid.quadratic();
+    Space space = form.space;
     double[] straight = new double[space.size];
     double[] whole = new double[grid.cells.length];
     pecletSquared = new float[form.model.convective ? grid.cellCount : 0];

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.TargetValue;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,7 +29,7 @@ public final class ErrorEstimator {
 
   private final Scheme scheme;
   private final List<Study.Target> targets;
-  private final Estimator method;
+  private final Estimator method; private final TargetValue aim;
   private final LinearSolver solver;
   private final List<Site> sites = new ArrayList<>();
 
@@ -38,10 +40,11 @@ public final class ErrorEstimator {
    * @param balance the scheme's balance
    * @param hints for the next estimate
    * @param form the weak form that was used
-   * @param warnings what makes the estimates doubtful
+   * @param improved u+ of the accurate model, in the form's space
+ * @param warnings what makes the estimates doubtful
    */
   public record Findings(
-      List<Account> goals, Balance balance, Hints hints, WeakForm form, List<String> warnings) {}
+      List<Account> goals, Balance balance, Hints hints, WeakForm form, double[] improved, List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -49,7 +52,7 @@ public final class ErrorEstimator {
    * @throws InputException if a goal does not fit the mesh
    */
   public ErrorEstimator(
-      Scheme scheme, List<Study.Target> targets, Estimator method, LinearSolver solver) {
+      Scheme scheme, List<Study.Target> targets, Estimator method, TargetValue aim, LinearSolver solver) { this.aim = aim;
     this.scheme = scheme;
     this.targets = targets;
     this.method = method;
@@ -72,14 +75,14 @@ public final class ErrorEstimator {
    *
    * @param satisfiesScheme whether u is the scheme's solution
    * @param simplified whether some cells use the simplified model
-   * @param hints from an earlier estimate, carried to this grid
+   * @param degree that of the improved solution and of the duals
+ * @param hints from an earlier estimate, carried to this grid
    * @param phase hears when the dual problems and the estimate proper begin
    */
   public Findings estimate(
       double[] u,
       boolean satisfiesScheme,
-      boolean simplified,
-      Hints hints,
+      boolean simplified, int degree, Hints hints,
       Consumer<String> phase) {
     phase.accept("estimate");
     List<Model> models =
@@ -91,7 +94,7 @@ public final class ErrorEstimator {
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
             sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
             u,
-            hints.suspicion());
+            hints.suspicion(), degree);
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
     List<Gauge> gauges = gauges(form, defects);
@@ -100,7 +103,7 @@ public final class ErrorEstimator {
     Function<WeakForm, List<Gauge>> gaugesOn =
         other -> other.equals(form) ? gauges : gauges(other, defects);
     Reference solved =
-        new QuadraticMethod(form, lift, solver, gaugesOn).weigh(defects.residual, u, hints.duals());
+        new GalerkinMethod(form, lift, solver, gaugesOn, aim).weigh(defects.residual, u, hints.duals());
     Reference accurate =
         simplified
             ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, solved)
@@ -124,8 +127,8 @@ public final class ErrorEstimator {
                     ? ModelError.byDifference(solved, accurate, quantity)
                     : ModelError.firstOrder(form, accurate.form(), weights.weights().get(quantity));
     phase.accept("estimate");
-    Uncertainty uncertainty = new Uncertainty(accurate);
-    Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, solver);
+    Uncertainty uncertainty = new Uncertainty(accurate, aim);
+    Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, aim, solver);
     List<Account> goals = new ArrayList<>();
     int next = 0;
     for (Study.Target target : targets) {
@@ -153,13 +156,12 @@ public final class ErrorEstimator {
         goals,
         defects.ledger.balance(),
         new Hints(duals, quadrature.suspicion()),
-        form,
-        warnings(localisation));
+        form, accurate.weights().improved(), warnings(localisation));
   }
 
   private Reference accurate(
       WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Reference solved) {
-    return new QuadraticMethod(form, lift, solver, gaugesOn)
+    return new GalerkinMethod(form, lift, solver, gaugesOn, aim)
         .weigh(
             form.residual(form.solution, false),
             solved.weights().improved(),

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one level's estimate passes on to the next, as functions on a grid.
  *
- * @param duals each quantity's quadratic dual, as a start that may be overwritten; or none
+ * @param duals each quantity's dual, as a start that may be overwritten; or none
  * @param suspicion positive where the data have features narrower than the cells; empty if nowhere,
  *     and null if unknown
  */

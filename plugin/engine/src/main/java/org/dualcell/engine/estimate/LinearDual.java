@@ -18,7 +18,7 @@ final class LinearDual {
     this.form = form;
     system =
         new ConstrainedSystem(
-            matrix, form.model.fixed, symmetric, matrix.rows, solver, form.model.grid.tasks);
+            matrix, form.model.fixed, symmetric, matrix.rows, 1, solver, form.model.grid.tasks);
   }
 
   /** The paper's Galerkin dual. */

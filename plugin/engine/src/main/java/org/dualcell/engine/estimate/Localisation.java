@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.TargetValue;
+
 import java.util.Arrays;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
@@ -43,21 +45,20 @@ final class Localisation {
   private final Defects defects;
 
   private final GeometryError geometryError;
-  private final boolean satisfiesScheme;
+  private final boolean satisfiesScheme; private final boolean forValue;
   private final @Nullable LinearDual schemeDual;
   private boolean limitedByJumps;
 
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
   Localisation(
-      Scheme scheme, WeakForm form, Defects defects, boolean satisfiesScheme, LinearSolver solver) {
+      Scheme scheme, WeakForm form, Defects defects, boolean satisfiesScheme, TargetValue target, LinearSolver solver) { forValue = target == TargetValue.VALUE;
     this.form = form;
     this.grid = form.model.grid;
     this.defects = defects;
 
     geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
-    schemeDual =
-        satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
+    schemeDual = forValue && satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
   }
 
   Account account(
@@ -70,7 +71,7 @@ final class Localisation {
                 : site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
-    double[] discretization = grid.quadratic().shareAmongCells(weight.terms());
+    double[] discretization = form.space.shareAmongCells(weight.terms());
     double[] nonconformity = unbalanced(dual);
 
     GeometryError.Terms shape = geometryError.of(gauge, dual);
@@ -114,7 +115,8 @@ final class Localisation {
     double estimate = total + Vectors.sum(discretization);
     spread(Math.abs(estimate - marked), passing, absolute);
     limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
-    Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard());
+    if (forValue) { Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard()); } else {
+ Arrays.setAll(absolute, cell -> unknown.safeguard()[cell] + (geometry.length > 0 ? shape.misfit()[cell] : 0)); }
     Vectors.combine(grid.tasks, 1, absolute, 1, unknown.unresolved());
     // The recovery methods correct less well than quadratic elements, to which the safeguard
     // refers.

@@ -176,7 +176,7 @@ public final class NonconformityTerms {
         for (int corner = 0; corner < grid.corners; corner++) {
           factors[0][simplex.vertex[corner]] -=
               weight * sample.diffusionBetween(simplex.slope, corner, element.gradient, 0);
-          factors[1][simplex.vertex[corner]] += weight * strong * element.basis[corner];
+          factors[1][simplex.vertex[corner]] += weight * strong * element.lambda[corner];
         }
       }
       for (int corner = 0; corner < grid.corners; corner++) {

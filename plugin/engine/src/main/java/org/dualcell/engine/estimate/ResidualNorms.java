@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.geometry.Interpolation;
+import org.dualcell.engine.quadrature.Quadrature;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.Densities;
@@ -17,7 +20,7 @@ import org.dualcell.engine.physics.Wall;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How badly a quadratic function fails the primal or a dual equation, by cell, in the norm of the
+ * How badly a function fails the primal or a dual equation, by cell, in the norm of the
  * error that this makes:
  *
  * <pre>
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * wall^2   = |boundary residual|^2 / (A / d + |b.n| + transfer)
  * </pre>
  *
- * <p>A divergence is that of the flux's quadratic interpolant, so no law needs a derivative in
+ * <p>A divergence is that of the flux's interpolant, so no law needs a derivative in
  * space. A point source counts as its projection onto the cell's functions.
  */
 final class ResidualNorms {
@@ -40,13 +43,7 @@ final class ResidualNorms {
 
   final double[] wall;
 
-  /**
-   * By boundary facet: the mean of the outward flux, and its deviation from that, if u is fixed
-   * there.
-   */
-  final double[] meanFlux;
-
-  final double[] fluxDeviation;
+  /** For a dual, by cell: what the boundary values miss there, weighted by its flux. */ final double[] data;
 
   private final WeakForm form;
   private final Grid grid;
@@ -54,10 +51,10 @@ final class ResidualNorms {
   private final double[] improved;
   private final @Nullable Dual dual;
 
-  /** For each side of each cell, the outward flux at its vertices, by ascending number. */
+  /** For each side of each cell, the outward flux at the points of {@link #sideRule}. */
   private float[] outflux;
 
-  private float[] conductances;
+  private float[] conductances; private final int degree; private final Rule sideRule; private final Quadrature finer;
 
   /** Keeps both within the range of single precision. */
   private final double fluxUnit;
@@ -76,17 +73,17 @@ final class ResidualNorms {
     grid = form.model.grid;
     inside = new double[grid.cellCount];
     wall = new double[grid.cellCount];
-    meanFlux = new double[grid.mesh.boundaryFacetCount()];
-    fluxDeviation = new double[meanFlux.length];
-    outflux = new float[grid.cells.length * grid.dimension];
+    data = new double[dual == null ? 0 : grid.cellCount];
+ degree = form.space.degree; sideRule = Rule.of(grid.dimension - 1, 2 * degree - 2); finer = form.quadrature.finer();
+ outflux = new float[grid.cells.length * sideRule.size()];
     conductances = new float[grid.cells.length];
     conductanceUnit = Math.max(Vectors.largest(compliance.diffusion), 1e-200) / grid.extent();
     fluxUnit =
         conductanceUnit
             * Math.max(Vectors.largest(dual == null ? improved : dual.function), 1e-100);
-    Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> new Sampler().cells(from, to));
+    Blocks.forEach(grid.tasks, grid.cellCount, form.block(), (from, to) -> new Sampler().cells(from, to));
     Sampler sampler = new Sampler();
-    IntStream.range(0, meanFlux.length).forEach(sampler::boundary);
+    IntStream.range(0, grid.mesh.boundaryFacetCount()).forEach(sampler::boundary);
     sampler.concentrated();
     Blocks.forEach(grid.tasks, grid.cellCount, this::addJumps);
     outflux = new float[0];
@@ -99,25 +96,13 @@ final class ResidualNorms {
     for (int cell = from; cell < to; cell++) {
       simplex.load(cell);
       for (int corner = 0; corner < corners; corner++) {
-        int across = grid.mesh.neighbor(grid.meshCell[cell], corner);
-        if (across < 0) {
-          continue;
-        }
-        int side = cell * corners + corner;
-        int twin =
-            grid.ownCell[across] * corners
-                + Grid.cornerFacing(grid.mesh, across, grid.meshCell[cell]);
-        double sum = 0;
-        double squares = 0;
-        for (int k = 0; k < grid.dimension; k++) {
-          double jump =
-              (double) outflux[side * grid.dimension + k] + outflux[twin * grid.dimension + k];
-          sum += jump;
-          squares += jump * jump;
-        }
+        int side = cell * corners + corner; int twin = grid.twin(side);
+ if (twin < 0) { continue; }
+ double mean = 0; int points = sideRule.size();
+ for (int k = 0; k < points; k++) { double jump = (double) outflux[side * points + k] + outflux[twin * points + k]; mean += sideRule.weights()[k] * jump * jump; }
         double conductance =
             conductanceUnit * ((double) conductances[side] + conductances[twin]) / 2;
-        double mean = (squares + sum * sum) / (grid.dimension * corners);
+        
         inside[cell] +=
             conductance > 0
                 ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / 24
@@ -128,177 +113,153 @@ final class ResidualNorms {
 
   /** Evaluates the strong form; each thread has its own. */
   private final class Sampler {
-    private final ElementForm local = form.onElements(grid.quadratic());
+    private final ElementForm local = form.onElements(form.space);
     private final Element element = local.element;
     private final Simplex simplex = element.simplex;
-    private final Element weight = dual == null ? element : form.element(grid.quadratic());
+    private final Element weight = dual == null ? element : form.element();
     private final Densities at = new Densities();
     private final double[] lambda = new double[4];
 
-    /** The value that stands in for u in the dual's flux, unless it is NaN. */
-    private double frozen = Double.NaN;
+    private final int[] sideCorners = new int[grid.dimension];
+ private final FieldInterpolant flux = new FieldInterpolant(element);
+ private final FieldInterpolant velocity = new FieldInterpolant(element);
 
-    /** The coefficients of the flux's interpolant. */
-    private final double[] interpolant = new double[30];
+ /** The value that stands in for u in the dual's flux, unless it is NaN. */
+ private double frozen = Double.NaN;
 
-    private void load(int cell) {
-      local.load(cell, improved);
-      if (dual != null) {
-        weight.load(cell, dual.function);
-      }
-    }
+ /** Moves to a cell, and returns the interpolation that suits its flux. */
+ private Interpolation load(int cell) {
+   local.load(cell, improved);
+   if (dual != null) { weight.load(cell, dual.function); }
+   boolean polynomial = form.model.material(cell).diffusion.constant() && !element.curved()
+       && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
+   return Interpolation.of(grid.dimension, polynomial ? degree - 1 : degree, element.curved() ? CURVED_INSET : INSET);
+ }
 
-    private void evaluate(double[] points, int start, boolean source) {
-      element.moveTo(points, start);
-      element.value = Double.isNaN(frozen) ? element.value : frozen;
-      if (dual == null) {
-        local.primal(at, source);
-      } else {
-        weight.moveTo(points, start);
-        local.dual(weight, at, source);
-        dual.gauge.addDensities(element, at, source);
-      }
-    }
+ /** Whether the dual needs the divergence of the velocity. */
+ private boolean varyingFlow(int cell) {
+   Material material = form.model.material(cell);
+   return dual != null && material.convective && !material.velocity.constant();
+ }
 
-    /**
-     * Evaluates the fluxes at the point that {@code lambda} holds, drawn a little into the cell.
-     */
-    private void evaluateInside() {
-      double inset = element.curved() ? CURVED_INSET : INSET;
-      for (int corner = 0; corner < grid.corners; corner++) {
-        lambda[corner] += inset * (1 - grid.corners * lambda[corner]);
-      }
-      evaluate(lambda, 0, false);
-    }
+ private void evaluate(Rule rule, int point, boolean source) {
+   element.moveTo(rule, point);
+   element.value = Double.isNaN(frozen) ? element.value : frozen;
+   if (dual == null) { local.primal(at, source); } else {
+     weight.moveTo(rule, point); local.dual(weight, at, source); dual.gauge.addDensities(element, at, source);
+   }
+ }
 
-    void cells(int from, int to) {
-      for (int cell = from; cell < to; cell++) {
-        load(cell);
-        Material material = form.model.material(cell);
-        boolean linearFlux =
-            material.diffusion.constant()
-                && !element.curved()
-                && (dual == null || (!material.convective && !dual.gauge.hasBulkFlux()));
-        interpolate(linearFlux ? grid.corners : element.size);
-        if (dual != null && local.frozen()) {
-          frozen = element.value;
-          interpolate(element.size);
-          frozen = Double.NaN;
-        }
-        Rule standard =
-            material.convective || material.reactive || material.nonlinear
-                ? Rule.high(grid.dimension)
-                : Rule.low(grid.dimension);
-        Rule rule = form.quadrature.rough(cell) ? form.quadrature.cell(cell, false) : standard;
-        double sizes = 0;
-        double squares = 0;
-        for (int point = 0; point < rule.size(); point++) {
-          evaluate(rule.points(), 4 * point, true);
-          double residual = at.source;
-          for (int k = 0; k < (linearFlux ? grid.corners : element.size); k++) {
-            residual += Simplex.dot(interpolant, k, element.gradients, k);
-          }
-          sizes += rule.weights()[point] * Math.abs(residual);
-          squares += rule.weights()[point] * residual * residual;
-        }
-        // A narrow peak acts as a point source does, and so by its integral.
-        inside[cell] +=
-            compliance.tau[cell]
-                * simplex.measure
-                * Math.min(squares, element.size * sizes * sizes);
-      }
-    }
+ private void interpolate(Interpolation interpolation) {
+   boolean flow = varyingFlow(simplex.cell);
+   for (int node = 0; node < interpolation.nodes.size(); node++) {
+     evaluate(interpolation.nodes, node, false);
+     flux.set(node, at.flux);
+     if (flow) { velocity.set(node, local.sample.velocity); }
+   }
+ }
 
-    private void interpolate(int nodes) {
-      for (int node = 0; node < nodes; node++) {
-        int a = node < grid.corners ? node : Simplex.from(node - grid.corners);
-        int b = node < grid.corners ? node : Simplex.to(node - grid.corners);
-        Arrays.fill(lambda, 0);
-        lambda[a] += 0.5;
-        lambda[b] += 0.5;
-        evaluateInside();
-        for (int axis = 0; axis < 3; axis++) {
-          interpolant[3 * node + axis] =
-              at.flux[axis]
-                  + at.carried[axis]
-                  - (a == b ? 0 : (interpolant[3 * a + axis] + interpolant[3 * b + axis]) / 2);
-        }
-        if (a == b && Double.isNaN(frozen)) {
-          storeOutflux(node);
-        }
-      }
-      for (int corner = 0; corner < grid.corners; corner++) {
-        conductances[simplex.cell * grid.corners + corner] =
-            (float) (compliance.conductance(simplex, corner) / conductanceUnit);
-      }
-    }
+ void cells(int from, int to) {
+   for (int cell = from; cell < to; cell++) {
+     Interpolation interpolation = load(cell);
+     interpolate(interpolation);
+     storeOutflux(interpolation);
+     if (dual != null && local.frozen()) {
+       frozen = (Vectors.sum(grid.atCorners(improved, cell))) / grid.corners;
+       interpolate(interpolation);
+       frozen = Double.NaN;
+     }
+     inside[cell] += compliance.tau[cell] * simplex.measure * meanSquare(cell, interpolation);
+   }
+ }
 
-    /** Stores what the flux at the element's corner sends through the facets that meet there. */
-    private void storeOutflux(int corner) {
-      for (int opposite = 0; opposite < grid.corners; opposite++) {
-        if (opposite != corner) {
-          double[] slopes = element.gradients;
-          double outward =
-              -Simplex.dot(at.flux, 0, slopes, opposite)
-                  / Math.sqrt(Simplex.dot(slopes, opposite, slopes, opposite));
-          outflux[slot(opposite, corner)] = (float) (outward / fluxUnit);
-        }
-      }
-    }
+ /** That of the strong residual. */
+ private double meanSquare(int cell, Interpolation interpolation) {
+   Material material = form.model.material(cell);
+   Rule rule = form.quadrature.cell(cell, !(material.convective || material.reactive || material.nonlinear || form.quadrature.rough(cell)));
+   double[] jets = interpolation.jets(rule);
+   boolean flow = varyingFlow(cell);
+   double sizes = 0; double squares = 0;
+   for (int point = 0; point < rule.size(); point++) {
+     evaluate(rule, point, true);
+     double carried = dual == null ? 0 : Simplex.dot(local.sample.velocity, 0, weight.gradient, 0);
+     double residual = (at.source + carried) * element.stretch + flux.divergence(jets, point) + (flow ? weight.value * velocity.divergence(jets, point) : 0);
+     sizes += rule.weights()[point] * Math.abs(residual);
+     squares += rule.weights()[point] * residual * residual;
+   }
+   // A narrow peak acts as a point source does, and so by its integral.
+   return Math.min(squares, element.size * sizes * sizes);
+ }
 
-    private int slot(int opposite, int corner) {
-      int rank = 0;
-      for (int other = 0; other < grid.corners; other++) {
-        rank += other != opposite && simplex.vertex[other] < simplex.vertex[corner] ? 1 : 0;
-      }
-      return (simplex.cell * grid.corners + opposite) * grid.dimension + rank;
-    }
+ private void storeOutflux(Interpolation interpolation) {
+   for (int opposite = 0; opposite < grid.corners; opposite++) {
+     int side = simplex.cell * grid.corners + opposite;
+     double[] jets = interpolation.jets(onSide(opposite));
+     for (int point = 0; point < sideRule.size(); point++) {
+       outflux[side * sideRule.size() + point] = (float) (flux.outflow(jets, point, opposite) / fluxUnit);
+     }
+     conductances[side] = (float) (compliance.conductance(simplex, opposite) / conductanceUnit);
+   }
+ }
 
-    void boundary(int facet) {
-      int cell = grid.facetCell(facet);
-      int opposite = grid.mesh.facetCorner(facet);
-      Wall condition = form.model.wall(facet);
-      Rule rule = form.quadrature.facet(facet);
-      load(cell);
-      double conductance = compliance.conductance(simplex, opposite);
-      double squares = 0;
-      double fluxSquares = 0;
-      for (int point = 0; point < rule.size(); point++) {
-        System.arraycopy(rule.points(), 4 * point, lambda, 0, 4);
-        evaluateInside();
-        double[] normal = element.normal(opposite);
-        double outward = Simplex.dot(at.flux, 0, normal, 0) + Simplex.dot(at.carried, 0, normal, 0);
-        double stiffness = conductance + Math.abs(Simplex.dot(local.sample.velocity, 0, normal, 0));
-        element.moveTo(rule, point);
-        double share = rule.weights()[point];
-        meanFlux[facet] += share * outward;
-        fluxSquares += share * outward * outward;
-        if (condition.fixed()) {
-          double gap =
-              dual == null
-                  ? condition.valueAt(grid, element.x, element.y, element.z) - element.value
-                  : 0;
-          squares += share * stiffness * gap * gap;
-        } else {
-          double transfer = local.transfer(condition);
-          double wanted =
-              dual == null
-                  ? local.inflow(condition)
-                  : dual.gauge.facetSource(element, opposite) - transfer * dualAt(rule, point);
-          stiffness += Math.max(0, transfer);
-          squares +=
-              stiffness > 0 ? share * (wanted - outward) * (wanted - outward) / stiffness : 0;
-        }
-      }
-      fluxDeviation[facet] =
-          Math.sqrt(Math.max(0, fluxSquares - meanFlux[facet] * meanFlux[facet]));
-      (condition.fixed() ? inside : wall)[cell] += simplex.facetMeasure(opposite) * squares;
-    }
+ /** The side rule with its corners by ascending vertex, so that both cells have the same points. */
+ private Rule onSide(int opposite) {
+   for (int corner = 0; corner < grid.corners; corner++) {
+     int rank = 0;
+     for (int other = 0; other < grid.corners; other++) { rank += other != opposite && simplex.vertex[other] < simplex.vertex[corner] ? 1 : 0; }
+     if (corner != opposite) { sideCorners[rank] = corner; }
+   }
+   return Rule.onCorners(2 * degree - 2, sideCorners);
+ }
 
-    private double dualAt(Rule rule, int point) {
-      weight.moveTo(rule, point);
-      return weight.value;
-    }
+ /** The finer rule shows what the form's own misses of the boundary values. */
+ void boundary(int facet) {
+   int cell = grid.facetCell(facet);
+   int opposite = grid.mesh.facetCorner(facet);
+   Wall condition = form.model.wall(facet);
+   Rule rule = (condition.fixed() ? finer : form.quadrature).facet(facet);
+   Interpolation interpolation = load(cell);
+   interpolate(interpolation);
+   double[] jets = interpolation.jets(rule);
+   double conductance = compliance.conductance(simplex, opposite);
+   double squares = 0; double weighted = 0;
+   for (int point = 0; point < rule.size(); point++) {
+     double leaving = form.model.material(cell).convective ? normalSpeed(rule, point, opposite) : 0;
+     element.moveTo(rule, point);
+     double stretch = element.facetStretch(opposite);
+     double share = rule.weights()[point] * stretch;
+     double excess = flux.outflow(jets, point, opposite) / stretch;
+     if (dual != null) {
+       weight.moveTo(rule, point);
+       excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);
+     }
+     double stiffness = conductance + Math.abs(leaving);
+     if (condition.fixed()) {
+       double gap = condition.valueAt(grid, element.x, element.y, element.z) - element.value;
+       squares += dual == null ? share * stiffness * gap * gap : 0;
+       weighted += share * gap * excess;
+     } else {
+       double transfer = local.transfer(condition);
+       excess += dual == null ? -local.inflow(condition) : transfer * weight.value;
+       stiffness += Math.max(0, transfer);
+       squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
+     }
+   }
+   (condition.fixed() ? inside : wall)[cell] += simplex.facetMeasure(opposite) * squares;
+   if (dual != null) { data[cell] += simplex.facetMeasure(opposite) * Math.abs(weighted); }
+ }
+
+ /** b . n at a point of a facet, drawn a little into the cell. */
+ private double normalSpeed(Rule rule, int point, int opposite) {
+   double inset = element.curved() ? CURVED_INSET : INSET;
+   for (int corner = 0; corner < grid.corners; corner++) {
+     double coordinate = rule.points()[4 * point + corner];
+     lambda[corner] = coordinate + inset * (1 - grid.corners * coordinate);
+   }
+   element.moveTo(lambda, 0);
+   local.primal(at, false);
+   return Simplex.dot(local.sample.velocity, 0, element.normal(opposite), 0);
+ }
 
     /**
      * Adds wells, or what a goal takes from points, from inner facets and from gradients on facets.
@@ -318,18 +279,13 @@ final class ResidualNorms {
           });
     }
 
-    private void takeFromOutflux(int cell, int opposite, Gauge gauge) {
-      load(cell);
-      for (int corner = 0; corner < grid.corners; corner++) {
-        if (corner != opposite) {
-          Arrays.fill(lambda, 0);
-          lambda[corner] = 1;
-          element.moveTo(lambda, 0);
-          outflux[slot(opposite, corner)] -=
-              (float) (gauge.facetSource(element, opposite) / fluxUnit);
-        }
-      }
-    }
+private void takeFromOutflux(int cell, int opposite, Gauge gauge) {
+ local.load(cell, improved);
+ Rule rule = onSide(opposite);
+ for (int point = 0; point < rule.size(); point++) {
+   element.moveTo(rule, point);
+   outflux[(cell * grid.corners + opposite) * rule.size() + point] -= (float) (gauge.facetSource(element, opposite) * element.facetStretch(opposite) / fluxUnit);
+ } }
 
     /** A source and a dipole of these strengths; at a wall they may lie within its layer. */
     private void addPointSource(int cell, double source, double dipole) {

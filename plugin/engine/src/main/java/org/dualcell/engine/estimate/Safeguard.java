@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.geometry.Basis;
+
 import java.util.Arrays;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -37,55 +39,33 @@ final class Safeguard {
     primal = new ResidualNorms(form, compliance, improved, null);
   }
 
-  /** The safeguard of a quantity, by cell. */
-  double[] of(Gauge gauge, double[] dual) {
+  /** The safeguard of a quantity, by cell. */ double[] of(Gauge gauge, double[] dual, CutCells cutCells) {
     ResidualNorms adjoint =
         new ResidualNorms(form, compliance, improved, new ResidualNorms.Dual(dual, gauge));
     double[] terms = new double[grid.cellCount];
     Arrays.setAll(
         terms,
         cell ->
-            Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell])
-                + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
-    addBoundaryValues(adjoint, terms);
+            Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) / cutCells.contrast(cell) + adjoint.data[cell] + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
+    
     addDilution(dual, terms);
     if (form.model.nonlinear || !gauge.linear()) {
       Blocks.forEach(
-          grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, terms));
+          grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, cutCells, terms));
     }
     return terms;
   }
 
-  private void addBoundaryValues(ResidualNorms adjoint, double[] terms) {
-    Element element = form.element(grid.quadratic());
-    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-      Wall wall = form.model.wall(facet);
-      Rule rule = form.quadrature.facet(facet);
-      element.load(grid.facetCell(facet), improved);
-      double mean = 0;
-      double squares = 0;
-      for (int point = 0; wall.fixed() && point < rule.size(); point++) {
-        element.moveTo(rule, point);
-        double gap = wall.valueAt(grid, element.x, element.y, element.z) - element.value;
-        mean += rule.weights()[point] * gap;
-        squares += rule.weights()[point] * gap * gap;
-      }
-      terms[grid.facetCell(facet)] +=
-          grid.mesh.facetMeasure(facet)
-              * (Math.abs(mean * adjoint.meanFlux[facet])
-                  + Math.sqrt(squares) * adjoint.fluxDeviation[facet]);
-    }
-  }
 
-  private void addRemainders(int from, int to, Gauge gauge, double[] dual, double[] terms) {
-    ElementForm local = form.onElements(grid.quadratic());
-    Element weight = form.element(grid.quadratic());
+  private void addRemainders(int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {
+    ElementForm local = form.onElements(form.space);
+    Element weight = form.element();
     Rule rule = Rule.low(grid.dimension);
     for (int cell = from; cell < to; cell++) {
       local.load(cell, improved);
       weight.load(cell, dual);
       double measure = local.element.simplex.measure;
-      double energy = (primal.inside[cell] + primal.wall[cell]) / measure;
+      double energy = (primal.inside[cell] / cutCells.contrast(cell) + primal.wall[cell]) / measure;
       double error = Math.sqrt(compliance.tau[cell] * energy);
       double slopeError =
           compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;
@@ -104,11 +84,11 @@ final class Safeguard {
 
   /**
    * A dual that is carried along a wall within a thin layer leaves no residual there once a coarse
-   * cell has diluted it. What shows is its curvature across the cell, and the truth is higher by
+   * cell has diluted it. What shows is its highest degree across the cell, and the truth is higher by
    * the dilution.
    */
   private void addDilution(double[] dual, double[] terms) {
-    Element element = form.element(grid.quadratic());
+    Element element = form.element();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       int cell = grid.facetCell(facet);
       int opposite = grid.mesh.facetCorner(facet);
@@ -117,15 +97,8 @@ final class Safeguard {
       }
       element.load(cell, dual);
       double curvature = 0;
-      for (int edge = 0; edge < element.simplex.edges; edge++) {
-        if (Simplex.from(edge) == opposite || Simplex.to(edge) == opposite) {
-          curvature =
-              Math.max(
-                  curvature,
-                  Math.abs(
-                      dual[element.space.unknowns[cell * element.size + grid.corners + edge]]));
-        }
-      }
+      for (int k = Basis.size(grid.dimension, form.space.degree - 1); k < element.size; k++) {
+  if ((element.basis().support(k) >> opposite & 1) != 0) { curvature = Math.max(curvature, Math.abs(dual[element.unknown(k)])); } }
       double missedFlux =
           Math.sqrt(
               primal.wall[cell]

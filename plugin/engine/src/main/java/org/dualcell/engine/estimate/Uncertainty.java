@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.TargetValue;
+import org.dualcell.engine.goal.Gauge;
+
 import java.util.Arrays;
 import org.dualcell.Equation;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -29,27 +32,26 @@ final class Uncertainty {
   private final Grid grid;
   private final Safeguard safeguard;
   private final CutCells cutCells;
-  private final Element element;
+  private final Element element; private final boolean checked;
 
-  Uncertainty(Reference reference) {
+  /** The estimate of the value needs no check of the rules; that of the corrected value does. */ Uncertainty(Reference reference, TargetValue target) { checked = target == TargetValue.CORRECTED;
     this.reference = reference;
     form = reference.form();
     grid = form.model.grid;
     safeguard = new Safeguard(form, reference.weights().improved());
     cutCells = new CutCells(form);
-    element = new Element(grid, grid.quadratic());
+    element = new Element(grid, grid.linear());
   }
 
   Terms of(int quantity, Site site) {
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
-    double[] guards = safeguard.of(reference.gauges().get(quantity), dual);
-    Arrays.setAll(guards, cell -> guards[cell] / cutCells.contrast(cell));
+    double[] guards = safeguard.of(reference.gauges().get(quantity), dual, cutCells);
     return new Terms(
         guards,
         unresolved,
-        jumps + quadratureDoubt(site, dual, unresolved) + reference.unsettled()[quantity],
+        jumps + quadratureDoubt(site, dual, unresolved) + (checked ? quadratureError(quantity, dual, unresolved) : 0) + reference.unsettled()[quantity],
         jumps,
         reference.corrected()[quantity]);
   }
@@ -65,19 +67,31 @@ final class Uncertainty {
           totals[0] += likely * likely;
           totals[1] += hidden + Survey.CORRELATED * likely;
         };
-    form.quadrature.leftovers(
-        term ->
+    form.quadrature.leftovers(!checked, term ->
             (cell, likely, hidden) -> {
               double factor = factor(term, cell, dual);
               add.accept(cell, factor * likely, factor * hidden);
             });
     site.inCells()
         .or(site::onFacets)
-        .ifPresent(integrand -> form.quadrature.leftovers(integrand, add));
+        .ifPresent(integrand -> form.quadrature.leftovers(integrand, !checked, add));
     return Math.sqrt(totals[0]) + totals[1];
   }
 
-  /** About what multiplies a term in the residual rho(u+; z) of a cell. */
+  /** Adds to each cell how much finer rules change its part of the corrected value. */
+ private double quadratureError(int quantity, double[] dual, double[] unresolved) {
+   double[] u = reference.weights().improved();
+   Gauge gauge = reference.gauges().get(quantity);
+   WeakForm finer = form.finer();
+   double[] change = finer.perCell(u, dual);
+   Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, dual));
+   Vectors.combine(grid.tasks, 1, change, 1, reference.gaugesOn().apply(finer).get(quantity).perCell(u));
+   Vectors.combine(grid.tasks, 1, change, -1, gauge.perCell(u));
+   Arrays.setAll(unresolved, cell -> unresolved[cell] + Math.abs(change[cell]));
+   return Vectors.sumOfSizes(change);
+ }
+
+ /** About what multiplies a term in the residual rho(u+; z) of a cell. */
   private double factor(Equation.Term term, int cell, double[] dual) {
     double[] u = reference.weights().improved();
     return switch (term) {

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * What a method finds for one model.
  *
- * @param improved a better solution in the quadratic space
+ * @param improved a better solution in the form's space
  * @param weights one per quantity
  */
 record Weights(double[] improved, List<Weight> weights) {}

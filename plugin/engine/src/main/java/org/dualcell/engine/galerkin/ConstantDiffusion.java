@@ -1,87 +1,50 @@
 package org.dualcell.engine.galerkin;
 
+import java.util.Arrays;
+import org.dualcell.engine.geometry.Basis;
+import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.physics.Sample;
 
-/**
- * The integrals of constant diffusion over a cell, in closed form. All are sums of the linear
- * stiffness entries G_ab = |T| grad lambda_a . A grad lambda_b.
- */
+/** The integrals of constant diffusion over a straight cell, from the means of its basis. */
 final class ConstantDiffusion {
+  private final Element element;
   private final Simplex simplex;
-  private final int corners;
-  private final double[] stiffness = new double[16];
-  private final double[] flux = new double[3];
 
-  /** The mean of 4 lambda_a. */
-  private final double edgeSlope;
-
-  /** The mean of 4 lambda_a lambda_b, for two corners. */
-  private final double edgeMean;
-
-  ConstantDiffusion(Simplex simplex) {
-    this.simplex = simplex;
-    corners = simplex.corners;
-    edgeSlope = 4.0 / corners;
-    edgeMean = edgeSlope / (corners + 1);
+  ConstantDiffusion(Element element) {
+    this.element = element;
+    simplex = element.simplex;
   }
 
-  /** Fills a block, by rows of {@code size}, with the matrix of the linear or quadratic basis. */
-  void matrix(double[] diffusion, int size, double[] block) {
-    for (int a = 0; a < corners; a++) {
-      apply(diffusion, simplex.slope, a);
-      for (int b = 0; b < corners; b++) {
-        stiffness[4 * a + b] = Simplex.dot(flux, 0, simplex.slope, b);
-        block[a * size + b] = stiffness[4 * a + b];
+  /** Fills a block, by rows, with the matrix of the element's basis. */
+  void matrix(Sample sample, double[] block) {
+    double[][] products = element.basis().integrals().products();
+    Arrays.fill(block, 0);
+    for (int a = 1, pair = 0; a < simplex.corners; a++) {
+      for (int b = 1; b <= a; b++) {
+        double metric = simplex.measure * sample.diffusionBetween(simplex.slope, a, simplex.slope, b);
+        double[] means = products[pair++];
+        for (int k = 0; k < block.length; k++) {
+          block[k] += metric * means[k];
+        }
       }
     }
-    for (int row = corners; row < size; row++) {
-      edgeRow(row, size, block);
-    }
   }
 
-  private void edgeRow(int row, int size, double[] block) {
-    int a = Simplex.from(row - corners);
-    int b = Simplex.to(row - corners);
-    for (int corner = 0; corner < corners; corner++) {
-      double entry = edgeSlope * (stiffness[4 * a + corner] + stiffness[4 * b + corner]);
-      block[row * size + corner] = entry;
-      block[corner * size + row] = entry;
+  /** The residuals of the element's linear function, for a constant source. */
+  void residual(Sample sample, double[] vector, double[] sources) {
+    double[] means = element.basis().integrals().jets();
+    double load = sample.source * simplex.measure;
+    double first = outflow(sample, 1);
+    double second = outflow(sample, 2);
+    double third = outflow(sample, 3);
+    for (int k = 0, at = 0; k < vector.length; k++, at += Basis.JET) {
+      vector[k] = load * means[at] - first * means[at + 1] - second * means[at + 2] - third * means[at + 3];
     }
-    for (int column = corners; column <= row; column++) {
-      int c = Simplex.from(column - corners);
-      int d = Simplex.to(column - corners);
-      double entry =
-          4
-              * edgeMean
-              * ((a == c ? 2 : 1) * stiffness[4 * b + d]
-                  + (a == d ? 2 : 1) * stiffness[4 * b + c]
-                  + (b == c ? 2 : 1) * stiffness[4 * a + d]
-                  + (b == d ? 2 : 1) * stiffness[4 * a + c]);
-      block[row * size + column] = entry;
-      block[column * size + row] = entry;
-    }
+    Arrays.fill(sources, load / simplex.corners);
   }
 
-  /** The residuals of a linear function with this gradient, for a constant source. */
-  void residual(
-      double[] diffusion, double[] gradient, double source, double[] vector, double[] sources) {
-    apply(diffusion, gradient, 0);
-    double load = source * simplex.measure;
-    for (int corner = 0; corner < corners; corner++) {
-      stiffness[corner] = Simplex.dot(flux, 0, simplex.slope, corner);
-      sources[corner] = load / corners;
-      vector[corner] = sources[corner] - stiffness[corner];
-    }
-    for (int edge = 0; edge < simplex.edges; edge++) {
-      vector[corners + edge] =
-          edgeMean * load
-              - edgeSlope * (stiffness[Simplex.from(edge)] + stiffness[Simplex.to(edge)]);
-    }
-  }
-
-  private void apply(double[] diffusion, double[] vectors, int index) {
-    flux[0] = simplex.measure * Simplex.dot(diffusion, 0, vectors, index);
-    flux[1] = simplex.measure * Simplex.dot(diffusion, 1, vectors, index);
-    flux[2] = simplex.measure * Simplex.dot(diffusion, 2, vectors, index);
+  private double outflow(Sample sample, int corner) {
+    return simplex.measure * sample.diffusionBetween(simplex.slope, corner, element.linearGradient, 0);
   }
 }

@@ -20,20 +20,20 @@ import org.dualcell.engine.physics.Wall;
  * The weak form on one cell, facet or well at a time; each thread has its own.
  *
  * <p>The linearised form is a'(u; w, v) = (A grad w + p w, grad v) + (b.grad w + q w, v), with p =
- * A_u grad u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation leaves diffusion out of the
- * strong residual: it is switched on only where diffusion is small.
+ * A_u grad u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is
+ * switched on only where diffusion is small, so degree 2 leaves that out of the strong residual.
  */
 public final class ElementForm {
   public final Element element;
 
   /** The residual for each basis function, after a call for residuals. */
-  public final double[] vector = new double[10];
+  public final double[] vector;
 
   /** The part of each corner's residual that comes from f - c u. */
   public final double[] sources = new double[4];
 
   /** The matrix by rows, after a call for matrices. */
-  final double[] block = new double[100];
+  final double[] block;
 
   private final WeakForm form;
   private final Model model;
@@ -45,8 +45,7 @@ public final class ElementForm {
   private final int size;
   private final ConstantDiffusion closedForm;
   private final double[] flux = new double[3];
-  private final double[] columnFlux = new double[30];
-  private final double[] columnSource = new double[10];
+  private final PointMatrix pointMatrix;
 
   /** p, then q. */
   private final double[] derivative = new double[4];
@@ -75,7 +74,7 @@ public final class ElementForm {
     element = form.element(space);
     sample = new Sample(grid);
     size = element.size;
-    closedForm = new ConstantDiffusion(element.simplex);
+    vector = new double[size]; block = new double[size * size]; closedForm = new ConstantDiffusion(element); pointMatrix = new PointMatrix(element, sample);
     step = form.step;
     averaged = new AveragedLaws(model.rough);
   }
@@ -120,7 +119,7 @@ public final class ElementForm {
     if (material.plain && material.uniform && u.length == grid.vertexCount && !element.curved()) {
       double[] at = element.simplex.origin;
       sample.take(material, at[0], at[1], at[2], 0);
-      closedForm.residual(sample.diffusion, element.linearGradient, sample.source, vector, sources);
+      closedForm.residual(sample, vector, sources);
     } else {
       integrateResidual(material, rule(cell, material), stabilised);
     }
@@ -136,22 +135,19 @@ public final class ElementForm {
         take(material, true);
       }
       if (stabilised && material.convective && (point == 0 || !material.constantOperator)) {
-        time = sample.streamlineTime(element.simplex);
+        time = pointMatrix.streamlineTime(element.simplex);
       }
       double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
       double gain = sample.source - sample.reaction * element.value;
       double strong = gain - Simplex.dot(sample.velocity, 0, element.gradient, 0);
-      double lag = strong * time;
+      double lag = (strong + pointMatrix.diffusion(time)) * time;
       for (int axis = 0; axis < 3; axis++) {
         flux[axis] =
             lag * sample.velocity[axis] - Simplex.dot(sample.diffusion, axis, element.gradient, 0);
       }
-      for (int k = 0; k < size; k++) {
-        vector[k] +=
-            weight * (strong * element.basis[k] + Simplex.dot(flux, 0, element.gradients, k));
-      }
+      element.addTested(weight, strong, flux, vector);
       for (int corner = 0; corner < grid.corners; corner++) {
-        sources[corner] += weight * gain * element.basis[corner];
+        sources[corner] += weight * gain * element.lambda[corner];
       }
     }
   }
@@ -187,12 +183,7 @@ public final class ElementForm {
               * element.simplex.facetMeasure(opposite)
               * element.facetStretch(opposite)
               * (element.value - model.wall(facet).valueAt(grid, element.x, element.y, element.z));
-      for (int k = 0; k < size; k++) {
-        vector[k] +=
-            weight
-                * (sample.diffusionBetween(normal, 0, element.gradients, k)
-                    + Simplex.dot(sample.velocity, 0, normal, 0) * element.basis[k]);
-      }
+      Arrays.setAll(flux, axis -> Simplex.dot(sample.diffusion, axis, normal, 0)); element.addTested(weight, Simplex.dot(sample.velocity, 0, normal, 0), flux, vector);
     }
   }
 
@@ -217,7 +208,7 @@ public final class ElementForm {
 
   private void addLoad(double amount) {
     for (int k = 0; k < size; k++) {
-      vector[k] += amount * element.basis[k];
+      vector[k] += amount * element.basisValue(k);
     }
   }
 
@@ -226,9 +217,9 @@ public final class ElementForm {
     Material material = model.material(cell);
     if (material.plain && form.maps.of(cell) == null) {
       double[] at = element.simplex.origin;
-      element.simplex.load(cell);
+      element.load(cell, form.solution);
       sample.takeDiffusion(material, at[0], at[1], at[2], 0);
-      closedForm.matrix(sample.diffusion, size, block);
+      closedForm.matrix(sample, block);
     } else {
       load(cell, u);
       integrateMatrix(material, adjoint, stabilised);
@@ -239,31 +230,17 @@ public final class ElementForm {
     // A rough source needs a composite rule, but has no part in a linear operator.
     Rule rule =
         material.constantOperator
-            ? Rule.high(grid.dimension)
+            ? form.quadrature.standard()
             : rule(element.simplex.cell, material);
-    Arrays.fill(block, 0, size * size, 0);
+    Arrays.fill(block, 0);
     double time = 0;
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       if (point == 0 || !material.constantOperator) {
         linearise(material);
-        time = stabilised && material.convective ? sample.streamlineTime(element.simplex) : 0;
+        time = stabilised && material.convective ? pointMatrix.streamlineTime(element.simplex) : 0;
       }
-      columns(adjoint, time);
-      double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
-      for (int i = 0; i < size; i++) {
-        double value = weight * element.basis[i];
-        double gx = weight * element.gradients[3 * i];
-        double gy = weight * element.gradients[3 * i + 1];
-        double gz = weight * element.gradients[3 * i + 2];
-        for (int j = 0; j < size; j++) {
-          block[i * size + j] +=
-              gx * columnFlux[3 * j]
-                  + gy * columnFlux[3 * j + 1]
-                  + gz * columnFlux[3 * j + 2]
-                  + value * columnSource[j];
-        }
-      }
+      pointMatrix.addTo(block, rule.weights()[point] * element.simplex.measure * element.stretch, derivative, adjoint, time);
     }
   }
 
@@ -315,7 +292,7 @@ public final class ElementForm {
     }
     for (int axis = 0; axis < 3; axis++) {
       densities.flux[axis] = Simplex.dot(sample.diffusion, axis, z.gradient, 0);
-      densities.carried[axis] = sample.velocity[axis] * z.value;
+      
     }
   }
 
@@ -388,23 +365,7 @@ public final class ElementForm {
     derivative[3] += sample.reaction;
   }
 
-  /** For each unknown's basis function, what multiplies the test function and its gradient. */
-  private void columns(boolean adjoint, double time) {
-    for (int j = 0; j < size; j++) {
-      double value = element.basis[j];
-      double along = Simplex.dot(sample.velocity, 0, element.gradients, j);
-      double decay = derivative[3] * value;
-      double carried = adjoint ? value + time * (along - decay) : time * (along + decay);
-      columnSource[j] =
-          decay + (adjoint ? Simplex.dot(derivative, 0, element.gradients, j) : along);
-      for (int axis = 0; axis < 3; axis++) {
-        columnFlux[3 * j + axis] =
-            Simplex.dot(sample.diffusion, axis, element.gradients, j)
-                + carried * sample.velocity[axis]
-                + (adjoint ? 0 : derivative[axis] * value);
-      }
-    }
-  }
+  
 
   /** a'(u) on a boundary facet that is not fixed. */
   void facetMatrix(int facet, double[] u) {
@@ -413,14 +374,14 @@ public final class ElementForm {
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
     double measure = element.simplex.facetMeasure(opposite);
-    Arrays.fill(block, 0, size * size, 0);
+    Arrays.fill(block, 0);
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       double weight =
           rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
       for (int i = 0; i < size; i++) {
         for (int j = 0; j < size; j++) {
-          block[i * size + j] += weight * element.basis[i] * element.basis[j];
+          block[i * size + j] += weight * element.basisValue(i) * element.basisValue(j);
         }
       }
     }
@@ -447,7 +408,7 @@ public final class ElementForm {
   public void streamlineShift(Element at, double[] shift) {
     Material material = model.material(at.simplex.cell);
     sample.take(material, at.x, at.y, at.z, at.linear(form.solution));
-    double time = material.convective ? sample.streamlineTime(at.simplex) : 0;
+    double time = material.convective ? pointMatrix.streamlineTime(at.simplex) : 0;
     for (int axis = 0; axis < 3; axis++) {
       shift[axis] = time * sample.velocity[axis];
     }

@@ -1,24 +1,25 @@
 package org.dualcell.engine.galerkin;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.linalg.Dense;
+import org.dualcell.engine.linalg.Vectors;
 
 /**
- * The boundary values in the quadratic space.
+ * The boundary values in a form's space.
  *
- * <p>An edge's coefficient interpolates the data at its midpoint, shifted so that each facet's mean
- * is right as well. So a jump or a narrow peak in the data carries its true weight.
+ * <p>Edges, and then triangles, take the coefficients that match as many moments of the data as they
+ * can. Every facet's mean is among them, so a jump or a narrow peak carries its true weight.
  */
 public final class Lift {
-  /** Whether each quadratic unknown is set by a boundary condition. */
+  /** Whether each unknown is set by a boundary condition. */
   public final boolean[] fixed;
 
   /** Those unknowns, and their values. */
@@ -28,80 +29,131 @@ public final class Lift {
 
   /** Projects the data of a form's model. */
   public Lift(WeakForm form) {
-    Model model = form.model;
-    Grid grid = model.grid;
-    Space space = grid.quadratic();
-    fixed = Arrays.copyOf(model.fixed, space.size);
-
-    double[] atVertices = new double[grid.vertexCount];
-    model.prescribeOnShape(atVertices);
-    Map<Integer, double[]> sums = new TreeMap<>();
-    Element element = form.element(space);
-    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-      if (model.wall(facet).fixed()) {
-        element.load(grid.facetCell(facet), atVertices);
-        project(form, facet, element, sums);
-      }
-    }
-    for (int vertex = 0; vertex < grid.vertexCount; vertex++) {
-      if (fixed[vertex]) {
-        sums.put(vertex, new double[] {atVertices[vertex], 1});
-      }
-    }
-    unknowns = sums.keySet().stream().mapToInt(Integer::intValue).toArray();
-    values = sums.values().stream().mapToDouble(sum -> sum[0] / sum[1]).toArray();
-  }
-
-  /** Adds a facet's coefficients, and their weights, to the sums of its edges. */
-  private void project(WeakForm form, int facet, Element element, Map<Integer, double[]> sums) {
     Grid grid = form.model.grid;
-    Wall wall = form.model.wall(facet);
-    int opposite = grid.mesh.facetCorner(facet);
-    Rule rule = form.quadrature.facet(facet);
-    double mean = 0;
-    for (int point = 0; point < rule.size(); point++) {
-      element.moveTo(rule, point);
-      mean +=
-          rule.weights()[point]
-              * (wall.valueAt(grid, element.x, element.y, element.z) - element.value);
-    }
-    // An edge function's mean is 2/3 on a segment and 1/3 on a triangle.
-    int edges = grid.dimension == 2 ? 1 : 3;
-    double shift = grid.dimension == 2 ? 1.5 * mean : mean;
-    double[] bulges = new double[6];
-    for (int edge = 0; edge < element.simplex.edges; edge++) {
-      if (lies(edge, opposite)) {
-        double[] middle = new double[4];
-        middle[Simplex.from(edge)] = 0.5;
-        middle[Simplex.to(edge)] = 0.5;
-        element.moveTo(middle, 0);
-        bulges[edge] = wall.valueAt(grid, element.x, element.y, element.z) - element.value;
-        shift -= bulges[edge] / edges;
+    fixed = Arrays.copyOf(form.model.fixed, form.space.size);
+    double[] function = new double[fixed.length];
+    form.model.prescribeOnShape(function);
+    for (int corners = 2; corners <= Math.min(grid.dimension, form.space.degree); corners++) {
+      Projection projection = new Projection(form);
+      for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+        if (form.model.wall(facet).fixed()) {
+          projection.add(facet, corners, function);
+        }
       }
+      projection.sums.forEach(
+          (unknown, sum) -> {
+            function[unknown] = sum[0] / sum[1];
+            fixed[unknown] = true;
+          });
     }
-    double measure = element.simplex.facetMeasure(opposite);
-    for (int edge = 0; edge < element.simplex.edges; edge++) {
-      if (lies(edge, opposite)) {
-        int unknown =
-            element.space.unknowns[element.simplex.cell * element.size + grid.corners + edge];
-        fixed[unknown] = true;
-        double[] sum = sums.computeIfAbsent(unknown, unused -> new double[2]);
-        sum[0] += measure * (bulges[edge] + shift);
-        sum[1] += measure;
-      }
-    }
+    unknowns = IntStream.range(0, fixed.length).filter(unknown -> fixed[unknown]).toArray();
+    values = Vectors.gather(function, unknowns);
   }
 
-  private static boolean lies(int edge, int opposite) {
-    return Simplex.from(edge) != opposite && Simplex.to(edge) != opposite;
-  }
-
-  /** A linear or quadratic function, as a quadratic one with these boundary values. */
+  /** A function of this space or a lower one, with these boundary values. */
   public double[] applyTo(double[] function) {
     double[] lifted = Arrays.copyOf(function, fixed.length);
     for (int k = 0; k < unknowns.length; k++) {
       lifted[unknowns[k]] = values[k];
     }
     return lifted;
+  }
+
+  /** Fits the functions of edges or of triangles to what a function still misses. */
+  private static final class Projection {
+    /** By unknown, its coefficients from each facet times their weights, and those weights. */
+    final Map<Integer, double[]> sums = new HashMap<>();
+
+    private final WeakForm form;
+    private final Grid grid;
+    private final Element element;
+
+    Projection(WeakForm form) {
+      this.form = form;
+      grid = form.model.grid;
+      element = form.element();
+    }
+
+    /** Fits the supports of so many corners in a facet. */
+    void add(int facet, int corners, double[] function) {
+      int opposite = grid.mesh.facetCorner(facet);
+      element.load(grid.facetCell(facet), function);
+      double[] coefficients = new double[element.size];
+      List<Integer> fitted = new ArrayList<>();
+      for (int support = 0; support < 1 << grid.corners; support++) {
+        if (Integer.bitCount(support) == corners && (support >> opposite & 1) == 0) {
+          fitted.addAll(fit(facet, support, coefficients));
+        }
+      }
+      // A triangle of degree 2 has no function of its own, so its edges share its mean.
+      double shift = form.space.degree < grid.dimension ? missedMean(facet, fitted, coefficients) : 0;
+      double measure = element.simplex.facetMeasure(opposite);
+      for (int k : fitted) {
+        double[] sum = sums.computeIfAbsent(element.unknown(k), unused -> new double[2]);
+        sum[0] += measure * (coefficients[k] + shift);
+        sum[1] += measure;
+      }
+    }
+
+    private double gap(int facet) {
+      return form.model.wall(facet).valueAt(grid, element.x, element.y, element.z) - element.value;
+    }
+
+    /** Tests with each function over the product of the support's coordinates. */
+    private List<Integer> fit(int facet, int support, double[] coefficients) {
+      List<Integer> own = new ArrayList<>();
+      for (int k = grid.corners; k < element.size; k++) {
+        if (element.basis().support(k) == support) {
+          own.add(k);
+        }
+      }
+      boolean whole = Integer.bitCount(support) == grid.dimension;
+      Rule rule = whole ? form.quadrature.facet(facet) : onEdge(support);
+      double[][] normal = new double[own.size()][own.size() + 1];
+      double[] row = new double[own.size() + 1];
+      for (int point = 0; point < rule.size(); point++) {
+        element.moveTo(rule, point);
+        double weight = rule.weights()[point] * (whole ? element.facetStretch(grid.mesh.facetCorner(facet)) : 1);
+        for (int corner = 0; corner < grid.corners; corner++) {
+          weight /= (support >> corner & 1) == 0 ? 1 : element.lambda[corner];
+        }
+        for (int i = 0; i < own.size(); i++) {
+          row[i] = element.basisValue(own.get(i));
+        }
+        row[own.size()] = gap(facet);
+        for (int i = 0; Double.isFinite(weight) && i < own.size(); i++) {
+          for (int j = i; j < row.length; j++) {
+            normal[i][j] += weight * row[i] * row[j];
+          }
+        }
+      }
+      double[] solution = Dense.solveSymmetric(normal);
+      for (int i = 0; i < solution.length; i++) {
+        coefficients[own.get(i)] = solution[i];
+      }
+      return own;
+    }
+
+    private Rule onEdge(int support) {
+      int low = Integer.numberOfTrailingZeros(support);
+      return Rule.onCorners(2 * form.space.degree + 1, low, Integer.numberOfTrailingZeros(support ^ (1 << low)));
+    }
+
+    /** What must be added to each of some coefficients to make the facet's mean right. */
+    private double missedMean(int facet, List<Integer> functions, double[] coefficients) {
+      Rule rule = form.quadrature.facet(facet);
+      double missed = 0;
+      double mean = 0;
+      for (int point = 0; point < rule.size(); point++) {
+        element.moveTo(rule, point);
+        double weight = rule.weights()[point] * element.facetStretch(grid.mesh.facetCorner(facet));
+        missed += weight * gap(facet);
+        for (int k : functions) {
+          missed -= weight * coefficients[k] * element.basisValue(k);
+          mean += weight * element.basisValue(k);
+        }
+      }
+      return missed / mean;
+    }
   }
 }

@@ -9,11 +9,11 @@ import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 
-/** Carries a linear or quadratic function to a refined grid, as a start for its solvers. */
+/** Carries a function to a refined grid, as a start for its solvers. */
 public final class Transfer {
   private Transfer() {}
 
-  /** The function on the fine grid, of the same degree; exact if the grids are nested. */
+  /** The function on the fine grid, up to degree 2; that part is exact if the grids are nested. */
   public static double[] of(Grid coarse, Grid fine, Refinement refinement, double[] function) {
     boolean quadratic = function.length > coarse.vertexCount;
     Space from = quadratic ? coarse.quadratic() : coarse.linear();

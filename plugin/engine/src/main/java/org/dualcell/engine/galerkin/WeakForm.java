@@ -1,5 +1,7 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.parallel.Blocks;
+
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Space;
@@ -20,7 +22,9 @@ public final class WeakForm {
   /** The level's piecewise linear solution u_T. */
   public final double[] solution;
 
-  /** The cells on which it is integrated. */
+  /** The space of the improved solution and of the duals. */ public final Space space;
+
+/** The cells on which it is integrated. */
   public final CellMaps maps;
 
   /** The step for derivatives with respect to u. */
@@ -41,7 +45,7 @@ public final class WeakForm {
     this.model = model;
     this.quadrature = quadrature;
     this.solution = solution;
-    this.maps = maps;
+    this.maps = maps; space = model.grid.space(quadrature.degree);
     this.step = step;
   }
 
@@ -55,12 +59,20 @@ public final class WeakForm {
     return new WeakForm(model, quadrature.suiting(function), solution, maps, step);
   }
 
-  /** Whether the cells are mapped onto the true shape. */
+  /** This form with rules of a higher degree, by which to check its own. */
+ public WeakForm finer() { return new WeakForm(model, quadrature.finer(), solution, maps, step); }
+
+ /** Whether the cells are mapped onto the true shape. */
   public boolean mapped() {
     return maps.equals(model.maps);
   }
 
-  /** An element on this form's cells. */
+  /** How many cells make a task of about the usual work. */
+ public int block() { return Blocks.SIZE * 16 / (int) Math.pow(Math.max(2, space.degree), 4) + 1; }
+
+ /** An element of this form's space and cells. */ public Element element() { return element(space); }
+
+/** An element of any space on this form's cells. */
   public Element element(Space space) {
     return new Element(model.grid, space, maps);
   }
@@ -70,9 +82,9 @@ public final class WeakForm {
     return new ElementForm(this, space);
   }
 
-  /** rho(u; v) for each quadratic basis function v; if stabilised, for v + delta b.grad v. */
+  /** rho(u; v) for each basis function v; if stabilised, for v + delta b.grad v. */
   public double[] residual(double[] u, boolean stabilised) {
-    Space space = model.grid.quadratic();
+    
     double[] residual = new double[space.size];
     sweep(
         u,
@@ -81,9 +93,9 @@ public final class WeakForm {
     return residual;
   }
 
-  /** rho(u; z) restricted to each cell; either function may be linear or quadratic. */
+  /** rho(u; z) restricted to each cell; z is linear or of the form's space. */
   public double[] perCell(double[] u, double[] z) {
-    Space space = model.grid.quadratic();
+    
     double[] terms = new double[model.grid.cellCount];
     int count = z.length == space.size ? space.perCell : model.grid.corners;
     sweep(
@@ -107,7 +119,7 @@ public final class WeakForm {
 
   /** Visits the residuals of every cell, boundary facet and well. */
   public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
-    Space space = model.grid.quadratic();
+    
     model.sweep(
         mapped(),
         () ->

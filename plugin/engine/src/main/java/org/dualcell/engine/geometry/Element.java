@@ -1,5 +1,7 @@
 package org.dualcell.engine.geometry;
 
+import org.dualcell.engine.linalg.Vectors;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -19,11 +21,11 @@ public final class Element {
   /** The number of basis functions on a cell. */
   public final int size;
 
-  /** The basis functions at the point. The first are its barycentric coordinates. */
-  public final double[] basis = new double[10];
+  /** The point's barycentric coordinates. */
+  public final double[] lambda = new double[4];
 
   /** Their gradients. */
-  public final double[] gradients = new double[30];
+  public final double[] slopes = new double[12];
 
   /** The function's gradient at the point. */
   public final double[] gradient = new double[3];
@@ -36,9 +38,24 @@ public final class Element {
   public double z;
   public double value;
 
-  private final double[] coefficients = new double[10];
+  private final double[] coefficients;
 
-  private boolean quadratic;
+  /** The number of the function's coefficients. */
+  private int count;
+
+  private Basis basis;
+
+  /** The shared rule whose table is held, and the number of the point in it; -1 for any other point. */
+  private @Nullable Rule rule;
+
+  private int point = -1;
+  private double[] table;
+
+  /** The jets at any other point, once they are needed. */
+  private final double[] ownJets;
+
+  private boolean evaluated;
+  private final double[] ownHessians;
 
   /** The curved cell's measure at the point, over the straight one's. */
   public double stretch = 1;
@@ -58,19 +75,28 @@ public final class Element {
     this.maps = maps;
     this.jacobian = new Jacobian(simplex);
     this.space = space;
-    this.size = space.perCell;
+    this.size = space.perCell; coefficients = new double[Math.max(4, size)];
+  basis = Basis.of(grid.dimension, space.degree, grid.cells, 0);
+  ownJets = new double[Basis.JET * size]; ownHessians = new double[space.degree > 2 ? Basis.HESSIAN * size : 0]; table = ownJets;
   }
 
-  /** Moves to a cell, and takes a function that is linear or of this element's space. */
+  /** Moves to a cell, and takes a function of this element's space or a lower one. */
   public void load(int cell, double[] function) {
     simplex.load(cell);
     map = maps.of(cell);
     stretch = 1;
-    System.arraycopy(simplex.slope, 0, gradients, 0, 3 * simplex.corners);
+    System.arraycopy(simplex.slope, 0, slopes, 0, slopes.length);
+ if (space.degree > 2) { basis = Basis.of(basis.dimension, space.degree, simplex.vertex, 0); rule = null; }
     take(function);
   }
 
-  /** Whether the cell is mapped. */
+  /** The cell's basis. */
+ public Basis basis() { return basis; }
+
+ /** The unknown of one of its functions. */
+ public int unknown(int function) { return space.unknowns[simplex.cell * size + function]; }
+
+ /** Whether the cell is mapped. */
   public boolean curved() {
     return map != null;
   }
@@ -91,79 +117,106 @@ public final class Element {
 
   /** Takes another function on the same cell. */
   public void take(double[] function) {
-    quadratic = function.length > simplex.grid.vertexCount;
-    for (int k = 0; k < (quadratic ? size : simplex.corners); k++) {
-      coefficients[k] = function[space.unknowns[simplex.cell * size + k]];
-    }
+    count = function.length == simplex.grid.vertexCount ? simplex.corners : function.length >= space.size ? size : Basis.size(basis.dimension, space.degreeOf(function));
+ for (int k = 0; k < count; k++) { coefficients[k] = function[unknown(k)]; }
     // A triangle's fourth slope is 0, so these sums serve both dimensions without a loop.
     double[] slope = simplex.slope;
     double first = coefficients[1] - coefficients[0];
     double second = coefficients[2] - coefficients[0];
-    double third = coefficients[3] - coefficients[0];
+    double third = simplex.corners == 4 ? coefficients[3] - coefficients[0] : 0;
     linearGradient[0] = first * slope[3] + second * slope[6] + third * slope[9];
     linearGradient[1] = first * slope[4] + second * slope[7] + third * slope[10];
     linearGradient[2] = first * slope[5] + second * slope[8] + third * slope[11];
   }
 
   /** Moves to a point of a rule. */
-  public void moveTo(Rule rule, int point) {
-    moveTo(rule.points(), 4 * point);
+  @SuppressWarnings("ReferenceEquality") public void moveTo(Rule points, int index) {
+    if (points.shared() && points != rule) { rule = points; table = basis.table(points, false); }
+    point = points.shared() ? index : -1;
+    evaluate(points.points(), 4 * index);
   }
 
   /** Moves to the point whose barycentric coordinates begin at {@code start}. */
-  public void moveTo(double[] lambda, int start) {
-    int corners = simplex.corners;
+  public void moveTo(double[] coordinates, int start) {
+    point = -1;
+    evaluate(coordinates, start);
+  }
+
+  private void evaluate(double[] coordinates, int start) {
     double[] offset = simplex.offset;
-    double[] slope = gradients; // of the barycentric coordinates
-    double first = lambda[start + 1];
-    double second = lambda[start + 2];
-    double third = corners == 4 ? lambda[start + 3] : 0;
-    basis[0] = lambda[start];
-    basis[1] = first;
-    basis[2] = second;
-    basis[3] = third;
+    double first = coordinates[start + 1];
+    double second = coordinates[start + 2];
+    double third = simplex.corners == 4 ? coordinates[start + 3] : 0;
+    lambda[0] = coordinates[start]; lambda[1] = first; lambda[2] = second; lambda[3] = third;
+    evaluated = false;
     x = simplex.origin[0] + (first * offset[3] + second * offset[6] + third * offset[9]);
     y = simplex.origin[1] + (first * offset[4] + second * offset[7] + third * offset[10]);
     z = simplex.origin[2] + (first * offset[5] + second * offset[8] + third * offset[11]);
-    double sum =
-        basis[0] * coefficients[0]
-            + first * coefficients[1]
-            + second * coefficients[2]
-            + third * coefficients[3];
-    double gx = linearGradient[0];
-    double gy = linearGradient[1];
-    double gz = linearGradient[2];
-    if (map != null) {
-      bend(map, lambda, start);
-      gx = gradient[0];
-      gy = gradient[1];
-      gz = gradient[2];
+    value = lambda[0] * coefficients[0] + first * coefficients[1] + second * coefficients[2] + third * coefficients[3];
+    if (map == null) {
+      gradient[0] = linearGradient[0]; gradient[1] = linearGradient[1]; gradient[2] = linearGradient[2];
+    } else {
+      bend(map);
     }
-    for (int k = corners; k < size; k++) {
-      int a = Simplex.from(k - corners);
-      int b = Simplex.to(k - corners);
-      double atA = 4 * basis[a];
-      double atB = 4 * basis[b];
-      basis[k] = atA * basis[b];
-      gradients[3 * k] = atA * slope[3 * b] + atB * slope[3 * a];
-      gradients[3 * k + 1] = atA * slope[3 * b + 1] + atB * slope[3 * a + 1];
-      gradients[3 * k + 2] = atA * slope[3 * b + 2] + atB * slope[3 * a + 2];
-      if (quadratic) {
-        sum += coefficients[k] * basis[k];
-        gx += coefficients[k] * gradients[3 * k];
-        gy += coefficients[k] * gradients[3 * k + 1];
-        gz += coefficients[k] * gradients[3 * k + 2];
-      }
-    }
-    value = sum;
-    gradient[0] = gx;
-    gradient[1] = gy;
-    gradient[2] = gz;
+    if (count > simplex.corners) { addHigherTerms(); }
   }
 
+  private void addHigherTerms() {
+    double[] jets = jets();
+    double sum = 0; double first = 0; double second = 0; double third = 0;
+    for (int k = simplex.corners, at = firstJet() + Basis.JET * k; k < count; k++, at += Basis.JET) {
+      double coefficient = coefficients[k];
+      sum += coefficient * jets[at];
+      first += coefficient * jets[at + 1];
+      second += coefficient * jets[at + 2];
+      third += coefficient * jets[at + 3];
+    }
+    value += sum;
+    gradient[0] += first * slopes[3] + second * slopes[6] + third * slopes[9];
+    gradient[1] += first * slopes[4] + second * slopes[7] + third * slopes[10];
+    gradient[2] += first * slopes[5] + second * slopes[8] + third * slopes[11];
+  }
+
+  /** A table that has the jets of the basis at the point, from {@link #firstJet} on. */
+  public double[] jets() {
+    if (point < 0 && !evaluated) { basis.evaluate(lambda, 0, ownJets, 0); evaluated = true; }
+    return point < 0 ? ownJets : table;
+  }
+
+  /** Where they start. */
+  public int firstJet() { return point < 0 ? 0 : point * Basis.JET * size; }
+
+  /** A basis function at the point. */
+  public double basisValue(int function) { return jets()[firstJet() + Basis.JET * function]; }
+
+  /** Adds weight (source v + flux . grad v) at the point to a vector, for each basis function v. */
+  public void addTested(double weight, double source, double[] flux, double[] vector) {
+    double[] jets = jets();
+    double load = weight * source;
+    double first = weight * Simplex.dot(flux, 0, slopes, 1);
+    double second = weight * Simplex.dot(flux, 0, slopes, 2);
+    double third = weight * Simplex.dot(flux, 0, slopes, 3);
+    for (int k = 0, at = firstJet(); k < size; k++, at += Basis.JET) {
+      vector[k] += load * jets[at] + first * jets[at + 1] + second * jets[at + 2] + third * jets[at + 3];
+    }
+  }
+
+  /** Contracts each basis function's second derivatives with a symmetric matrix, given in their order. */
+  public void contractHessians(double[] matrix, double[] result) {
+    Rule points = point < 0 ? null : rule;
+    double[] second = points == null ? ownHessians : basis.table(points, true);
+    if (points == null) { basis.evaluateHessians(lambda, 0, second, 0); }
+    for (int k = 0, at = Math.max(0, point) * Basis.HESSIAN * size; k < size; k++, at += Basis.HESSIAN) {
+      result[k] = matrix[0] * second[at] + matrix[2] * second[at + 2] + matrix[5] * second[at + 5]
+         + 2 * (matrix[1] * second[at + 1] + matrix[3] * second[at + 3] + matrix[4] * second[at + 4]);
+    }
+  }
+
+  /** The sum of the function's coefficients times these factors. */
+  public double combine(double[] factors) { return Vectors.dot(coefficients, factors, 0, count); }
+
   /** Maps the point, the gradients of its coordinates, and that of the function's linear part. */
-  private void bend(CellMap curved, double[] lambda, int start) {
-    jacobian.moveTo(curved, lambda, start);
+  private void bend(CellMap curved) { jacobian.moveTo(curved, lambda, 0);
     stretch = jacobian.determinant;
     x += jacobian.displacement(0);
     y += jacobian.displacement(1);
@@ -173,8 +226,8 @@ public final class Element {
     Arrays.fill(gradient, 0);
     for (int corner = 0; corner < simplex.corners; corner++) {
       for (int axis = 0; axis < 3; axis++) {
-        gradients[3 * corner + axis] = inverse * jacobian.scaledSlope[3 * corner + axis];
-        gradient[axis] += (coefficients[corner] - coefficients[0]) * gradients[3 * corner + axis];
+        slopes[3 * corner + axis] = inverse * jacobian.scaledSlope[3 * corner + axis];
+        gradient[axis] += (coefficients[corner] - coefficients[0]) * slopes[3 * corner + axis];
       }
     }
   }
@@ -205,7 +258,7 @@ public final class Element {
   public double linear(double[] function) {
     double sum = 0;
     for (int corner = 0; corner < simplex.corners; corner++) {
-      sum += basis[corner] * function[simplex.vertex[corner]];
+      sum += lambda[corner] * function[simplex.vertex[corner]];
     }
     return sum;
   }
@@ -213,7 +266,7 @@ public final class Element {
   /** The coefficient that the function would have on an edge with these barycentric increments. */
   public double bulge(double[] increments) {
     double sum = 0;
-    for (int edge = 0; quadratic && edge < simplex.edges; edge++) {
+    for (int edge = 0; count > simplex.corners && edge < simplex.edges; edge++) {
       sum -=
           coefficients[simplex.corners + edge]
               * increments[Simplex.from(edge)]

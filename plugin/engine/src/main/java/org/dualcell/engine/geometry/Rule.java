@@ -1,5 +1,8 @@
 package org.dualcell.engine.geometry;
 
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,8 +12,9 @@ import java.util.List;
  *
  * @param points four barycentric coordinates per point, in the cell
  * @param weights each point's share of the measure
+ * @param shared whether one instance serves all runs, so that tables for it may be kept
  */
-public record Rule(double[] points, double[] weights) {
+public record Rule(double[] points, double[] weights, boolean shared) {
   private static final double ROOT = Math.sqrt(15);
 
   /** By dimension, exact for degree 2. */
@@ -35,14 +39,63 @@ public record Rule(double[] points, double[] weights) {
                   corners(3, 0.09273525031089122, 0.07349304311636196),
                   edges(0.04550370412564965, 0.042546020777081466))));
 
+  private static final int HIGHEST = 2 * Basis.HIGHEST + 3;
+
+  /** The shared rules by degree, and then by two bits for each of their corners after a leading 1. */
+  private static final AtomicReferenceArray<@Nullable Rule> SHARED = new AtomicReferenceArray<>((HIGHEST + 1) << 9);
+
+  /** A rule of one use. */
+  public Rule(double[] points, double[] weights) { this(points, weights, false); }
+
   /** The rule of degree 2 on the first {@code dimension + 1} corners. */
-  public static Rule low(int dimension) {
-    return LOW.get(dimension - 1);
-  }
+  public static Rule low(int dimension) { return of(dimension, 2); }
 
   /** The rule of degree 5 on the first {@code dimension + 1} corners. */
-  public static Rule high(int dimension) {
-    return HIGH.get(dimension - 1);
+  public static Rule high(int dimension) { return of(dimension, 5); }
+
+  /** A rule of at least this degree on the first {@code dimension + 1} corners. */
+  public static Rule of(int dimension, int degree) {
+    return onCoded(degree, dimension, 0b11_10_01_00 & ((4 << (2 * dimension)) - 1));
+  }
+
+  /** The same on the simplex with these corners, in this order. */
+  public static Rule onCorners(int degree, int... corners) {
+    int code = 0;
+    for (int k = 0; k < corners.length; k++) { code |= corners[k] << (2 * k); }
+    return onCoded(degree, corners.length - 1, code);
+  }
+
+  private static Rule onCoded(int degree, int dimension, int code) {
+    int exact = degree <= 2 ? 2 : Math.max(5, degree | 1);
+    int slot = exact << 9 | 4 << (2 * dimension) | code;
+    Rule rule = SHARED.get(slot);
+    if (rule == null) {
+      double[] corners = new double[4 * (dimension + 1)];
+      for (int k = 0; k <= dimension; k++) { corners[4 * k + (code >> (2 * k) & 3)] = 1; }
+      Rule made = (exact > 5 ? collapsed(dimension, (exact + 1) / 2) : (exact == 2 ? LOW : HIGH).get(dimension - 1)).on(corners, 1);
+      SHARED.compareAndSet(slot, null, new Rule(made.points, made.weights, true));
+      return onCoded(degree, dimension, code);
+    }
+    return rule;
+  }
+
+  /** Stroud's product of Gauss rules with so many points each, on a cube collapsed to the simplex. */
+  private static Rule collapsed(int dimension, int count) {
+    if (dimension == 0) { return single(1, 1); }
+    Rule base = collapsed(dimension - 1, count);
+    JacobiPolynomial polynomial = new JacobiPolynomial(count, dimension - 1, 0);
+    double[] roots = polynomial.roots();
+    double[] shares = polynomial.weights(roots);
+    List<Rule> layers = new ArrayList<>();
+    for (int layer = 0; layer < count; layer++) {
+      double[] corners = new double[4 * dimension];
+      for (int k = 0; k < dimension; k++) {
+        corners[4 * k + k] = (1 - roots[layer]) / 2;
+        corners[4 * k + dimension] = (1 + roots[layer]) / 2;
+      }
+      layers.add(base.on(corners, shares[layer]));
+    }
+    return join(layers);
   }
 
   /** The points whose barycentric coordinates are multiples of 1 / degree, without weights. */

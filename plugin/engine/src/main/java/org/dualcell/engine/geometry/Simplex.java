@@ -40,6 +40,12 @@ public final class Simplex {
     return TO[edge];
   }
 
+  /** The edge between the two corners whose bits are set. */
+  static int edgeOf(int corners) {
+    int high = 31 - Integer.numberOfLeadingZeros(corners);
+    return high * (high - 1) / 2 + Integer.numberOfTrailingZeros(corners);
+  }
+
   /** The inner product of the vectors with these indices. */
   public static double dot(double[] a, int i, double[] b, int j) {
     return a[3 * i] * b[3 * j] + a[3 * i + 1] * b[3 * j + 1] + a[3 * i + 2] * b[3 * j + 2];

@@ -1,5 +1,7 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Arrays;
+
 import org.dualcell.engine.linalg.RowBuilder;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.parallel.Blocks;
@@ -7,25 +9,31 @@ import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The unknowns of linear or quadratic functions on a grid. The basis is hierarchical: the hat
- * function of each vertex, and for each edge the product of its ends' hats, times 4. So a linear
- * function's coefficients are the first ones of the same function taken as quadratic.
+ * The unknowns of the continuous functions of a degree on a grid. The {@link Basis} is hierarchical
+ * and unknowns are numbered by degree. So a function's coefficients are the first ones of the same
+ * function in any higher space, and their count tells its degree.
  */
 public final class Space {
+  /** The degree of the polynomials. */
+  public final int degree;
+
   /** The number of unknowns. */
   public final int size;
 
   /** The number of unknowns in a cell. */
   public final int perCell;
 
-  /** Each cell's unknowns: its corners, then its edges in the order of {@link Simplex#from}. */
+  /** Each cell's unknowns, in the order of its basis. */
   public final int[] unknowns;
 
   private final Tasks tasks;
   private @Nullable SparseMatrix pattern;
 
-  Space(int size, int perCell, int[] unknowns, Tasks tasks) {
-    this.size = size;
+  /** The number of unknowns up to each degree. */
+  private final int[] sizes;
+
+  Space(int[] sizes, int perCell, int[] unknowns, Tasks tasks) { this.sizes = sizes; degree = sizes.length - 1;
+    size = sizes[degree];
     this.perCell = perCell;
     this.unknowns = unknowns;
     this.tasks = tasks;
@@ -85,7 +93,56 @@ public final class Space {
             }
           }
         });
-    return new Space(firstEdge[size], count, extended, tasks);
+    return new Space(new int[] {0, size, firstEdge[size]}, count, extended, tasks);
+  }
+
+  /** The space of a higher degree, from this quadratic one. */
+  Space raised(Grid grid, int higher) {
+    int[] faces = grid.dimension == 2 ? new int[0] : faceNumbers(grid);
+    int faceCount = grid.dimension == 2 ? grid.cellCount : Arrays.stream(faces).max().orElse(-1) + 1;
+    int edgeCount = size - sizes[1];
+    int[] starts = Arrays.copyOf(sizes, higher + 1);
+    for (int own = 3; own <= higher; own++) {
+      starts[own] = Math.toIntExact((long) starts[own - 1] + edgeCount + (own - 2L) * faceCount + (grid.dimension - 2L) * inside(own) * grid.cellCount);
+    }
+    int count = Basis.size(grid.dimension, higher);
+    int[] extended = new int[Math.multiplyExact(grid.cellCount, count)];
+    for (int cell = 0; cell < grid.cellCount; cell++) {
+      System.arraycopy(unknowns, cell * perCell, extended, cell * count, perCell);
+      Basis basis = Basis.of(grid.dimension, higher, grid.cells, cell * grid.corners);
+      for (int k = perCell; k < count; k++) {
+        Basis.Member member = basis.members[k];
+        int own = member.degree();
+        int support = member.support();
+        int place = switch (Integer.bitCount(support)) {
+          case 2 -> unknowns[cell * perCell + grid.corners + Simplex.edgeOf(support)] - sizes[1];
+          case 3 -> edgeCount + (own - 2) * (grid.dimension == 2 ? cell : faces[4 * cell + Integer.numberOfTrailingZeros(~support)]);
+          default -> edgeCount + (own - 2) * faceCount + inside(own) * cell;
+        };
+        extended[cell * count + k] = starts[own - 1] + place + member.index();
+      }
+    }
+    return new Space(starts, count, extended, tasks);
+  }
+
+  /** The number of functions of exactly one degree inside a tetrahedron. */
+  private static int inside(int degree) { return (degree - 2) * (degree - 3) / 2; }
+
+  /** The number of the triangle opposite each corner of each tetrahedron. */
+  private static int[] faceNumbers(Grid grid) {
+    int[] numbers = new int[grid.cells.length];
+    for (int side = 0, next = 0; side < numbers.length; side++) {
+      int twin = grid.twin(side);
+      numbers[side] = twin < 0 || twin > side ? next++ : numbers[twin];
+    }
+    return numbers;
+  }
+
+  /** The degree of a function of this space or a lower one. */
+  public int degreeOf(double[] function) {
+    int own = degree;
+    while (own > 1 && sizes[own] > function.length) { own--; }
+    return own;
   }
 
   /** Adds a cell's values, which start with those of its corners, to a vector of this space. */

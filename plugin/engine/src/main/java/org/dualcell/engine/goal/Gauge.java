@@ -139,7 +139,7 @@ public final class Gauge {
   private double[] integrals(double[] u, Density density) {
     double[] integrals = new double[grid.cellCount];
     sweep(
-        u.length > grid.vertexCount ? grid.quadratic() : grid.linear(),
+        grid.spaceOf(u),
         u,
         () ->
             (element, opposite, rule, factor, integrand) ->
@@ -314,9 +314,9 @@ public final class Gauge {
     void accept(int cell, int opposite, double byValue, double bySlope);
   }
 
-  /** Tells of each patch, linearised at a quadratic function. */
+  /** Tells of each patch, linearised at a function of the form's space. */
   public void forEachPatch(double[] u, PatchListener listener) {
-    Element element = form.element(grid.quadratic());
+    Element element = form.element();
     for (Patch patch : patches) {
       element.load(patch.cell, u);
       Integrand integrand = patch.integrand.apply(element);
@@ -398,7 +398,7 @@ public final class Gauge {
         u,
         () -> {
           ElementForm flow = form.onElements(space);
-          double[] local = new double[10];
+          double[] local = new double[space.perCell];
           double[] bySlope = new double[3];
           return (element, opposite, rule, factor, integrand) -> {
             Arrays.fill(local, 0);
@@ -421,12 +421,7 @@ public final class Gauge {
                 }
               }
               double weight = scale * factor * rule.weights()[point] * stretch(element, opposite);
-              for (int k = 0; k < element.size; k++) {
-                local[k] +=
-                    weight
-                        * (byValue * element.basis[k]
-                            + Simplex.dot(bySlope, 0, element.gradients, k));
-              }
+              element.addTested(weight, byValue, bySlope, local);
             }
             space.scatter(element.simplex.cell, local, derivative);
           };

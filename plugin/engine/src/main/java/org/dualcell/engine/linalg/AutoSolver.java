@@ -21,7 +21,15 @@ public final class AutoSolver implements LinearSolver {
   /** Factors alone are tried if it does in more than this share. */
   private static final double CONVECTIVE = 0.5;
 
-  private static final int FACTOR_ITERATIONS = 30;
+  /**
+ * Above degree 2, a complete factorisation comes first while it takes no more multiplications per
+ * entry than multigrid or incomplete factors would. So the cost stays linear.
+ */
+ private static final double CYCLES_EFFORT = 600;
+
+ private static final double FACTORS_EFFORT = 4000;
+
+ private static final int FACTOR_ITERATIONS = 30;
   private static final int CYCLE_ITERATIONS = 120;
 
   /** The constructor that {@link ServiceLoader} calls. */
@@ -37,7 +45,7 @@ public final class AutoSolver implements LinearSolver {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
     if (matrix.rows <= SMALL) {
-      return new Ladder(matrix, tasks, List.of(DirectSolver.rung(matrix, tasks)));
+      return new Ladder(matrix, tasks, List.of(DirectSolver.rung(system, Double.POSITIVE_INFINITY)));
     }
     Optional<Preconditioner> earlier =
         system
@@ -46,7 +54,7 @@ public final class AutoSolver implements LinearSolver {
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
     List<Ladder.Rung> rungs = new ArrayList<>();
-    if (convective < DIFFUSIVE) {
+    if (system.degree() > 2) { rungs.add(DirectSolver.rung(system, convective < DIFFUSIVE ? CYCLES_EFFORT : FACTORS_EFFORT)); } if (convective < DIFFUSIVE) {
       rungs.add(multigrid(system, earlier));
     } else if (earlier.orElse(null) instanceof FlowCycle cycle) {
       boolean withMultigrid = cycle.hasMultigrid();
@@ -78,7 +86,7 @@ public final class AutoSolver implements LinearSolver {
             failed ->
                 (alone && failed instanceof FlowCycle own ? own : FlowCycle.of(matrix, flow, tasks))
                     .withMultigrid(flow)));
-    rungs.add(DirectSolver.rung(matrix, tasks));
+    rungs.add(DirectSolver.rung(system, Double.POSITIVE_INFINITY));
     rungs.add(
         new Ladder.Rung(
             "fuller incomplete LU",

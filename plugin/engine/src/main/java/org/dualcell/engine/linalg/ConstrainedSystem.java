@@ -26,14 +26,13 @@ public final class ConstrainedSystem {
    * Takes over the matrix, and makes its fixed rows and columns those of the identity.
    *
    * @param fixed which unknowns are given; it may be longer than the matrix
-   * @param vertices as in {@link LinearSystem}
+   * @param vertices and the degree are as in {@link LinearSystem}
    */
   public ConstrainedSystem(
       SparseMatrix matrix,
       boolean[] fixed,
       boolean symmetric,
-      int vertices,
-      LinearSolver solver,
+      int vertices, int degree, LinearSolver solver,
       Tasks tasks) {
     this.fixed = fixed;
     this.matrix = matrix;
@@ -65,8 +64,7 @@ public final class ConstrainedSystem {
                 matrix.values,
                 symmetric,
                 vertices,
-                Optional.empty(),
-                tasks));
+                Optional.empty(), tasks, degree));
   }
 
   /**

@@ -19,10 +19,10 @@ public final class DirectSolver implements LinearSolver {
   @Override
   public Prepared prepare(LinearSystem system) {
     SparseMatrix matrix = SparseMatrix.of(system);
-    return new Ladder(matrix, system.tasks(), List.of(rung(matrix, system.tasks())));
+    return new Ladder(matrix, system.tasks(), List.of(rung(system, Double.POSITIVE_INFINITY)));
   }
 
-  static Ladder.Rung rung(SparseMatrix matrix, Tasks tasks) {
-    return new Ladder.Rung("sparse LU", false, 30, failed -> SparseLu.of(matrix, tasks));
+  static Ladder.Rung rung(LinearSystem system, double effort) {
+    return new Ladder.Rung("sparse LU", false, 30, failed -> SparseLu.of(system, effort));
   }
 }

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /** George's nested dissection of a symmetric pattern, with separators from breadth-first levels. */
 final class Dissection {
-  private static final int LEAF = 24;
+  
 
   /** The unknowns at positions from to to - 1 of the order; they separate the children. */
   record Node(int from, int to, List<Node> children) {}
@@ -16,9 +16,9 @@ final class Dissection {
 
   private final SparseMatrix graph;
   private final int[] level;
-  private final int[] queue;
+  private final int[] queue; private final int leaf;
 
-  Dissection(SparseMatrix graph) {
+  /** Parts of at most {@code leaf} unknowns are not split. */ Dissection(SparseMatrix graph, int leaf) { this.leaf = leaf;
     this.graph = graph;
     order = IntStream.range(0, graph.rows).toArray();
     level = new int[graph.rows];
@@ -31,7 +31,7 @@ final class Dissection {
   }
 
   private List<Node> dissect(int from, int to) {
-    if (to - from <= LEAF) {
+    if (to - from <= leaf) {
       return from == to ? List.of() : List.of(new Node(from, to, List.of()));
     }
     open(from, to);
@@ -55,7 +55,7 @@ final class Dissection {
 
   /** Splits a connected part, which lies in breadth-first order, so that its last is remote. */
   private Node separate(int from, int to) {
-    if (to - from <= LEAF) {
+    if (to - from <= leaf) {
       return new Node(from, to, List.of());
     }
     open(from, to);

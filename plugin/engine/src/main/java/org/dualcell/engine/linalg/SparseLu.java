@@ -1,5 +1,8 @@
 package org.dualcell.engine.linalg;
 
+import org.dualcell.spi.LinearSystem;
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +20,9 @@ final class SparseLu implements Preconditioner {
   /** Beyond this many multiplications, some minutes' work, the factorisation is refused. */
   private static final double MOST_WORK = 1e12;
 
-  /** What is left of a row, as a share of its first size, when only rounding keeps it from 0. */
+  /** Smaller parts of a pattern are factorised as dense. */ private static final int LEAF = 24;
+
+/** What is left of a row, as a share of its first size, when only rounding keeps it from 0. */
   private static final double TINY_PIVOT = 1e-14;
 
   /** The pivots of one separator and the later unknowns that they touch, with their factors. */
@@ -43,10 +48,10 @@ final class SparseLu implements Preconditioner {
   private double entries;
   private double multiplications;
 
-  private SparseLu(int[] order) {
+  private SparseLu(int[] order, List<Dissection.Node> forest, SparseMatrix graph) {
     this.order = order;
     this.rank = Vectors.inverse(order);
-    this.work = new double[order.length];
+    this.work = new double[order.length]; int[] seenBy = new int[order.length]; forest.forEach(root -> plan(root, graph, seenBy));
   }
 
   /**
@@ -55,34 +60,38 @@ final class SparseLu implements Preconditioner {
    * @throws SolverException if it is singular, or too large for the memory or for any patience
    */
   static SparseLu of(SparseMatrix matrix, Tasks tasks) {
-    SparseMatrix transposed = matrix.transpose(tasks);
-    SparseMatrix graph =
-        RowBuilder.pattern(
-            tasks,
-            matrix.rows,
-            (row, builder) -> {
-              builder.includeAll(matrix.columns, matrix.start[row], matrix.start[row + 1]);
-              builder.includeAll(
-                  transposed.columns, transposed.start[row], transposed.start[row + 1]);
-            });
-    Dissection dissection = new Dissection(graph);
-    List<Dissection.Node> forest = dissection.forest();
-    SparseLu lu = new SparseLu(dissection.order);
-    int[] seenBy = new int[matrix.rows];
-    forest.forEach(root -> lu.plan(root, graph, seenBy));
-    if (lu.multiplications > MOST_WORK
-        || lu.entries * Double.BYTES > 0.5 * (double) Runtime.getRuntime().maxMemory()) {
-      throw new SolverException(
-          "its factors would take "
-              + (long) (lu.entries * Double.BYTES / 1e6)
-              + " MB, too much memory or time");
-    }
-    for (Front front : lu.fronts) {
-      lu.assemble(front, matrix, transposed, seenBy);
-      lu.eliminate(front, matrix, tasks);
-    }
-    return lu;
-  }
+ SparseMatrix transposed = matrix.transpose(tasks);
+ SparseMatrix graph = RowBuilder.pattern(tasks, matrix.rows, (row, builder) -> {
+   builder.includeAll(matrix.columns, matrix.start[row], matrix.start[row + 1]);
+   builder.includeAll(transposed.columns, transposed.start[row], transposed.start[row + 1]); });
+ Dissection dissection = new Dissection(graph, LEAF);
+ List<Dissection.Node> forest = dissection.forest();
+ return new SparseLu(dissection.order, forest, graph).factorise(matrix, transposed, MOST_WORK, tasks);
+ }
+
+ /**
+  * Factorises a system of finite elements.
+  *
+  * @param effort the most multiplications for each entry of the matrix
+  * @throws SolverException also if it would take more
+  */
+ static SparseLu of(LinearSystem system, double effort) {
+  SparseMatrix matrix = SparseMatrix.of(system);
+  Tasks tasks = system.tasks();
+  if (system.degree() <= 2) { return of(matrix, tasks); }
+  VertexDissection dissection = new VertexDissection(matrix, system.vertices(), tasks);
+  List<Dissection.Node> forest = dissection.forest();
+  return new SparseLu(dissection.order, forest, matrix).factorise(matrix, system.symmetric() ? matrix : null, Math.min(MOST_WORK, effort * matrix.values.length), tasks);
+ }
+
+ private SparseLu factorise(SparseMatrix matrix, @Nullable SparseMatrix transposed, double most, Tasks tasks) {
+  if (multiplications > most || entries * Double.BYTES > 0.5 * (double) Runtime.getRuntime().maxMemory()) {
+   throw new SolverException("its factors would take " + (long) (entries * Double.BYTES / 1e6) + " MB, too much memory or time"); }
+  SparseMatrix columns = transposed == null ? matrix.transpose(tasks) : transposed;
+  int[] local = new int[matrix.rows];
+  for (Front front : fronts) { assemble(front, matrix, columns, local); eliminate(front, matrix, tasks); }
+  return this;
+ }
 
   private Front plan(Dissection.Node node, SparseMatrix graph, int[] seenBy) {
     List<Front> children = new ArrayList<>();

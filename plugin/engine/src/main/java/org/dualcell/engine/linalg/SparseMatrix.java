@@ -43,25 +43,20 @@ public final class SparseMatrix {
     return k;
   }
 
-  /** Adds a dense block of at most 15 rows at the unknowns {@code dofs[offset...]}. */
+  /** Adds a dense block at the unknowns {@code dofs[offset...]}. */
   public void add(int[] dofs, int offset, int size, double[] block) {
-    // The block's columns in ascending order, four bits each, so that one scan serves a whole row.
-    long ascending = 0;
+    // With the block's columns in ascending order, one scan serves a whole row.
+    int[] ascending = new int[size];
     for (int j = 0; j < size; j++) {
       int rank = 0;
-      for (int other = 0; other < size; other++) {
-        rank += (dofs[offset + other] - dofs[offset + j]) >>> 31;
-      }
-      ascending |= (long) j << (4 * rank);
+      for (int other = 0; other < size; other++) { rank += (dofs[offset + other] - dofs[offset + j]) >>> 31; }
+      ascending[rank] = j;
     }
     for (int i = 0; i < size; i++) {
       int k = start[dofs[offset + i]];
-      for (long left = ascending | (1L << (4 * size)); left > 1; left >>>= 4) {
-        int j = (int) left & 15;
+      for (int j : ascending) {
         int column = dofs[offset + j];
-        while (columns[k] != column) {
-          k++;
-        }
+        while (columns[k] != column) { k++; }
         values[k++] += block[i * size + j];
       }
     }

@@ -7,8 +7,8 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.MarkingRequest;
 
 /**
- * Predicts what refinement does to indicators. A cell's indicator goes as h^(d + 2), so cutting it
- * into p pieces divides it by p^(2/d) in all, and gives each piece p^-(1 + 2/d) of it.
+ * Predicts what refinement does to indicators. A cell's indicator goes as h^(d + order), so cutting it
+ * into p pieces divides it by p^rate in all, and gives each piece p^-(1 + rate) of it, with rate = order / d.
  */
 final class Splitting {
   /** More pieces would be wasted near a singularity, where the prediction fails. */
@@ -23,11 +23,11 @@ final class Splitting {
   private static final int BINS = 4096;
 
   private final double[] indicators;
-  private final int dimension;
+  private final double rate;
 
   Splitting(MarkingRequest request) {
     indicators = request.indicators().perCell(Indicators.Kind.ABSOLUTE);
-    dimension = request.mesh().dimension();
+    rate = request.order() / request.mesh().dimension();
   }
 
   double[] indicators() {
@@ -37,7 +37,7 @@ final class Splitting {
   private double pieces(double indicator, double level) {
     return Math.min(
         MOST_PIECES,
-        dimension == 2 ? Math.sqrt(indicator / level) : Math.pow(indicator / level, 0.6));
+        Math.pow(indicator / level, 1 / (1 + rate)));
   }
 
   /** Marks cells for two pieces, or for more if that brings each down to the level. */
@@ -51,7 +51,7 @@ final class Splitting {
 
   /** The indicator from which on a cell is marked, when all are to come down to a level. */
   double threshold(double level) {
-    return level * Math.pow(LEAST_PIECES, 1 + 2.0 / dimension);
+    return level * Math.pow(LEAST_PIECES, 1 + rate);
   }
 
   /** The marks that bring every cell down to about a level. */
@@ -79,7 +79,7 @@ final class Splitting {
     }
     // Cells so dominant that they take the most pieces cannot give more, so ask no more of them.
     double wanted =
-        Math.max(reduction, 2 * Math.pow(MOST_PIECES, -2.0 / dimension)) * Vectors.sum(sums);
+        Math.max(reduction, 2 * Math.pow(MOST_PIECES, -rate)) * Vectors.sum(sums);
     double low = Math.scalb(largest, -100);
     double high = largest;
     for (int halving = 0; halving < 16; halving++) {
@@ -91,7 +91,7 @@ final class Splitting {
         left +=
             pieces < LEAST_PIECES
                 ? sums[bin]
-                : sums[bin] / (dimension == 2 ? made : Math.cbrt(made * made));
+                : sums[bin] / Math.pow(made, rate);
       }
       low = left > wanted ? low : level;
       high = left > wanted ? level : high;

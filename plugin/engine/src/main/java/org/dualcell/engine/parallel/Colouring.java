@@ -5,7 +5,12 @@ import org.dualcell.spi.Tasks;
 
 /** Groups blocks of cells that share no vertex, so that each group can add to arrays at once. */
 public final class Colouring {
-  private static final int BLOCK = 2048;
+  /** The cells of a block. A small mesh has smaller ones, since cells of a high degree are much work. */
+ private static final int LARGEST = 2048;
+
+ private static final int SMALLEST = 32; private static final int FEWEST_BLOCKS = 64;
+
+ private final int length;
 
   private final int cellCount;
 
@@ -14,13 +19,13 @@ public final class Colouring {
 
   /** Colours the blocks of a mesh's cells greedily. */
   public Colouring(int[] cells, int corners, int vertices) {
-    cellCount = cells.length / corners;
+    cellCount = cells.length / corners; length = Math.max(SMALLEST, Math.min(LARGEST, cellCount / FEWEST_BLOCKS));
     long[] coloursAt = new long[vertices];
-    int[] colours = new int[(cellCount + BLOCK - 1) / BLOCK];
+    int[] colours = new int[(cellCount + length - 1) / length];
     int[] counts = new int[groups.length];
     for (int block = 0; block < colours.length; block++) {
-      int from = block * BLOCK * corners;
-      int to = Math.min(cells.length, from + BLOCK * corners);
+      int from = block * length * corners;
+      int to = Math.min(cells.length, from + length * corners);
       long taken = 0;
       for (int k = from; k < to; k++) {
         taken |= coloursAt[cells[k]];
@@ -45,7 +50,7 @@ public final class Colouring {
       Tasks runner = colour < Long.SIZE ? tasks : Tasks.SERIAL;
       runner.run(
           blocks.length,
-          k -> body.run(blocks[k] * BLOCK, Math.min(cellCount, (blocks[k] + 1) * BLOCK)));
+          k -> body.run(blocks[k] * length, Math.min(cellCount, (blocks[k] + 1) * length)));
     }
   }
 }

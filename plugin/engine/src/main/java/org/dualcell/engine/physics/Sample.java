@@ -129,18 +129,5 @@ public final class Sample {
         + v[3 * i + 2] * Simplex.dot(diffusion, 2, w, j);
   }
 
-  /**
-   * The streamline parameter delta = h / (2 |b|) max(0, 1 - 1 / Pe) of quadratic elements, where h
-   * is half the cell's length along b and Pe = |b| h / (2 A). Strong reaction lessens it.
-   */
-  public double streamlineTime(Simplex simplex) {
-    double rate = 0;
-    for (int corner = 0; corner < simplex.corners; corner++) {
-      rate += Math.abs(Simplex.dot(velocity, 0, simplex.slope, corner));
-    }
-    double speedSquared = Simplex.dot(velocity, 0, velocity, 0);
-    double time =
-        0.5 / rate - diffusionBetween(velocity, 0, velocity, 0) / speedSquared / speedSquared;
-    return time > 0 ? time / (1 + 2 * time * Math.abs(reaction)) : 0;
-  }
+  
 }

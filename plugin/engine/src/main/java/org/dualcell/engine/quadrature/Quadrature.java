@@ -26,7 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
-  private final Grid grid;
+  /** The degree of the functions whose products it integrates. */ public final int degree;
+
+/** Whether this is the {@link #finer} twin of another. */ private final boolean finer;
+
+private final Grid grid;
   private final Survey cells;
   private final Survey facets;
   private final Rule low;
@@ -79,16 +83,10 @@ public final class Quadrature {
       List<Datum> inCells,
       List<Datum> onFacets,
       double[] u,
-      double @Nullable [] suspicion) {
+      double @Nullable [] suspicion, int degree) { this.degree = degree; finer = false;
     Model solved = models.get(0);
     grid = solved.grid;
-    low = Rule.low(grid.dimension);
-    high = Rule.high(grid.dimension);
-    onFacet = new Rule[grid.corners];
-    for (int corner = 0; corner < grid.corners; corner++) {
-      onFacet[corner] =
-          Rule.high(grid.dimension - 1).on(Rule.cornersWithout(grid.dimension, corner), 1);
-    }
+    low = Rule.of(grid.dimension, 2 * degree - 2); high = Rule.of(grid.dimension, 2 * degree + 1); onFacet = onFacets(grid, 2 * degree + 1);
     laws = new LinkedHashMap<>();
     List<Datum> cellData = new ArrayList<>(inCells);
     for (Equation.Term term : Equation.Term.values()) {
@@ -107,15 +105,20 @@ public final class Quadrature {
                     && IntStream.range(0, grid.corners)
                         .anyMatch(
                             corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
-    cells = new Survey(grid, solved.maps, false, cellData, u, suspect);
-    facets = new Survey(grid, solved.maps, true, facetData, u, cell -> true);
+    cells = new Survey(grid, solved.maps, false, cellData, u, suspect, degree);
+    facets = new Survey(grid, solved.maps, true, facetData, u, cell -> true, degree);
   }
 
-  private Quadrature(Quadrature known, Survey cells, Survey facets) {
+  private static Rule[] onFacets(Grid grid, int exactness) {
+  Rule[] rules = new Rule[grid.corners];
+  Arrays.setAll(rules, opposite -> Rule.onCorners(exactness, IntStream.range(0, grid.corners).filter(corner -> corner != opposite).toArray()));
+  return rules;
+ }
+
+ private Quadrature(Quadrature known, Survey cells, Survey facets, boolean finer) { degree = known.degree; this.finer = finer;
     grid = known.grid;
     low = known.low;
-    high = known.high;
-    onFacet = known.onFacet;
+    high = finer ? Rule.of(grid.dimension, 2 * degree + 3) : known.high; onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
     laws = known.laws;
     this.cells = cells;
     this.facets = facets;
@@ -127,8 +130,13 @@ public final class Quadrature {
     Survey onFacets = facets.again(function);
     return inCells.equals(cells) && onFacets.equals(facets)
         ? this
-        : new Quadrature(this, inCells, onFacets);
-  }
+        : new Quadrature(this, inCells, onFacets, finer); }
+
+ /** Rules that are exact for two degrees more, on the same pieces. */
+ public Quadrature finer() { return new Quadrature(this, cells, facets, true); }
+
+ /** The rule for a cell on which all data are smooth. */
+ public Rule standard() { return high; }
 
   /** Adds a term of the models; where they differ, once for each. */
   private void addTerm(List<Datum> data, List<Model> models, Equation.Term term) {
@@ -195,27 +203,25 @@ public final class Quadrature {
     return cells.composite(cell);
   }
 
-  /** The rule for a cell; {@code quadratic} promises an integrand of degree 2 at most. */
-  public Rule cell(int cell, boolean quadratic) {
-    return quadratic ? low : cells.rule(cell, high);
-  }
+  /** The rule for a cell; {@code polynomial} promises no higher degree than two gradients' product has. */
+ public Rule cell(int cell, boolean polynomial) { return polynomial ? low : cells.rule(cell, high, finer); }
 
   /** The rule for a facet, in the coordinates of its cell. */
   public Rule facet(int facet) {
-    return facets.rule(facet, onFacet[grid.mesh.facetCorner(facet)]);
+    return facets.rule(facet, onFacet[grid.mesh.facetCorner(facet)], finer);
   }
 
   /**
    * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
    * reaction.
    */
-  public void leftovers(Function<Equation.Term, Survey.Leftover> listeners) {
-    laws.forEach((datum, term) -> leftovers(datum, listeners.apply(term)));
+  public void leftovers(boolean smoothToo, Function<Equation.Term, Survey.Leftover> listeners) {
+    laws.forEach((datum, term) -> leftovers(datum, smoothToo, listeners.apply(term)));
   }
 
   /** Reports the errors left in the integral of a goal's integrand. */
-  public void leftovers(Datum integrand, Survey.Leftover listener) {
-    cells.leftovers(integrand, listener);
-    facets.leftovers(integrand, listener);
+  public void leftovers(Datum integrand, boolean smoothToo, Survey.Leftover listener) {
+    cells.leftovers(integrand, smoothToo, listener);
+    facets.leftovers(integrand, smoothToo, listener);
   }
 }

@@ -17,8 +17,8 @@ import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 
 /**
- * Bisects one cell or facet at a time, at a jump if an edge has one, and judges how well a rule of
- * degree 5 integrates the data on each piece; each thread has its own.
+ * Bisects one cell or facet at a time, at a jump if an edge has one, and judges how well a rule
+ * integrates the data on each piece; each thread has its own.
  *
  * <p>Where quadratic interpolation of a datum is much better than linear, the datum is smooth and
  * the rule far better still. Where it is not, the rule's error is of the interpolation's order.
@@ -48,7 +48,9 @@ final class Subdivision {
    */
   private static final double UNLOCATED = 5;
 
-  /** Samples show a feature if they span this share of the height that its enclosure allows. */
+  /** Smooth data seldom need a piece that is smaller than its item by this factor. */ private static final double SMALL = 50;
+
+/** Samples show a feature if they span this share of the height that its enclosure allows. */
   private static final double SEEN = 0.25;
 
   /** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
@@ -83,13 +85,19 @@ final class Subdivision {
       return IntStream.range(0, error.length)
           .anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
     }
+
+ /** Whether halving has closed in on a jump here. */
+ boolean onJump(Piece whole) { return share < whole.share / SMALL && jumps(); }
+
+ /** Whether it may hold what two rules both miss. */
+ boolean atFeature(Piece whole) { return featured || onJump(whole) || (cut && jumps()); }
   }
 
   private final Element element;
   private final List<Datum> data;
   private final Rule rule;
   private final int corners;
-  private final int nodes;
+  private final int nodes; private final int degree;
 
   /** The nodes of quadratic interpolation, then the rule's points, on the reference simplex. */
   private final Rule samples;
@@ -101,11 +109,11 @@ final class Subdivision {
   private int item;
   private boolean enclosing;
 
-  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data, double[] u) {
+  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data, double[] u, int degree) { this.degree = degree;
     this.u = u;
     this.maps = maps;
     this.element =
-        new Element(grid, u.length > grid.vertexCount ? grid.quadratic() : grid.linear(), maps);
+        new Element(grid, grid.spaceOf(u), maps);
     arguments = new double[dimension + 1][7];
     this.data = data;
     rule = Rule.high(dimension);
@@ -270,7 +278,10 @@ final class Subdivision {
     }
     piece.variation[datum] += noise;
     double roughness = Math.min(1, 2 * misfit / piece.variation[datum]);
-    piece.error[datum] = misfit > noise ? 0.3 * misfit * roughness * roughness * roughness : 0;
+    // Each degree of the rule beyond 2 gains that factor.
+ double error = misfit > noise ? 0.3 * misfit * roughness : 0;
+ for (int k = 1; k < degree; k++) { error *= roughness * roughness; }
+ piece.error[datum] = error;
   }
 
   /** The pieces of at most a given measure. */
@@ -371,19 +382,10 @@ final class Subdivision {
             judge(parts.get(1), share * piece.share, true, asks(piece))));
   }
 
-  /**
-   * A rule on all the pieces of a whole. The smallest mostly lie on a jump, and need no high
-   * degree.
-   */
-  Rule rule(List<Piece> pieces, Piece whole) {
-    return Rule.join(
-        pieces.stream()
-            .map(
-                piece ->
-                    (piece.share < whole.share / 50 && piece.jumps() ? Rule.low(corners - 1) : rule)
-                        .on(piece.corners, piece.share / whole.share))
-            .toList());
-  }
+  /** The pieces of a whole, for rules. */
+ Composite composite(List<Piece> pieces, Piece whole) {
+  return new Composite(corners - 1, pieces.stream().map(piece -> new Composite.Part(piece.corners, piece.share / whole.share, piece.onJump(whole))).toList());
+ }
 
   private List<double[]> halves(double[] simplex) {
     int longest = 0;

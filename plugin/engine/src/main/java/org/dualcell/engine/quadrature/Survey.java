@@ -15,7 +15,7 @@ import org.dualcell.engine.parallel.Blocks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the cells, or the facets, on which one rule of degree 5 cannot resolve some datum, and
+ * Finds the cells, or the facets, on which one rule cannot resolve some datum, and
  * gives each a composite rule.
  *
  * <p>In suspect cells, at first all, pieces are halved until the samples show all that the data's
@@ -50,12 +50,16 @@ public final class Survey {
   /** Along a straight feature, quadrature errors have one sign by about this share. */
   public static final double CORRELATED = 0.3;
 
-  /** All arrays have an entry per datum. */
-  private record Rough(Rule rule, double[] likely, double[] hidden, boolean[] jumps) {}
+  /**
+ * A composite rule. All arrays have an entry per datum.
+ *
+ * @param atFeatures the part of the likely error that lies at jumps and peaks
+ */
+ private record Rough(Composite composite, Rule rule, double[] likely, double[] atFeatures, double[] hidden, boolean[] jumps) {}
 
   private final Grid grid;
   private final CellMaps maps;
-  private final boolean facets;
+  private final boolean facets; private final int degree;
   private final List<Datum> data;
   private final double[] u;
   private final IntPredicate suspect;
@@ -79,8 +83,7 @@ public final class Survey {
       boolean facets,
       List<Datum> data,
       double[] u,
-      IntPredicate suspect) {
-    this.grid = grid;
+      IntPredicate suspect, int degree) { this.degree = degree; this.grid = grid;
     this.maps = maps;
     this.facets = facets;
     this.data = data;
@@ -101,7 +104,7 @@ public final class Survey {
   /** This survey for another function, if any datum follows that. */
   Survey again(double[] function) {
     return data.stream().anyMatch(Datum::followsSolution)
-        ? new Survey(grid, maps, facets, data, function, cell -> !facets && narrow[cell])
+        ? new Survey(grid, maps, facets, data, function, cell -> !facets && narrow[cell], degree)
         : this;
   }
 
@@ -196,7 +199,9 @@ public final class Survey {
                 })
             .toArray();
     int halvings = Math.max(PIECES / repeats(), 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
-    int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
+    // Each piece of a higher degree has more points, and as many more functions.
+ halvings = 4 * halvings / (degree * degree);
+ int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
     forEach(
         items.length,
         (subdivision, index) -> {
@@ -204,34 +209,34 @@ public final class Survey {
           Subdivision.Piece whole = load(subdivision, item);
           List<Subdivision.Piece> pieces =
               subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
-          Rough found =
-              new Rough(
-                  subdivision.rule(pieces, whole),
+          List<Subdivision.Piece> features = pieces.stream().filter(piece -> piece.atFeature(whole)).toList(); Composite composite = subdivision.composite(pieces, whole); Rough found = new Rough(composite, composite.rule(degree), new double[weights.length],
                   new double[weights.length],
                   new double[weights.length],
                   new boolean[weights.length]);
           for (int datum = 0; datum < weights.length; datum++) {
-            double sum = 0;
-            for (Subdivision.Piece piece : pieces) {
-              sum += piece.error()[datum];
-              found.likely[datum] += piece.error()[datum] * piece.error()[datum];
-              found.hidden[datum] += piece.hidden()[datum];
-            }
-            found.likely[datum] = Math.sqrt(found.likely[datum]) + CORRELATED * sum;
+            for (Subdivision.Piece piece : pieces) { found.hidden[datum] += piece.hidden()[datum]; }
+ found.likely[datum] = likely(pieces, datum);
+ found.atFeatures[datum] = likely(features, datum);
             found.jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
           }
           rough[item] = found;
         });
   }
 
-  private void forEach(int count, ObjIntConsumer<Subdivision> body) {
+  private static double likely(List<Subdivision.Piece> pieces, int datum) {
+  double sum = 0; double squares = 0;
+  for (Subdivision.Piece piece : pieces) { sum += piece.error()[datum]; squares += piece.error()[datum] * piece.error()[datum]; }
+  return Math.sqrt(squares) + CORRELATED * sum;
+ }
+
+ private void forEach(int count, ObjIntConsumer<Subdivision> body) {
     Blocks.forEach(
         grid.tasks,
         count,
         Math.min(Blocks.SIZE, count / 16 + 1),
         (from, to) -> {
           Subdivision subdivision =
-              new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u);
+              new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u, degree);
           for (int index = from; index < to; index++) {
             body.accept(subdivision, index);
           }
@@ -270,19 +275,18 @@ public final class Survey {
   }
 
   /** The item's composite rule if it needs one, else the standard rule. */
-  Rule rule(int item, Rule standard) {
+  Rule rule(int item, Rule standard, boolean finer) {
     Rough found = rough.length == 0 ? null : rough[item];
-    return found == null ? standard : found.rule;
+    return found == null ? standard : finer ? found.composite.rule(degree + 1) : found.rule;
   }
 
-  /** Reports each item on which a datum's integral may still be wrong. */
-  void leftovers(Datum datum, Leftover listener) {
+  /** Reports each item on which a datum's integral may still be wrong; where it is smooth, only if asked. */ void leftovers(Datum datum, boolean smoothToo, Leftover listener) {
     int index = data.indexOf(datum);
     for (int item = 0; index >= 0 && item < rough.length; item++) {
       Rough found = rough[item];
       if (found != null) {
-        listener.accept(cell(item), found.likely[index], found.hidden[index]);
-      } else if (errors[index][item] > 0) {
+        listener.accept(cell(item), (smoothToo ? found.likely : found.atFeatures)[index], found.hidden[index]);
+      } else if (errors[index][item] > 0 && (smoothToo || narrow[item])) {
         listener.accept(cell(item), errors[index][item], 0);
       }
     }

@@ -59,7 +59,7 @@ public final class Scheme {
     /** Hands the matrix over to a solver. */
     ConstrainedSystem constrained(Model model, boolean symmetric, LinearSolver solver) {
       return new ConstrainedSystem(
-          matrix, model.fixed, symmetric, matrix.rows, solver, model.grid.tasks);
+          matrix, model.fixed, symmetric, matrix.rows, 1, solver, model.grid.tasks);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.TargetValue;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +20,7 @@ import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weights from stabilised quadratic elements.
+ * Weights from stabilised finite elements of degree 2 or more.
  *
  * <p>With an improved solution u+ and the dual z linearised there, the corrected value is the
  * Lagrangian j(u+) + rho(u+; z), whose error is the product of the errors of u+ and z, their
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * the way from u_T to u+, for which the paper takes the trapezoidal rule. Residuals are never
  * stabilised.
  */
-final class QuadraticMethod {
+final class GalerkinMethod {
   private static final int MOST_STEPS = 10;
 
   /** A Newton step this small, against the solution's range, is the last. */
@@ -48,7 +50,15 @@ final class QuadraticMethod {
 
   private static final double ILL_TIGHTEST = 1e-7;
 
-  private final WeakForm form;
+  /**
+ * For the corrected value, each degree beyond 2 tightens all solves by a factor, down to a limit. That
+ * value's error is of the order of the square.
+ */
+ private static final double PER_DEGREE = 0.05;
+
+ private static final double PRECISEST = 1e-10;
+
+ private final boolean precise; private final double precision; private final WeakForm form;
   private final Model model;
   private final Grid grid;
   private final Space space;
@@ -63,22 +73,21 @@ final class QuadraticMethod {
   private double @Nullable [] previous;
 
   /** Takes the quantities as functionals on any form. */
-  QuadraticMethod(
-      WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn) {
-    this.form = form;
+  GalerkinMethod(
+      WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn, TargetValue target) { this.form = form;
     this.lift = lift;
     this.solver = solver;
     this.gaugesOn = gaugesOn;
     current = form;
     model = form.model;
     grid = model.grid;
-    space = grid.quadratic();
+    space = form.space; precise = target == TargetValue.CORRECTED; precision = precise ? Math.max(PRECISEST, STEP_TOLERANCE * Math.pow(PER_DEGREE, space.degree - 2)) : STEP_TOLERANCE;
   }
 
   /**
    * The weights of the quantities.
    *
-   * @param residual rho(u_T; .) in the quadratic space
+   * @param residual rho(u_T; .) in the form's space
    * @param start a function near u
    * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
    */
@@ -94,7 +103,7 @@ final class QuadraticMethod {
       adjoint.solve(
           residual,
           improved,
-          first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : STEP_TOLERANCE);
+          !precise && first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : tolerance(adjoint));
       left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
@@ -115,7 +124,7 @@ final class QuadraticMethod {
     double[] unsettled = new double[gauges.size()];
     for (int k = 0; k < corrected.length; k++) {
       Gauge gauge = gauges.get(k);
-      double[] dual = guesses.isEmpty() ? new double[space.size] : guesses.get(k);
+      double[] dual = guesses.isEmpty() ? new double[space.size] : guesses.get(k).length == space.size ? guesses.get(k) : Arrays.copyOf(guesses.get(k), space.size);
       double[] load = gauge.derivative(space, improved, true);
       gauge.prescribe(dual, lift.fixed);
       solveDual(adjoint, load, dual, residual);
@@ -140,7 +149,7 @@ final class QuadraticMethod {
               gauge.linear() ? new double[0] : curvature(gauge, improved),
               path - boundary));
     }
-    return new Reference(current, gauges, new Weights(improved, weights), corrected, unsettled);
+    return new Reference(current, gauges, gaugesOn, new Weights(improved, weights), corrected, unsettled);
   }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
@@ -153,21 +162,22 @@ final class QuadraticMethod {
     return new ConstrainedSystem(
         current.matrix(space, u, adjoint, true),
         lift.fixed,
-        model.selfAdjoint(),
-        grid.vertexCount,
+        model.selfAdjoint(), grid.vertexCount, space.degree,
         solver,
         grid.tasks);
   }
 
-  /** Newton's method in the quadratic space; no step is longer than the last. */
+  /** Newton's method; no step is longer than the last, and small ones keep the matrix. */
   private void improve(double[] u) {
     double range = Differences.scale(u, grid.vertexCount);
     double longest = model.nonlinear ? range : Double.POSITIVE_INFINITY;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    ConstrainedSystem system = null; for (int step = 0; step < MOST_STEPS; step++) {
       double[] change = new double[u.length];
-      system(u, false).solve(current.residual(u, true), change, STEP_TOLERANCE);
+      system = system == null ? system(u, false) : system; system.solve(current.residual(u, true), change, tolerance(system));
       double size = Vectors.largest(change);
-      boolean settled = !model.nonlinear || size <= SMALL_STEP * range;
+      // Each step gains at least the factor SMALL_STEP from here on.
+ boolean settled = !model.nonlinear || size * SMALL_STEP <= (precise ? precision : SMALL_STEP * SMALL_STEP) * range;
+ system = size <= SMALL_STEP * range ? system : null;
       previous = settled ? null : u.clone();
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
       current = form.surveyedFor(u);
@@ -178,10 +188,12 @@ final class QuadraticMethod {
     }
   }
 
-  /** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
+  private double tolerance(ConstrainedSystem system) { return system.illConditioned() ? Math.max(ILL_TIGHTEST, precision) : precision; }
+
+/** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
   private void solveDual(
       ConstrainedSystem adjoint, double[] load, double[] dual, double[] residual) {
-    double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
+    if (precise) { adjoint.solve(load, dual, tolerance(adjoint)); return; } double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
     double reached = 1;
     for (double wanted = Math.max(tightest, tolerance(dual, residual));
         wanted < reached / 4;

@@ -1,0 +1,96 @@
+package org.dualcell.engine.adapt;
+
+import org.dualcell.Estimate;
+import org.dualcell.Indicators;
+import org.dualcell.Mesh;
+import org.dualcell.engine.geometry.Basis;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Advises on the degree and on refinement when the tolerance is for the corrected value. Its error
+ * falls like h^2p at best, so one level too many costs more than aiming low does.
+ */
+final class CorrectedPace {
+  /** The share of the tolerance to aim at. */
+  private static final double AIM = 0.3;
+
+  /** About the factor by which one degree more lowers the error of a smooth problem. */
+  private static final double PER_DEGREE = 10;
+
+  /** A level adds at most so many cells for each that there is, since its indicators soon mislead. */
+  private static final double GROWTH = 2;
+
+  /** Every level lowers the indicators at least so far. */
+  private static final double GENTLEST = 0.5;
+
+  /** The least order that is assumed; a jump inside cells has 1. */
+  private static final double LEAST_ORDER = 1.5;
+
+  /** The order that is first assumed, per degree; 2 holds only once all is resolved. */
+  private static final double FIRST_ORDER = 1.5;
+
+  /** The degree does not rise if the cells' matrices would have more entries: about 0.5 GB. */
+  private static final double MOST_ENTRIES = 4e7;
+
+  private double order;
+  private @Nullable Step last;
+
+  private record Step(String goal, double sum, double reduction, int degree) {}
+
+  /** The highest degree that pays: beyond it, a cell's matrix costs more than the cells that it saves. */
+ static int highest(int dimension, boolean rough) { return Integer.getInteger("hi", rough ? 3 : dimension == 2 ? 6 : 4); }
+
+ /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
+  static double wanted(Estimate goal, double irreducible) {
+    double room = Math.max(Math.max(goal.tolerance() - irreducible, goal.tolerance() / 10), irreducible / 10);
+    return Math.min(GENTLEST, AIM * room / Math.max(goal.uncertainty() - irreducible, Double.MIN_NORMAL));
+  }
+
+  /**
+   * The advice for the goal that is furthest from its tolerance.
+   *
+   * @param wanted the factor by which its uncertainty should fall in all
+   * @param degree this level's
+   * @param highest the highest degree that may pay
+   */
+  Advice advise(String goal, Indicators indicators, double wanted, int degree, int highest) {
+    Mesh mesh = indicators.mesh();
+    double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
+    learn(goal, sum, degree);
+    int next = Math.min(degree, highest);
+    double rest = wanted;
+    while (next < highest
+        && rest * PER_DEGREE < AIM
+        && mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), next + 1), 2) < MOST_ENTRIES) {
+      next++;
+      rest *= PER_DEGREE;
+    }
+    double reduction = Math.min(GENTLEST, Math.max(rest, sum > 0 ? fastest(indicators, sum) : 0));
+    Advice advice = new Advice(reduction, order, next);
+    last = new Step(goal, sum, reduction, degree);
+    order *= (double) next / degree;
+    return advice;
+  }
+
+  /** Corrects the order by what the last step has achieved. */
+  private void learn(String goal, double sum, int degree) {
+    Step before = last;
+    if (before == null) {
+      order = FIRST_ORDER * degree;
+    } else if (before.goal.equals(goal) && before.degree == degree && sum > 0 && before.sum > 0) {
+      order *= Math.max(0.6, Math.min(1.2, Math.log(sum / before.sum) / Math.log(before.reduction)));
+    }
+    order = Math.max(LEAST_ORDER, Math.min(2 * degree, order));
+  }
+
+  /** The reduction that the allowed cells give if they share the error equally. */
+  private double fastest(Indicators indicators, double sum) {
+    Mesh mesh = indicators.mesh();
+    double power = 1 + order / mesh.dimension();
+    double roots = 0;
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      roots += Math.pow(indicators.get(Indicators.Kind.ABSOLUTE, cell) / sum, 1 / power);
+    }
+    return roots * Math.pow(roots / (GROWTH * mesh.cellCount()), power - 1);
+  }
+}
