@@ -1,7 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.estimate.Enrichment;
+
 import org.dualcell.engine.refine.Composition;
-import org.dualcell.engine.refine.Foci;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -69,6 +70,8 @@ final class AdaptiveRun implements Run {
 
  private int plannedDegree;
 
+/** As in {@link Enrichment}, by the last level's estimates. */ private double accuracy;
+
  /** Whether a law or a jump that the mesh does not follow limits the last solution's smoothness. */
  private boolean rough;
 
@@ -131,7 +134,7 @@ final class AdaptiveRun implements Run {
           new Discretisation(
               scheme,
               solver,
-              new ErrorEstimator(scheme, study.targets(), study.get(Setting.ESTIMATOR), study.get(Setting.TARGET), solver));
+              new ErrorEstimator(scheme, study.targets(), study.get(Setting.ESTIMATOR), solver));
     }
     return current;
   }
@@ -206,7 +209,7 @@ final class AdaptiveRun implements Run {
             .estimate(
                 u,
                 solution == solved,
-                accurate.cardinality() < grid.cellCount, degree, stage.hints(),
+                accurate.cardinality() < grid.cellCount, new Enrichment(study.get(Setting.TARGET), degree, accuracy), stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
     stage = stage.knowing(u, findings.hints()); rough = scheme.model.rough.any();
     findings.warnings().forEach(warning -> journal.warn(warning, warning));
@@ -237,7 +240,9 @@ final class AdaptiveRun implements Run {
               indicators(goal, grid),
               details.map(terms -> terms.of(goal))));
     }
-    Range range = Range.of(u, u.length);
+    accuracy = IntStream.range(0, estimates.size()).filter(goal -> estimates.get(goal).tolerance() > 0)
+ .mapToDouble(goal -> estimates.get(goal).tolerance() / (Double.MIN_NORMAL + findings.goals().get(goal).doubts().size())).min().orElse(0);
+ Range range = Range.of(u, u.length);
     Level figures =
         new Level(
             level,
@@ -286,17 +291,7 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
- Foci foci = new Foci(mesh(), marks);
- Refinement refinement = refineOnce(marks);
- for (Marks closer = foci.next(mesh()); closer.cells().length > 0; closer = foci.next(mesh())) {
-   int before = mesh().cellCount();
-   refinement = Composition.of(refinement, refineOnce(closer));
-   if (mesh().cellCount() == before) { break; }
- }
- solved = null; level++; degree = plannedDegree; journal.pause();
- return refinement; }
-
- private Refinement refineOnce(Marks marks) { IntFunction<Law> diffusion = binding.diffusion(mesh());
+  IntFunction<Law> diffusion = binding.diffusion(mesh());
     current = null;
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, diffusion);
     boolean open =
@@ -307,8 +302,7 @@ final class AdaptiveRun implements Run {
         marks.accurate().filter(cells -> study.get(Setting.SWITCH_MODEL)).orElse(new int[0]);
     stage =
         stage.refined(
-            refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
-    return refinement;
+            refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes()); solved = null; level++; degree = plannedDegree; journal.pause(); return refinement;
   }
 
   /** How much rounding alone leaves a goal uncertain on the last level. */

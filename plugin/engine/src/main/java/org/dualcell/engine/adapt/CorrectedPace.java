@@ -18,16 +18,18 @@ final class CorrectedPace {
   private static final double PER_DEGREE = 10;
 
   /** A level adds at most so many cells for each that there is, since its indicators soon mislead. */
-  private static final double GROWTH = 2;
+  private static final double GROWTH = Double.parseDouble(System.getProperty("gr","3"));
 
   /** Every level lowers the indicators at least so far. */
   private static final double GENTLEST = 0.5;
 
-  /** The least order that is assumed; a jump inside cells has 1. */
+  /** What refinement does while the degree leaps. */ private static final double WAITING = 0.97;
+
+/** The least order that is assumed; a jump inside cells has 1. */
   private static final double LEAST_ORDER = 1.5;
 
   /** The order that is first assumed, per degree; 2 holds only once all is resolved. */
-  private static final double FIRST_ORDER = 1.5;
+  private static final double FIRST_ORDER = Double.parseDouble(System.getProperty("fo","1.2"));
 
   /** The degree does not rise if the cells' matrices would have more entries: about 0.5 GB. */
   private static final double MOST_ENTRIES = 4e7;
@@ -38,7 +40,7 @@ final class CorrectedPace {
   private record Step(String goal, double sum, double reduction, int degree) {}
 
   /** The highest degree that pays: beyond it, a cell's matrix costs more than the cells that it saves. */
- static int highest(int dimension, boolean rough) { return Integer.getInteger("hi", rough ? 3 : dimension == 2 ? 6 : 4); }
+ static int highest(int dimension, boolean rough) { return Integer.getInteger("hi", rough ? 3 : dimension == 2 ? 6 : 5); }
 
  /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
   static double wanted(Estimate goal, double irreducible) {
@@ -65,7 +67,8 @@ final class CorrectedPace {
       next++;
       rest *= PER_DEGREE;
     }
-    double reduction = Math.min(GENTLEST, Math.max(rest, sum > 0 ? fastest(indicators, sum) : 0));
+    // A higher degree moves the error, so the cells wait for its indicators.
+ double reduction = next > degree + 1 || !(sum > 0) ? WAITING : Math.min(GENTLEST, Math.max(rest, fastest(indicators, sum)));
     Advice advice = new Advice(reduction, order, next);
     last = new Step(goal, sum, reduction, degree);
     order *= (double) next / degree;

@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Map;
+import org.dualcell.engine.refine.Rings;
+
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.dualcell.Marks;
@@ -30,21 +33,21 @@ final class CurvedRefiner {
   static Refinement refine(
       Stage stage, Marks marks, Providers providers, IntFunction<Law> diffusion) {
     Tasks tasks = stage.grid().tasks;
-    Refinement straight =
-        providers.refine(new RefinementRequest(stage.grid().mesh, marks, tasks), stage.volumes());
-    Shape shape = stage.shape();
-    if (!shape.curved() && stage.jumps().switches().isEmpty()) {
-      return straight;
-    }
-    Refinement refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(straight);
-    refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement);
+    Mesh coarse = stage.grid().mesh;
+ Map<Integer, Integer> grading = marks.grading(coarse);
+ Refinement marked = providers.refine(new RefinementRequest(coarse, marks, tasks), stage.volumes());
+ Refinement refinement = Rings.around(marked, grading);
+ Shape shape = stage.shape();
+ boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
+ if (straight && grading.isEmpty()) { return refinement; }
+    if (!straight) { refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(refinement); refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement); }
     Optional<Refiner> mender =
         providers
             .delaunay(stage.volumes())
             .filter(
                 found ->
                     providers.keepsDelaunay(stage.volumes())
-                        || MeshQuality.of(straight.mesh()).delaunay());
+                        || MeshQuality.of(marked.mesh()).delaunay());
     for (int round = 0;
         mender.isPresent()
             && round < MOST_MENDINGS
@@ -52,7 +55,7 @@ final class CurvedRefiner {
         round++) {
       Mesh mesh = refinement.mesh();
       Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks));
-      if (mended.mesh().vertexCount() == mesh.vertexCount()) {
+      if (straight) { return Composition.of(refinement, mended); } if (mended.mesh().vertexCount() == mesh.vertexCount()) {
         return Composition.of(
             refinement, mended.withShape(ShapeSamples.inherited(mesh, mended.mesh())));
       }

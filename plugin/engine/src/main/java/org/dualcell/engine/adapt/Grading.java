@@ -46,8 +46,17 @@ final class Grading {
 
   private Map<Point, Patch> known = Map.of();
 
-  /** The halvings by vertex that bring the indicators' sum down by a factor, as far as they can. */
-  Map<Integer, Integer> plan(Indicators indicators, double wanted, int degree) {
+  /**
+ * What grading does.
+ *
+ * @param halvings by vertex
+ * @param rest the indicators without the graded cells
+ * @param wanted the factor by which those should fall
+ */
+ record Plan(Map<Integer, Integer> halvings, Indicators rest, double wanted) {}
+
+ /** The halvings by vertex that bring the indicators' sum down by a factor, as far as they can. */
+  Plan plan(Indicators indicators, double wanted, int degree) {
     Mesh mesh = indicators.mesh();
     double[] errors = indicators.perCell(Indicators.Kind.ABSOLUTE);
     double allowed = SHARE * wanted * Vectors.sum(errors);
@@ -66,11 +75,13 @@ final class Grading {
           double needed = Math.log(patches[vertex] * singular.size() / allowed) / Math.log(2) / power;
           int most = (before == null ? FIRST_HALVINGS : MOST_HALVINGS) / (mesh.dimension() - 1);
           if (needed > 0.5) {
-            halvings.put(vertex, (int) Math.min(most, Math.ceil(needed)));
+            halvings.put(vertex, (int) Math.min(most, Math.ceil(needed))); cells.forEach(cell -> errors[cell] = 0);
           }
         });
     known = found;
-    return halvings;
+    double kept = halvings.isEmpty() ? 0 : SHARE;
+ Indicators rest = new Indicators(mesh, errors, indicators.perCell(Indicators.Kind.DISCRETIZATION), indicators.perCell(Indicators.Kind.NONCONFORMITY), indicators.perCell(Indicators.Kind.MODEL));
+ return new Plan(halvings, rest, (1 - kept) * allowed / SHARE / Math.max(Vectors.sum(errors), Double.MIN_NORMAL));
   }
 
   private static double power(@Nullable Patch before, double error, double size, int degree) {

@@ -202,7 +202,7 @@ private final Study study;
             && marks.accurate().stream()
                 .flatMapToInt(Arrays::stream)
                 .anyMatch(snapshot.accurate().negate());
-    if (marks.cells().length == 0 && !switching) {
+    if (marks.cells().length == 0 && marks.grading(snapshot.mesh()).isEmpty() && !switching) {
       return Optional.of(
           Ending.limit(
               "the marking strategy '"

@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Map;
+
 import org.dualcell.TargetValue;
 
 import java.util.Arrays;
@@ -65,13 +67,17 @@ final class Planner {
             + Math.min(
                 Math.abs(goal.model()),
                 switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
-    Indicators leading = snapshot.analyses().get(lead).indicators();
- int degree = snapshot.level().degree();
- boolean forValue = goal.target() == TargetValue.VALUE;
- double wanted = CorrectedPace.wanted(goal, goal.shapeUncertainty() + roundings[lead]);
- Advice advice = forValue ? new Advice(pace.reduction(goal, leading, reserved), 2, degree) : correctedPace.advise(goal.name(), leading, wanted, degree, highest);
- Marks marks = mark(snapshot, goal, indicators, advice);
- if (!forValue && providers.followsAdvice()) { marks = marks.withGrading(grading.plan(indicators, wanted, degree)); }
+    int degree = snapshot.level().degree();
+ Grading.Plan graded = new Grading.Plan(Map.of(), indicators, CorrectedPace.wanted(goal, goal.shapeUncertainty() + roundings[lead]));
+ Advice advice;
+ if (goal.target() == TargetValue.VALUE) {
+  advice = new Advice(pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved), 2, degree);
+ } else {
+  graded = providers.followsAdvice() ? grading.plan(indicators, graded.wanted(), degree) : graded;
+  advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, highest);
+ }
+ Marks marks = mark(snapshot, goal, graded.rest(), advice);
+ marks = graded.halvings().isEmpty() ? marks : marks.withGrading(graded.halvings());
  return new Plan(switching ? withSwitches(marks, goal, indicators, advice.reduction()) : marks, advice.degree());
  }
 
@@ -81,7 +87,7 @@ final class Planner {
         && !goal.reliable()
         && indicators.sum(Indicators.Kind.ABSOLUTE) == 0) {
       // The mesh is too coarse to show any error, so no strategy can choose.
-      marks = withCells(marks, Marks.of(IntStream.range(0, snapshot.level().cells()).toArray()));
+      marks = withCells(marks, snapshot.mesh(), Marks.of(IntStream.range(0, snapshot.level().cells()).toArray()));
     }
     return fitted(marks, snapshot.mesh()); }
 
@@ -116,15 +122,12 @@ final class Planner {
     int[] cells =
         Selection.count(
             added, Math.ceil(Arrays.stream(added).map(count -> Math.min(1, count)).sum()));
-    return withCells(
-        marks,
-        Marks.of(
-            cells,
+    return withCells(marks, mesh, Marks.of(cells,
             Arrays.stream(cells).mapToDouble(cell -> Math.max(2, 1 + added[cell])).toArray()));
   }
 
-  private static Marks withCells(Marks marks, Marks cells) {
-    return marks.accurate().map(cells::withAccurate).orElse(cells);
+  private static Marks withCells(Marks marks, Mesh mesh, Marks cells) {
+    return marks.accurate().map(cells::withAccurate).orElse(cells).withGrading(marks.grading(mesh));
   }
 
   /** The indicators of the goals that are not yet met, each weighed by how far it is from that. */

@@ -40,14 +40,15 @@ public record Account(
    * @param unresolved what quadrature, jumps inside cells or an unsettled iteration may hide
    * @param shape the error that the unknown rest of the shape may make
    * @param rounding what the precision of numbers leaves
+ * @param size that of the terms of the corrected value, which may cancel
    */
-  public record Doubts(double safeguard, double unresolved, double shape, double rounding) {
+  public record Doubts(double safeguard, double unresolved, double shape, double rounding, double size) {
     private Doubts plus(double factor, Doubts other) {
       return new Doubts(
           safeguard + factor * other.safeguard,
           unresolved + factor * other.unresolved,
           shape + factor * other.shape,
-          rounding + factor * other.rounding);
+          rounding + factor * other.rounding, size + factor * other.size);
     }
   }
 
@@ -86,7 +87,7 @@ public record Account(
     double[] model = new double[cells];
     double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
-    Doubts doubts = new Doubts(0, 0, 0, 0);
+    Doubts doubts = new Doubts(0, 0, 0, 0, 0);
     double rest = target.goal().combine(corrected.clone()) - value;
     for (int k = 0; k < values.length; k++) {
       Account part = parts.get(k);
@@ -117,7 +118,7 @@ public record Account(
         geometry,
         model,
         dual,
-        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0)));
+        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

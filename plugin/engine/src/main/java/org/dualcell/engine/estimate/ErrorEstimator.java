@@ -29,7 +29,7 @@ public final class ErrorEstimator {
 
   private final Scheme scheme;
   private final List<Study.Target> targets;
-  private final Estimator method; private final TargetValue aim;
+  private final Estimator method; 
   private final LinearSolver solver;
   private final List<Site> sites = new ArrayList<>();
 
@@ -52,7 +52,7 @@ public final class ErrorEstimator {
    * @throws InputException if a goal does not fit the mesh
    */
   public ErrorEstimator(
-      Scheme scheme, List<Study.Target> targets, Estimator method, TargetValue aim, LinearSolver solver) { this.aim = aim;
+      Scheme scheme, List<Study.Target> targets, Estimator method, LinearSolver solver) {
     this.scheme = scheme;
     this.targets = targets;
     this.method = method;
@@ -75,14 +75,14 @@ public final class ErrorEstimator {
    *
    * @param satisfiesScheme whether u is the scheme's solution
    * @param simplified whether some cells use the simplified model
-   * @param degree that of the improved solution and of the duals
+   
  * @param hints from an earlier estimate, carried to this grid
    * @param phase hears when the dual problems and the estimate proper begin
    */
   public Findings estimate(
       double[] u,
       boolean satisfiesScheme,
-      boolean simplified, int degree, Hints hints,
+      boolean simplified, Enrichment enrichment, Hints hints,
       Consumer<String> phase) {
     phase.accept("estimate");
     List<Model> models =
@@ -94,7 +94,7 @@ public final class ErrorEstimator {
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
             sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
             u,
-            hints.suspicion(), degree);
+            hints.suspicion(), enrichment.degree());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
     List<Gauge> gauges = gauges(form, defects);
@@ -103,10 +103,10 @@ public final class ErrorEstimator {
     Function<WeakForm, List<Gauge>> gaugesOn =
         other -> other.equals(form) ? gauges : gauges(other, defects);
     Reference solved =
-        new GalerkinMethod(form, lift, solver, gaugesOn, aim).weigh(defects.residual, u, hints.duals());
+        new GalerkinMethod(form, lift, solver, gaugesOn, enrichment).weigh(defects.residual, u, hints.duals());
     Reference accurate =
         simplified
-            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, solved)
+            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, enrichment, solved)
             : solved;
     Weights weights =
         method == Estimator.QUADRATIC
@@ -127,8 +127,8 @@ public final class ErrorEstimator {
                     ? ModelError.byDifference(solved, accurate, quantity)
                     : ModelError.firstOrder(form, accurate.form(), weights.weights().get(quantity));
     phase.accept("estimate");
-    Uncertainty uncertainty = new Uncertainty(accurate, aim);
-    Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, aim, solver);
+    Uncertainty uncertainty = new Uncertainty(accurate, enrichment.target());
+    Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver);
     List<Account> goals = new ArrayList<>();
     int next = 0;
     for (Study.Target target : targets) {
@@ -160,8 +160,8 @@ public final class ErrorEstimator {
   }
 
   private Reference accurate(
-      WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Reference solved) {
-    return new GalerkinMethod(form, lift, solver, gaugesOn, aim)
+      WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Enrichment enrichment, Reference solved) {
+    return new GalerkinMethod(form, lift, solver, gaugesOn, enrichment)
         .weigh(
             form.residual(form.solution, false),
             solved.weights().improved(),

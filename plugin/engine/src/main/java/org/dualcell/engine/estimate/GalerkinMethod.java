@@ -34,7 +34,7 @@ final class GalerkinMethod {
   /** A Newton step this small, against the solution's range, is the last. */
   private static final double SMALL_STEP = 0.002;
 
-  private static final double STEP_TOLERANCE = 1e-6;
+  
 
   /**
    * The dual of a symmetric problem and a linear goal is orthogonal to the error of u+, which then
@@ -50,15 +50,9 @@ final class GalerkinMethod {
 
   private static final double ILL_TIGHTEST = 1e-7;
 
-  /**
- * For the corrected value, each degree beyond 2 tightens all solves by a factor, down to a limit. That
- * value's error is of the order of the square.
- */
- private static final double PER_DEGREE = 0.05;
+  private final Enrichment enrichment;
 
- private static final double PRECISEST = 1e-10;
-
- private final boolean precise; private final double precision; private final WeakForm form;
+/** The tolerance of the solves for u+. */ private double precision; private final WeakForm form;
   private final Model model;
   private final Grid grid;
   private final Space space;
@@ -74,14 +68,14 @@ final class GalerkinMethod {
 
   /** Takes the quantities as functionals on any form. */
   GalerkinMethod(
-      WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn, TargetValue target) { this.form = form;
+      WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn, Enrichment enrichment) { this.enrichment = enrichment; this.form = form;
     this.lift = lift;
     this.solver = solver;
     this.gaugesOn = gaugesOn;
     current = form;
     model = form.model;
     grid = model.grid;
-    space = form.space; precise = target == TargetValue.CORRECTED; precision = precise ? Math.max(PRECISEST, STEP_TOLERANCE * Math.pow(PER_DEGREE, space.degree - 2)) : STEP_TOLERANCE;
+    space = form.space; 
   }
 
   /**
@@ -93,7 +87,7 @@ final class GalerkinMethod {
    */
   Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
     double[] improved = lift.applyTo(start);
-    List<Gauge> first = gaugesOn.apply(form);
+    List<Gauge> first = gaugesOn.apply(form); precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
     ConstrainedSystem adjoint;
     double[] left;
     if (model.selfAdjoint() && !model.nonlinear) {
@@ -103,7 +97,7 @@ final class GalerkinMethod {
       adjoint.solve(
           residual,
           improved,
-          !precise && first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : tolerance(adjoint));
+          !enrichment.corrected() && first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : tolerance(adjoint));
       left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
@@ -121,12 +115,12 @@ final class GalerkinMethod {
         current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
-    double[] unsettled = new double[gauges.size()];
+    double[] sizes = new double[gauges.size()]; double[] unsettled = new double[gauges.size()];
     for (int k = 0; k < corrected.length; k++) {
       Gauge gauge = gauges.get(k);
       double[] dual = guesses.isEmpty() ? new double[space.size] : guesses.get(k).length == space.size ? guesses.get(k) : Arrays.copyOf(guesses.get(k), space.size);
       double[] load = gauge.derivative(space, improved, true);
-      gauge.prescribe(dual, lift.fixed);
+      gauge.prescribe(dual, lift.fixed); for (int unknown = 0; unknown < load.length; unknown++) { sizes[k] += Math.abs(load[unknown] * improved[unknown]); }
       solveDual(adjoint, load, dual, residual);
       double[] terms = adjoint.reactions(load, dual);
       double boundary = 0;
@@ -149,7 +143,7 @@ final class GalerkinMethod {
               gauge.linear() ? new double[0] : curvature(gauge, improved),
               path - boundary));
     }
-    return new Reference(current, gauges, gaugesOn, new Weights(improved, weights), corrected, unsettled);
+    return new Reference(current, gauges, gaugesOn, new Weights(improved, weights), corrected, unsettled, sizes);
   }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
@@ -176,7 +170,7 @@ final class GalerkinMethod {
       system = system == null ? system(u, false) : system; system.solve(current.residual(u, true), change, tolerance(system));
       double size = Vectors.largest(change);
       // Each step gains at least the factor SMALL_STEP from here on.
- boolean settled = !model.nonlinear || size * SMALL_STEP <= (precise ? precision : SMALL_STEP * SMALL_STEP) * range;
+ boolean settled = !model.nonlinear || size * SMALL_STEP <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range;
  system = size <= SMALL_STEP * range ? system : null;
       previous = settled ? null : u.clone();
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
@@ -193,7 +187,7 @@ final class GalerkinMethod {
 /** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
   private void solveDual(
       ConstrainedSystem adjoint, double[] load, double[] dual, double[] residual) {
-    if (precise) { adjoint.solve(load, dual, tolerance(adjoint)); return; } double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
+    if (enrichment.corrected()) { adjoint.solve(load, dual, tolerance(adjoint)); return; } double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
     double reached = 1;
     for (double wanted = Math.max(tightest, tolerance(dual, residual));
         wanted < reached / 4;

@@ -16,6 +16,7 @@ import org.dualcell.engine.goal.Gauge;
  * @param corrected by quantity
  * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more
  *     were needed
+ * @param sizes by quantity, the sum of the sizes of its derivative's terms, which may cancel
  */
 record Reference(
-    WeakForm form, List<Gauge> gauges, Function<WeakForm, List<Gauge>> gaugesOn, Weights weights, double[] corrected, double[] unsettled) {}
+    WeakForm form, List<Gauge> gauges, Function<WeakForm, List<Gauge>> gaugesOn, Weights weights, double[] corrected, double[] unsettled, double[] sizes) {}

@@ -23,9 +23,10 @@ final class Uncertainty {
    * @param doubt that in all, with what an unsettled iteration may hide
    * @param jumps the part of the doubt that is due to jumps of the diffusion
    * @param corrected the value to which all this refers
+ * @param size that of its terms
    */
   record Terms(
-      double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected) {}
+      double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected, double size) {}
 
   private final Reference reference;
   private final WeakForm form;
@@ -53,7 +54,7 @@ final class Uncertainty {
         unresolved,
         jumps + quadratureDoubt(site, dual, unresolved) + (checked ? quadratureError(quantity, dual, unresolved) : 0) + reference.unsettled()[quantity],
         jumps,
-        reference.corrected()[quantity]);
+        reference.corrected()[quantity], reference.sizes()[quantity]);
   }
 
   /**

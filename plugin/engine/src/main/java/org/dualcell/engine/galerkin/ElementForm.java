@@ -1,5 +1,7 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.geometry.Basis;
+
 import java.util.Arrays;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Element;
@@ -43,9 +45,9 @@ public final class ElementForm {
   public final Sample sample;
 
   private final int size;
-  private final ConstantDiffusion closedForm;
+  
   private final double[] flux = new double[3];
-  private final PointMatrix pointMatrix;
+  private final CellMatrix matrix;
 
   /** p, then q. */
   private final double[] derivative = new double[4];
@@ -74,7 +76,7 @@ public final class ElementForm {
     element = form.element(space);
     sample = new Sample(grid);
     size = element.size;
-    vector = new double[size]; block = new double[size * size]; closedForm = new ConstantDiffusion(element); pointMatrix = new PointMatrix(element, sample);
+    vector = new double[size]; block = new double[size * size];  matrix = new CellMatrix(element, sample);
     step = form.step;
     averaged = new AveragedLaws(model.rough);
   }
@@ -119,13 +121,23 @@ public final class ElementForm {
     if (material.plain && material.uniform && u.length == grid.vertexCount && !element.curved()) {
       double[] at = element.simplex.origin;
       sample.take(material, at[0], at[1], at[2], 0);
-      closedForm.residual(sample, vector, sources);
+      constantResidual();
     } else {
       integrateResidual(material, rule(cell, material), stabilised);
     }
   }
 
-  private void integrateResidual(Material material, Rule rule, boolean stabilised) {
+  /** That of a linear function, for constant diffusion and a constant source on a straight cell. */
+ private void constantResidual() {
+  Simplex simplex = element.simplex;
+  double[] means = element.basis().moments().jets;
+  double load = sample.source * simplex.measure;
+  for (int corner = 1; corner < 4; corner++) { flux[corner - 1] = simplex.measure * sample.diffusionBetween(simplex.slope, corner, element.linearGradient, 0); }
+  for (int k = 0, at = 0; k < size; k++, at += Basis.JET) { vector[k] = load * means[at] - flux[0] * means[at + 1] - flux[1] * means[at + 2] - flux[2] * means[at + 3]; }
+  Arrays.fill(sources, load / simplex.corners);
+ }
+
+ private void integrateResidual(Material material, Rule rule, boolean stabilised) {
     Arrays.fill(vector, 0);
     Arrays.fill(sources, 0);
     double time = 0;
@@ -135,12 +147,12 @@ public final class ElementForm {
         take(material, true);
       }
       if (stabilised && material.convective && (point == 0 || !material.constantOperator)) {
-        time = pointMatrix.streamlineTime(element.simplex);
+        time = matrix.streamlineTime(element.simplex);
       }
       double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
       double gain = sample.source - sample.reaction * element.value;
       double strong = gain - Simplex.dot(sample.velocity, 0, element.gradient, 0);
-      double lag = (strong + pointMatrix.diffusion(time)) * time;
+      double lag = (strong + matrix.diffusion(time)) * time;
       for (int axis = 0; axis < 3; axis++) {
         flux[axis] =
             lag * sample.velocity[axis] - Simplex.dot(sample.diffusion, axis, element.gradient, 0);
@@ -213,36 +225,27 @@ public final class ElementForm {
   }
 
   /** a'(u) on a cell, or its adjoint, each stabilised along its own flow if asked. */
-  void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
-    Material material = model.material(cell);
-    if (material.plain && form.maps.of(cell) == null) {
-      double[] at = element.simplex.origin;
-      element.load(cell, form.solution);
-      sample.takeDiffusion(material, at[0], at[1], at[2], 0);
-      closedForm.matrix(sample, block);
-    } else {
-      load(cell, u);
-      integrateMatrix(material, adjoint, stabilised);
-    }
+void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
+ Material material = model.material(cell);
+ load(cell, material.constantOperator ? form.solution : u);
+ Arrays.fill(block, 0);
+ boolean closed = material.constantOperator && !element.curved();
+ // A rough source needs a composite rule, but has no part in a linear operator.
+ Rule rule = material.constantOperator ? form.quadrature.standard() : rule(cell, material);
+ double time = 0;
+ for (int point = 0; point < rule.size(); point++) {
+  element.moveTo(rule, point);
+  if (point == 0 || !material.constantOperator) {
+   linearise(material);
+   time = stabilised && material.convective ? matrix.streamlineTime(element.simplex) : 0;
   }
+  if (closed) { matrix.take(element.simplex.measure, derivative, adjoint, time); matrix.addClosedForm(block); return; }
+  matrix.take(rule.weights()[point] * element.simplex.measure * element.stretch, derivative, adjoint, time);
+  matrix.addPoint(block);
+ }
+ matrix.finish(block);
+ }
 
-  private void integrateMatrix(Material material, boolean adjoint, boolean stabilised) {
-    // A rough source needs a composite rule, but has no part in a linear operator.
-    Rule rule =
-        material.constantOperator
-            ? form.quadrature.standard()
-            : rule(element.simplex.cell, material);
-    Arrays.fill(block, 0);
-    double time = 0;
-    for (int point = 0; point < rule.size(); point++) {
-      element.moveTo(rule, point);
-      if (point == 0 || !material.constantOperator) {
-        linearise(material);
-        time = stabilised && material.convective ? pointMatrix.streamlineTime(element.simplex) : 0;
-      }
-      pointMatrix.addTo(block, rule.weights()[point] * element.simplex.measure * element.stretch, derivative, adjoint, time);
-    }
-  }
 
   /** Moves to a cell, and takes the function at which the form is linearised. */
   public void load(int cell, double[] u) {
@@ -377,13 +380,11 @@ public final class ElementForm {
     Arrays.fill(block, 0);
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
-      double weight =
-          rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
-      for (int i = 0; i < size; i++) {
-        for (int j = 0; j < size; j++) {
-          block[i * size + j] += weight * element.basisValue(i) * element.basisValue(j);
-        }
-      }
+      double weight = rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
+ double[] jets = element.jets(); int first = element.firstJet();
+ for (int i = 0; weight != 0 && i < size; i++) {
+  double test = (element.basis().support(i) >> opposite & 1) == 0 ? weight * jets[first + Basis.JET * i] : 0;
+  for (int j = 0; test != 0 && j < size; j++) { block[i * size + j] += test * jets[first + Basis.JET * j]; } }
     }
   }
 
@@ -408,7 +409,7 @@ public final class ElementForm {
   public void streamlineShift(Element at, double[] shift) {
     Material material = model.material(at.simplex.cell);
     sample.take(material, at.x, at.y, at.z, at.linear(form.solution));
-    double time = material.convective ? pointMatrix.streamlineTime(at.simplex) : 0;
+    double time = material.convective ? matrix.streamlineTime(at.simplex) : 0;
     for (int axis = 0; axis < 3; axis++) {
       shift[axis] = time * sample.velocity[axis];
     }

@@ -56,7 +56,7 @@ public final class Basis {
   final Member[] members;
   private final Map<Rule, double[]> jets = new ConcurrentHashMap<>();
   private final Map<Rule, double[]> hessians = new ConcurrentHashMap<>();
-  private volatile @Nullable Integrals integrals;
+  private volatile @Nullable Moments moments;
 
   private Basis(int dimension, int degree, int order) {
     this.dimension = dimension;
@@ -250,45 +250,12 @@ public final class Basis {
     return table;
   }
 
-  /**
-   * Means over the cell.
-   *
-   * @param jets of each function's jet
-   * @param products for each pair of coordinates as in {@link #HESSIAN}, a matrix of the products of
-   *     two functions' derivatives by them, in either order
-   */
-  public record Integrals(double[] jets, double[][] products) {}
+/** How often an entry of the second derivatives stands in their matrix. */
+ public static int multiplicity(int entry) { return entry == 0 || entry == 2 || entry == 5 ? 1 : 2; }
 
-  /** The means that constant coefficients need. */
-  public Integrals integrals() {
-    Integrals known = integrals;
-    if (known == null) {
-      Rule rule = Rule.of(dimension, Math.max(degree, 2 * degree - 2));
-      double[] table = table(rule, false);
-      known = new Integrals(new double[JET * size], new double[dimension * (dimension + 1) / 2][size * size]);
-      for (int point = 0; point < rule.size(); point++) {
-        addPoint(known, rule.weights()[point], table, point * JET * size);
-      }
-      integrals = known;
-    }
-    return known;
-  }
-
-  private void addPoint(Integrals sums, double weight, double[] table, int at) {
-    for (int k = 0; k < JET * size; k++) {
-      sums.jets[k] += weight * table[at + k];
-    }
-    for (int a = 1, pair = 0; a <= dimension; a++) {
-      for (int b = 1; b <= a; b++, pair++) {
-        double[] matrix = sums.products[pair];
-        for (int i = 0; i < size; i++) {
-          double byA = weight * table[at + JET * i + a];
-          double byB = a == b ? 0 : weight * table[at + JET * i + b];
-          for (int j = 0; j < size; j++) {
-            matrix[i * size + j] += byA * table[at + JET * j + b] + byB * table[at + JET * j + a];
-          }
-        }
-      }
-    }
-  }
+ /** The means that constant coefficients need. */
+ public Moments moments() {
+  Moments known = moments;
+  if (known == null) { known = new Moments(this); moments = known; }
+  return known; }
 }

@@ -111,7 +111,9 @@ public final class Gauge {
         && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
   }
 
-  /** The value to report for u_T, given the integrals over the patches. */
+  /** Whether j takes u or its gradient at a point. */ public boolean pointwise() { return patches.stream().anyMatch(patch -> patch.opposite < 0); }
+
+/** The value to report for u_T, given the integrals over the patches. */
   public double value(double integrals) {
     return balanced.orElse(integrals);
   }

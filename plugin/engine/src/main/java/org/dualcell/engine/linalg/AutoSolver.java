@@ -114,11 +114,6 @@ public final class AutoSolver implements LinearSolver {
         "multigrid",
         system.symmetric(),
         150,
-        failed ->
-            Multigrid.of(
-                matrix,
-                vertices,
-                known.orElseGet(() -> Multigrid.of(matrix.leading(vertices, tasks), tasks)),
-                tasks));
-  }
+        failed -> { Preconditioner linear = known.orElseGet(() -> Multigrid.of(matrix.leading(vertices, tasks), tasks));
+ return system.degree() > 2 ? new PatchCycle(matrix, vertices, linear, tasks) : Multigrid.of(matrix, vertices, linear, tasks); }); }
 }

@@ -63,13 +63,14 @@ public final class SparseMatrix {
   }
 
   /** The product of one row with x. */
-  public double row(int row, double[] x) {
-    double sum = 0;
-    for (int k = start[row], end = start[row + 1]; k < end; k++) {
-      sum += values[k] * x[columns[k]];
-    }
-    return sum;
-  }
+ public double row(int row, double[] x) { return entries(start[row], start[row + 1], x); }
+
+ /** The product of some entries with x. Two sums do not wait for each other. */
+ double entries(int from, int to, double[] x) {
+  double even = 0; double odd = 0; int k = from;
+  for (; k + 1 < to; k += 2) { even += values[k] * x[columns[k]]; odd += values[k + 1] * x[columns[k + 1]]; }
+  return even + odd + (k < to ? values[k] * x[columns[k]] : 0);
+ }
 
   /** y = A x. */
   public void multiply(Tasks tasks, double[] x, double[] y) {

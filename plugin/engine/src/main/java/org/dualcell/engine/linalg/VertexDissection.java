@@ -1,17 +1,15 @@
 package org.dualcell.engine.linalg;
 
+import org.dualcell.SolverException;
+
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.dualcell.spi.Tasks;
 
 /**
  * A nested dissection for elements of a high degree. Levels of the whole pattern would make separators
- * a cell thick, so only the vertices are dissected, and every other unknown joins a vertex that all its
- * cells have. Those inside one cell go first, on their own.
+ * a cell thick, so only the vertices are dissected, and each brings its {@link Patches patch}. Unknowns
+ * inside one cell go first, on their own.
  */
 final class VertexDissection {
   /** Each vertex brings many unknowns, so the dissection goes on to the end. */
@@ -20,78 +18,51 @@ final class VertexDissection {
   /** The unknowns in the order of their elimination. */
   final int[] order;
 
+  /** A tree for each connected part. */
+  final List<Dissection.Node> forest = new ArrayList<>();
+
   private final SparseMatrix graph;
-  private final int vertices;
   private final Dissection coarse;
+  private final Patches patches;
 
-  /** By vertex, the unknowns that join it. */
-  private final int[] firstJoined;
-
-  private final int[] nextJoined;
-
-  /** Whether each unknown is coupled only with those of one cell. */
-  private final boolean[] inner;
+  /** The length of a row that is coupled with one cell only. */
+  private int shortest = Integer.MAX_VALUE;
 
   private int placed;
 
-  /** For a symmetric pattern whose first unknowns belong to vertices. */
-  VertexDissection(SparseMatrix graph, int vertices, Tasks tasks) {
+  /**
+ * For a symmetric pattern whose first unknowns belong to vertices.
+ *
+ * @throws SolverException if a first separator alone shows that factors would take more multiplications
+ */
+ VertexDissection(SparseMatrix graph, int vertices, int degree, double most, Tasks tasks) {
     this.graph = graph;
-    this.vertices = vertices;
-    coarse = new Dissection(vertexBlock(tasks), LEAF);
+    coarse =
+        new Dissection(
+            RowBuilder.pattern(
+                tasks,
+                vertices,
+                (row, builder) -> {
+                  int end = graph.start[row];
+                  while (end < graph.start[row + 1] && graph.columns[end] < vertices) {
+                    end++;
+                  }
+                  builder.includeAll(graph.columns, graph.start[row], end);
+                }),
+            LEAF);
+    List<Dissection.Node> roots = coarse.forest();
+    for (Dissection.Node root : roots) {
+ if (Math.pow((root.to() - root.from()) * (double) graph.rows / vertices / degree, 3) > most) { throw new SolverException("its factors would take too much time"); } }
+ patches = Patches.of(graph, Vectors.inverse(coarse.order), tasks);
     order = new int[graph.rows];
-    firstJoined = new int[vertices];
-    nextJoined = new int[graph.rows];
-    inner = new boolean[graph.rows];
-  }
-
-  private SparseMatrix vertexBlock(Tasks tasks) {
-    return RowBuilder.pattern(tasks, vertices, (row, builder) -> builder.includeAll(graph.columns, graph.start[row], vertexEnd(row)));
-  }
-
-  private int vertexEnd(int row) {
-    int k = graph.start[row];
-    while (k < graph.start[row + 1] && graph.columns[k] < vertices) {
-      k++;
+    for (int row = vertices; row < graph.rows; row++) {
+      shortest = Math.min(shortest, length(row));
     }
-    return k;
+    roots.forEach(root -> forest.add(expand(root)));
   }
 
   private int length(int row) {
     return graph.start[row + 1] - graph.start[row];
-  }
-
-  /** Orders the unknowns, and returns a tree for each connected part. */
-  List<Dissection.Node> forest() {
-    List<Dissection.Node> forest = coarse.forest();
-    int[] rank = Vectors.inverse(coarse.order);
-    int shortest = IntStream.range(0, graph.rows).map(this::length).min().orElse(0);
-    Arrays.fill(firstJoined, -1);
-    for (int row = graph.rows - 1; row >= vertices; row--) {
-      int host = -1;
-      for (int k = graph.start[row], end = vertexEnd(row); k < end; k++) {
-        int vertex = graph.columns[k];
-        host = (host < 0 || rank[vertex] < rank[host]) && (length(row) == shortest || covers(vertex, row)) ? vertex : host;
-      }
-      inner[row] = length(row) == shortest;
-      nextJoined[row] = firstJoined[host];
-      firstJoined[host] = row;
-    }
-    return forest.stream().map(this::expand).toList();
-  }
-
-  /** Whether a vertex is coupled with all that a row is. */
-  private boolean covers(int vertex, int row) {
-    int k = graph.start[vertex];
-    for (int m = graph.start[row]; m < graph.start[row + 1]; m++) {
-      while (k < graph.start[vertex + 1] - 1 && graph.columns[k] < graph.columns[m]) {
-        k++;
-      }
-      if (graph.columns[k] != graph.columns[m]) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private Dissection.Node expand(Dissection.Node node) {
@@ -99,33 +70,35 @@ final class VertexDissection {
     for (Dissection.Node child : node.children()) {
       children.add(expand(child));
     }
-    Map<Integer, List<Integer>> cells = new LinkedHashMap<>();
-    List<Integer> shared = new ArrayList<>();
+    int count = node.to() - node.from();
     for (int k = node.from(); k < node.to(); k++) {
-      for (int row = firstJoined[coarse.order[k]]; row >= 0; row = nextJoined[row]) {
-        (inner[row] ? cells.computeIfAbsent(pattern(row), unused -> new ArrayList<>()) : shared).add(row);
+      count += patches.start()[coarse.order[k] + 1] - patches.start()[coarse.order[k]];
+    }
+    int[] left = new int[count];
+    count = 0;
+    for (int k = node.from(); k < node.to(); k++) {
+      int vertex = coarse.order[k];
+      for (int m = patches.start()[vertex]; m < patches.start()[vertex + 1]; m++) {
+        left[count++] = patches.unknowns()[m];
       }
-      shared.add(coarse.order[k]);
+      left[count++] = vertex;
     }
-    for (List<Integer> cell : cells.values()) {
-      children.add(place(cell, List.of()));
+    for (int k = 0; k < count; k++) {
+      if (left[k] >= coarse.order.length && length(left[k]) == shortest) {
+        children.add(place(left, k, left[k], List.of()));
+      }
     }
-    return place(shared, children);
+    return place(left, 0, -1, children);
   }
 
-  /** A hash of a row's columns. Cells that it confuses merely share a front. */
-  private int pattern(int row) {
-    int hash = 0;
-    for (int k = graph.start[row]; k < graph.start[row + 1] && graph.columns[k] < vertices; k++) {
-      hash = 1_000_003 * hash + graph.columns[k];
-    }
-    return hash;
-  }
-
-  private Dissection.Node place(List<Integer> unknowns, List<Dissection.Node> children) {
+  /** Places the unknowns that are left, or only those with the same columns as one row. */
+  private Dissection.Node place(int[] left, int first, int like, List<Dissection.Node> children) {
     int from = placed;
-    for (int unknown : unknowns) {
-      order[placed++] = unknown;
+    for (int k = first; k < left.length; k++) {
+      if (left[k] >= 0 && (like < 0 || (left[k] >= coarse.order.length && length(left[k]) == shortest && Patches.alike(graph, like, left[k])))) {
+        order[placed++] = left[k];
+        left[k] = -1;
+      }
     }
     return new Dissection.Node(from, placed, children);
   }

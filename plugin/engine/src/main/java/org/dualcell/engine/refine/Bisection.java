@@ -1,5 +1,8 @@
 package org.dualcell.engine.refine;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.ServiceLoader;
@@ -29,7 +32,7 @@ public final class Bisection implements Refiner {
 
   @Override
   public Refinement refine(RefinementRequest request) {
-    return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), Map.of()).run();
+    return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), false).run();
   }
 
   /**
@@ -37,10 +40,17 @@ public final class Bisection implements Refiner {
    * them.
    */
   static Refinement cut(Mesh mesh, Map<Edge, Double> edges) {
-    return new Sweeps(mesh, Marks.of().pieces(mesh), edges).run();
+    Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true); sweeps.choose(edges); return sweeps.run();
   }
 
-  /**
+  /** Halves all edges at some vertices, so many times each. */
+ static Refinement rings(Mesh mesh, Map<Integer, Integer> halvings) {
+  Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true);
+  halvings.forEach(sweeps::grade);
+  return sweeps.result();
+ }
+
+ /**
    * Sweeps over the cells, halving those that are to be cut or have a cut edge, until none is left.
    */
   private static final class Sweeps {
@@ -59,7 +69,7 @@ public final class Bisection implements Refiner {
 
     private int count;
 
-    Sweeps(Mesh mesh, double[] pieces, Map<Edge, Double> chosen) {
+    Sweeps(Mesh mesh, double[] pieces, boolean onlyCutEdges) { this.onlyCutEdges = onlyCutEdges;
       this.mesh = mesh;
       this.pieces = pieces;
       corners = mesh.dimension() + 1;
@@ -68,8 +78,9 @@ public final class Bisection implements Refiner {
       count = mesh.cellCount();
       parents = IntStream.range(0, count).toArray();
       Arrays.setAll(pieces, cell -> pieces[cell] > 1 ? Math.max(pieces[cell], 2) : 1);
-      onlyCutEdges = !chosen.isEmpty();
-      for (int k = 0; onlyCutEdges && k < count * corners; k++) {
+      }
+
+ void choose(Map<Edge, Double> chosen) { for (int k = 0; k < count * corners; k++) {
         for (int other = k - k % corners; other < k; other++) {
           Edge edge = Edge.of(cells[k], cells[other]);
           Double share = chosen.get(edge);
@@ -89,11 +100,32 @@ public final class Bisection implements Refiner {
         before = vertices.count;
         for (int cell = 0; cell < count; cell++) {
           while (wanted(cell) || hangs(cell, sweep - 1)) {
-            halve(cell, sweep);
-          }
-        }
-      }
-      IntStream.Builder facets = IntStream.builder();
+            halve(cell, sweep); } } } return result(); }
+
+ void grade(int vertex, int halvings) {
+  List<Integer> around = new ArrayList<>();
+  for (int k = 0; k < count * corners; k++) { if (cells[k] == vertex) { around.add(k / corners); } }
+  for (int ring = 0; ring < halvings; ring++) {
+   for (int cell : around) {
+    for (int k = cell * corners; k < (cell + 1) * corners; k++) {
+     if (cells[k] != vertex && vertices.resolvable(vertex, cells[k])) { vertices.cut(vertex, cells[k], parents[cell], 1); } } }
+   around.replaceAll(cell -> shrink(cell, vertex));
+  }
+ }
+
+ /** Halves a cell across its cut edges, which all end at a vertex; returns the piece that is left there. */
+ private int shrink(int cell, int vertex) {
+  int piece = cell;
+  while (hangs(piece, 0)) {
+   halve(piece, 1);
+   boolean kept = false;
+   for (int k = piece * corners; k < (piece + 1) * corners; k++) { kept |= cells[k] == vertex; }
+   piece = kept ? piece : count - 1;
+  }
+  return piece;
+ }
+
+ Refinement result() { IntStream.Builder facets = IntStream.builder();
       IntStream.Builder facetParents = IntStream.builder();
       for (int facet = 0; facet < mesh.facetCount(); facet++) {
         int parent = facet;

@@ -1,0 +1,188 @@
+package org.dualcell.engine.galerkin;
+
+import org.dualcell.engine.geometry.Basis;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Moments;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.linalg.Dense;
+import org.dualcell.engine.physics.Sample;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a cell's matrix of the linearised form, or of its adjoint, point by point or in closed form.
+ * All is taken in the cell's own coordinates, in which the basis is tabulated.
+ */
+final class CellMatrix {
+  /** The terms of as many points as fit in so many numbers are multiplied out at once. */
+  private static final int BATCH = 192;
+
+  private final Element element;
+  private final Sample sample;
+  private final int size;
+  private final int corners;
+
+  /** grad lambda_a . A grad lambda_b, in the order of {@link Basis#HESSIAN}. */
+  private final double[] metric = new double[Basis.HESSIAN];
+
+  /** What multiplies each entry of a test function's jet times each of a trial function's, by rows. */
+  private final double[] factors = new double[Basis.JET * Basis.JET];
+
+  /** The same for A : the trial function's second derivatives. */
+  private final double[] lags = new double[Basis.JET];
+
+  /** For each basis function, A : its second derivatives. */
+  private final double[] diffused;
+
+  private @Nullable Batch batch;
+
+  /** By function, its jets at the points so far, and what multiplies those of a test function. */
+  private static final class Batch {
+    final double[][] tests;
+    final double[][] trials;
+    int length;
+
+    Batch(int size) {
+      tests = new double[size][BATCH];
+      trials = new double[size][BATCH];
+    }
+  }
+
+  CellMatrix(Element element, Sample sample) {
+    this.element = element;
+    this.sample = sample;
+    size = element.size;
+    corners = element.simplex.corners;
+    diffused = new double[size];
+  }
+
+  /**
+   * The streamline parameter delta = h / (2 |b|) - (p / 2) A / |b|^2 of degree p, or 0, where h is the
+   * cell's length along b over p. Strong reaction lessens it.
+   */
+  double streamlineTime(Simplex simplex) {
+    double[] velocity = sample.velocity;
+    double rate = 0;
+    for (int corner = 0; corner < simplex.corners; corner++) {
+      rate += Math.abs(Simplex.dot(velocity, 0, simplex.slope, corner));
+    }
+    int degree = element.space.degree;
+    double speedSquared = Simplex.dot(velocity, 0, velocity, 0);
+    double time =
+        1 / (degree * rate)
+            - degree / 2.0 * sample.diffusionBetween(velocity, 0, velocity, 0) / speedSquared / speedSquared;
+    return time > 0 ? time / (1 + 2 * time * Math.abs(sample.reaction)) : 0;
+  }
+
+  /** Whether the stabilisation needs diffusion in its residual, to keep up with the degree. */
+  private boolean consistent(double time) {
+    return time > 0 && element.space.degree > 2;
+  }
+
+  /** A : the second derivatives of the element's function, as far as the stabilisation needs it. */
+  double diffusion(double time) {
+    if (!consistent(time)) {
+      return 0;
+    }
+    takeMetric();
+    element.contractHessians(metric, diffused);
+    return element.combine(diffused);
+  }
+
+  private void takeMetric() {
+    for (int a = 1, pair = 0; a < corners; a++) {
+      for (int b = 1; b <= a; b++) {
+        metric[pair++] = sample.diffusionBetween(element.slopes, a, element.slopes, b);
+      }
+    }
+  }
+
+  /**
+   * Takes the coefficients at the element's point.
+   *
+   * @param derivative p, then q, as {@link ElementForm} defines them
+   * @param time the streamline parameter
+   */
+  void take(double weight, double[] derivative, boolean adjoint, double time) {
+    takeMetric();
+    double decay = derivative[3];
+    double lag = consistent(time) ? time : 0;
+    factors[0] = weight * decay;
+    for (int a = 1, pair = 0; a < corners; a++) {
+      double speed = Simplex.dot(sample.velocity, 0, element.slopes, a);
+      double drift = Simplex.dot(derivative, 0, element.slopes, a);
+      factors[a] = weight * (adjoint ? drift : speed);
+      factors[Basis.JET * a] = weight * (adjoint ? speed * (1 - time * decay) : speed * time * decay + drift);
+      lags[a] = weight * speed * (adjoint ? lag : -lag);
+      for (int b = 1; b <= a; b++) {
+        double along = time == 0 ? 0 : time * speed * Simplex.dot(sample.velocity, 0, element.slopes, b);
+        factors[Basis.JET * a + b] = weight * (metric[pair++] + along);
+        factors[Basis.JET * b + a] = factors[Basis.JET * a + b];
+      }
+    }
+  }
+
+  /** Adds the whole of a straight cell, if what was taken holds everywhere in it. */
+  void addClosedForm(double[] block) {
+    Moments moments = element.basis().moments();
+    for (int a = 0; a < corners; a++) {
+      for (int b = 0; b < corners; b++) {
+        // The factors of two derivatives are symmetric.
+        if (a == 0 || b == 0 || b <= a) {
+          add(factors[Basis.JET * a + b], moments, a, b, block);
+        }
+      }
+      for (int pair = 0; lags[a] != 0 && pair < element.simplex.edges; pair++) {
+        add(lags[a] * Basis.multiplicity(pair) * metric[pair], moments, a, Basis.JET + pair, block);
+      }
+    }
+  }
+
+  private static void add(double factor, Moments moments, int test, int trial, double[] block) {
+    if (factor != 0) {
+      double[] means = moments.products(test, trial);
+      for (int k = 0; k < block.length; k++) {
+        block[k] += factor * means[k];
+      }
+    }
+  }
+
+  /** Adds the element's point with what was taken there, at the latest in {@link #finish}. */
+  void addPoint(double[] block) {
+    Batch held = batch == null ? new Batch(size) : batch;
+    batch = held;
+    if (held.length + Basis.JET > BATCH) {
+      finish(block);
+    }
+    if (lags[1] != 0 || lags[2] != 0 || lags[3] != 0) {
+      element.contractHessians(metric, diffused);
+    }
+    double[] jets = element.jets();
+    double[] f = factors;
+    for (int j = 0, at = element.firstJet(), m = held.length; j < size; j++, at += Basis.JET) {
+      double value = jets[at];
+      double d1 = jets[at + 1];
+      double d2 = jets[at + 2];
+      double d3 = jets[at + 3];
+      double[] test = held.tests[j];
+      double[] trial = held.trials[j];
+      test[m] = value;
+      test[m + 1] = d1;
+      test[m + 2] = d2;
+      test[m + 3] = d3;
+      trial[m] = f[0] * value + f[1] * d1 + f[2] * d2 + f[3] * d3;
+      trial[m + 1] = f[4] * value + f[5] * d1 + f[6] * d2 + f[7] * d3 + lags[1] * diffused[j];
+      trial[m + 2] = f[8] * value + f[9] * d1 + f[10] * d2 + f[11] * d3 + lags[2] * diffused[j];
+      trial[m + 3] = f[12] * value + f[13] * d1 + f[14] * d2 + f[15] * d3 + lags[3] * diffused[j];
+    }
+    held.length += corners;
+  }
+
+  /** Adds the points that are still held. */
+  void finish(double[] block) {
+    Batch held = batch;
+    if (held != null) {
+      Dense.addProducts(held.tests, held.trials, held.length, block);
+      held.length = 0;
+    }
+  }
+}
