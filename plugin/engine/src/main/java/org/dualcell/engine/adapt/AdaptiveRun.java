@@ -72,7 +72,7 @@ final class AdaptiveRun implements Run {
 
 /** As in {@link Enrichment}, by the last level's estimates. */ private double accuracy;
 
- /** Whether a law or a jump that the mesh does not follow limits the last solution's smoothness. */
+ /** Whether a law has been found rough in u. */
  private boolean rough;
 
   /** Whether the last solution lies well outside the range that the maximum principle allows. */
@@ -280,8 +280,8 @@ final class AdaptiveRun implements Run {
     }
     workers.checkCancelled();
     journal.begin("mark", mesh().vertexCount());
-    int fixed = study.get(Setting.DEGREE);
- Planner.Plan plan = planner.plan(snapshot, roundings, fixed > 0 ? fixed : CorrectedPace.highest(mesh().dimension(), rough));
+    
+ Planner.Plan plan = planner.plan(snapshot, roundings, rough);
  plannedDegree = plan.degree();
     journal.pause(); return plan.marks();
   }

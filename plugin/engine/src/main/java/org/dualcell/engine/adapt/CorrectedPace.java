@@ -31,20 +31,22 @@ final class CorrectedPace {
   /** The order that is first assumed, per degree; 2 holds only once all is resolved. */
   private static final double FIRST_ORDER = Double.parseDouble(System.getProperty("fo","1.2"));
 
-  /** The degree does not rise if the cells' matrices would have more entries: about 0.5 GB. */
-  private static final double MOST_ENTRIES = 4e7;
+  /** The degree does not rise if the next level's cell matrices may have more entries. */
+  private static final double MOST_ENTRIES = 5e7;
 
-  private double order;
+  private final boolean fixed; private double order;
   private @Nullable Step last;
 
-  private record Step(String goal, double sum, double reduction, int degree) {}
+  /** With a fixed degree, it advises on refinement alone. */ CorrectedPace(boolean fixed) { this.fixed = fixed; }
+
+private record Step(String goal, double sum, double reduction, int degree) {}
 
   /** The highest degree that pays: beyond it, a cell's matrix costs more than the cells that it saves. */
- static int highest(int dimension, boolean rough) { return Integer.getInteger("hi", rough ? 3 : dimension == 2 ? 6 : 5); }
+ private static int highest(int dimension, boolean rough) { return Integer.getInteger("hi", rough ? 3 : dimension == 2 ? 6 : 5); }
 
  /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
   static double wanted(Estimate goal, double irreducible) {
-    double room = Math.max(Math.max(goal.tolerance() - irreducible, goal.tolerance() / 10), irreducible / 10);
+    double room = goal.tolerance() > irreducible ? Math.max(goal.tolerance() - irreducible, goal.tolerance() / 10) : irreducible;
     return Math.min(GENTLEST, AIM * room / Math.max(goal.uncertainty() - irreducible, Double.MIN_NORMAL));
   }
 
@@ -53,9 +55,9 @@ final class CorrectedPace {
    *
    * @param wanted the factor by which its uncertainty should fall in all
    * @param degree this level's
-   * @param highest the highest degree that may pay
+   * @param rough whether a law is rough in u
    */
-  Advice advise(String goal, Indicators indicators, double wanted, int degree, int highest) {
+  Advice advise(String goal, Indicators indicators, double wanted, int degree, boolean rough) { int highest = fixed ? degree : highest(indicators.mesh().dimension(), rough);
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     learn(goal, sum, degree);
@@ -63,10 +65,9 @@ final class CorrectedPace {
     double rest = wanted;
     while (next < highest
         && rest * PER_DEGREE < AIM
-        && mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), next + 1), 2) < MOST_ENTRIES) {
-      next++;
-      rest *= PER_DEGREE;
-    }
+        && affordable(mesh, next + 1)) { next++; rest *= PER_DEGREE; }
+ // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
+ while (!fixed && next > 2 && order < next && !affordable(mesh, next)) { next--; }
     // A higher degree moves the error, so the cells wait for its indicators.
  double reduction = next > degree + 1 || !(sum > 0) ? WAITING : Math.min(GENTLEST, Math.max(rest, fastest(indicators, sum)));
     Advice advice = new Advice(reduction, order, next);
@@ -75,7 +76,9 @@ final class CorrectedPace {
     return advice;
   }
 
-  /** Corrects the order by what the last step has achieved. */
+  private static boolean affordable(Mesh mesh, int degree) { return (1 + GROWTH) * mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), degree), 2) < MOST_ENTRIES; }
+
+ /** Corrects the order by what the last step has achieved. */
   private void learn(String goal, double sum, int degree) {
     Step before = last;
     if (before == null) {

@@ -28,14 +28,14 @@ final class Planner {
 
   private final Study study;
   private final Providers providers;
-  private final Pace pace = new Pace(); private final CorrectedPace correctedPace = new CorrectedPace(); private final Grading grading = new Grading();
+  private final Pace pace = new Pace(); private final CorrectedPace correctedPace; private final Grading grading = new Grading();
 
  /** The marks, and the degree for the level that they make. */
  record Plan(Marks marks, int degree) {}
 
   Planner(Study study, Providers providers) {
     this.study = study;
-    this.providers = providers;
+    this.providers = providers; correctedPace = new CorrectedPace(study.get(Setting.DEGREE) > 0);
   }
 
   private static double excess(Estimate goal) {
@@ -48,9 +48,9 @@ final class Planner {
  * Plans the next level.
  *
  * @param roundings by goal, the part of its uncertainty that rounding leaves
- * @param highest the highest degree that may pay
+ * @param rough whether a law is rough in u
  */
- Plan plan(Snapshot snapshot, double[] roundings, int highest) {
+ Plan plan(Snapshot snapshot, double[] roundings, boolean rough) {
     List<Estimate> goals = snapshot.level().goals();
     int lead = 0;
     for (int goal = 1; goal < goals.size(); goal++) {
@@ -74,7 +74,7 @@ final class Planner {
   advice = new Advice(pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved), 2, degree);
  } else {
   graded = providers.followsAdvice() ? grading.plan(indicators, graded.wanted(), degree) : graded;
-  advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, highest);
+  advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, rough);
  }
  Marks marks = mark(snapshot, goal, graded.rest(), advice);
  marks = graded.halvings().isEmpty() ? marks : marks.withGrading(graded.halvings());

@@ -102,8 +102,7 @@ final class GalerkinMethod {
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
       left =
-          current.quadrature.equals(form.quadrature) && !adjoint.illConditioned()
-              ? left
+          current.quadrature.equals(form.quadrature) && !adjoint.illConditioned() && !enrichment.corrected() ? left
               : current.residual(improved, false);
     } else {
       improve(improved);

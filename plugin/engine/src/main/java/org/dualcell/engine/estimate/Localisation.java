@@ -133,7 +133,7 @@ final class Localisation {
             Vectors.sum(unknown.safeguard()),
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
             shape.doubt(),
-            ROUNDING * Math.abs(unknown.corrected()) + 2 * Math.ulp(unknown.size()) + gauge.fluxRounding(), Math.max(Math.abs(unknown.corrected()), unknown.size())));
+            ROUNDING * Math.abs(unknown.corrected()) + 2 * Math.ulp(unknown.size() + Math.abs(value)) + gauge.fluxRounding(), Math.max(Math.abs(unknown.corrected()), unknown.size())));
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import java.util.function.IntToDoubleFunction;
+
 import org.dualcell.engine.geometry.Basis;
 
 import java.util.Arrays;
@@ -28,7 +30,7 @@ final class Safeguard {
   private final Grid grid;
   private final double[] improved;
   private final Compliance compliance;
-  private final ResidualNorms primal;
+  private final ResidualNorms primal; private final IntToDoubleFunction crossing;
 
   /** For the form on which a better solution has been found. */
   Safeguard(WeakForm form, double[] improved) {
@@ -36,7 +38,7 @@ final class Safeguard {
     this.improved = improved;
     grid = form.model.grid;
     compliance = new Compliance(form, improved);
-    primal = new ResidualNorms(form, compliance, improved, null);
+    crossing = CrossPoints.factors(form.model, compliance.diffusion); primal = new ResidualNorms(form, compliance, improved, null);
   }
 
   /** The safeguard of a quantity, by cell. */ double[] of(Gauge gauge, double[] dual, CutCells cutCells) {
@@ -46,7 +48,7 @@ final class Safeguard {
     Arrays.setAll(
         terms,
         cell ->
-            Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) / cutCells.contrast(cell) + adjoint.data[cell] + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
+            Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) * crossing.applyAsDouble(cell) / cutCells.contrast(cell) + adjoint.data[cell] + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
     
     addDilution(dual, terms);
     if (form.model.nonlinear || !gauge.linear()) {

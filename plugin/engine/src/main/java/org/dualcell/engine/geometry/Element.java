@@ -152,7 +152,7 @@ public final class Element {
     x = simplex.origin[0] + (first * offset[3] + second * offset[6] + third * offset[9]);
     y = simplex.origin[1] + (first * offset[4] + second * offset[7] + third * offset[10]);
     z = simplex.origin[2] + (first * offset[5] + second * offset[8] + third * offset[11]);
-    value = lambda[0] * coefficients[0] + first * coefficients[1] + second * coefficients[2] + third * coefficients[3];
+    if (lambda[0] == 0) { placeOnSide(); } value = lambda[0] * coefficients[0] + first * coefficients[1] + second * coefficients[2] + third * coefficients[3];
     if (map == null) {
       gradient[0] = linearGradient[0]; gradient[1] = linearGradient[1]; gradient[2] = linearGradient[2];
     } else {
@@ -161,7 +161,19 @@ public final class Element {
     if (count > simplex.corners) { addHigherTerms(); }
   }
 
-  private void addHigherTerms() {
+  /** A point of a side along an axis must lie on it exactly, as a formula's branch cut may. */
+ private void placeOnSide() {
+  int base = lambda[1] != 0 ? 1 : lambda[2] != 0 ? 2 : 3;
+  x = fromCorner(base, 0); y = fromCorner(base, 1); z = fromCorner(base, 2);
+ }
+
+ private double fromCorner(int base, int axis) {
+  double start = simplex.coordinate(base, axis); double sum = 0;
+  for (int corner = base + 1; corner < simplex.corners; corner++) { sum += lambda[corner] * (simplex.coordinate(corner, axis) - start); }
+  return start + sum;
+ }
+
+ private void addHigherTerms() {
     double[] jets = jets();
     double sum = 0; double first = 0; double second = 0; double third = 0;
     for (int k = simplex.corners, at = firstJet() + Basis.JET * k; k < count; k++, at += Basis.JET) {

@@ -23,11 +23,11 @@ public final class AutoSolver implements LinearSolver {
 
   /**
  * Above degree 2, a complete factorisation comes first while it takes no more multiplications per
- * entry than multigrid or incomplete factors would. So the cost stays linear.
+ * entry than multigrid, incomplete factors or both would. So the cost stays linear.
  */
  private static final double CYCLES_EFFORT = 600;
 
- private static final double FACTORS_EFFORT = 4000;
+ private static final double FACTORS_EFFORT = 100; private static final double MIXED_EFFORT = 1500;
 
  private static final int FACTOR_ITERATIONS = 30;
   private static final int CYCLE_ITERATIONS = 120;
@@ -54,7 +54,7 @@ public final class AutoSolver implements LinearSolver {
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
     List<Ladder.Rung> rungs = new ArrayList<>();
-    if (system.degree() > 2) { rungs.add(DirectSolver.rung(system, convective < DIFFUSIVE ? CYCLES_EFFORT : FACTORS_EFFORT)); } if (convective < DIFFUSIVE) {
+    if (system.degree() > 2) { rungs.add(DirectSolver.rung(system, convective < DIFFUSIVE ? CYCLES_EFFORT : convective > CONVECTIVE ? FACTORS_EFFORT : MIXED_EFFORT)); } if (convective < DIFFUSIVE) {
       rungs.add(multigrid(system, earlier));
     } else if (earlier.orElse(null) instanceof FlowCycle cycle) {
       boolean withMultigrid = cycle.hasMultigrid();

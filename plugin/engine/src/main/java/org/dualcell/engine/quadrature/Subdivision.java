@@ -280,7 +280,7 @@ final class Subdivision {
     double roughness = Math.min(1, 2 * misfit / piece.variation[datum]);
     // Each degree of the rule beyond 2 gains that factor.
  double error = misfit > noise ? 0.3 * misfit * roughness : 0;
- for (int k = 1; k < degree; k++) { error *= roughness * roughness; }
+ for (int k = 1; error > 0 && k < degree; k++) { error *= roughness * roughness; }
  piece.error[datum] = error;
   }
 

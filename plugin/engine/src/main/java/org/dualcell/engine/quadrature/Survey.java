@@ -195,7 +195,7 @@ public final class Survey {
                   for (int datum = 0; datum < errors.length; datum++) {
                     error += weights[datum] * errors[datum][item];
                   }
-                  return error > 1;
+                  return !(error <= 1);
                 })
             .toArray();
     int halvings = Math.max(PIECES / repeats(), 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
