@@ -29,11 +29,34 @@ public record Estimate(
     double uncertainty,
     boolean reliable,
     double tolerance,
-    double geometry, double shapeUncertainty, TargetValue target) {
- /** An estimate whose tolerance is for the value. */
- public Estimate(String name, double value, double discretization, double nonconformity, double model, double uncertainty, boolean reliable, double tolerance, double geometry, double shapeUncertainty) {
-  this(name, value, discretization, nonconformity, model, uncertainty, reliable, tolerance, geometry, shapeUncertainty, TargetValue.VALUE); }
-
+    double geometry,
+    double shapeUncertainty,
+    TargetValue target) {
+  /** An estimate whose tolerance is for the value. */
+  public Estimate(
+      String name,
+      double value,
+      double discretization,
+      double nonconformity,
+      double model,
+      double uncertainty,
+      boolean reliable,
+      double tolerance,
+      double geometry,
+      double shapeUncertainty) {
+    this(
+        name,
+        value,
+        discretization,
+        nonconformity,
+        model,
+        uncertainty,
+        reliable,
+        tolerance,
+        geometry,
+        shapeUncertainty,
+        TargetValue.VALUE);
+  }
 
   /** An estimate on a mesh without curved parts. */
   public Estimate(
@@ -64,11 +87,17 @@ public record Estimate(
   }
 
   /** The number that the tolerance is for: the value, or the corrected value. */
- public double answer() { return target == TargetValue.VALUE ? value : corrected(); }
+  public double answer() {
+    return target == TargetValue.VALUE ? value : corrected();
+  }
 
- /** How wrong the {@link #answer()} may be: the bound, or the uncertainty. */
- public double answerBound() { return target == TargetValue.VALUE ? bound() : uncertainty; }
+  /** How wrong the {@link #answer()} may be: the bound, or the uncertainty. */
+  public double answerBound() {
+    return target == TargetValue.VALUE ? bound() : uncertainty;
+  }
 
- /** Whether the estimate is reliable and the answer within the tolerance, or none was asked. */
- public boolean converged() { return tolerance == 0 || (reliable && answerBound() <= tolerance); }
+  /** Whether the estimate is reliable and the answer within the tolerance, or none was asked. */
+  public boolean converged() {
+    return tolerance == 0 || (reliable && answerBound() <= tolerance);
+  }
 }

@@ -29,10 +29,21 @@ public record Level(
     double max,
     int accurateCells,
     List<Estimate> goals,
-    Map<String, Double> phases, int degree) {
- /** A level with quadratic weights. */
- public Level(int index, int vertices, int cells, Volumes volumes, double min, double max, int accurateCells, List<Estimate> goals, Map<String, Double> phases) {
-  this(index, vertices, cells, volumes, min, max, accurateCells, goals, phases, 2); }
+    Map<String, Double> phases,
+    int degree) {
+  /** A level with quadratic weights. */
+  public Level(
+      int index,
+      int vertices,
+      int cells,
+      Volumes volumes,
+      double min,
+      double max,
+      int accurateCells,
+      List<Estimate> goals,
+      Map<String, Double> phases) {
+    this(index, vertices, cells, volumes, min, max, accurateCells, goals, phases, 2);
+  }
 
   /** Copies the collections. */
   public Level {

@@ -1,12 +1,11 @@
 package org.dualcell;
 
-import java.util.Collections;
-import java.util.Map;
-import java.util.TreeMap;
-
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The cells to refine, and those to switch to the accurate model. */
@@ -17,7 +16,9 @@ public final class Marks {
 
   private final Map<Integer, Integer> grading;
 
-private Marks(int[] cells, double[] pieces, int @Nullable [] accurate, Map<Integer, Integer> grading) { this.grading = grading;
+  private Marks(
+      int[] cells, double[] pieces, int @Nullable [] accurate, Map<Integer, Integer> grading) {
+    this.grading = grading;
     this.cells = cells;
     this.pieces = pieces;
     this.accurate = accurate;
@@ -48,25 +49,39 @@ private Marks(int[] cells, double[] pieces, int @Nullable [] accurate, Map<Integ
    * Setting#SWITCH_MODEL} is on.
    */
   public Marks withAccurate(int... switched) {
-    return new Marks(cells, pieces, switched.clone(), grading); }
+    return new Marks(cells, pieces, switched.clone(), grading);
+  }
 
- /**
-  * Also grades the mesh towards some vertices. A {@link Run} halves the cells at each so many times,
-  * after it has cut the marked ones; a refiner need not heed this.
-  */
- public Marks withGrading(Map<Integer, Integer> halvingsByVertex) {
-  return new Marks(cells, pieces, accurate, Collections.unmodifiableMap(new TreeMap<>(halvingsByVertex))); }
+  /**
+   * Also grades the mesh towards some vertices. A {@link Run} halves the cells at each so many
+   * times, after it has cut the marked ones; a refiner need not heed this.
+   */
+  public Marks withGrading(Map<Integer, Integer> halvingsByVertex) {
+    return new Marks(
+        cells, pieces, accurate, Collections.unmodifiableMap(new TreeMap<>(halvingsByVertex)));
+  }
 
- /**
-  * The halvings by vertex of a mesh.
-  *
-  * @throws InputException if a vertex is not the mesh's, or its halvings are not 1 to 100
-  */
- public Map<Integer, Integer> grading(Mesh mesh) {
-  grading.forEach((vertex, halvings) -> {
-   if (vertex < 0 || vertex >= mesh.vertexCount() || halvings < 1 || halvings > 100) {
-    throw new InputException("vertex " + vertex + " is marked for " + halvings + " halvings; give a vertex from 0 to " + (mesh.vertexCount() - 1) + ", and 1 to 100 halvings"); } });
-  return grading; }
+  /**
+   * The halvings by vertex of a mesh.
+   *
+   * @throws InputException if a vertex is not the mesh's, or its halvings are not 1 to 100
+   */
+  public Map<Integer, Integer> grading(Mesh mesh) {
+    grading.forEach(
+        (vertex, halvings) -> {
+          if (vertex < 0 || vertex >= mesh.vertexCount() || halvings < 1 || halvings > 100) {
+            throw new InputException(
+                "vertex "
+                    + vertex
+                    + " is marked for "
+                    + halvings
+                    + " halvings; give a vertex from 0 to "
+                    + (mesh.vertexCount() - 1)
+                    + ", and 1 to 100 halvings");
+          }
+        });
+    return grading;
+  }
 
   /** The cells to refine, as they were given. */
   public int[] cells() {

@@ -57,12 +57,16 @@ public final class Setting<T> {
   public static final Setting<Boolean> DETAILS = new Setting<>("estimator.details", () -> false);
 
   /** Which number the tolerances are for; the value by default. */
- public static final Setting<TargetValue> TARGET = new Setting<>("adapt.target", () -> TargetValue.VALUE);
+  public static final Setting<TargetValue> TARGET =
+      new Setting<>("adapt.target", () -> TargetValue.VALUE);
 
- /** The degree of the improved solution and of the duals, from 2 to 8. The default, 0, leaves it to the run. */
- public static final Setting<Integer> DEGREE = new Setting<>("estimator.degree", () -> 0);
+  /**
+   * The degree of the improved solution and of the duals, from 2 to 8. The default, 0, leaves it to
+   * the run.
+   */
+  public static final Setting<Integer> DEGREE = new Setting<>("estimator.degree", () -> 0);
 
- /** The id of the marking strategy; {@code doerfler} by default. */
+  /** The id of the marking strategy; {@code doerfler} by default. */
   public static final Setting<String> MARKING = new Setting<>("adapt.marking", () -> "doerfler");
 
   /** Numbers, texts and booleans for the marking strategy. */

@@ -24,8 +24,25 @@ public record LinearSystem(
     boolean symmetric,
     int vertices,
     Optional<LinearSolver.Prepared> earlier,
-    Tasks tasks, int degree) {
- /** A system of degree 1 if all unknowns belong to vertices, and else of degree 2. */
- public LinearSystem(int[] rowStart, int[] columns, double[] values, boolean symmetric, int vertices, Optional<LinearSolver.Prepared> earlier, Tasks tasks) {
-  this(rowStart, columns, values, symmetric, vertices, earlier, tasks, vertices == rowStart.length - 1 ? 1 : 2);
- } }
+    Tasks tasks,
+    int degree) {
+  /** A system of degree 1 if all unknowns belong to vertices, and else of degree 2. */
+  public LinearSystem(
+      int[] rowStart,
+      int[] columns,
+      double[] values,
+      boolean symmetric,
+      int vertices,
+      Optional<LinearSolver.Prepared> earlier,
+      Tasks tasks) {
+    this(
+        rowStart,
+        columns,
+        values,
+        symmetric,
+        vertices,
+        earlier,
+        tasks,
+        vertices == rowStart.length - 1 ? 1 : 2);
+  }
+}

@@ -1,7 +1,5 @@
 package org.dualcell.cli.casefile;
 
-import org.dualcell.TargetValue;
-
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,6 +12,7 @@ import java.util.function.Function;
 import org.dualcell.Estimator;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 
 /** Reads the tables {@code scheme}, {@code solver}, {@code estimator} and {@code adapt}. */
@@ -33,7 +32,8 @@ final class SettingTables {
     root.section(
         "adapt",
         "tolerance",
-        "relative-tolerance", "target",
+        "relative-tolerance",
+        "target",
         "marking",
         "refiner",
         "model",
@@ -51,7 +51,9 @@ final class SettingTables {
         .set(Setting.GUESS, entry -> Optional.of(values.field(entry)))
         .set(Setting.ESTIMATOR, entry -> constant(entry, Estimator.values()))
         .set(Setting.DETAILS, Entry::flag)
-        .set(Setting.DEGREE, values::count) .set(Setting.TARGET, entry -> constant(entry, TargetValue.values())) .set(Setting.MARKING, Entry::text)
+        .set(Setting.DEGREE, values::count)
+        .set(Setting.TARGET, entry -> constant(entry, TargetValue.values()))
+        .set(Setting.MARKING, Entry::text)
         .set(Setting.OPTIONS, SettingTables::options)
         .set(Setting.REFINER, Entry::text)
         .set(Setting.SWITCH_MODEL, Entry::flag)

@@ -66,7 +66,8 @@ final class ResultJson {
             .with("max", level.max())
             .with("accurateCells", level.accurateCells())
             .with("volumes", word(level.volumes()))
-            .with("degree", level.degree()) .with("phases", phases)
+            .with("degree", level.degree())
+            .with("phases", phases)
             .with("goals", goals);
     if (snapshot.isPresent()) {
       json.with("balance", balance(snapshot.get().balance()));
@@ -96,7 +97,8 @@ final class ResultJson {
         .with("uncertainty", goal.uncertainty())
         .with("shapeUncertainty", goal.shapeUncertainty())
         .with("bound", goal.bound())
-        .with("target", word(goal.target())) .with("reliable", goal.reliable())
+        .with("target", word(goal.target()))
+        .with("reliable", goal.reliable())
         .with("met", goal.converged())
         .with("tolerance", goal.tolerance() == CaseFile.UNREACHABLE ? 0 : goal.tolerance());
   }

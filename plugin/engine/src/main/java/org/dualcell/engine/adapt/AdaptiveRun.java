@@ -1,9 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.estimate.Enrichment;
-
-import org.dualcell.engine.refine.Composition;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -28,6 +24,7 @@ import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.Account;
+import org.dualcell.engine.estimate.Enrichment;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.NonconformityTerms;
 import org.dualcell.engine.geometry.Grid;
@@ -65,15 +62,16 @@ final class AdaptiveRun implements Run {
   private Stage stage;
   private int level;
 
- /** The degree of u+ and z on this level, and that which the last marks were made for. */
- private int degree;
+  /** The degree of u+ and z on this level, and that which the last marks were made for. */
+  private int degree;
 
- private int plannedDegree;
+  private int plannedDegree;
 
-/** As in {@link Enrichment}, by the last level's estimates. */ private double accuracy;
+  /** As in {@link Enrichment}, by the last level's estimates. */
+  private double accuracy;
 
- /** Whether a law has been found rough in u. */
- private boolean rough;
+  /** Whether a law has been found rough in u. */
+  private boolean rough;
 
   /** Whether the last solution lies well outside the range that the maximum principle allows. */
   private boolean implausible;
@@ -88,7 +86,9 @@ final class AdaptiveRun implements Run {
   private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator) {}
 
   AdaptiveRun(Study study) {
-    StudyChecks.check(study); degree = Math.max(2, study.get(Setting.DEGREE)); plannedDegree = degree;
+    StudyChecks.check(study);
+    degree = Math.max(2, study.get(Setting.DEGREE));
+    plannedDegree = degree;
     this.study = study;
     workers =
         new Workers(
@@ -96,7 +96,10 @@ final class AdaptiveRun implements Run {
     providers = new Providers(study);
     journal = new Journal(study.get(Setting.LISTENER));
     planner = new Planner(study, providers);
-    trusts = study.targets().stream().map(target -> new Trust(target, study.get(Setting.TARGET))).toList();
+    trusts =
+        study.targets().stream()
+            .map(target -> new Trust(target, study.get(Setting.TARGET)))
+            .toList();
     binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     stage =
@@ -209,9 +212,12 @@ final class AdaptiveRun implements Run {
             .estimate(
                 u,
                 solution == solved,
-                accurate.cardinality() < grid.cellCount, new Enrichment(study.get(Setting.TARGET), degree, accuracy), stage.hints(),
+                accurate.cardinality() < grid.cellCount,
+                new Enrichment(study.get(Setting.TARGET), degree, accuracy),
+                stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
-    stage = stage.knowing(u, findings.hints()); rough = scheme.model.rough.any();
+    stage = stage.knowing(u, findings.hints());
+    rough = scheme.model.rough.any();
     findings.warnings().forEach(warning -> journal.warn(warning, warning));
     boolean resolved =
         IntStream.range(0, u.length)
@@ -240,9 +246,16 @@ final class AdaptiveRun implements Run {
               indicators(goal, grid),
               details.map(terms -> terms.of(goal))));
     }
-    accuracy = IntStream.range(0, estimates.size()).filter(goal -> estimates.get(goal).tolerance() > 0)
- .mapToDouble(goal -> estimates.get(goal).tolerance() / (Double.MIN_NORMAL + findings.goals().get(goal).doubts().size())).min().orElse(0);
- Range range = Range.of(u, u.length);
+    accuracy =
+        IntStream.range(0, estimates.size())
+            .filter(goal -> estimates.get(goal).tolerance() > 0)
+            .mapToDouble(
+                goal ->
+                    estimates.get(goal).tolerance()
+                        / (Double.MIN_NORMAL + findings.goals().get(goal).doubts().size()))
+            .min()
+            .orElse(0);
+    Range range = Range.of(u, u.length);
     Level figures =
         new Level(
             level,
@@ -253,7 +266,8 @@ final class AdaptiveRun implements Run {
             range.most(),
             accurate.cardinality(),
             estimates,
-            journal.closeLevel(), degree);
+            journal.closeLevel(),
+            degree);
     Snapshot snapshot =
         new Snapshot(figures, solution, analyses, accurate::get, findings.balance());
     levels.removeIf(earlier -> earlier.index() == level);
@@ -280,10 +294,11 @@ final class AdaptiveRun implements Run {
     }
     workers.checkCancelled();
     journal.begin("mark", mesh().vertexCount());
-    
- Planner.Plan plan = planner.plan(snapshot, roundings, rough);
- plannedDegree = plan.degree();
-    journal.pause(); return plan.marks();
+
+    Planner.Plan plan = planner.plan(snapshot, roundings, rough);
+    plannedDegree = plan.degree();
+    journal.pause();
+    return plan.marks();
   }
 
   @Override
@@ -291,7 +306,7 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-  IntFunction<Law> diffusion = binding.diffusion(mesh());
+    IntFunction<Law> diffusion = binding.diffusion(mesh());
     current = null;
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, diffusion);
     boolean open =
@@ -302,7 +317,12 @@ final class AdaptiveRun implements Run {
         marks.accurate().filter(cells -> study.get(Setting.SWITCH_MODEL)).orElse(new int[0]);
     stage =
         stage.refined(
-            refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes()); solved = null; level++; degree = plannedDegree; journal.pause(); return refinement;
+            refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
+    solved = null;
+    level++;
+    degree = plannedDegree;
+    journal.pause();
+    return refinement;
   }
 
   /** How much rounding alone leaves a goal uncertain on the last level. */

@@ -17,37 +17,68 @@ final class CorrectedPace {
   /** About the factor by which one degree more lowers the error of a smooth problem. */
   private static final double PER_DEGREE = 10;
 
-  /** A level adds at most so many cells for each that there is, since its indicators soon mislead. */
-  private static final double GROWTH = Double.parseDouble(System.getProperty("gr","3"));
+  /**
+   * A level adds at most so many cells for each that there is, since its indicators soon mislead.
+   */
+  private static final double GROWTH = 3;
 
   /** Every level lowers the indicators at least so far. */
   private static final double GENTLEST = 0.5;
 
-  /** What refinement does while the degree leaps. */ private static final double WAITING = 0.97;
+  /** What refinement does while the degree leaps. */
+  private static final double WAITING = 0.97;
 
-/** The least order that is assumed; a jump inside cells has 1. */
+  /** The least order that is assumed; a jump inside cells has 1. */
   private static final double LEAST_ORDER = 1.5;
 
   /** The order that is first assumed, per degree; 2 holds only once all is resolved. */
-  private static final double FIRST_ORDER = Double.parseDouble(System.getProperty("fo","1.2"));
+  private static final double FIRST_ORDER = 1.2;
 
   /** The degree does not rise if the next level's cell matrices may have more entries. */
   private static final double MOST_ENTRIES = 5e7;
 
-  private final boolean fixed; private double order;
+  /**
+   * The highest degree; that for a law with a kink or a jump in u; and that in 3D, unless the order
+   * per degree exceeds the last figure.
+   */
+  private static final int HIGHEST = 6;
+
+  private static final int ROUGH_DEGREE = 3;
+  private static final int SOLID_DEGREE = 4;
+  private static final double SMOOTH_ORDER = 1.35;
+
+  private final boolean fixed;
+  private double order;
   private @Nullable Step last;
 
-  /** With a fixed degree, it advises on refinement alone. */ CorrectedPace(boolean fixed) { this.fixed = fixed; }
+  /** With a fixed degree, it advises on refinement alone. */
+  CorrectedPace(boolean fixed) {
+    this.fixed = fixed;
+  }
 
-private record Step(String goal, double sum, double reduction, int degree) {}
+  private record Step(String goal, double sum, double reduction, int degree) {}
 
-  /** The highest degree that pays: beyond it, a cell's matrix costs more than the cells that it saves. */
- private static int highest(int dimension, boolean rough) { return Integer.getInteger("hi", rough ? 3 : dimension == 2 ? 6 : 5); }
+  /**
+   * The highest degree that pays: beyond it, a cell's matrix costs more than the cells that it
+   * saves.
+   */
+  private int highest(int dimension, int degree, boolean rough) {
+    boolean smooth = order > SMOOTH_ORDER * degree;
+    return rough
+        ? ROUGH_DEGREE
+        : dimension == 2
+            ? HIGHEST
+            : Math.min(HIGHEST, Math.max(SOLID_DEGREE, smooth ? degree + 1 : degree));
+  }
 
- /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
+  /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
   static double wanted(Estimate goal, double irreducible) {
-    double room = goal.tolerance() > irreducible ? Math.max(goal.tolerance() - irreducible, goal.tolerance() / 10) : irreducible;
-    return Math.min(GENTLEST, AIM * room / Math.max(goal.uncertainty() - irreducible, Double.MIN_NORMAL));
+    double room =
+        goal.tolerance() > irreducible
+            ? Math.max(goal.tolerance() - irreducible, goal.tolerance() / 10)
+            : irreducible;
+    return Math.min(
+        GENTLEST, AIM * room / Math.max(goal.uncertainty() - irreducible, Double.MIN_NORMAL));
   }
 
   /**
@@ -57,34 +88,45 @@ private record Step(String goal, double sum, double reduction, int degree) {}
    * @param degree this level's
    * @param rough whether a law is rough in u
    */
-  Advice advise(String goal, Indicators indicators, double wanted, int degree, boolean rough) { int highest = fixed ? degree : highest(indicators.mesh().dimension(), rough);
+  Advice advise(String goal, Indicators indicators, double wanted, int degree, boolean rough) {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     learn(goal, sum, degree);
+    int highest = fixed ? degree : highest(mesh.dimension(), degree, rough);
     int next = Math.min(degree, highest);
     double rest = wanted;
-    while (next < highest
-        && rest * PER_DEGREE < AIM
-        && affordable(mesh, next + 1)) { next++; rest *= PER_DEGREE; }
- // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
- while (!fixed && next > 2 && order < next && !affordable(mesh, next)) { next--; }
+    while (next < highest && rest * PER_DEGREE < AIM && affordable(mesh, next + 1)) {
+      next++;
+      rest *= PER_DEGREE;
+    }
+    // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
+    while (!fixed && next > 2 && order < next && !affordable(mesh, next)) {
+      next--;
+    }
     // A higher degree moves the error, so the cells wait for its indicators.
- double reduction = next > degree + 1 || !(sum > 0) ? WAITING : Math.min(GENTLEST, Math.max(rest, fastest(indicators, sum)));
+    double reduction =
+        next > degree + 1 || !(sum > 0)
+            ? WAITING
+            : Math.min(GENTLEST, Math.max(rest, fastest(indicators, sum)));
     Advice advice = new Advice(reduction, order, next);
     last = new Step(goal, sum, reduction, degree);
     order *= (double) next / degree;
     return advice;
   }
 
-  private static boolean affordable(Mesh mesh, int degree) { return (1 + GROWTH) * mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), degree), 2) < MOST_ENTRIES; }
+  private static boolean affordable(Mesh mesh, int degree) {
+    return (1 + GROWTH) * mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), degree), 2)
+        < MOST_ENTRIES;
+  }
 
- /** Corrects the order by what the last step has achieved. */
+  /** Corrects the order by what the last step has achieved. */
   private void learn(String goal, double sum, int degree) {
     Step before = last;
     if (before == null) {
       order = FIRST_ORDER * degree;
     } else if (before.goal.equals(goal) && before.degree == degree && sum > 0 && before.sum > 0) {
-      order *= Math.max(0.6, Math.min(1.2, Math.log(sum / before.sum) / Math.log(before.reduction)));
+      order *=
+          Math.max(0.6, Math.min(1.2, Math.log(sum / before.sum) / Math.log(before.reduction)));
     }
     order = Math.max(LEAST_ORDER, Math.min(2 * degree, order));
   }

@@ -1,8 +1,6 @@
 package org.dualcell.engine.adapt;
 
 import java.util.Map;
-import org.dualcell.engine.refine.Rings;
-
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.dualcell.Marks;
@@ -14,6 +12,7 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.refine.Composition;
 import org.dualcell.engine.refine.JumpFitter;
+import org.dualcell.engine.refine.Rings;
 import org.dualcell.engine.refine.ShapeFollower;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
@@ -34,13 +33,19 @@ final class CurvedRefiner {
       Stage stage, Marks marks, Providers providers, IntFunction<Law> diffusion) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
- Map<Integer, Integer> grading = marks.grading(coarse);
- Refinement marked = providers.refine(new RefinementRequest(coarse, marks, tasks), stage.volumes());
- Refinement refinement = Rings.around(marked, grading);
- Shape shape = stage.shape();
- boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
- if (straight && grading.isEmpty()) { return refinement; }
-    if (!straight) { refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(refinement); refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement); }
+    Map<Integer, Integer> grading = marks.grading(coarse);
+    Refinement marked =
+        providers.refine(new RefinementRequest(coarse, marks, tasks), stage.volumes());
+    Refinement refinement = Rings.around(marked, grading);
+    Shape shape = stage.shape();
+    boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
+    if (straight && grading.isEmpty()) {
+      return refinement;
+    }
+    if (!straight) {
+      refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(refinement);
+      refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement);
+    }
     Optional<Refiner> mender =
         providers
             .delaunay(stage.volumes())
@@ -55,7 +60,10 @@ final class CurvedRefiner {
         round++) {
       Mesh mesh = refinement.mesh();
       Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks));
-      if (straight) { return Composition.of(refinement, mended); } if (mended.mesh().vertexCount() == mesh.vertexCount()) {
+      if (straight) {
+        return Composition.of(refinement, mended);
+      }
+      if (mended.mesh().vertexCount() == mesh.vertexCount()) {
         return Composition.of(
             refinement, mended.withShape(ShapeSamples.inherited(mesh, mended.mesh())));
       }

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Finds the vertices at which the error is singular, and how often to halve the cells there.
  *
  * <p>No degree helps at such a vertex: the error of its patch of cells falls like a fixed power of
- * their size, 4/3 at the corner of an L. Two levels show that power, and so the size that is needed.
+ * their size, 4/3 at the corner of an L. Two levels show that power, and so the size that is
+ * needed.
  */
 final class Grading {
   /** A singular patch has this many times the error of the ring of cells around it. */
@@ -30,7 +31,9 @@ final class Grading {
   /** The share of the allowed error that all singular patches together may keep. */
   private static final double SHARE = 0.3;
 
-  /** The power that is assumed until one is measured; between a re-entrant and a convex corner's. */
+  /**
+   * The power that is assumed until one is measured; between a re-entrant and a convex corner's.
+   */
   private static final double FIRST_POWER = 2.5;
 
   /** That of Kellogg's checkerboard, the worst that is met. */
@@ -47,22 +50,23 @@ final class Grading {
   private Map<Point, Patch> known = Map.of();
 
   /**
- * What grading does.
- *
- * @param halvings by vertex
- * @param rest the indicators without the graded cells
- * @param wanted the factor by which those should fall
- */
- record Plan(Map<Integer, Integer> halvings, Indicators rest, double wanted) {}
+   * What grading does.
+   *
+   * @param halvings by vertex
+   * @param rest the indicators without the graded cells
+   * @param wanted the factor by which those should fall
+   */
+  record Plan(Map<Integer, Integer> halvings, Indicators rest, double wanted) {}
 
- /** The halvings by vertex that bring the indicators' sum down by a factor, as far as they can. */
+  /** The halvings by vertex that bring the indicators' sum down by a factor, as far as they can. */
   Plan plan(Indicators indicators, double wanted, int degree) {
     Mesh mesh = indicators.mesh();
     double[] errors = indicators.perCell(Indicators.Kind.ABSOLUTE);
     double allowed = SHARE * wanted * Vectors.sum(errors);
     double[] patches = indicators.perVertex(Indicators.Kind.ABSOLUTE);
     Arrays.setAll(patches, vertex -> patches[vertex] * (mesh.dimension() + 1));
-    Map<Integer, List<Integer>> singular = singular(mesh, errors, patches, allowed / mesh.vertexCount());
+    Map<Integer, List<Integer>> singular =
+        singular(mesh, errors, patches, allowed / mesh.vertexCount());
     Map<Integer, Integer> halvings = new TreeMap<>();
     Map<Point, Patch> found = new HashMap<>();
     singular.forEach(
@@ -72,16 +76,27 @@ final class Grading {
           double size = size(mesh, cells);
           double power = power(before, patches[vertex], size, degree);
           found.put(place, new Patch(patches[vertex], size, degree, power));
-          double needed = Math.log(patches[vertex] * singular.size() / allowed) / Math.log(2) / power;
+          double needed =
+              Math.log(patches[vertex] * singular.size() / allowed) / Math.log(2) / power;
           int most = (before == null ? FIRST_HALVINGS : MOST_HALVINGS) / (mesh.dimension() - 1);
           if (needed > 0.5) {
-            halvings.put(vertex, (int) Math.min(most, Math.ceil(needed))); cells.forEach(cell -> errors[cell] = 0);
+            halvings.put(vertex, (int) Math.min(most, Math.ceil(needed)));
+            cells.forEach(cell -> errors[cell] = 0);
           }
         });
     known = found;
     double kept = halvings.isEmpty() ? 0 : SHARE;
- Indicators rest = new Indicators(mesh, errors, indicators.perCell(Indicators.Kind.DISCRETIZATION), indicators.perCell(Indicators.Kind.NONCONFORMITY), indicators.perCell(Indicators.Kind.MODEL));
- return new Plan(halvings, rest, (1 - kept) * allowed / SHARE / Math.max(Vectors.sum(errors), Double.MIN_NORMAL));
+    Indicators rest =
+        new Indicators(
+            mesh,
+            errors,
+            indicators.perCell(Indicators.Kind.DISCRETIZATION),
+            indicators.perCell(Indicators.Kind.NONCONFORMITY),
+            indicators.perCell(Indicators.Kind.MODEL));
+    return new Plan(
+        halvings,
+        rest,
+        (1 - kept) * allowed / SHARE / Math.max(Vectors.sum(errors), Double.MIN_NORMAL));
   }
 
   private static double power(@Nullable Patch before, double error, double size, int degree) {
@@ -102,7 +117,8 @@ final class Grading {
   }
 
   /** The cells at each vertex whose patch outweighs every neighbour's, and its ring by far. */
-  private static Map<Integer, List<Integer>> singular(Mesh mesh, double[] errors, double[] patches, double least) {
+  private static Map<Integer, List<Integer>> singular(
+      Mesh mesh, double[] errors, double[] patches, double least) {
     int corners = mesh.dimension() + 1;
     int[] cells = mesh.cells();
     boolean[] beaten = new boolean[patches.length];
@@ -112,7 +128,11 @@ final class Grading {
       }
     }
     SparseMatrix cellsAt =
-        new SparseMatrix(patches.length, IntStream.rangeClosed(0, errors.length).map(cell -> cell * corners).toArray(), cells, new double[0])
+        new SparseMatrix(
+                patches.length,
+                IntStream.rangeClosed(0, errors.length).map(cell -> cell * corners).toArray(),
+                cells,
+                new double[0])
             .transpose(Tasks.SERIAL);
     Map<Integer, List<Integer>> singular = new TreeMap<>();
     for (int vertex = 0; vertex < patches.length; vertex++) {

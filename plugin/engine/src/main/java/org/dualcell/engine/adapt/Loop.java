@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.TargetValue;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +15,7 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
 import org.dualcell.engine.linalg.Vectors;
 
@@ -31,9 +30,10 @@ final class Loop {
   /** A first mesh on which the solver fails is refined up to so many vertices. */
   private static final int FINEST_FIRST = 12_000;
 
-  /** A corrected value is as good as it gets within this factor of what rounding leaves. */ private static final double ROUNDED = 10;
+  /** A corrected value is as good as it gets within this factor of what rounding leaves. */
+  private static final double ROUNDED = 10;
 
-private final Study study;
+  private final Study study;
   private final AdaptiveRun run;
   private final String marking;
   private final List<Level> levels = new ArrayList<>();
@@ -105,7 +105,8 @@ private final Study study;
       boolean known =
           Math.abs(goal.model()) - goal.uncertainty() / 2 > goal.tolerance()
               && meshError < 2 * Math.abs(goal.model());
-      boolean forValue = goal.target() == TargetValue.VALUE; if (forValue && !goal.converged() && !study.get(Setting.SWITCH_MODEL) && known) {
+      boolean forValue = goal.target() == TargetValue.VALUE;
+      if (forValue && !goal.converged() && !study.get(Setting.SWITCH_MODEL) && known) {
         return Optional.of(
             Ending.limit(
                 String.format(
@@ -122,7 +123,10 @@ private final Study study;
               .get(index)
               .tolerance()
               .at(Math.abs(goal.corrected()) + goal.uncertainty());
-      if (!goal.converged() && allowed > Double.MIN_NORMAL && run.rounding(index) > (forValue ? allowed : Math.max(allowed / 2, goal.uncertainty() / ROUNDED))) {
+      if (!goal.converged()
+          && allowed > Double.MIN_NORMAL
+          && run.rounding(index)
+              > (forValue ? allowed : Math.max(allowed / 2, goal.uncertainty() / ROUNDED))) {
         return Optional.of(
             Ending.limit(
                 String.format(
@@ -193,9 +197,11 @@ private final Study study;
   }
 
   /** The vertices that would give as many unknowns at degree 2. */
- private double size(Level level) { return level.vertices() * Math.pow(level.degree() / 2.0, study.mesh().dimension()); }
+  private double size(Level level) {
+    return level.vertices() * Math.pow(level.degree() / 2.0, study.mesh().dimension());
+  }
 
- private Optional<Ending> refine(Snapshot snapshot) {
+  private Optional<Ending> refine(Snapshot snapshot) {
     Marks marks = run.mark();
     boolean switching =
         study.get(Setting.SWITCH_MODEL)

@@ -1,11 +1,8 @@
 package org.dualcell.engine.adapt;
 
-import java.util.Map;
-
-import org.dualcell.TargetValue;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
@@ -14,6 +11,7 @@ import org.dualcell.Mesh;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.marking.Selection;
 import org.dualcell.spi.MarkingRequest;
@@ -28,29 +26,34 @@ final class Planner {
 
   private final Study study;
   private final Providers providers;
-  private final Pace pace = new Pace(); private final CorrectedPace correctedPace; private final Grading grading = new Grading();
+  private final Pace pace = new Pace();
+  private final CorrectedPace correctedPace;
+  private final Grading grading = new Grading();
 
- /** The marks, and the degree for the level that they make. */
- record Plan(Marks marks, int degree) {}
+  /** The marks, and the degree for the level that they make. */
+  record Plan(Marks marks, int degree) {}
 
   Planner(Study study, Providers providers) {
     this.study = study;
-    this.providers = providers; correctedPace = new CorrectedPace(study.get(Setting.DEGREE) > 0);
+    this.providers = providers;
+    correctedPace = new CorrectedPace(study.get(Setting.DEGREE) > 0);
   }
 
   private static double excess(Estimate goal) {
     double ratio =
-        goal.tolerance() == 0 ? 0 : goal.answerBound() / Math.max(goal.tolerance(), 1e-30 * goal.answerBound());
+        goal.tolerance() == 0
+            ? 0
+            : goal.answerBound() / Math.max(goal.tolerance(), 1e-30 * goal.answerBound());
     return goal.converged() ? ratio : Math.max(1, ratio);
   }
 
   /**
- * Plans the next level.
- *
- * @param roundings by goal, the part of its uncertainty that rounding leaves
- * @param rough whether a law is rough in u
- */
- Plan plan(Snapshot snapshot, double[] roundings, boolean rough) {
+   * Plans the next level.
+   *
+   * @param roundings by goal, the part of its uncertainty that rounding leaves
+   * @param rough whether a law is rough in u
+   */
+  Plan plan(Snapshot snapshot, double[] roundings, boolean rough) {
     List<Estimate> goals = snapshot.level().goals();
     int lead = 0;
     for (int goal = 1; goal < goals.size(); goal++) {
@@ -68,30 +71,56 @@ final class Planner {
                 Math.abs(goal.model()),
                 switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
     int degree = snapshot.level().degree();
- Grading.Plan graded = new Grading.Plan(Map.of(), indicators, CorrectedPace.wanted(goal, goal.shapeUncertainty() + roundings[lead]));
- Advice advice;
- if (goal.target() == TargetValue.VALUE) {
-  advice = new Advice(pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved), 2, degree);
- } else {
-  graded = providers.followsAdvice() ? grading.plan(indicators, graded.wanted(), degree) : graded;
-  advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, rough);
- }
- Marks marks = mark(snapshot, goal, graded.rest(), advice);
- marks = graded.halvings().isEmpty() ? marks : marks.withGrading(graded.halvings());
- return new Plan(switching ? withSwitches(marks, goal, indicators, advice.reduction()) : marks, advice.degree());
- }
+    Grading.Plan graded =
+        new Grading.Plan(
+            Map.of(),
+            indicators,
+            CorrectedPace.wanted(goal, goal.shapeUncertainty() + roundings[lead]));
+    Advice advice;
+    if (goal.target() == TargetValue.VALUE) {
+      advice =
+          new Advice(
+              pace.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved),
+              2,
+              degree);
+    } else {
+      graded =
+          providers.followsAdvice() ? grading.plan(indicators, graded.wanted(), degree) : graded;
+      advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, rough);
+    }
+    Marks marks = mark(snapshot, goal, graded.rest(), advice);
+    marks = graded.halvings().isEmpty() ? marks : marks.withGrading(graded.halvings());
+    return new Plan(
+        switching ? withSwitches(marks, goal, indicators, advice.reduction()) : marks,
+        advice.degree());
+  }
 
- private Marks mark(Snapshot snapshot, Estimate goal, Indicators indicators, Advice advice) {
- Marks marks = providers.mark(new MarkingRequest(indicators, snapshot.level().index(), goal.tolerance(), advice.reduction(), study.get(Setting.OPTIONS), advice.order()));
+  private Marks mark(Snapshot snapshot, Estimate goal, Indicators indicators, Advice advice) {
+    Marks marks =
+        providers.mark(
+            new MarkingRequest(
+                indicators,
+                snapshot.level().index(),
+                goal.tolerance(),
+                advice.reduction(),
+                study.get(Setting.OPTIONS),
+                advice.order()));
     if (marks.cells().length == 0
         && !goal.reliable()
         && indicators.sum(Indicators.Kind.ABSOLUTE) == 0) {
       // The mesh is too coarse to show any error, so no strategy can choose.
-      marks = withCells(marks, snapshot.mesh(), Marks.of(IntStream.range(0, snapshot.level().cells()).toArray()));
+      marks =
+          withCells(
+              marks,
+              snapshot.mesh(),
+              Marks.of(IntStream.range(0, snapshot.level().cells()).toArray()));
     }
-    return fitted(marks, snapshot.mesh()); }
+    return fitted(marks, snapshot.mesh());
+  }
 
- private static Marks withSwitches(Marks marks, Estimate goal, Indicators indicators, double reduction) { if (marks.accurate().isPresent()) {
+  private static Marks withSwitches(
+      Marks marks, Estimate goal, Indicators indicators, double reduction) {
+    if (marks.accurate().isPresent()) {
       return marks;
     }
     double[] sizes =
@@ -122,7 +151,11 @@ final class Planner {
     int[] cells =
         Selection.count(
             added, Math.ceil(Arrays.stream(added).map(count -> Math.min(1, count)).sum()));
-    return withCells(marks, mesh, Marks.of(cells,
+    return withCells(
+        marks,
+        mesh,
+        Marks.of(
+            cells,
             Arrays.stream(cells).mapToDouble(cell -> Math.max(2, 1 + added[cell])).toArray()));
   }
 
@@ -173,6 +206,9 @@ final class Planner {
   }
 
   private double size(Indicators indicators) {
-    return indicators.sum(Indicators.Kind.ABSOLUTE) + (study.get(Setting.TARGET) == TargetValue.VALUE ? Math.abs(indicators.sum(Indicators.Kind.MODEL)) : 0);
+    return indicators.sum(Indicators.Kind.ABSOLUTE)
+        + (study.get(Setting.TARGET) == TargetValue.VALUE
+            ? Math.abs(indicators.sum(Indicators.Kind.MODEL))
+            : 0);
   }
 }

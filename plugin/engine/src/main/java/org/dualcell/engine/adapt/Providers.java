@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.marking.Strategies;
-
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -18,6 +16,7 @@ import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.marking.Strategies;
 import org.dualcell.engine.refine.Bisection;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
@@ -130,7 +129,8 @@ final class Providers {
                           system.symmetric(),
                           system.vertices(),
                           Objects.requireNonNull(offered),
-                          system.tasks(), system.degree())));
+                          system.tasks(),
+                          system.degree())));
       if (!system.symmetric() || system.vertices() == system.rowStart().length - 1) {
         earlier.set(Optional.of(prepared));
       }
@@ -151,14 +151,17 @@ final class Providers {
 
   Marks mark(MarkingRequest request) {
     Marks marks = call(marking, () -> marking.mark(request));
-    call(marking, () -> marks.pieces(request.mesh())); call(marking, () -> marks.grading(request.mesh()));
+    call(marking, () -> marks.pieces(request.mesh()));
+    call(marking, () -> marks.grading(request.mesh()));
     return marks;
   }
 
   /** Whether the marking is the default one, which follows all advice. */
- boolean followsAdvice() { return marking instanceof Strategies.Doerfler && study.get(Setting.OPTIONS).isEmpty(); }
+  boolean followsAdvice() {
+    return marking instanceof Strategies.Doerfler && study.get(Setting.OPTIONS).isEmpty();
+  }
 
- String markingId() {
+  String markingId() {
     return marking.id();
   }
 

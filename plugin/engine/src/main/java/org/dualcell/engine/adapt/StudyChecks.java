@@ -13,9 +13,11 @@ final class StudyChecks {
   private StudyChecks() {}
 
   static void check(Study study) {
-    for (Setting<Integer> limit : List.of(Setting.THREADS, Setting.MAX_LEVELS, Setting.MAX_VERTICES)) {
+    for (Setting<Integer> limit :
+        List.of(Setting.THREADS, Setting.MAX_LEVELS, Setting.MAX_VERTICES)) {
       if (study.get(limit) < 1) {
-        throw new InputException(limit.toString(), limit + " is " + study.get(limit) + "; it must be at least 1");
+        throw new InputException(
+            limit.toString(), limit + " is " + study.get(limit) + "; it must be at least 1");
       }
     }
     if (study.targets().isEmpty()) {
@@ -23,11 +25,17 @@ final class StudyChecks {
     }
     int degree = study.get(Setting.DEGREE);
     if (degree != 0 && (degree < 2 || degree > Basis.HIGHEST)) {
-      throw new InputException(Setting.DEGREE.toString(), Setting.DEGREE + " is " + degree + "; give 2 to " + Basis.HIGHEST + ", or leave it out");
+      throw new InputException(
+          Setting.DEGREE.toString(),
+          Setting.DEGREE + " is " + degree + "; give 2 to " + Basis.HIGHEST + ", or leave it out");
     }
-    if (study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC && (degree > 2 || study.get(Setting.TARGET) == TargetValue.CORRECTED)) {
-      throw new InputException(Setting.ESTIMATOR.toString(),
-          "the recovery methods do not combine with adapt.target = \"corrected\" or an estimator.degree above 2; leave out estimator.method, or choose target = \"value\"");
+    if (study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC
+        && (degree > 2 || study.get(Setting.TARGET) == TargetValue.CORRECTED)) {
+      throw new InputException(
+          Setting.ESTIMATOR.toString(),
+          "the recovery methods do not combine with adapt.target = \"corrected\" or an"
+              + " estimator.degree above 2; leave out estimator.method, or choose target ="
+              + " \"value\"");
     }
   }
 }

@@ -1,11 +1,10 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.TargetValue;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.dualcell.Estimate;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
 import org.dualcell.engine.estimate.Account;
 import org.dualcell.engine.linalg.Vectors;
@@ -53,7 +52,8 @@ final class Trust {
 
   private final TargetValue aim;
 
-Trust(Study.Target target, TargetValue aim) { this.aim = aim;
+  Trust(Study.Target target, TargetValue aim) {
+    this.aim = aim;
     this.target = target;
   }
 
@@ -72,7 +72,8 @@ Trust(Study.Target target, TargetValue aim) { this.aim = aim;
       history.remove(history.size() - 1);
     }
     history.add(new Entry(corrected, doubts.safeguard()));
-    boolean forValue = aim == TargetValue.VALUE; double reducible =
+    boolean forValue = aim == TargetValue.VALUE;
+    double reducible =
         SAFETY
                 * Math.max(
                     Math.max(doubts.safeguard(), remainingDrift()),
@@ -87,7 +88,9 @@ Trust(Study.Target target, TargetValue aim) { this.aim = aim;
                 target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
     boolean met = (forValue ? Math.abs(error) : 0) + uncertainty <= tolerance;
     boolean lucky =
-        forValue && cheap && met
+        forValue
+            && cheap
+            && met
             && Vectors.sum(account.absolute()) > tolerance
             && reducible > SHARP * Math.abs(error)
             && Math.abs(error) > FAINT * reducible;
@@ -101,7 +104,8 @@ Trust(Study.Target target, TargetValue aim) { this.aim = aim;
         credible && !lucky && (met || uncertainty <= Math.abs(error) / 2),
         tolerance,
         Vectors.sum(account.geometry()),
-        doubts.shape(), aim);
+        doubts.shape(),
+        aim);
   }
 
   /**

@@ -40,15 +40,17 @@ public record Account(
    * @param unresolved what quadrature, jumps inside cells or an unsettled iteration may hide
    * @param shape the error that the unknown rest of the shape may make
    * @param rounding what the precision of numbers leaves
- * @param size that of the terms of the corrected value, which may cancel
+   * @param size that of the terms of the corrected value, which may cancel
    */
-  public record Doubts(double safeguard, double unresolved, double shape, double rounding, double size) {
+  public record Doubts(
+      double safeguard, double unresolved, double shape, double rounding, double size) {
     private Doubts plus(double factor, Doubts other) {
       return new Doubts(
           safeguard + factor * other.safeguard,
           unresolved + factor * other.unresolved,
           shape + factor * other.shape,
-          rounding + factor * other.rounding, size + factor * other.size);
+          rounding + factor * other.rounding,
+          size + factor * other.size);
     }
   }
 

@@ -14,10 +14,10 @@ import org.dualcell.engine.physics.Material;
  * How much error a unit residual can make in each cell and on each facet: the weights of a residual
  * estimator that is robust for convection and reaction.
  *
- * <p>With h the diameter over the degree, L the domain's length and c the linearised reaction, a cell has tau
- * = min(h / 2|b|, h^2 / 12 A, 1 / c), and a layer along a facet is d = min(h, sqrt(A L / |b|),
- * sqrt(A / c)) thick. At a wall, b is the speed within that layer, which shear makes far less than
- * the cell's.
+ * <p>With h the diameter over the degree, L the domain's length and c the linearised reaction, a
+ * cell has tau = min(h / 2|b|, h^2 / 12 A, 1 / c), and a layer along a facet is d = min(h, sqrt(A L
+ * / |b|), sqrt(A / c)) thick. At a wall, b is the speed within that layer, which shear makes far
+ * less than the cell's.
  */
 final class Compliance {
   /** Half the diameter of a regular simplex is about this share of its height. */
@@ -41,7 +41,8 @@ final class Compliance {
   private final double[] decay;
   private final double length;
 
-/** The factor by which the degree resolves finer than 2 does. */ private final double resolution;
+  /** The factor by which the degree resolves finer than 2 does. */
+  private final double resolution;
 
   Compliance(WeakForm form, double[] improved) {
     Grid grid = form.model.grid;
@@ -50,7 +51,8 @@ final class Compliance {
     speed = new double[grid.cellCount];
     wallSpeed = new double[grid.cellCount];
     decay = new double[grid.cellCount];
-    length = grid.extent(); resolution = form.space.degree / 2.0;
+    length = grid.extent();
+    resolution = form.space.degree / 2.0;
     Blocks.forEach(
         grid.tasks,
         grid.cellCount,
@@ -104,8 +106,9 @@ final class Compliance {
     }
     double squared = 0;
     for (int edge = 0; edge < simplex.edges; edge++) {
-      squared =
-          Math.max(squared, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge))); } squared /= 4 * resolution * resolution;
+      squared = Math.max(squared, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)));
+    }
+    squared /= 4 * resolution * resolution;
     double rate =
         Math.max(
             Math.max(2 * speed[cell] / Math.sqrt(squared), 12 * diffusion[cell] / squared),

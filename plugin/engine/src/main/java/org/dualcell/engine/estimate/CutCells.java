@@ -58,7 +58,9 @@ final class CutCells {
     Element element = form.element(grid.linear());
     Sample sample = new Sample(grid);
     Map<Integer, Double> hidden = new HashMap<>();
-    form.quadrature.leftovers(true, term ->
+    form.quadrature.leftovers(
+        true,
+        term ->
             (cell, likely, bound) ->
                 hidden.merge(cell, term == Equation.Term.DIFFUSION ? bound : 0, Double::sum));
     double[] least = new double[grid.vertexCount];
@@ -106,7 +108,11 @@ final class CutCells {
    * The mean of 1 / A that may lie where no sample has fallen, given the bound on A's integral
    * there.
    */
-  private double hiddenResistance(WeakForm form, Element element, double bound) { if (bound == 0) { return 0; } Law law = form.model.material(element.simplex.cell).diffusion;
+  private double hiddenResistance(WeakForm form, Element element, double bound) {
+    if (bound == 0) {
+      return 0;
+    }
+    Law law = form.model.material(element.simplex.cell).diffusion;
     double[][] corners = new double[grid.corners][4];
     for (int corner = 0; corner < corners.length; corner++) {
       int at = corner;
@@ -118,10 +124,9 @@ final class CutCells {
                   : form.solution[element.simplex.vertex[at]]);
     }
     return law.enclose(corners)
-            .filter(known -> known.low() > 0 && known.rough() > 0)
-            .map(
-                known -> Math.min(1, bound / known.rough() / element.simplex.measure) / known.low())
-            .orElse(0.0);
+        .filter(known -> known.low() > 0 && known.rough() > 0)
+        .map(known -> Math.min(1, bound / known.rough() / element.simplex.measure) / known.low())
+        .orElse(0.0);
   }
 
   /** 1 / A near the corners of the element's cell. */

@@ -14,10 +14,7 @@ import org.dualcell.engine.scheme.Scheme;
  * How the continuous forms and the scheme judge u_T, and where they differ. No goal is involved.
  */
 final class Defects {
-  /**
-   * rho(u_T; v) for each basis function, on the mapped cells. All else is of the straight
-   * ones.
-   */
+  /** rho(u_T; v) for each basis function, on the mapped cells. All else is of the straight ones. */
   final double[] residual;
 
   final Ledger ledger;

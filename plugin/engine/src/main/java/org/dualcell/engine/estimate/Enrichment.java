@@ -7,8 +7,8 @@ import org.dualcell.TargetValue;
  *
  * @param target the number whose error counts
  * @param degree of their polynomials
- * @param accuracy the least tolerance of a goal, as a share of the sizes of its terms; the solvers keep
- *     up with it if the target is the corrected value. It is 0 while unknown.
+ * @param accuracy the least tolerance of a goal, as a share of the sizes of its terms; the solvers
+ *     keep up with it if the target is the corrected value. It is 0 while unknown.
  */
 public record Enrichment(TargetValue target, int degree, double accuracy) {
   /** The loosest tolerance of a solver, and the tightest that it is sure to reach. */
@@ -24,11 +24,16 @@ public record Enrichment(TargetValue target, int degree, double accuracy) {
   }
 
   /**
-   * The relative tolerance of the solvers. The corrected value's error is the product of theirs, but
-   * the dual of a point value is never accurate at its point.
+   * The relative tolerance of the solvers. The corrected value's error is the product of theirs,
+   * but the dual of a point value is never accurate at its point.
    */
   double solverTolerance(boolean pointwise) {
-    double wanted = accuracy == 0 ? Math.pow(MARGIN, degree + 1) : Math.min(pointwise ? accuracy : 1, MARGIN * Math.sqrt(accuracy));
-    return corrected() ? Math.max(TIGHTEST, Math.min(degree > 2 ? 10 * LOOSEST : LOOSEST, wanted)) : LOOSEST;
+    double wanted =
+        accuracy == 0
+            ? Math.pow(MARGIN, degree + 1)
+            : Math.min(pointwise ? accuracy : 1, MARGIN * Math.sqrt(accuracy));
+    return corrected()
+        ? Math.max(TIGHTEST, Math.min(degree > 2 ? 10 * LOOSEST : LOOSEST, wanted))
+        : LOOSEST;
   }
 }

@@ -1,7 +1,5 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.TargetValue;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,7 +27,7 @@ public final class ErrorEstimator {
 
   private final Scheme scheme;
   private final List<Study.Target> targets;
-  private final Estimator method; 
+  private final Estimator method;
   private final LinearSolver solver;
   private final List<Site> sites = new ArrayList<>();
 
@@ -41,10 +39,15 @@ public final class ErrorEstimator {
    * @param hints for the next estimate
    * @param form the weak form that was used
    * @param improved u+ of the accurate model, in the form's space
- * @param warnings what makes the estimates doubtful
+   * @param warnings what makes the estimates doubtful
    */
   public record Findings(
-      List<Account> goals, Balance balance, Hints hints, WeakForm form, double[] improved, List<String> warnings) {}
+      List<Account> goals,
+      Balance balance,
+      Hints hints,
+      WeakForm form,
+      double[] improved,
+      List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -75,14 +78,15 @@ public final class ErrorEstimator {
    *
    * @param satisfiesScheme whether u is the scheme's solution
    * @param simplified whether some cells use the simplified model
-   
- * @param hints from an earlier estimate, carried to this grid
+   * @param hints from an earlier estimate, carried to this grid
    * @param phase hears when the dual problems and the estimate proper begin
    */
   public Findings estimate(
       double[] u,
       boolean satisfiesScheme,
-      boolean simplified, Enrichment enrichment, Hints hints,
+      boolean simplified,
+      Enrichment enrichment,
+      Hints hints,
       Consumer<String> phase) {
     phase.accept("estimate");
     List<Model> models =
@@ -94,7 +98,8 @@ public final class ErrorEstimator {
             sites.stream().flatMap(site -> site.inCells().stream()).toList(),
             sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
             u,
-            hints.suspicion(), enrichment.degree());
+            hints.suspicion(),
+            enrichment.degree());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
     List<Gauge> gauges = gauges(form, defects);
@@ -103,10 +108,12 @@ public final class ErrorEstimator {
     Function<WeakForm, List<Gauge>> gaugesOn =
         other -> other.equals(form) ? gauges : gauges(other, defects);
     Reference solved =
-        new GalerkinMethod(form, lift, solver, gaugesOn, enrichment).weigh(defects.residual, u, hints.duals());
+        new GalerkinMethod(form, lift, solver, gaugesOn, enrichment)
+            .weigh(defects.residual, u, hints.duals());
     Reference accurate =
         simplified
-            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, enrichment, solved)
+            ? accurate(
+                new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, enrichment, solved)
             : solved;
     Weights weights =
         method == Estimator.QUADRATIC
@@ -128,7 +135,8 @@ public final class ErrorEstimator {
                     : ModelError.firstOrder(form, accurate.form(), weights.weights().get(quantity));
     phase.accept("estimate");
     Uncertainty uncertainty = new Uncertainty(accurate, enrichment.target());
-    Localisation localisation = new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver);
+    Localisation localisation =
+        new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver);
     List<Account> goals = new ArrayList<>();
     int next = 0;
     for (Study.Target target : targets) {
@@ -156,11 +164,17 @@ public final class ErrorEstimator {
         goals,
         defects.ledger.balance(),
         new Hints(duals, quadrature.suspicion()),
-        form, accurate.weights().improved(), warnings(localisation));
+        form,
+        accurate.weights().improved(),
+        warnings(localisation));
   }
 
   private Reference accurate(
-      WeakForm form, Lift lift, Function<WeakForm, List<Gauge>> gaugesOn, Enrichment enrichment, Reference solved) {
+      WeakForm form,
+      Lift lift,
+      Function<WeakForm, List<Gauge>> gaugesOn,
+      Enrichment enrichment,
+      Reference solved) {
     return new GalerkinMethod(form, lift, solver, gaugesOn, enrichment)
         .weigh(
             form.residual(form.solution, false),

@@ -5,8 +5,8 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Simplex;
 
 /**
- * A vector field on one cell at a time, interpolated so that its divergence needs no derivative of a
- * law. It is held in the cell's own coordinates, by Piola's transform; each thread has its own.
+ * A vector field on one cell at a time, interpolated so that its divergence needs no derivative of
+ * a law. It is held in the cell's own coordinates, by Piola's transform; each thread has its own.
  */
 final class FieldInterpolant {
   private final Element element;
@@ -24,7 +24,8 @@ final class FieldInterpolant {
   /** Takes the field at the element's point as that of a node. They come in their order. */
   void set(int node, double[] field) {
     for (int corner = 1; corner < Basis.JET; corner++) {
-      components[Basis.JET * node + corner] = element.stretch * Simplex.dot(field, 0, element.slopes, corner);
+      components[Basis.JET * node + corner] =
+          element.stretch * Simplex.dot(field, 0, element.slopes, corner);
     }
     nodes = node + 1;
   }
@@ -32,8 +33,13 @@ final class FieldInterpolant {
   /** The divergence times the cell's stretch, at a point of {@link Interpolation#jets}. */
   double divergence(double[] jets, int point) {
     double sum = 0;
-    for (int k = 0, at = point * Basis.JET * nodes; k < Basis.JET * nodes; k += Basis.JET, at += Basis.JET) {
-      sum += components[k + 1] * jets[at + 1] + components[k + 2] * jets[at + 2] + components[k + 3] * jets[at + 3];
+    for (int k = 0, at = point * Basis.JET * nodes;
+        k < Basis.JET * nodes;
+        k += Basis.JET, at += Basis.JET) {
+      sum +=
+          components[k + 1] * jets[at + 1]
+              + components[k + 2] * jets[at + 2]
+              + components[k + 3] * jets[at + 3];
     }
     return sum;
   }
@@ -41,8 +47,14 @@ final class FieldInterpolant {
   /** What leaves through the side opposite a corner at such a point, per straight measure. */
   double outflow(double[] jets, int point, int opposite) {
     double sum = 0;
-    for (int k = 0, at = point * Basis.JET * nodes; k < Basis.JET * nodes; k += Basis.JET, at += Basis.JET) {
-      sum += jets[at] * (opposite == 0 ? components[k + 1] + components[k + 2] + components[k + 3] : -components[k + opposite]);
+    for (int k = 0, at = point * Basis.JET * nodes;
+        k < Basis.JET * nodes;
+        k += Basis.JET, at += Basis.JET) {
+      sum +=
+          jets[at]
+              * (opposite == 0
+                  ? components[k + 1] + components[k + 2] + components[k + 3]
+                  : -components[k + opposite]);
     }
     double[] slope = element.simplex.slope;
     return sum / Math.sqrt(Simplex.dot(slope, opposite, slope, opposite));

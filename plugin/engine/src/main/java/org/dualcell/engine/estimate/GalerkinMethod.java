@@ -1,7 +1,5 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.TargetValue;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,10 +29,11 @@ import org.jspecify.annotations.Nullable;
 final class GalerkinMethod {
   private static final int MOST_STEPS = 10;
 
+  /** For the value, u+ needs only this share of its distance from u_T. */
+  private static final double STEP_TOLERANCE = 5e-5;
+
   /** A Newton step this small, against the solution's range, is the last. */
   private static final double SMALL_STEP = 0.002;
-
-  
 
   /**
    * The dual of a symmetric problem and a linear goal is orthogonal to the error of u+, which then
@@ -52,7 +51,10 @@ final class GalerkinMethod {
 
   private final Enrichment enrichment;
 
-/** The tolerance of the solves for u+. */ private double precision; private final WeakForm form;
+  /** The tolerance of the solves for u+. */
+  private double precision;
+
+  private final WeakForm form;
   private final Model model;
   private final Grid grid;
   private final Space space;
@@ -68,14 +70,20 @@ final class GalerkinMethod {
 
   /** Takes the quantities as functionals on any form. */
   GalerkinMethod(
-      WeakForm form, Lift lift, LinearSolver solver, Function<WeakForm, List<Gauge>> gaugesOn, Enrichment enrichment) { this.enrichment = enrichment; this.form = form;
+      WeakForm form,
+      Lift lift,
+      LinearSolver solver,
+      Function<WeakForm, List<Gauge>> gaugesOn,
+      Enrichment enrichment) {
+    this.enrichment = enrichment;
+    this.form = form;
     this.lift = lift;
     this.solver = solver;
     this.gaugesOn = gaugesOn;
     current = form;
     model = form.model;
     grid = model.grid;
-    space = form.space; 
+    space = form.space;
   }
 
   /**
@@ -87,7 +95,8 @@ final class GalerkinMethod {
    */
   Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
     double[] improved = lift.applyTo(start);
-    List<Gauge> first = gaugesOn.apply(form); precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
+    List<Gauge> first = gaugesOn.apply(form);
+    precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
     ConstrainedSystem adjoint;
     double[] left;
     if (model.selfAdjoint() && !model.nonlinear) {
@@ -97,12 +106,17 @@ final class GalerkinMethod {
       adjoint.solve(
           residual,
           improved,
-          !enrichment.corrected() && first.stream().allMatch(Gauge::linear) ? SYMMETRIC_TOLERANCE : tolerance(adjoint));
+          !enrichment.corrected() && first.stream().allMatch(Gauge::linear)
+              ? SYMMETRIC_TOLERANCE
+              : tolerance(adjoint));
       left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
       left =
-          current.quadrature.equals(form.quadrature) && !adjoint.illConditioned() && !enrichment.corrected() ? left
+          current.quadrature.equals(form.quadrature)
+                  && !adjoint.illConditioned()
+                  && !enrichment.corrected()
+              ? left
               : current.residual(improved, false);
     } else {
       improve(improved);
@@ -114,12 +128,21 @@ final class GalerkinMethod {
         current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
-    double[] sizes = new double[gauges.size()]; double[] unsettled = new double[gauges.size()];
+    double[] sizes = new double[gauges.size()];
+    double[] unsettled = new double[gauges.size()];
     for (int k = 0; k < corrected.length; k++) {
       Gauge gauge = gauges.get(k);
-      double[] dual = guesses.isEmpty() ? new double[space.size] : guesses.get(k).length == space.size ? guesses.get(k) : Arrays.copyOf(guesses.get(k), space.size);
+      double[] dual =
+          guesses.isEmpty()
+              ? new double[space.size]
+              : guesses.get(k).length == space.size
+                  ? guesses.get(k)
+                  : Arrays.copyOf(guesses.get(k), space.size);
       double[] load = gauge.derivative(space, improved, true);
-      gauge.prescribe(dual, lift.fixed); for (int unknown = 0; unknown < load.length; unknown++) { sizes[k] += Math.abs(load[unknown] * improved[unknown]); }
+      gauge.prescribe(dual, lift.fixed);
+      for (int unknown = 0; unknown < load.length; unknown++) {
+        sizes[k] += Math.abs(load[unknown] * improved[unknown]);
+      }
       solveDual(adjoint, load, dual, residual);
       double[] terms = adjoint.reactions(load, dual);
       double boundary = 0;
@@ -142,7 +165,8 @@ final class GalerkinMethod {
               gauge.linear() ? new double[0] : curvature(gauge, improved),
               path - boundary));
     }
-    return new Reference(current, gauges, gaugesOn, new Weights(improved, weights), corrected, unsettled, sizes);
+    return new Reference(
+        current, gauges, gaugesOn, new Weights(improved, weights), corrected, unsettled, sizes);
   }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
@@ -155,7 +179,9 @@ final class GalerkinMethod {
     return new ConstrainedSystem(
         current.matrix(space, u, adjoint, true),
         lift.fixed,
-        model.selfAdjoint(), grid.vertexCount, space.degree,
+        model.selfAdjoint(),
+        grid.vertexCount,
+        space.degree,
         solver,
         grid.tasks);
   }
@@ -164,13 +190,21 @@ final class GalerkinMethod {
   private void improve(double[] u) {
     double range = Differences.scale(u, grid.vertexCount);
     double longest = model.nonlinear ? range : Double.POSITIVE_INFINITY;
-    ConstrainedSystem system = null; for (int step = 0; step < MOST_STEPS; step++) {
+    ConstrainedSystem system = null;
+    for (int step = 0; step < MOST_STEPS; step++) {
       double[] change = new double[u.length];
-      system = system == null ? system(u, false) : system; system.solve(current.residual(u, true), change, tolerance(system));
+      system = system == null ? system(u, false) : system;
+      system.solve(
+          current.residual(u, true),
+          change,
+          enrichment.corrected() || system.illConditioned() ? tolerance(system) : STEP_TOLERANCE);
       double size = Vectors.largest(change);
       // Each step gains at least the factor SMALL_STEP from here on.
- boolean settled = !model.nonlinear || size * SMALL_STEP <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range;
- system = size <= SMALL_STEP * range ? system : null;
+      boolean settled =
+          !model.nonlinear
+              || size * SMALL_STEP
+                  <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range;
+      system = size <= SMALL_STEP * range ? system : null;
       previous = settled ? null : u.clone();
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
       current = form.surveyedFor(u);
@@ -181,12 +215,18 @@ final class GalerkinMethod {
     }
   }
 
-  private double tolerance(ConstrainedSystem system) { return system.illConditioned() ? Math.max(ILL_TIGHTEST, precision) : precision; }
+  private double tolerance(ConstrainedSystem system) {
+    return system.illConditioned() ? Math.max(ILL_TIGHTEST, precision) : precision;
+  }
 
-/** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
+  /** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
   private void solveDual(
       ConstrainedSystem adjoint, double[] load, double[] dual, double[] residual) {
-    if (enrichment.corrected()) { adjoint.solve(load, dual, tolerance(adjoint)); return; } double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
+    if (enrichment.corrected()) {
+      adjoint.solve(load, dual, tolerance(adjoint));
+      return;
+    }
+    double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
     double reached = 1;
     for (double wanted = Math.max(tightest, tolerance(dual, residual));
         wanted < reached / 4;

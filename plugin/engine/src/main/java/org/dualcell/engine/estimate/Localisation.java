@@ -1,8 +1,7 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.TargetValue;
-
 import java.util.Arrays;
+import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
@@ -45,20 +44,30 @@ final class Localisation {
   private final Defects defects;
 
   private final GeometryError geometryError;
-  private final boolean satisfiesScheme; private final boolean forValue;
+  private final boolean satisfiesScheme;
+  private final boolean forValue;
   private final @Nullable LinearDual schemeDual;
   private boolean limitedByJumps;
 
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
   Localisation(
-      Scheme scheme, WeakForm form, Defects defects, boolean satisfiesScheme, TargetValue target, LinearSolver solver) { forValue = target == TargetValue.VALUE;
+      Scheme scheme,
+      WeakForm form,
+      Defects defects,
+      boolean satisfiesScheme,
+      TargetValue target,
+      LinearSolver solver) {
+    forValue = target == TargetValue.VALUE;
     this.form = form;
     this.grid = form.model.grid;
     this.defects = defects;
 
     geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
-    schemeDual = forValue && satisfiesScheme && defects.upwinded() ? LinearDual.transposed(form, scheme, solver) : null;
+    schemeDual =
+        forValue && satisfiesScheme && defects.upwinded()
+            ? LinearDual.transposed(form, scheme, solver)
+            : null;
   }
 
   Account account(
@@ -115,8 +124,13 @@ final class Localisation {
     double estimate = total + Vectors.sum(discretization);
     spread(Math.abs(estimate - marked), passing, absolute);
     limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
-    if (forValue) { Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard()); } else {
- Arrays.setAll(absolute, cell -> unknown.safeguard()[cell] + (geometry.length > 0 ? shape.misfit()[cell] : 0)); }
+    if (forValue) {
+      Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard());
+    } else {
+      Arrays.setAll(
+          absolute,
+          cell -> unknown.safeguard()[cell] + (geometry.length > 0 ? shape.misfit()[cell] : 0));
+    }
     Vectors.combine(grid.tasks, 1, absolute, 1, unknown.unresolved());
     // The recovery methods correct less well than quadratic elements, to which the safeguard
     // refers.
@@ -133,7 +147,10 @@ final class Localisation {
             Vectors.sum(unknown.safeguard()),
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
             shape.doubt(),
-            ROUNDING * Math.abs(unknown.corrected()) + 2 * Math.ulp(unknown.size() + Math.abs(value)) + gauge.fluxRounding(), Math.max(Math.abs(unknown.corrected()), unknown.size())));
+            ROUNDING * Math.abs(unknown.corrected())
+                + 2 * Math.ulp(unknown.size() + Math.abs(value))
+                + gauge.fluxRounding(),
+            Math.max(Math.abs(unknown.corrected()), unknown.size())));
   }
 
   /**

@@ -1,8 +1,7 @@
 package org.dualcell.engine.estimate;
 
-import java.util.function.Function;
-
 import java.util.List;
+import java.util.function.Function;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Gauge;
 
@@ -19,4 +18,10 @@ import org.dualcell.engine.goal.Gauge;
  * @param sizes by quantity, the sum of the sizes of its derivative's terms, which may cancel
  */
 record Reference(
-    WeakForm form, List<Gauge> gauges, Function<WeakForm, List<Gauge>> gaugesOn, Weights weights, double[] corrected, double[] unsettled, double[] sizes) {}
+    WeakForm form,
+    List<Gauge> gauges,
+    Function<WeakForm, List<Gauge>> gaugesOn,
+    Weights weights,
+    double[] corrected,
+    double[] unsettled,
+    double[] sizes) {}

@@ -1,15 +1,12 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.geometry.Interpolation;
-import org.dualcell.engine.quadrature.Quadrature;
-
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.Densities;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Interpolation;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.goal.Gauge;
@@ -17,19 +14,20 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How badly a function fails the primal or a dual equation, by cell, in the norm of the
- * error that this makes:
+ * How badly a function fails the primal or a dual equation, by cell, in the norm of the error that
+ * this makes:
  *
  * <pre>
  * inside^2 = tau |cell residual|^2 + (d / 12 A) |flux jump|^2 / 2 + (A / d + |b.n|) |g - u|^2
  * wall^2   = |boundary residual|^2 / (A / d + |b.n| + transfer)
  * </pre>
  *
- * <p>A divergence is that of the flux's interpolant, so no law needs a derivative in
- * space. A point source counts as its projection onto the cell's functions.
+ * <p>A divergence is that of the flux's interpolant, so no law needs a derivative in space. A point
+ * source counts as its projection onto the cell's functions.
  */
 final class ResidualNorms {
   /** Fluxes are sampled so far inside a cell, lest a law that jumps at its side be misread. */
@@ -43,7 +41,8 @@ final class ResidualNorms {
 
   final double[] wall;
 
-  /** For a dual, by cell: what the boundary values miss there, weighted by its flux. */ final double[] data;
+  /** For a dual, by cell: what the boundary values miss there, weighted by its flux. */
+  final double[] data;
 
   private final WeakForm form;
   private final Grid grid;
@@ -54,7 +53,10 @@ final class ResidualNorms {
   /** For each side of each cell, the outward flux at the points of {@link #sideRule}. */
   private float[] outflux;
 
-  private float[] conductances; private final int degree; private final Rule sideRule; private final Quadrature finer;
+  private float[] conductances;
+  private final int degree;
+  private final Rule sideRule;
+  private final Quadrature finer;
 
   /** Keeps both within the range of single precision. */
   private final double fluxUnit;
@@ -74,14 +76,17 @@ final class ResidualNorms {
     inside = new double[grid.cellCount];
     wall = new double[grid.cellCount];
     data = new double[dual == null ? 0 : grid.cellCount];
- degree = form.space.degree; sideRule = Rule.of(grid.dimension - 1, 2 * degree - 2); finer = form.quadrature.finer();
- outflux = new float[grid.cells.length * sideRule.size()];
+    degree = form.space.degree;
+    sideRule = Rule.of(grid.dimension - 1, 2 * degree - 2);
+    finer = form.quadrature.finer();
+    outflux = new float[grid.cells.length * sideRule.size()];
     conductances = new float[grid.cells.length];
     conductanceUnit = Math.max(Vectors.largest(compliance.diffusion), 1e-200) / grid.extent();
     fluxUnit =
         conductanceUnit
             * Math.max(Vectors.largest(dual == null ? improved : dual.function), 1e-100);
-    Blocks.forEach(grid.tasks, grid.cellCount, form.block(), (from, to) -> new Sampler().cells(from, to));
+    Blocks.forEach(
+        grid.tasks, grid.cellCount, form.block(), (from, to) -> new Sampler().cells(from, to));
     Sampler sampler = new Sampler();
     IntStream.range(0, grid.mesh.boundaryFacetCount()).forEach(sampler::boundary);
     sampler.concentrated();
@@ -96,13 +101,20 @@ final class ResidualNorms {
     for (int cell = from; cell < to; cell++) {
       simplex.load(cell);
       for (int corner = 0; corner < corners; corner++) {
-        int side = cell * corners + corner; int twin = grid.twin(side);
- if (twin < 0) { continue; }
- double mean = 0; int points = sideRule.size();
- for (int k = 0; k < points; k++) { double jump = (double) outflux[side * points + k] + outflux[twin * points + k]; mean += sideRule.weights()[k] * jump * jump; }
+        int side = cell * corners + corner;
+        int twin = grid.twin(side);
+        if (twin < 0) {
+          continue;
+        }
+        double mean = 0;
+        int points = sideRule.size();
+        for (int k = 0; k < points; k++) {
+          double jump = (double) outflux[side * points + k] + outflux[twin * points + k];
+          mean += sideRule.weights()[k] * jump * jump;
+        }
         double conductance =
             conductanceUnit * ((double) conductances[side] + conductances[twin]) / 2;
-        
+
         inside[cell] +=
             conductance > 0
                 ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / 24
@@ -121,145 +133,180 @@ final class ResidualNorms {
     private final double[] lambda = new double[4];
 
     private final int[] sideCorners = new int[grid.dimension];
- private final FieldInterpolant flux = new FieldInterpolant(element);
- private final FieldInterpolant velocity = new FieldInterpolant(element);
+    private final FieldInterpolant flux = new FieldInterpolant(element);
+    private final FieldInterpolant velocity = new FieldInterpolant(element);
 
- /** The value that stands in for u in the dual's flux, unless it is NaN. */
- private double frozen = Double.NaN;
+    /** The value that stands in for u in the dual's flux, unless it is NaN. */
+    private double frozen = Double.NaN;
 
- /** Moves to a cell, and returns the interpolation that suits its flux. */
- private Interpolation load(int cell) {
-   local.load(cell, improved);
-   if (dual != null) { weight.load(cell, dual.function); }
-   boolean polynomial = form.model.material(cell).diffusion.constant() && !element.curved()
-       && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
-   return Interpolation.of(grid.dimension, polynomial ? degree - 1 : degree, element.curved() ? CURVED_INSET : INSET);
- }
+    /** Moves to a cell, and returns the interpolation that suits its flux. */
+    private Interpolation load(int cell) {
+      local.load(cell, improved);
+      if (dual != null) {
+        weight.load(cell, dual.function);
+      }
+      boolean polynomial =
+          form.model.material(cell).diffusion.constant()
+              && !element.curved()
+              && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
+      return Interpolation.of(
+          grid.dimension,
+          polynomial ? degree - 1 : degree,
+          element.curved() ? CURVED_INSET : INSET);
+    }
 
- /** Whether the dual needs the divergence of the velocity. */
- private boolean varyingFlow(int cell) {
-   Material material = form.model.material(cell);
-   return dual != null && material.convective && !material.velocity.constant();
- }
+    /** Whether the dual needs the divergence of the velocity. */
+    private boolean varyingFlow(int cell) {
+      Material material = form.model.material(cell);
+      return dual != null && material.convective && !material.velocity.constant();
+    }
 
- private void evaluate(Rule rule, int point, boolean source) {
-   element.moveTo(rule, point);
-   element.value = Double.isNaN(frozen) ? element.value : frozen;
-   if (dual == null) { local.primal(at, source); } else {
-     weight.moveTo(rule, point); local.dual(weight, at, source); dual.gauge.addDensities(element, at, source);
-   }
- }
+    private void evaluate(Rule rule, int point, boolean source) {
+      element.moveTo(rule, point);
+      element.value = Double.isNaN(frozen) ? element.value : frozen;
+      if (dual == null) {
+        local.primal(at, source);
+      } else {
+        weight.moveTo(rule, point);
+        local.dual(weight, at, source);
+        dual.gauge.addDensities(element, at, source);
+      }
+    }
 
- private void interpolate(Interpolation interpolation) {
-   boolean flow = varyingFlow(simplex.cell);
-   for (int node = 0; node < interpolation.nodes.size(); node++) {
-     evaluate(interpolation.nodes, node, false);
-     flux.set(node, at.flux);
-     if (flow) { velocity.set(node, local.sample.velocity); }
-   }
- }
+    private void interpolate(Interpolation interpolation) {
+      boolean flow = varyingFlow(simplex.cell);
+      for (int node = 0; node < interpolation.nodes.size(); node++) {
+        evaluate(interpolation.nodes, node, false);
+        flux.set(node, at.flux);
+        if (flow) {
+          velocity.set(node, local.sample.velocity);
+        }
+      }
+    }
 
- void cells(int from, int to) {
-   for (int cell = from; cell < to; cell++) {
-     Interpolation interpolation = load(cell);
-     interpolate(interpolation);
-     storeOutflux(interpolation);
-     if (dual != null && local.frozen()) {
-       frozen = (Vectors.sum(grid.atCorners(improved, cell))) / grid.corners;
-       interpolate(interpolation);
-       frozen = Double.NaN;
-     }
-     inside[cell] += compliance.tau[cell] * simplex.measure * meanSquare(cell, interpolation);
-   }
- }
+    void cells(int from, int to) {
+      for (int cell = from; cell < to; cell++) {
+        Interpolation interpolation = load(cell);
+        interpolate(interpolation);
+        storeOutflux(interpolation);
+        if (dual != null && local.frozen()) {
+          frozen = (Vectors.sum(grid.atCorners(improved, cell))) / grid.corners;
+          interpolate(interpolation);
+          frozen = Double.NaN;
+        }
+        inside[cell] += compliance.tau[cell] * simplex.measure * meanSquare(cell, interpolation);
+      }
+    }
 
- /** That of the strong residual. */
- private double meanSquare(int cell, Interpolation interpolation) {
-   Material material = form.model.material(cell);
-   Rule rule = form.quadrature.cell(cell, !(material.convective || material.reactive || material.nonlinear || form.quadrature.rough(cell)));
-   double[] jets = interpolation.jets(rule);
-   boolean flow = varyingFlow(cell);
-   double sizes = 0; double squares = 0;
-   for (int point = 0; point < rule.size(); point++) {
-     evaluate(rule, point, true);
-     double carried = dual == null ? 0 : Simplex.dot(local.sample.velocity, 0, weight.gradient, 0);
-     double residual = (at.source + carried) * element.stretch + flux.divergence(jets, point) + (flow ? weight.value * velocity.divergence(jets, point) : 0);
-     sizes += rule.weights()[point] * Math.abs(residual);
-     squares += rule.weights()[point] * residual * residual;
-   }
-   // A narrow peak acts as a point source does, and so by its integral.
-   return Math.min(squares, element.size * sizes * sizes);
- }
+    /** That of the strong residual. */
+    private double meanSquare(int cell, Interpolation interpolation) {
+      Material material = form.model.material(cell);
+      Rule rule =
+          form.quadrature.cell(
+              cell,
+              !(material.reactive
+                  || material.nonlinear
+                  || form.quadrature.rough(cell)
+                  || (material.convective && !material.constantOperator)));
+      double[] jets = interpolation.jets(rule);
+      boolean flow = varyingFlow(cell);
+      double sizes = 0;
+      double squares = 0;
+      for (int point = 0; point < rule.size(); point++) {
+        evaluate(rule, point, true);
+        double carried =
+            dual == null ? 0 : Simplex.dot(local.sample.velocity, 0, weight.gradient, 0);
+        double residual =
+            (at.source + carried) * element.stretch
+                + flux.divergence(jets, point)
+                + (flow ? weight.value * velocity.divergence(jets, point) : 0);
+        sizes += rule.weights()[point] * Math.abs(residual);
+        squares += rule.weights()[point] * residual * residual;
+      }
+      // A narrow peak acts as a point source does, and so by its integral.
+      return Math.min(squares, element.size * sizes * sizes);
+    }
 
- private void storeOutflux(Interpolation interpolation) {
-   for (int opposite = 0; opposite < grid.corners; opposite++) {
-     int side = simplex.cell * grid.corners + opposite;
-     double[] jets = interpolation.jets(onSide(opposite));
-     for (int point = 0; point < sideRule.size(); point++) {
-       outflux[side * sideRule.size() + point] = (float) (flux.outflow(jets, point, opposite) / fluxUnit);
-     }
-     conductances[side] = (float) (compliance.conductance(simplex, opposite) / conductanceUnit);
-   }
- }
+    private void storeOutflux(Interpolation interpolation) {
+      for (int opposite = 0; opposite < grid.corners; opposite++) {
+        int side = simplex.cell * grid.corners + opposite;
+        double[] jets = interpolation.jets(onSide(opposite));
+        for (int point = 0; point < sideRule.size(); point++) {
+          outflux[side * sideRule.size() + point] =
+              (float) (flux.outflow(jets, point, opposite) / fluxUnit);
+        }
+        conductances[side] = (float) (compliance.conductance(simplex, opposite) / conductanceUnit);
+      }
+    }
 
- /** The side rule with its corners by ascending vertex, so that both cells have the same points. */
- private Rule onSide(int opposite) {
-   for (int corner = 0; corner < grid.corners; corner++) {
-     int rank = 0;
-     for (int other = 0; other < grid.corners; other++) { rank += other != opposite && simplex.vertex[other] < simplex.vertex[corner] ? 1 : 0; }
-     if (corner != opposite) { sideCorners[rank] = corner; }
-   }
-   return Rule.onCorners(2 * degree - 2, sideCorners);
- }
+    /**
+     * The side rule with its corners by ascending vertex, so that both cells have the same points.
+     */
+    private Rule onSide(int opposite) {
+      for (int corner = 0; corner < grid.corners; corner++) {
+        int rank = 0;
+        for (int other = 0; other < grid.corners; other++) {
+          rank += other != opposite && simplex.vertex[other] < simplex.vertex[corner] ? 1 : 0;
+        }
+        if (corner != opposite) {
+          sideCorners[rank] = corner;
+        }
+      }
+      return Rule.onCorners(2 * degree - 2, sideCorners);
+    }
 
- /** The finer rule shows what the form's own misses of the boundary values. */
- void boundary(int facet) {
-   int cell = grid.facetCell(facet);
-   int opposite = grid.mesh.facetCorner(facet);
-   Wall condition = form.model.wall(facet);
-   Rule rule = (condition.fixed() ? finer : form.quadrature).facet(facet);
-   Interpolation interpolation = load(cell);
-   interpolate(interpolation);
-   double[] jets = interpolation.jets(rule);
-   double conductance = compliance.conductance(simplex, opposite);
-   double squares = 0; double weighted = 0;
-   for (int point = 0; point < rule.size(); point++) {
-     double leaving = form.model.material(cell).convective ? normalSpeed(rule, point, opposite) : 0;
-     element.moveTo(rule, point);
-     double stretch = element.facetStretch(opposite);
-     double share = rule.weights()[point] * stretch;
-     double excess = flux.outflow(jets, point, opposite) / stretch;
-     if (dual != null) {
-       weight.moveTo(rule, point);
-       excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);
-     }
-     double stiffness = conductance + Math.abs(leaving);
-     if (condition.fixed()) {
-       double gap = condition.valueAt(grid, element.x, element.y, element.z) - element.value;
-       squares += dual == null ? share * stiffness * gap * gap : 0;
-       weighted += share * gap * excess;
-     } else {
-       double transfer = local.transfer(condition);
-       excess += dual == null ? -local.inflow(condition) : transfer * weight.value;
-       stiffness += Math.max(0, transfer);
-       squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
-     }
-   }
-   (condition.fixed() ? inside : wall)[cell] += simplex.facetMeasure(opposite) * squares;
-   if (dual != null) { data[cell] += simplex.facetMeasure(opposite) * Math.abs(weighted); }
- }
+    /** The finer rule shows what the form's own misses of the boundary values. */
+    void boundary(int facet) {
+      int cell = grid.facetCell(facet);
+      int opposite = grid.mesh.facetCorner(facet);
+      Wall condition = form.model.wall(facet);
+      Rule rule = (condition.fixed() ? finer : form.quadrature).facet(facet);
+      Interpolation interpolation = load(cell);
+      interpolate(interpolation);
+      double[] jets = interpolation.jets(rule);
+      double conductance = compliance.conductance(simplex, opposite);
+      double squares = 0;
+      double weighted = 0;
+      for (int point = 0; point < rule.size(); point++) {
+        double leaving =
+            form.model.material(cell).convective ? normalSpeed(rule, point, opposite) : 0;
+        element.moveTo(rule, point);
+        double stretch = element.facetStretch(opposite);
+        double share = rule.weights()[point] * stretch;
+        double excess = flux.outflow(jets, point, opposite) / stretch;
+        if (dual != null) {
+          weight.moveTo(rule, point);
+          excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);
+        }
+        double stiffness = conductance + Math.abs(leaving);
+        if (condition.fixed()) {
+          double gap = condition.valueAt(grid, element.x, element.y, element.z) - element.value;
+          squares += dual == null ? share * stiffness * gap * gap : 0;
+          weighted += share * gap * excess;
+        } else {
+          double transfer = local.transfer(condition);
+          excess += dual == null ? -local.inflow(condition) : transfer * weight.value;
+          stiffness += Math.max(0, transfer);
+          squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
+        }
+      }
+      (condition.fixed() ? inside : wall)[cell] += simplex.facetMeasure(opposite) * squares;
+      if (dual != null) {
+        data[cell] += simplex.facetMeasure(opposite) * Math.abs(weighted);
+      }
+    }
 
- /** b . n at a point of a facet, drawn a little into the cell. */
- private double normalSpeed(Rule rule, int point, int opposite) {
-   double inset = element.curved() ? CURVED_INSET : INSET;
-   for (int corner = 0; corner < grid.corners; corner++) {
-     double coordinate = rule.points()[4 * point + corner];
-     lambda[corner] = coordinate + inset * (1 - grid.corners * coordinate);
-   }
-   element.moveTo(lambda, 0);
-   local.primal(at, false);
-   return Simplex.dot(local.sample.velocity, 0, element.normal(opposite), 0);
- }
+    /** b . n at a point of a facet, drawn a little into the cell. */
+    private double normalSpeed(Rule rule, int point, int opposite) {
+      double inset = element.curved() ? CURVED_INSET : INSET;
+      for (int corner = 0; corner < grid.corners; corner++) {
+        double coordinate = rule.points()[4 * point + corner];
+        lambda[corner] = coordinate + inset * (1 - grid.corners * coordinate);
+      }
+      element.moveTo(lambda, 0);
+      local.primal(at, false);
+      return Simplex.dot(local.sample.velocity, 0, element.normal(opposite), 0);
+    }
 
     /**
      * Adds wells, or what a goal takes from points, from inner facets and from gradients on facets.
@@ -279,13 +326,16 @@ final class ResidualNorms {
           });
     }
 
-private void takeFromOutflux(int cell, int opposite, Gauge gauge) {
- local.load(cell, improved);
- Rule rule = onSide(opposite);
- for (int point = 0; point < rule.size(); point++) {
-   element.moveTo(rule, point);
-   outflux[(cell * grid.corners + opposite) * rule.size() + point] -= (float) (gauge.facetSource(element, opposite) * element.facetStretch(opposite) / fluxUnit);
- } }
+    private void takeFromOutflux(int cell, int opposite, Gauge gauge) {
+      local.load(cell, improved);
+      Rule rule = onSide(opposite);
+      for (int point = 0; point < rule.size(); point++) {
+        element.moveTo(rule, point);
+        outflux[(cell * grid.corners + opposite) * rule.size() + point] -=
+            (float)
+                (gauge.facetSource(element, opposite) * element.facetStretch(opposite) / fluxUnit);
+      }
+    }
 
     /** A source and a dipole of these strengths; at a wall they may lie within its layer. */
     private void addPointSource(int cell, double source, double dipole) {

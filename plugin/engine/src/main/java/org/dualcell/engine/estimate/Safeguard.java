@@ -1,19 +1,15 @@
 package org.dualcell.engine.estimate;
 
-import java.util.function.IntToDoubleFunction;
-
-import org.dualcell.engine.geometry.Basis;
-
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.Basis;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.physics.Wall;
 
 /**
  * Estimates, cell by cell, how wrong a corrected value is, without assuming that the weights see
@@ -30,7 +26,8 @@ final class Safeguard {
   private final Grid grid;
   private final double[] improved;
   private final Compliance compliance;
-  private final ResidualNorms primal; private final IntToDoubleFunction crossing;
+  private final ResidualNorms primal;
+  private final IntToDoubleFunction crossing;
 
   /** For the form on which a better solution has been found. */
   Safeguard(WeakForm form, double[] improved) {
@@ -38,28 +35,37 @@ final class Safeguard {
     this.improved = improved;
     grid = form.model.grid;
     compliance = new Compliance(form, improved);
-    crossing = CrossPoints.factors(form.model, compliance.diffusion); primal = new ResidualNorms(form, compliance, improved, null);
+    crossing = CrossPoints.factors(form.model, compliance.diffusion);
+    primal = new ResidualNorms(form, compliance, improved, null);
   }
 
-  /** The safeguard of a quantity, by cell. */ double[] of(Gauge gauge, double[] dual, CutCells cutCells) {
+  /** The safeguard of a quantity, by cell. */
+  double[] of(Gauge gauge, double[] dual, CutCells cutCells) {
     ResidualNorms adjoint =
         new ResidualNorms(form, compliance, improved, new ResidualNorms.Dual(dual, gauge));
     double[] terms = new double[grid.cellCount];
     Arrays.setAll(
         terms,
         cell ->
-            Math.sqrt(primal.inside[cell]) * Math.sqrt(adjoint.inside[cell]) * crossing.applyAsDouble(cell) / cutCells.contrast(cell) + adjoint.data[cell] + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
-    
+            Math.sqrt(primal.inside[cell])
+                    * Math.sqrt(adjoint.inside[cell])
+                    * crossing.applyAsDouble(cell)
+                    / cutCells.contrast(cell)
+                + adjoint.data[cell]
+                + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
+
     addDilution(dual, terms);
     if (form.model.nonlinear || !gauge.linear()) {
       Blocks.forEach(
-          grid.tasks, grid.cellCount, (from, to) -> addRemainders(from, to, gauge, dual, cutCells, terms));
+          grid.tasks,
+          grid.cellCount,
+          (from, to) -> addRemainders(from, to, gauge, dual, cutCells, terms));
     }
     return terms;
   }
 
-
-  private void addRemainders(int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {
+  private void addRemainders(
+      int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {
     ElementForm local = form.onElements(form.space);
     Element weight = form.element();
     Rule rule = Rule.low(grid.dimension);
@@ -86,8 +92,8 @@ final class Safeguard {
 
   /**
    * A dual that is carried along a wall within a thin layer leaves no residual there once a coarse
-   * cell has diluted it. What shows is its highest degree across the cell, and the truth is higher by
-   * the dilution.
+   * cell has diluted it. What shows is its highest degree across the cell, and the truth is higher
+   * by the dilution.
    */
   private void addDilution(double[] dual, double[] terms) {
     Element element = form.element();
@@ -100,7 +106,10 @@ final class Safeguard {
       element.load(cell, dual);
       double curvature = 0;
       for (int k = Basis.size(grid.dimension, form.space.degree - 1); k < element.size; k++) {
-  if ((element.basis().support(k) >> opposite & 1) != 0) { curvature = Math.max(curvature, Math.abs(dual[element.unknown(k)])); } }
+        if ((element.basis().support(k) >> opposite & 1) != 0) {
+          curvature = Math.max(curvature, Math.abs(dual[element.unknown(k)]));
+        }
+      }
       double missedFlux =
           Math.sqrt(
               primal.wall[cell]

@@ -1,14 +1,13 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.TargetValue;
-import org.dualcell.engine.goal.Gauge;
-
 import java.util.Arrays;
 import org.dualcell.Equation;
+import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.goal.Site;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.quadrature.Survey;
@@ -23,19 +22,27 @@ final class Uncertainty {
    * @param doubt that in all, with what an unsettled iteration may hide
    * @param jumps the part of the doubt that is due to jumps of the diffusion
    * @param corrected the value to which all this refers
- * @param size that of its terms
+   * @param size that of its terms
    */
   record Terms(
-      double[] safeguard, double[] unresolved, double doubt, double jumps, double corrected, double size) {}
+      double[] safeguard,
+      double[] unresolved,
+      double doubt,
+      double jumps,
+      double corrected,
+      double size) {}
 
   private final Reference reference;
   private final WeakForm form;
   private final Grid grid;
   private final Safeguard safeguard;
   private final CutCells cutCells;
-  private final Element element; private final boolean checked;
+  private final Element element;
+  private final boolean checked;
 
-  /** The estimate of the value needs no check of the rules; that of the corrected value does. */ Uncertainty(Reference reference, TargetValue target) { checked = target == TargetValue.CORRECTED;
+  /** The estimate of the value needs no check of the rules; that of the corrected value does. */
+  Uncertainty(Reference reference, TargetValue target) {
+    checked = target == TargetValue.CORRECTED;
     this.reference = reference;
     form = reference.form();
     grid = form.model.grid;
@@ -52,9 +59,13 @@ final class Uncertainty {
     return new Terms(
         guards,
         unresolved,
-        jumps + quadratureDoubt(site, dual, unresolved) + (checked ? quadratureError(quantity, dual, unresolved) : 0) + reference.unsettled()[quantity],
+        jumps
+            + quadratureDoubt(site, dual, unresolved)
+            + (checked ? quadratureError(quantity, dual, unresolved) : 0)
+            + reference.unsettled()[quantity],
         jumps,
-        reference.corrected()[quantity], reference.sizes()[quantity]);
+        reference.corrected()[quantity],
+        reference.sizes()[quantity]);
   }
 
   /**
@@ -68,7 +79,9 @@ final class Uncertainty {
           totals[0] += likely * likely;
           totals[1] += hidden + Survey.CORRELATED * likely;
         };
-    form.quadrature.leftovers(!checked, term ->
+    form.quadrature.leftovers(
+        !checked,
+        term ->
             (cell, likely, hidden) -> {
               double factor = factor(term, cell, dual);
               add.accept(cell, factor * likely, factor * hidden);
@@ -80,19 +93,20 @@ final class Uncertainty {
   }
 
   /** Adds to each cell how much finer rules change its part of the corrected value. */
- private double quadratureError(int quantity, double[] dual, double[] unresolved) {
-   double[] u = reference.weights().improved();
-   Gauge gauge = reference.gauges().get(quantity);
-   WeakForm finer = form.finer();
-   double[] change = finer.perCell(u, dual);
-   Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, dual));
-   Vectors.combine(grid.tasks, 1, change, 1, reference.gaugesOn().apply(finer).get(quantity).perCell(u));
-   Vectors.combine(grid.tasks, 1, change, -1, gauge.perCell(u));
-   Arrays.setAll(unresolved, cell -> unresolved[cell] + Math.abs(change[cell]));
-   return Vectors.sumOfSizes(change);
- }
+  private double quadratureError(int quantity, double[] dual, double[] unresolved) {
+    double[] u = reference.weights().improved();
+    Gauge gauge = reference.gauges().get(quantity);
+    WeakForm finer = form.finer();
+    double[] change = finer.perCell(u, dual);
+    Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, dual));
+    Vectors.combine(
+        grid.tasks, 1, change, 1, reference.gaugesOn().apply(finer).get(quantity).perCell(u));
+    Vectors.combine(grid.tasks, 1, change, -1, gauge.perCell(u));
+    Arrays.setAll(unresolved, cell -> unresolved[cell] + Math.abs(change[cell]));
+    return Vectors.sumOfSizes(change);
+  }
 
- /** About what multiplies a term in the residual rho(u+; z) of a cell. */
+  /** About what multiplies a term in the residual rho(u+; z) of a cell. */
   private double factor(Equation.Term term, int cell, double[] dual) {
     double[] u = reference.weights().improved();
     return switch (term) {

@@ -9,8 +9,8 @@ import org.dualcell.engine.physics.Sample;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a cell's matrix of the linearised form, or of its adjoint, point by point or in closed form.
- * All is taken in the cell's own coordinates, in which the basis is tabulated.
+ * Builds a cell's matrix of the linearised form, or of its adjoint, point by point or in closed
+ * form. All is taken in the cell's own coordinates, in which the basis is tabulated.
  */
 final class CellMatrix {
   /** The terms of as many points as fit in so many numbers are multiplied out at once. */
@@ -24,7 +24,9 @@ final class CellMatrix {
   /** grad lambda_a . A grad lambda_b, in the order of {@link Basis#HESSIAN}. */
   private final double[] metric = new double[Basis.HESSIAN];
 
-  /** What multiplies each entry of a test function's jet times each of a trial function's, by rows. */
+  /**
+   * What multiplies each entry of a test function's jet times each of a trial function's, by rows.
+   */
   private final double[] factors = new double[Basis.JET * Basis.JET];
 
   /** The same for A : the trial function's second derivatives. */
@@ -56,8 +58,8 @@ final class CellMatrix {
   }
 
   /**
-   * The streamline parameter delta = h / (2 |b|) - (p / 2) A / |b|^2 of degree p, or 0, where h is the
-   * cell's length along b over p. Strong reaction lessens it.
+   * The streamline parameter delta = h / (2 |b|) - (p / 2) A / |b|^2 of degree p, or 0, where h is
+   * the cell's length along b over p. Strong reaction lessens it.
    */
   double streamlineTime(Simplex simplex) {
     double[] velocity = sample.velocity;
@@ -69,7 +71,11 @@ final class CellMatrix {
     double speedSquared = Simplex.dot(velocity, 0, velocity, 0);
     double time =
         1 / (degree * rate)
-            - degree / 2.0 * sample.diffusionBetween(velocity, 0, velocity, 0) / speedSquared / speedSquared;
+            - degree
+                / 2.0
+                * sample.diffusionBetween(velocity, 0, velocity, 0)
+                / speedSquared
+                / speedSquared;
     return time > 0 ? time / (1 + 2 * time * Math.abs(sample.reaction)) : 0;
   }
 
@@ -111,10 +117,12 @@ final class CellMatrix {
       double speed = Simplex.dot(sample.velocity, 0, element.slopes, a);
       double drift = Simplex.dot(derivative, 0, element.slopes, a);
       factors[a] = weight * (adjoint ? drift : speed);
-      factors[Basis.JET * a] = weight * (adjoint ? speed * (1 - time * decay) : speed * time * decay + drift);
+      factors[Basis.JET * a] =
+          weight * (adjoint ? speed * (1 - time * decay) : speed * time * decay + drift);
       lags[a] = weight * speed * (adjoint ? lag : -lag);
       for (int b = 1; b <= a; b++) {
-        double along = time == 0 ? 0 : time * speed * Simplex.dot(sample.velocity, 0, element.slopes, b);
+        double along =
+            time == 0 ? 0 : time * speed * Simplex.dot(sample.velocity, 0, element.slopes, b);
         factors[Basis.JET * a + b] = weight * (metric[pair++] + along);
         factors[Basis.JET * b + a] = factors[Basis.JET * a + b];
       }

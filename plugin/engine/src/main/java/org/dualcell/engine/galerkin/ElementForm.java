@@ -1,9 +1,8 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.geometry.Basis;
-
 import java.util.Arrays;
 import org.dualcell.InputException;
+import org.dualcell.engine.geometry.Basis;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
@@ -22,8 +21,8 @@ import org.dualcell.engine.physics.Wall;
  * The weak form on one cell, facet or well at a time; each thread has its own.
  *
  * <p>The linearised form is a'(u; w, v) = (A grad w + p w, grad v) + (b.grad w + q w, v), with p =
- * A_u grad u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is
- * switched on only where diffusion is small, so degree 2 leaves that out of the strong residual.
+ * A_u grad u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is switched on only where
+ * diffusion is small, so degree 2 leaves that out of the strong residual.
  */
 public final class ElementForm {
   public final Element element;
@@ -45,7 +44,7 @@ public final class ElementForm {
   public final Sample sample;
 
   private final int size;
-  
+
   private final double[] flux = new double[3];
   private final CellMatrix matrix;
 
@@ -76,7 +75,9 @@ public final class ElementForm {
     element = form.element(space);
     sample = new Sample(grid);
     size = element.size;
-    vector = new double[size]; block = new double[size * size];  matrix = new CellMatrix(element, sample);
+    vector = new double[size];
+    block = new double[size * size];
+    matrix = new CellMatrix(element, sample);
     step = form.step;
     averaged = new AveragedLaws(model.rough);
   }
@@ -123,21 +124,39 @@ public final class ElementForm {
       sample.take(material, at[0], at[1], at[2], 0);
       constantResidual();
     } else {
-      integrateResidual(material, rule(cell, material), stabilised);
+      boolean polynomial =
+          material.uniform
+              && !material.reactive
+              && u.length == grid.vertexCount
+              && !element.curved();
+      integrateResidual(
+          material,
+          polynomial ? form.quadrature.cell(cell, true) : rule(cell, material),
+          stabilised);
     }
   }
 
   /** That of a linear function, for constant diffusion and a constant source on a straight cell. */
- private void constantResidual() {
-  Simplex simplex = element.simplex;
-  double[] means = element.basis().moments().jets;
-  double load = sample.source * simplex.measure;
-  for (int corner = 1; corner < 4; corner++) { flux[corner - 1] = simplex.measure * sample.diffusionBetween(simplex.slope, corner, element.linearGradient, 0); }
-  for (int k = 0, at = 0; k < size; k++, at += Basis.JET) { vector[k] = load * means[at] - flux[0] * means[at + 1] - flux[1] * means[at + 2] - flux[2] * means[at + 3]; }
-  Arrays.fill(sources, load / simplex.corners);
- }
+  private void constantResidual() {
+    Simplex simplex = element.simplex;
+    double[] means = element.basis().moments().jets;
+    double load = sample.source * simplex.measure;
+    for (int corner = 1; corner < 4; corner++) {
+      flux[corner - 1] =
+          simplex.measure
+              * sample.diffusionBetween(simplex.slope, corner, element.linearGradient, 0);
+    }
+    for (int k = 0, at = 0; k < size; k++, at += Basis.JET) {
+      vector[k] =
+          load * means[at]
+              - flux[0] * means[at + 1]
+              - flux[1] * means[at + 2]
+              - flux[2] * means[at + 3];
+    }
+    Arrays.fill(sources, load / simplex.corners);
+  }
 
- private void integrateResidual(Material material, Rule rule, boolean stabilised) {
+  private void integrateResidual(Material material, Rule rule, boolean stabilised) {
     Arrays.fill(vector, 0);
     Arrays.fill(sources, 0);
     double time = 0;
@@ -195,7 +214,8 @@ public final class ElementForm {
               * element.simplex.facetMeasure(opposite)
               * element.facetStretch(opposite)
               * (element.value - model.wall(facet).valueAt(grid, element.x, element.y, element.z));
-      Arrays.setAll(flux, axis -> Simplex.dot(sample.diffusion, axis, normal, 0)); element.addTested(weight, Simplex.dot(sample.velocity, 0, normal, 0), flux, vector);
+      Arrays.setAll(flux, axis -> Simplex.dot(sample.diffusion, axis, normal, 0));
+      element.addTested(weight, Simplex.dot(sample.velocity, 0, normal, 0), flux, vector);
     }
   }
 
@@ -225,27 +245,34 @@ public final class ElementForm {
   }
 
   /** a'(u) on a cell, or its adjoint, each stabilised along its own flow if asked. */
-void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
- Material material = model.material(cell);
- load(cell, material.constantOperator ? form.solution : u);
- Arrays.fill(block, 0);
- boolean closed = material.constantOperator && !element.curved();
- // A rough source needs a composite rule, but has no part in a linear operator.
- Rule rule = material.constantOperator ? form.quadrature.standard() : rule(cell, material);
- double time = 0;
- for (int point = 0; point < rule.size(); point++) {
-  element.moveTo(rule, point);
-  if (point == 0 || !material.constantOperator) {
-   linearise(material);
-   time = stabilised && material.convective ? matrix.streamlineTime(element.simplex) : 0;
+  void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
+    Material material = model.material(cell);
+    load(cell, material.constantOperator ? form.solution : u);
+    Arrays.fill(block, 0);
+    boolean closed = material.constantOperator && !element.curved();
+    // A rough source needs a composite rule, but has no part in a linear operator.
+    Rule rule = material.constantOperator ? form.quadrature.standard() : rule(cell, material);
+    double time = 0;
+    for (int point = 0; point < rule.size(); point++) {
+      element.moveTo(rule, point);
+      if (point == 0 || !material.constantOperator) {
+        linearise(material);
+        time = stabilised && material.convective ? matrix.streamlineTime(element.simplex) : 0;
+      }
+      if (closed) {
+        matrix.take(element.simplex.measure, derivative, adjoint, time);
+        matrix.addClosedForm(block);
+        return;
+      }
+      matrix.take(
+          rule.weights()[point] * element.simplex.measure * element.stretch,
+          derivative,
+          adjoint,
+          time);
+      matrix.addPoint(block);
+    }
+    matrix.finish(block);
   }
-  if (closed) { matrix.take(element.simplex.measure, derivative, adjoint, time); matrix.addClosedForm(block); return; }
-  matrix.take(rule.weights()[point] * element.simplex.measure * element.stretch, derivative, adjoint, time);
-  matrix.addPoint(block);
- }
- matrix.finish(block);
- }
-
 
   /** Moves to a cell, and takes the function at which the form is linearised. */
   public void load(int cell, double[] u) {
@@ -295,7 +322,6 @@ void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
     }
     for (int axis = 0; axis < 3; axis++) {
       densities.flux[axis] = Simplex.dot(sample.diffusion, axis, z.gradient, 0);
-      
     }
   }
 
@@ -368,8 +394,6 @@ void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
     derivative[3] += sample.reaction;
   }
 
-  
-
   /** a'(u) on a boundary facet that is not fixed. */
   void facetMatrix(int facet, double[] u) {
     Wall wall = model.wall(facet);
@@ -380,11 +404,19 @@ void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
     Arrays.fill(block, 0);
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
-      double weight = rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
- double[] jets = element.jets(); int first = element.firstJet();
- for (int i = 0; weight != 0 && i < size; i++) {
-  double test = (element.basis().support(i) >> opposite & 1) == 0 ? weight * jets[first + Basis.JET * i] : 0;
-  for (int j = 0; test != 0 && j < size; j++) { block[i * size + j] += test * jets[first + Basis.JET * j]; } }
+      double weight =
+          rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
+      double[] jets = element.jets();
+      int first = element.firstJet();
+      for (int i = 0; weight != 0 && i < size; i++) {
+        double test =
+            (element.basis().support(i) >> opposite & 1) == 0
+                ? weight * jets[first + Basis.JET * i]
+                : 0;
+        for (int j = 0; test != 0 && j < size; j++) {
+          block[i * size + j] += test * jets[first + Basis.JET * j];
+        }
+      }
     }
   }
 

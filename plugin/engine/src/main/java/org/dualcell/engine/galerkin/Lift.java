@@ -15,8 +15,8 @@ import org.dualcell.engine.linalg.Vectors;
 /**
  * The boundary values in a form's space.
  *
- * <p>Edges, and then triangles, take the coefficients that match as many moments of the data as they
- * can. Every facet's mean is among them, so a jump or a narrow peak carries its true weight.
+ * <p>Edges, and then triangles, take the coefficients that match as many moments of the data as
+ * they can. Every facet's mean is among them, so a jump or a narrow peak carries its true weight.
  */
 public final class Lift {
   /** Whether each unknown is set by a boundary condition. */
@@ -86,7 +86,8 @@ public final class Lift {
         }
       }
       // A triangle of degree 2 has no function of its own, so its edges share its mean.
-      double shift = form.space.degree < grid.dimension ? missedMean(facet, fitted, coefficients) : 0;
+      double shift =
+          form.space.degree < grid.dimension ? missedMean(facet, fitted, coefficients) : 0;
       double measure = element.simplex.facetMeasure(opposite);
       for (int k : fitted) {
         double[] sum = sums.computeIfAbsent(element.unknown(k), unused -> new double[2]);
@@ -113,7 +114,9 @@ public final class Lift {
       double[] row = new double[own.size() + 1];
       for (int point = 0; point < rule.size(); point++) {
         element.moveTo(rule, point);
-        double weight = rule.weights()[point] * (whole ? element.facetStretch(grid.mesh.facetCorner(facet)) : 1);
+        double weight =
+            rule.weights()[point]
+                * (whole ? element.facetStretch(grid.mesh.facetCorner(facet)) : 1);
         for (int corner = 0; corner < grid.corners; corner++) {
           weight /= (support >> corner & 1) == 0 ? 1 : element.lambda[corner];
         }
@@ -136,7 +139,8 @@ public final class Lift {
 
     private Rule onEdge(int support) {
       int low = Integer.numberOfTrailingZeros(support);
-      return Rule.onCorners(2 * form.space.degree + 1, low, Integer.numberOfTrailingZeros(support ^ (1 << low)));
+      return Rule.onCorners(
+          2 * form.space.degree + 1, low, Integer.numberOfTrailingZeros(support ^ (1 << low)));
     }
 
     /** What must be added to each of some coefficients to make the facet's mean right. */

@@ -1,12 +1,11 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.parallel.Blocks;
-
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.geometry.Spot;
 import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.quadrature.Quadrature;
@@ -22,9 +21,10 @@ public final class WeakForm {
   /** The level's piecewise linear solution u_T. */
   public final double[] solution;
 
-  /** The space of the improved solution and of the duals. */ public final Space space;
+  /** The space of the improved solution and of the duals. */
+  public final Space space;
 
-/** The cells on which it is integrated. */
+  /** The cells on which it is integrated. */
   public final CellMaps maps;
 
   /** The step for derivatives with respect to u. */
@@ -45,7 +45,8 @@ public final class WeakForm {
     this.model = model;
     this.quadrature = quadrature;
     this.solution = solution;
-    this.maps = maps; space = model.grid.space(quadrature.degree);
+    this.maps = maps;
+    space = model.grid.space(quadrature.degree);
     this.step = step;
   }
 
@@ -60,19 +61,26 @@ public final class WeakForm {
   }
 
   /** This form with rules of a higher degree, by which to check its own. */
- public WeakForm finer() { return new WeakForm(model, quadrature.finer(), solution, maps, step); }
+  public WeakForm finer() {
+    return new WeakForm(model, quadrature.finer(), solution, maps, step);
+  }
 
- /** Whether the cells are mapped onto the true shape. */
+  /** Whether the cells are mapped onto the true shape. */
   public boolean mapped() {
     return maps.equals(model.maps);
   }
 
   /** How many cells make a task of about the usual work. */
- public int block() { return Blocks.SIZE * 16 / (int) Math.pow(Math.max(2, space.degree), 4) + 1; }
+  public int block() {
+    return Blocks.SIZE * 16 / (int) Math.pow(Math.max(2, space.degree), 4) + 1;
+  }
 
- /** An element of this form's space and cells. */ public Element element() { return element(space); }
+  /** An element of this form's space and cells. */
+  public Element element() {
+    return element(space);
+  }
 
-/** An element of any space on this form's cells. */
+  /** An element of any space on this form's cells. */
   public Element element(Space space) {
     return new Element(model.grid, space, maps);
   }
@@ -84,7 +92,7 @@ public final class WeakForm {
 
   /** rho(u; v) for each basis function v; if stabilised, for v + delta b.grad v. */
   public double[] residual(double[] u, boolean stabilised) {
-    
+
     double[] residual = new double[space.size];
     sweep(
         u,
@@ -95,7 +103,7 @@ public final class WeakForm {
 
   /** rho(u; z) restricted to each cell; z is linear or of the form's space. */
   public double[] perCell(double[] u, double[] z) {
-    
+
     double[] terms = new double[model.grid.cellCount];
     int count = z.length == space.size ? space.perCell : model.grid.corners;
     sweep(
@@ -119,7 +127,7 @@ public final class WeakForm {
 
   /** Visits the residuals of every cell, boundary facet and well. */
   public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
-    
+
     model.sweep(
         mapped(),
         () ->

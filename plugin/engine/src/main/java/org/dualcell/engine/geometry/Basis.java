@@ -1,11 +1,11 @@
 package org.dualcell.engine.geometry;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each function belongs to a corner, an edge, a triangle or the tetrahedron, its support. It is
  * the product of the support's barycentric coordinates and of Jacobi polynomials in them. Functions
- * are listed by degree, so those of a lower basis come first. From degree 3 on they take the corners
- * in the order of their vertices' numbers, so that neighbouring cells agree.
+ * are listed by degree, so those of a lower basis come first. From degree 3 on they take the
+ * corners in the order of their vertices' numbers, so that neighbouring cells agree.
  *
  * <p>Derivatives are by the coordinates of corners 1 to 3, with that of corner 0 as their rest.
  */
@@ -27,6 +27,9 @@ public final class Basis {
 
   /** The numbers per function in a table of second derivatives: 11, 21, 22, 31, 32, 33. */
   public static final int HESSIAN = 6;
+
+  /** The jets of the barycentric coordinates at corner 0. */
+  private static final double[] CORNERS = {1, -1, -1, -1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
 
   /** Two bits per corner. */
   private static final int ORDERS = 256;
@@ -91,7 +94,9 @@ public final class Basis {
     int free = degree - corners.length;
     int index = 0;
     for (int third = 0; corners.length > 1 && third <= (corners.length > 3 ? free : 0); third++) {
-      for (int second = 0; second <= Math.min(corners.length > 2 ? free : 0, free - third); second++) {
+      for (int second = 0;
+          second <= Math.min(corners.length > 2 ? free : 0, free - third);
+          second++) {
         list.add(member(corners, index++, free - second - third, second, third));
       }
     }
@@ -107,7 +112,8 @@ public final class Basis {
       addCoordinate(factors, next++, corner, 1);
     }
     for (int last = 1, below = 0; last < corners.length; below += degrees[last - 1], last++) {
-      for (double root : new JacobiPolynomial(degrees[last - 1], 2 * (below + last) - 1, 1).roots()) {
+      for (double root :
+          new JacobiPolynomial(degrees[last - 1], 2 * (below + last) - 1, 1).roots()) {
         for (int k = 0; k <= last; k++) {
           addCoordinate(factors, next, corners[k], (k == last ? 1 : -1) - root);
         }
@@ -176,7 +182,8 @@ public final class Basis {
     return members[function].support;
   }
 
-  private static void multiply(double[] factors, double[] lambda, int start, double[] jets, int at) {
+  private static void multiply(
+      double[] factors, double[] lambda, int start, double[] jets, int at) {
     double value = 1;
     double first = 0;
     double second = 0;
@@ -203,7 +210,23 @@ public final class Basis {
 
   /** Puts every function's jet at a point into a table. */
   void evaluate(double[] lambda, int start, double[] table, int at) {
-    for (int k = 0; k < size; k++) {
+    int first = Math.min(size, (dimension + 1) * (dimension + 2) / 2);
+    System.arraycopy(CORNERS, 0, table, at, JET * (dimension + 1));
+    for (int corner = 0; corner <= dimension; corner++) {
+      table[at + JET * corner] = lambda[start + corner];
+    }
+    // Most points are of degree 2, so its edges are spelt out.
+    for (int k = dimension + 1; k < first; k++) {
+      int a = Simplex.from(k - dimension - 1);
+      int b = Simplex.to(k - dimension - 1);
+      double atA = 4 * lambda[start + a];
+      double atB = 4 * lambda[start + b];
+      table[at + JET * k] = atA * lambda[start + b];
+      table[at + JET * k + 1] = atA * CORNERS[JET * b + 1] + atB * CORNERS[JET * a + 1];
+      table[at + JET * k + 2] = atA * CORNERS[JET * b + 2] + atB * CORNERS[JET * a + 2];
+      table[at + JET * k + 3] = atA * CORNERS[JET * b + 3] + atB * CORNERS[JET * a + 3];
+    }
+    for (int k = first; k < size; k++) {
       multiply(members[k].factors, lambda, start, table, at + JET * k);
     }
   }
@@ -250,12 +273,18 @@ public final class Basis {
     return table;
   }
 
-/** How often an entry of the second derivatives stands in their matrix. */
- public static int multiplicity(int entry) { return entry == 0 || entry == 2 || entry == 5 ? 1 : 2; }
+  /** How often an entry of the second derivatives stands in their matrix. */
+  public static int multiplicity(int entry) {
+    return entry == 0 || entry == 2 || entry == 5 ? 1 : 2;
+  }
 
- /** The means that constant coefficients need. */
- public Moments moments() {
-  Moments known = moments;
-  if (known == null) { known = new Moments(this); moments = known; }
-  return known; }
+  /** The means that constant coefficients need. */
+  public Moments moments() {
+    Moments known = moments;
+    if (known == null) {
+      known = new Moments(this);
+      moments = known;
+    }
+    return known;
+  }
 }

@@ -1,12 +1,11 @@
 package org.dualcell.engine.geometry;
 
-import org.dualcell.engine.linalg.Vectors;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.dualcell.Enclosure;
 import org.dualcell.engine.linalg.Range;
+import org.dualcell.engine.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +44,9 @@ public final class Element {
 
   private Basis basis;
 
-  /** The shared rule whose table is held, and the number of the point in it; -1 for any other point. */
+  /**
+   * The shared rule whose table is held, and the number of the point in it; -1 for any other point.
+   */
   private @Nullable Rule rule;
 
   private int point = -1;
@@ -75,9 +76,12 @@ public final class Element {
     this.maps = maps;
     this.jacobian = new Jacobian(simplex);
     this.space = space;
-    this.size = space.perCell; coefficients = new double[Math.max(4, size)];
-  basis = Basis.of(grid.dimension, space.degree, grid.cells, 0);
-  ownJets = new double[Basis.JET * size]; ownHessians = new double[space.degree > 2 ? Basis.HESSIAN * size : 0]; table = ownJets;
+    this.size = space.perCell;
+    coefficients = new double[Math.max(4, size)];
+    basis = Basis.of(grid.dimension, space.degree, grid.cells, 0);
+    ownJets = new double[Basis.JET * size];
+    ownHessians = new double[space.degree > 2 ? Basis.HESSIAN * size : 0];
+    table = ownJets;
   }
 
   /** Moves to a cell, and takes a function of this element's space or a lower one. */
@@ -86,17 +90,24 @@ public final class Element {
     map = maps.of(cell);
     stretch = 1;
     System.arraycopy(simplex.slope, 0, slopes, 0, slopes.length);
- if (space.degree > 2) { basis = Basis.of(basis.dimension, space.degree, simplex.vertex, 0); rule = null; }
+    if (space.degree > 2) {
+      basis = Basis.of(basis.dimension, space.degree, simplex.vertex, 0);
+      rule = null;
+    }
     take(function);
   }
 
   /** The cell's basis. */
- public Basis basis() { return basis; }
+  public Basis basis() {
+    return basis;
+  }
 
- /** The unknown of one of its functions. */
- public int unknown(int function) { return space.unknowns[simplex.cell * size + function]; }
+  /** The unknown of one of its functions. */
+  public int unknown(int function) {
+    return space.unknowns[simplex.cell * size + function];
+  }
 
- /** Whether the cell is mapped. */
+  /** Whether the cell is mapped. */
   public boolean curved() {
     return map != null;
   }
@@ -117,8 +128,15 @@ public final class Element {
 
   /** Takes another function on the same cell. */
   public void take(double[] function) {
-    count = function.length == simplex.grid.vertexCount ? simplex.corners : function.length >= space.size ? size : Basis.size(basis.dimension, space.degreeOf(function));
- for (int k = 0; k < count; k++) { coefficients[k] = function[unknown(k)]; }
+    count =
+        function.length == simplex.grid.vertexCount
+            ? simplex.corners
+            : function.length >= space.size
+                ? size
+                : Basis.size(basis.dimension, space.degreeOf(function));
+    for (int k = 0; k < count; k++) {
+      coefficients[k] = function[unknown(k)];
+    }
     // A triangle's fourth slope is 0, so these sums serve both dimensions without a loop.
     double[] slope = simplex.slope;
     double first = coefficients[1] - coefficients[0];
@@ -130,8 +148,12 @@ public final class Element {
   }
 
   /** Moves to a point of a rule. */
-  @SuppressWarnings("ReferenceEquality") public void moveTo(Rule points, int index) {
-    if (points.shared() && points != rule) { rule = points; table = basis.table(points, false); }
+  @SuppressWarnings("ReferenceEquality")
+  public void moveTo(Rule points, int index) {
+    if (points.shared() && points != rule) {
+      rule = points;
+      table = basis.table(points, false);
+    }
     point = points.shared() ? index : -1;
     evaluate(points.points(), 4 * index);
   }
@@ -147,36 +169,60 @@ public final class Element {
     double first = coordinates[start + 1];
     double second = coordinates[start + 2];
     double third = simplex.corners == 4 ? coordinates[start + 3] : 0;
-    lambda[0] = coordinates[start]; lambda[1] = first; lambda[2] = second; lambda[3] = third;
+    lambda[0] = coordinates[start];
+    lambda[1] = first;
+    lambda[2] = second;
+    lambda[3] = third;
     evaluated = false;
     x = simplex.origin[0] + (first * offset[3] + second * offset[6] + third * offset[9]);
     y = simplex.origin[1] + (first * offset[4] + second * offset[7] + third * offset[10]);
     z = simplex.origin[2] + (first * offset[5] + second * offset[8] + third * offset[11]);
-    if (lambda[0] == 0) { placeOnSide(); } value = lambda[0] * coefficients[0] + first * coefficients[1] + second * coefficients[2] + third * coefficients[3];
+    if (lambda[0] == 0) {
+      placeOnSide();
+    }
+    value =
+        lambda[0] * coefficients[0]
+            + first * coefficients[1]
+            + second * coefficients[2]
+            + third * coefficients[3];
     if (map == null) {
-      gradient[0] = linearGradient[0]; gradient[1] = linearGradient[1]; gradient[2] = linearGradient[2];
+      gradient[0] = linearGradient[0];
+      gradient[1] = linearGradient[1];
+      gradient[2] = linearGradient[2];
     } else {
       bend(map);
     }
-    if (count > simplex.corners) { addHigherTerms(); }
+    if (count > simplex.corners) {
+      addHigherTerms();
+    }
   }
 
   /** A point of a side along an axis must lie on it exactly, as a formula's branch cut may. */
- private void placeOnSide() {
-  int base = lambda[1] != 0 ? 1 : lambda[2] != 0 ? 2 : 3;
-  x = fromCorner(base, 0); y = fromCorner(base, 1); z = fromCorner(base, 2);
- }
+  private void placeOnSide() {
+    int base = lambda[1] != 0 ? 1 : lambda[2] != 0 ? 2 : 3;
+    x = fromCorner(base, 0);
+    y = fromCorner(base, 1);
+    z = fromCorner(base, 2);
+  }
 
- private double fromCorner(int base, int axis) {
-  double start = simplex.coordinate(base, axis); double sum = 0;
-  for (int corner = base + 1; corner < simplex.corners; corner++) { sum += lambda[corner] * (simplex.coordinate(corner, axis) - start); }
-  return start + sum;
- }
+  private double fromCorner(int base, int axis) {
+    double start = simplex.coordinate(base, axis);
+    double sum = 0;
+    for (int corner = base + 1; corner < simplex.corners; corner++) {
+      sum += lambda[corner] * (simplex.coordinate(corner, axis) - start);
+    }
+    return start + sum;
+  }
 
- private void addHigherTerms() {
+  private void addHigherTerms() {
     double[] jets = jets();
-    double sum = 0; double first = 0; double second = 0; double third = 0;
-    for (int k = simplex.corners, at = firstJet() + Basis.JET * k; k < count; k++, at += Basis.JET) {
+    double sum = 0;
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    for (int k = simplex.corners, at = firstJet() + Basis.JET * k;
+        k < count;
+        k++, at += Basis.JET) {
       double coefficient = coefficients[k];
       sum += coefficient * jets[at];
       first += coefficient * jets[at + 1];
@@ -191,15 +237,22 @@ public final class Element {
 
   /** A table that has the jets of the basis at the point, from {@link #firstJet} on. */
   public double[] jets() {
-    if (point < 0 && !evaluated) { basis.evaluate(lambda, 0, ownJets, 0); evaluated = true; }
+    if (point < 0 && !evaluated) {
+      basis.evaluate(lambda, 0, ownJets, 0);
+      evaluated = true;
+    }
     return point < 0 ? ownJets : table;
   }
 
   /** Where they start. */
-  public int firstJet() { return point < 0 ? 0 : point * Basis.JET * size; }
+  public int firstJet() {
+    return point < 0 ? 0 : point * Basis.JET * size;
+  }
 
   /** A basis function at the point. */
-  public double basisValue(int function) { return jets()[firstJet() + Basis.JET * function]; }
+  public double basisValue(int function) {
+    return jets()[firstJet() + Basis.JET * function];
+  }
 
   /** Adds weight (source v + flux . grad v) at the point to a vector, for each basis function v. */
   public void addTested(double weight, double source, double[] flux, double[] vector) {
@@ -209,26 +262,43 @@ public final class Element {
     double second = weight * Simplex.dot(flux, 0, slopes, 2);
     double third = weight * Simplex.dot(flux, 0, slopes, 3);
     for (int k = 0, at = firstJet(); k < size; k++, at += Basis.JET) {
-      vector[k] += load * jets[at] + first * jets[at + 1] + second * jets[at + 2] + third * jets[at + 3];
+      vector[k] +=
+          load * jets[at] + first * jets[at + 1] + second * jets[at + 2] + third * jets[at + 3];
     }
   }
 
-  /** Contracts each basis function's second derivatives with a symmetric matrix, given in their order. */
+  /**
+   * Contracts each basis function's second derivatives with a symmetric matrix, given in their
+   * order.
+   */
   public void contractHessians(double[] matrix, double[] result) {
     Rule points = point < 0 ? null : rule;
     double[] second = points == null ? ownHessians : basis.table(points, true);
-    if (points == null) { basis.evaluateHessians(lambda, 0, second, 0); }
-    for (int k = 0, at = Math.max(0, point) * Basis.HESSIAN * size; k < size; k++, at += Basis.HESSIAN) {
-      result[k] = matrix[0] * second[at] + matrix[2] * second[at + 2] + matrix[5] * second[at + 5]
-         + 2 * (matrix[1] * second[at + 1] + matrix[3] * second[at + 3] + matrix[4] * second[at + 4]);
+    if (points == null) {
+      basis.evaluateHessians(lambda, 0, second, 0);
+    }
+    for (int k = 0, at = Math.max(0, point) * Basis.HESSIAN * size;
+        k < size;
+        k++, at += Basis.HESSIAN) {
+      result[k] =
+          matrix[0] * second[at]
+              + matrix[2] * second[at + 2]
+              + matrix[5] * second[at + 5]
+              + 2
+                  * (matrix[1] * second[at + 1]
+                      + matrix[3] * second[at + 3]
+                      + matrix[4] * second[at + 4]);
     }
   }
 
   /** The sum of the function's coefficients times these factors. */
-  public double combine(double[] factors) { return Vectors.dot(coefficients, factors, 0, count); }
+  public double combine(double[] factors) {
+    return Vectors.dot(coefficients, factors, 0, count);
+  }
 
   /** Maps the point, the gradients of its coordinates, and that of the function's linear part. */
-  private void bend(CellMap curved) { jacobian.moveTo(curved, lambda, 0);
+  private void bend(CellMap curved) {
+    jacobian.moveTo(curved, lambda, 0);
     stretch = jacobian.determinant;
     x += jacobian.displacement(0);
     y += jacobian.displacement(1);

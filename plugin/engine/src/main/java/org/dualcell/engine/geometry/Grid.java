@@ -39,7 +39,8 @@ public final class Grid {
 
   private final Colouring colouring;
   private final Space linear;
-  private @Nullable Space quadratic; private @Nullable Space higher;
+  private @Nullable Space quadratic;
+  private @Nullable Space higher;
   private double extent;
 
   /** Renumbers a mesh. */
@@ -95,20 +96,28 @@ public final class Grid {
 
   /** The continuous functions of a degree. */
   public Space space(int degree) {
-    if (degree <= 2) { return degree == 1 ? linear : quadratic(); }
-    if (higher == null || higher.degree != degree) { higher = quadratic().raised(this, degree); }
+    if (degree <= 2) {
+      return degree == 1 ? linear : quadratic();
+    }
+    if (higher == null || higher.degree != degree) {
+      higher = quadratic().raised(this, degree);
+    }
     return higher;
   }
 
   /** The space of a function that is linear, quadratic or of the degree last asked for. */
   public Space spaceOf(double[] function) {
-    return function.length == vertexCount ? linear : higher != null && function.length == higher.size ? higher : quadratic();
+    return function.length == vertexCount
+        ? linear
+        : higher != null && function.length == higher.size ? higher : quadratic();
   }
 
   /** The same side of the neighbouring cell, or -1; a side is {@code cell * corners + opposite}. */
   public int twin(int side) {
     int across = mesh.neighbor(meshCell[side / corners], side % corners);
-    return across < 0 ? -1 : ownCell[across] * corners + cornerFacing(mesh, across, meshCell[side / corners]);
+    return across < 0
+        ? -1
+        : ownCell[across] * corners + cornerFacing(mesh, across, meshCell[side / corners]);
   }
 
   /** Visits all cells so that the body may add to the unknowns of its cells. */

@@ -1,11 +1,11 @@
 package org.dualcell.engine.geometry;
 
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Lagrange interpolation on a cell, from a lattice of nodes that is drawn a little inward. It serves
- * the whole cell and its sides.
+ * Lagrange interpolation on a cell, from a lattice of nodes that is drawn a little inward. It
+ * serves the whole cell and its sides.
  */
 public final class Interpolation {
   private record Key(int dimension, int degree, double inset) {}
@@ -44,7 +44,9 @@ public final class Interpolation {
     return KNOWN.computeIfAbsent(new Key(dimension, degree, inset), Interpolation::new);
   }
 
-  /** For each point of a rule and each node, the jet of the node's polynomial, as in {@link Basis}. */
+  /**
+   * For each point of a rule and each node, the jet of the node's polynomial, as in {@link Basis}.
+   */
   public double[] jets(Rule rule) {
     return rule.shared() ? tables.computeIfAbsent(rule, this::tabulate) : tabulate(rule);
   }
@@ -60,11 +62,14 @@ public final class Interpolation {
         double coordinate = stretch * (rule.points()[4 * point + corner] - inset);
         values[corner][0] = 1;
         for (int k = 0; k < degree; k++) {
-          slopes[corner][k + 1] = (slopes[corner][k] * (coordinate - k) + values[corner][k] * stretch) / (k + 1);
+          slopes[corner][k + 1] =
+              (slopes[corner][k] * (coordinate - k) + values[corner][k] * stretch) / (k + 1);
           values[corner][k + 1] = values[corner][k] * (coordinate - k) / (k + 1);
         }
       }
-      for (int node = 0, at = point * steps.length; node < steps.length; node += 4, at += Basis.JET) {
+      for (int node = 0, at = point * steps.length;
+          node < steps.length;
+          node += 4, at += Basis.JET) {
         double a = values[0][steps[node]];
         double b = values[1][steps[node + 1]];
         double c = values[2][steps[node + 2]];

@@ -24,7 +24,9 @@ record JacobiPolynomial(int degree, int alpha, int beta) {
   }
 
   private double slope(double x) {
-    return (degree + alpha + beta + 1) * new JacobiPolynomial(degree - 1, alpha + 1, beta + 1).at(x) / 2;
+    return (degree + alpha + beta + 1)
+        * new JacobiPolynomial(degree - 1, alpha + 1, beta + 1).at(x)
+        / 2;
   }
 
   /** The roots, by Newton's method with those already found divided out. */

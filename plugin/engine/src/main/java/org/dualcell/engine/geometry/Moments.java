@@ -1,7 +1,6 @@
 package org.dualcell.engine.geometry;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
-
 import org.dualcell.engine.linalg.Dense;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +13,8 @@ public final class Moments {
 
   private final Basis basis;
   private final Rule rule;
-  private final AtomicReferenceArray<double @Nullable []> products = new AtomicReferenceArray<>(Basis.JET * TRIALS);
+  private final AtomicReferenceArray<double @Nullable []> products =
+      new AtomicReferenceArray<>(Basis.JET * TRIALS);
 
   Moments(Basis basis) {
     this.basis = basis;
@@ -29,8 +29,8 @@ public final class Moments {
   }
 
   /**
-   * The matrix of the means of an entry of each row's jet times one of each column's; the latter may go
-   * on into the second derivatives. Two different first derivatives count in both orders.
+   * The matrix of the means of an entry of each row's jet times one of each column's; the latter
+   * may go on into the second derivatives. Two different first derivatives count in both orders.
    */
   public double[] products(int test, int trial) {
     double[] means = products.get(test * TRIALS + trial);

@@ -1,11 +1,10 @@
 package org.dualcell.engine.geometry;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A quadrature rule on a cell, or on a simplex within it.
@@ -41,17 +40,26 @@ public record Rule(double[] points, double[] weights, boolean shared) {
 
   private static final int HIGHEST = 2 * Basis.HIGHEST + 3;
 
-  /** The shared rules by degree, and then by two bits for each of their corners after a leading 1. */
-  private static final AtomicReferenceArray<@Nullable Rule> SHARED = new AtomicReferenceArray<>((HIGHEST + 1) << 9);
+  /**
+   * The shared rules by degree, and then by two bits for each of their corners after a leading 1.
+   */
+  private static final AtomicReferenceArray<@Nullable Rule> SHARED =
+      new AtomicReferenceArray<>((HIGHEST + 1) << 9);
 
   /** A rule of one use. */
-  public Rule(double[] points, double[] weights) { this(points, weights, false); }
+  public Rule(double[] points, double[] weights) {
+    this(points, weights, false);
+  }
 
   /** The rule of degree 2 on the first {@code dimension + 1} corners. */
-  public static Rule low(int dimension) { return of(dimension, 2); }
+  public static Rule low(int dimension) {
+    return of(dimension, 2);
+  }
 
   /** The rule of degree 5 on the first {@code dimension + 1} corners. */
-  public static Rule high(int dimension) { return of(dimension, 5); }
+  public static Rule high(int dimension) {
+    return of(dimension, 5);
+  }
 
   /** A rule of at least this degree on the first {@code dimension + 1} corners. */
   public static Rule of(int dimension, int degree) {
@@ -61,7 +69,9 @@ public record Rule(double[] points, double[] weights, boolean shared) {
   /** The same on the simplex with these corners, in this order. */
   public static Rule onCorners(int degree, int... corners) {
     int code = 0;
-    for (int k = 0; k < corners.length; k++) { code |= corners[k] << (2 * k); }
+    for (int k = 0; k < corners.length; k++) {
+      code |= corners[k] << (2 * k);
+    }
     return onCoded(degree, corners.length - 1, code);
   }
 
@@ -71,17 +81,27 @@ public record Rule(double[] points, double[] weights, boolean shared) {
     Rule rule = SHARED.get(slot);
     if (rule == null) {
       double[] corners = new double[4 * (dimension + 1)];
-      for (int k = 0; k <= dimension; k++) { corners[4 * k + (code >> (2 * k) & 3)] = 1; }
-      Rule made = (exact > 5 ? collapsed(dimension, (exact + 1) / 2) : (exact == 2 ? LOW : HIGH).get(dimension - 1)).on(corners, 1);
+      for (int k = 0; k <= dimension; k++) {
+        corners[4 * k + (code >> (2 * k) & 3)] = 1;
+      }
+      Rule made =
+          (exact > 5
+                  ? collapsed(dimension, (exact + 1) / 2)
+                  : (exact == 2 ? LOW : HIGH).get(dimension - 1))
+              .on(corners, 1);
       SHARED.compareAndSet(slot, null, new Rule(made.points, made.weights, true));
       return onCoded(degree, dimension, code);
     }
     return rule;
   }
 
-  /** Stroud's product of Gauss rules with so many points each, on a cube collapsed to the simplex. */
+  /**
+   * Stroud's product of Gauss rules with so many points each, on a cube collapsed to the simplex.
+   */
   private static Rule collapsed(int dimension, int count) {
-    if (dimension == 0) { return single(1, 1); }
+    if (dimension == 0) {
+      return single(1, 1);
+    }
     Rule base = collapsed(dimension - 1, count);
     JacobiPolynomial polynomial = new JacobiPolynomial(count, dimension - 1, 0);
     double[] roots = polynomial.roots();

@@ -1,7 +1,6 @@
 package org.dualcell.engine.geometry;
 
 import java.util.Arrays;
-
 import org.dualcell.engine.linalg.RowBuilder;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.parallel.Blocks;
@@ -32,7 +31,9 @@ public final class Space {
   /** The number of unknowns up to each degree. */
   private final int[] sizes;
 
-  Space(int[] sizes, int perCell, int[] unknowns, Tasks tasks) { this.sizes = sizes; degree = sizes.length - 1;
+  Space(int[] sizes, int perCell, int[] unknowns, Tasks tasks) {
+    this.sizes = sizes;
+    degree = sizes.length - 1;
     size = sizes[degree];
     this.perCell = perCell;
     this.unknowns = unknowns;
@@ -99,11 +100,17 @@ public final class Space {
   /** The space of a higher degree, from this quadratic one. */
   Space raised(Grid grid, int higher) {
     int[] faces = grid.dimension == 2 ? new int[0] : faceNumbers(grid);
-    int faceCount = grid.dimension == 2 ? grid.cellCount : Arrays.stream(faces).max().orElse(-1) + 1;
+    int faceCount =
+        grid.dimension == 2 ? grid.cellCount : Arrays.stream(faces).max().orElse(-1) + 1;
     int edgeCount = size - sizes[1];
     int[] starts = Arrays.copyOf(sizes, higher + 1);
     for (int own = 3; own <= higher; own++) {
-      starts[own] = Math.toIntExact((long) starts[own - 1] + edgeCount + (own - 2L) * faceCount + (grid.dimension - 2L) * inside(own) * grid.cellCount);
+      starts[own] =
+          Math.toIntExact(
+              (long) starts[own - 1]
+                  + edgeCount
+                  + (own - 2L) * faceCount
+                  + (grid.dimension - 2L) * inside(own) * grid.cellCount);
     }
     int count = Basis.size(grid.dimension, higher);
     int[] extended = new int[Math.multiplyExact(grid.cellCount, count)];
@@ -114,11 +121,18 @@ public final class Space {
         Basis.Member member = basis.members[k];
         int own = member.degree();
         int support = member.support();
-        int place = switch (Integer.bitCount(support)) {
-          case 2 -> unknowns[cell * perCell + grid.corners + Simplex.edgeOf(support)] - sizes[1];
-          case 3 -> edgeCount + (own - 2) * (grid.dimension == 2 ? cell : faces[4 * cell + Integer.numberOfTrailingZeros(~support)]);
-          default -> edgeCount + (own - 2) * faceCount + inside(own) * cell;
-        };
+        int place =
+            switch (Integer.bitCount(support)) {
+              case 2 ->
+                  unknowns[cell * perCell + grid.corners + Simplex.edgeOf(support)] - sizes[1];
+              case 3 ->
+                  edgeCount
+                      + (own - 2)
+                          * (grid.dimension == 2
+                              ? cell
+                              : faces[4 * cell + Integer.numberOfTrailingZeros(~support)]);
+              default -> edgeCount + (own - 2) * faceCount + inside(own) * cell;
+            };
         extended[cell * count + k] = starts[own - 1] + place + member.index();
       }
     }
@@ -126,7 +140,9 @@ public final class Space {
   }
 
   /** The number of functions of exactly one degree inside a tetrahedron. */
-  private static int inside(int degree) { return (degree - 2) * (degree - 3) / 2; }
+  private static int inside(int degree) {
+    return (degree - 2) * (degree - 3) / 2;
+  }
 
   /** The number of the triangle opposite each corner of each tetrahedron. */
   private static int[] faceNumbers(Grid grid) {
@@ -141,7 +157,9 @@ public final class Space {
   /** The degree of a function of this space or a lower one. */
   public int degreeOf(double[] function) {
     int own = degree;
-    while (own > 1 && sizes[own] > function.length) { own--; }
+    while (own > 1 && sizes[own] > function.length) {
+      own--;
+    }
     return own;
   }
 

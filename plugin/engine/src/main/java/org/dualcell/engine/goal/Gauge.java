@@ -20,7 +20,6 @@ import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
@@ -111,9 +110,12 @@ public final class Gauge {
         && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
   }
 
-  /** Whether j takes u or its gradient at a point. */ public boolean pointwise() { return patches.stream().anyMatch(patch -> patch.opposite < 0); }
+  /** Whether j takes u or its gradient at a point. */
+  public boolean pointwise() {
+    return patches.stream().anyMatch(patch -> patch.opposite < 0);
+  }
 
-/** The value to report for u_T, given the integrals over the patches. */
+  /** The value to report for u_T, given the integrals over the patches. */
   public double value(double integrals) {
     return balanced.orElse(integrals);
   }
@@ -437,7 +439,8 @@ public final class Gauge {
       boolean polynomial =
           whole.integrand.linear()
               && !whole.integrand.dependsOnPosition()
-              && !form.model.convective;
+              && (!form.model.convective
+                  || form.model.materials.stream().allMatch(material -> material.constantOperator));
       grid.assemble(
           (from, to) -> {
             Element element = form.element(space);

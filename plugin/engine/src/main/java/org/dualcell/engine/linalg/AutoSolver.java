@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.stream.IntStream;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
@@ -22,14 +23,25 @@ public final class AutoSolver implements LinearSolver {
   private static final double CONVECTIVE = 0.5;
 
   /**
- * Above degree 2, a complete factorisation comes first while it takes no more multiplications per
- * entry than multigrid, incomplete factors or both would. So the cost stays linear.
- */
- private static final double CYCLES_EFFORT = 600;
+   * Above degree 2, a complete factorisation comes first while it takes no more multiplications per
+   * entry than multigrid, incomplete factors or both would. So the cost stays linear.
+   */
+  private static final double CYCLES_EFFORT = 600;
 
- private static final double FACTORS_EFFORT = 100; private static final double MIXED_EFFORT = 1500;
+  private static final double FACTORS_EFFORT = 100;
+  private static final double MIXED_EFFORT = 1500;
 
- private static final int FACTOR_ITERATIONS = 30;
+  /** Long rows fill fast, so in 3D sparser factors and more iterations take a third of the time. */
+  private static final IncompleteLu.Sparsity USUAL = new IncompleteLu.Sparsity(0.015, 1.5, 0);
+
+  private static final IncompleteLu.Sparsity QUADRATIC_3D =
+      new IncompleteLu.Sparsity(0.06, 1.2, 0.1);
+  private static final IncompleteLu.Sparsity HIGHER_3D = new IncompleteLu.Sparsity(0.07, 1, 0.2);
+
+  /** For the last resort. */
+  private static final IncompleteLu.Sparsity FULLER = new IncompleteLu.Sparsity(1e-4, 6, 0);
+
+  private static final int FACTOR_ITERATIONS = 30;
   private static final int CYCLE_ITERATIONS = 120;
 
   /** The constructor that {@link ServiceLoader} calls. */
@@ -45,7 +57,8 @@ public final class AutoSolver implements LinearSolver {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
     if (matrix.rows <= SMALL) {
-      return new Ladder(matrix, tasks, List.of(DirectSolver.rung(system, Double.POSITIVE_INFINITY)));
+      return new Ladder(
+          matrix, tasks, List.of(DirectSolver.rung(system, Double.POSITIVE_INFINITY)));
     }
     Optional<Preconditioner> earlier =
         system
@@ -53,8 +66,21 @@ public final class AutoSolver implements LinearSolver {
             .flatMap(known -> known instanceof Ladder ladder ? ladder.current() : Optional.empty());
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
+    // Only in 3D are there more unknowns than the square of the degree for each vertex.
+    boolean crowded = matrix.rows > system.degree() * system.degree() * system.vertices();
+    IncompleteLu.Sparsity sparsity =
+        !crowded ? USUAL : system.degree() == 2 ? QUADRATIC_3D : HIGHER_3D;
+    int factorIterations = crowded ? CYCLE_ITERATIONS : FACTOR_ITERATIONS;
     List<Ladder.Rung> rungs = new ArrayList<>();
-    if (system.degree() > 2) { rungs.add(DirectSolver.rung(system, convective < DIFFUSIVE ? CYCLES_EFFORT : convective > CONVECTIVE ? FACTORS_EFFORT : MIXED_EFFORT)); } if (convective < DIFFUSIVE) {
+    if (system.degree() > 2) {
+      rungs.add(
+          DirectSolver.rung(
+              system,
+              convective < DIFFUSIVE
+                  ? CYCLES_EFFORT
+                  : convective > CONVECTIVE ? FACTORS_EFFORT : MIXED_EFFORT));
+    }
+    if (convective < DIFFUSIVE) {
       rungs.add(multigrid(system, earlier));
     } else if (earlier.orElse(null) instanceof FlowCycle cycle) {
       boolean withMultigrid = cycle.hasMultigrid();
@@ -66,17 +92,27 @@ public final class AutoSolver implements LinearSolver {
                       new Ladder.Rung(
                           "an earlier incomplete LU",
                           false,
-                          withMultigrid ? CYCLE_ITERATIONS : FACTOR_ITERATIONS,
+                          withMultigrid ? CYCLE_ITERATIONS : factorIterations,
                           failed -> withMultigrid ? lent.withMultigrid(flow) : lent)));
     }
     boolean alone = convective > CONVECTIVE;
+    if (!alone && convective >= DIFFUSIVE && system.degree() > 2) {
+      rungs.add(
+          new Ladder.Rung(
+              "multigrid along the flow",
+              false,
+              CYCLE_ITERATIONS,
+              failed ->
+                  new PatchCycle(
+                      matrix, flow.vertexOrder(), Multigrid.of(flow.upwinded(), tasks), tasks)));
+    }
     if (alone) {
       rungs.add(
           new Ladder.Rung(
               "incomplete LU",
               false,
-              FACTOR_ITERATIONS,
-              failed -> FlowCycle.of(matrix, flow, tasks)));
+              factorIterations,
+              failed -> FlowCycle.of(matrix, flow, sparsity, tasks)));
     }
     rungs.add(
         new Ladder.Rung(
@@ -84,7 +120,9 @@ public final class AutoSolver implements LinearSolver {
             false,
             CYCLE_ITERATIONS,
             failed ->
-                (alone && failed instanceof FlowCycle own ? own : FlowCycle.of(matrix, flow, tasks))
+                (alone && failed instanceof FlowCycle own
+                        ? own
+                        : FlowCycle.of(matrix, flow, sparsity, tasks))
                     .withMultigrid(flow)));
     rungs.add(DirectSolver.rung(system, Double.POSITIVE_INFINITY));
     rungs.add(
@@ -92,7 +130,7 @@ public final class AutoSolver implements LinearSolver {
             "fuller incomplete LU",
             false,
             1000,
-            failed -> new IncompleteLu(matrix, flow.order(), 1e-4, 6, tasks)));
+            failed -> new IncompleteLu(matrix, flow.order(), system.vertices(), FULLER, tasks)));
     return new Ladder(matrix, tasks, rungs);
   }
 
@@ -114,6 +152,12 @@ public final class AutoSolver implements LinearSolver {
         "multigrid",
         system.symmetric(),
         150,
-        failed -> { Preconditioner linear = known.orElseGet(() -> Multigrid.of(matrix.leading(vertices, tasks), tasks));
- return system.degree() > 2 ? new PatchCycle(matrix, vertices, linear, tasks) : Multigrid.of(matrix, vertices, linear, tasks); }); }
+        failed -> {
+          Preconditioner linear =
+              known.orElseGet(() -> Multigrid.of(matrix.leading(vertices, tasks), tasks));
+          return system.degree() > 2
+              ? new PatchCycle(matrix, IntStream.range(0, vertices).toArray(), linear, tasks)
+              : Multigrid.of(matrix, vertices, linear, tasks);
+        });
+  }
 }

@@ -32,7 +32,9 @@ public final class ConstrainedSystem {
       SparseMatrix matrix,
       boolean[] fixed,
       boolean symmetric,
-      int vertices, int degree, LinearSolver solver,
+      int vertices,
+      int degree,
+      LinearSolver solver,
       Tasks tasks) {
     this.fixed = fixed;
     this.matrix = matrix;
@@ -64,7 +66,9 @@ public final class ConstrainedSystem {
                 matrix.values,
                 symmetric,
                 vertices,
-                Optional.empty(), tasks, degree));
+                Optional.empty(),
+                tasks,
+                degree));
   }
 
   /**

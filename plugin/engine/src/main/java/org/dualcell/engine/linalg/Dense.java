@@ -84,34 +84,90 @@ public final class Dense {
     return solution;
   }
 
-/** Adds the inner product of each of some rows with each of as many others to a matrix, by rows. */
- public static void addProducts(double[][] left, double[][] right, int length, double[] matrix) {
-  int size = left.length;
-  double[] tile = new double[9];
-  for (int i = 0; i < size; i += 3) {
-   for (int j = 0; j < size; j += 3) {
-    multiplyTile(left, i, right, j, length, tile);
-    for (int a = 0; a < 3 && i + a < size; a++) { for (int b = 0; b < 3 && j + b < size; b++) { matrix[(i + a) * size + j + b] += tile[3 * a + b]; } }
-   } } }
+  /**
+   * Adds the inner product of each of some rows with each of as many others to a matrix, by rows.
+   */
+  public static void addProducts(double[][] left, double[][] right, int length, double[] matrix) {
+    int size = left.length;
+    double[] tile = new double[9];
+    for (int i = 0; i < size; i += 3) {
+      for (int j = 0; j < size; j += 3) {
+        multiplyTile(left, i, right, j, length, tile);
+        for (int a = 0; a < 3 && i + a < size; a++) {
+          for (int b = 0; b < 3 && j + b < size; b++) {
+            matrix[(i + a) * size + j + b] += tile[3 * a + b];
+          }
+        }
+      }
+    }
+  }
 
- /** Nine products at once, which stay in registers. Rows beyond the last repeat it. */
- private static void multiplyTile(double[][] left, int i, double[][] right, int j, int length, double[] tile) {
-  int last = left.length - 1;
-  double[] a = left[i]; double[] b = left[Math.min(i + 1, last)]; double[] c = left[Math.min(i + 2, last)];
-  double[] x = right[j]; double[] y = right[Math.min(j + 1, last)]; double[] z = right[Math.min(j + 2, last)];
-  double ax = 0;double ay = 0;double az = 0;double bx = 0;double by = 0;double bz = 0;double cx = 0;double cy = 0;double cz = 0;
-  for (int m = 0; m < length; m++) { ax += a[m] * x[m];ay += a[m] * y[m];az += a[m] * z[m];bx += b[m] * x[m];by += b[m] * y[m];bz += b[m] * z[m];cx += c[m] * x[m];cy += c[m] * y[m];cz += c[m] * z[m]; }
-  tile[0] = ax;tile[1] = ay;tile[2] = az;tile[3] = bx;tile[4] = by;tile[5] = bz;tile[6] = cx;tile[7] = cy;tile[8] = cz; }
+  /** Nine products at once, which stay in registers. Rows beyond the last repeat it. */
+  private static void multiplyTile(
+      double[][] left, int i, double[][] right, int j, int length, double[] tile) {
+    int last = left.length - 1;
+    double[] a = left[i];
+    double[] b = left[Math.min(i + 1, last)];
+    double[] c = left[Math.min(i + 2, last)];
+    double[] x = right[j];
+    double[] y = right[Math.min(j + 1, last)];
+    double[] z = right[Math.min(j + 2, last)];
+    double ax = 0;
+    double ay = 0;
+    double az = 0;
+    double bx = 0;
+    double by = 0;
+    double bz = 0;
+    double cx = 0;
+    double cy = 0;
+    double cz = 0;
+    for (int m = 0; m < length; m++) {
+      ax += a[m] * x[m];
+      ay += a[m] * y[m];
+      az += a[m] * z[m];
+      bx += b[m] * x[m];
+      by += b[m] * y[m];
+      bz += b[m] * z[m];
+      cx += c[m] * x[m];
+      cy += c[m] * y[m];
+      cz += c[m] * z[m];
+    }
+    tile[0] = ax;
+    tile[1] = ay;
+    tile[2] = az;
+    tile[3] = bx;
+    tile[4] = by;
+    tile[5] = bz;
+    tile[6] = cx;
+    tile[7] = cy;
+    tile[8] = cz;
+  }
 
-/** Inverts a matrix in place, by Gauss and Jordan without exchanges; its symmetric part should be definite. */
- static void invert(double[][] rows) {
-  for (int pivot = 0; pivot < rows.length; pivot++) {
-   double[] source = rows[pivot];
-   double inverse = 1 / source[pivot];
-   source[pivot] = 1;
-   for (int j = 0; j < source.length; j++) { source[j] *= inverse; }
-   for (int i = 0; i < rows.length; i++) {
-    if (i != pivot && rows[i][pivot] != 0) { double factor = rows[i][pivot]; rows[i][pivot] = 0; subtract(rows[i], factor, source); } } } }
+  /**
+   * Inverts a matrix in place, by Gauss and Jordan without exchanges; its symmetric part should be
+   * definite.
+   */
+  static void invert(double[][] rows) {
+    for (int pivot = 0; pivot < rows.length; pivot++) {
+      double[] source = rows[pivot];
+      double inverse = 1 / source[pivot];
+      source[pivot] = 1;
+      for (int j = 0; j < source.length; j++) {
+        source[j] *= inverse;
+      }
+      for (int i = 0; i < rows.length; i++) {
+        if (i != pivot && rows[i][pivot] != 0) {
+          double factor = rows[i][pivot];
+          rows[i][pivot] = 0;
+          subtract(rows[i], factor, source);
+        }
+      }
+    }
+  }
 
- private static void subtract(double[] row, double factor, double[] source) { for (int j = 0; j < row.length; j++) { row[j] -= factor * source[j]; } }
+  private static void subtract(double[] row, double factor, double[] source) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] -= factor * source[j];
+    }
+  }
 }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.ServiceLoader;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
-import org.dualcell.spi.Tasks;
 
 /** Always factorises: slower than {@link AutoSolver} on large meshes, but blind to conditioning. */
 public final class DirectSolver implements LinearSolver {

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 
 /** George's nested dissection of a symmetric pattern, with separators from breadth-first levels. */
 final class Dissection {
-  
 
   /** The unknowns at positions from to to - 1 of the order; they separate the children. */
   record Node(int from, int to, List<Node> children) {}
@@ -16,9 +15,12 @@ final class Dissection {
 
   private final SparseMatrix graph;
   private final int[] level;
-  private final int[] queue; private final int leaf;
+  private final int[] queue;
+  private final int leaf;
 
-  /** Parts of at most {@code leaf} unknowns are not split. */ Dissection(SparseMatrix graph, int leaf) { this.leaf = leaf;
+  /** Parts of at most {@code leaf} unknowns are not split. */
+  Dissection(SparseMatrix graph, int leaf) {
+    this.leaf = leaf;
     this.graph = graph;
     order = IntStream.range(0, graph.rows).toArray();
     level = new int[graph.rows];

@@ -10,7 +10,7 @@ final class Downwind {
   private static final double CONVECTIVE = 0.5;
 
   private final SparseMatrix matrix;
-  private final int vertices;
+  final int vertices;
   private final Tasks tasks;
 
   /** Reads the flow from the block of the vertices; the pattern must be symmetric. */
@@ -98,7 +98,7 @@ final class Downwind {
    * Takes each vertex once most of its inflow comes from vertices already taken. Where the flow
    * circles, the vertex that has waited longest goes next.
    */
-  private int[] vertexOrder() {
+  int[] vertexOrder() {
     double[] missing = new double[vertices];
     int[] order = new int[vertices];
     int[] waiting = new int[vertices];

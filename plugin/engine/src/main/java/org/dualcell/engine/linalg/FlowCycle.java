@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * asked, a multigrid correction on the upwinded vertices.
  */
 final class FlowCycle implements Preconditioner {
-  private static final double DROP = 0.015;
-  private static final double FILL = 1.5;
 
   /** Factors serve another matrix if it differs in few rows by more than this share of the row. */
   private static final double CLOSE = 0.1;
@@ -46,9 +44,14 @@ final class FlowCycle implements Preconditioner {
   }
 
   /** The factors alone. */
-  static FlowCycle of(SparseMatrix matrix, Downwind flow, Tasks tasks) {
+  static FlowCycle of(
+      SparseMatrix matrix, Downwind flow, IncompleteLu.Sparsity sparsity, Tasks tasks) {
     return new FlowCycle(
-        matrix, new IncompleteLu(matrix, flow.order(), DROP, FILL, tasks), false, null, tasks);
+        matrix,
+        new IncompleteLu(matrix, flow.order(), flow.vertices, sparsity, tasks),
+        false,
+        null,
+        tasks);
   }
 
   boolean hasMultigrid() {

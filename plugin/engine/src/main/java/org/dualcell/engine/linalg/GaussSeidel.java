@@ -18,9 +18,10 @@ final class GaussSeidel {
   private final int[] diagonal;
   private final double[] inverse;
 
-/** By row, the range of its entries in the columns of its own block. */ private final int[] blockStart;
+  /** By row, the range of its entries in the columns of its own block. */
+  private final int[] blockStart;
 
- private final int[] blockEnd;
+  private final int[] blockEnd;
 
   /** A smoother for the rows from {@code first} on; earlier unknowns are held fixed. */
   GaussSeidel(SparseMatrix matrix, int first, Tasks tasks) {
@@ -29,13 +30,19 @@ final class GaussSeidel {
     this.tasks = tasks;
     block = Math.max(LEAST_BLOCK, (matrix.rows - first) / MOST_BLOCKS + 1);
     diagonal = new int[matrix.rows - first];
-    inverse = new double[matrix.rows - first]; blockStart = new int[inverse.length]; blockEnd = new int[inverse.length];
+    inverse = new double[matrix.rows - first];
+    blockStart = new int[inverse.length];
+    blockEnd = new int[inverse.length];
     sweep(
         (from, to) -> {
           for (int row = from; row < to; row++) {
-            double outside = 0; blockStart[row - first] = matrix.start[row]; blockEnd[row - first] = matrix.start[row];
+            double outside = 0;
+            blockStart[row - first] = matrix.start[row];
+            blockEnd[row - first] = matrix.start[row];
             for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
-              int column = matrix.columns[k]; blockStart[row - first] += column < from ? 1 : 0; blockEnd[row - first] += column < to ? 1 : 0;
+              int column = matrix.columns[k];
+              blockStart[row - first] += column < from ? 1 : 0;
+              blockEnd[row - first] += column < to ? 1 : 0;
               if (column == row) {
                 diagonal[row - first] = k;
               } else if (column >= first && (column < from || column >= to)) {
@@ -54,13 +61,31 @@ final class GaussSeidel {
   }
 
   /** One forward sweep from zero. */
-void forward(double[] b, double[] x) {
- sweep((from, to) -> { for (int row = from; row < to; row++) { x[row] = (b[row] - matrix.entries(blockStart[row - first], diagonal[row - first], x)) * inverse[row - first]; } }); }
+  void forward(double[] b, double[] x) {
+    sweep(
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            x[row] =
+                (b[row] - matrix.entries(blockStart[row - first], diagonal[row - first], x))
+                    * inverse[row - first];
+          }
+        });
+  }
 
   /** One backward sweep from {@code old} into {@code x}. */
-void backward(double[] b, double[] old, double[] x) {
- sweep((from, to) -> { for (int row = to - 1; row >= from; row--) {
-  int after = diagonal[row - first] + 1; int end = blockEnd[row - first];
-  double sum = b[row] - matrix.entries(matrix.start[row], after, old) - matrix.entries(end, matrix.start[row + 1], old) - matrix.entries(after, end, x);
-  x[row] = old[row] + sum * inverse[row - first]; } }); }
+  void backward(double[] b, double[] old, double[] x) {
+    sweep(
+        (from, to) -> {
+          for (int row = to - 1; row >= from; row--) {
+            int after = diagonal[row - first] + 1;
+            int end = blockEnd[row - first];
+            double sum =
+                b[row]
+                    - matrix.entries(matrix.start[row], after, old)
+                    - matrix.entries(end, matrix.start[row + 1], old)
+                    - matrix.entries(after, end, x);
+            x[row] = old[row] + sum * inverse[row - first];
+          }
+        });
+  }
 }

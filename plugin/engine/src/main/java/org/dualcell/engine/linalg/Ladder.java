@@ -60,27 +60,25 @@ final class Ladder implements LinearSolver.Prepared {
       return;
     }
     while (failures.size() < rungs.size()) {
-      long t9=System.nanoTime(); Rung rung = rungs.get(failures.size());
+      Rung rung = rungs.get(failures.size());
 
       try {
-        long t0=System.nanoTime(); if (iteration == null) {
+        if (iteration == null) {
           preconditioner = rung.maker.make(preconditioner);
 
           iteration = new Krylov(matrix, preconditioner, rung.limit, tasks);
         }
-        long t1=System.nanoTime(); boolean converged =
+        boolean converged =
             rung.symmetric
                 ? iteration.conjugateGradients(rightHandSide, x, tolerance)
                 : iteration.gmres(rightHandSide, x, tolerance);
-        if (Boolean.getBoolean("it")) System.err.println(rung.name+" n="+matrix.rows+" nnz="+matrix.values.length+" it="+iteration.iterations()+" tol="+tolerance+" "+converged+" setup "+(t1-t0)/1000000+" iterate "+(System.nanoTime()-t1)/1000000);
-if (converged) {
+        if (converged) {
 
           return;
         }
         failures.add(rung.name + " stalled after " + iteration.iterations() + " iterations");
       } catch (SolverException refusal) {
-        if (Boolean.getBoolean("it")) System.err.println("refused "+(System.nanoTime()-t9)/1000000);
-failures.add(rung.name + " gave up, as " + refusal.getMessage());
+        failures.add(rung.name + " gave up, as " + refusal.getMessage());
         preconditioner = null;
       }
       iteration = null;

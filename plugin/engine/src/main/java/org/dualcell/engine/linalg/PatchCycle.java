@@ -11,8 +11,9 @@ import org.dualcell.spi.Tasks;
  * The cycle for elements of a high degree: block Gauss-Seidel over the {@link Patches}, before and
  * after a cycle on the vertices. A patch holds most of the functions that are nearly dependent.
  *
- * <p>The sweeps are bound by memory, so they have their own copy of the matrix in single precision. The
- * vertices are cut into chunks that are swept at once; patches that touch a later chunk come last.
+ * <p>The sweeps are bound by memory, so they have their own copy of the matrix in single precision.
+ * The vertices are cut into chunks that are swept at once; patches that touch a later chunk come
+ * last.
  */
 final class PatchCycle implements Preconditioner {
   private static final int LEAST_CHUNK = 2000;
@@ -20,7 +21,8 @@ final class PatchCycle implements Preconditioner {
   /** Larger patches are split, since the cost of an inverse grows with the cube. */
   private static final int LARGEST = 60;
 
-/** The sweeps lose nothing without the entries below this, on a unit diagonal. */ private static final double NEGLIGIBLE = 1e-3;
+  /** The sweeps lose nothing without the entries below this, on a unit diagonal. */
+  private static final double NEGLIGIBLE = 1e-3;
 
   /** Unknowns that are solved for at once, scaled to a unit diagonal. */
   private static final class Block {
@@ -56,13 +58,14 @@ final class PatchCycle implements Preconditioner {
   private final double[] right;
   private final double[] correction;
 
-  PatchCycle(SparseMatrix matrix, int vertices, Preconditioner linear, Tasks tasks) {
+  /** Takes the vertices in the order in which their patches are swept, and a cycle for them. */
+  PatchCycle(SparseMatrix matrix, int[] sequence, Preconditioner linear, Tasks tasks) {
     this.matrix = matrix;
-    this.vertices = vertices;
+    vertices = sequence.length;
     this.linear = linear;
     this.tasks = tasks;
     order = IntStream.range(0, matrix.rows).toArray();
-    arrange(Patches.of(matrix, Arrays.copyOf(order, vertices), tasks));
+    arrange(Patches.of(matrix, Vectors.inverse(sequence), tasks), sequence);
     scale = new double[matrix.rows];
     Arrays.setAll(scale, row -> 1 / Math.sqrt(Math.abs(matrix.values[matrix.find(row, row)])));
     work = new double[matrix.rows];
@@ -70,15 +73,20 @@ final class PatchCycle implements Preconditioner {
     correction = new double[vertices];
     int[] rank = Vectors.inverse(order);
     List<Block> blocks = chunks.stream().flatMap(List::stream).toList();
-    Blocks.forEach(tasks, blocks.size(), 32, (from, to) -> blocks.subList(from, to).forEach(block -> fill(block, rank)));
+    Blocks.forEach(
+        tasks,
+        blocks.size(),
+        32,
+        (from, to) -> blocks.subList(from, to).forEach(block -> fill(block, rank)));
   }
 
-  private void arrange(Patches patches) {
+  private void arrange(Patches patches, int[] sequence) {
     int count = Math.max(2, Integer.highestOneBit(vertices / LEAST_CHUNK));
     int[] chunkOf = new int[vertices];
     int[] ownOf = new int[matrix.rows];
     for (int vertex = 0; vertex < vertices; vertex++) {
-      chunkOf[vertex] = (int) ((long) count * patches.start()[vertex] / (patches.unknowns().length + 1));
+      chunkOf[vertex] =
+          (int) ((long) count * patches.start()[vertex] / (patches.unknowns().length + 1));
       for (int k = patches.start()[vertex]; k < patches.start()[vertex + 1]; k++) {
         ownOf[patches.unknowns()[k]] = chunkOf[vertex];
       }
@@ -91,8 +99,9 @@ final class PatchCycle implements Preconditioner {
     }
     for (int chunk = 0, placed = vertices; chunk <= count; chunk++) {
       List<Block> blocks = new ArrayList<>();
-      for (int vertex = 0; vertex < vertices; vertex++) {
-        int size = chunkOf[vertex] == chunk ? patches.start()[vertex + 1] - patches.start()[vertex] : 0;
+      for (int vertex : sequence) {
+        int size =
+            chunkOf[vertex] == chunk ? patches.start()[vertex + 1] - patches.start()[vertex] : 0;
         System.arraycopy(patches.unknowns(), patches.start()[vertex], order, placed, size);
         for (int parts = (size + LARGEST - 1) / LARGEST; parts > 0; parts--) {
           blocks.add(new Block(placed, size / parts));
@@ -138,8 +147,6 @@ final class PatchCycle implements Preconditioner {
       block.inverse[k] = (float) dense[k / size][k % size];
     }
   }
-
-  
 
   @Override
   public void apply(double[] b, double[] x) {

@@ -6,7 +6,8 @@ import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.Tasks;
 
 /**
- * Gives each unknown of a higher degree to a vertex that all its cells have, from the pattern alone.
+ * Gives each unknown of a higher degree to a vertex that all its cells have, from the pattern
+ * alone.
  *
  * @param start where each vertex's unknowns begin, and at last their number
  * @param unknowns those of each vertex, ascending
@@ -40,7 +41,13 @@ record Patches(int[] start, int[] unknowns) {
 
   /** Whether two rows have the same columns. */
   static boolean alike(SparseMatrix graph, int a, int b) {
-    return Arrays.equals(graph.columns, graph.start[a], graph.start[a + 1], graph.columns, graph.start[b], graph.start[b + 1]);
+    return Arrays.equals(
+        graph.columns,
+        graph.start[a],
+        graph.start[a + 1],
+        graph.columns,
+        graph.start[b],
+        graph.start[b + 1]);
   }
 
   private static int host(SparseMatrix graph, int row, int[] rank) {

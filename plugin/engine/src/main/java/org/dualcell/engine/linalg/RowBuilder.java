@@ -10,9 +10,10 @@ import org.dualcell.spi.Tasks;
 /** Builds a sparse matrix row by row, on several threads, adding up repeated entries. */
 public final class RowBuilder {
 
-  /** Insertion sorts shorter rows fastest. */ private static final int LONG_ROW = 100;
+  /** Insertion sorts shorter rows fastest. */
+  private static final int LONG_ROW = 100;
 
-/** Gives the entries of one row. */
+  /** Gives the entries of one row. */
   @FunctionalInterface
   public interface Rows {
     /** Adds the row's entries to the builder, in any order. */
@@ -246,7 +247,11 @@ public final class RowBuilder {
   }
 
   private void sortRow() {
-    int[] own = columns; if (size - first > LONG_ROW) { Arrays.sort(own, first, size); } for (int k = first + 1; k < size; k++) {
+    int[] own = columns;
+    if (size - first > LONG_ROW) {
+      Arrays.sort(own, first, size);
+    }
+    for (int k = first + 1; k < size; k++) {
       int column = own[k];
       int to = k;
       for (; to > first && own[to - 1] > column; to--) {

@@ -1,19 +1,15 @@
 package org.dualcell.engine.linalg;
 
-import java.util.Comparator;
-import java.util.PriorityQueue;
-
-import org.dualcell.spi.LinearSystem;
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
+import java.util.PriorityQueue;
 import org.dualcell.SolverException;
 import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Multifrontal LU on a nested dissection. It does not exchange rows, so it serves as the
@@ -23,13 +19,18 @@ final class SparseLu implements Preconditioner {
   /** Beyond this many multiplications, some minutes' work, the factorisation is refused. */
   private static final double MOST_WORK = 1e12;
 
-  /** Smaller parts of a pattern are factorised as dense. */ private static final int LEAF = 24;
+  /** Smaller parts of a pattern are factorised as dense. */
+  private static final int LEAF = 24;
 
-/** The tree is cut into about so many branches that are factorised at once, each of this much work at least. */ private static final int BRANCHES = 8;
+  /**
+   * The tree is cut into about so many branches that are factorised at once, each of this much work
+   * at least.
+   */
+  private static final int BRANCHES = 8;
 
- private static final double LEAST_BRANCH = 1e6;
+  private static final double LEAST_BRANCH = 1e6;
 
-/** What is left of a row, as a share of its first size, when only rounding keeps it from 0. */
+  /** What is left of a row, as a share of its first size, when only rounding keeps it from 0. */
   private static final double TINY_PIVOT = 1e-14;
 
   /** The pivots of one separator and the later unknowns that they touch, with their factors. */
@@ -38,9 +39,11 @@ final class SparseLu implements Preconditioner {
     final int[] unknowns;
     final List<Front> children;
 
-/** The places of its descendants and itself among the fronts, and their multiplications. */ int first;
+    /** The places of its descendants and itself among the fronts, and their multiplications. */
+    int first;
 
- int last; double work;
+    int last;
+    double work;
 
     /** Rows of L and U in place: whole for the pivots, and only the part of L for the others. */
     double[][] rows = new double[0][];
@@ -55,14 +58,18 @@ final class SparseLu implements Preconditioner {
   private final int[] order;
   private final int[] rank;
   private final List<Front> fronts = new ArrayList<>();
-  private final List<Front> roots = new ArrayList<>(); private final double[] work;
+  private final List<Front> roots = new ArrayList<>();
+  private final double[] work;
   private double entries;
   private double multiplications;
 
   private SparseLu(int[] order, List<Dissection.Node> forest, SparseMatrix graph) {
     this.order = order;
     this.rank = Vectors.inverse(order);
-    this.work = new double[order.length]; int[] seenBy = new int[order.length]; int[] touched = new int[order.length]; forest.forEach(root -> roots.add(plan(root, graph, seenBy, touched)));
+    this.work = new double[order.length];
+    int[] seenBy = new int[order.length];
+    int[] touched = new int[order.length];
+    forest.forEach(root -> roots.add(plan(root, graph, seenBy, touched)));
   }
 
   /**
@@ -71,75 +78,128 @@ final class SparseLu implements Preconditioner {
    * @throws SolverException if it is singular, or too large for the memory or for any patience
    */
   static SparseLu of(SparseMatrix matrix, Tasks tasks) {
- SparseMatrix transposed = matrix.transpose(tasks);
- SparseMatrix graph = RowBuilder.pattern(tasks, matrix.rows, (row, builder) -> {
-   builder.includeAll(matrix.columns, matrix.start[row], matrix.start[row + 1]);
-   builder.includeAll(transposed.columns, transposed.start[row], transposed.start[row + 1]); });
- Dissection dissection = new Dissection(graph, LEAF);
- List<Dissection.Node> forest = dissection.forest();
- return new SparseLu(dissection.order, forest, graph).factorise(matrix, transposed, MOST_WORK, tasks);
- }
+    SparseMatrix transposed = matrix.transpose(tasks);
+    SparseMatrix graph =
+        RowBuilder.pattern(
+            tasks,
+            matrix.rows,
+            (row, builder) -> {
+              builder.includeAll(matrix.columns, matrix.start[row], matrix.start[row + 1]);
+              builder.includeAll(
+                  transposed.columns, transposed.start[row], transposed.start[row + 1]);
+            });
+    Dissection dissection = new Dissection(graph, LEAF);
+    List<Dissection.Node> forest = dissection.forest();
+    return new SparseLu(dissection.order, forest, graph)
+        .factorise(matrix, transposed, MOST_WORK, tasks);
+  }
 
- /**
-  * Factorises a system of finite elements.
-  *
-  * @param effort the most multiplications for each entry of the matrix
-  * @throws SolverException also if it would take more
-  */
- static SparseLu of(LinearSystem system, double effort) {
-  SparseMatrix matrix = SparseMatrix.of(system);
-  Tasks tasks = system.tasks();
-  if (system.degree() <= 2) { return of(matrix, tasks); }
-  double most = Math.min(MOST_WORK, effort * matrix.values.length); VertexDissection dissection = new VertexDissection(matrix, system.vertices(), system.degree(), most, tasks);
-  return new SparseLu(dissection.order, dissection.forest, matrix).factorise(matrix, system.symmetric() ? matrix : null, most, tasks);
- }
+  /**
+   * Factorises a system of finite elements.
+   *
+   * @param effort the most multiplications for each entry of the matrix
+   * @throws SolverException also if it would take more
+   */
+  static SparseLu of(LinearSystem system, double effort) {
+    SparseMatrix matrix = SparseMatrix.of(system);
+    Tasks tasks = system.tasks();
+    if (system.degree() <= 2) {
+      return of(matrix, tasks);
+    }
+    double most = Math.min(MOST_WORK, effort * matrix.values.length);
+    VertexDissection dissection =
+        new VertexDissection(matrix, system.vertices(), system.degree(), most, tasks);
+    return new SparseLu(dissection.order, dissection.forest, matrix)
+        .factorise(matrix, system.symmetric() ? matrix : null, most, tasks);
+  }
 
- private SparseLu factorise(SparseMatrix matrix, @Nullable SparseMatrix transposed, double most, Tasks tasks) {
-  if (multiplications > most || entries * Double.BYTES > 0.5 * (double) Runtime.getRuntime().maxMemory()) {
-   throw new SolverException("its factors would take " + (long) (entries * Double.BYTES / 1e6) + " MB, too much memory or time"); }
-  SparseMatrix columns = transposed == null ? matrix.transpose(tasks) : transposed;
-  List<Front> trunk = new ArrayList<>();
- PriorityQueue<Front> branches = new PriorityQueue<>(Comparator.comparingDouble(front -> -front.work));
- branches.addAll(roots);
- while (!branches.isEmpty() && branches.element().work > Math.max(LEAST_BRANCH, multiplications / BRANCHES)) {
-  trunk.add(0, branches.element()); branches.addAll(branches.remove().children); }
- List<Front> apart = List.copyOf(branches);
- Blocks.forEach(tasks, apart.size(), apart.size() / (2 * BRANCHES) + 1, (from, to) -> {
-  int[] local = new int[matrix.rows];
-  for (Front branch : apart.subList(from, to)) {
-   for (Front front : fronts.subList(branch.first, branch.last + 1)) { assemble(front, matrix, columns, local); eliminate(front, matrix, Tasks.SERIAL); } } });
- int[] local = new int[matrix.rows];
- for (Front front : trunk) { assemble(front, matrix, columns, local); eliminate(front, matrix, tasks); }
- return this;
- }
+  private SparseLu factorise(
+      SparseMatrix matrix, @Nullable SparseMatrix transposed, double most, Tasks tasks) {
+    if (multiplications > most
+        || entries * Double.BYTES > 0.5 * (double) Runtime.getRuntime().maxMemory()) {
+      throw new SolverException(
+          "its factors would take "
+              + (long) (entries * Double.BYTES / 1e6)
+              + " MB, too much memory or time");
+    }
+    SparseMatrix columns = transposed == null ? matrix.transpose(tasks) : transposed;
+    List<Front> trunk = new ArrayList<>();
+    PriorityQueue<Front> branches =
+        new PriorityQueue<>(Comparator.comparingDouble(front -> -front.work));
+    branches.addAll(roots);
+    while (!branches.isEmpty()
+        && branches.element().work > Math.max(LEAST_BRANCH, multiplications / BRANCHES)) {
+      trunk.add(0, branches.element());
+      branches.addAll(branches.remove().children);
+    }
+    List<Front> apart = List.copyOf(branches);
+    Blocks.forEach(
+        tasks,
+        apart.size(),
+        apart.size() / (2 * BRANCHES) + 1,
+        (from, to) -> {
+          int[] local = new int[matrix.rows];
+          for (Front branch : apart.subList(from, to)) {
+            for (Front front : fronts.subList(branch.first, branch.last + 1)) {
+              assemble(front, matrix, columns, local);
+              eliminate(front, matrix, Tasks.SERIAL);
+            }
+          }
+        });
+    int[] local = new int[matrix.rows];
+    for (Front front : trunk) {
+      assemble(front, matrix, columns, local);
+      eliminate(front, matrix, tasks);
+    }
+    return this;
+  }
 
-private Front plan(Dissection.Node node, SparseMatrix graph, int[] seenBy, int[] touched) {
- int first = fronts.size(); double before = multiplications;
- List<Front> children = new ArrayList<>();
- for (Dissection.Node child : node.children()) { children.add(plan(child, graph, seenBy, touched)); }
- int count = 0;
- for (int pivot = node.from(); pivot < node.to(); pivot++) { count = touch(pivot, node, seenBy, touched, count); }
- for (int pivot = node.from(); pivot < node.to(); pivot++) {
-  int row = order[pivot];
-  boolean repeated = pivot > node.from() && Patches.alike(graph, row, order[pivot - 1]);
-  for (int k = graph.start[row]; !repeated && k < graph.start[row + 1]; k++) { count = touch(rank[graph.columns[k]], node, seenBy, touched, count); }
- }
- for (Front child : children) { for (int k = child.pivots; k < child.unknowns.length; k++) { count = touch(child.unknowns[k], node, seenBy, touched, count); } }
- Front front = new Front(node.to() - node.from(), Arrays.copyOf(touched, count), children);
- Arrays.sort(front.unknowns, front.pivots, count);
- double size = count; double rest = size - front.pivots;
- entries += size * size - rest * rest;
- multiplications += (size * size * size - rest * rest * rest) / 3;
- front.first = first; front.last = fronts.size(); front.work = multiplications - before;
- fronts.add(front);
- return front;
- }
+  private Front plan(Dissection.Node node, SparseMatrix graph, int[] seenBy, int[] touched) {
+    int first = fronts.size();
+    double before = multiplications;
+    List<Front> children = new ArrayList<>();
+    for (Dissection.Node child : node.children()) {
+      children.add(plan(child, graph, seenBy, touched));
+    }
+    int count = 0;
+    for (int pivot = node.from(); pivot < node.to(); pivot++) {
+      count = touch(pivot, node, seenBy, touched, count);
+    }
+    for (int pivot = node.from(); pivot < node.to(); pivot++) {
+      int row = order[pivot];
+      boolean repeated = pivot > node.from() && Patches.alike(graph, row, order[pivot - 1]);
+      for (int k = graph.start[row]; !repeated && k < graph.start[row + 1]; k++) {
+        count = touch(rank[graph.columns[k]], node, seenBy, touched, count);
+      }
+    }
+    for (Front child : children) {
+      for (int k = child.pivots; k < child.unknowns.length; k++) {
+        count = touch(child.unknowns[k], node, seenBy, touched, count);
+      }
+    }
+    Front front = new Front(node.to() - node.from(), Arrays.copyOf(touched, count), children);
+    Arrays.sort(front.unknowns, front.pivots, count);
+    double size = count;
+    double rest = size - front.pivots;
+    entries += size * size - rest * rest;
+    multiplications += (size * size * size - rest * rest * rest) / 3;
+    front.first = first;
+    front.last = fronts.size();
+    front.work = multiplications - before;
+    fronts.add(front);
+    return front;
+  }
 
- /** Lists an unknown for a node unless it is listed or eliminated; returns the new count. */
- private static int touch(int unknown, Dissection.Node node, int[] seenBy, int[] touched, int count) {
-  if (unknown < node.from() || seenBy[unknown] == node.to()) { return count; }
-  seenBy[unknown] = node.to(); touched[count] = unknown; return count + 1;
- }
+  /** Lists an unknown for a node unless it is listed or eliminated; returns the new count. */
+  private static int touch(
+      int unknown, Dissection.Node node, int[] seenBy, int[] touched, int count) {
+    if (unknown < node.from() || seenBy[unknown] == node.to()) {
+      return count;
+    }
+    seenBy[unknown] = node.to();
+    touched[count] = unknown;
+    return count + 1;
+  }
 
   private void assemble(Front front, SparseMatrix matrix, SparseMatrix transposed, int[] local) {
     int size = front.unknowns.length;
@@ -161,17 +221,27 @@ private Front plan(Dissection.Node node, SparseMatrix graph, int[] seenBy, int[]
         }
       }
     }
-    for (Front child : front.children) { extend(child, local, rows); } front.rows = rows; }
+    for (Front child : front.children) {
+      extend(child, local, rows);
+    }
+    front.rows = rows;
+  }
 
- /** Adds what a child's elimination has left to its parent's rows. */
- private static void extend(Front child, int[] local, double[][] rows) {
-  int[] places = new int[child.unknowns.length];
-  for (int k = child.pivots; k < places.length; k++) { places[k] = local[child.unknowns[k]]; }
-  for (int i = child.pivots; i < places.length; i++) {
-   double[] target = rows[places[i]]; double[] source = child.rows[i];
-   for (int j = child.pivots; j < places.length; j++) { target[places[j]] += source[j]; }
-   child.rows[i] = Arrays.copyOf(source, child.pivots);
-  } }
+  /** Adds what a child's elimination has left to its parent's rows. */
+  private static void extend(Front child, int[] local, double[][] rows) {
+    int[] places = new int[child.unknowns.length];
+    for (int k = child.pivots; k < places.length; k++) {
+      places[k] = local[child.unknowns[k]];
+    }
+    for (int i = child.pivots; i < places.length; i++) {
+      double[] target = rows[places[i]];
+      double[] source = child.rows[i];
+      for (int j = child.pivots; j < places.length; j++) {
+        target[places[j]] += source[j];
+      }
+      child.rows[i] = Arrays.copyOf(source, child.pivots);
+    }
+  }
 
   /** Eliminates in panels of pivots that stay in the cache while all later rows use them. */
   private void eliminate(Front front, SparseMatrix matrix, Tasks tasks) {
@@ -186,7 +256,8 @@ private Front plan(Dissection.Node node, SparseMatrix graph, int[] seenBy, int[]
         if (!(Double.isFinite(size)
             && size
                 > TINY_PIVOT
-                    * Vectors.largest(matrix.values, matrix.start[original], matrix.start[original + 1]))) {
+                    * Vectors.largest(
+                        matrix.values, matrix.start[original], matrix.start[original + 1]))) {
           throw new SolverException("the matrix is singular");
         }
         rows[pivot][pivot] = rows[pivot][pivot] == 0 ? TINY_PIVOT * size : rows[pivot][pivot];

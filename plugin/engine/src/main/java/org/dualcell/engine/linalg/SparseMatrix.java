@@ -49,28 +49,39 @@ public final class SparseMatrix {
     int[] ascending = new int[size];
     for (int j = 0; j < size; j++) {
       int rank = 0;
-      for (int other = 0; other < size; other++) { rank += (dofs[offset + other] - dofs[offset + j]) >>> 31; }
+      for (int other = 0; other < size; other++) {
+        rank += (dofs[offset + other] - dofs[offset + j]) >>> 31;
+      }
       ascending[rank] = j;
     }
     for (int i = 0; i < size; i++) {
       int k = start[dofs[offset + i]];
       for (int j : ascending) {
         int column = dofs[offset + j];
-        while (columns[k] != column) { k++; }
+        while (columns[k] != column) {
+          k++;
+        }
         values[k++] += block[i * size + j];
       }
     }
   }
 
   /** The product of one row with x. */
- public double row(int row, double[] x) { return entries(start[row], start[row + 1], x); }
+  public double row(int row, double[] x) {
+    return entries(start[row], start[row + 1], x);
+  }
 
- /** The product of some entries with x. Two sums do not wait for each other. */
- double entries(int from, int to, double[] x) {
-  double even = 0; double odd = 0; int k = from;
-  for (; k + 1 < to; k += 2) { even += values[k] * x[columns[k]]; odd += values[k + 1] * x[columns[k + 1]]; }
-  return even + odd + (k < to ? values[k] * x[columns[k]] : 0);
- }
+  /** The product of some entries with x. Two sums do not wait for each other. */
+  double entries(int from, int to, double[] x) {
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k + 1 < to; k += 2) {
+      even += values[k] * x[columns[k]];
+      odd += values[k + 1] * x[columns[k + 1]];
+    }
+    return even + odd + (k < to ? values[k] * x[columns[k]] : 0);
+  }
 
   /** y = A x. */
   public void multiply(Tasks tasks, double[] x, double[] y) {

@@ -58,10 +58,17 @@ public final class Vectors {
   }
 
   /** The greatest size of an entry. */
-public static double largest(double[] a) { return largest(a, 0, a.length); }
+  public static double largest(double[] a) {
+    return largest(a, 0, a.length);
+  }
 
- static double largest(double[] a, int from, int to) { double largest = 0;
- for (int k = from; k < to; k++) { largest = Math.abs(a[k]) <= largest || Double.isNaN(largest) ? largest : Math.abs(a[k]); } return largest; }
+  static double largest(double[] a, int from, int to) {
+    double largest = 0;
+    for (int k = from; k < to; k++) {
+      largest = Math.abs(a[k]) <= largest || Double.isNaN(largest) ? largest : Math.abs(a[k]);
+    }
+    return largest;
+  }
 
   /** The positions of keys from 0 to bound - 1, in stable ascending order. */
   public static int[] ascending(int[] keys, int bound) {

@@ -1,15 +1,14 @@
 package org.dualcell.engine.linalg;
 
-import org.dualcell.SolverException;
-
 import java.util.ArrayList;
 import java.util.List;
+import org.dualcell.SolverException;
 import org.dualcell.spi.Tasks;
 
 /**
- * A nested dissection for elements of a high degree. Levels of the whole pattern would make separators
- * a cell thick, so only the vertices are dissected, and each brings its {@link Patches patch}. Unknowns
- * inside one cell go first, on their own.
+ * A nested dissection for elements of a high degree. Levels of the whole pattern would make
+ * separators a cell thick, so only the vertices are dissected, and each brings its {@link Patches
+ * patch}. Unknowns inside one cell go first, on their own.
  */
 final class VertexDissection {
   /** Each vertex brings many unknowns, so the dissection goes on to the end. */
@@ -31,11 +30,12 @@ final class VertexDissection {
   private int placed;
 
   /**
- * For a symmetric pattern whose first unknowns belong to vertices.
- *
- * @throws SolverException if a first separator alone shows that factors would take more multiplications
- */
- VertexDissection(SparseMatrix graph, int vertices, int degree, double most, Tasks tasks) {
+   * For a symmetric pattern whose first unknowns belong to vertices.
+   *
+   * @throws SolverException if a first separator alone shows that factors would take more
+   *     multiplications
+   */
+  VertexDissection(SparseMatrix graph, int vertices, int degree, double most, Tasks tasks) {
     this.graph = graph;
     coarse =
         new Dissection(
@@ -52,8 +52,11 @@ final class VertexDissection {
             LEAF);
     List<Dissection.Node> roots = coarse.forest();
     for (Dissection.Node root : roots) {
- if (Math.pow((root.to() - root.from()) * (double) graph.rows / vertices / degree, 3) > most) { throw new SolverException("its factors would take too much time"); } }
- patches = Patches.of(graph, Vectors.inverse(coarse.order), tasks);
+      if (Math.pow((root.to() - root.from()) * (double) graph.rows / vertices / degree, 3) > most) {
+        throw new SolverException("its factors would take too much time");
+      }
+    }
+    patches = Patches.of(graph, Vectors.inverse(coarse.order), tasks);
     order = new int[graph.rows];
     for (int row = vertices; row < graph.rows; row++) {
       shortest = Math.min(shortest, length(row));
@@ -95,7 +98,11 @@ final class VertexDissection {
   private Dissection.Node place(int[] left, int first, int like, List<Dissection.Node> children) {
     int from = placed;
     for (int k = first; k < left.length; k++) {
-      if (left[k] >= 0 && (like < 0 || (left[k] >= coarse.order.length && length(left[k]) == shortest && Patches.alike(graph, like, left[k])))) {
+      if (left[k] >= 0
+          && (like < 0
+              || (left[k] >= coarse.order.length
+                  && length(left[k]) == shortest
+                  && Patches.alike(graph, like, left[k])))) {
         order[placed++] = left[k];
         left[k] = -1;
       }

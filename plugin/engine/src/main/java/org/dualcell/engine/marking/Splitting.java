@@ -7,8 +7,9 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.MarkingRequest;
 
 /**
- * Predicts what refinement does to indicators. A cell's indicator goes as h^(d + order), so cutting it
- * into p pieces divides it by p^rate in all, and gives each piece p^-(1 + rate) of it, with rate = order / d.
+ * Predicts what refinement does to indicators. A cell's indicator goes as h^(d + order), so cutting
+ * it into p pieces divides it by p^rate in all, and gives each piece p^-(1 + rate) of it, with rate
+ * = order / d.
  */
 final class Splitting {
   /** More pieces would be wasted near a singularity, where the prediction fails. */
@@ -35,9 +36,7 @@ final class Splitting {
   }
 
   private double pieces(double indicator, double level) {
-    return Math.min(
-        MOST_PIECES,
-        Math.pow(indicator / level, 1 / (1 + rate)));
+    return Math.min(MOST_PIECES, Math.pow(indicator / level, 1 / (1 + rate)));
   }
 
   /** Marks cells for two pieces, or for more if that brings each down to the level. */
@@ -78,8 +77,7 @@ final class Splitting {
       counts[bin]++;
     }
     // Cells so dominant that they take the most pieces cannot give more, so ask no more of them.
-    double wanted =
-        Math.max(reduction, 2 * Math.pow(MOST_PIECES, -rate)) * Vectors.sum(sums);
+    double wanted = Math.max(reduction, 2 * Math.pow(MOST_PIECES, -rate)) * Vectors.sum(sums);
     double low = Math.scalb(largest, -100);
     double high = largest;
     for (int halving = 0; halving < 16; halving++) {
@@ -88,10 +86,7 @@ final class Splitting {
       for (int bin = 0; bin < BINS; bin++) {
         double pieces = sums[bin] == 0 ? 1 : pieces(sums[bin] / counts[bin], level);
         double made = Math.max(2, pieces);
-        left +=
-            pieces < LEAST_PIECES
-                ? sums[bin]
-                : sums[bin] / Math.pow(made, rate);
+        left += pieces < LEAST_PIECES ? sums[bin] : sums[bin] / Math.pow(made, rate);
       }
       low = left > wanted ? low : level;
       high = left > wanted ? level : high;

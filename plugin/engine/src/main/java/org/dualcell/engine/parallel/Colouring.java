@@ -5,12 +5,16 @@ import org.dualcell.spi.Tasks;
 
 /** Groups blocks of cells that share no vertex, so that each group can add to arrays at once. */
 public final class Colouring {
-  /** The cells of a block. A small mesh has smaller ones, since cells of a high degree are much work. */
- private static final int LARGEST = 2048;
+  /**
+   * The cells of a block. A small mesh has smaller ones, since cells of a high degree are much
+   * work.
+   */
+  private static final int LARGEST = 2048;
 
- private static final int SMALLEST = 32; private static final int FEWEST_BLOCKS = 64;
+  private static final int SMALLEST = 32;
+  private static final int FEWEST_BLOCKS = 64;
 
- private final int length;
+  private final int length;
 
   private final int cellCount;
 
@@ -19,7 +23,8 @@ public final class Colouring {
 
   /** Colours the blocks of a mesh's cells greedily. */
   public Colouring(int[] cells, int corners, int vertices) {
-    cellCount = cells.length / corners; length = Math.max(SMALLEST, Math.min(LARGEST, cellCount / FEWEST_BLOCKS));
+    cellCount = cells.length / corners;
+    length = Math.max(SMALLEST, Math.min(LARGEST, cellCount / FEWEST_BLOCKS));
     long[] coloursAt = new long[vertices];
     int[] colours = new int[(cellCount + length - 1) / length];
     int[] counts = new int[groups.length];

@@ -155,14 +155,14 @@ public final class RoughLaws {
       List<double[]> where = places.getOrDefault(law, List.of());
       for (Coefficient entry : law.entries()) {
         if (!where.isEmpty()
-            
             && table(entry)
                 .filter(
                     known ->
                         known.covers(
                             confined(range.least() - scale / 2),
                             confined(range.most() + scale / 2)))
-                .isEmpty() && sameEverywhere(entry, where, range)) {
+                .isEmpty()
+            && sameEverywhere(entry, where, range)) {
           tables.put(
               entry,
               new KirchhoffTable(

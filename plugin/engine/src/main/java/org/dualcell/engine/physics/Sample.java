@@ -128,6 +128,4 @@ public final class Sample {
         + v[3 * i + 1] * Simplex.dot(diffusion, 1, w, j)
         + v[3 * i + 2] * Simplex.dot(diffusion, 2, w, j);
   }
-
-  
 }

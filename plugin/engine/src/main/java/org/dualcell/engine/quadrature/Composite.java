@@ -18,6 +18,9 @@ record Composite(int dimension, List<Part> parts) {
   Rule rule(int degree) {
     Rule low = Rule.of(dimension, degree);
     Rule high = Rule.of(dimension, 2 * degree + 1);
-    return Rule.join(parts.stream().map(part -> (part.onJump ? low : high).on(part.corners, part.share)).toList());
+    return Rule.join(
+        parts.stream()
+            .map(part -> (part.onJump ? low : high).on(part.corners, part.share))
+            .toList());
   }
 }

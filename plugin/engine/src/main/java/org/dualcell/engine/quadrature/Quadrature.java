@@ -26,11 +26,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
-  /** The degree of the functions whose products it integrates. */ public final int degree;
+  /** The degree of the functions whose products it integrates. */
+  public final int degree;
 
-/** Whether this is the {@link #finer} twin of another. */ private final boolean finer;
+  /** Whether this is the {@link #finer} twin of another. */
+  private final boolean finer;
 
-private final Grid grid;
+  private final Grid grid;
   private final Survey cells;
   private final Survey facets;
   private final Rule low;
@@ -83,10 +85,15 @@ private final Grid grid;
       List<Datum> inCells,
       List<Datum> onFacets,
       double[] u,
-      double @Nullable [] suspicion, int degree) { this.degree = degree; finer = false;
+      double @Nullable [] suspicion,
+      int degree) {
+    this.degree = degree;
+    finer = false;
     Model solved = models.get(0);
     grid = solved.grid;
-    low = Rule.of(grid.dimension, 2 * degree - 2); high = Rule.of(grid.dimension, 2 * degree + 1); onFacet = onFacets(grid, 2 * degree + 1);
+    low = Rule.of(grid.dimension, 2 * degree - 2);
+    high = Rule.of(grid.dimension, 2 * degree + 1);
+    onFacet = onFacets(grid, 2 * degree + 1);
     laws = new LinkedHashMap<>();
     List<Datum> cellData = new ArrayList<>(inCells);
     for (Equation.Term term : Equation.Term.values()) {
@@ -110,15 +117,23 @@ private final Grid grid;
   }
 
   private static Rule[] onFacets(Grid grid, int exactness) {
-  Rule[] rules = new Rule[grid.corners];
-  Arrays.setAll(rules, opposite -> Rule.onCorners(exactness, IntStream.range(0, grid.corners).filter(corner -> corner != opposite).toArray()));
-  return rules;
- }
+    Rule[] rules = new Rule[grid.corners];
+    Arrays.setAll(
+        rules,
+        opposite ->
+            Rule.onCorners(
+                exactness,
+                IntStream.range(0, grid.corners).filter(corner -> corner != opposite).toArray()));
+    return rules;
+  }
 
- private Quadrature(Quadrature known, Survey cells, Survey facets, boolean finer) { degree = known.degree; this.finer = finer;
+  private Quadrature(Quadrature known, Survey cells, Survey facets, boolean finer) {
+    degree = known.degree;
+    this.finer = finer;
     grid = known.grid;
     low = known.low;
-    high = finer ? Rule.of(grid.dimension, 2 * degree + 3) : known.high; onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
+    high = finer ? Rule.of(grid.dimension, 2 * degree + 3) : known.high;
+    onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
     laws = known.laws;
     this.cells = cells;
     this.facets = facets;
@@ -130,13 +145,18 @@ private final Grid grid;
     Survey onFacets = facets.again(function);
     return inCells.equals(cells) && onFacets.equals(facets)
         ? this
-        : new Quadrature(this, inCells, onFacets, finer); }
+        : new Quadrature(this, inCells, onFacets, finer);
+  }
 
- /** Rules that are exact for two degrees more, on the same pieces. */
- public Quadrature finer() { return new Quadrature(this, cells, facets, true); }
+  /** Rules that are exact for two degrees more, on the same pieces. */
+  public Quadrature finer() {
+    return new Quadrature(this, cells, facets, true);
+  }
 
- /** The rule for a cell on which all data are smooth. */
- public Rule standard() { return high; }
+  /** The rule for a cell on which all data are smooth. */
+  public Rule standard() {
+    return high;
+  }
 
   /** Adds a term of the models; where they differ, once for each. */
   private void addTerm(List<Datum> data, List<Model> models, Equation.Term term) {
@@ -203,8 +223,13 @@ private final Grid grid;
     return cells.composite(cell);
   }
 
-  /** The rule for a cell; {@code polynomial} promises no higher degree than two gradients' product has. */
- public Rule cell(int cell, boolean polynomial) { return polynomial ? low : cells.rule(cell, high, finer); }
+  /**
+   * The rule for a cell; {@code polynomial} promises no higher degree than two gradients' product
+   * has.
+   */
+  public Rule cell(int cell, boolean polynomial) {
+    return polynomial ? low : cells.rule(cell, high, finer);
+  }
 
   /** The rule for a facet, in the coordinates of its cell. */
   public Rule facet(int facet) {

@@ -48,9 +48,10 @@ final class Subdivision {
    */
   private static final double UNLOCATED = 5;
 
-  /** Smooth data seldom need a piece that is smaller than its item by this factor. */ private static final double SMALL = 50;
+  /** Smooth data seldom need a piece that is smaller than its item by this factor. */
+  private static final double SMALL = 50;
 
-/** Samples show a feature if they span this share of the height that its enclosure allows. */
+  /** Samples show a feature if they span this share of the height that its enclosure allows. */
   private static final double SEEN = 0.25;
 
   /** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
@@ -86,18 +87,23 @@ final class Subdivision {
           .anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
     }
 
- /** Whether halving has closed in on a jump here. */
- boolean onJump(Piece whole) { return share < whole.share / SMALL && jumps(); }
+    /** Whether halving has closed in on a jump here. */
+    boolean onJump(Piece whole) {
+      return share < whole.share / SMALL && jumps();
+    }
 
- /** Whether it may hold what two rules both miss. */
- boolean atFeature(Piece whole) { return featured || onJump(whole) || (cut && jumps()); }
+    /** Whether it may hold what two rules both miss. */
+    boolean atFeature(Piece whole) {
+      return featured || onJump(whole) || (cut && jumps());
+    }
   }
 
   private final Element element;
   private final List<Datum> data;
   private final Rule rule;
   private final int corners;
-  private final int nodes; private final int degree;
+  private final int nodes;
+  private final int degree;
 
   /** The nodes of quadratic interpolation, then the rule's points, on the reference simplex. */
   private final Rule samples;
@@ -109,11 +115,11 @@ final class Subdivision {
   private int item;
   private boolean enclosing;
 
-  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data, double[] u, int degree) { this.degree = degree;
+  Subdivision(Grid grid, CellMaps maps, int dimension, List<Datum> data, double[] u, int degree) {
+    this.degree = degree;
     this.u = u;
     this.maps = maps;
-    this.element =
-        new Element(grid, grid.spaceOf(u), maps);
+    this.element = new Element(grid, grid.spaceOf(u), maps);
     arguments = new double[dimension + 1][7];
     this.data = data;
     rule = Rule.high(dimension);
@@ -279,9 +285,11 @@ final class Subdivision {
     piece.variation[datum] += noise;
     double roughness = Math.min(1, 2 * misfit / piece.variation[datum]);
     // Each degree of the rule beyond 2 gains that factor.
- double error = misfit > noise ? 0.3 * misfit * roughness : 0;
- for (int k = 1; error > 0 && k < degree; k++) { error *= roughness * roughness; }
- piece.error[datum] = error;
+    double error = misfit > noise ? 0.3 * misfit * roughness : 0;
+    for (int k = 1; error > 0 && k < degree; k++) {
+      error *= roughness * roughness;
+    }
+    piece.error[datum] = error;
   }
 
   /** The pieces of at most a given measure. */
@@ -383,9 +391,16 @@ final class Subdivision {
   }
 
   /** The pieces of a whole, for rules. */
- Composite composite(List<Piece> pieces, Piece whole) {
-  return new Composite(corners - 1, pieces.stream().map(piece -> new Composite.Part(piece.corners, piece.share / whole.share, piece.onJump(whole))).toList());
- }
+  Composite composite(List<Piece> pieces, Piece whole) {
+    return new Composite(
+        corners - 1,
+        pieces.stream()
+            .map(
+                piece ->
+                    new Composite.Part(
+                        piece.corners, piece.share / whole.share, piece.onJump(whole)))
+            .toList());
+  }
 
   private List<double[]> halves(double[] simplex) {
     int longest = 0;

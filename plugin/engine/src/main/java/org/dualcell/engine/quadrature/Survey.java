@@ -15,8 +15,8 @@ import org.dualcell.engine.parallel.Blocks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the cells, or the facets, on which one rule cannot resolve some datum, and
- * gives each a composite rule.
+ * Finds the cells, or the facets, on which one rule cannot resolve some datum, and gives each a
+ * composite rule.
  *
  * <p>In suspect cells, at first all, pieces are halved until the samples show all that the data's
  * enclosures allow. Data without enclosures are sampled as finely as {@value #PIECES} pieces of the
@@ -51,15 +51,22 @@ public final class Survey {
   public static final double CORRELATED = 0.3;
 
   /**
- * A composite rule. All arrays have an entry per datum.
- *
- * @param atFeatures the part of the likely error that lies at jumps and peaks
- */
- private record Rough(Composite composite, Rule rule, double[] likely, double[] atFeatures, double[] hidden, boolean[] jumps) {}
+   * A composite rule. All arrays have an entry per datum.
+   *
+   * @param atFeatures the part of the likely error that lies at jumps and peaks
+   */
+  private record Rough(
+      Composite composite,
+      Rule rule,
+      double[] likely,
+      double[] atFeatures,
+      double[] hidden,
+      boolean[] jumps) {}
 
   private final Grid grid;
   private final CellMaps maps;
-  private final boolean facets; private final int degree;
+  private final boolean facets;
+  private final int degree;
   private final List<Datum> data;
   private final double[] u;
   private final IntPredicate suspect;
@@ -83,7 +90,10 @@ public final class Survey {
       boolean facets,
       List<Datum> data,
       double[] u,
-      IntPredicate suspect, int degree) { this.degree = degree; this.grid = grid;
+      IntPredicate suspect,
+      int degree) {
+    this.degree = degree;
+    this.grid = grid;
     this.maps = maps;
     this.facets = facets;
     this.data = data;
@@ -200,8 +210,8 @@ public final class Survey {
             .toArray();
     int halvings = Math.max(PIECES / repeats(), 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
     // Each piece of a higher degree has more points, and as many more functions.
- halvings = 4 * halvings / (degree * degree);
- int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
+    halvings = 4 * halvings / (degree * degree);
+    int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
     forEach(
         items.length,
         (subdivision, index) -> {
@@ -209,14 +219,23 @@ public final class Survey {
           Subdivision.Piece whole = load(subdivision, item);
           List<Subdivision.Piece> pieces =
               subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
-          List<Subdivision.Piece> features = pieces.stream().filter(piece -> piece.atFeature(whole)).toList(); Composite composite = subdivision.composite(pieces, whole); Rough found = new Rough(composite, composite.rule(degree), new double[weights.length],
+          List<Subdivision.Piece> features =
+              pieces.stream().filter(piece -> piece.atFeature(whole)).toList();
+          Composite composite = subdivision.composite(pieces, whole);
+          Rough found =
+              new Rough(
+                  composite,
+                  composite.rule(degree),
+                  new double[weights.length],
                   new double[weights.length],
                   new double[weights.length],
                   new boolean[weights.length]);
           for (int datum = 0; datum < weights.length; datum++) {
-            for (Subdivision.Piece piece : pieces) { found.hidden[datum] += piece.hidden()[datum]; }
- found.likely[datum] = likely(pieces, datum);
- found.atFeatures[datum] = likely(features, datum);
+            for (Subdivision.Piece piece : pieces) {
+              found.hidden[datum] += piece.hidden()[datum];
+            }
+            found.likely[datum] = likely(pieces, datum);
+            found.atFeatures[datum] = likely(features, datum);
             found.jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
           }
           rough[item] = found;
@@ -224,19 +243,24 @@ public final class Survey {
   }
 
   private static double likely(List<Subdivision.Piece> pieces, int datum) {
-  double sum = 0; double squares = 0;
-  for (Subdivision.Piece piece : pieces) { sum += piece.error()[datum]; squares += piece.error()[datum] * piece.error()[datum]; }
-  return Math.sqrt(squares) + CORRELATED * sum;
- }
+    double sum = 0;
+    double squares = 0;
+    for (Subdivision.Piece piece : pieces) {
+      sum += piece.error()[datum];
+      squares += piece.error()[datum] * piece.error()[datum];
+    }
+    return Math.sqrt(squares) + CORRELATED * sum;
+  }
 
- private void forEach(int count, ObjIntConsumer<Subdivision> body) {
+  private void forEach(int count, ObjIntConsumer<Subdivision> body) {
     Blocks.forEach(
         grid.tasks,
         count,
         Math.min(Blocks.SIZE, count / 16 + 1),
         (from, to) -> {
           Subdivision subdivision =
-              new Subdivision(grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u, degree);
+              new Subdivision(
+                  grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u, degree);
           for (int index = from; index < to; index++) {
             body.accept(subdivision, index);
           }
@@ -280,12 +304,17 @@ public final class Survey {
     return found == null ? standard : finer ? found.composite.rule(degree + 1) : found.rule;
   }
 
-  /** Reports each item on which a datum's integral may still be wrong; where it is smooth, only if asked. */ void leftovers(Datum datum, boolean smoothToo, Leftover listener) {
+  /**
+   * Reports each item on which a datum's integral may still be wrong; where it is smooth, only if
+   * asked.
+   */
+  void leftovers(Datum datum, boolean smoothToo, Leftover listener) {
     int index = data.indexOf(datum);
     for (int item = 0; index >= 0 && item < rough.length; item++) {
       Rough found = rough[item];
       if (found != null) {
-        listener.accept(cell(item), (smoothToo ? found.likely : found.atFeatures)[index], found.hidden[index]);
+        listener.accept(
+            cell(item), (smoothToo ? found.likely : found.atFeatures)[index], found.hidden[index]);
       } else if (errors[index][item] > 0 && (smoothToo || narrow[item])) {
         listener.accept(cell(item), errors[index][item], 0);
       }

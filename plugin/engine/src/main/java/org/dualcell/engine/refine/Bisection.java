@@ -1,9 +1,8 @@
 package org.dualcell.engine.refine;
 
 import java.util.ArrayList;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
@@ -40,17 +39,19 @@ public final class Bisection implements Refiner {
    * them.
    */
   static Refinement cut(Mesh mesh, Map<Edge, Double> edges) {
-    Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true); sweeps.choose(edges); return sweeps.run();
+    Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true);
+    sweeps.choose(edges);
+    return sweeps.run();
   }
 
   /** Halves all edges at some vertices, so many times each. */
- static Refinement rings(Mesh mesh, Map<Integer, Integer> halvings) {
-  Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true);
-  halvings.forEach(sweeps::grade);
-  return sweeps.result();
- }
+  static Refinement rings(Mesh mesh, Map<Integer, Integer> halvings) {
+    Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true);
+    halvings.forEach(sweeps::grade);
+    return sweeps.result();
+  }
 
- /**
+  /**
    * Sweeps over the cells, halving those that are to be cut or have a cut edge, until none is left.
    */
   private static final class Sweeps {
@@ -69,7 +70,8 @@ public final class Bisection implements Refiner {
 
     private int count;
 
-    Sweeps(Mesh mesh, double[] pieces, boolean onlyCutEdges) { this.onlyCutEdges = onlyCutEdges;
+    Sweeps(Mesh mesh, double[] pieces, boolean onlyCutEdges) {
+      this.onlyCutEdges = onlyCutEdges;
       this.mesh = mesh;
       this.pieces = pieces;
       corners = mesh.dimension() + 1;
@@ -78,9 +80,10 @@ public final class Bisection implements Refiner {
       count = mesh.cellCount();
       parents = IntStream.range(0, count).toArray();
       Arrays.setAll(pieces, cell -> pieces[cell] > 1 ? Math.max(pieces[cell], 2) : 1);
-      }
+    }
 
- void choose(Map<Edge, Double> chosen) { for (int k = 0; k < count * corners; k++) {
+    void choose(Map<Edge, Double> chosen) {
+      for (int k = 0; k < count * corners; k++) {
         for (int other = k - k % corners; other < k; other++) {
           Edge edge = Edge.of(cells[k], cells[other]);
           Double share = chosen.get(edge);
@@ -100,32 +103,51 @@ public final class Bisection implements Refiner {
         before = vertices.count;
         for (int cell = 0; cell < count; cell++) {
           while (wanted(cell) || hangs(cell, sweep - 1)) {
-            halve(cell, sweep); } } } return result(); }
+            halve(cell, sweep);
+          }
+        }
+      }
+      return result();
+    }
 
- void grade(int vertex, int halvings) {
-  List<Integer> around = new ArrayList<>();
-  for (int k = 0; k < count * corners; k++) { if (cells[k] == vertex) { around.add(k / corners); } }
-  for (int ring = 0; ring < halvings; ring++) {
-   for (int cell : around) {
-    for (int k = cell * corners; k < (cell + 1) * corners; k++) {
-     if (cells[k] != vertex && vertices.resolvable(vertex, cells[k])) { vertices.cut(vertex, cells[k], parents[cell], 1); } } }
-   around.replaceAll(cell -> shrink(cell, vertex));
-  }
- }
+    void grade(int vertex, int halvings) {
+      List<Integer> around = new ArrayList<>();
+      for (int k = 0; k < count * corners; k++) {
+        if (cells[k] == vertex) {
+          around.add(k / corners);
+        }
+      }
+      for (int ring = 0; ring < halvings; ring++) {
+        for (int cell : around) {
+          for (int k = cell * corners; k < (cell + 1) * corners; k++) {
+            if (cells[k] != vertex && vertices.resolvable(vertex, cells[k])) {
+              vertices.cut(vertex, cells[k], parents[cell], 1);
+            }
+          }
+        }
+        around.replaceAll(cell -> shrink(cell, vertex));
+      }
+    }
 
- /** Halves a cell across its cut edges, which all end at a vertex; returns the piece that is left there. */
- private int shrink(int cell, int vertex) {
-  int piece = cell;
-  while (hangs(piece, 0)) {
-   halve(piece, 1);
-   boolean kept = false;
-   for (int k = piece * corners; k < (piece + 1) * corners; k++) { kept |= cells[k] == vertex; }
-   piece = kept ? piece : count - 1;
-  }
-  return piece;
- }
+    /**
+     * Halves a cell across its cut edges, which all end at a vertex; returns the piece that is left
+     * there.
+     */
+    private int shrink(int cell, int vertex) {
+      int piece = cell;
+      while (hangs(piece, 0)) {
+        halve(piece, 1);
+        boolean kept = false;
+        for (int k = piece * corners; k < (piece + 1) * corners; k++) {
+          kept |= cells[k] == vertex;
+        }
+        piece = kept ? piece : count - 1;
+      }
+      return piece;
+    }
 
- Refinement result() { IntStream.Builder facets = IntStream.builder();
+    Refinement result() {
+      IntStream.Builder facets = IntStream.builder();
       IntStream.Builder facetParents = IntStream.builder();
       for (int facet = 0; facet < mesh.facetCount(); facet++) {
         int parent = facet;

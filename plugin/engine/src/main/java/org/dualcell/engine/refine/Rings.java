@@ -13,7 +13,9 @@ import org.dualcell.engine.shape.Point;
 public final class Rings {
   private Rings() {}
 
-  /** Goes on from a refinement until the cells at some of its parent's vertices are halved so often. */
+  /**
+   * Goes on from a refinement until the cells at some of its parent's vertices are halved so often.
+   */
   public static Refinement around(Refinement start, Map<Integer, Integer> halvings) {
     if (halvings.isEmpty()) {
       return start;
