@@ -11,8 +11,11 @@ import tempfile
 import time
 from pathlib import Path
 
+import chart
+
 HERE = Path(__file__).resolve().parent
 LAUNCHER = HERE.parent / "dualcell"
+CASES = HERE.parent / "testdata/cases"
 LSHAPE = 0.2140758026877
 
 
@@ -20,6 +23,7 @@ def measured(*command, options=""):
     """The last line that a command prints, its wall seconds and its peak memory in MB."""
     start = time.perf_counter()
     environment = dict(os.environ, JAVA_OPTS=options)
+    environment.setdefault("FF_LOADPATH", "/usr/lib/freefem++")
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True, env=environment) as process:
         lines = process.stdout.read().strip().splitlines()
         _, status, usage = os.wait4(process.pid, 0)
@@ -35,7 +39,7 @@ def peer(*command):
 
 def adaptive(tolerance):
     with tempfile.TemporaryDirectory() as out:
-        _, seconds, _ = measured(LAUNCHER, "solve", HERE.parent / "examples/lshape.toml",
+        _, seconds, _ = measured(LAUNCHER, "solve", CASES / "lshape.toml",
                                  "--set", f"adapt.tolerance={tolerance}", "--out", out)
         levels = json.loads(Path(out, "result.json").read_text())["levels"]
     error, vertices = abs(LSHAPE - levels[-1]["goals"][0]["value"]), levels[-1]["vertices"]
@@ -54,6 +58,43 @@ def level(dimension, steps, diffusion=1, threads=2, job="estimate", heap="12g"):
     line, whole, memory = measured(HERE / "run", "level", dimension, steps, diffusion, threads, job, options=f"-Xmx{heap}")
     print(f"Dualcell, {dimension}D, diffusion {diffusion}, threads {threads}, heap {heap}: {memory} MB resident, {whole:.1f} s as a process, {line}")
     return dict(json.loads(line), memory=memory)
+
+
+def process(case, truth, tolerance, target="corrected", repeats=3):
+    """The median seconds of whole runs with all output, and the true error of their target."""
+    with tempfile.TemporaryDirectory() as out:
+        command = (LAUNCHER, "solve", CASES / case, "--set", f"adapt.tolerance={tolerance}", "--set", f"adapt.target={target}")
+        seconds = sorted(measured(*command, "--out", out)[1] for _ in range(repeats))[repeats // 2]
+        last = json.loads(Path(out, "result.json").read_text())["levels"][-1]
+    error = abs(truth - last["goals"][0][target])
+    print(f"Dualcell, {case} to {tolerance} in its {target} value: {seconds:.1f} s, {last['vertices']} vertices "
+          f"of degree {last['degree']}, error {error:.1e}")
+    return seconds, error
+
+
+def digits():
+    curves = {
+        "Dualcell, corrected": [process("lshape.toml", LSHAPE, tolerance) for tolerance in (1e-4, 1e-6, 1e-8, 1e-9, 1e-11)],
+        "Dualcell, value": [process("lshape.toml", LSHAPE, tolerance, "value", 1) for tolerance in (1e-3, 1e-4, 1e-5)],
+    }
+    eight, nine, eleven = (seconds for seconds, _ in curves["Dualcell, corrected"][2:])
+    print(f"from 1e-8 to 1e-11 the time grows {eleven / eight:.1f}-fold")
+    warm = peer(HERE / "run", "warm", CASES / "lshape.msh", 1e-9)["seconds"]
+    for name, command in {
+        "DOLFIN, degree 4": ("/usr/bin/python3", HERE / "peers/dolfin_adaptive.py", "--degree", 4, "--solver", "lu", "lshape"),
+        "FreeFem++, degree 3": ("FreeFem++-nw", "-v", 0, "-ns", HERE / "peers/freefem_adapt.edp", "-order", 3, "-tol"),
+    }.items():
+        runs = [peer(*command, tolerance) for tolerance in (1e-5, 1e-7, 1e-9)]
+        curves[name] = [(run["seconds"], abs(run["error"])) for run in runs]
+        versus(name, runs[-1], nine)
+        print(f"  and {runs[-1]['seconds'] / warm:.0f} times its {warm:.2f} s in a warm JVM")
+    picture = HERE / "target/error-against-time.svg"
+    picture.write_text(chart.draw(curves, "The L-shape: true error against seconds"))
+    print(f"the chart is {picture}")
+    for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-7, 3),
+                                                 ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 4)):
+        theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_goal.py", name, tolerance, degree)
+        versus(f"DOLFIN, degree {degree}", dict(theirs, error=abs(truth - theirs["goal"])), process(case, truth, tolerance)[0])
 
 
 def dolfin():
@@ -86,7 +127,7 @@ def threads():
 
 def main():
     sys.stdout.reconfigure(line_buffering=True)
-    parts = {part.__name__: part for part in (dolfin, freefem, solve, scaling, threads)}
+    parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"the parts are {', '.join(parts)}")
     measured(HERE / "run", "level", 2, 10, 1, 1, "solve")  # builds, outside any timing

@@ -17,11 +17,18 @@ import org.dualcell.Result;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
 
 /** Runs seeded random problems with default settings, and compares each claim with the truth. */
 public final class Sweep {
   private static final int MOST_VERTICES = 60_000;
+
+  /** The same for the corrected value, whose cells cost more. */
+  private static final int MOST_HIGH_VERTICES = 5_000;
+
+  /** Its tolerances are tighter by a factor of up to this, and its root in 3D. */
+  private static final double TIGHTER = 1e4;
 
   /** Every so many seeds give a {@link Slab}, and as many a loose tolerance. */
   private static final int EVERY = 5;
@@ -33,6 +40,7 @@ public final class Sweep {
   private static final double KNOWN_TO = 1e-9;
 
   private final Path root;
+  private final TargetValue target;
 
   /**
    * One run.
@@ -48,7 +56,12 @@ public final class Sweep {
     }
 
     boolean overclaimed() {
-      return converged() && Math.abs(error) > goal.tolerance();
+      return converged() && share() > 1;
+    }
+
+    /** The true error of the answer, over the tolerance. */
+    double share() {
+      return Math.abs(goal.value() + error - goal.answer()) / goal.tolerance();
     }
 
     /** On the reliable levels, the greatest error of the corrected value over its uncertainty. */
@@ -74,7 +87,8 @@ public final class Sweep {
   }
 
   /** Reads the first meshes from the project's testdata. */
-  Sweep(Path root) {
+  Sweep(Path root, TargetValue target) {
+    this.target = target;
     this.root = root;
   }
 
@@ -107,13 +121,19 @@ public final class Sweep {
                     .sum()
                 / 2
             + Math.abs(pilot.level().goals().get(0).nonconformity());
+    double tighter =
+        target == TargetValue.VALUE
+            ? 1
+            : Math.pow(TIGHTER, new SplittableRandom(~seed).nextDouble() / (known.dimension - 1));
     double tolerance = scale / Math.pow(growth, (known.upwinded ? 1.0 : 2.0) / known.dimension);
-    return trial(known.toString(), study, known.goal, known.exact, tolerance);
+    return trial(known.toString(), study, known.goal, known.exact, tolerance / tighter);
   }
 
   private Study study(String mesh, Problem problem) {
     return Study.of(MeshFiles.read(root.resolve("testdata/" + mesh + ".msh")).mesh(), problem)
-        .with(Setting.MAX_VERTICES, MOST_VERTICES);
+        .with(Setting.TARGET, target)
+        .with(
+            Setting.MAX_VERTICES, target == TargetValue.VALUE ? MOST_VERTICES : MOST_HIGH_VERTICES);
   }
 
   private static Trial trial(String name, Study study, Goal goal, double truth, double tolerance) {
@@ -124,18 +144,21 @@ public final class Sweep {
 
   static double quantile(DoubleStream values, double share) {
     double[] sorted = values.sorted().toArray();
-    return sorted[(int) (share * (sorted.length - 1) + 0.5)];
+    return sorted.length == 0 ? Double.NaN : sorted[(int) (share * (sorted.length - 1) + 0.5)];
   }
 
   /**
-   * Takes the project's root, then the first seed and the number of problems; 1 and 500 by default.
+   * Takes the project's root and the target, then the first seed and the number of problems; 1 and
+   * 500 by default.
    */
   public static void main(String[] arguments) {
-    Sweep sweep = new Sweep(Path.of(arguments[0]));
-    int first = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 1;
+    Sweep sweep =
+        new Sweep(
+            Path.of(arguments[0]), TargetValue.valueOf(arguments[1].toUpperCase(Locale.ROOT)));
+    int first = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 1;
     List<Trial> trials = new ArrayList<>();
     for (int seed = first;
-        seed < first + (arguments.length > 2 ? Integer.parseInt(arguments[2]) : 500);
+        seed < first + (arguments.length > 3 ? Integer.parseInt(arguments[3]) : 500);
         seed++) {
       Trial trial = sweep.run(seed, 60);
       trials.add(trial);
@@ -148,7 +171,7 @@ public final class Sweep {
           trial.overclaimed() || trial.missed() > 1 ? "WRONG" : trial.result.status(),
           levels.get(levels.size() - 1).vertices(),
           levels.stream().mapToDouble(Level::seconds).sum(),
-          Math.abs(trial.error) / trial.goal.tolerance(),
+          trial.share(),
           trial.effectivity(),
           trial.missed(),
           trial.problem);
@@ -169,13 +192,17 @@ public final class Sweep {
           "quantile %.2f: effectivity %.4f, error/tolerance when converged %.2f, uncertainty/error"
               + " %.1f%n",
           share,
-          quantile(trials.stream().mapToDouble(Trial::effectivity), share),
           quantile(
               trials.stream()
-                  .filter(Trial::converged)
-                  .mapToDouble(trial -> Math.abs(trial.error) / trial.goal.tolerance()),
+                  .filter(trial -> Math.abs(trial.error) > KNOWN_TO)
+                  .mapToDouble(Trial::effectivity),
               share),
-          quantile(trials.stream().mapToDouble(Trial::caution), share));
+          quantile(trials.stream().filter(Trial::converged).mapToDouble(Trial::share), share),
+          quantile(
+              trials.stream()
+                  .filter(trial -> Math.abs(trial.error - trial.goal.error()) > KNOWN_TO)
+                  .mapToDouble(Trial::caution),
+              share));
     }
     System.exit(wrong + missed == 0 ? 0 : 1);
   }

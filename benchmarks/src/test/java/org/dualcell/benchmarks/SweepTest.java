@@ -6,12 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dualcell.TargetValue;
 import org.junit.jupiter.api.Test;
 
 class SweepTest {
   @Test
   void aFewRandomProblemsConvergeHonestly() {
-    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")));
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
     List<Sweep.Trial> trials =
         IntStream.rangeClosed(1001, 1020).mapToObj(seed -> sweep.run(seed, 10)).toList();
     assertThat(trials)
@@ -20,5 +21,14 @@ class SweepTest {
         .allMatch(trial -> trial.missed() <= 1);
     assertThat(Sweep.quantile(trials.stream().mapToDouble(Sweep.Trial::effectivity), 0.5))
         .isCloseTo(1, within(0.02));
+  }
+
+  @Test
+  void soDoTheirCorrectedValues() {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
+    assertThat(IntStream.rangeClosed(1001, 1006).mapToObj(seed -> sweep.run(seed, 10)).toList())
+        .allMatch(Sweep.Trial::converged)
+        .noneMatch(Sweep.Trial::overclaimed)
+        .allMatch(trial -> trial.missed() <= 1);
   }
 }

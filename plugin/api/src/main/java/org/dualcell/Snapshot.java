@@ -1,6 +1,7 @@
 package org.dualcell;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
@@ -11,13 +12,25 @@ import java.util.function.IntPredicate;
  * @param analyses the weights and indicators of each goal, in the study's order
  * @param accurate the cells that use the equation and not the simplified model
  * @param balance what enters and leaves
+ * @param improved u+, if the target is the {@linkplain TargetValue#CORRECTED corrected value}
  */
 public record Snapshot(
     Level level,
     Solution solution,
     List<Analysis> analyses,
     IntPredicate accurate,
-    Balance balance) {
+    Balance balance,
+    Optional<ImprovedSolution> improved) {
+  /** A level without its improved solution. */
+  public Snapshot(
+      Level level,
+      Solution solution,
+      List<Analysis> analyses,
+      IntPredicate accurate,
+      Balance balance) {
+    this(level, solution, analyses, accurate, balance, Optional.empty());
+  }
+
   /** Copies the list. */
   public Snapshot {
     analyses = List.copyOf(analyses);

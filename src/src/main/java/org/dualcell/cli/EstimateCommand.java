@@ -39,7 +39,10 @@ final class EstimateCommand extends Command {
     CaseFile input = arguments.read();
     OutputFolder folder = arguments.folder(input, solution.get());
     RunLog log = new RunLog(terminal);
-    Study study = arguments.study(input, log);
+    Study asked = arguments.study(input, log);
+    // No later level follows, so the marks must not count on a higher degree.
+    Study study =
+        asked.with(Setting.DEGREE, asked.get(Setting.DEGREE) == 0 ? 2 : asked.get(Setting.DEGREE));
     double[] values =
         SolutionFile.read(solution.get(), study.get(Setting.SERVICES), log::warned)
             .valuesOn(input.mesh(), field.get(), log::warned);

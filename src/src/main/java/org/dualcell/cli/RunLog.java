@@ -10,6 +10,7 @@ import org.dualcell.Listener;
 import org.dualcell.Result;
 import org.dualcell.Snapshot;
 import org.dualcell.cli.output.LevelTable;
+import org.dualcell.cli.output.Shortcut;
 import org.dualcell.cli.output.Terminal;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ final class RunLog implements Listener {
   private final List<Level> levels = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Snapshot last;
+  private boolean advised;
 
   RunLog(Terminal terminal) {
     this.terminal = terminal;
@@ -34,6 +36,14 @@ final class RunLog implements Listener {
     last = snapshot;
     levels.add(snapshot.level());
     LevelTable.print(snapshot.level(), terminal);
+    if (!advised) {
+      Shortcut.of(levels, false)
+          .ifPresent(
+              advice -> {
+                terminal.note(advice);
+                advised = true;
+              });
+    }
   }
 
   @Override
@@ -46,8 +56,14 @@ final class RunLog implements Listener {
   /** The solver's result, with the warnings that came before the run too. */
   Result completed(Result result) {
     result.warnings().forEach(this::warned);
+    String message =
+        result.message()
+            + Shortcut.of(result.levels(), true)
+                .filter(advice -> result.status() == Result.Status.LIMIT)
+                .map(advice -> ". But " + advice)
+                .orElse("");
     return new Result(
-        result.status(), result.message(), result.levels(), result.last(), List.copyOf(warnings));
+        result.status(), message, result.levels(), result.last(), List.copyOf(warnings));
   }
 
   /** What had been finished when a fault ended the run, if anything. */

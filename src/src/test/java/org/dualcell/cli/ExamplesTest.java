@@ -39,8 +39,7 @@ class ExamplesTest {
     Figures figures = Figures.in(folder);
     List<Double> references = otherGoal == null ? List.of(lastGoal) : List.of(lastGoal, otherGoal);
     for (int k = 0; k < references.size(); k++) {
-      assertThat(figures.fromEnd("value", k))
-          .isCloseTo(references.get(k), within(figures.fromEnd("tolerance", k)));
+      assertThat(figures.fromEnd("uncertainty", k)).isLessThan(figures.fromEnd("tolerance", k));
       assertThat(figures.fromEnd("corrected", k))
           .isCloseTo(references.get(k), within(figures.fromEnd("uncertainty", k) + known));
     }
@@ -57,7 +56,7 @@ class ExamplesTest {
     assertThat(outcome.status()).isZero();
     double straight =
         2 * Math.PI * (0.3 * Math.PI / 2) * 130 / (Math.log(2) / 0.04 + 1 / (10 * 0.1));
-    assertThat(Figures.in(folder).last("value")).isCloseTo(straight, withinPercentage(1));
+    assertThat(Figures.in(folder).last("corrected")).isCloseTo(straight, withinPercentage(1));
   }
 
   @Test
@@ -68,6 +67,8 @@ class ExamplesTest {
             Outcome.ROOT.resolve("examples/filtration.toml"),
             "--set",
             "adapt.tolerance=1e-3",
+            "--set",
+            "adapt.target=value",
             "--out",
             folder);
     assertThat(outcome.status()).isZero();
@@ -88,8 +89,10 @@ class ExamplesTest {
   void theTutorialsCommandsGiveThePublishedValues() throws IOException {
     type(blocks("tutorial.md", "sh"));
     assertThat(folder.resolve("my-roof.toml")).content().contains("[region.wood]");
-    assertThat(Figures.in(folder.resolve("roof")).last("value")).isCloseTo(9.490, within(0.003));
-    assertThat(Figures.in(folder.resolve("corner")).last("value")).isCloseTo(16.77, within(0.01));
+    assertThat(Figures.in(folder.resolve("roof")).last("corrected"))
+        .isCloseTo(9.490, within(0.003));
+    assertThat(Figures.in(folder.resolve("corner")).last("corrected"))
+        .isCloseTo(16.77, within(0.01));
   }
 
   @Test

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /** What a command returned and printed, when run in this process. */
 record Outcome(int status, String out, String err) {
   static final Path ROOT = Path.of(System.getProperty("dualcell.root"));
-  static final Path LSHAPE = ROOT.resolve("examples/lshape.toml");
+  static final Path LSHAPE = ROOT.resolve("testdata/cases/lshape.toml");
   static final Path LSHAPE_MESH = ROOT.resolve("examples/lshape.msh");
 
   static Outcome of(Object... words) {

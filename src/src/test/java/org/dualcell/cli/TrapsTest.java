@@ -24,10 +24,17 @@ class TrapsTest {
   static Stream<Arguments> traps() throws IOException {
     return Files.readAllLines(CASES.resolve("expected.tsv")).stream()
         .skip(1)
-        .map(line -> Arguments.of((Object[]) line.split("\t")));
+        .flatMap(
+            line ->
+                Stream.of("value", "corrected")
+                    .map(target -> Arguments.of((Object[]) (target + "\t" + line).split("\t"))));
   }
 
   private Outcome solve(Path file, int vertices) {
+    return solve(file, vertices, "value");
+  }
+
+  private Outcome solve(Path file, int vertices, String target) {
     return Outcome.of(
         "solve",
         file,
@@ -35,6 +42,8 @@ class TrapsTest {
         folder,
         "--set",
         "output.report=false",
+        "--set",
+        "adapt.target=" + target,
         "--set",
         "adapt.max-vertices=" + vertices);
   }
@@ -60,16 +69,20 @@ class TrapsTest {
   @ParameterizedTest
   @MethodSource("traps")
   void whatIsClaimedHolds(
-      String name, double truth, double knownTo, double tolerance, String expect)
+      String target, String name, double truth, double knownTo, double tolerance, String expect)
       throws IOException {
     boolean mustConverge = expect.equals("within");
-    Outcome outcome = solve(CASES.resolve(name + ".toml"), mustConverge ? 20_000 : 2_000);
+    Outcome outcome =
+        solve(
+            CASES.resolve(name + ".toml"),
+            mustConverge ? 20_000 : target.equals("value") ? 2_000 : 400,
+            target);
     assertThat(outcome.status()).as(outcome.err()).isIn(mustConverge ? List.of(0) : List.of(0, 3));
     Figures figures = figures();
     // The reference is that of the first goal.
     int others = (int) figures.all("name").stream().distinct().count() - 1;
     if (outcome.status() == 0) {
-      assertThat(figures.fromEnd("value", others)).isCloseTo(truth, within(tolerance + knownTo));
+      assertThat(figures.fromEnd(target, others)).isCloseTo(truth, within(tolerance + knownTo));
     }
     if (outcome.out().contains("The estimate is reliable")) {
       assertThat(figures.fromEnd("corrected", others))

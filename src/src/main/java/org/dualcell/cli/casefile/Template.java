@@ -124,6 +124,7 @@ public final class Template {
         integrand = "u"
 
         [adapt]                     # without this table: one solve and one estimate
+        target = "corrected"        # or "value": the tolerance is for the finite volume value
         relative-tolerance = 0.01   # or tolerance, in the goal's units
         """
             .formatted(point, quoted(parts.get(0))));

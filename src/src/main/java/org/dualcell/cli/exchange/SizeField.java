@@ -6,10 +6,12 @@ import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
 import org.dualcell.Snapshot;
+import org.dualcell.TargetValue;
 
 /**
  * The edge lengths of a new mesh whose cells all have the same indicator. A cell's indicator goes
- * as h^(d+2), so scaling its size by r makes r^-d cells of it, with r^2 times its error in all.
+ * as h^(d+q), so scaling its size by r makes r^-d cells of it, with r^q times its error in all. The
+ * order q is 2 for the value.
  */
 final class SizeField {
   /** The share of the tolerance to aim at. */
@@ -30,9 +32,15 @@ final class SizeField {
   SizeField(Snapshot snapshot) {
     mesh = snapshot.mesh();
     double[] shares = shares(snapshot);
+    int order =
+        snapshot.level().goals().get(0).target() == TargetValue.VALUE
+            ? 2
+            : snapshot.level().degree() + 1;
     scales = new double[shares.length];
     double[] roots =
-        Arrays.stream(shares).map(share -> Math.pow(share, 1.0 / (mesh.dimension() + 2))).toArray();
+        Arrays.stream(shares)
+            .map(share -> Math.pow(share, 1.0 / (mesh.dimension() + order)))
+            .toArray();
     double high = MOST_SCALE * Arrays.stream(roots).max().orElse(0);
     if (high == 0) {
       Arrays.fill(scales, 1);
@@ -45,7 +53,9 @@ final class SizeField {
       double error = 0;
       double cells = 0;
       for (int cell = 0; cell < scales.length; cell++) {
-        error += shares[cell] * scales[cell] * scales[cell];
+        error +=
+            shares[cell]
+                * (order == 2 ? scales[cell] * scales[cell] : Math.pow(scales[cell], order));
         cells += pieces(cell);
       }
       if (error < 1 || cells > MOST_GROWTH * scales.length) {
@@ -98,8 +108,10 @@ final class SizeField {
       double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
       if (sum > 0 && (goal.tolerance() > 0 || !asked)) {
         double bound =
-            Math.abs(goal.discretization() + goal.nonconformity())
-                + Math.min(goal.uncertainty(), sum);
+            goal.target() == TargetValue.VALUE
+                ? Math.abs(goal.discretization() + goal.nonconformity())
+                    + Math.min(goal.uncertainty(), sum)
+                : goal.uncertainty();
         double reduction = asked ? Math.max(LEAST_REDUCTION, AIM * goal.tolerance() / bound) : 0.5;
         Arrays.setAll(
             shares,

@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Result;
+import org.dualcell.TargetValue;
 import org.dualcell.cli.casefile.CaseFile;
 import org.dualcell.cli.report.Digits;
 
@@ -28,13 +29,20 @@ public final class Answer {
             + last.vertices()
             + " vertices");
     for (Estimate goal : last.goals()) {
-      terminal.result(goal.name() + " = " + Digits.within(goal.value(), goal.bound()));
+      terminal.result(goal.name() + " = " + Digits.within(goal.answer(), goal.answerBound()));
       terminal.result(
-          String.format(
-              Locale.ROOT,
-              "  corrected by the estimated error of %+.1e: %s",
-              goal.error(),
-              Digits.within(goal.corrected(), goal.uncertainty())));
+          goal.target() == TargetValue.VALUE
+              ? String.format(
+                  Locale.ROOT,
+                  "  corrected by the estimated error of %+.1e: %s",
+                  goal.error(),
+                  Digits.within(goal.corrected(), goal.uncertainty()))
+              : String.format(
+                  Locale.ROOT,
+                  "  That is the finite volume value, %s, corrected by its estimated error of"
+                      + " %+.1e.",
+                  Digits.within(goal.value(), goal.bound()),
+                  goal.error()));
       if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
         terminal.result(
             String.format(

@@ -18,6 +18,7 @@ import org.dualcell.Result;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
+import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.cli.casefile.CaseFile;
 import org.dualcell.cli.casefile.CaseFile.FormatChoice;
@@ -69,14 +70,15 @@ public final class OutputFolder {
       String name = freeName("result", "json");
       files.add(name);
       try {
+        Optional<Solution> improved = result.last().flatMap(SolutionFields::improved);
         CompletableFuture<String> page =
             aside(
                 study,
                 () ->
                     input.report()
-                        ? Report.of(input.text(), result, ResultJson.status(result))
+                        ? Report.of(input.text(), result, improved, ResultJson.status(result))
                         : "");
-        result.last().ifPresent(last -> writeLevel(last, study, advice, files));
+        result.last().ifPresent(last -> writeLevel(last, improved, study, advice, files));
         if (input.report()) {
           String report = freeName("report", "html");
           write(report, await(page));
@@ -107,7 +109,11 @@ public final class OutputFolder {
   }
 
   private void writeLevel(
-      Snapshot last, Study study, Optional<RefinerFiles> advice, List<String> files) {
+      Snapshot last,
+      Optional<Solution> improved,
+      Study study,
+      Optional<RefinerFiles> advice,
+      List<String> files) {
     FormatChoice format =
         input
             .meshFormat()
@@ -126,8 +132,18 @@ public final class OutputFolder {
                     MeshFile.of(last.mesh()), folder.resolve(mesh), format.name(), services));
     try {
       // The mesh file keeps what VTU drops, such as the names of parts, so those notes are no news.
-      MeshFiles.write(SolutionFields.of(last), folder.resolve(solution), "vtu", services);
+      MeshFiles.write(SolutionFields.of(last, improved), folder.resolve(solution), "vtu", services);
       files.add(solution);
+      if (improved.isPresent()) {
+        String fine = freeName("improved", "vtu");
+        MeshFiles.write(
+            MeshFile.of(improved.get().mesh())
+                .withVertexField("improved", 1, improved.get().values()),
+            folder.resolve(fine),
+            "vtu",
+            services);
+        files.add(fine);
+      }
     } finally {
       await(meshNotes).forEach(terminal::note);
       files.add(mesh);

@@ -2,23 +2,42 @@ package org.dualcell.cli.output;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Indicators.Kind;
+import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.Nonconformity;
 import org.dualcell.Snapshot;
+import org.dualcell.Solution;
 
 /** Gathers a level's fields on its mesh. With several goals, each goal's name prefixes its own. */
 final class SolutionFields {
+  private static final double MOST_PIECES = 150_000;
+
   private SolutionFields() {}
 
-  static MeshFile of(Snapshot snapshot) {
+  /** The improved solution at enough points to show it, within a limit on their cells. */
+  static Optional<Solution> improved(Snapshot snapshot) {
+    Mesh mesh = snapshot.mesh();
+    int most = (int) Math.max(1, Math.pow(MOST_PIECES / mesh.cellCount(), 1.0 / mesh.dimension()));
+    return snapshot
+        .improved()
+        .map(improved -> improved.sampled(Math.min(most, improved.degree() / 2 + 1)));
+  }
+
+  static MeshFile of(Snapshot snapshot, Optional<Solution> improved) {
     double[] accurate = new double[snapshot.mesh().cellCount()];
     Arrays.setAll(accurate, cell -> snapshot.accurate().test(cell) ? 1 : 0);
     MeshFile file =
         MeshFile.of(snapshot.mesh()).withVertexField("u", 1, snapshot.solution().values());
+    if (improved.isPresent()) {
+      file =
+          file.withVertexField(
+              "improved", 1, Arrays.copyOf(improved.get().values(), snapshot.mesh().vertexCount()));
+    }
     List<Estimate> goals = snapshot.level().goals();
     for (int k = 0; k < goals.size(); k++) {
       file =

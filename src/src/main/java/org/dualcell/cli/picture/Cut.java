@@ -5,12 +5,12 @@ import java.util.List;
 import org.dualcell.Mesh;
 
 /** The plane on which one coordinate of a 3D mesh has a given value. */
-record Cut(int axis, double place) {
+public record Cut(int axis, double place) {
   /**
    * An upright plane along the longer level side, through the cell that is nearest to the centre of
    * the weights. It therefore meets the mesh, even one with gaps.
    */
-  static Cut through(Mesh mesh, Box box, double[] cellWeights) {
+  public static Cut through(Mesh mesh, Box box, double[] cellWeights) {
     int axis = box.extent(0) < box.extent(1) ? 0 : 1;
     double moment = 0;
     double total = 0;

@@ -48,10 +48,10 @@ public final class View {
     return view;
   }
 
-  /** A plane through a 3D mesh, where its cells have the most weight; see {@link Cut}. */
-  public static View cut(Mesh mesh, double[] cellWeights, int pixels) {
+  /** A plane through a 3D mesh. */
+  public static View cut(Mesh mesh, Cut cut, int pixels) {
     Box box = Box.of(mesh);
-    Cut cut = Cut.through(mesh, box, cellWeights);
+
     View view =
         new View(mesh, new Camera(mesh, box, Camera.along(cut.axis()), pixels), cut.describe(box));
     cut.draw(mesh, view.raster);

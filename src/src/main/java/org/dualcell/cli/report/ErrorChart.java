@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
+import org.dualcell.TargetValue;
 import org.dualcell.cli.casefile.CaseFile;
 import org.dualcell.cli.picture.Scale;
 
@@ -33,6 +34,8 @@ final class ErrorChart {
           new Curve(
               "tolerance", goal -> goal.tolerance() > CaseFile.UNREACHABLE ? goal.tolerance() : 0),
           new Curve("bound", Estimate::bound),
+          new Curve(
+              "uncertainty", goal -> goal.target() == TargetValue.VALUE ? 0 : goal.uncertainty()),
           new Curve("estimate", Estimate::error),
           new Curve("discretization", Estimate::discretization),
           new Curve("nonconformity", Estimate::nonconformity),
@@ -77,7 +80,7 @@ final class ErrorChart {
         .filter(
             level ->
                 size(curve, level)
-                    > Math.max(Double.MIN_NORMAL, FAINTEST * level.goals().get(goal).bound()))
+                    > Math.max(Double.MIN_NORMAL, FAINTEST * level.goals().get(goal).answerBound()))
         .toList();
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,6 +14,9 @@ import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
 import org.dualcell.Snapshot;
+import org.dualcell.Solution;
+import org.dualcell.cli.picture.Box;
+import org.dualcell.cli.picture.Cut;
 import org.dualcell.cli.picture.Palette;
 import org.dualcell.cli.picture.Picture;
 import org.dualcell.cli.picture.Scale;
@@ -31,15 +35,24 @@ final class Gallery {
   private Gallery() {}
 
   /** Adds the pictures of the solution, of the mesh, and of the first goals. */
-  static void write(Html html, Snapshot snapshot, int goals) {
+  static void write(Html html, Snapshot snapshot, Optional<Solution> improved, int goals) {
     Mesh mesh = snapshot.mesh();
     List<Subject> subjects = subjects(snapshot, goals);
-    int count = subjects.size() * (mesh.dimension() - 1);
+    int count = (subjects.size() + (improved.isPresent() ? 1 : 0)) * (mesh.dimension() - 1);
     int pixels = (int) Math.min(WIDEST, Math.sqrt(MOST_PIXELS / count));
-    write(html, View.whole(mesh, pixels), subjects);
+    write(
+        html,
+        View.whole(mesh, pixels),
+        subjects,
+        improved.map(fine -> View.whole(fine.mesh(), pixels).ofVertexField(fine.values())));
     if (mesh.dimension() == 3) {
       double[] errors = snapshot.analyses().get(0).indicators().perCell(Indicators.Kind.ABSOLUTE);
-      write(html, View.cut(mesh, errors, pixels), subjects);
+      Cut cut = Cut.through(mesh, Box.of(mesh), errors);
+      write(
+          html,
+          View.cut(mesh, cut, pixels),
+          subjects,
+          improved.map(fine -> View.cut(fine.mesh(), cut, pixels).ofVertexField(fine.values())));
     }
   }
 
@@ -90,11 +103,15 @@ final class Gallery {
     return sizes;
   }
 
-  private static void write(Html html, View view, List<Subject> subjects) {
+  private static void write(
+      Html html, View view, List<Subject> subjects, Optional<Picture> improved) {
     html.element("p", view.caption() + ".", "class", "aside");
     html.element(
         "div",
-        () -> subjects.forEach(subject -> figure(html, subject.title, subject.painter.apply(view))),
+        () -> {
+          improved.ifPresent(picture -> figure(html, "Improved solution", picture));
+          subjects.forEach(subject -> figure(html, subject.title, subject.painter.apply(view)));
+        },
         "class",
         "figures");
   }
@@ -135,10 +152,7 @@ final class Gallery {
     double size = Math.max(Math.abs(scale.low()), Math.abs(scale.high()));
     int digits = scale.logarithmic() ? 2 : 3;
     return IntStream.range(0, TICKS)
-        .mapToObj(
-            tick ->
-                Digits.rounded(
-                    scale.at(tick / (TICKS - 1.0)),
+        .mapToDouble(tick -> scale.at(tick / (TICKS - 1.0))).mapToObj(value -> Digits.rounded(scale.logarithmic() || Math.abs(value) > Math.ulp(spread) ? value : 0,
                     digits + (int) Math.max(0, Math.log10(size / spread))))
         .toList();
   }

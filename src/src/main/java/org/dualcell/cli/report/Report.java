@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
@@ -17,6 +18,8 @@ import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Result;
 import org.dualcell.Snapshot;
+import org.dualcell.Solution;
+import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.cli.casefile.CaseFile;
 
@@ -34,13 +37,20 @@ public final class Report {
   private final Html html = new Html();
   private final Result result;
 
-  private Report(Result result) {
+  private final Optional<Solution> improved;
+
+  private Report(Result result, Optional<Solution> improved) {
+    this.improved = improved;
     this.result = result;
   }
 
-  /** The page for a case's result, whose status is given as the word to show. */
-  public static String of(CaseFile.Text input, Result result, String status) {
-    Report report = new Report(result);
+  /**
+   * The page for a case's result, whose status is given as the word to show. The improved solution
+   * is sampled.
+   */
+  public static String of(
+      CaseFile.Text input, Result result, Optional<Solution> improved, String status) {
+    Report report = new Report(result, improved);
     report.head(input.name());
     report.answer(status);
     report.warnings();
@@ -99,7 +109,10 @@ public final class Report {
 
   private void answer(Estimate goal) {
     html.element(
-        "p", brief(goal.name()) + " = " + typeset(goal.value(), goal.bound()), "class", "value");
+        "p",
+        brief(goal.name()) + " = " + typeset(goal.answer(), goal.answerBound()),
+        "class",
+        "value");
     String tolerance =
         goal.tolerance() > CaseFile.UNREACHABLE
             ? " The tolerance of "
@@ -108,10 +121,15 @@ public final class Report {
             : "";
     html.element(
         "p",
-        "Corrected by the estimated error of "
-            + Digits.rounded(goal.error(), 2)
-            + ", it is "
-            + typeset(goal.corrected(), goal.uncertainty())
+        (goal.target() == TargetValue.VALUE
+                ? "Corrected by the estimated error of "
+                    + Digits.rounded(goal.error(), 2)
+                    + ", it is "
+                    + typeset(goal.corrected(), goal.uncertainty())
+                : "That is the finite volume value, "
+                    + typeset(goal.value(), goal.bound())
+                    + ", corrected by its estimated error of "
+                    + Digits.rounded(goal.error(), 2))
             + "."
             + tolerance,
         "class",
@@ -158,7 +176,7 @@ public final class Report {
           "class",
           "aside");
     }
-    Gallery.write(html, last, goals);
+    Gallery.write(html, last, improved, goals);
     html.element("h2", "Error against vertices");
     html.element(
         "p",
@@ -187,14 +205,16 @@ public final class Report {
               List.of(
                   Integer.toString(level.index()),
                   Integer.toString(level.vertices()),
+                  Integer.toString(level.degree()),
                   Digits.rounded(goal.value(), 10),
-                  Digits.rounded(goal.corrected(), 10)));
+                  Digits.rounded(goal.corrected(), 13)));
       DoubleStream.of(
               goal.error(),
               goal.discretization(),
               goal.nonconformity(),
               goal.geometry(),
               goal.model(),
+              goal.uncertainty(),
               goal.bound())
           .forEach(part -> row.add(Digits.rounded(part, 3)));
       rows.add(row);
@@ -205,6 +225,7 @@ public final class Report {
         List.of(
             "level",
             "vertices",
+            "degree",
             "value",
             "corrected",
             "estimate",
@@ -212,6 +233,7 @@ public final class Report {
             "nonconformity",
             "of it, geometry",
             "model",
+            "uncertainty",
             "bound"),
         rows);
     html.trusted("</details>");

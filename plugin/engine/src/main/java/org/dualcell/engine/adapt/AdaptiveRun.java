@@ -22,11 +22,13 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.Account;
 import org.dualcell.engine.estimate.Enrichment;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.NonconformityTerms;
+import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
@@ -269,7 +271,15 @@ final class AdaptiveRun implements Run {
             journal.closeLevel(),
             degree);
     Snapshot snapshot =
-        new Snapshot(figures, solution, analyses, accurate::get, findings.balance());
+        new Snapshot(
+            figures,
+            solution,
+            analyses,
+            accurate::get,
+            findings.balance(),
+            study.get(Setting.TARGET) == TargetValue.VALUE
+                ? Optional.empty()
+                : Optional.of(new Polynomials(findings.form(), findings.improved())));
     levels.removeIf(earlier -> earlier.index() == level);
     levels.add(figures);
     last = snapshot;

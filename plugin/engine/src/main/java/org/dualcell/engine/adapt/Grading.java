@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.dualcell.Indicators;
+import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
@@ -53,10 +54,21 @@ final class Grading {
    * What grading does.
    *
    * @param halvings by vertex
-   * @param rest the indicators without the graded cells
+   * @param cells those at the vertices
+   * @param rest the indicators without them
    * @param wanted the factor by which those should fall
    */
-  record Plan(Map<Integer, Integer> halvings, Indicators rest, double wanted) {}
+  record Plan(Map<Integer, Integer> halvings, List<Integer> cells, Indicators rest, double wanted) {
+    /**
+     * Adds the grading to marks. Its cells are marked too, for refiners that know nothing of it.
+     */
+    Marks addTo(Marks marks) {
+      double[] pieces = marks.pieces(rest.mesh());
+      cells.forEach(cell -> pieces[cell] = 2);
+      int[] marked = IntStream.range(0, pieces.length).filter(cell -> pieces[cell] > 1).toArray();
+      return Marks.of(marked, Vectors.gather(pieces, marked)).withGrading(halvings);
+    }
+  }
 
   /** The halvings by vertex that bring the indicators' sum down by a factor, as far as they can. */
   Plan plan(Indicators indicators, double wanted, int degree) {
@@ -68,6 +80,7 @@ final class Grading {
     Map<Integer, List<Integer>> singular =
         singular(mesh, errors, patches, allowed / mesh.vertexCount());
     Map<Integer, Integer> halvings = new TreeMap<>();
+    List<Integer> graded = new ArrayList<>();
     Map<Point, Patch> found = new HashMap<>();
     singular.forEach(
         (vertex, cells) -> {
@@ -82,6 +95,7 @@ final class Grading {
           if (needed > 0.5) {
             halvings.put(vertex, (int) Math.min(most, Math.ceil(needed)));
             cells.forEach(cell -> errors[cell] = 0);
+            graded.addAll(cells);
           }
         });
     known = found;
@@ -95,6 +109,7 @@ final class Grading {
             indicators.perCell(Indicators.Kind.MODEL));
     return new Plan(
         halvings,
+        graded,
         rest,
         (1 - kept) * allowed / SHARE / Math.max(Vectors.sum(errors), Double.MIN_NORMAL));
   }
@@ -116,15 +131,15 @@ final class Grading {
     return Math.pow(measure, 1.0 / mesh.dimension());
   }
 
-  /** The cells at each vertex whose patch outweighs every neighbour's, and its ring by far. */
+  /** The cells at each vertex whose mean error exceeds every neighbour's, and whose patch outweighs its ring. */
   private static Map<Integer, List<Integer>> singular(
       Mesh mesh, double[] errors, double[] patches, double least) {
     int corners = mesh.dimension() + 1;
     int[] cells = mesh.cells();
-    boolean[] beaten = new boolean[patches.length];
+    boolean[] beaten = new boolean[patches.length]; int[] counts = new int[patches.length]; for (int vertex : cells) { counts[vertex]++; }
     for (int k = 0; k < cells.length; k++) {
       for (int other = k - k % corners; other < k - k % corners + corners; other++) {
-        beaten[cells[k]] |= other != k && patches[cells[other]] >= patches[cells[k]];
+        beaten[cells[k]] |= other != k && patches[cells[other]] / counts[cells[other]] >= patches[cells[k]] / counts[cells[k]];
       }
     }
     SparseMatrix cellsAt =

@@ -74,6 +74,7 @@ final class Planner {
     Grading.Plan graded =
         new Grading.Plan(
             Map.of(),
+            List.of(),
             indicators,
             CorrectedPace.wanted(goal, goal.shapeUncertainty() + roundings[lead]));
     Advice advice;
@@ -89,7 +90,7 @@ final class Planner {
       advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, rough);
     }
     Marks marks = mark(snapshot, goal, graded.rest(), advice);
-    marks = graded.halvings().isEmpty() ? marks : marks.withGrading(graded.halvings());
+    marks = graded.halvings().isEmpty() ? marks : graded.addTo(marks);
     return new Plan(
         switching ? withSwitches(marks, goal, indicators, advice.reduction()) : marks,
         advice.degree());

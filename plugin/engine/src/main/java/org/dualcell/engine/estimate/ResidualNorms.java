@@ -190,7 +190,7 @@ final class ResidualNorms {
         interpolate(interpolation);
         storeOutflux(interpolation);
         if (dual != null && local.frozen()) {
-          frozen = (Vectors.sum(grid.atCorners(improved, cell))) / grid.corners;
+          frozen = Vectors.sum(grid.atCorners(improved, cell)) / grid.corners;
           interpolate(interpolation);
           frozen = Double.NaN;
         }

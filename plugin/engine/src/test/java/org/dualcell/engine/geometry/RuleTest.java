@@ -13,14 +13,17 @@ class RuleTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,2", "2,2", "3,2", "1,5", "2,5", "3,5"})
+  @CsvSource({"1,2", "2,2", "3,2", "1,5", "2,5", "3,5", "1,19", "2,7", "2,13", "3,9"})
   void integratesEveryMonomialUpToItsDegree(int dimension, int degree) {
-    Rule rule = degree == 2 ? Rule.low(dimension) : Rule.high(dimension);
-    for (int code = 0; code < Math.pow(6, dimension + 1); code++) {
-      int[] powers = {code % 6, code / 6 % 6, code / 36 % 6, code / 216};
+    Rule rule = Rule.of(dimension, degree);
+    int base = degree + 1;
+    for (int code = 0; code < Math.pow(base, dimension + 1); code++) {
+      int[] powers = {
+        code % base, code / base % base, code / base / base % base, code / base / base / base
+      };
       int total = Arrays.stream(powers).sum();
       double sum = 0;
-      for (int point = 0; point < rule.size(); point++) {
+      for (int point = 0; total <= degree && point < rule.size(); point++) {
         double product = rule.weights()[point];
         for (int corner = 0; corner < 4; corner++) {
           product *= Math.pow(rule.points()[4 * point + corner], powers[corner]);
