@@ -152,7 +152,11 @@ final class Gallery {
     double size = Math.max(Math.abs(scale.low()), Math.abs(scale.high()));
     int digits = scale.logarithmic() ? 2 : 3;
     return IntStream.range(0, TICKS)
-        .mapToDouble(tick -> scale.at(tick / (TICKS - 1.0))).mapToObj(value -> Digits.rounded(scale.logarithmic() || Math.abs(value) > Math.ulp(spread) ? value : 0,
+        .mapToDouble(tick -> scale.at(tick / (TICKS - 1.0)))
+        .mapToObj(
+            value ->
+                Digits.rounded(
+                    scale.logarithmic() || Math.abs(value) > Math.ulp(spread) ? value : 0,
                     digits + (int) Math.max(0, Math.log10(size / spread))))
         .toList();
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CorrectedPace {
   /** The share of the tolerance to aim at. */
-  private static final double AIM = 0.3;
+  private static final double AIM = 0.5;
 
   /** About the factor by which one degree more lowers the error of a smooth problem. */
   private static final double PER_DEGREE = 10;
@@ -95,7 +95,7 @@ final class CorrectedPace {
     int highest = fixed ? degree : highest(mesh.dimension(), degree, rough);
     int next = Math.min(degree, highest);
     double rest = wanted;
-    while (next < highest && rest * PER_DEGREE < AIM && affordable(mesh, next + 1)) {
+    while (next < highest && rest * PER_DEGREE < GENTLEST && affordable(mesh, next + 1)) {
       next++;
       rest *= PER_DEGREE;
     }

@@ -131,15 +131,25 @@ final class Grading {
     return Math.pow(measure, 1.0 / mesh.dimension());
   }
 
-  /** The cells at each vertex whose mean error exceeds every neighbour's, and whose patch outweighs its ring. */
+  /**
+   * The cells at each vertex whose mean error exceeds every neighbour's, and whose patch outweighs
+   * its ring.
+   */
   private static Map<Integer, List<Integer>> singular(
       Mesh mesh, double[] errors, double[] patches, double least) {
     int corners = mesh.dimension() + 1;
     int[] cells = mesh.cells();
-    boolean[] beaten = new boolean[patches.length]; int[] counts = new int[patches.length]; for (int vertex : cells) { counts[vertex]++; }
+    boolean[] beaten = new boolean[patches.length];
+    int[] counts = new int[patches.length];
+    for (int vertex : cells) {
+      counts[vertex]++;
+    }
     for (int k = 0; k < cells.length; k++) {
       for (int other = k - k % corners; other < k - k % corners + corners; other++) {
-        beaten[cells[k]] |= other != k && patches[cells[other]] / counts[cells[other]] >= patches[cells[k]] / counts[cells[k]];
+        beaten[cells[k]] |=
+            other != k
+                && patches[cells[other]] / counts[cells[other]]
+                    >= patches[cells[k]] / counts[cells[k]];
       }
     }
     SparseMatrix cellsAt =

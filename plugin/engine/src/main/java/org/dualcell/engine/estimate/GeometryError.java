@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.TargetValue;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -65,7 +67,7 @@ final class GeometryError {
   private final Grid grid;
   private final CurvedCells maps;
   private final Map<Integer, List<Integer>> facetsOf = new HashMap<>();
-  private final List<Change> changes = new ArrayList<>();
+  private final Map<Edge, CurvedCells.Slack> slacks = new HashMap<>(); private final List<Change> changes = new ArrayList<>();
   private final List<Probe> probes = new ArrayList<>();
   private final Variant variant = new Variant();
 
@@ -79,7 +81,7 @@ final class GeometryError {
     }
   }
 
-  GeometryError(WeakForm form) {
+  GeometryError(WeakForm form, TargetValue target) {
     this.form = form;
     grid = form.model.grid;
     maps = form.model.maps;
@@ -89,8 +91,7 @@ final class GeometryError {
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       facetsOf.computeIfAbsent(grid.facetCell(facet), unused -> new ArrayList<>(1)).add(facet);
     }
-    boolean[] slack = new boolean[grid.vertexCount];
-    maps.slacks()
+    maps.slacks().forEach((edge, around) -> { if (target == TargetValue.CORRECTED || !around.slight()) { slacks.put(edge, around); } }); boolean[] slack = new boolean[grid.vertexCount]; slacks
         .keySet()
         .forEach(
             edge -> IntStream.of(edge.low(), edge.high()).forEach(vertex -> slack[vertex] = true));
@@ -107,7 +108,7 @@ final class GeometryError {
       int a = grid.cells[cell * grid.corners + Simplex.from(Math.max(0, edge))];
       int b = grid.cells[cell * grid.corners + Simplex.to(Math.max(0, edge))];
       CurvedCells.Slack around =
-          edge >= 0 && slack[a] && slack[b] ? maps.slacks().get(Edge.of(a, b)) : null;
+          edge >= 0 && slack[a] && slack[b] ? slacks.get(Edge.of(a, b)) : null;
       if (edge >= 0 && around == null) {
         continue;
       }
@@ -185,7 +186,7 @@ final class GeometryError {
     }
     Map<Integer, Double> doubts = new TreeMap<>();
     for (Map.Entry<Edge, Double> edge : sensitivities.entrySet()) {
-      CurvedCells.Slack slack = Objects.requireNonNull(maps.slacks().get(edge.getKey()));
+      CurvedCells.Slack slack = Objects.requireNonNull(slacks.get(edge.getKey()));
       doubts.merge(slack.origin(), Math.abs(edge.getValue()) * slack.doubt(), Double::sum);
       misfit[Objects.requireNonNull(beside.get(edge.getKey()))] +=
           Math.abs(edge.getValue()) * slack.misfit();

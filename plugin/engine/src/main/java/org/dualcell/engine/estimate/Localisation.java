@@ -62,7 +62,7 @@ final class Localisation {
     this.grid = form.model.grid;
     this.defects = defects;
 
-    geometryError = new GeometryError(form);
+    geometryError = new GeometryError(form, target);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         forValue && satisfiesScheme && defects.upwinded()

@@ -210,7 +210,7 @@ public final class Survey {
             .toArray();
     int halvings = Math.max(PIECES / repeats(), 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
     // Each piece of a higher degree has more points, and as many more functions.
-    halvings = 4 * halvings / (degree * degree);
+    halvings = 8 * halvings / (degree * degree * degree);
     int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
     forEach(
         items.length,

@@ -19,8 +19,9 @@ final class CellMapper {
   /** Where between an edge's nodes the error of interpolation is greatest. */
   private static final double CHECK = 0.36;
 
-  /** A misfit below this share of the bulge is left out: it changes sign, and falls like h^5. */
-  private static final double SLIGHT = 1e-4;
+  /** A misfit below this share of the bulge is slight: it changes sign, and falls like h^5. */ private static final double SLIGHT = 1e-4;
+
+/** The origin of an edge that follows a jump of the diffusion. */ private static final int JUMP = -1;
 
   private final Grid grid;
   private final Shape shape;
@@ -59,18 +60,8 @@ final class CellMapper {
         new Untangler(grid, bubbles, shape, samples, chords.keySet()).run(followed);
     slacks.replaceAll(
         (edge, slack) ->
-            slack.withMisfit(
-                slack.misfit()
-                    + Math.max(
-                        shortfalls.getOrDefault(edge.low(), 0.0),
-                        shortfalls.getOrDefault(edge.high(), 0.0))));
-    slacks
-        .entrySet()
-        .removeIf(
-            slack ->
-                slack.getValue().doubt() == 0
-                    && slack.getValue().misfit()
-                        <= SLIGHT * bulge(slack.getKey()) + rounding(slack.getKey()));
+            judged(edge, slack, slack.misfit() + Math.max(shortfalls.getOrDefault(edge.low(), 0.0), shortfalls.getOrDefault(edge.high(), 0.0))));
+ slacks.entrySet().removeIf(slack -> slack.getValue().doubt() == 0 && slack.getValue().misfit() <= rounding(slack.getKey()));
     BitSet alongJump = new BitSet();
     chords
         .keySet()
@@ -79,7 +70,19 @@ final class CellMapper {
     return new CurvedCells(bubbles.maps, alongJump, bubbles.ofVertex, slacks);
   }
 
-  private Point place(int vertex) {
+  private CurvedCells.Slack judged(Edge edge, CurvedCells.Slack slack, double misfit) {
+ boolean slight = slack.origin() == JUMP || (slack.doubt() == 0 && misfit <= SLIGHT * bulge(edge) + rounding(edge));
+ return new CurvedCells.Slack(slack.origin(), slack.direction(), slack.doubt(), misfit, slight); }
+
+ /** How far a chord with these modes is from the manifold. */
+ private static double misfit(Point from, Point to, Point[] modes, Manifold manifold) {
+  double misfit = 0;
+  for (double s : new double[] {-CHECK, CHECK}) {
+   Point mapped = from.towards(to, (1 + s) / 2).plus((1 - s * s) / 4, modes[0].plus(s, modes[1]).plus(s * s, modes[2]));
+   misfit = Math.max(misfit, manifold.project(mapped).distance(mapped)); }
+  return misfit; }
+
+ private Point place(int vertex) {
     return Point.at(grid.coordinates, grid.dimension, vertex);
   }
 
@@ -108,7 +111,7 @@ final class CellMapper {
   private void mapEdge(Edge edge, int origin, Manifold manifold) {
     Point from = moved(edge.low());
     Point to = moved(edge.high());
-    DoubleFunction<Point> chord = s -> from.towards(to, (1 + s) / 2);
+    
     Point[] modes = Bubbles.modes(from, to, manifold);
     Point middle = modes[0];
     Point odd = modes[1];
@@ -117,24 +120,18 @@ final class CellMapper {
     if (bent) {
       bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), modes));
       followed.put(edge, shape.at(new int[] {origin}).orElse(manifold));
-      for (double s : new double[] {-CHECK, CHECK}) {
-        Point mapped =
-            chord.apply(s).plus((1 - s * s) / 4, middle.plus(s, odd).plus(s * s, modes[2]));
-        misfit = Math.max(misfit, manifold.project(mapped).distance(mapped));
-      }
+      misfit = misfit(from, to, modes, manifold);
     }
     Point direction = middle.length() > 100 * rounding(edge) ? middle.unit() : shape.normal(origin);
-    slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.doubt(), misfit));
+    slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.doubt(), misfit, false));
   }
 
-  private Manifold mapChord(Edge edge, Manifold curve) {
-    bubbles.ofEdge.put(
-        edge,
-        Bubbles.fill(
-            new Bubble(edge.low(), edge.high()),
-            Bubbles.modes(moved(edge.low()), moved(edge.high()), curve)));
-    return curve;
-  }
+private Manifold mapChord(Edge edge, Manifold curve) {
+ Point from = moved(edge.low()); Point to = moved(edge.high());
+ Point[] modes = Bubbles.modes(from, to, curve);
+ bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), modes));
+ slacks.put(edge, new CurvedCells.Slack(JUMP, modes[0].unit(), 0, misfit(from, to, modes, curve), true));
+ return curve; }
 
   /** Interpolates at the three points that lie halfway between a vertex and the opposite edge. */
   private void mapTriangle(Bubble triangle, Manifold manifold) {

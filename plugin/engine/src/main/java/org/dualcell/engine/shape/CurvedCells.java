@@ -22,10 +22,11 @@ public final class CurvedCells implements CellMaps {
    * @param direction the unit vector along which it may be off
    * @param doubt what the samples leave unknown
    * @param misfit what the map misses of the shape as it is known
+ * @param slight whether it is nothing beside the error of the finite volume value
    */
-  public record Slack(int origin, Point direction, double doubt, double misfit) {
+  public record Slack(int origin, Point direction, double doubt, double misfit, boolean slight) {
     Slack withMisfit(double other) {
-      return new Slack(origin, direction, doubt, other);
+      return new Slack(origin, direction, doubt, other, slight);
     }
   }
 
@@ -70,7 +71,7 @@ public final class CurvedCells implements CellMaps {
     return maps.length == 0;
   }
 
-  /** The edges around which the maps may miss the true shape by enough to matter. */
+  /** The edges around which the maps may miss the true shape. */
   public Map<Edge, Slack> slacks() {
     return slacks;
   }
