@@ -63,7 +63,7 @@ class TightTest {
         .contains("goal = 0.214075802", "Improved solution");
     MeshFile coarse = MeshFiles.read(folder.resolve("solution.vtu"));
     MeshFile fine = MeshFiles.read(folder.resolve("improved.vtu"));
-    assertThat(coarse.vertexFields()).extracting(MeshField::name).contains("u", "improved");
+    assertThat(coarse.vertexFields()).containsKeys("u", "improved");
     assertThat(fine.mesh().cellCount()).isEqualTo(16 * coarse.mesh().cellCount());
     assertThat(fine.mesh().measure()).isCloseTo(3, within(1e-12));
   }

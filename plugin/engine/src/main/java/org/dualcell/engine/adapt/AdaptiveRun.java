@@ -316,9 +316,9 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    IntFunction<Law> diffusion = binding.diffusion(mesh());
+    IntFunction<Law> fitted = binding.laws(mesh(), Stage.fittedTerms(study));
     current = null;
-    Refinement refinement = CurvedRefiner.refine(stage, marks, providers, diffusion);
+    Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
     boolean open =
         !needsDonald
             && study.get(Setting.VOLUMES) == Volumes.AUTO
@@ -341,15 +341,14 @@ final class AdaptiveRun implements Run {
   }
 
   /**
-   * Refines the whole first mesh, on which no level has been finished, and keeps the level's
+   * Refines the whole of a mesh on which the level has failed, and keeps the level's
    * number.
    */
-  void refineFirstMesh() {
+  void refineUnsolved() {
     refine(
         Marks.of(
             IntStream.range(0, mesh().cellCount()).toArray(),
-            DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray()));
-    level = 0;
+            DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray())); level--;
   }
 
   @Override

@@ -28,9 +28,9 @@ final class CurvedRefiner {
 
   private CurvedRefiner() {}
 
-  /** Takes the diffusion of each cell of the stage's mesh, to whose jumps the result is fitted. */
+  /** Takes the laws of each cell of the stage's mesh, to whose jumps the result is fitted. */
   static Refinement refine(
-      Stage stage, Marks marks, Providers providers, IntFunction<Law> diffusion) {
+      Stage stage, Marks marks, Providers providers, IntFunction<Law> laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
@@ -44,7 +44,7 @@ final class CurvedRefiner {
     }
     if (!straight) {
       refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(refinement);
-      refinement = new JumpFitter(stage.jumps(), diffusion).fit(refinement);
+      refinement = new JumpFitter(stage.jumps(), laws).fit(refinement);
     }
     Optional<Refiner> mender =
         providers

@@ -27,8 +27,8 @@ final class Loop {
   /** The share of the tolerance that the unknown shape may take; the rest must be within reach. */
   private static final double SHAPE_SHARE = 0.95;
 
-  /** A first mesh on which the solver fails is refined up to so many vertices. */
-  private static final int FINEST_FIRST = 12_000;
+  /** A mesh on which the solver fails is refined up to so many vertices. */
+  private static final int FINEST_UNSOLVED = 12_000;
 
   /** A corrected value is as good as it gets within this factor of what rounding leaves. */
   private static final double ROUNDED = 10;
@@ -47,7 +47,7 @@ final class Loop {
   Ending run() {
     try {
       while (true) {
-        Snapshot snapshot = levels.isEmpty() ? firstLevel() : run.estimate(run.solve());
+        Snapshot snapshot = nextLevel();
         levels.add(snapshot.level());
         Optional<Ending> ending = judge(snapshot.level()).or(() -> refine(snapshot));
         if (ending.isPresent()) {
@@ -76,7 +76,7 @@ final class Loop {
    * A coarse mesh may have no solution where the equation has one, as near a fold; so it is
    * refined.
    */
-  private Snapshot firstLevel() {
+  private Snapshot nextLevel() {
     boolean adaptive =
         study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
     while (true) {
@@ -85,10 +85,10 @@ final class Loop {
       } catch (SolverException failure) {
         if (!adaptive
             || 4L * run.mesh().vertexCount()
-                > Math.min(FINEST_FIRST, study.get(Setting.MAX_VERTICES))) {
+                > Math.min(FINEST_UNSOLVED, study.get(Setting.MAX_VERTICES))) {
           throw failure;
         }
-        run.refineFirstMesh();
+        run.refineUnsolved();
       }
     }
   }

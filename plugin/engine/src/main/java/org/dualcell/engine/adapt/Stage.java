@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.Equation;
+import org.dualcell.TargetValue;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -48,7 +51,7 @@ record Stage(
   static Stage first(Study study, Shape shape, Tasks tasks) {
     Mesh mesh = study.mesh();
     Grid[] made = new Grid[1];
-    Jumps jumps = fitted(study) ? Jumps.of(study.problem()) : Jumps.NONE;
+    Jumps jumps = fitted(study) ? Jumps.of(study.problem(), fittedTerms(study)) : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.
     tasks.run(
@@ -85,7 +88,10 @@ record Stage(
         && study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
   }
 
-  static Volumes suitable(Mesh mesh) {
+  /** Those whose jumps meshes are fitted to. High degrees need them all smooth within a cell. */
+ static List<Equation.Term> fittedTerms(Study study) { return study.get(Setting.TARGET) == TargetValue.VALUE ? List.of(Equation.Term.DIFFUSION) : List.of(Equation.Term.values()); }
+
+ static Volumes suitable(Mesh mesh) {
     return mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay()
         ? Volumes.VORONOI
         : Volumes.DONALD;

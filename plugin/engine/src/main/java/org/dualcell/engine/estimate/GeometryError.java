@@ -1,7 +1,5 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.TargetValue;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,6 +10,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Bubble;
@@ -67,7 +66,8 @@ final class GeometryError {
   private final Grid grid;
   private final CurvedCells maps;
   private final Map<Integer, List<Integer>> facetsOf = new HashMap<>();
-  private final Map<Edge, CurvedCells.Slack> slacks = new HashMap<>(); private final List<Change> changes = new ArrayList<>();
+  private final Map<Edge, CurvedCells.Slack> slacks = new HashMap<>();
+  private final List<Change> changes = new ArrayList<>();
   private final List<Probe> probes = new ArrayList<>();
   private final Variant variant = new Variant();
 
@@ -91,7 +91,15 @@ final class GeometryError {
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       facetsOf.computeIfAbsent(grid.facetCell(facet), unused -> new ArrayList<>(1)).add(facet);
     }
-    maps.slacks().forEach((edge, around) -> { if (target == TargetValue.CORRECTED || !around.slight()) { slacks.put(edge, around); } }); boolean[] slack = new boolean[grid.vertexCount]; slacks
+    maps.slacks()
+        .forEach(
+            (edge, around) -> {
+              if (target == TargetValue.CORRECTED || !around.slight()) {
+                slacks.put(edge, around);
+              }
+            });
+    boolean[] slack = new boolean[grid.vertexCount];
+    slacks
         .keySet()
         .forEach(
             edge -> IntStream.of(edge.low(), edge.high()).forEach(vertex -> slack[vertex] = true));

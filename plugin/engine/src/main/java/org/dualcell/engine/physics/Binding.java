@@ -1,5 +1,11 @@
 package org.dualcell.engine.physics;
 
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.dualcell.Equation;
+
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -44,8 +50,8 @@ public final class Binding {
     return walls.part(label, subject);
   }
 
-  /** The accurate model's diffusion in each cell of a mesh. */
-  public IntFunction<Law> diffusion(Mesh mesh) {
-    return cell -> materials.accurate(mesh.cellTags(cell)).diffusion;
-  }
+  /** Some terms of the accurate model in each cell of a mesh, as one law. */
+ public IntFunction<Law> laws(Mesh mesh, List<Equation.Term> terms) {
+  Map<Material, Law> joined = new HashMap<>();
+  return cell -> joined.computeIfAbsent(materials.accurate(mesh.cellTags(cell)), material -> Law.of("equation", terms.stream().flatMap(term -> Arrays.stream(material.law(term).entries())).toList())); }
 }

@@ -23,7 +23,7 @@ import org.dualcell.engine.shape.Origins;
 import org.dualcell.engine.shape.Point;
 
 /**
- * Fits a 2D mesh to the curves along which its diffusion jumps. Where an edge crosses one, an end
+ * Fits a 2D mesh to the curves along which its laws jump. Where an edge crosses one, an end
  * that is near moves onto it, and otherwise the edge is cut there.
  */
 public final class JumpFitter {
@@ -40,12 +40,12 @@ public final class JumpFitter {
   private static final int MOST_PASSES = 6;
 
   private final Jumps jumps;
-  private final IntFunction<Law> diffusion;
+  private final IntFunction<Law> laws;
 
-  /** Takes the diffusion of each cell of the mesh that was refined. */
-  public JumpFitter(Jumps jumps, IntFunction<Law> diffusion) {
+  /** Takes the laws of each cell of the mesh that was refined. */
+  public JumpFitter(Jumps jumps, IntFunction<Law> laws) {
     this.jumps = jumps;
-    this.diffusion = diffusion;
+    this.laws = laws;
   }
 
   /** The refinement with edges along the curves. Its mesh keeps any samples of the shape. */
@@ -84,7 +84,7 @@ public final class JumpFitter {
   }
 
   /**
-   * By edge, the share from its lower end at which it crosses the curve, where the diffusion may
+   * By edge, the share from its lower end at which it crosses the curve, where a law may
    * jump.
    */
   private Map<Edge, Double> crossings(Refinement refinement, Field level) {
@@ -95,7 +95,7 @@ public final class JumpFitter {
       for (int k = 0; k < 6; k++) {
         corners[k / 2][k % 2] = mesh.coordinate(mesh.vertex(cell, k / 2), k % 2);
       }
-      Law law = diffusion.apply(refinement.cellParent(cell));
+      Law law = laws.apply(refinement.cellParent(cell));
       if (!law.varies()
           || level
               .enclose(corners)

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleFunction;
 import org.dualcell.ShapeSamples;
 import org.dualcell.engine.geometry.Bubble;
 import org.dualcell.engine.geometry.CellMap;
@@ -19,9 +18,11 @@ final class CellMapper {
   /** Where between an edge's nodes the error of interpolation is greatest. */
   private static final double CHECK = 0.36;
 
-  /** A misfit below this share of the bulge is slight: it changes sign, and falls like h^5. */ private static final double SLIGHT = 1e-4;
+  /** A misfit below this share of the bulge is slight: it changes sign, and falls like h^5. */
+  private static final double SLIGHT = 1e-4;
 
-/** The origin of an edge that follows a jump of the diffusion. */ private static final int JUMP = -1;
+  /** The origin of an edge that follows a jump of the diffusion. */
+  private static final int JUMP = -1;
 
   private final Grid grid;
   private final Shape shape;
@@ -60,8 +61,19 @@ final class CellMapper {
         new Untangler(grid, bubbles, shape, samples, chords.keySet()).run(followed);
     slacks.replaceAll(
         (edge, slack) ->
-            judged(edge, slack, slack.misfit() + Math.max(shortfalls.getOrDefault(edge.low(), 0.0), shortfalls.getOrDefault(edge.high(), 0.0))));
- slacks.entrySet().removeIf(slack -> slack.getValue().doubt() == 0 && slack.getValue().misfit() <= rounding(slack.getKey()));
+            judged(
+                edge,
+                slack,
+                slack.misfit()
+                    + Math.max(
+                        shortfalls.getOrDefault(edge.low(), 0.0),
+                        shortfalls.getOrDefault(edge.high(), 0.0))));
+    slacks
+        .entrySet()
+        .removeIf(
+            slack ->
+                slack.getValue().doubt() == 0
+                    && slack.getValue().misfit() <= rounding(slack.getKey()));
     BitSet alongJump = new BitSet();
     chords
         .keySet()
@@ -71,18 +83,25 @@ final class CellMapper {
   }
 
   private CurvedCells.Slack judged(Edge edge, CurvedCells.Slack slack, double misfit) {
- boolean slight = slack.origin() == JUMP || (slack.doubt() == 0 && misfit <= SLIGHT * bulge(edge) + rounding(edge));
- return new CurvedCells.Slack(slack.origin(), slack.direction(), slack.doubt(), misfit, slight); }
+    boolean slight =
+        slack.origin() == JUMP
+            || (slack.doubt() == 0 && misfit <= SLIGHT * bulge(edge) + rounding(edge));
+    return new CurvedCells.Slack(slack.origin(), slack.direction(), slack.doubt(), misfit, slight);
+  }
 
- /** How far a chord with these modes is from the manifold. */
- private static double misfit(Point from, Point to, Point[] modes, Manifold manifold) {
-  double misfit = 0;
-  for (double s : new double[] {-CHECK, CHECK}) {
-   Point mapped = from.towards(to, (1 + s) / 2).plus((1 - s * s) / 4, modes[0].plus(s, modes[1]).plus(s * s, modes[2]));
-   misfit = Math.max(misfit, manifold.project(mapped).distance(mapped)); }
-  return misfit; }
+  /** How far a chord with these modes is from the manifold. */
+  private static double misfit(Point from, Point to, Point[] modes, Manifold manifold) {
+    double misfit = 0;
+    for (double s : new double[] {-CHECK, CHECK}) {
+      Point mapped =
+          from.towards(to, (1 + s) / 2)
+              .plus((1 - s * s) / 4, modes[0].plus(s, modes[1]).plus(s * s, modes[2]));
+      misfit = Math.max(misfit, manifold.project(mapped).distance(mapped));
+    }
+    return misfit;
+  }
 
- private Point place(int vertex) {
+  private Point place(int vertex) {
     return Point.at(grid.coordinates, grid.dimension, vertex);
   }
 
@@ -111,7 +130,7 @@ final class CellMapper {
   private void mapEdge(Edge edge, int origin, Manifold manifold) {
     Point from = moved(edge.low());
     Point to = moved(edge.high());
-    
+
     Point[] modes = Bubbles.modes(from, to, manifold);
     Point middle = modes[0];
     Point odd = modes[1];
@@ -126,12 +145,16 @@ final class CellMapper {
     slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.doubt(), misfit, false));
   }
 
-private Manifold mapChord(Edge edge, Manifold curve) {
- Point from = moved(edge.low()); Point to = moved(edge.high());
- Point[] modes = Bubbles.modes(from, to, curve);
- bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), modes));
- slacks.put(edge, new CurvedCells.Slack(JUMP, modes[0].unit(), 0, misfit(from, to, modes, curve), true));
- return curve; }
+  private Manifold mapChord(Edge edge, Manifold curve) {
+    Point from = moved(edge.low());
+    Point to = moved(edge.high());
+    Point[] modes = Bubbles.modes(from, to, curve);
+    bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), modes));
+    slacks.put(
+        edge,
+        new CurvedCells.Slack(JUMP, modes[0].unit(), 0, misfit(from, to, modes, curve), true));
+    return curve;
+  }
 
   /** Interpolates at the three points that lie halfway between a vertex and the opposite edge. */
   private void mapTriangle(Bubble triangle, Manifold manifold) {

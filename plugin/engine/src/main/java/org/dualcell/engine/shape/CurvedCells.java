@@ -22,7 +22,7 @@ public final class CurvedCells implements CellMaps {
    * @param direction the unit vector along which it may be off
    * @param doubt what the samples leave unknown
    * @param misfit what the map misses of the shape as it is known
- * @param slight whether it is nothing beside the error of the finite volume value
+   * @param slight whether it is nothing beside the error of the finite volume value
    */
   public record Slack(int origin, Point direction, double doubt, double misfit, boolean slight) {
     Slack withMisfit(double other) {

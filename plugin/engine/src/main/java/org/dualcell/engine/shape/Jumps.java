@@ -16,7 +16,7 @@ import org.dualcell.Problem;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.spi.Projection;
 
-/** The curves along which the diffusion of a 2D problem may jump: the zeros of its switches. */
+/** The curves along which the laws of a 2D problem may jump: the zeros of its switches. */
 public final class Jumps {
   /** For a mesh that is not to be fitted. */
   public static final Jumps NONE = new Jumps(List.of());
@@ -42,13 +42,12 @@ public final class Jumps {
     this.switches = switches;
   }
 
-  /** Those of all of a problem's diffusions. */
-  public static Jumps of(Problem problem) {
+  /** Those of some terms of all of a problem's equations. */ public static Jumps of(Problem problem, List<Equation.Term> terms) {
     return new Jumps(
         Stream.concat(
                 Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
                 problem.regions().stream().map(Problem.Region::equation))
-            .flatMap(equation -> equation.get(Equation.Term.DIFFUSION).stream())
+            .flatMap(equation -> terms.stream().flatMap(term -> equation.get(term).stream()))
             .flatMap(entry -> entry.switches().stream())
             .distinct()
             .toList());

@@ -70,7 +70,11 @@ class SolversTest {
     SparseMatrix matrix = lattice(40, 1);
     IncompleteLu factors =
         new IncompleteLu(
-            matrix, new Downwind(matrix, matrix.rows, Tasks.SERIAL).order(), matrix.rows, new IncompleteLu.Sparsity(0.01, 2, 0), Tasks.SERIAL);
+            matrix,
+            new Downwind(matrix, matrix.rows, Tasks.SERIAL).order(),
+            matrix.rows,
+            new IncompleteLu.Sparsity(0.01, 2, 0),
+            Tasks.SERIAL);
     double[] a = new Random(1).doubles(matrix.rows).toArray();
     double[] b = new Random(2).doubles(matrix.rows).toArray();
     double[] fromA = new double[matrix.rows];
