@@ -39,4 +39,7 @@ public interface Coefficient {
   default List<Field> switches() {
     return List.of();
   }
+
+/** The same for the places where its slope jumps. They are fitted to if the target is the corrected value. */
+ default List<Field> kinks() { return List.of(); }
 }

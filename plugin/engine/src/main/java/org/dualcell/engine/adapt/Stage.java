@@ -51,7 +51,7 @@ record Stage(
   static Stage first(Study study, Shape shape, Tasks tasks) {
     Mesh mesh = study.mesh();
     Grid[] made = new Grid[1];
-    Jumps jumps = fitted(study) ? Jumps.of(study.problem(), fittedTerms(study)) : Jumps.NONE;
+    Jumps jumps = fitted(study) ? Jumps.of(study.problem(), fittedTerms(study), study.get(Setting.TARGET) == TargetValue.CORRECTED) : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.
     tasks.run(

@@ -301,7 +301,7 @@ public final class Survey {
   /** The item's composite rule if it needs one, else the standard rule. */
   Rule rule(int item, Rule standard, boolean finer) {
     Rough found = rough.length == 0 ? null : rough[item];
-    return found == null ? standard : finer ? found.composite.rule(degree + 1) : found.rule;
+    return found == null || found.composite.parts().isEmpty() ? standard : finer ? found.composite.rule(degree + 1) : found.rule;
   }
 
   /**
