@@ -37,6 +37,10 @@ final class CorrectedPace {
   /** The degree does not rise if the next level's cell matrices may have more entries. */
   private static final double MOST_ENTRIES = 5e7;
 
+/** After a level that has left more than this share of the error, it falls to keep them below the next figure. */ private static final double SLOW = 0.2;
+
+ private static final double SLOW_ENTRIES = 1.2e7;
+
   /**
    * The highest degree; that for a law with a kink or a jump in u; and that in 3D, unless the order
    * per degree exceeds the last figure.
@@ -91,32 +95,31 @@ final class CorrectedPace {
   Advice advise(String goal, Indicators indicators, double wanted, int degree, boolean rough) {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
-    learn(goal, sum, degree);
+    Step before = last; boolean slow = !fixed && before != null && before.goal.equals(goal) && sum > SLOW * before.sum; learn(goal, sum, degree);
     int highest = fixed ? degree : highest(mesh.dimension(), degree, rough);
     int next = Math.min(degree, highest);
     double rest = wanted;
-    while (next < highest && rest * PER_DEGREE < GENTLEST && affordable(mesh, next + 1)) {
+    while (next < highest && (!slow || entries(mesh, next + 1) < SLOW_ENTRIES) && rest * PER_DEGREE < GENTLEST && entries(mesh, next + 1) < MOST_ENTRIES) {
       next++;
       rest *= PER_DEGREE;
     }
     // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
-    while (!fixed && next > 2 && order < next && !affordable(mesh, next)) {
+    double fastest = sum > 0 ? fastest(indicators, sum) : 1;  while (slow && next > 2 && entries(mesh, next) > SLOW_ENTRIES) {
       next--;
     }
     // A higher degree moves the error, so the cells wait for its indicators.
     double reduction =
         next > degree + 1 || !(sum > 0)
             ? WAITING
-            : Math.min(GENTLEST, Math.max(rest, fastest(indicators, sum)));
+            : Math.min(GENTLEST, Math.max(rest, fastest));
     Advice advice = new Advice(reduction, order, next);
     last = new Step(goal, sum, reduction, degree);
     order *= (double) next / degree;
     return advice;
   }
 
-  private static boolean affordable(Mesh mesh, int degree) {
-    return (1 + GROWTH) * mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), degree), 2)
-        < MOST_ENTRIES;
+  private static double entries(Mesh mesh, int degree) {
+    return (1 + GROWTH) * mesh.cellCount() * Math.pow(Basis.size(mesh.dimension(), degree), 2);
   }
 
   /** Corrects the order by what the last step has achieved. */
