@@ -40,6 +40,11 @@ public interface Coefficient {
     return List.of();
   }
 
-/** The same for the places where its slope jumps. They are fitted to if the target is the corrected value. */
- default List<Field> kinks() { return List.of(); }
+  /**
+   * The same for the places where its slope jumps. They are fitted to if the target is the
+   * corrected value.
+   */
+  default List<Field> kinks() {
+    return List.of();
+  }
 }

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.junit.jupiter.api.Test;

@@ -24,7 +24,8 @@ abstract class Formula {
   /** For each of those, the places of three operands. */
   private int[] operands = new int[0];
 
-  private @Nullable List<Field> switches; private @Nullable List<Field> kinks;
+  private @Nullable List<Field> switches;
+  private @Nullable List<Field> kinks;
 
   /** Takes the graph; called once, before any use. */
   final void define(Node result) {
@@ -73,36 +74,53 @@ abstract class Formula {
 
   /** As {@link Coefficient#switches}. */
   public final synchronized List<Field> switches() {
-    if (switches == null) { switches = levels(false); } return switches; }
+    if (switches == null) {
+      switches = levels(false);
+    }
+    return switches;
+  }
 
- /** As {@link Coefficient#kinks}. */
- public final synchronized List<Field> kinks() { if (kinks == null) { kinks = levels(true); } return kinks; }
+  /** As {@link Coefficient#kinks}. */
+  public final synchronized List<Field> kinks() {
+    if (kinks == null) {
+      kinks = levels(true);
+    }
+    return kinks;
+  }
 
- private List<Field> levels(boolean ofKinks) { Graph graph = new Graph();
-      List<Node> copies = new ArrayList<>();
-      Set<Node> levels = new LinkedHashSet<>();
-      for (Node node : nodes) {
-        int first = 3 * copies.size();
-        if (node instanceof Step step) {
-          Node[] own = new Node[step.operands.size()];
-          Arrays.setAll(own, k -> copies.get(operands[first + k]));
-          copies.add(graph.apply(step.operation, own));
-          (ofKinks ? kink(graph, step.operation, own) : level(graph, step.operation, own)).ifPresent(levels::add);
-        } else {
-          copies.add(
-              node instanceof Node.Argument argument
-                  ? graph.argument(argument.variable)
-                  : graph.constant(((Node.Constant) node).value));
-        }
+  private List<Field> levels(boolean ofKinks) {
+    Graph graph = new Graph();
+    List<Node> copies = new ArrayList<>();
+    Set<Node> levels = new LinkedHashSet<>();
+    for (Node node : nodes) {
+      int first = 3 * copies.size();
+      if (node instanceof Step step) {
+        Node[] own = new Node[step.operands.size()];
+        Arrays.setAll(own, k -> copies.get(operands[first + k]));
+        copies.add(graph.apply(step.operation, own));
+        (ofKinks ? kink(graph, step.operation, own) : level(graph, step.operation, own))
+            .ifPresent(levels::add);
+      } else {
+        copies.add(
+            node instanceof Node.Argument argument
+                ? graph.argument(argument.variable)
+                : graph.constant(((Node.Constant) node).value));
       }
-      return levels.stream()
-              .filter(level -> level.degree == 0 && level.variables != 0)
-              .limit(MOST_SWITCHES)
-              .map(level -> Bytecode.compile(level, Field.class))
-              .toList(); }
+    }
+    return levels.stream()
+        .filter(level -> level.degree == 0 && level.variables != 0)
+        .limit(MOST_SWITCHES)
+        .map(level -> Bytecode.compile(level, Field.class))
+        .toList();
+  }
 
- private static Optional<Node> kink(Graph graph, Operation operation, Node[] operands) {
-  return switch (operation) { case MIN, MAX -> Optional.of(graph.apply(Operation.SUBTRACT, operands)); case ABS -> Optional.of(operands[0]); default -> Optional.empty(); }; }
+  private static Optional<Node> kink(Graph graph, Operation operation, Node[] operands) {
+    return switch (operation) {
+      case MIN, MAX -> Optional.of(graph.apply(Operation.SUBTRACT, operands));
+      case ABS -> Optional.of(operands[0]);
+      default -> Optional.empty();
+    };
+  }
 
   /** What changes sign where an operation jumps. */
   private static Optional<Node> level(Graph graph, Operation operation, Node[] operands) {

@@ -59,7 +59,9 @@ class ViewTest {
   void aCutThroughACubeIsAWholeSquare() throws IOException {
     Mesh mesh = read("cube.msh");
     risesUpwards(
-        decoded(View.cut(mesh, Cut.through(mesh, Box.of(mesh), new double[mesh.cellCount()]), 66).ofVertexField(along(mesh, 2))));
+        decoded(
+            View.cut(mesh, Cut.through(mesh, Box.of(mesh), new double[mesh.cellCount()]), 66)
+                .ofVertexField(along(mesh, 2))));
   }
 
   @Test

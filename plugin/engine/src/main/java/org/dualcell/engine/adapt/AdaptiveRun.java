@@ -340,15 +340,13 @@ final class AdaptiveRun implements Run {
     return roundings[goal];
   }
 
-  /**
-   * Refines the whole of a mesh on which the level has failed, and keeps the level's
-   * number.
-   */
+  /** Refines the whole of a mesh on which the level has failed, and keeps the level's number. */
   void refineUnsolved() {
     refine(
         Marks.of(
             IntStream.range(0, mesh().cellCount()).toArray(),
-            DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray())); level--;
+            DoubleStream.generate(() -> 4).limit(mesh().cellCount()).toArray()));
+    level--;
   }
 
   @Override

@@ -37,9 +37,13 @@ final class CorrectedPace {
   /** The degree does not rise if the next level's cell matrices may have more entries. */
   private static final double MOST_ENTRIES = 5e7;
 
-/** After a level that has left more than this share of the error, it falls to keep them below the next figure. */ private static final double SLOW = 0.2;
+  /**
+   * After a level that has left more than this share of the error, it falls to keep them below the
+   * next figure.
+   */
+  private static final double SLOW = 0.2;
 
- private static final double SLOW_ENTRIES = 1.2e7;
+  private static final double SLOW_ENTRIES = 1.2e7;
 
   /**
    * The highest degree; that for a law with a kink or a jump in u; and that in 3D, unless the order
@@ -95,23 +99,27 @@ final class CorrectedPace {
   Advice advise(String goal, Indicators indicators, double wanted, int degree, boolean rough) {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
-    Step before = last; boolean slow = !fixed && before != null && before.goal.equals(goal) && sum > SLOW * before.sum; learn(goal, sum, degree);
+    Step before = last;
+    boolean slow = !fixed && before != null && before.goal.equals(goal) && sum > SLOW * before.sum;
+    learn(goal, sum, degree);
     int highest = fixed ? degree : highest(mesh.dimension(), degree, rough);
     int next = Math.min(degree, highest);
     double rest = wanted;
-    while (next < highest && (!slow || entries(mesh, next + 1) < SLOW_ENTRIES) && rest * PER_DEGREE < GENTLEST && entries(mesh, next + 1) < MOST_ENTRIES) {
+    while (next < highest
+        && (!slow || entries(mesh, next + 1) < SLOW_ENTRIES)
+        && rest * PER_DEGREE < GENTLEST
+        && entries(mesh, next + 1) < MOST_ENTRIES) {
       next++;
       rest *= PER_DEGREE;
     }
     // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
-    double fastest = sum > 0 ? fastest(indicators, sum) : 1;  while (slow && next > 2 && entries(mesh, next) > SLOW_ENTRIES) {
+    double fastest = sum > 0 ? fastest(indicators, sum) : 1;
+    while (slow && next > 2 && entries(mesh, next) > SLOW_ENTRIES) {
       next--;
     }
     // A higher degree moves the error, so the cells wait for its indicators.
     double reduction =
-        next > degree + 1 || !(sum > 0)
-            ? WAITING
-            : Math.min(GENTLEST, Math.max(rest, fastest));
+        next > degree + 1 || !(sum > 0) ? WAITING : Math.min(GENTLEST, Math.max(rest, fastest));
     Advice advice = new Advice(reduction, order, next);
     last = new Step(goal, sum, reduction, degree);
     order *= (double) next / degree;

@@ -29,8 +29,7 @@ final class CurvedRefiner {
   private CurvedRefiner() {}
 
   /** Takes the laws of each cell of the stage's mesh, to whose jumps the result is fitted. */
-  static Refinement refine(
-      Stage stage, Marks marks, Providers providers, IntFunction<Law> laws) {
+  static Refinement refine(Stage stage, Marks marks, Providers providers, IntFunction<Law> laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);

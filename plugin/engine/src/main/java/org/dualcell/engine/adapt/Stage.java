@@ -1,18 +1,17 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.Equation;
-import org.dualcell.TargetValue;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.Mesh;
 import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.Hints;
@@ -51,7 +50,13 @@ record Stage(
   static Stage first(Study study, Shape shape, Tasks tasks) {
     Mesh mesh = study.mesh();
     Grid[] made = new Grid[1];
-    Jumps jumps = fitted(study) ? Jumps.of(study.problem(), fittedTerms(study), study.get(Setting.TARGET) == TargetValue.CORRECTED) : Jumps.NONE;
+    Jumps jumps =
+        fitted(study)
+            ? Jumps.of(
+                study.problem(),
+                fittedTerms(study),
+                study.get(Setting.TARGET) == TargetValue.CORRECTED)
+            : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.
     tasks.run(
@@ -89,9 +94,13 @@ record Stage(
   }
 
   /** Those whose jumps meshes are fitted to. High degrees need them all smooth within a cell. */
- static List<Equation.Term> fittedTerms(Study study) { return study.get(Setting.TARGET) == TargetValue.VALUE ? List.of(Equation.Term.DIFFUSION) : List.of(Equation.Term.values()); }
+  static List<Equation.Term> fittedTerms(Study study) {
+    return study.get(Setting.TARGET) == TargetValue.VALUE
+        ? List.of(Equation.Term.DIFFUSION)
+        : List.of(Equation.Term.values());
+  }
 
- static Volumes suitable(Mesh mesh) {
+  static Volumes suitable(Mesh mesh) {
     return mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay()
         ? Volumes.VORONOI
         : Volumes.DONALD;

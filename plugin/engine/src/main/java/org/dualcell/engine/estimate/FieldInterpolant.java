@@ -44,7 +44,16 @@ final class FieldInterpolant {
     return sum;
   }
 
-  /** What leaves through the side opposite a corner at such a point, per straight measure. */
+  /** The height of the cell over the side opposite a corner. */
+  double height(int opposite) {
+    return 1
+        / Math.sqrt(Simplex.dot(element.simplex.slope, opposite, element.simplex.slope, opposite));
+  }
+
+  /**
+   * What leaves through the side opposite a corner at such a point, per straight measure and
+   * height.
+   */
   double outflow(double[] jets, int point, int opposite) {
     double sum = 0;
     for (int k = 0, at = point * Basis.JET * nodes;
@@ -56,7 +65,6 @@ final class FieldInterpolant {
                   ? components[k + 1] + components[k + 2] + components[k + 3]
                   : -components[k + opposite]);
     }
-    double[] slope = element.simplex.slope;
-    return sum / Math.sqrt(Simplex.dot(slope, opposite, slope, opposite));
+    return sum;
   }
 }

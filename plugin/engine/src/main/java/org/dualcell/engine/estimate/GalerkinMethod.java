@@ -39,7 +39,7 @@ final class GalerkinMethod {
    * The dual of a symmetric problem and a linear goal is orthogonal to the error of u+, which then
    * needs few digits.
    */
-  private static final double SYMMETRIC_TOLERANCE = 1e-3;
+  private static final double SYMMETRIC_TOLERANCE = 1e-2;
 
   /** The share of the estimate that the dual's algebraic error could reach at the very worst. */
   private static final double ALGEBRAIC = 0.02;

@@ -132,6 +132,17 @@ final class ResidualNorms {
     private final Densities at = new Densities();
     private final double[] lambda = new double[4];
 
+    private final Interpolation lower = Interpolation.of(grid.dimension, degree - 1, INSET);
+    private final Interpolation straight = Interpolation.of(grid.dimension, degree, INSET);
+    private final Interpolation curved = Interpolation.of(grid.dimension, degree, CURVED_INSET);
+
+    /**
+     * The jets of {@link #lower} on the sides that have been met, by their corners in two bits
+     * each.
+     */
+    private final double[][] lowerSides = new double[1 << 6][0];
+
+    private final double[] lowerJets = lower.jets(lower.nodes);
     private final int[] sideCorners = new int[grid.dimension];
     private final FieldInterpolant flux = new FieldInterpolant(element);
     private final FieldInterpolant velocity = new FieldInterpolant(element);
@@ -149,10 +160,7 @@ final class ResidualNorms {
           form.model.material(cell).diffusion.constant()
               && !element.curved()
               && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
-      return Interpolation.of(
-          grid.dimension,
-          polynomial ? degree - 1 : degree,
-          element.curved() ? CURVED_INSET : INSET);
+      return polynomial ? lower : element.curved() ? curved : straight;
     }
 
     /** Whether the dual needs the divergence of the velocity. */
@@ -201,6 +209,15 @@ final class ResidualNorms {
     /** That of the strong residual. */
     private double meanSquare(int cell, Interpolation interpolation) {
       Material material = form.model.material(cell);
+      if (degree == 2
+          && material.plain
+          && interpolation.equals(lower)
+          && (dual == null ? material.uniform : dual.gauge.uniform())) {
+        // The residual is constant, so one point tells it.
+        evaluate(lower.nodes, 0, true);
+        double residual = at.source + flux.divergence(lowerJets, 0);
+        return residual * residual;
+      }
       Rule rule =
           form.quadrature.cell(
               cell,
@@ -230,10 +247,11 @@ final class ResidualNorms {
     private void storeOutflux(Interpolation interpolation) {
       for (int opposite = 0; opposite < grid.corners; opposite++) {
         int side = simplex.cell * grid.corners + opposite;
-        double[] jets = interpolation.jets(onSide(opposite));
+        double[] jets = sideJets(interpolation, opposite);
+        double factor = flux.height(opposite) / fluxUnit;
         for (int point = 0; point < sideRule.size(); point++) {
           outflux[side * sideRule.size() + point] =
-              (float) (flux.outflow(jets, point, opposite) / fluxUnit);
+              (float) (flux.outflow(jets, point, opposite) * factor);
         }
         conductances[side] = (float) (compliance.conductance(simplex, opposite) / conductanceUnit);
       }
@@ -243,6 +261,23 @@ final class ResidualNorms {
      * The side rule with its corners by ascending vertex, so that both cells have the same points.
      */
     private Rule onSide(int opposite) {
+      sortSide(opposite);
+      return Rule.onCorners(2 * degree - 2, sideCorners);
+    }
+
+    private double[] sideJets(Interpolation interpolation, int opposite) {
+      if (!interpolation.equals(lower)) {
+        return interpolation.jets(onSide(opposite));
+      }
+      sortSide(opposite);
+      int code = sideCorners[0] << 4 | sideCorners[1] << 2 | sideCorners[grid.dimension - 1];
+      if (lowerSides[code].length == 0) {
+        lowerSides[code] = lower.jets(onSide(opposite));
+      }
+      return lowerSides[code];
+    }
+
+    private void sortSide(int opposite) {
       for (int corner = 0; corner < grid.corners; corner++) {
         int rank = 0;
         for (int other = 0; other < grid.corners; other++) {
@@ -252,7 +287,6 @@ final class ResidualNorms {
           sideCorners[rank] = corner;
         }
       }
-      return Rule.onCorners(2 * degree - 2, sideCorners);
     }
 
     /** The finer rule shows what the form's own misses of the boundary values. */
@@ -273,7 +307,7 @@ final class ResidualNorms {
         element.moveTo(rule, point);
         double stretch = element.facetStretch(opposite);
         double share = rule.weights()[point] * stretch;
-        double excess = flux.outflow(jets, point, opposite) / stretch;
+        double excess = flux.outflow(jets, point, opposite) * flux.height(opposite) / stretch;
         if (dual != null) {
           weight.moveTo(rule, point);
           excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);

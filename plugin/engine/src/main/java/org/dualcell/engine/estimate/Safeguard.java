@@ -1,7 +1,5 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.linalg.Vectors;
-
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.dualcell.engine.galerkin.ElementForm;
@@ -56,7 +54,7 @@ final class Safeguard {
                 + adjoint.data[cell]
                 + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
 
-addDilution(dual, terms);
+    addDilution(dual, terms);
     if (form.model.nonlinear || !gauge.linear()) {
       Blocks.forEach(
           grid.tasks,

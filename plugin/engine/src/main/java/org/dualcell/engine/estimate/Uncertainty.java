@@ -56,7 +56,7 @@ final class Uncertainty {
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
     double[] guards = safeguard.of(reference.gauges().get(quantity), dual, cutCells);
-return new Terms(
+    return new Terms(
         guards,
         unresolved,
         jumps

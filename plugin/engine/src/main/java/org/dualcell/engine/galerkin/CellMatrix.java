@@ -35,6 +35,10 @@ final class CellMatrix {
   /** For each basis function, A : its second derivatives. */
   private final double[] diffused;
 
+  private final double[][] terms = new double[3][0];
+  private final double[] termFactors = new double[3];
+  private int waiting;
+
   private @Nullable Batch batch;
 
   /** By function, its jets at the points so far, and what multiplies those of a test function. */
@@ -143,15 +147,33 @@ final class CellMatrix {
         add(lags[a] * Basis.multiplicity(pair) * metric[pair], moments, a, Basis.JET + pair, block);
       }
     }
+    if (waiting > 0) {
+      addTerms(block);
+    }
   }
 
-  private static void add(double factor, Moments moments, int test, int trial, double[] block) {
+  /** Terms are added three at a time, which saves most passes over the block. */
+  private void add(double factor, Moments moments, int test, int trial, double[] block) {
     if (factor != 0) {
-      double[] means = moments.products(test, trial);
-      for (int k = 0; k < block.length; k++) {
-        block[k] += factor * means[k];
-      }
+      terms[waiting] = moments.products(test, trial);
+      termFactors[waiting++] = factor;
     }
+    if (waiting == terms.length) {
+      addTerms(block);
+    }
+  }
+
+  private void addTerms(double[] block) {
+    double[] first = terms[0];
+    double[] second = terms[Math.min(1, waiting - 1)];
+    double[] third = terms[waiting - 1];
+    double a = termFactors[0];
+    double b = waiting > 1 ? termFactors[1] : 0;
+    double c = waiting > 2 ? termFactors[2] : 0;
+    for (int k = 0; k < block.length; k++) {
+      block[k] += a * first[k] + b * second[k] + c * third[k];
+    }
+    waiting = 0;
   }
 
   /** Adds the element's point with what was taken there, at the latest in {@link #finish}. */

@@ -247,8 +247,8 @@ public final class ElementForm {
   /** a'(u) on a cell, or its adjoint, each stabilised along its own flow if asked. */
   void cellMatrix(int cell, double[] u, boolean adjoint, boolean stabilised) {
     Material material = model.material(cell);
-    load(cell, material.constantOperator ? form.solution : u);
     Arrays.fill(block, 0);
+    load(cell, material.constantOperator ? form.solution : u);
     boolean closed = material.constantOperator && !element.curved();
     // A rough source needs a composite rule, but has no part in a linear operator.
     Rule rule = material.constantOperator ? form.quadrature.standard() : rule(cell, material);

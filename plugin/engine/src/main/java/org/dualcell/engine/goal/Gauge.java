@@ -110,6 +110,11 @@ public final class Gauge {
         && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
   }
 
+  /** Whether the derivative of the integrand over cells is the same throughout each. */
+  public boolean uniform() {
+    return bulk == null || (bulk.integrand.linear() && !bulk.integrand.dependsOnPosition());
+  }
+
   /** Whether j takes u or its gradient at a point. */
   public boolean pointwise() {
     return patches.stream().anyMatch(patch -> patch.opposite < 0);

@@ -18,11 +18,6 @@ final class GaussSeidel {
   private final int[] diagonal;
   private final double[] inverse;
 
-  /** By row, the range of its entries in the columns of its own block. */
-  private final int[] blockStart;
-
-  private final int[] blockEnd;
-
   /** A smoother for the rows from {@code first} on; earlier unknowns are held fixed. */
   GaussSeidel(SparseMatrix matrix, int first, Tasks tasks) {
     this.matrix = matrix;
@@ -31,18 +26,12 @@ final class GaussSeidel {
     block = Math.max(LEAST_BLOCK, (matrix.rows - first) / MOST_BLOCKS + 1);
     diagonal = new int[matrix.rows - first];
     inverse = new double[matrix.rows - first];
-    blockStart = new int[inverse.length];
-    blockEnd = new int[inverse.length];
     sweep(
         (from, to) -> {
           for (int row = from; row < to; row++) {
             double outside = 0;
-            blockStart[row - first] = matrix.start[row];
-            blockEnd[row - first] = matrix.start[row];
             for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
               int column = matrix.columns[k];
-              blockStart[row - first] += column < from ? 1 : 0;
-              blockEnd[row - first] += column < to ? 1 : 0;
               if (column == row) {
                 diagonal[row - first] = k;
               } else if (column >= first && (column < from || column >= to)) {
@@ -62,28 +51,45 @@ final class GaussSeidel {
 
   /** One forward sweep from zero. */
   void forward(double[] b, double[] x) {
+    int[] start = matrix.start;
+    int[] columns = matrix.columns;
+    double[] values = matrix.values;
     sweep(
         (from, to) -> {
           for (int row = from; row < to; row++) {
-            x[row] =
-                (b[row] - matrix.entries(blockStart[row - first], diagonal[row - first], x))
-                    * inverse[row - first];
+            double sum = b[row];
+            int k = start[row];
+            while (columns[k] < from) {
+              k++;
+            }
+            for (int end = diagonal[row - first]; k < end; k++) {
+              sum -= values[k] * x[columns[k]];
+            }
+            x[row] = sum * inverse[row - first];
           }
         });
   }
 
   /** One backward sweep from {@code old} into {@code x}. */
   void backward(double[] b, double[] old, double[] x) {
+    int[] start = matrix.start;
+    int[] columns = matrix.columns;
+    double[] values = matrix.values;
     sweep(
         (from, to) -> {
           for (int row = to - 1; row >= from; row--) {
-            int after = diagonal[row - first] + 1;
-            int end = blockEnd[row - first];
-            double sum =
-                b[row]
-                    - matrix.entries(matrix.start[row], after, old)
-                    - matrix.entries(end, matrix.start[row + 1], old)
-                    - matrix.entries(after, end, x);
+            double sum = b[row];
+            int pivot = diagonal[row - first];
+            for (int k = start[row]; k <= pivot; k++) {
+              sum -= values[k] * old[columns[k]];
+            }
+            int k = start[row + 1] - 1;
+            for (; columns[k] >= to; k--) {
+              sum -= values[k] * old[columns[k]];
+            }
+            for (; k > pivot; k--) {
+              sum -= values[k] * x[columns[k]];
+            }
             x[row] = old[row] + sum * inverse[row - first];
           }
         });

@@ -6,6 +6,9 @@ import org.dualcell.spi.Tasks;
 
 /** A matrix in compressed rows whose columns ascend. The arrays are shared, not copied. */
 public final class SparseMatrix {
+  /** Longer rows gain from a second sum. */
+  private static final int LONG_ROW = 32;
+
   public final int rows;
   public final int width;
   public final int[] start;
@@ -68,11 +71,19 @@ public final class SparseMatrix {
 
   /** The product of one row with x. */
   public double row(int row, double[] x) {
-    return entries(start[row], start[row + 1], x);
+    int end = start[row + 1];
+    if (end - start[row] > LONG_ROW) {
+      return entries(start[row], end, x);
+    }
+    double sum = 0;
+    for (int k = start[row]; k < end; k++) {
+      sum += values[k] * x[columns[k]];
+    }
+    return sum;
   }
 
   /** The product of some entries with x. Two sums do not wait for each other. */
-  double entries(int from, int to, double[] x) {
+  private double entries(int from, int to, double[] x) {
     double even = 0;
     double odd = 0;
     int k = from;

@@ -4,11 +4,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.Equation;
-
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import org.dualcell.Equation;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
@@ -51,7 +50,16 @@ public final class Binding {
   }
 
   /** Some terms of the accurate model in each cell of a mesh, as one law. */
- public IntFunction<Law> laws(Mesh mesh, List<Equation.Term> terms) {
-  Map<Material, Law> joined = new HashMap<>();
-  return cell -> joined.computeIfAbsent(materials.accurate(mesh.cellTags(cell)), material -> Law.of("equation", terms.stream().flatMap(term -> Arrays.stream(material.law(term).entries())).toList())); }
+  public IntFunction<Law> laws(Mesh mesh, List<Equation.Term> terms) {
+    Map<Material, Law> joined = new HashMap<>();
+    return cell ->
+        joined.computeIfAbsent(
+            materials.accurate(mesh.cellTags(cell)),
+            material ->
+                Law.of(
+                    "equation",
+                    terms.stream()
+                        .flatMap(term -> Arrays.stream(material.law(term).entries()))
+                        .toList()));
+  }
 }

@@ -51,9 +51,10 @@ final class Subdivision {
   /** Smooth data seldom need a piece that is smaller than its item by this factor. */
   private static final double SMALL = 50;
 
-  /** Integrals that agree to this share differ only by the inset of the samples. */ private static final double SAME = 1e-11;
+  /** Integrals that agree to this share differ only by the inset of the samples. */
+  private static final double SAME = 1e-11;
 
-/** Samples show a feature if they span this share of the height that its enclosure allows. */
+  /** Samples show a feature if they span this share of the height that its enclosure allows. */
   private static final double SEEN = 0.25;
 
   /** The least share of its error that a piece hands to each half, lest a glimpse be lost. */
@@ -392,9 +393,23 @@ final class Subdivision {
             judge(parts.get(1), share * piece.share, true, asks(piece))));
   }
 
-  /** The pieces of a whole, for rules; none if the search has found nothing that its own points miss. */
-  Composite composite(List<Piece> pieces, Piece whole) { boolean needless = IntStream.range(0, data.size()).allMatch(datum -> Math.abs(pieces.stream().mapToDouble(piece -> piece.integral[datum]).sum() - whole.integral[datum]) + pieces.stream().mapToDouble(piece -> piece.error[datum]).sum() <= SAME * Math.abs(whole.integral[datum]));
- if (needless && !whole.jumps()) { return new Composite(corners - 1, List.of()); }
+  /**
+   * The pieces of a whole, for rules; none if the search has found nothing that its own points
+   * miss.
+   */
+  Composite composite(List<Piece> pieces, Piece whole) {
+    boolean needless =
+        IntStream.range(0, data.size())
+            .allMatch(
+                datum ->
+                    Math.abs(
+                                pieces.stream().mapToDouble(piece -> piece.integral[datum]).sum()
+                                    - whole.integral[datum])
+                            + pieces.stream().mapToDouble(piece -> piece.error[datum]).sum()
+                        <= SAME * Math.abs(whole.integral[datum]));
+    if (needless && !whole.jumps()) {
+      return new Composite(corners - 1, List.of());
+    }
     return new Composite(
         corners - 1,
         pieces.stream()

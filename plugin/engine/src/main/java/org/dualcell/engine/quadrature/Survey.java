@@ -208,7 +208,10 @@ public final class Survey {
                   return !(error <= 1);
                 })
             .toArray();
-    int halvings = Math.max(PIECES / repeats(), 3 * grid.cellCount) / (grid.dimension == 2 ? 1 : 6);
+    int halvings =
+        grid.dimension == 2
+            ? Math.max(PIECES / repeats(), grid.cellCount) / 2
+            : Math.max(PIECES / repeats(), 3 * grid.cellCount) / 6;
     // Each piece of a higher degree has more points, and as many more functions.
     halvings = 8 * halvings / (degree * degree * degree);
     int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
@@ -301,7 +304,9 @@ public final class Survey {
   /** The item's composite rule if it needs one, else the standard rule. */
   Rule rule(int item, Rule standard, boolean finer) {
     Rough found = rough.length == 0 ? null : rough[item];
-    return found == null || found.composite.parts().isEmpty() ? standard : finer ? found.composite.rule(degree + 1) : found.rule;
+    return found == null || found.composite.parts().isEmpty()
+        ? standard
+        : finer ? found.composite.rule(degree + 1) : found.rule;
   }
 
   /**

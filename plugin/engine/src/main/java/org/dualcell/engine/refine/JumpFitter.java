@@ -23,8 +23,8 @@ import org.dualcell.engine.shape.Origins;
 import org.dualcell.engine.shape.Point;
 
 /**
- * Fits a 2D mesh to the curves along which its laws jump. Where an edge crosses one, an end
- * that is near moves onto it, and otherwise the edge is cut there.
+ * Fits a 2D mesh to the curves along which its laws jump. Where an edge crosses one, an end that is
+ * near moves onto it, and otherwise the edge is cut there.
  */
 public final class JumpFitter {
   /** An end moves by at most this share of the edge. */
@@ -83,10 +83,7 @@ public final class JumpFitter {
         snapped, cut.withShape(ShapeSamples.inherited(snapped.mesh(), cut.mesh())));
   }
 
-  /**
-   * By edge, the share from its lower end at which it crosses the curve, where a law may
-   * jump.
-   */
+  /** By edge, the share from its lower end at which it crosses the curve, where a law may jump. */
   private Map<Edge, Double> crossings(Refinement refinement, Field level) {
     Mesh mesh = refinement.mesh();
     Map<Edge, Double> crossings = new LinkedHashMap<>();

@@ -42,13 +42,18 @@ public final class Jumps {
     this.switches = switches;
   }
 
-  /** Those of some terms of all of a problem's equations. */ public static Jumps of(Problem problem, List<Equation.Term> terms, boolean kinksToo) {
+  /** Those of some terms of all of a problem's equations. */
+  public static Jumps of(Problem problem, List<Equation.Term> terms, boolean kinksToo) {
     return new Jumps(
         Stream.concat(
                 Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
                 problem.regions().stream().map(Problem.Region::equation))
             .flatMap(equation -> terms.stream().flatMap(term -> equation.get(term).stream()))
-            .flatMap(entry -> Stream.concat(entry.switches().stream(), kinksToo ? entry.kinks().stream() : Stream.empty()))
+            .flatMap(
+                entry ->
+                    Stream.concat(
+                        entry.switches().stream(),
+                        kinksToo ? entry.kinks().stream() : Stream.empty()))
             .distinct()
             .toList());
   }

@@ -288,7 +288,8 @@ class CorrectedTest {
 
     Estimate one = study.with(Setting.THREADS, 1).solve().goal("j");
 
-    assertThat(one.corrected()).isCloseTo(Math.E - 1, within(one.uncertainty())); assertThat(one.uncertainty()).isLessThan(1e-4);
+    assertThat(one.corrected()).isCloseTo(Math.E - 1, within(one.uncertainty()));
+    assertThat(one.uncertainty()).isLessThan(1e-4);
     assertThat(study.with(Setting.THREADS, 2).solve().goal("j")).isEqualTo(one);
   }
 
