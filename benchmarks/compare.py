@@ -91,7 +91,7 @@ def digits():
     picture = HERE / "target/error-against-time.svg"
     picture.write_text(chart.draw(curves, "The L-shape: true error against seconds"))
     print(f"the chart is {picture}")
-    for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-7, 3),
+    for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-6, 3),
                                                  ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 4)):
         theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_goal.py", name, tolerance, degree)
         versus(f"DOLFIN, degree {degree}", dict(theirs, error=abs(truth - theirs["goal"])), process(case, truth, tolerance)[0])

@@ -56,7 +56,7 @@ class ReportTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"lshape, 4, 420", "heat-sink, 8, 1200"})
+  @CsvSource({"lshape, 5, 420", "heat-sink, 10, 1200"})
   void aBrowserShowsIt(String example, int pictures, int width) throws Exception {
     Optional<Browser> browser = Browser.find();
     assumeTrue(browser.isPresent(), "chromium is not on the PATH");
@@ -72,7 +72,7 @@ class ReportTest {
   void hasEverySectionInOrder() throws IOException {
     assertThat(
             report(
-                "filtration", "adapt.max-levels=2", "boundary.again={where='x > 0.999', flux=0}"))
+                "filtration", "adapt.target=value", "adapt.max-levels=2", "boundary.again={where='x > 0.999', flux=0}"))
         .containsSubsequence(
             "goal = ",
             "not reached in 2 levels",
