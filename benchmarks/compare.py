@@ -1,7 +1,7 @@
 """Times Dualcell against DOLFIN and FreeFem++, and against itself on larger meshes.
 
 Start it with `benchmarks/run compare [PART...]`; docs/performance.md says what each part measures.
-The peers need the Debian packages python3-dolfin and freefem++.
+The peers need the Debian packages python3-dolfin, freefem++ and libfreefem++.
 """
 import json
 import os
@@ -67,7 +67,7 @@ def process(case, truth, tolerance, target="corrected", repeats=3):
         seconds = sorted(measured(*command, "--out", out)[1] for _ in range(repeats))[repeats // 2]
         last = json.loads(Path(out, "result.json").read_text())["levels"][-1]
     error = abs(truth - last["goals"][0][target])
-    print(f"Dualcell, {case} to {tolerance} in its {target} value: {seconds:.1f} s, {last['vertices']} vertices "
+    print(f"Dualcell, {case} to {tolerance}, target {target}: {seconds:.1f} s, {last['vertices']} vertices "
           f"of degree {last['degree']}, error {error:.1e}")
     return seconds, error
 
@@ -91,8 +91,8 @@ def digits():
     picture = HERE / "target/error-against-time.svg"
     picture.write_text(chart.draw(curves, "The L-shape: true error against seconds"))
     print(f"the chart is {picture}")
-    for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-6, 3),
-                                                 ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 4)):
+    for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-6, 2),
+                                                 ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 2)):
         theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_goal.py", name, tolerance, degree)
         versus(f"DOLFIN, degree {degree}", dict(theirs, error=abs(truth - theirs["goal"])), process(case, truth, tolerance)[0])
 

@@ -11,7 +11,7 @@ import time
 import dolfin as df
 
 df.set_log_level(40)
-df.parameters["form_compiler"]["cpp_optimize_flags"] = "-O3"
+df.parameters["form_compiler"]["cpp_optimize_flags"] = "-O2"
 case, tolerance, degree = sys.argv[1], float(sys.argv[2]), int(sys.argv[3])
 
 
