@@ -16,6 +16,7 @@ import chart
 HERE = Path(__file__).resolve().parent
 LAUNCHER = HERE.parent / "dualcell"
 CASES = HERE.parent / "testdata/cases"
+PATIENCE = 180
 LSHAPE = 0.2140758026877
 
 
@@ -93,8 +94,15 @@ def digits():
     print(f"the chart is {picture}")
     for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-6, 2),
                                                  ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 2)):
-        theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_goal.py", name, tolerance, degree)
-        versus(f"DOLFIN, degree {degree}", dict(theirs, error=abs(truth - theirs["goal"])), process(case, truth, tolerance)[0])
+        seconds, _ = process(case, truth, tolerance)
+        command = ["/usr/bin/python3", str(HERE / "peers/dolfin_goal.py"), name, str(tolerance), str(degree)]
+        try:
+            lines = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True, timeout=PATIENCE).stdout.splitlines()
+        except subprocess.TimeoutExpired:
+            print(f"DOLFIN, degree {degree}: not finished after {PATIENCE} s")
+            continue
+        theirs = json.loads(lines[-1])
+        versus(f"DOLFIN, degree {degree}", dict(theirs, error=abs(truth - theirs["goal"])), seconds)
 
 
 def dolfin():

@@ -72,7 +72,10 @@ class ReportTest {
   void hasEverySectionInOrder() throws IOException {
     assertThat(
             report(
-                "filtration", "adapt.target=value", "adapt.max-levels=2", "boundary.again={where='x > 0.999', flux=0}"))
+                "filtration",
+                "adapt.target=value",
+                "adapt.max-levels=2",
+                "boundary.again={where='x > 0.999', flux=0}"))
         .containsSubsequence(
             "goal = ",
             "not reached in 2 levels",

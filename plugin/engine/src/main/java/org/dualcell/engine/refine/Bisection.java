@@ -1,8 +1,6 @@
 package org.dualcell.engine.refine;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
@@ -48,7 +46,7 @@ public final class Bisection implements Refiner {
   static Refinement rings(Mesh mesh, Map<Integer, Integer> halvings) {
     Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true);
     halvings.forEach(sweeps::grade);
-    return sweeps.result();
+    return sweeps.run();
   }
 
   /**
@@ -110,43 +108,21 @@ public final class Bisection implements Refiner {
       return result();
     }
 
+    /** Cuts each edge at a vertex, then the half that is left there, and so on. */
     void grade(int vertex, int halvings) {
-      List<Integer> around = new ArrayList<>();
       for (int k = 0; k < count * corners; k++) {
-        if (cells[k] == vertex) {
-          around.add(k / corners);
-        }
-      }
-      for (int ring = 0; ring < halvings; ring++) {
-        for (int cell : around) {
-          for (int k = cell * corners; k < (cell + 1) * corners; k++) {
-            if (cells[k] != vertex && vertices.resolvable(vertex, cells[k])) {
-              vertices.cut(vertex, cells[k], parents[cell], 1);
-            }
+        int first = k - k % corners;
+        for (int other = first; cells[k] == vertex && other < first + corners; other++) {
+          for (int ring = 0, end = cells[other];
+              other != k && ring < halvings && vertices.resolvable(vertex, end);
+              ring++) {
+            end = vertices.cut(vertex, end, k / corners, 1);
           }
         }
-        around.replaceAll(cell -> shrink(cell, vertex));
       }
     }
 
-    /**
-     * Halves a cell across its cut edges, which all end at a vertex; returns the piece that is left
-     * there.
-     */
-    private int shrink(int cell, int vertex) {
-      int piece = cell;
-      while (hangs(piece, 0)) {
-        halve(piece, 1);
-        boolean kept = false;
-        for (int k = piece * corners; k < (piece + 1) * corners; k++) {
-          kept |= cells[k] == vertex;
-        }
-        piece = kept ? piece : count - 1;
-      }
-      return piece;
-    }
-
-    Refinement result() {
+    private Refinement result() {
       IntStream.Builder facets = IntStream.builder();
       IntStream.Builder facetParents = IntStream.builder();
       for (int facet = 0; facet < mesh.facetCount(); facet++) {

@@ -304,4 +304,21 @@ class CorrectedTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("give 2 to 8");
   }
+
+  @Test
+  void aBoundaryVertexWithUnequalEdgesIsGraded() {
+    Mesh box = Boxes.shaken(3, 3, 0.2, 5);
+    double[] coordinates = box.coordinates();
+    Arrays.setAll(coordinates, k -> coordinates[k] * (k % 3 == 0 ? 5 : 1));
+    Run run =
+        study(Mesh.of(3, coordinates, box.cells()), sines(3))
+            .goal("j", MEAN, Tolerance.NONE)
+            .start();
+    Mesh coarse = run.mesh();
+
+    Mesh graded = run.refine(Marks.of().withGrading(Map.of(5, 4))).mesh();
+
+    assertThat(measureAt(graded, 5)).isCloseTo(measureAt(coarse, 5) / 4096, withinPercentage(1e-6));
+    assertThat(graded.measure()).isCloseTo(5, within(1e-12));
+  }
 }
