@@ -47,6 +47,11 @@
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
     </dependency>
+    <dependency>
+      <groupId>mil.nga</groupId>
+      <artifactId>tiff</artifactId>
+      <version>3.0.0</version>
+    </dependency>
   </dependencies>
 
   <!-- target/lib holds all that the launcher runs. Our own jar comes last, and dates the build. -->

@@ -5,5 +5,6 @@ module org.dualcell.cli {
   requires org.dualcell.api;
   requires org.objectweb.asm;
   requires org.tomlj;
+  requires tiff;
   requires static org.jspecify;
 }

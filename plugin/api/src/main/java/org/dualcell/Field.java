@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import java.util.List;
+
 import java.util.Optional;
 
 /** A function of position alone, as pure as any {@link Coefficient}. */
@@ -37,4 +39,11 @@ public interface Field extends Coefficient {
       }
     };
   }
+
+
+/** An input as it is. */
+static Field of(Input input) { return new Reading.Identity(input); }
+
+/** A function of inputs and position; the reader must ignore u. */
+static Field reading(List<? extends Input> inputs, Input.Reader reader) { return new Reading.OfPosition(inputs, reader); }
 }

@@ -21,7 +21,7 @@ public final class MeshFile {
       long[] cellNumbers,
       double[] positions,
       List<String> notes,
-      List<String> warnings) {}
+      List<String> warnings, boolean periodic) {}
 
   private MeshFile(
       Mesh mesh,
@@ -40,7 +40,7 @@ public final class MeshFile {
         mesh,
         Map.of(),
         Map.of(),
-        new Origin(new long[0], new long[0], new double[0], List.of(), List.of()));
+        new Origin(new long[0], new long[0], new double[0], List.of(), List.of(), false));
   }
 
   /** Adds a field with {@code components} values per vertex, or replaces the one of that name. */
@@ -65,8 +65,7 @@ public final class MeshFile {
             vertexNumbers.clone(),
             cellNumbers.clone(),
             origin.positions,
-            origin.notes,
-            origin.warnings));
+            origin.notes, origin.warnings, origin.periodic));
   }
 
   /** Places the mesh in space, with x, y and z for each vertex; see {@link #position}. */
@@ -79,8 +78,7 @@ public final class MeshFile {
             origin.vertexNumbers,
             origin.cellNumbers,
             positions.clone(),
-            origin.notes,
-            origin.warnings));
+            origin.notes, origin.warnings, origin.periodic));
   }
 
   /** Gives the mesh knowledge of its shape; see {@link Mesh#withShape}. */
@@ -96,10 +94,16 @@ public final class MeshFile {
             origin.cellNumbers,
             origin.positions,
             List.copyOf(notes),
-            List.copyOf(warnings)));
+            List.copyOf(warnings), origin.periodic));
   }
 
-  /** The mesh. */
+  /** Sets {@link #periodic}. */
+public MeshFile withPeriodicSides() { return with(new Origin(origin.vertexNumbers, origin.cellNumbers, origin.positions, origin.notes, origin.warnings, true)); }
+
+/** Whether the file says that some sides were meshed as periodic. That sets no condition. */
+public boolean periodic() { return origin.periodic; }
+
+/** The mesh. */
   public Mesh mesh() {
     return mesh;
   }

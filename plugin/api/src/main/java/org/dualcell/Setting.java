@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import java.util.OptionalInt;
+
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -28,7 +30,10 @@ public final class Setting<T> {
   public static final Setting<Map<String, Projection>> EXACT_SHAPES =
       new Setting<>("geometry.exact", Map::of);
 
-  /** The kind of control volume. */
+  /** Makes a 2D mesh the section of a solid of revolution about the x axis (0) or the y axis (1). Integrals, fluxes and wells then count the whole solid, and facets on the axis need no condition. */
+public static final Setting<OptionalInt> AXIS = new Setting<>("geometry.axis", OptionalInt::empty);
+
+/** The kind of control volume. */
   public static final Setting<Volumes> VOLUMES =
       new Setting<>("scheme.volumes", () -> Volumes.AUTO);
 

@@ -51,7 +51,7 @@ final class CaseArguments {
     return new OutputFolder(
         out.get().orElse(namedAfter(file)),
         new Inputs(
-            Stream.concat(Stream.of(file, input.meshPath()), Stream.of(further))
+            Stream.concat(input.files().stream(), Stream.of(further))
                 .toArray(Path[]::new)),
         input,
         terminal);
@@ -60,7 +60,7 @@ final class CaseArguments {
   /** The case's study, reporting to a log, which also gets the remarks on the mesh. */
   Study study(CaseFile input, RunLog log) {
     input.mesh().notes().forEach(terminal::note);
-    input.mesh().warnings().forEach(log::warned);
+    input.warnings().forEach(log::warned);
     return input.study().with(Setting.THREADS, threads()).with(Setting.LISTENER, log);
   }
 

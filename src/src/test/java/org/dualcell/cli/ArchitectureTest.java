@@ -63,7 +63,7 @@ class ArchitectureTest {
         CLI,
         "org.dualcell.cli..",
         "picocli",
-        "org.tomlj",
+        "org.tomlj", "mil.nga.tiff",
         "org.objectweb.asm",
         "com.fasterxml.jackson.core");
     Document pom =

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.delaunay;
 
+import java.util.function.IntUnaryOperator;
+
 import static org.dualcell.adapters.delaunay.Triangles.NONE;
 
 import org.dualcell.InputException;
@@ -29,7 +31,7 @@ final class QualityRefinement {
   private final double leastShape;
   private final double reach;
 
-  private QualityRefinement(Mesh original, Demand demand, Tasks tasks) {
+  private QualityRefinement(Mesh original, IntUnaryOperator zones, Demand demand, Tasks tasks) {
     this.demand = demand;
     double sum = 0;
     for (double pieces : demand.pieces) {
@@ -40,7 +42,7 @@ final class QualityRefinement {
       throw new InputException("the refined mesh would have too many cells; ask for fewer");
     }
     Triangles given = new Triangles(original);
-    walls = new Walls(original, given);
+    walls = new Walls(original, zones, given);
     mesh =
         new Triangulation(given, (int) (1.15 * cells), demand.limits.cells(), new Threads(tasks));
     insertion = new Insertion(mesh, walls);
@@ -51,9 +53,10 @@ final class QualityRefinement {
   }
 
   /** The refined mesh. It meets the demand except in wedges and where precision runs out. */
-  static Refinement refine(Mesh original, Demand demand, Tasks tasks) {
-    return new QualityRefinement(original, demand, tasks).run(original);
-  }
+static Refinement refine(Mesh original, Demand demand, Tasks tasks) { return refine(original, cell -> 0, demand, tasks); }
+
+/** The same, keeping the edges between zones. */
+static Refinement refine(Mesh original, IntUnaryOperator zones, Demand demand, Tasks tasks) { return new QualityRefinement(original, zones, demand, tasks).run(original); }
 
   private Refinement run(Mesh original) {
     mesh.makeDelaunay();

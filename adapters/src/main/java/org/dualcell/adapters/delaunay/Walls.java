@@ -1,5 +1,7 @@
 package org.dualcell.adapters.delaunay;
 
+import java.util.function.IntUnaryOperator;
+
 import static org.dualcell.adapters.delaunay.Triangles.NONE;
 
 import java.util.Arrays;
@@ -9,7 +11,7 @@ import org.dualcell.Mesh;
 
 /**
  * The edges of the given mesh that may be cut but not flipped: its numbered facets, under their own
- * numbers, and then the other edges between regions. Two straight runs of walls that meet at less
+ * numbers, and then the other edges between regions or zones. Two straight runs of walls that meet at less
  * than 60 degrees form a wedge, whose tip no refinement can fill with good triangles.
  */
 final class Walls {
@@ -35,7 +37,7 @@ final class Walls {
   private int[] wallOfVertex;
 
   /** Finds the walls of a mesh, and enters them in its triangles. */
-  Walls(Mesh mesh, Triangles given) {
+  Walls(Mesh mesh, IntUnaryOperator zones, Triangles given) {
     this.given = given;
     points = given.points;
     wallOfVertex = new int[mesh.vertexCount()];
@@ -44,8 +46,8 @@ final class Walls {
     for (; count < mesh.facetCount(); count++) {
       found.push(enter(4 * mesh.facetCell(count) + mesh.facetCorner(count), count));
     }
-    for (int side = 0; !mesh.regions().isEmpty() && side < 4 * given.count; side++) {
-      if ((side & 3) < 3 && partsRegions(mesh, side)) {
+    for (int side = 0; side < 4 * given.count; side++) {
+      if ((side & 3) < 3 && partsRegions(mesh, zones, side)) {
         found.push(enter(side, count++));
       }
     }
@@ -60,10 +62,10 @@ final class Walls {
     }
   }
 
-  private boolean partsRegions(Mesh mesh, int side) {
+  private boolean partsRegions(Mesh mesh, IntUnaryOperator zones, int side) {
     return given.twins[side] > side
         && given.walls[side] == NONE
-        && !mesh.cellTags(side >> 2).equals(mesh.cellTags(given.twins[side] >> 2));
+        && (zones.applyAsInt(side >> 2) != zones.applyAsInt(given.twins[side] >> 2) || (!mesh.regions().isEmpty() && !mesh.cellTags(side >> 2).equals(mesh.cellTags(given.twins[side] >> 2))));
   }
 
   private int enter(int side, int wall) {

@@ -32,7 +32,9 @@ public final class MeshDraft {
   private final int[] corners = new int[Shape.MOST_CORNERS];
   final ShapeEvidence evidence = new ShapeEvidence();
 
-  /** Where a reader is, for messages. */
+  boolean periodic;
+
+/** Where a reader is, for messages. */
   @FunctionalInterface
   public interface Place {
     /** An error that names the place. */
@@ -118,7 +120,10 @@ public final class MeshDraft {
     evidence.stored(numbers);
   }
 
-  /** Names the group that has a dimension and a tag. */
+  /** Says that the file pairs sides as periodic. */
+public void periodic() { periodic = true; }
+
+/** Names the group that has a dimension and a tag. */
   public void name(int dimension, int tag, String name) {
     names.get(dimension).put(tag, name);
   }

@@ -1,5 +1,8 @@
 package org.dualcell.cli.casefile;
 
+import java.util.stream.Stream;
+import org.dualcell.Condition;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -26,7 +29,7 @@ public final class CaseFile {
 
   private final Text text;
   private final Entry root;
-  private final Path meshPath;
+  private final Sources sources;
   private final MeshingTable.Source source;
   private final Study study;
   private final Optional<FormatChoice> meshFormat;
@@ -57,11 +60,9 @@ public final class CaseFile {
             "mesh",
             "meshing",
             "geometry",
-            "parameters",
-            "equation",
+            "parameters", "data", "table", "equation",
             "region",
-            "boundary",
-            "well",
+            "boundary", "interface", "well",
             "goal",
             "simplified",
             "scheme",
@@ -74,10 +75,9 @@ public final class CaseFile {
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
     meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
-    meshPath = meshPath(file, meshEntry);
-    source = MeshingTable.mesh(root, meshEntry, meshPath, services);
+    sources = new Sources(file, services); source = MeshingTable.mesh(root, meshEntry, sources.path(meshEntry), services);
     Values values = new Values(root.tableAt("parameters"), source.mesh().mesh().dimension());
-    Study bare =
+    DataTables.read(root, sources, source.mesh(), values); Study bare =
         Study.of(source.mesh().mesh(), ProblemTables.read(root, values))
             .with(Setting.SERVICES, services);
     study =
@@ -108,19 +108,6 @@ public final class CaseFile {
     loader.start();
   }
 
-  private static Path meshPath(Path file, Entry entry) {
-    String text = entry.text();
-    if (text.isBlank()) {
-      throw entry.fault("the path is empty; name a mesh file");
-    }
-    boolean escaped = text.chars().anyMatch(Character::isISOControl);
-    if (escaped || (text.contains("\\") && !Files.exists(file.resolveSibling(text)))) {
-      throw entry.fault(
-          "the path has a backslash, which separates no folders here; write forward slashes");
-    }
-    Path beside = file.resolveSibling(text);
-    return Overrides.gave(entry) && !Files.exists(beside) ? Path.of(text) : beside;
-  }
 
   private static FormatChoice format(Entry entry, Services services) {
     Map<String, String> extensions = new LinkedHashMap<>();
@@ -143,10 +130,13 @@ public final class CaseFile {
     return report;
   }
 
-  /** The file that the mesh came from. */
-  public Path meshPath() {
-    return meshPath;
-  }
+  /** The case file, and all that it names. */
+public List<Path> files() { return sources.files(); }
+
+/** What deserves attention in the mesh, and in the use that the case makes of it. */
+public List<String> warnings() {
+boolean unused = mesh().periodic() && study.problem().boundaries().stream().noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
+return Stream.concat(mesh().warnings().stream(), unused ? Stream.of("the mesh file has a $Periodic section, but the case makes no part periodic; if it should, add periodic = \"OTHER\" to that part's table") : Stream.empty()).toList(); }
 
   /** The mesh, with what reading it revealed. */
   public MeshFile mesh() {

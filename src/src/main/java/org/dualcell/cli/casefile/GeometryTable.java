@@ -1,5 +1,7 @@
 package org.dualcell.cli.casefile;
 
+import java.util.OptionalInt;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -14,7 +16,7 @@ final class GeometryTable {
   private GeometryTable() {}
 
   static Study read(Entry root, Values values, Study study) {
-    Entry table = root.section("geometry", "shape", "exact");
+    Entry table = root.section("geometry", "shape", "exact", "axis");
     Map<String, Projection> shapes = new LinkedHashMap<>();
     table
         .tableAt("exact")
@@ -24,7 +26,7 @@ final class GeometryTable {
                     part,
                     Projection.ontoZeroOf(values.field(formula), shortestFacet(study.mesh()))));
     return study
-        .with(Setting.EXACT_SHAPES, shapes)
+        .with(Setting.EXACT_SHAPES, shapes).with(Setting.AXIS, table.get("axis").map(entry -> OptionalInt.of(entry.choice("x", "y").equals("x") ? 0 : 1)).orElse(OptionalInt.empty()))
         .with(
             Setting.SHAPE,
             table

@@ -29,13 +29,17 @@ final class Bytecode {
   private static final int STEPS_PER_METHOD = 220;
 
   private static final int VARIABLES = Variable.values().length;
-  private static final int FIRST_FREE_LOCAL = 2 * VARIABLES;
+  /** After the variables, or after a part's array, come the inputs and the formula itself. */
+private static final String CONTEXT = "[DL" + Type.getInternalName(Formula.class) + ";";
+
+private static final String VALUE = "(" + "D".repeat(VARIABLES) + CONTEXT + ")D";
+private static final int FIRST_FREE_LOCAL = 2 * VARIABLES + 2;
   private static final String NAME =
       Bytecode.class.getPackageName().replace('.', '/') + "/Compiled";
-  private static final String PART = "([D)D";
+  private static final String PART = "([D" + CONTEXT + ")D";
 
   private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-  private final Node result;
+  private final Node result; private final List<Node> inputs; private final List<Step> calls;
   private final List<List<Step>> parts = new ArrayList<>();
 
   /** The place in the array of each step that a later part needs. */
@@ -43,7 +47,7 @@ final class Bytecode {
 
   private Bytecode(Node result) {
     this.result = result;
-    List<Step> steps = Graph.schedule(result);
+    List<Step> steps = Graph.schedule(result); inputs = Graph.inputs(result); calls = steps.stream().filter(step -> step.callee != null).toList();
     for (int from = 0; from < steps.size(); from += STEPS_PER_METHOD) {
       List<Step> part = steps.subList(from, Math.min(steps.size(), from + STEPS_PER_METHOD));
       parts.add(part);
@@ -94,10 +98,8 @@ final class Bytecode {
     answer("dependsOnSolution", (result.variables & Variable.U.bit()) != 0);
     answer("dependsOnGradient", (result.variables & Variable.GRADIENT) != 0);
     answer("linear", result.degree < Node.NONLINEAR);
-    for (int arguments : new int[] {3, 4, VARIABLES}) {
-      entry(arguments);
-    }
-    MethodVisitor value = begin(Opcodes.ACC_STATIC, "value", descriptor(VARIABLES));
+    for (int arguments : new int[] {3, 4, VARIABLES}) { entry(arguments, false); entry(arguments, true); }
+    MethodVisitor value = begin(Opcodes.ACC_STATIC, "value", VALUE);
     if (parts.size() > 1) {
       callParts(value);
     } else {
@@ -114,17 +116,14 @@ final class Bytecode {
     end(code, Opcodes.IRETURN);
   }
 
-  /** The method {@code at} with so many arguments; the other variables are 0. */
-  private void entry(int arguments) {
-    MethodVisitor code = begin(Opcodes.ACC_PUBLIC, "at", descriptor(arguments));
+  /** The method {@code at} or {@code given} with so many arguments; the other variables are 0. */ private void entry(int arguments, boolean given) { MethodVisitor code = begin(Opcodes.ACC_PUBLIC, given ? "given" : "at", descriptor(arguments).replace("(", given ? "([D" : "("));
     for (int k = 0; k < VARIABLES; k++) {
       if (k < arguments) {
-        code.visitVarInsn(Opcodes.DLOAD, 1 + 2 * k);
-      } else {
-        code.visitInsn(Opcodes.DCONST_0);
-      }
-    }
-    code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "value", descriptor(VARIABLES), false);
+        code.visitVarInsn(Opcodes.DLOAD, (given ? 2 : 1) + 2 * k); } else { code.visitInsn(Opcodes.DCONST_0); } }
+code.visitVarInsn(Opcodes.ALOAD, given ? 1 : 0);
+if (!given) { code.visitFieldInsn(Opcodes.GETFIELD, Type.getInternalName(Formula.class), "unknown", "[D"); }
+code.visitVarInsn(Opcodes.ALOAD, 0);
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "value", VALUE, false);
     end(code, Opcodes.DRETURN);
   }
 
@@ -142,7 +141,7 @@ final class Bytecode {
       end(part, Opcodes.DRETURN);
 
       code.visitInsn(Opcodes.DUP);
-      code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "part" + k, PART, false);
+      code.visitVarInsn(Opcodes.ALOAD, 2 * VARIABLES); code.visitVarInsn(Opcodes.ALOAD, 2 * VARIABLES + 1); code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "part" + k, PART, false);
       if (k + 1 < parts.size()) {
         code.visitInsn(Opcodes.POP2);
       }
@@ -156,7 +155,9 @@ final class Bytecode {
       for (Node operand : step.operands) {
         load(code, operand, locals);
       }
-      operate(code, step.operation);
+      if (step.callee == null) { operate(code, step.operation); } else {
+code.visitVarInsn(Opcodes.ALOAD, inputsLocal() + 1); code.visitLdcInsn(calls.indexOf(step));
+code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Formula.class), "call", "(" + "D".repeat(step.operation.arity()) + Type.getDescriptor(Formula.class) + "I)D", false); }
       int local = FIRST_FREE_LOCAL + 2 * locals.size();
       locals.put(step, local);
       code.visitVarInsn(Opcodes.DSTORE, local);
@@ -169,13 +170,15 @@ final class Bytecode {
     load(code, wanted, locals);
   }
 
-  private void load(MethodVisitor code, Node node, Map<Node, Integer> locals) {
+  private int inputsLocal() { return parts.size() > 1 ? 1 : 2 * VARIABLES; }
+
+private void load(MethodVisitor code, Node node, Map<Node, Integer> locals) {
     Integer local = locals.get(node);
     if (local != null) {
       code.visitVarInsn(Opcodes.DLOAD, local);
     } else if (node instanceof Constant constant) {
       code.visitLdcInsn(constant.value);
-    } else if (node instanceof Argument argument && parts.size() <= 1) {
+    } else if (node instanceof Node.Supplied) { code.visitVarInsn(Opcodes.ALOAD, inputsLocal()); code.visitLdcInsn(inputs.indexOf(node)); code.visitInsn(Opcodes.DALOAD); } else if (node instanceof Argument argument && parts.size() <= 1) {
       code.visitVarInsn(Opcodes.DLOAD, 2 * argument.variable.position());
     } else {
       code.visitVarInsn(Opcodes.ALOAD, 0);

@@ -10,40 +10,54 @@ import org.dualcell.InputException;
 import org.dualcell.Integrand;
 
 /**
- * Compiles formulas that may use some named constants. What it returns is pure and thread-safe, and
+ * Compiles formulas that may use some named constants, fields and tables. What it returns is pure and thread-safe, and
  * says truthfully what it depends on.
  *
  * <p>Each method throws {@link InputException}, with the column, for a formula that is malformed,
  * too long or too deep, or that uses a variable which its result type lacks.
  */
 public final class Formulas {
-  private final Map<String, Double> parameters = new LinkedHashMap<>();
+  private static final int IN_CELLS = Variable.POSITION | Variable.INPUT;
+
+private final Names names = new Names();
 
   /** Lets later formulas use a constant, and returns this. */
-  public Formulas define(String name, double value) {
-    if (Variable.named(name).isPresent() || Parser.KEYWORDS.contains(name)) {
-      throw new InputException(
-          "'" + name + "' already has a meaning in formulas; choose another name");
-    }
-    if (!name.matches(Tokens.NAME)) {
-      throw new InputException(
-          "no formula could use this name; use letters, digits and _, and begin with a letter");
-    }
-    parameters.put(name, value);
-    return this;
-  }
+public Formulas define(String name, double value) { names.checkNew(name); names.constants.put(name, value); return this; }
+
+/** Lets them use a field of position, or one that is {@linkplain Field#of an input}. */
+public Formulas define(String name, Field field) { checkUnused(name); names.fields.put(name, field); return this; }
+
+/** Lets them use the components of a field: NAME_x, NAME_y and NAME_z, or from four on NAME_1 and so on. */
+public Formulas define(String name, List<Field> components) {
+if (components.size() == 1) { return define(name, components.get(0)); }
+checkUnused(name);
+List<String> own = new ArrayList<>();
+for (int k = 0; k < components.size(); k++) { own.add(name + "_" + (components.size() > 3 ? Integer.toString(k + 1) : "xyz".substring(k, k + 1))); define(own.get(k), components.get(k)); }
+names.vectors.put(name, own);
+return this; }
+
+/** Lets them call a function of u, which has kinks at some knots, with any argument. */
+public Formulas defineTable(String name, Coefficient table, double[] knots) {
+checkUnused(name);
+if (Operation.FUNCTIONS.containsKey(name)) { throw new InputException("'" + name + "' is a function already; choose another name"); }
+names.tables.put(name, new Callee(table, knots.clone())); return this; }
+
+private void checkUnused(String name) { names.checkNew(name); if (names.constants.containsKey(name)) { throw new InputException("'" + name + "' is a parameter too; rename one of them"); } }
+
+/** The names of the components of a field; empty if there is no such field with several. */
+public List<String> components(String name) { return names.vectors.getOrDefault(name, List.of()); }
 
   /** The names in a text that could be those of constants. */
   public static List<String> namesIn(String text) {
-    List<String> names = new ArrayList<>();
+    List<String> found = new ArrayList<>();
     for (Tokens tokens = new Tokens(text); !tokens.peek().isEmpty(); ) {
       boolean name = tokens.atName();
       String token = tokens.next();
       if (name && !tokens.peek().equals("(")) {
-        names.add(token);
+        found.add(token);
       }
     }
-    return names;
+    return found;
   }
 
   /** The finite value of a formula without variables. */
@@ -56,26 +70,33 @@ public final class Formulas {
     return field(parse(text, Variable.POSITION));
   }
 
-  private static Field field(Node result) {
+  /** A formula of a boundary condition: in x, y, z, the inputs and the normal. */
+public Field boundaryField(String text) { return field(parse(text, IN_CELLS | Variable.NORMAL)); }
+
+private static Field field(Node result) {
     return result instanceof Node.Constant constant
         ? Field.constant(constant.value)
         : Bytecode.compile(result, Field.class);
   }
 
-  /** A formula in x, y, z and u. */
-  public Coefficient coefficient(String text) {
-    Node result = parse(text, Variable.POSITION | Variable.U.bit());
+  /** A formula in x, y, z, the inputs and u. */
+public Coefficient coefficient(String text) { return coefficient(parse(text, IN_CELLS | Variable.U.bit())); }
+
+/** The same with the normal. */
+public Coefficient boundaryCoefficient(String text) { return coefficient(parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit())); }
+
+private static Coefficient coefficient(Node result) {
     return result.degree == 0 ? field(result) : Bytecode.compile(result, Coefficient.class);
   }
 
-  /** A formula in x, y, z, u, ux, uy and uz; it is linear if its structure makes it affine. */
+  /** A formula in all those, and ux, uy and uz; it is linear if its structure makes it affine. */
   public Integrand integrand(String text) {
     return Bytecode.compile(
-        parse(text, Variable.POSITION | Variable.U.bit() | Variable.GRADIENT), Integrand.class);
+        parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit() | Variable.GRADIENT), Integrand.class);
   }
 
   private Node parse(String text, int allowed) {
-    Node result = Parser.parse(text, parameters, allowed);
+    Node result = Parser.parse(text, names, allowed);
     if (result instanceof Node.Constant constant && !Double.isFinite(constant.value)) {
       throw new InputException(
           "the value is "

@@ -1,5 +1,9 @@
 package org.dualcell.cli.formula;
 
+import java.util.stream.Stream;
+import org.dualcell.Field;
+import org.dualcell.Input;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,19 +26,19 @@ final class Parser {
 
   private final Graph graph = new Graph();
   private final Tokens tokens;
-  private final Map<String, Double> parameters;
+  private final Names defined;
   private final int allowed;
   private int depth = -1;
 
-  private Parser(String text, Map<String, Double> parameters, int allowed) {
+  private Parser(String text, Names defined, int allowed) {
     this.tokens = new Tokens(text);
-    this.parameters = parameters;
+    this.defined = defined;
     this.allowed = allowed;
   }
 
   /** The formula's result, which uses only the variables whose bits are allowed. */
-  static Node parse(String text, Map<String, Double> parameters, int allowed) {
-    Parser parser = new Parser(text, parameters, allowed);
+  static Node parse(String text, Names defined, int allowed) {
+    Parser parser = new Parser(text, defined, allowed);
     Node result = parser.disjunction();
     parser.expect("", "an operator");
     return result;
@@ -150,11 +154,19 @@ final class Parser {
   }
 
   private Node name(String name, int offset) {
-    Double value = name.equals("pi") ? Double.valueOf(Math.PI) : parameters.get(name);
+    Double value = name.equals("pi") ? Double.valueOf(Math.PI) : defined.constants.get(name);
     if (value != null) {
       return graph.constant(value);
     }
-    Optional<Variable> variable = Variable.named(name);
+    Field field = defined.fields.get(name);
+int normal = Names.NORMAL.indexOf(name);
+if (field != null || normal >= 0) {
+Node node = field != null ? graph.field(field) : graph.supplied(new Input.Normal(normal));
+if ((node.variables & ~allowed) != 0) { throw tokens.fault(offset, field == null ? "there is a normal only in boundary conditions and in integrands over the boundary; use " + name + " there" : "this formula cannot depend on " + name + "; use only " + String.join(", ", names())); }
+return node; }
+List<String> components = defined.vectors.get(name);
+if (components != null) { throw tokens.fault(offset, name + " has several components; choose among " + String.join(", ", components)); }
+Optional<Variable> variable = Variable.named(name);
     if (variable.isPresent() && (variable.get().bit() & allowed) != 0) {
       return graph.argument(variable.get());
     }
@@ -162,7 +174,7 @@ final class Parser {
         offset,
         variable.isPresent()
             ? "this formula cannot depend on " + name + "; use only " + String.join(", ", names())
-            : Operation.FUNCTIONS.containsKey(name)
+            : Operation.FUNCTIONS.containsKey(name) || defined.tables.containsKey(name)
                 ? name + " is a function; write " + name + "(...)"
                 : Spelling.unknown("name", name, names())
                     + " Constants are defined under [parameters].");
@@ -176,18 +188,18 @@ final class Parser {
       }
     }
     names.add("pi");
-    names.addAll(parameters.keySet());
+    names.addAll(defined.constants.keySet()); defined.fields.forEach((name, field) -> { if ((graph.field(field).variables & ~allowed) == 0) { names.add(name); } });
     return names;
   }
 
   private Node call(String name, int offset) {
-    Operation function = Operation.FUNCTIONS.get(name);
+    Callee table = defined.tables.get(name); Operation function = table != null ? Operation.TABLE : Operation.FUNCTIONS.get(name);
     if (function == null) {
       throw tokens.fault(
           offset,
           names().contains(name)
               ? name + " is no function; to multiply, write " + name + "*(...)"
-              : Spelling.unknown("function", name, Operation.FUNCTIONS.keySet()));
+              : Spelling.unknown("function", name, Stream.concat(defined.tables.keySet().stream(), Operation.FUNCTIONS.keySet().stream()).toList()));
     }
     expect("(", "'('");
     List<Node> arguments = new ArrayList<>();
@@ -197,7 +209,7 @@ final class Parser {
     expect(")", "')'");
     int surplus = arguments.size() - function.arity();
     if (surplus == 0) {
-      return graph.apply(function, arguments.toArray(new Node[0]));
+      return table != null ? graph.call(function, table, arguments.get(0)) : graph.apply(function, arguments.toArray(new Node[0]));
     }
     if (surplus > 0 && function.variadic()) {
       return arguments.stream()

@@ -43,7 +43,8 @@ public final class Answer {
                       + " %+.1e.",
                   Digits.within(goal.value(), goal.bound()),
                   goal.error()));
-      if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
+      Digits.place(result, goal).ifPresent(place -> terminal.result("  It lies at " + place + "."));
+if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
         terminal.result(
             String.format(
                 Locale.ROOT,

@@ -130,8 +130,7 @@ public final class Report {
                     + typeset(goal.value(), goal.bound())
                     + ", corrected by its estimated error of "
                     + Digits.rounded(goal.error(), 2))
-            + "."
-            + tolerance,
+            + "." + Digits.place(result, goal).map(place -> " It lies at " + place + ".").orElse("") + tolerance,
         "class",
         "aside");
     if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {

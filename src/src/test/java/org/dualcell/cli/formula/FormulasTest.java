@@ -165,7 +165,7 @@ class FormulasTest {
 
   @Test
   void equalSubexpressionsAreComputedOnce() {
-    Node result = Parser.parse("exp(x*y) + 2*3*exp(y*x)", Map.of(), Variable.POSITION);
+    Node result = Parser.parse("exp(x*y) + 2*3*exp(y*x)", new Names(), Variable.POSITION);
     assertThat(Graph.schedule(result))
         .extracting(step -> step.operation)
         .containsExactly(Operation.MULTIPLY, Operation.EXP, Operation.MULTIPLY, Operation.ADD);
@@ -178,7 +178,7 @@ class FormulasTest {
             .mapToObj(k -> "if(x<" + k + ",y^7,u/" + k + ")")
             .collect(Collectors.joining("+"));
     ClassReader file =
-        new ClassReader(Bytecode.classFile(Parser.parse(text, Map.of(), -1), Coefficient.class));
+        new ClassReader(Bytecode.classFile(Parser.parse(text, new Names(), -1), Coefficient.class));
     // After the header come one interface, no field, and methods whose one attribute is their code.
     int methods = file.readUnsignedShort(file.header + 12);
     assertThat(methods).isGreaterThan(40);

@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.refine.MeshCut;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -85,6 +87,10 @@ final class AdaptiveRun implements Run {
   private @Nullable Solution solved;
   private @Nullable Snapshot last;
 
+/** Lets the data object to the last solution. */
+private Runnable audit = () -> {};
+
+
   private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator) {}
 
   AdaptiveRun(Study study) {
@@ -102,12 +108,9 @@ final class AdaptiveRun implements Run {
         study.targets().stream()
             .map(target -> new Trust(target, study.get(Setting.TARGET)))
             .toList();
-    binding = new Binding(study.problem(), study.mesh(), warning -> journal.warn(warning, warning));
+    MeshCut cut = FirstMesh.of(study); binding = new Binding(study, cut.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
-    stage =
-        Stage.first(
-            study,
-            StudyShape.of(study, binding, warning -> journal.warn(warning, warning)),
+    int[] zones = binding.inputs.zones(); stage = Stage.first( study, cut.mesh(), zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins()), StudyShape.of(study, cut.mesh(), binding, warning -> journal.warn(warning, warning)),
             workers);
     needsDonald =
         study.get(Setting.VOLUMES) == Volumes.AUTO
@@ -118,7 +121,7 @@ final class AdaptiveRun implements Run {
       stage = stage.with(Volumes.DONALD);
       current = null;
     }
-    Anchoring.check(discretisation().scheme.model);
+    Model model = discretisation().scheme.model; discretisation().estimator.check(study.problem().simplified().isPresent() ? model.accurate() : model, List.of()); Anchoring.check(model);
     journal.pause();
     workers.arm();
   }
@@ -131,7 +134,7 @@ final class AdaptiveRun implements Run {
   private Discretisation discretisation() {
     if (current == null) {
       Model model =
-          binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get);
+          binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get, stage::zone);
       Scheme scheme =
           new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
       LinearSolver solver = providers.solver();
@@ -202,7 +205,7 @@ final class AdaptiveRun implements Run {
     Grid grid = stage.grid();
     if (solution.mesh() != grid.mesh) {
       throw new InputException(
-          "the solution lives on another mesh than the run's current one; build it with"
+          "the solution lives on another mesh than the run's current one, which is cut open along any interfaces; build it with"
               + " Solution.of(run.mesh(), values)");
     }
     Scheme scheme = discretisation().scheme;
@@ -246,7 +249,7 @@ final class AdaptiveRun implements Run {
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
               indicators(goal, grid),
-              details.map(terms -> terms.of(goal))));
+              details.map(terms -> terms.of(goal)), findings.places().get(analyses.size())));
     }
     accuracy =
         IntStream.range(0, estimates.size())
@@ -280,7 +283,8 @@ final class AdaptiveRun implements Run {
             study.get(Setting.TARGET) == TargetValue.VALUE
                 ? Optional.empty()
                 : Optional.of(new Polynomials(findings.form(), findings.improved())));
-    levels.removeIf(earlier -> earlier.index() == level);
+    audit = () -> findings.audit().accept(warning -> journal.warn("audit", warning)); if (figures.converged()) { audit.run(); }
+levels.removeIf(earlier -> earlier.index() == level);
     levels.add(figures);
     last = snapshot;
     study.get(Setting.LISTENER).finished(snapshot);
@@ -316,9 +320,8 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    IntFunction<Law> fitted = binding.laws(mesh(), Stage.fittedTerms(study));
-    current = null;
-    Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
+    IntFunction<Law> fitted = binding.laws(mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED);
+    current = null; audit = () -> {}; Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
     boolean open =
         !needsDonald
             && study.get(Setting.VOLUMES) == Volumes.AUTO
@@ -352,7 +355,8 @@ final class AdaptiveRun implements Run {
   @Override
   public Result complete() {
     Ending ending = new Loop(study, this, providers.markingId()).run();
-    return new Result(
+    if (ending.status() == Result.Status.LIMIT) { audit.run(); }
+return new Result(
         ending.status(), ending.message(), levels, Optional.ofNullable(last), journal.warnings());
   }
 }

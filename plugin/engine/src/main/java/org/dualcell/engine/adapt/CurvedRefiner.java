@@ -34,8 +34,9 @@ final class CurvedRefiner {
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
     Refinement marked =
-        providers.refine(new RefinementRequest(coarse, marks, tasks), stage.volumes());
-    Refinement refinement = Rings.around(marked, grading);
+        providers.refine(new RefinementRequest(coarse, marks, tasks, stage::zone), stage.volumes());
+    if (stage.zones().length > 0) { providers.checkZones(marked, stage.zones(), stage.volumes()); }
+Refinement refinement = Rings.around(marked, grading);
     Shape shape = stage.shape();
     boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
     if (straight && grading.isEmpty()) {
@@ -43,7 +44,7 @@ final class CurvedRefiner {
     }
     if (!straight) {
       refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(refinement);
-      refinement = new JumpFitter(stage.jumps(), laws).fit(refinement);
+      refinement = new JumpFitter(stage.jumps(), laws, stage::zone).fit(refinement);
     }
     Optional<Refiner> mender =
         providers
@@ -58,7 +59,7 @@ final class CurvedRefiner {
             && !MeshQuality.of(refinement.mesh()).delaunay();
         round++) {
       Mesh mesh = refinement.mesh();
-      Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks));
+      Refinement unmended = refinement; Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks, cell -> stage.zone(unmended.cellParent(cell))));
       if (straight) {
         return Composition.of(refinement, mended);
       }

@@ -1,5 +1,9 @@
 package org.dualcell.engine.adapt;
 
+import java.util.stream.IntStream;
+import org.dualcell.Mesh;
+import org.dualcell.engine.shape.Point;
+
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -194,4 +198,15 @@ final class Providers {
     }
     return refinement;
   }
+
+/** Refuses a refinement in which some cell reaches from its parent's zone into another. */
+void checkZones(Refinement refinement, int[] zones, Volumes volumes) {
+  Refiner chosen = refiner(volumes);
+  Mesh mesh = refinement.mesh();
+  for (int cell = 0; !(chosen instanceof Bisection) && !keepsDelaunay(volumes) && cell < mesh.cellCount(); cell++) {
+    int own = cell;
+    int holder = refinement.parent().locate(Point.centroid(IntStream.rangeClosed(0, mesh.dimension()).mapToObj(corner -> Point.of(mesh, mesh.vertex(own, corner))).toList()).toArray(mesh.dimension()));
+    if (holder >= 0 && zones[holder] != zones[refinement.cellParent(cell)]) { throw new ProviderException(chosen, "did not keep the sides between the request's zones, across which data jump", null); }
+  }
+}
 }

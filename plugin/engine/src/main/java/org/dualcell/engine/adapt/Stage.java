@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.InputException;
+import org.dualcell.engine.physics.Axis;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -33,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param maps the maps of the cells onto it
  * @param facetOrigins for each facet, the facet of the first mesh that holds it
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
+ * @param zones by the same numbers, as {@link InputValues} defines them; empty if there are none
  * @param volumes the kind of control volume
  * @param start the last level's solution on this grid, or the user's guess; null if there is none
  * @param hints what the last estimate has left, on this grid
@@ -43,18 +47,15 @@ record Stage(
     Jumps jumps,
     CurvedCells maps,
     int[] facetOrigins,
-    BitSet accurate,
-    Volumes volumes,
+    BitSet accurate, int[] zones, Volumes volumes,
     double @Nullable [] start,
     Hints hints) {
-  static Stage first(Study study, Shape shape, Tasks tasks) {
-    Mesh mesh = study.mesh();
+  static Stage first(Study study, Mesh mesh, int[] zones, Shape shape, Tasks tasks) { int radial = Axis.radial(study);
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
             ? Jumps.of(
                 study.problem(),
-                fittedTerms(study),
                 study.get(Setting.TARGET) == TargetValue.CORRECTED)
             : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
@@ -63,7 +64,7 @@ record Stage(
         volumes[0] == Volumes.AUTO && mesh.dimension() == 2 ? 2 : 1,
         task -> {
           if (task == 0) {
-            made[0] = new Grid(mesh, tasks);
+            made[0] = new Grid(mesh, tasks, radial);
           } else {
             volumes[0] = suitable(mesh);
           }
@@ -78,9 +79,7 @@ record Stage(
         shape,
         jumps,
         CurvedCells.of(grid, shape, jumps),
-        IntStream.range(0, mesh.facetCount()).toArray(),
-        accurate,
-        volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
+        IntStream.range(0, mesh.facetCount()).toArray(), accurate, zones, volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
         Hints.NONE);
   }
@@ -93,12 +92,7 @@ record Stage(
         && study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
   }
 
-  /** Those whose jumps meshes are fitted to. High degrees need them all smooth within a cell. */
-  static List<Equation.Term> fittedTerms(Study study) {
-    return study.get(Setting.TARGET) == TargetValue.VALUE
-        ? List.of(Equation.Term.DIFFUSION)
-        : List.of(Equation.Term.values());
-  }
+  
 
   static Volumes suitable(Mesh mesh) {
     return mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay()
@@ -107,7 +101,8 @@ record Stage(
   }
 
   private static double[] sample(Field guess, Grid grid) {
-    Law law = Law.of(Setting.GUESS.toString(), List.of(guess));
+    if (!guess.inputs().isEmpty()) { throw new InputException(Setting.GUESS.toString(), "a guess cannot read the mesh's own fields or a normal; give a formula in x, y and z"); }
+Law law = Law.of(Setting.GUESS.toString(), List.of(guess));
     double[] values = new double[grid.vertexCount];
     Arrays.setAll(
         values,
@@ -122,15 +117,18 @@ record Stage(
     return values;
   }
 
-  /** This stage with what has been computed on it. */
+  /** The zone of a cell of the mesh. */
+int zone(int cell) { return zones.length == 0 ? 0 : zones[cell]; }
+
+/** This stage with what has been computed on it. */
   Stage knowing(double[] solution, Hints newHints) {
-    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, volumes, solution, newHints);
+    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, zones, volumes, solution, newHints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
   Stage refined(Refinement refinement, int[] switched, Volumes newVolumes) {
     Mesh mesh = refinement.mesh();
-    Grid fine = new Grid(mesh, grid.tasks);
+    Grid fine = new Grid(mesh, grid.tasks, grid.radial);
     int[] origins = new int[mesh.facetCount()];
     Arrays.setAll(origins, facet -> facetOrigins[refinement.facetParent(facet)]);
     BitSet parents = (BitSet) accurate.clone();
@@ -144,14 +142,13 @@ record Stage(
         shape,
         jumps,
         CurvedCells.of(fine, shape, jumps),
-        origins,
-        inherited,
+        origins, inherited, IntStream.range(0, zones.length == 0 ? 0 : mesh.cellCount()).map(cell -> zone(refinement.cellParent(cell))).toArray(),
         newVolumes,
         start == null ? null : Transfer.of(grid, fine, refinement, start),
         hints.map(dual -> Transfer.of(grid, fine, refinement, dual)));
   }
 
   Stage with(Volumes other) {
-    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, other, start, hints);
+    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, zones, other, start, hints);
   }
 }

@@ -1,5 +1,9 @@
 package org.dualcell.engine.adapt;
 
+import java.util.stream.Stream;
+import org.dualcell.Equation;
+import org.dualcell.Problem;
+
 import java.util.List;
 import org.dualcell.Estimator;
 import org.dualcell.InputException;
@@ -23,7 +27,11 @@ final class StudyChecks {
     if (study.targets().isEmpty()) {
       throw new InputException("goal", "the study has no goal; add one, such as the integral of u");
     }
-    int degree = study.get(Setting.DEGREE);
+    Problem problem = study.problem();
+boolean drifting = Stream.concat(Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()), problem.regions().stream().map(Problem.Region::equation)).anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
+if (study.get(Setting.DETAILS) && (drifting || study.get(Setting.AXIS).isPresent())) { throw new InputException(Setting.DETAILS.toString(), "the paper's four terms are not defined with " + (drifting ? "a drift" : "geometry.axis") + "; leave out estimator.details"); }
+if (!Double.isFinite(problem.mean().orElse(0))) { throw new InputException("equation.mean", "the mean is not finite; give a number"); }
+int degree = study.get(Setting.DEGREE);
     if (degree != 0 && (degree < 2 || degree > Basis.HIGHEST)) {
       throw new InputException(
           Setting.DEGREE.toString(),

@@ -25,8 +25,7 @@ final class StudyShape {
 
   private StudyShape() {}
 
-  static Shape of(Study study, Binding binding, Consumer<String> warnings) {
-    Mesh mesh = study.mesh();
+  static Shape of(Study study, Mesh mesh, Binding binding, Consumer<String> warnings) {
     List<Shape.Given> given = new ArrayList<>();
     new TreeMap<>(study.get(Setting.EXACT_SHAPES))
         .forEach(
@@ -78,10 +77,9 @@ final class StudyShape {
       }
       List<Integer> tags = Parts.region(mesh, part, subject);
       IntPredicate inside = cell -> Parts.meet(mesh.cellTags(cell), tags);
-      return side -> {
-        int across = mesh.neighbor(side / corners, side % corners);
-        return across >= 0 && inside.test(across) != inside.test(side / corners);
-      };
+      BitSet cut = new BitSet();
+IntStream.range(0, mesh.boundaryFacetCount()).filter(binding::inner).forEach(facet -> cut.set(mesh.facetCell(facet) * corners + mesh.facetCorner(facet)));
+return side -> { int across = mesh.neighbor(side / corners, side % corners); return across < 0 ? cut.get(side) && inside.test(side / corners) : inside.test(across) != inside.test(side / corners); };
     }
   }
 }

@@ -81,7 +81,7 @@ final class Compliance {
         wallSpeed[cell] =
             Math.min(
                 wallSpeed[cell],
-                Math.sqrt(Simplex.dot(local.sample.velocity, 0, local.sample.velocity, 0)));
+                Math.sqrt(Simplex.dot(local.sample.transport, 0, local.sample.transport, 0)));
       }
     }
   }
@@ -102,7 +102,7 @@ final class Compliance {
                   : local.sample.diffusion[0])
               / points;
       speed[cell] +=
-          Math.sqrt(Simplex.dot(local.sample.velocity, 0, local.sample.velocity, 0)) / points;
+          Math.sqrt(Simplex.dot(local.sample.transport, 0, local.sample.transport, 0)) / points;
     }
     double squared = 0;
     for (int edge = 0; edge < simplex.edges; edge++) {

@@ -100,7 +100,7 @@ final class CutCells {
     }
     for (int k = 0; k < cells.length; k++) {
       double nearby = Arrays.stream(grid.atCorners(least, cells[k])).min().orElseThrow();
-      residuals[k] *= nearby * nearby;
+      residuals[k] *= nearby * nearby * grid.meanGirth(cells[k]);
     }
   }
 

@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.galerkin.Nitsche;
+import org.dualcell.engine.geometry.Simplex;
+
 import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
@@ -58,7 +61,8 @@ final class Defects {
                 inCell ? terms.sources[corner] : terms.vector[corner];
           }
         });
-    residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
+    new Nitsche(form, space).addResidual(form.solution, straight);
+residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
     ledger =
         new Ledger(
             scheme,
@@ -75,7 +79,7 @@ final class Defects {
                 own[first + corner] -=
                     facet >= 0 || stencil.isWell()
                         ? stencil.load[corner] - stencil.reaction[corner] * stencil.values[corner]
-                        : stencil.gain[corner] * stencil.simplex.measure / grid.corners
+                        : stencil.gain[corner] * lumped(stencil.simplex, corner)
                             - stencil.upwindLoss(corner);
               }
             });
@@ -84,7 +88,10 @@ final class Defects {
     local = compact(own);
   }
 
-  private float[] compact(double[] values) {
+  /** The integral of a corner's hat function. */
+private double lumped(Simplex simplex, int corner) { return simplex.measure / grid.corners * (3 * grid.meanGirth(simplex.cell) + grid.girth(simplex.vertex[corner])) / 4; }
+
+private float[] compact(double[] values) {
     float[] compact = new float[values.length];
     Blocks.forEach(
         grid.tasks,

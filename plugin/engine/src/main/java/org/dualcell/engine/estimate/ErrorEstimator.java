@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.Quantity;
+import org.dualcell.engine.physics.Objections;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -39,15 +42,16 @@ public final class ErrorEstimator {
    * @param hints for the next estimate
    * @param form the weak form that was used
    * @param improved u+ of the accurate model, in the form's space
-   * @param warnings what makes the estimates doubtful
+   * @param places by goal, as {@link Analysis#place()}
+ * @param audit throws an {@link InputException} if the data do not allow this solution as the last, and tells of lesser faults
+ * @param warnings what makes the estimates doubtful
    */
   public record Findings(
       List<Account> goals,
       Balance balance,
       Hints hints,
       WeakForm form,
-      double[] improved,
-      List<String> warnings) {}
+      double[] improved, List<List<Double>> places, Consumer<Consumer<String>> audit, List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -102,19 +106,10 @@ public final class ErrorEstimator {
             enrichment.degree());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
-    List<Gauge> gauges = gauges(form, defects);
-    phase.accept("dual");
-    Lift lift = new Lift(form);
-    Function<WeakForm, List<Gauge>> gaugesOn =
-        other -> other.equals(form) ? gauges : gauges(other, defects);
-    Reference solved =
-        new GalerkinMethod(form, lift, solver, gaugesOn, enrichment)
-            .weigh(defects.residual, u, hints.duals());
-    Reference accurate =
-        simplified
-            ? accurate(
-                new WeakForm(models.get(1), quadrature, u), lift, gaugesOn, enrichment, solved)
-            : solved;
+    phase.accept("dual"); Lift lift = new Lift(form);
+Reference solved = new GalerkinMethod(form, lift, solver, sites, defects.ledger, enrichment).weigh(defects.residual, u, hints.duals());
+Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved) : solved;
+List<Gauge> gauges = solved.form().quadrature.equals(quadrature) ? solved.gauges() : gauges(solved, form);
     Weights weights =
         method == Estimator.QUADRATIC
             ? solved.weights()
@@ -124,8 +119,7 @@ public final class ErrorEstimator {
                 method == Estimator.RECOVERY_FV
                     ? LinearDual.transposed(form, scheme, solver)
                     : LinearDual.galerkin(form, solver),
-                gauges(form, defects),
-                defects.residual);
+                gauges(solved, form), defects.residual);
     IntFunction<double[]> modelError =
         quantity ->
             !simplified
@@ -138,17 +132,16 @@ public final class ErrorEstimator {
     Localisation localisation =
         new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver);
     List<Account> goals = new ArrayList<>();
-    int next = 0;
+    List<List<Double>> places = new ArrayList<>(); int next = 0;
     for (Study.Target target : targets) {
-      List<Account> parts = new ArrayList<>();
+      places.add(target.goal() instanceof Quantity ? accurate.sites().get(next).place() : List.of()); List<Account> parts = new ArrayList<>();
       for (int count = target.goal().quantities().size(); count > 0; count--, next++) {
         parts.add(
             localisation.account(
-                sites.get(next),
-                gauges.get(next),
+                solved.sites().get(next), gauges.get(next),
                 weights.weights().get(next),
                 modelError.apply(next),
-                uncertainty.of(next, sites.get(next))));
+                uncertainty.of(next)));
       }
       Account account = Account.combine(target, parts, form.model.grid.tasks);
       if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
@@ -165,17 +158,20 @@ public final class ErrorEstimator {
         defects.ledger.balance(),
         new Hints(duals, quadrature.suspicion()),
         form,
-        accurate.weights().improved(),
-        warnings(localisation));
-  }
+        accurate.weights().improved(), places, remarks -> { check(accurate.form().model, List.of(u, accurate.weights().improved())); new SourceBalance(accurate.excess(), Vectors.sum(defects.ledger.residual), defects.ledger.gross()).check(remarks); }, warnings(localisation)); }
+
+/**
+ * Lets the coefficients and integrands object to some functions, or with none to the mesh.
+ *
+ * @throws InputException if one does
+ */
+public void check(Model model, List<double[]> functions) { Objections objections = new Objections(model, functions); objections.checkLaws(); sites.forEach(site -> site.check(objections)); }
 
   private Reference accurate(
       WeakForm form,
       Lift lift,
-      Function<WeakForm, List<Gauge>> gaugesOn,
-      Enrichment enrichment,
-      Reference solved) {
-    return new GalerkinMethod(form, lift, solver, gaugesOn, enrichment)
+      Enrichment enrichment, Reference solved) {
+    return new GalerkinMethod(form, lift, solver, sites, solved.ledger(), enrichment)
         .weigh(
             form.residual(form.solution, false),
             solved.weights().improved(),
@@ -193,7 +189,5 @@ public final class ErrorEstimator {
     return warnings;
   }
 
-  private List<Gauge> gauges(WeakForm form, Defects defects) {
-    return sites.stream().map(site -> site.gauge(form, defects.ledger)).toList();
-  }
+private static List<Gauge> gauges(Reference reference, WeakForm form) { return reference.sites().stream().map(site -> site.gauge(form, reference.ledger())).toList(); }
 }

@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.scheme.Ledger;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,7 +63,14 @@ final class GalerkinMethod {
   private final Space space;
   private final Lift lift;
   private final LinearSolver solver;
-  private final Function<WeakForm, List<Gauge>> gaugesOn;
+  private final Ledger ledger;
+
+/** They follow u+, once that is known. */
+private List<Site> sites;
+
+/** The uniform sink that keeps the mean of u+. */
+private double sink;
+
 
   /** The form with a quadrature for the latest u+. */
   private WeakForm current;
@@ -68,18 +78,17 @@ final class GalerkinMethod {
   /** The iterate before the last, if the iteration has not settled. */
   private double @Nullable [] previous;
 
-  /** Takes the quantities as functionals on any form. */
+  /** Takes the sites of the quantities, and the ledger of u_T. */
   GalerkinMethod(
       WeakForm form,
       Lift lift,
       LinearSolver solver,
-      Function<WeakForm, List<Gauge>> gaugesOn,
-      Enrichment enrichment) {
+      List<Site> sites, Ledger ledger, Enrichment enrichment) {
     this.enrichment = enrichment;
     this.form = form;
     this.lift = lift;
     this.solver = solver;
-    this.gaugesOn = gaugesOn;
+    this.sites = sites; this.ledger = ledger;
     current = form;
     model = form.model;
     grid = model.grid;
@@ -95,7 +104,7 @@ final class GalerkinMethod {
    */
   Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
     double[] improved = lift.applyTo(start);
-    List<Gauge> first = gaugesOn.apply(form);
+    List<Gauge> first = gauges(form);
     precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
     ConstrainedSystem adjoint;
     double[] left;
@@ -109,7 +118,7 @@ final class GalerkinMethod {
           !enrichment.corrected() && first.stream().allMatch(Gauge::linear)
               ? SYMMETRIC_TOLERANCE
               : tolerance(adjoint));
-      left = adjoint.residual(residual, improved);
+      sink = adjoint.multiplier(); left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
       left =
@@ -124,8 +133,9 @@ final class GalerkinMethod {
       left = current.residual(improved, false);
     }
 
-    List<Gauge> gauges =
-        current.quadrature.equals(form.quadrature) ? first : gaugesOn.apply(current);
+    List<Site> placed = sites.stream().map(site -> site.at(current, improved)).toList();
+if (!placed.equals(sites)) { sites = placed; first = gauges(form); }
+List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
     double[] sizes = new double[gauges.size()];
@@ -139,7 +149,7 @@ final class GalerkinMethod {
                   ? guesses.get(k)
                   : Arrays.copyOf(guesses.get(k), space.size);
       double[] load = gauge.derivative(space, improved, true);
-      gauge.prescribe(dual, lift.fixed);
+      gauge.prescribe(dual, lift.constraints);
       for (int unknown = 0; unknown < load.length; unknown++) {
         sizes[k] += Math.abs(load[unknown] * improved[unknown]);
       }
@@ -163,24 +173,23 @@ final class GalerkinMethod {
               dual,
               terms,
               gauge.linear() ? new double[0] : curvature(gauge, improved),
-              path - boundary));
+              path - boundary, adjoint.multiplier()));
     }
     return new Reference(
-        current, gauges, gaugesOn, new Weights(improved, weights), corrected, unsettled, sizes);
-  }
+        current, gauges, sites, ledger, new Weights(improved, weights), corrected, unsettled, sizes, sink == 0 ? 0 : sink * lift.constraints.measure()); }
+
+private List<Gauge> gauges(WeakForm on) { return sites.stream().map(site -> site.gauge(on, ledger)).toList(); }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
     WeakForm own = form.surveyedFor(u);
-    return gaugesOn.apply(own).get(quantity).integrate(u)
+    return sites.get(quantity).gauge(own, ledger).integrate(u)
         + Vectors.dot(grid.tasks, own.residual(u, false), dual);
   }
 
   private ConstrainedSystem system(double[] u, boolean adjoint) {
     return new ConstrainedSystem(
         current.matrix(space, u, adjoint, true),
-        lift.fixed,
-        model.selfAdjoint(),
-        grid.vertexCount,
+        lift.constraints, model.selfAdjoint(),
         space.degree,
         solver,
         grid.tasks);
@@ -198,7 +207,7 @@ final class GalerkinMethod {
           current.residual(u, true),
           change,
           enrichment.corrected() || system.illConditioned() ? tolerance(system) : STEP_TOLERANCE);
-      double size = Vectors.largest(change);
+      sink = system.multiplier(); double size = Vectors.largest(change);
       // Each step gains at least the factor SMALL_STEP from here on.
       boolean settled =
           !model.nonlinear

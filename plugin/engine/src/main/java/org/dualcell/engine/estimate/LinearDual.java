@@ -18,7 +18,7 @@ final class LinearDual {
     this.form = form;
     system =
         new ConstrainedSystem(
-            matrix, form.model.fixed, symmetric, matrix.rows, 1, solver, form.model.grid.tasks);
+            matrix, form.model.constraints, symmetric, 1, solver, form.model.grid.tasks);
   }
 
   /** The paper's Galerkin dual. */
@@ -42,7 +42,7 @@ final class LinearDual {
   /** The dual solution of a quantity. */
   double[] solve(Gauge gauge) {
     double[] dual = new double[form.solution.length];
-    gauge.prescribe(dual, form.model.fixed);
+    gauge.prescribe(dual, form.model.constraints);
     system.solve(gauge.derivative(form.model.grid.linear(), form.solution, false), dual, TOLERANCE);
     return dual;
   }

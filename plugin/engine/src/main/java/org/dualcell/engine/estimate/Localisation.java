@@ -169,7 +169,7 @@ final class Localisation {
     double[] terms = new double[dual.length];
     Arrays.setAll(
         terms,
-        vertex -> form.model.fixed[vertex] ? 0 : dual[vertex] * defects.ledger.residual[vertex]);
+        vertex -> form.model.given(vertex) ? 0 : dual[vertex] * defects.ledger.residual[vertex]);
     return grid.linear().shareAmongCells(terms);
   }
 

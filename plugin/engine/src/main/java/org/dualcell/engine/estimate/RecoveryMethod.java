@@ -35,7 +35,7 @@ final class RecoveryMethod {
       double[] load = gauge.derivative(grid.quadratic(), u, false);
       double[] linear = adjoint.solve(gauge);
       double[] dual = Recovery.of(grid, linear);
-      gauge.prescribe(dual, lift.fixed);
+      gauge.prescribe(dual, lift.constraints);
       double[] padded = Arrays.copyOf(linear, dual.length);
       double[] terms = new double[dual.length];
       for (int unknown = 0; unknown < terms.length; unknown++) {
@@ -48,7 +48,7 @@ final class RecoveryMethod {
                         * (dualResidual + boundaryFlux))
                 / 2;
       }
-      weights.add(new Weight(dual, terms, new double[0], 0));
+      weights.add(new Weight(dual, terms, new double[0], 0, 0));
     }
     return new Weights(improved, weights);
   }

@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.scheme.Ledger;
+
 import java.util.List;
 import java.util.function.Function;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -11,17 +14,19 @@ import org.dualcell.engine.goal.Gauge;
  *
  * @param form the weak form, with a quadrature that suits the improved solution
  * @param gauges the quantities on that form
- * @param gaugesOn the quantities on any form
+ * @param sites where they are measured, for the improved solution
+ * @param ledger that of u_T
  * @param corrected by quantity
  * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more
  *     were needed
  * @param sizes by quantity, the sum of the sizes of its derivative's terms, which may cancel
+ * @param excess what the sources fail to balance, if the mean of u is given
  */
 record Reference(
     WeakForm form,
     List<Gauge> gauges,
-    Function<WeakForm, List<Gauge>> gaugesOn,
+    List<Site> sites, Ledger ledger,
     Weights weights,
     double[] corrected,
     double[] unsettled,
-    double[] sizes) {}
+    double[] sizes, double excess) {}

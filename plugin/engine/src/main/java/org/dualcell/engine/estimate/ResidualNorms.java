@@ -63,8 +63,8 @@ final class ResidualNorms {
 
   private final double conductanceUnit;
 
-  /** A dual solution with its goal. */
-  record Dual(double[] function, Gauge gauge) {}
+  /** A dual solution with its goal, and its {@linkplain Weight#sink sink}. */
+  record Dual(double[] function, double sink, Gauge gauge) {}
 
   /** The norms of the improved solution, or of a dual that is linearised there. */
   ResidualNorms(WeakForm form, Compliance compliance, double[] improved, @Nullable Dual dual) {
@@ -88,7 +88,9 @@ final class ResidualNorms {
     Blocks.forEach(
         grid.tasks, grid.cellCount, form.block(), (from, to) -> new Sampler().cells(from, to));
     Sampler sampler = new Sampler();
-    IntStream.range(0, grid.mesh.boundaryFacetCount()).forEach(sampler::boundary);
+    IntStream.range(0, grid.mesh.boundaryFacetCount()).filter(facet -> !form.model.wall(facet).seam() && !form.model.wall(facet).onAxis()).forEach(sampler::boundary);
+SeamNorms seams = new SeamNorms(form, compliance);
+if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(improved, dual, inside, data); }
     sampler.concentrated();
     Blocks.forEach(grid.tasks, grid.cellCount, this::addJumps);
     outflux = new float[0];
@@ -117,7 +119,7 @@ final class ResidualNorms {
 
         inside[cell] +=
             conductance > 0
-                ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / 24
+                ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / (24 * grid.meanGirth(cell))
                 : 0;
       }
     }
@@ -157,8 +159,7 @@ final class ResidualNorms {
         weight.load(cell, dual.function);
       }
       boolean polynomial =
-          form.model.material(cell).diffusion.constant()
-              && !element.curved()
+          form.model.material(cell).diffusion.constant() && !form.model.material(cell).drifting && element.affine()
               && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
       return polynomial ? lower : element.curved() ? curved : straight;
     }
@@ -177,7 +178,7 @@ final class ResidualNorms {
       } else {
         weight.moveTo(rule, point);
         local.dual(weight, at, source);
-        dual.gauge.addDensities(element, at, source);
+        dual.gauge.addDensities(element, at, source); at.source -= dual.sink;
       }
     }
 
@@ -202,7 +203,7 @@ final class ResidualNorms {
           interpolate(interpolation);
           frozen = Double.NaN;
         }
-        inside[cell] += compliance.tau[cell] * simplex.measure * meanSquare(cell, interpolation);
+        inside[cell] += compliance.tau[cell] * simplex.measure * meanSquare(cell, interpolation) / grid.meanGirth(cell);
       }
     }
 
@@ -312,14 +313,13 @@ final class ResidualNorms {
           weight.moveTo(rule, point);
           excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);
         }
-        double stiffness = conductance + Math.abs(leaving);
+        double stiffness = conductance + Math.abs(leaving) + Math.abs(Simplex.dot(local.sample.drift, 0, element.normal(opposite), 0));
         if (condition.fixed()) {
-          double gap = condition.valueAt(grid, element.x, element.y, element.z) - element.value;
+          double gap = condition.gap(element, opposite);
           squares += dual == null ? share * stiffness * gap * gap : 0;
           weighted += share * gap * excess;
         } else {
-          double transfer = local.transfer(condition);
-          excess += dual == null ? -local.inflow(condition) : transfer * weight.value;
+          Wall here = condition.at(element, opposite); double transfer = local.transfer(here); excess += dual == null ? -local.inflow(here) : transfer * weight.value;
           stiffness += Math.max(0, transfer);
           squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
         }
@@ -380,12 +380,12 @@ final class ResidualNorms {
               .toArray();
       double strength =
           Math.abs(source) + dipole * compliance.steepness(simplex, onWall.length > 0);
-      inside[cell] += compliance.tau[cell] * element.size * strength * strength / simplex.measure;
+      inside[cell] += compliance.tau[cell] * element.size * strength * strength / (simplex.measure * grid.meanGirth(cell));
       for (int corner : onWall) {
         double conductance = compliance.conductance(simplex, corner);
         wall[cell] +=
             conductance > 0
-                ? grid.dimension * source * source / simplex.facetMeasure(corner) / conductance
+                ? grid.dimension * source * source / simplex.facetMeasure(corner) / (conductance * grid.meanGirth(cell))
                 : 0;
       }
     }

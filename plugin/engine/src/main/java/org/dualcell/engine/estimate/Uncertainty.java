@@ -51,16 +51,16 @@ final class Uncertainty {
     element = new Element(grid, grid.linear());
   }
 
-  Terms of(int quantity, Site site) {
+  Terms of(int quantity) { Site site = reference.sites().get(quantity);
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
-    double[] guards = safeguard.of(reference.gauges().get(quantity), dual, cutCells);
+    double[] guards = safeguard.of(reference.gauges().get(quantity), reference.weights().weights().get(quantity), cutCells);
+double rivalry = site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(cutCells), unresolved);
     return new Terms(
         guards,
         unresolved,
-        jumps
-            + quadratureDoubt(site, dual, unresolved)
+        jumps + rivalry + quadratureDoubt(site, dual, unresolved)
             + (checked ? quadratureError(quantity, dual, unresolved) : 0)
             + reference.unsettled()[quantity],
         jumps,
@@ -74,8 +74,7 @@ final class Uncertainty {
   private double quadratureDoubt(Site site, double[] dual, double[] unresolved) {
     double[] totals = new double[2];
     Survey.Leftover add =
-        (cell, likely, hidden) -> {
-          unresolved[cell] += likely + hidden;
+        (cell, inPlane, hiddenInPlane) -> { double likely = inPlane * grid.meanGirth(cell); double hidden = hiddenInPlane * grid.meanGirth(cell); unresolved[cell] += likely + hidden;
           totals[0] += likely * likely;
           totals[1] += hidden + Survey.CORRELATED * likely;
         };
@@ -100,7 +99,7 @@ final class Uncertainty {
     double[] change = finer.perCell(u, dual);
     Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, dual));
     Vectors.combine(
-        grid.tasks, 1, change, 1, reference.gaugesOn().apply(finer).get(quantity).perCell(u));
+        grid.tasks, 1, change, 1, reference.sites().get(quantity).gauge(finer, reference.ledger()).perCell(u));
     Vectors.combine(grid.tasks, 1, change, -1, gauge.perCell(u));
     Arrays.setAll(unresolved, cell -> unresolved[cell] + Math.abs(change[cell]));
     return Vectors.sumOfSizes(change);
@@ -113,7 +112,8 @@ final class Uncertainty {
       case SOURCE -> size(dual, cell);
       case REACTION -> size(dual, cell) * size(u, cell);
       case VELOCITY -> size(dual, cell) * slope(u, cell);
-      case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
+      case DRIFT -> slope(dual, cell) * size(u, cell);
+case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
     };
   }
 

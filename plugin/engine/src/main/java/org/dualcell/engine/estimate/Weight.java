@@ -7,5 +7,6 @@ package org.dualcell.engine.estimate;
  * @param terms eta_T by unknown, as far as it has a place
  * @param curvature by cell, what the curvature of a nonlinear integrand adds; may be empty
  * @param rest what eta_T has beyond the terms
+ * @param sink the uniform one that keeps the mean of z at 0, if that of u is given
  */
-record Weight(double[] dual, double[] terms, double[] curvature, double rest) {}
+record Weight(double[] dual, double[] terms, double[] curvature, double rest, double sink) {}

@@ -66,7 +66,7 @@ final class CellMatrix {
    * the cell's length along b over p. Strong reaction lessens it.
    */
   double streamlineTime(Simplex simplex) {
-    double[] velocity = sample.velocity;
+    double[] velocity = sample.transport;
     double rate = 0;
     for (int corner = 0; corner < simplex.corners; corner++) {
       rate += Math.abs(Simplex.dot(velocity, 0, simplex.slope, corner));
@@ -111,22 +111,20 @@ final class CellMatrix {
    *
    * @param derivative p, then q, as {@link ElementForm} defines them
    * @param time the streamline parameter
+ * @param compression div d, which the primal strong form has
    */
-  void take(double weight, double[] derivative, boolean adjoint, double time) {
-    takeMetric();
-    double decay = derivative[3];
+  void take(double weight, double[] derivative, boolean adjoint, double time, double compression) { takeMetric(); double decay = derivative[3];
     double lag = consistent(time) ? time : 0;
     factors[0] = weight * decay;
     for (int a = 1, pair = 0; a < corners; a++) {
       double speed = Simplex.dot(sample.velocity, 0, element.slopes, a);
       double drift = Simplex.dot(derivative, 0, element.slopes, a);
       factors[a] = weight * (adjoint ? drift : speed);
-      factors[Basis.JET * a] =
-          weight * (adjoint ? speed * (1 - time * decay) : speed * time * decay + drift);
-      lags[a] = weight * speed * (adjoint ? lag : -lag);
+      double carried = Simplex.dot(sample.transport, 0, element.slopes, a);
+factors[Basis.JET * a] = weight * (adjoint ? speed - carried * time * decay : carried * time * (decay + compression) + drift); lags[a] = weight * carried * (adjoint ? lag : -lag);
       for (int b = 1; b <= a; b++) {
         double along =
-            time == 0 ? 0 : time * speed * Simplex.dot(sample.velocity, 0, element.slopes, b);
+            time == 0 ? 0 : time * carried * Simplex.dot(sample.transport, 0, element.slopes, b);
         factors[Basis.JET * a + b] = weight * (metric[pair++] + along);
         factors[Basis.JET * b + a] = factors[Basis.JET * a + b];
       }

@@ -20,8 +20,7 @@ import org.dualcell.engine.physics.Wall;
 /**
  * The weak form on one cell, facet or well at a time; each thread has its own.
  *
- * <p>The linearised form is a'(u; w, v) = (A grad w + p w, grad v) + (b.grad w + q w, v), with p =
- * A_u grad u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is switched on only where
+ * <p>The linearised form is a'(u; w, v) = (A grad w + p w, grad v) + (b.grad w + q w, v), with p = A_u grad u - (d u)_u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is switched on only where
  * diffusion is small, so degree 2 leaves that out of the strong residual.
  */
 public final class ElementForm {
@@ -83,7 +82,7 @@ public final class ElementForm {
   }
 
   private Rule rule(int cell, Material material) {
-    return form.quadrature.cell(cell, material.uniform && material.plain && !element.curved());
+    return form.quadrature.cell(cell, material.uniform && material.plain && element.affine());
   }
 
   /** Samples the material; where the function leaves the law's range, at the level's solution. */
@@ -119,7 +118,7 @@ public final class ElementForm {
   public void cellResidual(int cell, double[] u, boolean stabilised) {
     Material material = model.material(cell);
     element.load(cell, u);
-    if (material.plain && material.uniform && u.length == grid.vertexCount && !element.curved()) {
+    if (material.plain && material.uniform && u.length == grid.vertexCount && element.affine()) {
       double[] at = element.simplex.origin;
       sample.take(material, at[0], at[1], at[2], 0);
       constantResidual();
@@ -128,7 +127,7 @@ public final class ElementForm {
           material.uniform
               && !material.reactive
               && u.length == grid.vertexCount
-              && !element.curved();
+              && element.affine();
       integrateResidual(
           material,
           polynomial ? form.quadrature.cell(cell, true) : rule(cell, material),
@@ -171,10 +170,10 @@ public final class ElementForm {
       double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
       double gain = sample.source - sample.reaction * element.value;
       double strong = gain - Simplex.dot(sample.velocity, 0, element.gradient, 0);
-      double lag = (strong + matrix.diffusion(time)) * time;
+      double lag = (strong + matrix.diffusion(time) - (time > 0 && material.drifting ? Simplex.dot(sample.drift, 0, element.gradient, 0) + compression(material) * element.value : 0)) * time;
       for (int axis = 0; axis < 3; axis++) {
         flux[axis] =
-            lag * sample.velocity[axis] - Simplex.dot(sample.diffusion, axis, element.gradient, 0);
+            lag * sample.transport[axis] - sample.flux(axis, element.gradient, element.value);
       }
       element.addTested(weight, strong, flux, vector);
       for (int corner = 0; corner < grid.corners; corner++) {
@@ -183,17 +182,27 @@ public final class ElementForm {
     }
   }
 
-  /** rho(u; v) on a boundary facet. */
+  /** div d at the element's point, by differences within the cell; only the stabilisation needs it. */
+private double compression(Material material) {
+  double reach = Differences.STEP / Vectors.largest(element.simplex.slope);
+  double sum = 0;
+  for (int k = 0; !material.drift.constant() && k < 2 * grid.dimension; k++) {
+    double[] move = new double[3]; move[k / 2] = k % 2 == 0 ? reach : -reach;
+    sum += material.drift.entries()[k / 2].at(element.x + move[0], element.y + move[1], element.z + move[2], state + Simplex.dot(move, 0, element.gradient, 0)) / (2 * move[k / 2]);
+  }
+  return Double.isFinite(sum) ? sum : 0;
+}
+
+/** rho(u; v) on a boundary facet. */
   public void facetResidual(int facet, double[] u) {
     Wall wall = model.wall(facet);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
     double measure = element.simplex.facetMeasure(opposite);
-    Arrays.fill(vector, 0);
-    for (int point = 0; !wall.fixed() && point < rule.size(); point++) {
+    Arrays.fill(vector, 0); Arrays.fill(vector, 0, grid.corners, model.floatingLoad(facet)); vector[opposite] = 0; for (int point = 0; !wall.fixed() && point < rule.size(); point++) {
       element.moveTo(rule, point);
-      addLoad(rule.weights()[point] * measure * element.facetStretch(opposite) * inflow(wall));
+      addLoad(rule.weights()[point] * measure * element.facetStretch(opposite) * inflow(wall.at(element, opposite)));
     }
   }
 
@@ -213,7 +222,7 @@ public final class ElementForm {
           rule.weights()[point]
               * element.simplex.facetMeasure(opposite)
               * element.facetStretch(opposite)
-              * (element.value - model.wall(facet).valueAt(grid, element.x, element.y, element.z));
+              * -model.wall(facet).gap(element, opposite);
       Arrays.setAll(flux, axis -> Simplex.dot(sample.diffusion, axis, normal, 0));
       element.addTested(weight, Simplex.dot(sample.velocity, 0, normal, 0), flux, vector);
     }
@@ -249,7 +258,7 @@ public final class ElementForm {
     Material material = model.material(cell);
     Arrays.fill(block, 0);
     load(cell, material.constantOperator ? form.solution : u);
-    boolean closed = material.constantOperator && !element.curved();
+    boolean closed = material.constantOperator && element.affine();
     // A rough source needs a composite rule, but has no part in a linear operator.
     Rule rule = material.constantOperator ? form.quadrature.standard() : rule(cell, material);
     double time = 0;
@@ -260,16 +269,12 @@ public final class ElementForm {
         time = stabilised && material.convective ? matrix.streamlineTime(element.simplex) : 0;
       }
       if (closed) {
-        matrix.take(element.simplex.measure, derivative, adjoint, time);
-        matrix.addClosedForm(block);
+        matrix.take(element.simplex.measure, derivative, adjoint, time, 0); matrix.addClosedForm(block);
         return;
       }
       matrix.take(
           rule.weights()[point] * element.simplex.measure * element.stretch,
-          derivative,
-          adjoint,
-          time);
-      matrix.addPoint(block);
+          derivative, adjoint, time, time > 0 && !adjoint ? compression(material) : 0); matrix.addPoint(block);
     }
     matrix.finish(block);
   }
@@ -295,7 +300,7 @@ public final class ElementForm {
   public void primal(Densities densities, boolean source) {
     take(model.material(element.simplex.cell), source);
     for (int axis = 0; axis < 3; axis++) {
-      densities.flux[axis] = Simplex.dot(sample.diffusion, axis, element.gradient, 0);
+      densities.flux[axis] = sample.flux(axis, element.gradient, element.value);
     }
     densities.source =
         sample.source
@@ -315,7 +320,7 @@ public final class ElementForm {
       linearise(material);
       // In a cell where A is rough in u, its change along grad u cancels against p.
       densities.source =
-          (frozen() ? 0 : -Simplex.dot(derivative, 0, z.gradient, 0)) - derivative[3] * z.value;
+          (frozen() ? Simplex.dot(sample.drift, 0, z.gradient, 0) : -Simplex.dot(derivative, 0, z.gradient, 0)) - derivative[3] * z.value;
     } else {
       take(material, false);
       densities.source = 0;
@@ -346,7 +351,7 @@ public final class ElementForm {
         sample.take(material, element.x, element.y, element.z, state);
       }
       tested[k] =
-          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0))
+          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0)) - Simplex.dot(sample.drift, 0, z.gradient, 0) * (u + (k - 1) * reach)
               + z.value
                   * (Simplex.dot(sample.velocity, 0, element.gradient, 0)
                       + sample.reaction * (u + (k - 1) * reach)
@@ -375,7 +380,7 @@ public final class ElementForm {
           (shift, values) -> {
             sample.take(material, element.x, element.y, element.z, model.rough.confined(u + shift));
             for (int axis = 0; axis < 3; axis++) {
-              values[axis] = Simplex.dot(sample.diffusion, axis, element.gradient, 0);
+              values[axis] = sample.flux(axis, element.gradient, u);
             }
             values[3] =
                 Simplex.dot(sample.velocity, 0, element.gradient, 0)
@@ -391,7 +396,7 @@ public final class ElementForm {
     } else {
       Arrays.fill(derivative, 0);
     }
-    derivative[3] += sample.reaction;
+    derivative[3] += sample.reaction; for (int axis = 0; axis < 3; axis++) { derivative[axis] -= sample.drift[axis]; }
   }
 
   /** a'(u) on a boundary facet that is not fixed. */
@@ -405,7 +410,7 @@ public final class ElementForm {
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       double weight =
-          rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall);
+          rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall.at(element, opposite));
       double[] jets = element.jets();
       int first = element.firstJet();
       for (int i = 0; weight != 0 && i < size; i++) {
@@ -443,7 +448,7 @@ public final class ElementForm {
     sample.take(material, at.x, at.y, at.z, at.linear(form.solution));
     double time = material.convective ? matrix.streamlineTime(at.simplex) : 0;
     for (int axis = 0; axis < 3; axis++) {
-      shift[axis] = time * sample.velocity[axis];
+      shift[axis] = time * sample.transport[axis];
     }
   }
 }

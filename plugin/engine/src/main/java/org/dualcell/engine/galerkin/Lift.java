@@ -1,5 +1,7 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.linalg.Constraints;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +24,12 @@ public final class Lift {
   /** Whether each unknown is set by a boundary condition. */
   public final boolean[] fixed;
 
-  /** Those unknowns, and their values. */
+  /** That, with floating parts and the mean. */
+public final Constraints constraints;
+
+private final double mean;
+
+/** The unknowns that have known values, and those values. */
   private final int[] unknowns;
 
   private final double[] values;
@@ -46,17 +53,17 @@ public final class Lift {
             fixed[unknown] = true;
           });
     }
-    unknowns = IntStream.range(0, fixed.length).filter(unknown -> fixed[unknown]).toArray();
-    values = Vectors.gather(function, unknowns);
+    unknowns = IntStream.range(0, fixed.length).filter(unknown -> unknown < grid.vertexCount ? form.model.given(unknown) : fixed[unknown]).toArray();
+    values = Vectors.gather(function, unknowns); mean = form.model.mean.orElse(0); constraints = new Constraints(fixed, form.model.constraints.groups(), form.model.masses(form.space, form.maps), grid.vertexCount);
   }
 
-  /** A function of this space or a lower one, with these boundary values. */
+  /** A function of this space or a lower one, with these boundary values and any given mean. */
   public double[] applyTo(double[] function) {
     double[] lifted = Arrays.copyOf(function, fixed.length);
     for (int k = 0; k < unknowns.length; k++) {
       lifted[unknowns[k]] = values[k];
     }
-    return lifted;
+    constraints.enforce(lifted, mean); return lifted;
   }
 
   /** Fits the functions of edges or of triangles to what a function still misses. */
@@ -97,7 +104,7 @@ public final class Lift {
     }
 
     private double gap(int facet) {
-      return form.model.wall(facet).valueAt(grid, element.x, element.y, element.z) - element.value;
+      return form.model.wall(facet).gap(element, grid.mesh.facetCorner(facet));
     }
 
     /** Tests with each function over the product of the support's coordinates. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.linalg.Vectors;
+
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Space;
@@ -28,7 +30,7 @@ public final class WeakForm {
   public final CellMaps maps;
 
   /** The step for derivatives with respect to u. */
-  final double step;
+  public final double step;
 
   /** The form of a model on its true shape, for functions near its solution u_T. */
   public WeakForm(Model model, Quadrature quadrature, double[] solution) {
@@ -97,8 +99,7 @@ public final class WeakForm {
     sweep(
         u,
         stabilised,
-        (local, inCell) -> space.scatter(local.element.simplex.cell, local.vector, residual));
-    return residual;
+        (local, inCell) -> space.scatter(local.element.simplex.cell, local.vector, residual)); new Nitsche(this, space).addResidual(u, residual); return residual;
   }
 
   /** rho(u; z) restricted to each cell; z is linear or of the form's space. */
@@ -115,7 +116,9 @@ public final class WeakForm {
             terms[cell] += local.vector[k] * z[space.unknowns[cell * space.perCell + k]];
           }
         });
-    return terms;
+Nitsche seam = new Nitsche(this, space);
+seam.sweep(u, () -> terms[seam.sides[0].simplex.cell] += seam.weight * Vectors.dot(seam.terms, seam.traces(z), 0, 4));
+return terms;
   }
 
   /** Work on an element's residuals. */
@@ -125,7 +128,7 @@ public final class WeakForm {
     void visit(ElementForm local, boolean inCell);
   }
 
-  /** Visits the residuals of every cell, boundary facet and well. */
+  /** Visits the residuals of every cell, boundary facet and well, without those of {@link Nitsche}. */
   public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
 
     model.sweep(
@@ -156,7 +159,7 @@ public final class WeakForm {
 
   /** The matrix of a'(u) on a space, or of its adjoint. A stabilised adjoint is no transpose. */
   public SparseMatrix matrix(Space space, double[] u, boolean adjoint, boolean stabilised) {
-    SparseMatrix matrix = space.pattern().zeros();
+    SparseMatrix matrix = model.pattern(space).zeros();
     model.sweep(
         mapped(),
         () ->
@@ -180,7 +183,6 @@ public final class WeakForm {
                       local.block);
                 }
               }
-            });
-    return matrix;
+            }); new Nitsche(this, space).addMatrix(u, step, adjoint, matrix); return matrix;
   }
 }

@@ -1,5 +1,9 @@
 package org.dualcell.engine.goal;
 
+import java.util.function.Supplier;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.physics.Objections;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,22 +24,29 @@ import org.dualcell.engine.scheme.Ledger;
 final class BoundarySite extends Site {
   private final Integrand integrand;
   private final int[] facets;
-  private final boolean mean;
+  private final boolean mean; private final Model model;
   private final Optional<Datum> datum;
 
   BoundarySite(Quantity.Integral integral, String part, String subject, Model model) {
     super(subject);
-    integrand = integral.integrand();
+    integrand = integral.integrand(); this.model = model;
     facets = model.facetsOf(part, subject + ".boundary");
     if (facets.length == 0) {
       throw new InputException(
           subject + ".boundary", "the boundary part '" + part + "' holds no facet; choose another");
     }
-    mean = integral.mean();
-    double factor =
-        mean ? 1 / Arrays.stream(facets).mapToDouble(model.grid.mesh::facetMeasure).sum() : 1;
-    datum = datum(integrand, factor, facet -> Arrays.binarySearch(facets, facet) >= 0);
-  }
+    mean = integral.mean(); Grid grid = model.grid;
+if (grid.revolved() && Arrays.stream(facets).allMatch(facet -> facet < grid.mesh.boundaryFacetCount() && model.wall(facet).onAxis())) { throw new InputException(subject + ".boundary", "'" + part + "' lies on the axis, and so has no area; ask for a point, a max or a min there"); }
+double factor = mean ? 1 / Arrays.stream(facets).mapToDouble(facet -> grid.mesh.facetMeasure(facet) * grid.meanGirth(grid.facetCell(facet))).sum() : 1; datum = datum(integrand, this::onStraight, factor, facet -> Arrays.binarySearch(facets, facet) >= 0); }
+
+/** Whether a facet has two sides, be the mesh cut there or not. */
+private boolean inner(int facet) { return facet >= model.grid.mesh.boundaryFacetCount() || model.wall(facet).inner(); }
+
+private Integrand supplied(int facet, int cell, Supplier<double[]> normal) { return model.supplied(integrand, cell, inner(facet) ? null : normal, subject + ".integrand"); }
+
+private Integrand onStraight(int facet) { Grid grid = model.grid; return supplied(facet, grid.facetCell(facet), () -> { Simplex simplex = new Simplex(grid); simplex.load(grid.facetCell(facet)); return simplex.normal(grid.mesh.facetCorner(facet)); }); }
+
+@Override public void check(Objections objections) { for (int facet : facets) { objections.check(subject + ".integrand", onStraight(facet), model.grid.facetCell(facet), model.grid.mesh.facetCorner(facet)); } }
 
   @Override
   public Optional<Datum> onFacets() {
@@ -50,10 +61,10 @@ final class BoundarySite extends Site {
     for (int facet : facets) {
       Rule rule = form.quadrature.facet(facet);
       int across = mesh.neighbor(mesh.facetCell(facet), mesh.facetCorner(facet));
-      double weight = mesh.facetMeasure(facet) / (across < 0 ? 1 : 2);
+      double weight = mesh.facetMeasure(facet) / (inner(facet) ? 2 : 1);
       patches.add(
           new Gauge.Patch(
-              grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> integrand));
+              grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> supplied(facet, grid.facetCell(facet), () -> element.normal(mesh.facetCorner(facet)))));
       if (across >= 0) {
         int opposite = Grid.cornerFacing(mesh, across, mesh.facetCell(facet));
         patches.add(
@@ -61,8 +72,7 @@ final class BoundarySite extends Site {
                 grid.ownCell[across],
                 opposite,
                 rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1),
-                weight,
-                element -> integrand));
+                weight, element -> supplied(facet, grid.ownCell[across], () -> element.normal(opposite))));
       }
     }
     return new Gauge(

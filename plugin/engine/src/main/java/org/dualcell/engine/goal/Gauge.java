@@ -1,5 +1,9 @@
 package org.dualcell.engine.goal;
 
+import java.util.function.IntFunction;
+import org.dualcell.engine.galerkin.Nitsche;
+import org.dualcell.engine.linalg.Constraints;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +47,9 @@ public final class Gauge {
   record Patch(
       int cell, int opposite, Rule rule, double factor, Function<Element, Integrand> integrand) {}
 
-  /** An integral over the cells that pass a test. */
-  record Bulk(IntPredicate cells, Integrand integrand) {}
+  /** An integral over the cells that pass a test; in each, the integrand has its inputs. */
+  record Bulk(IntPredicate cells, Integrand integrand, IntFunction<Integrand> inCell) {
+Integrand on(Element element) { return inCell.apply(element.simplex.cell); } }
 
   private interface Density {
     double at(Element element, Integrand integrand);
@@ -72,6 +77,9 @@ public final class Gauge {
 
   /** The factor of all integrals: for a mean, one over the measure. */
   private final double scale;
+
+/** The facets into which it counts what crosses seams; null for none. */
+private @Nullable IntPredicate entered;
 
   /**
    * A gauge of a quantity.
@@ -103,8 +111,14 @@ public final class Gauge {
     scale = mean ? 1 / Vectors.sum(integrals(form.solution, Gauge::one)) : 1;
   }
 
-  /** Whether j is known to be affine. */
-  public boolean linear() {
+  /** Makes it count what crosses seams into some facets. */
+Gauge entering(IntPredicate facets) { entered = facets; return this; }
+
+/** How often j counts the flux into side 0 at a seam's point. */
+public double crossing(Nitsche seam) { return entered == null ? 0 : (entered.test(seam.facets[0]) ? 1 : 0) - (entered.test(seam.facets[1]) ? 1 : 0); }
+
+/** Whether j is known to be affine. */
+  public boolean linear() { if (entered != null && form.model.nonlinear) { return false; }
     Element probe = form.element(grid.linear());
     return (bulk == null || bulk.integrand.linear())
         && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
@@ -112,7 +126,7 @@ public final class Gauge {
 
   /** Whether the derivative of the integrand over cells is the same throughout each. */
   public boolean uniform() {
-    return bulk == null || (bulk.integrand.linear() && !bulk.integrand.dependsOnPosition());
+    return bulk == null || (bulk.integrand.linear() && !bulk.integrand.dependsOnPosition() && bulk.integrand.inputs().isEmpty());
   }
 
   /** Whether j takes u or its gradient at a point. */
@@ -125,19 +139,19 @@ public final class Gauge {
     return balanced.orElse(integrals);
   }
 
-  /** Sets the dual's boundary values in its coefficients. */
-  public void prescribe(double[] dual, boolean[] fixed) {
+  /** Sets the dual's boundary values in its coefficients, and makes its mean 0 if that of u is given. */
+  public void prescribe(double[] dual, Constraints constraints) { boolean[] fixed = constraints.fixed();
     for (int unknown = 0; unknown < dual.length; unknown++) {
       if (fixed[unknown]) {
-        dual[unknown] = unknown < essential.length ? essential[unknown] : 0;
-      }
-    }
+        dual[unknown] = unknown < essential.length ? essential[unknown] : 0; } }
+constraints.center(dual, 0);
   }
 
   /** The integrals over the patches, by cell. */
   public double[] perCell(double[] u) {
     double[] integrals = integrals(u, this::evaluate);
     Arrays.setAll(integrals, cell -> scale * integrals[cell]);
+if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.sweep(u, () -> integrals[seam.sides[0].simplex.cell] += crossing(seam) * seam.weight * seam.terms[4]); }
     return integrals;
   }
 
@@ -186,7 +200,7 @@ public final class Gauge {
       if (bulk != null && bulk.cells.test(cell)) {
         sum =
             element.simplex.measure
-                * sum(element, -1, form.quadrature.cell(cell, false), bulk.integrand, density);
+                * sum(element, -1, form.quadrature.cell(cell, false), bulk.on(element), density);
       }
       for (Patch patch : byCell.getOrDefault(cell, List.of())) {
         sum +=
@@ -289,13 +303,12 @@ public final class Gauge {
     if (bulk == null || !bulk.cells.test(element.simplex.cell)) {
       return;
     }
-    densities.source +=
-        source ? scale * partial(element, bulk.integrand, 0, steps[element.simplex.cell]) : 0;
+    Integrand integrand = bulk.on(element); densities.source += source ? scale * partial(element, integrand, 0, steps[element.simplex.cell]) : 0;
     for (int axis = 0; bulk.integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
       densities.flux[axis] -=
           scale
               * partial(
-                  element, bulk.integrand, axis + 1, slopeStep(element, bulk.integrand, axis));
+                  element, integrand, axis + 1, slopeStep(element, integrand, axis));
     }
   }
 
@@ -333,7 +346,7 @@ public final class Gauge {
       double bySlope = 0;
       for (int point = 0; point < patch.rule.size(); point++) {
         element.moveTo(patch.rule, point);
-        double weight = Math.abs(scale * patch.factor * patch.rule.weights()[point]);
+        double weight = Math.abs(scale * patch.factor * patch.rule.weights()[point] * stretch(element, patch.opposite));
         byValue += weight * Math.abs(partial(element, integrand, 0, valueStep(element, integrand)));
         for (int axis = 0; integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
           bySlope +=
@@ -354,10 +367,10 @@ public final class Gauge {
     if (bulk == null || bulk.integrand.linear() || !bulk.cells.test(element.simplex.cell)) {
       return 0;
     }
-    double centre = evaluate(element, bulk.integrand);
+    Integrand integrand = bulk.on(element); double centre = evaluate(element, integrand);
     double reach = Math.max(error, steps[element.simplex.cell]);
-    double above = at(element, bulk.integrand, 0, reach) - centre;
-    double below = at(element, bulk.integrand, 0, -reach) - centre;
+    double above = at(element, integrand, 0, reach) - centre;
+    double below = at(element, integrand, 0, -reach) - centre;
     double share = error / reach;
     double byValue =
         (Math.abs(above + below)
@@ -370,8 +383,8 @@ public final class Gauge {
           Math.max(
               bySlope,
               Math.abs(
-                      at(element, bulk.integrand, axis, slopeError)
-                          + at(element, bulk.integrand, axis, -slopeError)
+                      at(element, integrand, axis, slopeError)
+                          + at(element, integrand, axis, -slopeError)
                           - 2 * centre)
                   / 2);
     }
@@ -390,7 +403,7 @@ public final class Gauge {
         local.linearise();
         double conductance =
             Vectors.largest(local.sample.diffusion)
-                * grid.mesh.facetMeasure(facet)
+                * grid.mesh.facetMeasure(facet) * local.element.stretch
                 * Vectors.largest(local.element.simplex.slope);
         squares += Math.pow(conductance * Math.ulp(local.element.value), 2);
       }
@@ -435,7 +448,8 @@ public final class Gauge {
             space.scatter(element.simplex.cell, local, derivative);
           };
         });
-    return derivative;
+if (entered != null) { Nitsche seam = new Nitsche(form, space); seam.sweep(u, () -> { seam.linearise(form.step); seam.addTested(crossing(seam), seam.slopes[4], derivative); }); }
+return derivative;
   }
 
   private void sweep(Space space, double[] u, Supplier<PatchVisitor> visitors) {
@@ -443,7 +457,7 @@ public final class Gauge {
     if (whole != null) {
       boolean polynomial =
           whole.integrand.linear()
-              && !whole.integrand.dependsOnPosition()
+              && !whole.integrand.dependsOnPosition() && whole.integrand.inputs().isEmpty()
               && (!form.model.convective
                   || form.model.materials.stream().allMatch(material -> material.constantOperator));
       grid.assemble(
@@ -456,9 +470,8 @@ public final class Gauge {
                 visitor.visit(
                     element,
                     -1,
-                    form.quadrature.cell(cell, polynomial && !element.curved()),
-                    element.simplex.measure,
-                    whole.integrand);
+                    form.quadrature.cell(cell, polynomial && element.affine()),
+                    element.simplex.measure, whole.on(element));
               }
             }
           });

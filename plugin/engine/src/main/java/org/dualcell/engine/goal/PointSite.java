@@ -1,5 +1,9 @@
 package org.dualcell.engine.goal;
 
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.dualcell.engine.physics.Wall;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -17,7 +21,7 @@ import org.dualcell.engine.scheme.Ledger;
 final class PointSite extends Site {
   private final Spot.Located place;
   private final Integrand integrand;
-  private final boolean derivativeOnInterface;
+  private final boolean derivativeOnInterface; 
 
   PointSite(Quantity.Point point, String subject, Model model) {
     super(subject);
@@ -42,9 +46,10 @@ final class PointSite extends Site {
             && place.curved().stream()
                     .map(spot -> grid.mesh.cellTags(grid.meshCell[spot.cell()]))
                     .distinct()
-                    .count()
-                > 1;
-  }
+                    .count() > 1;
+Set<Integer> cells = place.curved().stream().map(Spot::cell).collect(Collectors.toSet());
+boolean onContact = model.overlaps.stream().anyMatch(overlap -> model.wall(overlap.facet()).kind() == Wall.Kind.CONTACT && cells.contains(grid.facetCell(overlap.facet())) && cells.contains(grid.facetCell(overlap.other())));
+if (onContact) { throw new InputException(subject + ".at", "the point lies on an interface across which u jumps; move it into one side"); } }
 
   @Override
   public Optional<String> warning() {

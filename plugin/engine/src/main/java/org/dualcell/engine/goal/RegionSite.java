@@ -1,5 +1,9 @@
 package org.dualcell.engine.goal;
 
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Objections;
+import org.jspecify.annotations.Nullable;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -16,35 +20,31 @@ import org.dualcell.engine.scheme.Ledger;
 /** An integral or a mean over the domain or a region. */
 final class RegionSite extends Site {
   private final Gauge.Bulk bulk;
-  private final boolean mean;
+  private final boolean mean; private final Grid grid;
   private final Optional<Datum> datum;
 
-  RegionSite(Quantity.Integral integral, String subject, Grid grid) {
-    super(subject);
+  RegionSite(Quantity.Integral integral, String subject, Model model) { super(subject); grid = model.grid;
     String part = integral.part();
     IntPredicate cells =
-        part == null
-            ? cell -> true
-            : inRegion(grid, Parts.region(grid.mesh, part, subject + ".region"));
+        cells(grid, part, subject);
     double measure =
         part == null && !integral.mean()
             ? 1
             : IntStream.range(0, grid.cellCount)
                 .filter(cells)
-                .mapToDouble(cell -> grid.mesh.measure(grid.meshCell[cell]))
+                .mapToDouble(cell -> grid.mesh.measure(grid.meshCell[cell]) * grid.meanGirth(cell))
                 .sum();
     if (measure == 0) {
       throw new InputException(
           subject + ".region", "the region '" + part + "' holds no cell; choose another");
     }
     mean = integral.mean();
-    bulk = new Gauge.Bulk(cells, integral.integrand());
-    datum = datum(integral.integrand(), mean ? 1 / measure : 1, cells);
+    bulk = new Gauge.Bulk(cells, integral.integrand(), cell -> model.supplied(integral.integrand(), cell, null, subject + ".integrand")); datum = datum(integral.integrand(), bulk.inCell(), mean ? 1 / measure : 1, cells);
   }
+/** The cells of a region, or all if it is null. */
+static IntPredicate cells(Grid grid, @Nullable String part, String subject) { if (part == null) { return cell -> true; } List<Integer> tags = Parts.region(grid.mesh, part, subject + ".region"); return cell -> Parts.meet(grid.mesh.cellTags(grid.meshCell[cell]), tags); }
 
-  private static IntPredicate inRegion(Grid grid, List<Integer> tags) {
-    return cell -> Parts.meet(grid.mesh.cellTags(grid.meshCell[cell]), tags);
-  }
+@Override public void check(Objections objections) { IntStream.range(0, datum.isPresent() ? grid.cellCount : 0).filter(bulk.cells()).forEach(cell -> objections.check(subject + ".integrand", bulk.inCell().apply(cell), cell, -1)); }
 
   @Override
   public Optional<Datum> inCells() {

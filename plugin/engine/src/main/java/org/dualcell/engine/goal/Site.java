@@ -1,5 +1,9 @@
 package org.dualcell.engine.goal;
 
+import java.util.List;
+import java.util.function.IntFunction;
+import org.dualcell.engine.physics.Objections;
+
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.dualcell.Enclosure;
@@ -13,7 +17,7 @@ import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.Ledger;
 
 /** Where on one level a quantity is measured. Making one checks the quantity against the mesh. */
-public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, FluxSite {
+public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, FluxSite, ExtremumSite {
   final String subject;
 
   Site(String subject) {
@@ -31,8 +35,9 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
       String part = integral.part();
       return part != null && integral.onBoundary()
           ? new BoundarySite(integral, part, subject, model)
-          : new RegionSite(integral, subject, model.grid);
-    }
+          : new RegionSite(integral, subject, model); }
+if (quantity instanceof Quantity.Extremum extremum) { return new ExtremumSite(extremum, subject, model); }
+if (quantity instanceof Quantity.Crossing crossing) { return new FluxSite(crossing, subject, model); }
     return quantity instanceof Quantity.Point point
         ? new PointSite(point, subject, model)
         : new FluxSite((Quantity.Flux) quantity, subject, model);
@@ -53,12 +58,26 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
     return Optional.empty();
   }
 
-  /** The functional, for the form's model and quadrature; the ledger is of u_T. */
+  /** The site for an improved solution, if it depends on that. */
+public Site at(WeakForm form, double[] improved) { return this; }
+
+/** Where an extreme value lies, once the site is {@linkplain #at placed}; else empty. */
+public List<Double> place() { return List.of(); }
+
+/** By how much the quantity may be more extreme elsewhere, which it also adds to the cells that cause it.
+ *
+ * @param errors by cell, the root mean square error of the improved solution
+ */
+public double rivalry(double[] errors, double[] indicators) { return 0; }
+
+/** Lets its integrand object, if it has one. */
+public void check(Objections objections) {}
+
+/** The functional, for the form's model and quadrature; the ledger is of u_T. */
   public abstract Gauge gauge(WeakForm form, Ledger ledger);
 
   /** The integrand times a factor on the chosen items, unless it is too simple to need a survey. */
-  static Optional<Datum> datum(Integrand integrand, double factor, IntPredicate chosen) {
-    if (integrand.linear() && !integrand.dependsOnPosition()) {
+  static Optional<Datum> datum(Integrand integrand, IntFunction<Integrand> supplied, double factor, IntPredicate chosen) { if (integrand.linear() && !integrand.dependsOnPosition() && integrand.inputs().isEmpty()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -68,8 +87,7 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
             double[] slope = element.gradient;
             return chosen.test(item)
                 ? factor
-                    * integrand.at(
-                        element.x,
+                    * supplied.apply(item).at( element.x,
                         element.y,
                         element.z,
                         element.value,
@@ -82,7 +100,7 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
           @Override
           public double rough(double[][] corners, int item) {
             return chosen.test(item)
-                ? factor * integrand.enclose(corners).map(Enclosure::rough).orElse(Double.NaN)
+                ? factor * supplied.apply(item).enclose(corners).map(Enclosure::rough).orElse(Double.NaN)
                 : 0;
           }
 

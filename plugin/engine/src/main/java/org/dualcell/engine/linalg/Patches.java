@@ -31,12 +31,7 @@ record Patches(int[] start, int[] unknowns) {
       start[host + 1]++;
     }
     SparseMatrix.accumulate(start);
-    int[] next = start.clone();
-    int[] unknowns = new int[hosts.length];
-    for (int k = 0; k < hosts.length; k++) {
-      unknowns[next[hosts[k]]++] = vertices + k;
-    }
-    return new Patches(start, unknowns);
+    return new Patches(start, Arrays.stream(Vectors.ascending(hosts, vertices)).map(k -> vertices + k).toArray());
   }
 
   /** Whether two rows have the same columns. */

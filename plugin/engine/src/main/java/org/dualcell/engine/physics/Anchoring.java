@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Overlap;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
@@ -12,13 +14,13 @@ public final class Anchoring {
   private Anchoring() {}
 
   /**
-   * Checks that each connected piece has a set value, a transfer or a reaction.
+   * Checks that each connected piece has a set value, a transfer or a reaction, or else that the mean is given.
    *
    * @throws InputException naming a point of a piece that has none
    */
   public static void check(Model model) {
     Grid grid = model.grid;
-    int[] piece = pieces(grid);
+    int[] piece = pieces(model);
     boolean[] anchored = new boolean[grid.vertexCount];
     Element element = new Element(grid, grid.linear());
     double[] zero = new double[grid.vertexCount];
@@ -28,8 +30,7 @@ public final class Anchoring {
       for (int index = 0; index < grid.dimension; index++) {
         int vertex = grid.facetVertex(facet, index);
         anchored[piece[vertex]] |=
-            wall.fixed()
-                || wall.nonlinear()
+            wall.kind() == Wall.Kind.VALUE || wall.nonlinear()
                 || wall.transferAt(
                         grid,
                         grid.coordinate(vertex, 0),
@@ -49,36 +50,37 @@ public final class Anchoring {
         anchored[root] = material.reaction.at(grid, 0, element.x, element.y, element.z, 0) != 0;
       }
     }
-    for (int vertex = 0; vertex < piece.length; vertex++) {
-      if (!anchored[piece[vertex]]) {
-        boolean whole = Arrays.stream(piece).allMatch(root -> root == 0);
+    boolean whole = Arrays.stream(piece).allMatch(root -> root == 0);
+if (model.mean.isPresent() && (!whole || anchored[0])) { throw new InputException("equation.mean", whole ? "a value, a transfer, a reaction or a source that depends on u fixes the level of u already; remove the mean" : "one mean cannot fix the levels of several disconnected pieces; set a value or a transfer on each"); }
+for (int vertex = 0; model.mean.isEmpty() && vertex < piece.length; vertex++) { if (!anchored[piece[vertex]]) {
         throw new InputException(
             "boundary",
             "nothing fixes the level of u"
                 + (whole ? "" : " on the disconnected piece of the mesh at " + grid.place(vertex))
                 + ": any constant could be added to it. Set a value or a transfer on some part of"
-                + " its boundary, or add a reaction");
+                + " its boundary, add a reaction, or give equation.mean");
       }
     }
   }
 
-  /** For each vertex, the lowest vertex that cells connect it with. */
-  private static int[] pieces(Grid grid) {
+  /** For each vertex, the lowest vertex that cells, seams and floating parts connect it with. */
+  private static int[] pieces(Model model) { Grid grid = model.grid;
     int[] parent = IntStream.range(0, grid.vertexCount).toArray();
     for (int first = 0; first < grid.cells.length; first += grid.corners) {
       for (int corner = 1; corner < grid.corners; corner++) {
-        int a = root(parent, grid.cells[first]);
-        int b = root(parent, grid.cells[first + corner]);
-        parent[Math.max(a, b)] = Math.min(a, b);
-      }
-    }
+        join(parent, grid.cells[first], grid.cells[first + corner]); } }
+for (Overlap overlap : model.overlaps) { Wall wall = model.wall(overlap.facet());
+ if (wall.kind() == Wall.Kind.GLUED || !wall.contact().vanishes()) { join(parent, grid.facetVertex(overlap.facet(), 0), grid.facetVertex(overlap.other(), 0)); } }
+model.constraints.groups().forEach(group -> Arrays.stream(group).forEach(vertex -> join(parent, group[0], vertex)));
     for (int vertex = 0; vertex < parent.length; vertex++) {
       parent[vertex] = parent[parent[vertex]];
     }
     return parent;
   }
 
-  private static int root(int[] parent, int vertex) {
+  private static void join(int[] parent, int vertex, int other) { int a = root(parent, vertex); int b = root(parent, other); parent[Math.max(a, b)] = Math.min(a, b); }
+
+private static int root(int[] parent, int vertex) {
     while (parent[vertex] != vertex) {
       parent[vertex] = parent[parent[vertex]];
       vertex = parent[vertex];

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.function.Function;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -13,8 +15,13 @@ public final class Material {
   public final Law velocity;
   public final Law reaction;
   public final Law source;
+public final Law drift;
   public final boolean tensor;
-  public final boolean convective;
+  
+/** Whether it has a velocity or a drift. */
+public final boolean convective;
+
+public final boolean drifting;
   public final boolean reactive;
   public final boolean nonlinear;
 
@@ -31,13 +38,11 @@ public final class Material {
   record Layer(String subject, Equation equation) {}
 
   /** Takes each term from the first layer that sets it. */
-  Material(List<Layer> layers, int dimension) {
-    diffusion = law(layers, Equation.Term.DIFFUSION, List.of(Field.constant(1)));
-    velocity =
-        law(layers, Equation.Term.VELOCITY, Collections.nCopies(dimension, Field.constant(0)));
-    reaction = law(layers, Equation.Term.REACTION, List.of(Field.constant(0)));
-    source = law(layers, Equation.Term.SOURCE, List.of(Field.constant(0)));
-    tensor = diffusion.entries().length > 1;
+Material(List<Layer> layers, int dimension) { this(term -> law(layers, term, switch (term) { case DIFFUSION -> List.of(Field.constant(1)); case VELOCITY, DRIFT -> Collections.nCopies(dimension, Field.constant(0)); case REACTION, SOURCE -> List.of(Field.constant(0)); }), dimension); }
+
+Material(Function<Equation.Term, Law> laws, int dimension) {
+diffusion = laws.apply(Equation.Term.DIFFUSION); velocity = laws.apply(Equation.Term.VELOCITY); reaction = laws.apply(Equation.Term.REACTION); source = laws.apply(Equation.Term.SOURCE); drift = laws.apply(Equation.Term.DRIFT);
+tensor = diffusion.entries().length > 1;
     requireLength(
         diffusion,
         tensor ? dimension * dimension : 1,
@@ -50,14 +55,15 @@ public final class Material {
             + "D");
     requireLength(
         velocity, dimension, dimension + " components, as the mesh is " + dimension + "D");
-    requireLength(reaction, 1, "one value");
+    requireLength(drift, dimension, dimension + " components, as the mesh is " + dimension + "D");
+requireLength(reaction, 1, "one value");
     requireLength(source, 1, "one value");
-    convective = !velocity.vanishes();
+    drifting = !drift.vanishes(); convective = drifting || !velocity.vanishes();
     reactive = !reaction.vanishes();
     nonlinear =
-        diffusion.nonlinear() || velocity.nonlinear() || reaction.nonlinear() || source.nonlinear();
+        laws().stream().anyMatch(Law::nonlinear);
     constantOperator =
-        diffusion.constant() && velocity.constant() && reaction.constant() && !nonlinear;
+        diffusion.constant() && velocity.constant() && drift.constant() && reaction.constant() && !nonlinear;
     plain = constantOperator && !convective && !reactive;
     uniform = constantOperator && source.constant();
   }
@@ -68,14 +74,13 @@ public final class Material {
       case DIFFUSION -> diffusion;
       case VELOCITY -> velocity;
       case REACTION -> reaction;
-      case SOURCE -> source;
+      case SOURCE -> source; case DRIFT -> drift;
     };
   }
 
-  /** All four terms. */
+  /** All terms. */
   public List<Law> laws() {
-    return List.of(diffusion, velocity, reaction, source);
-  }
+    return List.of(diffusion, velocity, reaction, source, drift); }
 
   private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {
     String key = "." + term.name().toLowerCase(Locale.ROOT);

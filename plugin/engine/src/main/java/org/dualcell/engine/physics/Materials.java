@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.function.IntUnaryOperator;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +19,12 @@ final class Materials {
   private final Map<List<Integer>, Material> accurate = new HashMap<>();
   private final Map<List<Integer>, Material> simplified = new HashMap<>();
 
-  Materials(Problem problem, Mesh mesh) {
+  private final Map<Zoned, Material> zoned = new HashMap<>();
+private final InputValues inputs;
+
+private record Zoned(Material material, int zone) {}
+
+Materials(Problem problem, Mesh mesh, InputValues inputs) { this.inputs = inputs;
     this.problem = problem;
     this.dimension = mesh.dimension();
     for (Problem.Region region : problem.regions()) {
@@ -29,29 +36,27 @@ final class Materials {
     return (region.simplified() ? "simplified.region." : "region.") + region.part();
   }
 
-  /** Each cell's material; the predicate takes the mesh's numbers. */
+  /** Each cell's material; the predicate and the zones take the mesh's numbers. */
   @SuppressWarnings("ReferenceEquality") // neighbours mostly share one list, which spares a look-up
-  Material[] assign(Grid grid, IntPredicate isAccurate) {
+  Material[] assign(Grid grid, IntPredicate isAccurate, IntUnaryOperator zones) {
     Material[] materials = new Material[grid.cellCount];
     List<Integer> lastTags = null;
-    boolean lastExact = false;
+    boolean lastExact = false; int lastZone = 0;
     for (int cell = 0; cell < materials.length; cell++) {
       List<Integer> tags = grid.mesh.cellTags(grid.meshCell[cell]);
       boolean exact = isAccurate.test(grid.meshCell[cell]);
-      materials[cell] =
-          tags == lastTags && exact == lastExact
-              ? materials[cell - 1]
-              : (exact ? accurate : simplified).computeIfAbsent(tags, key -> create(key, exact));
+      int zone = zones.applyAsInt(grid.meshCell[cell]); materials[cell] = tags == lastTags && exact == lastExact && zone == lastZone ? materials[cell - 1] : of(tags, exact, zone); lastZone = zone;
       lastTags = tags;
       lastExact = exact;
     }
     return materials;
   }
 
-  /** The accurate model's material for some region tags. */
-  Material accurate(List<Integer> tags) {
-    return accurate.computeIfAbsent(tags, key -> create(key, true));
-  }
+  /** The accurate or the simplified model's material for some region tags, in a zone. */
+Material of(List<Integer> tags, boolean exact, int zone) {
+  Material plain = (exact ? accurate : simplified).computeIfAbsent(tags, key -> create(key, exact));
+  return zoned.computeIfAbsent(new Zoned(plain, zone), key -> plain.laws().stream().anyMatch(law -> law.reads(input -> true)) ? new Material(term -> plain.law(term).in(inputs, zone, null), dimension) : plain);
+}
 
   private Material create(List<Integer> tags, boolean exact) {
     List<Material.Layer> layers = new ArrayList<>();

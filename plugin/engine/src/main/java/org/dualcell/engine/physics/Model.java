@@ -1,5 +1,19 @@
 package org.dualcell.engine.physics;
 
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.function.IntUnaryOperator;
+import org.dualcell.Integrand;
+import org.dualcell.engine.geometry.CellMaps;
+import org.dualcell.engine.geometry.Element;
+import org.dualcell.engine.geometry.Overlap;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.Constraints;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -27,13 +41,22 @@ public final class Model {
   /** The maps of its cells onto the true shape, which the scheme does not use. */
   public final CurvedCells maps;
 
-  /** Whether the solution is set at each vertex. */
-  public final boolean[] fixed;
+  /** Whether the solution is set at each vertex, if only to an unknown constant. */ public final boolean[] fixed;
+
+/** What restricts the linear functions on the straight cells. */
+public final Constraints constraints;
+
+/** The mean of u, if that is given. */
+public final OptionalDouble mean;
+
+/** Where the facets of seams face each other. */
+public final List<Overlap> overlaps;
+
 
   /** Whether any coefficient or condition depends on the solution. */
   public final boolean nonlinear;
 
-  /** Whether any cell has a velocity. */
+  /** Whether any cell has a velocity or a drift. */
   public final boolean convective;
 
   /** The laws that have been found rough in u. */
@@ -47,7 +70,9 @@ public final class Model {
 
   private final Binding binding;
   private final int[] facetOrigins;
-  private final Material[] materialOfCell;
+  private final Material[] materialOfCell; private final Wall[] wallOfFacet; private final IntUnaryOperator zones; private final FloatingParts floating;
+
+/** NaN on floating parts. */
   private final double[] prescribed;
 
   /** The values at the fixed vertices that the maps move. */
@@ -67,13 +92,12 @@ public final class Model {
     default void well(Spot spot, double rate) {}
   }
 
-  Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate) {
-    this.binding = binding;
+  Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate, IntUnaryOperator zones, List<Overlap> overlaps) { this.binding = binding; this.zones = zones; this.overlaps = overlaps; mean = binding.problem.mean();
     rough = binding.rough;
     this.grid = grid;
     this.maps = maps;
     this.facetOrigins = facetOrigins;
-    materialOfCell = binding.materials.assign(grid, accurate);
+    materialOfCell = binding.materials.assign(grid, accurate, zones);
     Set<Material> distinct = new LinkedHashSet<>();
     for (int cell = 0; cell < grid.cellCount; cell++) {
       if (cell == 0 || materialOfCell[cell] != materialOfCell[cell - 1]) {
@@ -83,33 +107,16 @@ public final class Model {
     materials = List.copyOf(distinct);
     fixed = new boolean[grid.vertexCount];
     prescribed = new double[grid.vertexCount];
-    Map<Integer, Wall> byRank = new TreeMap<>();
-    int[] ranks = new int[grid.vertexCount];
-    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-      Wall wall = binding.walls.at(facetOrigins[facet]);
-      byRank.put(wall.rank(), wall);
-      for (int index = 0; wall.fixed() && index < grid.dimension; index++) {
-        int vertex = grid.facetVertex(facet, index);
-        if (!fixed[vertex] || wall.rank() < ranks[vertex]) {
-          fixed[vertex] = true;
-          ranks[vertex] = wall.rank();
-          prescribed[vertex] =
-              wall.valueAt(
-                  grid,
-                  grid.coordinate(vertex, 0),
-                  grid.coordinate(vertex, 1),
-                  grid.coordinate(vertex, 2));
-          if (maps.movedVertices().contains(vertex)) {
-            Point place = maps.position(grid, vertex);
-            movedValues.put(vertex, wall.valueAt(grid, place.x(), place.y(), place.z()));
-          }
-        }
-      }
-    }
-    walls = List.copyOf(byRank.values());
+    wallOfFacet = new Wall[grid.mesh.boundaryFacetCount()];
+Simplex simplex = new Simplex(grid);
+Arrays.setAll(wallOfFacet, facet -> binding.wall(facetOrigins[facet], zones.applyAsInt(grid.mesh.facetCell(facet)), () -> { simplex.load(grid.facetCell(facet)); return simplex.normal(grid.mesh.facetCorner(facet)); }));
+walls = Arrays.stream(wallOfFacet).distinct().toList();
+floating = new FloatingParts(grid, wallOfFacet);
+takeBoundaryValues();
+constraints = new Constraints(fixed, floating.groups, masses(grid.linear(), CellMaps.NONE), grid.vertexCount);
     nonlinear =
         materials.stream().anyMatch(material -> material.nonlinear)
-            || walls.stream().anyMatch(Wall::nonlinear);
+            || walls.stream().anyMatch(wall -> wall.nonlinear() || wall.contact().nonlinear());
     convective = materials.stream().anyMatch(material -> material.convective);
     for (Problem.Well well : binding.problem.wells()) {
       if (!Double.isFinite(well.rate())) {
@@ -120,10 +127,56 @@ public final class Model {
     }
   }
 
-  /** The same problem with the accurate model in every cell. */
-  public Model accurate() {
-    return new Model(binding, grid, maps, facetOrigins, cell -> true);
+  /** Where two entries meet, that of the lower rank decides. */
+private void takeBoundaryValues() {
+  int[] ranks = new int[grid.vertexCount];
+  Element element = new Element(grid, grid.linear(), maps);
+  for (int k = 0; k < wallOfFacet.length * grid.corners; k++) {
+    int facet = k / grid.corners; int opposite = grid.mesh.facetCorner(facet);
+    Wall wall = wallOfFacet[facet];
+    int vertex = grid.cells[grid.facetCell(facet) * grid.corners + k % grid.corners];
+    if (wall.fixed() && k % grid.corners != opposite && (!fixed[vertex] || wall.rank() < ranks[vertex])) {
+      fixed[vertex] = true; ranks[vertex] = wall.rank();
+      double[] lambda = new double[4]; lambda[k % grid.corners] = 1;
+      element.load(grid.facetCell(facet), prescribed); element.moveTo(lambda, 0);
+      Wall here = wall.at(element, opposite);
+      prescribed[vertex] = wall.kind() == Wall.Kind.FLOATING ? Double.NaN : here.valueAt(grid, grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2));
+      if (maps.movedVertices().contains(vertex) && wall.kind() == Wall.Kind.VALUE) { Point place = maps.position(grid, vertex); movedValues.put(vertex, here.valueAt(grid, place.x(), place.y(), place.z())); }
+    }
   }
+}
+
+/** The integral of each function of a space if the mean is given, and else nothing. */
+public double[] masses(Space space, CellMaps onto) {
+  double[] masses = new double[mean.isPresent() ? space.size : 0];
+  Element element = new Element(grid, space, onto);
+  double[] local = new double[space.perCell];
+  for (int cell = 0; masses.length > 0 && cell < grid.cellCount; cell++) {
+    element.load(cell, masses); Arrays.fill(local, 0);
+    Rule rule = Rule.of(grid.dimension, element.curved() ? 2 * space.degree + 3 : space.degree + 1);
+    for (int point = 0; point < rule.size(); point++) { element.moveTo(rule, point); element.addTested(rule.weights()[point] * element.simplex.measure * element.stretch, 1, new double[3], local); }
+    space.scatter(cell, local, masses);
+  }
+  return masses;
+}
+
+/** The pattern of the matrices on a space. */
+public SparseMatrix pattern(Space space) { return space.pattern(overlaps.stream().flatMapToInt(overlap -> IntStream.of(overlap.facet(), overlap.other())).map(grid::facetCell).toArray()); }
+
+/** What a facet brings to each of its vertices if it belongs to a floating part; else 0. */
+public double floatingLoad(int facet) { return wall(facet).total() == 0 ? 0 : floating.load(wall(facet), grid.mesh.facetMeasure(facet)) / grid.dimension; }
+
+/** Whether a vertex has a known value. */
+public boolean given(int vertex) { return fixed[vertex] && !Double.isNaN(prescribed[vertex]); }
+
+/** An integrand with the inputs of a cell, and with a normal unless that is null. */
+public Integrand supplied(Integrand integrand, int cell, @Nullable Supplier<double[]> normal, String subject) {
+  return integrand.inputs().isEmpty() ? integrand : binding.inputs.of(integrand.inputs(), zones.applyAsInt(grid.meshCell[cell]), normal, subject).to(integrand);
+}
+
+/** The same problem with the accurate model in every cell. */
+  public Model accurate() {
+    return new Model(binding, grid, maps, facetOrigins, cell -> true, zones, overlaps); }
 
   /** A cell's material. */
   public Material material(int cell) {
@@ -132,19 +185,18 @@ public final class Model {
 
   /** A boundary facet's wall. */
   public Wall wall(int facet) {
-    return binding.walls.at(facetOrigins[facet]);
+    return wallOfFacet[facet];
   }
 
   /** Whether the linearised operator is its own adjoint. */
   public boolean selfAdjoint() {
-    return !convective && materials.stream().noneMatch(material -> material.diffusion.nonlinear());
+    return !convective && materials.stream().noneMatch(material -> material.diffusion.nonlinear()) && walls.stream().noneMatch(wall -> wall.seam() && (wall.nonlinear() || wall.contact().nonlinear()));
   }
 
-  /** Sets the boundary values in a function's coefficients. */
+  /** Sets the boundary values in a linear function's coefficients, and its mean if that is given. */
   public void prescribe(double[] function) {
     for (int vertex = 0; vertex < fixed.length; vertex++) {
-      function[vertex] = fixed[vertex] ? prescribed[vertex] : function[vertex];
-    }
+      function[vertex] = given(vertex) ? prescribed[vertex] : function[vertex]; } constraints.enforce(function, mean.orElse(0));
   }
 
   /** The same for a function on the mapped cells. */

@@ -19,7 +19,13 @@ public final class Sample {
   /** b. */
   public final double[] velocity = new double[3];
 
-  /** c. */
+  /** d. */
+public final double[] drift = new double[3];
+
+/** b + d, which carries u. */
+public final double[] transport = new double[3];
+
+/** c. */
   public double reaction;
 
   /** f. */
@@ -27,14 +33,14 @@ public final class Sample {
 
   private final Grid grid;
   private @Nullable Law heldDiffusion;
-  private @Nullable Law heldVelocity;
+  private @Nullable Material heldFlow;
 
   /** A sample that holds nothing yet. */
   public Sample(Grid grid) {
     this.grid = grid;
   }
 
-  /** Takes all four terms. */
+  /** Takes all terms. */
   public void take(Material material, double x, double y, double z, double u) {
     takeDiffusion(material, x, y, z, u);
     takeVelocity(material, x, y, z, u);
@@ -47,18 +53,22 @@ public final class Sample {
     source = material.source.at(grid, 0, x, y, z, u);
   }
 
-  /** Takes b. */
-  @SuppressWarnings("ReferenceEquality")
-  public void takeVelocity(Material material, double x, double y, double z, double u) {
-    Law law = material.velocity;
-    if (law != heldVelocity) {
-      heldVelocity = null;
-      for (int axis = 0; axis < grid.dimension; axis++) {
-        velocity[axis] = law.at(grid, axis, x, y, z, u);
-      }
-      heldVelocity = law.constant() ? law : null;
+  /** Takes b and d. */
+@SuppressWarnings("ReferenceEquality")
+public void takeVelocity(Material material, double x, double y, double z, double u) {
+  if (material != heldFlow) { heldFlow = null;
+    for (int axis = 0; axis < grid.dimension; axis++) {
+      velocity[axis] = material.velocity.at(grid, axis, x, y, z, u);
+      drift[axis] = material.drifting ? material.drift.at(grid, axis, x, y, z, u) : 0;
+      transport[axis] = velocity[axis] + drift[axis];
     }
-  }
+    heldFlow = material.velocity.constant() && material.drift.constant() ? material : null; } }
+
+/** One component of the flux A grad u - d u. */
+public double flux(int axis, double[] gradient, double u) { return Simplex.dot(diffusion, axis, gradient, 0) - drift[axis] * u; }
+
+/** That flux along a normal. */
+public double flux(double[] normal, double[] gradient, double u) { return diffusionBetween(normal, 0, gradient, 0) - Simplex.dot(drift, 0, normal, 0) * u; }
 
   /** Takes A. */
   public void takeDiffusion(Material material, double x, double y, double z, double u) {

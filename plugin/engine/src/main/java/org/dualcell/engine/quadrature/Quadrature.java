@@ -1,5 +1,7 @@
 package org.dualcell.engine.quadrature;
 
+import org.dualcell.engine.geometry.Overlap;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
+/** A share of a facet that is all of it, but for rounding. */
+private static final double WHOLE = 1 - 1e-12;
+
   /** The degree of the functions whose products it integrates. */
   public final int degree;
 
@@ -104,7 +109,8 @@ public final class Quadrature {
         .ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
     addCondition(facetData, solved, Wall::transfer)
         .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-    addCondition(facetData, solved, Wall::value);
+    addCondition(facetData, solved, Wall::contact).ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
+addCondition(facetData, solved, Wall::value);
     IntPredicate suspect =
         cell ->
             suspicion == null
@@ -236,7 +242,13 @@ public final class Quadrature {
     return facets.rule(facet, onFacet[grid.mesh.facetCorner(facet)], finer);
   }
 
-  /**
+  /** The rule for a part of a facet, with weights that are shares of the whole. */
+public Rule overlap(Overlap overlap) {
+  if (overlap.share() > WHOLE) { return facet(overlap.facet()); }
+  return Rule.of(grid.dimension - 1, 2 * degree + (finer ? 3 : 1)).on(overlap.corners(), overlap.share());
+}
+
+/**
    * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
    * reaction.
    */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.refine;
 
+import java.util.function.IntUnaryOperator;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -40,10 +42,10 @@ public final class JumpFitter {
   private static final int MOST_PASSES = 6;
 
   private final Jumps jumps;
-  private final IntFunction<Law> laws;
+  private final IntFunction<Law> laws; private final IntUnaryOperator zones;
 
-  /** Takes the laws of each cell of the mesh that was refined. */
-  public JumpFitter(Jumps jumps, IntFunction<Law> laws) {
+  /** Takes the laws and the zone of each cell of the mesh that was refined. */
+  public JumpFitter(Jumps jumps, IntFunction<Law> laws, IntUnaryOperator zones) { this.zones = zones;
     this.jumps = jumps;
     this.laws = laws;
   }
@@ -71,7 +73,7 @@ public final class JumpFitter {
     }
     ShapeSamples samples = ShapeSamples.of(mesh);
     double[] coordinates = mesh.coordinates();
-    boolean moved = snap(mesh, samples, crossings, coordinates);
+    boolean moved = snap(refinement, samples, crossings, coordinates);
     Refinement snapped =
         moved ? Composition.moved(refinement, coordinates).withShape(samples) : refinement;
     Map<Edge, Double> left = moved ? crossings(snapped, level) : crossings;
@@ -115,7 +117,7 @@ public final class JumpFitter {
 
   /** Moves free vertices to their nearest crossings; tells whether any has moved. */
   private boolean snap(
-      Mesh mesh, ShapeSamples samples, Map<Edge, Double> crossings, double[] coordinates) {
+      Refinement refinement, ShapeSamples samples, Map<Edge, Double> crossings, double[] coordinates) { Mesh mesh = refinement.mesh();
     Set<Integer> held =
         new HashSet<>(
             new Origins(mesh, samples, vertex -> vertex, origin -> true).ofVertices().keySet());
@@ -139,7 +141,7 @@ public final class JumpFitter {
       Point from = Point.of(mesh, vertex);
       Point to = Point.of(mesh, edge.low() + edge.high() - vertex);
       if (gap.applyAsDouble(crossing) > NEAR
-          || held.contains(vertex)
+          || held.contains(vertex) || around.getOrDefault(vertex, List.of()).stream().mapToInt(cell -> zones.applyAsInt(refinement.cellParent(cell))).distinct().count() > 1
           || jumps.switches().stream().anyMatch(other -> Jumps.on(other, from, to))) {
         continue;
       }

@@ -89,13 +89,14 @@ record AdmissibleRange(Range poles, Range invariant) {
    * infinity.
    */
   private static double barrier(Scheme scheme, double end, int side, double beyond) {
-    for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
+    if (scheme.model.mean.isPresent()) { return side * Double.POSITIVE_INFINITY; }
+for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
       double[] constant = new double[scheme.model.grid.vertexCount];
       Arrays.fill(constant, level + side * beyond);
       try {
         double[] gains = scheme.residual(constant);
         if (IntStream.range(0, gains.length)
-            .allMatch(vertex -> scheme.model.fixed[vertex] || side * gains[vertex] <= 0)) {
+            .allMatch(vertex -> scheme.model.given(vertex) || side * gains[vertex] <= 0)) {
           return level;
         }
       } catch (InputException undefined) {

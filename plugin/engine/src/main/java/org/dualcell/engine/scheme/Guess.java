@@ -96,7 +96,7 @@ final class Guess {
     return u;
   }
 
-  /** The range of the boundary values and ambient values; 0 alone if there are none. */
+  /** The range of the boundary values, ambient values and any mean; 0 alone if there are none. */
   static Range dataRange(Model model) {
     DoubleSummaryStatistics data = boundaryData(model);
     return data.getCount() == 0 ? new Range(0, 0) : new Range(data.getMin(), data.getMax());
@@ -104,11 +104,11 @@ final class Guess {
 
   private static DoubleSummaryStatistics boundaryData(Model model) {
     Grid grid = model.grid;
-    DoubleSummaryStatistics data = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics data = new DoubleSummaryStatistics(); model.mean.ifPresent(data);
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       Wall wall = model.wall(facet);
       for (int index = 0;
-          index < grid.dimension && (wall.fixed() || !wall.transfer().vanishes());
+          index < grid.dimension && (wall.kind() == Wall.Kind.VALUE || !wall.transfer().vanishes());
           index++) {
         int vertex = grid.facetVertex(facet, index);
         double value =
@@ -134,7 +134,7 @@ final class Guess {
       double[] trial = Arrays.stream(frozen).map(value -> mean + share * (value - mean)).toArray();
       scheme.model.prescribe(trial);
       try {
-        double imbalance = Newton.imbalance(scheme.model, scheme.residual(trial));
+        double imbalance = scheme.model.constraints.imbalance(scheme.residual(trial));
         if (Double.isFinite(least) && !(imbalance < 0.7 * least)) {
           break;
         }

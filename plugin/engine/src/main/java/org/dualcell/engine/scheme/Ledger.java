@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.galerkin.Nitsche;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,12 +27,13 @@ public final class Ledger {
   /** By vertex, the sum over the fixed facets around it of their measure over the dimension. */
   public final double[] fixedMeasure;
 
-  private final Model model;
+  
+
+private final Model model;
   private final double[] flux;
   private final double[] carried;
 
-  /** The integrals of f, c u and b.grad u. */
-  private final double[] totals = new double[3];
+  /** The integrals of f, c u and b.grad u, and the sizes of all loads. */ private final double[] totals = new double[4];
 
   /** Accounts for u, and shows each stencil to an observer on the way. */
   public Ledger(Scheme scheme, double[] u, Scheme.StencilVisitor observer) {
@@ -44,12 +47,18 @@ public final class Ledger {
         u,
         () ->
             (stencil, facet) -> {
-              enter(stencil, facet, byVertex[0], byVertex[1], byVertex[2]);
-              observer.visit(stencil, facet);
+              enter(stencil, facet, byVertex[0], byVertex[1], byVertex[2]); for (int corner = 0; corner < stencil.simplex.corners; corner++) { byVertex[3][stencil.simplex.vertex[corner]] += Math.abs(stencil.load[corner]); } observer.visit(stencil, facet);
             });
     Arrays.setAll(totals, term -> Vectors.sum(byVertex[term]));
-    shareReactions(u);
-  }
+    addSeams(u); shareReactions(u); }
+
+private void addSeams(double[] u) {
+Nitsche seam = new Nitsche(model, Double.NaN);
+seam.sweep(u, () -> { seam.addTested(1, seam.terms, residual); flux[seam.facets[0]] += seam.weight * seam.terms[4]; flux[seam.facets[1]] -= seam.weight * seam.terms[4]; totals[2] -= seam.weight * (seam.terms[0] + seam.terms[2]); });
+}
+
+/** The sizes of all that sources, boundary data and the flow bring and take. */
+public double gross() { return totals[3] + Math.abs(totals[2]); }
 
   private void enter(
       Stencil stencil, int facet, double[] source, double[] reaction, double[] convection) {
@@ -88,14 +97,11 @@ public final class Ledger {
       element.moveTo(middle, 0);
       sample.takeDiffusion(
           model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
-      double measure = element.simplex.facetMeasure(opposite);
-      flux[facet] =
-          measure
-              * sample.diffusionBetween(element.simplex.normal(opposite), 0, element.gradient, 0);
-      for (int index = 0; index < grid.dimension; index++) {
-        unexplained[grid.facetVertex(facet, index)] += flux[facet] / grid.dimension;
-        fixedMeasure[grid.facetVertex(facet, index)] += measure / grid.dimension;
-      }
+      sample.takeVelocity(model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
+double measure = element.simplex.facetMeasure(opposite);
+double suggested = measure * element.facetStretch(opposite) * sample.flux(element.simplex.normal(opposite), element.gradient, element.value);
+for (int index = 0; index < grid.dimension; index++) { unexplained[grid.facetVertex(facet, index)] += (suggested - flux[facet]) / grid.dimension; fixedMeasure[grid.facetVertex(facet, index)] += measure / grid.dimension;
+      } flux[facet] = suggested;
     }
     for (int facet : fixed) {
       double share = grid.mesh.facetMeasure(facet) / grid.dimension;

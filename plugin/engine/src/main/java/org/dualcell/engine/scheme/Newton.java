@@ -158,7 +158,7 @@ public final class Newton {
         return false;
       }
       double size = Vectors.largest(change) / Differences.scale(u, u.length);
-      double before = imbalance(model, system.residual());
+      double before = model.constraints.imbalance(system.residual());
       rises = before < least ? 0 : rises + 1;
       least = Math.min(least, before);
       double[] next = limited(u, change, 1, range);
@@ -176,7 +176,7 @@ public final class Newton {
           next = limited(u, change, Math.scalb(1.0, -halving), range);
         }
       }
-      System.arraycopy(next, 0, u, 0, u.length);
+      System.arraycopy(next, 0, u, 0, u.length); model.prescribe(u);
       steps.add(size);
       stalled += size <= STALLED_STEP && (rises > 0 || !model.rough.any()) ? 1 : 0;
       if (last || stalled == STALLED_STEPS) {
@@ -212,7 +212,7 @@ public final class Newton {
         continue;
       }
       double size = Vectors.largest(change) / Differences.scale(u, u.length);
-      System.arraycopy(next, 0, u, 0, u.length);
+      System.arraycopy(next, 0, u, 0, u.length); model.prescribe(u);
       steps.add(size);
       if (size <= SETTLED && size <= last && inertia < SETTLED) {
         return true;
@@ -242,7 +242,7 @@ public final class Newton {
     double[] nudged =
         limited(
             u, response, NUDGE * Differences.scale(u, u.length) / Vectors.largest(response), range);
-    System.arraycopy(nudged, 0, u, 0, u.length);
+    System.arraycopy(nudged, 0, u, 0, u.length); model.prescribe(u);
     return true;
   }
 
@@ -279,21 +279,14 @@ public final class Newton {
   /** The norm of a function's residual; NaN if a law refuses it. */
   private double imbalance(double[] u) {
     try {
-      return imbalance(model, scheme.residual(u));
+      return model.constraints.imbalance(scheme.residual(u));
     } catch (InputException outOfRange) {
       obstacle = ": its steps lead to where " + outOfRange.getMessage();
       return Double.NaN;
     }
   }
 
-  /** The norm of a residual at the free vertices. */
-  static double imbalance(Model model, double[] residual) {
-    double sum = 0;
-    for (int vertex = 0; vertex < residual.length; vertex++) {
-      sum += model.fixed[vertex] ? 0 : residual[vertex] * residual[vertex];
-    }
-    return Math.sqrt(sum);
-  }
+  
 
   /**
    * Removes the solver's error where it alone takes u beyond 0 or the range of the boundary values.

@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.galerkin.Nitsche;
+
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -59,7 +61,7 @@ public final class Scheme {
     /** Hands the matrix over to a solver. */
     ConstrainedSystem constrained(Model model, boolean symmetric, LinearSolver solver) {
       return new ConstrainedSystem(
-          matrix, model.fixed, symmetric, matrix.rows, 1, solver, model.grid.tasks);
+          matrix, model.constraints, symmetric, 1, solver, model.grid.tasks);
     }
   }
 
@@ -136,8 +138,7 @@ public final class Scheme {
   /** The same with the coefficients held at a constant state, unless that is NaN. */
   double[] residual(double[] u, double state) {
     double[] residual = new double[u.length];
-    sweep(u, state, () -> (stencil, facet) -> addResidual(stencil, residual));
-    return residual;
+    sweep(u, state, () -> (stencil, facet) -> addResidual(stencil, residual)); new Nitsche(model, state).addResidual(u, residual); return residual;
   }
 
   /**
@@ -222,7 +223,8 @@ public final class Scheme {
               100 * sample.velocity[axis] * element.simplex.slope[3 * corner + axis];
         }
       }
-      divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
+      if (grid.revolved()) { derivatives[2] = sample.velocity[grid.radial] / (grid.radial == 0 ? element.x : element.y); }
+divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
       variation +=
           element.simplex.measure
               * (Vectors.sumOfSizes(derivatives) + Vectors.largest(sample.velocity) / length);
@@ -260,7 +262,7 @@ public final class Scheme {
 
   private Linearisation linearise(double[] u, double frozen, double step) {
     Grid grid = model.grid;
-    SparseMatrix matrix = grid.linear().pattern().zeros();
+    SparseMatrix matrix = model.pattern(grid.linear()).zeros();
     double[] residual = new double[u.length];
     sweep(
         u,
@@ -278,7 +280,8 @@ public final class Scheme {
             matrix.add(stencil.simplex.vertex, 0, grid.corners, block);
           };
         });
-    return new Linearisation(matrix, residual);
+    Nitsche seams = new Nitsche(model, frozen); seams.addResidual(u, residual); seams.addMatrix(u, step, false, matrix);
+return new Linearisation(matrix, residual);
   }
 
   /** Adds what the residual loses when only the coefficients follow a change of each corner. */

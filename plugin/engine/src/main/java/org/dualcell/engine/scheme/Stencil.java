@@ -42,7 +42,7 @@ public final class Stencil {
   /** c_i m_i^T, or the transfer through a facet. */
   public final double[] reaction = new double[4];
 
-  /** The flow out of each corner's volume, in the conservative form; else 0. */
+  /** The flow out of each corner's volume: that of the drift, and in the conservative form that of b. */
   public final double[] outflow = new double[4];
 
   /** f_i m_i^T, or what a facet or a well brings. */
@@ -254,29 +254,27 @@ public final class Stencil {
       return;
     }
     sample.takeVelocity(material, point[0], point[1], point[2], point[3]);
-    flow[edge] = Simplex.dot(sample.velocity, 0, shares.normal, edge);
+    flow[edge] = shares.girth[edge] * Simplex.dot(sample.transport, 0, shares.normal, edge);
     double peclet = peclet(edge);
     double lesser = scheme.weight.weight(-Math.abs(peclet));
     convection[4 * a + b] = -(peclet > 0 ? lesser : 1 - lesser) * flow[edge];
     convection[4 * b + a] = (peclet > 0 ? 1 - lesser : lesser) * flow[edge];
-    if (scheme.conservative) {
-      outflow[a] += flow[edge];
-      outflow[b] -= flow[edge];
-    }
+    // In conservative form, with the exponential weight, this is Scharfetter and Gummel's flux.
+if (scheme.conservative || material.drifting) { double conserved = scheme.conservative ? flow[edge] : shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge); outflow[a] += conserved; outflow[b] -= conserved; }
   }
 
   /** gamma_ij d_ij / mu_ij, with gamma across the whole face and mu along the edge. */
   private double peclet(int edge) {
     simplex.edge(edge, along);
     double squared = Simplex.dot(along, 0, along, 0);
-    double transport = Simplex.dot(sample.velocity, 0, along, 0);
+    double transport = Simplex.dot(sample.transport, 0, along, 0);
     if (scheme.volumes.kind == Volumes.DONALD) {
       double[] normals = scheme.faceNormals;
       int face = ControlVolumes.position(grid.linear().pattern(), simplex, edge);
       double sign = simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? 1 : -1;
       transport =
           sign
-              * Simplex.dot(sample.velocity, 0, normals, face)
+              * Simplex.dot(sample.transport, 0, normals, face)
               * Math.sqrt(squared / Simplex.dot(normals, face, normals, face));
     }
     return transport == 0
@@ -286,10 +284,10 @@ public final class Stencil {
 
   /** The flux of the cell's mean A times the gradient through each corner's faces. */
   private void cellDiffusion(double[] couplings) {
-    Arrays.fill(conormal, 0);
+    Arrays.fill(conormal, 0); double girth = grid.meanGirth(simplex.cell);
     for (int edge = 0; edge < simplex.edges; edge++) {
       for (int axis = 0; axis < 3; axis++) {
-        double component = Simplex.dot(mean, axis, shares.normal, edge);
+        double component = girth * Simplex.dot(mean, axis, shares.normal, edge);
         conormal[3 * Simplex.from(edge) + axis] += component;
         conormal[3 * Simplex.to(edge) + axis] -= component;
       }
@@ -353,7 +351,8 @@ public final class Stencil {
       if (corner == opposite) {
         continue;
       }
-      if (!wall.fixed()) {
+      load[corner] = scheme.model.floatingLoad(facet);
+if (!wall.fixed()) {
         moveBetween(corner, corner);
         try {
           exchange(wall, opposite, corner);
@@ -375,7 +374,7 @@ public final class Stencil {
             * wall.withTransfer(laws.near(wall.transfer(), point[3]))
                 .transferAt(grid, point[0], point[1], point[2], point[3]);
     load[corner] =
-        share * atPoint(wall.flux())
+        share * wall.fluxShare() * atPoint(wall.flux())
             + reaction[corner] * wall.valueAt(grid, point[0], point[1], point[2]);
   }
 

@@ -1,0 +1,38 @@
+package org.dualcell;
+
+/**
+ * A number beside x, y, z and u that the solver supplies to a {@link Coefficient} or an {@link
+ * Integrand}.
+ */
+public sealed interface Input {
+  /**
+   * A component of the outward unit normal; for conditions and integrands on the boundary.
+   *
+   * @param axis 0 for x
+   */
+  record Normal(int axis) implements Input {}
+
+  /**
+   * A field on the cells of the study's mesh. Refinement keeps the sides across which it jumps, and
+   * it costs what regions do.
+   *
+   * @param field the field
+   * @param component from 0
+   */
+  record OnCells(MeshField field, int component) implements Input {}
+
+  /**
+   * A field on the vertices of the study's mesh, linear in each of its cells.
+   *
+   * @param field the field
+   * @param component from 0
+   */
+  record OnVertices(MeshField field, int component) implements Input {}
+
+  /** A pure function of inputs, position and solution. */
+  @FunctionalInterface
+  interface Reader {
+    /** The value, given those of the inputs in their order. It must not change or keep them. */
+    double at(double[] inputs, double x, double y, double z, double u);
+  }
+}

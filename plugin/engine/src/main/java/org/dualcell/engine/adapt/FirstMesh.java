@@ -1,0 +1,53 @@
+package org.dualcell.engine.adapt;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.Problem;
+import org.dualcell.Study;
+import org.dualcell.engine.physics.Parts;
+import org.dualcell.engine.refine.MeshCut;
+
+/** Makes the mesh on which a run starts: the study's, cut open along its interfaces. */
+final class FirstMesh {
+  private FirstMesh() {}
+
+  static MeshCut of(Study study) {
+    Mesh mesh = study.mesh();
+    Set<Integer> tags = new HashSet<>();
+    for (Parts.Inner inner : Parts.interfaces(study)) {
+      Problem.Interface entry = inner.entry();
+      if (!entry.between().isEmpty()) {
+        mesh = withPart(mesh, entry, inner.subject());
+      }
+      tags.addAll(Parts.inner(mesh, entry.part(), inner.subject()));
+    }
+    return MeshCut.along(mesh, tags);
+  }
+
+  private static Mesh withPart(Mesh mesh, Problem.Interface entry, String subject) {
+    List<IntPredicate> regions =
+        entry.between().stream()
+            .map(region -> Parts.region(mesh, region, subject + ".between"))
+            .<IntPredicate>map(own -> cell -> Parts.meet(mesh.cellTags(cell), own))
+            .toList();
+    Mesh tagged = MeshCut.withPart(mesh, entry.part(), regions.get(0), regions.get(1));
+    int tag = tagged.boundaries().get(tagged.boundaries().size() - 1).tag();
+    boolean found = IntStream.range(0, tagged.facetCount()).anyMatch(facet -> tagged.facetTags(facet).contains(tag));
+    // A mesh that an earlier run has written has the part, and is cut there.
+    boolean known = mesh.boundaries().stream().anyMatch(part -> part.name().equals(entry.part()));
+    if (found == known) {
+      throw new InputException(
+          subject + ".between",
+          known
+              ? "the mesh has a part '" + entry.part() + "' already; remove between, or choose another name"
+              : "the two regions share no facet. If they are meshed apart, put the touching facets of"
+                  + " both into one part of the mesh, and name that");
+    }
+    return known ? mesh : tagged;
+  }
+}

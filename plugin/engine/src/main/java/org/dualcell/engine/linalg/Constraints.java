@@ -1,0 +1,59 @@
+package org.dualcell.engine.linalg;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * What restricts the functions of a space.
+ *
+ * @param fixed which unknowns are given, or tied in a group; it may be longer than a function
+ * @param groups vertices that share one unknown value
+ * @param masses each basis function's integral if the mean is given, else empty
+ * @param vertices their number; a constant has the same coefficient at each, and no others
+ */
+public record Constraints(boolean[] fixed, List<int[]> groups, double[] masses, int vertices) {
+  /** Whether any unknown belongs to no single place. */
+  public boolean global() {
+    return !groups.isEmpty() || masses.length > 0;
+  }
+
+  /** Makes a function constant on each group, and {@linkplain #center centers} it. */
+  public void enforce(double[] function, double mean) {
+    for (int[] group : groups) {
+      double value = function[group[0]];
+      Arrays.stream(group).forEach(vertex -> function[vertex] = value);
+    }
+    center(function, mean); }
+
+/** Shifts a function to a mean, if masses are given. */
+public void center(double[] function, double mean) {
+if (masses.length > 0) {
+      double shift = mean - Vectors.dot(masses, function, 0, masses.length) / measure();
+      for (int vertex = 0; vertex < vertices; vertex++) {
+        function[vertex] += shift;
+      }
+    }
+  }
+
+  /** The measure of the domain, if the mean is given. */
+  public double measure() {
+    return Arrays.stream(masses, 0, vertices).sum();
+  }
+
+  /** The norm of what a residual leaves unbalanced: at free unknowns, and over each group. */
+  public double imbalance(double[] residual) {
+    // A given mean is kept by a uniform source, which takes up whatever is left in all.
+    double source = masses.length > 0 ? Vectors.sum(residual) / measure() : 0;
+    IntToDoubleFunction left = k -> residual[k] - (source == 0 ? 0 : source * masses[k]);
+    double sum = 0;
+    for (int k = 0; k < residual.length; k++) {
+      double own = fixed[k] ? 0 : left.applyAsDouble(k);
+      sum += own * own;
+    }
+    for (int[] group : groups) {
+      sum += Math.pow(Arrays.stream(group).mapToDouble(left).sum(), 2);
+    }
+    return Math.sqrt(sum);
+  }
+}

@@ -1,0 +1,53 @@
+package org.dualcell.engine.physics;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.dualcell.InputException;
+import org.dualcell.engine.geometry.Grid;
+
+/** The boundary parts of one grid on which u is an unknown constant. */
+final class FloatingParts {
+  /** The vertices of each. */
+  final List<int[]> groups = new ArrayList<>();
+
+  private final Map<Integer, Double> measures = new TreeMap<>();
+
+  FloatingParts(Grid grid, Wall[] walls) {
+    Map<Integer, Wall> owners = new TreeMap<>();
+    for (int facet = 0; facet < walls.length; facet++) {
+      Wall wall = walls[facet];
+      if (wall.kind() == Wall.Kind.FLOATING) {
+        measures.merge(wall.rank(), grid.mesh.facetMeasure(facet), Double::sum);
+        for (int index = 0; index < grid.dimension; index++) {
+          owners.put(grid.facetVertex(facet, index), wall);
+        }
+      }
+    }
+    for (int k = 0; !owners.isEmpty() && k < walls.length * grid.dimension; k++) {
+      Wall wall = walls[k / grid.dimension];
+      int vertex = grid.facetVertex(k / grid.dimension, k % grid.dimension);
+      Wall owner = owners.getOrDefault(vertex, wall);
+      if (wall.fixed() && owner.rank() != wall.rank()) {
+        throw new InputException(
+            "boundary." + owner.name() + ".total-flux",
+            "'" + owner.name() + "' touches '" + wall.name() + "' at " + grid.place(vertex)
+                + ", which sets u too, so the two are short-circuited; leave a gap between them, or"
+                + " make them one part");
+      }
+    }
+    for (int rank : measures.keySet()) {
+      groups.add(
+          owners.entrySet().stream()
+              .filter(owner -> owner.getValue().rank() == rank)
+              .mapToInt(Map.Entry::getKey)
+              .toArray());
+    }
+  }
+
+  /** A facet's share of its part's total flux. Any sharing serves, as all tests are constant there. */
+  double load(Wall wall, double measure) {
+    return wall.total() * measure / measures.getOrDefault(wall.rank(), measure);
+  }
+}

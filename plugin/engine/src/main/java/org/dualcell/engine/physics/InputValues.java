@@ -1,0 +1,92 @@
+package org.dualcell.engine.physics;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dualcell.Input;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.MeshField;
+import org.dualcell.Quantity;
+import org.dualcell.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Supplies the {@linkplain Input inputs} of a study's coefficients. Cells of the study's mesh in
+ * which all of them agree form a zone, which is known by its first cell.
+ */
+public final class InputValues {
+  private final Mesh mesh;
+  private final List<Input> fields;
+
+  InputValues(Study study) {
+    mesh = study.mesh();
+    fields =
+        Stream.concat(
+                Terms.of(study.problem()).flatMap(entry -> entry.inputs().stream()),
+                study.targets().stream()
+                    .flatMap(target -> target.goal().quantities().stream())
+                    .flatMap(
+                        quantity ->
+                            quantity instanceof Quantity.Integral integral
+                                ? integral.integrand().inputs().stream()
+                                : Stream.empty()))
+            .filter(input -> input instanceof Input.OnCells || input instanceof Input.OnVertices)
+            .distinct()
+            .toList();
+    for (Input input : fields) {
+      if (input instanceof Input.OnCells own) {
+        check(own.field(), own.component(), mesh.cellCount());
+      } else if (input instanceof Input.OnVertices own) {
+        check(own.field(), own.component(), mesh.vertexCount());
+      }
+    }
+  }
+
+  private static void check(MeshField field, int component, int items) {
+    if (field.values().length != (long) items * field.components()
+        || component < 0
+        || component >= field.components()) {
+      throw new InputException(
+          "data",
+          "the field '"
+              + field.name()
+              + "' is not one of the study's mesh, or has no component "
+              + component
+              + "; for another mesh's fields, use Data");
+    }
+  }
+
+  /** The zone of each cell of the study's mesh; empty if no field is read. */
+  public int[] zones() {
+    Map<List<Double>, Integer> known = new HashMap<>();
+    return IntStream.range(0, fields.isEmpty() ? 0 : mesh.cellCount())
+        .map(
+            cell ->
+                known.computeIfAbsent(
+                    fields.stream()
+                        .<Double>map(input -> input instanceof Input.OnCells own ? own.field().value(cell, own.component()) : (double) cell)
+                        .toList(),
+                    first -> cell))
+        .toArray();
+  }
+
+  /**
+   * The values of some inputs in a zone.
+   *
+   * @param normal gives the outward normal; null away from the boundary
+   * @param subject the setting that reads them
+   */
+  Supply of(List<Input> inputs, int zone, @Nullable Supplier<double[]> normal, String subject) {
+    if (normal == null && inputs.stream().anyMatch(Input.Normal.class::isInstance)) {
+      throw new InputException(
+          subject,
+          "there is a normal only on the outer boundary; use it in a boundary condition, or in an"
+              + " integrand over a boundary part");
+    }
+    return new Supply(inputs, mesh, zone, normal == null ? () -> new double[3] : normal);
+  }
+}

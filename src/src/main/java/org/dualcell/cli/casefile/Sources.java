@@ -1,0 +1,82 @@
+package org.dualcell.cli.casefile;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.dualcell.Services;
+import org.dualcell.spi.TextEncoding;
+
+import java.io.InputStream;
+
+/** The files that a case names. Each is read once, however often the case is. */
+final class Sources {
+  private static final int PROBE = 64;
+
+  private final Path caseFile;
+  private final Services services;
+  private final Set<Path> named;
+  private final Map<Object, Object> contents;
+
+  Sources(Path caseFile, Services services) {
+    this(caseFile, services, new LinkedHashSet<>(), new HashMap<>());
+  }
+
+  private Sources(Path caseFile, Services services, Set<Path> named, Map<Object, Object> contents) {
+    this.caseFile = caseFile;
+    this.services = services;
+    this.named = named;
+    this.contents = contents;
+    named.add(caseFile);
+  }
+
+  Services services() {
+    return services;
+  }
+
+  /** The case, and all files that it has named so far. */
+  synchronized List<Path> files() {
+    return List.copyOf(named);
+  }
+
+  /** The file that an entry names: beside the case, or for an assignment also in the current folder. */
+  synchronized Path path(Entry entry) {
+    String text = entry.text();
+    if (text.isBlank()) {
+      throw entry.fault("the path is empty; name a file");
+    }
+    boolean escaped = text.chars().anyMatch(Character::isISOControl);
+    if (escaped || (text.contains("\\") && !Files.exists(caseFile.resolveSibling(text)))) {
+      throw entry.fault("the path has a backslash, which separates no folders here; write forward slashes");
+    }
+    Path beside = caseFile.resolveSibling(text);
+    Path path = Overrides.gave(entry) && !Files.exists(beside) ? Path.of(text) : beside;
+    named.add(path);
+    return path;
+  }
+
+  /** What a reader gives; for a key that has come before, what it gave then. */
+  @SuppressWarnings("unchecked") // each key has one reader
+  synchronized <T> T kept(Object key, Supplier<T> reader) {
+    if (!contents.containsKey(key)) {
+      contents.put(key, reader.get());
+    }
+    return (T) Objects.requireNonNull(contents.get(key));
+  }
+
+  /** Whether a file's first word is this one, in any letter case. */
+  static boolean startsWith(Path file, String word) {
+    try (InputStream input = Files.newInputStream(file)) {
+      return TextEncoding.decode(input.readNBytes(PROBE)).strip().toLowerCase(Locale.ROOT).startsWith(word);
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+}
