@@ -39,6 +39,9 @@ public final class Sweep {
   /** The quadrature that gives the true values is this exact. */
   private static final double KNOWN_TO = 1e-9;
 
+  /** In each thousand, the seeds above this give a {@link Device}. */
+  private static final int DEVICES = 500;
+
   private final Path root;
   private final TargetValue target;
 
@@ -99,6 +102,23 @@ public final class Sweep {
    */
   Trial run(long seed, double depth) {
     double loose = 0.01 * Math.pow(25, new SplittableRandom(-seed).nextDouble());
+    if (seed % 1000 > DEVICES) {
+      Device device = Device.of(seed);
+      // Rasters take loose tolerances only, and 3D ones that are less tight.
+      double tighter =
+          device.name().startsWith("raster")
+              ? 1
+              : Math.pow(
+                  target == TargetValue.VALUE ? depth : TIGHTER,
+                  new SplittableRandom(~seed).nextDouble()
+                      / (device.mesh().endsWith("cube") ? 4 : 1));
+      return trial(
+          device.name(),
+          study(device.mesh(), device.problem()).with(Setting.AXIS, device.axis()),
+          device.goal(),
+          device.exact(),
+          loose * Math.abs(device.exact()) / tighter);
+    }
     if (seed % EVERY == 0) {
       Slab slab = Slab.of(seed);
       return trial(
@@ -149,7 +169,7 @@ public final class Sweep {
 
   /**
    * Takes the project's root and the target, then the first seed and the number of problems; 1 and
-   * 500 by default.
+   * 600 by default.
    */
   public static void main(String[] arguments) {
     Sweep sweep =
@@ -158,7 +178,7 @@ public final class Sweep {
     int first = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 1;
     List<Trial> trials = new ArrayList<>();
     for (int seed = first;
-        seed < first + (arguments.length > 3 ? Integer.parseInt(arguments[3]) : 500);
+        seed < first + (arguments.length > 3 ? Integer.parseInt(arguments[3]) : 600);
         seed++) {
       Trial trial = sweep.run(seed, 60);
       trials.add(trial);

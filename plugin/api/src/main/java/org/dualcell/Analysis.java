@@ -1,7 +1,6 @@
 package org.dualcell;
 
 import java.util.List;
-
 import java.util.Optional;
 
 /**
@@ -13,9 +12,17 @@ import java.util.Optional;
  * @param place the coordinates of a greatest or least value; empty for any other goal
  */
 public record Analysis(
-    Solution weight, Indicators indicators, Optional<Nonconformity> nonconformity, List<Double> place) {
-/** Copies the list. */
-public Analysis { place = List.copyOf(place); }
+    Solution weight,
+    Indicators indicators,
+    Optional<Nonconformity> nonconformity,
+    List<Double> place) {
+  /** Copies the list. */
+  public Analysis {
+    place = List.copyOf(place);
+  }
 
-/** An analysis without a place. */
-public Analysis(Solution weight, Indicators indicators, Optional<Nonconformity> nonconformity) { this(weight, indicators, nonconformity, List.of()); } }
+  /** An analysis without a place. */
+  public Analysis(Solution weight, Indicators indicators, Optional<Nonconformity> nonconformity) {
+    this(weight, indicators, nonconformity, List.of());
+  }
+}

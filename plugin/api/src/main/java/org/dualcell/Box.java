@@ -27,7 +27,6 @@ record Box(double[] low, double[] high) {
     return Math.sqrt(squared);
   }
 
-
   /** A point as messages give it. */
   static String words(double... point) {
     return Arrays.stream(point).mapToObj(Box::number).collect(Collectors.joining(", ", "(", ")"));

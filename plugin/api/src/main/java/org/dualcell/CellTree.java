@@ -1,8 +1,7 @@
 package org.dualcell;
 
-import java.util.function.IntPredicate;
-
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A tree of bounding boxes that finds the cell around a point, on graded meshes too. */
@@ -140,19 +139,38 @@ final class CellTree {
         / mesh.determinant(cell);
   }
 
-
-static double least(double[] values) { double least = values[0]; for (double value : values) { least = Math.min(least, value); } return least; }
-
-/** Visits at least the cells that are within a share of their own size of a box, until the visitor says false; then returns false. */
-boolean visit(Box box, double share, IntPredicate visitor) { return visit(1, 0, order.length, box, share, visitor); }
-
-private boolean visit(int node, int from, int to, Box box, double share, IntPredicate visitor) {
-  int first = 2 * node * dimension; double margin = 0;
-  for (int axis = 0; share > 0 && axis < dimension; axis++) { margin += share * (boxes[first + 2 * axis + 1] - boxes[first + 2 * axis]); }
-  for (int axis = 0; axis < dimension; axis++) {
-    if (!(box.high()[axis] >= boxes[first + 2 * axis] - margin && box.low()[axis] <= boxes[first + 2 * axis + 1] + margin)) { return true; }
+  static double least(double[] values) {
+    double least = values[0];
+    for (double value : values) {
+      least = Math.min(least, value);
+    }
+    return least;
   }
-  int middle = (from + to) >>> 1;
-  return to - from > LEAF ? visit(2 * node, from, middle, box, share, visitor) && visit(2 * node + 1, middle, to, box, share, visitor) : Arrays.stream(order, from, to).allMatch(visitor);
-}
+
+  /**
+   * Visits at least the cells that are within a share of their own size of a box, until the visitor
+   * says false; then returns false.
+   */
+  boolean visit(Box box, double share, IntPredicate visitor) {
+    return visit(1, 0, order.length, box, share, visitor);
+  }
+
+  private boolean visit(int node, int from, int to, Box box, double share, IntPredicate visitor) {
+    int first = 2 * node * dimension;
+    double margin = 0;
+    for (int axis = 0; share > 0 && axis < dimension; axis++) {
+      margin += share * (boxes[first + 2 * axis + 1] - boxes[first + 2 * axis]);
+    }
+    for (int axis = 0; axis < dimension; axis++) {
+      if (!(box.high()[axis] >= boxes[first + 2 * axis] - margin
+          && box.low()[axis] <= boxes[first + 2 * axis + 1] + margin)) {
+        return true;
+      }
+    }
+    int middle = (from + to) >>> 1;
+    return to - from > LEAF
+        ? visit(2 * node, from, middle, box, share, visitor)
+            && visit(2 * node + 1, middle, to, box, share, visitor)
+        : Arrays.stream(order, from, to).allMatch(visitor);
+  }
 }

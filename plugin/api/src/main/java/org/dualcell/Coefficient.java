@@ -48,22 +48,41 @@ public interface Coefficient {
     return List.of();
   }
 
+  /**
+   * True says that it comes from {@link Data}, which jump too often for quadrature. The mesh is
+   * then fitted to its switches whichever term it is. For a switch that says so, cells are first
+   * halved until its enclosure is smooth on them.
+   */
+  default boolean measured() {
+    return false;
+  }
 
-/** True says that it comes from {@link Data}, which jump too often for quadrature. The mesh is then fitted to its switches whichever term it is. */
-default boolean measured() { return false; }
+  /**
+   * The further numbers that it depends on. If there are any, the solver calls {@link #given} in
+   * place of {@link #at}, and appends their values to all corners, from {@link
+   * Enclosure#FIRST_INPUT} on.
+   */
+  default List<Input> inputs() {
+    return List.of();
+  }
 
-/** The further numbers that it depends on. If there are any, the solver calls {@link #given} in place of {@link #at}, and appends their values to all corners, from {@link Enclosure#FIRST_INPUT} on. */
-default List<Input> inputs() { return List.of(); }
+  /** The value where its {@link #inputs()} have these values. */
+  default double given(double[] inputs, double x, double y, double z, double u) {
+    return at(x, y, z, u);
+  }
 
-/** The value where its {@link #inputs()} have these values. */
-default double given(double[] inputs, double x, double y, double z, double u) { return at(x, y, z, u); }
+  /**
+   * Why it must not be used on a simplex, with the remedy, such as data that end before it. The
+   * solver asks on the first mesh, where u is NaN, and for the last solution.
+   *
+   * @param corners as for {@link #enclose}
+   */
+  default Optional<String> objection(double[][] corners) {
+    return Optional.empty();
+  }
 
-/** Why it must not be used on a simplex, with the remedy, such as data that end before it. The solver asks on the first mesh, where u is NaN, and for the last solution.
- *
- * @param corners as for {@link #enclose}
- */
-default Optional<String> objection(double[][] corners) { return Optional.empty(); }
-
-/** A function of inputs, position and solution. */
-static Coefficient reading(List<? extends Input> inputs, Input.Reader reader) { return new Reading(inputs, reader); }
+  /** A function of inputs, position and solution. */
+  static Coefficient reading(List<? extends Input> inputs, Input.Reader reader) {
+    return new Reading(inputs, reader);
+  }
 }

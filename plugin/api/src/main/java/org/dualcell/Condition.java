@@ -18,33 +18,39 @@ public sealed interface Condition {
    */
   record Exchange(Coefficient flux, Coefficient transfer, Field ambient) implements Condition {}
 
-  /** u is one unknown constant, as on a floating conductor.
- *
- * @param total the integral of A grad u . n over the part
- */
-record TotalFlux(double total) implements Condition {}
+  /**
+   * u is one unknown constant, as on a floating conductor.
+   *
+   * @param total the integral of A grad u . n over the part
+   */
+  record TotalFlux(double total) implements Condition {}
 
-/** The part is a translate of another, which it covers too, and what leaves by one enters by the other. Their vertices need not match.
- *
- * @param other a part of the mesh, or an entry that is periodic with this one
- * @param jump u here less u there
- */
-record Periodic(String other, Field jump) implements Condition {}
+  /**
+   * The part is a translate of another, which it covers too, and what leaves by one enters by the
+   * other. Their vertices need not match.
+   *
+   * @param other a part of the mesh, or an entry that is periodic with this one
+   * @param jump u here less u there
+   */
+  record Periodic(String other, Field jump) implements Condition {}
 
-/** For an interface across which u jumps. A grad u . n on either side is half the source, plus the transfer times the other side's excess.
- *
- * @param transfer one over the contact resistance; its u is the mean of both sides
- * @param source per length or area
- */
-record Contact(Coefficient transfer, Coefficient source) implements Condition {}
+  /**
+   * For an interface across which u jumps. A grad u . n on either side is half the source, plus the
+   * transfer times the other side's excess.
+   *
+   * @param transfer one over the contact resistance; its u is the mean of both sides
+   * @param source per length or area
+   */
+  record Contact(Coefficient transfer, Coefficient source) implements Condition {}
 
-/** For an interface across which u is continuous.
- *
- * @param source per length or area
- */
-record Sheet(Coefficient source) implements Condition {}
+  /**
+   * For an interface across which u is continuous.
+   *
+   * @param source per length or area
+   */
+  record Sheet(Coefficient source) implements Condition {}
 
-/** u = value. */
+  /** u = value. */
   static Condition value(double value) {
     return new Value(Field.constant(value));
   }

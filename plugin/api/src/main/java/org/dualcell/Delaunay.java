@@ -18,7 +18,9 @@ final class Delaunay {
   /** The enclosing simplex is so many times as large as the points' box. */
   private static final double FAR = 1e4;
 
-  /** A point's greatest weight, against its squared spacing: far above rounding, far below sight. */
+  /**
+   * A point's greatest weight, against its squared spacing: far above rounding, far below sight.
+   */
   private static final double WEIGHT = 1e-5;
 
   /** The domain may leave the hull by this share of a cell, as rounded coordinates make it. */
@@ -56,7 +58,8 @@ final class Delaunay {
     weights = new double[places.length];
     Box box =
         Box.around(
-            IntStream.range(0, points.count).mapToObj(points::at).toArray(double[][]::new), dimension);
+            IntStream.range(0, points.count).mapToObj(points::at).toArray(double[][]::new),
+            dimension);
     SplittableRandom random = new SplittableRandom(0);
     for (int point = 0; point < points.count; point++) {
       double[] at = points.at(point);
@@ -69,7 +72,9 @@ final class Delaunay {
     }
     cells.add(new Cell(IntStream.rangeClosed(points.count, points.count + dimension).toArray()));
     // Rounds of doubling size keep the cavities small, and the tree's order the walks short.
-    for (int stride = Integer.highestOneBit(points.count); points.count > dimension && stride > 0; stride /= 2) {
+    for (int stride = Integer.highestOneBit(points.count);
+        points.count > dimension && stride > 0;
+        stride /= 2) {
       for (int k = stride - 1; k < points.count; k += 2 * stride) {
         insert(points.order[k]);
       }
@@ -186,7 +191,9 @@ final class Delaunay {
     }
     double size =
         Box.around(
-                Arrays.stream(cell.vertices).mapToObj(vertex -> places[vertex]).toArray(double[][]::new),
+                Arrays.stream(cell.vertices)
+                    .mapToObj(vertex -> places[vertex])
+                    .toArray(double[][]::new),
                 dimension)
             .diagonal();
     return Math.abs(determinant(cell.vertices, -1, 0)) > FLAT * Math.pow(size, dimension);
@@ -195,7 +202,10 @@ final class Delaunay {
   /** The function that is linear in each cell, with these values at the points. */
   Field interpolate(String name, double[] values) {
     int[] corners =
-        cells.stream().filter(this::kept).flatMapToInt(cell -> Arrays.stream(cell.vertices)).toArray();
+        cells.stream()
+            .filter(this::kept)
+            .flatMapToInt(cell -> Arrays.stream(cell.vertices))
+            .toArray();
     if (corners.length == 0) {
       throw new InputException(
           name

@@ -12,8 +12,11 @@ package org.dualcell;
  * @param smooth false if it may jump, peak or have a kink there
  */
 public record Enclosure(double low, double high, double rough, boolean smooth) {
-/** Where the values of its {@linkplain Input inputs} begin in the corners that a function is given. */
-public static final int FIRST_INPUT = 7;
+  /**
+   * Where the values of its {@linkplain Input inputs} begin in the corners that a function is
+   * given.
+   */
+  public static final int FIRST_INPUT = 7;
 
   /** For a function that a few samples describe well on the simplex. */
   public static Enclosure smooth(double low, double high) {

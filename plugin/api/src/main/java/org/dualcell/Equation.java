@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The terms of -div(A grad u - d u) + b.grad u + c u = f. Each method returns a copy with one term set.
+ * The terms of -div(A grad u - d u) + b.grad u + c u = f. Each method returns a copy with one term
+ * set.
  *
  * <p>A term that is not set comes from the equation that this one overrides, and in the end from
- * the defaults A = 1, b = d = 0, c = 0, f = 0. With a drift d, every flux, as a condition or as a goal, is (A grad u - d u) . n.
+ * the defaults A = 1, b = d = 0, c = 0, f = 0. With a drift d, every flux, as a condition or as a
+ * goal, is (A grad u - d u) . n.
  */
 public final class Equation {
   /** The terms, in the order of the equation. */
@@ -20,8 +22,10 @@ public final class Equation {
     VELOCITY,
     /** c. */
     REACTION,
-    /** f. */ SOURCE,
-/** d: one coefficient per dimension. */ DRIFT
+    /** f. */
+    SOURCE,
+    /** d: one coefficient per dimension. */
+    DRIFT
   }
 
   private final Map<Term, List<Coefficient>> terms;
@@ -78,12 +82,16 @@ public final class Equation {
   }
 
   /** Sets a constant d. */
-public Equation drift(double... components) { return with(Term.DRIFT, constants(components)); }
+  public Equation drift(double... components) {
+    return with(Term.DRIFT, constants(components));
+  }
 
-/** Sets d(x). */
-public Equation drift(Field... components) { return with(Term.DRIFT, List.of(components)); }
+  /** Sets d(x). */
+  public Equation drift(Field... components) {
+    return with(Term.DRIFT, List.of(components));
+  }
 
-/** Sets a constant c. */
+  /** Sets a constant c. */
   public Equation reaction(double rate) {
     return with(Term.REACTION, constants(rate));
   }

@@ -1,7 +1,6 @@
 package org.dualcell;
 
 import java.util.List;
-
 import java.util.Optional;
 
 /** A function of position alone, as pure as any {@link Coefficient}. */
@@ -40,10 +39,13 @@ public interface Field extends Coefficient {
     };
   }
 
+  /** An input as it is. */
+  static Field of(Input input) {
+    return new Reading.Identity(input);
+  }
 
-/** An input as it is. */
-static Field of(Input input) { return new Reading.Identity(input); }
-
-/** A function of inputs and position; the reader must ignore u. */
-static Field reading(List<? extends Input> inputs, Input.Reader reader) { return new Reading.OfPosition(inputs, reader); }
+  /** A function of inputs and position; the reader must ignore u. */
+  static Field reading(List<? extends Input> inputs, Input.Reader reader) {
+    return new Reading.OfPosition(inputs, reader);
+  }
 }

@@ -41,13 +41,20 @@ public interface Goal {
     return new Quantity.Flux(part);
   }
 
+  /**
+   * What an interface supplies to both its sides; {@link Quantity.Crossing} can narrow it to one.
+   */
+  static Quantity.Crossing crossing(String part) {
+    return new Quantity.Crossing(part, null, List.of());
+  }
 
-/** What an interface supplies to both its sides; {@link Quantity.Crossing} can narrow it to one. */
-static Quantity.Crossing crossing(String part) { return new Quantity.Crossing(part, null, List.of()); }
+  /** The greatest value of u; {@link Quantity.Extremum} can narrow it to a part. */
+  static Quantity.Extremum max() {
+    return new Quantity.Extremum(true, null, false);
+  }
 
-/** The greatest value of u; {@link Quantity.Extremum} can narrow it to a part. */
-static Quantity.Extremum max() { return new Quantity.Extremum(true, null, false); }
-
-/** The least value of u. */
-static Quantity.Extremum min() { return new Quantity.Extremum(false, null, false); }
+  /** The least value of u. */
+  static Quantity.Extremum min() {
+    return new Quantity.Extremum(false, null, false);
+  }
 }

@@ -1,8 +1,7 @@
 package org.dualcell;
 
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -35,15 +34,22 @@ public interface Integrand {
   }
 
   /** As {@link Coefficient#inputs}. */
-default List<Input> inputs() { return List.of(); }
+  default List<Input> inputs() {
+    return List.of();
+  }
 
-/** The value where its {@link #inputs()} have these values. */
-default double given(double[] inputs, double x, double y, double z, double u, double ux, double uy, double uz) { return at(x, y, z, u, ux, uy, uz); }
+  /** The value where its {@link #inputs()} have these values. */
+  default double given(
+      double[] inputs, double x, double y, double z, double u, double ux, double uy, double uz) {
+    return at(x, y, z, u, ux, uy, uz);
+  }
 
-/** As {@link Coefficient#objection}. */
-default Optional<String> objection(double[][] corners) { return Optional.empty(); }
+  /** As {@link Coefficient#objection}. */
+  default Optional<String> objection(double[][] corners) {
+    return Optional.empty();
+  }
 
-/** The integrand u. */
+  /** The integrand u. */
   static Integrand solution() {
     return weighted(Field.constant(1));
   }
@@ -56,12 +62,28 @@ default Optional<String> objection(double[][] corners) { return Optional.empty()
         return weight.at(x, y, z) * u;
       }
 
-@Override public List<Input> inputs() { return weight.inputs(); }
+      @Override
+      public List<Input> inputs() {
+        return weight.inputs();
+      }
 
-@Override public double given(double[] inputs, double x, double y, double z, double u, double ux, double uy, double uz) { return weight.given(inputs, x, y, z, 0) * u; }
+      @Override
+      public double given(
+          double[] inputs,
+          double x,
+          double y,
+          double z,
+          double u,
+          double ux,
+          double uy,
+          double uz) {
+        return weight.given(inputs, x, y, z, 0) * u;
+      }
 
-@Override public Optional<String> objection(double[][] corners) { return weight.objection(corners); }
-
+      @Override
+      public Optional<String> objection(double[][] corners) {
+        return weight.objection(corners);
+      }
 
       @Override
       public boolean linear() {
@@ -93,23 +115,56 @@ default Optional<String> objection(double[][] corners) { return Optional.empty()
     };
   }
 
+  /** An integrand that does not depend on the gradient. */
+  static Integrand of(Coefficient density) {
+    return new Integrand() {
+      @Override
+      public double at(double x, double y, double z, double u, double ux, double uy, double uz) {
+        return density.at(x, y, z, u);
+      }
 
-/** An integrand that does not depend on the gradient. */
-static Integrand of(Coefficient density) { return new Integrand() {
-@Override public double at(double x, double y, double z, double u, double ux, double uy, double uz) { return density.at(x, y, z, u); }
+      @Override
+      public List<Input> inputs() {
+        return density.inputs();
+      }
 
-@Override public List<Input> inputs() { return density.inputs(); }
+      @Override
+      public double given(
+          double[] inputs,
+          double x,
+          double y,
+          double z,
+          double u,
+          double ux,
+          double uy,
+          double uz) {
+        return density.given(inputs, x, y, z, u);
+      }
 
-@Override public double given(double[] inputs, double x, double y, double z, double u, double ux, double uy, double uz) { return density.given(inputs, x, y, z, u); }
+      @Override
+      public boolean linear() {
+        return !density.dependsOnSolution();
+      }
 
-@Override public boolean linear() { return !density.dependsOnSolution(); }
+      @Override
+      public boolean dependsOnPosition() {
+        return density.dependsOnPosition();
+      }
 
-@Override public boolean dependsOnPosition() { return density.dependsOnPosition(); }
+      @Override
+      public boolean dependsOnGradient() {
+        return false;
+      }
 
-@Override public boolean dependsOnGradient() { return false; }
+      @Override
+      public Optional<Enclosure> enclose(double[][] corners) {
+        return density.enclose(corners);
+      }
 
-@Override public Optional<Enclosure> enclose(double[][] corners) { return density.enclose(corners); }
-
-@Override public Optional<String> objection(double[][] corners) { return density.objection(corners); }
-}; }
+      @Override
+      public Optional<String> objection(double[][] corners) {
+        return density.objection(corners);
+      }
+    };
+  }
 }

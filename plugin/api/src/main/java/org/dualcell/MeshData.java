@@ -34,7 +34,9 @@ final class MeshData implements Field {
   private final Enclosure overall;
   private final List<Field> lines;
 
-  /** The cell that was last found. It decides only for points well inside it, so threads may race. */
+  /**
+   * The cell that was last found. It decides only for points well inside it, so threads may race.
+   */
   private int hint;
 
   /** The domain may reach beyond the data by a share of the size of a cell. */
@@ -82,7 +84,9 @@ final class MeshData implements Field {
   }
 
   private boolean differ(int cell, int other, double[] point) {
-    return Math.abs(value(cell, mesh.barycentric(cell, point)) - value(other, mesh.barycentric(other, point)))
+    return Math.abs(
+            value(cell, mesh.barycentric(cell, point))
+                - value(other, mesh.barycentric(other, point)))
         > (onCells ? 0 : ROUNDING * overall.rough());
   }
 
@@ -127,7 +131,8 @@ final class MeshData implements Field {
 
   /** The coordinates of a point of the cell that is near a point outside it. */
   private double[] clamped(int cell, double[] point) {
-    double[] lambda = Arrays.stream(mesh.barycentric(cell, point)).map(share -> Math.max(0, share)).toArray();
+    double[] lambda =
+        Arrays.stream(mesh.barycentric(cell, point)).map(share -> Math.max(0, share)).toArray();
     double sum = Arrays.stream(lambda).sum();
     return Arrays.stream(lambda).map(share -> share / sum).toArray();
   }
@@ -191,7 +196,8 @@ final class MeshData implements Field {
     boolean smooth =
         met.stream()
             .noneMatch(
-                cell -> Arrays.stream(corners).anyMatch(corner -> differ(met.get(0), cell, corner)));
+                cell ->
+                    Arrays.stream(corners).anyMatch(corner -> differ(met.get(0), cell, corner)));
     boolean seen = smooth || (!onCells && met.size() <= FEW_CELLS);
     double spread = range.getMax() - range.getMin();
     return Optional.of(
@@ -221,9 +227,12 @@ final class MeshData implements Field {
     return true;
   }
 
-  @Override public boolean measured() { return true; }
+  @Override
+  public boolean measured() {
+    return true;
+  }
 
-@Override
+  @Override
   public List<Field> switches() {
     return onCells ? lines : List.of();
   }

@@ -21,7 +21,8 @@ public final class MeshFile {
       long[] cellNumbers,
       double[] positions,
       List<String> notes,
-      List<String> warnings, boolean periodic) {}
+      List<String> warnings,
+      boolean periodic) {}
 
   private MeshFile(
       Mesh mesh,
@@ -65,7 +66,9 @@ public final class MeshFile {
             vertexNumbers.clone(),
             cellNumbers.clone(),
             origin.positions,
-            origin.notes, origin.warnings, origin.periodic));
+            origin.notes,
+            origin.warnings,
+            origin.periodic));
   }
 
   /** Places the mesh in space, with x, y and z for each vertex; see {@link #position}. */
@@ -78,7 +81,9 @@ public final class MeshFile {
             origin.vertexNumbers,
             origin.cellNumbers,
             positions.clone(),
-            origin.notes, origin.warnings, origin.periodic));
+            origin.notes,
+            origin.warnings,
+            origin.periodic));
   }
 
   /** Gives the mesh knowledge of its shape; see {@link Mesh#withShape}. */
@@ -94,16 +99,28 @@ public final class MeshFile {
             origin.cellNumbers,
             origin.positions,
             List.copyOf(notes),
-            List.copyOf(warnings), origin.periodic));
+            List.copyOf(warnings),
+            origin.periodic));
   }
 
   /** Sets {@link #periodic}. */
-public MeshFile withPeriodicSides() { return with(new Origin(origin.vertexNumbers, origin.cellNumbers, origin.positions, origin.notes, origin.warnings, true)); }
+  public MeshFile withPeriodicSides() {
+    return with(
+        new Origin(
+            origin.vertexNumbers,
+            origin.cellNumbers,
+            origin.positions,
+            origin.notes,
+            origin.warnings,
+            true));
+  }
 
-/** Whether the file says that some sides were meshed as periodic. That sets no condition. */
-public boolean periodic() { return origin.periodic; }
+  /** Whether the file says that some sides were meshed as periodic. That sets no condition. */
+  public boolean periodic() {
+    return origin.periodic;
+  }
 
-/** The mesh. */
+  /** The mesh. */
   public Mesh mesh() {
     return mesh;
   }

@@ -30,7 +30,8 @@ final class NearestField implements Field {
       double[] a = points.at(k / points.count);
       double[] b = points.at(k % points.count);
       if (values[k / points.count] < values[k % points.count]) {
-        bisectors.add(Line.normalTo((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, b[0] - a[0], b[1] - a[1]));
+        bisectors.add(
+            Line.normalTo((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, b[0] - a[0], b[1] - a[1]));
       }
     }
   }
@@ -45,7 +46,8 @@ final class NearestField implements Field {
   public Optional<Enclosure> enclose(double[][] corners) {
     double[] centroid = new double[3];
     Arrays.setAll(
-        centroid, axis -> Arrays.stream(corners).mapToDouble(at -> at[axis]).average().orElseThrow());
+        centroid,
+        axis -> Arrays.stream(corners).mapToDouble(at -> at[axis]).average().orElseThrow());
     int nearest = points.nearest(centroid, -1);
     double[] radius = {
       points.distance(nearest, centroid) + 2 * Box.around(corners, points.dimension).diagonal()
@@ -59,7 +61,8 @@ final class NearestField implements Field {
         point -> {
           if (Arrays.stream(corners)
               .anyMatch(
-                  at -> points.distance(point, at) < (1 - ROUNDING) * points.distance(nearest, at))) {
+                  at ->
+                      points.distance(point, at) < (1 - ROUNDING) * points.distance(nearest, at))) {
             range.accept(values[point]);
             radius[0] = range.getCount() > MOST_POINTS ? -1 : radius[0];
           }
@@ -67,9 +70,12 @@ final class NearestField implements Field {
     return Optional.of(radius[0] < 0 ? overall : Enclosure.rough(range.getMin(), range.getMax()));
   }
 
-  @Override public boolean measured() { return true; }
+  @Override
+  public boolean measured() {
+    return true;
+  }
 
-@Override
+  @Override
   public List<Field> switches() {
     return List.copyOf(bisectors);
   }

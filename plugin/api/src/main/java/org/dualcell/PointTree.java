@@ -31,13 +31,16 @@ final class PointTree {
     if (to - from < 2) {
       return;
     }
-    Box box = Box.around(Arrays.stream(points, from, to).map(this::at).toArray(double[][]::new), dimension);
+    Box box =
+        Box.around(
+            Arrays.stream(points, from, to).map(this::at).toArray(double[][]::new), dimension);
     int axis =
         IntStream.range(0, dimension)
             .boxed()
             .max(Comparator.comparingDouble(k -> box.high()[k] - box.low()[k]))
             .orElseThrow();
-    Arrays.sort(points, from, to, Comparator.comparingDouble(k -> coordinates[k * dimension + axis]));
+    Arrays.sort(
+        points, from, to, Comparator.comparingDouble(k -> coordinates[k * dimension + axis]));
     int middle = (from + to) >>> 1;
     axes[middle] = (byte) axis;
     divide(points, from, middle);

@@ -1,10 +1,9 @@
 package org.dualcell;
 
-import java.util.OptionalDouble;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,38 +59,55 @@ public final class Problem {
   }
 
   /**
- * An interface entry.
- *
- * @param part an inner part of the mesh, or the name given to the facets between two regions
- * @param between those two regions; empty for a part of the mesh
- * @param condition a {@link Condition.Contact}, a {@link Condition.Sheet} or a {@link Condition.Value}
- */
-public record Interface(String part, List<String> between, Condition condition) {
-/** Copies the list. */
-public Interface { between = List.copyOf(between); } }
+   * An interface entry.
+   *
+   * @param part an inner part of the mesh, or the name given to the facets between two regions
+   * @param between those two regions; empty for a part of the mesh
+   * @param condition a {@link Condition.Contact}, a {@link Condition.Sheet} or a {@link
+   *     Condition.Value}
+   */
+  public record Interface(String part, List<String> between, Condition condition) {
+    /** Copies the list. */
+    public Interface {
+      between = List.copyOf(between);
+    }
+  }
 
-private final Equation equation; private final @Nullable Equation simplified;
+  private final Equation equation;
+  private final @Nullable Equation simplified;
 
-/** Entries of every kind, in the order in which they were added. */
-private final List<Object> entries;
+  /** Entries of every kind, in the order in which they were added. */
+  private final List<Object> entries;
 
-private record Mean(double value) {}
+  private record Mean(double value) {}
 
-private Problem(Equation equation, @Nullable Equation simplified, List<Object> entries) { this.equation = equation; this.simplified = simplified; this.entries = entries; }
+  private Problem(Equation equation, @Nullable Equation simplified, List<Object> entries) {
+    this.equation = equation;
+    this.simplified = simplified;
+    this.entries = entries;
+  }
 
   /** The problem with this equation everywhere. */
-public static Problem of(Equation equation) { return new Problem(equation, null, List.of()); }
+  public static Problem of(Equation equation) {
+    return new Problem(equation, null, List.of());
+  }
 
   /** Overrides terms in a region, in the simplified model too. */
-public Problem region(String part, Equation terms) { return plus(new Region(part, terms, false)); }
+  public Problem region(String part, Equation terms) {
+    return plus(new Region(part, terms, false));
+  }
 
   /**
    * Solves with these terms in place of the equation's, and estimates the error that this makes.
    */
-public Problem simplified(Equation terms) { return new Problem(equation, terms, entries); }
+  public Problem simplified(Equation terms) {
+    return new Problem(equation, terms, entries);
+  }
 
   /** Overrides terms in a region, in the simplified model alone. */
-public Problem simplified(String part, Equation terms) { return simplified(simplified().orElse(Equation.create())).plus(new Region(part, terms, true)); }
+  public Problem simplified(String part, Equation terms) {
+    return simplified(simplified().orElse(Equation.create())).plus(new Region(part, terms, true));
+  }
 
   /** The terms of the simplified model, if there is one. */
   public Optional<Equation> simplified() {
@@ -99,31 +115,51 @@ public Problem simplified(String part, Equation terms) { return simplified(simpl
   }
 
   /** Sets the condition on a part of the mesh, or on the {@link #DEFAULT} rest. */
-public Problem boundary(String part, Condition condition) { return plus(new Boundary(part, null, condition)); }
+  public Problem boundary(String part, Condition condition) {
+    return plus(new Boundary(part, null, condition));
+  }
 
   /**
    * Sets the condition on the facets of the first mesh whose midpoints pass a test; their pieces
    * inherit it. Goals can refer to these facets by the name.
    */
-public Problem boundary(String name, Where where, Condition condition) { return plus(new Boundary(name, where, condition)); }
+  public Problem boundary(String name, Where where, Condition condition) {
+    return plus(new Boundary(name, where, condition));
+  }
 
-/** Sets the condition on an inner part of the mesh. The run cuts its mesh open there, so that each side has vertices of its own. The two sides may also be boundary facets that touch, with vertices that need not match. */
-public Problem inner(String part, Condition condition) { return plus(new Interface(part, List.of(), condition)); }
+  /**
+   * Sets the condition on an inner part of the mesh. The run cuts its mesh open there, so that each
+   * side has vertices of its own. The two sides may also be boundary facets that touch, with
+   * vertices that need not match.
+   */
+  public Problem inner(String part, Condition condition) {
+    return plus(new Interface(part, List.of(), condition));
+  }
 
-/** The same on the facets between two regions, to which goals can refer by the name. */
-public Problem inner(String name, String region, String other, Condition condition) { return plus(new Interface(name, List.of(region, other), condition)); }
+  /** The same on the facets between two regions, to which goals can refer by the name. */
+  public Problem inner(String name, String region, String other, Condition condition) {
+    return plus(new Interface(name, List.of(region, other), condition));
+  }
 
-/** Sets the mean of u over the domain, for a problem in which nothing else fixes its level. */
-public Problem mean(double value) { return plus(new Mean(value)); }
+  /** Sets the mean of u over the domain, for a problem in which nothing else fixes its level. */
+  public Problem mean(double value) {
+    return plus(new Mean(value));
+  }
 
-/** The mean of u, if it is set. */
-public OptionalDouble mean() { return all(Mean.class).stream().mapToDouble(Mean::value).reduce((earlier, later) -> later); }
+  /** The mean of u, if it is set. */
+  public OptionalDouble mean() {
+    return all(Mean.class).stream().mapToDouble(Mean::value).reduce((earlier, later) -> later);
+  }
 
-/** The interface entries, in order. */
-public List<Interface> interfaces() { return all(Interface.class); }
+  /** The interface entries, in order. */
+  public List<Interface> interfaces() {
+    return all(Interface.class);
+  }
 
   /** Adds a point source. */
-public Problem well(double rate, double... at) { return plus(new Well(Arrays.stream(at).boxed().toList(), rate)); }
+  public Problem well(double rate, double... at) {
+    return plus(new Well(Arrays.stream(at).boxed().toList(), rate));
+  }
 
   /** The terms that hold wherever no region overrides them. */
   public Equation equation() {
@@ -145,7 +181,12 @@ public Problem well(double rate, double... at) { return plus(new Well(Arrays.str
     return all(Well.class);
   }
 
-private Problem plus(Object entry) { return new Problem(equation, simplified, Stream.concat(entries.stream(), Stream.of(entry)).toList()); }
+  private Problem plus(Object entry) {
+    return new Problem(
+        equation, simplified, Stream.concat(entries.stream(), Stream.of(entry)).toList());
+  }
 
-private <T> List<T> all(Class<T> kind) { return entries.stream().filter(kind::isInstance).map(kind::cast).toList(); }
+  private <T> List<T> all(Class<T> kind) {
+    return entries.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
 }

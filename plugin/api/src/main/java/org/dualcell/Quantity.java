@@ -1,7 +1,6 @@
 package org.dualcell;
 
 import java.util.Arrays;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -64,39 +63,48 @@ public sealed interface Quantity extends Goal {
    */
   record Flux(String part) implements Quantity {}
 
+  /**
+   * The flux through an inner part, with n out of a side. The run cuts its mesh open there.
+   *
+   * @param part an interface entry of the problem, or an inner part of the mesh
+   * @param side the region whose side counts; null for both sides
+   * @param normal if not empty, only the side counts whose n points this way
+   */
+  @SuppressWarnings("exports") // hosts need no JSpecify jar
+  record Crossing(String part, @Nullable String side, List<Double> normal) implements Quantity {
+    /** Copies the list. */
+    public Crossing {
+      normal = List.copyOf(normal);
+    }
 
-/**
- * The flux through an inner part, with n out of a side. The run cuts its mesh open there.
- *
- * @param part an interface entry of the problem, or an inner part of the mesh
- * @param side the region whose side counts; null for both sides
- * @param normal if not empty, only the side counts whose n points this way
- */
-@SuppressWarnings("exports") // hosts need no JSpecify jar
-record Crossing(String part, @Nullable String side, List<Double> normal) implements Quantity {
-/** Copies the list. */
-public Crossing { normal = List.copyOf(normal); }
+    /** The same for the side of a region, by name or tag. */
+    public Crossing onSideOf(String region) {
+      return new Crossing(part, region, normal);
+    }
 
-/** The same for the side of a region, by name or tag. */
-public Crossing onSideOf(String region) { return new Crossing(part, region, normal); }
+    /** The same with n along a direction, as across a section within one region. */
+    public Crossing along(double... direction) {
+      return new Crossing(part, side, Arrays.stream(direction).boxed().toList());
+    }
+  }
 
-/** The same with n along a direction, as across a section within one region. */
-public Crossing along(double... direction) { return new Crossing(part, side, Arrays.stream(direction).boxed().toList()); }
-}
+  /**
+   * The greatest or the least value of u; {@link Analysis#place()} tells where it lies.
+   *
+   * @param greatest false for the least
+   * @param part where it is sought; null for the whole domain
+   * @param onBoundary whether the part is a boundary part and not a region
+   */
+  @SuppressWarnings("exports") // hosts need no JSpecify jar
+  record Extremum(boolean greatest, @Nullable String part, boolean onBoundary) implements Quantity {
+    /** The same over a region, by name or tag. */
+    public Extremum overRegion(String region) {
+      return new Extremum(greatest, region, false);
+    }
 
-/**
- * The greatest or the least value of u; {@link Analysis#place()} tells where it lies.
- *
- * @param greatest false for the least
- * @param part where it is sought; null for the whole domain
- * @param onBoundary whether the part is a boundary part and not a region
- */
-@SuppressWarnings("exports") // hosts need no JSpecify jar
-record Extremum(boolean greatest, @Nullable String part, boolean onBoundary) implements Quantity {
-/** The same over a region, by name or tag. */
-public Extremum overRegion(String region) { return new Extremum(greatest, region, false); }
-
-/** The same over a boundary part of the mesh, or a named entry of the problem. */
-public Extremum overBoundary(String boundary) { return new Extremum(greatest, boundary, true); }
-}
+    /** The same over a boundary part of the mesh, or a named entry of the problem. */
+    public Extremum overBoundary(String boundary) {
+      return new Extremum(greatest, boundary, true);
+    }
+  }
 }

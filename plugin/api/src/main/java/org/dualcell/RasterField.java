@@ -8,8 +8,16 @@ import java.util.stream.DoubleStream;
 
 /** A raster as a function. Places are reckoned in pixels from its north-western corner. */
 final class RasterField implements Field {
-  /** Up to so many pixels, fitting a mesh to them all is quicker than finding those that matter. */
-  private static final int MOST_FITTED = 40_000;
+  /**
+   * A cell that spans more pixels would be cut into needles, so it is refined before it is fitted.
+   */
+  private static final double MOST_SPANNED = 1.2;
+
+  /**
+   * A fitted mesh has about six cells for each pixel; beyond so many, loose tolerances cost less
+   * without.
+   */
+  private static final int MOST_FITTED = 70_000;
 
   /** The domain may reach so many pixels beyond the data, as rounded headers make it. */
   private static final double REACH = 1e-3;
@@ -127,9 +135,12 @@ final class RasterField implements Field {
             : Enclosure.rough(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
   }
 
-  @Override public boolean measured() { return true; }
+  @Override
+  public boolean measured() {
+    return true;
+  }
 
-@Override
+  @Override
   public List<Field> switches() {
     return linear ? List.of() : lines;
   }
@@ -191,12 +202,19 @@ final class RasterField implements Field {
     return Optional.empty();
   }
 
-  /** A zigzag that changes sign on each line of one direction along which the raster is not smooth. */
+  /**
+   * A zigzag that changes sign on each line of one direction along which the raster is not smooth.
+   */
   private final class Lines implements Field {
     private final int axis;
 
     Lines(int axis) {
       this.axis = axis;
+    }
+
+    @Override
+    public boolean measured() {
+      return true;
     }
 
     private double place(double coordinate) {
@@ -223,7 +241,8 @@ final class RasterField implements Field {
           DoubleStream.of(from, Math.min(to, peak), Math.min(to, peak + 1), to)
               .map(this::zigzag)
               .summaryStatistics();
-      return Optional.of(new Enclosure(range.getMin(), range.getMax(), 0, to <= peak));
+      return Optional.of(
+          new Enclosure(range.getMin(), range.getMax(), 0, to - from <= MOST_SPANNED));
     }
   }
 }

@@ -1,10 +1,9 @@
 package org.dualcell;
 
-import java.util.OptionalInt;
-
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.BooleanSupplier;
@@ -30,10 +29,15 @@ public final class Setting<T> {
   public static final Setting<Map<String, Projection>> EXACT_SHAPES =
       new Setting<>("geometry.exact", Map::of);
 
-  /** Makes a 2D mesh the section of a solid of revolution about the x axis (0) or the y axis (1). Integrals, fluxes and wells then count the whole solid, and facets on the axis need no condition. */
-public static final Setting<OptionalInt> AXIS = new Setting<>("geometry.axis", OptionalInt::empty);
+  /**
+   * Makes a 2D mesh the section of a solid of revolution about the x axis (0) or the y axis (1).
+   * Integrals, fluxes and wells then count the whole solid, and facets on the axis need no
+   * condition.
+   */
+  public static final Setting<OptionalInt> AXIS =
+      new Setting<>("geometry.axis", OptionalInt::empty);
 
-/** The kind of control volume. */
+  /** The kind of control volume. */
   public static final Setting<Volumes> VOLUMES =
       new Setting<>("scheme.volumes", () -> Volumes.AUTO);
 

@@ -6,7 +6,9 @@ import java.util.stream.IntStream;
 
 /** A function of u that is linear between rows, and constant beyond them for a solver's trials. */
 final class Table implements Coefficient {
-  /** A solution may overshoot an end by this share of the range, as boundary values there make it. */
+  /**
+   * A solution may overshoot an end by this share of the range, as boundary values there make it.
+   */
   private static final double OVERSHOOT = 1e-4;
 
   private final String name;

@@ -50,9 +50,7 @@ final class CaseArguments {
     Path file = caseFile.get();
     return new OutputFolder(
         out.get().orElse(namedAfter(file)),
-        new Inputs(
-            Stream.concat(input.files().stream(), Stream.of(further))
-                .toArray(Path[]::new)),
+        new Inputs(Stream.concat(input.files().stream(), Stream.of(further)).toArray(Path[]::new)),
         input,
         terminal);
   }

@@ -59,7 +59,7 @@ final class InitCommand extends Command {
     MeshFile content = outline.map(meshing::mesh).orElseGet(() -> MeshFiles.read(source, services));
     terminal.remarks(content);
     try {
-      String text = Template.of(content.mesh(), pathFrom(target, source), outline.isPresent());
+      String text = Template.of(content, pathFrom(target, source), outline.isPresent());
       if (printing) {
         terminal.result(text.stripTrailing());
       } else {

@@ -63,7 +63,8 @@ class ArchitectureTest {
         CLI,
         "org.dualcell.cli..",
         "picocli",
-        "org.tomlj", "mil.nga.tiff",
+        "org.tomlj",
+        "mil.nga.tiff",
         "org.objectweb.asm",
         "com.fasterxml.jackson.core");
     Document pom =

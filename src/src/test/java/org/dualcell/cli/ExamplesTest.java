@@ -59,6 +59,37 @@ class ExamplesTest {
     assertThat(Figures.in(folder).last("corrected")).isCloseTo(straight, withinPercentage(1));
   }
 
+  /** The hottest point lies on the core's top, beyond its middle. */
+  @Test
+  void theChipIsHotterThanItsResistancesInSeriesMakeIt() throws IOException {
+    Outcome outcome =
+        Outcome.of(
+            "solve",
+            Outcome.ROOT.resolve("examples/chip.toml"),
+            "--set",
+            "adapt.tolerance=5",
+            "--out",
+            folder);
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    assertThat(outcome.out())
+        .containsPattern("It lies at \\(0\\.002\\d*, 0\\.002\\d*, 0\\.001\\d*\\)");
+    double fins = 35 + 20 / (1500 * 0.04 * 0.04);
+    assertThat(Figures.in(folder).last("corrected"))
+        .isBetween(
+            fins + 20 * 2e-5 / 0.012 / 0.012,
+            fins + 20 * (2e-5 + 0.001 / 99 + 0.005 / 390) / 0.004 / 0.004);
+  }
+
+  @Test
+  void theAquifersRiverTakesWhatTheWellLeaves() throws IOException {
+    Outcome outcome =
+        Outcome.of("solve", Outcome.ROOT.resolve("examples/aquifer.toml"), "--out", folder);
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    assertThat(Figures.in(folder).last("source")).isCloseTo(4e-4 * 2000 * 1500 - 600, within(1e-6));
+    assertThat(Figures.in(folder).last("imbalance")).isCloseTo(0, within(1e-5));
+    assertThat(Figures.in(folder).last("corrected")).isNegative();
+  }
+
   @Test
   void theModelErrorExampleSwitchesSomeCells() throws IOException {
     Outcome outcome =

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -15,6 +16,10 @@ import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Services;
 import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cli.datafile.AsciiGrid;
+import org.dualcell.cli.datafile.DataFilesTest;
+import org.dualcell.cli.datafile.GeoTiff;
+import org.dualcell.cli.datafile.Sheet;
 import org.dualcell.cli.exchange.SolutionFile;
 import org.dualcell.cli.formula.Formulas;
 
@@ -56,6 +61,14 @@ public final class Fuzzing {
             new Formulas()
                 .integrand(new String(input, StandardCharsets.UTF_8))
                 .at(1, 2, 3, 4, 5, 6, 7);
+        case "sheet" -> {
+          Sheet sheet = Sheet.read(Files.write(folder.resolve("input.csv"), input));
+          yield List.of(
+              sheet.find("x"), sheet.numericColumns().stream().map(sheet::column).toList());
+        }
+        case "asc" -> AsciiGrid.read(Files.write(folder.resolve("input.asc"), input));
+        case "tiff" ->
+            GeoTiff.read(Files.write(folder.resolve("input.tif"), input), Optional.of("1"));
         case "case" -> readCase(Files.write(folder.resolve("case.toml"), input));
         default -> throw new IllegalArgumentException("no target " + target);
       };
@@ -100,6 +113,10 @@ public final class Fuzzing {
     for (int k = 0; k < texts.size(); k++) {
       Files.writeString(corpus.resolve("seed-" + k), texts.get(k));
     }
+    if (target.equals("tiff")) {
+      Files.write(corpus.resolve("plain"), DataFilesTest.geoTiff(1));
+      Files.write(corpus.resolve("deflated"), DataFilesTest.geoTiff(8));
+    }
     if (target.equals("gmsh") || target.equals("vtu")) {
       Mesh mesh =
           Mesh.builder(2, new double[] {0, 0, 1, 0, 1, 1, 0, 1}, new int[] {0, 1, 2, 0, 2, 3})
@@ -123,6 +140,8 @@ public final class Fuzzing {
     String nodes = "4 2 1 1\n1 0 0 5 1\n2 1 0 6 1\n3 1 1 7 0\n4 0 1 8 2\n";
     return switch (target) {
       case "gmsh" -> smallFiles("testdata/forms", ".msh");
+      case "sheet" -> smallFiles("examples", ".csv");
+      case "asc" -> smallFiles("examples", ".asc");
       case "case" -> smallFiles("testdata/cases", ".toml");
       case "vtu" ->
           List.of(

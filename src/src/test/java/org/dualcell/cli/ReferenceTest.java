@@ -19,7 +19,7 @@ class ReferenceTest {
 
   @TempDir Path scratch;
 
-  private static Stream<Arguments> rows(String table) throws IOException {
+  static Stream<Arguments> rows(String table) throws IOException {
     return Files.readAllLines(DATA.resolve(table)).stream()
         .skip(1)
         .map(line -> Arguments.of((Object[]) line.split("\t", -1)));

@@ -22,12 +22,14 @@ class TrapsTest {
   @TempDir Path folder;
 
   static Stream<Arguments> traps() throws IOException {
-    return Files.readAllLines(CASES.resolve("expected.tsv")).stream()
-        .skip(1)
+    return ReferenceTest.rows("cases/traps/expected.tsv")
         .flatMap(
-            line ->
+            row ->
                 Stream.of("value", "corrected")
-                    .map(target -> Arguments.of((Object[]) (target + "\t" + line).split("\t"))));
+                    .map(
+                        target ->
+                            Arguments.of(
+                                Stream.concat(Stream.of(target), Stream.of(row.get())).toArray())));
   }
 
   private Outcome solve(Path file, int vertices) {

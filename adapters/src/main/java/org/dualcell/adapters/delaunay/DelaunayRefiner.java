@@ -41,7 +41,8 @@ public final class DelaunayRefiner implements Refiner {
     double[] pieces = request.marks().pieces(mesh);
     double minAngle = request.marks().cells().length == 0 ? 0 : MIN_ANGLE;
     return QualityRefinement.refine(
-        mesh, request.zones(),
+        mesh,
+        request.zones(),
         new Demand(pieces, minAngle, cell -> pieces[cell] > 1, Demand.Limits.NONE),
         request.tasks());
   }

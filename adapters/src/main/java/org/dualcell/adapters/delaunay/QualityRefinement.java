@@ -1,9 +1,8 @@
 package org.dualcell.adapters.delaunay;
 
-import java.util.function.IntUnaryOperator;
-
 import static org.dualcell.adapters.delaunay.Triangles.NONE;
 
+import java.util.function.IntUnaryOperator;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
@@ -53,10 +52,14 @@ final class QualityRefinement {
   }
 
   /** The refined mesh. It meets the demand except in wedges and where precision runs out. */
-static Refinement refine(Mesh original, Demand demand, Tasks tasks) { return refine(original, cell -> 0, demand, tasks); }
+  static Refinement refine(Mesh original, Demand demand, Tasks tasks) {
+    return refine(original, cell -> 0, demand, tasks);
+  }
 
-/** The same, keeping the edges between zones. */
-static Refinement refine(Mesh original, IntUnaryOperator zones, Demand demand, Tasks tasks) { return new QualityRefinement(original, zones, demand, tasks).run(original); }
+  /** The same, keeping the edges between zones. */
+  static Refinement refine(Mesh original, IntUnaryOperator zones, Demand demand, Tasks tasks) {
+    return new QualityRefinement(original, zones, demand, tasks).run(original);
+  }
 
   private Refinement run(Mesh original) {
     mesh.makeDelaunay();

@@ -1,18 +1,17 @@
 package org.dualcell.adapters.delaunay;
 
-import java.util.function.IntUnaryOperator;
-
 import static org.dualcell.adapters.delaunay.Triangles.NONE;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import org.dualcell.Mesh;
 
 /**
  * The edges of the given mesh that may be cut but not flipped: its numbered facets, under their own
- * numbers, and then the other edges between regions or zones. Two straight runs of walls that meet at less
- * than 60 degrees form a wedge, whose tip no refinement can fill with good triangles.
+ * numbers, and then the other edges between regions or zones. Two straight runs of walls that meet
+ * at less than 60 degrees form a wedge, whose tip no refinement can fill with good triangles.
  */
 final class Walls {
   /** The sine of the greatest turn within a straight run; it covers rounding in the finest mesh. */
@@ -65,7 +64,9 @@ final class Walls {
   private boolean partsRegions(Mesh mesh, IntUnaryOperator zones, int side) {
     return given.twins[side] > side
         && given.walls[side] == NONE
-        && (zones.applyAsInt(side >> 2) != zones.applyAsInt(given.twins[side] >> 2) || (!mesh.regions().isEmpty() && !mesh.cellTags(side >> 2).equals(mesh.cellTags(given.twins[side] >> 2))));
+        && (zones.applyAsInt(side >> 2) != zones.applyAsInt(given.twins[side] >> 2)
+            || (!mesh.regions().isEmpty()
+                && !mesh.cellTags(side >> 2).equals(mesh.cellTags(given.twins[side] >> 2))));
   }
 
   private int enter(int side, int wall) {

@@ -82,7 +82,8 @@ final class MeshAssembly {
       file = file.withPositions(positions);
     }
     draft.warnings.addAll(MeshDefects.find(file));
-    return (draft.periodic ? file.withPeriodicSides() : file).withRemarks(List.copyOf(draft.notes), draft.warnings);
+    return (draft.periodic ? file.withPeriodicSides() : file)
+        .withRemarks(List.copyOf(draft.notes), draft.warnings);
   }
 
   private void checkRepeatedNodes() {

@@ -34,7 +34,7 @@ public final class MeshDraft {
 
   boolean periodic;
 
-/** Where a reader is, for messages. */
+  /** Where a reader is, for messages. */
   @FunctionalInterface
   public interface Place {
     /** An error that names the place. */
@@ -121,9 +121,11 @@ public final class MeshDraft {
   }
 
   /** Says that the file pairs sides as periodic. */
-public void periodic() { periodic = true; }
+  public void periodic() {
+    periodic = true;
+  }
 
-/** Names the group that has a dimension and a tag. */
+  /** Names the group that has a dimension and a tag. */
   public void name(int dimension, int tag, String name) {
     names.get(dimension).put(tag, name);
   }

@@ -74,8 +74,11 @@ final class GmshReader {
       case GmshWriter.SHAPE_SECTION -> readShape();
       case "NodeData" -> readData(section, draft.nodeFields());
       case "ElementData" -> readData(section, draft.elementFields());
-      case "Periodic" -> { draft.periodic(); return false; }
-case "ElementNodeData" -> {
+      case "Periodic" -> {
+        draft.periodic();
+        return false;
+      }
+      case "ElementNodeData" -> {
         draft.note("the $" + section + " section was left out");
         return false;
       }

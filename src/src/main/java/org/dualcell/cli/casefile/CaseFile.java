@@ -1,9 +1,5 @@
 package org.dualcell.cli.casefile;
 
-import java.util.stream.Stream;
-import org.dualcell.Condition;
-
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.dualcell.Condition;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
@@ -60,9 +58,14 @@ public final class CaseFile {
             "mesh",
             "meshing",
             "geometry",
-            "parameters", "data", "table", "equation",
+            "parameters",
+            "data",
+            "table",
+            "equation",
             "region",
-            "boundary", "interface", "well",
+            "boundary",
+            "interface",
+            "well",
             "goal",
             "simplified",
             "scheme",
@@ -75,9 +78,11 @@ public final class CaseFile {
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
     meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
-    sources = new Sources(file, services); source = MeshingTable.mesh(root, meshEntry, sources.path(meshEntry), services);
+    sources = new Sources(file, services);
+    source = MeshingTable.mesh(root, meshEntry, sources.path(meshEntry), services);
     Values values = new Values(root.tableAt("parameters"), source.mesh().mesh().dimension());
-    DataTables.read(root, sources, source.mesh(), values); Study bare =
+    DataTables.read(root, sources, source.mesh(), values);
+    Study bare =
         Study.of(source.mesh().mesh(), ProblemTables.read(root, values))
             .with(Setting.SERVICES, services);
     study =
@@ -108,7 +113,6 @@ public final class CaseFile {
     loader.start();
   }
 
-
   private static FormatChoice format(Entry entry, Services services) {
     Map<String, String> extensions = new LinkedHashMap<>();
     for (MeshFormat format : services.all(MeshFormat.class)) {
@@ -131,12 +135,25 @@ public final class CaseFile {
   }
 
   /** The case file, and all that it names. */
-public List<Path> files() { return sources.files(); }
+  public List<Path> files() {
+    return sources.files();
+  }
 
-/** What deserves attention in the mesh, and in the use that the case makes of it. */
-public List<String> warnings() {
-boolean unused = mesh().periodic() && study.problem().boundaries().stream().noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
-return Stream.concat(mesh().warnings().stream(), unused ? Stream.of("the mesh file has a $Periodic section, but the case makes no part periodic; if it should, add periodic = \"OTHER\" to that part's table") : Stream.empty()).toList(); }
+  /** What deserves attention in the mesh, and in the use that the case makes of it. */
+  public List<String> warnings() {
+    boolean unused =
+        mesh().periodic()
+            && study.problem().boundaries().stream()
+                .noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
+    return Stream.concat(
+            mesh().warnings().stream(),
+            unused
+                ? Stream.of(
+                    "the mesh file has a $Periodic section, but the case makes no part periodic; if"
+                        + " it should, add periodic = \"OTHER\" to that part's table")
+                : Stream.empty())
+        .toList();
+  }
 
   /** The mesh, with what reading it revealed. */
   public MeshFile mesh() {

@@ -25,8 +25,10 @@ import org.dualcell.cli.datafile.Sheet;
 
 /** Reads the tables {@code data} and {@code table}, and gives formulas their names. */
 final class DataTables {
-  
-  private static final String[][] HEADINGS = {{"x", "easting", "east"}, {"y", "northing", "north"}, {"z"}};
+
+  private static final String[][] HEADINGS = {
+    {"x", "easting", "east"}, {"y", "northing", "north"}, {"z"}
+  };
 
   private final Sources sources;
   private final MeshFile own;
@@ -40,36 +42,61 @@ final class DataTables {
 
   static void read(Entry root, Sources sources, MeshFile mesh, Values values) {
     DataTables tables = new DataTables(sources, mesh, values);
-    root.tableAt("data").forEach((name, table) -> tables.data(name, table.only("file", "field", "interpolation")));
-    root.tableAt("table").forEach((name, table) -> tables.table(name, table.only("file", "argument", "field", "points")));
+    root.tableAt("data")
+        .forEach((name, table) -> tables.data(name, table.only("file", "field", "interpolation")));
+    root.tableAt("table")
+        .forEach(
+            (name, table) -> tables.table(name, table.only("file", "argument", "field", "points")));
   }
 
   private void data(String name, Entry table) {
     Optional<String> field = table.get("field").map(Entry::text);
-    Optional<Data.Interpolation> between = table.get("interpolation").map(entry -> SettingTables.constant(entry, Data.Interpolation.values()));
+    Optional<Data.Interpolation> between =
+        table
+            .get("interpolation")
+            .map(entry -> SettingTables.constant(entry, Data.Interpolation.values()));
     Optional<Path> file = table.get("file").map(sources::path);
     List<Field> components =
-        table.blame(() -> file.isEmpty()
-            ? ofMesh("the mesh", own, field, name, between)
-            : ofFile(file.get(), field, name, between));
+        table.blame(
+            () ->
+                file.isEmpty()
+                    ? ofMesh("the mesh", own, field, name, between)
+                    : ofFile(file.get(), field, name, between));
     table.blame(() -> values.defineData(name, components));
   }
 
-  private List<Field> ofFile(Path file, Optional<String> field, String name, Optional<Data.Interpolation> between) {
+  private List<Field> ofFile(
+      Path file, Optional<String> field, String name, Optional<Data.Interpolation> between) {
     String label = "the data '" + name + "' (" + file + ")";
-    String ending = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst(".*\\.", "");
+    String ending =
+        file.toString()
+            .toLowerCase(Locale.ROOT)
+            .replaceFirst("\\.gz$", "")
+            .replaceFirst(".*\\.", "");
     Data.Interpolation forRaster = between.orElse(Data.Interpolation.NEAREST);
     return sources.kept(
         List.of(file, field, name, between),
-        () -> switch (ending) {
-          case "tif", "tiff" -> raster(label, GeoTiff.read(file, field), forRaster);
-          case "asc", "grd" -> raster(label, AsciiGrid.read(file), forRaster);
-          case "csv", "tsv", "txt", "xyz", "dat", "xls", "xlsx", "ods" ->
-              Sources.startsWith(file, "ncols")
-                  ? raster(label, AsciiGrid.read(file), forRaster)
-                  : List.of(points(label, Sheet.read(file), field, between.orElse(Data.Interpolation.LINEAR)));
-          default -> ofMesh(file.toString(), MeshFiles.read(file, sources.services()), field, name, between);
-        });
+        () ->
+            switch (ending) {
+              case "tif", "tiff" -> raster(label, GeoTiff.read(file, field), forRaster);
+              case "asc", "grd" -> raster(label, AsciiGrid.read(file), forRaster);
+              case "csv", "tsv", "txt", "xyz", "dat", "xls", "xlsx", "ods" ->
+                  Sources.startsWith(file, "ncols")
+                      ? raster(label, AsciiGrid.read(file), forRaster)
+                      : List.of(
+                          points(
+                              label,
+                              Sheet.read(file),
+                              field,
+                              between.orElse(Data.Interpolation.LINEAR)));
+              default ->
+                  ofMesh(
+                      file.toString(),
+                      MeshFiles.read(file, sources.services()),
+                      field,
+                      name,
+                      between);
+            });
   }
 
   private List<Field> raster(String label, PixelGrid whole, Data.Interpolation between) {
@@ -77,14 +104,22 @@ final class DataTables {
     return List.of(Data.raster(label, grid.pixels(), grid.values(), between));
   }
 
-  private Field points(String label, Sheet sheet, Optional<String> field, Data.Interpolation between) {
+  private Field points(
+      String label, Sheet sheet, Optional<String> field, Data.Interpolation between) {
     List<Integer> left = new ArrayList<>(sheet.numericColumns());
     int most = Math.min(own.mesh().dimension(), left.size() - 1);
     List<double[]> axes = new ArrayList<>();
     for (int axis = 0; axis < Math.max(2, most); axis++) {
-      OptionalInt column = sheet.named() || left.isEmpty() ? sheet.find(HEADINGS[axis]) : OptionalInt.of(left.get(0));
+      OptionalInt column =
+          sheet.named() || left.isEmpty()
+              ? sheet.find(HEADINGS[axis])
+              : OptionalInt.of(left.get(0));
       if (column.isEmpty() && axis < 2) {
-        throw new InputException(label + " has no column " + HEADINGS[axis][0] + "; head the coordinates x and y, in the mesh's units");
+        throw new InputException(
+            label
+                + " has no column "
+                + HEADINGS[axis][0]
+                + "; head the coordinates x and y, in the mesh's units");
       }
       if (column.isPresent() && (axis < 2 || field.filter("z"::equalsIgnoreCase).isEmpty())) {
         left.remove(Integer.valueOf(column.getAsInt()));
@@ -97,15 +132,28 @@ final class DataTables {
     return Data.points(label, axes.size(), coordinates, measured, between);
   }
 
-  private List<Field> ofMesh(String source, MeshFile file, Optional<String> wanted, String name, Optional<Data.Interpolation> between) {
-    List<String> known = Stream.concat(file.cellFields().keySet().stream(), file.vertexFields().keySet().stream()).distinct().toList();
+  private List<Field> ofMesh(
+      String source,
+      MeshFile file,
+      Optional<String> wanted,
+      String name,
+      Optional<Data.Interpolation> between) {
+    List<String> known =
+        Stream.concat(file.cellFields().keySet().stream(), file.vertexFields().keySet().stream())
+            .distinct()
+            .toList();
     String chosen = wanted.orElse(known.size() == 1 ? known.get(0) : name);
     boolean onCells =
         file.cellFields().containsKey(chosen)
-            && (!file.vertexFields().containsKey(chosen) || between.orElse(Data.Interpolation.NEAREST) == Data.Interpolation.NEAREST);
+            && (!file.vertexFields().containsKey(chosen)
+                || between.orElse(Data.Interpolation.NEAREST) == Data.Interpolation.NEAREST);
     MeshField field = (onCells ? file.cellFields() : file.vertexFields()).get(chosen);
     if (field == null) {
-      throw new InputException(source + ": " + Spelling.unknown("field", chosen, known) + " Choose one with field, or another file with file.");
+      throw new InputException(
+          source
+              + ": "
+              + Spelling.unknown("field", chosen, known)
+              + " Choose one with field, or another file with file.");
     }
     if (file.mesh().dimension() > own.mesh().dimension()) {
       throw new InputException(source + " is 3D, and the case's mesh 2D; give a 2D mesh of data");
@@ -116,18 +164,30 @@ final class DataTables {
         .toList();
   }
 
-  private Field component(String label, MeshFile file, MeshField field, int component, boolean onCells, Optional<Data.Interpolation> between) {
+  private Field component(
+      String label,
+      MeshFile file,
+      MeshField field,
+      int component,
+      boolean onCells,
+      Optional<Data.Interpolation> between) {
     Mesh mesh = file.mesh();
     double[] numbers = new double[onCells ? mesh.cellCount() : mesh.vertexCount()];
     Arrays.setAll(numbers, item -> field.value(item, component));
     boolean linear = between.map(Data.Interpolation.LINEAR::equals).orElse(!onCells);
     if (file.equals(own) && linear != onCells) {
-      return Field.of(onCells ? new Input.OnCells(field, component) : new Input.OnVertices(field, component));
+      return Field.of(
+          onCells ? new Input.OnCells(field, component) : new Input.OnVertices(field, component));
     }
     if (onCells) {
-      return linear ? Data.onVertices(label, mesh, averaged(mesh, numbers)) : Data.onCells(label, mesh, numbers);
+      return linear
+          ? Data.onVertices(label, mesh, averaged(mesh, numbers))
+          : Data.onCells(label, mesh, numbers);
     }
-    return linear ? Data.onVertices(label, mesh, numbers) : Data.points(label, mesh.dimension(), mesh.coordinates(), numbers, Data.Interpolation.NEAREST);
+    return linear
+        ? Data.onVertices(label, mesh, numbers)
+        : Data.points(
+            label, mesh.dimension(), mesh.coordinates(), numbers, Data.Interpolation.NEAREST);
   }
 
   /** At each vertex, the mean over its cells. */
@@ -149,9 +209,11 @@ final class DataTables {
       throw table.fault("give either file = \"steel.csv\" or points = [[0, 54], [800, 27]]");
     }
     Optional<Path> file = table.get("file").map(sources::path);
-    double[][] columns = file.isPresent() ? columns(file.get(), table) : columns(table.require("points", ""));
+    double[][] columns =
+        file.isPresent() ? columns(file.get(), table) : columns(table.require("points", ""));
     String label = "the table '" + name + "'" + file.map(path -> " (" + path + ")").orElse("");
-    table.blame(() -> values.defineTable(name, Data.table(label, columns[0], columns[1]), columns[0]));
+    table.blame(
+        () -> values.defineTable(name, Data.table(label, columns[0], columns[1]), columns[0]));
   }
 
   private double[][] columns(Entry points) {
@@ -161,7 +223,11 @@ final class DataTables {
       }
     }
     return IntStream.range(0, 2)
-        .mapToObj(column -> points.items().stream().mapToDouble(row -> values.number(row.items().get(column))).toArray())
+        .mapToObj(
+            column ->
+                points.items().stream()
+                    .mapToDouble(row -> values.number(row.items().get(column)))
+                    .toArray())
         .toArray(double[][]::new);
   }
 
@@ -176,10 +242,17 @@ final class DataTables {
           left.remove(first);
           double[] arguments = sheet.column(first);
           for (int row = 1; row < arguments.length; row++) {
-            if ((arguments[row] - arguments[row - 1]) * (arguments[arguments.length - 1] - arguments[0]) <= 0) {
-              throw sheet.fault(row,
-                  "'" + sheet.name(first) + "' "
-                      + (arguments[row] == arguments[row - 1] ? "repeats the row above; give each value once" : "is out of order here; sort the rows"));
+            if ((arguments[row] - arguments[row - 1])
+                    * (arguments[arguments.length - 1] - arguments[0])
+                <= 0) {
+              throw sheet.fault(
+                  row,
+                  "'"
+                      + sheet.name(first)
+                      + "' "
+                      + (arguments[row] == arguments[row - 1]
+                          ? "repeats the row above; give each value once"
+                          : "is out of order here; sort the rows"));
             }
           }
           return new double[][] {arguments, sheet.column(sheet.choose(field, left))};

@@ -1,9 +1,8 @@
 package org.dualcell.cli.casefile;
 
-import java.util.OptionalInt;
-
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.Setting;
@@ -26,7 +25,13 @@ final class GeometryTable {
                     part,
                     Projection.ontoZeroOf(values.field(formula), shortestFacet(study.mesh()))));
     return study
-        .with(Setting.EXACT_SHAPES, shapes).with(Setting.AXIS, table.get("axis").map(entry -> OptionalInt.of(entry.choice("x", "y").equals("x") ? 0 : 1)).orElse(OptionalInt.empty()))
+        .with(Setting.EXACT_SHAPES, shapes)
+        .with(
+            Setting.AXIS,
+            table
+                .get("axis")
+                .map(entry -> OptionalInt.of(entry.choice("x", "y").equals("x") ? 0 : 1))
+                .orElse(OptionalInt.empty()))
         .with(
             Setting.SHAPE,
             table

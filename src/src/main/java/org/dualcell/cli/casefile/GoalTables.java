@@ -1,10 +1,9 @@
 package org.dualcell.cli.casefile;
 
-import java.util.function.Function;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.dualcell.Goal;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
@@ -22,7 +21,11 @@ final class GoalTables {
     "region",
     "boundary",
     "at",
-    "derivative", "interface", "side", "normal", "tolerance",
+    "derivative",
+    "interface",
+    "side",
+    "normal",
+    "tolerance",
     "relative-tolerance"
   };
 
@@ -92,11 +95,14 @@ final class GoalTables {
             .get("type")
             .map(entry -> entry.choice("integral", "mean", "point", "flux", "max", "min"))
             .orElse("integral");
-    if (!type.equals("flux")) { without(table, type, "interface", "side", "normal"); }
-return switch (type) {
+    if (!type.equals("flux")) {
+      without(table, type, "interface", "side", "normal");
+    }
+    return switch (type) {
       case "point" -> point(without(table, type, "integrand", "region", "boundary"));
       case "flux" -> flux(without(table, type, "integrand", "region", "at", "derivative"));
-case "max", "min" -> extremum(without(table, type, "integrand", "at", "derivative"), type.equals("max"));
+      case "max", "min" ->
+          extremum(without(table, type, "integrand", "at", "derivative"), type.equals("max"));
       default -> integral(without(table, type, "at", "derivative"), type.equals("mean"));
     };
   }
@@ -112,17 +118,29 @@ case "max", "min" -> extremum(without(table, type, "integrand", "at", "derivativ
   }
 
   private Goal flux(Entry table) {
-if (table.get("interface").isEmpty()) {
-for (String key : List.of("side", "normal")) { if (table.get(key).isPresent()) { throw table.faultAt(key, "only an interface has two sides; name one with interface, or remove this"); } }
-return Goal.flux(table.require("boundary", "\"outlet\"").text()); }
-if (table.get("boundary").isPresent()) { throw table.fault("give boundary or interface, but not both"); }
-Quantity.Crossing both = Goal.crossing(table.require("interface", "").text());
-Quantity.Crossing side = table.get("side").map(Entry::text).map(both::onSideOf).orElse(both);
-return table.get("normal").map(values::point).map(side::along).orElse(side); }
+    if (table.get("interface").isEmpty()) {
+      for (String key : List.of("side", "normal")) {
+        if (table.get(key).isPresent()) {
+          throw table.faultAt(
+              key, "only an interface has two sides; name one with interface, or remove this");
+        }
+      }
+      return Goal.flux(table.require("boundary", "\"outlet\"").text());
+    }
+    if (table.get("boundary").isPresent()) {
+      throw table.fault("give boundary or interface, but not both");
+    }
+    Quantity.Crossing both = Goal.crossing(table.require("interface", "").text());
+    Quantity.Crossing side = table.get("side").map(Entry::text).map(both::onSideOf).orElse(both);
+    return table.get("normal").map(values::point).map(side::along).orElse(side);
+  }
 
-private static Goal extremum(Entry table, boolean greatest) { Quantity.Extremum whole = greatest ? Goal.max() : Goal.min(); return narrowed(table, whole, whole::overRegion, whole::overBoundary); }
+  private static Goal extremum(Entry table, boolean greatest) {
+    Quantity.Extremum whole = greatest ? Goal.max() : Goal.min();
+    return narrowed(table, whole, whole::overRegion, whole::overBoundary);
+  }
 
-private Goal point(Entry table) {
+  private Goal point(Entry table) {
     String[] axes = Arrays.copyOf(new String[] {"x", "y", "z"}, values.dimension());
     int axis =
         table
@@ -136,10 +154,12 @@ private Goal point(Entry table) {
     Integrand integrand =
         table.get("integrand").map(values::integrand).orElseGet(Integrand::solution);
     Quantity.Integral whole = mean ? Goal.mean(integrand) : Goal.integral(integrand);
-    return narrowed(table, whole, whole::overRegion, whole::overBoundary); }
+    return narrowed(table, whole, whole::overRegion, whole::overBoundary);
+  }
 
-private static Goal narrowed(Entry table, Goal whole, Function<String, Goal> toRegion, Function<String, Goal> toBoundary) {
-Optional<String> region = table.get("region").map(Entry::text);
+  private static Goal narrowed(
+      Entry table, Goal whole, Function<String, Goal> toRegion, Function<String, Goal> toBoundary) {
+    Optional<String> region = table.get("region").map(Entry::text);
     Optional<String> boundary = table.get("boundary").map(Entry::text);
     if (region.isPresent() && boundary.isPresent()) {
       throw table.fault("give region or boundary, but not both");

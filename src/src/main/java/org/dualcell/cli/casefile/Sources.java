@@ -1,6 +1,7 @@
 package org.dualcell.cli.casefile;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -13,8 +14,6 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.dualcell.Services;
 import org.dualcell.spi.TextEncoding;
-
-import java.io.InputStream;
 
 /** The files that a case names. Each is read once, however often the case is. */
 final class Sources {
@@ -46,7 +45,9 @@ final class Sources {
     return List.copyOf(named);
   }
 
-  /** The file that an entry names: beside the case, or for an assignment also in the current folder. */
+  /**
+   * The file that an entry names: beside the case, or for an assignment also in the current folder.
+   */
   synchronized Path path(Entry entry) {
     String text = entry.text();
     if (text.isBlank()) {
@@ -54,7 +55,8 @@ final class Sources {
     }
     boolean escaped = text.chars().anyMatch(Character::isISOControl);
     if (escaped || (text.contains("\\") && !Files.exists(caseFile.resolveSibling(text)))) {
-      throw entry.fault("the path has a backslash, which separates no folders here; write forward slashes");
+      throw entry.fault(
+          "the path has a backslash, which separates no folders here; write forward slashes");
     }
     Path beside = caseFile.resolveSibling(text);
     Path path = Overrides.gave(entry) && !Files.exists(beside) ? Path.of(text) : beside;
@@ -74,7 +76,10 @@ final class Sources {
   /** Whether a file's first word is this one, in any letter case. */
   static boolean startsWith(Path file, String word) {
     try (InputStream input = Files.newInputStream(file)) {
-      return TextEncoding.decode(input.readNBytes(PROBE)).strip().toLowerCase(Locale.ROOT).startsWith(word);
+      return TextEncoding.decode(input.readNBytes(PROBE))
+          .strip()
+          .toLowerCase(Locale.ROOT)
+          .startsWith(word);
     } catch (IOException unreadable) {
       return false;
     }

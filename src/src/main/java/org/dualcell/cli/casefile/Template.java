@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
 import org.dualcell.Part;
 import org.dualcell.Problem;
 import org.dualcell.cli.picture.Box;
@@ -18,14 +21,18 @@ public final class Template {
   private final Mesh mesh;
   private final StringBuilder text = new StringBuilder();
 
-  private Template(Mesh mesh) {
-    this.mesh = mesh;
+  private final Map<Part, Part> periodic;
+
+  private Template(MeshFile file) {
+    mesh = file.mesh();
+    periodic = Offers.periodic(file);
   }
 
   /** The case for a mesh, which it names by a path with forward slashes. */
-  public static String of(Mesh mesh, String path, boolean outline) {
-    Template template = new Template(mesh);
+  public static String of(MeshFile file, String path, boolean outline) {
+    Template template = new Template(file);
     template.equation(path, outline);
+    template.fields(file);
     template.regions();
     template.goal(template.boundaries());
     return template.text.toString();
@@ -55,6 +62,24 @@ public final class Template {
                     : "",
                 mesh.dimension() == 2 ? "x, y" : "x, y, z",
                 mesh.dimension() == 2 ? "[1, 0]" : "[1, 0, 0]"));
+  }
+
+  private void fields(MeshFile file) {
+    List<String> names =
+        Stream.concat(file.cellFields().keySet().stream(), file.vertexFields().keySet().stream())
+            .distinct()
+            .toList();
+    text.append(
+        names.isEmpty()
+            ? ""
+            : "\n# The mesh has fields. With its table, one is a name in any formula.");
+    for (int k = 0; k < names.size(); k++) {
+      text.append("\n# [data.")
+          .append(names.get(k).matches("[A-Za-z]\\w{2,}") ? names.get(k) : "field" + (k + 1))
+          .append("]\n# field = ")
+          .append(quoted(names.get(k)))
+          .append("\n");
+    }
   }
 
   private void regions() {
@@ -88,7 +113,9 @@ public final class Template {
     List<String> tables =
         new ArrayList<>(labels(mesh.boundaries(), part -> leading.contains(part.tag())));
     List<String> others = new ArrayList<>(labels(mesh.boundaries(), part -> true));
+    List<String> inner = labels(mesh.boundaries(), Offers.inner(mesh));
     others.removeAll(Set.copyOf(tables));
+    others.removeAll(inner);
     if (untagged && !tables.contains(Problem.DEFAULT)) {
       tables.add(Problem.DEFAULT);
     }
@@ -96,11 +123,28 @@ public final class Template {
       text.append("\n[boundary.").append(key(label)).append("]");
       text.append(label.equals(Problem.DEFAULT) ? "          # all the rest" : "")
           .append("\nvalue = 0\n");
+      periodic.forEach(
+          (part, other) ->
+              text.append(
+                  part.label().equals(label)
+                      ? "# periodic = "
+                          + quoted(other.label())
+                          + "   # in place of this value, and of that part's table\n"
+                      : ""));
+    }
+    for (String label : inner) {
+      text.append(
+              "\n"
+                  + "# This part lies inside the mesh. It may have a transfer across it, a source"
+                  + " or a value.\n"
+                  + "# [interface.")
+          .append(key(label))
+          .append("]\n# transfer = 1\n");
     }
     for (String label : others) {
       text.append("\n# The part ")
           .append(quoted(label))
-          .append(" lies inside the mesh, or within the parts above.\n");
+          .append(" lies partly inside the mesh, or within the parts above.\n");
     }
     return tables;
   }
@@ -118,6 +162,7 @@ public final class Template {
         # The number that you want. Other types:
         #   "point", with at = %s
         #   "flux", with boundary = %s
+        #   "max" or "min"
         # For several goals, write [[goal]] tables and give each a name.
         [goal]
         type = "mean"               # or "integral"; region or boundary narrows either

@@ -90,20 +90,34 @@ final class Values {
     return entry.formula(formulas::coefficient);
   }
 
-  Field boundaryField(Entry entry) { return entry.formula(formulas::boundaryField); }
+  Field boundaryField(Entry entry) {
+    return entry.formula(formulas::boundaryField);
+  }
 
-Coefficient boundaryCoefficient(Entry entry) { return entry.formula(formulas::boundaryCoefficient); }
+  Coefficient boundaryCoefficient(Entry entry) {
+    return entry.formula(formulas::boundaryCoefficient);
+  }
 
-/** A list of formulas with one for each dimension, or the name of a vector field. */
-List<Coefficient> vector(Entry entry) {
-List<String> components = entry.shape() == Entry.Shape.SCALAR ? formulas.components(entry.formula().strip()) : List.of();
-return components.size() >= dimension && components.size() <= 3 ? components.stream().limit(dimension).map(formulas::coefficient).toList() : entry.vector(dimension).stream().map(this::coefficient).toList(); }
+  /** A list of formulas with one for each dimension, or the name of a vector field. */
+  List<Coefficient> vector(Entry entry) {
+    List<String> components =
+        entry.shape() == Entry.Shape.SCALAR
+            ? formulas.components(entry.formula().strip())
+            : List.of();
+    return components.size() >= dimension && components.size() <= 3
+        ? components.stream().limit(dimension).map(formulas::coefficient).toList()
+        : entry.vector(dimension).stream().map(this::coefficient).toList();
+  }
 
-Formulas defineData(String name, List<Field> components) { return formulas.define(name, components); }
+  Formulas defineData(String name, List<Field> components) {
+    return formulas.define(name, components);
+  }
 
-Formulas defineTable(String name, Coefficient table, double[] knots) { return formulas.defineTable(name, table, knots); }
+  Formulas defineTable(String name, Coefficient table, double[] knots) {
+    return formulas.defineTable(name, table, knots);
+  }
 
-Integrand integrand(Entry entry) {
+  Integrand integrand(Entry entry) {
     return entry.formula(formulas::integrand);
   }
 }

@@ -13,7 +13,17 @@ import org.dualcell.spi.TextEncoding;
 public final class AsciiGrid {
   private static final int MOST_MEGABYTES = 1000;
   private static final List<String> KEYS =
-      List.of("ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value");
+      List.of(
+          "ncols",
+          "nrows",
+          "xllcorner",
+          "yllcorner",
+          "xllcenter",
+          "yllcenter",
+          "cellsize",
+          "dx",
+          "dy",
+          "nodata_value");
 
   /** What marks a pixel without data if the header does not say. */
   private static final double USUAL_NO_DATA = -9999;
@@ -63,7 +73,9 @@ public final class AsciiGrid {
     }
     throw fault(
         (header.containsKey("ncols") ? "expected a number" : "expected a header such as 'ncols 20'")
-            + ", not '" + word.substring(0, Math.min(word.length(), 40)) + "'; export the raster again as an ESRI ASCII grid");
+            + ", not '"
+            + word.substring(0, Math.min(word.length(), 40))
+            + "'; export the raster again as an ESRI ASCII grid");
   }
 
   private double required(String key, String otherwise, double shift) {
@@ -90,7 +102,9 @@ public final class AsciiGrid {
         new Data.Pixels(
             required("xllcorner", "xllcenter", -width / 2),
             required("yllcorner", "yllcenter", -height / 2) + rows * height,
-            width, height, (int) columns);
+            width,
+            height,
+            (int) columns);
     double missing = header.getOrDefault("nodata_value", USUAL_NO_DATA);
     // Memory follows the file's length, whatever its header claims.
     double[] values = new double[(int) Math.min(columns * rows, text.length() / 2 + 1)];
@@ -101,7 +115,10 @@ public final class AsciiGrid {
     }
     if (count != columns * rows || !word.isEmpty()) {
       throw fault(
-          "the header claims " + columns * rows + " pixels, but the file has " + (word.isEmpty() ? count : "more")
+          "the header claims "
+              + columns * rows
+              + " pixels, but the file has "
+              + (word.isEmpty() ? count : "more")
               + "; correct ncols and nrows, or export it again");
     }
     return new PixelGrid(pixels, values);

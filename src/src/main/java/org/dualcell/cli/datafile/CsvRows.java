@@ -25,7 +25,8 @@ final class CsvRows {
         text.substring(Math.max(0, text.length() - 2000))
             .replaceAll("\"[^\"\\n]*\"", "q")
             .lines()
-            .filter(line -> line.chars().anyMatch(Character::isDigit) && !line.strip().startsWith("#"))
+            .filter(
+                line -> line.chars().anyMatch(Character::isDigit) && !line.strip().startsWith("#"))
             .reduce((earlier, later) -> later)
             .orElse(text.substring(0, Math.min(text.length(), 2000)))
             .strip();

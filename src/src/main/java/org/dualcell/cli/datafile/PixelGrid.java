@@ -23,11 +23,20 @@ public record PixelGrid(Data.Pixels pixels, double[] values) {
   static void checkSize(Path file, long columns, long rows) {
     if (columns < 1 || rows < 1 || (double) columns * rows > MOST_PIXELS) {
       throw new InputException(
-          file + " claims " + columns + " by " + rows + " pixels; a raster has from 1 to " + MOST_PIXELS + ", so crop it or export it again");
+          file
+              + " claims "
+              + columns
+              + " by "
+              + rows
+              + " pixels; a raster has from 1 to "
+              + MOST_PIXELS
+              + ", so crop it or export it again");
     }
   }
 
-  /** The part around a mesh; all of it if it does not cover that, so that a refusal tells its span. */
+  /**
+   * The part around a mesh; all of it if it does not cover that, so that a refusal tells its span.
+   */
   public PixelGrid around(Mesh mesh) {
     int rows = values.length / pixels.columns();
     int[] across = span(mesh, 0, pixels.west(), pixels.width(), pixels.columns());
@@ -38,19 +47,29 @@ public record PixelGrid(Data.Pixels pixels, double[] values) {
     }
     double[] kept = new double[columns * (down[1] - down[0])];
     for (int row = down[0]; row < down[1]; row++) {
-      System.arraycopy(values, row * pixels.columns() + across[0], kept, (row - down[0]) * columns, columns);
+      System.arraycopy(
+          values, row * pixels.columns() + across[0], kept, (row - down[0]) * columns, columns);
     }
     return new PixelGrid(
-        new Data.Pixels(pixels.west() + across[0] * pixels.width(), pixels.north() - down[0] * pixels.height(), pixels.width(), pixels.height(), columns),
+        new Data.Pixels(
+            pixels.west() + across[0] * pixels.width(),
+            pixels.north() - down[0] * pixels.height(),
+            pixels.width(),
+            pixels.height(),
+            columns),
         kept);
   }
 
   private static int[] span(Mesh mesh, int axis, double origin, double step, int count) {
     DoubleSummaryStatistics range =
-        IntStream.range(0, mesh.vertexCount()).mapToDouble(vertex -> (mesh.coordinate(vertex, axis) - origin) / step).summaryStatistics();
+        IntStream.range(0, mesh.vertexCount())
+            .mapToDouble(vertex -> (mesh.coordinate(vertex, axis) - origin) / step)
+            .summaryStatistics();
     double margin = 2 + BULGE * (range.getMax() - range.getMin());
     return range.getMin() < -1 || range.getMax() > count + 1.0
         ? new int[2]
-        : new int[] {(int) Math.max(0, range.getMin() - margin), (int) Math.min(count, range.getMax() + margin)};
+        : new int[] {
+          (int) Math.max(0, range.getMin() - margin), (int) Math.min(count, range.getMax() + margin)
+        };
   }
 }

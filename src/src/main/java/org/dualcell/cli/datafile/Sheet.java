@@ -37,23 +37,43 @@ public final class Sheet {
     this.file = file;
     delimiter = CsvRows.delimiter(text);
     List<CsvRows.Row> all = CsvRows.split(text, delimiter, file);
-    // A title may hold a year, so data start with the first row that is half as numeric as the last.
+    // A title may hold a year, so data start with the first row that is half as numeric as the
+    // last.
     long least = Math.max(1, all.stream().mapToLong(Sheet::numbers).max().orElse(0) / 2 + 1);
-    int first = IntStream.range(0, all.size()).filter(k -> numbers(all.get(k)) >= least).findFirst()
-        .orElseThrow(() -> new InputException(file + " has no row of numbers; save the table as CSV, with one number in each cell"));
+    int first =
+        IntStream.range(0, all.size())
+            .filter(k -> numbers(all.get(k)) >= least)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        file
+                            + " has no row of numbers; save the table as CSV, with one number in"
+                            + " each cell"));
     int width = all.get(first).cells().size();
     // A damaged first row must not pass for a header.
-    while (first > 0 && !all.get(first - 1).cells().isEmpty() && isNumber(all.get(first - 1).cell(0))) {
+    while (first > 0
+        && !all.get(first - 1).cells().isEmpty()
+        && isNumber(all.get(first - 1).cell(0))) {
       first--;
     }
-    rows = all.subList(first, all.size()).stream().filter(row -> !row.cell(0).startsWith("#")).toList();
+    rows =
+        all.subList(first, all.size()).stream()
+            .filter(row -> !row.cell(0).startsWith("#"))
+            .toList();
     names = header(all.subList(0, first), width);
     for (CsvRows.Row row : rows) {
-      if (row.cells().size() > Math.max(width, names.size()) || (!names.isEmpty() && numbers(row) > names.size())) {
-        throw fault(row,
-            "this row has " + row.cells().size() + " cells, more than the "
+      if (row.cells().size() > Math.max(width, names.size())
+          || (!names.isEmpty() && numbers(row) > names.size())) {
+        throw fault(
+            row,
+            "this row has "
+                + row.cells().size()
+                + " cells, more than the "
                 + (names.isEmpty() ? "first has" : "header has")
-                + (delimiter == ',' ? "; if its commas are decimal marks, save the table with semicolons" : "; remove the surplus"));
+                + (delimiter == ','
+                    ? "; if its commas are decimal marks, save the table with semicolons"
+                    : "; remove the surplus"));
       }
     }
   }
@@ -72,7 +92,8 @@ public final class Sheet {
     int last = above.size() - 1;
     if (last >= 1
         && above.get(last - 1).cells().size() >= Math.max(2, width)
-        && above.get(last).cells().stream().allMatch(cell -> cell.matches("|-|[\\[(].*|.*[/\u00b0%].*|[a-wA-W]{1,3}\\d?"))) {
+        && above.get(last).cells().stream()
+            .allMatch(cell -> cell.matches("|-|[\\[(].*|.*[/\u00b0%].*|[a-wA-W]{1,3}\\d?"))) {
       last--;
     }
     if (last < 0) {
@@ -84,7 +105,11 @@ public final class Sheet {
       cells.remove("");
       return cells.size() == width ? cells : List.of();
     }
-    return cells.size() == 1 && width > 2 ? List.of() : cells.size() == 1 && width == 2 && above.size() == 1 && cells.get(0).contains(" ") ? List.of() : cells;
+    return cells.size() == 1 && width > 2
+        ? List.of()
+        : cells.size() == 1 && width == 2 && above.size() == 1 && cells.get(0).contains(" ")
+            ? List.of()
+            : cells;
   }
 
   private static boolean isNumber(String cell) {
@@ -111,25 +136,43 @@ public final class Sheet {
 
   /** A column's heading, or its number from 1. */
   public String name(int column) {
-    return column < names.size() && !names.get(column).isEmpty() ? names.get(column) : Integer.toString(column + 1);
+    return column < names.size() && !names.get(column).isEmpty()
+        ? names.get(column)
+        : Integer.toString(column + 1);
   }
 
   /** The columns in which some cell is a number. */
   public List<Integer> numericColumns() {
     int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
-    return IntStream.range(0, width).filter(column -> rows.stream().anyMatch(row -> isNumber(row.cell(column)))).boxed().toList();
+    return IntStream.range(0, width)
+        .filter(column -> rows.stream().anyMatch(row -> isNumber(row.cell(column))))
+        .boxed()
+        .toList();
   }
 
   /** The column with any of these headings, whatever its letter case and its unit in brackets. */
   public OptionalInt find(String... wanted) {
     List<UnaryOperator<String>> forms =
-        List.of(name -> name, name -> name.toLowerCase(Locale.ROOT), name -> UNIT.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst(""));
+        List.of(
+            name -> name,
+            name -> name.toLowerCase(Locale.ROOT),
+            name -> UNIT.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst(""));
     for (UnaryOperator<String> form : forms) {
       List<String> keys = Stream.of(wanted).map(form).toList();
-      int[] found = IntStream.range(0, names.size()).filter(k -> keys.contains(form.apply(names.get(k)))).toArray();
+      int[] found =
+          IntStream.range(0, names.size())
+              .filter(k -> keys.contains(form.apply(names.get(k))))
+              .toArray();
       if (found.length > 1) {
         throw new InputException(
-            file + ": columns " + (found[0] + 1) + " and " + (found[1] + 1) + " could both be '" + wanted[0] + "'; rename one");
+            file
+                + ": columns "
+                + (found[0] + 1)
+                + " and "
+                + (found[1] + 1)
+                + " could both be '"
+                + wanted[0]
+                + "'; rename one");
       }
       if (found.length == 1) {
         return OptionalInt.of(found[0]);
@@ -144,14 +187,24 @@ public final class Sheet {
     if (wanted.isEmpty()) {
       if (candidates.size() != 1) {
         throw new InputException(
-            file + (known.isEmpty() ? " has no column of values; add one" : " has the columns " + String.join(", ", known) + "; choose one with field"));
+            file
+                + (known.isEmpty()
+                    ? " has no column of values; add one"
+                    : " has the columns " + String.join(", ", known) + "; choose one with field"));
       }
       return candidates.get(0);
     }
     String name = wanted.get();
     return find(name)
-        .orElseGet(() -> candidates.stream().filter(column -> Integer.toString(column + 1).equals(name)).findFirst()
-            .orElseThrow(() -> new InputException(file + ": " + Spelling.unknown("column", name, known))));
+        .orElseGet(
+            () ->
+                candidates.stream()
+                    .filter(column -> Integer.toString(column + 1).equals(name))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            new InputException(
+                                file + ": " + Spelling.unknown("column", name, known))));
   }
 
   /** The numbers of a column. */
@@ -161,13 +214,20 @@ public final class Sheet {
       String cell = rows.get(k).cell(column);
       numbers[k] =
           isNumber(cell)
-              ? Double.parseDouble(cell.replace(',', '.').replace('\u2212', '-').replace('d', 'e').replace('D', 'e'))
+              ? Double.parseDouble(
+                  cell.replace(',', '.').replace('\u2212', '-').replace('d', 'e').replace('D', 'e'))
               : Double.NaN;
       if (!Double.isFinite(numbers[k])) {
-        throw fault(k,
-            "the column '" + name(column) + "' "
-                + (cell.isEmpty() ? "is empty here; fill it in, or remove the row"
-                    : "has '" + cell.substring(0, Math.min(cell.length(), 40)) + "'; give a plain number, without units or separators of thousands"));
+        throw fault(
+            k,
+            "the column '"
+                + name(column)
+                + "' "
+                + (cell.isEmpty()
+                    ? "is empty here; fill it in, or remove the row"
+                    : "has '"
+                        + cell.substring(0, Math.min(cell.length(), 40))
+                        + "'; give a plain number, without units or separators of thousands"));
       }
     }
     checkMarks(column);
@@ -176,7 +236,8 @@ public final class Sheet {
 
   /** Refuses a column in which 1.200 or 1,200 could mean twelve hundred. */
   private void checkMarks(int column) {
-    List<CsvRows.Row> marked = rows.stream().filter(row -> row.cell(column).matches(".*[.,].*")).toList();
+    List<CsvRows.Row> marked =
+        rows.stream().filter(row -> row.cell(column).matches(".*[.,].*")).toList();
     if (marked.isEmpty()) {
       return;
     }
@@ -184,13 +245,27 @@ public final class Sheet {
     boolean comma = first.contains(",");
     for (CsvRows.Row row : marked) {
       if (row.cell(column).contains(",") != comma) {
-        throw fault(row, "'" + row.cell(column) + "' and '" + first + "' have different marks, so one may separate thousands; use one decimal mark, and no other");
+        throw fault(
+            row,
+            "'"
+                + row.cell(column)
+                + "' and '"
+                + first
+                + "' have different marks, so one may separate thousands; use one decimal mark, and"
+                + " no other");
       }
     }
     // Each delimiter has its usual decimal mark; the other is doubtful among whole numbers.
     boolean usual = delimiter == ';' ? comma : !comma;
-    if (!usual && marked.size() < rows.size() && marked.stream().allMatch(row -> GROUPED.matcher(row.cell(column)).matches())) {
-      throw fault(marked.get(0), "the mark in '" + first + "' may separate thousands or decimals; save the numbers without separators of thousands");
+    if (!usual
+        && marked.size() < rows.size()
+        && marked.stream().allMatch(row -> GROUPED.matcher(row.cell(column)).matches())) {
+      throw fault(
+          marked.get(0),
+          "the mark in '"
+              + first
+              + "' may separate thousands or decimals; save the numbers without separators of"
+              + " thousands");
     }
   }
 }

@@ -50,8 +50,9 @@ final class AffineArithmetic {
       case FLOOR -> a.throughMonotone(Math::floor, false);
       case MIN -> max(a.negated(), b.negated()).negated();
       case MAX -> max(a, b);
-      case DATA, TABLE -> throw new IllegalArgumentException("only its callee can enclose " + operation);
-case HYPOT -> power(a.times(a).plus(b.times(b)), Affine.constant(a.count(), 0.5));
+      case DATA, TABLE ->
+          throw new IllegalArgumentException("only its callee can enclose " + operation);
+      case HYPOT -> power(a.times(a).plus(b.times(b)), Affine.constant(a.count(), 0.5));
     };
   }
 

@@ -29,17 +29,20 @@ final class Bytecode {
   private static final int STEPS_PER_METHOD = 220;
 
   private static final int VARIABLES = Variable.values().length;
-  /** After the variables, or after a part's array, come the inputs and the formula itself. */
-private static final String CONTEXT = "[DL" + Type.getInternalName(Formula.class) + ";";
 
-private static final String VALUE = "(" + "D".repeat(VARIABLES) + CONTEXT + ")D";
-private static final int FIRST_FREE_LOCAL = 2 * VARIABLES + 2;
+  /** After the variables, or after a part's array, come the inputs and the formula itself. */
+  private static final String CONTEXT = "[DL" + Type.getInternalName(Formula.class) + ";";
+
+  private static final String VALUE = "(" + "D".repeat(VARIABLES) + CONTEXT + ")D";
+  private static final int FIRST_FREE_LOCAL = 2 * VARIABLES + 2;
   private static final String NAME =
       Bytecode.class.getPackageName().replace('.', '/') + "/Compiled";
   private static final String PART = "([D" + CONTEXT + ")D";
 
   private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-  private final Node result; private final List<Node> inputs; private final List<Step> calls;
+  private final Node result;
+  private final List<Node> inputs;
+  private final List<Step> calls;
   private final List<List<Step>> parts = new ArrayList<>();
 
   /** The place in the array of each step that a later part needs. */
@@ -47,7 +50,9 @@ private static final int FIRST_FREE_LOCAL = 2 * VARIABLES + 2;
 
   private Bytecode(Node result) {
     this.result = result;
-    List<Step> steps = Graph.schedule(result); inputs = Graph.inputs(result); calls = steps.stream().filter(step -> step.callee != null).toList();
+    List<Step> steps = Graph.schedule(result);
+    inputs = Graph.inputs(result);
+    calls = steps.stream().filter(step -> step.callee != null).toList();
     for (int from = 0; from < steps.size(); from += STEPS_PER_METHOD) {
       List<Step> part = steps.subList(from, Math.min(steps.size(), from + STEPS_PER_METHOD));
       parts.add(part);
@@ -98,7 +103,10 @@ private static final int FIRST_FREE_LOCAL = 2 * VARIABLES + 2;
     answer("dependsOnSolution", (result.variables & Variable.U.bit()) != 0);
     answer("dependsOnGradient", (result.variables & Variable.GRADIENT) != 0);
     answer("linear", result.degree < Node.NONLINEAR);
-    for (int arguments : new int[] {3, 4, VARIABLES}) { entry(arguments, false); entry(arguments, true); }
+    for (int arguments : new int[] {3, 4, VARIABLES}) {
+      entry(arguments, false);
+      entry(arguments, true);
+    }
     MethodVisitor value = begin(Opcodes.ACC_STATIC, "value", VALUE);
     if (parts.size() > 1) {
       callParts(value);
@@ -116,13 +124,25 @@ private static final int FIRST_FREE_LOCAL = 2 * VARIABLES + 2;
     end(code, Opcodes.IRETURN);
   }
 
-  /** The method {@code at} or {@code given} with so many arguments; the other variables are 0. */ private void entry(int arguments, boolean given) { MethodVisitor code = begin(Opcodes.ACC_PUBLIC, given ? "given" : "at", descriptor(arguments).replace("(", given ? "([D" : "("));
+  /** The method {@code at} or {@code given} with so many arguments; the other variables are 0. */
+  private void entry(int arguments, boolean given) {
+    MethodVisitor code =
+        begin(
+            Opcodes.ACC_PUBLIC,
+            given ? "given" : "at",
+            descriptor(arguments).replace("(", given ? "([D" : "("));
     for (int k = 0; k < VARIABLES; k++) {
       if (k < arguments) {
-        code.visitVarInsn(Opcodes.DLOAD, (given ? 2 : 1) + 2 * k); } else { code.visitInsn(Opcodes.DCONST_0); } }
-code.visitVarInsn(Opcodes.ALOAD, given ? 1 : 0);
-if (!given) { code.visitFieldInsn(Opcodes.GETFIELD, Type.getInternalName(Formula.class), "unknown", "[D"); }
-code.visitVarInsn(Opcodes.ALOAD, 0);
+        code.visitVarInsn(Opcodes.DLOAD, (given ? 2 : 1) + 2 * k);
+      } else {
+        code.visitInsn(Opcodes.DCONST_0);
+      }
+    }
+    code.visitVarInsn(Opcodes.ALOAD, given ? 1 : 0);
+    if (!given) {
+      code.visitFieldInsn(Opcodes.GETFIELD, Type.getInternalName(Formula.class), "unknown", "[D");
+    }
+    code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "value", VALUE, false);
     end(code, Opcodes.DRETURN);
   }
@@ -141,7 +161,9 @@ code.visitVarInsn(Opcodes.ALOAD, 0);
       end(part, Opcodes.DRETURN);
 
       code.visitInsn(Opcodes.DUP);
-      code.visitVarInsn(Opcodes.ALOAD, 2 * VARIABLES); code.visitVarInsn(Opcodes.ALOAD, 2 * VARIABLES + 1); code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "part" + k, PART, false);
+      code.visitVarInsn(Opcodes.ALOAD, 2 * VARIABLES);
+      code.visitVarInsn(Opcodes.ALOAD, 2 * VARIABLES + 1);
+      code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "part" + k, PART, false);
       if (k + 1 < parts.size()) {
         code.visitInsn(Opcodes.POP2);
       }
@@ -155,9 +177,18 @@ code.visitVarInsn(Opcodes.ALOAD, 0);
       for (Node operand : step.operands) {
         load(code, operand, locals);
       }
-      if (step.callee == null) { operate(code, step.operation); } else {
-code.visitVarInsn(Opcodes.ALOAD, inputsLocal() + 1); code.visitLdcInsn(calls.indexOf(step));
-code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Formula.class), "call", "(" + "D".repeat(step.operation.arity()) + Type.getDescriptor(Formula.class) + "I)D", false); }
+      if (step.callee == null) {
+        operate(code, step.operation);
+      } else {
+        code.visitVarInsn(Opcodes.ALOAD, inputsLocal() + 1);
+        code.visitLdcInsn(calls.indexOf(step));
+        code.visitMethodInsn(
+            Opcodes.INVOKESTATIC,
+            Type.getInternalName(Formula.class),
+            "call",
+            "(" + "D".repeat(step.operation.arity()) + Type.getDescriptor(Formula.class) + "I)D",
+            false);
+      }
       int local = FIRST_FREE_LOCAL + 2 * locals.size();
       locals.put(step, local);
       code.visitVarInsn(Opcodes.DSTORE, local);
@@ -170,15 +201,21 @@ code.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(Formula.class), 
     load(code, wanted, locals);
   }
 
-  private int inputsLocal() { return parts.size() > 1 ? 1 : 2 * VARIABLES; }
+  private int inputsLocal() {
+    return parts.size() > 1 ? 1 : 2 * VARIABLES;
+  }
 
-private void load(MethodVisitor code, Node node, Map<Node, Integer> locals) {
+  private void load(MethodVisitor code, Node node, Map<Node, Integer> locals) {
     Integer local = locals.get(node);
     if (local != null) {
       code.visitVarInsn(Opcodes.DLOAD, local);
     } else if (node instanceof Constant constant) {
       code.visitLdcInsn(constant.value);
-    } else if (node instanceof Node.Supplied) { code.visitVarInsn(Opcodes.ALOAD, inputsLocal()); code.visitLdcInsn(inputs.indexOf(node)); code.visitInsn(Opcodes.DALOAD); } else if (node instanceof Argument argument && parts.size() <= 1) {
+    } else if (node instanceof Node.Supplied) {
+      code.visitVarInsn(Opcodes.ALOAD, inputsLocal());
+      code.visitLdcInsn(inputs.indexOf(node));
+      code.visitInsn(Opcodes.DALOAD);
+    } else if (node instanceof Argument argument && parts.size() <= 1) {
       code.visitVarInsn(Opcodes.DLOAD, 2 * argument.variable.position());
     } else {
       code.visitVarInsn(Opcodes.ALOAD, 0);

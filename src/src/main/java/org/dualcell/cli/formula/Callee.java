@@ -14,7 +14,8 @@ record Callee(Coefficient function, double[] knots) {
   /** What it can do where a table's argument, or else the position, is as given. */
   Affine enclose(Operation operation, Affine argument, double[][] corners) {
     boolean table = operation == Operation.TABLE;
-    Optional<Enclosure> known = function.enclose(table ? at(argument.low(), argument.high()) : corners);
+    Optional<Enclosure> known =
+        function.enclose(table ? at(argument.low(), argument.high()) : corners);
     if (known.isEmpty()) {
       return Affine.unbounded(corners.length);
     }
@@ -28,6 +29,8 @@ record Callee(Coefficient function, double[] knots) {
 
   /** The corners at which a table has these arguments. */
   static double[][] at(double... arguments) {
-    return Arrays.stream(arguments).mapToObj(u -> new double[] {0, 0, 0, u}).toArray(double[][]::new);
+    return Arrays.stream(arguments)
+        .mapToObj(u -> new double[] {0, 0, 0, u})
+        .toArray(double[][]::new);
   }
 }

@@ -1,17 +1,15 @@
 package org.dualcell.cli.formula;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.dualcell.Coefficient;
 import org.dualcell.Field;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 
 /**
- * Compiles formulas that may use some named constants, fields and tables. What it returns is pure and thread-safe, and
- * says truthfully what it depends on.
+ * Compiles formulas that may use some named constants, fields and tables. What it returns is pure
+ * and thread-safe, and says truthfully what it depends on.
  *
  * <p>Each method throws {@link InputException}, with the column, for a formula that is malformed,
  * too long or too deep, or that uses a variable which its result type lacks.
@@ -19,33 +17,64 @@ import org.dualcell.Integrand;
 public final class Formulas {
   private static final int IN_CELLS = Variable.POSITION | Variable.INPUT;
 
-private final Names names = new Names();
+  private final Names names = new Names();
 
   /** Lets later formulas use a constant, and returns this. */
-public Formulas define(String name, double value) { names.checkNew(name); names.constants.put(name, value); return this; }
+  public Formulas define(String name, double value) {
+    names.checkNew(name);
+    names.constants.put(name, value);
+    return this;
+  }
 
-/** Lets them use a field of position, or one that is {@linkplain Field#of an input}. */
-public Formulas define(String name, Field field) { checkUnused(name); names.fields.put(name, field); return this; }
+  /** Lets them use a field of position, or one that is {@linkplain Field#of an input}. */
+  public Formulas define(String name, Field field) {
+    checkUnused(name);
+    names.fields.put(name, field);
+    return this;
+  }
 
-/** Lets them use the components of a field: NAME_x, NAME_y and NAME_z, or from four on NAME_1 and so on. */
-public Formulas define(String name, List<Field> components) {
-if (components.size() == 1) { return define(name, components.get(0)); }
-checkUnused(name);
-List<String> own = new ArrayList<>();
-for (int k = 0; k < components.size(); k++) { own.add(name + "_" + (components.size() > 3 ? Integer.toString(k + 1) : "xyz".substring(k, k + 1))); define(own.get(k), components.get(k)); }
-names.vectors.put(name, own);
-return this; }
+  /**
+   * Lets them use the components of a field: NAME_x, NAME_y and NAME_z, or from four on NAME_1 and
+   * so on.
+   */
+  public Formulas define(String name, List<Field> components) {
+    if (components.size() == 1) {
+      return define(name, components.get(0));
+    }
+    checkUnused(name);
+    List<String> own = new ArrayList<>();
+    for (int k = 0; k < components.size(); k++) {
+      own.add(
+          name
+              + "_"
+              + (components.size() > 3 ? Integer.toString(k + 1) : "xyz".substring(k, k + 1)));
+      define(own.get(k), components.get(k));
+    }
+    names.vectors.put(name, own);
+    return this;
+  }
 
-/** Lets them call a function of u, which has kinks at some knots, with any argument. */
-public Formulas defineTable(String name, Coefficient table, double[] knots) {
-checkUnused(name);
-if (Operation.FUNCTIONS.containsKey(name)) { throw new InputException("'" + name + "' is a function already; choose another name"); }
-names.tables.put(name, new Callee(table, knots.clone())); return this; }
+  /** Lets them call a function of u, which has kinks at some knots, with any argument. */
+  public Formulas defineTable(String name, Coefficient table, double[] knots) {
+    checkUnused(name);
+    if (Operation.FUNCTIONS.containsKey(name)) {
+      throw new InputException("'" + name + "' is a function already; choose another name");
+    }
+    names.tables.put(name, new Callee(table, knots.clone()));
+    return this;
+  }
 
-private void checkUnused(String name) { names.checkNew(name); if (names.constants.containsKey(name)) { throw new InputException("'" + name + "' is a parameter too; rename one of them"); } }
+  private void checkUnused(String name) {
+    names.checkNew(name);
+    if (names.constants.containsKey(name)) {
+      throw new InputException("'" + name + "' is a parameter too; rename one of them");
+    }
+  }
 
-/** The names of the components of a field; empty if there is no such field with several. */
-public List<String> components(String name) { return names.vectors.getOrDefault(name, List.of()); }
+  /** The names of the components of a field; empty if there is no such field with several. */
+  public List<String> components(String name) {
+    return names.vectors.getOrDefault(name, List.of());
+  }
 
   /** The names in a text that could be those of constants. */
   public static List<String> namesIn(String text) {
@@ -71,28 +100,35 @@ public List<String> components(String name) { return names.vectors.getOrDefault(
   }
 
   /** A formula of a boundary condition: in x, y, z, the inputs and the normal. */
-public Field boundaryField(String text) { return field(parse(text, IN_CELLS | Variable.NORMAL)); }
+  public Field boundaryField(String text) {
+    return field(parse(text, IN_CELLS | Variable.NORMAL));
+  }
 
-private static Field field(Node result) {
+  private static Field field(Node result) {
     return result instanceof Node.Constant constant
         ? Field.constant(constant.value)
         : Bytecode.compile(result, Field.class);
   }
 
   /** A formula in x, y, z, the inputs and u. */
-public Coefficient coefficient(String text) { return coefficient(parse(text, IN_CELLS | Variable.U.bit())); }
+  public Coefficient coefficient(String text) {
+    return coefficient(parse(text, IN_CELLS | Variable.U.bit()));
+  }
 
-/** The same with the normal. */
-public Coefficient boundaryCoefficient(String text) { return coefficient(parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit())); }
+  /** The same with the normal. */
+  public Coefficient boundaryCoefficient(String text) {
+    return coefficient(parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit()));
+  }
 
-private static Coefficient coefficient(Node result) {
+  private static Coefficient coefficient(Node result) {
     return result.degree == 0 ? field(result) : Bytecode.compile(result, Coefficient.class);
   }
 
   /** A formula in all those, and ux, uy and uz; it is linear if its structure makes it affine. */
   public Integrand integrand(String text) {
     return Bytecode.compile(
-        parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit() | Variable.GRADIENT), Integrand.class);
+        parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit() | Variable.GRADIENT),
+        Integrand.class);
   }
 
   private Node parse(String text, int allowed) {

@@ -1,10 +1,5 @@
 package org.dualcell.cli.formula;
 
-import java.util.stream.Stream;
-import org.dualcell.Field;
-import org.dualcell.Input;
-import org.dualcell.InputException;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -12,6 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.dualcell.Field;
+import org.dualcell.Input;
+import org.dualcell.InputException;
 import org.dualcell.cli.formula.Node.Argument;
 import org.dualcell.cli.formula.Node.Constant;
 import org.dualcell.cli.formula.Node.Step;
@@ -35,21 +34,48 @@ final class Graph {
     return share(variable, new Argument(nodes.size(), variable));
   }
 
-  Node supplied(Input input) { return share(input, new Node.Supplied(nodes.size(), input)); }
+  Node supplied(Input input) {
+    return share(input, new Node.Supplied(nodes.size(), input));
+  }
 
-/** A field at the position; one that is an input, as that. */
-Node field(Field field) { return field.inputs().isEmpty() ? call(Operation.DATA, new Callee(field, new double[0]), argument(Variable.X), argument(Variable.Y), argument(Variable.Z)) : supplied(field.inputs().get(0)); }
+  /** A field at the position; one that is an input, as that. */
+  Node field(Field field) {
+    return field.inputs().isEmpty()
+        ? call(
+            Operation.DATA,
+            new Callee(field, new double[0]),
+            argument(Variable.X),
+            argument(Variable.Y),
+            argument(Variable.Z))
+        : supplied(field.inputs().get(0));
+  }
 
-Node call(Operation operation, Callee callee, Node... operands) {
-if (operands[0] instanceof Constant constant) {
-callee.function().objection(Callee.at(constant.value)).ifPresent(objection -> { throw new InputException(objection); });
-return constant(callee.function().at(0, 0, 0, constant.value)); }
-return share(List.of(callee.function(), List.of(operands)), new Step(nodes.size(), operation, List.of(operands), callee)); }
+  Node call(Operation operation, Callee callee, Node... operands) {
+    if (operands[0] instanceof Constant constant) {
+      callee
+          .function()
+          .objection(Callee.at(constant.value))
+          .ifPresent(
+              objection -> {
+                throw new InputException(objection);
+              });
+      return constant(callee.function().at(0, 0, 0, constant.value));
+    }
+    return share(
+        List.of(callee.function(), List.of(operands)),
+        new Step(nodes.size(), operation, List.of(operands), callee));
+  }
 
-/** The inputs that a node needs, in the order in which it is given them. */
-static List<Node> inputs(Node result) { return Stream.concat(schedule(result).stream().flatMap(step -> step.operands.stream()), Stream.of(result)).filter(Node.Supplied.class::isInstance).distinct().toList(); }
+  /** The inputs that a node needs, in the order in which it is given them. */
+  static List<Node> inputs(Node result) {
+    return Stream.concat(
+            schedule(result).stream().flatMap(step -> step.operands.stream()), Stream.of(result))
+        .filter(Node.Supplied.class::isInstance)
+        .distinct()
+        .toList();
+  }
 
-Node apply(Operation operation, Node... operands) {
+  Node apply(Operation operation, Node... operands) {
     Node simpler = fold(operation, operands);
     if (simpler == null) {
       simpler = simplify(operation, operands[0], operands[operands.length - 1], operands);
@@ -62,7 +88,8 @@ Node apply(Operation operation, Node... operands) {
         commutes && operands[0].index > operands[1].index
             ? List.of(operands[1], operands[0])
             : List.of(operands);
-    return share(List.of(operation, ordered), new Step(nodes.size(), operation, ordered, null)); }
+    return share(List.of(operation, ordered), new Step(nodes.size(), operation, ordered, null));
+  }
 
   /** The steps that a node needs, each once, and each after its operands. */
   static List<Step> schedule(Node result) {

@@ -21,10 +21,12 @@ final class Names {
   /** Refuses a name that is taken, or that no formula could spell. */
   void checkNew(String name) {
     if (Variable.named(name).isPresent() || Parser.KEYWORDS.contains(name)) {
-      throw new InputException("'" + name + "' already has a meaning in formulas; choose another name");
+      throw new InputException(
+          "'" + name + "' already has a meaning in formulas; choose another name");
     }
     if (!name.matches(Tokens.NAME)) {
-      throw new InputException("no formula could use this name; use letters, digits and _, and begin with a letter");
+      throw new InputException(
+          "no formula could use this name; use letters, digits and _, and begin with a letter");
     }
     if (fields.containsKey(name) || tables.containsKey(name) || vectors.containsKey(name)) {
       throw new InputException("'" + name + "' names two things in this case; rename one");

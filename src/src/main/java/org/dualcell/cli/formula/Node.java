@@ -1,9 +1,8 @@
 package org.dualcell.cli.formula;
 
+import java.util.List;
 import org.dualcell.Input;
 import org.jspecify.annotations.Nullable;
-
-import java.util.List;
 
 /** A value in a {@link Graph}. Within one graph, equal expressions are the same object. */
 abstract sealed class Node {
@@ -50,21 +49,27 @@ abstract sealed class Node {
   }
 
   /** A number that the solver supplies. */
-static final class Supplied extends Node { final Input input;
+  static final class Supplied extends Node {
+    final Input input;
 
-Supplied(int index, Input input) { super(index, input instanceof Input.Normal ? Variable.NORMAL : Variable.INPUT, 0); this.input = input; } }
+    Supplied(int index, Input input) {
+      super(index, input instanceof Input.Normal ? Variable.NORMAL : Variable.INPUT, 0);
+      this.input = input;
+    }
+  }
 
-/** An operation on earlier nodes. */
+  /** An operation on earlier nodes. */
   static final class Step extends Node {
     final Operation operation;
     final List<Node> operands;
 
     final @Nullable Callee callee;
 
-Step(int index, Operation operation, List<Node> operands, @Nullable Callee callee) {
+    Step(int index, Operation operation, List<Node> operands, @Nullable Callee callee) {
       super(index, variables(operands), degree(operation, operands));
       this.operation = operation;
-      this.operands = operands; this.callee = callee;
+      this.operands = operands;
+      this.callee = callee;
     }
 
     private static int variables(List<Node> operands) {

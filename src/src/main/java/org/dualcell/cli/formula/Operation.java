@@ -8,7 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** All that a formula can do. Each is one instruction, one static method on doubles, or the call of a {@link Callee}. */
+/**
+ * All that a formula can do. Each is one instruction, one static method on doubles, or the call of
+ * a {@link Callee}.
+ */
 enum Operation {
   ADD(2),
   SUBTRACT(2),
@@ -42,7 +45,9 @@ enum Operation {
   FLOOR(1, Math.class, "floor"),
   MIN(2, Math.class, "min"),
   MAX(2, Math.class, "max"),
-  HYPOT(2, Arithmetic.class, "hypot"), DATA(3), TABLE(1);
+  HYPOT(2, Arithmetic.class, "hypot"),
+  DATA(3),
+  TABLE(1);
 
   /** Those that are written as calls, by name. */
   static final Map<String, Operation> FUNCTIONS = functions();

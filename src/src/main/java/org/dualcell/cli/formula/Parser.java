@@ -1,14 +1,12 @@
 package org.dualcell.cli.formula;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.dualcell.Field;
 import org.dualcell.Input;
-
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import org.dualcell.Spelling;
 
 /**
@@ -159,14 +157,30 @@ final class Parser {
       return graph.constant(value);
     }
     Field field = defined.fields.get(name);
-int normal = Names.NORMAL.indexOf(name);
-if (field != null || normal >= 0) {
-Node node = field != null ? graph.field(field) : graph.supplied(new Input.Normal(normal));
-if ((node.variables & ~allowed) != 0) { throw tokens.fault(offset, field == null ? "there is a normal only in boundary conditions and in integrands over the boundary; use " + name + " there" : "this formula cannot depend on " + name + "; use only " + String.join(", ", names())); }
-return node; }
-List<String> components = defined.vectors.get(name);
-if (components != null) { throw tokens.fault(offset, name + " has several components; choose among " + String.join(", ", components)); }
-Optional<Variable> variable = Variable.named(name);
+    int normal = Names.NORMAL.indexOf(name);
+    if (field != null || normal >= 0) {
+      Node node = field != null ? graph.field(field) : graph.supplied(new Input.Normal(normal));
+      if ((node.variables & ~allowed) != 0) {
+        throw tokens.fault(
+            offset,
+            field == null
+                ? "there is a normal only in boundary conditions and in integrands over the"
+                    + " boundary; use "
+                    + name
+                    + " there"
+                : "this formula cannot depend on "
+                    + name
+                    + "; use only "
+                    + String.join(", ", names()));
+      }
+      return node;
+    }
+    List<String> components = defined.vectors.get(name);
+    if (components != null) {
+      throw tokens.fault(
+          offset, name + " has several components; choose among " + String.join(", ", components));
+    }
+    Optional<Variable> variable = Variable.named(name);
     if (variable.isPresent() && (variable.get().bit() & allowed) != 0) {
       return graph.argument(variable.get());
     }
@@ -188,18 +202,30 @@ Optional<Variable> variable = Variable.named(name);
       }
     }
     names.add("pi");
-    names.addAll(defined.constants.keySet()); defined.fields.forEach((name, field) -> { if ((graph.field(field).variables & ~allowed) == 0) { names.add(name); } });
+    names.addAll(defined.constants.keySet());
+    defined.fields.forEach(
+        (name, field) -> {
+          if ((graph.field(field).variables & ~allowed) == 0) {
+            names.add(name);
+          }
+        });
     return names;
   }
 
   private Node call(String name, int offset) {
-    Callee table = defined.tables.get(name); Operation function = table != null ? Operation.TABLE : Operation.FUNCTIONS.get(name);
+    Callee table = defined.tables.get(name);
+    Operation function = table != null ? Operation.TABLE : Operation.FUNCTIONS.get(name);
     if (function == null) {
       throw tokens.fault(
           offset,
           names().contains(name)
               ? name + " is no function; to multiply, write " + name + "*(...)"
-              : Spelling.unknown("function", name, Stream.concat(defined.tables.keySet().stream(), Operation.FUNCTIONS.keySet().stream()).toList()));
+              : Spelling.unknown(
+                  "function",
+                  name,
+                  Stream.concat(
+                          defined.tables.keySet().stream(), Operation.FUNCTIONS.keySet().stream())
+                      .toList()));
     }
     expect("(", "'('");
     List<Node> arguments = new ArrayList<>();
@@ -209,7 +235,9 @@ Optional<Variable> variable = Variable.named(name);
     expect(")", "')'");
     int surplus = arguments.size() - function.arity();
     if (surplus == 0) {
-      return table != null ? graph.call(function, table, arguments.get(0)) : graph.apply(function, arguments.toArray(new Node[0]));
+      return table != null
+          ? graph.call(function, table, arguments.get(0))
+          : graph.apply(function, arguments.toArray(new Node[0]));
     }
     if (surplus > 0 && function.variadic()) {
       return arguments.stream()

@@ -15,12 +15,13 @@ enum Variable {
   UZ;
 
   static final int POSITION = X.bit() | Y.bit() | Z.bit();
+
   /** The bit of all that the solver supplies but for the normal, and that of the normal. */
-static final int INPUT = 1 << 7;
+  static final int INPUT = 1 << 7;
 
-static final int NORMAL = 1 << 8;
+  static final int NORMAL = 1 << 8;
 
-static final int GRADIENT = UX.bit() | UY.bit() | UZ.bit();
+  static final int GRADIENT = UX.bit() | UY.bit() | UZ.bit();
 
   static Optional<Variable> named(String name) {
     for (Variable variable : values()) {

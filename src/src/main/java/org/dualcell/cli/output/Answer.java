@@ -44,7 +44,7 @@ public final class Answer {
                   Digits.within(goal.value(), goal.bound()),
                   goal.error()));
       Digits.place(result, goal).ifPresent(place -> terminal.result("  It lies at " + place + "."));
-if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
+      if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
         terminal.result(
             String.format(
                 Locale.ROOT,

@@ -72,7 +72,11 @@ final class ResultJson {
     if (snapshot.isPresent()) {
       json.with("balance", balance(snapshot.get().balance()));
       for (int k = 0; k < goals.size(); k++) {
-        Json goal = goals.get(k); List<Double> place = snapshot.get().analyses().get(k).place(); if (!place.isEmpty()) { goal.with("place", place); }
+        Json goal = goals.get(k);
+        List<Double> place = snapshot.get().analyses().get(k).place();
+        if (!place.isEmpty()) {
+          goal.with("place", place);
+        }
         snapshot
             .get()
             .analyses()

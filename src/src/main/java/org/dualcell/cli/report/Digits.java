@@ -1,14 +1,13 @@
 package org.dualcell.cli.report;
 
-import java.util.Optional;
-import java.util.stream.Collectors;
-import org.dualcell.Estimate;
-import org.dualcell.Result;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.dualcell.Estimate;
+import org.dualcell.Result;
 
 /** Writes numbers for people, in any locale alike. */
 public final class Digits {
@@ -46,6 +45,16 @@ public final class Digits {
         : shown.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
-/** Where a goal's extreme value lies on a result's last level, if it is one. */
-public static Optional<String> place(Result result, Estimate goal) { return result.last().map(last -> last.analyses().get(last.level().goals().indexOf(goal)).place()).filter(place -> !place.isEmpty()).map(place -> place.stream().map(coordinate -> rounded(coordinate, 7)).collect(Collectors.joining(", ", "(", ")"))); }
+  /** Where a goal's extreme value lies on a result's last level, if it is one. */
+  public static Optional<String> place(Result result, Estimate goal) {
+    return result
+        .last()
+        .map(last -> last.analyses().get(last.level().goals().indexOf(goal)).place())
+        .filter(place -> !place.isEmpty())
+        .map(
+            place ->
+                place.stream()
+                    .map(coordinate -> rounded(coordinate, 7))
+                    .collect(Collectors.joining(", ", "(", ")")));
+  }
 }

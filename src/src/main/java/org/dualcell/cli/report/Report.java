@@ -130,7 +130,9 @@ public final class Report {
                     + typeset(goal.value(), goal.bound())
                     + ", corrected by its estimated error of "
                     + Digits.rounded(goal.error(), 2))
-            + "." + Digits.place(result, goal).map(place -> " It lies at " + place + ".").orElse("") + tolerance,
+            + "."
+            + Digits.place(result, goal).map(place -> " It lies at " + place + ".").orElse("")
+            + tolerance,
         "class",
         "aside");
     if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {

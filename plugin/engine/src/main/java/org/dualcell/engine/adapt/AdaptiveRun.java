@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.refine.MeshCut;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -40,6 +38,7 @@ import org.dualcell.engine.physics.Binding;
 import org.dualcell.engine.physics.Interfaces;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.volumes.ControlVolumes;
@@ -74,8 +73,8 @@ final class AdaptiveRun implements Run {
   /** As in {@link Enrichment}, by the last level's estimates. */
   private double accuracy;
 
-  /** Whether a law has been found rough in u. */
-  private boolean rough;
+  /** The highest degree that the last level could have made use of. */
+  private int ceiling;
 
   /** Whether the last solution lies well outside the range that the maximum principle allows. */
   private boolean implausible;
@@ -87,9 +86,8 @@ final class AdaptiveRun implements Run {
   private @Nullable Solution solved;
   private @Nullable Snapshot last;
 
-/** Lets the data object to the last solution. */
-private Runnable audit = () -> {};
-
+  /** Lets the data object to the last solution. */
+  private Runnable audit = () -> {};
 
   private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator) {}
 
@@ -108,9 +106,23 @@ private Runnable audit = () -> {};
         study.targets().stream()
             .map(target -> new Trust(target, study.get(Setting.TARGET)))
             .toList();
-    MeshCut cut = FirstMesh.of(study); binding = new Binding(study, cut.mesh(), warning -> journal.warn(warning, warning));
+    MeshCut cut = FirstMesh.of(study);
+    if (cut.roundRim()) {
+      journal.warn(
+          "rim",
+          "an interface ends inside the domain along a rim that looks curved. That rim is taken as"
+              + " the polygon that the mesh has, and the error of that is not estimated; to have it"
+              + " followed, let the surface go on beyond it as another part, or mesh it finely");
+    }
+    binding = new Binding(study, cut.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
-    int[] zones = binding.inputs.zones(); stage = Stage.first( study, cut.mesh(), zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins()), StudyShape.of(study, cut.mesh(), binding, warning -> journal.warn(warning, warning)),
+    int[] zones = binding.inputs.zones();
+    stage =
+        Stage.first(
+            study,
+            cut.mesh(),
+            zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins()),
+            StudyShape.of(study, cut.mesh(), binding, warning -> journal.warn(warning, warning)),
             workers);
     needsDonald =
         study.get(Setting.VOLUMES) == Volumes.AUTO
@@ -121,7 +133,11 @@ private Runnable audit = () -> {};
       stage = stage.with(Volumes.DONALD);
       current = null;
     }
-    Model model = discretisation().scheme.model; discretisation().estimator.check(study.problem().simplified().isPresent() ? model.accurate() : model, List.of()); Anchoring.check(model);
+    Model model = discretisation().scheme.model;
+    discretisation()
+        .estimator
+        .check(study.problem().simplified().isPresent() ? model.accurate() : model, List.of());
+    Anchoring.check(model);
     journal.pause();
     workers.arm();
   }
@@ -134,7 +150,8 @@ private Runnable audit = () -> {};
   private Discretisation discretisation() {
     if (current == null) {
       Model model =
-          binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get, stage::zone);
+          binding.pose(
+              stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get, stage::zone);
       Scheme scheme =
           new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
       LinearSolver solver = providers.solver();
@@ -205,8 +222,8 @@ private Runnable audit = () -> {};
     Grid grid = stage.grid();
     if (solution.mesh() != grid.mesh) {
       throw new InputException(
-          "the solution lives on another mesh than the run's current one, which is cut open along any interfaces; build it with"
-              + " Solution.of(run.mesh(), values)");
+          "the solution lives on another mesh than the run's current one, which is cut open along"
+              + " any interfaces; build it with Solution.of(run.mesh(), values)");
     }
     Scheme scheme = discretisation().scheme;
     double[] u = Vectors.gather(solution.values(), grid.meshVertex);
@@ -222,7 +239,7 @@ private Runnable audit = () -> {};
                 stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
     stage = stage.knowing(u, findings.hints());
-    rough = scheme.model.rough.any();
+    ceiling = CorrectedPace.ceiling(findings.form());
     findings.warnings().forEach(warning -> journal.warn(warning, warning));
     boolean resolved =
         IntStream.range(0, u.length)
@@ -249,7 +266,8 @@ private Runnable audit = () -> {};
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
               indicators(goal, grid),
-              details.map(terms -> terms.of(goal)), findings.places().get(analyses.size())));
+              details.map(terms -> terms.of(goal)),
+              findings.places().get(analyses.size())));
     }
     accuracy =
         IntStream.range(0, estimates.size())
@@ -283,8 +301,11 @@ private Runnable audit = () -> {};
             study.get(Setting.TARGET) == TargetValue.VALUE
                 ? Optional.empty()
                 : Optional.of(new Polynomials(findings.form(), findings.improved())));
-    audit = () -> findings.audit().accept(warning -> journal.warn("audit", warning)); if (figures.converged()) { audit.run(); }
-levels.removeIf(earlier -> earlier.index() == level);
+    audit = () -> findings.audit().accept(warning -> journal.warn("audit", warning));
+    if (figures.converged()) {
+      audit.run();
+    }
+    levels.removeIf(earlier -> earlier.index() == level);
     levels.add(figures);
     last = snapshot;
     study.get(Setting.LISTENER).finished(snapshot);
@@ -309,7 +330,7 @@ levels.removeIf(earlier -> earlier.index() == level);
     workers.checkCancelled();
     journal.begin("mark", mesh().vertexCount());
 
-    Planner.Plan plan = planner.plan(snapshot, roundings, rough);
+    Planner.Plan plan = planner.plan(snapshot, roundings, ceiling);
     plannedDegree = plan.degree();
     journal.pause();
     return plan.marks();
@@ -320,8 +341,11 @@ levels.removeIf(earlier -> earlier.index() == level);
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    IntFunction<Law> fitted = binding.laws(mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED);
-    current = null; audit = () -> {}; Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
+    IntFunction<Law> fitted =
+        binding.laws(mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED);
+    current = null;
+    audit = () -> {};
+    Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
     boolean open =
         !needsDonald
             && study.get(Setting.VOLUMES) == Volumes.AUTO
@@ -355,8 +379,10 @@ levels.removeIf(earlier -> earlier.index() == level);
   @Override
   public Result complete() {
     Ending ending = new Loop(study, this, providers.markingId()).run();
-    if (ending.status() == Result.Status.LIMIT) { audit.run(); }
-return new Result(
+    if (ending.status() == Result.Status.LIMIT) {
+      audit.run();
+    }
+    return new Result(
         ending.status(), ending.message(), levels, Optional.ofNullable(last), journal.warnings());
   }
 }

@@ -1,8 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Arrays;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
+import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Basis;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,11 @@ final class CorrectedPace {
   private static final int SOLID_DEGREE = 4;
   private static final double SMOOTH_ORDER = 1.35;
 
+  /** One level changes the assumed order by a factor within these, since it may be an outlier. */
+  private static final double MOST_FALL = 0.6;
+
+  private static final double MOST_RISE = 1.2;
+
   private final boolean fixed;
   private double order;
   private @Nullable Step last;
@@ -66,17 +73,23 @@ final class CorrectedPace {
 
   private record Step(String goal, double sum, double reduction, int degree) {}
 
+  /** The highest degree that the smoothness of a form's laws can make use of. */
+  static int ceiling(WeakForm form) {
+    boolean noisy =
+        Arrays.stream(form.quadrature.cutCells())
+            .anyMatch(cell -> form.model.material(cell).measured);
+    return noisy ? 2 : form.model.rough.any() ? ROUGH_DEGREE : HIGHEST;
+  }
+
   /**
    * The highest degree that pays: beyond it, a cell's matrix costs more than the cells that it
    * saves.
    */
-  private int highest(int dimension, int degree, boolean rough) {
+  private int highest(int dimension, int degree, int ceiling) {
     boolean smooth = order > SMOOTH_ORDER * degree;
-    return rough
-        ? ROUGH_DEGREE
-        : dimension == 2
-            ? HIGHEST
-            : Math.min(HIGHEST, Math.max(SOLID_DEGREE, smooth ? degree + 1 : degree));
+    return dimension == 2
+        ? ceiling
+        : Math.min(ceiling, Math.max(SOLID_DEGREE, smooth ? degree + 1 : degree));
   }
 
   /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
@@ -94,15 +107,15 @@ final class CorrectedPace {
    *
    * @param wanted the factor by which its uncertainty should fall in all
    * @param degree this level's
-   * @param rough whether a law is rough in u
+   * @param ceiling the {@link #ceiling} of this level
    */
-  Advice advise(String goal, Indicators indicators, double wanted, int degree, boolean rough) {
+  Advice advise(String goal, Indicators indicators, double wanted, int degree, int ceiling) {
     Mesh mesh = indicators.mesh();
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     Step before = last;
     boolean slow = !fixed && before != null && before.goal.equals(goal) && sum > SLOW * before.sum;
     learn(goal, sum, degree);
-    int highest = fixed ? degree : highest(mesh.dimension(), degree, rough);
+    int highest = fixed ? degree : highest(mesh.dimension(), degree, ceiling);
     int next = Math.min(degree, highest);
     double rest = wanted;
     while (next < highest
@@ -112,8 +125,8 @@ final class CorrectedPace {
       next++;
       rest *= PER_DEGREE;
     }
-    // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
     double fastest = sum > 0 ? fastest(indicators, sum) : 1;
+    // Where the error falls slowly, a degree gains less than the cells that its cost would buy.
     while (slow && next > 2 && entries(mesh, next) > SLOW_ENTRIES) {
       next--;
     }
@@ -137,7 +150,9 @@ final class CorrectedPace {
       order = FIRST_ORDER * degree;
     } else if (before.goal.equals(goal) && before.degree == degree && sum > 0 && before.sum > 0) {
       order *=
-          Math.max(0.6, Math.min(1.2, Math.log(sum / before.sum) / Math.log(before.reduction)));
+          Math.max(
+              MOST_FALL,
+              Math.min(MOST_RISE, Math.log(sum / before.sum) / Math.log(before.reduction)));
     }
     order = Math.max(LEAST_ORDER, Math.min(2 * degree, order));
   }

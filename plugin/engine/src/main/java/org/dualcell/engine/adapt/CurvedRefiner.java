@@ -35,8 +35,10 @@ final class CurvedRefiner {
     Map<Integer, Integer> grading = marks.grading(coarse);
     Refinement marked =
         providers.refine(new RefinementRequest(coarse, marks, tasks, stage::zone), stage.volumes());
-    if (stage.zones().length > 0) { providers.checkZones(marked, stage.zones(), stage.volumes()); }
-Refinement refinement = Rings.around(marked, grading);
+    if (stage.zones().length > 0) {
+      providers.checkZones(marked, stage.zones(), stage.volumes());
+    }
+    Refinement refinement = Rings.around(marked, grading);
     Shape shape = stage.shape();
     boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
     if (straight && grading.isEmpty()) {
@@ -59,7 +61,13 @@ Refinement refinement = Rings.around(marked, grading);
             && !MeshQuality.of(refinement.mesh()).delaunay();
         round++) {
       Mesh mesh = refinement.mesh();
-      Refinement unmended = refinement; Refinement mended = mender.get().refine(new RefinementRequest(mesh, Marks.of(), tasks, cell -> stage.zone(unmended.cellParent(cell))));
+      Refinement unmended = refinement;
+      Refinement mended =
+          mender
+              .get()
+              .refine(
+                  new RefinementRequest(
+                      mesh, Marks.of(), tasks, cell -> stage.zone(unmended.cellParent(cell))));
       if (straight) {
         return Composition.of(refinement, mended);
       }

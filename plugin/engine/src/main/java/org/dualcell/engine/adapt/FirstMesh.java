@@ -37,16 +37,20 @@ final class FirstMesh {
             .toList();
     Mesh tagged = MeshCut.withPart(mesh, entry.part(), regions.get(0), regions.get(1));
     int tag = tagged.boundaries().get(tagged.boundaries().size() - 1).tag();
-    boolean found = IntStream.range(0, tagged.facetCount()).anyMatch(facet -> tagged.facetTags(facet).contains(tag));
+    boolean found =
+        IntStream.range(0, tagged.facetCount())
+            .anyMatch(facet -> tagged.facetTags(facet).contains(tag));
     // A mesh that an earlier run has written has the part, and is cut there.
     boolean known = mesh.boundaries().stream().anyMatch(part -> part.name().equals(entry.part()));
     if (found == known) {
       throw new InputException(
           subject + ".between",
           known
-              ? "the mesh has a part '" + entry.part() + "' already; remove between, or choose another name"
-              : "the two regions share no facet. If they are meshed apart, put the touching facets of"
-                  + " both into one part of the mesh, and name that");
+              ? "the mesh has a part '"
+                  + entry.part()
+                  + "' already; remove between, or choose another name"
+              : "the two regions share no facet. If they are meshed apart, put the touching facets"
+                  + " of both into one part of the mesh, and name that");
     }
     return known ? mesh : tagged;
   }

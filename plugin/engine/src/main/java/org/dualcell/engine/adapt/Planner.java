@@ -51,9 +51,9 @@ final class Planner {
    * Plans the next level.
    *
    * @param roundings by goal, the part of its uncertainty that rounding leaves
-   * @param rough whether a law is rough in u
+   * @param ceiling the highest degree that may be of use
    */
-  Plan plan(Snapshot snapshot, double[] roundings, boolean rough) {
+  Plan plan(Snapshot snapshot, double[] roundings, int ceiling) {
     List<Estimate> goals = snapshot.level().goals();
     int lead = 0;
     for (int goal = 1; goal < goals.size(); goal++) {
@@ -87,7 +87,7 @@ final class Planner {
     } else {
       graded =
           providers.followsAdvice() ? grading.plan(indicators, graded.wanted(), degree) : graded;
-      advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, rough);
+      advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, ceiling);
     }
     Marks marks = mark(snapshot, goal, graded.rest(), advice);
     marks = graded.halvings().isEmpty() ? marks : graded.addTo(marks);

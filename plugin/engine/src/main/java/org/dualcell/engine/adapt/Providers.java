@@ -1,17 +1,15 @@
 package org.dualcell.engine.adapt;
 
-import java.util.stream.IntStream;
-import org.dualcell.Mesh;
-import org.dualcell.engine.shape.Point;
-
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Marks;
+import org.dualcell.Mesh;
 import org.dualcell.ProviderException;
 import org.dualcell.Refinement;
 import org.dualcell.Services;
@@ -22,6 +20,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.marking.Strategies;
 import org.dualcell.engine.refine.Bisection;
+import org.dualcell.engine.shape.Point;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.MarkingRequest;
@@ -199,14 +198,29 @@ final class Providers {
     return refinement;
   }
 
-/** Refuses a refinement in which some cell reaches from its parent's zone into another. */
-void checkZones(Refinement refinement, int[] zones, Volumes volumes) {
-  Refiner chosen = refiner(volumes);
-  Mesh mesh = refinement.mesh();
-  for (int cell = 0; !(chosen instanceof Bisection) && !keepsDelaunay(volumes) && cell < mesh.cellCount(); cell++) {
-    int own = cell;
-    int holder = refinement.parent().locate(Point.centroid(IntStream.rangeClosed(0, mesh.dimension()).mapToObj(corner -> Point.of(mesh, mesh.vertex(own, corner))).toList()).toArray(mesh.dimension()));
-    if (holder >= 0 && zones[holder] != zones[refinement.cellParent(cell)]) { throw new ProviderException(chosen, "did not keep the sides between the request's zones, across which data jump", null); }
+  /** Refuses a refinement in which some cell reaches from its parent's zone into another. */
+  void checkZones(Refinement refinement, int[] zones, Volumes volumes) {
+    Refiner chosen = refiner(volumes);
+    Mesh mesh = refinement.mesh();
+    for (int cell = 0;
+        !(chosen instanceof Bisection) && !keepsDelaunay(volumes) && cell < mesh.cellCount();
+        cell++) {
+      int own = cell;
+      int holder =
+          refinement
+              .parent()
+              .locate(
+                  Point.centroid(
+                          IntStream.rangeClosed(0, mesh.dimension())
+                              .mapToObj(corner -> Point.of(mesh, mesh.vertex(own, corner)))
+                              .toList())
+                      .toArray(mesh.dimension()));
+      if (holder >= 0 && zones[holder] != zones[refinement.cellParent(cell)]) {
+        throw new ProviderException(
+            chosen,
+            "did not keep the sides between the request's zones, across which data jump",
+            null);
+      }
+    }
   }
-}
 }

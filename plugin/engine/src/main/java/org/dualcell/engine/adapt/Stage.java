@@ -1,14 +1,11 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.InputException;
-import org.dualcell.engine.physics.Axis;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.dualcell.Equation;
 import org.dualcell.Field;
+import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
@@ -20,6 +17,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.Hints;
 import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.physics.Axis;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
@@ -47,16 +45,17 @@ record Stage(
     Jumps jumps,
     CurvedCells maps,
     int[] facetOrigins,
-    BitSet accurate, int[] zones, Volumes volumes,
+    BitSet accurate,
+    int[] zones,
+    Volumes volumes,
     double @Nullable [] start,
     Hints hints) {
-  static Stage first(Study study, Mesh mesh, int[] zones, Shape shape, Tasks tasks) { int radial = Axis.radial(study);
+  static Stage first(Study study, Mesh mesh, int[] zones, Shape shape, Tasks tasks) {
+    int radial = Axis.radial(study);
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
-            ? Jumps.of(
-                study.problem(),
-                study.get(Setting.TARGET) == TargetValue.CORRECTED)
+            ? Jumps.of(study.problem(), study.get(Setting.TARGET) == TargetValue.CORRECTED)
             : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.
@@ -79,7 +78,10 @@ record Stage(
         shape,
         jumps,
         CurvedCells.of(grid, shape, jumps),
-        IntStream.range(0, mesh.facetCount()).toArray(), accurate, zones, volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
+        IntStream.range(0, mesh.facetCount()).toArray(),
+        accurate,
+        zones,
+        volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
         Hints.NONE);
   }
@@ -92,8 +94,6 @@ record Stage(
         && study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
   }
 
-  
-
   static Volumes suitable(Mesh mesh) {
     return mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay()
         ? Volumes.VORONOI
@@ -101,8 +101,12 @@ record Stage(
   }
 
   private static double[] sample(Field guess, Grid grid) {
-    if (!guess.inputs().isEmpty()) { throw new InputException(Setting.GUESS.toString(), "a guess cannot read the mesh's own fields or a normal; give a formula in x, y and z"); }
-Law law = Law.of(Setting.GUESS.toString(), List.of(guess));
+    if (!guess.inputs().isEmpty()) {
+      throw new InputException(
+          Setting.GUESS.toString(),
+          "a guess cannot read the mesh's own fields or a normal; give a formula in x, y and z");
+    }
+    Law law = Law.of(Setting.GUESS.toString(), List.of(guess));
     double[] values = new double[grid.vertexCount];
     Arrays.setAll(
         values,
@@ -118,11 +122,14 @@ Law law = Law.of(Setting.GUESS.toString(), List.of(guess));
   }
 
   /** The zone of a cell of the mesh. */
-int zone(int cell) { return zones.length == 0 ? 0 : zones[cell]; }
+  int zone(int cell) {
+    return zones.length == 0 ? 0 : zones[cell];
+  }
 
-/** This stage with what has been computed on it. */
+  /** This stage with what has been computed on it. */
   Stage knowing(double[] solution, Hints newHints) {
-    return new Stage(grid, shape, jumps, maps, facetOrigins, accurate, zones, volumes, solution, newHints);
+    return new Stage(
+        grid, shape, jumps, maps, facetOrigins, accurate, zones, volumes, solution, newHints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
@@ -142,7 +149,11 @@ int zone(int cell) { return zones.length == 0 ? 0 : zones[cell]; }
         shape,
         jumps,
         CurvedCells.of(fine, shape, jumps),
-        origins, inherited, IntStream.range(0, zones.length == 0 ? 0 : mesh.cellCount()).map(cell -> zone(refinement.cellParent(cell))).toArray(),
+        origins,
+        inherited,
+        IntStream.range(0, zones.length == 0 ? 0 : mesh.cellCount())
+            .map(cell -> zone(refinement.cellParent(cell)))
+            .toArray(),
         newVolumes,
         start == null ? null : Transfer.of(grid, fine, refinement, start),
         hints.map(dual -> Transfer.of(grid, fine, refinement, dual)));

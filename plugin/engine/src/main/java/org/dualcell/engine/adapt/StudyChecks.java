@@ -1,12 +1,11 @@
 package org.dualcell.engine.adapt;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.dualcell.Equation;
-import org.dualcell.Problem;
-
-import java.util.List;
 import org.dualcell.Estimator;
 import org.dualcell.InputException;
+import org.dualcell.Problem;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
@@ -28,10 +27,22 @@ final class StudyChecks {
       throw new InputException("goal", "the study has no goal; add one, such as the integral of u");
     }
     Problem problem = study.problem();
-boolean drifting = Stream.concat(Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()), problem.regions().stream().map(Problem.Region::equation)).anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
-if (study.get(Setting.DETAILS) && (drifting || study.get(Setting.AXIS).isPresent())) { throw new InputException(Setting.DETAILS.toString(), "the paper's four terms are not defined with " + (drifting ? "a drift" : "geometry.axis") + "; leave out estimator.details"); }
-if (!Double.isFinite(problem.mean().orElse(0))) { throw new InputException("equation.mean", "the mean is not finite; give a number"); }
-int degree = study.get(Setting.DEGREE);
+    boolean drifting =
+        Stream.concat(
+                Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
+                problem.regions().stream().map(Problem.Region::equation))
+            .anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
+    if (study.get(Setting.DETAILS) && (drifting || study.get(Setting.AXIS).isPresent())) {
+      throw new InputException(
+          Setting.DETAILS.toString(),
+          "the paper's four terms are not defined with "
+              + (drifting ? "a drift" : "geometry.axis")
+              + "; leave out estimator.details");
+    }
+    if (!Double.isFinite(problem.mean().orElse(0))) {
+      throw new InputException("equation.mean", "the mean is not finite; give a number");
+    }
+    int degree = study.get(Setting.DEGREE);
     if (degree != 0 && (degree < 2 || degree > Basis.HIGHEST)) {
       throw new InputException(
           Setting.DEGREE.toString(),

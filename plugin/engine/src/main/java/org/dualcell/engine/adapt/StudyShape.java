@@ -78,8 +78,15 @@ final class StudyShape {
       List<Integer> tags = Parts.region(mesh, part, subject);
       IntPredicate inside = cell -> Parts.meet(mesh.cellTags(cell), tags);
       BitSet cut = new BitSet();
-IntStream.range(0, mesh.boundaryFacetCount()).filter(binding::inner).forEach(facet -> cut.set(mesh.facetCell(facet) * corners + mesh.facetCorner(facet)));
-return side -> { int across = mesh.neighbor(side / corners, side % corners); return across < 0 ? cut.get(side) && inside.test(side / corners) : inside.test(across) != inside.test(side / corners); };
+      IntStream.range(0, mesh.boundaryFacetCount())
+          .filter(binding::inner)
+          .forEach(facet -> cut.set(mesh.facetCell(facet) * corners + mesh.facetCorner(facet)));
+      return side -> {
+        int across = mesh.neighbor(side / corners, side % corners);
+        return across < 0
+            ? cut.get(side) && inside.test(side / corners)
+            : inside.test(across) != inside.test(side / corners);
+      };
     }
   }
 }

@@ -26,6 +26,12 @@ final class CutCells {
   /** The share of a cell that a sliver in its corner is taken to fill, if the rule misses it. */
   private static final double SLIVER = 0.05;
 
+  /**
+   * Where data vary in every cell, the least mean nearby understates the flux; up to this factor
+   * makes up for it.
+   */
+  private static final double EVERYWHERE = 2;
+
   private static final double INSET = 0.005;
 
   private final Grid grid;
@@ -92,15 +98,27 @@ final class CutCells {
           int vertex = element.simplex.vertex[corner];
           contrasts[vertex] = Math.max(contrasts[vertex], contrast);
         }
+        // Data differ a little in every cell; what that changes to first order is quadrature's
+        // error.
+        double excess =
+            form.model.material(cell).measured
+                ? Math.max(0, 1 - 1 / (mean * inverses.getMax()))
+                : 1;
         double lost =
-            Math.max(meanInverse - 1 / mean, SLIVER * (inverses.getMax() - 1 / mean))
+            Math.max(meanInverse - 1 / mean, SLIVER * excess * (inverses.getMax() - 1 / mean))
                 + hiddenResistance(form, element, hidden.getOrDefault(cell, 0.0));
         residuals[next++] *= element.simplex.measure * Math.max(0, lost);
       }
     }
     for (int k = 0; k < cells.length; k++) {
       double nearby = Arrays.stream(grid.atCorners(least, cells[k])).min().orElseThrow();
-      residuals[k] *= nearby * nearby * grid.meanGirth(cells[k]);
+      residuals[k] *=
+          (form.model.material(cells[k]).measured
+                  ? Math.min(EVERYWHERE, Vectors.largest(grid.atCorners(contrasts, cells[k])))
+                  : 1)
+              * nearby
+              * nearby
+              * grid.meanGirth(cells[k]);
     }
   }
 
@@ -125,7 +143,11 @@ final class CutCells {
     }
     return law.enclose(corners)
         .filter(known -> known.low() > 0 && known.rough() > 0)
-        .map(known -> Math.min(1, bound / known.rough() / element.simplex.measure) / known.low())
+        .map(
+            known ->
+                Math.min(1, bound / known.rough() / element.simplex.measure)
+                    / known.low()
+                    * (law.measured() ? Math.pow(1 - known.low() / known.high(), 2) : 1))
         .orElse(0.0);
   }
 

@@ -1,12 +1,11 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.galerkin.Nitsche;
-import org.dualcell.engine.geometry.Simplex;
-
 import java.util.stream.IntStream;
+import org.dualcell.engine.galerkin.Nitsche;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
@@ -62,7 +61,7 @@ final class Defects {
           }
         });
     new Nitsche(form, space).addResidual(form.solution, straight);
-residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
+    residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
     ledger =
         new Ledger(
             scheme,
@@ -89,9 +88,14 @@ residual = form.model.maps.straight() ? straight : mapped.residual(form.solution
   }
 
   /** The integral of a corner's hat function. */
-private double lumped(Simplex simplex, int corner) { return simplex.measure / grid.corners * (3 * grid.meanGirth(simplex.cell) + grid.girth(simplex.vertex[corner])) / 4; }
+  private double lumped(Simplex simplex, int corner) {
+    return simplex.measure
+        / grid.corners
+        * (3 * grid.meanGirth(simplex.cell) + grid.girth(simplex.vertex[corner]))
+        / 4;
+  }
 
-private float[] compact(double[] values) {
+  private float[] compact(double[] values) {
     float[] compact = new float[values.length];
     Blocks.forEach(
         grid.tasks,

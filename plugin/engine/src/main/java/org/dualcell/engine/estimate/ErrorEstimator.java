@@ -1,16 +1,13 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.Quantity;
-import org.dualcell.engine.physics.Objections;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.dualcell.Balance;
 import org.dualcell.Estimator;
 import org.dualcell.InputException;
+import org.dualcell.Quantity;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.engine.galerkin.Lift;
@@ -19,6 +16,7 @@ import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.goal.Site;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Objections;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.spi.LinearSolver;
@@ -43,15 +41,19 @@ public final class ErrorEstimator {
    * @param form the weak form that was used
    * @param improved u+ of the accurate model, in the form's space
    * @param places by goal, as {@link Analysis#place()}
- * @param audit throws an {@link InputException} if the data do not allow this solution as the last, and tells of lesser faults
- * @param warnings what makes the estimates doubtful
+   * @param audit throws an {@link InputException} if the data do not allow this solution as the
+   *     last, and tells of lesser faults
+   * @param warnings what makes the estimates doubtful
    */
   public record Findings(
       List<Account> goals,
       Balance balance,
       Hints hints,
       WeakForm form,
-      double[] improved, List<List<Double>> places, Consumer<Consumer<String>> audit, List<String> warnings) {}
+      double[] improved,
+      List<List<Double>> places,
+      Consumer<Consumer<String>> audit,
+      List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -106,10 +108,17 @@ public final class ErrorEstimator {
             enrichment.degree());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
     Defects defects = new Defects(scheme, form);
-    phase.accept("dual"); Lift lift = new Lift(form);
-Reference solved = new GalerkinMethod(form, lift, solver, sites, defects.ledger, enrichment).weigh(defects.residual, u, hints.duals());
-Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved) : solved;
-List<Gauge> gauges = solved.form().quadrature.equals(quadrature) ? solved.gauges() : gauges(solved, form);
+    phase.accept("dual");
+    Lift lift = new Lift(form);
+    Reference solved =
+        new GalerkinMethod(form, lift, solver, sites, defects.ledger, enrichment)
+            .weigh(defects.residual, u, hints.duals());
+    Reference accurate =
+        simplified
+            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved)
+            : solved;
+    List<Gauge> gauges =
+        solved.form().quadrature.equals(quadrature) ? solved.gauges() : gauges(solved, form);
     Weights weights =
         method == Estimator.QUADRATIC
             ? solved.weights()
@@ -119,7 +128,8 @@ List<Gauge> gauges = solved.form().quadrature.equals(quadrature) ? solved.gauges
                 method == Estimator.RECOVERY_FV
                     ? LinearDual.transposed(form, scheme, solver)
                     : LinearDual.galerkin(form, solver),
-                gauges(solved, form), defects.residual);
+                gauges(solved, form),
+                defects.residual);
     IntFunction<double[]> modelError =
         quantity ->
             !simplified
@@ -132,13 +142,17 @@ List<Gauge> gauges = solved.form().quadrature.equals(quadrature) ? solved.gauges
     Localisation localisation =
         new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver);
     List<Account> goals = new ArrayList<>();
-    List<List<Double>> places = new ArrayList<>(); int next = 0;
+    List<List<Double>> places = new ArrayList<>();
+    int next = 0;
     for (Study.Target target : targets) {
-      places.add(target.goal() instanceof Quantity ? accurate.sites().get(next).place() : List.of()); List<Account> parts = new ArrayList<>();
+      places.add(
+          target.goal() instanceof Quantity ? accurate.sites().get(next).place() : List.of());
+      List<Account> parts = new ArrayList<>();
       for (int count = target.goal().quantities().size(); count > 0; count--, next++) {
         parts.add(
             localisation.account(
-                solved.sites().get(next), gauges.get(next),
+                solved.sites().get(next),
+                gauges.get(next),
                 weights.weights().get(next),
                 modelError.apply(next),
                 uncertainty.of(next)));
@@ -158,19 +172,29 @@ List<Gauge> gauges = solved.form().quadrature.equals(quadrature) ? solved.gauges
         defects.ledger.balance(),
         new Hints(duals, quadrature.suspicion()),
         form,
-        accurate.weights().improved(), places, remarks -> { check(accurate.form().model, List.of(u, accurate.weights().improved())); new SourceBalance(accurate.excess(), Vectors.sum(defects.ledger.residual), defects.ledger.gross()).check(remarks); }, warnings(localisation)); }
+        accurate.weights().improved(),
+        places,
+        remarks -> {
+          check(accurate.form().model, List.of(u, accurate.weights().improved()));
+          new SourceBalance(
+                  accurate.excess(), Vectors.sum(defects.ledger.residual), defects.ledger.gross())
+              .check(remarks);
+        },
+        warnings(localisation));
+  }
 
-/**
- * Lets the coefficients and integrands object to some functions, or with none to the mesh.
- *
- * @throws InputException if one does
- */
-public void check(Model model, List<double[]> functions) { Objections objections = new Objections(model, functions); objections.checkLaws(); sites.forEach(site -> site.check(objections)); }
+  /**
+   * Lets the coefficients and integrands object to some functions, or with none to the mesh.
+   *
+   * @throws InputException if one does
+   */
+  public void check(Model model, List<double[]> functions) {
+    Objections objections = new Objections(model, functions);
+    objections.checkLaws();
+    sites.forEach(site -> site.check(objections));
+  }
 
-  private Reference accurate(
-      WeakForm form,
-      Lift lift,
-      Enrichment enrichment, Reference solved) {
+  private Reference accurate(WeakForm form, Lift lift, Enrichment enrichment, Reference solved) {
     return new GalerkinMethod(form, lift, solver, sites, solved.ledger(), enrichment)
         .weigh(
             form.residual(form.solution, false),
@@ -181,7 +205,9 @@ public void check(Model model, List<double[]> functions) { Objections objections
   private List<String> warnings(Localisation localisation) {
     List<String> warnings = new ArrayList<>();
     sites.forEach(site -> site.warning().ifPresent(warnings::add));
-    if (localisation.limitedByJumps() && scheme.model.grid.vertexCount > COARSE) {
+    if (localisation.limitedByJumps()
+        && scheme.model.materials.stream().noneMatch(material -> material.diffusion.measured())
+        && scheme.model.grid.vertexCount > COARSE) {
       warnings.add(
           "the diffusion jumps inside cells, so the error falls slowly and its estimate is rough;"
               + " let the mesh follow the jump, with a region for each material");
@@ -189,5 +215,7 @@ public void check(Model model, List<double[]> functions) { Objections objections
     return warnings;
   }
 
-private static List<Gauge> gauges(Reference reference, WeakForm form) { return reference.sites().stream().map(site -> site.gauge(form, reference.ledger())).toList(); }
+  private static List<Gauge> gauges(Reference reference, WeakForm form) {
+    return reference.sites().stream().map(site -> site.gauge(form, reference.ledger())).toList();
+  }
 }

@@ -1,22 +1,20 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.goal.Site;
-import org.dualcell.engine.scheme.Ledger;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.dualcell.engine.galerkin.Lift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.Site;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.scheme.Ledger;
 import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -65,12 +63,11 @@ final class GalerkinMethod {
   private final LinearSolver solver;
   private final Ledger ledger;
 
-/** They follow u+, once that is known. */
-private List<Site> sites;
+  /** They follow u+, once that is known. */
+  private List<Site> sites;
 
-/** The uniform sink that keeps the mean of u+. */
-private double sink;
-
+  /** The uniform sink that keeps the mean of u+. */
+  private double sink;
 
   /** The form with a quadrature for the latest u+. */
   private WeakForm current;
@@ -83,12 +80,15 @@ private double sink;
       WeakForm form,
       Lift lift,
       LinearSolver solver,
-      List<Site> sites, Ledger ledger, Enrichment enrichment) {
+      List<Site> sites,
+      Ledger ledger,
+      Enrichment enrichment) {
     this.enrichment = enrichment;
     this.form = form;
     this.lift = lift;
     this.solver = solver;
-    this.sites = sites; this.ledger = ledger;
+    this.sites = sites;
+    this.ledger = ledger;
     current = form;
     model = form.model;
     grid = model.grid;
@@ -118,7 +118,8 @@ private double sink;
           !enrichment.corrected() && first.stream().allMatch(Gauge::linear)
               ? SYMMETRIC_TOLERANCE
               : tolerance(adjoint));
-      sink = adjoint.multiplier(); left = adjoint.residual(residual, improved);
+      sink = adjoint.multiplier();
+      left = adjoint.residual(residual, improved);
       Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
       current = form.surveyedFor(improved);
       left =
@@ -134,8 +135,11 @@ private double sink;
     }
 
     List<Site> placed = sites.stream().map(site -> site.at(current, improved)).toList();
-if (!placed.equals(sites)) { sites = placed; first = gauges(form); }
-List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges(current);
+    if (!placed.equals(sites)) {
+      sites = placed;
+      first = gauges(form);
+    }
+    List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
     double[] sizes = new double[gauges.size()];
@@ -173,12 +177,24 @@ List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges
               dual,
               terms,
               gauge.linear() ? new double[0] : curvature(gauge, improved),
-              path - boundary, adjoint.multiplier()));
+              path - boundary,
+              adjoint.multiplier()));
     }
     return new Reference(
-        current, gauges, sites, ledger, new Weights(improved, weights), corrected, unsettled, sizes, sink == 0 ? 0 : sink * lift.constraints.measure()); }
+        current,
+        gauges,
+        sites,
+        ledger,
+        new Weights(improved, weights),
+        corrected,
+        unsettled,
+        sizes,
+        sink == 0 ? 0 : sink * lift.constraints.measure());
+  }
 
-private List<Gauge> gauges(WeakForm on) { return sites.stream().map(site -> site.gauge(on, ledger)).toList(); }
+  private List<Gauge> gauges(WeakForm on) {
+    return sites.stream().map(site -> site.gauge(on, ledger)).toList();
+  }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
     WeakForm own = form.surveyedFor(u);
@@ -189,7 +205,8 @@ private List<Gauge> gauges(WeakForm on) { return sites.stream().map(site -> site
   private ConstrainedSystem system(double[] u, boolean adjoint) {
     return new ConstrainedSystem(
         current.matrix(space, u, adjoint, true),
-        lift.constraints, model.selfAdjoint(),
+        lift.constraints,
+        model.selfAdjoint(),
         space.degree,
         solver,
         grid.tasks);
@@ -207,7 +224,8 @@ private List<Gauge> gauges(WeakForm on) { return sites.stream().map(site -> site
           current.residual(u, true),
           change,
           enrichment.corrected() || system.illConditioned() ? tolerance(system) : STEP_TOLERANCE);
-      sink = system.multiplier(); double size = Vectors.largest(change);
+      sink = system.multiplier();
+      double size = Vectors.largest(change);
       // Each step gains at least the factor SMALL_STEP from here on.
       boolean settled =
           !model.nonlinear

@@ -1,12 +1,10 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.goal.Site;
-import org.dualcell.engine.scheme.Ledger;
-
 import java.util.List;
-import java.util.function.Function;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.scheme.Ledger;
 
 /**
  * The best that is known of one model's quantities on a level: the Galerkin weights, the corrected
@@ -25,8 +23,10 @@ import org.dualcell.engine.goal.Gauge;
 record Reference(
     WeakForm form,
     List<Gauge> gauges,
-    List<Site> sites, Ledger ledger,
+    List<Site> sites,
+    Ledger ledger,
     Weights weights,
     double[] corrected,
     double[] unsettled,
-    double[] sizes, double excess) {}
+    double[] sizes,
+    double excess) {}

@@ -88,9 +88,15 @@ final class ResidualNorms {
     Blocks.forEach(
         grid.tasks, grid.cellCount, form.block(), (from, to) -> new Sampler().cells(from, to));
     Sampler sampler = new Sampler();
-    IntStream.range(0, grid.mesh.boundaryFacetCount()).filter(facet -> !form.model.wall(facet).seam() && !form.model.wall(facet).onAxis()).forEach(sampler::boundary);
-SeamNorms seams = new SeamNorms(form, compliance);
-if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(improved, dual, inside, data); }
+    IntStream.range(0, grid.mesh.boundaryFacetCount())
+        .filter(facet -> !form.model.wall(facet).seam() && !form.model.wall(facet).onAxis())
+        .forEach(sampler::boundary);
+    SeamNorms seams = new SeamNorms(form, compliance);
+    if (dual == null) {
+      seams.addPrimal(improved, inside);
+    } else {
+      seams.addDual(improved, dual, inside, data);
+    }
     sampler.concentrated();
     Blocks.forEach(grid.tasks, grid.cellCount, this::addJumps);
     outflux = new float[0];
@@ -119,7 +125,11 @@ if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(im
 
         inside[cell] +=
             conductance > 0
-                ? mean * fluxUnit * (fluxUnit / conductance) * simplex.facetMeasure(corner) / (24 * grid.meanGirth(cell))
+                ? mean
+                    * fluxUnit
+                    * (fluxUnit / conductance)
+                    * simplex.facetMeasure(corner)
+                    / (24 * grid.meanGirth(cell))
                 : 0;
       }
     }
@@ -159,7 +169,9 @@ if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(im
         weight.load(cell, dual.function);
       }
       boolean polynomial =
-          form.model.material(cell).diffusion.constant() && !form.model.material(cell).drifting && element.affine()
+          form.model.material(cell).diffusion.constant()
+              && !form.model.material(cell).drifting
+              && element.affine()
               && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
       return polynomial ? lower : element.curved() ? curved : straight;
     }
@@ -178,7 +190,8 @@ if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(im
       } else {
         weight.moveTo(rule, point);
         local.dual(weight, at, source);
-        dual.gauge.addDensities(element, at, source); at.source -= dual.sink;
+        dual.gauge.addDensities(element, at, source);
+        at.source -= dual.sink;
       }
     }
 
@@ -203,7 +216,11 @@ if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(im
           interpolate(interpolation);
           frozen = Double.NaN;
         }
-        inside[cell] += compliance.tau[cell] * simplex.measure * meanSquare(cell, interpolation) / grid.meanGirth(cell);
+        inside[cell] +=
+            compliance.tau[cell]
+                * simplex.measure
+                * meanSquare(cell, interpolation)
+                / grid.meanGirth(cell);
       }
     }
 
@@ -313,13 +330,18 @@ if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(im
           weight.moveTo(rule, point);
           excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);
         }
-        double stiffness = conductance + Math.abs(leaving) + Math.abs(Simplex.dot(local.sample.drift, 0, element.normal(opposite), 0));
+        double stiffness =
+            conductance
+                + Math.abs(leaving)
+                + Math.abs(Simplex.dot(local.sample.drift, 0, element.normal(opposite), 0));
         if (condition.fixed()) {
           double gap = condition.gap(element, opposite);
           squares += dual == null ? share * stiffness * gap * gap : 0;
           weighted += share * gap * excess;
         } else {
-          Wall here = condition.at(element, opposite); double transfer = local.transfer(here); excess += dual == null ? -local.inflow(here) : transfer * weight.value;
+          Wall here = condition.at(element, opposite);
+          double transfer = local.transfer(here);
+          excess += dual == null ? -local.inflow(here) : transfer * weight.value;
           stiffness += Math.max(0, transfer);
           squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
         }
@@ -380,12 +402,21 @@ if (dual == null) { seams.addPrimal(improved, inside); } else { seams.addDual(im
               .toArray();
       double strength =
           Math.abs(source) + dipole * compliance.steepness(simplex, onWall.length > 0);
-      inside[cell] += compliance.tau[cell] * element.size * strength * strength / (simplex.measure * grid.meanGirth(cell));
+      inside[cell] +=
+          compliance.tau[cell]
+              * element.size
+              * strength
+              * strength
+              / (simplex.measure * grid.meanGirth(cell));
       for (int corner : onWall) {
         double conductance = compliance.conductance(simplex, corner);
         wall[cell] +=
             conductance > 0
-                ? grid.dimension * source * source / simplex.facetMeasure(corner) / (conductance * grid.meanGirth(cell))
+                ? grid.dimension
+                    * source
+                    * source
+                    / simplex.facetMeasure(corner)
+                    / (conductance * grid.meanGirth(cell))
                 : 0;
       }
     }

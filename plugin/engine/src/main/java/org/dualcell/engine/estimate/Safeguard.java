@@ -1,9 +1,8 @@
 package org.dualcell.engine.estimate;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Basis;
@@ -42,9 +41,11 @@ final class Safeguard {
   }
 
   /** The safeguard of a quantity, by cell. */
-  double[] of(Gauge gauge, Weight solved, CutCells cutCells) { double[] dual = solved.dual();
+  double[] of(Gauge gauge, Weight solved, CutCells cutCells) {
+    double[] dual = solved.dual();
     ResidualNorms adjoint =
-        new ResidualNorms(form, compliance, improved, new ResidualNorms.Dual(dual, solved.sink(), gauge));
+        new ResidualNorms(
+            form, compliance, improved, new ResidualNorms.Dual(dual, solved.sink(), gauge));
     double[] terms = new double[grid.cellCount];
     Arrays.setAll(
         terms,
@@ -67,12 +68,19 @@ final class Safeguard {
   }
 
   /** The mean density of the error's energy in a cell. */
-private double energy(int cell, CutCells cutCells) { return (primal.inside[cell] / cutCells.contrast(cell) + primal.wall[cell]) / (grid.mesh.measure(grid.meshCell[cell]) * grid.meanGirth(cell)); }
+  private double energy(int cell, CutCells cutCells) {
+    return (primal.inside[cell] / cutCells.contrast(cell) + primal.wall[cell])
+        / (grid.mesh.measure(grid.meshCell[cell]) * grid.meanGirth(cell));
+  }
 
-/** By cell, the root mean square error of the improved solution that arises there. */
-double[] pointwise(CutCells cutCells) { return IntStream.range(0, grid.cellCount).mapToDouble(cell -> Math.sqrt(compliance.tau[cell] * energy(cell, cutCells))).toArray(); }
+  /** By cell, the root mean square error of the improved solution that arises there. */
+  double[] pointwise(CutCells cutCells) {
+    return IntStream.range(0, grid.cellCount)
+        .mapToDouble(cell -> Math.sqrt(compliance.tau[cell] * energy(cell, cutCells)))
+        .toArray();
+  }
 
-private void addRemainders(
+  private void addRemainders(
       int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {
     ElementForm local = form.onElements(form.space);
     Element weight = form.element();
@@ -80,7 +88,8 @@ private void addRemainders(
     for (int cell = from; cell < to; cell++) {
       local.load(cell, improved);
       weight.load(cell, dual);
-      double measure = local.element.simplex.measure * grid.meanGirth(cell); double energy = energy(cell, cutCells);
+      double measure = local.element.simplex.measure * grid.meanGirth(cell);
+      double energy = energy(cell, cutCells);
       double error = Math.sqrt(compliance.tau[cell] * energy);
       double slopeError =
           compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;
@@ -121,7 +130,8 @@ private void addRemainders(
           Math.sqrt(
               primal.wall[cell]
                   * compliance.conductance(element.simplex, opposite)
-                  * grid.mesh.facetMeasure(facet) * grid.meanGirth(cell));
+                  * grid.mesh.facetMeasure(facet)
+                  * grid.meanGirth(cell));
       terms[cell] += missedFlux * curvature * compliance.dilution(element.simplex, opposite);
     }
   }

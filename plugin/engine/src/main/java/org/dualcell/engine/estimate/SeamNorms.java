@@ -55,7 +55,9 @@ final class SeamNorms {
           double measure = 0;
           for (int point = 0; point < rule.size(); point++) {
             local.element.moveTo(rule, point);
-            measure += rule.weights()[point] * local.element.facetStretch(form.model.grid.mesh.facetCorner(facet));
+            measure +=
+                rule.weights()[point]
+                    * local.element.facetStretch(form.model.grid.mesh.facetCorner(facet));
           }
           measure *= form.model.grid.mesh.facetMeasure(facet);
           missed[cell] += sums[0] > 0 ? Math.abs(measure / sums[0] - 1) * sums[1] : 0;
@@ -68,7 +70,10 @@ final class SeamNorms {
     tests[4] = dual.gauge().crossing(seam);
     for (int side = 0; side < 2; side++) {
       Element at = seam.sides[side];
-      double excess = tests[2 * side + 1] + seam.leaving[side] * tests[2 * side] - dual.gauge().facetSource(at, seam.opposite(side));
+      double excess =
+          tests[2 * side + 1]
+              + seam.leaving[side] * tests[2 * side]
+              - dual.gauge().facetSource(at, seam.opposite(side));
       for (int term = 0; term < tests.length; term++) {
         excess -= tests[term] * seam.slopes[term][2 * side];
       }
@@ -87,7 +92,8 @@ final class SeamNorms {
 
   private void add(int side, double excess, double[] squares) {
     Simplex simplex = seam.sides[side].simplex;
-    double stiffness = compliance.conductance(simplex, seam.opposite(side)) + Math.abs(seam.leaving[side]);
+    double stiffness =
+        compliance.conductance(simplex, seam.opposite(side)) + Math.abs(seam.leaving[side]);
     squares[simplex.cell] += stiffness > 0 ? SHARE * seam.weight * excess * excess / stiffness : 0;
   }
 }

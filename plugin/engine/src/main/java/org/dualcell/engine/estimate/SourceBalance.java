@@ -22,7 +22,9 @@ record SourceBalance(double net, double lumped, double gross) {
   private static final double BETTER = 0.1;
 
   private boolean exceeds(double share) {
-    return gross > 0 && Math.abs(net) > share * gross && Math.abs(net) > BETTER * Math.abs(net - lumped);
+    return Math.abs(net) > share * gross
+        && gross > 0
+        && Math.abs(net) > BETTER * Math.abs(net - lumped);
   }
 
   private String finding() {
@@ -33,7 +35,9 @@ record SourceBalance(double net, double lumped, double gross) {
         gross);
   }
 
-  /** Throws an {@link InputException} if there is no steady state, and warns if there is barely one. */
+  /**
+   * Throws an {@link InputException} if there is no steady state, and warns if there is barely one.
+   */
   void check(Consumer<String> warnings) {
     if (exceeds(REFUSED)) {
       throw new InputException(

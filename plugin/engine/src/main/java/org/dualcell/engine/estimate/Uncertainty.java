@@ -14,6 +14,9 @@ import org.dualcell.engine.quadrature.Survey;
 
 /** How wrong the corrected values of the accurate model may be, as far as one level can tell. */
 final class Uncertainty {
+  /** A sum of independent errors stays within so many of its standard deviations. */
+  private static final double DEVIATIONS = 3;
+
   /**
    * For one quantity.
    *
@@ -51,17 +54,28 @@ final class Uncertainty {
     element = new Element(grid, grid.linear());
   }
 
-  Terms of(int quantity) { Site site = reference.sites().get(quantity);
+  Terms of(int quantity) {
+    Site site = reference.sites().get(quantity);
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
-    double[] guards = safeguard.of(reference.gauges().get(quantity), reference.weights().weights().get(quantity), cutCells);
-double rivalry = site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(cutCells), unresolved);
+    double[] guards =
+        safeguard.of(
+            reference.gauges().get(quantity),
+            reference.weights().weights().get(quantity),
+            cutCells);
+    double rivalry =
+        site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(cutCells), unresolved);
+
     return new Terms(
         guards,
         unresolved,
-        jumps + rivalry + quadratureDoubt(site, dual, unresolved)
-            + (checked ? quadratureError(quantity, dual, unresolved) : 0)
+        jumps
+            + rivalry
+            + quadratureDoubt(site, dual, unresolved)
+            + (checked || form.model.materials.stream().anyMatch(material -> material.measured)
+                ? quadratureError(quantity, dual, unresolved)
+                : 0)
             + reference.unsettled()[quantity],
         jumps,
         reference.corrected()[quantity],
@@ -69,14 +83,19 @@ double rivalry = site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(c
   }
 
   /**
-   * Adds each quadrature error to its cell. Those that samples show are independent; bounds add up.
+   * Adds each quadrature error to its cell. Those that samples show are independent, but for a
+   * share along the features of formulas; bounds add up.
    */
   private double quadratureDoubt(Site site, double[] dual, double[] unresolved) {
     double[] totals = new double[2];
     Survey.Leftover add =
-        (cell, inPlane, hiddenInPlane) -> { double likely = inPlane * grid.meanGirth(cell); double hidden = hiddenInPlane * grid.meanGirth(cell); unresolved[cell] += likely + hidden;
+        (cell, inPlane, hiddenInPlane) -> {
+          double likely = inPlane * grid.meanGirth(cell);
+          double hidden = hiddenInPlane * grid.meanGirth(cell);
+          unresolved[cell] += likely + hidden;
           totals[0] += likely * likely;
-          totals[1] += hidden + Survey.CORRELATED * likely;
+          totals[1] +=
+              hidden + (form.model.material(cell).measured ? 0 : Survey.CORRELATED * likely);
         };
     form.quadrature.leftovers(
         !checked,
@@ -88,10 +107,14 @@ double rivalry = site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(c
     site.inCells()
         .or(site::onFacets)
         .ifPresent(integrand -> form.quadrature.leftovers(integrand, !checked, add));
+
     return Math.sqrt(totals[0]) + totals[1];
   }
 
-  /** Adds to each cell how much finer rules change its part of the corrected value. */
+  /**
+   * Adds to each cell how much finer rules change its part of the corrected value. In the noise of
+   * data the changes have either sign, so there their sum and their scatter count.
+   */
   private double quadratureError(int quantity, double[] dual, double[] unresolved) {
     double[] u = reference.weights().improved();
     Gauge gauge = reference.gauges().get(quantity);
@@ -99,10 +122,25 @@ double rivalry = site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(c
     double[] change = finer.perCell(u, dual);
     Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, dual));
     Vectors.combine(
-        grid.tasks, 1, change, 1, reference.sites().get(quantity).gauge(finer, reference.ledger()).perCell(u));
+        grid.tasks,
+        1,
+        change,
+        1,
+        reference.sites().get(quantity).gauge(finer, reference.ledger()).perCell(u));
     Vectors.combine(grid.tasks, 1, change, -1, gauge.perCell(u));
     Arrays.setAll(unresolved, cell -> unresolved[cell] + Math.abs(change[cell]));
-    return Vectors.sumOfSizes(change);
+    double sizes = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int cell = 0; cell < change.length; cell++) {
+      if (form.model.material(cell).measured && form.quadrature.noisy(cell)) {
+        sum += change[cell];
+        squares += change[cell] * change[cell];
+      } else {
+        sizes += Math.abs(change[cell]);
+      }
+    }
+    return sizes + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
   }
 
   /** About what multiplies a term in the residual rho(u+; z) of a cell. */
@@ -113,7 +151,7 @@ double rivalry = site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(c
       case REACTION -> size(dual, cell) * size(u, cell);
       case VELOCITY -> size(dual, cell) * slope(u, cell);
       case DRIFT -> slope(dual, cell) * size(u, cell);
-case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
+      case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
     };
   }
 

@@ -111,9 +111,11 @@ final class CellMatrix {
    *
    * @param derivative p, then q, as {@link ElementForm} defines them
    * @param time the streamline parameter
- * @param compression div d, which the primal strong form has
+   * @param compression div d, which the primal strong form has
    */
-  void take(double weight, double[] derivative, boolean adjoint, double time, double compression) { takeMetric(); double decay = derivative[3];
+  void take(double weight, double[] derivative, boolean adjoint, double time, double compression) {
+    takeMetric();
+    double decay = derivative[3];
     double lag = consistent(time) ? time : 0;
     factors[0] = weight * decay;
     for (int a = 1, pair = 0; a < corners; a++) {
@@ -121,7 +123,12 @@ final class CellMatrix {
       double drift = Simplex.dot(derivative, 0, element.slopes, a);
       factors[a] = weight * (adjoint ? drift : speed);
       double carried = Simplex.dot(sample.transport, 0, element.slopes, a);
-factors[Basis.JET * a] = weight * (adjoint ? speed - carried * time * decay : carried * time * (decay + compression) + drift); lags[a] = weight * carried * (adjoint ? lag : -lag);
+      factors[Basis.JET * a] =
+          weight
+              * (adjoint
+                  ? speed - carried * time * decay
+                  : carried * time * (decay + compression) + drift);
+      lags[a] = weight * carried * (adjoint ? lag : -lag);
       for (int b = 1; b <= a; b++) {
         double along =
             time == 0 ? 0 : time * carried * Simplex.dot(sample.transport, 0, element.slopes, b);

@@ -20,8 +20,9 @@ import org.dualcell.engine.physics.Wall;
 /**
  * The weak form on one cell, facet or well at a time; each thread has its own.
  *
- * <p>The linearised form is a'(u; w, v) = (A grad w + p w, grad v) + (b.grad w + q w, v), with p = A_u grad u - (d u)_u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is switched on only where
- * diffusion is small, so degree 2 leaves that out of the strong residual.
+ * <p>The linearised form is a'(u; w, v) = (A grad w + p w, grad v) + (b.grad w + q w, v), with p =
+ * A_u grad u - (d u)_u and q = b_u.grad u + (c u - f)_u. Streamline stabilisation is switched on
+ * only where diffusion is small, so degree 2 leaves that out of the strong residual.
  */
 public final class ElementForm {
   public final Element element;
@@ -170,7 +171,14 @@ public final class ElementForm {
       double weight = rule.weights()[point] * element.simplex.measure * element.stretch;
       double gain = sample.source - sample.reaction * element.value;
       double strong = gain - Simplex.dot(sample.velocity, 0, element.gradient, 0);
-      double lag = (strong + matrix.diffusion(time) - (time > 0 && material.drifting ? Simplex.dot(sample.drift, 0, element.gradient, 0) + compression(material) * element.value : 0)) * time;
+      double lag =
+          (strong
+                  + matrix.diffusion(time)
+                  - (time > 0 && material.drifting
+                      ? Simplex.dot(sample.drift, 0, element.gradient, 0)
+                          + compression(material) * element.value
+                      : 0))
+              * time;
       for (int axis = 0; axis < 3; axis++) {
         flux[axis] =
             lag * sample.transport[axis] - sample.flux(axis, element.gradient, element.value);
@@ -182,27 +190,43 @@ public final class ElementForm {
     }
   }
 
-  /** div d at the element's point, by differences within the cell; only the stabilisation needs it. */
-private double compression(Material material) {
-  double reach = Differences.STEP / Vectors.largest(element.simplex.slope);
-  double sum = 0;
-  for (int k = 0; !material.drift.constant() && k < 2 * grid.dimension; k++) {
-    double[] move = new double[3]; move[k / 2] = k % 2 == 0 ? reach : -reach;
-    sum += material.drift.entries()[k / 2].at(element.x + move[0], element.y + move[1], element.z + move[2], state + Simplex.dot(move, 0, element.gradient, 0)) / (2 * move[k / 2]);
+  /**
+   * div d at the element's point, by differences within the cell; only the stabilisation needs it.
+   */
+  private double compression(Material material) {
+    double reach = Differences.STEP / Vectors.largest(element.simplex.slope);
+    double sum = 0;
+    for (int k = 0; !material.drift.constant() && k < 2 * grid.dimension; k++) {
+      double[] move = new double[3];
+      move[k / 2] = k % 2 == 0 ? reach : -reach;
+      sum +=
+          material.drift.entries()[k / 2].at(
+                  element.x + move[0],
+                  element.y + move[1],
+                  element.z + move[2],
+                  state + Simplex.dot(move, 0, element.gradient, 0))
+              / (2 * move[k / 2]);
+    }
+    return Double.isFinite(sum) ? sum : 0;
   }
-  return Double.isFinite(sum) ? sum : 0;
-}
 
-/** rho(u; v) on a boundary facet. */
+  /** rho(u; v) on a boundary facet. */
   public void facetResidual(int facet, double[] u) {
     Wall wall = model.wall(facet);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
     double measure = element.simplex.facetMeasure(opposite);
-    Arrays.fill(vector, 0); Arrays.fill(vector, 0, grid.corners, model.floatingLoad(facet)); vector[opposite] = 0; for (int point = 0; !wall.fixed() && point < rule.size(); point++) {
+    Arrays.fill(vector, 0);
+    Arrays.fill(vector, 0, grid.corners, model.floatingLoad(facet));
+    vector[opposite] = 0;
+    for (int point = 0; !wall.fixed() && point < rule.size(); point++) {
       element.moveTo(rule, point);
-      addLoad(rule.weights()[point] * measure * element.facetStretch(opposite) * inflow(wall.at(element, opposite)));
+      addLoad(
+          rule.weights()[point]
+              * measure
+              * element.facetStretch(opposite)
+              * inflow(wall.at(element, opposite)));
     }
   }
 
@@ -269,12 +293,17 @@ private double compression(Material material) {
         time = stabilised && material.convective ? matrix.streamlineTime(element.simplex) : 0;
       }
       if (closed) {
-        matrix.take(element.simplex.measure, derivative, adjoint, time, 0); matrix.addClosedForm(block);
+        matrix.take(element.simplex.measure, derivative, adjoint, time, 0);
+        matrix.addClosedForm(block);
         return;
       }
       matrix.take(
           rule.weights()[point] * element.simplex.measure * element.stretch,
-          derivative, adjoint, time, time > 0 && !adjoint ? compression(material) : 0); matrix.addPoint(block);
+          derivative,
+          adjoint,
+          time,
+          time > 0 && !adjoint ? compression(material) : 0);
+      matrix.addPoint(block);
     }
     matrix.finish(block);
   }
@@ -320,7 +349,10 @@ private double compression(Material material) {
       linearise(material);
       // In a cell where A is rough in u, its change along grad u cancels against p.
       densities.source =
-          (frozen() ? Simplex.dot(sample.drift, 0, z.gradient, 0) : -Simplex.dot(derivative, 0, z.gradient, 0)) - derivative[3] * z.value;
+          (frozen()
+                  ? Simplex.dot(sample.drift, 0, z.gradient, 0)
+                  : -Simplex.dot(derivative, 0, z.gradient, 0))
+              - derivative[3] * z.value;
     } else {
       take(material, false);
       densities.source = 0;
@@ -351,7 +383,8 @@ private double compression(Material material) {
         sample.take(material, element.x, element.y, element.z, state);
       }
       tested[k] =
-          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0)) - Simplex.dot(sample.drift, 0, z.gradient, 0) * (u + (k - 1) * reach)
+          (frozen() ? 0 : sample.diffusionBetween(z.gradient, 0, element.gradient, 0))
+              - Simplex.dot(sample.drift, 0, z.gradient, 0) * (u + (k - 1) * reach)
               + z.value
                   * (Simplex.dot(sample.velocity, 0, element.gradient, 0)
                       + sample.reaction * (u + (k - 1) * reach)
@@ -396,7 +429,10 @@ private double compression(Material material) {
     } else {
       Arrays.fill(derivative, 0);
     }
-    derivative[3] += sample.reaction; for (int axis = 0; axis < 3; axis++) { derivative[axis] -= sample.drift[axis]; }
+    derivative[3] += sample.reaction;
+    for (int axis = 0; axis < 3; axis++) {
+      derivative[axis] -= sample.drift[axis];
+    }
   }
 
   /** a'(u) on a boundary facet that is not fixed. */
@@ -410,7 +446,10 @@ private double compression(Material material) {
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       double weight =
-          rule.weights()[point] * measure * element.facetStretch(opposite) * transfer(wall.at(element, opposite));
+          rule.weights()[point]
+              * measure
+              * element.facetStretch(opposite)
+              * transfer(wall.at(element, opposite));
       double[] jets = element.jets();
       int first = element.firstJet();
       for (int i = 0; weight != 0 && i < size; i++) {

@@ -1,7 +1,5 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.linalg.Constraints;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,6 +9,7 @@ import java.util.stream.IntStream;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 
@@ -25,11 +24,11 @@ public final class Lift {
   public final boolean[] fixed;
 
   /** That, with floating parts and the mean. */
-public final Constraints constraints;
+  public final Constraints constraints;
 
-private final double mean;
+  private final double mean;
 
-/** The unknowns that have known values, and those values. */
+  /** The unknowns that have known values, and those values. */
   private final int[] unknowns;
 
   private final double[] values;
@@ -53,8 +52,19 @@ private final double mean;
             fixed[unknown] = true;
           });
     }
-    unknowns = IntStream.range(0, fixed.length).filter(unknown -> unknown < grid.vertexCount ? form.model.given(unknown) : fixed[unknown]).toArray();
-    values = Vectors.gather(function, unknowns); mean = form.model.mean.orElse(0); constraints = new Constraints(fixed, form.model.constraints.groups(), form.model.masses(form.space, form.maps), grid.vertexCount);
+    unknowns =
+        IntStream.range(0, fixed.length)
+            .filter(
+                unknown -> unknown < grid.vertexCount ? form.model.given(unknown) : fixed[unknown])
+            .toArray();
+    values = Vectors.gather(function, unknowns);
+    mean = form.model.mean.orElse(0);
+    constraints =
+        new Constraints(
+            fixed,
+            form.model.constraints.groups(),
+            form.model.masses(form.space, form.maps),
+            grid.vertexCount);
   }
 
   /** A function of this space or a lower one, with these boundary values and any given mean. */
@@ -63,7 +73,8 @@ private final double mean;
     for (int k = 0; k < unknowns.length; k++) {
       lifted[unknowns[k]] = values[k];
     }
-    constraints.enforce(lifted, mean); return lifted;
+    constraints.enforce(lifted, mean);
+    return lifted;
   }
 
   /** Fits the functions of edges or of triangles to what a function still misses. */

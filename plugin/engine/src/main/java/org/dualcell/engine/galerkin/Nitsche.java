@@ -21,8 +21,8 @@ import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The coupling across seams by Nitsche's method, in Juntunen and Stenberg's form, which holds for any
- * transfer coefficient h up to infinity and needs no matching vertices. With the jump [u], the
+ * The coupling across seams by Nitsche's method, in Juntunen and Stenberg's form, which holds for
+ * any transfer coefficient h up to infinity and needs no matching vertices. With the jump [u], the
  * weighted mean q of both sides' fluxes and a penalty s, the residual gains
  *
  * <pre>
@@ -42,7 +42,9 @@ public final class Nitsche {
   /** Their facets. */
   public final int[] facets = new int[2];
 
-  /** What multiplies each trace of a test function in the residual, and then the flux into side 0. */
+  /**
+   * What multiplies each trace of a test function in the residual, and then the flux into side 0.
+   */
   public final double[] terms = new double[5];
 
   /** By term and trace, the derivatives of the terms, after {@link #linearise}. */
@@ -84,7 +86,8 @@ public final class Nitsche {
     frozen = state;
   }
 
-  private Nitsche(Model model, Space space, CellMaps maps, int degree, @Nullable Quadrature quadrature) {
+  private Nitsche(
+      Model model, Space space, CellMaps maps, int degree, @Nullable Quadrature quadrature) {
     this.model = model;
     this.space = space;
     this.degree = degree;
@@ -117,7 +120,10 @@ public final class Nitsche {
       sides[0].moveTo(rule, point);
       surfaces[1].project(surfaces[0].position(rule.points(), 4 * point, overlap.shift()));
       sides[1].moveTo(surfaces[1].lambda, 0);
-      weight = rule.weights()[point] * grid.mesh.facetMeasure(facets[0]) * sides[0].facetStretch(opposite(0));
+      weight =
+          rule.weights()[point]
+              * grid.mesh.facetMeasure(facets[0])
+              * sides[0].facetStretch(opposite(0));
       evaluate(u);
       visitor.run();
     }
@@ -130,7 +136,8 @@ public final class Nitsche {
 
   /** Where the function leaves a law's range, its linear part stands in. */
   private void evaluate(double[] u) {
-    Arrays.setAll(states, side -> Double.isNaN(frozen) ? model.rough.confined(sides[side].value) : frozen);
+    Arrays.setAll(
+        states, side -> Double.isNaN(frozen) ? model.rough.confined(sides[side].value) : frozen);
     try {
       take(-1, 0);
     } catch (InputException outOfRange) {
@@ -165,7 +172,8 @@ public final class Nitsche {
           Simplex.dot(conormals[side], 0, normal, 0)
               * degree
               * (degree + grid.dimension - 1)
-              * Math.sqrt(Simplex.dot(at.simplex.slope, opposite(side), at.simplex.slope, opposite(side)));
+              * Math.sqrt(
+                  Simplex.dot(at.simplex.slope, opposite(side), at.simplex.slope, opposite(side)));
       offset += (1 - 2 * side) * wall.valueAt(grid, at.x, at.y, at.z);
     }
     // The poorer conductor's flux counts most, which keeps the penalty robust for any contrast.
@@ -177,7 +185,10 @@ public final class Nitsche {
   }
 
   private void actual(double[] result) {
-    combine(sides[0].value - sides[1].value - offset, shares[0] * ownFlux[0] - shares[1] * ownFlux[1], result);
+    combine(
+        sides[0].value - sides[1].value - offset,
+        shares[0] * ownFlux[0] - shares[1] * ownFlux[1],
+        result);
   }
 
   private void combine(double jump, double meanFlux, double[] result) {
@@ -262,7 +273,9 @@ public final class Nitsche {
     sweep(u, () -> addTested(1, terms, residual));
   }
 
-  /** Adds their part of the linearised form, or of its adjoint, to a matrix of the model's pattern. */
+  /**
+   * Adds their part of the linearised form, or of its adjoint, to a matrix of the model's pattern.
+   */
   public void addMatrix(double[] u, double step, boolean adjoint, SparseMatrix matrix) {
     int size = space.perCell;
     for (Overlap overlap : model.overlaps) {
@@ -270,7 +283,8 @@ public final class Nitsche {
       visit(overlap, u, () -> addPoint(step, block));
       for (int i = 0; i < block.length; i++) {
         for (int j = 0; j < block.length; j++) {
-          int position = matrix.find(sides[i / size].unknown(i % size), sides[j / size].unknown(j % size));
+          int position =
+              matrix.find(sides[i / size].unknown(i % size), sides[j / size].unknown(j % size));
           matrix.values[position] -= adjoint ? block[j][i] : block[i][j];
         }
       }
@@ -285,7 +299,9 @@ public final class Nitsche {
     for (int term = 0; term < 4; term++) {
       for (int j = 0; j < row.length; j++) {
         int value = 2 * (j / size);
-        row[j] = slopes[term][value] * traces[value][j % size] + slopes[term][value + 1] * traces[value + 1][j % size];
+        row[j] =
+            slopes[term][value] * traces[value][j % size]
+                + slopes[term][value + 1] * traces[value + 1][j % size];
       }
       for (int i = 0; i < size; i++) {
         double test = weight * traces[term][i];

@@ -1,12 +1,11 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.linalg.Vectors;
-
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.geometry.Spot;
 import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
@@ -99,7 +98,9 @@ public final class WeakForm {
     sweep(
         u,
         stabilised,
-        (local, inCell) -> space.scatter(local.element.simplex.cell, local.vector, residual)); new Nitsche(this, space).addResidual(u, residual); return residual;
+        (local, inCell) -> space.scatter(local.element.simplex.cell, local.vector, residual));
+    new Nitsche(this, space).addResidual(u, residual);
+    return residual;
   }
 
   /** rho(u; z) restricted to each cell; z is linear or of the form's space. */
@@ -116,9 +117,13 @@ public final class WeakForm {
             terms[cell] += local.vector[k] * z[space.unknowns[cell * space.perCell + k]];
           }
         });
-Nitsche seam = new Nitsche(this, space);
-seam.sweep(u, () -> terms[seam.sides[0].simplex.cell] += seam.weight * Vectors.dot(seam.terms, seam.traces(z), 0, 4));
-return terms;
+    Nitsche seam = new Nitsche(this, space);
+    seam.sweep(
+        u,
+        () ->
+            terms[seam.sides[0].simplex.cell] +=
+                seam.weight * Vectors.dot(seam.terms, seam.traces(z), 0, 4));
+    return terms;
   }
 
   /** Work on an element's residuals. */
@@ -128,7 +133,9 @@ return terms;
     void visit(ElementForm local, boolean inCell);
   }
 
-  /** Visits the residuals of every cell, boundary facet and well, without those of {@link Nitsche}. */
+  /**
+   * Visits the residuals of every cell, boundary facet and well, without those of {@link Nitsche}.
+   */
   public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
 
     model.sweep(
@@ -183,6 +190,8 @@ return terms;
                       local.block);
                 }
               }
-            }); new Nitsche(this, space).addMatrix(u, step, adjoint, matrix); return matrix;
+            });
+    new Nitsche(this, space).addMatrix(u, step, adjoint, matrix);
+    return matrix;
   }
 }

@@ -14,9 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class Element {
   private static final double LEAST_STRETCH = 1e-6;
 
-/** Far above the rounding of coordinates, and far below any tolerance. */
-private static final double INSET = 1e-9;
-
+  /** Far above the rounding of coordinates, and far below any tolerance. */
+  private static final double INSET = 1e-9;
 
   public final Simplex simplex;
   public final Space space;
@@ -63,10 +62,9 @@ private static final double INSET = 1e-9;
   private final double[] ownHessians;
 
   /** The true measure at the point, curved and revolved, over the straight cell's. */
-public double stretch = 1;
+  public double stretch = 1;
 
-private double girth = 1;
-
+  private double girth = 1;
 
   private final CellMaps maps;
   private final Jacobian jacobian;
@@ -120,20 +118,29 @@ private double girth = 1;
   }
 
   /** Whether the stretch is 1 throughout the cell, so that polynomials stay so in integrals. */
-public boolean affine() { return map == null && !simplex.grid.revolved(); }
+  public boolean affine() {
+    return map == null && !simplex.grid.revolved();
+  }
 
-/** The point, drawn so slightly into the cell that only a law which jumps at its side can tell. */
-public double[] inside() {
-  double[] point = {x, y, z};
-  for (int k = 0; k < 3 * simplex.corners; k++) { point[k % 3] += INSET * (1.0 / simplex.corners - lambda[k / 3]) * simplex.offset[k]; }
-  return point;
-}
+  /**
+   * The point, drawn so slightly into the cell that only a law which jumps at its side can tell.
+   */
+  public double[] inside() {
+    double[] point = {x, y, z};
+    for (int k = 0; k < 3 * simplex.corners; k++) {
+      point[k % 3] += INSET * (1.0 / simplex.corners - lambda[k / 3]) * simplex.offset[k];
+    }
+    return point;
+  }
 
-/** The measure of the curved facet opposite a corner at the point, over the straight one's. */
+  /** The measure of the curved facet opposite a corner at the point, over the straight one's. */
   public double facetStretch(int opposite) {
-    return map == null ? girth : girth * Math.sqrt(
-            Simplex.dot(jacobian.scaledSlope, opposite, jacobian.scaledSlope, opposite)
-                / Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
+    return map == null
+        ? girth
+        : girth
+            * Math.sqrt(
+                Simplex.dot(jacobian.scaledSlope, opposite, jacobian.scaledSlope, opposite)
+                    / Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
   }
 
   /** The outward unit normal of the facet opposite a corner, at the point. */
@@ -210,7 +217,10 @@ public double[] inside() {
     if (count > simplex.corners) {
       addHigherTerms();
     }
-if (simplex.grid.revolved()) { girth = simplex.grid.girth(x, y); stretch = map == null ? girth : stretch * girth; }
+    if (simplex.grid.revolved()) {
+      girth = simplex.grid.girth(x, y);
+      stretch = map == null ? girth : stretch * girth;
+    }
   }
 
   /** A point of a side along an axis must lie on it exactly, as a formula's branch cut may. */

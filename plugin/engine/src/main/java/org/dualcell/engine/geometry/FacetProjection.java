@@ -2,7 +2,9 @@ package org.dualcell.engine.geometry;
 
 import java.util.Arrays;
 
-/** Finds the point of a facet, curved or not, that is nearest to another; each thread has its own. */
+/**
+ * Finds the point of a facet, curved or not, that is nearest to another; each thread has its own.
+ */
 public final class FacetProjection {
   /** Each step gains the factor distance times curvature, and both sides lie on one surface. */
   private static final int MOST_STEPS = 12;

@@ -38,19 +38,22 @@ public final class Grid {
   public final int[] ownCell;
 
   /** The coordinate that is the distance from the axis of a solid of revolution; else -1. */
-public final int radial;
+  public final int radial;
 
-private final Colouring colouring;
+  private final Colouring colouring;
   private final Space linear;
   private @Nullable Space quadratic;
   private @Nullable Space higher;
   private double extent;
 
   /** Renumbers a mesh. */
-  public Grid(Mesh mesh, Tasks tasks) { this(mesh, tasks, -1); }
+  public Grid(Mesh mesh, Tasks tasks) {
+    this(mesh, tasks, -1);
+  }
 
-/** The same for the section of a solid of revolution, unless {@link #radial} is -1. */
-public Grid(Mesh mesh, Tasks tasks, int radial) { this.radial = radial;
+  /** The same for the section of a solid of revolution, unless {@link #radial} is -1. */
+  public Grid(Mesh mesh, Tasks tasks, int radial) {
+    this.radial = radial;
     this.mesh = mesh;
     this.tasks = tasks;
     dimension = mesh.dimension();
@@ -88,18 +91,28 @@ public Grid(Mesh mesh, Tasks tasks, int radial) { this.radial = radial;
   }
 
   /** Whether the mesh is the section of a solid of revolution. */
-public boolean revolved() { return radial >= 0; }
+  public boolean revolved() {
+    return radial >= 0;
+  }
 
-/** The length of the circle that a point sweeps out; 1 if the mesh is not revolved. */
-public double girth(double x, double y) { return radial < 0 ? 1 : 2 * Math.PI * Math.abs(radial == 0 ? x : y); }
+  /** The length of the circle that a point sweeps out; 1 if the mesh is not revolved. */
+  public double girth(double x, double y) {
+    return radial < 0 ? 1 : 2 * Math.PI * Math.abs(radial == 0 ? x : y);
+  }
 
-/** The same for a vertex. */
-public double girth(int vertex) { return radial < 0 ? 1 : girth(coordinate(vertex, 0), coordinate(vertex, 1)); }
+  /** The same for a vertex. */
+  public double girth(int vertex) {
+    return radial < 0 ? 1 : girth(coordinate(vertex, 0), coordinate(vertex, 1));
+  }
 
-/** Its mean over a cell. */
-public double meanGirth(int cell) { return radial < 0 ? 1 : (girth(cells[3 * cell]) + girth(cells[3 * cell + 1]) + girth(cells[3 * cell + 2])) / 3; }
+  /** Its mean over a cell. */
+  public double meanGirth(int cell) {
+    return radial < 0
+        ? 1
+        : (girth(cells[3 * cell]) + girth(cells[3 * cell + 1]) + girth(cells[3 * cell + 2])) / 3;
+  }
 
-/** The piecewise linear functions, V_T. */
+  /** The piecewise linear functions, V_T. */
   public Space linear() {
     return linear;
   }

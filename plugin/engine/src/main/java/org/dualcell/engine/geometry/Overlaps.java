@@ -16,7 +16,10 @@ public final class Overlaps {
   /** Facing facets have normals whose product is below this. */
   private static final double OPPOSED = -0.5;
 
-  /** Facets touch within this share of the larger's size: rounded coordinates, or two fits of a curve. */
+  /**
+   * Facets touch within this share of the larger's size: rounded coordinates, or two fits of a
+   * curve.
+   */
   private static final double FLAT_GAP = 1e-4;
 
   private static final double CURVED_GAP = 0.02;
@@ -75,7 +78,8 @@ public final class Overlaps {
         int along = axis;
         DoubleSummaryStatistics range =
             IntStream.range(0, grid.dimension)
-                .mapToDouble(k -> grid.coordinate(grid.facetVertex(facet, k), along) + offset[along])
+                .mapToDouble(
+                    k -> grid.coordinate(grid.facetVertex(facet, k), along) + offset[along])
                 .summaryStatistics();
         low[axis] = range.getMin();
         high[axis] = range.getMax();
@@ -96,14 +100,14 @@ public final class Overlaps {
     double[] low = new double[3];
     double[] high = new double[3];
     Arrays.setAll(low, axis -> items.stream().mapToDouble(item -> item.low[axis]).min().orElse(0));
-    Arrays.setAll(high, axis -> items.stream().mapToDouble(item -> item.high[axis]).max().orElse(0));
+    Arrays.setAll(
+        high, axis -> items.stream().mapToDouble(item -> item.high[axis]).max().orElse(0));
     List<Item> near = candidates.stream().filter(other -> meets(other, low, high)).toList();
     if (items.size() <= FEW || near.isEmpty()) {
       items.forEach(item -> near.forEach(other -> pair(item, other)));
       return;
     }
-    int axis =
-        Collections.max(List.of(0, 1, 2), Comparator.comparingDouble(k -> high[k] - low[k]));
+    int axis = Collections.max(List.of(0, 1, 2), Comparator.comparingDouble(k -> high[k] - low[k]));
     items.sort(Comparator.comparingDouble(item -> item.low[axis] + item.high[axis]));
     match(items.subList(0, items.size() / 2), near);
     match(items.subList(items.size() / 2, items.size()), near);
@@ -159,7 +163,8 @@ public final class Overlaps {
     for (int last = grid.dimension - 1; last < polygon.size(); last++) {
       double[] piece = new double[4 * grid.dimension];
       for (int k = 0; k < grid.dimension; k++) {
-        System.arraycopy(polygon.get(k == 0 ? 0 : last + k + 1 - grid.dimension).own, 0, piece, 4 * k, 4);
+        System.arraycopy(
+            polygon.get(k == 0 ? 0 : last + k + 1 - grid.dimension).own, 0, piece, 4 * k, 4);
       }
       double share = share(piece, grid.mesh.facetCorner(facet));
       if (share > ROUNDING) {
@@ -204,6 +209,7 @@ public final class Overlaps {
     if (steps == 1 || middle.other[side] == 0) {
       return middle;
     }
-    return crossing(middle.other[side] * from.other[side] < 0 ? from : to, middle, side, offset, steps - 1);
+    return crossing(
+        middle.other[side] * from.other[side] < 0 ? from : to, middle, side, offset, steps - 1);
   }
 }

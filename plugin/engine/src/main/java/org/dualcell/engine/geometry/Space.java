@@ -1,11 +1,10 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-
-import java.util.Arrays;
 import org.dualcell.engine.linalg.RowBuilder;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.parallel.Blocks;
@@ -73,20 +72,30 @@ public final class Space {
   }
 
   /** The same where the cells in each pair of a list are coupled too. */
-public SparseMatrix pattern(int[] pairs) {
-  SparseMatrix own = pattern();
-  if (pairs.length == 0) { return own; }
-  Map<Integer, Set<Integer>> linked = new HashMap<>();
-  for (int k = 0; k < pairs.length * perCell; k++) {
-    linked.computeIfAbsent(unknowns[pairs[k / perCell] * perCell + k % perCell], unknown -> new HashSet<>()).add(pairs[(k / perCell) ^ 1]);
+  public SparseMatrix pattern(int[] pairs) {
+    SparseMatrix own = pattern();
+    if (pairs.length == 0) {
+      return own;
+    }
+    Map<Integer, Set<Integer>> linked = new HashMap<>();
+    for (int k = 0; k < pairs.length * perCell; k++) {
+      linked
+          .computeIfAbsent(
+              unknowns[pairs[k / perCell] * perCell + k % perCell], unknown -> new HashSet<>())
+          .add(pairs[(k / perCell) ^ 1]);
+    }
+    return RowBuilder.pattern(
+        tasks,
+        size,
+        (row, builder) -> {
+          builder.includeAll(own.columns, own.start[row], own.start[row + 1]);
+          linked
+              .getOrDefault(row, Set.of())
+              .forEach(cell -> builder.includeAll(unknowns, cell * perCell, (cell + 1) * perCell));
+        });
   }
-  return RowBuilder.pattern(tasks, size, (row, builder) -> {
-    builder.includeAll(own.columns, own.start[row], own.start[row + 1]);
-    linked.getOrDefault(row, Set.of()).forEach(cell -> builder.includeAll(unknowns, cell * perCell, (cell + 1) * perCell));
-  });
-}
 
-/** Adds an unknown per edge to this linear space, in the order of the edges' higher ends. */
+  /** Adds an unknown per edge to this linear space, in the order of the edges' higher ends. */
   Space withEdges() {
     SparseMatrix neighbours = pattern();
     int[] firstEdge = new int[size + 1];

@@ -1,14 +1,11 @@
 package org.dualcell.engine.goal;
 
-import java.util.function.Supplier;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.Objections;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.Mesh;
@@ -16,7 +13,9 @@ import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Objections;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.Ledger;
 
@@ -24,29 +23,76 @@ import org.dualcell.engine.scheme.Ledger;
 final class BoundarySite extends Site {
   private final Integrand integrand;
   private final int[] facets;
-  private final boolean mean; private final Model model;
+  private final boolean mean;
+  private final Model model;
   private final Optional<Datum> datum;
 
   BoundarySite(Quantity.Integral integral, String part, String subject, Model model) {
     super(subject);
-    integrand = integral.integrand(); this.model = model;
+    integrand = integral.integrand();
+    this.model = model;
     facets = model.facetsOf(part, subject + ".boundary");
     if (facets.length == 0) {
       throw new InputException(
           subject + ".boundary", "the boundary part '" + part + "' holds no facet; choose another");
     }
-    mean = integral.mean(); Grid grid = model.grid;
-if (grid.revolved() && Arrays.stream(facets).allMatch(facet -> facet < grid.mesh.boundaryFacetCount() && model.wall(facet).onAxis())) { throw new InputException(subject + ".boundary", "'" + part + "' lies on the axis, and so has no area; ask for a point, a max or a min there"); }
-double factor = mean ? 1 / Arrays.stream(facets).mapToDouble(facet -> grid.mesh.facetMeasure(facet) * grid.meanGirth(grid.facetCell(facet))).sum() : 1; datum = datum(integrand, this::onStraight, factor, facet -> Arrays.binarySearch(facets, facet) >= 0); }
+    mean = integral.mean();
+    Grid grid = model.grid;
+    if (grid.revolved()
+        && Arrays.stream(facets)
+            .allMatch(
+                facet -> facet < grid.mesh.boundaryFacetCount() && model.wall(facet).onAxis())) {
+      throw new InputException(
+          subject + ".boundary",
+          "'"
+              + part
+              + "' lies on the axis, and so has no area; ask for a point, a max or a min there");
+    }
+    double factor =
+        mean
+            ? 1
+                / Arrays.stream(facets)
+                    .mapToDouble(
+                        facet ->
+                            grid.mesh.facetMeasure(facet) * grid.meanGirth(grid.facetCell(facet)))
+                    .sum()
+            : 1;
+    datum =
+        datum(
+            integrand, this::onStraight, factor, facet -> Arrays.binarySearch(facets, facet) >= 0);
+  }
 
-/** Whether a facet has two sides, be the mesh cut there or not. */
-private boolean inner(int facet) { return facet >= model.grid.mesh.boundaryFacetCount() || model.wall(facet).inner(); }
+  /** Whether a facet has two sides, be the mesh cut there or not. */
+  private boolean inner(int facet) {
+    return facet >= model.grid.mesh.boundaryFacetCount() || model.wall(facet).inner();
+  }
 
-private Integrand supplied(int facet, int cell, Supplier<double[]> normal) { return model.supplied(integrand, cell, inner(facet) ? null : normal, subject + ".integrand"); }
+  private Integrand supplied(int facet, int cell, Supplier<double[]> normal) {
+    return model.supplied(integrand, cell, inner(facet) ? null : normal, subject + ".integrand");
+  }
 
-private Integrand onStraight(int facet) { Grid grid = model.grid; return supplied(facet, grid.facetCell(facet), () -> { Simplex simplex = new Simplex(grid); simplex.load(grid.facetCell(facet)); return simplex.normal(grid.mesh.facetCorner(facet)); }); }
+  private Integrand onStraight(int facet) {
+    Grid grid = model.grid;
+    return supplied(
+        facet,
+        grid.facetCell(facet),
+        () -> {
+          Simplex simplex = new Simplex(grid);
+          simplex.load(grid.facetCell(facet));
+          return simplex.normal(grid.mesh.facetCorner(facet));
+        });
+  }
 
-@Override public void check(Objections objections) { for (int facet : facets) { objections.check(subject + ".integrand", onStraight(facet), model.grid.facetCell(facet), model.grid.mesh.facetCorner(facet)); } }
+  @Override
+  public void check(Objections objections) {
+    for (int facet : facets) {
+      objections.check(
+          subject + ".integrand",
+          onStraight(facet),
+          model.grid.facetCell(facet),
+          model.grid.mesh.facetCorner(facet));
+    }
+  }
 
   @Override
   public Optional<Datum> onFacets() {
@@ -64,7 +110,15 @@ private Integrand onStraight(int facet) { Grid grid = model.grid; return supplie
       double weight = mesh.facetMeasure(facet) / (inner(facet) ? 2 : 1);
       patches.add(
           new Gauge.Patch(
-              grid.facetCell(facet), mesh.facetCorner(facet), rule, weight, element -> supplied(facet, grid.facetCell(facet), () -> element.normal(mesh.facetCorner(facet)))));
+              grid.facetCell(facet),
+              mesh.facetCorner(facet),
+              rule,
+              weight,
+              element ->
+                  supplied(
+                      facet,
+                      grid.facetCell(facet),
+                      () -> element.normal(mesh.facetCorner(facet)))));
       if (across >= 0) {
         int opposite = Grid.cornerFacing(mesh, across, mesh.facetCell(facet));
         patches.add(
@@ -72,7 +126,8 @@ private Integrand onStraight(int facet) { Grid grid = model.grid; return supplie
                 grid.ownCell[across],
                 opposite,
                 rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1),
-                weight, element -> supplied(facet, grid.ownCell[across], () -> element.normal(opposite))));
+                weight,
+                element -> supplied(facet, grid.ownCell[across], () -> element.normal(opposite))));
       }
     }
     return new Gauge(

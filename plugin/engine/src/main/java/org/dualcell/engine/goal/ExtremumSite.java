@@ -34,6 +34,11 @@ final class ExtremumSite extends Site {
   /** The search in a cell ends with steps this small; the value is then off by their square. */
   private static final double FINEST_STEP = 1e-7;
 
+  /**
+   * An isolated peak takes about 30 rounds; on a ridge, further ones change nothing that counts.
+   */
+  private static final int MOST_ROUNDS = 60;
+
   private final Quantity.Extremum quantity;
   private final Grid grid;
   private final int sign;
@@ -48,11 +53,24 @@ final class ExtremumSite extends Site {
   private final List<Double> place;
 
   ExtremumSite(Quantity.Extremum quantity, String subject, Model model) {
-    this(quantity, subject, model.grid, items(quantity, subject, model), new double[0], null, List.of());
+    this(
+        quantity,
+        subject,
+        model.grid,
+        items(quantity, subject, model),
+        new double[0],
+        null,
+        List.of());
   }
 
   private ExtremumSite(
-      Quantity.Extremum quantity, String subject, Grid grid, List<int[]> items, double[] tops, @Nullable Spot spot, List<Double> place) {
+      Quantity.Extremum quantity,
+      String subject,
+      Grid grid,
+      List<int[]> items,
+      double[] tops,
+      @Nullable Spot spot,
+      List<Double> place) {
     super(subject);
     this.quantity = quantity;
     this.grid = grid;
@@ -95,7 +113,8 @@ final class ExtremumSite extends Site {
   }
 
   private int[] highest(double[] u) {
-    return Collections.max(items, Comparator.comparingDouble(item -> height(item, summit(item, u), u)));
+    return Collections.max(
+        items, Comparator.comparingDouble(item -> height(item, summit(item, u), u)));
   }
 
   @Override
@@ -122,7 +141,13 @@ final class ExtremumSite extends Site {
     element.load(found.cell(), improved);
     element.moveTo(found.lambda(), 0);
     return new ExtremumSite(
-        quantity, subject, grid, items, heights, found, List.of(element.x, element.y, element.z).subList(0, grid.dimension));
+        quantity,
+        subject,
+        grid,
+        items,
+        heights,
+        found,
+        List.of(element.x, element.y, element.z).subList(0, grid.dimension));
   }
 
   private Spot corner(int[] item, double[] u) {
@@ -149,8 +174,11 @@ final class ExtremumSite extends Site {
         lambda = trial;
       }
     }
-    for (double step = 0.5 / parts; step > FINEST_STEP; ) {
+    double step = 0.5 / parts;
+    double[] earlier = lambda;
+    for (int round = 0; round < MOST_ROUNDS && step > FINEST_STEP; round++) {
       double before = top;
+      double[] start = lambda;
       for (int move = 0; move < grid.corners * grid.corners; move++) {
         int from = move / grid.corners;
         int to = move % grid.corners;
@@ -165,8 +193,28 @@ final class ExtremumSite extends Site {
         }
       }
       step *= top > before ? 1 : 0.25;
+      // The last two rounds show the direction of a ridge, along which single moves zigzag.
+      for (double[] trial = beyond(earlier, lambda);
+          height(element, trial) > top + 4 * Math.ulp(top);
+          trial = beyond(earlier, lambda)) {
+        top = sign * element.value;
+        lambda = trial;
+      }
+      earlier = start;
     }
     return lambda;
+  }
+
+  /** The point twice as far from one as another is, or where that way leaves the cell. */
+  private static double[] beyond(double[] from, double[] to) {
+    double share =
+        IntStream.range(0, 4)
+            .filter(k -> to[k] < from[k])
+            .mapToDouble(k -> to[k] / (from[k] - to[k]))
+            .reduce(1, Math::min);
+    return IntStream.range(0, 4)
+        .mapToDouble(k -> Math.max(0, to[k] + share * (to[k] - from[k])))
+        .toArray();
   }
 
   @Override
@@ -182,7 +230,9 @@ final class ExtremumSite extends Site {
         form,
         subject,
         null,
-        List.of(new Gauge.Patch(at.cell(), -1, Rule.single(1, at.lambda()), 1, element -> Integrand.solution())),
+        List.of(
+            new Gauge.Patch(
+                at.cell(), -1, Rule.single(1, at.lambda()), 1, element -> Integrand.solution())),
         new double[0],
         OptionalDouble.of(sign * height(item, summit(item, form.solution), form.solution)),
         false);
@@ -217,7 +267,8 @@ final class ExtremumSite extends Site {
     }
     if (doubt > 0) {
       Vectors.combine(grid.tasks, 1, indicators, fromAfar * doubt / total, squares);
-      Vectors.combine(grid.tasks, 1, indicators, (1 - fromAfar) * doubt / Vectors.sum(excess), excess);
+      Vectors.combine(
+          grid.tasks, 1, indicators, (1 - fromAfar) * doubt / Vectors.sum(excess), excess);
     }
     return doubt;
   }
@@ -225,7 +276,8 @@ final class ExtremumSite extends Site {
   private double distance(int cell) {
     double squared = 0;
     for (int axis = 0; axis < place.size(); axis++) {
-      squared += Math.pow(grid.coordinate(grid.cells[cell * grid.corners], axis) - place.get(axis), 2);
+      squared +=
+          Math.pow(grid.coordinate(grid.cells[cell * grid.corners], axis) - place.get(axis), 2);
     }
     return Math.sqrt(squared);
   }

@@ -1,9 +1,5 @@
 package org.dualcell.engine.goal;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.dualcell.engine.geometry.Simplex;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +7,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
@@ -18,6 +16,7 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
@@ -44,20 +43,50 @@ final class FluxSite extends Site {
           "a flux needs an outward normal, but '"
               + flux.part()
               + (facets.length == 0 ? "' holds no facet" : "' has facets inside the mesh")
-              + "; choose a part that lies on the boundary, or give it as an interface"); } }
+              + "; choose a part that lies on the boundary, or give it as an interface");
+    }
+  }
 
-FluxSite(Quantity.Crossing crossing, String subject, Model model) { super(subject);
-Grid grid = model.grid;
-int[] both = model.facetsOf(crossing.part(), subject + ".interface");
-IntPredicate cells = RegionSite.cells(grid, crossing.side(), subject);
-List<Double> direction = crossing.normal();
-if (!direction.isEmpty() && direction.size() != grid.dimension) { throw new InputException(subject + ".normal", "give a direction of " + grid.dimension + " components"); }
-Simplex simplex = new Simplex(grid);
-facets = Arrays.stream(both).filter(facet -> cells.test(grid.facetCell(facet))).filter(facet -> { simplex.load(grid.facetCell(facet)); double[] normal = simplex.normal(grid.mesh.facetCorner(facet)); return direction.isEmpty() || IntStream.range(0, grid.dimension).mapToDouble(axis -> normal[axis] * direction.get(axis)).sum() > 0; }).toArray();
-boolean chosen = crossing.side() != null || !direction.isEmpty();
-Wall wall = model.wall(both[0]);
-if (facets.length == 0 || (facets.length == both.length && wall.seam() && (chosen || wall.flux().vanishes()))) {
-throw new InputException(subject + (crossing.side() == null ? ".interface" : ".side"), (facets.length == 0 ? "no side of '" + crossing.part() + "' is chosen" : "what leaves one side of '" + crossing.part() + "' enters the other, and both are counted") + "; name a region on one side of it with side, or give the direction of n, as in normal = [1, 0]"); } }
+  FluxSite(Quantity.Crossing crossing, String subject, Model model) {
+    super(subject);
+    Grid grid = model.grid;
+    int[] both = model.facetsOf(crossing.part(), subject + ".interface");
+    IntPredicate cells = RegionSite.cells(grid, crossing.side(), subject);
+    List<Double> direction = crossing.normal();
+    if (!direction.isEmpty() && direction.size() != grid.dimension) {
+      throw new InputException(
+          subject + ".normal", "give a direction of " + grid.dimension + " components");
+    }
+    Simplex simplex = new Simplex(grid);
+    facets =
+        Arrays.stream(both)
+            .filter(facet -> cells.test(grid.facetCell(facet)))
+            .filter(
+                facet -> {
+                  simplex.load(grid.facetCell(facet));
+                  double[] normal = simplex.normal(grid.mesh.facetCorner(facet));
+                  return direction.isEmpty()
+                      || IntStream.range(0, grid.dimension)
+                              .mapToDouble(axis -> normal[axis] * direction.get(axis))
+                              .sum()
+                          > 0;
+                })
+            .toArray();
+    boolean chosen = crossing.side() != null || !direction.isEmpty();
+    Wall wall = model.wall(both[0]);
+    if (facets.length == 0
+        || (facets.length == both.length && wall.seam() && (chosen || wall.flux().vanishes()))) {
+      throw new InputException(
+          subject + (crossing.side() == null ? ".interface" : ".side"),
+          (facets.length == 0
+                  ? "no side of '" + crossing.part() + "' is chosen"
+                  : "what leaves one side of '"
+                      + crossing.part()
+                      + "' enters the other, and both are counted")
+              + "; name a region on one side of it with side, or give the direction of n, as in"
+              + " normal = [1, 0]");
+    }
+  }
 
   @Override
   public Gauge gauge(WeakForm form, Ledger ledger) {
@@ -73,9 +102,19 @@ throw new InputException(subject + (crossing.side() == null ? ".interface" : ".s
         essential[vertex] -= measure / grid.dimension / ledger.fixedMeasure[vertex];
       }
       if (wall.kind() == Wall.Kind.FLOATING) {
-// The residual holds the given total, which this puts back.
-patches.add(new Gauge.Patch(grid.facetCell(facet), grid.mesh.facetCorner(facet), form.quadrature.facet(facet), grid.dimension * model.floatingLoad(facet), element -> declared(true, (x, y, z, u, ux, uy, uz) -> 1 / element.facetStretch(grid.mesh.facetCorner(facet)))));
-} else if (!wall.fixed()) {
+        // The residual holds the given total, which this puts back.
+        patches.add(
+            new Gauge.Patch(
+                grid.facetCell(facet),
+                grid.mesh.facetCorner(facet),
+                form.quadrature.facet(facet),
+                grid.dimension * model.floatingLoad(facet),
+                element ->
+                    declared(
+                        true,
+                        (x, y, z, u, ux, uy, uz) ->
+                            1 / element.facetStretch(grid.mesh.facetCorner(facet)))));
+      } else if (!wall.fixed()) {
         patches.add(
             new Gauge.Patch(
                 grid.facetCell(facet),
@@ -85,7 +124,11 @@ patches.add(new Gauge.Patch(grid.facetCell(facet), grid.mesh.facetCorner(facet),
                 element ->
                     declared(
                         !wall.nonlinear(),
-                        (x, y, z, u, ux, uy, uz) -> orNaN(() -> wall.at(element, grid.mesh.facetCorner(facet)).inflow(grid, x, y, z, u)))));
+                        (x, y, z, u, ux, uy, uz) ->
+                            orNaN(
+                                () ->
+                                    wall.at(element, grid.mesh.facetCorner(facet))
+                                        .inflow(grid, x, y, z, u)))));
       }
     }
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
@@ -93,8 +136,12 @@ patches.add(new Gauge.Patch(grid.facetCell(facet), grid.mesh.facetCorner(facet),
         junction(form, facet, essential).ifPresent(patches::add);
       }
     }
-    Gauge gauge = new Gauge( form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)), false);
-return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam()) ? gauge.entering(facet -> Arrays.binarySearch(facets, facet) >= 0) : gauge;
+    Gauge gauge =
+        new Gauge(
+            form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)), false);
+    return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam())
+        ? gauge.entering(facet -> Arrays.binarySearch(facets, facet) >= 0)
+        : gauge;
   }
 
   private Optional<Gauge.Patch> junction(WeakForm form, int facet, double[] essential) {
@@ -122,7 +169,8 @@ return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam()) ? gauge
                 orNaN(
                     () -> {
                       sample.takeDiffusion(material, x, y, z, u);
-                      sample.takeVelocity(material, x, y, z, u); return sample.flux(element.normal(opposite), new double[] {ux, uy, uz}, u);
+                      sample.takeVelocity(material, x, y, z, u);
+                      return sample.flux(element.normal(opposite), new double[] {ux, uy, uz}, u);
                     });
     return Optional.of(
         new Gauge.Patch(
@@ -130,7 +178,10 @@ return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam()) ? gauge
             opposite,
             new Rule(rule.points(), weights),
             grid.mesh.facetMeasure(facet),
-            element -> declared(!material.diffusion.nonlinear() && !material.drift.nonlinear(), flux.apply(element))));
+            element ->
+                declared(
+                    !material.diffusion.nonlinear() && !material.drift.nonlinear(),
+                    flux.apply(element))));
   }
 
   /** An integrand shows by NaN that u is out of its range. */

@@ -1,15 +1,12 @@
 package org.dualcell.engine.goal;
 
-import java.util.function.IntFunction;
-import org.dualcell.engine.galerkin.Nitsche;
-import org.dualcell.engine.linalg.Constraints;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -19,12 +16,14 @@ import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.engine.galerkin.Densities;
 import org.dualcell.engine.galerkin.ElementForm;
+import org.dualcell.engine.galerkin.Nitsche;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
@@ -49,7 +48,10 @@ public final class Gauge {
 
   /** An integral over the cells that pass a test; in each, the integrand has its inputs. */
   record Bulk(IntPredicate cells, Integrand integrand, IntFunction<Integrand> inCell) {
-Integrand on(Element element) { return inCell.apply(element.simplex.cell); } }
+    Integrand on(Element element) {
+      return inCell.apply(element.simplex.cell);
+    }
+  }
 
   private interface Density {
     double at(Element element, Integrand integrand);
@@ -78,8 +80,8 @@ Integrand on(Element element) { return inCell.apply(element.simplex.cell); } }
   /** The factor of all integrals: for a mean, one over the measure. */
   private final double scale;
 
-/** The facets into which it counts what crosses seams; null for none. */
-private @Nullable IntPredicate entered;
+  /** The facets into which it counts what crosses seams; null for none. */
+  private @Nullable IntPredicate entered;
 
   /**
    * A gauge of a quantity.
@@ -112,13 +114,23 @@ private @Nullable IntPredicate entered;
   }
 
   /** Makes it count what crosses seams into some facets. */
-Gauge entering(IntPredicate facets) { entered = facets; return this; }
+  Gauge entering(IntPredicate facets) {
+    entered = facets;
+    return this;
+  }
 
-/** How often j counts the flux into side 0 at a seam's point. */
-public double crossing(Nitsche seam) { return entered == null ? 0 : (entered.test(seam.facets[0]) ? 1 : 0) - (entered.test(seam.facets[1]) ? 1 : 0); }
+  /** How often j counts the flux into side 0 at a seam's point. */
+  public double crossing(Nitsche seam) {
+    return entered == null
+        ? 0
+        : (entered.test(seam.facets[0]) ? 1 : 0) - (entered.test(seam.facets[1]) ? 1 : 0);
+  }
 
-/** Whether j is known to be affine. */
-  public boolean linear() { if (entered != null && form.model.nonlinear) { return false; }
+  /** Whether j is known to be affine. */
+  public boolean linear() {
+    if (entered != null && form.model.nonlinear) {
+      return false;
+    }
     Element probe = form.element(grid.linear());
     return (bulk == null || bulk.integrand.linear())
         && patches.stream().allMatch(patch -> patch.integrand.apply(probe).linear());
@@ -126,7 +138,10 @@ public double crossing(Nitsche seam) { return entered == null ? 0 : (entered.tes
 
   /** Whether the derivative of the integrand over cells is the same throughout each. */
   public boolean uniform() {
-    return bulk == null || (bulk.integrand.linear() && !bulk.integrand.dependsOnPosition() && bulk.integrand.inputs().isEmpty());
+    return bulk == null
+        || (bulk.integrand.linear()
+            && !bulk.integrand.dependsOnPosition()
+            && bulk.integrand.inputs().isEmpty());
   }
 
   /** Whether j takes u or its gradient at a point. */
@@ -139,19 +154,32 @@ public double crossing(Nitsche seam) { return entered == null ? 0 : (entered.tes
     return balanced.orElse(integrals);
   }
 
-  /** Sets the dual's boundary values in its coefficients, and makes its mean 0 if that of u is given. */
-  public void prescribe(double[] dual, Constraints constraints) { boolean[] fixed = constraints.fixed();
+  /**
+   * Sets the dual's boundary values in its coefficients, and makes its mean 0 if that of u is
+   * given.
+   */
+  public void prescribe(double[] dual, Constraints constraints) {
+    boolean[] fixed = constraints.fixed();
     for (int unknown = 0; unknown < dual.length; unknown++) {
       if (fixed[unknown]) {
-        dual[unknown] = unknown < essential.length ? essential[unknown] : 0; } }
-constraints.center(dual, 0);
+        dual[unknown] = unknown < essential.length ? essential[unknown] : 0;
+      }
+    }
+    constraints.center(dual, 0);
   }
 
   /** The integrals over the patches, by cell. */
   public double[] perCell(double[] u) {
     double[] integrals = integrals(u, this::evaluate);
     Arrays.setAll(integrals, cell -> scale * integrals[cell]);
-if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.sweep(u, () -> integrals[seam.sides[0].simplex.cell] += crossing(seam) * seam.weight * seam.terms[4]); }
+    if (entered != null) {
+      Nitsche seam = new Nitsche(form, grid.spaceOf(u));
+      seam.sweep(
+          u,
+          () ->
+              integrals[seam.sides[0].simplex.cell] +=
+                  crossing(seam) * seam.weight * seam.terms[4]);
+    }
     return integrals;
   }
 
@@ -303,12 +331,12 @@ if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.s
     if (bulk == null || !bulk.cells.test(element.simplex.cell)) {
       return;
     }
-    Integrand integrand = bulk.on(element); densities.source += source ? scale * partial(element, integrand, 0, steps[element.simplex.cell]) : 0;
+    Integrand integrand = bulk.on(element);
+    densities.source +=
+        source ? scale * partial(element, integrand, 0, steps[element.simplex.cell]) : 0;
     for (int axis = 0; bulk.integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
       densities.flux[axis] -=
-          scale
-              * partial(
-                  element, integrand, axis + 1, slopeStep(element, integrand, axis));
+          scale * partial(element, integrand, axis + 1, slopeStep(element, integrand, axis));
     }
   }
 
@@ -346,7 +374,12 @@ if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.s
       double bySlope = 0;
       for (int point = 0; point < patch.rule.size(); point++) {
         element.moveTo(patch.rule, point);
-        double weight = Math.abs(scale * patch.factor * patch.rule.weights()[point] * stretch(element, patch.opposite));
+        double weight =
+            Math.abs(
+                scale
+                    * patch.factor
+                    * patch.rule.weights()[point]
+                    * stretch(element, patch.opposite));
         byValue += weight * Math.abs(partial(element, integrand, 0, valueStep(element, integrand)));
         for (int axis = 0; integrand.dependsOnGradient() && axis < grid.dimension; axis++) {
           bySlope +=
@@ -367,7 +400,8 @@ if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.s
     if (bulk == null || bulk.integrand.linear() || !bulk.cells.test(element.simplex.cell)) {
       return 0;
     }
-    Integrand integrand = bulk.on(element); double centre = evaluate(element, integrand);
+    Integrand integrand = bulk.on(element);
+    double centre = evaluate(element, integrand);
     double reach = Math.max(error, steps[element.simplex.cell]);
     double above = at(element, integrand, 0, reach) - centre;
     double below = at(element, integrand, 0, -reach) - centre;
@@ -403,7 +437,8 @@ if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.s
         local.linearise();
         double conductance =
             Vectors.largest(local.sample.diffusion)
-                * grid.mesh.facetMeasure(facet) * local.element.stretch
+                * grid.mesh.facetMeasure(facet)
+                * local.element.stretch
                 * Vectors.largest(local.element.simplex.slope);
         squares += Math.pow(conductance * Math.ulp(local.element.value), 2);
       }
@@ -448,8 +483,16 @@ if (entered != null) { Nitsche seam = new Nitsche(form, grid.spaceOf(u)); seam.s
             space.scatter(element.simplex.cell, local, derivative);
           };
         });
-if (entered != null) { Nitsche seam = new Nitsche(form, space); seam.sweep(u, () -> { seam.linearise(form.step); seam.addTested(crossing(seam), seam.slopes[4], derivative); }); }
-return derivative;
+    if (entered != null) {
+      Nitsche seam = new Nitsche(form, space);
+      seam.sweep(
+          u,
+          () -> {
+            seam.linearise(form.step);
+            seam.addTested(crossing(seam), seam.slopes[4], derivative);
+          });
+    }
+    return derivative;
   }
 
   private void sweep(Space space, double[] u, Supplier<PatchVisitor> visitors) {
@@ -457,7 +500,8 @@ return derivative;
     if (whole != null) {
       boolean polynomial =
           whole.integrand.linear()
-              && !whole.integrand.dependsOnPosition() && whole.integrand.inputs().isEmpty()
+              && !whole.integrand.dependsOnPosition()
+              && whole.integrand.inputs().isEmpty()
               && (!form.model.convective
                   || form.model.materials.stream().allMatch(material -> material.constantOperator));
       grid.assemble(
@@ -471,7 +515,8 @@ return derivative;
                     element,
                     -1,
                     form.quadrature.cell(cell, polynomial && element.affine()),
-                    element.simplex.measure, whole.on(element));
+                    element.simplex.measure,
+                    whole.on(element));
               }
             }
           });

@@ -1,12 +1,10 @@
 package org.dualcell.engine.goal;
 
-import java.util.Set;
-import java.util.stream.Collectors;
-import org.dualcell.engine.physics.Wall;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
@@ -15,13 +13,14 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Spot;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Wall;
 import org.dualcell.engine.scheme.Ledger;
 
 /** The solution or a derivative at a point: the mean over the cells that hold it. */
 final class PointSite extends Site {
   private final Spot.Located place;
   private final Integrand integrand;
-  private final boolean derivativeOnInterface; 
+  private final boolean derivativeOnInterface;
 
   PointSite(Quantity.Point point, String subject, Model model) {
     super(subject);
@@ -46,10 +45,22 @@ final class PointSite extends Site {
             && place.curved().stream()
                     .map(spot -> grid.mesh.cellTags(grid.meshCell[spot.cell()]))
                     .distinct()
-                    .count() > 1;
-Set<Integer> cells = place.curved().stream().map(Spot::cell).collect(Collectors.toSet());
-boolean onContact = model.overlaps.stream().anyMatch(overlap -> model.wall(overlap.facet()).kind() == Wall.Kind.CONTACT && cells.contains(grid.facetCell(overlap.facet())) && cells.contains(grid.facetCell(overlap.other())));
-if (onContact) { throw new InputException(subject + ".at", "the point lies on an interface across which u jumps; move it into one side"); } }
+                    .count()
+                > 1;
+    Set<Integer> cells = place.curved().stream().map(Spot::cell).collect(Collectors.toSet());
+    boolean onContact =
+        model.overlaps.stream()
+            .anyMatch(
+                overlap ->
+                    model.wall(overlap.facet()).kind() == Wall.Kind.CONTACT
+                        && cells.contains(grid.facetCell(overlap.facet()))
+                        && cells.contains(grid.facetCell(overlap.other())));
+    if (onContact) {
+      throw new InputException(
+          subject + ".at",
+          "the point lies on an interface across which u jumps; move it into one side");
+    }
+  }
 
   @Override
   public Optional<String> warning() {

@@ -1,9 +1,5 @@
 package org.dualcell.engine.goal;
 
-import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Objections;
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -13,20 +9,25 @@ import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Objections;
 import org.dualcell.engine.physics.Parts;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.Ledger;
+import org.jspecify.annotations.Nullable;
 
 /** An integral or a mean over the domain or a region. */
 final class RegionSite extends Site {
   private final Gauge.Bulk bulk;
-  private final boolean mean; private final Grid grid;
+  private final boolean mean;
+  private final Grid grid;
   private final Optional<Datum> datum;
 
-  RegionSite(Quantity.Integral integral, String subject, Model model) { super(subject); grid = model.grid;
+  RegionSite(Quantity.Integral integral, String subject, Model model) {
+    super(subject);
+    grid = model.grid;
     String part = integral.part();
-    IntPredicate cells =
-        cells(grid, part, subject);
+    IntPredicate cells = cells(grid, part, subject);
     double measure =
         part == null && !integral.mean()
             ? 1
@@ -39,12 +40,30 @@ final class RegionSite extends Site {
           subject + ".region", "the region '" + part + "' holds no cell; choose another");
     }
     mean = integral.mean();
-    bulk = new Gauge.Bulk(cells, integral.integrand(), cell -> model.supplied(integral.integrand(), cell, null, subject + ".integrand")); datum = datum(integral.integrand(), bulk.inCell(), mean ? 1 / measure : 1, cells);
+    bulk =
+        new Gauge.Bulk(
+            cells,
+            integral.integrand(),
+            cell -> model.supplied(integral.integrand(), cell, null, subject + ".integrand"));
+    datum = datum(integral.integrand(), bulk.inCell(), mean ? 1 / measure : 1, cells);
   }
-/** The cells of a region, or all if it is null. */
-static IntPredicate cells(Grid grid, @Nullable String part, String subject) { if (part == null) { return cell -> true; } List<Integer> tags = Parts.region(grid.mesh, part, subject + ".region"); return cell -> Parts.meet(grid.mesh.cellTags(grid.meshCell[cell]), tags); }
 
-@Override public void check(Objections objections) { IntStream.range(0, datum.isPresent() ? grid.cellCount : 0).filter(bulk.cells()).forEach(cell -> objections.check(subject + ".integrand", bulk.inCell().apply(cell), cell, -1)); }
+  /** The cells of a region, or all if it is null. */
+  static IntPredicate cells(Grid grid, @Nullable String part, String subject) {
+    if (part == null) {
+      return cell -> true;
+    }
+    List<Integer> tags = Parts.region(grid.mesh, part, subject + ".region");
+    return cell -> Parts.meet(grid.mesh.cellTags(grid.meshCell[cell]), tags);
+  }
+
+  @Override
+  public void check(Objections objections) {
+    IntStream.range(0, datum.isPresent() ? grid.cellCount : 0)
+        .filter(bulk.cells())
+        .forEach(
+            cell -> objections.check(subject + ".integrand", bulk.inCell().apply(cell), cell, -1));
+  }
 
   @Override
   public Optional<Datum> inCells() {

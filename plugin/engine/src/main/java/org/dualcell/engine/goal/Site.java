@@ -1,10 +1,8 @@
 package org.dualcell.engine.goal;
 
 import java.util.List;
-import java.util.function.IntFunction;
-import org.dualcell.engine.physics.Objections;
-
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.dualcell.Enclosure;
 import org.dualcell.InputException;
@@ -13,11 +11,13 @@ import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.Objections;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.Ledger;
 
 /** Where on one level a quantity is measured. Making one checks the quantity against the mesh. */
-public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, FluxSite, ExtremumSite {
+public abstract sealed class Site
+    permits RegionSite, BoundarySite, PointSite, FluxSite, ExtremumSite {
   final String subject;
 
   Site(String subject) {
@@ -35,9 +35,14 @@ public abstract sealed class Site permits RegionSite, BoundarySite, PointSite, F
       String part = integral.part();
       return part != null && integral.onBoundary()
           ? new BoundarySite(integral, part, subject, model)
-          : new RegionSite(integral, subject, model); }
-if (quantity instanceof Quantity.Extremum extremum) { return new ExtremumSite(extremum, subject, model); }
-if (quantity instanceof Quantity.Crossing crossing) { return new FluxSite(crossing, subject, model); }
+          : new RegionSite(integral, subject, model);
+    }
+    if (quantity instanceof Quantity.Extremum extremum) {
+      return new ExtremumSite(extremum, subject, model);
+    }
+    if (quantity instanceof Quantity.Crossing crossing) {
+      return new FluxSite(crossing, subject, model);
+    }
     return quantity instanceof Quantity.Point point
         ? new PointSite(point, subject, model)
         : new FluxSite((Quantity.Flux) quantity, subject, model);
@@ -59,25 +64,35 @@ if (quantity instanceof Quantity.Crossing crossing) { return new FluxSite(crossi
   }
 
   /** The site for an improved solution, if it depends on that. */
-public Site at(WeakForm form, double[] improved) { return this; }
+  public Site at(WeakForm form, double[] improved) {
+    return this;
+  }
 
-/** Where an extreme value lies, once the site is {@linkplain #at placed}; else empty. */
-public List<Double> place() { return List.of(); }
+  /** Where an extreme value lies, once the site is {@linkplain #at placed}; else empty. */
+  public List<Double> place() {
+    return List.of();
+  }
 
-/** By how much the quantity may be more extreme elsewhere, which it also adds to the cells that cause it.
- *
- * @param errors by cell, the root mean square error of the improved solution
- */
-public double rivalry(double[] errors, double[] indicators) { return 0; }
+  /**
+   * By how much the quantity may be more extreme elsewhere, which it also adds to the cells that
+   * cause it.
+   *
+   * @param errors by cell, the root mean square error of the improved solution
+   */
+  public double rivalry(double[] errors, double[] indicators) {
+    return 0;
+  }
 
-/** Lets its integrand object, if it has one. */
-public void check(Objections objections) {}
+  /** Lets its integrand object, if it has one. */
+  public void check(Objections objections) {}
 
-/** The functional, for the form's model and quadrature; the ledger is of u_T. */
+  /** The functional, for the form's model and quadrature; the ledger is of u_T. */
   public abstract Gauge gauge(WeakForm form, Ledger ledger);
 
   /** The integrand times a factor on the chosen items, unless it is too simple to need a survey. */
-  static Optional<Datum> datum(Integrand integrand, IntFunction<Integrand> supplied, double factor, IntPredicate chosen) { if (integrand.linear() && !integrand.dependsOnPosition() && integrand.inputs().isEmpty()) {
+  static Optional<Datum> datum(
+      Integrand integrand, IntFunction<Integrand> supplied, double factor, IntPredicate chosen) {
+    if (integrand.linear() && !integrand.dependsOnPosition() && integrand.inputs().isEmpty()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -87,20 +102,24 @@ public void check(Objections objections) {}
             double[] slope = element.gradient;
             return chosen.test(item)
                 ? factor
-                    * supplied.apply(item).at( element.x,
-                        element.y,
-                        element.z,
-                        element.value,
-                        slope[0],
-                        slope[1],
-                        slope[2])
+                    * supplied
+                        .apply(item)
+                        .at(
+                            element.x,
+                            element.y,
+                            element.z,
+                            element.value,
+                            slope[0],
+                            slope[1],
+                            slope[2])
                 : 0;
           }
 
           @Override
           public double rough(double[][] corners, int item) {
             return chosen.test(item)
-                ? factor * supplied.apply(item).enclose(corners).map(Enclosure::rough).orElse(Double.NaN)
+                ? factor
+                    * supplied.apply(item).enclose(corners).map(Enclosure::rough).orElse(Double.NaN)
                 : 0;
           }
 

@@ -6,7 +6,8 @@ import org.dualcell.spi.Tasks;
 
 /**
  * The few unknowns that border a sparse system: the value of each group, and the Lagrange
- * multiplier of a given mean. They follow from the system's responses to each, by a Schur complement.
+ * multiplier of a given mean. They follow from the system's responses to each, by a Schur
+ * complement.
  */
 final class Border {
   private final ConstrainedSystem system;
@@ -59,8 +60,12 @@ final class Border {
                 ? Vectors.sum(Vectors.gather(reactions, groups.get(k)))
                 : Vectors.dot(masses, x, 0, masses.length));
     // A constant balances every group, so only the integral gives the first mode a pivot.
-if (masses.length > 0) { double first = defects[0]; defects[0] = defects[groups.size()]; defects[groups.size()] = first; }
-return defects;
+    if (masses.length > 0) {
+      double first = defects[0];
+      defects[0] = defects[groups.size()];
+      defects[groups.size()] = first;
+    }
+    return defects;
   }
 
   /** Improves x, whose mean stays and whose groups each change by one constant. */

@@ -1,12 +1,11 @@
 package org.dualcell.engine.linalg;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Optional;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
 
 /** A linear system in which some unknowns are given. The others are solved for. */
 public final class ConstrainedSystem {
@@ -18,7 +17,7 @@ public final class ConstrainedSystem {
   private final boolean illConditioned;
   private final boolean[] fixed;
   private final LinearSolver.Prepared solver;
-private final @Nullable Border border;
+  private final @Nullable Border border;
 
   /** The entries in a fixed row or column, which were taken out of the matrix. */
   private final int[] rows;
@@ -30,18 +29,19 @@ private final @Nullable Border border;
    * Takes over the matrix, and makes its fixed rows and columns those of the identity.
    *
    * @param degree as in {@link LinearSystem}
-   
    */
   public ConstrainedSystem(
       SparseMatrix matrix,
-      Constraints constraints, boolean symmetric, int degree,
+      Constraints constraints,
+      boolean symmetric,
+      int degree,
       LinearSolver solver,
       Tasks tasks) {
     int vertices = constraints.vertices();
-// With a mean alone the matrix is singular, so one vertex joins the border.
-boolean pinned = constraints.global() && constraints.groups().isEmpty();
-fixed = pinned ? constraints.fixed().clone() : constraints.fixed();
-fixed[0] |= pinned;
+    // With a mean alone the matrix is singular, so one vertex joins the border.
+    boolean pinned = constraints.global() && constraints.groups().isEmpty();
+    fixed = pinned ? constraints.fixed().clone() : constraints.fixed();
+    fixed[0] |= pinned;
     this.matrix = matrix;
     this.tasks = tasks;
     int count = 0;
@@ -72,8 +72,17 @@ fixed[0] |= pinned;
                 symmetric,
                 vertices,
                 Optional.empty(),
-                tasks, degree));
-border = constraints.global() ? new Border(this, pinned ? List.of(new int[] {0}) : constraints.groups(), constraints.masses(), matrix.rows) : null; }
+                tasks,
+                degree));
+    border =
+        constraints.global()
+            ? new Border(
+                this,
+                pinned ? List.of(new int[] {0}) : constraints.groups(),
+                constraints.masses(),
+                matrix.rows)
+            : null;
+  }
 
   /**
    * Whether couplings differ vastly, or all that ties the level of u is far weaker than they are.
@@ -107,14 +116,25 @@ border = constraints.global() ? new Border(this, pinned ? List.of(new int[] {0})
     matrix.values[k] = from == to ? 1 : 0;
   }
 
-  /** Improves x, to a tolerance relative to its size. Its given entries stay, as does its mean if that is given, and each group changes by one constant. */
-public void solve(double[] rightHandSide, double[] x, double tolerance) { if (border == null) { solveFree(rightHandSide, x, tolerance); } else { border.solve(rightHandSide, x, tolerance); } }
+  /**
+   * Improves x, to a tolerance relative to its size. Its given entries stay, as does its mean if
+   * that is given, and each group changes by one constant.
+   */
+  public void solve(double[] rightHandSide, double[] x, double tolerance) {
+    if (border == null) {
+      solveFree(rightHandSide, x, tolerance);
+    } else {
+      border.solve(rightHandSide, x, tolerance);
+    }
+  }
 
-/** The uniform sink that kept the mean in the last solve; 0 if none is given. */
-public double multiplier() { return border == null ? 0 : border.multiplier(); }
+  /** The uniform sink that kept the mean in the last solve; 0 if none is given. */
+  public double multiplier() {
+    return border == null ? 0 : border.multiplier();
+  }
 
-/** Improves the free entries alone. */
-void solveFree(double[] rightHandSide, double[] x, double tolerance) {
+  /** Improves the free entries alone. */
+  void solveFree(double[] rightHandSide, double[] x, double tolerance) {
     // Both vectors are long, so they are changed near the boundary and restored, not copied.
     double[] givenRight = Vectors.gather(rightHandSide, rows);
     double[] given = Vectors.gather(x, rows);
@@ -146,10 +166,16 @@ void solveFree(double[] rightHandSide, double[] x, double tolerance) {
   }
 
   /** The residual b - A x in the rows of given entries, and 0 in the others. */
-public double[] reactions(double[] rightHandSide, double[] x) { double[] reactions = fixedResidual(rightHandSide, x); if (border != null) { border.clear(reactions); } return reactions; }
+  public double[] reactions(double[] rightHandSide, double[] x) {
+    double[] reactions = fixedResidual(rightHandSide, x);
+    if (border != null) {
+      border.clear(reactions);
+    }
+    return reactions;
+  }
 
-/** The same with the rows of the groups. */
-double[] fixedResidual(double[] rightHandSide, double[] x) {
+  /** The same with the rows of the groups. */
+  double[] fixedResidual(double[] rightHandSide, double[] x) {
     double[] reactions = new double[x.length];
     for (int row = 0; row < x.length; row++) {
       reactions[row] = fixed[row] ? rightHandSide[row] : 0;

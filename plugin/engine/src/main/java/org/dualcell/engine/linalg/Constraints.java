@@ -24,11 +24,12 @@ public record Constraints(boolean[] fixed, List<int[]> groups, double[] masses, 
       double value = function[group[0]];
       Arrays.stream(group).forEach(vertex -> function[vertex] = value);
     }
-    center(function, mean); }
+    center(function, mean);
+  }
 
-/** Shifts a function to a mean, if masses are given. */
-public void center(double[] function, double mean) {
-if (masses.length > 0) {
+  /** Shifts a function to a mean, if masses are given. */
+  public void center(double[] function, double mean) {
+    if (masses.length > 0) {
       double shift = mean - Vectors.dot(masses, function, 0, masses.length) / measure();
       for (int vertex = 0; vertex < vertices; vertex++) {
         function[vertex] += shift;

@@ -31,7 +31,8 @@ record Patches(int[] start, int[] unknowns) {
       start[host + 1]++;
     }
     SparseMatrix.accumulate(start);
-    return new Patches(start, Arrays.stream(Vectors.ascending(hosts, vertices)).map(k -> vertices + k).toArray());
+    return new Patches(
+        start, Arrays.stream(Vectors.ascending(hosts, vertices)).map(k -> vertices + k).toArray());
   }
 
   /** Whether two rows have the same columns. */

@@ -1,12 +1,11 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Overlap;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Overlap;
 import org.dualcell.engine.geometry.Rule;
 
 /** Refuses a problem whose solution could be shifted by a constant on some piece of the mesh. */
@@ -14,7 +13,8 @@ public final class Anchoring {
   private Anchoring() {}
 
   /**
-   * Checks that each connected piece has a set value, a transfer or a reaction, or else that the mean is given.
+   * Checks that each connected piece has a set value, a transfer or a reaction, or else that the
+   * mean is given.
    *
    * @throws InputException naming a point of a piece that has none
    */
@@ -30,7 +30,8 @@ public final class Anchoring {
       for (int index = 0; index < grid.dimension; index++) {
         int vertex = grid.facetVertex(facet, index);
         anchored[piece[vertex]] |=
-            wall.kind() == Wall.Kind.VALUE || wall.nonlinear()
+            wall.kind() == Wall.Kind.VALUE
+                || wall.nonlinear()
                 || wall.transferAt(
                         grid,
                         grid.coordinate(vertex, 0),
@@ -51,8 +52,17 @@ public final class Anchoring {
       }
     }
     boolean whole = Arrays.stream(piece).allMatch(root -> root == 0);
-if (model.mean.isPresent() && (!whole || anchored[0])) { throw new InputException("equation.mean", whole ? "a value, a transfer, a reaction or a source that depends on u fixes the level of u already; remove the mean" : "one mean cannot fix the levels of several disconnected pieces; set a value or a transfer on each"); }
-for (int vertex = 0; model.mean.isEmpty() && vertex < piece.length; vertex++) { if (!anchored[piece[vertex]]) {
+    if (model.mean.isPresent() && (!whole || anchored[0])) {
+      throw new InputException(
+          "equation.mean",
+          whole
+              ? "a value, a transfer, a reaction or a source that depends on u fixes the level of u"
+                  + " already; remove the mean"
+              : "one mean cannot fix the levels of several disconnected pieces; set a value or a"
+                  + " transfer on each");
+    }
+    for (int vertex = 0; model.mean.isEmpty() && vertex < piece.length; vertex++) {
+      if (!anchored[piece[vertex]]) {
         throw new InputException(
             "boundary",
             "nothing fixes the level of u"
@@ -64,23 +74,37 @@ for (int vertex = 0; model.mean.isEmpty() && vertex < piece.length; vertex++) { 
   }
 
   /** For each vertex, the lowest vertex that cells, seams and floating parts connect it with. */
-  private static int[] pieces(Model model) { Grid grid = model.grid;
+  private static int[] pieces(Model model) {
+    Grid grid = model.grid;
     int[] parent = IntStream.range(0, grid.vertexCount).toArray();
     for (int first = 0; first < grid.cells.length; first += grid.corners) {
       for (int corner = 1; corner < grid.corners; corner++) {
-        join(parent, grid.cells[first], grid.cells[first + corner]); } }
-for (Overlap overlap : model.overlaps) { Wall wall = model.wall(overlap.facet());
- if (wall.kind() == Wall.Kind.GLUED || !wall.contact().vanishes()) { join(parent, grid.facetVertex(overlap.facet(), 0), grid.facetVertex(overlap.other(), 0)); } }
-model.constraints.groups().forEach(group -> Arrays.stream(group).forEach(vertex -> join(parent, group[0], vertex)));
+        join(parent, grid.cells[first], grid.cells[first + corner]);
+      }
+    }
+    for (Overlap overlap : model.overlaps) {
+      Wall wall = model.wall(overlap.facet());
+      if (wall.kind() == Wall.Kind.GLUED || !wall.contact().vanishes()) {
+        join(parent, grid.facetVertex(overlap.facet(), 0), grid.facetVertex(overlap.other(), 0));
+      }
+    }
+    model
+        .constraints
+        .groups()
+        .forEach(group -> Arrays.stream(group).forEach(vertex -> join(parent, group[0], vertex)));
     for (int vertex = 0; vertex < parent.length; vertex++) {
       parent[vertex] = parent[parent[vertex]];
     }
     return parent;
   }
 
-  private static void join(int[] parent, int vertex, int other) { int a = root(parent, vertex); int b = root(parent, other); parent[Math.max(a, b)] = Math.min(a, b); }
+  private static void join(int[] parent, int vertex, int other) {
+    int a = root(parent, vertex);
+    int b = root(parent, other);
+    parent[Math.max(a, b)] = Math.min(a, b);
+  }
 
-private static int root(int[] parent, int vertex) {
+  private static int root(int[] parent, int vertex) {
     while (parent[vertex] != vertex) {
       parent[vertex] = parent[parent[vertex]];
       vertex = parent[vertex];

@@ -35,8 +35,12 @@ public final class Axis {
     if (Math.min(-range.getMin(), range.getMax()) > ROUNDING * (range.getMax() - range.getMin())) {
       throw new InputException(
           Setting.AXIS.toString(),
-          "the section crosses the axis: " + (radial == 0 ? "x" : "y") + " runs from "
-              + Grid.brief(range.getMin()) + " to " + Grid.brief(range.getMax())
+          "the section crosses the axis: "
+              + (radial == 0 ? "x" : "y")
+              + " runs from "
+              + Grid.brief(range.getMin())
+              + " to "
+              + Grid.brief(range.getMax())
               + ". Mesh only the half on one side, or choose the other axis");
     }
     return radial;
@@ -55,7 +59,9 @@ public final class Axis {
     }
     DoubleSummaryStatistics range = range(mesh, radial);
     IntPredicate on =
-        vertex -> Math.abs(mesh.coordinate(vertex, radial)) <= ROUNDING * (range.getMax() - range.getMin());
+        vertex ->
+            Math.abs(mesh.coordinate(vertex, radial))
+                <= ROUNDING * (range.getMax() - range.getMin());
     return IntStream.range(0, mesh.boundaryFacetCount())
         .filter(facet -> on.test(mesh.facetVertex(facet, 0)) && on.test(mesh.facetVertex(facet, 1)))
         .toArray();

@@ -1,14 +1,5 @@
 package org.dualcell.engine.physics;
 
-import java.util.stream.Stream;
-import org.dualcell.engine.shape.Jumps;
-
-import java.util.function.Supplier;
-import org.dualcell.Input;
-import org.dualcell.Study;
-
-import java.util.function.IntUnaryOperator;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -16,12 +7,18 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.dualcell.Equation;
+import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
+import org.dualcell.Study;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.shape.CurvedCells;
+import org.dualcell.engine.shape.Jumps;
 
 /**
  * A problem with its names resolved against the first mesh, ready to be posed on any refinement.
@@ -33,43 +30,68 @@ public final class Binding {
   final RoughLaws rough = new RoughLaws();
 
   /** Supplies the inputs of its coefficients. */
-public final InputValues inputs;
+  public final InputValues inputs;
 
-private final Map<List<Object>, Wall> supplied = new HashMap<>();
+  private final Map<List<Object>, Wall> supplied = new HashMap<>();
 
-/**
- * Resolves a study's regions and entries on its mesh, which has been cut along its interfaces.
- *
- * @throws InputException if one is unknown, or the boundary is not covered
- */
-public Binding(Study study, Mesh mesh, Consumer<String> warnings) { problem = study.problem(); inputs = new InputValues(study); materials = new Materials(problem, mesh, inputs); walls = new Walls(study, mesh, warnings); }
+  /**
+   * Resolves a study's regions and entries on its mesh, which has been cut along its interfaces.
+   *
+   * @throws InputException if one is unknown, or the boundary is not covered
+   */
+  public Binding(Study study, Mesh mesh, Consumer<String> warnings) {
+    problem = study.problem();
+    inputs = new InputValues(study);
+    materials = new Materials(problem, mesh, inputs);
+    walls = new Walls(study, mesh, warnings);
+  }
 
-/**
- * The problem on a grid; the first must be that of the first mesh.
- *
- * @param facetOrigins for each of its facets, the facet of the first mesh that holds it
- * @param accurate which cells, by the mesh's numbers, use the accurate model
- * @param zones by the same numbers, as {@link InputValues} defines them
- */
-public Model pose(Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate, IntUnaryOperator zones) { return new Model(this, grid, maps, facetOrigins, accurate, zones, walls.seams.on(grid, maps, facetOrigins)); }
+  /**
+   * The problem on a grid; the first must be that of the first mesh.
+   *
+   * @param facetOrigins for each of its facets, the facet of the first mesh that holds it
+   * @param accurate which cells, by the mesh's numbers, use the accurate model
+   * @param zones by the same numbers, as {@link InputValues} defines them
+   */
+  public Model pose(
+      Grid grid,
+      CurvedCells maps,
+      int[] facetOrigins,
+      IntPredicate accurate,
+      IntUnaryOperator zones) {
+    return new Model(
+        this, grid, maps, facetOrigins, accurate, zones, walls.seams.on(grid, maps, facetOrigins));
+  }
 
-/** The wall of a facet of the first mesh, with the inputs of a zone and of a straight facet. */
-Wall wall(int origin, int zone, Supplier<double[]> normal) {
-  Wall wall = walls.at(origin);
-  if (wall.laws().stream().noneMatch(law -> law.reads(input -> true))) { return wall; }
-  double[] own = wall.laws().stream().anyMatch(law -> law.reads(Input.Normal.class::isInstance)) ? normal.get() : new double[3];
-  return supplied.computeIfAbsent(List.of(wall, zone, own[0], own[1], own[2]), key -> wall.map(law -> law.in(inputs, zone, wall.seam() ? null : () -> own)));
-}
+  /** The wall of a facet of the first mesh, with the inputs of a zone and of a straight facet. */
+  Wall wall(int origin, int zone, Supplier<double[]> normal) {
+    Wall wall = walls.at(origin);
+    if (wall.laws().stream().noneMatch(law -> law.reads(input -> true))) {
+      return wall;
+    }
+    double[] own =
+        wall.laws().stream().anyMatch(law -> law.reads(Input.Normal.class::isInstance))
+            ? normal.get()
+            : new double[3];
+    return supplied.computeIfAbsent(
+        List.of(wall, zone, own[0], own[1], own[2]),
+        key -> wall.map(law -> law.in(inputs, zone, wall.seam() ? null : () -> own)));
+  }
 
-/** Whether a facet of the first mesh is a side of an interface. */
-public boolean inner(int facet) { return walls.at(facet).inner(); }
+  /** Whether a facet of the first mesh is a side of an interface. */
+  public boolean inner(int facet) {
+    return walls.at(facet).inner();
+  }
 
   /** The first mesh's facets, interior ones too, of a boundary entry or of a part of the mesh. */
   public IntPredicate facetsOf(String label, String subject) {
     return walls.part(label, subject);
   }
 
-  /** The {@linkplain Jumps#fitted fitted} entries of the accurate model in each cell of a mesh, as one law. */
+  /**
+   * The {@linkplain Jumps#fitted fitted} entries of the accurate model in each cell of a mesh, as
+   * one law.
+   */
   public IntFunction<Law> laws(Mesh mesh, IntUnaryOperator zones, boolean all) {
     Map<Material, Law> joined = new HashMap<>();
     return cell ->
@@ -78,7 +100,11 @@ public boolean inner(int facet) { return walls.at(facet).inner(); }
             material ->
                 Law.of(
                     "equation",
-                    Stream.of(Equation.Term.values()).flatMap(term -> Arrays.stream(material.law(term).entries()).filter(entry -> Jumps.fitted(term, entry, all)))
+                    Stream.of(Equation.Term.values())
+                        .flatMap(
+                            term ->
+                                Arrays.stream(material.law(term).entries())
+                                    .filter(entry -> Jumps.fitted(term, entry, all)))
                         .toList()));
   }
 }

@@ -32,7 +32,12 @@ final class FloatingParts {
       if (wall.fixed() && owner.rank() != wall.rank()) {
         throw new InputException(
             "boundary." + owner.name() + ".total-flux",
-            "'" + owner.name() + "' touches '" + wall.name() + "' at " + grid.place(vertex)
+            "'"
+                + owner.name()
+                + "' touches '"
+                + wall.name()
+                + "' at "
+                + grid.place(vertex)
                 + ", which sets u too, so the two are short-circuited; leave a gap between them, or"
                 + " make them one part");
       }
@@ -46,7 +51,9 @@ final class FloatingParts {
     }
   }
 
-  /** A facet's share of its part's total flux. Any sharing serves, as all tests are constant there. */
+  /**
+   * A facet's share of its part's total flux. Any sharing serves, as all tests are constant there.
+   */
   double load(Wall wall, double measure) {
     return wall.total() * measure / measures.getOrDefault(wall.rank(), measure);
   }

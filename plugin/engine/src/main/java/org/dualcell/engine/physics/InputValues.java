@@ -68,7 +68,11 @@ public final class InputValues {
             cell ->
                 known.computeIfAbsent(
                     fields.stream()
-                        .<Double>map(input -> input instanceof Input.OnCells own ? own.field().value(cell, own.component()) : (double) cell)
+                        .<Double>map(
+                            input ->
+                                input instanceof Input.OnCells own
+                                    ? own.field().value(cell, own.component())
+                                    : (double) cell)
                         .toList(),
                     first -> cell))
         .toArray();

@@ -1,17 +1,16 @@
 package org.dualcell.engine.physics;
 
-import java.util.function.Predicate;
-import java.util.function.Supplier;
-import org.dualcell.Input;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.dualcell.Coefficient;
 import org.dualcell.Enclosure;
+import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Grid;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One term of an equation or a condition, with where it came from.
@@ -31,21 +30,44 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
         entries.stream().anyMatch(Coefficient::dependsOnSolution));
   }
 
+  /** Whether any entry comes from data. */
+  public boolean measured() {
+    return Arrays.stream(entries).anyMatch(Coefficient::measured);
+  }
+
   /** Whether any entry reads inputs. */
-boolean reads(Predicate<Input> kind) { return Arrays.stream(entries).flatMap(entry -> entry.inputs().stream()).anyMatch(kind); }
+  boolean reads(Predicate<Input> kind) {
+    return Arrays.stream(entries).flatMap(entry -> entry.inputs().stream()).anyMatch(kind);
+  }
 
-/** This law with the inputs of a zone, and a normal unless that is null. */
-Law in(InputValues values, int zone, @Nullable Supplier<double[]> normal) {
-  return reads(input -> true) ? of(subject, Arrays.stream(entries).map(entry -> entry.inputs().isEmpty() ? entry : values.of(entry.inputs(), zone, normal, subject).to(entry)).toList()) : this;
-}
+  /** This law with the inputs of a zone, and a normal unless that is null. */
+  Law in(InputValues values, int zone, @Nullable Supplier<double[]> normal) {
+    return reads(input -> true)
+        ? of(
+            subject,
+            Arrays.stream(entries)
+                .map(
+                    entry ->
+                        entry.inputs().isEmpty()
+                            ? entry
+                            : values.of(entry.inputs(), zone, normal, subject).to(entry))
+                .toList())
+        : this;
+  }
 
-/** Whether a law of one entry has been given inputs. */
-boolean supplied() { return entries[0] instanceof Supply.Supplied; }
+  /** Whether a law of one entry has been given inputs. */
+  boolean supplied() {
+    return entries[0] instanceof Supply.Supplied;
+  }
 
-/** Such a law with another normal. */
-Law facing(double[] normal) { return entries[0] instanceof Supply.Supplied entry ? of(subject, List.of(entry.facing(normal))) : this; }
+  /** Such a law with another normal. */
+  Law facing(double[] normal) {
+    return entries[0] instanceof Supply.Supplied entry
+        ? of(subject, List.of(entry.facing(normal)))
+        : this;
+  }
 
-/** Whether it is the same everywhere and for every u. */
+  /** Whether it is the same everywhere and for every u. */
   public boolean constant() {
     return !varies && !nonlinear;
   }

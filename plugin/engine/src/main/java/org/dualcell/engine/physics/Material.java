@@ -1,10 +1,9 @@
 package org.dualcell.engine.physics;
 
-import java.util.function.Function;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.InputException;
@@ -15,15 +14,18 @@ public final class Material {
   public final Law velocity;
   public final Law reaction;
   public final Law source;
-public final Law drift;
+  public final Law drift;
   public final boolean tensor;
-  
-/** Whether it has a velocity or a drift. */
-public final boolean convective;
 
-public final boolean drifting;
+  /** Whether it has a velocity or a drift. */
+  public final boolean convective;
+
+  public final boolean drifting;
   public final boolean reactive;
   public final boolean nonlinear;
+
+  /** Whether a term comes from data. */
+  public final boolean measured;
 
   /** Whether no term depends on position or on the solution. */
   public final boolean uniform;
@@ -38,11 +40,27 @@ public final boolean drifting;
   record Layer(String subject, Equation equation) {}
 
   /** Takes each term from the first layer that sets it. */
-Material(List<Layer> layers, int dimension) { this(term -> law(layers, term, switch (term) { case DIFFUSION -> List.of(Field.constant(1)); case VELOCITY, DRIFT -> Collections.nCopies(dimension, Field.constant(0)); case REACTION, SOURCE -> List.of(Field.constant(0)); }), dimension); }
+  Material(List<Layer> layers, int dimension) {
+    this(
+        term ->
+            law(
+                layers,
+                term,
+                switch (term) {
+                  case DIFFUSION -> List.of(Field.constant(1));
+                  case VELOCITY, DRIFT -> Collections.nCopies(dimension, Field.constant(0));
+                  case REACTION, SOURCE -> List.of(Field.constant(0));
+                }),
+        dimension);
+  }
 
-Material(Function<Equation.Term, Law> laws, int dimension) {
-diffusion = laws.apply(Equation.Term.DIFFUSION); velocity = laws.apply(Equation.Term.VELOCITY); reaction = laws.apply(Equation.Term.REACTION); source = laws.apply(Equation.Term.SOURCE); drift = laws.apply(Equation.Term.DRIFT);
-tensor = diffusion.entries().length > 1;
+  Material(Function<Equation.Term, Law> laws, int dimension) {
+    diffusion = laws.apply(Equation.Term.DIFFUSION);
+    velocity = laws.apply(Equation.Term.VELOCITY);
+    reaction = laws.apply(Equation.Term.REACTION);
+    source = laws.apply(Equation.Term.SOURCE);
+    drift = laws.apply(Equation.Term.DRIFT);
+    tensor = diffusion.entries().length > 1;
     requireLength(
         diffusion,
         tensor ? dimension * dimension : 1,
@@ -56,14 +74,19 @@ tensor = diffusion.entries().length > 1;
     requireLength(
         velocity, dimension, dimension + " components, as the mesh is " + dimension + "D");
     requireLength(drift, dimension, dimension + " components, as the mesh is " + dimension + "D");
-requireLength(reaction, 1, "one value");
+    requireLength(reaction, 1, "one value");
     requireLength(source, 1, "one value");
-    drifting = !drift.vanishes(); convective = drifting || !velocity.vanishes();
+    drifting = !drift.vanishes();
+    convective = drifting || !velocity.vanishes();
     reactive = !reaction.vanishes();
-    nonlinear =
-        laws().stream().anyMatch(Law::nonlinear);
+    nonlinear = laws().stream().anyMatch(Law::nonlinear);
+    measured = laws().stream().anyMatch(Law::measured);
     constantOperator =
-        diffusion.constant() && velocity.constant() && drift.constant() && reaction.constant() && !nonlinear;
+        diffusion.constant()
+            && velocity.constant()
+            && drift.constant()
+            && reaction.constant()
+            && !nonlinear;
     plain = constantOperator && !convective && !reactive;
     uniform = constantOperator && source.constant();
   }
@@ -74,13 +97,15 @@ requireLength(reaction, 1, "one value");
       case DIFFUSION -> diffusion;
       case VELOCITY -> velocity;
       case REACTION -> reaction;
-      case SOURCE -> source; case DRIFT -> drift;
+      case SOURCE -> source;
+      case DRIFT -> drift;
     };
   }
 
   /** All terms. */
   public List<Law> laws() {
-    return List.of(diffusion, velocity, reaction, source, drift); }
+    return List.of(diffusion, velocity, reaction, source, drift);
+  }
 
   private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {
     String key = "." + term.name().toLowerCase(Locale.ROOT);

@@ -1,12 +1,11 @@
 package org.dualcell.engine.physics;
 
-import java.util.function.IntUnaryOperator;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.engine.geometry.Grid;
@@ -20,11 +19,12 @@ final class Materials {
   private final Map<List<Integer>, Material> simplified = new HashMap<>();
 
   private final Map<Zoned, Material> zoned = new HashMap<>();
-private final InputValues inputs;
+  private final InputValues inputs;
 
-private record Zoned(Material material, int zone) {}
+  private record Zoned(Material material, int zone) {}
 
-Materials(Problem problem, Mesh mesh, InputValues inputs) { this.inputs = inputs;
+  Materials(Problem problem, Mesh mesh, InputValues inputs) {
+    this.inputs = inputs;
     this.problem = problem;
     this.dimension = mesh.dimension();
     for (Problem.Region region : problem.regions()) {
@@ -41,11 +41,17 @@ Materials(Problem problem, Mesh mesh, InputValues inputs) { this.inputs = inputs
   Material[] assign(Grid grid, IntPredicate isAccurate, IntUnaryOperator zones) {
     Material[] materials = new Material[grid.cellCount];
     List<Integer> lastTags = null;
-    boolean lastExact = false; int lastZone = 0;
+    boolean lastExact = false;
+    int lastZone = 0;
     for (int cell = 0; cell < materials.length; cell++) {
       List<Integer> tags = grid.mesh.cellTags(grid.meshCell[cell]);
       boolean exact = isAccurate.test(grid.meshCell[cell]);
-      int zone = zones.applyAsInt(grid.meshCell[cell]); materials[cell] = tags == lastTags && exact == lastExact && zone == lastZone ? materials[cell - 1] : of(tags, exact, zone); lastZone = zone;
+      int zone = zones.applyAsInt(grid.meshCell[cell]);
+      materials[cell] =
+          tags == lastTags && exact == lastExact && zone == lastZone
+              ? materials[cell - 1]
+              : of(tags, exact, zone);
+      lastZone = zone;
       lastTags = tags;
       lastExact = exact;
     }
@@ -53,10 +59,16 @@ Materials(Problem problem, Mesh mesh, InputValues inputs) { this.inputs = inputs
   }
 
   /** The accurate or the simplified model's material for some region tags, in a zone. */
-Material of(List<Integer> tags, boolean exact, int zone) {
-  Material plain = (exact ? accurate : simplified).computeIfAbsent(tags, key -> create(key, exact));
-  return zoned.computeIfAbsent(new Zoned(plain, zone), key -> plain.laws().stream().anyMatch(law -> law.reads(input -> true)) ? new Material(term -> plain.law(term).in(inputs, zone, null), dimension) : plain);
-}
+  Material of(List<Integer> tags, boolean exact, int zone) {
+    Material plain =
+        (exact ? accurate : simplified).computeIfAbsent(tags, key -> create(key, exact));
+    return zoned.computeIfAbsent(
+        new Zoned(plain, zone),
+        key ->
+            plain.laws().stream().anyMatch(law -> law.reads(input -> true))
+                ? new Material(term -> plain.law(term).in(inputs, zone, null), dimension)
+                : plain);
+  }
 
   private Material create(List<Integer> tags, boolean exact) {
     List<Material.Layer> layers = new ArrayList<>();

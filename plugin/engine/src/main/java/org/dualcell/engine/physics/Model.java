@@ -1,38 +1,36 @@
 package org.dualcell.engine.physics;
 
-import java.util.Arrays;
-import java.util.OptionalDouble;
-import java.util.function.IntUnaryOperator;
-import org.dualcell.Integrand;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Overlap;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.linalg.Constraints;
-import org.dualcell.engine.linalg.SparseMatrix;
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
+import org.dualcell.Integrand;
 import org.dualcell.Part;
 import org.dualcell.Problem;
+import org.dualcell.engine.geometry.CellMaps;
+import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Overlap;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.linalg.Constraints;
+import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Point;
+import org.jspecify.annotations.Nullable;
 
 /** A problem on one grid: a material per cell, a wall per boundary facet, and the wells. */
 public final class Model {
@@ -41,17 +39,17 @@ public final class Model {
   /** The maps of its cells onto the true shape, which the scheme does not use. */
   public final CurvedCells maps;
 
-  /** Whether the solution is set at each vertex, if only to an unknown constant. */ public final boolean[] fixed;
+  /** Whether the solution is set at each vertex, if only to an unknown constant. */
+  public final boolean[] fixed;
 
-/** What restricts the linear functions on the straight cells. */
-public final Constraints constraints;
+  /** What restricts the linear functions on the straight cells. */
+  public final Constraints constraints;
 
-/** The mean of u, if that is given. */
-public final OptionalDouble mean;
+  /** The mean of u, if that is given. */
+  public final OptionalDouble mean;
 
-/** Where the facets of seams face each other. */
-public final List<Overlap> overlaps;
-
+  /** Where the facets of seams face each other. */
+  public final List<Overlap> overlaps;
 
   /** Whether any coefficient or condition depends on the solution. */
   public final boolean nonlinear;
@@ -70,9 +68,12 @@ public final List<Overlap> overlaps;
 
   private final Binding binding;
   private final int[] facetOrigins;
-  private final Material[] materialOfCell; private final Wall[] wallOfFacet; private final IntUnaryOperator zones; private final FloatingParts floating;
+  private final Material[] materialOfCell;
+  private final Wall[] wallOfFacet;
+  private final IntUnaryOperator zones;
+  private final FloatingParts floating;
 
-/** NaN on floating parts. */
+  /** NaN on floating parts. */
   private final double[] prescribed;
 
   /** The values at the fixed vertices that the maps move. */
@@ -92,7 +93,18 @@ public final List<Overlap> overlaps;
     default void well(Spot spot, double rate) {}
   }
 
-  Model(Binding binding, Grid grid, CurvedCells maps, int[] facetOrigins, IntPredicate accurate, IntUnaryOperator zones, List<Overlap> overlaps) { this.binding = binding; this.zones = zones; this.overlaps = overlaps; mean = binding.problem.mean();
+  Model(
+      Binding binding,
+      Grid grid,
+      CurvedCells maps,
+      int[] facetOrigins,
+      IntPredicate accurate,
+      IntUnaryOperator zones,
+      List<Overlap> overlaps) {
+    this.binding = binding;
+    this.zones = zones;
+    this.overlaps = overlaps;
+    mean = binding.problem.mean();
     rough = binding.rough;
     this.grid = grid;
     this.maps = maps;
@@ -108,12 +120,23 @@ public final List<Overlap> overlaps;
     fixed = new boolean[grid.vertexCount];
     prescribed = new double[grid.vertexCount];
     wallOfFacet = new Wall[grid.mesh.boundaryFacetCount()];
-Simplex simplex = new Simplex(grid);
-Arrays.setAll(wallOfFacet, facet -> binding.wall(facetOrigins[facet], zones.applyAsInt(grid.mesh.facetCell(facet)), () -> { simplex.load(grid.facetCell(facet)); return simplex.normal(grid.mesh.facetCorner(facet)); }));
-walls = Arrays.stream(wallOfFacet).distinct().toList();
-floating = new FloatingParts(grid, wallOfFacet);
-takeBoundaryValues();
-constraints = new Constraints(fixed, floating.groups, masses(grid.linear(), CellMaps.NONE), grid.vertexCount);
+    Simplex simplex = new Simplex(grid);
+    Arrays.setAll(
+        wallOfFacet,
+        facet ->
+            binding.wall(
+                facetOrigins[facet],
+                zones.applyAsInt(grid.mesh.facetCell(facet)),
+                () -> {
+                  simplex.load(grid.facetCell(facet));
+                  return simplex.normal(grid.mesh.facetCorner(facet));
+                }));
+    walls = Arrays.stream(wallOfFacet).distinct().toList();
+    floating = new FloatingParts(grid, wallOfFacet);
+    takeBoundaryValues();
+    constraints =
+        new Constraints(
+            fixed, floating.groups, masses(grid.linear(), CellMaps.NONE), grid.vertexCount);
     nonlinear =
         materials.stream().anyMatch(material -> material.nonlinear)
             || walls.stream().anyMatch(wall -> wall.nonlinear() || wall.contact().nonlinear());
@@ -128,55 +151,99 @@ constraints = new Constraints(fixed, floating.groups, masses(grid.linear(), Cell
   }
 
   /** Where two entries meet, that of the lower rank decides. */
-private void takeBoundaryValues() {
-  int[] ranks = new int[grid.vertexCount];
-  Element element = new Element(grid, grid.linear(), maps);
-  for (int k = 0; k < wallOfFacet.length * grid.corners; k++) {
-    int facet = k / grid.corners; int opposite = grid.mesh.facetCorner(facet);
-    Wall wall = wallOfFacet[facet];
-    int vertex = grid.cells[grid.facetCell(facet) * grid.corners + k % grid.corners];
-    if (wall.fixed() && k % grid.corners != opposite && (!fixed[vertex] || wall.rank() < ranks[vertex])) {
-      fixed[vertex] = true; ranks[vertex] = wall.rank();
-      double[] lambda = new double[4]; lambda[k % grid.corners] = 1;
-      element.load(grid.facetCell(facet), prescribed); element.moveTo(lambda, 0);
-      Wall here = wall.at(element, opposite);
-      prescribed[vertex] = wall.kind() == Wall.Kind.FLOATING ? Double.NaN : here.valueAt(grid, grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2));
-      if (maps.movedVertices().contains(vertex) && wall.kind() == Wall.Kind.VALUE) { Point place = maps.position(grid, vertex); movedValues.put(vertex, here.valueAt(grid, place.x(), place.y(), place.z())); }
+  private void takeBoundaryValues() {
+    int[] ranks = new int[grid.vertexCount];
+    Element element = new Element(grid, grid.linear(), maps);
+    for (int k = 0; k < wallOfFacet.length * grid.corners; k++) {
+      int facet = k / grid.corners;
+      int opposite = grid.mesh.facetCorner(facet);
+      Wall wall = wallOfFacet[facet];
+      int vertex = grid.cells[grid.facetCell(facet) * grid.corners + k % grid.corners];
+      if (wall.fixed()
+          && k % grid.corners != opposite
+          && (!fixed[vertex] || wall.rank() < ranks[vertex])) {
+        fixed[vertex] = true;
+        ranks[vertex] = wall.rank();
+        double[] lambda = new double[4];
+        lambda[k % grid.corners] = 1;
+        element.load(grid.facetCell(facet), prescribed);
+        element.moveTo(lambda, 0);
+        Wall here = wall.at(element, opposite);
+        prescribed[vertex] =
+            wall.kind() == Wall.Kind.FLOATING
+                ? Double.NaN
+                : here.valueAt(
+                    grid,
+                    grid.coordinate(vertex, 0),
+                    grid.coordinate(vertex, 1),
+                    grid.coordinate(vertex, 2));
+        if (maps.movedVertices().contains(vertex) && wall.kind() == Wall.Kind.VALUE) {
+          Point place = maps.position(grid, vertex);
+          movedValues.put(vertex, here.valueAt(grid, place.x(), place.y(), place.z()));
+        }
+      }
     }
   }
-}
 
-/** The integral of each function of a space if the mean is given, and else nothing. */
-public double[] masses(Space space, CellMaps onto) {
-  double[] masses = new double[mean.isPresent() ? space.size : 0];
-  Element element = new Element(grid, space, onto);
-  double[] local = new double[space.perCell];
-  for (int cell = 0; masses.length > 0 && cell < grid.cellCount; cell++) {
-    element.load(cell, masses); Arrays.fill(local, 0);
-    Rule rule = Rule.of(grid.dimension, element.curved() ? 2 * space.degree + 3 : space.degree + 1);
-    for (int point = 0; point < rule.size(); point++) { element.moveTo(rule, point); element.addTested(rule.weights()[point] * element.simplex.measure * element.stretch, 1, new double[3], local); }
-    space.scatter(cell, local, masses);
+  /** The integral of each function of a space if the mean is given, and else nothing. */
+  public double[] masses(Space space, CellMaps onto) {
+    double[] masses = new double[mean.isPresent() ? space.size : 0];
+    Element element = new Element(grid, space, onto);
+    double[] local = new double[space.perCell];
+    for (int cell = 0; masses.length > 0 && cell < grid.cellCount; cell++) {
+      element.load(cell, masses);
+      Arrays.fill(local, 0);
+      Rule rule =
+          Rule.of(grid.dimension, element.curved() ? 2 * space.degree + 3 : space.degree + 1);
+      for (int point = 0; point < rule.size(); point++) {
+        element.moveTo(rule, point);
+        element.addTested(
+            rule.weights()[point] * element.simplex.measure * element.stretch,
+            1,
+            new double[3],
+            local);
+      }
+      space.scatter(cell, local, masses);
+    }
+    return masses;
   }
-  return masses;
-}
 
-/** The pattern of the matrices on a space. */
-public SparseMatrix pattern(Space space) { return space.pattern(overlaps.stream().flatMapToInt(overlap -> IntStream.of(overlap.facet(), overlap.other())).map(grid::facetCell).toArray()); }
+  /** The pattern of the matrices on a space. */
+  public SparseMatrix pattern(Space space) {
+    return space.pattern(
+        overlaps.stream()
+            .flatMapToInt(overlap -> IntStream.of(overlap.facet(), overlap.other()))
+            .map(grid::facetCell)
+            .toArray());
+  }
 
-/** What a facet brings to each of its vertices if it belongs to a floating part; else 0. */
-public double floatingLoad(int facet) { return wall(facet).total() == 0 ? 0 : floating.load(wall(facet), grid.mesh.facetMeasure(facet)) / grid.dimension; }
+  /** What a facet brings to each of its vertices if it belongs to a floating part; else 0. */
+  public double floatingLoad(int facet) {
+    return wall(facet).total() == 0
+        ? 0
+        : floating.load(wall(facet), grid.mesh.facetMeasure(facet)) / grid.dimension;
+  }
 
-/** Whether a vertex has a known value. */
-public boolean given(int vertex) { return fixed[vertex] && !Double.isNaN(prescribed[vertex]); }
+  /** Whether a vertex has a known value. */
+  public boolean given(int vertex) {
+    return fixed[vertex] && !Double.isNaN(prescribed[vertex]);
+  }
 
-/** An integrand with the inputs of a cell, and with a normal unless that is null. */
-public Integrand supplied(Integrand integrand, int cell, @Nullable Supplier<double[]> normal, String subject) {
-  return integrand.inputs().isEmpty() ? integrand : binding.inputs.of(integrand.inputs(), zones.applyAsInt(grid.meshCell[cell]), normal, subject).to(integrand);
-}
+  /** An integrand with the inputs of a cell, and with a normal unless that is null. */
+  public Integrand supplied(
+      Integrand integrand, int cell, @Nullable Supplier<double[]> normal, String subject) {
+    return integrand.inputs().isEmpty()
+        ? integrand
+        : binding
+            .inputs
+            .of(integrand.inputs(), zones.applyAsInt(grid.meshCell[cell]), normal, subject)
+            .to(integrand);
+  }
 
-/** The same problem with the accurate model in every cell. */
+  /** The same problem with the accurate model in every cell. */
   public Model accurate() {
-    return new Model(binding, grid, maps, facetOrigins, cell -> true, zones, overlaps); }
+    return new Model(binding, grid, maps, facetOrigins, cell -> true, zones, overlaps);
+  }
 
   /** A cell's material. */
   public Material material(int cell) {
@@ -190,13 +257,20 @@ public Integrand supplied(Integrand integrand, int cell, @Nullable Supplier<doub
 
   /** Whether the linearised operator is its own adjoint. */
   public boolean selfAdjoint() {
-    return !convective && materials.stream().noneMatch(material -> material.diffusion.nonlinear()) && walls.stream().noneMatch(wall -> wall.seam() && (wall.nonlinear() || wall.contact().nonlinear()));
+    return !convective
+        && materials.stream().noneMatch(material -> material.diffusion.nonlinear())
+        && walls.stream()
+            .noneMatch(wall -> wall.seam() && (wall.nonlinear() || wall.contact().nonlinear()));
   }
 
-  /** Sets the boundary values in a linear function's coefficients, and its mean if that is given. */
+  /**
+   * Sets the boundary values in a linear function's coefficients, and its mean if that is given.
+   */
   public void prescribe(double[] function) {
     for (int vertex = 0; vertex < fixed.length; vertex++) {
-      function[vertex] = given(vertex) ? prescribed[vertex] : function[vertex]; } constraints.enforce(function, mean.orElse(0));
+      function[vertex] = given(vertex) ? prescribed[vertex] : function[vertex];
+    }
+    constraints.enforce(function, mean.orElse(0));
   }
 
   /** The same for a function on the mapped cells. */

@@ -21,8 +21,8 @@ public final class Objections {
   private final Element element;
 
   /**
-   * An objection counts only if it holds for each of some functions of the grid, since one alone may
-   * overshoot. With none, u is unknown.
+   * An objection counts only if it holds for each of some functions of the grid, since one alone
+   * may overshoot. With none, u is unknown.
    */
   public Objections(Model model, List<double[]> functions) {
     this.model = model;
@@ -31,7 +31,9 @@ public final class Objections {
     this.functions =
         functions.isEmpty()
             ? List.of(DoubleStream.generate(() -> Double.NaN).limit(grid.vertexCount).toArray())
-            : functions.stream().map(function -> Arrays.copyOf(function, grid.vertexCount)).toList();
+            : functions.stream()
+                .map(function -> Arrays.copyOf(function, grid.vertexCount))
+                .toList();
   }
 
   /** Throws the first objection of a law as an {@link InputException}. */
@@ -62,7 +64,9 @@ public final class Objections {
   }
 
   private static void check(
-      String subject, Function<double[][], Optional<String>> objection, List<double[][]> simplices) {
+      String subject,
+      Function<double[][], Optional<String>> objection,
+      List<double[][]> simplices) {
     Optional<String> last = Optional.empty();
     for (double[][] corners : simplices) {
       last = objection.apply(corners);
@@ -77,7 +81,8 @@ public final class Objections {
     List<double[][]> simplices = new ArrayList<>(functions.size());
     for (double[] function : functions) {
       element.load(cell, function);
-      double[][] corners = new double[opposite < 0 ? grid.corners : grid.dimension][Enclosure.FIRST_INPUT];
+      double[][] corners =
+          new double[opposite < 0 ? grid.corners : grid.dimension][Enclosure.FIRST_INPUT];
       for (int corner = 0, next = 0; corner < grid.corners; corner++) {
         if (corner != opposite) {
           for (int axis = 0; axis < 3; axis++) {

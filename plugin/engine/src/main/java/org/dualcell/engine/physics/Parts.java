@@ -1,18 +1,17 @@
 package org.dualcell.engine.physics;
 
 import java.util.ArrayList;
-import org.dualcell.Condition;
-import org.dualcell.Field;
-import org.dualcell.Problem;
-import org.dualcell.Quantity;
-import org.dualcell.Study;
-
 import java.util.List;
 import java.util.stream.Stream;
+import org.dualcell.Condition;
+import org.dualcell.Field;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Part;
+import org.dualcell.Problem;
+import org.dualcell.Quantity;
 import org.dualcell.Spelling;
+import org.dualcell.Study;
 
 /** Finds a mesh's parts by the name or tag that a user gives. */
 public final class Parts {
@@ -24,23 +23,36 @@ public final class Parts {
   }
 
   /** The same for an inner part. */
-public static List<Integer> inner(Mesh mesh, String label, String subject) { return find(mesh.boundaries(), "inner part", label, List.of(), subject); }
+  public static List<Integer> inner(Mesh mesh, String label, String subject) {
+    return find(mesh.boundaries(), "inner part", label, List.of(), subject);
+  }
 
-/** An interface entry, with the setting that asks for it. */
-public record Inner(Problem.Interface entry, String subject) {}
+  /** An interface entry, with the setting that asks for it. */
+  public record Inner(Problem.Interface entry, String subject) {}
 
-/** A study's interfaces, and then the sections through which only a goal takes a flux. */
-public static List<Inner> interfaces(Study study) {
-  List<Inner> all = new ArrayList<>();
-  study.problem().interfaces().forEach(entry -> all.add(new Inner(entry, "interface." + entry.part())));
-  for (Study.Target target : study.targets()) { for (Quantity quantity : target.goal().quantities()) {
-    if (quantity instanceof Quantity.Crossing crossing && all.stream().noneMatch(known -> known.entry.part().equals(crossing.part()))) {
-      all.add(new Inner(new Problem.Interface(crossing.part(), List.of(), new Condition.Sheet(Field.constant(0))), "goal." + target.name() + ".interface"));
-    } } }
-  return all;
-}
+  /** A study's interfaces, and then the sections through which only a goal takes a flux. */
+  public static List<Inner> interfaces(Study study) {
+    List<Inner> all = new ArrayList<>();
+    study
+        .problem()
+        .interfaces()
+        .forEach(entry -> all.add(new Inner(entry, "interface." + entry.part())));
+    for (Study.Target target : study.targets()) {
+      for (Quantity quantity : target.goal().quantities()) {
+        if (quantity instanceof Quantity.Crossing crossing
+            && all.stream().noneMatch(known -> known.entry.part().equals(crossing.part()))) {
+          all.add(
+              new Inner(
+                  new Problem.Interface(
+                      crossing.part(), List.of(), new Condition.Sheet(Field.constant(0))),
+                  "goal." + target.name() + ".interface"));
+        }
+      }
+    }
+    return all;
+  }
 
-/** Likewise for a kind of part; {@code others} are further names that a message may suggest. */
+  /** Likewise for a kind of part; {@code others} are further names that a message may suggest. */
   static List<Integer> find(
       List<Part> parts, String kind, String label, List<String> others, String subject) {
     List<Integer> named =

@@ -20,12 +20,12 @@ public final class Sample {
   public final double[] velocity = new double[3];
 
   /** d. */
-public final double[] drift = new double[3];
+  public final double[] drift = new double[3];
 
-/** b + d, which carries u. */
-public final double[] transport = new double[3];
+  /** b + d, which carries u. */
+  public final double[] transport = new double[3];
 
-/** c. */
+  /** c. */
   public double reaction;
 
   /** f. */
@@ -54,21 +54,28 @@ public final double[] transport = new double[3];
   }
 
   /** Takes b and d. */
-@SuppressWarnings("ReferenceEquality")
-public void takeVelocity(Material material, double x, double y, double z, double u) {
-  if (material != heldFlow) { heldFlow = null;
-    for (int axis = 0; axis < grid.dimension; axis++) {
-      velocity[axis] = material.velocity.at(grid, axis, x, y, z, u);
-      drift[axis] = material.drifting ? material.drift.at(grid, axis, x, y, z, u) : 0;
-      transport[axis] = velocity[axis] + drift[axis];
+  @SuppressWarnings("ReferenceEquality")
+  public void takeVelocity(Material material, double x, double y, double z, double u) {
+    if (material != heldFlow) {
+      heldFlow = null;
+      for (int axis = 0; axis < grid.dimension; axis++) {
+        velocity[axis] = material.velocity.at(grid, axis, x, y, z, u);
+        drift[axis] = material.drifting ? material.drift.at(grid, axis, x, y, z, u) : 0;
+        transport[axis] = velocity[axis] + drift[axis];
+      }
+      heldFlow = material.velocity.constant() && material.drift.constant() ? material : null;
     }
-    heldFlow = material.velocity.constant() && material.drift.constant() ? material : null; } }
+  }
 
-/** One component of the flux A grad u - d u. */
-public double flux(int axis, double[] gradient, double u) { return Simplex.dot(diffusion, axis, gradient, 0) - drift[axis] * u; }
+  /** One component of the flux A grad u - d u. */
+  public double flux(int axis, double[] gradient, double u) {
+    return Simplex.dot(diffusion, axis, gradient, 0) - drift[axis] * u;
+  }
 
-/** That flux along a normal. */
-public double flux(double[] normal, double[] gradient, double u) { return diffusionBetween(normal, 0, gradient, 0) - Simplex.dot(drift, 0, normal, 0) * u; }
+  /** That flux along a normal. */
+  public double flux(double[] normal, double[] gradient, double u) {
+    return diffusionBetween(normal, 0, gradient, 0) - Simplex.dot(drift, 0, normal, 0) * u;
+  }
 
   /** Takes A. */
   public void takeDiffusion(Material material, double x, double y, double z, double u) {

@@ -100,9 +100,12 @@ final class Seams {
 
   /** A facet with a twin on the same points has no other, however thin the layer behind it. */
   private static List<Overlap> twinsFirst(Grid grid, List<Overlap> found) {
-    Predicate<Overlap> twins = overlap -> points(grid, overlap.facet()).equals(points(grid, overlap.other()));
+    Predicate<Overlap> twins =
+        overlap -> points(grid, overlap.facet()).equals(points(grid, overlap.other()));
     BitSet taken = new BitSet();
-    found.stream().filter(twins).forEach(pair -> IntStream.of(pair.facet(), pair.other()).forEach(taken::set));
+    found.stream()
+        .filter(twins)
+        .forEach(pair -> IntStream.of(pair.facet(), pair.other()).forEach(taken::set));
     return found.stream()
         .filter(twins.or(overlap -> !taken.get(overlap.facet()) && !taken.get(overlap.other())))
         .toList();
@@ -116,9 +119,11 @@ final class Seams {
 
   private static List<Overlap> checked(Grid grid, Seam seam, List<Overlap> found) {
     Mesh mesh = grid.mesh;
-    if (grid.revolved() && Math.abs(seam.shift[grid.radial]) > UNCOVERED * Math.abs(seam.shift[1 - grid.radial])) {
+    if (grid.revolved()
+        && Math.abs(seam.shift[grid.radial]) > UNCOVERED * Math.abs(seam.shift[1 - grid.radial])) {
       throw new InputException(
-          seam.subject, "a solid of revolution can be periodic only along its axis; choose other parts");
+          seam.subject,
+          "a solid of revolution can be periodic only along its axis; choose other parts");
     }
     double[] covered = new double[mesh.boundaryFacetCount()];
     for (Overlap overlap : found) {

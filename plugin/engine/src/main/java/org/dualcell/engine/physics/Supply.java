@@ -30,7 +30,10 @@ final class Supply {
     constants = new double[inputs.size()];
     Arrays.setAll(
         constants,
-        k -> inputs.get(k) instanceof Input.OnCells own ? own.field().value(zone, own.component()) : 0);
+        k ->
+            inputs.get(k) instanceof Input.OnCells own
+                ? own.field().value(zone, own.component())
+                : 0);
     varies = !inputs.stream().allMatch(Input.OnCells.class::isInstance);
   }
 
@@ -46,7 +49,8 @@ final class Supply {
       } else if (input instanceof Input.OnVertices own) {
         double[] lambda = mesh.barycentric(zone, x, y, z);
         for (int corner = 0; corner < lambda.length; corner++) {
-          values[k] += lambda[corner] * own.field().value(mesh.vertex(zone, corner), own.component());
+          values[k] +=
+              lambda[corner] * own.field().value(mesh.vertex(zone, corner), own.component());
         }
       }
     }
@@ -89,9 +93,12 @@ final class Supply {
       return reader.given(values(x, y, z), x, y, z, u);
     }
 
-    @Override public boolean measured() { return reader.measured(); }
+    @Override
+    public boolean measured() {
+      return reader.measured();
+    }
 
-@Override
+    @Override
     public boolean dependsOnSolution() {
       return reader.dependsOnSolution();
     }

@@ -16,7 +16,8 @@ final class Terms {
                 Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
                 problem.regions().stream().map(Problem.Region::equation))
             .flatMap(
-                equation -> Stream.of(Equation.Term.values()).flatMap(term -> equation.get(term).stream())),
+                equation ->
+                    Stream.of(Equation.Term.values()).flatMap(term -> equation.get(term).stream())),
         Stream.concat(
                 problem.boundaries().stream().map(Problem.Boundary::condition),
                 problem.interfaces().stream().map(Problem.Interface::condition))

@@ -18,8 +18,8 @@ final class Translation {
   private Translation() {}
 
   /**
-   * The centroids of the rims give it, but for the chords of a curved rim; where corners give nearly
-   * the same and agree, they decide.
+   * The centroids of the rims give it, but for the chords of a curved rim; where corners give
+   * nearly the same and agree, they decide.
    */
   static double[] between(Mesh mesh, int[] facets, int[] others) {
     List<List<Point>> rim = rim(mesh, facets);
@@ -32,7 +32,8 @@ final class Translation {
     List<Point> shifts = new ArrayList<>();
     for (Point point : rim.stream().flatMap(List::stream).distinct().toList()) {
       Point image = point.plus(rough);
-      shifts.add(Collections.min(targets, Comparator.comparingDouble(image::distance)).minus(point));
+      shifts.add(
+          Collections.min(targets, Comparator.comparingDouble(image::distance)).minus(point));
     }
     double same = SAME * rough.length();
     return shifts.stream()

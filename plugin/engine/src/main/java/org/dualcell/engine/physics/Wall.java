@@ -33,9 +33,9 @@ public record Wall(
     Law contact,
     double total) {
   /** That of the facets on the axis of a solid of revolution, which have no area. */
-static final Wall AXIS = of(Integer.MIN_VALUE, "", false, Condition.flux(0));
+  static final Wall AXIS = of(Integer.MIN_VALUE, "", false, Condition.flux(0));
 
-/** What holds on the facets. */
+  /** What holds on the facets. */
   public enum Kind {
     /** Dirichlet's condition. */
     VALUE,
@@ -54,21 +54,50 @@ static final Wall AXIS = of(Integer.MIN_VALUE, "", false, Condition.flux(0));
     Law none = Law.of(key + "flux", List.of(Field.constant(0)));
     BiFunction<String, Coefficient, Law> law = (term, entry) -> Law.of(key + term, List.of(entry));
     if (condition instanceof Condition.Exchange own) {
-      return new Wall(rank, name, Kind.EXCHANGE, inner, law.apply("ambient", own.ambient()), law.apply("flux", own.flux()), law.apply("transfer", own.transfer()), none, 0);
+      return new Wall(
+          rank,
+          name,
+          Kind.EXCHANGE,
+          inner,
+          law.apply("ambient", own.ambient()),
+          law.apply("flux", own.flux()),
+          law.apply("transfer", own.transfer()),
+          none,
+          0);
     }
     if (condition instanceof Condition.TotalFlux own) {
       return new Wall(rank, name, Kind.FLOATING, inner, none, none, none, none, own.total());
     }
     if (condition instanceof Condition.Periodic own) {
-      return new Wall(rank, name, Kind.GLUED, inner, law.apply("jump", own.jump()), none, none, none, 0);
+      return new Wall(
+          rank, name, Kind.GLUED, inner, law.apply("jump", own.jump()), none, none, none, 0);
     }
     if (condition instanceof Condition.Sheet own) {
-      return new Wall(rank, name, Kind.GLUED, inner, none, law.apply("source", own.source()), none, none, 0);
+      return new Wall(
+          rank, name, Kind.GLUED, inner, none, law.apply("source", own.source()), none, none, 0);
     }
     if (condition instanceof Condition.Contact own) {
-      return new Wall(rank, name, Kind.CONTACT, inner, none, law.apply("source", own.source()), none, law.apply("transfer", own.transfer()), 0);
+      return new Wall(
+          rank,
+          name,
+          Kind.CONTACT,
+          inner,
+          none,
+          law.apply("source", own.source()),
+          none,
+          law.apply("transfer", own.transfer()),
+          0);
     }
-    return new Wall(rank, name, Kind.VALUE, inner, law.apply("value", ((Condition.Value) condition).value()), none, none, none, 0);
+    return new Wall(
+        rank,
+        name,
+        Kind.VALUE,
+        inner,
+        law.apply("value", ((Condition.Value) condition).value()),
+        none,
+        none,
+        none,
+        0);
   }
 
   /** All its terms. */
@@ -78,7 +107,16 @@ static final Wall AXIS = of(Integer.MIN_VALUE, "", false, Condition.flux(0));
 
   /** This wall with each term changed. */
   Wall map(UnaryOperator<Law> change) {
-    return new Wall(rank, name, kind, inner, change.apply(value), change.apply(flux), change.apply(transfer), change.apply(contact), total);
+    return new Wall(
+        rank,
+        name,
+        kind,
+        inner,
+        change.apply(value),
+        change.apply(flux),
+        change.apply(transfer),
+        change.apply(contact),
+        total);
   }
 
   /** This wall with another transfer coefficient. */
@@ -99,9 +137,11 @@ static final Wall AXIS = of(Integer.MIN_VALUE, "", false, Condition.flux(0));
   }
 
   /** Whether its facets lie on the axis. */
-public boolean onAxis() { return rank == AXIS.rank; }
+  public boolean onAxis() {
+    return rank == AXIS.rank;
+  }
 
-/** Whether it couples its facets with others. */
+  /** Whether it couples its facets with others. */
   public boolean seam() {
     return kind == Kind.GLUED || kind == Kind.CONTACT;
   }
@@ -120,7 +160,8 @@ public boolean onAxis() { return rank == AXIS.rank; }
   public double gap(Element element, int opposite) {
     return kind == Kind.FLOATING
         ? 0
-        : at(element, opposite).valueAt(element.simplex.grid, element.x, element.y, element.z) - element.value;
+        : at(element, opposite).valueAt(element.simplex.grid, element.x, element.y, element.z)
+            - element.value;
   }
 
   /** The transfer coefficient, which must not be negative. */
@@ -136,7 +177,8 @@ public boolean onAxis() { return rank == AXIS.rank; }
   private static double rate(Law law, Grid grid, double x, double y, double z, double u) {
     double rate = law.at(grid, 0, x, y, z, u);
     if (rate < 0) {
-      throw law.fault(grid, x, y, z, u, "negative (" + Grid.brief(rate) + ")", "it must be at least 0");
+      throw law.fault(
+          grid, x, y, z, u, "negative (" + Grid.brief(rate) + ")", "it must be at least 0");
     }
     return rate;
   }

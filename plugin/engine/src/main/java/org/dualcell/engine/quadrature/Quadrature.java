@@ -1,7 +1,5 @@
 package org.dualcell.engine.quadrature;
 
-import org.dualcell.engine.geometry.Overlap;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,6 +17,7 @@ import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Overlap;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Model;
@@ -28,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
-/** A share of a facet that is all of it, but for rounding. */
-private static final double WHOLE = 1 - 1e-12;
+  /** A share of a facet that is all of it, but for rounding. */
+  private static final double WHOLE = 1 - 1e-12;
 
   /** The degree of the functions whose products it integrates. */
   public final int degree;
@@ -109,8 +108,9 @@ private static final double WHOLE = 1 - 1e-12;
         .ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
     addCondition(facetData, solved, Wall::transfer)
         .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-    addCondition(facetData, solved, Wall::contact).ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-addCondition(facetData, solved, Wall::value);
+    addCondition(facetData, solved, Wall::contact)
+        .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
+    addCondition(facetData, solved, Wall::value);
     IntPredicate suspect =
         cell ->
             suspicion == null
@@ -224,6 +224,11 @@ addCondition(facetData, solved, Wall::value);
     return diffusion().map(cells::jumps).findFirst().orElse(new int[0]);
   }
 
+  /** Whether the data in a cell have features that its own points do not resolve. */
+  public boolean noisy(int cell) {
+    return cells.narrow(cell);
+  }
+
   /** Whether a cell has a composite rule. */
   public boolean rough(int cell) {
     return cells.composite(cell);
@@ -243,12 +248,15 @@ addCondition(facetData, solved, Wall::value);
   }
 
   /** The rule for a part of a facet, with weights that are shares of the whole. */
-public Rule overlap(Overlap overlap) {
-  if (overlap.share() > WHOLE) { return facet(overlap.facet()); }
-  return Rule.of(grid.dimension - 1, 2 * degree + (finer ? 3 : 1)).on(overlap.corners(), overlap.share());
-}
+  public Rule overlap(Overlap overlap) {
+    if (overlap.share() > WHOLE) {
+      return facet(overlap.facet());
+    }
+    return Rule.of(grid.dimension - 1, 2 * degree + (finer ? 3 : 1))
+        .on(overlap.corners(), overlap.share());
+  }
 
-/**
+  /**
    * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
    * reaction.
    */

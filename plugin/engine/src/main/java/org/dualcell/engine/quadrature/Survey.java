@@ -296,6 +296,11 @@ public final class Survey {
         .toArray();
   }
 
+  /** Whether an item may have features that its own points miss. */
+  boolean narrow(int item) {
+    return narrow.length > 0 && narrow[item];
+  }
+
   /** Whether an item has a composite rule. */
   boolean composite(int item) {
     return rough.length > 0 && rough[item] != null;

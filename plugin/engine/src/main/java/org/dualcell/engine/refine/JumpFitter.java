@@ -1,20 +1,22 @@
 package org.dualcell.engine.refine;
 
-import java.util.function.IntUnaryOperator;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dualcell.Enclosure;
 import org.dualcell.Field;
+import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
@@ -23,6 +25,8 @@ import org.dualcell.engine.shape.Edge;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Origins;
 import org.dualcell.engine.shape.Point;
+import org.dualcell.spi.RefinementRequest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a 2D mesh to the curves along which its laws jump. Where an edge crosses one, an end that is
@@ -42,17 +46,19 @@ public final class JumpFitter {
   private static final int MOST_PASSES = 6;
 
   private final Jumps jumps;
-  private final IntFunction<Law> laws; private final IntUnaryOperator zones;
+  private final IntFunction<Law> laws;
+  private final IntUnaryOperator zones;
 
   /** Takes the laws and the zone of each cell of the mesh that was refined. */
-  public JumpFitter(Jumps jumps, IntFunction<Law> laws, IntUnaryOperator zones) { this.zones = zones;
+  public JumpFitter(Jumps jumps, IntFunction<Law> laws, IntUnaryOperator zones) {
+    this.zones = zones;
     this.jumps = jumps;
     this.laws = laws;
   }
 
   /** The refinement with edges along the curves. Its mesh keeps any samples of the shape. */
   public Refinement fit(Refinement start) {
-    Refinement refinement = start;
+    Refinement refinement = uncrowded(start);
     for (Field level : jumps.switches()) {
       for (int pass = 0; pass < MOST_PASSES; pass++) {
         Refinement before = refinement;
@@ -63,6 +69,50 @@ public final class JumpFitter {
       }
     }
     return refinement;
+  }
+
+  /**
+   * Halves the cells that several lines of a raster cross, since cutting along all would leave
+   * needles.
+   */
+  private Refinement uncrowded(Refinement start) {
+    List<Field> levels = jumps.switches().stream().filter(Field::measured).toList();
+    Refinement refinement = start;
+    while (!levels.isEmpty()) {
+      Refinement known = refinement;
+      Mesh mesh = known.mesh();
+      int[] crowded =
+          IntStream.range(0, mesh.cellCount())
+              .filter(
+                  cell -> {
+                    double[][] corners = corners(mesh, cell);
+                    return !levels.stream().allMatch(level -> smooth(level.enclose(corners)))
+                        && !smooth(laws.apply(known.cellParent(cell)).enclose(corners));
+                  })
+              .toArray();
+      Refinement halved =
+          crowded.length == 0
+              ? known
+              : new Bisection().refine(new RefinementRequest(mesh, Marks.of(crowded)));
+      if (halved.mesh().cellCount() == mesh.cellCount()) {
+        break;
+      }
+      refinement =
+          Composition.of(known, halved.withShape(ShapeSamples.inherited(mesh, halved.mesh())));
+    }
+    return refinement;
+  }
+
+  private static boolean smooth(Optional<Enclosure> enclosure) {
+    return enclosure.map(Enclosure::smooth).orElse(false);
+  }
+
+  private static double[][] corners(Mesh mesh, int cell) {
+    double[][] corners = new double[3][4];
+    for (int k = 0; k < 6; k++) {
+      corners[k / 2][k % 2] = mesh.coordinate(mesh.vertex(cell, k / 2), k % 2);
+    }
+    return corners;
   }
 
   private Refinement pass(Refinement refinement, Field level) {
@@ -89,18 +139,15 @@ public final class JumpFitter {
   private Map<Edge, Double> crossings(Refinement refinement, Field level) {
     Mesh mesh = refinement.mesh();
     Map<Edge, Double> crossings = new LinkedHashMap<>();
-    double[][] corners = new double[3][4];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      for (int k = 0; k < 6; k++) {
-        corners[k / 2][k % 2] = mesh.coordinate(mesh.vertex(cell, k / 2), k % 2);
-      }
+      double[][] corners = corners(mesh, cell);
       Law law = laws.apply(refinement.cellParent(cell));
       if (!law.varies()
           || level
               .enclose(corners)
               .map(known -> known.low() >= 0 || known.high() <= 0)
               .orElse(false)
-          || law.enclose(corners).map(Enclosure::smooth).orElse(false)) {
+          || smooth(law.enclose(corners))) {
         continue;
       }
       for (int corner = 0; corner < 3; corner++) {
@@ -115,12 +162,19 @@ public final class JumpFitter {
     return crossings;
   }
 
-  /** Moves free vertices to their nearest crossings; tells whether any has moved. */
+  /**
+   * Moves free vertices to their nearest crossings, but none off a curve that it lies on; tells
+   * whether any has moved.
+   */
   private boolean snap(
-      Refinement refinement, ShapeSamples samples, Map<Edge, Double> crossings, double[] coordinates) { Mesh mesh = refinement.mesh();
-    Set<Integer> held =
-        new HashSet<>(
-            new Origins(mesh, samples, vertex -> vertex, origin -> true).ofVertices().keySet());
+      Refinement refinement,
+      ShapeSamples samples,
+      Map<Edge, Double> crossings,
+      double[] coordinates) {
+    Mesh mesh = refinement.mesh();
+    Map<Integer, int[]> origins =
+        new Origins(mesh, samples, vertex -> vertex, origin -> true).ofVertices();
+    Set<Integer> held = new HashSet<>();
     Map<Integer, List<Integer>> around = new HashMap<>();
     crossings
         .keySet()
@@ -141,8 +195,18 @@ public final class JumpFitter {
       Point from = Point.of(mesh, vertex);
       Point to = Point.of(mesh, edge.low() + edge.high() - vertex);
       if (gap.applyAsDouble(crossing) > NEAR
-          || held.contains(vertex) || around.getOrDefault(vertex, List.of()).stream().mapToInt(cell -> zones.applyAsInt(refinement.cellParent(cell))).distinct().count() > 1
-          || jumps.switches().stream().anyMatch(other -> Jumps.on(other, from, to))) {
+          || held.contains(vertex)
+          || !slides(origins.get(vertex), origins.get(edge.low() + edge.high() - vertex))
+          || around.getOrDefault(vertex, List.of()).stream()
+                  .mapToInt(cell -> zones.applyAsInt(refinement.cellParent(cell)))
+                  .distinct()
+                  .count()
+              > 1
+          || jumps.switches().stream()
+              .anyMatch(
+                  other ->
+                      Jumps.on(other, from, to)
+                          && !Jumps.on(other, from.towards(to, gap.applyAsDouble(crossing)), to))) {
         continue;
       }
       System.arraycopy(
@@ -156,6 +220,17 @@ public final class JumpFitter {
       }
     }
     return moved;
+  }
+
+  /**
+   * Whether a vertex with these origins may move towards one with those: it is free, or stays
+   * inside one facet.
+   */
+  private static boolean slides(int @Nullable [] own, int @Nullable [] other) {
+    return own == null
+        || (own.length == 1
+            && other != null
+            && Arrays.stream(other).anyMatch(origin -> origin == own[0]));
   }
 
   private static double area(Mesh mesh, int cell, double[] coordinates) {

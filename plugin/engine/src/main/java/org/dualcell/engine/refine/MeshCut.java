@@ -27,10 +27,17 @@ import org.dualcell.engine.shape.Point;
  *
  * @param mesh the cut mesh; the old vertices keep their numbers, and both sides the facets' tags
  * @param cellOrigins for each cell, that of the uncut mesh which holds it
+ * @param roundRim whether a cut surface ends inside the domain along what looks like a curve
  */
-public record MeshCut(Mesh mesh, int[] cellOrigins) {
+public record MeshCut(Mesh mesh, int[] cellOrigins, boolean roundRim) {
+  /** A rim with edges in more directions than a hexagon has looks curved. */
+  private static final int POLYGON = 3;
+
   /** The second round parts a lone triangle whose rim the first has cut. */
   private static final int MOST_ROUNDS = 4;
+
+  /** The sine of an angle that rounded coordinates can make. */
+  private static final double PARALLEL = 1e-4;
 
   /** The mesh with a new part of the facets between the cells that pass two tests. */
   public static Mesh withPart(Mesh mesh, String name, IntPredicate inside, IntPredicate outside) {
@@ -47,7 +54,11 @@ public record MeshCut(Mesh mesh, int[] cellOrigins) {
       }
     }
     int tag = mesh.boundaries().stream().mapToInt(Part::tag).max().orElse(0) + 1;
-    return rebuilt(mesh, mesh.coordinates(), cells, builder -> builder.boundary(tag, name, facets.build().toArray()));
+    return rebuilt(
+        mesh,
+        mesh.coordinates(),
+        cells,
+        builder -> builder.boundary(tag, name, facets.build().toArray()));
   }
 
   /** Cuts along the inner facets that have any of these tags. */
@@ -61,27 +72,37 @@ public record MeshCut(Mesh mesh, int[] cellOrigins) {
               .filter(facet -> uncut.facetTags(facet).stream().anyMatch(tags::contains))
               .toArray();
       if (facets.length == 0) {
-        return new MeshCut(mesh, origins);
+        return new MeshCut(mesh, origins, false);
       }
       List<Integer> copied = new ArrayList<>();
       int[] cells = parted(mesh, facets, copied);
       Map<Edge, Double> welds = welds(mesh, facets, new HashSet<>(copied));
       if (welds.isEmpty() || round == MOST_ROUNDS) {
         double[] coordinates =
-            IntStream.concat(IntStream.range(0, mesh.vertexCount()), copied.stream().mapToInt(k -> k))
+            IntStream.concat(
+                    IntStream.range(0, mesh.vertexCount()), copied.stream().mapToInt(k -> k))
                 .mapToObj(vertex -> Point.of(uncut, vertex).toArray(uncut.dimension()))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
-        return new MeshCut(rebuilt(mesh, coordinates, cells, builder -> {}), origins);
+        return new MeshCut(
+            rebuilt(mesh, coordinates, cells, builder -> {}),
+            origins,
+            rimDirections(mesh, facets, new HashSet<>(copied)) > POLYGON);
       }
       Refinement finer = Bisection.cut(mesh, welds);
       int[] before = origins;
-      origins = IntStream.range(0, finer.mesh().cellCount()).map(cell -> before[finer.cellParent(cell)]).toArray();
+      origins =
+          IntStream.range(0, finer.mesh().cellCount())
+              .map(cell -> before[finer.cellParent(cell)])
+              .toArray();
       mesh = finer.mesh().withShape(ShapeSamples.inherited(mesh, finer.mesh()));
     }
   }
 
-  /** The cells, with a vertex for each fan of them that the cut leaves around one; lists what is copied. */
+  /**
+   * The cells, with a vertex for each fan of them that the cut leaves around one; lists what is
+   * copied.
+   */
   private static int[] parted(Mesh mesh, int[] facets, List<Integer> copied) {
     int corners = mesh.dimension() + 1;
     BitSet cut = new BitSet();
@@ -122,7 +143,9 @@ public record MeshCut(Mesh mesh, int[] cellOrigins) {
     return cells;
   }
 
-  /** The edges that would hold the two sides together, since both their ends lie on the cut's rim. */
+  /**
+   * The edges that would hold the two sides together, since both their ends lie on the cut's rim.
+   */
   private static Map<Edge, Double> welds(Mesh mesh, int[] facets, Set<Integer> copied) {
     Map<Edge, Double> welds = new HashMap<>();
     Set<Edge> seen = new HashSet<>();
@@ -142,13 +165,32 @@ public record MeshCut(Mesh mesh, int[] cellOrigins) {
     return welds;
   }
 
+  private static long rimDirections(Mesh mesh, int[] facets, Set<Integer> copied) {
+    List<Point> directions = new ArrayList<>();
+    for (int k = 0;
+        mesh.dimension() == 3 && k < 3 * facets.length && directions.size() <= POLYGON;
+        k++) {
+      int from = mesh.facetVertex(facets[k / 3], k % 3);
+      int to = mesh.facetVertex(facets[k / 3], (k + 1) % 3);
+      Point along = Point.of(mesh, to).minus(Point.of(mesh, from)).unit();
+      if (!copied.contains(from)
+          && !copied.contains(to)
+          && directions.stream().allMatch(known -> known.cross(along).length() > PARALLEL)) {
+        directions.add(along);
+      }
+    }
+    return directions.size();
+  }
+
   /** The one or two sides that are a facet. */
   private static IntStream sides(Mesh mesh, int facet) {
     int corners = mesh.dimension() + 1;
     int cell = mesh.facetCell(facet);
     int across = mesh.neighbor(cell, mesh.facetCorner(facet));
     int own = cell * corners + mesh.facetCorner(facet);
-    return across < 0 ? IntStream.of(own) : IntStream.of(own, across * corners + Grid.cornerFacing(mesh, across, cell));
+    return across < 0
+        ? IntStream.of(own)
+        : IntStream.of(own, across * corners + Grid.cornerFacing(mesh, across, cell));
   }
 
   private static void addSide(IntStream.Builder facets, int[] cells, int side, int corners) {
@@ -158,13 +200,16 @@ public record MeshCut(Mesh mesh, int[] cellOrigins) {
   }
 
   /** A mesh with the same cells, parts and shape on other vertices. */
-  private static Mesh rebuilt(Mesh mesh, double[] coordinates, int[] cells, Consumer<Mesh.Builder> more) {
+  private static Mesh rebuilt(
+      Mesh mesh, double[] coordinates, int[] cells, Consumer<Mesh.Builder> more) {
     Mesh.Builder builder = Mesh.builder(mesh.dimension(), coordinates, cells);
     for (Part region : mesh.regions()) {
       builder.region(
           region.tag(),
           region.name(),
-          IntStream.range(0, mesh.cellCount()).filter(cell -> mesh.cellTags(cell).contains(region.tag())).toArray());
+          IntStream.range(0, mesh.cellCount())
+              .filter(cell -> mesh.cellTags(cell).contains(region.tag()))
+              .toArray());
     }
     for (Part part : mesh.boundaries()) {
       IntStream.Builder facets = IntStream.builder();

@@ -89,8 +89,10 @@ record AdmissibleRange(Range poles, Range invariant) {
    * infinity.
    */
   private static double barrier(Scheme scheme, double end, int side, double beyond) {
-    if (scheme.model.mean.isPresent()) { return side * Double.POSITIVE_INFINITY; }
-for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
+    if (scheme.model.mean.isPresent()) {
+      return side * Double.POSITIVE_INFINITY;
+    }
+    for (double level : side * end < 0 ? new double[] {end, 0} : new double[] {end}) {
       double[] constant = new double[scheme.model.grid.vertexCount];
       Arrays.fill(constant, level + side * beyond);
       try {

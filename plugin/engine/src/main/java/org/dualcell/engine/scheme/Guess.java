@@ -104,7 +104,8 @@ final class Guess {
 
   private static DoubleSummaryStatistics boundaryData(Model model) {
     Grid grid = model.grid;
-    DoubleSummaryStatistics data = new DoubleSummaryStatistics(); model.mean.ifPresent(data);
+    DoubleSummaryStatistics data = new DoubleSummaryStatistics();
+    model.mean.ifPresent(data);
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       Wall wall = model.wall(facet);
       for (int index = 0;

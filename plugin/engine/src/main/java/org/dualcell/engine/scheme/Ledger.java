@@ -1,12 +1,11 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.galerkin.Nitsche;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
+import org.dualcell.engine.galerkin.Nitsche;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
@@ -27,13 +26,13 @@ public final class Ledger {
   /** By vertex, the sum over the fixed facets around it of their measure over the dimension. */
   public final double[] fixedMeasure;
 
-  
-
-private final Model model;
+  private final Model model;
   private final double[] flux;
   private final double[] carried;
+  private final double carriedInAll;
 
-  /** The integrals of f, c u and b.grad u, and the sizes of all loads. */ private final double[] totals = new double[4];
+  /** The integrals of f, c u and b.grad u, and the sizes of all loads. */
+  private final double[] totals = new double[4];
 
   /** Accounts for u, and shows each stencil to an observer on the way. */
   public Ledger(Scheme scheme, double[] u, Scheme.StencilVisitor observer) {
@@ -47,18 +46,37 @@ private final Model model;
         u,
         () ->
             (stencil, facet) -> {
-              enter(stencil, facet, byVertex[0], byVertex[1], byVertex[2]); for (int corner = 0; corner < stencil.simplex.corners; corner++) { byVertex[3][stencil.simplex.vertex[corner]] += Math.abs(stencil.load[corner]); } observer.visit(stencil, facet);
+              enter(stencil, facet, byVertex[0], byVertex[1], byVertex[2]);
+              for (int corner = 0; corner < stencil.simplex.corners; corner++) {
+                byVertex[3][stencil.simplex.vertex[corner]] += Math.abs(stencil.load[corner]);
+              }
+              observer.visit(stencil, facet);
             });
     Arrays.setAll(totals, term -> Vectors.sum(byVertex[term]));
-    addSeams(u); shareReactions(u); }
+    carriedInAll = Vectors.sumOfSizes(byVertex[2]);
+    addSeams(u);
+    shareReactions(u);
+  }
 
-private void addSeams(double[] u) {
-Nitsche seam = new Nitsche(model, Double.NaN);
-seam.sweep(u, () -> { seam.addTested(1, seam.terms, residual); flux[seam.facets[0]] += seam.weight * seam.terms[4]; flux[seam.facets[1]] -= seam.weight * seam.terms[4]; totals[2] -= seam.weight * (seam.terms[0] + seam.terms[2]); });
-}
+  private void addSeams(double[] u) {
+    Nitsche seam = new Nitsche(model, Double.NaN);
+    seam.sweep(
+        u,
+        () -> {
+          seam.addTested(1, seam.terms, residual);
+          flux[seam.facets[0]] += seam.weight * seam.terms[4];
+          flux[seam.facets[1]] -= seam.weight * seam.terms[4];
+          totals[2] -= seam.weight * (seam.terms[0] + seam.terms[2]);
+        });
+  }
 
-/** The sizes of all that sources, boundary data and the flow bring and take. */
-public double gross() { return totals[3] + Math.abs(totals[2]); }
+  /** The sizes of all that sources, boundary data and the flow bring and take. */
+  public double gross() {
+    return totals[3]
+        + (model.materials.stream().allMatch(material -> material.velocity.vanishes())
+            ? 0
+            : carriedInAll);
+  }
 
   private void enter(
       Stencil stencil, int facet, double[] source, double[] reaction, double[] convection) {
@@ -97,11 +115,18 @@ public double gross() { return totals[3] + Math.abs(totals[2]); }
       element.moveTo(middle, 0);
       sample.takeDiffusion(
           model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
-      sample.takeVelocity(model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
-double measure = element.simplex.facetMeasure(opposite);
-double suggested = measure * element.facetStretch(opposite) * sample.flux(element.simplex.normal(opposite), element.gradient, element.value);
-for (int index = 0; index < grid.dimension; index++) { unexplained[grid.facetVertex(facet, index)] += (suggested - flux[facet]) / grid.dimension; fixedMeasure[grid.facetVertex(facet, index)] += measure / grid.dimension;
-      } flux[facet] = suggested;
+      sample.takeVelocity(
+          model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
+      double measure = element.simplex.facetMeasure(opposite);
+      double suggested =
+          measure
+              * element.facetStretch(opposite)
+              * sample.flux(element.simplex.normal(opposite), element.gradient, element.value);
+      for (int index = 0; index < grid.dimension; index++) {
+        unexplained[grid.facetVertex(facet, index)] += (suggested - flux[facet]) / grid.dimension;
+        fixedMeasure[grid.facetVertex(facet, index)] += measure / grid.dimension;
+      }
+      flux[facet] = suggested;
     }
     for (int facet : fixed) {
       double share = grid.mesh.facetMeasure(facet) / grid.dimension;

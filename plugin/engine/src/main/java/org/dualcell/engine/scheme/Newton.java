@@ -176,7 +176,8 @@ public final class Newton {
           next = limited(u, change, Math.scalb(1.0, -halving), range);
         }
       }
-      System.arraycopy(next, 0, u, 0, u.length); model.prescribe(u);
+      System.arraycopy(next, 0, u, 0, u.length);
+      model.prescribe(u);
       steps.add(size);
       stalled += size <= STALLED_STEP && (rises > 0 || !model.rough.any()) ? 1 : 0;
       if (last || stalled == STALLED_STEPS) {
@@ -212,7 +213,8 @@ public final class Newton {
         continue;
       }
       double size = Vectors.largest(change) / Differences.scale(u, u.length);
-      System.arraycopy(next, 0, u, 0, u.length); model.prescribe(u);
+      System.arraycopy(next, 0, u, 0, u.length);
+      model.prescribe(u);
       steps.add(size);
       if (size <= SETTLED && size <= last && inertia < SETTLED) {
         return true;
@@ -242,7 +244,8 @@ public final class Newton {
     double[] nudged =
         limited(
             u, response, NUDGE * Differences.scale(u, u.length) / Vectors.largest(response), range);
-    System.arraycopy(nudged, 0, u, 0, u.length); model.prescribe(u);
+    System.arraycopy(nudged, 0, u, 0, u.length);
+    model.prescribe(u);
     return true;
   }
 
@@ -285,8 +288,6 @@ public final class Newton {
       return Double.NaN;
     }
   }
-
-  
 
   /**
    * Removes the solver's error where it alone takes u beyond 0 or the range of the boundary values.

@@ -1,13 +1,12 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.galerkin.Nitsche;
-
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Volumes;
+import org.dualcell.engine.galerkin.Nitsche;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Spot;
@@ -138,7 +137,9 @@ public final class Scheme {
   /** The same with the coefficients held at a constant state, unless that is NaN. */
   double[] residual(double[] u, double state) {
     double[] residual = new double[u.length];
-    sweep(u, state, () -> (stencil, facet) -> addResidual(stencil, residual)); new Nitsche(model, state).addResidual(u, residual); return residual;
+    sweep(u, state, () -> (stencil, facet) -> addResidual(stencil, residual));
+    new Nitsche(model, state).addResidual(u, residual);
+    return residual;
   }
 
   /**
@@ -223,8 +224,10 @@ public final class Scheme {
               100 * sample.velocity[axis] * element.simplex.slope[3 * corner + axis];
         }
       }
-      if (grid.revolved()) { derivatives[2] = sample.velocity[grid.radial] / (grid.radial == 0 ? element.x : element.y); }
-divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
+      if (grid.revolved()) {
+        derivatives[2] = sample.velocity[grid.radial] / (grid.radial == 0 ? element.x : element.y);
+      }
+      divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
       variation +=
           element.simplex.measure
               * (Vectors.sumOfSizes(derivatives) + Vectors.largest(sample.velocity) / length);
@@ -280,8 +283,10 @@ divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
             matrix.add(stencil.simplex.vertex, 0, grid.corners, block);
           };
         });
-    Nitsche seams = new Nitsche(model, frozen); seams.addResidual(u, residual); seams.addMatrix(u, step, false, matrix);
-return new Linearisation(matrix, residual);
+    Nitsche seams = new Nitsche(model, frozen);
+    seams.addResidual(u, residual);
+    seams.addMatrix(u, step, false, matrix);
+    return new Linearisation(matrix, residual);
   }
 
   /** Adds what the residual loses when only the coefficients follow a change of each corner. */

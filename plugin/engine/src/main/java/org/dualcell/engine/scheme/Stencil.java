@@ -27,6 +27,9 @@ public final class Stencil {
   /** How far a point moves off a singularity, as a share of the way to the middle. */
   private static final double SIDESTEP = 0.25;
 
+  /** The same off a side; a fitted side is nearer to its jump than this. */
+  private static final double INSET = 1e-5;
+
   public final Simplex simplex;
   public final Shares shares;
 
@@ -42,7 +45,10 @@ public final class Stencil {
   /** c_i m_i^T, or the transfer through a facet. */
   public final double[] reaction = new double[4];
 
-  /** The flow out of each corner's volume: that of the drift, and in the conservative form that of b. */
+  /**
+   * The flow out of each corner's volume: that of the drift, and in the conservative form that of
+   * b.
+   */
   public final double[] outflow = new double[4];
 
   /** f_i m_i^T, or what a facet or a well brings. */
@@ -196,6 +202,13 @@ public final class Stencil {
     point[1] = (simplex.coordinate(a, 1) + simplex.coordinate(b, 1)) / 2;
     point[2] = (simplex.coordinate(a, 2) + simplex.coordinate(b, 2)) / 2;
     point[3] = state((values[a] + values[b]) / 2);
+    // Data jump on the sides of a fitted mesh, and each cell takes its own.
+    for (int axis = 0; scheme.model.material(simplex.cell).measured && axis < 3; axis++) {
+      double centre =
+          (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis])
+              / corners;
+      point[axis] += INSET * (simplex.origin[axis] + centre - point[axis]);
+    }
   }
 
   /**
@@ -260,7 +273,14 @@ public final class Stencil {
     convection[4 * a + b] = -(peclet > 0 ? lesser : 1 - lesser) * flow[edge];
     convection[4 * b + a] = (peclet > 0 ? 1 - lesser : lesser) * flow[edge];
     // In conservative form, with the exponential weight, this is Scharfetter and Gummel's flux.
-if (scheme.conservative || material.drifting) { double conserved = scheme.conservative ? flow[edge] : shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge); outflow[a] += conserved; outflow[b] -= conserved; }
+    if (scheme.conservative || material.drifting) {
+      double conserved =
+          scheme.conservative
+              ? flow[edge]
+              : shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge);
+      outflow[a] += conserved;
+      outflow[b] -= conserved;
+    }
   }
 
   /** gamma_ij d_ij / mu_ij, with gamma across the whole face and mu along the edge. */
@@ -284,7 +304,8 @@ if (scheme.conservative || material.drifting) { double conserved = scheme.conser
 
   /** The flux of the cell's mean A times the gradient through each corner's faces. */
   private void cellDiffusion(double[] couplings) {
-    Arrays.fill(conormal, 0); double girth = grid.meanGirth(simplex.cell);
+    Arrays.fill(conormal, 0);
+    double girth = grid.meanGirth(simplex.cell);
     for (int edge = 0; edge < simplex.edges; edge++) {
       for (int axis = 0; axis < 3; axis++) {
         double component = girth * Simplex.dot(mean, axis, shares.normal, edge);
@@ -352,7 +373,7 @@ if (scheme.conservative || material.drifting) { double conserved = scheme.conser
         continue;
       }
       load[corner] = scheme.model.floatingLoad(facet);
-if (!wall.fixed()) {
+      if (!wall.fixed()) {
         moveBetween(corner, corner);
         try {
           exchange(wall, opposite, corner);

@@ -1,7 +1,5 @@
 package org.dualcell.engine.shape;
 
-import org.dualcell.Coefficient;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -11,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.Mesh;
@@ -44,13 +43,34 @@ public final class Jumps {
     this.switches = switches;
   }
 
-  /** Those of a problem's diffusion and measured data; for high degrees, all jumps and kinks of all terms. */
-public static Jumps of(Problem problem, boolean all) { return new Jumps(Stream.concat(Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()), problem.regions().stream().map(Problem.Region::equation))
-.flatMap(equation -> Stream.of(Equation.Term.values()).flatMap(term -> equation.get(term).stream().filter(entry -> fitted(term, entry, all))))
-.flatMap(entry -> Stream.concat(entry.switches().stream(), all ? entry.kinks().stream() : Stream.empty())).distinct().toList()); }
+  /**
+   * Those of a problem's diffusion and measured data; for high degrees, all jumps and kinks of all
+   * terms.
+   */
+  public static Jumps of(Problem problem, boolean all) {
+    return new Jumps(
+        Stream.concat(
+                Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
+                problem.regions().stream().map(Problem.Region::equation))
+            .flatMap(
+                equation ->
+                    Stream.of(Equation.Term.values())
+                        .flatMap(
+                            term ->
+                                equation.get(term).stream()
+                                    .filter(entry -> fitted(term, entry, all))))
+            .flatMap(
+                entry ->
+                    Stream.concat(
+                        entry.switches().stream(), all ? entry.kinks().stream() : Stream.empty()))
+            .distinct()
+            .toList());
+  }
 
-/** Whether meshes are fitted to one entry of a term. */
-public static boolean fitted(Equation.Term term, Coefficient entry, boolean all) { return all || term == Equation.Term.DIFFUSION || entry.measured(); }
+  /** Whether meshes are fitted to one entry of a term. */
+  public static boolean fitted(Equation.Term term, Coefficient entry, boolean all) {
+    return all || term == Equation.Term.DIFFUSION || entry.measured();
+  }
 
   /** The functions whose zeros are the curves. */
   public List<Field> switches() {

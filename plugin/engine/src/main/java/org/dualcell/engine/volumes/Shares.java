@@ -19,9 +19,9 @@ public final class Shares {
   public final double[] ratio = new double[6];
 
   /** By edge, the mean girth of its face; the volumes and the ratios include theirs. */
-public final double[] girth = {1, 1, 1, 1, 1, 1};
+  public final double[] girth = {1, 1, 1, 1, 1, 1};
 
-private final Simplex simplex;
+  private final Simplex simplex;
   private final boolean voronoi;
   private final double[] along = new double[3];
 
@@ -32,29 +32,46 @@ private final Simplex simplex;
   }
 
   /** Fills in the fields. */
-  public void compute() { if (voronoi) { voronoi(); } else { donald(); } if (simplex.grid.revolved()) { revolve(); } }
-
-/** By Pappus's rule each piece counts with the girth at its centroid, so volumes on the axis have their true size. */
-private void revolve() {
-  double[] atCorners = new double[3];
-  Arrays.setAll(atCorners, corner -> simplex.grid.girth(simplex.vertex[corner]));
-  double[] pyramids = new double[3];
-  double centre = 0;
-  for (int edge = 0; edge < 3; edge++) {
-    pyramids[edge] = voronoi ? ratio[edge] * simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)) / 4 : simplex.measure / 6;
-    centre += 2 * pyramids[edge] / simplex.measure * atCorners[2 - edge];
+  public void compute() {
+    if (voronoi) {
+      voronoi();
+    } else {
+      donald();
+    }
+    if (simplex.grid.revolved()) {
+      revolve();
+    }
   }
-  Arrays.fill(volume, 0);
-  for (int edge = 0; edge < 3; edge++) {
-    double middle = (atCorners[Simplex.from(edge)] + atCorners[Simplex.to(edge)]) / 2;
-    girth[edge] = (middle + centre) / 2;
-    ratio[edge] *= girth[edge];
-    volume[Simplex.from(edge)] += pyramids[edge] * (atCorners[Simplex.from(edge)] + middle + centre) / 3;
-    volume[Simplex.to(edge)] += pyramids[edge] * (atCorners[Simplex.to(edge)] + middle + centre) / 3;
-  }
-}
 
-private void voronoi() {
+  /**
+   * By Pappus's rule each piece counts with the girth at its centroid, so volumes on the axis have
+   * their true size.
+   */
+  private void revolve() {
+    double[] atCorners = new double[3];
+    Arrays.setAll(atCorners, corner -> simplex.grid.girth(simplex.vertex[corner]));
+    double[] pyramids = new double[3];
+    double centre = 0;
+    for (int edge = 0; edge < 3; edge++) {
+      pyramids[edge] =
+          voronoi
+              ? ratio[edge] * simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)) / 4
+              : simplex.measure / 6;
+      centre += 2 * pyramids[edge] / simplex.measure * atCorners[2 - edge];
+    }
+    Arrays.fill(volume, 0);
+    for (int edge = 0; edge < 3; edge++) {
+      double middle = (atCorners[Simplex.from(edge)] + atCorners[Simplex.to(edge)]) / 2;
+      girth[edge] = (middle + centre) / 2;
+      ratio[edge] *= girth[edge];
+      volume[Simplex.from(edge)] +=
+          pyramids[edge] * (atCorners[Simplex.from(edge)] + middle + centre) / 3;
+      volume[Simplex.to(edge)] +=
+          pyramids[edge] * (atCorners[Simplex.to(edge)] + middle + centre) / 3;
+    }
+  }
+
+  private void voronoi() {
     if (simplex.corners == 3) {
       for (int edge = 0; edge < 3; edge++) {
         ratio[edge] =
@@ -132,8 +149,13 @@ private void voronoi() {
   /** The part of the facet opposite one corner that bounds another corner's control volume. */
   public double onFacet(int opposite, int corner) {
     double area = simplex.facetMeasure(opposite);
-    if (simplex.grid.revolved()) { return area * (3 * simplex.grid.girth(simplex.vertex[corner]) + simplex.grid.girth(simplex.vertex[3 - opposite - corner])) / 8; }
-if (!voronoi || simplex.corners == 3) {
+    if (simplex.grid.revolved()) {
+      return area
+          * (3 * simplex.grid.girth(simplex.vertex[corner])
+              + simplex.grid.girth(simplex.vertex[3 - opposite - corner]))
+          / 8;
+    }
+    if (!voronoi || simplex.corners == 3) {
       return area / (simplex.corners - 1);
     }
     double share = 0;

@@ -54,12 +54,13 @@ class NewtonTest {
             .source(30);
     Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
     Model model =
-        new Binding(Problem.of(equation), grid.mesh, warning -> {})
+        new Binding(Study.of(grid.mesh, Problem.of(equation)), grid.mesh, warning -> {})
             .pose(
                 grid,
                 CurvedCells.STRAIGHT,
                 IntStream.range(0, grid.mesh.facetCount()).toArray(),
-                cell -> true);
+                cell -> true,
+                cell -> 0);
     Newton newton =
         new Newton(
             new Scheme(model, new ControlVolumes(grid, volumes), new Weights.Exponential(), false),

@@ -1,0 +1,161 @@
+package org.dualcell.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Measured data, interfaces, the axis, periodic cells and extreme values, through case files. */
+class SiteTest {
+  private static final Path CASES = Outcome.ROOT.resolve("testdata/cases/site");
+  private static final String ENDS =
+      "boundary.left.value = 0\nboundary.right.value = 1\nboundary.default.flux = 0\n";
+
+  @TempDir Path folder;
+
+  static Stream<Arguments> cases() throws IOException {
+    return ReferenceTest.rows("cases/site/expected.tsv");
+  }
+
+  private Outcome solve(Path file, String... assignments) {
+    return Outcome.of(
+        Stream.concat(
+                Stream.of("solve", file, "--out", folder, "--set", "output.report=false"),
+                Stream.of(assignments).flatMap(assignment -> Stream.of("--set", assignment)))
+            .toArray());
+  }
+
+  private Outcome solve(String mesh, String text) throws IOException {
+    return solve(
+        Files.writeString(
+            folder.resolve("case.toml"),
+            "mesh = '" + CASES.resolve(mesh + ".msh") + "'\n" + text.replace("; ", "\n")));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void theCorrectedValueLiesWithinItsUncertainty(
+      String name, double truth, double knownTo, double tolerance, String expect)
+      throws IOException {
+    Outcome outcome = solve(CASES.resolve(name + ".toml"), "adapt.target=corrected");
+    assertThat(outcome.status()).as(expect + outcome.err()).isZero();
+    Figures figures = Figures.in(folder);
+    assertThat(figures.last("uncertainty")).isLessThanOrEqualTo(tolerance);
+    assertThat(figures.last("corrected"))
+        .isCloseTo(truth, within(figures.last("uncertainty") + knownTo));
+  }
+
+  @Test
+  void theHottestPlaceIsTold() throws IOException {
+    assertThat(solve(CASES.resolve("hottest.toml"), "adapt.target=corrected").out())
+        .containsPattern("It lies at \\(0\\.333\\d*, 0\\.(5|499|500)");
+    assertThat(Figures.in(folder).json()).contains("\"place\"");
+  }
+
+  @Test
+  void theOutputShowsTheJumpAndARunGoesOnFromIt() throws IOException {
+    String text =
+        "interface.gap = {between = ['west', 'east'], transfer = 1}; boundary.left.value = 0;"
+            + " boundary.r = {where = 'x > 0.999', value = 1}; boundary.default.flux = 0; goal ="
+            + " {type = 'flux', interface = 'gap', side = 'west'}";
+    assertThat(solve("halves", text).status()).isZero();
+    MeshFile output = MeshFiles.read(folder.resolve("solution.vtu"));
+    assertThat(
+            IntStream.range(0, output.mesh().vertexCount())
+                .filter(vertex -> Math.abs(output.mesh().coordinate(vertex, 0) - 0.4) < 1e-9)
+                .mapToLong(
+                    vertex -> Math.round(1e6 * output.vertexFields().get("u").value(vertex, 0))))
+        .containsOnly(200_000L, 700_000L);
+    assertThat(solve(folder.resolve("case.toml"), "mesh=" + folder.resolve("mesh.msh")).status())
+        .isZero();
+    assertThat(Figures.in(folder).last("value")).isCloseTo(0.5, within(1e-9));
+  }
+
+  @Test
+  void aVectorFieldOfTheMeshIsAVelocity() throws IOException {
+    Mesh mesh = MeshFiles.read(CASES.resolve("../square.msh")).mesh();
+    double[] flow = new double[3 * mesh.vertexCount()];
+    Arrays.setAll(flow, k -> k % 3 == 0 ? 2 * mesh.coordinate(k / 3, 0) : 0);
+    MeshFiles.write(MeshFile.of(mesh).withVertexField("v", 3, flow), folder.resolve("flow.msh"));
+    Outcome outcome =
+        solve(
+            Files.writeString(
+                folder.resolve("case.toml"),
+                "mesh = 'flow.msh'\ndata.v = {}\nequation = {velocity = 'v', source = 'v_x'}\n"
+                    + ENDS));
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    assertThat(Figures.in(folder).last("corrected")).isCloseTo(0.5, within(1e-7));
+  }
+
+  @Test
+  void anUnusedPeriodicSectionIsToldOfAndOffered() throws IOException {
+    Path mesh =
+        Files.writeString(
+            folder.resolve("cell.msh"),
+            Files.readString(CASES.resolve("../square.msh")) + "$Periodic\n0\n$EndPeriodic\n");
+    assertThat(solve(Files.writeString(folder.resolve("case.toml"), "mesh = 'cell.msh'")).err())
+        .contains("$Periodic");
+    assertThat(Outcome.of("init", mesh, "--out", "-").out())
+        .containsPattern("# periodic = \"(left|right)\"");
+    assertThat(Outcome.of("init", CASES.resolve("halves.msh"), "--out", "-").out())
+        .contains("# [interface.joint]");
+    assertThat(Outcome.of("init", CASES.resolve("blocks.vtu"), "--out", "-").out())
+        .contains("# field = \"permeability\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "../square | table.k.points = [[0, 1], [0.01, 2]]; equation = {diffusion = 'k(u)', source ="
+            + " 1} | runs from 0 to 0.01",
+        "../square | table.k.points = [[0, 1], [2, 2], [1, 3]] | sort the rows",
+        "../square | data.k.file = 'half.asc'; equation.source = 'k' | does not reach",
+        "../square | data.k.file = 'hole.asc'; goal.integrand = 'k * u' | no data in the pixel at"
+            + " (0.75, 0.25)",
+        "../square | data.k.file = 'few.csv'; equation.diffusion = 'k' | the hull of their points",
+        "../square | data.k.field = 'k' | unknown field",
+        "../curved/pipe | geometry.axis = 'y' | crosses the axis",
+        "../square | equation = {mean = 0, source = 1}; boundary.default.flux = -0.2 | do not"
+            + " balance",
+        "../square | equation.mean = 0 | remove the mean",
+        "../square | equation.source = 'nx' | there is a normal only",
+        "../square | boundary.right.periodic = 'top'; boundary.default.value = 0 | has no"
+            + " counterpart",
+        "../square | boundary.right.total-flux = 1; boundary.default.value = 0 | short-circuited",
+        "../square | interface.left.transfer = 1 | has no other side",
+        "halves | goal = {type = 'flux', interface = 'joint'} | both are counted",
+        "halves | interface.joint.transfer = 1; goal = {type = 'point', at = [0.4, 0.5]} | across"
+            + " which u jumps"
+      })
+  void badInputIsRefusedByItsCause(String mesh, String text, String cause) throws IOException {
+    String header = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\n";
+    Files.writeString(folder.resolve("half.asc"), header + "cellsize 0.4\n1 2 3 4");
+    Files.writeString(folder.resolve("hole.asc"), header + "cellsize 0.5\n1 2 3 -9999");
+    Files.writeString(folder.resolve("few.csv"), "x,y,k\n0,0,1\n1,0,1\n0,1,1");
+    solve(mesh, text).isRefusal("case.toml:", cause);
+  }
+
+  @Test
+  void dataNeedCoverOnlyWhereTheyAreUsed() throws IOException {
+    Files.writeString(
+        folder.resolve("west.asc"), "ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 0.4\ndy 1\n2");
+    assertThat(solve("halves", "data.k.file = 'west.asc'; region.west.diffusion = 'k'").status())
+        .isZero();
+  }
+}
