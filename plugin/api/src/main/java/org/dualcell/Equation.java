@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -81,7 +83,10 @@ public final class Equation {
     return with(Term.VELOCITY, List.of(components));
   }
 
-  /** Sets a constant d. */
+  /** Sets b to an upstream problem's flux. The scheme then takes that problem's own face fluxes, and so keeps mass. */
+public Equation carriedBy(String upstream, int dimension) { return with(Term.VELOCITY, IntStream.range(0, dimension).mapToObj(axis -> Field.of(new Input.UpstreamFlux(upstream, axis))).toList()); }
+
+/** Sets a constant d. */
   public Equation drift(double... components) {
     return with(Term.DRIFT, constants(components));
   }

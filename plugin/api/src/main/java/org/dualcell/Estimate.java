@@ -1,5 +1,9 @@
 package org.dualcell;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 /**
  * A goal's value on one level, with its error. The three parts are signed.
  *
@@ -19,6 +23,7 @@ package org.dualcell;
  * @param shapeUncertainty the part of {@code uncertainty} that comes from what the mesh file leaves
  *     unknown of the shape; no refinement lessens it
  * @param target the number that the tolerance is for
+ * @param shares by upstream equation, its part of {@code model}; one further upstream has a dotted name
  */
 public record Estimate(
     String name,
@@ -30,8 +35,10 @@ public record Estimate(
     boolean reliable,
     double tolerance,
     double geometry,
-    double shapeUncertainty,
-    TargetValue target) {
+    double shapeUncertainty, TargetValue target, Map<String, Double> shares) {
+/** Copies the shares. */
+public Estimate { shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares)); }
+
   /** An estimate whose tolerance is for the value. */
   public Estimate(
       String name,
@@ -54,8 +61,7 @@ public record Estimate(
         reliable,
         tolerance,
         geometry,
-        shapeUncertainty,
-        TargetValue.VALUE);
+        shapeUncertainty, TargetValue.VALUE, Map.of());
   }
 
   /** An estimate on a mesh without curved parts. */
@@ -76,7 +82,10 @@ public record Estimate(
     return discretization + nonconformity + model;
   }
 
-  /** The value plus the estimated error. */
+  /** The part of {@code model} that comes from inexact upstream fields; refinement lessens it. */
+public double upstream() { return shares.values().stream().mapToDouble(Double::doubleValue).sum(); }
+
+/** The value plus the estimated error. */
   public double corrected() {
     return value + error();
   }

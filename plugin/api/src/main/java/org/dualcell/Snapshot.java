@@ -1,5 +1,9 @@
 package org.dualcell;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -13,6 +17,7 @@ import java.util.function.IntPredicate;
  * @param accurate the cells that use the equation and not the simplified model
  * @param balance what enters and leaves
  * @param improved u+, if the target is the {@linkplain TargetValue#CORRECTED corrected value}
+ * @param upstream the finite volume solution of each upstream equation, named as in {@link Estimate#shares()}
  */
 public record Snapshot(
     Level level,
@@ -20,7 +25,7 @@ public record Snapshot(
     List<Analysis> analyses,
     IntPredicate accurate,
     Balance balance,
-    Optional<ImprovedSolution> improved) {
+    Optional<ImprovedSolution> improved, Map<String, Solution> upstream) {
   /** A level without its improved solution. */
   public Snapshot(
       Level level,
@@ -28,12 +33,12 @@ public record Snapshot(
       List<Analysis> analyses,
       IntPredicate accurate,
       Balance balance) {
-    this(level, solution, analyses, accurate, balance, Optional.empty());
+    this(level, solution, analyses, accurate, balance, Optional.empty(), Map.of());
   }
 
-  /** Copies the list. */
+  /** Copies the collections. */
   public Snapshot {
-    analyses = List.copyOf(analyses);
+    analyses = List.copyOf(analyses); upstream = Collections.unmodifiableMap(new LinkedHashMap<>(upstream));
   }
 
   /** The level's mesh. */

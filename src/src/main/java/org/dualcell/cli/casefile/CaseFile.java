@@ -1,5 +1,8 @@
 package org.dualcell.cli.casefile;
 
+import java.util.HashMap;
+import org.dualcell.Problem;
+
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +29,7 @@ public final class CaseFile {
   public static final double UNREACHABLE = Double.MIN_NORMAL;
 
   private final Text text;
-  private final Entry root;
+  private final Statement statement;
   private final Sources sources;
   private final MeshingTable.Source source;
   private final Study study;
@@ -51,28 +54,9 @@ public final class CaseFile {
    */
   public record Text(String name, String content, List<String> assignments) {}
 
-  private CaseFile(Path file, Text text, Entry root, Services services) {
+  private CaseFile(Path file, Text text, Entry root, Optional<Entry> ownMesh, Services services) {
     this.text = text;
-    this.root =
-        root.only(
-            "mesh",
-            "meshing",
-            "geometry",
-            "parameters",
-            "data",
-            "table",
-            "equation",
-            "region",
-            "boundary",
-            "interface",
-            "well",
-            "goal",
-            "simplified",
-            "scheme",
-            "solver",
-            "estimator",
-            "adapt",
-            "output");
+    Statement.checked(root);
     Entry output = root.section("output", "mesh-format", "refiner-files", "report");
     report = output.get("report").map(Entry::flag).orElse(true);
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
@@ -80,10 +64,10 @@ public final class CaseFile {
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
     sources = new Sources(file, services);
     source = MeshingTable.mesh(root, meshEntry, sources.path(meshEntry), services);
-    Values values = new Values(root.tableAt("parameters"), source.mesh().mesh().dimension());
-    DataTables.read(root, sources, source.mesh(), values);
-    Study bare =
-        Study.of(source.mesh().mesh(), ProblemTables.read(root, values))
+    List<Path> meshFiles = Stream.concat(Stream.of(sources.path(meshEntry)), ownMesh.filter(own -> !own.equals(meshEntry)).map(own -> file.resolveSibling(own.text())).stream()).toList();
+statement = new Statement(root, sources, new Statement.Chain(source.mesh(), meshFiles, Statement.axis(root), new HashMap<>()), Map.of(), List.of(file));
+Values values = statement.values;
+Study bare = Study.of(source.mesh().mesh(), statement.problem)
             .with(Setting.SERVICES, services);
     study =
         GoalTables.read(
@@ -94,13 +78,11 @@ public final class CaseFile {
   public static CaseFile read(Path file, List<String> assignments, Services services) {
     String content = TomlText.load(file);
     Entry root = TomlText.read(file, content);
-    assignments.forEach(assignment -> Overrides.apply(root, assignment));
+    Optional<Entry> ownMesh = root.get("mesh"); assignments.forEach(assignment -> Overrides.apply(root, assignment));
     return new CaseFile(
         file,
         new Text(String.valueOf(file.getFileName()), content, List.copyOf(assignments)),
-        root,
-        services);
-  }
+        root, ownMesh, services); }
 
   /** Begins to load the TOML parser on another thread, so that a later read starts sooner. */
   public static void prepare() {
@@ -143,7 +125,7 @@ public final class CaseFile {
   public List<String> warnings() {
     boolean unused =
         mesh().periodic()
-            && study.problem().boundaries().stream()
+            && Stream.concat(Stream.of(study.problem()), study.problem().upstreams().stream().map(Problem.Upstream::problem)).flatMap(problem -> problem.boundaries().stream())
                 .noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
     return Stream.concat(
             mesh().warnings().stream(),
@@ -185,7 +167,7 @@ public final class CaseFile {
     try {
       return step.get();
     } catch (InputException fault) {
-      InputException located = root.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
+      InputException located = statement.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
       located.initCause(fault);
       throw located;
     }

@@ -1,5 +1,7 @@
 package org.dualcell.cli.casefile;
 
+import java.util.Map;
+
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -42,7 +44,7 @@ final class MeshingTable {
     if (entry.isEmpty()) {
       return meshing;
     }
-    double value = new Values(root.tableAt("parameters"), 2).number(entry.get());
+    double value = new Values(root.tableAt("parameters"), Map.of(), 2).number(entry.get());
     return entry.get().blame(() -> setter.apply(meshing, value));
   }
 }

@@ -36,7 +36,10 @@ final class Sources {
     named.add(caseFile);
   }
 
-  Services services() {
+  /** The same for a case that this one names. */
+Sources of(Path other) { return new Sources(other, services, named, contents); }
+
+Services services() {
     return services;
   }
 
@@ -84,4 +87,7 @@ final class Sources {
       return false;
     }
   }
+
+/** Whether two paths lead to one file, or to two with the same content. */
+static boolean same(Path one, Path other) { try { return Files.mismatch(one, other) < 0; } catch (IOException oneIsMissing) { return false; } }
 }

@@ -1,5 +1,11 @@
 package org.dualcell.cli.casefile;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.stream.IntStream;
+import org.dualcell.Input;
+import org.dualcell.Quantity;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -17,32 +23,33 @@ final class Values {
   private final Formulas formulas = new Formulas();
   private final int dimension;
 
-  Values(Map<String, Entry> parameters, int dimension) {
-    this.dimension = dimension;
-    Set<String> defined = new HashSet<>();
+  private final Map<String, Double> defined = new LinkedHashMap<>();
+private final Map<String, Double> given;
+
+/** The given values replace those of the parameters with their names. */
+Values(Map<String, Entry> parameters, Map<String, Double> given, int dimension) { this.dimension = dimension; this.given = given;
     for (String name : parameters.keySet()) {
-      define(name, parameters, defined);
+      define(name, parameters);
     }
   }
 
   /** Defines a parameter after those that it needs. Chains may be long, so it does not recurse. */
-  private void define(String first, Map<String, Entry> parameters, Set<String> defined) {
+  private void define(String first, Map<String, Entry> parameters) {
     Deque<String> waiting = new ArrayDeque<>(List.of(first));
     Set<String> begun = new HashSet<>();
     while (!waiting.isEmpty()) {
       String name = waiting.pop();
       Entry entry = Objects.requireNonNull(parameters.get(name));
-      if (defined.contains(name)) {
+      if (defined.containsKey(name)) {
         continue;
       }
       List<String> needed =
           entry.formula(Formulas::namesIn).stream()
-              .filter(other -> parameters.containsKey(other) && !defined.contains(other))
+              .filter(other -> parameters.containsKey(other) && !defined.containsKey(other))
               .toList();
       if (needed.isEmpty()) {
-        double value = number(entry);
-        entry.blame(() -> formulas.define(name, value));
-        defined.add(name);
+        double value = given.containsKey(name) ? given.get(name) : number(entry); entry.blame(() -> formulas.define(name, value));
+        defined.put(name, value);
       } else if (begun.add(name)) {
         waiting.push(name);
         needed.forEach(waiting::push);
@@ -113,7 +120,15 @@ final class Values {
     return formulas.define(name, components);
   }
 
-  Formulas defineTable(String name, Coefficient table, double[] knots) {
+  /** Defines an upstream field, its gradient and its flux. */
+Formulas defineUpstream(String name) {
+formulas.define(name, Field.of(new Input.Upstream(name, Quantity.Point.VALUE)));
+for (int axis = 0; axis < 3; axis++) { formulas.define(name + "_" + "xyz".charAt(axis), Field.of(new Input.Upstream(name, axis))); }
+return formulas.define(name + "_flux", IntStream.range(0, 3).mapToObj(axis -> Field.of(new Input.UpstreamFlux(name, axis))).toList()); }
+
+Map<String, Double> parameters() { return Collections.unmodifiableMap(defined); }
+
+Formulas defineTable(String name, Coefficient table, double[] knots) {
     return formulas.defineTable(name, table, knots);
   }
 

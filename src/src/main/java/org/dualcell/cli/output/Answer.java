@@ -51,7 +51,8 @@ public final class Answer {
                 "  Of that error, %+.1e is geometry: straight cells on curved parts.",
                 goal.geometry()));
       }
-      if (goal.shapeUncertainty() > 0) {
+      goal.shares().forEach((name, share) -> terminal.result(String.format(Locale.ROOT, "  Of that error, %+.1e comes from the upstream equation %s.", share, name)));
+if (goal.shapeUncertainty() > 0) {
         terminal.result(
             String.format(
                 Locale.ROOT,

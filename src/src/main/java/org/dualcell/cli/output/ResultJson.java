@@ -89,7 +89,8 @@ final class ResultJson {
   }
 
   private static Json goal(Estimate goal) {
-    return new Json()
+    Json shares = new Json(); goal.shares().forEach(shares::with);
+return new Json()
         .with("name", goal.name())
         .with("value", goal.value())
         .with("estimate", goal.error())
@@ -97,7 +98,7 @@ final class ResultJson {
         .with("discretization", goal.discretization())
         .with("nonconformity", goal.nonconformity())
         .with("model", goal.model())
-        .with("geometry", goal.geometry())
+        .with("geometry", goal.geometry()).with("upstream", goal.upstream()).with("shares", shares)
         .with("uncertainty", goal.uncertainty())
         .with("shapeUncertainty", goal.shapeUncertainty())
         .with("bound", goal.bound())

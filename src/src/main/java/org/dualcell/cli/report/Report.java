@@ -149,7 +149,8 @@ public final class Report {
           "class",
           "aside");
     }
-    if (!goal.reliable()) {
+    goal.shares().forEach((name, share) -> html.element("p", "Of that error, " + Digits.rounded(share, 2) + " comes from the upstream equation " + brief(name) + ".", "class", "aside"));
+if (!goal.reliable()) {
       html.element(
           "p", "This estimate is not yet reliable: it needs a finer mesh.", "class", "alert");
     }
@@ -214,7 +215,7 @@ public final class Report {
               goal.discretization(),
               goal.nonconformity(),
               goal.geometry(),
-              goal.model(),
+              goal.model(), goal.upstream(),
               goal.uncertainty(),
               goal.bound())
           .forEach(part -> row.add(Digits.rounded(part, 3)));
@@ -233,8 +234,7 @@ public final class Report {
             "discretization",
             "nonconformity",
             "of it, geometry",
-            "model",
-            "uncertainty",
+            "model", "of it, upstream", "uncertainty",
             "bound"),
         rows);
     html.trusted("</details>");

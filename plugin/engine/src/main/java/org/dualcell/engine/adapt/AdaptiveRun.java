@@ -1,5 +1,12 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dualcell.engine.estimate.UpstreamEquation;
+import org.dualcell.engine.galerkin.Transfer;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -54,7 +61,7 @@ final class AdaptiveRun implements Run {
   private final Workers workers;
   private final Providers providers;
   private final Journal journal;
-  private final Binding binding;
+  private final UpstreamChain chain; private final Binding binding;
   private final Planner planner;
 
   /** Whether the diffusion rules out Voronoi volumes, however Delaunay a mesh is. */
@@ -89,7 +96,7 @@ final class AdaptiveRun implements Run {
   /** Lets the data object to the last solution. */
   private Runnable audit = () -> {};
 
-  private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator) {}
+  private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator, List<UpstreamEquation> upstream) {}
 
   AdaptiveRun(Study study) {
     StudyChecks.check(study);
@@ -106,7 +113,7 @@ final class AdaptiveRun implements Run {
         study.targets().stream()
             .map(target -> new Trust(target, study.get(Setting.TARGET)))
             .toList();
-    MeshCut cut = FirstMesh.of(study);
+    chain = new UpstreamChain(study.problem()); MeshCut cut = FirstMesh.of(study, chain.allInterfaces(study));
     if (cut.roundRim()) {
       journal.warn(
           "rim",
@@ -114,7 +121,7 @@ final class AdaptiveRun implements Run {
               + " the polygon that the mesh has, and the error of that is not estimated; to have it"
               + " followed, let the surface go on beyond it as another part, or mesh it finely");
     }
-    binding = new Binding(study, cut.mesh(), warning -> journal.warn(warning, warning));
+    binding = chain.bind(study, cut.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     int[] zones = binding.inputs.zones();
     stage =
@@ -128,7 +135,7 @@ final class AdaptiveRun implements Run {
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && (!stage.jumps().switches().isEmpty()
                 || (stage.volumes() == Volumes.VORONOI
-                    && Interfaces.spoilVoronoi(discretisation().scheme.model)));
+                    && Stream.concat(discretisation().upstream.stream().map(UpstreamEquation::scheme), Stream.of(discretisation().scheme)).anyMatch(scheme -> Interfaces.spoilVoronoi(scheme.model))));
     if (needsDonald) {
       stage = stage.with(Volumes.DONALD);
       current = null;
@@ -146,23 +153,19 @@ final class AdaptiveRun implements Run {
   public Mesh mesh() {
     return stage.grid().mesh;
   }
+/** The last equation's, for which those upstream are solved. */
+private Discretisation discretisation() {
+while (current == null) {
+Volumes volumes = stage.volumes();
+if (!chain.isEmpty()) { stage.grid().track(); }
+List<UpstreamEquation> upstream = chain.solve(stage, binding, model -> scheme(model, false), providers::solver, level == 0);
+Scheme scheme = scheme(binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get, stage::zone), study.get(Setting.CONSERVATIVE));
+LinearSolver solver = providers.solver();
+// All equations must have the same volumes, which a later one may have changed.
+if (upstream.isEmpty() || volumes == stage.volumes()) { current = new Discretisation(scheme, solver, new ErrorEstimator(scheme, upstream, study.targets(), study.get(Setting.ESTIMATOR), solver), upstream); } }
+return current; }
 
-  private Discretisation discretisation() {
-    if (current == null) {
-      Model model =
-          binding.pose(
-              stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get, stage::zone);
-      Scheme scheme =
-          new Scheme(model, volumes(model), providers.weight, study.get(Setting.CONSERVATIVE));
-      LinearSolver solver = providers.solver();
-      current =
-          new Discretisation(
-              scheme,
-              solver,
-              new ErrorEstimator(scheme, study.targets(), study.get(Setting.ESTIMATOR), solver));
-    }
-    return current;
-  }
+private Scheme scheme(Model model, boolean conservative) { return new Scheme(model, volumes(model), providers.weight, conservative); }
 
   private ControlVolumes volumes(Model model) {
     ControlVolumes volumes = new ControlVolumes(model.grid, stage.volumes());
@@ -255,13 +258,14 @@ final class AdaptiveRun implements Run {
         grid.vertexCount < Math.min(Pace.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
     roundings = findings.goals().stream().mapToDouble(goal -> goal.doubts().rounding()).toArray();
-    List<Estimate> estimates = new ArrayList<>();
+    Map<String, Solution> upstream = new LinkedHashMap<>(); discretisation().upstream.forEach(equation -> upstream.put(equation.name(), Solution.of(grid.mesh, Vectors.gather(equation.solution(), grid.ownVertex))));
+List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
     for (Account goal : findings.goals()) {
       estimates.add(
           trusts
               .get(estimates.size())
-              .judge(level, goal, resolved && !(implausible && solution == solved), cheap));
+              .judge(level, goal, resolved && !(implausible && solution == solved), cheap, List.copyOf(upstream.keySet())));
       analyses.add(
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
@@ -300,7 +304,7 @@ final class AdaptiveRun implements Run {
             findings.balance(),
             study.get(Setting.TARGET) == TargetValue.VALUE
                 ? Optional.empty()
-                : Optional.of(new Polynomials(findings.form(), findings.improved())));
+                : Optional.of(new Polynomials(findings.form(), findings.improved())), upstream);
     audit = () -> findings.audit().accept(warning -> journal.warn("audit", warning));
     if (figures.converged()) {
       audit.run();
@@ -341,8 +345,9 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    IntFunction<Law> fitted =
-        binding.laws(mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED);
+    List<IntFunction<Law>> laws = Stream.concat(chain.bindings(), Stream.of(binding)).map(own -> own.laws(mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED)).toList();
+IntFunction<Law> fitted = laws.size() == 1 ? laws.get(0) : cell -> Law.of("equation", laws.stream().flatMap(own -> Arrays.stream(own.apply(cell).entries())).toList());
+Grid coarse = stage.grid();
     current = null;
     audit = () -> {};
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
@@ -355,7 +360,7 @@ final class AdaptiveRun implements Run {
     stage =
         stage.refined(
             refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
-    solved = null;
+    chain.transfer(solution -> Transfer.of(coarse, stage.grid(), refinement, solution)); solved = null;
     level++;
     degree = plannedDegree;
     journal.pause();

@@ -16,10 +16,10 @@ import org.dualcell.engine.refine.MeshCut;
 final class FirstMesh {
   private FirstMesh() {}
 
-  static MeshCut of(Study study) {
+  static MeshCut of(Study study, List<Parts.Inner> interfaces) {
     Mesh mesh = study.mesh();
     Set<Integer> tags = new HashSet<>();
-    for (Parts.Inner inner : Parts.interfaces(study)) {
+    for (Parts.Inner inner : interfaces) {
       Problem.Interface entry = inner.entry();
       if (!entry.between().isEmpty()) {
         mesh = withPart(mesh, entry, inner.subject());

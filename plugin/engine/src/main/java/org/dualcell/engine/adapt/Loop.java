@@ -101,10 +101,10 @@ final class Loop {
     for (int index = 0; index < level.goals().size(); index++) {
       Estimate goal = level.goals().get(index);
       double meshError =
-          Math.abs(goal.discretization() + goal.nonconformity()) + goal.uncertainty();
+          Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream()) + goal.uncertainty(); double model = goal.model() - goal.upstream();
       boolean known =
-          Math.abs(goal.model()) - goal.uncertainty() / 2 > goal.tolerance()
-              && meshError < 2 * Math.abs(goal.model());
+          Math.abs(model) - goal.uncertainty() / 2 > goal.tolerance()
+              && meshError < 2 * Math.abs(model);
       boolean forValue = goal.target() == TargetValue.VALUE;
       if (forValue && !goal.converged() && !study.get(Setting.SWITCH_MODEL) && known) {
         return Optional.of(
@@ -113,8 +113,7 @@ final class Loop {
                     Locale.ROOT,
                     "the model error of '%s', %.2e, alone exceeds the tolerance %.2e, and no mesh"
                         + " can lessen it; set adapt.model = true, or improve the simplified model",
-                    goal.name(),
-                    goal.model(),
+                    goal.name(), model,
                     goal.tolerance())));
       }
       double allowed =

@@ -49,7 +49,7 @@ final class Pace {
       yield =
           (yield + Math.max(0.3, Math.min(1.3, Math.log(sum / lastSum) / Math.log(advised)))) / 2;
     }
-    double error = Math.abs(goal.discretization() + goal.nonconformity());
+    double error = Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream());
     double uncertainty = goal.uncertainty() - goal.shapeUncertainty();
     double wanted =
         AIM

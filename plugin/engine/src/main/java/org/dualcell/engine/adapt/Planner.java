@@ -68,7 +68,7 @@ final class Planner {
     double reserved =
         goal.shapeUncertainty()
             + Math.min(
-                Math.abs(goal.model()),
+                Math.abs(goal.model() - goal.upstream()),
                 switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
     int degree = snapshot.level().degree();
     Grading.Plan graded =

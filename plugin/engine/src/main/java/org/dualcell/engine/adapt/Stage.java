@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.physics.Terms;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -55,7 +57,7 @@ record Stage(
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
-            ? Jumps.of(study.problem(), study.get(Setting.TARGET) == TargetValue.CORRECTED)
+            ? Jumps.of(Terms.chain(study.problem()).flatMap(Terms::equations), study.get(Setting.TARGET) == TargetValue.CORRECTED)
             : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.

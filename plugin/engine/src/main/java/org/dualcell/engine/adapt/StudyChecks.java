@@ -1,5 +1,7 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.physics.Terms;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.dualcell.Equation;
@@ -28,9 +30,7 @@ final class StudyChecks {
     }
     Problem problem = study.problem();
     boolean drifting =
-        Stream.concat(
-                Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
-                problem.regions().stream().map(Problem.Region::equation))
+        Terms.equations(problem)
             .anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
     if (study.get(Setting.DETAILS) && (drifting || study.get(Setting.AXIS).isPresent())) {
       throw new InputException(
@@ -39,7 +39,8 @@ final class StudyChecks {
               + (drifting ? "a drift" : "geometry.axis")
               + "; leave out estimator.details");
     }
-    if (!Double.isFinite(problem.mean().orElse(0))) {
+    if (!problem.upstreams().isEmpty() && (study.get(Setting.DETAILS) || study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC)) { throw new InputException("estimator", "upstream equations do not combine with estimator.details or the recovery methods; leave those out"); }
+if (!Double.isFinite(problem.mean().orElse(0))) {
       throw new InputException("equation.mean", "the mean is not finite; give a number");
     }
     int degree = study.get(Setting.DEGREE);

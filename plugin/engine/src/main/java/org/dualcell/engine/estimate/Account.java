@@ -20,6 +20,7 @@ import org.dualcell.spi.Tasks;
  * @param nonconformity eta_nc by cell
  * @param geometry by cell, the part of eta_nc from not following the shape; empty if it is straight
  * @param model eta_m by cell
+ * @param upstream by upstream equation, its part of eta_m
  * @param dual z_T
  * @param doubts how wrong the corrected value may be
  */
@@ -29,9 +30,7 @@ public record Account(
     double[] discretization,
     double[] nonconformity,
     double[] geometry,
-    double[] model,
-    double[] dual,
-    Doubts doubts) {
+    double[] model, double[] upstream, double[] dual, Doubts doubts) {
 
   /**
    * The parts of the uncertainty that one level shows.
@@ -59,7 +58,14 @@ public record Account(
     return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
   }
 
-  /**
+  /** This account with the errors of the upstream equations. It takes over its arrays. */
+Account with(ChainError.Share share, Tasks tasks) {
+Doubts all = doubts.plus(1, new Doubts(Vectors.sum(share.remainder()), 0, 0, 0, 0));
+Vectors.combine(tasks, 1, absolute, 1, share.remainder());
+for (Account other : share.accounts()) { Vectors.combine(tasks, 1, absolute, 1, other.absolute); Vectors.combine(tasks, 1, model, 1, other.discretization); Vectors.combine(tasks, 1, model, 1, other.nonconformity); all = all.plus(1, other.doubts); }
+return new Account(value, absolute, discretization, nonconformity, geometry, model, share.accounts().stream().mapToDouble(Account::error).toArray(), dual, all); }
+
+/**
    * The account of a goal, from those of its quantities.
    *
    * @throws InputException if the goal has no finite value there
@@ -87,7 +93,7 @@ public record Account(
     double[] discretization = new double[cells];
     double[] nonconformity = new double[cells];
     double[] model = new double[cells];
-    double[] dual = new double[parts.get(0).dual.length];
+    double[] upstream = new double[parts.get(0).upstream.length]; double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
     Doubts doubts = new Doubts(0, 0, 0, 0, 0);
     double rest = target.goal().combine(corrected.clone()) - value;
@@ -103,7 +109,7 @@ public record Account(
       Vectors.combine(tasks, 1, discretization, slope, part.discretization);
       Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
       Vectors.combine(tasks, 1, model, slope, part.model);
-      Vectors.combine(tasks, 1, dual, slope, part.dual);
+      Vectors.combine(tasks, 1, upstream, slope, part.upstream); Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
       doubts = doubts.plus(Math.abs(slope), part.doubts);
       rest -= slope * (corrected[k] - values[k]);
@@ -117,10 +123,7 @@ public record Account(
         absolute,
         discretization,
         nonconformity,
-        geometry,
-        model,
-        dual,
-        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
+        geometry, model, upstream, dual, doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

@@ -40,7 +40,8 @@ final class Defects {
   /** By cell, the square of the Péclet number; empty without convection. */
   private final float[] pecletSquared;
 
-  Defects(Scheme scheme, WeakForm mapped) {
+  /** Only the residual reads improved upstream fields. */
+Defects(Scheme scheme, WeakForm mapped, ChainError chain) { chain.show(false);
     WeakForm form = mapped.on(CellMaps.NONE);
     grid = form.model.grid;
     Space space = form.space;
@@ -61,7 +62,7 @@ final class Defects {
           }
         });
     new Nitsche(form, space).addResidual(form.solution, straight);
-    residual = form.model.maps.straight() ? straight : mapped.residual(form.solution, false);
+    
     ledger =
         new Ledger(
             scheme,
@@ -84,7 +85,7 @@ final class Defects {
             });
     unit = Math.max(Vectors.largest(whole) + Vectors.largest(own), Double.MIN_NORMAL);
     paper = compact(whole);
-    local = compact(own);
+    local = compact(own); chain.show(true); residual = form.model.maps.straight() && chain.isEmpty() ? straight : mapped.residual(form.solution, false);
   }
 
   /** The integral of a corner's hat function. */

@@ -28,7 +28,7 @@ public final class ErrorEstimator {
 
   private final Scheme scheme;
   private final List<Study.Target> targets;
-  private final Estimator method;
+  private final Estimator method; private final List<UpstreamEquation> upstream;
   private final LinearSolver solver;
   private final List<Site> sites = new ArrayList<>();
 
@@ -61,8 +61,8 @@ public final class ErrorEstimator {
    * @throws InputException if a goal does not fit the mesh
    */
   public ErrorEstimator(
-      Scheme scheme, List<Study.Target> targets, Estimator method, LinearSolver solver) {
-    this.scheme = scheme;
+      Scheme scheme, List<UpstreamEquation> upstream, List<Study.Target> targets, Estimator method, LinearSolver solver) {
+    this.scheme = scheme; this.upstream = upstream;
     this.targets = targets;
     this.method = method;
     this.solver = solver;
@@ -92,9 +92,11 @@ public final class ErrorEstimator {
       boolean satisfiesScheme,
       boolean simplified,
       Enrichment enrichment,
-      Hints hints,
-      Consumer<String> phase) {
-    phase.accept("estimate");
+      Hints hints, Consumer<String> phase) { phase.accept("dual");
+ChainError chain = new ChainError(upstream, enrichment);
+try { return estimate(u, satisfiesScheme, simplified, enrichment, hints, phase, chain); } finally { chain.show(false); } }
+
+private Findings estimate(double[] u, boolean satisfiesScheme, boolean simplified, Enrichment enrichment, Hints hints, Consumer<String> phase, ChainError chain) { phase.accept("estimate");
     List<Model> models =
         simplified ? List.of(scheme.model, scheme.model.accurate()) : List.of(scheme.model);
     models.forEach(model -> model.rough.observe(model, u));
@@ -107,16 +109,13 @@ public final class ErrorEstimator {
             hints.suspicion(),
             enrichment.degree());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
-    Defects defects = new Defects(scheme, form);
+    Defects defects = new Defects(scheme, form, chain);
     phase.accept("dual");
     Lift lift = new Lift(form);
-    Reference solved =
-        new GalerkinMethod(form, lift, solver, sites, defects.ledger, enrichment)
-            .weigh(defects.residual, u, hints.duals());
-    Reference accurate =
-        simplified
-            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved)
-            : solved;
+    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, defects.ledger, enrichment);
+galerkin.improve(defects.residual, u, sites);
+Reference solved = galerkin.weigh(sites, defects.residual, hints.duals());
+Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved) : solved;
     List<Gauge> gauges =
         solved.form().quadrature.equals(quadrature) ? solved.gauges() : gauges(solved, form);
     Weights weights =
@@ -140,7 +139,7 @@ public final class ErrorEstimator {
     phase.accept("estimate");
     Uncertainty uncertainty = new Uncertainty(accurate, enrichment.target());
     Localisation localisation =
-        new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver);
+        new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver, chain); List<ChainError.Share> shares = chain.shares(accurate, uncertainty);
     List<Account> goals = new ArrayList<>();
     List<List<Double>> places = new ArrayList<>();
     int next = 0;
@@ -155,7 +154,7 @@ public final class ErrorEstimator {
                 gauges.get(next),
                 weights.weights().get(next),
                 modelError.apply(next),
-                uncertainty.of(next)));
+                uncertainty.of(next), shares.get(next).moved()).with(shares.get(next), form.model.grid.tasks));
       }
       Account account = Account.combine(target, parts, form.model.grid.tasks);
       if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
@@ -166,7 +165,7 @@ public final class ErrorEstimator {
       }
       goals.add(account);
     }
-    List<double[]> duals = solved.weights().weights().stream().map(Weight::dual).toList();
+    double excess = galerkin.excess(); List<double[]> duals = solved.weights().weights().stream().map(Weight::dual).toList();
     return new Findings(
         goals,
         defects.ledger.balance(),
@@ -176,9 +175,7 @@ public final class ErrorEstimator {
         places,
         remarks -> {
           check(accurate.form().model, List.of(u, accurate.weights().improved()));
-          new SourceBalance(
-                  accurate.excess(), Vectors.sum(defects.ledger.residual), defects.ledger.gross())
-              .check(remarks);
+          new SourceBalance(excess, defects.ledger).check(remarks); chain.audit(remarks);
         },
         warnings(localisation));
   }
@@ -195,12 +192,10 @@ public final class ErrorEstimator {
   }
 
   private Reference accurate(WeakForm form, Lift lift, Enrichment enrichment, Reference solved) {
-    return new GalerkinMethod(form, lift, solver, sites, solved.ledger(), enrichment)
-        .weigh(
-            form.residual(form.solution, false),
-            solved.weights().improved(),
-            solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList());
-  }
+    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, solved.ledger(), enrichment);
+double[] residual = form.residual(form.solution, false);
+galerkin.improve(residual, solved.weights().improved(), sites);
+return galerkin.weigh(sites, residual, solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList()); }
 
   private List<String> warnings(Localisation localisation) {
     List<String> warnings = new ArrayList<>();

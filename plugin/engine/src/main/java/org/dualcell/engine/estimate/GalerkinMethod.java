@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import java.util.Objects;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +66,13 @@ final class GalerkinMethod {
   private final Ledger ledger;
 
   /** They follow u+, once that is known. */
-  private List<Site> sites;
+private List<Site> sites = List.of();
+
+/** What {@link #improve} leaves: u+, its residual, and the dual problems' matrix. */
+private double[] improved = new double[0];
+
+private double[] left = new double[0];
+private @Nullable ConstrainedSystem adjoint;
 
   /** The uniform sink that keeps the mean of u+. */
   private double sink;
@@ -75,19 +83,17 @@ final class GalerkinMethod {
   /** The iterate before the last, if the iteration has not settled. */
   private double @Nullable [] previous;
 
-  /** Takes the sites of the quantities, and the ledger of u_T. */
+  /** Takes the ledger of u_T. */
   GalerkinMethod(
       WeakForm form,
       Lift lift,
       LinearSolver solver,
-      List<Site> sites,
-      Ledger ledger,
-      Enrichment enrichment) {
+      Ledger ledger, Enrichment enrichment) {
     this.enrichment = enrichment;
     this.form = form;
     this.lift = lift;
     this.solver = solver;
-    this.sites = sites;
+    
     this.ledger = ledger;
     current = form;
     model = form.model;
@@ -96,18 +102,13 @@ final class GalerkinMethod {
   }
 
   /**
-   * The weights of the quantities.
-   *
-   * @param residual rho(u_T; .) in the form's space
-   * @param start a function near u
-   * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
-   */
-  Reference weigh(double[] residual, double[] start, List<double[]> guesses) {
-    double[] improved = lift.applyTo(start);
-    List<Gauge> first = gauges(form);
-    precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
-    ConstrainedSystem adjoint;
-    double[] left;
+ * Finds u+.
+ *
+ * @param residual rho(u_T; .) in the form's space
+ * @param start a function near u
+ * @param measured the quantities that it is for; none if other equations read it
+ */
+double[] improve(double[] residual, double[] start, List<Site> measured) { improved = lift.applyTo(start); sites = measured; List<Gauge> first = gauges(form); precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
     if (model.selfAdjoint() && !model.nonlinear) {
       // One matrix serves both problems, and gives the residual without another quadrature.
       adjoint = system(improved, true);
@@ -115,7 +116,7 @@ final class GalerkinMethod {
       adjoint.solve(
           residual,
           improved,
-          !enrichment.corrected() && first.stream().allMatch(Gauge::linear)
+          !enrichment.corrected() && !first.isEmpty() && first.stream().allMatch(Gauge::linear)
               ? SYMMETRIC_TOLERANCE
               : tolerance(adjoint));
       sink = adjoint.multiplier();
@@ -129,16 +130,23 @@ final class GalerkinMethod {
               ? left
               : current.residual(improved, false);
     } else {
-      improve(improved);
-      adjoint = system(improved, true);
+      iterate(improved); adjoint = system(improved, true);
       left = current.residual(improved, false);
     }
 
-    List<Site> placed = sites.stream().map(site -> site.at(current, improved)).toList();
-    if (!placed.equals(sites)) {
-      sites = placed;
-      first = gauges(form);
-    }
+    return improved; }
+
+/** What the sources fail to balance, if the mean of u is given. */
+double excess() { return sink == 0 ? 0 : sink * lift.constraints.measure(); }
+
+/**
+ * The weights of some quantities, after {@link #improve}.
+ *
+ * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
+ */
+Reference weigh(List<Site> measured, double[] residual, List<double[]> guesses) {
+ConstrainedSystem system = Objects.requireNonNull(adjoint); adjoint = null;
+sites = measured.stream().map(site -> site.at(current, improved)).toList(); List<Gauge> first = gauges(form);
     List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
@@ -157,8 +165,7 @@ final class GalerkinMethod {
       for (int unknown = 0; unknown < load.length; unknown++) {
         sizes[k] += Math.abs(load[unknown] * improved[unknown]);
       }
-      solveDual(adjoint, load, dual, residual);
-      double[] terms = adjoint.reactions(load, dual);
+      solveDual(system, load, dual, residual); double[] terms = system.reactions(load, dual);
       double boundary = 0;
       for (int unknown = 0; unknown < terms.length; unknown++) {
         boolean edge = unknown >= grid.vertexCount;
@@ -177,8 +184,7 @@ final class GalerkinMethod {
               dual,
               terms,
               gauge.linear() ? new double[0] : curvature(gauge, improved),
-              path - boundary,
-              adjoint.multiplier()));
+              path - boundary, system.multiplier()));
     }
     return new Reference(
         current,
@@ -188,8 +194,7 @@ final class GalerkinMethod {
         new Weights(improved, weights),
         corrected,
         unsettled,
-        sizes,
-        sink == 0 ? 0 : sink * lift.constraints.measure());
+        sizes);
   }
 
   private List<Gauge> gauges(WeakForm on) {
@@ -202,9 +207,9 @@ final class GalerkinMethod {
         + Vectors.dot(grid.tasks, own.residual(u, false), dual);
   }
 
-  private ConstrainedSystem system(double[] u, boolean adjoint) {
+  private ConstrainedSystem system(double[] u, boolean transposed) {
     return new ConstrainedSystem(
-        current.matrix(space, u, adjoint, true),
+        current.matrix(space, u, transposed, true),
         lift.constraints,
         model.selfAdjoint(),
         space.degree,
@@ -213,7 +218,7 @@ final class GalerkinMethod {
   }
 
   /** Newton's method; no step is longer than the last, and small ones keep the matrix. */
-  private void improve(double[] u) {
+  private void iterate(double[] u) {
     double range = Differences.scale(u, grid.vertexCount);
     double longest = model.nonlinear ? range : Double.POSITIVE_INFINITY;
     ConstrainedSystem system = null;
@@ -248,17 +253,17 @@ final class GalerkinMethod {
 
   /** Solves until the algebraic error, times the residual, is small beside the estimate's terms. */
   private void solveDual(
-      ConstrainedSystem adjoint, double[] load, double[] dual, double[] residual) {
+      ConstrainedSystem system, double[] load, double[] dual, double[] residual) {
     if (enrichment.corrected()) {
-      adjoint.solve(load, dual, tolerance(adjoint));
+      system.solve(load, dual, tolerance(system));
       return;
     }
-    double tightest = adjoint.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
+    double tightest = system.illConditioned() ? ILL_TIGHTEST : TIGHTEST;
     double reached = 1;
     for (double wanted = Math.max(tightest, tolerance(dual, residual));
         wanted < reached / 4;
         wanted = Math.max(tightest, tolerance(dual, residual))) {
-      adjoint.solve(load, dual, wanted);
+      system.solve(load, dual, wanted);
       reached = wanted;
     }
   }

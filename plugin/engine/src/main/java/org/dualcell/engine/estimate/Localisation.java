@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.engine.goal.CouplingSite;
+
 import java.util.Arrays;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -47,7 +49,7 @@ final class Localisation {
   private final boolean satisfiesScheme;
   private final boolean forValue;
   private final @Nullable LinearDual schemeDual;
-  private boolean limitedByJumps;
+  private final ChainError chain; private boolean limitedByJumps;
 
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
   Localisation(
@@ -55,8 +57,7 @@ final class Localisation {
       WeakForm form,
       Defects defects,
       boolean satisfiesScheme,
-      TargetValue target,
-      LinearSolver solver) {
+      TargetValue target, LinearSolver solver, ChainError chain) { this.chain = chain;
     forValue = target == TargetValue.VALUE;
     this.form = form;
     this.grid = form.model.grid;
@@ -66,18 +67,16 @@ final class Localisation {
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         forValue && satisfiesScheme && defects.upwinded()
-            ? LinearDual.transposed(form, scheme, solver)
+            ? chain.asInScheme(() -> LinearDual.transposed(form, scheme, solver))
             : null;
   }
 
-  Account account(
-      Site site, Gauge gauge, Weight weight, double[] model, Uncertainty.Terms unknown) {
+  /** The account of a quantity, without what has {@linkplain ChainError.Share#moved moved} upstream. */
+Account account(Site site, Gauge gauge, Weight weight, double[] model, Uncertainty.Terms unknown, double moved) {
     double integrals = gauge.integrate(form.solution);
     double value =
         gauge.value(
-            form.model.maps.straight()
-                ? integrals
-                : site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution));
+            site instanceof CouplingSite || (form.model.maps.straight() && chain.isEmpty()) ? integrals : chain.asInScheme(() -> site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution)));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = form.space.shareAmongCells(weight.terms());
@@ -112,7 +111,7 @@ final class Localisation {
               }
               return sum;
             });
-    double total = integrals - value + Vectors.dot(grid.tasks, dual, defects.residual);
+    double total = integrals - value - moved + Vectors.dot(grid.tasks, dual, defects.residual);
     total += Vectors.sum(shape.boundary());
     for (int cell = 0; cell < geometry.length; cell++) {
       nonconformity[cell] += geometry[cell];
@@ -134,16 +133,14 @@ final class Localisation {
     Vectors.combine(grid.tasks, 1, absolute, 1, unknown.unresolved());
     // The recovery methods correct less well than quadratic elements, to which the safeguard
     // refers.
-    double apart = Math.abs(value + estimate + Vectors.sum(model) - unknown.corrected());
+    double apart = Math.abs(value + moved + estimate + Vectors.sum(model) - unknown.corrected());
     return new Account(
         value,
         absolute,
         discretization,
         nonconformity,
         geometry,
-        model,
-        dual,
-        new Account.Doubts(
+        model, new double[0], dual, new Account.Doubts(
             Vectors.sum(unknown.safeguard()),
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
             shape.doubt(),

@@ -18,7 +18,7 @@ import org.dualcell.engine.scheme.Ledger;
  * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more
  *     were needed
  * @param sizes by quantity, the sum of the sizes of its derivative's terms, which may cancel
- * @param excess what the sources fail to balance, if the mean of u is given
+ 
  */
 record Reference(
     WeakForm form,
@@ -28,5 +28,4 @@ record Reference(
     Weights weights,
     double[] corrected,
     double[] unsettled,
-    double[] sizes,
-    double excess) {}
+    double[] sizes) {}

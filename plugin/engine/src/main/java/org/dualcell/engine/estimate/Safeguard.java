@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import java.util.function.Supplier;
+
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -40,8 +42,10 @@ final class Safeguard {
     primal = new ResidualNorms(form, compliance, improved, null);
   }
 
-  /** The safeguard of a quantity, by cell. */
-  double[] of(Gauge gauge, Weight solved, CutCells cutCells) {
+  /** A quantity's safeguard by cell, and the errors of its dual. */
+record Bound(double[] terms, Supplier<LocalErrors> dualErrors) {}
+
+Bound of(Gauge gauge, Weight solved, CutCells cutCells) {
     double[] dual = solved.dual();
     ResidualNorms adjoint =
         new ResidualNorms(
@@ -64,21 +68,23 @@ final class Safeguard {
           grid.cellCount,
           (from, to) -> addRemainders(from, to, gauge, dual, cutCells, terms));
     }
-    return terms;
-  }
+    return new Bound(terms, () -> errors(adjoint, cutCells)); }
 
   /** The mean density of the error's energy in a cell. */
-  private double energy(int cell, CutCells cutCells) {
-    return (primal.inside[cell] / cutCells.contrast(cell) + primal.wall[cell])
+  private double energy(ResidualNorms norms, int cell, CutCells cutCells) { return (norms.inside[cell] / cutCells.contrast(cell) + norms.wall[cell])
         / (grid.mesh.measure(grid.meshCell[cell]) * grid.meanGirth(cell));
   }
 
-  /** By cell, the root mean square error of the improved solution that arises there. */
-  double[] pointwise(CutCells cutCells) {
-    return IntStream.range(0, grid.cellCount)
-        .mapToDouble(cell -> Math.sqrt(compliance.tau[cell] * energy(cell, cutCells)))
-        .toArray();
-  }
+  /** The errors of the improved solution. */
+LocalErrors primalErrors(CutCells cutCells) { return errors(primal, cutCells); }
+
+private LocalErrors errors(ResidualNorms norms, CutCells cutCells) {
+LocalErrors errors = new LocalErrors(new double[grid.cellCount], new double[grid.cellCount]);
+for (int cell = 0; cell < grid.cellCount; cell++) { double energy = energy(norms, cell, cutCells);
+errors.value()[cell] = Math.sqrt(compliance.tau[cell] * energy);
+// Where flow or reaction dominates, the gradient's error is at most that of the values over the cell's size.
+errors.slope()[cell] = Math.min(Math.sqrt(energy / Math.max(compliance.diffusion[cell], Double.MIN_NORMAL)), form.space.degree * form.space.degree * errors.value()[cell] / Math.pow(grid.mesh.measure(grid.meshCell[cell]), 1.0 / grid.dimension)); }
+return errors; }
 
   private void addRemainders(
       int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {
@@ -89,7 +95,7 @@ final class Safeguard {
       local.load(cell, improved);
       weight.load(cell, dual);
       double measure = local.element.simplex.measure * grid.meanGirth(cell);
-      double energy = energy(cell, cutCells);
+      double energy = energy(primal, cell, cutCells);
       double error = Math.sqrt(compliance.tau[cell] * energy);
       double slopeError =
           compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;

@@ -1,5 +1,9 @@
 package org.dualcell.engine.estimate;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
 import java.util.Arrays;
 import org.dualcell.Equation;
 import org.dualcell.TargetValue;
@@ -26,14 +30,15 @@ final class Uncertainty {
    * @param jumps the part of the doubt that is due to jumps of the diffusion
    * @param corrected the value to which all this refers
    * @param size that of its terms
+ * @param errors those of the dual
    */
   record Terms(
       double[] safeguard,
       double[] unresolved,
       double doubt,
       double jumps,
-      double corrected,
-      double size) {}
+      double corrected, double size, Supplier<LocalErrors> errors) {
+LocalErrors dualErrors() { return errors.get(); } }
 
   private final Reference reference;
   private final WeakForm form;
@@ -41,7 +46,7 @@ final class Uncertainty {
   private final Safeguard safeguard;
   private final CutCells cutCells;
   private final Element element;
-  private final boolean checked;
+  private final boolean checked; private final Map<Integer, Terms> known = new HashMap<>();
 
   /** The estimate of the value needs no check of the rules; that of the corrected value does. */
   Uncertainty(Reference reference, TargetValue target) {
@@ -54,21 +59,24 @@ final class Uncertainty {
     element = new Element(grid, grid.linear());
   }
 
-  Terms of(int quantity) {
+  LocalErrors primalErrors() { return safeguard.primalErrors(cutCells); }
+
+Terms of(int quantity) { return known.computeIfAbsent(quantity, this::find); }
+
+private Terms find(int quantity) {
     Site site = reference.sites().get(quantity);
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
-    double[] guards =
+    Safeguard.Bound guards =
         safeguard.of(
             reference.gauges().get(quantity),
             reference.weights().weights().get(quantity),
             cutCells);
     double rivalry =
-        site.place().isEmpty() ? 0 : site.rivalry(safeguard.pointwise(cutCells), unresolved);
+        site.place().isEmpty() ? 0 : site.rivalry(primalErrors().value(), unresolved);
 
-    return new Terms(
-        guards,
+    return new Terms(guards.terms(),
         unresolved,
         jumps
             + rivalry
@@ -79,7 +87,7 @@ final class Uncertainty {
             + reference.unsettled()[quantity],
         jumps,
         reference.corrected()[quantity],
-        reference.sizes()[quantity]);
+        reference.sizes()[quantity], guards.dualErrors());
   }
 
   /**

@@ -1,5 +1,8 @@
 package org.dualcell.engine.geometry;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
@@ -46,6 +49,9 @@ public final class Grid {
   private @Nullable Space higher;
   private double extent;
 
+/** By thread; a thread-local value would keep the grid alive. Null unless they are tracked. */
+private @Nullable Map<Thread, Cursor> cursors;
+
   /** Renumbers a mesh. */
   public Grid(Mesh mesh, Tasks tasks) {
     this(mesh, tasks, -1);
@@ -90,7 +96,13 @@ public final class Grid {
     linear = new Space(new int[] {0, vertexCount}, corners, cells, tasks);
   }
 
-  /** Whether the mesh is the section of a solid of revolution. */
+  /** From now on, elements and stencils tell a {@link Cursor} where they are. */
+public void track() { cursors = cursors == null ? new ConcurrentHashMap<>() : cursors; }
+
+/** The calling thread's, if the grid is tracked. */
+public @Nullable Cursor cursor() { return cursors == null ? null : cursors.computeIfAbsent(Thread.currentThread(), thread -> new Cursor(this)); }
+
+/** Whether the mesh is the section of a solid of revolution. */
   public boolean revolved() {
     return radial >= 0;
   }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.goal;
 
+import org.dualcell.engine.physics.Law;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -138,7 +140,7 @@ final class FluxSite extends Site {
     }
     Gauge gauge =
         new Gauge(
-            form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)), false);
+            form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)), false).reading(Arrays.stream(facets).anyMatch(facet -> model.wall(facet).laws().stream().anyMatch(Law::coupled)));
     return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam())
         ? gauge.entering(facet -> Arrays.binarySearch(facets, facet) >= 0)
         : gauge;

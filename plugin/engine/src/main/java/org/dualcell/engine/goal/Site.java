@@ -17,7 +17,7 @@ import org.dualcell.engine.scheme.Ledger;
 
 /** Where on one level a quantity is measured. Making one checks the quantity against the mesh. */
 public abstract sealed class Site
-    permits RegionSite, BoundarySite, PointSite, FluxSite, ExtremumSite {
+    permits RegionSite, BoundarySite, PointSite, FluxSite, ExtremumSite, CouplingSite {
   final String subject;
 
   Site(String subject) {

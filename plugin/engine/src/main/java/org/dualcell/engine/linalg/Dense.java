@@ -147,7 +147,7 @@ public final class Dense {
    * Inverts a matrix in place, by Gauss and Jordan without exchanges; its symmetric part should be
    * definite.
    */
-  static void invert(double[][] rows) {
+  public static void invert(double[][] rows) {
     for (int pivot = 0; pivot < rows.length; pivot++) {
       double[] source = rows[pivot];
       double inverse = 1 / source[pivot];

@@ -35,15 +35,17 @@ public final class Binding {
   private final Map<List<Object>, Wall> supplied = new HashMap<>();
 
   /**
-   * Resolves a study's regions and entries on its mesh, which has been cut along its interfaces.
+   * Resolves a study's regions and entries on its mesh, which has been cut along these interfaces.
+ *
+ * @param upstream the fields that its problem names
    *
    * @throws InputException if one is unknown, or the boundary is not covered
    */
-  public Binding(Study study, Mesh mesh, Consumer<String> warnings) {
+  public Binding(Study study, Mesh mesh, List<Parts.Inner> interfaces, Map<String, UpstreamField> upstream, Consumer<String> warnings) {
     problem = study.problem();
-    inputs = new InputValues(study);
+    inputs = new InputValues(study, upstream);
     materials = new Materials(problem, mesh, inputs);
-    walls = new Walls(study, mesh, warnings);
+    walls = new Walls(study, mesh, interfaces, warnings);
   }
 
   /**
@@ -69,7 +71,8 @@ public final class Binding {
     if (wall.laws().stream().noneMatch(law -> law.reads(input -> true))) {
       return wall;
     }
-    double[] own =
+    for (Law law : wall.seam() ? List.of(wall.contact(), wall.value()) : List.<Law>of()) { if (law.reads(input -> input instanceof Input.Upstream || input instanceof Input.UpstreamFlux)) { throw new InputException(law.subject(), "a contact's transfer and a period's jump cannot read upstream fields; use u, data or parameters"); } }
+double[] own =
         wall.laws().stream().anyMatch(law -> law.reads(Input.Normal.class::isInstance))
             ? normal.get()
             : new double[3];

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +62,15 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
     return entries[0] instanceof Supply.Supplied;
   }
 
-  /** Such a law with another normal. */
+  /** Whether it reads an upstream field. */
+public boolean coupled() { return Arrays.stream(entries).anyMatch(entry -> entry instanceof Supply.Supplied own && own.coupled()); }
+
+/** The upstream field whose flux it is, if it is just that. */
+Optional<UpstreamField> flux() {
+List<Optional<UpstreamField>> sources = IntStream.range(0, entries.length).mapToObj(axis -> entries[axis] instanceof Supply.Supplied own ? own.fluxOf(axis) : Optional.<UpstreamField>empty()).distinct().toList();
+return sources.size() == 1 ? sources.get(0) : Optional.empty(); }
+
+/** Such a law with another normal. */
   Law facing(double[] normal) {
     return entries[0] instanceof Supply.Supplied entry
         ? of(subject, List.of(entry.facing(normal)))

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +28,12 @@ public final class Material {
 
   /** Whether a term comes from data. */
   public final boolean measured;
+
+/** Whether one reads an upstream field. */
+public final boolean coupled;
+
+/** The upstream field whose flux is the velocity, if there is one. */
+public final @Nullable UpstreamField carrier;
 
   /** Whether no term depends on position or on the solution. */
   public final boolean uniform;
@@ -81,7 +89,7 @@ public final class Material {
     reactive = !reaction.vanishes();
     nonlinear = laws().stream().anyMatch(Law::nonlinear);
     measured = laws().stream().anyMatch(Law::measured);
-    constantOperator =
+    coupled = laws().stream().anyMatch(Law::coupled); carrier = velocity.flux().orElse(null); constantOperator =
         diffusion.constant()
             && velocity.constant()
             && drift.constant()

@@ -275,6 +275,10 @@ public final class Model {
 
   /** The same for a function on the mapped cells. */
   public void prescribeOnShape(double[] function) {
+// An upstream field has been improved since the values were taken.
+if (walls.stream().anyMatch(wall -> wall.fixed() && wall.value().coupled())) { accurate().prescribeAsTaken(function); } else { prescribeAsTaken(function); } }
+
+private void prescribeAsTaken(double[] function) {
     prescribe(function);
     movedValues.forEach((vertex, value) -> function[vertex] = value);
   }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import java.util.stream.DoubleStream;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +15,11 @@ import org.dualcell.Mesh;
 /** The values of some inputs in one zone, and the functions that result from reading them. */
 final class Supply {
   private final List<Input> inputs;
-  private final Mesh mesh;
+  
+/** For each, the upstream field that it reads. */
+private final List<Optional<UpstreamField>> sources;
+
+private final Mesh mesh;
   private final int zone;
   private final Supplier<double[]> normal;
 
@@ -22,7 +28,7 @@ final class Supply {
 
   private final boolean varies;
 
-  Supply(List<Input> inputs, Mesh mesh, int zone, Supplier<double[]> normal) {
+  Supply(List<Input> inputs, List<Optional<UpstreamField>> sources, Mesh mesh, int zone, Supplier<double[]> normal) { this.sources = sources;
     this.inputs = inputs;
     this.mesh = mesh;
     this.zone = zone;
@@ -46,7 +52,7 @@ final class Supply {
       Input input = inputs.get(k);
       if (input instanceof Input.Normal own) {
         values[k] = normal.get()[own.axis()];
-      } else if (input instanceof Input.OnVertices own) {
+      } else if (input instanceof Input.Upstream own) { values[k] = sources.get(k).orElseThrow().reader().value(own.axis(), x, y, z); } else if (input instanceof Input.UpstreamFlux own) { values[k] = sources.get(k).orElseThrow().reader().flux(own.axis(), x, y, z); } else if (input instanceof Input.OnVertices own) {
         double[] lambda = mesh.barycentric(zone, x, y, z);
         for (int corner = 0; corner < lambda.length; corner++) {
           values[k] +=
@@ -83,9 +89,15 @@ final class Supply {
       this.reader = reader;
     }
 
-    /** The same where the normal is another. */
+    boolean coupled() { return sources.stream().anyMatch(Optional::isPresent); }
+
+/** The upstream field if this is just one component of its flux. */
+Optional<UpstreamField> fluxOf(int axis) {
+return inputs.size() == 1 && inputs.get(0) instanceof Input.UpstreamFlux flux && flux.axis() == axis && !reader.dependsOnPosition() && !reader.dependsOnSolution() && DoubleStream.of(-1e9, -0.3, 1e-9, 7).allMatch(value -> reader.given(new double[] {value}, 0, 0, 0, 0) == value) ? sources.get(0) : Optional.empty(); }
+
+/** The same where the normal is another. */
     Coefficient facing(double[] other) {
-      return new Supply(inputs, mesh, zone, () -> other).to(reader);
+      return new Supply(inputs, sources, mesh, zone, () -> other).to(reader);
     }
 
     @Override

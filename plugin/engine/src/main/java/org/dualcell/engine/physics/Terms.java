@@ -6,15 +6,17 @@ import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.Problem;
 
-/** Lists the coefficients of a problem. */
-final class Terms {
+/** Lists what a problem consists of. */
+public final class Terms {
   private Terms() {}
 
-  static Stream<Coefficient> of(Problem problem) {
-    return Stream.concat(
-        Stream.concat(
-                Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
-                problem.regions().stream().map(Problem.Region::equation))
+  /** The problem, and all that are upstream of it. */
+public static Stream<Problem> chain(Problem problem) { return Stream.concat(Stream.of(problem), problem.upstreams().stream().flatMap(upstream -> chain(upstream.problem()))); }
+
+/** Its equation, the simplified one and those of its regions. */
+public static Stream<Equation> equations(Problem problem) { return Stream.concat(Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()), problem.regions().stream().map(Problem.Region::equation)); }
+
+static Stream<Coefficient> of(Problem problem) { return Stream.concat(equations(problem)
             .flatMap(
                 equation ->
                     Stream.of(Equation.Term.values()).flatMap(term -> equation.get(term).stream())),

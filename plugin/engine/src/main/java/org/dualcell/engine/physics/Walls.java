@@ -28,7 +28,7 @@ final class Walls {
   private final Wall[] walls;
   final Seams seams = new Seams();
 
-  Walls(Study study, Mesh mesh, Consumer<String> warnings) {
+  Walls(Study study, Mesh mesh, List<Parts.Inner> interfaces, Consumer<String> warnings) {
     Problem problem = study.problem();
     this.mesh = mesh;
     entries =
@@ -37,7 +37,7 @@ final class Walls {
             : problem.boundaries().stream().sorted(Comparator.comparing(Walls::isDefault)).toList();
     walls = new Wall[mesh.boundaryFacetCount()];
     take(Axis.facets(mesh, Axis.radial(study)), Wall.AXIS);
-    List<Parts.Inner> interfaces = Parts.interfaces(study);
+    
     for (int k = 0; k < interfaces.size(); k++) {
       claim(interfaces.get(k), k - interfaces.size());
     }

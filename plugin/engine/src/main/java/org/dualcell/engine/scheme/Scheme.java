@@ -1,5 +1,9 @@
 package org.dualcell.engine.scheme;
 
+import java.util.List;
+import java.util.stream.Stream;
+import org.dualcell.engine.physics.UpstreamField;
+
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -76,7 +80,10 @@ public final class Scheme {
     this.model = model;
     this.volumes = volumes;
     this.weight = weight;
-    this.conservative = conservative;
+    // An upstream flux balances in each volume, but at its sources, where only the advective form is the equation's.
+List<UpstreamField> carriers = model.materials.stream().flatMap(material -> Stream.ofNullable(material.carrier)).distinct().toList();
+carriers.forEach(UpstreamField::flows);
+this.conservative = conservative && carriers.isEmpty();
     faceNormals =
         model.convective && volumes.kind == Volumes.DONALD ? volumes.faceNormals() : new double[0];
   }

@@ -1,5 +1,9 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.geometry.Cursor;
+import org.dualcell.engine.physics.UpstreamField;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Arrays;
 import java.util.List;
 import org.dualcell.InputException;
@@ -72,7 +76,8 @@ public final class Stencil {
 
   private final double[] mean = new double[9];
   private final double[] conormal = new double[12];
-  private int facet = -1;
+  private final @Nullable Cursor cursor;
+private int facet = -1;
   private boolean well;
   private double frozen = Double.NaN;
 
@@ -83,7 +88,7 @@ public final class Stencil {
     corners = grid.corners;
     simplex = new Simplex(grid);
     shares = new Shares(simplex, scheme.volumes.kind);
-    sample = new Sample(grid);
+    sample = new Sample(grid); cursor = grid.cursor();
     laws = new AveragedLaws(scheme.model.rough);
   }
 
@@ -119,7 +124,7 @@ public final class Stencil {
   }
 
   private void load(int cell, int index, double[] u) {
-    simplex.load(cell);
+    simplex.load(cell); if (cursor != null) { cursor.enter(simplex); }
     facet = index;
     well = false;
     for (int corner = 0; corner < corners; corner++) {
@@ -267,8 +272,9 @@ public final class Stencil {
       return;
     }
     sample.takeVelocity(material, point[0], point[1], point[2], point[3]);
-    flow[edge] = shares.girth[edge] * Simplex.dot(sample.transport, 0, shares.normal, edge);
-    double peclet = peclet(edge);
+    UpstreamField carrier = material.carrier;
+flow[edge] = carrier == null ? shares.girth[edge] * Simplex.dot(sample.transport, 0, shares.normal, edge) : carrier.flows().inCells()[simplex.cell * simplex.edges + edge] + shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge);
+double peclet = peclet(edge, carrier);
     double lesser = scheme.weight.weight(-Math.abs(peclet));
     convection[4 * a + b] = -(peclet > 0 ? lesser : 1 - lesser) * flow[edge];
     convection[4 * b + a] = (peclet > 0 ? 1 - lesser : lesser) * flow[edge];
@@ -284,7 +290,7 @@ public final class Stencil {
   }
 
   /** gamma_ij d_ij / mu_ij, with gamma across the whole face and mu along the edge. */
-  private double peclet(int edge) {
+  private double peclet(int edge, @Nullable UpstreamField carrier) {
     simplex.edge(edge, along);
     double squared = Simplex.dot(along, 0, along, 0);
     double transport = Simplex.dot(sample.transport, 0, along, 0);
@@ -294,7 +300,7 @@ public final class Stencil {
       double sign = simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? 1 : -1;
       transport =
           sign
-              * Simplex.dot(sample.transport, 0, normals, face)
+              * (carrier == null ? Simplex.dot(sample.transport, 0, normals, face) : carrier.flows().wholeFaces()[face] / shares.girth[edge] + Simplex.dot(sample.drift, 0, normals, face))
               * Math.sqrt(squared / Simplex.dot(normals, face, normals, face));
     }
     return transport == 0
@@ -404,7 +410,8 @@ public final class Stencil {
     if (!material.convective) {
       return 0;
     }
-    double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
+    if (material.carrier != null) { return material.carrier.flows().leaving()[facet * corners + corner]; }
+double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
     double u = values[corner];
     for (int axis = 0; axis < 3; axis++) {
       along[axis] = simplex.coordinate(corner, axis);
@@ -422,7 +429,17 @@ public final class Stencil {
         * Simplex.dot(sample.velocity, 0, simplex.normal(opposite), 0);
   }
 
-  /** What one corner loses through a set of couplings. */
+  /** What diffusion and drift carry through a cell's face, from the edge's lower corner. */
+double faceFlux(int edge) {
+Material material = scheme.model.material(simplex.cell);
+int a = Simplex.from(edge); int b = Simplex.to(edge);
+double drifted = material.drifting ? flow[edge] * values[a] + convection[4 * a + b] * (values[a] - values[b]) : 0;
+if ((scheme.volumes.kind == Volumes.VORONOI && !material.tensor) || scheme.model.rough.has(material.diffusion)) { return drifted + diffusion[4 * a + b] * (values[a] - values[b]); }
+double flux = 0;
+for (int k = 3; k < 3 * corners; k++) { flux -= (values[k / 3] - values[0]) * simplex.slope[k] * Simplex.dot(mean, k % 3, shares.normal, edge); }
+return drifted + grid.meanGirth(simplex.cell) * flux; }
+
+/** What one corner loses through a set of couplings. */
   public double loss(double[] couplings, int corner) {
     // A triangle's fourth couplings are 0.
     double own = values[corner];

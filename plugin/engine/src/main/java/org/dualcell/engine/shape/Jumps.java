@@ -44,14 +44,8 @@ public final class Jumps {
   }
 
   /**
-   * Those of a problem's diffusion and measured data; for high degrees, all jumps and kinks of all
-   * terms.
-   */
-  public static Jumps of(Problem problem, boolean all) {
-    return new Jumps(
-        Stream.concat(
-                Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
-                problem.regions().stream().map(Problem.Region::equation))
+   * Those of some equations' diffusion and measured data; for high degrees, all jumps and kinks of all terms. */
+public static Jumps of(Stream<Equation> equations, boolean all) { return new Jumps(equations
             .flatMap(
                 equation ->
                     Stream.of(Equation.Term.values())

@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import java.util.Map;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -54,7 +56,7 @@ class NewtonTest {
             .source(30);
     Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
     Model model =
-        new Binding(Study.of(grid.mesh, Problem.of(equation)), grid.mesh, warning -> {})
+        new Binding(Study.of(grid.mesh, Problem.of(equation)), grid.mesh, List.of(), Map.of(), warning -> {})
             .pose(
                 grid,
                 CurvedCells.STRAIGHT,

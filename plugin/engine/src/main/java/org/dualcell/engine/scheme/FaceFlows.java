@@ -1,0 +1,48 @@
+package org.dualcell.engine.scheme;
+
+import java.util.function.Supplier;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.physics.UpstreamField;
+import org.dualcell.engine.volumes.ControlVolumes;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the fluxes of a scheme's solution, for an equation that they carry. */
+public final class FaceFlows implements Supplier<UpstreamField.Flows> {
+  private final Scheme scheme;
+  private final double[] u;
+  private UpstreamField.@Nullable Flows known;
+
+  /** They are computed when they are first asked for. */
+  public FaceFlows(Scheme scheme, double[] u) {
+    this.scheme = scheme;
+    this.u = u;
+  }
+
+  @Override
+  public UpstreamField.Flows get() {
+    if (known == null) {
+      Grid grid = scheme.model.grid;
+      SparseMatrix pattern = grid.linear().pattern();
+      int edges = grid.corners * grid.dimension / 2;
+      double[] inCells = new double[grid.cellCount * edges];
+      double[] whole = new double[pattern.columns.length];
+      Ledger ledger =
+          new Ledger(
+              scheme,
+              u,
+              (stencil, facet) -> {
+                Simplex simplex = stencil.simplex;
+                for (int edge = 0; facet < 0 && !stencil.isWell() && edge < edges; edge++) {
+                  double flow = stencil.faceFlux(edge);
+                  inCells[simplex.cell * edges + edge] = flow;
+                  whole[ControlVolumes.position(pattern, simplex, edge)] +=
+                      simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? flow : -flow;
+                }
+              });
+      known = new UpstreamField.Flows(inCells, whole, ledger.leaving());
+    }
+    return known;
+  }
+}
