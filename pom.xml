@@ -14,8 +14,10 @@
     <module>plugin/api</module>
     <module>plugin/testkit</module>
     <module>plugin/engine</module>
+    <module>plugin/cases</module>
     <module>adapters</module>
     <module>src</module>
+    <module>src/spark</module>
     <module>benchmarks</module>
     <module>dist</module>
   </modules>
@@ -37,6 +39,11 @@
       <dependency>
         <groupId>org.dualcell</groupId>
         <artifactId>dualcell-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.dualcell</groupId>
+        <artifactId>dualcell-cases</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

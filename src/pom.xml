@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>org.dualcell</groupId>
+      <artifactId>dualcell-cases</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.dualcell</groupId>
       <artifactId>dualcell-engine</artifactId>
       <scope>runtime</scope>
     </dependency>
@@ -33,24 +37,9 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <groupId>org.tomlj</groupId>
-      <artifactId>tomlj</artifactId>
-      <version>2.2.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm</artifactId>
-      <version>9.11.1</version>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
-    </dependency>
-    <dependency>
-      <groupId>mil.nga</groupId>
-      <artifactId>tiff</artifactId>
-      <version>3.0.0</version>
     </dependency>
   </dependencies>
 

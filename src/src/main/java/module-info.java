@@ -1,10 +1,10 @@
-/** The command line: a host that knows the api alone, and finds all else as services. */
+/** The command line: a host that knows the api and case files, and finds all else as services. */
 module org.dualcell.cli {
   requires com.fasterxml.jackson.core;
   requires info.picocli;
   requires org.dualcell.api;
-  requires org.objectweb.asm;
-  requires org.tomlj;
-  requires tiff;
+  requires org.dualcell.cases;
   requires static org.jspecify;
+
+  uses org.dualcell.cases.Cluster;
 }

@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 import org.dualcell.Condition;
 import org.dualcell.Equation;
 import org.dualcell.Problem;
-import org.dualcell.cli.formula.Formulas;
+import org.dualcell.cases.formula.Formulas;
 
 /**
  * A random problem on the unit square with a narrow feature or a rough law, given as a formula. Its

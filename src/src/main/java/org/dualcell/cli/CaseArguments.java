@@ -1,5 +1,9 @@
 package org.dualcell.cli;
 
+import org.dualcell.Result;
+import org.dualcell.Run;
+import org.dualcell.cases.Sensitivities;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +12,7 @@ import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.Setting;
 import org.dualcell.Study;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
@@ -22,7 +26,12 @@ final class CaseArguments {
   private final Plugins plugins;
   private final Terminal terminal;
 
-  CaseArguments(Command command) {
+  private final String limit;
+
+CaseArguments(Command command) { this(command, "--threads", "The most threads (default: one per processor)."); }
+
+/** With the option that limits the threads, and its description. */
+CaseArguments(Command command, String limit, String description) { this.limit = limit;
     Syntax syntax = command.syntax;
     caseFile = syntax.path("CASE.toml", "The case file.");
     out =
@@ -32,14 +41,14 @@ final class CaseArguments {
         syntax.repeated("--set", "KEY=VALUE", "Change a key of the case; may be repeated.");
     threadLimit =
         syntax.option(
-            "--threads", "N", Integer.class, "The most threads (default: one per processor).");
+            limit, "N", Integer.class, description);
     plugins = command.plugins;
     terminal = command.terminal;
   }
 
   CaseFile read() {
     if (threads() < 1) {
-      throw new InputException("--threads is " + threads() + "; give at least 1");
+      throw new InputException(limit + " is " + threads() + "; give at least 1");
     }
     terminal.progress("reading");
     return CaseFile.read(caseFile.get(), assignments.get(), plugins.load());
@@ -47,9 +56,7 @@ final class CaseArguments {
 
   /** The folder for the results, which spares the case, its mesh and any further inputs. */
   OutputFolder folder(CaseFile input, Path... further) {
-    Path file = caseFile.get();
-    return new OutputFolder(
-        out.get().orElse(namedAfter(file)),
+    return new OutputFolder(out(),
         new Inputs(Stream.concat(input.files().stream(), Stream.of(further)).toArray(Path[]::new)),
         input,
         terminal);
@@ -62,7 +69,17 @@ final class CaseArguments {
     return input.study().with(Setting.THREADS, threads()).with(Setting.LISTENER, log);
   }
 
-  private int threads() {
+  /** Those that the case asks for, if the run has stayed on its last level. */
+Sensitivities sensitivities(CaseFile input, Run run, Result result) {
+if (input.sensitive().isEmpty() || result.last().isEmpty()) { return Sensitivities.NONE; }
+terminal.progress("sensitivities");
+try { return input.locating(() -> Sensitivities.of(input, run, result.last().get().level())); } catch (IllegalStateException movedOn) { terminal.warning("there are no sensitivities, since the run ended between two levels"); return Sensitivities.NONE; } }
+
+Path out() { return out.get().orElse(namedAfter(caseFile.get())); }
+
+Optional<Integer> threadLimit() { return threadLimit.get(); }
+
+int threads() {
     return threadLimit.get().orElseGet(Runtime.getRuntime()::availableProcessors);
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell.cli;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +13,7 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.exchange.SolutionFile;
 import org.dualcell.cli.output.OutputFolder;
@@ -57,9 +59,7 @@ final class EstimateCommand extends Command {
                 List.of(snapshot.level()),
                 Optional.of(snapshot),
                 List.of()));
-    folder.report(
-        result,
-        study,
+    Sensitivities sensitivities = arguments.sensitivities(input, run, result); folder.report(log.completed(result, sensitivities), sensitivities, study,
         Optional.of(new RefinerFiles(snapshot, Optional.of(marks), input.meshAsRead())));
     return ExitStatus.DONE;
   }

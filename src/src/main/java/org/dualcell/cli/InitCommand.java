@@ -1,5 +1,7 @@
 package org.dualcell.cli;
 
+import org.dualcell.cli.template.Template;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +16,6 @@ import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.Services;
-import org.dualcell.cli.casefile.Template;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.spi.AtomicFile;
 

@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.output.Terminal;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,7 +38,7 @@ public final class Main {
     commands =
         List.of(
             new SolveCommand(terminal, interruption),
-            new EstimateCommand(terminal),
+            new SweepCommand(terminal), new EstimateCommand(terminal),
             new InitCommand(terminal),
             new MeshCommand(terminal),
             new InfoCommand(terminal),

@@ -50,7 +50,9 @@ final class Plugins {
     this.terminal = terminal;
   }
 
-  /** All providers. Warns of those that do not load, and refuses two with one id. */
+  List<Path> jars() { return jars.get().stream().map(Path::of).toList(); }
+
+/** All providers. Warns of those that do not load, and refuses two with one id. */
   Services load() {
     Services services = open();
     if (!jars.get().isEmpty()) {

@@ -1,5 +1,7 @@
 package org.dualcell.cli;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,7 +68,12 @@ final class RunLog implements Listener {
         result.status(), message, result.levels(), result.last(), List.copyOf(warnings));
   }
 
-  /** What had been finished when a fault ended the run, if anything. */
+  /** A completed result, with a warning for each parameter that has no sensitivity. */
+Result completed(Result result, Sensitivities sensitivities) {
+sensitivities.omissions().forEach((name, cause) -> warned("there is no sensitivity to '" + name + "': " + cause));
+return new Result(result.status(), result.message(), result.levels(), result.last(), List.copyOf(warnings)); }
+
+/** What had been finished when a fault ended the run, if anything. */
   Optional<Result> failed(String message) {
     return Optional.ofNullable(last)
         .map(

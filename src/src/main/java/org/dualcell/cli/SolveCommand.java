@@ -1,5 +1,7 @@
 package org.dualcell.cli;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.Marks;
@@ -8,7 +10,7 @@ import org.dualcell.Run;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
@@ -39,25 +41,25 @@ final class SolveCommand extends Command {
     Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
     interruption.guard();
     Result result;
-    Optional<RefinerFiles> advice;
+    Optional<RefinerFiles> advice; Sensitivities sensitivities;
     try {
       Run run = input.locating(study::start);
       result = log.completed(input.locating(run::complete));
-      advice =
+      sensitivities = arguments.sensitivities(input, run, result); result = log.completed(result, sensitivities); advice =
           result
               .last()
               .filter(last -> refinerFiles.get() || input.refinerFiles())
               .map(last -> new RefinerFiles(last, marks(run, last, input), input.meshAsRead()));
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
       log.failed(ExitStatus.message(fault))
-          .ifPresent(partial -> folder.report(partial, study, Optional.empty()));
+          .ifPresent(partial -> folder.report(partial, Sensitivities.NONE, study, Optional.empty()));
       throw fault;
     }
     int status = ExitStatus.of(result.status());
     if (status != ExitStatus.DONE) {
       terminal.error(result.message());
     }
-    folder.report(result, study, advice);
+    folder.report(result, sensitivities, study, advice);
     return status;
   }
 

@@ -46,7 +46,9 @@ class ArchitectureTest {
     usesOnlyTheApiAnd(ENGINE, "org.dualcell.engine..", "org.apache.commons.math3..");
   }
 
-  @Test
+  @Test void caseFilesKnowOnlyTheApi() { usesOnlyTheApiAnd(module("plugin/cases"), "org.dualcell.cases..", "org.tomlj", "mil.nga.tiff", "org.objectweb.asm", "org.apache.commons.math3.."); }
+
+@Test
   void theAdaptersKnowOnlyTheApi() {
     usesOnlyTheApiAnd(
         ADAPTERS,
@@ -63,9 +65,7 @@ class ArchitectureTest {
         CLI,
         "org.dualcell.cli..",
         "picocli",
-        "org.tomlj",
-        "mil.nga.tiff",
-        "org.objectweb.asm",
+        "org.dualcell.cases",
         "com.fasterxml.jackson.core");
     Document pom =
         DocumentBuilderFactory.newInstance()

@@ -15,13 +15,12 @@ import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Services;
-import org.dualcell.cli.casefile.CaseFile;
-import org.dualcell.cli.datafile.AsciiGrid;
-import org.dualcell.cli.datafile.DataFilesTest;
-import org.dualcell.cli.datafile.GeoTiff;
-import org.dualcell.cli.datafile.Sheet;
+import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.datafile.AsciiGrid;
+import org.dualcell.cases.datafile.GeoTiff;
+import org.dualcell.cases.datafile.Sheet;
 import org.dualcell.cli.exchange.SolutionFile;
-import org.dualcell.cli.formula.Formulas;
+import org.dualcell.cases.formula.Formulas;
 
 /**
  * Feeds bytes to a parser, for Jazzer and for the replay of its findings. Only a refusal may be

@@ -1,11 +1,13 @@
 package org.dualcell.cli.output;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.util.Locale;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Result;
 import org.dualcell.TargetValue;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.report.Digits;
 
 /** Words how a run ended, and each goal with the digits that its error justifies. */
@@ -73,4 +75,11 @@ if (goal.shapeUncertainty() > 0) {
       }
     }
   }
+
+/** Ranks the parameters for each goal. */
+public static void print(Result result, Sensitivities sensitivities, Terminal terminal) {
+for (int goal = 0; !sensitivities.parameters().isEmpty() && goal < sensitivities.derivatives().size(); goal++) {
+terminal.result("Sensitivities of " + result.last().orElseThrow().level().goals().get(goal).name() + ":");
+terminal.result(String.format(Locale.ROOT, "  %-20s %15s %15s", "parameter", "derivative", "change per 1%"));
+for (String name : sensitivities.ranked(goal)) { terminal.result(String.format(Locale.ROOT, "  %-20s %+15.6e %+15.3e", name, sensitivities.derivatives().get(goal).get(name), sensitivities.perPercent(goal, name))); } } }
 }

@@ -1,5 +1,7 @@
 package org.dualcell.cli.output;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -20,8 +22,8 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
-import org.dualcell.cli.casefile.CaseFile;
-import org.dualcell.cli.casefile.CaseFile.FormatChoice;
+import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.CaseFile.FormatChoice;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.report.Report;
 import org.dualcell.spi.AtomicFile;
@@ -61,8 +63,8 @@ public final class OutputFolder {
    * mesh and any advice for a refiner. If one file fails, result.json still lists those that were
    * written.
    */
-  public void report(Result result, Study study, Optional<RefinerFiles> advice) {
-    Answer.print(result, terminal);
+  public void report(Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
+    Answer.print(result, terminal); Answer.print(result, sensitivities, terminal);
     terminal.progress("writing");
     List<String> files = new ArrayList<>();
     try {
@@ -76,7 +78,7 @@ public final class OutputFolder {
                 study,
                 () ->
                     input.report()
-                        ? Report.of(input.text(), result, improved, ResultJson.status(result))
+                        ? Report.of(input.text(), result, sensitivities, improved, ResultJson.status(result))
                         : "");
         result.last().ifPresent(last -> writeLevel(last, improved, study, advice, files));
         if (input.report()) {
@@ -85,7 +87,7 @@ public final class OutputFolder {
           files.add(report);
         }
       } finally {
-        write(name, ResultJson.of(result, files));
+        write(name, ResultJson.of(result, sensitivities, files));
       }
     } catch (IOException fault) {
       throw new InputException(cannotWrite(fault.getMessage()), fault);

@@ -1,5 +1,7 @@
 package org.dualcell.cli.output;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,7 +11,7 @@ import org.dualcell.Level;
 import org.dualcell.Nonconformity;
 import org.dualcell.Result;
 import org.dualcell.Snapshot;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 
 /** The text of result.json. Other programs read it, so fields may be added but never changed. */
 final class ResultJson {
@@ -20,7 +22,7 @@ final class ResultJson {
 
   private ResultJson() {}
 
-  static String of(Result result, List<String> files) {
+  static String of(Result result, Sensitivities sensitivities, List<String> files) {
     List<Level> levels = result.levels();
     Json json =
         new Json()
@@ -34,9 +36,7 @@ final class ResultJson {
                 "levels",
                 levels.stream()
                     .map(
-                        level ->
-                            level(
-                                level,
+                        level -> level(level, sensitivities,
                                 result
                                     .last()
                                     .filter(last -> last.level().index() == level.index())))
@@ -53,7 +53,7 @@ final class ResultJson {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static Json level(Level level, Optional<Snapshot> snapshot) {
+  private static Json level(Level level, Sensitivities sensitivities, Optional<Snapshot> snapshot) {
     Json phases = new Json();
     level.phases().forEach(phases::with);
     List<Json> goals = level.goals().stream().map(ResultJson::goal).toList();
@@ -73,7 +73,8 @@ final class ResultJson {
       json.with("balance", balance(snapshot.get().balance()));
       for (int k = 0; k < goals.size(); k++) {
         Json goal = goals.get(k);
-        List<Double> place = snapshot.get().analyses().get(k).place();
+        if (k < sensitivities.derivatives().size()) { Json derivatives = new Json(); sensitivities.derivatives().get(k).forEach(derivatives::with); goal.with("sensitivities", derivatives); }
+List<Double> place = snapshot.get().analyses().get(k).place();
         if (!place.isEmpty()) {
           goal.with("place", place);
         }

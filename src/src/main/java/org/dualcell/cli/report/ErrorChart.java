@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.TargetValue;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.picture.Scale;
 
 /** One goal's error against the vertices, by part, on logarithmic axes. */

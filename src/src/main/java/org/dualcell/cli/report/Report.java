@@ -1,5 +1,7 @@
 package org.dualcell.cli.report;
 
+import org.dualcell.cases.Sensitivities;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -21,7 +23,7 @@ import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
-import org.dualcell.cli.casefile.CaseFile;
+import org.dualcell.cases.CaseFile;
 
 /**
  * The page for a run: the answer first, then warnings, pictures, the error's course, the times, the
@@ -49,17 +51,17 @@ public final class Report {
    * is sampled.
    */
   public static String of(
-      CaseFile.Text input, Result result, Optional<Solution> improved, String status) {
+      CaseFile.Text input, Result result, Sensitivities sensitivities, Optional<Solution> improved, String status) {
     Report report = new Report(result, improved);
-    report.head(input.name());
+    head(report.html, input.name());
     report.answer(status);
-    report.warnings();
+    report.warnings(); report.sensitivities(sensitivities);
     result.last().ifPresent(report::findings);
     report.source(input);
     return report.html.trusted("</main></body></html>\n").toString();
   }
 
-  private void head(String name) {
+  static void head(Html html, String name) {
     html.trusted("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">");
     html.empty(
         "meta",
@@ -168,7 +170,12 @@ if (!goal.reliable()) {
     }
   }
 
-  private void findings(Snapshot last) {
+  private void sensitivities(Sensitivities all) {
+for (int k = 0; !all.parameters().isEmpty() && k < Math.min(MOST_PICTURED_GOALS, all.derivatives().size()); k++) { int goal = k;
+html.element("h2", "Sensitivities of " + brief(result.last().orElseThrow().level().goals().get(goal).name()));
+html.table(List.of("parameter", "derivative", "change per 1%"), first(all.ranked(goal), "parameters").stream().map(name -> List.of(brief(name), Digits.rounded(all.derivatives().get(goal).getOrDefault(name, 0.0), 6), Digits.rounded(all.perPercent(goal, name), 3))).toList()); } }
+
+private void findings(Snapshot last) {
     int goals = Math.min(MOST_PICTURED_GOALS, last.analyses().size());
     html.element("h2", "Fields and mesh");
     if (goals < last.analyses().size()) {

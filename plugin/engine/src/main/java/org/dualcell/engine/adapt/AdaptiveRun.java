@@ -93,8 +93,10 @@ final class AdaptiveRun implements Run {
   private @Nullable Solution solved;
   private @Nullable Snapshot last;
 
-  /** Lets the data object to the last solution. */
-  private Runnable audit = () -> {};
+  /** What the last estimate has found, until the mesh changes. */
+  private ErrorEstimator.@Nullable Findings found;
+
+private final Mesh first;
 
   private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator, List<UpstreamEquation> upstream) {}
 
@@ -121,7 +123,7 @@ final class AdaptiveRun implements Run {
               + " the polygon that the mesh has, and the error of that is not estimated; to have it"
               + " followed, let the surface go on beyond it as another part, or mesh it finely");
     }
-    binding = chain.bind(study, cut.mesh(), warning -> journal.warn(warning, warning));
+    first = cut.mesh(); binding = chain.bind(study, cut.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     int[] zones = binding.inputs.zones();
     stage =
@@ -200,7 +202,7 @@ private Scheme scheme(Model model, boolean conservative) { return new Scheme(mod
 
   @Override
   public Solution solve() {
-    journal.begin("volumes", mesh().vertexCount());
+    found = null; journal.begin("volumes", mesh().vertexCount());
     Scheme scheme = discretisation().scheme;
     journal.begin("solve", mesh().vertexCount());
     Newton newton = new Newton(scheme, discretisation().solver);
@@ -305,9 +307,9 @@ List<Estimate> estimates = new ArrayList<>();
             study.get(Setting.TARGET) == TargetValue.VALUE
                 ? Optional.empty()
                 : Optional.of(new Polynomials(findings.form(), findings.improved())), upstream);
-    audit = () -> findings.audit().accept(warning -> journal.warn("audit", warning));
+    found = findings;
     if (figures.converged()) {
-      audit.run();
+      audit();
     }
     levels.removeIf(earlier -> earlier.index() == level);
     levels.add(figures);
@@ -316,7 +318,15 @@ List<Estimate> estimates = new ArrayList<>();
     return snapshot;
   }
 
-  private static Indicators indicators(Account goal, Grid grid) {
+  /** Lets the data object to the last solution. */
+private void audit() { if (found != null) { found.audit().accept(warning -> journal.warn("audit", warning)); } }
+
+@Override public List<double[]> responses(List<Study> variants) {
+if (found == null) { throw new IllegalStateException("call estimate() on the current mesh before responses()"); }
+List<Model> models = Stream.concat(discretisation().upstream.stream().map(UpstreamEquation::scheme), Stream.of(discretisation().scheme)).map(scheme -> scheme.model).toList();
+return found.responses().of(variants.stream().map(variant -> chain.variant(variant, first, models)).toList()); }
+
+private static Indicators indicators(Account goal, Grid grid) {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
     Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
@@ -349,7 +359,7 @@ List<Estimate> estimates = new ArrayList<>();
 IntFunction<Law> fitted = laws.size() == 1 ? laws.get(0) : cell -> Law.of("equation", laws.stream().flatMap(own -> Arrays.stream(own.apply(cell).entries())).toList());
 Grid coarse = stage.grid();
     current = null;
-    audit = () -> {};
+    found = null;
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
     boolean open =
         !needsDonald
@@ -385,7 +395,7 @@ Grid coarse = stage.grid();
   public Result complete() {
     Ending ending = new Loop(study, this, providers.markingId()).run();
     if (ending.status() == Result.Status.LIMIT) {
-      audit.run();
+      audit();
     }
     return new Result(
         ending.status(), ending.message(), levels, Optional.ofNullable(last), journal.warnings());

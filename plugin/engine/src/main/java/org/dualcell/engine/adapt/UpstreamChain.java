@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.InputException;
+import org.dualcell.engine.estimate.Responses;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +43,7 @@ final class UpstreamChain {
     final String name;
     final String subject;
     final Problem problem;
-    final UpstreamField field = new UpstreamField();
+    UpstreamField field = new UpstreamField();
     @Nullable Binding binding;
 
     /** Its solution on the current grid, or the one before carried there. */
@@ -158,7 +161,16 @@ final class UpstreamChain {
     return solved;
   }
 
-  /** Carries the solutions to a refined grid. */
+  /** A slightly changed study on the grid of some models: those of this chain's equations, and then the last. */
+Responses.Variant variant(Study study, Mesh first, List<Model> models) {
+UpstreamChain other = new UpstreamChain(study.problem());
+if (other.links.size() != links.size()) { throw new InputException("sensitivity", "this change parts an upstream case that two equations share; change it for both alike"); }
+for (int k = 0; k < links.size(); k++) { other.links.get(k).field = links.get(k).field; }
+Binding own = other.bind(study, first, warning -> {});
+List<Binding> all = Stream.concat(other.bindings(), Stream.of(own)).toList();
+return new Responses.Variant(IntStream.range(0, all.size()).<Supplier<Model>>mapToObj(k -> () -> all.get(k).poseLike(models.get(k))).toList(), study.targets()); }
+
+/** Carries the solutions to a refined grid. */
   void transfer(UnaryOperator<double[]> transfer) {
     links.forEach(link -> link.solution = link.solution == null ? null : transfer.apply(link.solution));
   }

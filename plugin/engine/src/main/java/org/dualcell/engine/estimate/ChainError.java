@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import org.dualcell.Study;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -25,21 +27,9 @@ import org.dualcell.engine.quadrature.Quadrature;
 final class ChainError {
   private final List<UpstreamEquation> chain;
   private final Enrichment enrichment;
-  private final List<Link> links = new ArrayList<>();
+  private final List<Link> links = new ArrayList<>(); private List<Reference> solved = List.of();
 
-  private static final class Link {
-    final WeakForm form;
-    final Defects defects;
-    final GalerkinMethod method;
-    final double[] improved;
-
-    Link(WeakForm form, Defects defects, GalerkinMethod method, double[] improved) {
-      this.form = form;
-      this.defects = defects;
-      this.method = method;
-      this.improved = improved;
-    }
-  }
+  private record Link(WeakForm form, Defects defects, GalerkinMethod method, double[] improved) {}
 
   /**
    * What they bring to one quantity.
@@ -127,14 +117,17 @@ final class ChainError {
       references[k] = UpstreamEquation.blame(equation.subject(), () -> link.method.weigh(sites, link.defects.residual, List.of()));
       uncertainties[k] = new Uncertainty(references[k], enrichment.target());
     }
-    List<Localisation> localisations =
+    solved = List.of(references); List<Localisation> localisations =
         IntStream.range(0, count)
             .mapToObj(k -> new Localisation(chain.get(k).scheme(), links.get(k).form, links.get(k).defects, true, enrichment.target(), chain.get(k).solver(), this))
             .toList();
     return IntStream.range(0, quantities).mapToObj(quantity -> share(quantity, references, uncertainties, localisations)).toList();
   }
 
-  private static Dependent dependent(Reference reference, int quantity) {
+  /** For changes of the study whose {@link #shares} were last found. */
+Responses responses(List<Study.Target> targets) { return new Responses(chain, solved, targets, this); }
+
+private static Dependent dependent(Reference reference, int quantity) {
     return new Dependent(reference.form(), reference.weights().improved(), reference.weights().weights().get(quantity).dual(), reference.gauges().get(quantity));
   }
 

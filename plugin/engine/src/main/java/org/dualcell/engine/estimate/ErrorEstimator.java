@@ -43,7 +43,8 @@ public final class ErrorEstimator {
    * @param places by goal, as {@link Analysis#place()}
    * @param audit throws an {@link InputException} if the data do not allow this solution as the
    *     last, and tells of lesser faults
-   * @param warnings what makes the estimates doubtful
+   * @param responses to changes of the study
+ * @param warnings what makes the estimates doubtful
    */
   public record Findings(
       List<Account> goals,
@@ -53,7 +54,7 @@ public final class ErrorEstimator {
       double[] improved,
       List<List<Double>> places,
       Consumer<Consumer<String>> audit,
-      List<String> warnings) {}
+      Responses responses, List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -177,7 +178,7 @@ Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadratur
           check(accurate.form().model, List.of(u, accurate.weights().improved()));
           new SourceBalance(excess, defects.ledger).check(remarks); chain.audit(remarks);
         },
-        warnings(localisation));
+        chain.responses(targets), warnings(localisation));
   }
 
   /**

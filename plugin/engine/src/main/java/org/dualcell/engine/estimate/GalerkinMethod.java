@@ -1,5 +1,9 @@
 package org.dualcell.engine.estimate;
 
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 import java.util.Objects;
 
 import java.util.ArrayList;
@@ -166,7 +170,7 @@ sites = measured.stream().map(site -> site.at(current, improved)).toList(); List
         sizes[k] += Math.abs(load[unknown] * improved[unknown]);
       }
       solveDual(system, load, dual, residual); double[] terms = system.reactions(load, dual);
-      double boundary = 0;
+      Map<Integer, Double> reactions = IntStream.range(0, terms.length).filter(unknown -> terms[unknown] != 0).boxed().collect(Collectors.toMap(unknown -> unknown, unknown -> terms[unknown])); double boundary = 0;
       for (int unknown = 0; unknown < terms.length; unknown++) {
         boolean edge = unknown >= grid.vertexCount;
         terms[unknown] *= improved[unknown] - (edge ? 0 : form.solution[unknown]);
@@ -184,7 +188,7 @@ sites = measured.stream().map(site -> site.at(current, improved)).toList(); List
               dual,
               terms,
               gauge.linear() ? new double[0] : curvature(gauge, improved),
-              path - boundary, system.multiplier()));
+              path - boundary, system.multiplier(), reactions));
     }
     return new Reference(
         current,

@@ -1,5 +1,7 @@
 package org.dualcell.engine.estimate;
 
+import java.util.Map;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +50,7 @@ final class RecoveryMethod {
                         * (dualResidual + boundaryFlux))
                 / 2;
       }
-      weights.add(new Weight(dual, terms, new double[0], 0, 0));
+      weights.add(new Weight(dual, terms, new double[0], 0, 0, Map.of()));
     }
     return new Weights(improved, weights);
   }

@@ -37,7 +37,9 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
     /** The form, with the coefficients that were last evaluated. */
     public final ElementForm local = form.onElements(form.space);
 
-    /** For no cell yet. */
+    private double reaction;
+
+/** For no cell yet. */
     public Density() {
       element = local.element;
     }
@@ -75,7 +77,7 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
       return own + wall.gap(element, opposite) * reaction;
     }
 
-    private double reaction;
+    
 
     /** Takes what a unit change of the boundary value at the point does. */
     void takeReaction(int opposite) {

@@ -65,7 +65,10 @@ public final class Binding {
         this, grid, maps, facetOrigins, accurate, zones, walls.seams.on(grid, maps, facetOrigins));
   }
 
-  /** The wall of a facet of the first mesh, with the inputs of a zone and of a straight facet. */
+  /** The accurate problem on the grid of another, which has the same parts. */
+public Model poseLike(Model other) { return other.rebound(this); }
+
+/** The wall of a facet of the first mesh, with the inputs of a zone and of a straight facet. */
   Wall wall(int origin, int zone, Supplier<double[]> normal) {
     Wall wall = walls.at(origin);
     if (wall.laws().stream().noneMatch(law -> law.reads(input -> true))) {

@@ -32,7 +32,10 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
         entries.stream().anyMatch(Coefficient::dependsOnSolution));
   }
 
-  /** Whether any entry comes from data. */
+  /** Whether another is known to be the same function. */
+public boolean sameAs(Law other) { return entries.length == other.entries.length && IntStream.range(0, entries.length).allMatch(k -> constant() && other.constant() ? entries[k].at(0, 0, 0, 0) == other.entries[k].at(0, 0, 0, 0) : entries[k].equals(other.entries[k])); }
+
+/** Whether any entry comes from data. */
   public boolean measured() {
     return Arrays.stream(entries).anyMatch(Coefficient::measured);
   }

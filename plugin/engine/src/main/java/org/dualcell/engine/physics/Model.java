@@ -241,8 +241,9 @@ public final class Model {
   }
 
   /** The same problem with the accurate model in every cell. */
-  public Model accurate() {
-    return new Model(binding, grid, maps, facetOrigins, cell -> true, zones, overlaps);
+  public Model accurate() { return rebound(binding); }
+
+Model rebound(Binding other) { return new Model(other, grid, maps, facetOrigins, cell -> true, zones, overlaps);
   }
 
   /** A cell's material. */

@@ -1,0 +1,89 @@
+package org.dualcell.cases;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.dualcell.Services;
+
+import java.io.File;
+import java.io.Serializable;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** A case with every file that it needs, so that another machine can solve it. */
+public final class CaseBundle implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The endings of the files that a mesh may have beside it under the same stem. */
+  private static final List<String> COMPANIONS = List.of("node", "ele", "edge", "face", "poly", "sol", "solb", "h5");
+
+  private final String caseFile;
+  private final String folder;
+  private final ArrayList<String> assignments;
+  private final ArrayList<String> plugins = new ArrayList<>();
+
+  /** By absolute path, in the order in which the case names them. */
+  private final LinkedHashMap<String, byte[]> files = new LinkedHashMap<>();
+
+  /** Reads the files of a case, and the jars of its plug-ins. */
+  public CaseBundle(CaseFile input, List<Path> jars) throws IOException {
+    caseFile = absolute(input.files().get(0));
+    folder = absolute(Path.of(""));
+    assignments = new ArrayList<>(input.text().assignments());
+    for (Path file : input.files()) {
+      for (Path member : Stream.concat(Stream.of(file), companions(file)).filter(Files::isRegularFile).toList()) {
+        files.put(absolute(member), Files.readAllBytes(member));
+      }
+    }
+    for (Path jar : jars) {
+      plugins.add(absolute(jar));
+      files.put(absolute(jar), Files.readAllBytes(jar));
+    }
+  }
+
+  private static Stream<Path> companions(Path file) {
+    String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*(\\.gz)?$", ".");
+    return COMPANIONS.stream().flatMap(ending -> Stream.of(ending, ending + ".gz")).map(ending -> file.resolveSibling(stem + ending));
+  }
+
+  private static String absolute(Path file) {
+    return file.toAbsolutePath().normalize().toString().replace(File.separatorChar, '/');
+  }
+
+  /** A digest of the contents and the assignments, wherever the files lie. */
+  public String fingerprint() {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      files.values().forEach(digest::update);
+      return HexFormat.of().formatHex(digest.digest(assignments.toString().getBytes(StandardCharsets.UTF_8)));
+    } catch (NoSuchAlgorithmException everyJvmHasIt) {
+      throw new IllegalStateException(everyJvmHasIt);
+    }
+  }
+
+  /** Writes the files below a folder, at their absolute paths, and reads the case from there. */
+  public CaseFile unpack(Path root) throws IOException {
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      Path target = Sources.below(root, file.getKey());
+      Files.createDirectories(Objects.requireNonNull(target.getParent()));
+      Files.write(target, file.getValue());
+    }
+    List<URL> jars = new ArrayList<>();
+    for (String plugin : plugins) {
+      jars.add(Sources.below(root, plugin).toUri().toURL());
+    }
+    Services services = Services.load(new URLClassLoader(jars.toArray(new URL[0]), CaseBundle.class.getClassLoader()));
+    Path start = Files.createDirectories(Sources.below(root, folder));
+    return CaseFile.read(new Sources(Sources.below(root, caseFile), services, root, start), assignments);
+  }
+}

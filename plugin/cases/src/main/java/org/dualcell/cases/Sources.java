@@ -1,0 +1,96 @@
+package org.dualcell.cases;
+
+import java.util.Collections;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.dualcell.Services;
+import org.dualcell.spi.TextEncoding;
+
+/** The files that a case names. Each is read once, however often the case is. */
+final class Sources {
+  private static final int PROBE = 64;
+
+  private final Path caseFile;
+  private final Services services;
+  private final Set<Path> named;
+  private final Map<Object, Object> contents;
+
+  /** What stands for the root of all absolute paths, and the current folder. */
+private final Path root;
+
+private final Path start;
+
+/** For a case whose absolute paths lie below a folder, unless that is empty. */
+Sources(Path caseFile, Services services, Path root, Path start) { this.caseFile = caseFile; this.services = services; this.root = root; this.start = start; named = Collections.synchronizedSet(new LinkedHashSet<>(List.of(caseFile))); contents = new HashMap<>(); }
+
+private Sources(Path caseFile, Sources others) { this.caseFile = caseFile; services = others.services; root = others.root; start = others.start; named = others.named; contents = others.contents; }
+
+/** Where an absolute path lies below another root. */
+static Path below(Path root, String absolute) { return root.resolve(absolute.replace(":", "").replaceFirst("^/+", "")); }
+
+Path caseFile() { return caseFile; }
+
+  /** The same for a case that this one names. */
+Sources of(Path other) { return new Sources(other, this); }
+
+Services services() {
+    return services;
+  }
+
+  /** The case, and all files that it has named so far. */
+  List<Path> files() { return List.of(named.toArray(new Path[0]));
+  }
+
+  /**
+   * The file that an entry names: beside the case, or for an assignment also in the current folder.
+   */
+  Path path(Entry entry) {
+    String text = entry.text();
+    if (text.isBlank()) {
+      throw entry.fault("the path is empty; name a file");
+    }
+    boolean escaped = text.chars().anyMatch(Character::isISOControl);
+    if (escaped || (text.contains("\\") && !Files.exists(caseFile.resolveSibling(text)))) {
+      throw entry.fault(
+          "the path has a backslash, which separates no folders here; write forward slashes");
+    }
+    Path beside = !root.toString().isEmpty() && text.matches("(/|[A-Za-z]:/).*") ? below(root, text) : caseFile.resolveSibling(text);
+    Path path = Overrides.gave(entry) && !Files.exists(beside) && !Path.of(text).isAbsolute() ? start.resolve(text) : beside;
+    named.add(path);
+    return path;
+  }
+
+  /** What a reader gives; for a key that has come before, what it gave then. */
+  @SuppressWarnings("unchecked") // each key has one reader
+  <T> T kept(Object key, Supplier<T> reader) { synchronized (contents) {
+    if (!contents.containsKey(key)) {
+      contents.put(key, reader.get());
+    }
+    return (T) Objects.requireNonNull(contents.get(key)); } }
+
+  /** Whether a file's first word is this one, in any letter case. */
+  static boolean startsWith(Path file, String word) {
+    try (InputStream input = Files.newInputStream(file)) {
+      return TextEncoding.decode(input.readNBytes(PROBE))
+          .strip()
+          .toLowerCase(Locale.ROOT)
+          .startsWith(word);
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
+/** Whether two paths lead to one file, or to two with the same content. */
+static boolean same(Path one, Path other) { try { return Files.mismatch(one, other) < 0; } catch (IOException oneIsMissing) { return false; } }
+}

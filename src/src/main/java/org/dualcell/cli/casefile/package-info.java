@@ -1,5 +1,0 @@
-/** Case files: TOML as people save it, mapped to a study, with faults that name line and key. */
-@NullMarked
-package org.dualcell.cli.casefile;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads measurements: tables as spreadsheets save them, and rasters. */
-@NullMarked
-package org.dualcell.cli.datafile;
-
-import org.jspecify.annotations.NullMarked;

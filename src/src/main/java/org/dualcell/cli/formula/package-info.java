@@ -1,5 +1,0 @@
-/** Arithmetic formulas: parsed into a graph of operations, which is compiled to bytecode. */
-@NullMarked
-package org.dualcell.cli.formula;
-
-import org.jspecify.annotations.NullMarked;

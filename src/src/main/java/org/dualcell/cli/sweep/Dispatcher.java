@@ -1,0 +1,83 @@
+package org.dualcell.cli.sweep;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dualcell.cases.RunFigures;
+import org.dualcell.cases.Variation;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Hands the runs that a table lacks to some threads, and tells how far they are. */
+public final class Dispatcher {
+  private static final int BAR = 30;
+
+  private final Variation variation;
+  private final RunTable table;
+  private final Consumer<String> progress;
+  private final AtomicInteger next = new AtomicInteger();
+  private final int before;
+  private int done;
+  private long began;
+
+  /** For the runs of a variation. */
+  public Dispatcher(Variation variation, RunTable table, Consumer<String> progress) {
+    this.variation = variation;
+    this.table = table;
+    this.progress = progress;
+    before = (int) IntStream.range(0, variation.size()).filter(table::has).count();
+  }
+
+  /** The number of runs that the table had. */
+  public int before() {
+    return before;
+  }
+
+  /** Solves the rest, so many at a time. */
+  public void solve(Function<Map<String, Double>, RunFigures> solver, int jobs) {
+    began = System.nanoTime();
+    try {
+      CompletableFuture.allOf(
+              IntStream.range(0, Math.min(jobs, variation.size() - before))
+                  .mapToObj(job -> CompletableFuture.runAsync(() -> work(solver), task -> new Thread(task, "run").start()))
+                  .toArray(CompletableFuture<?>[]::new))
+          .join();
+    } catch (CompletionException wrapper) {
+      if (wrapper.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw wrapper.getCause() instanceof RuntimeException fault ? fault : wrapper;
+    }
+  }
+
+  private void work(Function<Map<String, Double>, RunFigures> solver) {
+    try {
+      for (int run = next.getAndIncrement(); run < variation.size(); run = next.getAndIncrement()) {
+        if (!table.has(run)) {
+          Map<String, Double> point = variation.point(run);
+          table.add(run, point.values(), solver.apply(point));
+          tell();
+        }
+      }
+    } catch (IOException fault) {
+      throw new UncheckedIOException(fault);
+    } finally {
+      // After a fault the other threads take no further run.
+      next.set(variation.size());
+    }
+  }
+
+  private synchronized void tell() {
+    int finished = before + ++done;
+    int filled = (int) ((long) BAR * finished / variation.size());
+    long left = Math.round((System.nanoTime() - began) / 1e9 / done * (variation.size() - finished));
+    progress.accept(
+        String.format(Locale.ROOT, "[%s%s] %d of %d runs, %d:%02d:%02d left", "#".repeat(filled), " ".repeat(BAR - filled), finished, variation.size(), left / 3600, left / 60 % 60, left % 60));
+  }
+}
