@@ -14,8 +14,16 @@
       <source>${project.basedir}/../src/jvm.options</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>${project.build.directory}/dualcell-spark-submit.jar</source>
+      <outputDirectory>lib/spark</outputDirectory>
+    </file>
   </files>
   <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/../src/spark/runtime</directory>
+      <outputDirectory>lib/spark/runtime</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory>.</outputDirectory>
@@ -36,6 +44,18 @@
       <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
+      <excludes>
+        <exclude>org.dualcell:dualcell-spark</exclude>
+      </excludes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>lib/spark</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
+      <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+      <includes>
+        <include>org.dualcell:dualcell-spark</include>
+      </includes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -26,6 +26,11 @@
     </dependency>
     <dependency>
       <groupId>org.dualcell</groupId>
+      <artifactId>dualcell-spark</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dualcell</groupId>
       <artifactId>dualcell-testkit</artifactId>
       <scope>test</scope>
     </dependency>
@@ -69,6 +74,26 @@
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.7.1</version>
         <executions>
+          <execution>
+            <id>spark-submit</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>spark-submit.xml</descriptor>
+              </descriptors>
+              <finalName>dualcell-spark</finalName>
+              <attach>false</attach>
+              <archive>
+                <manifest>
+                  <mainClass>org.dualcell.cli.Main</mainClass>
+                  <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+                </manifest>
+              </archive>
+            </configuration>
+          </execution>
           <execution>
             <phase>package</phase>
             <goals>

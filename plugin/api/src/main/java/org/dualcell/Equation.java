@@ -1,11 +1,10 @@
 package org.dualcell;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The terms of -div(A grad u - d u) + b.grad u + c u = f. Each method returns a copy with one term
@@ -83,10 +82,19 @@ public final class Equation {
     return with(Term.VELOCITY, List.of(components));
   }
 
-  /** Sets b to an upstream problem's flux. The scheme then takes that problem's own face fluxes, and so keeps mass. */
-public Equation carriedBy(String upstream, int dimension) { return with(Term.VELOCITY, IntStream.range(0, dimension).mapToObj(axis -> Field.of(new Input.UpstreamFlux(upstream, axis))).toList()); }
+  /**
+   * Sets b to an upstream problem's flux. The scheme then takes that problem's own face fluxes, and
+   * so keeps mass.
+   */
+  public Equation carriedBy(String upstream, int dimension) {
+    return with(
+        Term.VELOCITY,
+        IntStream.range(0, dimension)
+            .mapToObj(axis -> Field.of(new Input.UpstreamFlux(upstream, axis)))
+            .toList());
+  }
 
-/** Sets a constant d. */
+  /** Sets a constant d. */
   public Equation drift(double... components) {
     return with(Term.DRIFT, constants(components));
   }

@@ -23,7 +23,8 @@ import java.util.Map;
  * @param shapeUncertainty the part of {@code uncertainty} that comes from what the mesh file leaves
  *     unknown of the shape; no refinement lessens it
  * @param target the number that the tolerance is for
- * @param shares by upstream equation, its part of {@code model}; one further upstream has a dotted name
+ * @param shares by upstream equation, its part of {@code model}; one further upstream has a dotted
+ *     name
  */
 public record Estimate(
     String name,
@@ -35,9 +36,13 @@ public record Estimate(
     boolean reliable,
     double tolerance,
     double geometry,
-    double shapeUncertainty, TargetValue target, Map<String, Double> shares) {
-/** Copies the shares. */
-public Estimate { shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares)); }
+    double shapeUncertainty,
+    TargetValue target,
+    Map<String, Double> shares) {
+  /** Copies the shares. */
+  public Estimate {
+    shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares));
+  }
 
   /** An estimate whose tolerance is for the value. */
   public Estimate(
@@ -61,7 +66,9 @@ public Estimate { shares = Collections.unmodifiableMap(new LinkedHashMap<>(share
         reliable,
         tolerance,
         geometry,
-        shapeUncertainty, TargetValue.VALUE, Map.of());
+        shapeUncertainty,
+        TargetValue.VALUE,
+        Map.of());
   }
 
   /** An estimate on a mesh without curved parts. */
@@ -83,9 +90,11 @@ public Estimate { shares = Collections.unmodifiableMap(new LinkedHashMap<>(share
   }
 
   /** The part of {@code model} that comes from inexact upstream fields; refinement lessens it. */
-public double upstream() { return shares.values().stream().mapToDouble(Double::doubleValue).sum(); }
+  public double upstream() {
+    return shares.values().stream().mapToDouble(Double::doubleValue).sum();
+  }
 
-/** The value plus the estimated error. */
+  /** The value plus the estimated error. */
   public double corrected() {
     return value + error();
   }

@@ -30,22 +30,22 @@ public sealed interface Input {
   record OnVertices(MeshField field, int component) implements Input {}
 
   /**
- * The solution of an {@linkplain Problem#upstream upstream problem}, or a derivative.
- *
- * @param name that problem's
- * @param axis the direction of the derivative, from 0, or {@link Quantity.Point#VALUE}
- */
-record Upstream(String name, int axis) implements Input {}
+   * The solution of an {@linkplain Problem#upstream upstream problem}, or a derivative.
+   *
+   * @param name that problem's
+   * @param axis the direction of the derivative, from 0, or {@link Quantity.Point#VALUE}
+   */
+  record Upstream(String name, int axis) implements Input {}
 
-/**
- * A component of an upstream problem's flux -(A grad u - d u), such as Darcy's.
- *
- * @param name that problem's
- * @param axis from 0
- */
-record UpstreamFlux(String name, int axis) implements Input {}
+  /**
+   * A component of an upstream problem's flux -(A grad u - d u), such as Darcy's.
+   *
+   * @param name that problem's
+   * @param axis from 0
+   */
+  record UpstreamFlux(String name, int axis) implements Input {}
 
-/** A pure function of inputs, position and solution. */
+  /** A pure function of inputs, position and solution. */
   @FunctionalInterface
   interface Reader {
     /** The value, given those of the inputs in their order. It must not change or keep them. */

@@ -74,14 +74,14 @@ public final class Problem {
   }
 
   /**
- * A problem whose solution this one reads.
- *
- * @param name as {@link Input.Upstream} gives it
- * @param problem it is solved on the same mesh, without any simplified model
- */
-public record Upstream(String name, Problem problem) {}
+   * A problem whose solution this one reads.
+   *
+   * @param name as {@link Input.Upstream} gives it
+   * @param problem it is solved on the same mesh, without any simplified model
+   */
+  public record Upstream(String name, Problem problem) {}
 
-private final Equation equation;
+  private final Equation equation;
   private final @Nullable Equation simplified;
 
   /** Entries of every kind, in the order in which they were added. */
@@ -154,15 +154,25 @@ private final Equation equation;
     return plus(new Mean(value));
   }
 
-  /** Adds a problem that is solved first, so that coefficients and integrands can read it as an {@link Input}. Its error counts in every estimate. */
-public Problem upstream(String name, Problem problem) {
-if (name.isBlank() || upstreams().stream().anyMatch(known -> known.name.equals(name))) { throw new InputException("upstream." + name, "the name '" + name + "' is empty or taken; give each upstream problem its own"); }
-return plus(new Upstream(name, problem)); }
+  /**
+   * Adds a problem that is solved first, so that coefficients and integrands can read it as an
+   * {@link Input}. Its error counts in every estimate.
+   */
+  public Problem upstream(String name, Problem problem) {
+    if (name.isBlank() || upstreams().stream().anyMatch(known -> known.name.equals(name))) {
+      throw new InputException(
+          "upstream." + name,
+          "the name '" + name + "' is empty or taken; give each upstream problem its own");
+    }
+    return plus(new Upstream(name, problem));
+  }
 
-/** The upstream problems, in order. */
-public List<Upstream> upstreams() { return all(Upstream.class); }
+  /** The upstream problems, in order. */
+  public List<Upstream> upstreams() {
+    return all(Upstream.class);
+  }
 
-/** The mean of u, if it is set. */
+  /** The mean of u, if it is set. */
   public OptionalDouble mean() {
     return all(Mean.class).stream().mapToDouble(Mean::value).reduce((earlier, later) -> later);
   }

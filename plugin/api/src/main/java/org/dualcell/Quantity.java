@@ -77,11 +77,17 @@ public sealed interface Quantity extends Goal {
       normal = List.copyOf(normal);
     }
 
-    @Override public List<Quantity> quantities() { return List.of(this); }
+    @Override
+    public List<Quantity> quantities() {
+      return List.of(this);
+    }
 
-@Override public double combine(double[] values) { return values[0]; }
+    @Override
+    public double combine(double[] values) {
+      return values[0];
+    }
 
-/** The same for the side of a region, by name or tag. */
+    /** The same for the side of a region, by name or tag. */
     public Crossing onSideOf(String region) {
       return new Crossing(part, region, normal);
     }
@@ -101,11 +107,17 @@ public sealed interface Quantity extends Goal {
    */
   @SuppressWarnings("exports") // hosts need no JSpecify jar
   record Extremum(boolean greatest, @Nullable String part, boolean onBoundary) implements Quantity {
-    @Override public List<Quantity> quantities() { return List.of(this); }
+    @Override
+    public List<Quantity> quantities() {
+      return List.of(this);
+    }
 
-@Override public double combine(double[] values) { return values[0]; }
+    @Override
+    public double combine(double[] values) {
+      return values[0];
+    }
 
-/** The same over a region, by name or tag. */
+    /** The same over a region, by name or tag. */
     public Extremum overRegion(String region) {
       return new Extremum(greatest, region, false);
     }

@@ -32,14 +32,19 @@ public interface Run {
   Marks mark();
 
   /**
- * To first order, how each goal's corrected value would change if the study were each of these. They must differ from it only slightly, and only in numbers: in no part, shape or place of a jump. It takes the last estimate's duals, and no solve.
- *
- * @return for each study the change of each goal, which is NaN if its data cannot be used
- * @throws IllegalStateException if the current mesh has no estimate
- */
-default List<double[]> responses(List<Study> variants) { throw new InputException("sensitivity", "this solver gives no sensitivities; choose another, or ask for none"); }
+   * To first order, how each goal's corrected value would change if the study were each of these.
+   * They must differ from it only slightly, and only in numbers: in no part, shape or place of a
+   * jump. It takes the last estimate's duals, and no solve.
+   *
+   * @return for each study the change of each goal, which is NaN if its data cannot be used
+   * @throws IllegalStateException if the current mesh has no estimate
+   */
+  default List<double[]> responses(List<Study> variants) {
+    throw new InputException(
+        "sensitivity", "this solver gives no sensitivities; choose another, or ask for none");
+  }
 
-/** Switches models and refines as marked, and makes the result the current mesh. */
+  /** Switches models and refines as marked, and makes the result the current mesh. */
   Refinement refine(Marks marks);
 
   /**

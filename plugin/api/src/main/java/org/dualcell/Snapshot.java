@@ -2,9 +2,8 @@ package org.dualcell;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 
@@ -17,7 +16,8 @@ import java.util.function.IntPredicate;
  * @param accurate the cells that use the equation and not the simplified model
  * @param balance what enters and leaves
  * @param improved u+, if the target is the {@linkplain TargetValue#CORRECTED corrected value}
- * @param upstream the finite volume solution of each upstream equation, named as in {@link Estimate#shares()}
+ * @param upstream the finite volume solution of each upstream equation, named as in {@link
+ *     Estimate#shares()}
  */
 public record Snapshot(
     Level level,
@@ -25,7 +25,8 @@ public record Snapshot(
     List<Analysis> analyses,
     IntPredicate accurate,
     Balance balance,
-    Optional<ImprovedSolution> improved, Map<String, Solution> upstream) {
+    Optional<ImprovedSolution> improved,
+    Map<String, Solution> upstream) {
   /** A level without its improved solution. */
   public Snapshot(
       Level level,
@@ -38,7 +39,8 @@ public record Snapshot(
 
   /** Copies the collections. */
   public Snapshot {
-    analyses = List.copyOf(analyses); upstream = Collections.unmodifiableMap(new LinkedHashMap<>(upstream));
+    analyses = List.copyOf(analyses);
+    upstream = Collections.unmodifiableMap(new LinkedHashMap<>(upstream));
   }
 
   /** The level's mesh. */

@@ -1,18 +1,17 @@
 package org.dualcell.cli;
 
-import org.dualcell.Result;
-import org.dualcell.Run;
-import org.dualcell.cases.Sensitivities;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
+import org.dualcell.Result;
+import org.dualcell.Run;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
@@ -28,10 +27,13 @@ final class CaseArguments {
 
   private final String limit;
 
-CaseArguments(Command command) { this(command, "--threads", "The most threads (default: one per processor)."); }
+  CaseArguments(Command command) {
+    this(command, "--threads", "The most threads (default: one per processor).");
+  }
 
-/** With the option that limits the threads, and its description. */
-CaseArguments(Command command, String limit, String description) { this.limit = limit;
+  /** With the option that limits the threads, and its description. */
+  CaseArguments(Command command, String limit, String description) {
+    this.limit = limit;
     Syntax syntax = command.syntax;
     caseFile = syntax.path("CASE.toml", "The case file.");
     out =
@@ -39,9 +41,7 @@ CaseArguments(Command command, String limit, String description) { this.limit = 
             "--out", "DIR", Path.class, "Where to write (default: a folder named after the case).");
     assignments =
         syntax.repeated("--set", "KEY=VALUE", "Change a key of the case; may be repeated.");
-    threadLimit =
-        syntax.option(
-            limit, "N", Integer.class, description);
+    threadLimit = syntax.option(limit, "N", Integer.class, description);
     plugins = command.plugins;
     terminal = command.terminal;
   }
@@ -56,7 +56,8 @@ CaseArguments(Command command, String limit, String description) { this.limit = 
 
   /** The folder for the results, which spares the case, its mesh and any further inputs. */
   OutputFolder folder(CaseFile input, Path... further) {
-    return new OutputFolder(out(),
+    return new OutputFolder(
+        out(),
         new Inputs(Stream.concat(input.files().stream(), Stream.of(further)).toArray(Path[]::new)),
         input,
         terminal);
@@ -70,16 +71,28 @@ CaseArguments(Command command, String limit, String description) { this.limit = 
   }
 
   /** Those that the case asks for, if the run has stayed on its last level. */
-Sensitivities sensitivities(CaseFile input, Run run, Result result) {
-if (input.sensitive().isEmpty() || result.last().isEmpty()) { return Sensitivities.NONE; }
-terminal.progress("sensitivities");
-try { return input.locating(() -> Sensitivities.of(input, run, result.last().get().level())); } catch (IllegalStateException movedOn) { terminal.warning("there are no sensitivities, since the run ended between two levels"); return Sensitivities.NONE; } }
+  Sensitivities sensitivities(CaseFile input, Run run, Result result) {
+    if (input.sensitive().isEmpty() || result.last().isEmpty()) {
+      return Sensitivities.NONE;
+    }
+    terminal.progress("sensitivities");
+    try {
+      return input.locating(() -> Sensitivities.of(input, run, result.last().get().level()));
+    } catch (IllegalStateException movedOn) {
+      terminal.warning("there are no sensitivities, since the run ended between two levels");
+      return Sensitivities.NONE;
+    }
+  }
 
-Path out() { return out.get().orElse(namedAfter(caseFile.get())); }
+  Path out() {
+    return out.get().orElse(namedAfter(caseFile.get()));
+  }
 
-Optional<Integer> threadLimit() { return threadLimit.get(); }
+  Optional<Integer> threadLimit() {
+    return threadLimit.get();
+  }
 
-int threads() {
+  int threads() {
     return threadLimit.get().orElseGet(Runtime.getRuntime()::availableProcessors);
   }
 

@@ -1,7 +1,5 @@
 package org.dualcell.cli;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +12,7 @@ import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.exchange.SolutionFile;
 import org.dualcell.cli.output.OutputFolder;
@@ -59,7 +58,11 @@ final class EstimateCommand extends Command {
                 List.of(snapshot.level()),
                 Optional.of(snapshot),
                 List.of()));
-    Sensitivities sensitivities = arguments.sensitivities(input, run, result); folder.report(log.completed(result, sensitivities), sensitivities, study,
+    Sensitivities sensitivities = arguments.sensitivities(input, run, result);
+    folder.report(
+        log.completed(result, sensitivities),
+        sensitivities,
+        study,
         Optional.of(new RefinerFiles(snapshot, Optional.of(marks), input.meshAsRead())));
     return ExitStatus.DONE;
   }

@@ -1,7 +1,5 @@
 package org.dualcell.cli;
 
-import org.dualcell.cli.template.Template;
-
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -17,6 +15,7 @@ import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.Services;
 import org.dualcell.cli.output.Terminal;
+import org.dualcell.cli.template.Template;
 import org.dualcell.spi.AtomicFile;
 
 /** Starts a case file for a mesh. */

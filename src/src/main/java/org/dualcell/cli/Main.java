@@ -38,7 +38,8 @@ public final class Main {
     commands =
         List.of(
             new SolveCommand(terminal, interruption),
-            new SweepCommand(terminal), new EstimateCommand(terminal),
+            new SweepCommand(terminal),
+            new EstimateCommand(terminal),
             new InitCommand(terminal),
             new MeshCommand(terminal),
             new InfoCommand(terminal),

@@ -50,9 +50,11 @@ final class Plugins {
     this.terminal = terminal;
   }
 
-  List<Path> jars() { return jars.get().stream().map(Path::of).toList(); }
+  List<Path> jars() {
+    return jars.get().stream().map(Path::of).toList();
+  }
 
-/** All providers. Warns of those that do not load, and refuses two with one id. */
+  /** All providers. Warns of those that do not load, and refuses two with one id. */
   Services load() {
     Services services = open();
     if (!jars.get().isEmpty()) {

@@ -1,7 +1,5 @@
 package org.dualcell.cli;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +9,7 @@ import org.dualcell.Level;
 import org.dualcell.Listener;
 import org.dualcell.Result;
 import org.dualcell.Snapshot;
+import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.output.LevelTable;
 import org.dualcell.cli.output.Shortcut;
 import org.dualcell.cli.output.Terminal;
@@ -69,11 +68,15 @@ final class RunLog implements Listener {
   }
 
   /** A completed result, with a warning for each parameter that has no sensitivity. */
-Result completed(Result result, Sensitivities sensitivities) {
-sensitivities.omissions().forEach((name, cause) -> warned("there is no sensitivity to '" + name + "': " + cause));
-return new Result(result.status(), result.message(), result.levels(), result.last(), List.copyOf(warnings)); }
+  Result completed(Result result, Sensitivities sensitivities) {
+    sensitivities
+        .omissions()
+        .forEach((name, cause) -> warned("there is no sensitivity to '" + name + "': " + cause));
+    return new Result(
+        result.status(), result.message(), result.levels(), result.last(), List.copyOf(warnings));
+  }
 
-/** What had been finished when a fault ended the run, if anything. */
+  /** What had been finished when a fault ended the run, if anything. */
   Optional<Result> failed(String message) {
     return Optional.ofNullable(last)
         .map(

@@ -1,7 +1,5 @@
 package org.dualcell.cli;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.Marks;
@@ -11,6 +9,7 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
@@ -41,18 +40,22 @@ final class SolveCommand extends Command {
     Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
     interruption.guard();
     Result result;
-    Optional<RefinerFiles> advice; Sensitivities sensitivities;
+    Optional<RefinerFiles> advice;
+    Sensitivities sensitivities;
     try {
       Run run = input.locating(study::start);
       result = log.completed(input.locating(run::complete));
-      sensitivities = arguments.sensitivities(input, run, result); result = log.completed(result, sensitivities); advice =
+      sensitivities = arguments.sensitivities(input, run, result);
+      result = log.completed(result, sensitivities);
+      advice =
           result
               .last()
               .filter(last -> refinerFiles.get() || input.refinerFiles())
               .map(last -> new RefinerFiles(last, marks(run, last, input), input.meshAsRead()));
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
       log.failed(ExitStatus.message(fault))
-          .ifPresent(partial -> folder.report(partial, Sensitivities.NONE, study, Optional.empty()));
+          .ifPresent(
+              partial -> folder.report(partial, Sensitivities.NONE, study, Optional.empty()));
       throw fault;
     }
     int status = ExitStatus.of(result.status());

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -21,28 +22,45 @@ import org.dualcell.cli.sweep.Dispatcher;
 import org.dualcell.cli.sweep.RunTable;
 import org.dualcell.cli.sweep.Summary;
 
-import java.util.ServiceLoader;
-
 /** Runs a case for many values of its parameters, here or on a cluster. */
 final class SweepCommand extends Command {
   private static final int SAMPLES = 256;
 
-  private final CaseArguments arguments = new CaseArguments(this, "--jobs", "The most runs at once (default: one per processor).");
-  private final Supplier<Optional<Integer>> samples = syntax.option("--samples", "N", Integer.class, "How often distributions are sampled (default: " + SAMPLES + ").");
-  private final Supplier<Optional<Path>> table = syntax.option("--table", "FILE.csv", Path.class, "Runs, with a column per parameter.");
-  private final Supplier<Optional<Long>> seed = syntax.option("--seed", "S", Long.class, "Chooses the samples (default: 0).");
-  private final Supplier<Optional<String>> master = syntax.option("--spark", "MASTER", String.class, "Solve on Apache Spark, as local[2] or spark://HOST:7077.");
+  private final CaseArguments arguments =
+      new CaseArguments(this, "--jobs", "The most runs at once (default: one per processor).");
+  private final Supplier<Optional<Integer>> samples =
+      syntax.option(
+          "--samples",
+          "N",
+          Integer.class,
+          "How often distributions are sampled (default: " + SAMPLES + ").");
+  private final Supplier<Optional<Path>> table =
+      syntax.option("--table", "FILE.csv", Path.class, "Runs, with a column per parameter.");
+  private final Supplier<Optional<Long>> seed =
+      syntax.option("--seed", "S", Long.class, "Chooses the samples (default: 0).");
+  private final Supplier<Optional<String>> master =
+      syntax.option(
+          "--spark",
+          "MASTER",
+          String.class,
+          "Solve on Apache Spark, as local[2] or spark://HOST:7077.");
 
   SweepCommand(Terminal terminal) {
-    super(terminal, "sweep", "Solve a case for lists, ranges or distributions of its parameters.",
-        "dualcell sweep case.toml", "dualcell sweep case.toml --samples 1024 --seed 7", "dualcell sweep case.toml --table runs.csv --spark 'local[4]'");
+    super(
+        terminal,
+        "sweep",
+        "Solve a case for lists, ranges or distributions of its parameters.",
+        "dualcell sweep case.toml",
+        "dualcell sweep case.toml --samples 1024 --seed 7",
+        "dualcell sweep case.toml --table runs.csv --spark 'local[4]'");
   }
 
   @Override
   int run() {
     int count = samples.get().orElse(SAMPLES);
     if (count < 2) {
-      throw new InputException("--samples is " + count + "; give at least 2, and best a power of 2");
+      throw new InputException(
+          "--samples is " + count + "; give at least 2, and best a power of 2");
     }
     CaseFile input = arguments.read();
     input.warnings().forEach(terminal::warning);
@@ -51,15 +69,25 @@ final class SweepCommand extends Command {
       terminal.warning("--samples has no effect, since no parameter of [vary] has a distribution");
     }
     Path folder = arguments.out();
-    Inputs inputs = new Inputs(Stream.concat(input.files().stream(), table.get().stream()).toArray(Path[]::new));
+    Inputs inputs =
+        new Inputs(
+            Stream.concat(input.files().stream(), table.get().stream()).toArray(Path[]::new));
     inputs.protectFrom(folder.resolve(RunTable.NAME));
     List<String> goals = input.study().targets().stream().map(Study.Target::name).toList();
     try {
       CaseBundle bundle = new CaseBundle(input, plugins.jars());
-      try (RunTable runs = new RunTable(folder, bundle.fingerprint() + " " + fingerprint(variation), variation, goals)) {
+      try (RunTable runs =
+          new RunTable(
+              folder, bundle.fingerprint() + " " + fingerprint(variation), variation, goals)) {
         Dispatcher dispatcher = new Dispatcher(variation, runs, terminal::progress);
         if (dispatcher.before() > 0) {
-          terminal.note(dispatcher.before() + " of " + variation.size() + " runs are in " + folder.resolve(RunTable.NAME) + " already");
+          terminal.note(
+              dispatcher.before()
+                  + " of "
+                  + variation.size()
+                  + " runs are in "
+                  + folder.resolve(RunTable.NAME)
+                  + " already");
         }
         solve(dispatcher, input, bundle);
         Summary summary = Summary.of(runs, variation, goals);
@@ -67,7 +95,13 @@ final class SweepCommand extends Command {
         return summary.failed() == 0 ? ExitStatus.DONE : ExitStatus.SHORT;
       }
     } catch (IOException | UncheckedIOException fault) {
-      throw new InputException("cannot write into " + folder + ": " + fault.getMessage() + "; choose another folder with --out", fault);
+      throw new InputException(
+          "cannot write into "
+              + folder
+              + ": "
+              + fault.getMessage()
+              + "; choose another folder with --out",
+          fault);
     }
   }
 
@@ -76,7 +110,8 @@ final class SweepCommand extends Command {
     long digest = variation.names().hashCode();
     for (int run = 0; run < variation.size(); run++) {
       for (double value : variation.point(run).values()) {
-        digest = Long.rotateLeft(digest ^ Double.doubleToLongBits(value), 29) * 0x9E3779B97F4A7C15L + 1;
+        digest =
+            Long.rotateLeft(digest ^ Double.doubleToLongBits(value), 29) * 0x9E3779B97F4A7C15L + 1;
       }
     }
     return Long.toHexString(digest);
@@ -88,8 +123,13 @@ final class SweepCommand extends Command {
       return;
     }
     Cluster cluster =
-        ServiceLoader.load(Cluster.class).findFirst()
-            .orElseThrow(() -> new InputException("--spark needs dualcell-spark.jar and Spark on the class path; run it through the dualcell script, or with spark-submit"));
+        ServiceLoader.load(Cluster.class)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "--spark needs dualcell-spark.jar and Spark on the class path; run it"
+                            + " through the dualcell script, or with spark-submit"));
     try (Cluster.Session session = cluster.open(master.get().get(), bundle)) {
       dispatcher.solve(session::solve, arguments.threadLimit().orElseGet(session::slots));
     }

@@ -46,9 +46,18 @@ class ArchitectureTest {
     usesOnlyTheApiAnd(ENGINE, "org.dualcell.engine..", "org.apache.commons.math3..");
   }
 
-  @Test void caseFilesKnowOnlyTheApi() { usesOnlyTheApiAnd(module("plugin/cases"), "org.dualcell.cases..", "org.tomlj", "mil.nga.tiff", "org.objectweb.asm", "org.apache.commons.math3.."); }
+  @Test
+  void caseFilesKnowOnlyTheApi() {
+    usesOnlyTheApiAnd(
+        module("plugin/cases"),
+        "org.dualcell.cases..",
+        "org.tomlj",
+        "mil.nga.tiff",
+        "org.objectweb.asm",
+        "org.apache.commons.math3..");
+  }
 
-@Test
+  @Test
   void theAdaptersKnowOnlyTheApi() {
     usesOnlyTheApiAnd(
         ADAPTERS,
@@ -62,11 +71,7 @@ class ArchitectureTest {
   @Test
   void theCommandLineReachesTheRestOnlyAsServices() throws Exception {
     usesOnlyTheApiAnd(
-        CLI,
-        "org.dualcell.cli..",
-        "picocli",
-        "org.dualcell.cases",
-        "com.fasterxml.jackson.core");
+        CLI, "org.dualcell.cli..", "picocli", "org.dualcell.cases", "com.fasterxml.jackson.core");
     Document pom =
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()

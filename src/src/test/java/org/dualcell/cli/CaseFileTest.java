@@ -1,7 +1,5 @@
 package org.dualcell.cli;
 
-import org.dualcell.cases.CaseFile;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,6 +25,7 @@ import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
+import org.dualcell.cases.CaseFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

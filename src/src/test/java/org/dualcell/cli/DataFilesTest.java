@@ -1,10 +1,5 @@
 package org.dualcell.cli;
 
-import org.dualcell.cases.datafile.AsciiGrid;
-import org.dualcell.cases.datafile.GeoTiff;
-import org.dualcell.cases.datafile.PixelGrid;
-import org.dualcell.cases.datafile.Sheet;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -23,6 +18,10 @@ import mil.nga.tiff.TiffWriter;
 import mil.nga.tiff.util.TiffConstants;
 import org.dualcell.Data;
 import org.dualcell.InputException;
+import org.dualcell.cases.datafile.AsciiGrid;
+import org.dualcell.cases.datafile.GeoTiff;
+import org.dualcell.cases.datafile.PixelGrid;
+import org.dualcell.cases.datafile.Sheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

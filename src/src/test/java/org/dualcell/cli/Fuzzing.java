@@ -19,8 +19,8 @@ import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.datafile.AsciiGrid;
 import org.dualcell.cases.datafile.GeoTiff;
 import org.dualcell.cases.datafile.Sheet;
-import org.dualcell.cli.exchange.SolutionFile;
 import org.dualcell.cases.formula.Formulas;
+import org.dualcell.cli.exchange.SolutionFile;
 
 /**
  * Feeds bytes to a parser, for Jazzer and for the replay of its findings. Only a refusal may be

@@ -1,9 +1,17 @@
 package org.dualcell.cases;
 
+import java.io.File;
 import java.io.IOException;
+import java.io.Serializable;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,21 +19,13 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.dualcell.Services;
 
-import java.io.File;
-import java.io.Serializable;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
-
 /** A case with every file that it needs, so that another machine can solve it. */
 public final class CaseBundle implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The endings of the files that a mesh may have beside it under the same stem. */
-  private static final List<String> COMPANIONS = List.of("node", "ele", "edge", "face", "poly", "sol", "solb", "h5");
+  private static final List<String> COMPANIONS =
+      List.of("node", "ele", "edge", "face", "poly", "sol", "solb", "h5");
 
   private final String caseFile;
   private final String folder;
@@ -41,7 +41,8 @@ public final class CaseBundle implements Serializable {
     folder = absolute(Path.of(""));
     assignments = new ArrayList<>(input.text().assignments());
     for (Path file : input.files()) {
-      for (Path member : Stream.concat(Stream.of(file), companions(file)).filter(Files::isRegularFile).toList()) {
+      for (Path member :
+          Stream.concat(Stream.of(file), companions(file)).filter(Files::isRegularFile).toList()) {
         files.put(absolute(member), Files.readAllBytes(member));
       }
     }
@@ -53,7 +54,9 @@ public final class CaseBundle implements Serializable {
 
   private static Stream<Path> companions(Path file) {
     String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*(\\.gz)?$", ".");
-    return COMPANIONS.stream().flatMap(ending -> Stream.of(ending, ending + ".gz")).map(ending -> file.resolveSibling(stem + ending));
+    return COMPANIONS.stream()
+        .flatMap(ending -> Stream.of(ending, ending + ".gz"))
+        .map(ending -> file.resolveSibling(stem + ending));
   }
 
   private static String absolute(Path file) {
@@ -65,7 +68,8 @@ public final class CaseBundle implements Serializable {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       files.values().forEach(digest::update);
-      return HexFormat.of().formatHex(digest.digest(assignments.toString().getBytes(StandardCharsets.UTF_8)));
+      return HexFormat.of()
+          .formatHex(digest.digest(assignments.toString().getBytes(StandardCharsets.UTF_8)));
     } catch (NoSuchAlgorithmException everyJvmHasIt) {
       throw new IllegalStateException(everyJvmHasIt);
     }
@@ -82,8 +86,11 @@ public final class CaseBundle implements Serializable {
     for (String plugin : plugins) {
       jars.add(Sources.below(root, plugin).toUri().toURL());
     }
-    Services services = Services.load(new URLClassLoader(jars.toArray(new URL[0]), CaseBundle.class.getClassLoader()));
+    Services services =
+        Services.load(
+            new URLClassLoader(jars.toArray(new URL[0]), CaseBundle.class.getClassLoader()));
     Path start = Files.createDirectories(Sources.below(root, folder));
-    return CaseFile.read(new Sources(Sources.below(root, caseFile), services, root, start), assignments);
+    return CaseFile.read(
+        new Sources(Sources.below(root, caseFile), services, root, start), assignments);
   }
 }

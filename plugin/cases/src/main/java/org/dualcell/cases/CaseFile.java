@@ -1,11 +1,7 @@
 package org.dualcell.cases;
 
-import org.dualcell.cases.formula.Formulas;
-
-import java.util.HashMap;
-import org.dualcell.Problem;
-
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +13,11 @@ import org.dualcell.Condition;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
+import org.dualcell.Problem;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.cases.formula.Formulas;
 import org.dualcell.spi.MeshFormat;
 
 /**
@@ -56,57 +54,133 @@ public final class CaseFile {
    */
   public record Text(String name, String content, List<String> assignments) {}
 
-  private final Optional<Entry> ownMesh; private final List<String> sensitive;
+  private final Optional<Entry> ownMesh;
+  private final List<String> sensitive;
 
-private CaseFile(Sources sources, Text text, Entry root, Optional<Entry> ownMesh, Map<String, Double> given, Formulas compiled) { this.text = text; this.sources = sources; this.ownMesh = ownMesh; Services services = sources.services(); Path file = sources.caseFile();
+  private CaseFile(
+      Sources sources,
+      Text text,
+      Entry root,
+      Optional<Entry> ownMesh,
+      Map<String, Double> given,
+      Formulas compiled) {
+    this.text = text;
+    this.sources = sources;
+    this.ownMesh = ownMesh;
+    Services services = sources.services();
+    Path file = sources.caseFile();
     Statement.checked(root);
     Entry output = root.section("output", "mesh-format", "refiner-files", "report");
     report = output.get("report").map(Entry::flag).orElse(true);
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
     meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
     Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
-    
+
     source = MeshingTable.mesh(root, meshEntry, sources, given);
-    List<Path> meshFiles = Stream.concat(Stream.of(sources.path(meshEntry)), ownMesh.filter(own -> !own.equals(meshEntry)).map(own -> file.resolveSibling(own.text())).stream()).toList();
-statement = new Statement(root, sources, new Statement.Chain(source.mesh(), meshFiles, Statement.axis(root), new HashMap<>(), compiled), given, List.of(file));
-Values values = statement.values;
-Study bare = Study.of(source.mesh().mesh(), statement.problem)
-            .with(Setting.SERVICES, services);
+    List<Path> meshFiles =
+        Stream.concat(
+                Stream.of(sources.path(meshEntry)),
+                ownMesh
+                    .filter(own -> !own.equals(meshEntry))
+                    .map(own -> file.resolveSibling(own.text()))
+                    .stream())
+            .toList();
+    statement =
+        new Statement(
+            root,
+            sources,
+            new Statement.Chain(
+                source.mesh(), meshFiles, Statement.axis(root), new HashMap<>(), compiled),
+            given,
+            List.of(file));
+    Values values = statement.values;
+    Study bare = Study.of(source.mesh().mesh(), statement.problem).with(Setting.SERVICES, services);
     study =
         GoalTables.read(
             root, values, SettingTables.read(root, values, GeometryTable.read(root, values, bare)));
-sensitive = root.section("sensitivity", "parameters").get("parameters").map(this::names).orElse(List.of()); }
+    sensitive =
+        root.section("sensitivity", "parameters")
+            .get("parameters")
+            .map(this::names)
+            .orElse(List.of());
+  }
 
-private List<String> names(Entry entry) { return entry.shape() == Entry.Shape.SCALAR && entry.text().equals("all") ? List.copyOf(parameters().keySet()) : entry.items().stream().map(item -> { String name = item.text(); return item.blame(() -> statement.resolve(name)); }).distinct().toList(); }
+  private List<String> names(Entry entry) {
+    return entry.shape() == Entry.Shape.SCALAR && entry.text().equals("all")
+        ? List.copyOf(parameters().keySet())
+        : entry.items().stream()
+            .map(
+                item -> {
+                  String name = item.text();
+                  return item.blame(() -> statement.resolve(name));
+                })
+            .distinct()
+            .toList();
+  }
 
   /** Reads a case, changed by assignments KEY=VALUE in their order, and the mesh that it names. */
-  public static CaseFile read(Path file, List<String> assignments, Services services) { return read(new Sources(file, services, Path.of(""), Path.of("")), assignments); }
+  public static CaseFile read(Path file, List<String> assignments, Services services) {
+    return read(new Sources(file, services, Path.of(""), Path.of("")), assignments);
+  }
 
-static CaseFile read(Sources sources, List<String> assignments) { Path file = sources.caseFile(); String content = TomlText.load(file);
+  static CaseFile read(Sources sources, List<String> assignments) {
+    Path file = sources.caseFile();
+    String content = TomlText.load(file);
     Entry root = TomlText.read(file, content);
-    Optional<Entry> ownMesh = root.get("mesh"); assignments.forEach(assignment -> Overrides.apply(root, assignment));
-    return new CaseFile( sources, new Text(String.valueOf(file.getFileName()), content, List.copyOf(assignments)),
-        root, ownMesh, Map.of(), new Formulas()); }
+    Optional<Entry> ownMesh = root.get("mesh");
+    assignments.forEach(assignment -> Overrides.apply(root, assignment));
+    return new CaseFile(
+        sources,
+        new Text(String.valueOf(file.getFileName()), content, List.copyOf(assignments)),
+        root,
+        ownMesh,
+        Map.of(),
+        new Formulas());
+  }
 
-/** The case as it was read, with other values of some parameters. No file is read again, and any thread may ask. */
-public CaseFile with(Map<String, Double> parameters) {
-Map<String, Double> given = new HashMap<>(); parameters.forEach((name, value) -> given.put(statement.resolve(name), value));
-return new CaseFile(sources, text, statement.root, ownMesh, given, statement.values.formulas); }
+  /**
+   * The case as it was read, with other values of some parameters. No file is read again, and any
+   * thread may ask.
+   */
+  public CaseFile with(Map<String, Double> parameters) {
+    Map<String, Double> given = new HashMap<>();
+    parameters.forEach((name, value) -> given.put(statement.resolve(name), value));
+    return new CaseFile(sources, text, statement.root, ownMesh, given, statement.values.formulas);
+  }
 
-/** Every parameter's value; an upstream case's under a dotted name. */
-public Map<String, Double> parameters() { return statement.parameters(); }
+  /** Every parameter's value; an upstream case's under a dotted name. */
+  public Map<String, Double> parameters() {
+    return statement.parameters();
+  }
 
-/** The parameters by which the case asks for {@link Sensitivities}. */
-public List<String> sensitive() { return sensitive; }
+  /** The parameters by which the case asks for {@link Sensitivities}. */
+  public List<String> sensitive() {
+    return sensitive;
+  }
 
-/** Why the change to another set of parameters has no derivative that the duals can give, if so. */
-Optional<String> obstacle(CaseFile other) {
-Entry root = statement.root;
-if (Stream.of(root.get("meshing"), root.get("geometry").flatMap(table -> table.get("exact"))).flatMap(Optional::stream).anyMatch(entry -> !statement.values.named(entry).equals(other.statement.values.named(entry)))) { return Optional.of("it moves the shape or changes the mesh; use a sweep"); }
-return statement.jumps().equals(other.statement.jumps()) ? Optional.empty() : Optional.of("it moves a jump of a formula, or the edge of a part; use a sweep"); }
+  /**
+   * Why the change to another set of parameters has no derivative that the duals can give, if so.
+   */
+  Optional<String> obstacle(CaseFile other) {
+    Entry root = statement.root;
+    if (Stream.of(root.get("meshing"), root.get("geometry").flatMap(table -> table.get("exact")))
+        .flatMap(Optional::stream)
+        .anyMatch(
+            entry -> !statement.values.named(entry).equals(other.statement.values.named(entry)))) {
+      return Optional.of("it moves the shape or changes the mesh; use a sweep");
+    }
+    return statement.jumps().equals(other.statement.jumps())
+        ? Optional.empty()
+        : Optional.of("it moves a jump of a formula, or the edge of a part; use a sweep");
+  }
 
-/** The runs of a sweep over the table {@code vary} and any CSV file of runs, with so many samples of distributions. */
-public Variation variation(Optional<Path> table, int samples, long seed) { return new Variation(statement, table, samples, seed); }
+  /**
+   * The runs of a sweep over the table {@code vary} and any CSV file of runs, with so many samples
+   * of distributions.
+   */
+  public Variation variation(Optional<Path> table, int samples, long seed) {
+    return new Variation(statement, table, samples, seed);
+  }
 
   /** Begins to load the TOML parser on another thread, so that a later read starts sooner. */
   public static void prepare() {
@@ -149,7 +223,10 @@ public Variation variation(Optional<Path> table, int samples, long seed) { retur
   public List<String> warnings() {
     boolean unused =
         mesh().periodic()
-            && Stream.concat(Stream.of(study.problem()), study.problem().upstreams().stream().map(Problem.Upstream::problem)).flatMap(problem -> problem.boundaries().stream())
+            && Stream.concat(
+                    Stream.of(study.problem()),
+                    study.problem().upstreams().stream().map(Problem.Upstream::problem))
+                .flatMap(problem -> problem.boundaries().stream())
                 .noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
     return Stream.concat(
             mesh().warnings().stream(),
@@ -191,7 +268,8 @@ public Variation variation(Optional<Path> table, int samples, long seed) { retur
     try {
       return step.get();
     } catch (InputException fault) {
-      InputException located = statement.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
+      InputException located =
+          statement.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
       located.initCause(fault);
       throw located;
     }

@@ -1,34 +1,40 @@
 package org.dualcell.cases;
 
-import java.util.List;
-import java.util.function.Supplier;
-import org.dualcell.cases.formula.Formulas;
-
-import java.util.Map;
-
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.Services;
+import org.dualcell.cases.formula.Formulas;
 
 /** Gets a case's mesh: an outline is always meshed, and a mesh is improved if [meshing] asks. */
 final class MeshingTable {
   private MeshingTable() {}
 
-  static Source mesh(Entry root, Entry meshEntry, Sources sources, Map<String, Double> given) { Path file = sources.path(meshEntry); Services services = sources.services();
+  static Source mesh(Entry root, Entry meshEntry, Sources sources, Map<String, Double> given) {
+    Path file = sources.path(meshEntry);
+    Services services = sources.services();
     Entry table = root.section("meshing", "size", "min-angle");
     Values values = new Values(root.tableAt("parameters"), given, 2, new Formulas());
-// Only the mesh of the case's own parameters is kept, lest a sweep over sizes keep them all.
-boolean own = values.named(table).equals(new Values(root.tableAt("parameters"), Map.of(), 2, new Formulas()).named(table));
-Supplier<Source> reader = () -> read(table, meshEntry, file, services, values);
-return own ? sources.kept(List.of(file, "mesh"), reader) : reader.get(); }
+    // Only the mesh of the case's own parameters is kept, lest a sweep over sizes keep them all.
+    boolean own =
+        values
+            .named(table)
+            .equals(
+                new Values(root.tableAt("parameters"), Map.of(), 2, new Formulas()).named(table));
+    Supplier<Source> reader = () -> read(table, meshEntry, file, services, values);
+    return own ? sources.kept(List.of(file, "mesh"), reader) : reader.get();
+  }
 
-private static Source read(Entry table, Entry meshEntry, Path file, Services services, Values values) {
-Meshing plain = meshEntry.blame(() -> Meshing.of(services));
+  private static Source read(
+      Entry table, Entry meshEntry, Path file, Services services, Values values) {
+    Meshing plain = meshEntry.blame(() -> Meshing.of(services));
     Meshing sized = with(values, table.get("size"), plain, Meshing::withSize);
     Meshing meshing = with(values, table.get("min-angle"), sized, Meshing::withMinAngle);
     return meshEntry.blame(
@@ -48,7 +54,8 @@ Meshing plain = meshEntry.blame(() -> Meshing.of(services));
   record Source(MeshFile mesh, boolean asRead) {}
 
   private static Meshing with(
-      Values values, Optional<Entry> entry,
+      Values values,
+      Optional<Entry> entry,
       Meshing meshing,
       BiFunction<Meshing, Double, Meshing> setter) {
     if (entry.isEmpty()) {

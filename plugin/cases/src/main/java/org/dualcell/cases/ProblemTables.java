@@ -114,15 +114,17 @@ final class ProblemTables {
     table.only("where", "value", "flux", "transfer", "ambient", "total-flux", "periodic", "jump");
     // A table that only says where a part lies is covered by the one that is periodic with it.
     Optional<String> partner =
-        all.keySet().stream()
+        all.entrySet().stream()
             .filter(
                 other ->
                     Set.of("where").containsAll(table.table().keySet())
-                        && all.get(other)
+                        && other
+                            .getValue()
                             .get("periodic")
                             .map(Entry::text)
                             .filter(name::equals)
                             .isPresent())
+            .map(Map.Entry::getKey)
             .findFirst();
     Condition condition =
         partner.isPresent() ? new Condition.Periodic(partner.get(), ZERO) : condition(table);

@@ -1,5 +1,6 @@
 package org.dualcell.cases;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -8,8 +9,6 @@ import java.util.stream.DoubleStream;
 import org.dualcell.InputException;
 import org.dualcell.Result;
 import org.dualcell.Setting;
-
-import java.io.Serializable;
 
 /**
  * What a sweep keeps of one run.
@@ -32,12 +31,18 @@ public record RunFigures(String status, String message, double[] numbers) implem
           result.message().isEmpty() ? String.join("; ", result.warnings()) : result.message(),
           result.last().stream()
               .flatMap(last -> last.level().goals().stream())
-              .flatMapToDouble(goal -> DoubleStream.of(goal.value(), goal.corrected(), goal.uncertainty(), goal.bound()))
+              .flatMapToDouble(
+                  goal ->
+                      DoubleStream.of(
+                          goal.value(), goal.corrected(), goal.uncertainty(), goal.bound()))
               .toArray());
     } catch (InputException refusal) {
       return new RunFigures("refused", String.valueOf(refusal.getMessage()), new double[0]);
     } catch (RuntimeException failure) {
-      return new RunFigures("failed", Objects.requireNonNullElse(failure.getMessage(), failure.toString()), new double[0]);
+      return new RunFigures(
+          "failed",
+          Objects.requireNonNullElse(failure.getMessage(), failure.toString()),
+          new double[0]);
     }
   }
 

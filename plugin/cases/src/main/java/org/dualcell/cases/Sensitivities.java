@@ -16,18 +16,23 @@ import org.dualcell.Run;
 import org.dualcell.Study;
 
 /**
- * The derivatives of a case's corrected values by its parameters. They are central differences of the
- * Lagrangian at the last level's improved solution and duals, so no parameter needs a solve.
+ * The derivatives of a case's corrected values by its parameters. They are central differences of
+ * the Lagrangian at the last level's improved solution and duals, so no parameter needs a solve.
  *
  * @param parameters the value of each that has derivatives
  * @param derivatives by goal, and then by parameter
  * @param omissions why each of the others has none
  */
-public record Sensitivities(Map<String, Double> parameters, List<Map<String, Double>> derivatives, Map<String, String> omissions) {
+public record Sensitivities(
+    Map<String, Double> parameters,
+    List<Map<String, Double>> derivatives,
+    Map<String, String> omissions) {
   /** For a case that asks for none. */
   public static final Sensitivities NONE = new Sensitivities(Map.of(), List.of(), Map.of());
 
-  /** The step, as a share of the parameter: its square and rounding over it both stay near 1e-10. */
+  /**
+   * The step, as a share of the parameter: its square and rounding over it both stay near 1e-10.
+   */
   private static final double STEP = 1e-5;
 
   /** Differences to both sides that disagree by this share show a kink. */
@@ -44,8 +49,12 @@ public record Sensitivities(Map<String, Double> parameters, List<Map<String, Dou
     for (String name : input.sensitive()) {
       double value = Objects.requireNonNull(input.parameters().get(name));
       try {
-        List<CaseFile> both = DoubleStream.of(step(value), -step(value)).mapToObj(step -> input.with(Map.of(name, value + step))).toList();
-        Optional<String> obstacle = both.stream().flatMap(other -> input.obstacle(other).stream()).findFirst();
+        List<CaseFile> both =
+            DoubleStream.of(step(value), -step(value))
+                .mapToObj(step -> input.with(Map.of(name, value + step)))
+                .toList();
+        Optional<String> obstacle =
+            both.stream().flatMap(other -> input.obstacle(other).stream()).findFirst();
         obstacle.ifPresent(cause -> omissions.put(name, cause));
         if (obstacle.isEmpty()) {
           values.put(name, value);
@@ -56,16 +65,20 @@ public record Sensitivities(Map<String, Double> parameters, List<Map<String, Dou
       }
     }
     List<double[]> changes = variants.isEmpty() ? List.of() : run.responses(variants);
-    List<Map<String, Double>> derivatives = last.goals().stream().<Map<String, Double>>map(goal -> new LinkedHashMap<>()).toList();
+    List<Map<String, Double>> derivatives =
+        last.goals().stream().<Map<String, Double>>map(goal -> new LinkedHashMap<>()).toList();
     int next = 0;
     for (String name : List.copyOf(values.keySet())) {
       double[] up = changes.get(next++);
       double[] down = changes.get(next++);
       double step = step(Objects.requireNonNull(values.get(name)));
-      if (IntStream.range(0, up.length).allMatch(goal -> smooth(up[goal], down[goal], last.goals().get(goal)))) {
-        IntStream.range(0, up.length).forEach(goal -> derivatives.get(goal).put(name, (up[goal] - down[goal]) / (2 * step)));
+      if (IntStream.range(0, up.length)
+          .allMatch(goal -> smooth(up[goal], down[goal], last.goals().get(goal)))) {
+        IntStream.range(0, up.length)
+            .forEach(goal -> derivatives.get(goal).put(name, (up[goal] - down[goal]) / (2 * step)));
       } else {
-        omissions.put(name, "it has no derivative here: a goal has a kink, a jump or no value beside it");
+        omissions.put(
+            name, "it has no derivative here: a goal has a kink, a jump or no value beside it");
         values.remove(name);
       }
     }
@@ -84,7 +97,9 @@ public record Sensitivities(Map<String, Double> parameters, List<Map<String, Dou
 
   /** A goal's parameters, first those whose change by a like share matters most. */
   public List<String> ranked(int goal) {
-    return parameters.keySet().stream().sorted(Comparator.comparingDouble(name -> -Math.abs(perPercent(goal, name)))).toList();
+    return parameters.keySet().stream()
+        .sorted(Comparator.comparingDouble(name -> -Math.abs(perPercent(goal, name))))
+        .toList();
   }
 
   /** How much a goal changes if a parameter grows by one percent. */

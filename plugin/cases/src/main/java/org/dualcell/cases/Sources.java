@@ -1,11 +1,10 @@
 package org.dualcell.cases;
 
-import java.util.Collections;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,29 +26,50 @@ final class Sources {
   private final Map<Object, Object> contents;
 
   /** What stands for the root of all absolute paths, and the current folder. */
-private final Path root;
+  private final Path root;
 
-private final Path start;
+  private final Path start;
 
-/** For a case whose absolute paths lie below a folder, unless that is empty. */
-Sources(Path caseFile, Services services, Path root, Path start) { this.caseFile = caseFile; this.services = services; this.root = root; this.start = start; named = Collections.synchronizedSet(new LinkedHashSet<>(List.of(caseFile))); contents = new HashMap<>(); }
+  /** For a case whose absolute paths lie below a folder, unless that is empty. */
+  Sources(Path caseFile, Services services, Path root, Path start) {
+    this.caseFile = caseFile;
+    this.services = services;
+    this.root = root;
+    this.start = start;
+    named = Collections.synchronizedSet(new LinkedHashSet<>(List.of(caseFile)));
+    contents = new HashMap<>();
+  }
 
-private Sources(Path caseFile, Sources others) { this.caseFile = caseFile; services = others.services; root = others.root; start = others.start; named = others.named; contents = others.contents; }
+  private Sources(Path caseFile, Sources others) {
+    this.caseFile = caseFile;
+    services = others.services;
+    root = others.root;
+    start = others.start;
+    named = others.named;
+    contents = others.contents;
+  }
 
-/** Where an absolute path lies below another root. */
-static Path below(Path root, String absolute) { return root.resolve(absolute.replace(":", "").replaceFirst("^/+", "")); }
+  /** Where an absolute path lies below another root. */
+  static Path below(Path root, String absolute) {
+    return root.resolve(absolute.replace(":", "").replaceFirst("^/+", ""));
+  }
 
-Path caseFile() { return caseFile; }
+  Path caseFile() {
+    return caseFile;
+  }
 
   /** The same for a case that this one names. */
-Sources of(Path other) { return new Sources(other, this); }
+  Sources of(Path other) {
+    return new Sources(other, this);
+  }
 
-Services services() {
+  Services services() {
     return services;
   }
 
   /** The case, and all files that it has named so far. */
-  List<Path> files() { return List.of(named.toArray(new Path[0]));
+  List<Path> files() {
+    return List.of(named.toArray(new Path[0]));
   }
 
   /**
@@ -65,19 +85,28 @@ Services services() {
       throw entry.fault(
           "the path has a backslash, which separates no folders here; write forward slashes");
     }
-    Path beside = !root.toString().isEmpty() && text.matches("(/|[A-Za-z]:/).*") ? below(root, text) : caseFile.resolveSibling(text);
-    Path path = Overrides.gave(entry) && !Files.exists(beside) && !Path.of(text).isAbsolute() ? start.resolve(text) : beside;
+    Path beside =
+        !root.toString().isEmpty() && text.matches("(/|[A-Za-z]:/).*")
+            ? below(root, text)
+            : caseFile.resolveSibling(text);
+    Path path =
+        Overrides.gave(entry) && !Files.exists(beside) && !Path.of(text).isAbsolute()
+            ? start.resolve(text)
+            : beside;
     named.add(path);
     return path;
   }
 
   /** What a reader gives; for a key that has come before, what it gave then. */
   @SuppressWarnings("unchecked") // each key has one reader
-  <T> T kept(Object key, Supplier<T> reader) { synchronized (contents) {
-    if (!contents.containsKey(key)) {
-      contents.put(key, reader.get());
+  <T> T kept(Object key, Supplier<T> reader) {
+    synchronized (contents) {
+      if (!contents.containsKey(key)) {
+        contents.put(key, reader.get());
+      }
+      return (T) Objects.requireNonNull(contents.get(key));
     }
-    return (T) Objects.requireNonNull(contents.get(key)); } }
+  }
 
   /** Whether a file's first word is this one, in any letter case. */
   static boolean startsWith(Path file, String word) {
@@ -91,6 +120,12 @@ Services services() {
     }
   }
 
-/** Whether two paths lead to one file, or to two with the same content. */
-static boolean same(Path one, Path other) { try { return Files.mismatch(one, other) < 0; } catch (IOException oneIsMissing) { return false; } }
+  /** Whether two paths lead to one file, or to two with the same content. */
+  static boolean same(Path one, Path other) {
+    try {
+      return Files.mismatch(one, other) < 0;
+    } catch (IOException oneIsMissing) {
+      return false;
+    }
+  }
 }

@@ -1,14 +1,12 @@
 package org.dualcell.cases;
 
-import java.util.Collections;
-import java.util.Set;
-import org.dualcell.cases.formula.Formulas;
-
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,6 +14,7 @@ import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.Problem;
 import org.dualcell.Spelling;
+import org.dualcell.cases.formula.Formulas;
 
 /** The problem of one case file, with those of the cases upstream of it. */
 final class Statement {
@@ -26,9 +25,9 @@ final class Statement {
   };
 
   /** A case that recurs so often in one chain does so through links. */
-private static final int DEEPEST = 20;
+  private static final int DEEPEST = 20;
 
-final Entry root;
+  final Entry root;
   final Values values;
   final Problem problem;
   final Map<String, Statement> upstream = new LinkedHashMap<>();
@@ -40,9 +39,14 @@ final Entry root;
    * @param meshFiles the files that stand for it: as the case names it, and as it was assigned
    * @param axis the last case's, or the empty text
    * @param solved the statements so far, by file and parameters
- * @param compiled a compiler whose formulas may serve again
+   * @param compiled a compiler whose formulas may serve again
    */
-  record Chain(MeshFile mesh, List<Path> meshFiles, String axis, Map<Object, Statement> solved, Formulas compiled) {}
+  record Chain(
+      MeshFile mesh,
+      List<Path> meshFiles,
+      String axis,
+      Map<Object, Statement> solved,
+      Formulas compiled) {}
 
   /**
    * Reads a case.
@@ -50,11 +54,22 @@ final Entry root;
    * @param given values that replace parameters; a dotted name is that of an upstream case's
    * @param waiting the files that wait for this one, itself last
    */
-  Statement(Entry root, Sources sources, Chain chain, Map<String, Double> given, List<Path> waiting) {
+  Statement(
+      Entry root, Sources sources, Chain chain, Map<String, Double> given, List<Path> waiting) {
     this.root = checked(root);
-    values = new Values(root.tableAt("parameters"), given, chain.mesh.mesh().dimension(), chain.compiled.sibling());
+    values =
+        new Values(
+            root.tableAt("parameters"),
+            given,
+            chain.mesh.mesh().dimension(),
+            chain.compiled.sibling());
     DataTables.read(root, sources, chain.mesh, values);
-    root.tableAt("upstream").forEach((name, table) -> upstream.put(name, read(name, table.only("case", "parameters"), sources, chain, given, waiting)));
+    root.tableAt("upstream")
+        .forEach(
+            (name, table) ->
+                upstream.put(
+                    name,
+                    read(name, table.only("case", "parameters"), sources, chain, given, waiting)));
     Problem own = ProblemTables.read(root, values);
     for (Map.Entry<String, Statement> earlier : upstream.entrySet()) {
       own = own.upstream(earlier.getKey(), earlier.getValue().problem);
@@ -70,42 +85,86 @@ final Entry root;
     return root.get("geometry").flatMap(table -> table.get("axis")).map(Entry::text).orElse("");
   }
 
-  private Statement read(String name, Entry table, Sources sources, Chain chain, Map<String, Double> given, List<Path> waiting) {
+  private Statement read(
+      String name,
+      Entry table,
+      Sources sources,
+      Chain chain,
+      Map<String, Double> given,
+      List<Path> waiting) {
     table.blame(() -> values.defineUpstream(name));
     Entry entry = table.require("case", "\"flow.toml\"");
     Path file = sources.path(entry);
-    Entry other = sources.kept(List.of(file, "case"), () -> TomlText.read(file, entry.blame(() -> TomlText.load(file))));
-    if (waiting.stream().anyMatch(earlier -> earlier.toAbsolutePath().normalize().equals(file.toAbsolutePath().normalize()) || Collections.frequency(waiting.stream().map(Path::getFileName).toList(), file.getFileName()) > DEEPEST)) {
+    Entry other =
+        sources.kept(
+            List.of(file, "case"),
+            () -> TomlText.read(file, entry.blame(() -> TomlText.load(file))));
+    if (waiting.stream()
+        .anyMatch(
+            earlier ->
+                earlier.toAbsolutePath().normalize().equals(file.toAbsolutePath().normalize())
+                    || Collections.frequency(
+                            waiting.stream().map(Path::getFileName).toList(), file.getFileName())
+                        > DEEPEST)) {
       throw entry.fault(
           "the cases form a cycle: "
-              + Stream.concat(waiting.stream(), Stream.of(file)).map(Path::toString).collect(Collectors.joining(" reads "))
+              + Stream.concat(waiting.stream(), Stream.of(file))
+                  .map(Path::toString)
+                  .collect(Collectors.joining(" reads "))
               + ". Two-way coupling is not offered; remove one of the links");
     }
     Sources own = sources.of(file);
-    other.get("mesh").ifPresent(mesh -> {
-      Path named = own.path(mesh);
-      if (chain.meshFiles.stream().noneMatch(known -> sources.kept(List.of(known, named), () -> Sources.same(known, named)))) {
-        throw entry.fault(file + " is a case for another mesh, " + named + ". All equations share one; name that in both, or in the last alone");
-      }
-    });
-    if (!axis(other).equals(chain.axis) && (other.get("mesh").isPresent() || !axis(other).isEmpty())) {
-      throw entry.fault(file + " has another geometry.axis, and so another shape; give the same in both");
+    other
+        .get("mesh")
+        .ifPresent(
+            mesh -> {
+              Path named = own.path(mesh);
+              if (chain.meshFiles.stream()
+                  .noneMatch(
+                      known ->
+                          sources.kept(List.of(known, named), () -> Sources.same(known, named)))) {
+                throw entry.fault(
+                    file
+                        + " is a case for another mesh, "
+                        + named
+                        + ". All equations share one; name that in both, or in the last alone");
+              }
+            });
+    if (!axis(other).equals(chain.axis)
+        && (other.get("mesh").isPresent() || !axis(other).isEmpty())) {
+      throw entry.fault(
+          file + " has another geometry.axis, and so another shape; give the same in both");
     }
     Map<String, Double> replaced = new TreeMap<>();
-    table.tableAt("parameters").forEach((parameter, value) -> {
-      if (!other.tableAt("parameters").containsKey(parameter)) {
-        throw value.fault(file + ": " + Spelling.unknown("parameter", parameter, other.tableAt("parameters").keySet()));
-      }
-      replaced.put(parameter, values.number(value));
-    });
-    given.forEach((key, value) -> {
-      if (key.startsWith(name + ".")) {
-        replaced.put(key.substring(name.length() + 1), value);
-      }
-    });
+    table
+        .tableAt("parameters")
+        .forEach(
+            (parameter, value) -> {
+              if (!other.tableAt("parameters").containsKey(parameter)) {
+                throw value.fault(
+                    file
+                        + ": "
+                        + Spelling.unknown(
+                            "parameter", parameter, other.tableAt("parameters").keySet()));
+              }
+              replaced.put(parameter, values.number(value));
+            });
+    given.forEach(
+        (key, value) -> {
+          if (key.startsWith(name + ".")) {
+            replaced.put(key.substring(name.length() + 1), value);
+          }
+        });
     Object key = List.of(file.toAbsolutePath().normalize(), replaced);
     if (!chain.solved.containsKey(key)) {
-      chain.solved.put(key, new Statement(other, own, chain, replaced, Stream.concat(waiting.stream(), Stream.of(file)).toList()));
+      chain.solved.put(
+          key,
+          new Statement(
+              other,
+              own,
+              chain,
+              replaced,
+              Stream.concat(waiting.stream(), Stream.of(file)).toList()));
     }
     return Objects.requireNonNull(chain.solved.get(key));
   }
@@ -113,21 +172,35 @@ final Entry root;
   /** Every parameter's value; an upstream case's under a dotted name. */
   Map<String, Double> parameters() {
     Map<String, Double> all = new LinkedHashMap<>(values.parameters());
-    upstream.forEach((name, earlier) -> earlier.parameters().forEach((key, value) -> all.put(name + "." + key, value)));
+    upstream.forEach(
+        (name, earlier) ->
+            earlier.parameters().forEach((key, value) -> all.put(name + "." + key, value)));
     return all;
   }
 
   /** The full name of a parameter, which may leave out its upstream case if only one has it. */
-String resolve(String name) {
-Set<String> known = parameters().keySet();
-List<String> found = known.contains(name) ? List.of(name) : known.stream().filter(full -> full.endsWith("." + name)).toList();
-if (found.size() != 1) { throw new InputException(found.isEmpty() ? Spelling.unknown("parameter", name, known) : "'" + name + "' may mean " + String.join(" or ", found) + "; give one of those."); }
-return found.get(0); }
+  String resolve(String name) {
+    Set<String> known = parameters().keySet();
+    List<String> found =
+        known.contains(name)
+            ? List.of(name)
+            : known.stream().filter(full -> full.endsWith("." + name)).toList();
+    if (found.size() != 1) {
+      throw new InputException(
+          found.isEmpty()
+              ? Spelling.unknown("parameter", name, known)
+              : "'" + name + "' may mean " + String.join(" or ", found) + "; give one of those.");
+    }
+    return found.get(0);
+  }
 
-/** Where all formulas of the chain may jump. */
-List<Object> jumps() { return List.of(values.formulas.jumps(), upstream.values().stream().map(Statement::jumps).toList()); }
+  /** Where all formulas of the chain may jump. */
+  List<Object> jumps() {
+    return List.of(
+        values.formulas.jumps(), upstream.values().stream().map(Statement::jumps).toList());
+  }
 
-/** A fault of a dotted key, placed in the file that it belongs to. */
+  /** A fault of a dotted key, placed in the file that it belongs to. */
   InputException faultAt(String subject, String message) {
     for (Map.Entry<String, Statement> earlier : upstream.entrySet()) {
       String prefix = "upstream." + earlier.getKey() + ".";

@@ -1,21 +1,20 @@
 package org.dualcell.cases;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
-import org.dualcell.Input;
-import org.dualcell.Quantity;
-
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.dualcell.Coefficient;
 import org.dualcell.Field;
+import org.dualcell.Input;
 import org.dualcell.Integrand;
+import org.dualcell.Quantity;
 import org.dualcell.cases.formula.Formulas;
 
 /** Reads entries as numbers, points and functions, given a case's parameters and dimension. */
@@ -24,10 +23,14 @@ final class Values {
   private final int dimension;
 
   private final Map<String, Double> defined = new LinkedHashMap<>();
-private final Map<String, Double> given;
+  private final Map<String, Double> given;
 
-/** The given values replace those of the parameters with their names. */
-Values(Map<String, Entry> parameters, Map<String, Double> given, int dimension, Formulas formulas) { this.formulas = formulas; this.dimension = dimension; this.given = given;
+  /** The given values replace those of the parameters with their names. */
+  Values(
+      Map<String, Entry> parameters, Map<String, Double> given, int dimension, Formulas formulas) {
+    this.formulas = formulas;
+    this.dimension = dimension;
+    this.given = given;
     for (String name : parameters.keySet()) {
       define(name, parameters);
     }
@@ -48,7 +51,8 @@ Values(Map<String, Entry> parameters, Map<String, Double> given, int dimension, 
               .filter(other -> parameters.containsKey(other) && !defined.containsKey(other))
               .toList();
       if (needed.isEmpty()) {
-        double value = given.containsKey(name) ? given.get(name) : number(entry); entry.blame(() -> formulas.define(name, value));
+        double value = given.containsKey(name) ? given.get(name) : number(entry);
+        entry.blame(() -> formulas.define(name, value));
         defined.put(name, value);
       } else if (begun.add(name)) {
         waiting.push(name);
@@ -121,17 +125,32 @@ Values(Map<String, Entry> parameters, Map<String, Double> given, int dimension, 
   }
 
   /** Defines an upstream field, its gradient and its flux. */
-Formulas defineUpstream(String name) {
-formulas.define(name, Field.of(new Input.Upstream(name, Quantity.Point.VALUE)));
-for (int axis = 0; axis < 3; axis++) { formulas.define(name + "_" + "xyz".charAt(axis), Field.of(new Input.Upstream(name, axis))); }
-return formulas.define(name + "_flux", IntStream.range(0, 3).mapToObj(axis -> Field.of(new Input.UpstreamFlux(name, axis))).toList()); }
+  Formulas defineUpstream(String name) {
+    formulas.define(name, Field.of(new Input.Upstream(name, Quantity.Point.VALUE)));
+    for (int axis = 0; axis < 3; axis++) {
+      formulas.define(name + "_" + "xyz".charAt(axis), Field.of(new Input.Upstream(name, axis)));
+    }
+    return formulas.define(
+        name + "_flux",
+        IntStream.range(0, 3)
+            .mapToObj(axis -> Field.of(new Input.UpstreamFlux(name, axis)))
+            .toList());
+  }
 
-/** The values of the parameters that some entries name. */
-List<Double> named(Entry entry) { return entry.shape() == Entry.Shape.TABLE ? entry.table().values().stream().flatMap(child -> named(child).stream()).toList() : entry.formula(Formulas::namesIn).stream().map(name -> defined.getOrDefault(name, 0.0)).toList(); }
+  /** The values of the parameters that some entries name. */
+  List<Double> named(Entry entry) {
+    return entry.shape() == Entry.Shape.TABLE
+        ? entry.table().values().stream().flatMap(child -> named(child).stream()).toList()
+        : entry.formula(Formulas::namesIn).stream()
+            .map(name -> defined.getOrDefault(name, 0.0))
+            .toList();
+  }
 
-Map<String, Double> parameters() { return Collections.unmodifiableMap(defined); }
+  Map<String, Double> parameters() {
+    return Collections.unmodifiableMap(defined);
+  }
 
-Formulas defineTable(String name, Coefficient table, double[] knots) {
+  Formulas defineTable(String name, Coefficient table, double[] knots) {
     return formulas.defineTable(name, table, knots);
   }
 

@@ -19,16 +19,17 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
 import org.dualcell.InputException;
 import org.dualcell.cases.datafile.Sheet;
 
-import org.apache.commons.math3.random.SobolSequenceGenerator;
-import org.apache.commons.math3.special.Erf; import org.apache.commons.math3.distribution.TDistribution; import org.apache.commons.math3.stat.StatUtils; import java.util.function.ToDoubleFunction;
-
 /**
  * The runs of a sweep: every combination of a table's rows and of the lists and ranges of {@code
- * vary}, each with the same samples of its distributions. Samples are Sobol points under independent
- * random digital shifts, so the scatter of the shifts' means shows the sampling error.
+ * vary}, each with the same samples of its distributions. Samples are Sobol points under
+ * independent random digital shifts, so the scatter of the shifts' means shows the sampling error.
  */
 public final class Variation {
   /** Enough for their scatter to be a fair measure, even of a skewed goal. */
@@ -38,8 +39,10 @@ public final class Variation {
   private static final int MOST_DISTRIBUTIONS = 1000;
   private static final int BITS = 52;
 
-/** One-sided. The means of a skewed goal are not normal, so it holds less often than this says. */
-private static final double CONFIDENCE = 0.9995;
+  /**
+   * One-sided. The means of a skewed goal are not normal, so it holds less often than this says.
+   */
+  private static final double CONFIDENCE = 0.9995;
 
   private final List<String> names = new ArrayList<>();
 
@@ -56,13 +59,27 @@ private static final double CONFIDENCE = 0.9995;
     statement.root.tableAt("vary").forEach((key, entry) -> add(statement, key, entry));
     names.addAll(quantiles.keySet());
     if (names.isEmpty()) {
-      throw statement.root.fault("nothing is varied; add a table [vary] with a line such as k = [1, 2, 5], or give --table");
+      throw statement.root.fault(
+          "nothing is varied; add a table [vary] with a line such as k = [1, 2, 5], or give"
+              + " --table");
     }
     this.samples = quantiles.isEmpty() ? 1 : samples;
-    if (factors.stream().mapToDouble(rows -> rows.length).reduce(this.samples, (a, b) -> a * b) > MOST_RUNS || quantiles.size() > MOST_DISTRIBUTIONS) {
-      throw statement.root.faultAt("vary", "a sweep has at most " + MOST_RUNS + " runs and " + MOST_DISTRIBUTIONS + " distributions; vary less");
+    if (factors.stream().mapToDouble(rows -> rows.length).reduce(this.samples, (a, b) -> a * b)
+            > MOST_RUNS
+        || quantiles.size() > MOST_DISTRIBUTIONS) {
+      throw statement.root.faultAt(
+          "vary",
+          "a sweep has at most "
+              + MOST_RUNS
+              + " runs and "
+              + MOST_DISTRIBUTIONS
+              + " distributions; vary less");
     }
-    shifts = new SplittableRandom(seed).split().longs((long) REPLICATES * quantiles.size(), 0, 1L << BITS).toArray();
+    shifts =
+        new SplittableRandom(seed)
+            .split()
+            .longs((long) REPLICATES * quantiles.size(), 0, 1L << BITS)
+            .toArray();
     sobol = new SobolSequenceGenerator(Math.max(1, quantiles.size()));
   }
 
@@ -79,13 +96,21 @@ private static final double CONFIDENCE = 0.9995;
     Set<String> known = statement.parameters().keySet();
     List<double[]> columns = new ArrayList<>();
     for (int column : sheet.numericColumns()) {
-      String heading = known.stream().filter(name -> sheet.find(name).orElse(-1) == column)
-          .min(Comparator.comparing(name -> !name.equals(sheet.name(column)))).orElse(sheet.name(column));
+      String heading =
+          known.stream()
+              .filter(name -> sheet.find(name).orElse(-1) == column)
+              .min(Comparator.comparing(name -> !name.equals(sheet.name(column))))
+              .orElse(sheet.name(column));
       if (known.contains(heading) || !heading.matches("(?i)run|id|no\\.?|case")) {
         try {
           names.add(claim(statement, heading));
         } catch (InputException unknown) {
-          throw new InputException(file + ": " + unknown.getMessage() + " Head each column of numbers with a parameter's name.", unknown);
+          throw new InputException(
+              file
+                  + ": "
+                  + unknown.getMessage()
+                  + " Head each column of numbers with a parameter's name.",
+              unknown);
         }
         columns.add(sheet.column(column));
       }
@@ -93,11 +118,15 @@ private static final double CONFIDENCE = 0.9995;
     if (columns.isEmpty()) {
       throw new InputException(file + " has no column for a parameter; head one with its name");
     }
-    factors.add(IntStream.range(0, columns.get(0).length).mapToObj(row -> columns.stream().mapToDouble(column -> column[row]).toArray()).toArray(double[][]::new));
+    factors.add(
+        IntStream.range(0, columns.get(0).length)
+            .mapToObj(row -> columns.stream().mapToDouble(column -> column[row]).toArray())
+            .toArray(double[][]::new));
   }
 
   private void add(Statement statement, String key, Entry entry) {
-    if (entry.shape() == Entry.Shape.TABLE && statement.parameters().keySet().stream().anyMatch(name -> name.startsWith(key + "."))) {
+    if (entry.shape() == Entry.Shape.TABLE
+        && statement.parameters().keySet().stream().anyMatch(name -> name.startsWith(key + "."))) {
       entry.table().forEach((inner, child) -> add(statement, key + "." + inner, child));
       return;
     }
@@ -107,27 +136,44 @@ private static final double CONFIDENCE = 0.9995;
       quantiles.put(name, quantile(entry, values));
       return;
     }
-    double[] list = entry.shape() == Entry.Shape.TABLE ? range(entry.only("from", "to", "steps", "spacing", "distribution"), values) : entry.items().stream().mapToDouble(values::number).toArray();
+    double[] list =
+        entry.shape() == Entry.Shape.TABLE
+            ? range(entry.only("from", "to", "steps", "spacing", "distribution"), values)
+            : entry.items().stream().mapToDouble(values::number).toArray();
     if (list.length == 0) {
       throw entry.fault("the list is empty; give values, or remove the key");
     }
     names.add(name);
-    factors.add(Arrays.stream(list).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
+    factors.add(
+        Arrays.stream(list).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
   }
 
   private static double[] range(Entry entry, Values values) {
-    boolean log = entry.get("spacing").map(spacing -> spacing.choice("linear", "log").equals("log")).orElse(false);
+    boolean log =
+        entry
+            .get("spacing")
+            .map(spacing -> spacing.choice("linear", "log").equals("log"))
+            .orElse(false);
     ToDoubleFunction<Entry> end = log ? values::positive : values::number;
     double from = end.applyAsDouble(entry.require("from", "1"));
     double to = end.applyAsDouble(entry.require("to", "100"));
     int steps = values.count(entry.require("steps", "5"));
     if (steps < 2 || steps > MOST_RUNS) {
-      throw entry.faultAt("steps", "it counts the values, both ends included; give 2 to " + MOST_RUNS);
+      throw entry.faultAt(
+          "steps", "it counts the values, both ends included; give 2 to " + MOST_RUNS);
     }
     // Fifteen digits give the round numbers that were meant.
     return IntStream.range(0, steps)
-        .mapToDouble(step -> log ? from * Math.pow(to / from, step / (steps - 1.0)) : (from * (steps - 1 - step) + to * step) / (steps - 1))
-        .map(value -> Double.isFinite(value) ? BigDecimal.valueOf(value).round(new MathContext(15)).doubleValue() : value)
+        .mapToDouble(
+            step ->
+                log
+                    ? from * Math.pow(to / from, step / (steps - 1.0))
+                    : (from * (steps - 1 - step) + to * step) / (steps - 1))
+        .map(
+            value ->
+                Double.isFinite(value)
+                    ? BigDecimal.valueOf(value).round(new MathContext(15)).doubleValue()
+                    : value)
         .toArray();
   }
 
@@ -140,25 +186,43 @@ private static final double CONFIDENCE = 0.9995;
     }
     DoubleUnaryOperator standard = share -> Math.sqrt(2) * Erf.erfInv(2 * share - 1);
     if (kind.equals("normal")) {
-      double mean = values.number(entry.only("distribution", "mean", "deviation").require("mean", "1"));
+      double mean =
+          values.number(entry.only("distribution", "mean", "deviation").require("mean", "1"));
       double deviation = values.positive(entry.require("deviation", "0.1"));
       return share -> mean + deviation * standard.applyAsDouble(share);
     }
-    double median = values.positive(entry.only("distribution", "median", "sigma").require("median", "1"));
+    double median =
+        values.positive(entry.only("distribution", "median", "sigma").require("median", "1"));
     double sigma = values.positive(entry.require("sigma", "0.5"));
     return share -> median * StrictMath.exp(sigma * standard.applyAsDouble(share));
   }
 
   /**
- * A bound on the error of the mean of some runs' values, from the scatter of their replicates' means; infinite with fewer than two.
- *
- * @param replicates the {@link #replicate} of each run
- */
-public static double samplingError(double[] values, int[] replicates) {
-double[] means = IntStream.range(0, values.length).boxed().collect(Collectors.groupingBy(run -> replicates[run], TreeMap::new, Collectors.averagingDouble(run -> values[run]))).values().stream().mapToDouble(Double::doubleValue).toArray();
-return means.length < 2 ? Double.POSITIVE_INFINITY : new TDistribution(means.length - 1).inverseCumulativeProbability(CONFIDENCE) * Math.sqrt(StatUtils.variance(means) / means.length); }
+   * A bound on the error of the mean of some runs' values, from the scatter of their replicates'
+   * means; infinite with fewer than two.
+   *
+   * @param replicates the {@link #replicate} of each run
+   */
+  public static double samplingError(double[] values, int[] replicates) {
+    double[] means =
+        IntStream.range(0, values.length)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    run -> replicates[run],
+                    TreeMap::new,
+                    Collectors.averagingDouble(run -> values[run])))
+            .values()
+            .stream()
+            .mapToDouble(Double::doubleValue)
+            .toArray();
+    return means.length < 2
+        ? Double.POSITIVE_INFINITY
+        : new TDistribution(means.length - 1).inverseCumulativeProbability(CONFIDENCE)
+            * Math.sqrt(StatUtils.variance(means) / means.length);
+  }
 
-/** The parameters that vary. */
+  /** The parameters that vary. */
   public List<String> names() {
     return List.copyOf(names);
   }
@@ -178,7 +242,10 @@ return means.length < 2 ? Double.POSITIVE_INFINITY : new TDistribution(means.len
     return run % samples % REPLICATES;
   }
 
-  /** The parameters of a run, from 0, in the order of the {@link #names}. The last list varies fastest. */
+  /**
+   * The parameters of a run, from 0, in the order of the {@link #names}. The last list varies
+   * fastest.
+   */
   public synchronized Map<String, Double> point(int run) {
     Deque<double[]> rows = new ArrayDeque<>();
     for (int factor = factors.size() - 1, rest = run / samples; factor >= 0; factor--) {
@@ -186,12 +253,16 @@ return means.length < 2 ? Double.POSITIVE_INFINITY : new TDistribution(means.len
       rest /= factors.get(factor).length;
     }
     Map<String, Double> point = new LinkedHashMap<>();
-    rows.stream().flatMapToDouble(Arrays::stream).forEach(value -> point.put(names.get(point.size()), value));
+    rows.stream()
+        .flatMapToDouble(Arrays::stream)
+        .forEach(value -> point.put(names.get(point.size()), value));
     double[] unit = sobol.skipTo(run % samples / REPLICATES);
     int axis = 0;
     for (Map.Entry<String, DoubleUnaryOperator> quantile : quantiles.entrySet()) {
-      long digits = (long) Math.scalb(unit[axis], BITS) ^ shifts[axis++ * REPLICATES + replicate(run)];
-      point.put(quantile.getKey(), quantile.getValue().applyAsDouble(Math.scalb(digits + 0.5, -BITS)));
+      long digits =
+          (long) Math.scalb(unit[axis], BITS) ^ shifts[axis++ * REPLICATES + replicate(run)];
+      point.put(
+          quantile.getKey(), quantile.getValue().applyAsDouble(Math.scalb(digits + 0.5, -BITS)));
     }
     return point;
   }

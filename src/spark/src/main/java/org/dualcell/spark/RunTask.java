@@ -5,17 +5,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.spark.SparkFiles;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.broadcast.Broadcast;
 import org.dualcell.cases.CaseBundle;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.RunFigures;
 import org.jspecify.annotations.Nullable;
 
-import org.apache.spark.SparkFiles;
-import org.apache.spark.api.java.function.Function;
-import org.apache.spark.broadcast.Broadcast;
-
 /** Solves one run on a worker, which unpacks and reads the case once. */
-record RunTask(String key, Broadcast<CaseBundle> bundle) implements Function<Map<String, Double>, RunFigures> {
+record RunTask(String key, Broadcast<CaseBundle> bundle)
+    implements Function<Map<String, Double>, RunFigures> {
   private static final AtomicReference<@Nullable Unpacked> LAST = new AtomicReference<>();
 
   private record Unpacked(String key, Path root, CaseFile input) {}
@@ -25,7 +25,9 @@ record RunTask(String key, Broadcast<CaseBundle> bundle) implements Function<Map
       Unpacked known = LAST.get();
       if (known == null || !known.key.equals(key)) {
         // Spark removes this folder with the application.
-        Path root = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()).toAbsolutePath(), "case");
+        Path root =
+            Files.createTempDirectory(
+                Path.of(SparkFiles.getRootDirectory()).toAbsolutePath(), "case");
         known = new Unpacked(key, root, bundle.value().unpack(root));
         LAST.set(known);
       }
@@ -37,6 +39,7 @@ record RunTask(String key, Broadcast<CaseBundle> bundle) implements Function<Map
   public RunFigures call(Map<String, Double> parameters) throws IOException {
     Unpacked own = unpacked();
     RunFigures figures = RunFigures.of(own.input, parameters);
-    return new RunFigures(figures.status(), figures.message().replace(own.root.toString(), ""), figures.numbers());
+    return new RunFigures(
+        figures.status(), figures.message().replace(own.root.toString(), ""), figures.numbers());
   }
 }

@@ -1,13 +1,12 @@
 package org.dualcell.cli.output;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.util.Locale;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Result;
 import org.dualcell.TargetValue;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.report.Digits;
 
 /** Words how a run ended, and each goal with the digits that its error justifies. */
@@ -53,8 +52,16 @@ public final class Answer {
                 "  Of that error, %+.1e is geometry: straight cells on curved parts.",
                 goal.geometry()));
       }
-      goal.shares().forEach((name, share) -> terminal.result(String.format(Locale.ROOT, "  Of that error, %+.1e comes from the upstream equation %s.", share, name)));
-if (goal.shapeUncertainty() > 0) {
+      goal.shares()
+          .forEach(
+              (name, share) ->
+                  terminal.result(
+                      String.format(
+                          Locale.ROOT,
+                          "  Of that error, %+.1e comes from the upstream equation %s.",
+                          share,
+                          name)));
+      if (goal.shapeUncertainty() > 0) {
         terminal.result(
             String.format(
                 Locale.ROOT,
@@ -76,10 +83,25 @@ if (goal.shapeUncertainty() > 0) {
     }
   }
 
-/** Ranks the parameters for each goal. */
-public static void print(Result result, Sensitivities sensitivities, Terminal terminal) {
-for (int goal = 0; !sensitivities.parameters().isEmpty() && goal < sensitivities.derivatives().size(); goal++) {
-terminal.result("Sensitivities of " + result.last().orElseThrow().level().goals().get(goal).name() + ":");
-terminal.result(String.format(Locale.ROOT, "  %-20s %15s %15s", "parameter", "derivative", "change per 1%"));
-for (String name : sensitivities.ranked(goal)) { terminal.result(String.format(Locale.ROOT, "  %-20s %+15.6e %+15.3e", name, sensitivities.derivatives().get(goal).get(name), sensitivities.perPercent(goal, name))); } } }
+  /** Ranks the parameters for each goal. */
+  public static void print(Result result, Sensitivities sensitivities, Terminal terminal) {
+    for (int goal = 0;
+        !sensitivities.parameters().isEmpty() && goal < sensitivities.derivatives().size();
+        goal++) {
+      terminal.result(
+          "Sensitivities of " + result.last().orElseThrow().level().goals().get(goal).name() + ":");
+      terminal.result(
+          String.format(
+              Locale.ROOT, "  %-20s %15s %15s", "parameter", "derivative", "change per 1%"));
+      for (String name : sensitivities.ranked(goal)) {
+        terminal.result(
+            String.format(
+                Locale.ROOT,
+                "  %-20s %+15.6e %+15.3e",
+                name,
+                sensitivities.derivatives().get(goal).get(name),
+                sensitivities.perPercent(goal, name)));
+      }
+    }
+  }
 }

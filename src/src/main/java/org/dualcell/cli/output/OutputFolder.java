@@ -1,7 +1,5 @@
 package org.dualcell.cli.output;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,6 +22,7 @@ import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.CaseFile.FormatChoice;
+import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.report.Report;
 import org.dualcell.spi.AtomicFile;
@@ -63,8 +62,10 @@ public final class OutputFolder {
    * mesh and any advice for a refiner. If one file fails, result.json still lists those that were
    * written.
    */
-  public void report(Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
-    Answer.print(result, terminal); Answer.print(result, sensitivities, terminal);
+  public void report(
+      Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
+    Answer.print(result, terminal);
+    Answer.print(result, sensitivities, terminal);
     terminal.progress("writing");
     List<String> files = new ArrayList<>();
     try {
@@ -78,7 +79,12 @@ public final class OutputFolder {
                 study,
                 () ->
                     input.report()
-                        ? Report.of(input.text(), result, sensitivities, improved, ResultJson.status(result))
+                        ? Report.of(
+                            input.text(),
+                            result,
+                            sensitivities,
+                            improved,
+                            ResultJson.status(result))
                         : "");
         result.last().ifPresent(last -> writeLevel(last, improved, study, advice, files));
         if (input.report()) {

@@ -1,7 +1,5 @@
 package org.dualcell.cli.output;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,6 +10,7 @@ import org.dualcell.Nonconformity;
 import org.dualcell.Result;
 import org.dualcell.Snapshot;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Sensitivities;
 
 /** The text of result.json. Other programs read it, so fields may be added but never changed. */
 final class ResultJson {
@@ -36,7 +35,10 @@ final class ResultJson {
                 "levels",
                 levels.stream()
                     .map(
-                        level -> level(level, sensitivities,
+                        level ->
+                            level(
+                                level,
+                                sensitivities,
                                 result
                                     .last()
                                     .filter(last -> last.level().index() == level.index())))
@@ -73,8 +75,12 @@ final class ResultJson {
       json.with("balance", balance(snapshot.get().balance()));
       for (int k = 0; k < goals.size(); k++) {
         Json goal = goals.get(k);
-        if (k < sensitivities.derivatives().size()) { Json derivatives = new Json(); sensitivities.derivatives().get(k).forEach(derivatives::with); goal.with("sensitivities", derivatives); }
-List<Double> place = snapshot.get().analyses().get(k).place();
+        if (k < sensitivities.derivatives().size()) {
+          Json derivatives = new Json();
+          sensitivities.derivatives().get(k).forEach(derivatives::with);
+          goal.with("sensitivities", derivatives);
+        }
+        List<Double> place = snapshot.get().analyses().get(k).place();
         if (!place.isEmpty()) {
           goal.with("place", place);
         }
@@ -90,8 +96,9 @@ List<Double> place = snapshot.get().analyses().get(k).place();
   }
 
   private static Json goal(Estimate goal) {
-    Json shares = new Json(); goal.shares().forEach(shares::with);
-return new Json()
+    Json shares = new Json();
+    goal.shares().forEach(shares::with);
+    return new Json()
         .with("name", goal.name())
         .with("value", goal.value())
         .with("estimate", goal.error())
@@ -99,7 +106,9 @@ return new Json()
         .with("discretization", goal.discretization())
         .with("nonconformity", goal.nonconformity())
         .with("model", goal.model())
-        .with("geometry", goal.geometry()).with("upstream", goal.upstream()).with("shares", shares)
+        .with("geometry", goal.geometry())
+        .with("upstream", goal.upstream())
+        .with("shares", shares)
         .with("uncertainty", goal.uncertainty())
         .with("shapeUncertainty", goal.shapeUncertainty())
         .with("bound", goal.bound())

@@ -1,11 +1,10 @@
 package org.dualcell.cli.output;
 
-import java.util.Map;
-import java.util.Set;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
@@ -41,8 +40,16 @@ final class SolutionFields {
           file.withVertexField(
               "improved", 1, Arrays.copyOf(improved.get().values(), snapshot.mesh().vertexCount()));
     }
-    for (Map.Entry<String, Solution> field : snapshot.upstream().entrySet()) { file = file.withVertexField(Set.of("improved", "dual_weight").contains(field.getKey()) ? "upstream." + field.getKey() : field.getKey(), 1, field.getValue().values()); }
-List<Estimate> goals = snapshot.level().goals();
+    for (Map.Entry<String, Solution> field : snapshot.upstream().entrySet()) {
+      file =
+          file.withVertexField(
+              Set.of("improved", "dual_weight").contains(field.getKey())
+                  ? "upstream." + field.getKey()
+                  : field.getKey(),
+              1,
+              field.getValue().values());
+    }
+    List<Estimate> goals = snapshot.level().goals();
     for (int k = 0; k < goals.size(); k++) {
       file =
           withGoal(

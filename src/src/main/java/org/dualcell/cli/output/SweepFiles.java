@@ -1,6 +1,7 @@
 package org.dualcell.cli.output;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.report.SweepReport;
@@ -9,8 +10,6 @@ import org.dualcell.cli.sweep.Statistics;
 import org.dualcell.cli.sweep.Summary;
 import org.dualcell.spi.AtomicFile;
 
-import java.nio.charset.StandardCharsets;
-
 /** Prints a sweep's statistics, and writes sweep.json and its report. */
 public final class SweepFiles {
   private static final int FORMAT = 1;
@@ -18,7 +17,8 @@ public final class SweepFiles {
   private SweepFiles() {}
 
   /** Writes into the folder that has the runs. */
-  public static void write(Path folder, CaseFile input, Summary summary, Terminal terminal) throws IOException {
+  public static void write(Path folder, CaseFile input, Summary summary, Terminal terminal)
+      throws IOException {
     summary.bias().ifPresent(terminal::warning);
     terminal.result(summary.runs() + " runs, of which " + summary.failed() + " failed");
     for (Statistics goal : summary.goals()) {
@@ -27,14 +27,24 @@ public final class SweepFiles {
         SweepReport.sentences(summary, goal).forEach(sentence -> terminal.result("  " + sentence));
       }
     }
-    Json json = new Json().with("format", FORMAT).with("runs", summary.runs()).with("failed", summary.failed())
-        .with("warnings", summary.bias().stream().toList())
-        .with("goals", summary.goals().stream().map(goal -> goal(summary, goal)).toList());
+    Json json =
+        new Json()
+            .with("format", FORMAT)
+            .with("runs", summary.runs())
+            .with("failed", summary.failed())
+            .with("warnings", summary.bias().stream().toList())
+            .with("goals", summary.goals().stream().map(goal -> goal(summary, goal)).toList());
     write(folder.resolve("sweep.json"), json.text() + "\n");
     if (input.report()) {
       write(folder.resolve("report.html"), SweepReport.of(input.text().name(), summary));
     }
-    terminal.result("Files in " + folder + ": " + RunTable.NAME + ", sweep.json" + (input.report() ? ", report.html" : ""));
+    terminal.result(
+        "Files in "
+            + folder
+            + ": "
+            + RunTable.NAME
+            + ", sweep.json"
+            + (input.report() ? ", report.html" : ""));
   }
 
   private static Json goal(Summary summary, Statistics goal) {
@@ -42,8 +52,14 @@ public final class SweepFiles {
     Statistics.SHARES.forEach(share -> quantiles.with(share.toString(), goal.quantile(share)));
     Json importance = new Json();
     summary.importance(goal).forEach(importance::with);
-    return new Json().with("name", goal.name()).with("mean", goal.mean()).with("deviation", goal.deviation()).with("quantiles", quantiles)
-        .with("samplingError", goal.samplingError()).with("discretizationError", goal.discretizationError()).with("importance", importance);
+    return new Json()
+        .with("name", goal.name())
+        .with("mean", goal.mean())
+        .with("deviation", goal.deviation())
+        .with("quantiles", quantiles)
+        .with("samplingError", goal.samplingError())
+        .with("discretizationError", goal.discretizationError())
+        .with("importance", importance);
   }
 
   private static void write(Path file, String text) throws IOException {

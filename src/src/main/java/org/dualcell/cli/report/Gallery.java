@@ -60,8 +60,15 @@ final class Gallery {
     List<Subject> subjects = new ArrayList<>();
     subjects.add(
         new Subject("Solution u", view -> view.ofVertexField(snapshot.solution().values())));
-    snapshot.upstream().forEach((name, field) -> subjects.add(new Subject("Upstream field " + Report.brief(name), view -> view.ofVertexField(field.values()))));
-subjects.add(
+    snapshot
+        .upstream()
+        .forEach(
+            (name, field) ->
+                subjects.add(
+                    new Subject(
+                        "Upstream field " + Report.brief(name),
+                        view -> view.ofVertexField(field.values()))));
+    subjects.add(
         new Subject(
             "Mesh, coloured by cell size", view -> view.ofCellSizes(sizes(snapshot.mesh()), true)));
     for (int goal = 0; goal < goals; goal++) {
@@ -75,7 +82,13 @@ subjects.add(
       subjects.add(
           indicators("Error indicators" + of + ", per cell", analysis, Indicators.Kind.ABSOLUTE));
       if (estimate.model() != 0) {
-        subjects.add(indicators((estimate.shares().isEmpty() ? "Model error" : "Upstream and model error") + of + ", per cell", analysis, Indicators.Kind.MODEL));
+        subjects.add(
+            indicators(
+                (estimate.shares().isEmpty() ? "Model error" : "Upstream and model error")
+                    + of
+                    + ", per cell",
+                analysis,
+                Indicators.Kind.MODEL));
       }
     }
     return subjects;

@@ -1,7 +1,5 @@
 package org.dualcell.cli.report;
 
-import org.dualcell.cases.Sensitivities;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,6 +22,7 @@ import org.dualcell.Solution;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Sensitivities;
 
 /**
  * The page for a run: the answer first, then warnings, pictures, the error's course, the times, the
@@ -51,11 +50,16 @@ public final class Report {
    * is sampled.
    */
   public static String of(
-      CaseFile.Text input, Result result, Sensitivities sensitivities, Optional<Solution> improved, String status) {
+      CaseFile.Text input,
+      Result result,
+      Sensitivities sensitivities,
+      Optional<Solution> improved,
+      String status) {
     Report report = new Report(result, improved);
     head(report.html, input.name());
     report.answer(status);
-    report.warnings(); report.sensitivities(sensitivities);
+    report.warnings();
+    report.sensitivities(sensitivities);
     result.last().ifPresent(report::findings);
     report.source(input);
     return report.html.trusted("</main></body></html>\n").toString();
@@ -151,8 +155,19 @@ public final class Report {
           "class",
           "aside");
     }
-    goal.shares().forEach((name, share) -> html.element("p", "Of that error, " + Digits.rounded(share, 2) + " comes from the upstream equation " + brief(name) + ".", "class", "aside"));
-if (!goal.reliable()) {
+    goal.shares()
+        .forEach(
+            (name, share) ->
+                html.element(
+                    "p",
+                    "Of that error, "
+                        + Digits.rounded(share, 2)
+                        + " comes from the upstream equation "
+                        + brief(name)
+                        + ".",
+                    "class",
+                    "aside"));
+    if (!goal.reliable()) {
       html.element(
           "p", "This estimate is not yet reliable: it needs a finer mesh.", "class", "alert");
     }
@@ -171,11 +186,28 @@ if (!goal.reliable()) {
   }
 
   private void sensitivities(Sensitivities all) {
-for (int k = 0; !all.parameters().isEmpty() && k < Math.min(MOST_PICTURED_GOALS, all.derivatives().size()); k++) { int goal = k;
-html.element("h2", "Sensitivities of " + brief(result.last().orElseThrow().level().goals().get(goal).name()));
-html.table(List.of("parameter", "derivative", "change per 1%"), first(all.ranked(goal), "parameters").stream().map(name -> List.of(brief(name), Digits.rounded(all.derivatives().get(goal).getOrDefault(name, 0.0), 6), Digits.rounded(all.perPercent(goal, name), 3))).toList()); } }
+    for (int k = 0;
+        !all.parameters().isEmpty() && k < Math.min(MOST_PICTURED_GOALS, all.derivatives().size());
+        k++) {
+      int goal = k;
+      html.element(
+          "h2",
+          "Sensitivities of "
+              + brief(result.last().orElseThrow().level().goals().get(goal).name()));
+      html.table(
+          List.of("parameter", "derivative", "change per 1%"),
+          first(all.ranked(goal), "parameters").stream()
+              .map(
+                  name ->
+                      List.of(
+                          brief(name),
+                          Digits.rounded(all.derivatives().get(goal).getOrDefault(name, 0.0), 6),
+                          Digits.rounded(all.perPercent(goal, name), 3)))
+              .toList());
+    }
+  }
 
-private void findings(Snapshot last) {
+  private void findings(Snapshot last) {
     int goals = Math.min(MOST_PICTURED_GOALS, last.analyses().size());
     html.element("h2", "Fields and mesh");
     if (goals < last.analyses().size()) {
@@ -222,7 +254,8 @@ private void findings(Snapshot last) {
               goal.discretization(),
               goal.nonconformity(),
               goal.geometry(),
-              goal.model(), goal.upstream(),
+              goal.model(),
+              goal.upstream(),
               goal.uncertainty(),
               goal.bound())
           .forEach(part -> row.add(Digits.rounded(part, 3)));
@@ -241,7 +274,9 @@ private void findings(Snapshot last) {
             "discretization",
             "nonconformity",
             "of it, geometry",
-            "model", "of it, upstream", "uncertainty",
+            "model",
+            "of it, upstream",
+            "uncertainty",
             "bound"),
         rows);
     html.trusted("</details>");

@@ -44,7 +44,10 @@ public final class SweepReport {
     Report.head(report.html, name);
     report.html.element("p", summary.runs() + " runs. sweep.csv has them all.", "class", "aside");
     summary.bias().ifPresent(bias -> report.html.element("p", bias + ".", "class", "alert"));
-    summary.goals().stream().filter(goal -> goal.values().length > 0).limit(MOST_GOALS).forEach(report::goal);
+    summary.goals().stream()
+        .filter(goal -> goal.values().length > 0)
+        .limit(MOST_GOALS)
+        .forEach(report::goal);
     return report.html.trusted("</main></body></html>\n").toString();
   }
 
@@ -52,10 +55,26 @@ public final class SweepReport {
   public static List<String> sentences(Summary summary, Statistics goal) {
     Map.Entry<String, Double> first = summary.importance(goal).entrySet().iterator().next();
     return List.of(
-        "The mean is " + Digits.within(goal.mean(), goal.samplingError() + goal.discretizationError())
-            + ": sampling " + Digits.rounded(goal.samplingError(), 2) + ", discretization " + Digits.rounded(goal.discretizationError(), 2) + ".",
-        "The deviation is " + Digits.rounded(goal.deviation(), 3) + ", and 90% of the runs lie between " + Digits.rounded(goal.quantile(0.05), 4) + " and " + Digits.rounded(goal.quantile(0.95), 4) + ".",
-        first.getValue() > 0 ? first.getKey() + " matters most: alone it explains " + Math.round(100 * first.getValue()) + "% of the variance." : "No parameter changes it alone.");
+        "The mean is "
+            + Digits.within(goal.mean(), goal.samplingError() + goal.discretizationError())
+            + ": sampling "
+            + Digits.rounded(goal.samplingError(), 2)
+            + ", discretization "
+            + Digits.rounded(goal.discretizationError(), 2)
+            + ".",
+        "The deviation is "
+            + Digits.rounded(goal.deviation(), 3)
+            + ", and 90% of the runs lie between "
+            + Digits.rounded(goal.quantile(0.05), 4)
+            + " and "
+            + Digits.rounded(goal.quantile(0.95), 4)
+            + ".",
+        first.getValue() > 0
+            ? first.getKey()
+                + " matters most: alone it explains "
+                + Math.round(100 * first.getValue())
+                + "% of the variance."
+            : "No parameter changes it alone.");
   }
 
   private void goal(Statistics goal) {
@@ -63,31 +82,66 @@ public final class SweepReport {
     sentences(summary, goal).forEach(sentence -> html.element("p", sentence));
     Map<String, Double> importance = summary.importance(goal);
     List<String> shown = importance.keySet().stream().limit(MOST_PARAMETERS).toList();
-    html.table(List.of("parameter", "share of the variance"), shown.stream().map(name -> List.of(Report.brief(name), Math.round(100 * importance.getOrDefault(name, 0.0)) + "%")).toList());
-    html.element("div", () -> {
-      if (summary.random()) {
-        histogram(goal);
-      }
-      shown.forEach(name -> against(goal, summary.names().indexOf(name)));
-    }, "class", "figures");
+    html.table(
+        List.of("parameter", "share of the variance"),
+        shown.stream()
+            .map(
+                name ->
+                    List.of(
+                        Report.brief(name),
+                        Math.round(100 * importance.getOrDefault(name, 0.0)) + "%"))
+            .toList());
+    html.element(
+        "div",
+        () -> {
+          if (summary.random()) {
+            histogram(goal);
+          }
+          shown.forEach(name -> against(goal, summary.names().indexOf(name)));
+        },
+        "class",
+        "figures");
   }
 
   private static Scale scale(double[] values, boolean mayBeLogarithmic) {
     DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-    double margin = range.getMax() > range.getMin() ? 0 : Math.max(Math.abs(range.getMax()) / 2, Double.MIN_NORMAL);
-    return new Scale(range.getMin() - margin, range.getMax() + margin, mayBeLogarithmic && range.getMin() > 0 && range.getMax() > WIDE * range.getMin());
+    double margin =
+        range.getMax() > range.getMin()
+            ? 0
+            : Math.max(Math.abs(range.getMax()) / 2, Double.MIN_NORMAL);
+    return new Scale(
+        range.getMin() - margin,
+        range.getMax() + margin,
+        mayBeLogarithmic && range.getMin() > 0 && range.getMax() > WIDE * range.getMin());
   }
 
   private void histogram(Statistics goal) {
     Scale across = scale(goal.values(), false);
     double[] counts = new double[BINS];
-    Arrays.stream(goal.values()).forEach(value -> counts[Math.min(BINS - 1, (int) (BINS * across.share(value)))]++);
+    Arrays.stream(goal.values())
+        .forEach(value -> counts[Math.min(BINS - 1, (int) (BINS * across.share(value)))]++);
     Scale up = new Scale(0, Arrays.stream(counts).max().orElseThrow(), false);
-    figure("Runs by " + Report.brief(goal.name()), across, up, () -> {
-      for (int bin = 0; bin < BINS; bin++) {
-        html.element("rect", "", "x", LEFT + (RIGHT - LEFT) * bin / BINS, "y", y(up, counts[bin]), "width", (RIGHT - LEFT) / BINS - 1, "height", BOTTOM - y(up, counts[bin]), "fill", "currentColor");
-      }
-    });
+    figure(
+        "Runs by " + Report.brief(goal.name()),
+        across,
+        up,
+        () -> {
+          for (int bin = 0; bin < BINS; bin++) {
+            html.element(
+                "rect",
+                "",
+                "x",
+                LEFT + (RIGHT - LEFT) * bin / BINS,
+                "y",
+                y(up, counts[bin]),
+                "width",
+                (RIGHT - LEFT) / BINS - 1,
+                "height",
+                BOTTOM - y(up, counts[bin]),
+                "fill",
+                "currentColor");
+          }
+        });
   }
 
   /** The runs as points, joined where few combinations of the other parameters recur. */
@@ -97,34 +151,92 @@ public final class SweepReport {
     Scale up = scale(goal.values(), true);
     int stride = xs.length / MOST_POINTS + 1;
     Collection<List<Integer>> curves =
-        IntStream.range(0, xs.length).filter(run -> run % stride == 0).boxed()
+        IntStream.range(0, xs.length)
+            .filter(run -> run % stride == 0)
+            .boxed()
             .sorted(Comparator.comparingDouble(run -> xs[run]))
-            .collect(Collectors.groupingBy(
-                run -> IntStream.range(0, summary.names().size()).filter(k -> k != parameter).mapToObj(k -> summary.points().get(k)[run]).toList(),
-                LinkedHashMap::new, Collectors.toList()))
+            .collect(
+                Collectors.groupingBy(
+                    run ->
+                        IntStream.range(0, summary.names().size())
+                            .filter(k -> k != parameter)
+                            .mapToObj(k -> summary.points().get(k)[run])
+                            .toList(),
+                    LinkedHashMap::new,
+                    Collectors.toList()))
             .values();
-    figure(Report.brief(goal.name()) + " against " + Report.brief(summary.names().get(parameter)), across, up, () -> {
-      for (List<Integer> curve : curves) {
-        if (curves.size() <= MOST_CURVES) {
-          html.element("polyline", "", "points", curve.stream().map(run -> x(across, xs[run]) + "," + y(up, goal.values()[run])).collect(Collectors.joining(" ")));
-        }
-        curve.forEach(run -> html.element("circle", "", "cx", x(across, xs[run]), "cy", y(up, goal.values()[run]), "r", 2.5));
-      }
-    });
+    figure(
+        Report.brief(goal.name()) + " against " + Report.brief(summary.names().get(parameter)),
+        across,
+        up,
+        () -> {
+          for (List<Integer> curve : curves) {
+            if (curves.size() <= MOST_CURVES) {
+              html.element(
+                  "polyline",
+                  "",
+                  "points",
+                  curve.stream()
+                      .map(run -> x(across, xs[run]) + "," + y(up, goal.values()[run]))
+                      .collect(Collectors.joining(" ")));
+            }
+            curve.forEach(
+                run ->
+                    html.element(
+                        "circle",
+                        "",
+                        "cx",
+                        x(across, xs[run]),
+                        "cy",
+                        y(up, goal.values()[run]),
+                        "r",
+                        2.5));
+          }
+        });
   }
 
   private void figure(String title, Scale across, Scale up, Runnable content) {
     html.trusted("<figure>").element("figcaption", title);
-    html.element("svg", () -> {
-      for (double share : new double[] {0, 0.25, 0.5, 0.75, 1}) {
-        long x = x(across, across.at(share));
-        long y = y(up, up.at(share));
-        html.element("path", "", "d", "M" + x + " " + TOP + "V" + BOTTOM + "M" + LEFT + " " + y + "H" + RIGHT, "fill", "none");
-        html.element("text", Digits.rounded(across.at(share), 4), "x", x, "y", BOTTOM + 18, "text-anchor", "middle");
-        html.element("text", Digits.rounded(up.at(share), 5), "x", LEFT - 6, "y", y + 4, "text-anchor", "end");
-      }
-      html.element("g", content, "class", "discretization");
-    }, "viewBox", "0 0 520 320", "role", "img", "aria-label", title);
+    html.element(
+        "svg",
+        () -> {
+          for (double share : new double[] {0, 0.25, 0.5, 0.75, 1}) {
+            long x = x(across, across.at(share));
+            long y = y(up, up.at(share));
+            html.element(
+                "path",
+                "",
+                "d",
+                "M" + x + " " + TOP + "V" + BOTTOM + "M" + LEFT + " " + y + "H" + RIGHT,
+                "fill",
+                "none");
+            html.element(
+                "text",
+                Digits.rounded(across.at(share), 4),
+                "x",
+                x,
+                "y",
+                BOTTOM + 18,
+                "text-anchor",
+                "middle");
+            html.element(
+                "text",
+                Digits.rounded(up.at(share), 5),
+                "x",
+                LEFT - 6,
+                "y",
+                y + 4,
+                "text-anchor",
+                "end");
+          }
+          html.element("g", content, "class", "discretization");
+        },
+        "viewBox",
+        "0 0 520 320",
+        "role",
+        "img",
+        "aria-label",
+        title);
     html.trusted("</figure>\n");
   }
 

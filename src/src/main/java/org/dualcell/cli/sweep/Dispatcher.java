@@ -4,15 +4,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dualcell.cases.RunFigures;
 import org.dualcell.cases.Variation;
-
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Hands the runs that a table lacks to some threads, and tells how far they are. */
 public final class Dispatcher {
@@ -45,7 +44,10 @@ public final class Dispatcher {
     try {
       CompletableFuture.allOf(
               IntStream.range(0, Math.min(jobs, variation.size() - before))
-                  .mapToObj(job -> CompletableFuture.runAsync(() -> work(solver), task -> new Thread(task, "run").start()))
+                  .mapToObj(
+                      job ->
+                          CompletableFuture.runAsync(
+                              () -> work(solver), task -> new Thread(task, "run").start()))
                   .toArray(CompletableFuture<?>[]::new))
           .join();
     } catch (CompletionException wrapper) {
@@ -76,8 +78,18 @@ public final class Dispatcher {
   private synchronized void tell() {
     int finished = before + ++done;
     int filled = (int) ((long) BAR * finished / variation.size());
-    long left = Math.round((System.nanoTime() - began) / 1e9 / done * (variation.size() - finished));
+    long left =
+        Math.round((System.nanoTime() - began) / 1e9 / done * (variation.size() - finished));
     progress.accept(
-        String.format(Locale.ROOT, "[%s%s] %d of %d runs, %d:%02d:%02d left", "#".repeat(filled), " ".repeat(BAR - filled), finished, variation.size(), left / 3600, left / 60 % 60, left % 60));
+        String.format(
+            Locale.ROOT,
+            "[%s%s] %d of %d runs, %d:%02d:%02d left",
+            "#".repeat(filled),
+            " ".repeat(BAR - filled),
+            finished,
+            variation.size(),
+            left / 3600,
+            left / 60 % 60,
+            left % 60));
   }
 }

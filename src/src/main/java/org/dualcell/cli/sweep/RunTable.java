@@ -1,6 +1,9 @@
 package org.dualcell.cli.sweep;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,13 +18,9 @@ import org.dualcell.cases.RunFigures;
 import org.dualcell.cases.Variation;
 import org.dualcell.spi.AtomicFile;
 
-import java.io.BufferedReader;
-import java.io.RandomAccessFile;
-import java.nio.charset.StandardCharsets;
-
 /**
- * The file sweep.csv. It gains a line as each run ends, so a sweep that was killed can go on, and is
- * put in order at the end. A key beside it says which sweep its rows belong to.
+ * The file sweep.csv. It gains a line as each run ends, so a sweep that was killed can go on, and
+ * is put in order at the end. A key beside it says which sweep its rows belong to.
  */
 public final class RunTable implements AutoCloseable {
   /** The file's name. */
@@ -45,30 +44,45 @@ public final class RunTable implements AutoCloseable {
    *
    * @throws InputException if those are of another sweep, or one is at work there
    */
-  public RunTable(Path folder, String fingerprint, Variation variation, List<String> goals) throws IOException {
+  public RunTable(Path folder, String fingerprint, Variation variation, List<String> goals)
+      throws IOException {
     path = folder.resolve(NAME);
     parameters = variation.names().size();
     numbers = goals.size() * RunFigures.COLUMNS.size();
     starts = new long[variation.size()];
     header =
-        Stream.of(Stream.of("run"), variation.names().stream(), Stream.of("status", "message"),
-                goals.stream().flatMap(goal -> RunFigures.COLUMNS.stream().map(column -> goal + "." + column)))
-            .flatMap(cells -> cells).map(RunTable::text).collect(Collectors.joining(","));
+        Stream.of(
+                Stream.of("run"),
+                variation.names().stream(),
+                Stream.of("status", "message"),
+                goals.stream()
+                    .flatMap(
+                        goal -> RunFigures.COLUMNS.stream().map(column -> goal + "." + column)))
+            .flatMap(cells -> cells)
+            .map(RunTable::text)
+            .collect(Collectors.joining(","));
     Files.createDirectories(folder);
     key = new RandomAccessFile(folder.resolve("sweep.key").toFile(), "rw");
     if (key.getChannel().tryLock() == null) {
       key.close();
-      throw new InputException("another sweep is at work in " + folder + "; wait for it, or choose another folder with --out");
+      throw new InputException(
+          "another sweep is at work in "
+              + folder
+              + "; wait for it, or choose another folder with --out");
     }
     if (Files.exists(path) && !fingerprint.equals(key.readLine())) {
       key.close();
       throw new InputException(
-          path + " holds the runs of another sweep: the case, a file that it names, the samples or the seed have changed. It is kept; remove it, or choose another folder with --out");
+          path
+              + " holds the runs of another sweep: the case, a file that it names, the samples or"
+              + " the seed have changed. It is kept; remove it, or choose another folder with"
+              + " --out");
     }
     if (!Files.exists(path)) {
       key.setLength(0);
       key.writeBytes(fingerprint + "\n");
-      AtomicFile.write(path, output -> output.write((header + "\n").getBytes(StandardCharsets.UTF_8)));
+      AtomicFile.write(
+          path, output -> output.write((header + "\n").getBytes(StandardCharsets.UTF_8)));
     }
     file = new RandomAccessFile(path.toFile(), "rw");
     try {
@@ -97,7 +111,13 @@ public final class RunTable implements AutoCloseable {
             starts[parse(line).run] = start;
           }
         } catch (NumberFormatException | IndexOutOfBoundsException edited) {
-          throw new InputException(path + ":" + number + ": this line is not as the sweep wrote it; remove the file, or choose another folder with --out", edited);
+          throw new InputException(
+              path
+                  + ":"
+                  + number
+                  + ": this line is not as the sweep wrote it; remove the file, or choose another"
+                  + " folder with --out",
+              edited);
         }
         start += line.length() + 1;
       }
@@ -107,7 +127,8 @@ public final class RunTable implements AutoCloseable {
 
   /** A cell that a spreadsheet takes for text, on one line. */
   private static String text(String cell) {
-    String plain = cell.replaceAll("[\\p{Cntrl}\\u0085]", " ").strip().replaceFirst("^[-=+@]", "'$0");
+    String plain =
+        cell.replaceAll("[\\p{Cntrl}\\u0085]", " ").strip().replaceFirst("^[-=+@]", "'$0");
     return plain.matches("[^\",;]*") ? plain : '"' + plain.replace("\"", "\"\"") + '"';
   }
 
@@ -118,7 +139,9 @@ public final class RunTable implements AutoCloseable {
         Integer.parseInt(cells[0]) - 1,
         Arrays.stream(cells, 1, 1 + parameters).mapToDouble(Double::parseDouble).toArray(),
         cells[1 + parameters],
-        Arrays.stream(cells, cells.length - numbers, cells.length).mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell)).toArray());
+        Arrays.stream(cells, cells.length - numbers, cells.length)
+            .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+            .toArray());
   }
 
   synchronized boolean has(int run) {

@@ -20,11 +20,19 @@ import org.dualcell.cases.Variation;
  * @param names the parameters that vary
  * @param points by parameter, its value in each run that succeeded
  */
-public record Summary(int runs, int failed, boolean random, List<String> names, List<double[]> points, List<Statistics> goals) {
+public record Summary(
+    int runs,
+    int failed,
+    boolean random,
+    List<String> names,
+    List<double[]> points,
+    List<Statistics> goals) {
   /** Puts a table in order, and sums it up. */
-  public static Summary of(RunTable table, Variation variation, List<String> goals) throws IOException {
+  public static Summary of(RunTable table, Variation variation, List<String> goals)
+      throws IOException {
     int parameters = variation.names().size();
-    List<DoubleStream.Builder> columns = Stream.generate(DoubleStream::builder).limit(parameters + 2L * goals.size()).toList();
+    List<DoubleStream.Builder> columns =
+        Stream.generate(DoubleStream::builder).limit(parameters + 2L * goals.size()).toList();
     IntStream.Builder replicates = IntStream.builder();
     table.finish(
         row -> {
@@ -32,16 +40,31 @@ public record Summary(int runs, int failed, boolean random, List<String> names, 
             replicates.add(variation.replicate(row.run()));
             for (int k = 0; k < columns.size(); k++) {
               int own = k - parameters;
-              columns.get(k).add(own < 0 ? row.parameters()[k] : row.numbers()[own / 2 * RunFigures.COLUMNS.size() + 1 + own % 2]);
+              columns
+                  .get(k)
+                  .add(
+                      own < 0
+                          ? row.parameters()[k]
+                          : row.numbers()[own / 2 * RunFigures.COLUMNS.size() + 1 + own % 2]);
             }
           }
         });
     List<double[]> all = columns.stream().map(column -> column.build().toArray()).toList();
     int[] shifts = replicates.build().toArray();
     return new Summary(
-        variation.size(), variation.size() - shifts.length, variation.random(), variation.names(), all.subList(0, parameters),
+        variation.size(),
+        variation.size() - shifts.length,
+        variation.random(),
+        variation.names(),
+        all.subList(0, parameters),
         IntStream.range(0, goals.size())
-            .mapToObj(goal -> Statistics.of(goals.get(goal), all.get(parameters + 2 * goal), all.get(parameters + 2 * goal + 1), variation.random() ? shifts : new int[0]))
+            .mapToObj(
+                goal ->
+                    Statistics.of(
+                        goals.get(goal),
+                        all.get(parameters + 2 * goal),
+                        all.get(parameters + 2 * goal + 1),
+                        variation.random() ? shifts : new int[0]))
             .toList());
   }
 
@@ -49,7 +72,14 @@ public record Summary(int runs, int failed, boolean random, List<String> names, 
   public Optional<String> bias() {
     return failed == 0
         ? Optional.empty()
-        : Optional.of(failed + " of " + runs + " runs failed or were refused. The figures leave them out, and so are biased by an amount that no stated error covers; " + RunTable.NAME + " has each cause");
+        : Optional.of(
+            failed
+                + " of "
+                + runs
+                + " runs failed or were refused. The figures leave them out, and so are biased by"
+                + " an amount that no stated error covers; "
+                + RunTable.NAME
+                + " has each cause");
   }
 
   /** By parameter, the share of a goal's variance that it explains alone, the greatest first. */

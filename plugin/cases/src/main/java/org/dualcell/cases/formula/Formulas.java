@@ -1,11 +1,10 @@
 package org.dualcell.cases.formula;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.dualcell.Coefficient;
 import org.dualcell.Field;
 import org.dualcell.InputException;
@@ -23,26 +22,47 @@ public final class Formulas {
 
   private final Names names = new Names();
 
-/** What has been compiled, by its type and its {@link Graph#fingerprint}. */
-private final Map<List<Object>, Object> compiled;
+  /** What has been compiled, by its type and its {@link Graph#fingerprint}. */
+  private final Map<List<Object>, Object> compiled;
 
-private final List<Object> jumps = new ArrayList<>();
+  private final List<Object> jumps = new ArrayList<>();
 
-/** For formulas that share nothing with others. */
-public Formulas() { this(new HashMap<>()); }
+  /** For formulas that share nothing with others. */
+  public Formulas() {
+    this(new HashMap<>());
+  }
 
-private Formulas(Map<List<Object>, Object> compiled) { this.compiled = compiled; }
+  private Formulas(Map<List<Object>, Object> compiled) {
+    this.compiled = compiled;
+  }
 
-/** A compiler without names yet, which gives this one's objects for formulas that compute the same. This one must compile no more. */
-public Formulas sibling() { return new Formulas(new HashMap<>(compiled)); }
+  /**
+   * A compiler without names yet, which gives this one's objects for formulas that compute the
+   * same. This one must compile no more.
+   */
+  public Formulas sibling() {
+    return new Formulas(new HashMap<>(compiled));
+  }
 
-/** Says where all formulas so far may jump. Two such lists are equal only if no jump has moved. */
-public List<Object> jumps() { return List.copyOf(jumps); }
+  /**
+   * Says where all formulas so far may jump. Two such lists are equal only if no jump has moved.
+   */
+  public List<Object> jumps() {
+    return List.copyOf(jumps);
+  }
 
-private <T> T compile(Node result, Class<T> type) {
-for (Node.Step step : Graph.schedule(result)) { if (EnumSet.of(Operation.LESS, Operation.AT_MOST, Operation.EQUAL, Operation.SIGN, Operation.FLOOR).contains(step.operation)) { jumps.add(Graph.fingerprint(step)); } }
-return type.cast(compiled.computeIfAbsent(List.of(type, Graph.fingerprint(result)), key -> Bytecode.compile(result, type))); }
-
+  private <T> T compile(Node result, Class<T> type) {
+    for (Node.Step step : Graph.schedule(result)) {
+      if (EnumSet.of(
+              Operation.LESS, Operation.AT_MOST, Operation.EQUAL, Operation.SIGN, Operation.FLOOR)
+          .contains(step.operation)) {
+        jumps.add(Graph.fingerprint(step));
+      }
+    }
+    return type.cast(
+        compiled.computeIfAbsent(
+            List.of(type, Graph.fingerprint(result)), key -> Bytecode.compile(result, type)));
+  }
 
   /** Lets later formulas use a constant, and returns this. */
   public Formulas define(String name, double value) {
@@ -151,7 +171,8 @@ return type.cast(compiled.computeIfAbsent(List.of(type, Graph.fingerprint(result
 
   /** A formula in all those, and ux, uy and uz; it is linear if its structure makes it affine. */
   public Integrand integrand(String text) {
-    return compile( parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit() | Variable.GRADIENT),
+    return compile(
+        parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit() | Variable.GRADIENT),
         Integrand.class);
   }
 

@@ -1,15 +1,14 @@
 package org.dualcell.cases.formula;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dualcell.Field;
 import org.dualcell.Input;
@@ -70,15 +69,28 @@ final class Graph {
   }
 
   /** A list that equals that of any node which is computed in the same way, in any graph. */
-static List<Object> fingerprint(Node result) {
-Map<Node, Object> known = new HashMap<>();
-Function<Node, Object> name = node -> node instanceof Constant constant ? constant.value : node instanceof Argument argument ? argument.variable : node instanceof Node.Supplied own ? own.input : known.getOrDefault(node, "");
-List<Object> steps = new ArrayList<>();
-for (Step step : schedule(result)) { known.put(step, steps.size()); steps.add(List.of(step.callee == null ? step.operation : step.callee.function(), step.operands.stream().map(name).toList())); }
-steps.add(name.apply(result));
-return steps; }
+  static List<Object> fingerprint(Node result) {
+    Map<Node, Object> known = new HashMap<>();
+    Function<Node, Object> name =
+        node ->
+            node instanceof Constant constant
+                ? constant.value
+                : node instanceof Argument argument
+                    ? argument.variable
+                    : node instanceof Node.Supplied own ? own.input : known.getOrDefault(node, "");
+    List<Object> steps = new ArrayList<>();
+    for (Step step : schedule(result)) {
+      known.put(step, steps.size());
+      steps.add(
+          List.of(
+              step.callee == null ? step.operation : step.callee.function(),
+              step.operands.stream().map(name).toList()));
+    }
+    steps.add(name.apply(result));
+    return steps;
+  }
 
-/** The inputs that a node needs, in the order in which it is given them. */
+  /** The inputs that a node needs, in the order in which it is given them. */
   static List<Node> inputs(Node result) {
     return Stream.concat(
             schedule(result).stream().flatMap(step -> step.operands.stream()), Stream.of(result))

@@ -1,20 +1,17 @@
 package org.dualcell.engine.adapt;
 
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.dualcell.engine.estimate.UpstreamEquation;
-import org.dualcell.engine.galerkin.Transfer;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
@@ -35,7 +32,9 @@ import org.dualcell.engine.estimate.Account;
 import org.dualcell.engine.estimate.Enrichment;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.NonconformityTerms;
+import org.dualcell.engine.estimate.UpstreamEquation;
 import org.dualcell.engine.galerkin.Polynomials;
+import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
@@ -61,7 +60,8 @@ final class AdaptiveRun implements Run {
   private final Workers workers;
   private final Providers providers;
   private final Journal journal;
-  private final UpstreamChain chain; private final Binding binding;
+  private final UpstreamChain chain;
+  private final Binding binding;
   private final Planner planner;
 
   /** Whether the diffusion rules out Voronoi volumes, however Delaunay a mesh is. */
@@ -96,9 +96,13 @@ final class AdaptiveRun implements Run {
   /** What the last estimate has found, until the mesh changes. */
   private ErrorEstimator.@Nullable Findings found;
 
-private final Mesh first;
+  private final Mesh first;
 
-  private record Discretisation(Scheme scheme, LinearSolver solver, ErrorEstimator estimator, List<UpstreamEquation> upstream) {}
+  private record Discretisation(
+      Scheme scheme,
+      LinearSolver solver,
+      ErrorEstimator estimator,
+      List<UpstreamEquation> upstream) {}
 
   AdaptiveRun(Study study) {
     StudyChecks.check(study);
@@ -115,7 +119,8 @@ private final Mesh first;
         study.targets().stream()
             .map(target -> new Trust(target, study.get(Setting.TARGET)))
             .toList();
-    chain = new UpstreamChain(study.problem()); MeshCut cut = FirstMesh.of(study, chain.allInterfaces(study));
+    chain = new UpstreamChain(study.problem());
+    MeshCut cut = FirstMesh.of(study, chain.allInterfaces(study));
     if (cut.roundRim()) {
       journal.warn(
           "rim",
@@ -123,7 +128,8 @@ private final Mesh first;
               + " the polygon that the mesh has, and the error of that is not estimated; to have it"
               + " followed, let the surface go on beyond it as another part, or mesh it finely");
     }
-    first = cut.mesh(); binding = chain.bind(study, cut.mesh(), warning -> journal.warn(warning, warning));
+    first = cut.mesh();
+    binding = chain.bind(study, cut.mesh(), warning -> journal.warn(warning, warning));
     journal.begin("volumes", study.mesh().vertexCount());
     int[] zones = binding.inputs.zones();
     stage =
@@ -137,7 +143,10 @@ private final Mesh first;
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && (!stage.jumps().switches().isEmpty()
                 || (stage.volumes() == Volumes.VORONOI
-                    && Stream.concat(discretisation().upstream.stream().map(UpstreamEquation::scheme), Stream.of(discretisation().scheme)).anyMatch(scheme -> Interfaces.spoilVoronoi(scheme.model))));
+                    && Stream.concat(
+                            discretisation().upstream.stream().map(UpstreamEquation::scheme),
+                            Stream.of(discretisation().scheme))
+                        .anyMatch(scheme -> Interfaces.spoilVoronoi(scheme.model))));
     if (needsDonald) {
       stage = stage.with(Volumes.DONALD);
       current = null;
@@ -155,19 +164,43 @@ private final Mesh first;
   public Mesh mesh() {
     return stage.grid().mesh;
   }
-/** The last equation's, for which those upstream are solved. */
-private Discretisation discretisation() {
-while (current == null) {
-Volumes volumes = stage.volumes();
-if (!chain.isEmpty()) { stage.grid().track(); }
-List<UpstreamEquation> upstream = chain.solve(stage, binding, model -> scheme(model, false), providers::solver, level == 0);
-Scheme scheme = scheme(binding.pose(stage.grid(), stage.maps(), stage.facetOrigins(), stage.accurate()::get, stage::zone), study.get(Setting.CONSERVATIVE));
-LinearSolver solver = providers.solver();
-// All equations must have the same volumes, which a later one may have changed.
-if (upstream.isEmpty() || volumes == stage.volumes()) { current = new Discretisation(scheme, solver, new ErrorEstimator(scheme, upstream, study.targets(), study.get(Setting.ESTIMATOR), solver), upstream); } }
-return current; }
 
-private Scheme scheme(Model model, boolean conservative) { return new Scheme(model, volumes(model), providers.weight, conservative); }
+  /** The last equation's, for which those upstream are solved. */
+  private Discretisation discretisation() {
+    while (current == null) {
+      Volumes volumes = stage.volumes();
+      if (!chain.isEmpty()) {
+        stage.grid().track();
+      }
+      List<UpstreamEquation> upstream =
+          chain.solve(stage, binding, model -> scheme(model, false), providers::solver, level == 0);
+      Scheme scheme =
+          scheme(
+              binding.pose(
+                  stage.grid(),
+                  stage.maps(),
+                  stage.facetOrigins(),
+                  stage.accurate()::get,
+                  stage::zone),
+              study.get(Setting.CONSERVATIVE));
+      LinearSolver solver = providers.solver();
+      // All equations must have the same volumes, which a later one may have changed.
+      if (upstream.isEmpty() || volumes == stage.volumes()) {
+        current =
+            new Discretisation(
+                scheme,
+                solver,
+                new ErrorEstimator(
+                    scheme, upstream, study.targets(), study.get(Setting.ESTIMATOR), solver),
+                upstream);
+      }
+    }
+    return current;
+  }
+
+  private Scheme scheme(Model model, boolean conservative) {
+    return new Scheme(model, volumes(model), providers.weight, conservative);
+  }
 
   private ControlVolumes volumes(Model model) {
     ControlVolumes volumes = new ControlVolumes(model.grid, stage.volumes());
@@ -202,7 +235,8 @@ private Scheme scheme(Model model, boolean conservative) { return new Scheme(mod
 
   @Override
   public Solution solve() {
-    found = null; journal.begin("volumes", mesh().vertexCount());
+    found = null;
+    journal.begin("volumes", mesh().vertexCount());
     Scheme scheme = discretisation().scheme;
     journal.begin("solve", mesh().vertexCount());
     Newton newton = new Newton(scheme, discretisation().solver);
@@ -260,14 +294,26 @@ private Scheme scheme(Model model, boolean conservative) { return new Scheme(mod
         grid.vertexCount < Math.min(Pace.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
     roundings = findings.goals().stream().mapToDouble(goal -> goal.doubts().rounding()).toArray();
-    Map<String, Solution> upstream = new LinkedHashMap<>(); discretisation().upstream.forEach(equation -> upstream.put(equation.name(), Solution.of(grid.mesh, Vectors.gather(equation.solution(), grid.ownVertex))));
-List<Estimate> estimates = new ArrayList<>();
+    Map<String, Solution> upstream = new LinkedHashMap<>();
+    discretisation()
+        .upstream
+        .forEach(
+            equation ->
+                upstream.put(
+                    equation.name(),
+                    Solution.of(grid.mesh, Vectors.gather(equation.solution(), grid.ownVertex))));
+    List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
     for (Account goal : findings.goals()) {
       estimates.add(
           trusts
               .get(estimates.size())
-              .judge(level, goal, resolved && !(implausible && solution == solved), cheap, List.copyOf(upstream.keySet())));
+              .judge(
+                  level,
+                  goal,
+                  resolved && !(implausible && solution == solved),
+                  cheap,
+                  List.copyOf(upstream.keySet())));
       analyses.add(
           new Analysis(
               Solution.of(grid.mesh, Vectors.gather(goal.dual(), grid.ownVertex)),
@@ -306,7 +352,8 @@ List<Estimate> estimates = new ArrayList<>();
             findings.balance(),
             study.get(Setting.TARGET) == TargetValue.VALUE
                 ? Optional.empty()
-                : Optional.of(new Polynomials(findings.form(), findings.improved())), upstream);
+                : Optional.of(new Polynomials(findings.form(), findings.improved())),
+            upstream);
     found = findings;
     if (figures.converged()) {
       audit();
@@ -319,14 +366,29 @@ List<Estimate> estimates = new ArrayList<>();
   }
 
   /** Lets the data object to the last solution. */
-private void audit() { if (found != null) { found.audit().accept(warning -> journal.warn("audit", warning)); } }
+  private void audit() {
+    if (found != null) {
+      found.audit().accept(warning -> journal.warn("audit", warning));
+    }
+  }
 
-@Override public List<double[]> responses(List<Study> variants) {
-if (found == null) { throw new IllegalStateException("call estimate() on the current mesh before responses()"); }
-List<Model> models = Stream.concat(discretisation().upstream.stream().map(UpstreamEquation::scheme), Stream.of(discretisation().scheme)).map(scheme -> scheme.model).toList();
-return found.responses().of(variants.stream().map(variant -> chain.variant(variant, first, models)).toList()); }
+  @Override
+  public List<double[]> responses(List<Study> variants) {
+    if (found == null) {
+      throw new IllegalStateException("call estimate() on the current mesh before responses()");
+    }
+    List<Model> models =
+        Stream.concat(
+                discretisation().upstream.stream().map(UpstreamEquation::scheme),
+                Stream.of(discretisation().scheme))
+            .map(scheme -> scheme.model)
+            .toList();
+    return found
+        .responses()
+        .of(variants.stream().map(variant -> chain.variant(variant, first, models)).toList());
+  }
 
-private static Indicators indicators(Account goal, Grid grid) {
+  private static Indicators indicators(Account goal, Grid grid) {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
     Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
@@ -355,9 +417,23 @@ private static Indicators indicators(Account goal, Grid grid) {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    List<IntFunction<Law>> laws = Stream.concat(chain.bindings(), Stream.of(binding)).map(own -> own.laws(mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED)).toList();
-IntFunction<Law> fitted = laws.size() == 1 ? laws.get(0) : cell -> Law.of("equation", laws.stream().flatMap(own -> Arrays.stream(own.apply(cell).entries())).toList());
-Grid coarse = stage.grid();
+    List<IntFunction<Law>> laws =
+        Stream.concat(chain.bindings(), Stream.of(binding))
+            .map(
+                own ->
+                    own.laws(
+                        mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED))
+            .toList();
+    IntFunction<Law> fitted =
+        laws.size() == 1
+            ? laws.get(0)
+            : cell ->
+                Law.of(
+                    "equation",
+                    laws.stream()
+                        .flatMap(own -> Arrays.stream(own.apply(cell).entries()))
+                        .toList());
+    Grid coarse = stage.grid();
     current = null;
     found = null;
     Refinement refinement = CurvedRefiner.refine(stage, marks, providers, fitted);
@@ -370,7 +446,8 @@ Grid coarse = stage.grid();
     stage =
         stage.refined(
             refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
-    chain.transfer(solution -> Transfer.of(coarse, stage.grid(), refinement, solution)); solved = null;
+    chain.transfer(solution -> Transfer.of(coarse, stage.grid(), refinement, solution));
+    solved = null;
     level++;
     degree = plannedDegree;
     journal.pause();

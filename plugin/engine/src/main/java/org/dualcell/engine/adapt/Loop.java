@@ -101,7 +101,9 @@ final class Loop {
     for (int index = 0; index < level.goals().size(); index++) {
       Estimate goal = level.goals().get(index);
       double meshError =
-          Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream()) + goal.uncertainty(); double model = goal.model() - goal.upstream();
+          Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream())
+              + goal.uncertainty();
+      double model = goal.model() - goal.upstream();
       boolean known =
           Math.abs(model) - goal.uncertainty() / 2 > goal.tolerance()
               && meshError < 2 * Math.abs(model);
@@ -113,7 +115,8 @@ final class Loop {
                     Locale.ROOT,
                     "the model error of '%s', %.2e, alone exceeds the tolerance %.2e, and no mesh"
                         + " can lessen it; set adapt.model = true, or improve the simplified model",
-                    goal.name(), model,
+                    goal.name(),
+                    model,
                     goal.tolerance())));
       }
       double allowed =

@@ -1,7 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.physics.Terms;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -21,6 +19,7 @@ import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.physics.Axis;
 import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.Terms;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Shape;
@@ -57,7 +56,9 @@ record Stage(
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
-            ? Jumps.of(Terms.chain(study.problem()).flatMap(Terms::equations), study.get(Setting.TARGET) == TargetValue.CORRECTED)
+            ? Jumps.of(
+                Terms.chain(study.problem()).flatMap(Terms::equations),
+                study.get(Setting.TARGET) == TargetValue.CORRECTED)
             : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.

@@ -1,9 +1,6 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.physics.Terms;
-
 import java.util.List;
-import java.util.stream.Stream;
 import org.dualcell.Equation;
 import org.dualcell.Estimator;
 import org.dualcell.InputException;
@@ -12,6 +9,7 @@ import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.geometry.Basis;
+import org.dualcell.engine.physics.Terms;
 
 /** Refuses a study whose settings are out of range, or do not go together. */
 final class StudyChecks {
@@ -30,8 +28,7 @@ final class StudyChecks {
     }
     Problem problem = study.problem();
     boolean drifting =
-        Terms.equations(problem)
-            .anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
+        Terms.equations(problem).anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
     if (study.get(Setting.DETAILS) && (drifting || study.get(Setting.AXIS).isPresent())) {
       throw new InputException(
           Setting.DETAILS.toString(),
@@ -39,8 +36,14 @@ final class StudyChecks {
               + (drifting ? "a drift" : "geometry.axis")
               + "; leave out estimator.details");
     }
-    if (!problem.upstreams().isEmpty() && (study.get(Setting.DETAILS) || study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC)) { throw new InputException("estimator", "upstream equations do not combine with estimator.details or the recovery methods; leave those out"); }
-if (!Double.isFinite(problem.mean().orElse(0))) {
+    if (!problem.upstreams().isEmpty()
+        && (study.get(Setting.DETAILS) || study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC)) {
+      throw new InputException(
+          "estimator",
+          "upstream equations do not combine with estimator.details or the recovery methods; leave"
+              + " those out");
+    }
+    if (!Double.isFinite(problem.mean().orElse(0))) {
       throw new InputException("equation.mean", "the mean is not finite; give a number");
     }
     int degree = study.get(Setting.DEGREE);

@@ -1,10 +1,9 @@
 package org.dualcell.engine.adapt;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.dualcell.Estimate;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
@@ -66,9 +65,12 @@ final class Trust {
    * @param credible false if the mesh is too coarse, or the solution too wild, for an estimate
    * @param cheap whether another level would cost next to nothing. Then an estimate that meets the
    *     tolerance only because its terms cancel must be sharp.
- * @param upstream the names of the upstream equations
+   * @param upstream the names of the upstream equations
    */
-  Estimate judge(int level, Account account, boolean credible, boolean cheap, List<String> upstream) { Map<String, Double> shares = new LinkedHashMap<>(); upstream.forEach(name -> shares.put(name, account.upstream()[shares.size()]));
+  Estimate judge(
+      int level, Account account, boolean credible, boolean cheap, List<String> upstream) {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    upstream.forEach(name -> shares.put(name, account.upstream()[shares.size()]));
     double error = account.error();
     double corrected = account.value() + error;
     Account.Doubts doubts = account.doubts();
@@ -108,7 +110,9 @@ final class Trust {
         credible && !lucky && (met || uncertainty <= Math.abs(error) / 2),
         tolerance,
         Vectors.sum(account.geometry()),
-        doubts.shape(), aim, shares);
+        doubts.shape(),
+        aim,
+        shares);
   }
 
   /**

@@ -1,8 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.InputException;
-import org.dualcell.engine.estimate.Responses;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,10 +13,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Condition;
 import org.dualcell.Field;
+import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.estimate.UpstreamEquation;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.physics.Anchoring;
@@ -81,7 +80,11 @@ final class UpstreamChain {
     List<Parts.Inner> all = new ArrayList<>(Parts.interfaces(own));
     for (Parts.Inner other : allInterfaces(whole)) {
       if (all.stream().noneMatch(known -> known.entry().part().equals(other.entry().part()))) {
-        all.add(new Parts.Inner(new Problem.Interface(other.entry().part(), List.of(), new Condition.Sheet(Field.constant(0))), other.subject()));
+        all.add(
+            new Parts.Inner(
+                new Problem.Interface(
+                    other.entry().part(), List.of(), new Condition.Sheet(Field.constant(0))),
+                other.subject()));
       }
     }
     return all;
@@ -92,7 +95,8 @@ final class UpstreamChain {
     Map<String, Parts.Inner> all = new LinkedHashMap<>();
     for (Link link : links) {
       for (Problem.Interface entry : link.problem.interfaces()) {
-        all.putIfAbsent(entry.part(), new Parts.Inner(entry, link.subject + ".interface." + entry.part()));
+        all.putIfAbsent(
+            entry.part(), new Parts.Inner(entry, link.subject + ".interface." + entry.part()));
       }
     }
     Parts.interfaces(study).forEach(inner -> all.putIfAbsent(inner.entry().part(), inner));
@@ -104,7 +108,15 @@ final class UpstreamChain {
     for (Link link : links) {
       Study own = Study.of(study.mesh(), link.problem).with(Setting.AXIS, study.get(Setting.AXIS));
       link.binding =
-          UpstreamEquation.blame(link.subject, () -> new Binding(own, mesh, interfaces(own, study), fields(link.problem), warning -> warnings.accept(link.subject + ": " + warning)));
+          UpstreamEquation.blame(
+              link.subject,
+              () ->
+                  new Binding(
+                      own,
+                      mesh,
+                      interfaces(own, study),
+                      fields(link.problem),
+                      warning -> warnings.accept(link.subject + ": " + warning)));
     }
     return new Binding(study, mesh, interfaces(study, study), fields(last), warnings);
   }
@@ -112,7 +124,9 @@ final class UpstreamChain {
   private Map<String, UpstreamField> fields(Problem problem) {
     Map<String, UpstreamField> fields = new LinkedHashMap<>();
     for (Problem.Upstream upstream : problem.upstreams()) {
-      links.stream().filter(link -> link.problem.equals(upstream.problem())).forEach(link -> fields.put(upstream.name(), link.field));
+      links.stream()
+          .filter(link -> link.problem.equals(upstream.problem()))
+          .forEach(link -> fields.put(upstream.name(), link.field));
     }
     return fields;
   }
@@ -122,7 +136,9 @@ final class UpstreamChain {
   }
 
   private static boolean dependsOn(Problem problem, Problem other) {
-    return problem.upstreams().stream().anyMatch(upstream -> upstream.problem().equals(other) || dependsOn(upstream.problem(), other));
+    return problem.upstreams().stream()
+        .anyMatch(
+            upstream -> upstream.problem().equals(other) || dependsOn(upstream.problem(), other));
   }
 
   /**
@@ -131,14 +147,26 @@ final class UpstreamChain {
    * @param discretise makes the scheme of a model
    * @param first whether this is the first mesh, on which the data are checked
    */
-  List<UpstreamEquation> solve(Stage stage, Binding lastBinding, Function<Model, Scheme> discretise, Supplier<LinearSolver> solvers, boolean first) {
+  List<UpstreamEquation> solve(
+      Stage stage,
+      Binding lastBinding,
+      Function<Model, Scheme> discretise,
+      Supplier<LinearSolver> solvers,
+      boolean first) {
     List<UpstreamEquation> solved = new ArrayList<>();
     for (Link link : links) {
       solved.add(
           UpstreamEquation.blame(
               link.subject,
               () -> {
-                Model model = Objects.requireNonNull(link.binding).pose(stage.grid(), stage.maps(), stage.facetOrigins(), cell -> true, stage::zone);
+                Model model =
+                    Objects.requireNonNull(link.binding)
+                        .pose(
+                            stage.grid(),
+                            stage.maps(),
+                            stage.facetOrigins(),
+                            cell -> true,
+                            stage::zone);
                 if (first) {
                   new Objections(model, List.of()).checkLaws();
                   Anchoring.check(model);
@@ -151,27 +179,48 @@ final class UpstreamChain {
                 link.field.carry(new FaceFlows(scheme, u));
                 List<Integer> readers =
                     IntStream.rangeClosed(0, links.size())
-                        .filter(k -> dependsOn(k < links.size() ? links.get(k).problem : last, link.problem))
+                        .filter(
+                            k ->
+                                dependsOn(
+                                    k < links.size() ? links.get(k).problem : last, link.problem))
                         .boxed()
                         .toList();
-                boolean gradient = Stream.concat(bindings(), Stream.of(lastBinding)).anyMatch(binding -> binding.inputs.readsGradient(link.field));
-                return new UpstreamEquation(link.name, link.subject, scheme, solver, u, link.field, gradient, readers);
+                boolean gradient =
+                    Stream.concat(bindings(), Stream.of(lastBinding))
+                        .anyMatch(binding -> binding.inputs.readsGradient(link.field));
+                return new UpstreamEquation(
+                    link.name, link.subject, scheme, solver, u, link.field, gradient, readers);
               }));
     }
     return solved;
   }
 
-  /** A slightly changed study on the grid of some models: those of this chain's equations, and then the last. */
-Responses.Variant variant(Study study, Mesh first, List<Model> models) {
-UpstreamChain other = new UpstreamChain(study.problem());
-if (other.links.size() != links.size()) { throw new InputException("sensitivity", "this change parts an upstream case that two equations share; change it for both alike"); }
-for (int k = 0; k < links.size(); k++) { other.links.get(k).field = links.get(k).field; }
-Binding own = other.bind(study, first, warning -> {});
-List<Binding> all = Stream.concat(other.bindings(), Stream.of(own)).toList();
-return new Responses.Variant(IntStream.range(0, all.size()).<Supplier<Model>>mapToObj(k -> () -> all.get(k).poseLike(models.get(k))).toList(), study.targets()); }
+  /**
+   * A slightly changed study on the grid of some models: those of this chain's equations, and then
+   * the last.
+   */
+  Responses.Variant variant(Study study, Mesh first, List<Model> models) {
+    UpstreamChain other = new UpstreamChain(study.problem());
+    if (other.links.size() != links.size()) {
+      throw new InputException(
+          "sensitivity",
+          "this change parts an upstream case that two equations share; change it for both alike");
+    }
+    for (int k = 0; k < links.size(); k++) {
+      other.links.get(k).field = links.get(k).field;
+    }
+    Binding own = other.bind(study, first, warning -> {});
+    List<Binding> all = Stream.concat(other.bindings(), Stream.of(own)).toList();
+    return new Responses.Variant(
+        IntStream.range(0, all.size())
+            .<Supplier<Model>>mapToObj(k -> () -> all.get(k).poseLike(models.get(k)))
+            .toList(),
+        study.targets());
+  }
 
-/** Carries the solutions to a refined grid. */
+  /** Carries the solutions to a refined grid. */
   void transfer(UnaryOperator<double[]> transfer) {
-    links.forEach(link -> link.solution = link.solution == null ? null : transfer.apply(link.solution));
+    links.forEach(
+        link -> link.solution = link.solution == null ? null : transfer.apply(link.solution));
   }
 }

@@ -30,7 +30,10 @@ public record Account(
     double[] discretization,
     double[] nonconformity,
     double[] geometry,
-    double[] model, double[] upstream, double[] dual, Doubts doubts) {
+    double[] model,
+    double[] upstream,
+    double[] dual,
+    Doubts doubts) {
 
   /**
    * The parts of the uncertainty that one level shows.
@@ -59,13 +62,28 @@ public record Account(
   }
 
   /** This account with the errors of the upstream equations. It takes over its arrays. */
-Account with(ChainError.Share share, Tasks tasks) {
-Doubts all = doubts.plus(1, new Doubts(Vectors.sum(share.remainder()), 0, 0, 0, 0));
-Vectors.combine(tasks, 1, absolute, 1, share.remainder());
-for (Account other : share.accounts()) { Vectors.combine(tasks, 1, absolute, 1, other.absolute); Vectors.combine(tasks, 1, model, 1, other.discretization); Vectors.combine(tasks, 1, model, 1, other.nonconformity); all = all.plus(1, other.doubts); }
-return new Account(value, absolute, discretization, nonconformity, geometry, model, share.accounts().stream().mapToDouble(Account::error).toArray(), dual, all); }
+  Account with(ChainError.Share share, Tasks tasks) {
+    Doubts all = doubts.plus(1, new Doubts(Vectors.sum(share.remainder()), 0, 0, 0, 0));
+    Vectors.combine(tasks, 1, absolute, 1, share.remainder());
+    for (Account other : share.accounts()) {
+      Vectors.combine(tasks, 1, absolute, 1, other.absolute);
+      Vectors.combine(tasks, 1, model, 1, other.discretization);
+      Vectors.combine(tasks, 1, model, 1, other.nonconformity);
+      all = all.plus(1, other.doubts);
+    }
+    return new Account(
+        value,
+        absolute,
+        discretization,
+        nonconformity,
+        geometry,
+        model,
+        share.accounts().stream().mapToDouble(Account::error).toArray(),
+        dual,
+        all);
+  }
 
-/**
+  /**
    * The account of a goal, from those of its quantities.
    *
    * @throws InputException if the goal has no finite value there
@@ -93,7 +111,8 @@ return new Account(value, absolute, discretization, nonconformity, geometry, mod
     double[] discretization = new double[cells];
     double[] nonconformity = new double[cells];
     double[] model = new double[cells];
-    double[] upstream = new double[parts.get(0).upstream.length]; double[] dual = new double[parts.get(0).dual.length];
+    double[] upstream = new double[parts.get(0).upstream.length];
+    double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
     Doubts doubts = new Doubts(0, 0, 0, 0, 0);
     double rest = target.goal().combine(corrected.clone()) - value;
@@ -109,7 +128,8 @@ return new Account(value, absolute, discretization, nonconformity, geometry, mod
       Vectors.combine(tasks, 1, discretization, slope, part.discretization);
       Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
       Vectors.combine(tasks, 1, model, slope, part.model);
-      Vectors.combine(tasks, 1, upstream, slope, part.upstream); Vectors.combine(tasks, 1, dual, slope, part.dual);
+      Vectors.combine(tasks, 1, upstream, slope, part.upstream);
+      Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
       doubts = doubts.plus(Math.abs(slope), part.doubts);
       rest -= slope * (corrected[k] - values[k]);
@@ -123,7 +143,11 @@ return new Account(value, absolute, discretization, nonconformity, geometry, mod
         absolute,
         discretization,
         nonconformity,
-        geometry, model, upstream, dual, doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
+        geometry,
+        model,
+        upstream,
+        dual,
+        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

@@ -1,12 +1,11 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.Study;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.dualcell.Study;
 import org.dualcell.engine.galerkin.Lift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
@@ -27,15 +26,16 @@ import org.dualcell.engine.quadrature.Quadrature;
 final class ChainError {
   private final List<UpstreamEquation> chain;
   private final Enrichment enrichment;
-  private final List<Link> links = new ArrayList<>(); private List<Reference> solved = List.of();
+  private final List<Link> links = new ArrayList<>();
+  private List<Reference> solved = List.of();
 
   private record Link(WeakForm form, Defects defects, GalerkinMethod method, double[] improved) {}
 
   /**
    * What they bring to one quantity.
    *
-   * @param moved what the last equation's estimate holds of it already, since its weak form reads the
-   *     improved fields and its scheme does not
+   * @param moved what the last equation's estimate holds of it already, since its weak form reads
+   *     the improved fields and its scheme does not
    * @param accounts each equation's own error
    * @param remainder by cell, what linearising in their fields may miss
    */
@@ -55,9 +55,14 @@ final class ChainError {
     Model model = equation.scheme().model;
     double[] u = equation.solution();
     model.rough.observe(model, u);
-    WeakForm form = new WeakForm(model, new Quadrature(List.of(model), List.of(), List.of(), u, null, enrichment.degree()), u);
+    WeakForm form =
+        new WeakForm(
+            model,
+            new Quadrature(List.of(model), List.of(), List.of(), u, null, enrichment.degree()),
+            u);
     Defects defects = new Defects(equation.scheme(), form, this);
-    GalerkinMethod method = new GalerkinMethod(form, new Lift(form), equation.solver(), defects.ledger, enrichment);
+    GalerkinMethod method =
+        new GalerkinMethod(form, new Lift(form), equation.solver(), defects.ledger, enrichment);
     return new Link(form, defects, method, method.improve(defects.residual, u, List.of()));
   }
 
@@ -69,7 +74,13 @@ final class ChainError {
   void show(boolean improved) {
     for (int k = 0; k < links.size(); k++) {
       Link link = links.get(k);
-      chain.get(k).field().show(link.form.model, improved ? link.improved : link.form.solution, improved ? link.form.maps : CellMaps.NONE);
+      chain
+          .get(k)
+          .field()
+          .show(
+              link.form.model,
+              improved ? link.improved : link.form.solution,
+              improved ? link.form.maps : CellMaps.NONE);
     }
   }
 
@@ -111,27 +122,57 @@ final class ChainError {
       List<Site> sites = new ArrayList<>();
       for (int quantity = 0; quantity < quantities; quantity++) {
         int own = quantity;
-        sites.add(new CouplingSite(equation.field(), link.form, equation.readsGradient(),
-            equation.readers().stream().map(reader -> dependent(references[reader], own)).toList()));
+        sites.add(
+            new CouplingSite(
+                equation.field(),
+                link.form,
+                equation.readsGradient(),
+                equation.readers().stream()
+                    .map(reader -> dependent(references[reader], own))
+                    .toList()));
       }
-      references[k] = UpstreamEquation.blame(equation.subject(), () -> link.method.weigh(sites, link.defects.residual, List.of()));
+      references[k] =
+          UpstreamEquation.blame(
+              equation.subject(), () -> link.method.weigh(sites, link.defects.residual, List.of()));
       uncertainties[k] = new Uncertainty(references[k], enrichment.target());
     }
-    solved = List.of(references); List<Localisation> localisations =
+    solved = List.of(references);
+    List<Localisation> localisations =
         IntStream.range(0, count)
-            .mapToObj(k -> new Localisation(chain.get(k).scheme(), links.get(k).form, links.get(k).defects, true, enrichment.target(), chain.get(k).solver(), this))
+            .mapToObj(
+                k ->
+                    new Localisation(
+                        chain.get(k).scheme(),
+                        links.get(k).form,
+                        links.get(k).defects,
+                        true,
+                        enrichment.target(),
+                        chain.get(k).solver(),
+                        this))
             .toList();
-    return IntStream.range(0, quantities).mapToObj(quantity -> share(quantity, references, uncertainties, localisations)).toList();
+    return IntStream.range(0, quantities)
+        .mapToObj(quantity -> share(quantity, references, uncertainties, localisations))
+        .toList();
   }
 
   /** For changes of the study whose {@link #shares} were last found. */
-Responses responses(List<Study.Target> targets) { return new Responses(chain, solved, targets, this); }
-
-private static Dependent dependent(Reference reference, int quantity) {
-    return new Dependent(reference.form(), reference.weights().improved(), reference.weights().weights().get(quantity).dual(), reference.gauges().get(quantity));
+  Responses responses(List<Study.Target> targets) {
+    return new Responses(chain, solved, targets, this);
   }
 
-  private Share share(int quantity, Reference[] references, Uncertainty[] uncertainties, List<Localisation> localisations) {
+  private static Dependent dependent(Reference reference, int quantity) {
+    return new Dependent(
+        reference.form(),
+        reference.weights().improved(),
+        reference.weights().weights().get(quantity).dual(),
+        reference.gauges().get(quantity));
+  }
+
+  private Share share(
+      int quantity,
+      Reference[] references,
+      Uncertainty[] uncertainties,
+      List<Localisation> localisations) {
     Grid grid = references[0].form().model.grid;
     double[] moved = new double[references.length];
     double[] remainder = new double[links.isEmpty() ? 0 : grid.cellCount];
@@ -140,14 +181,29 @@ private static Dependent dependent(Reference reference, int quantity) {
       UpstreamEquation equation = chain.get(k);
       Gauge gauge = references[k].gauges().get(quantity);
       Account account =
-          localisations.get(k).account(references[k].sites().get(quantity), gauge, references[k].weights().weights().get(quantity),
-              new double[grid.cellCount], uncertainties[k].of(quantity), moved[k]);
+          localisations
+              .get(k)
+              .account(
+                  references[k].sites().get(quantity),
+                  gauge,
+                  references[k].weights().weights().get(quantity),
+                  new double[grid.cellCount],
+                  uncertainties[k].of(quantity),
+                  moved[k]);
       accounts.add(account);
       moved[equation.readers().get(0)] += gauge.integrate(links.get(k).improved) - account.value();
       for (int reader : equation.readers()) {
-        Vectors.combine(grid.tasks, 1, remainder, 1,
-            new CouplingRemainder(equation, uncertainties[k].primalErrors(), dependent(references[reader], quantity),
-                    uncertainties[reader].primalErrors(), uncertainties[reader].of(quantity).dualErrors())
+        Vectors.combine(
+            grid.tasks,
+            1,
+            remainder,
+            1,
+            new CouplingRemainder(
+                    equation,
+                    uncertainties[k].primalErrors(),
+                    dependent(references[reader], quantity),
+                    uncertainties[reader].primalErrors(),
+                    uncertainties[reader].of(quantity).dualErrors())
                 .perCell());
       }
     }

@@ -12,8 +12,8 @@ import org.dualcell.engine.physics.Sample;
 import org.dualcell.engine.physics.UpstreamField;
 
 /**
- * Bounds what linearising a quantity in an upstream field misses: the square of that field's error, as
- * Joule heat has it, and its products with the errors of the dependent solution and of its dual.
+ * Bounds what linearising a quantity in an upstream field misses: the square of that field's error,
+ * as Joule heat has it, and its products with the errors of the dependent solution and of its dual.
  */
 final class CouplingRemainder {
   private final UpstreamField field;
@@ -23,7 +23,12 @@ final class CouplingRemainder {
   private final LocalErrors primal;
   private final LocalErrors dual;
 
-  CouplingRemainder(UpstreamEquation equation, LocalErrors upstream, Dependent dependent, LocalErrors primal, LocalErrors dual) {
+  CouplingRemainder(
+      UpstreamEquation equation,
+      LocalErrors upstream,
+      Dependent dependent,
+      LocalErrors primal,
+      LocalErrors dual) {
     field = equation.field();
     arguments = equation.readsGradient() ? dependent.form().model.grid.corners : 1;
     this.upstream = upstream;
@@ -35,7 +40,9 @@ final class CouplingRemainder {
   double[] perCell() {
     Grid grid = dependent.form().model.grid;
     double[] terms = new double[grid.cellCount];
-    Rule centroid = Rule.single(1, DoubleStream.generate(() -> 1.0 / grid.corners).limit(grid.corners).toArray());
+    Rule centroid =
+        Rule.single(
+            1, DoubleStream.generate(() -> 1.0 / grid.corners).limit(grid.corners).toArray());
     Blocks.forEach(
         grid.tasks,
         grid.cellCount,
@@ -44,10 +51,17 @@ final class CouplingRemainder {
           for (int cell = from; cell < to; cell++) {
             if (dependent.coupled(cell)) {
               density.load(cell);
-              Rule rule = dependent.form().quadrature.rough(cell) || dependent.form().space.degree > 2 ? Rule.low(grid.dimension) : centroid;
+              Rule rule =
+                  dependent.form().quadrature.rough(cell) || dependent.form().space.degree > 2
+                      ? Rule.low(grid.dimension)
+                      : centroid;
               for (int point = 0; point < rule.size(); point++) {
                 density.moveTo(rule, point);
-                terms[cell] += rule.weights()[point] * density.element.simplex.measure * grid.meanGirth(cell) * at(density, cell);
+                terms[cell] +=
+                    rule.weights()[point]
+                        * density.element.simplex.measure
+                        * grid.meanGirth(cell)
+                        * at(density, cell);
               }
             }
           }
@@ -78,7 +92,8 @@ final class CouplingRemainder {
           terms[argument] += weights[k] * Math.abs(above[k] - below[k]) / 2;
         }
       } catch (InputException outOfRange) {
-        // The field is known to be within its laws' range, so an error that leaves it is too large a guess.
+        // The field is known to be within its laws' range, so an error that leaves it is too large
+        // a guess.
       } finally {
         field.reader().shift(argument, 0);
       }

@@ -41,7 +41,8 @@ final class Defects {
   private final float[] pecletSquared;
 
   /** Only the residual reads improved upstream fields. */
-Defects(Scheme scheme, WeakForm mapped, ChainError chain) { chain.show(false);
+  Defects(Scheme scheme, WeakForm mapped, ChainError chain) {
+    chain.show(false);
     WeakForm form = mapped.on(CellMaps.NONE);
     grid = form.model.grid;
     Space space = form.space;
@@ -62,7 +63,7 @@ Defects(Scheme scheme, WeakForm mapped, ChainError chain) { chain.show(false);
           }
         });
     new Nitsche(form, space).addResidual(form.solution, straight);
-    
+
     ledger =
         new Ledger(
             scheme,
@@ -85,7 +86,12 @@ Defects(Scheme scheme, WeakForm mapped, ChainError chain) { chain.show(false);
             });
     unit = Math.max(Vectors.largest(whole) + Vectors.largest(own), Double.MIN_NORMAL);
     paper = compact(whole);
-    local = compact(own); chain.show(true); residual = form.model.maps.straight() && chain.isEmpty() ? straight : mapped.residual(form.solution, false);
+    local = compact(own);
+    chain.show(true);
+    residual =
+        form.model.maps.straight() && chain.isEmpty()
+            ? straight
+            : mapped.residual(form.solution, false);
   }
 
   /** The integral of a corner's hat function. */

@@ -28,7 +28,8 @@ public final class ErrorEstimator {
 
   private final Scheme scheme;
   private final List<Study.Target> targets;
-  private final Estimator method; private final List<UpstreamEquation> upstream;
+  private final Estimator method;
+  private final List<UpstreamEquation> upstream;
   private final LinearSolver solver;
   private final List<Site> sites = new ArrayList<>();
 
@@ -40,11 +41,11 @@ public final class ErrorEstimator {
    * @param hints for the next estimate
    * @param form the weak form that was used
    * @param improved u+ of the accurate model, in the form's space
-   * @param places by goal, as {@link Analysis#place()}
+   * @param places by goal, as {@link org.dualcell.Analysis#place()}
    * @param audit throws an {@link InputException} if the data do not allow this solution as the
    *     last, and tells of lesser faults
    * @param responses to changes of the study
- * @param warnings what makes the estimates doubtful
+   * @param warnings what makes the estimates doubtful
    */
   public record Findings(
       List<Account> goals,
@@ -54,7 +55,8 @@ public final class ErrorEstimator {
       double[] improved,
       List<List<Double>> places,
       Consumer<Consumer<String>> audit,
-      Responses responses, List<String> warnings) {}
+      Responses responses,
+      List<String> warnings) {}
 
   /**
    * Prepares for a level.
@@ -62,8 +64,13 @@ public final class ErrorEstimator {
    * @throws InputException if a goal does not fit the mesh
    */
   public ErrorEstimator(
-      Scheme scheme, List<UpstreamEquation> upstream, List<Study.Target> targets, Estimator method, LinearSolver solver) {
-    this.scheme = scheme; this.upstream = upstream;
+      Scheme scheme,
+      List<UpstreamEquation> upstream,
+      List<Study.Target> targets,
+      Estimator method,
+      LinearSolver solver) {
+    this.scheme = scheme;
+    this.upstream = upstream;
     this.targets = targets;
     this.method = method;
     this.solver = solver;
@@ -93,11 +100,26 @@ public final class ErrorEstimator {
       boolean satisfiesScheme,
       boolean simplified,
       Enrichment enrichment,
-      Hints hints, Consumer<String> phase) { phase.accept("dual");
-ChainError chain = new ChainError(upstream, enrichment);
-try { return estimate(u, satisfiesScheme, simplified, enrichment, hints, phase, chain); } finally { chain.show(false); } }
+      Hints hints,
+      Consumer<String> phase) {
+    phase.accept("dual");
+    ChainError chain = new ChainError(upstream, enrichment);
+    try {
+      return estimate(u, satisfiesScheme, simplified, enrichment, hints, phase, chain);
+    } finally {
+      chain.show(false);
+    }
+  }
 
-private Findings estimate(double[] u, boolean satisfiesScheme, boolean simplified, Enrichment enrichment, Hints hints, Consumer<String> phase, ChainError chain) { phase.accept("estimate");
+  private Findings estimate(
+      double[] u,
+      boolean satisfiesScheme,
+      boolean simplified,
+      Enrichment enrichment,
+      Hints hints,
+      Consumer<String> phase,
+      ChainError chain) {
+    phase.accept("estimate");
     List<Model> models =
         simplified ? List.of(scheme.model, scheme.model.accurate()) : List.of(scheme.model);
     models.forEach(model -> model.rough.observe(model, u));
@@ -114,9 +136,12 @@ private Findings estimate(double[] u, boolean satisfiesScheme, boolean simplifie
     phase.accept("dual");
     Lift lift = new Lift(form);
     GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, defects.ledger, enrichment);
-galerkin.improve(defects.residual, u, sites);
-Reference solved = galerkin.weigh(sites, defects.residual, hints.duals());
-Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved) : solved;
+    galerkin.improve(defects.residual, u, sites);
+    Reference solved = galerkin.weigh(sites, defects.residual, hints.duals());
+    Reference accurate =
+        simplified
+            ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved)
+            : solved;
     List<Gauge> gauges =
         solved.form().quadrature.equals(quadrature) ? solved.gauges() : gauges(solved, form);
     Weights weights =
@@ -140,7 +165,9 @@ Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadratur
     phase.accept("estimate");
     Uncertainty uncertainty = new Uncertainty(accurate, enrichment.target());
     Localisation localisation =
-        new Localisation(scheme, form, defects, satisfiesScheme, enrichment.target(), solver, chain); List<ChainError.Share> shares = chain.shares(accurate, uncertainty);
+        new Localisation(
+            scheme, form, defects, satisfiesScheme, enrichment.target(), solver, chain);
+    List<ChainError.Share> shares = chain.shares(accurate, uncertainty);
     List<Account> goals = new ArrayList<>();
     List<List<Double>> places = new ArrayList<>();
     int next = 0;
@@ -150,12 +177,15 @@ Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadratur
       List<Account> parts = new ArrayList<>();
       for (int count = target.goal().quantities().size(); count > 0; count--, next++) {
         parts.add(
-            localisation.account(
-                solved.sites().get(next),
-                gauges.get(next),
-                weights.weights().get(next),
-                modelError.apply(next),
-                uncertainty.of(next), shares.get(next).moved()).with(shares.get(next), form.model.grid.tasks));
+            localisation
+                .account(
+                    solved.sites().get(next),
+                    gauges.get(next),
+                    weights.weights().get(next),
+                    modelError.apply(next),
+                    uncertainty.of(next),
+                    shares.get(next).moved())
+                .with(shares.get(next), form.model.grid.tasks));
       }
       Account account = Account.combine(target, parts, form.model.grid.tasks);
       if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
@@ -166,7 +196,8 @@ Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadratur
       }
       goals.add(account);
     }
-    double excess = galerkin.excess(); List<double[]> duals = solved.weights().weights().stream().map(Weight::dual).toList();
+    double excess = galerkin.excess();
+    List<double[]> duals = solved.weights().weights().stream().map(Weight::dual).toList();
     return new Findings(
         goals,
         defects.ledger.balance(),
@@ -176,9 +207,11 @@ Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadratur
         places,
         remarks -> {
           check(accurate.form().model, List.of(u, accurate.weights().improved()));
-          new SourceBalance(excess, defects.ledger).check(remarks); chain.audit(remarks);
+          new SourceBalance(excess, defects.ledger).check(remarks);
+          chain.audit(remarks);
         },
-        chain.responses(targets), warnings(localisation));
+        chain.responses(targets),
+        warnings(localisation));
   }
 
   /**
@@ -194,9 +227,13 @@ Reference accurate = simplified ? accurate(new WeakForm(models.get(1), quadratur
 
   private Reference accurate(WeakForm form, Lift lift, Enrichment enrichment, Reference solved) {
     GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, solved.ledger(), enrichment);
-double[] residual = form.residual(form.solution, false);
-galerkin.improve(residual, solved.weights().improved(), sites);
-return galerkin.weigh(sites, residual, solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList()); }
+    double[] residual = form.residual(form.solution, false);
+    galerkin.improve(residual, solved.weights().improved(), sites);
+    return galerkin.weigh(
+        sites,
+        residual,
+        solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList());
+  }
 
   private List<String> warnings(Localisation localisation) {
     List<String> warnings = new ArrayList<>();

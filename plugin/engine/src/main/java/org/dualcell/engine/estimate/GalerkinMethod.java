@@ -1,14 +1,12 @@
 package org.dualcell.engine.estimate;
 
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-
-import java.util.Objects;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dualcell.engine.galerkin.Lift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
@@ -70,13 +68,13 @@ final class GalerkinMethod {
   private final Ledger ledger;
 
   /** They follow u+, once that is known. */
-private List<Site> sites = List.of();
+  private List<Site> sites = List.of();
 
-/** What {@link #improve} leaves: u+, its residual, and the dual problems' matrix. */
-private double[] improved = new double[0];
+  /** What {@link #improve} leaves: u+, its residual, and the dual problems' matrix. */
+  private double[] improved = new double[0];
 
-private double[] left = new double[0];
-private @Nullable ConstrainedSystem adjoint;
+  private double[] left = new double[0];
+  private @Nullable ConstrainedSystem adjoint;
 
   /** The uniform sink that keeps the mean of u+. */
   private double sink;
@@ -89,15 +87,12 @@ private @Nullable ConstrainedSystem adjoint;
 
   /** Takes the ledger of u_T. */
   GalerkinMethod(
-      WeakForm form,
-      Lift lift,
-      LinearSolver solver,
-      Ledger ledger, Enrichment enrichment) {
+      WeakForm form, Lift lift, LinearSolver solver, Ledger ledger, Enrichment enrichment) {
     this.enrichment = enrichment;
     this.form = form;
     this.lift = lift;
     this.solver = solver;
-    
+
     this.ledger = ledger;
     current = form;
     model = form.model;
@@ -106,13 +101,17 @@ private @Nullable ConstrainedSystem adjoint;
   }
 
   /**
- * Finds u+.
- *
- * @param residual rho(u_T; .) in the form's space
- * @param start a function near u
- * @param measured the quantities that it is for; none if other equations read it
- */
-double[] improve(double[] residual, double[] start, List<Site> measured) { improved = lift.applyTo(start); sites = measured; List<Gauge> first = gauges(form); precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
+   * Finds u+.
+   *
+   * @param residual rho(u_T; .) in the form's space
+   * @param start a function near u
+   * @param measured the quantities that it is for; none if other equations read it
+   */
+  double[] improve(double[] residual, double[] start, List<Site> measured) {
+    improved = lift.applyTo(start);
+    sites = measured;
+    List<Gauge> first = gauges(form);
+    precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
     if (model.selfAdjoint() && !model.nonlinear) {
       // One matrix serves both problems, and gives the residual without another quadrature.
       adjoint = system(improved, true);
@@ -134,23 +133,29 @@ double[] improve(double[] residual, double[] start, List<Site> measured) { impro
               ? left
               : current.residual(improved, false);
     } else {
-      iterate(improved); adjoint = system(improved, true);
+      iterate(improved);
+      adjoint = system(improved, true);
       left = current.residual(improved, false);
     }
 
-    return improved; }
+    return improved;
+  }
 
-/** What the sources fail to balance, if the mean of u is given. */
-double excess() { return sink == 0 ? 0 : sink * lift.constraints.measure(); }
+  /** What the sources fail to balance, if the mean of u is given. */
+  double excess() {
+    return sink == 0 ? 0 : sink * lift.constraints.measure();
+  }
 
-/**
- * The weights of some quantities, after {@link #improve}.
- *
- * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
- */
-Reference weigh(List<Site> measured, double[] residual, List<double[]> guesses) {
-ConstrainedSystem system = Objects.requireNonNull(adjoint); adjoint = null;
-sites = measured.stream().map(site -> site.at(current, improved)).toList(); List<Gauge> first = gauges(form);
+  /**
+   * The weights of some quantities, after {@link #improve}.
+   *
+   * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
+   */
+  Reference weigh(List<Site> measured, double[] residual, List<double[]> guesses) {
+    ConstrainedSystem system = Objects.requireNonNull(adjoint);
+    adjoint = null;
+    sites = measured.stream().map(site -> site.at(current, improved)).toList();
+    List<Gauge> first = gauges(form);
     List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges(current);
     List<Weight> weights = new ArrayList<>();
     double[] corrected = new double[gauges.size()];
@@ -169,8 +174,14 @@ sites = measured.stream().map(site -> site.at(current, improved)).toList(); List
       for (int unknown = 0; unknown < load.length; unknown++) {
         sizes[k] += Math.abs(load[unknown] * improved[unknown]);
       }
-      solveDual(system, load, dual, residual); double[] terms = system.reactions(load, dual);
-      Map<Integer, Double> reactions = IntStream.range(0, terms.length).filter(unknown -> terms[unknown] != 0).boxed().collect(Collectors.toMap(unknown -> unknown, unknown -> terms[unknown])); double boundary = 0;
+      solveDual(system, load, dual, residual);
+      double[] terms = system.reactions(load, dual);
+      Map<Integer, Double> reactions =
+          IntStream.range(0, terms.length)
+              .filter(unknown -> terms[unknown] != 0)
+              .boxed()
+              .collect(Collectors.toMap(unknown -> unknown, unknown -> terms[unknown]));
+      double boundary = 0;
       for (int unknown = 0; unknown < terms.length; unknown++) {
         boolean edge = unknown >= grid.vertexCount;
         terms[unknown] *= improved[unknown] - (edge ? 0 : form.solution[unknown]);
@@ -188,7 +199,9 @@ sites = measured.stream().map(site -> site.at(current, improved)).toList(); List
               dual,
               terms,
               gauge.linear() ? new double[0] : curvature(gauge, improved),
-              path - boundary, system.multiplier(), reactions));
+              path - boundary,
+              system.multiplier(),
+              reactions));
     }
     return new Reference(
         current,

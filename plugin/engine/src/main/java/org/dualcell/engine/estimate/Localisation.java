@@ -1,12 +1,11 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.goal.CouplingSite;
-
 import java.util.Arrays;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.goal.CouplingSite;
 import org.dualcell.engine.goal.Gauge;
 import org.dualcell.engine.goal.Site;
 import org.dualcell.engine.linalg.Vectors;
@@ -49,7 +48,8 @@ final class Localisation {
   private final boolean satisfiesScheme;
   private final boolean forValue;
   private final @Nullable LinearDual schemeDual;
-  private final ChainError chain; private boolean limitedByJumps;
+  private final ChainError chain;
+  private boolean limitedByJumps;
 
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
   Localisation(
@@ -57,7 +57,10 @@ final class Localisation {
       WeakForm form,
       Defects defects,
       boolean satisfiesScheme,
-      TargetValue target, LinearSolver solver, ChainError chain) { this.chain = chain;
+      TargetValue target,
+      LinearSolver solver,
+      ChainError chain) {
+    this.chain = chain;
     forValue = target == TargetValue.VALUE;
     this.form = form;
     this.grid = form.model.grid;
@@ -71,12 +74,25 @@ final class Localisation {
             : null;
   }
 
-  /** The account of a quantity, without what has {@linkplain ChainError.Share#moved moved} upstream. */
-Account account(Site site, Gauge gauge, Weight weight, double[] model, Uncertainty.Terms unknown, double moved) {
+  /**
+   * The account of a quantity, without what has {@linkplain ChainError.Share#moved moved} upstream.
+   */
+  Account account(
+      Site site,
+      Gauge gauge,
+      Weight weight,
+      double[] model,
+      Uncertainty.Terms unknown,
+      double moved) {
     double integrals = gauge.integrate(form.solution);
     double value =
         gauge.value(
-            site instanceof CouplingSite || (form.model.maps.straight() && chain.isEmpty()) ? integrals : chain.asInScheme(() -> site.gauge(form.on(CellMaps.NONE), defects.ledger).integrate(form.solution)));
+            site instanceof CouplingSite || (form.model.maps.straight() && chain.isEmpty())
+                ? integrals
+                : chain.asInScheme(
+                    () ->
+                        site.gauge(form.on(CellMaps.NONE), defects.ledger)
+                            .integrate(form.solution)));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
     double[] discretization = form.space.shareAmongCells(weight.terms());
@@ -140,7 +156,10 @@ Account account(Site site, Gauge gauge, Weight weight, double[] model, Uncertain
         discretization,
         nonconformity,
         geometry,
-        model, new double[0], dual, new Account.Doubts(
+        model,
+        new double[0],
+        dual,
+        new Account.Doubts(
             Vectors.sum(unknown.safeguard()),
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
             shape.doubt(),

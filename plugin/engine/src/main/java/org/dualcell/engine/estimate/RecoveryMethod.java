@@ -1,10 +1,9 @@
 package org.dualcell.engine.estimate;
 
-import java.util.Map;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.dualcell.engine.galerkin.Lift;
 import org.dualcell.engine.galerkin.Recovery;
 import org.dualcell.engine.galerkin.WeakForm;

@@ -18,7 +18,6 @@ import org.dualcell.engine.scheme.Ledger;
  * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more
  *     were needed
  * @param sizes by quantity, the sum of the sizes of its derivative's terms, which may cancel
- 
  */
 record Reference(
     WeakForm form,

@@ -21,9 +21,9 @@ import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
 
 /**
- * How one equation's Lagrangians j(u+) + rho(u+; z) change if its data do, with u+ and the duals held.
- * To first order that is the change of its quantities. One sweep serves many variants, and evaluates
- * only the laws that differ.
+ * How one equation's Lagrangians j(u+) + rho(u+; z) change if its data do, with u+ and the duals
+ * held. To first order that is the change of its quantities. One sweep serves many variants, and
+ * evaluates only the laws that differ.
  */
 final class Response {
   private final Reference reference;
@@ -43,12 +43,17 @@ final class Response {
   /**
    * For each variant of the model, its part in cells by quantity, less the model's own.
    *
-   * @param whole whether to give the parts themselves instead, as a chain needs, whose laws change with the upstream ones
+   * @param whole whether to give the parts themselves instead, as a chain needs, whose laws change
+   *     with the upstream ones
    */
   double[][] inCells(List<Model> variants, boolean whole) {
     int count = weights.size();
     double[][] sums = new double[grid.cellCount / form.block() + 1][variants.size() * count];
-    Blocks.forEach(grid.tasks, grid.cellCount, form.block(), (from, to) -> new Sweeper(variants, whole).add(from, to, sums[from / form.block()]));
+    Blocks.forEach(
+        grid.tasks,
+        grid.cellCount,
+        form.block(),
+        (from, to) -> new Sweeper(variants, whole).add(from, to, sums[from / form.block()]));
     double[][] changes = new double[variants.size()][count];
     for (double[] block : sums) {
       for (int k = 0; k < block.length; k++) {
@@ -80,11 +85,20 @@ final class Response {
     private int[] masks(int cell) {
       return masks.computeIfAbsent(
           form.model.material(cell),
-          material -> variants.stream()
-              .mapToInt(variant -> IntStream.range(0, terms.length)
-                  .filter(k -> whole || !material.law(terms[k]).sameAs(variant.material(cell).law(terms[k])))
-                  .map(k -> 1 << k).sum())
-              .toArray());
+          material ->
+              variants.stream()
+                  .mapToInt(
+                      variant ->
+                          IntStream.range(0, terms.length)
+                              .filter(
+                                  k ->
+                                      whole
+                                          || !material
+                                              .law(terms[k])
+                                              .sameAs(variant.material(cell).law(terms[k])))
+                              .map(k -> 1 << k)
+                              .sum())
+                  .toArray());
     }
 
     void add(int from, int to, double[] sums) {
@@ -104,7 +118,8 @@ final class Response {
             dual.moveTo(rule, point);
           }
           element.moveTo(rule, point);
-          addPoint(mask, any, rule.weights()[point] * element.simplex.measure * element.stretch, sums);
+          addPoint(
+              mask, any, rule.weights()[point] * element.simplex.measure * element.stretch, sums);
         }
       }
     }
@@ -136,7 +151,9 @@ final class Response {
       Coefficient[] entries = model.material(element.simplex.cell).law(term).entries();
       Arrays.fill(result, 0);
       for (int k = 0; k < entries.length; k++) {
-        double value = entries[k].at(element.x, element.y, element.z, form.model.rough.confined(element.value));
+        double value =
+            entries[k].at(
+                element.x, element.y, element.z, form.model.rough.confined(element.value));
         if (!Double.isFinite(value)) {
           value = entries[k].at(element.x, element.y, element.z, element.linear(form.solution));
         }
@@ -147,7 +164,8 @@ final class Response {
           case DRIFT -> result[k + 1] = -value * element.value;
           case DIFFUSION -> {
             for (int axis = 0; axis < (entries.length == 1 ? grid.dimension : 1); axis++) {
-              result[axis + k / grid.dimension + 1] += value * element.gradient[axis + k % grid.dimension];
+              result[axis + k / grid.dimension + 1] +=
+                  value * element.gradient[axis + k % grid.dimension];
             }
           }
         }
@@ -155,32 +173,52 @@ final class Response {
     }
   }
 
-  /** By quantity, all that a model's Lagrangian has outside cells: on facets and seams, at wells, and by its constraints. */
+  /**
+   * By quantity, all that a model's Lagrangian has outside cells: on facets and seams, at wells,
+   * and by its constraints.
+   */
   double[] elsewhere(Model model) {
     WeakForm own = form.of(model);
     double[] sums = new double[weights.size()];
     ElementForm local = own.onElements(own.space);
-    Runnable add = () -> {
-      for (int k = 0; k < sums.length * local.vector.length; k++) {
-        int function = k % local.vector.length;
-        sums[k / local.vector.length] += local.vector[function] * weights.get(k / local.vector.length).dual()[local.element.unknown(function)];
-      }
-    };
+    Runnable add =
+        () -> {
+          for (int k = 0; k < sums.length * local.vector.length; k++) {
+            int function = k % local.vector.length;
+            sums[k / local.vector.length] +=
+                local.vector[function]
+                    * weights.get(k / local.vector.length).dual()[local.element.unknown(function)];
+          }
+        };
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       local.facetResidual(facet, improved);
       add.run();
     }
-    model.forEachWell(true, (spot, rate) -> {
-      local.wellResidual(spot, rate, improved);
-      add.run();
-    });
+    model.forEachWell(
+        true,
+        (spot, rate) -> {
+          local.wellResidual(spot, rate, improved);
+          add.run();
+        });
     Nitsche seam = new Nitsche(own, own.space);
-    seam.sweep(improved, () -> Arrays.setAll(sums, k -> sums[k] + seam.weight * Vectors.dot(seam.terms, seam.traces(weights.get(k).dual()), 0, 4)));
-    // The reactions of a dual tell what a change of the boundary values does, and its sink that of the mean.
+    seam.sweep(
+        improved,
+        () ->
+            Arrays.setAll(
+                sums,
+                k ->
+                    sums[k]
+                        + seam.weight
+                            * Vectors.dot(seam.terms, seam.traces(weights.get(k).dual()), 0, 4)));
+    // The reactions of a dual tell what a change of the boundary values does, and its sink that of
+    // the mean.
     Lift lift = new Lift(own);
     for (int k = 0; k < sums.length; k++) {
       sums[k] += lift.weigh(weights.get(k).reactions(), improved);
-      sums[k] += model.mean.isPresent() ? weights.get(k).sink() * lift.constraints.measure() * model.mean.getAsDouble() : 0;
+      sums[k] +=
+          model.mean.isPresent()
+              ? weights.get(k).sink() * lift.constraints.measure() * model.mean.getAsDouble()
+              : 0;
     }
     return sums;
   }

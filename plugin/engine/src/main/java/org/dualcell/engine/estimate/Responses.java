@@ -24,19 +24,24 @@ public final class Responses {
   private final List<Study.Target> targets;
   private final ChainError chain;
 
-/** By quantity, the integrals that variants share with the study. */
-private final Map<Integer, Double> measured = new HashMap<>();
+  /** By quantity, the integrals that variants share with the study. */
+  private final Map<Integer, Double> measured = new HashMap<>();
 
   /**
    * A changed study on the same grid.
    *
-   * @param models of its equations, in the chain's order; each is posed when it is asked for, after those before it
+   * @param models of its equations, in the chain's order; each is posed when it is asked for, after
+   *     those before it
    * @param targets its goals
    */
   public record Variant(List<Supplier<Model>> models, List<Study.Target> targets) {}
 
   /** The references are those of the upstream equations, and lastly the study's own. */
-  Responses(List<UpstreamEquation> upstream, List<Reference> references, List<Study.Target> targets, ChainError chain) {
+  Responses(
+      List<UpstreamEquation> upstream,
+      List<Reference> references,
+      List<Study.Target> targets,
+      ChainError chain) {
     this.upstream = upstream;
     this.references = references;
     this.targets = targets;
@@ -49,7 +54,12 @@ private final Map<Integer, Double> measured = new HashMap<>();
     Response response = new Response(last);
     chain.show(true);
     try {
-      Variant own = new Variant(references.stream().<Supplier<Model>>map(reference -> reference.form().model::accurate).toList(), targets);
+      Variant own =
+          new Variant(
+              references.stream()
+                  .<Supplier<Model>>map(reference -> reference.form().model::accurate)
+                  .toList(),
+              targets);
       List<Model> models = new ArrayList<>();
       double[] base = lagrangian(own, models);
       List<double[]> changes = new ArrayList<>();
@@ -63,17 +73,25 @@ private final Map<Integer, Double> measured = new HashMap<>();
           models.add(last.form().model);
         }
       }
-      double[][] inCells = upstream.isEmpty() ? response.inCells(models.subList(1, models.size()), false) : new double[variants.size()][0];
+      double[][] inCells =
+          upstream.isEmpty()
+              ? response.inCells(models.subList(1, models.size()), false)
+              : new double[variants.size()][0];
       for (int k = 0; k < inCells.length; k++) {
         Vectors.combine(Tasks.SERIAL, 1, changes.get(k), 1, inCells[k]);
       }
-      return IntStream.range(0, variants.size()).mapToObj(k -> goals(variants.get(k), changes.get(k), last.corrected())).toList();
+      return IntStream.range(0, variants.size())
+          .mapToObj(k -> goals(variants.get(k), changes.get(k), last.corrected()))
+          .toList();
     } finally {
       chain.show(false);
     }
   }
 
-  /** Adds the variant's last model to a list. Without a chain, the cells are left to one sweep for all. */
+  /**
+   * Adds the variant's last model to a list. Without a chain, the cells are left to one sweep for
+   * all.
+   */
   private double[] lagrangian(Variant variant, List<Model> models) {
     double[] sums = new double[references.get(0).corrected().length];
     Model model = references.get(0).form().model;
@@ -95,8 +113,6 @@ private final Map<Integer, Double> measured = new HashMap<>();
     return sums;
   }
 
-  
-
   private void addMeasures(Variant variant, Model model, double[] sums) {
     Reference last = references.get(upstream.size());
     Response response = new Response(last);
@@ -105,10 +121,19 @@ private final Map<Integer, Double> measured = new HashMap<>();
       List<Quantity> quantities = variant.targets.get(goal).goal().quantities();
       for (int k = 0; k < quantities.size(); k++, next++) {
         Quantity quantity = quantities.get(k);
-        Site site = quantity instanceof Quantity.Extremum ? last.sites().get(next) : Site.of(quantity, targets.get(goal).name(), model);
+        Site site =
+            quantity instanceof Quantity.Extremum
+                ? last.sites().get(next)
+                : Site.of(quantity, targets.get(goal).name(), model);
         // An integral that is the study's own need not be taken again.
-        boolean same = upstream.isEmpty() && quantity instanceof Quantity.Integral && quantity.equals(targets.get(goal).goal().quantities().get(k));
-        sums[next] += same ? measured.computeIfAbsent(next, first -> response.measure(model, site)) : response.measure(model, site);
+        boolean same =
+            upstream.isEmpty()
+                && quantity instanceof Quantity.Integral
+                && quantity.equals(targets.get(goal).goal().quantities().get(k));
+        sums[next] +=
+            same
+                ? measured.computeIfAbsent(next, first -> response.measure(model, site))
+                : response.measure(model, site);
       }
     }
   }
@@ -121,7 +146,14 @@ private final Map<Integer, Double> measured = new HashMap<>();
       goals[goal] =
           own instanceof Quantity
               ? changes[first]
-              : variant.targets.get(goal).goal().combine(IntStream.range(first, end).mapToDouble(k -> corrected[k] + changes[k]).toArray())
+              : variant
+                      .targets
+                      .get(goal)
+                      .goal()
+                      .combine(
+                          IntStream.range(first, end)
+                              .mapToDouble(k -> corrected[k] + changes[k])
+                              .toArray())
                   - own.combine(Arrays.copyOfRange(corrected, first, end));
       first = end;
     }

@@ -1,10 +1,8 @@
 package org.dualcell.engine.estimate;
 
-import java.util.function.Supplier;
-
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Basis;
@@ -43,9 +41,9 @@ final class Safeguard {
   }
 
   /** A quantity's safeguard by cell, and the errors of its dual. */
-record Bound(double[] terms, Supplier<LocalErrors> dualErrors) {}
+  record Bound(double[] terms, Supplier<LocalErrors> dualErrors) {}
 
-Bound of(Gauge gauge, Weight solved, CutCells cutCells) {
+  Bound of(Gauge gauge, Weight solved, CutCells cutCells) {
     double[] dual = solved.dual();
     ResidualNorms adjoint =
         new ResidualNorms(
@@ -68,23 +66,37 @@ Bound of(Gauge gauge, Weight solved, CutCells cutCells) {
           grid.cellCount,
           (from, to) -> addRemainders(from, to, gauge, dual, cutCells, terms));
     }
-    return new Bound(terms, () -> errors(adjoint, cutCells)); }
+    return new Bound(terms, () -> errors(adjoint, cutCells));
+  }
 
   /** The mean density of the error's energy in a cell. */
-  private double energy(ResidualNorms norms, int cell, CutCells cutCells) { return (norms.inside[cell] / cutCells.contrast(cell) + norms.wall[cell])
+  private double energy(ResidualNorms norms, int cell, CutCells cutCells) {
+    return (norms.inside[cell] / cutCells.contrast(cell) + norms.wall[cell])
         / (grid.mesh.measure(grid.meshCell[cell]) * grid.meanGirth(cell));
   }
 
   /** The errors of the improved solution. */
-LocalErrors primalErrors(CutCells cutCells) { return errors(primal, cutCells); }
+  LocalErrors primalErrors(CutCells cutCells) {
+    return errors(primal, cutCells);
+  }
 
-private LocalErrors errors(ResidualNorms norms, CutCells cutCells) {
-LocalErrors errors = new LocalErrors(new double[grid.cellCount], new double[grid.cellCount]);
-for (int cell = 0; cell < grid.cellCount; cell++) { double energy = energy(norms, cell, cutCells);
-errors.value()[cell] = Math.sqrt(compliance.tau[cell] * energy);
-// Where flow or reaction dominates, the gradient's error is at most that of the values over the cell's size.
-errors.slope()[cell] = Math.min(Math.sqrt(energy / Math.max(compliance.diffusion[cell], Double.MIN_NORMAL)), form.space.degree * form.space.degree * errors.value()[cell] / Math.pow(grid.mesh.measure(grid.meshCell[cell]), 1.0 / grid.dimension)); }
-return errors; }
+  private LocalErrors errors(ResidualNorms norms, CutCells cutCells) {
+    LocalErrors errors = new LocalErrors(new double[grid.cellCount], new double[grid.cellCount]);
+    for (int cell = 0; cell < grid.cellCount; cell++) {
+      double energy = energy(norms, cell, cutCells);
+      errors.value()[cell] = Math.sqrt(compliance.tau[cell] * energy);
+      // Where flow or reaction dominates, the gradient's error is at most that of the values over
+      // the cell's size.
+      errors.slope()[cell] =
+          Math.min(
+              Math.sqrt(energy / Math.max(compliance.diffusion[cell], Double.MIN_NORMAL)),
+              form.space.degree
+                  * form.space.degree
+                  * errors.value()[cell]
+                  / Math.pow(grid.mesh.measure(grid.meshCell[cell]), 1.0 / grid.dimension));
+    }
+    return errors;
+  }
 
   private void addRemainders(
       int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {

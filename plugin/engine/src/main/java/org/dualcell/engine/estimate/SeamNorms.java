@@ -69,7 +69,8 @@ final class SeamNorms {
     double[] tests = Arrays.copyOf(seam.traces(dual.function()), seam.terms.length);
     tests[4] = dual.gauge().crossing(seam);
     for (int side = 0; side < 2; side++) {
-      Element at = seam.sides[side]; at.focus();
+      Element at = seam.sides[side];
+      at.focus();
       double excess =
           tests[2 * side + 1]
               + seam.leaving[side] * tests[2 * side]

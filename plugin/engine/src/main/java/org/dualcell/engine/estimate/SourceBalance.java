@@ -1,11 +1,10 @@
 package org.dualcell.engine.estimate;
 
-import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.scheme.Ledger;
-
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.dualcell.InputException;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.scheme.Ledger;
 
 /**
  * Where only a mean fixes the level of u, a steady state needs sources that balance. The solvers
@@ -24,9 +23,11 @@ record SourceBalance(double net, double lumped, double gross) {
   /** The improved solution's quadrature is better than the scheme's by at least this factor. */
   private static final double BETTER = 0.1;
 
-  SourceBalance(double net, Ledger ledger) { this(net, Vectors.sum(ledger.residual), ledger.gross()); }
+  SourceBalance(double net, Ledger ledger) {
+    this(net, Vectors.sum(ledger.residual), ledger.gross());
+  }
 
-private boolean exceeds(double share) {
+  private boolean exceeds(double share) {
     return Math.abs(net) > share * gross
         && gross > 0
         && Math.abs(net) > BETTER * Math.abs(net - lumped);

@@ -1,10 +1,9 @@
 package org.dualcell.engine.estimate;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-
-import java.util.Arrays;
 import org.dualcell.Equation;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -30,15 +29,20 @@ final class Uncertainty {
    * @param jumps the part of the doubt that is due to jumps of the diffusion
    * @param corrected the value to which all this refers
    * @param size that of its terms
- * @param errors those of the dual
+   * @param errors those of the dual
    */
   record Terms(
       double[] safeguard,
       double[] unresolved,
       double doubt,
       double jumps,
-      double corrected, double size, Supplier<LocalErrors> errors) {
-LocalErrors dualErrors() { return errors.get(); } }
+      double corrected,
+      double size,
+      Supplier<LocalErrors> errors) {
+    LocalErrors dualErrors() {
+      return errors.get();
+    }
+  }
 
   private final Reference reference;
   private final WeakForm form;
@@ -46,7 +50,8 @@ LocalErrors dualErrors() { return errors.get(); } }
   private final Safeguard safeguard;
   private final CutCells cutCells;
   private final Element element;
-  private final boolean checked; private final Map<Integer, Terms> known = new HashMap<>();
+  private final boolean checked;
+  private final Map<Integer, Terms> known = new HashMap<>();
 
   /** The estimate of the value needs no check of the rules; that of the corrected value does. */
   Uncertainty(Reference reference, TargetValue target) {
@@ -59,11 +64,15 @@ LocalErrors dualErrors() { return errors.get(); } }
     element = new Element(grid, grid.linear());
   }
 
-  LocalErrors primalErrors() { return safeguard.primalErrors(cutCells); }
+  LocalErrors primalErrors() {
+    return safeguard.primalErrors(cutCells);
+  }
 
-Terms of(int quantity) { return known.computeIfAbsent(quantity, this::find); }
+  Terms of(int quantity) {
+    return known.computeIfAbsent(quantity, this::find);
+  }
 
-private Terms find(int quantity) {
+  private Terms find(int quantity) {
     Site site = reference.sites().get(quantity);
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
@@ -73,10 +82,10 @@ private Terms find(int quantity) {
             reference.gauges().get(quantity),
             reference.weights().weights().get(quantity),
             cutCells);
-    double rivalry =
-        site.place().isEmpty() ? 0 : site.rivalry(primalErrors().value(), unresolved);
+    double rivalry = site.place().isEmpty() ? 0 : site.rivalry(primalErrors().value(), unresolved);
 
-    return new Terms(guards.terms(),
+    return new Terms(
+        guards.terms(),
         unresolved,
         jumps
             + rivalry
@@ -87,7 +96,8 @@ private Terms find(int quantity) {
             + reference.unsettled()[quantity],
         jumps,
         reference.corrected()[quantity],
-        reference.sizes()[quantity], guards.dualErrors());
+        reference.sizes()[quantity],
+        guards.dualErrors());
   }
 
   /**

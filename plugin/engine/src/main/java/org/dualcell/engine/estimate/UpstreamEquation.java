@@ -15,8 +15,8 @@ import org.dualcell.spi.LinearSolver;
  * @param subject the dotted key of its table
  * @param field where later equations read it
  * @param readsGradient false if they read only its value
- * @param readers the places, in the chain, of the equations that depend on it, nearest first; the last
- *     equation's is the chain's length
+ * @param readers the places, in the chain, of the equations that depend on it, nearest first; the
+ *     last equation's is the chain's length
  */
 public record UpstreamEquation(
     String name,
@@ -32,7 +32,8 @@ public record UpstreamEquation(
     try {
       return work.get();
     } catch (InputException fault) {
-      InputException located = new InputException(subject + "." + fault.subject(), String.valueOf(fault.getMessage()));
+      InputException located =
+          new InputException(subject + "." + fault.subject(), String.valueOf(fault.getMessage()));
       located.initCause(fault);
       throw located;
     } catch (SolverException failure) {

@@ -12,4 +12,10 @@ import java.util.Map;
  * @param sink the uniform one that keeps the mean of z at 0, if that of u is given
  * @param reactions by fixed unknown, the derivative of the quantity by its value
  */
-record Weight(double[] dual, double[] terms, double[] curvature, double rest, double sink, Map<Integer, Double> reactions) {}
+record Weight(
+    double[] dual,
+    double[] terms,
+    double[] curvature,
+    double rest,
+    double sink,
+    Map<Integer, Double> reactions) {}

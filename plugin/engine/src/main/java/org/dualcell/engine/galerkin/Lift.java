@@ -77,10 +77,18 @@ public final class Lift {
     return lifted;
   }
 
-  /** The sum, over the unknowns with known values, of a weight times that value's excess over a function's. */
-public double weigh(Map<Integer, Double> weights, double[] function) { return IntStream.range(0, unknowns.length).mapToDouble(k -> weights.getOrDefault(unknowns[k], 0.0) * (values[k] - function[unknowns[k]])).sum(); }
+  /**
+   * The sum, over the unknowns with known values, of a weight times that value's excess over a
+   * function's.
+   */
+  public double weigh(Map<Integer, Double> weights, double[] function) {
+    return IntStream.range(0, unknowns.length)
+        .mapToDouble(
+            k -> weights.getOrDefault(unknowns[k], 0.0) * (values[k] - function[unknowns[k]]))
+        .sum();
+  }
 
-/** Fits the functions of edges or of triangles to what a function still misses. */
+  /** Fits the functions of edges or of triangles to what a function still misses. */
   private static final class Projection {
     /** By unknown, its coefficients from each facet times their weights, and those weights. */
     final Map<Integer, double[]> sums = new HashMap<>();

@@ -153,7 +153,8 @@ public final class Nitsche {
     double mean = (states[0] + states[1] + shift) / 2;
     offset = 0;
     for (int side = 0; side < 2; side++) {
-      Element at = sides[side]; at.focus();
+      Element at = sides[side];
+      at.focus();
       double state = states[side] + (side == shifted ? shift : 0);
       Material material = model.material(at.simplex.cell);
       Wall wall = model.wall(facets[side]);

@@ -57,9 +57,11 @@ public final class WeakForm {
   }
 
   /** This form for another model on the same grid. */
-public WeakForm of(Model other) { return new WeakForm(other, quadrature, solution, maps, step); }
+  public WeakForm of(Model other) {
+    return new WeakForm(other, quadrature, solution, maps, step);
+  }
 
-/** This form with a quadrature that suits another function. */
+  /** This form with a quadrature that suits another function. */
   public WeakForm surveyedFor(double[] function) {
     return new WeakForm(model, quadrature.suiting(function), solution, maps, step);
   }

@@ -68,8 +68,9 @@ public final class Element {
 
   private final CellMaps maps;
   private final Jacobian jacobian;
-  private @Nullable CellMap map; private @Nullable Cursor cursor;
-private int held = -1;
+  private @Nullable CellMap map;
+  private @Nullable Cursor cursor;
+  private int held = -1;
 
   /** An element with the basis of a space, on straight cells. */
   public Element(Grid grid, Space space) {
@@ -87,19 +88,40 @@ private int held = -1;
     basis = Basis.of(grid.dimension, space.degree, grid.cells, 0);
     ownJets = new double[Basis.JET * size];
     ownHessians = new double[space.degree > 2 ? Basis.HESSIAN * size : 0];
-    table = ownJets; cursor = grid.cursor(); }
+    table = ownJets;
+    cursor = grid.cursor();
+  }
 
-/** Keeps this element from moving the grid's cursor, and returns it. */
-public Element untracked() { cursor = null; return this; }
+  /** Keeps this element from moving the grid's cursor, and returns it. */
+  public Element untracked() {
+    cursor = null;
+    return this;
+  }
 
-/** Points the grid's cursor at this element again. */
-public void focus() { if (cursor != null) { cursor.follow(this); } }
+  /** Points the grid's cursor at this element again. */
+  public void focus() {
+    if (cursor != null) {
+      cursor.follow(this);
+    }
+  }
 
-/** Loads a cell unless it is loaded; always for the same function. */
-void stay(int cell, double[] function) { if (held != cell) { load(cell, function); held = cell; } }
+  /** Loads a cell unless it is loaded; always for the same function. */
+  void stay(int cell, double[] function) {
+    if (held != cell) {
+      load(cell, function);
+      held = cell;
+    }
+  }
 
-/** Moves to the point of another element on the same cell. */
-void moveLike(Element other) { Rule points = other.rule; if (other.point >= 0 && points != null) { moveTo(points, other.point); } else { moveTo(other.lambda, 0); } }
+  /** Moves to the point of another element on the same cell. */
+  void moveLike(Element other) {
+    Rule points = other.rule;
+    if (other.point >= 0 && points != null) {
+      moveTo(points, other.point);
+    } else {
+      moveTo(other.lambda, 0);
+    }
+  }
 
   /** Moves to a cell, and takes a function of this element's space or a lower one. */
   public void load(int cell, double[] function) {
@@ -111,7 +133,11 @@ void moveLike(Element other) { Rule points = other.rule; if (other.point >= 0 &&
       basis = Basis.of(basis.dimension, space.degree, simplex.vertex, 0);
       rule = null;
     }
-    take(function); if (cursor != null) { cursor.enter(simplex); } }
+    take(function);
+    if (cursor != null) {
+      cursor.enter(simplex);
+    }
+  }
 
   /** The cell's basis. */
   public Basis basis() {
@@ -231,7 +257,8 @@ void moveLike(Element other) { Rule points = other.rule; if (other.point >= 0 &&
     if (simplex.grid.revolved()) {
       girth = simplex.grid.girth(x, y);
       stretch = map == null ? girth : stretch * girth;
-    } focus();
+    }
+    focus();
   }
 
   /** A point of a side along an axis must lie on it exactly, as a formula's branch cut may. */

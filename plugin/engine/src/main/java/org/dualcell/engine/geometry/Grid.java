@@ -1,11 +1,10 @@
 package org.dualcell.engine.geometry;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.engine.linalg.Vectors;
@@ -49,8 +48,8 @@ public final class Grid {
   private @Nullable Space higher;
   private double extent;
 
-/** By thread; a thread-local value would keep the grid alive. Null unless they are tracked. */
-private @Nullable Map<Thread, Cursor> cursors;
+  /** By thread; a thread-local value would keep the grid alive. Null unless they are tracked. */
+  private @Nullable Map<Thread, Cursor> cursors;
 
   /** Renumbers a mesh. */
   public Grid(Mesh mesh, Tasks tasks) {
@@ -97,12 +96,18 @@ private @Nullable Map<Thread, Cursor> cursors;
   }
 
   /** From now on, elements and stencils tell a {@link Cursor} where they are. */
-public void track() { cursors = cursors == null ? new ConcurrentHashMap<>() : cursors; }
+  public void track() {
+    cursors = cursors == null ? new ConcurrentHashMap<>() : cursors;
+  }
 
-/** The calling thread's, if the grid is tracked. */
-public @Nullable Cursor cursor() { return cursors == null ? null : cursors.computeIfAbsent(Thread.currentThread(), thread -> new Cursor(this)); }
+  /** The calling thread's, if the grid is tracked. */
+  public @Nullable Cursor cursor() {
+    return cursors == null
+        ? null
+        : cursors.computeIfAbsent(Thread.currentThread(), thread -> new Cursor(this));
+  }
 
-/** Whether the mesh is the section of a solid of revolution. */
+  /** Whether the mesh is the section of a solid of revolution. */
   public boolean revolved() {
     return radial >= 0;
   }

@@ -131,7 +131,14 @@ final class BoundarySite extends Site {
       }
     }
     return new Gauge(
-        form, subject + ".integrand", null, patches, new double[0], OptionalDouble.empty(), mean).reading(!integrand.inputs().isEmpty());
+            form,
+            subject + ".integrand",
+            null,
+            patches,
+            new double[0],
+            OptionalDouble.empty(),
+            mean)
+        .reading(!integrand.inputs().isEmpty());
   }
 
   /** The barycentric coordinates, in a neighbour, of the corners that a cell shares with it. */

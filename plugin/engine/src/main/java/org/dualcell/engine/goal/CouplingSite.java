@@ -28,8 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What an upstream field does to a quantity downstream: the linear functional of g0 v + g . grad v,
- * whose factors are the derivatives of the {@link Dependent}s' Lagrangians. In cells they are projected
- * onto the space's polynomials once, which keeps every moment that a test function can see.
+ * whose factors are the derivatives of the {@link Dependent}s' Lagrangians. In cells they are
+ * projected onto the space's polynomials once, which keeps every moment that a test function can
+ * see.
  */
 public final class CouplingSite extends Site {
   private final UpstreamField field;
@@ -52,7 +53,8 @@ public final class CouplingSite extends Site {
    *
    * @param readsGradient false if only its value is read
    */
-  public CouplingSite(UpstreamField field, WeakForm upstream, boolean readsGradient, List<Dependent> dependents) {
+  public CouplingSite(
+      UpstreamField field, WeakForm upstream, boolean readsGradient, List<Dependent> dependents) {
     super("goal");
     this.field = field;
     this.upstream = upstream;
@@ -64,7 +66,8 @@ public final class CouplingSite extends Site {
     Arrays.setAll(steps, argument -> argument == 0 ? step : step / grid.extent());
     factors = new double[grid.cellCount * steps.length * size];
     for (Dependent dependent : dependents) {
-      Blocks.forEach(grid.tasks, grid.cellCount, upstream.block(), (from, to) -> project(dependent, from, to));
+      Blocks.forEach(
+          grid.tasks, grid.cellCount, upstream.block(), (from, to) -> project(dependent, from, to));
     }
   }
 
@@ -108,9 +111,12 @@ public final class CouplingSite extends Site {
           }
         }
       }
-      double[][] inverse = inverseMasses.computeIfAbsent(density.element.basis(), basis -> inverseMass(density.element));
+      double[][] inverse =
+          inverseMasses.computeIfAbsent(
+              density.element.basis(), basis -> inverseMass(density.element));
       for (int k = 0; k < steps.length * size; k++) {
-        factors[cell * steps.length * size + k] += Vectors.dot(inverse[k % size], moments[k / size], 0, size);
+        factors[cell * steps.length * size + k] +=
+            Vectors.dot(inverse[k % size], moments[k / size], 0, size);
       }
     }
   }
@@ -121,18 +127,22 @@ public final class CouplingSite extends Site {
     for (int point = 0; point < rule.size(); point++) {
       element.moveTo(rule, point);
       for (int k = 0; k < size * size; k++) {
-        mass[k / size][k % size] += rule.weights()[point] * element.basisValue(k / size) * element.basisValue(k % size);
+        mass[k / size][k % size] +=
+            rule.weights()[point] * element.basisValue(k / size) * element.basisValue(k % size);
       }
     }
     Dense.invert(mass);
     return mass;
   }
 
-  /** The integrand in a cell or on a facet, for one thread. It finds its point by the grid's cursor. */
+  /**
+   * The integrand in a cell or on a facet, for one thread. It finds its point by the grid's cursor.
+   */
   private final class Evaluator implements Integrand {
     private final Cursor cursor = Objects.requireNonNull(grid.cursor());
     private final Element basis = upstream.element().untracked();
-    private final List<Dependent.Density> densities = dependents.stream().map(dependent -> dependent.new Density()).toList();
+    private final List<Dependent.Density> densities =
+        dependents.stream().map(dependent -> dependent.new Density()).toList();
     private final double[] known = new double[4];
     private long moves = -1;
     private int facet = -1;
@@ -161,7 +171,9 @@ public final class CouplingSite extends Site {
     private void inCell(double x, double y, double z) {
       cursor.lead(basis, upstream.solution, x, y, z);
       double[] jets = basis.jets();
-      for (int argument = 0, at = basis.simplex.cell * steps.length * size; argument < steps.length; argument++) {
+      for (int argument = 0, at = basis.simplex.cell * steps.length * size;
+          argument < steps.length;
+          argument++) {
         known[argument] = 0;
         for (int k = 0, jet = basis.firstJet(); k < size; k++, jet += Basis.JET) {
           known[argument] += factors[at++] * jets[jet];
@@ -203,7 +215,8 @@ public final class CouplingSite extends Site {
             dependent ->
                 dependent.gauge().readsInputs(grid.facetCell(facet), grid.mesh.facetCorner(facet))
                     || (facet < grid.mesh.boundaryFacetCount()
-                        && dependent.form().model.wall(facet).laws().stream().anyMatch(Law::coupled)));
+                        && dependent.form().model.wall(facet).laws().stream()
+                            .anyMatch(Law::coupled)));
   }
 
   @Override
@@ -218,7 +231,8 @@ public final class CouplingSite extends Site {
                         grid.mesh.facetCorner(facet),
                         dependents.get(0).form().quadrature.facet(facet),
                         // An inner facet's other cell has the other half of an integral over it.
-                        grid.mesh.facetMeasure(facet) * (facet < grid.mesh.boundaryFacetCount() ? 1 : 2),
+                        grid.mesh.facetMeasure(facet)
+                            * (facet < grid.mesh.boundaryFacetCount() ? 1 : 2),
                         element -> evaluator().on(facet, element)))
             .toList();
     Gauge.Bulk bulk =

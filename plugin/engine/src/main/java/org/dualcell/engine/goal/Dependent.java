@@ -10,8 +10,8 @@ import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Wall;
 
 /**
- * An equation that reads an upstream field, with one quantity's dual. Its Lagrangian j(u+) + rho(u+;
- * z) is, to first order, how the quantity depends on that field.
+ * An equation that reads an upstream field, with one quantity's dual. Its Lagrangian j(u+) +
+ * rho(u+; z) is, to first order, how the quantity depends on that field.
  *
  * @param improved u+
  * @param dual z
@@ -39,7 +39,7 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
 
     private double reaction;
 
-/** For no cell yet. */
+    /** For no cell yet. */
     public Density() {
       element = local.element;
     }
@@ -59,7 +59,9 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
     /** The density in the cell. */
     public double inCell() {
       local.primal(primal, true);
-      return primal.source * weight.value - Simplex.dot(primal.flux, 0, weight.gradient, 0) + gauge.density(element, -1);
+      return primal.source * weight.value
+          - Simplex.dot(primal.flux, 0, weight.gradient, 0)
+          + gauge.density(element, -1);
     }
 
     /** That on a facet of it. Boundary values count by the dual's flux. */
@@ -76,8 +78,6 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
       }
       return own + wall.gap(element, opposite) * reaction;
     }
-
-    
 
     /** Takes what a unit change of the boundary value at the point does. */
     void takeReaction(int opposite) {

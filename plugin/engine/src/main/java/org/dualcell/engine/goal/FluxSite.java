@@ -1,7 +1,5 @@
 package org.dualcell.engine.goal;
 
-import org.dualcell.engine.physics.Law;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +18,7 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Sample;
@@ -140,7 +139,16 @@ final class FluxSite extends Site {
     }
     Gauge gauge =
         new Gauge(
-            form, subject, null, patches, essential, OptionalDouble.of(ledger.flux(facets)), false).reading(Arrays.stream(facets).anyMatch(facet -> model.wall(facet).laws().stream().anyMatch(Law::coupled)));
+                form,
+                subject,
+                null,
+                patches,
+                essential,
+                OptionalDouble.of(ledger.flux(facets)),
+                false)
+            .reading(
+                Arrays.stream(facets)
+                    .anyMatch(facet -> model.wall(facet).laws().stream().anyMatch(Law::coupled)));
     return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam())
         ? gauge.entering(facet -> Arrays.binarySearch(facets, facet) >= 0)
         : gauge;

@@ -83,7 +83,7 @@ public final class Gauge {
   /** The facets into which it counts what crosses seams; null for none. */
   private @Nullable IntPredicate entered;
 
-private boolean inputs;
+  private boolean inputs;
 
   /**
    * A gauge of a quantity.
@@ -357,25 +357,51 @@ private boolean inputs;
     return scale * sum / element.simplex.facetMeasure(opposite);
   }
 
-  /** The integrand at an element's point: that over cells, or else that over the facet opposite a corner. */
-double density(Element element, int opposite) {
-if (opposite < 0) { return readsInputs() && bulk != null && bulk.cells.test(element.simplex.cell) ? scale * evaluate(element, bulk.on(element)) : 0; }
-double sum = 0;
-for (Patch patch : inputPatches(element.simplex.cell, opposite)) { sum += patch.factor * Vectors.sum(patch.rule.weights()) * evaluate(element, patch.integrand.apply(element)); }
-return scale * sum / element.simplex.facetMeasure(opposite); }
+  /**
+   * The integrand at an element's point: that over cells, or else that over the facet opposite a
+   * corner.
+   */
+  double density(Element element, int opposite) {
+    if (opposite < 0) {
+      return readsInputs() && bulk != null && bulk.cells.test(element.simplex.cell)
+          ? scale * evaluate(element, bulk.on(element))
+          : 0;
+    }
+    double sum = 0;
+    for (Patch patch : inputPatches(element.simplex.cell, opposite)) {
+      sum +=
+          patch.factor
+              * Vectors.sum(patch.rule.weights())
+              * evaluate(element, patch.integrand.apply(element));
+    }
+    return scale * sum / element.simplex.facetMeasure(opposite);
+  }
 
-private List<Patch> inputPatches(int cell, int opposite) { return inputs ? byCell.getOrDefault(cell, List.of()).stream().filter(patch -> patch.opposite == opposite).toList() : List.of(); }
+  private List<Patch> inputPatches(int cell, int opposite) {
+    return inputs
+        ? byCell.getOrDefault(cell, List.of()).stream()
+            .filter(patch -> patch.opposite == opposite)
+            .toList()
+        : List.of();
+  }
 
-/** Says that its patches may read inputs. */
-Gauge reading(boolean any) { inputs = any; return this; }
+  /** Says that its patches may read inputs. */
+  Gauge reading(boolean any) {
+    inputs = any;
+    return this;
+  }
 
-/** Whether the integrand over cells reads inputs. */
-boolean readsInputs() { return bulk != null && !bulk.integrand.inputs().isEmpty(); }
+  /** Whether the integrand over cells reads inputs. */
+  boolean readsInputs() {
+    return bulk != null && !bulk.integrand.inputs().isEmpty();
+  }
 
-/** Whether that over a facet of a cell may. */
-boolean readsInputs(int cell, int opposite) { return !inputPatches(cell, opposite).isEmpty(); }
+  /** Whether that over a facet of a cell may. */
+  boolean readsInputs(int cell, int opposite) {
+    return !inputPatches(cell, opposite).isEmpty();
+  }
 
-/** Hears how strongly a patch depends on u and on its gradient. */
+  /** Hears how strongly a patch depends on u and on its gradient. */
   @FunctionalInterface
   public interface PatchListener {
     /**

@@ -36,12 +36,16 @@ public final class Binding {
 
   /**
    * Resolves a study's regions and entries on its mesh, which has been cut along these interfaces.
- *
- * @param upstream the fields that its problem names
    *
+   * @param upstream the fields that its problem names
    * @throws InputException if one is unknown, or the boundary is not covered
    */
-  public Binding(Study study, Mesh mesh, List<Parts.Inner> interfaces, Map<String, UpstreamField> upstream, Consumer<String> warnings) {
+  public Binding(
+      Study study,
+      Mesh mesh,
+      List<Parts.Inner> interfaces,
+      Map<String, UpstreamField> upstream,
+      Consumer<String> warnings) {
     problem = study.problem();
     inputs = new InputValues(study, upstream);
     materials = new Materials(problem, mesh, inputs);
@@ -66,16 +70,26 @@ public final class Binding {
   }
 
   /** The accurate problem on the grid of another, which has the same parts. */
-public Model poseLike(Model other) { return other.rebound(this); }
+  public Model poseLike(Model other) {
+    return other.rebound(this);
+  }
 
-/** The wall of a facet of the first mesh, with the inputs of a zone and of a straight facet. */
+  /** The wall of a facet of the first mesh, with the inputs of a zone and of a straight facet. */
   Wall wall(int origin, int zone, Supplier<double[]> normal) {
     Wall wall = walls.at(origin);
     if (wall.laws().stream().noneMatch(law -> law.reads(input -> true))) {
       return wall;
     }
-    for (Law law : wall.seam() ? List.of(wall.contact(), wall.value()) : List.<Law>of()) { if (law.reads(input -> input instanceof Input.Upstream || input instanceof Input.UpstreamFlux)) { throw new InputException(law.subject(), "a contact's transfer and a period's jump cannot read upstream fields; use u, data or parameters"); } }
-double[] own =
+    for (Law law : wall.seam() ? List.of(wall.contact(), wall.value()) : List.<Law>of()) {
+      if (law.reads(
+          input -> input instanceof Input.Upstream || input instanceof Input.UpstreamFlux)) {
+        throw new InputException(
+            law.subject(),
+            "a contact's transfer and a period's jump cannot read upstream fields; use u, data or"
+                + " parameters");
+      }
+    }
+    double[] own =
         wall.laws().stream().anyMatch(law -> law.reads(Input.Normal.class::isInstance))
             ? normal.get()
             : new double[3];

@@ -1,12 +1,11 @@
 package org.dualcell.engine.physics;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.dualcell.Coefficient;
 import org.dualcell.Enclosure;
 import org.dualcell.Input;
@@ -33,9 +32,17 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
   }
 
   /** Whether another is known to be the same function. */
-public boolean sameAs(Law other) { return entries.length == other.entries.length && IntStream.range(0, entries.length).allMatch(k -> constant() && other.constant() ? entries[k].at(0, 0, 0, 0) == other.entries[k].at(0, 0, 0, 0) : entries[k].equals(other.entries[k])); }
+  public boolean sameAs(Law other) {
+    return entries.length == other.entries.length
+        && IntStream.range(0, entries.length)
+            .allMatch(
+                k ->
+                    (constant() && other.constant())
+                        ? entries[k].at(0, 0, 0, 0) == other.entries[k].at(0, 0, 0, 0)
+                        : entries[k].equals(other.entries[k]));
+  }
 
-/** Whether any entry comes from data. */
+  /** Whether any entry comes from data. */
   public boolean measured() {
     return Arrays.stream(entries).anyMatch(Coefficient::measured);
   }
@@ -66,14 +73,26 @@ public boolean sameAs(Law other) { return entries.length == other.entries.length
   }
 
   /** Whether it reads an upstream field. */
-public boolean coupled() { return Arrays.stream(entries).anyMatch(entry -> entry instanceof Supply.Supplied own && own.coupled()); }
+  public boolean coupled() {
+    return Arrays.stream(entries)
+        .anyMatch(entry -> entry instanceof Supply.Supplied own && own.coupled());
+  }
 
-/** The upstream field whose flux it is, if it is just that. */
-Optional<UpstreamField> flux() {
-List<Optional<UpstreamField>> sources = IntStream.range(0, entries.length).mapToObj(axis -> entries[axis] instanceof Supply.Supplied own ? own.fluxOf(axis) : Optional.<UpstreamField>empty()).distinct().toList();
-return sources.size() == 1 ? sources.get(0) : Optional.empty(); }
+  /** The upstream field whose flux it is, if it is just that. */
+  Optional<UpstreamField> flux() {
+    List<Optional<UpstreamField>> sources =
+        IntStream.range(0, entries.length)
+            .mapToObj(
+                axis ->
+                    entries[axis] instanceof Supply.Supplied own
+                        ? own.fluxOf(axis)
+                        : Optional.<UpstreamField>empty())
+            .distinct()
+            .toList();
+    return sources.size() == 1 ? sources.get(0) : Optional.empty();
+  }
 
-/** Such a law with another normal. */
+  /** Such a law with another normal. */
   Law facing(double[] normal) {
     return entries[0] instanceof Supply.Supplied entry
         ? of(subject, List.of(entry.facing(normal)))

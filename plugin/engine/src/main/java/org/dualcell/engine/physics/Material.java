@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +7,7 @@ import java.util.function.Function;
 import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** The terms of the equation in some cells. */
 public final class Material {
@@ -29,11 +28,11 @@ public final class Material {
   /** Whether a term comes from data. */
   public final boolean measured;
 
-/** Whether one reads an upstream field. */
-public final boolean coupled;
+  /** Whether one reads an upstream field. */
+  public final boolean coupled;
 
-/** The upstream field whose flux is the velocity, if there is one. */
-public final @Nullable UpstreamField carrier;
+  /** The upstream field whose flux is the velocity, if there is one. */
+  public final @Nullable UpstreamField carrier;
 
   /** Whether no term depends on position or on the solution. */
   public final boolean uniform;
@@ -89,7 +88,9 @@ public final @Nullable UpstreamField carrier;
     reactive = !reaction.vanishes();
     nonlinear = laws().stream().anyMatch(Law::nonlinear);
     measured = laws().stream().anyMatch(Law::measured);
-    coupled = laws().stream().anyMatch(Law::coupled); carrier = velocity.flux().orElse(null); constantOperator =
+    coupled = laws().stream().anyMatch(Law::coupled);
+    carrier = velocity.flux().orElse(null);
+    constantOperator =
         diffusion.constant()
             && velocity.constant()
             && drift.constant()

@@ -241,9 +241,12 @@ public final class Model {
   }
 
   /** The same problem with the accurate model in every cell. */
-  public Model accurate() { return rebound(binding); }
+  public Model accurate() {
+    return rebound(binding);
+  }
 
-Model rebound(Binding other) { return new Model(other, grid, maps, facetOrigins, cell -> true, zones, overlaps);
+  Model rebound(Binding other) {
+    return new Model(other, grid, maps, facetOrigins, cell -> true, zones, overlaps);
   }
 
   /** A cell's material. */
@@ -276,10 +279,15 @@ Model rebound(Binding other) { return new Model(other, grid, maps, facetOrigins,
 
   /** The same for a function on the mapped cells. */
   public void prescribeOnShape(double[] function) {
-// An upstream field has been improved since the values were taken.
-if (walls.stream().anyMatch(wall -> wall.fixed() && wall.value().coupled())) { accurate().prescribeAsTaken(function); } else { prescribeAsTaken(function); } }
+    // An upstream field has been improved since the values were taken.
+    if (walls.stream().anyMatch(wall -> wall.fixed() && wall.value().coupled())) {
+      accurate().prescribeAsTaken(function);
+    } else {
+      prescribeAsTaken(function);
+    }
+  }
 
-private void prescribeAsTaken(double[] function) {
+  private void prescribeAsTaken(double[] function) {
     prescribe(function);
     movedValues.forEach((vertex, value) -> function[vertex] = value);
   }

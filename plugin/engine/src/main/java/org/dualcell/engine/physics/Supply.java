@@ -1,11 +1,10 @@
 package org.dualcell.engine.physics;
 
-import java.util.stream.DoubleStream;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.dualcell.Coefficient;
 import org.dualcell.Enclosure;
 import org.dualcell.Input;
@@ -15,11 +14,11 @@ import org.dualcell.Mesh;
 /** The values of some inputs in one zone, and the functions that result from reading them. */
 final class Supply {
   private final List<Input> inputs;
-  
-/** For each, the upstream field that it reads. */
-private final List<Optional<UpstreamField>> sources;
 
-private final Mesh mesh;
+  /** For each, the upstream field that it reads. */
+  private final List<Optional<UpstreamField>> sources;
+
+  private final Mesh mesh;
   private final int zone;
   private final Supplier<double[]> normal;
 
@@ -28,7 +27,13 @@ private final Mesh mesh;
 
   private final boolean varies;
 
-  Supply(List<Input> inputs, List<Optional<UpstreamField>> sources, Mesh mesh, int zone, Supplier<double[]> normal) { this.sources = sources;
+  Supply(
+      List<Input> inputs,
+      List<Optional<UpstreamField>> sources,
+      Mesh mesh,
+      int zone,
+      Supplier<double[]> normal) {
+    this.sources = sources;
     this.inputs = inputs;
     this.mesh = mesh;
     this.zone = zone;
@@ -52,7 +57,11 @@ private final Mesh mesh;
       Input input = inputs.get(k);
       if (input instanceof Input.Normal own) {
         values[k] = normal.get()[own.axis()];
-      } else if (input instanceof Input.Upstream own) { values[k] = sources.get(k).orElseThrow().reader().value(own.axis(), x, y, z); } else if (input instanceof Input.UpstreamFlux own) { values[k] = sources.get(k).orElseThrow().reader().flux(own.axis(), x, y, z); } else if (input instanceof Input.OnVertices own) {
+      } else if (input instanceof Input.Upstream own) {
+        values[k] = sources.get(k).orElseThrow().reader().value(own.axis(), x, y, z);
+      } else if (input instanceof Input.UpstreamFlux own) {
+        values[k] = sources.get(k).orElseThrow().reader().flux(own.axis(), x, y, z);
+      } else if (input instanceof Input.OnVertices own) {
         double[] lambda = mesh.barycentric(zone, x, y, z);
         for (int corner = 0; corner < lambda.length; corner++) {
           values[k] +=
@@ -89,13 +98,24 @@ private final Mesh mesh;
       this.reader = reader;
     }
 
-    boolean coupled() { return sources.stream().anyMatch(Optional::isPresent); }
+    boolean coupled() {
+      return sources.stream().anyMatch(Optional::isPresent);
+    }
 
-/** The upstream field if this is just one component of its flux. */
-Optional<UpstreamField> fluxOf(int axis) {
-return inputs.size() == 1 && inputs.get(0) instanceof Input.UpstreamFlux flux && flux.axis() == axis && !reader.dependsOnPosition() && !reader.dependsOnSolution() && DoubleStream.of(-1e9, -0.3, 1e-9, 7).allMatch(value -> reader.given(new double[] {value}, 0, 0, 0, 0) == value) ? sources.get(0) : Optional.empty(); }
+    /** The upstream field if this is just one component of its flux. */
+    Optional<UpstreamField> fluxOf(int axis) {
+      return inputs.size() == 1
+              && inputs.get(0) instanceof Input.UpstreamFlux flux
+              && flux.axis() == axis
+              && !reader.dependsOnPosition()
+              && !reader.dependsOnSolution()
+              && DoubleStream.of(-1e9, -0.3, 1e-9, 7)
+                  .allMatch(value -> reader.given(new double[] {value}, 0, 0, 0, 0) == value)
+          ? sources.get(0)
+          : Optional.empty();
+    }
 
-/** The same where the normal is another. */
+    /** The same where the normal is another. */
     Coefficient facing(double[] other) {
       return new Supply(inputs, sources, mesh, zone, () -> other).to(reader);
     }

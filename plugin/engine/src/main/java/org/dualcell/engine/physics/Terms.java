@@ -11,12 +11,22 @@ public final class Terms {
   private Terms() {}
 
   /** The problem, and all that are upstream of it. */
-public static Stream<Problem> chain(Problem problem) { return Stream.concat(Stream.of(problem), problem.upstreams().stream().flatMap(upstream -> chain(upstream.problem()))); }
+  public static Stream<Problem> chain(Problem problem) {
+    return Stream.concat(
+        Stream.of(problem),
+        problem.upstreams().stream().flatMap(upstream -> chain(upstream.problem())));
+  }
 
-/** Its equation, the simplified one and those of its regions. */
-public static Stream<Equation> equations(Problem problem) { return Stream.concat(Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()), problem.regions().stream().map(Problem.Region::equation)); }
+  /** Its equation, the simplified one and those of its regions. */
+  public static Stream<Equation> equations(Problem problem) {
+    return Stream.concat(
+        Stream.concat(Stream.of(problem.equation()), problem.simplified().stream()),
+        problem.regions().stream().map(Problem.Region::equation));
+  }
 
-static Stream<Coefficient> of(Problem problem) { return Stream.concat(equations(problem)
+  static Stream<Coefficient> of(Problem problem) {
+    return Stream.concat(
+        equations(problem)
             .flatMap(
                 equation ->
                     Stream.of(Equation.Term.values()).flatMap(term -> equation.get(term).stream())),

@@ -10,8 +10,8 @@ import org.dualcell.engine.geometry.Element;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solution of an upstream equation on the current level, as later equations read it: u_T for the
- * scheme, and the improved solution for the weak forms.
+ * The solution of an upstream equation on the current level, as later equations read it: u_T for
+ * the scheme, and the improved solution for the weak forms.
  */
 public final class UpstreamField {
   private final Map<Thread, Reader> readers = new ConcurrentHashMap<>();
@@ -50,7 +50,10 @@ public final class UpstreamField {
   /** The calling thread's view. */
   public Reader reader() {
     Reader known = readers.get(Thread.currentThread());
-    return known != null ? known : readers.computeIfAbsent(Thread.currentThread(), thread -> new Reader(Objects.requireNonNull(model)));
+    return known != null
+        ? known
+        : readers.computeIfAbsent(
+            Thread.currentThread(), thread -> new Reader(Objects.requireNonNull(model)));
   }
 
   /** Evaluates the field for one thread. */
@@ -75,7 +78,10 @@ public final class UpstreamField {
       sample = new Sample(solved.grid);
     }
 
-    /** Adds an amount to the value, for 0, or else to a component of the gradient, until it is set again. */
+    /**
+     * Adds an amount to the value, for 0, or else to a component of the gradient, until it is set
+     * again.
+     */
     public void shift(int argument, double amount) {
       shift[argument] = amount;
       cursor.touch();

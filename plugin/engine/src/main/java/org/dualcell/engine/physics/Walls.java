@@ -37,7 +37,7 @@ final class Walls {
             : problem.boundaries().stream().sorted(Comparator.comparing(Walls::isDefault)).toList();
     walls = new Wall[mesh.boundaryFacetCount()];
     take(Axis.facets(mesh, Axis.radial(study)), Wall.AXIS);
-    
+
     for (int k = 0; k < interfaces.size(); k++) {
       claim(interfaces.get(k), k - interfaces.size());
     }

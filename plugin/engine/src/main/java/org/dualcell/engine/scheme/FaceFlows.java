@@ -38,7 +38,9 @@ public final class FaceFlows implements Supplier<UpstreamField.Flows> {
                   double flow = stencil.faceFlux(edge);
                   inCells[simplex.cell * edges + edge] = flow;
                   whole[ControlVolumes.position(pattern, simplex, edge)] +=
-                      simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? flow : -flow;
+                      simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)]
+                          ? flow
+                          : -flow;
                 }
               });
       known = new UpstreamField.Flows(inCells, whole, ledger.leaving());

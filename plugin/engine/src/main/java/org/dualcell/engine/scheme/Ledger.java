@@ -27,9 +27,9 @@ public final class Ledger {
   public final double[] fixedMeasure;
 
   private final Model model;
-  
-/** By boundary facet and corner of its cell. */
-private final double[] flux;
+
+  /** By boundary facet and corner of its cell. */
+  private final double[] flux;
 
   private final double[] carried;
   private final double carriedInAll;
@@ -43,7 +43,8 @@ private final double[] flux;
     residual = new double[u.length];
     fixedMeasure = new double[u.length];
     double[][] byVertex = new double[totals.length][u.length];
-    carried = new double[model.grid.mesh.boundaryFacetCount()]; flux = new double[carried.length * model.grid.corners];
+    carried = new double[model.grid.mesh.boundaryFacetCount()];
+    flux = new double[carried.length * model.grid.corners];
     scheme.sweep(
         u,
         () ->
@@ -66,7 +67,13 @@ private final double[] flux;
         u,
         () -> {
           seam.addTested(1, seam.terms, residual);
-          for (int k = 0, corners = model.grid.corners; k < 2 * corners; k++) { flux[seam.facets[k / corners] * corners + k % corners] += (k < corners ? 1 : -1) * seam.weight * seam.terms[4] * seam.sides[k / corners].lambda[k % corners]; }
+          for (int k = 0, corners = model.grid.corners; k < 2 * corners; k++) {
+            flux[seam.facets[k / corners] * corners + k % corners] +=
+                (k < corners ? 1 : -1)
+                    * seam.weight
+                    * seam.terms[4]
+                    * seam.sides[k / corners].lambda[k % corners];
+          }
           totals[2] -= seam.weight * (seam.terms[0] + seam.terms[2]);
         });
   }
@@ -92,7 +99,8 @@ private final double[] flux;
         source[vertex] += stencil.load[corner];
         reaction[vertex] += stencil.reaction[corner] * value;
       } else if (corner != model.grid.mesh.facetCorner(facet)) {
-        flux[facet * simplex.corners + corner] += stencil.load[corner] - stencil.reaction[corner] * value;
+        flux[facet * simplex.corners + corner] +=
+            stencil.load[corner] - stencil.reaction[corner] * value;
         carried[facet] +=
             value
                 * stencil.boundaryFlow(
@@ -123,27 +131,48 @@ private final double[] flux;
           measure
               * element.facetStretch(opposite)
               * sample.flux(element.simplex.normal(opposite), element.gradient, element.value);
-      for (int corner = 0; corner < grid.corners; corner++) { if (corner != opposite) {
-int vertex = element.simplex.vertex[corner];
-unexplained[vertex] += suggested / grid.dimension - flux[facet * grid.corners + corner];
-flux[facet * grid.corners + corner] = suggested / grid.dimension;
-fixedMeasure[vertex] += measure / grid.dimension; } } }
-for (int facet : fixed) { double share = grid.mesh.facetMeasure(facet) / grid.dimension;
-for (int corner = 0; corner < grid.corners; corner++) { int vertex = grid.cells[grid.facetCell(facet) * grid.corners + corner];
-flux[facet * grid.corners + corner] -= corner == grid.mesh.facetCorner(facet) ? 0 : unexplained[vertex] * share / fixedMeasure[vertex]; } } }
+      for (int corner = 0; corner < grid.corners; corner++) {
+        if (corner != opposite) {
+          int vertex = element.simplex.vertex[corner];
+          unexplained[vertex] += suggested / grid.dimension - flux[facet * grid.corners + corner];
+          flux[facet * grid.corners + corner] = suggested / grid.dimension;
+          fixedMeasure[vertex] += measure / grid.dimension;
+        }
+      }
+    }
+    for (int facet : fixed) {
+      double share = grid.mesh.facetMeasure(facet) / grid.dimension;
+      for (int corner = 0; corner < grid.corners; corner++) {
+        int vertex = grid.cells[grid.facetCell(facet) * grid.corners + corner];
+        flux[facet * grid.corners + corner] -=
+            corner == grid.mesh.facetCorner(facet)
+                ? 0
+                : unexplained[vertex] * share / fixedMeasure[vertex];
+      }
+    }
+  }
 
-/** The integral of A grad u . n over boundary facets. */
-public double flux(int[] facets) { int corners = model.grid.corners; return Arrays.stream(facets).mapToDouble(facet -> Arrays.stream(flux, facet * corners, (facet + 1) * corners).sum()).sum(); }
+  /** The integral of A grad u . n over boundary facets. */
+  public double flux(int[] facets) {
+    int corners = model.grid.corners;
+    return Arrays.stream(facets)
+        .mapToDouble(facet -> Arrays.stream(flux, facet * corners, (facet + 1) * corners).sum())
+        .sum();
+  }
 
-/** What leaves through each boundary facet, by corner of its cell. */
-double[] leaving() { return Arrays.stream(flux).map(inflow -> -inflow).toArray(); }
+  /** What leaves through each boundary facet, by corner of its cell. */
+  double[] leaving() {
+    return Arrays.stream(flux).map(inflow -> -inflow).toArray();
+  }
 
   /** The totals, and the fluxes through each part that lies on the boundary. */
   public Balance balance() {
     List<Balance.Through> parts = new ArrayList<>();
     for (String label : model.boundaryLabels()) {
       int[] facets =
-          Arrays.stream(model.facetsOf(label, "")).filter(facet -> facet < carried.length).toArray();
+          Arrays.stream(model.facetsOf(label, ""))
+              .filter(facet -> facet < carried.length)
+              .toArray();
       if (facets.length > 0) {
         parts.add(
             new Balance.Through(label, flux(facets), Vectors.sum(Vectors.gather(carried, facets))));

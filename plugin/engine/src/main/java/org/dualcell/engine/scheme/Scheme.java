@@ -1,13 +1,11 @@
 package org.dualcell.engine.scheme;
 
-import java.util.List;
-import java.util.stream.Stream;
-import org.dualcell.engine.physics.UpstreamField;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.Volumes;
 import org.dualcell.engine.galerkin.Nitsche;
@@ -20,6 +18,7 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.UpwindWeight;
@@ -80,10 +79,15 @@ public final class Scheme {
     this.model = model;
     this.volumes = volumes;
     this.weight = weight;
-    // An upstream flux balances in each volume, but at its sources, where only the advective form is the equation's.
-List<UpstreamField> carriers = model.materials.stream().flatMap(material -> Stream.ofNullable(material.carrier)).distinct().toList();
-carriers.forEach(UpstreamField::flows);
-this.conservative = conservative && carriers.isEmpty();
+    // An upstream flux balances in each volume, but at its sources, where only the advective form
+    // is the equation's.
+    List<UpstreamField> carriers =
+        model.materials.stream()
+            .flatMap(material -> Stream.ofNullable(material.carrier))
+            .distinct()
+            .toList();
+    carriers.forEach(UpstreamField::flows);
+    this.conservative = conservative && carriers.isEmpty();
     faceNormals =
         model.convective && volumes.kind == Volumes.DONALD ? volumes.faceNormals() : new double[0];
   }

@@ -1,13 +1,10 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.geometry.Cursor;
-import org.dualcell.engine.physics.UpstreamField;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.List;
 import org.dualcell.InputException;
 import org.dualcell.Volumes;
+import org.dualcell.engine.geometry.Cursor;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
@@ -16,9 +13,11 @@ import org.dualcell.engine.physics.AveragedLaws;
 import org.dualcell.engine.physics.Law;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.physics.Wall;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.engine.volumes.Shares;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The scheme's terms on one cell, boundary facet or well at a time; each thread has its own.
@@ -77,7 +76,7 @@ public final class Stencil {
   private final double[] mean = new double[9];
   private final double[] conormal = new double[12];
   private final @Nullable Cursor cursor;
-private int facet = -1;
+  private int facet = -1;
   private boolean well;
   private double frozen = Double.NaN;
 
@@ -88,7 +87,8 @@ private int facet = -1;
     corners = grid.corners;
     simplex = new Simplex(grid);
     shares = new Shares(simplex, scheme.volumes.kind);
-    sample = new Sample(grid); cursor = grid.cursor();
+    sample = new Sample(grid);
+    cursor = grid.cursor();
     laws = new AveragedLaws(scheme.model.rough);
   }
 
@@ -124,7 +124,10 @@ private int facet = -1;
   }
 
   private void load(int cell, int index, double[] u) {
-    simplex.load(cell); if (cursor != null) { cursor.enter(simplex); }
+    simplex.load(cell);
+    if (cursor != null) {
+      cursor.enter(simplex);
+    }
     facet = index;
     well = false;
     for (int corner = 0; corner < corners; corner++) {
@@ -273,8 +276,12 @@ private int facet = -1;
     }
     sample.takeVelocity(material, point[0], point[1], point[2], point[3]);
     UpstreamField carrier = material.carrier;
-flow[edge] = carrier == null ? shares.girth[edge] * Simplex.dot(sample.transport, 0, shares.normal, edge) : carrier.flows().inCells()[simplex.cell * simplex.edges + edge] + shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge);
-double peclet = peclet(edge, carrier);
+    flow[edge] =
+        carrier == null
+            ? shares.girth[edge] * Simplex.dot(sample.transport, 0, shares.normal, edge)
+            : carrier.flows().inCells()[simplex.cell * simplex.edges + edge]
+                + shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge);
+    double peclet = peclet(edge, carrier);
     double lesser = scheme.weight.weight(-Math.abs(peclet));
     convection[4 * a + b] = -(peclet > 0 ? lesser : 1 - lesser) * flow[edge];
     convection[4 * b + a] = (peclet > 0 ? 1 - lesser : lesser) * flow[edge];
@@ -300,7 +307,10 @@ double peclet = peclet(edge, carrier);
       double sign = simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? 1 : -1;
       transport =
           sign
-              * (carrier == null ? Simplex.dot(sample.transport, 0, normals, face) : carrier.flows().wholeFaces()[face] / shares.girth[edge] + Simplex.dot(sample.drift, 0, normals, face))
+              * (carrier == null
+                  ? Simplex.dot(sample.transport, 0, normals, face)
+                  : carrier.flows().wholeFaces()[face] / shares.girth[edge]
+                      + Simplex.dot(sample.drift, 0, normals, face))
               * Math.sqrt(squared / Simplex.dot(normals, face, normals, face));
     }
     return transport == 0
@@ -410,8 +420,10 @@ double peclet = peclet(edge, carrier);
     if (!material.convective) {
       return 0;
     }
-    if (material.carrier != null) { return material.carrier.flows().leaving()[facet * corners + corner]; }
-double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
+    if (material.carrier != null) {
+      return material.carrier.flows().leaving()[facet * corners + corner];
+    }
+    double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
     double u = values[corner];
     for (int axis = 0; axis < 3; axis++) {
       along[axis] = simplex.coordinate(corner, axis);
@@ -430,16 +442,29 @@ double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
   }
 
   /** What diffusion and drift carry through a cell's face, from the edge's lower corner. */
-double faceFlux(int edge) {
-Material material = scheme.model.material(simplex.cell);
-int a = Simplex.from(edge); int b = Simplex.to(edge);
-double drifted = material.drifting ? flow[edge] * values[a] + convection[4 * a + b] * (values[a] - values[b]) : 0;
-if ((scheme.volumes.kind == Volumes.VORONOI && !material.tensor) || scheme.model.rough.has(material.diffusion)) { return drifted + diffusion[4 * a + b] * (values[a] - values[b]); }
-double flux = 0;
-for (int k = 3; k < 3 * corners; k++) { flux -= (values[k / 3] - values[0]) * simplex.slope[k] * Simplex.dot(mean, k % 3, shares.normal, edge); }
-return drifted + grid.meanGirth(simplex.cell) * flux; }
+  double faceFlux(int edge) {
+    Material material = scheme.model.material(simplex.cell);
+    int a = Simplex.from(edge);
+    int b = Simplex.to(edge);
+    double drifted =
+        material.drifting
+            ? flow[edge] * values[a] + convection[4 * a + b] * (values[a] - values[b])
+            : 0;
+    if ((scheme.volumes.kind == Volumes.VORONOI && !material.tensor)
+        || scheme.model.rough.has(material.diffusion)) {
+      return drifted + diffusion[4 * a + b] * (values[a] - values[b]);
+    }
+    double flux = 0;
+    for (int k = 3; k < 3 * corners; k++) {
+      flux -=
+          (values[k / 3] - values[0])
+              * simplex.slope[k]
+              * Simplex.dot(mean, k % 3, shares.normal, edge);
+    }
+    return drifted + grid.meanGirth(simplex.cell) * flux;
+  }
 
-/** What one corner loses through a set of couplings. */
+  /** What one corner loses through a set of couplings. */
   public double loss(double[] couplings, int corner) {
     // A triangle's fourth couplings are 0.
     double own = values[corner];

@@ -13,7 +13,6 @@ import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.Mesh;
-import org.dualcell.Problem;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.spi.Projection;
 
@@ -44,8 +43,12 @@ public final class Jumps {
   }
 
   /**
-   * Those of some equations' diffusion and measured data; for high degrees, all jumps and kinks of all terms. */
-public static Jumps of(Stream<Equation> equations, boolean all) { return new Jumps(equations
+   * Those of some equations' diffusion and measured data; for high degrees, all jumps and kinks of
+   * all terms.
+   */
+  public static Jumps of(Stream<Equation> equations, boolean all) {
+    return new Jumps(
+        equations
             .flatMap(
                 equation ->
                     Stream.of(Equation.Term.values())

@@ -1,13 +1,12 @@
 package org.dualcell.engine.scheme;
 
-import java.util.Map;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -56,7 +55,12 @@ class NewtonTest {
             .source(30);
     Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
     Model model =
-        new Binding(Study.of(grid.mesh, Problem.of(equation)), grid.mesh, List.of(), Map.of(), warning -> {})
+        new Binding(
+                Study.of(grid.mesh, Problem.of(equation)),
+                grid.mesh,
+                List.of(),
+                Map.of(),
+                warning -> {})
             .pose(
                 grid,
                 CurvedCells.STRAIGHT,
