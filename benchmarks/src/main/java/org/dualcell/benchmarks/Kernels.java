@@ -1,5 +1,9 @@
 package org.dualcell.benchmarks;
 
+import java.util.List;
+import java.util.Map;
+import org.dualcell.Study;
+
 import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
@@ -64,7 +68,7 @@ public class Kernels {
   /** The reaction makes the matrix regular without boundary values. */
   private Scheme scheme() {
     Model model =
-        new Binding(Problem.of(Equation.create().reaction(100).source(1)), mesh, warning -> {})
+        new Binding(Study.of(mesh, Problem.of(Equation.create().reaction(100).source(1))), mesh, List.of(), Map.of(), warning -> {})
             .pose(
                 grid,
                 CurvedCells.STRAIGHT,

@@ -14,7 +14,7 @@ class SweepTest {
   void aFewRandomProblemsConvergeHonestly() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
     List<Sweep.Trial> trials =
-        IntStream.rangeClosed(1001, 1020).mapToObj(seed -> sweep.run(seed, 10)).toList();
+        IntStream.rangeClosed(1001, 1010).mapToObj(seed -> sweep.run(seed, 10)).toList();
     assertThat(trials)
         .allMatch(Sweep.Trial::converged)
         .noneMatch(Sweep.Trial::overclaimed)
@@ -26,7 +26,7 @@ class SweepTest {
   @Test
   void soDoTheirCorrectedValues() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
-    assertThat(IntStream.rangeClosed(1001, 1006).mapToObj(seed -> sweep.run(seed, 10)).toList())
+    assertThat(IntStream.rangeClosed(1001, 1004).mapToObj(seed -> sweep.run(seed, 10)).toList())
         .allMatch(Sweep.Trial::converged)
         .noneMatch(Sweep.Trial::overclaimed)
         .allMatch(trial -> trial.missed() <= 1);

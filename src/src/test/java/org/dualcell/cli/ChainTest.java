@@ -67,18 +67,15 @@ class ChainTest {
   }
 
   @Test
-  void withoutTheUpstreamPartTheFirstLevelWouldPassForConverged() throws IOException {
-    write("a", WAVE);
-    Outcome outcome =
-        solve("upstream.a.case = 'a.toml'; goal.integrand = 'a'; adapt.tolerance = 5e-4");
-    Figures figures = Figures.in(folder);
+  void aChainByHandIsFalselyConvergedSinceItLacksTheUpstreamPart() throws IOException {
     double truth = 4 / Math.PI / Math.PI;
-    ToDoubleFunction<String> first = key -> Double.parseDouble(figures.all(key).get(0));
-    assertThat(
-            Math.abs(first.applyAsDouble("estimate") - first.applyAsDouble("upstream"))
-                + first.applyAsDouble("uncertainty"))
-        .isLessThan(5e-4);
-    assertThat(Math.abs(first.applyAsDouble("value") - truth)).isGreaterThan(1e-3);
+solve(WAVE);
+Files.move(folder.resolve("solution.vtu"), folder.resolve("a.vtu"));
+assertThat(solve("data.a = {file = 'a.vtu', field = 'u'}; goal.integrand = 'a'; adapt.tolerance = 5e-4").out()).contains("converged");
+assertThat(Math.abs(Figures.in(folder).last("corrected") - truth)).isGreaterThan(1e-3);
+
+write("a", WAVE); Outcome outcome = solve("upstream.a.case = 'a.toml'; goal.integrand = 'a'; adapt.tolerance = 5e-4"); Figures figures = Figures.in(folder);
+    
     assertThat(figures.last("value")).isCloseTo(truth, within(5e-4));
     assertThat(figures.last("upstream"))
         .isCloseTo(truth - figures.last("value"), withinPercentage(1));

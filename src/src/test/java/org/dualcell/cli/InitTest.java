@@ -53,7 +53,7 @@ class InitTest {
     assertThat(initAndSolve(file))
         .contains(
             "[region.\"a.b] # \\\"é\\\" \\\\ %s\"]",
-            "[boundary.\"entrée 1\"]", "[boundary.4]", "# The part \"seam\"")
+            "[boundary.\"entrée 1\"]", "[boundary.4]", "# [interface.seam]")
         .doesNotContain("[boundary.seam]", "[boundary.within]");
   }
 
