@@ -16,6 +16,7 @@
     <module>plugin/engine</module>
     <module>plugin/cases</module>
     <module>adapters</module>
+    <module>adapters/hdf</module>
     <module>src</module>
     <module>src/spark</module>
     <module>benchmarks</module>
@@ -49,6 +50,11 @@
       <dependency>
         <groupId>org.dualcell</groupId>
         <artifactId>dualcell-adapters</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.dualcell</groupId>
+        <artifactId>dualcell-hdf</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

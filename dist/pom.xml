@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>org.dualcell</groupId>
+      <artifactId>dualcell-hdf</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.dualcell</groupId>
       <artifactId>dualcell-spark</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -33,6 +37,17 @@
       <groupId>org.dualcell</groupId>
       <artifactId>dualcell-testkit</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.dualcell</groupId>
+      <artifactId>dualcell-adapters</artifactId>
+    </dependency>
+    <!-- For its example alone; the archive does not hold it. -->
+    <dependency>
+      <groupId>org.orbisgis</groupId>
+      <artifactId>h2gis</artifactId>
+      <version>2.2.5</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 
@@ -50,6 +65,7 @@
             </goals>
             <configuration>
               <compileSourceRoots>
+                <root>${examples}/h2gis/src/main/java/org</root>
                 <root>${examples}/host/src/main/java/org</root>
                 <root>${examples}/marking-plugin/src/main/java/org</root>
               </compileSourceRoots>
@@ -64,6 +80,7 @@
             <configuration>
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
+                <root>${examples}/h2gis/src/test/java</root>
                 <root>${examples}/marking-plugin/src/test/java</root>
               </compileSourceRoots>
             </configuration>
@@ -121,9 +138,11 @@
             <configuration>
               <includes>
                 <include>org/dualcell/dist/*Test.java</include>
+                <include>org/dualcell/examples/h2gis/*Test.java</include>
               </includes>
               <systemPropertyVariables>
                 <dualcell.version>${project.version}</dualcell.version>
+                <h2gis.example>${examples}/h2gis</h2gis.example>
                 <outer.home>${maven.home}</outer.home>
                 <outer.repository>${settings.localRepository}</outer.repository>
                 <outer.settings>${session.request.userSettingsFile.path}</outer.settings>

@@ -17,6 +17,8 @@
       <!-- Spark has these. -->
       <excludes>
         <exclude>org.apache.commons:*</exclude>
+        <exclude>*:lz4-java</exclude>
+        <exclude>*:compress-lzf</exclude>
         <exclude>org.slf4j:*</exclude>
         <exclude>com.fasterxml.jackson.core:*</exclude>
       </excludes>

@@ -55,4 +55,44 @@ class ContractsTest {
       return List.of();
     }
   }
+
+  @Nested
+  class Medit extends MeshFormatContract {
+    @Override
+    protected MeshFormat format() {
+      return Services.load().find(MeshFormat.class, "medit");
+    }
+  }
+
+  @Nested
+  class FreeFem extends MeshFormatContract {
+    @Override
+    protected MeshFormat format() {
+      return Services.load().find(MeshFormat.class, "freefem");
+    }
+  }
+
+  @Nested
+  class Abaqus extends MeshFormatContract {
+    @Override
+    protected MeshFormat format() {
+      return Services.load().find(MeshFormat.class, "abaqus");
+    }
+  }
+
+  @Nested
+  class Unv extends MeshFormatContract {
+    @Override
+    protected MeshFormat format() {
+      return Services.load().find(MeshFormat.class, "unv");
+    }
+  }
+
+  @Nested
+  class LegacyVtk extends MeshFormatContract {
+    @Override
+    protected MeshFormat format() {
+      return Services.load().find(MeshFormat.class, "vtk");
+    }
+  }
 }

@@ -2,8 +2,6 @@ package org.dualcell.benchmarks;
 
 import java.util.List;
 import java.util.Map;
-import org.dualcell.Study;
-
 import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +10,7 @@ import java.util.stream.LongStream;
 import org.dualcell.Equation;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
+import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.AutoSolver;
@@ -68,7 +67,12 @@ public class Kernels {
   /** The reaction makes the matrix regular without boundary values. */
   private Scheme scheme() {
     Model model =
-        new Binding(Study.of(mesh, Problem.of(Equation.create().reaction(100).source(1))), mesh, List.of(), Map.of(), warning -> {})
+        new Binding(
+                Study.of(mesh, Problem.of(Equation.create().reaction(100).source(1))),
+                mesh,
+                List.of(),
+                Map.of(),
+                warning -> {})
             .pose(
                 grid,
                 CurvedCells.STRAIGHT,

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
@@ -36,11 +37,31 @@ public final class MeshFiles {
 
   /** As {@link #read(Path)}, with the given providers. */
   public static MeshFile read(Path file, Services services) {
+    return read(file, services, ReadOptions.DEFAULT);
+  }
+
+  /** As {@link #read(Path)}, with the given providers and choices. */
+  public static MeshFile read(Path file, Services services, ReadOptions options) {
     if (Files.isDirectory(file)) {
       throw new InputException(file + " is a folder; name a mesh file in it");
     }
-    try (MeshReadRequest request = MeshReadRequest.open(file)) {
+    try (MeshReadRequest request = MeshReadRequest.open(file, options)) {
       return read(request, services);
+    } catch (IOException fault) {
+      throw failure("read", file.toString(), "there is no such file", fault);
+    }
+  }
+
+  /** The values in a file of points without cells, such as a .node file; nothing for a mesh. */
+  public static Optional<PointValues> points(Path file, Services services) {
+    try (MeshReadRequest request = MeshReadRequest.open(file)) {
+      for (MeshFormat format : formats(services)) {
+        Optional<PointValues> points = format.points(request);
+        if (points.isPresent()) {
+          return points;
+        }
+      }
+      return Optional.empty();
     } catch (IOException fault) {
       throw failure("read", file.toString(), "there is no such file", fault);
     }
@@ -80,6 +101,26 @@ public final class MeshFiles {
 
   /** As {@link #write(MeshFile, Path, String)}, with the given providers. */
   public static List<String> write(MeshFile content, Path file, String format, Services services) {
+    Choice choice = choose(content, file, format, services);
+    try {
+      return List.copyOf(choice.format.write(choice.request));
+    } catch (IOException fault) {
+      throw failure("write", file.toString(), "its folder does not exist", fault);
+    }
+  }
+
+  /**
+   * Whether {@link #write(MeshFile, Path, String, Services)} writes the control volumes in place of
+   * the mesh.
+   */
+  public static boolean writesDual(MeshFile content, Path file, String format, Services services) {
+    Choice choice = choose(content, file, format, services);
+    return choice.format.writesDual(choice.request.variant());
+  }
+
+  private record Choice(MeshFormat format, MeshWriteRequest request) {}
+
+  private static Choice choose(MeshFile content, Path file, String format, Services services) {
     List<MeshFormat> formats = formats(services);
     int dimension = content.mesh().dimension();
     MeshWriteRequest request = new MeshWriteRequest(content, file, "");
@@ -104,11 +145,7 @@ public final class MeshFiles {
               + dimension
               + "D mesh; choose another format");
     }
-    try {
-      return List.copyOf(chosen.write(request));
-    } catch (IOException fault) {
-      throw failure("write", file.toString(), "its folder does not exist", fault);
-    }
+    return new Choice(chosen, request);
   }
 
   private static MeshFile read(MeshReadRequest request, Services services) throws IOException {
@@ -117,7 +154,8 @@ public final class MeshFiles {
     }
     List<MeshFormat> formats = formats(services);
     for (MeshFormat format : formats) {
-      if (format.recognizes(request.start())) {
+      if (format.recognizes(request.start())
+          && (!format.borrowsExtensions() || format.extensions().contains(request.extension()))) {
         return format.read(request);
       }
     }
@@ -144,7 +182,16 @@ public final class MeshFiles {
   private static Stream<MeshFormat> byExtension(
       List<MeshFormat> formats, String extension, String fault) {
     List<MeshFormat> found =
-        formats.stream().filter(format -> format.extensions().contains(extension)).toList();
+        formats.stream()
+            .filter(
+                format -> !format.borrowsExtensions() && format.extensions().contains(extension))
+            .toList();
+    if (found.isEmpty() && List.of("med", "rmed", "xdmf", "xmf").contains(extension)) {
+      throw new InputException(
+          fault
+              + ", since the optional module dualcell-hdf is missing; put it on the class path, or"
+              + " run 'dualcell info' on the file once to fetch it");
+    }
     if (found.isEmpty()) {
       throw new InputException(
           formats.stream()

@@ -62,10 +62,15 @@ public final class Meshing {
 
   /** The outline in a file, or nothing if the file is of another kind, such as a mesh. */
   public Optional<Outline> outline(Path file) {
+    return outline(file, ReadOptions.DEFAULT);
+  }
+
+  /** As {@link #outline(Path)}, with some choices. */
+  public Optional<Outline> outline(Path file, ReadOptions options) {
     if (Files.isDirectory(file)) {
       return Optional.empty();
     }
-    try (MeshReadRequest source = MeshReadRequest.open(file)) {
+    try (MeshReadRequest source = MeshReadRequest.open(file, options)) {
       return mesher.read(source);
     } catch (IOException fault) {
       throw MeshFiles.failure("read", file.toString(), "there is no such file", fault);

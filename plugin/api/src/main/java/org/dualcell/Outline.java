@@ -13,7 +13,9 @@ import java.util.List;
  * @param holes a point in each enclosed face that is not part of the domain
  * @param regions a point in each face that has a tag; of two in one face, the later counts
  * @param regionsOnly whether the domain is just the faces with a region, and only its boundary
- *     takes the segments' tags
+ *     takes the segments' tags, but for those of the lines
+ * @param lines the parts that are named, and hold inside the domain too
+ * @param warnings what may be a mistake in its file
  */
 public record Outline(
     String name,
@@ -21,13 +23,28 @@ public record Outline(
     List<Segment> segments,
     List<Point> holes,
     List<Region> regions,
-    boolean regionsOnly) {
+    boolean regionsOnly,
+    List<Part> lines,
+    List<String> warnings) {
+  /** An outline without named lines or warnings. */
+  public Outline(
+      String name,
+      List<Point> points,
+      List<Segment> segments,
+      List<Point> holes,
+      List<Region> regions,
+      boolean regionsOnly) {
+    this(name, points, segments, holes, regions, regionsOnly, List.of(), List.of());
+  }
+
   /** Copies the lists. */
   public Outline {
     points = List.copyOf(points);
     segments = List.copyOf(segments);
     holes = List.copyOf(holes);
     regions = List.copyOf(regions);
+    lines = List.copyOf(lines);
+    warnings = List.copyOf(warnings);
   }
 
   /** A place in the plane, with finite coordinates. */

@@ -1,5 +1,6 @@
 package org.dualcell;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.stream.Collectors;
@@ -45,5 +46,17 @@ public final class Spelling {
       }
     }
     return row[to.length()];
+  }
+
+  /** The known name that equals a name, at least up to Unicode normalisation; else the name. */
+  public static String among(String name, Collection<String> known) {
+    if (known.contains(name)) {
+      return name;
+    }
+    String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
+    return known.stream()
+        .filter(other -> Normalizer.normalize(other, Normalizer.Form.NFC).equals(composed))
+        .findFirst()
+        .orElse(name);
   }
 }

@@ -6,7 +6,6 @@ import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Services;
-import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.Terminal;
 
 /** Writes a mesh in another format, and says what that format could not hold. */
@@ -18,8 +17,10 @@ final class ConvertCommand extends Command {
           "--format",
           "NAME",
           String.class,
-          "The format to write (default: by OUT's extension). vtu-voronoi and vtu-donald write the"
-              + " control volumes.");
+          "The format to write (default: by OUT's extension). vtu-voronoi, vtu-donald and geojson"
+              + " write the control volumes.");
+
+  private final MeshArguments reading = new MeshArguments(syntax);
 
   ConvertCommand(Terminal terminal) {
     super(
@@ -37,8 +38,8 @@ final class ConvertCommand extends Command {
     Path target = out.get();
     terminal.progress("reading");
     Services services = plugins.load();
-    MeshFile content = MeshFiles.read(source, services);
-    new Inputs(source).protectFrom(target);
+    MeshFile content = MeshFiles.read(source, services, reading.options());
+    reading.inputs(source).protectFrom(target);
     write(content, target, format.get().orElse(""), services, terminal);
     return ExitStatus.DONE;
   }
@@ -54,8 +55,8 @@ final class ConvertCommand extends Command {
             + target
             + ": "
             + content.mesh().vertexCount()
-            + " vertices, "
-            + content.mesh().cellCount()
-            + " cells");
+            + (MeshFiles.writesDual(content, target, format, services)
+                ? " control volumes"
+                : " vertices, " + content.mesh().cellCount() + " cells"));
   }
 }

@@ -22,7 +22,11 @@ import org.dualcell.cli.output.Terminal;
 final class EstimateCommand extends Command {
   private final CaseArguments arguments = new CaseArguments(this);
   private final Supplier<Path> solution =
-      syntax.required("--solution", "FILE", "Values at the vertices: a Gmsh, VTU or .node file.");
+      syntax.required(
+          "--solution",
+          "FILE",
+          "Values at the vertices: a mesh file with a field, such as VTU or XDMF, or a .node"
+              + " file.");
   private final Supplier<Optional<String>> field =
       syntax.option("--field", "NAME", String.class, "The field (default: the only scalar one).");
 

@@ -14,6 +14,8 @@ final class InfoCommand extends Command {
   private final Supplier<Path> file = syntax.path("MESH", "The mesh file, or any file of its set.");
   private final Supplier<Boolean> json = syntax.flag("--json", "Print one JSON object.");
 
+  private final MeshArguments reading = new MeshArguments(syntax);
+
   InfoCommand(Terminal terminal) {
     super(
         terminal,
@@ -26,7 +28,7 @@ final class InfoCommand extends Command {
   int run() {
     terminal.progress("reading");
     Services services = plugins.load();
-    MeshFile content = MeshFiles.read(file.get(), services);
+    MeshFile content = MeshFiles.read(file.get(), services, reading.options());
     terminal.remarks(content);
     MeshSummary summary =
         new MeshSummary(

@@ -29,6 +29,8 @@ final class InitCommand extends Command {
           "The case to write, or - for standard output (default: the mesh's name with .toml, in the"
               + " current folder).");
 
+  private final MeshArguments reading = new MeshArguments(syntax);
+
   InitCommand(Terminal terminal) {
     super(
         terminal,
@@ -55,11 +57,15 @@ final class InitCommand extends Command {
     terminal.progress("reading");
     Services services = plugins.load();
     Meshing meshing = Meshing.of(services);
-    Optional<Outline> outline = meshing.outline(source);
-    MeshFile content = outline.map(meshing::mesh).orElseGet(() -> MeshFiles.read(source, services));
+    Optional<Outline> outline = meshing.outline(source, reading.options());
+    MeshFile content =
+        outline
+            .map(meshing::mesh)
+            .orElseGet(() -> MeshFiles.read(source, services, reading.options()));
     terminal.remarks(content);
     try {
-      String text = Template.of(content, pathFrom(target, source), outline.isPresent());
+      String text =
+          Template.of(content, pathFrom(target, source), outline.isPresent(), reading.options());
       if (printing) {
         terminal.result(text.stripTrailing());
       } else {

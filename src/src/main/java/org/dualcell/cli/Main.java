@@ -52,6 +52,8 @@ public final class Main {
     if (List.of(arguments).contains("solve") || List.of(arguments).contains("estimate")) {
       CaseFile.prepare();
     }
+    // The HDF5 library logs through SLF4J, which would complain of having no logger.
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
     Interruption interruption = new Interruption();
     Runtime.getRuntime().addShutdownHook(new Thread(interruption::onShutdown, "interruption"));
     int status = ExitStatus.DEFECT;

@@ -13,7 +13,7 @@ import org.dualcell.cli.output.Terminal;
 /** Meshes an outline, or makes a 2D mesh boundary-conforming Delaunay. */
 final class MeshCommand extends Command {
   private final Supplier<Path> in =
-      syntax.path("OUTLINE", "A .poly, .wkt or lone .node file, or a 2D mesh.");
+      syntax.path("OUTLINE", "A .poly, .wkt, .geojson or lone .node file, or a 2D mesh.");
   private final Supplier<Path> out = syntax.path("OUT", "The mesh file to write.");
   private final Supplier<Optional<Double>> size =
       syntax.option(
@@ -28,6 +28,8 @@ final class MeshCommand extends Command {
           "DEG",
           Double.class,
           "The least angle, up to 33 (default for an outline: 25).");
+
+  private final MeshArguments reading = new MeshArguments(syntax);
 
   MeshCommand(Terminal terminal) {
     super(
@@ -50,9 +52,13 @@ final class MeshCommand extends Command {
     terminal.progress("meshing");
     MeshFile content =
         meshing
-            .outline(source)
+            .outline(source, reading.options())
             .map(meshing::mesh)
-            .orElseGet(() -> meshing.improve(MeshFiles.read(source, services), source.toString()));
+            .orElseGet(
+                () ->
+                    meshing.improve(
+                        MeshFiles.read(source, services, reading.options()), source.toString()));
+    reading.inputs(source).protectFrom(target);
     ConvertCommand.write(content, target, "", services, terminal);
     return ExitStatus.DONE;
   }

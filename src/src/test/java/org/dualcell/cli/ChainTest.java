@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dualcell.MeshFiles;
 import org.junit.jupiter.api.Test;
@@ -69,13 +68,21 @@ class ChainTest {
   @Test
   void aChainByHandIsFalselyConvergedSinceItLacksTheUpstreamPart() throws IOException {
     double truth = 4 / Math.PI / Math.PI;
-solve(WAVE);
-Files.move(folder.resolve("solution.vtu"), folder.resolve("a.vtu"));
-assertThat(solve("data.a = {file = 'a.vtu', field = 'u'}; goal.integrand = 'a'; adapt.tolerance = 5e-4").out()).contains("converged");
-assertThat(Math.abs(Figures.in(folder).last("corrected") - truth)).isGreaterThan(1e-3);
+    solve(WAVE);
+    Files.move(folder.resolve("solution.vtu"), folder.resolve("a.vtu"));
+    assertThat(
+            solve(
+                    "data.a = {file = 'a.vtu', field = 'u'}; goal.integrand = 'a'; adapt.tolerance"
+                        + " = 5e-4")
+                .out())
+        .contains("converged");
+    assertThat(Math.abs(Figures.in(folder).last("corrected") - truth)).isGreaterThan(1e-3);
 
-write("a", WAVE); Outcome outcome = solve("upstream.a.case = 'a.toml'; goal.integrand = 'a'; adapt.tolerance = 5e-4"); Figures figures = Figures.in(folder);
-    
+    write("a", WAVE);
+    Outcome outcome =
+        solve("upstream.a.case = 'a.toml'; goal.integrand = 'a'; adapt.tolerance = 5e-4");
+    Figures figures = Figures.in(folder);
+
     assertThat(figures.last("value")).isCloseTo(truth, within(5e-4));
     assertThat(figures.last("upstream"))
         .isCloseTo(truth - figures.last("value"), withinPercentage(1));

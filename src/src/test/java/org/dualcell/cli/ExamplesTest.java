@@ -71,8 +71,7 @@ class ExamplesTest {
             "--out",
             folder);
     assertThat(outcome.status()).as(outcome.err()).isZero();
-    assertThat(outcome.out())
-        .containsPattern("It lies at \\(2\\.\\d*e-3, 2\\.\\d*e-3, 1e-3\\)");
+    assertThat(outcome.out()).containsPattern("It lies at \\(2\\.\\d*e-3, 2\\.\\d*e-3, 1e-3\\)");
     double fins = 35 + 20 / (1500 * 0.04 * 0.04);
     assertThat(Figures.in(folder).last("corrected"))
         .isBetween(
@@ -81,14 +80,27 @@ class ExamplesTest {
   }
 
   /** With clean water from neither side and no decay, the well draws the river's concentration. */
-@Test void theContaminantReachesTheWellOnlyInPart() throws IOException {
-Path file = Outcome.ROOT.resolve("examples/contaminant.toml");
-assertThat(Outcome.of("solve", file, "--set", "adapt.relative-tolerance=0.1", "--out", folder).status()).isZero();
-assertThat(Figures.in(folder).last("corrected")).isBetween(0.0, 0.1);
-Outcome.of("solve", file, "--set", "equation.reaction=0", "--set", "boundary.inland.value=1", "--out", folder);
-assertThat(Figures.in(folder).last("value")).isCloseTo(1, within(1e-8)); }
+  @Test
+  void theContaminantReachesTheWellOnlyInPart() throws IOException {
+    Path file = Outcome.ROOT.resolve("examples/contaminant.toml");
+    assertThat(
+            Outcome.of("solve", file, "--set", "adapt.relative-tolerance=0.1", "--out", folder)
+                .status())
+        .isZero();
+    assertThat(Figures.in(folder).last("corrected")).isBetween(0.0, 0.1);
+    Outcome.of(
+        "solve",
+        file,
+        "--set",
+        "equation.reaction=0",
+        "--set",
+        "boundary.inland.value=1",
+        "--out",
+        folder);
+    assertThat(Figures.in(folder).last("value")).isCloseTo(1, within(1e-8));
+  }
 
-@Test
+  @Test
   void theAquifersRiverTakesWhatTheWellLeaves() throws IOException {
     Outcome outcome =
         Outcome.of("solve", Outcome.ROOT.resolve("examples/aquifer.toml"), "--out", folder);

@@ -52,7 +52,11 @@ public final class Fuzzing {
         case "gmsh" -> MeshFiles.read(new ByteArrayInputStream(input), "input.msh", SERVICES);
         case "vtu" -> MeshFiles.read(new ByteArrayInputStream(input), "input.vtu", SERVICES);
         case "triangle" -> MeshFiles.read(fileSet(input, folder), SERVICES);
-        case "poly", "wkt" -> mesh(Files.write(folder.resolve("input." + target), input));
+        case "mesh", "meshb", "inp", "unv", "vtk", "med", "xdmf" ->
+            MeshFiles.read(Files.write(folder.resolve("input." + target), input), SERVICES);
+        case "freefem" -> MeshFiles.read(new ByteArrayInputStream(input), "input.msh", SERVICES);
+        case "poly", "wkt", "geojson" ->
+            mesh(Files.write(folder.resolve("input." + target), input));
         case "solution" ->
             SolutionFile.read(
                 Files.write(folder.resolve("u.node"), input), SERVICES, warning -> {});
@@ -111,6 +115,26 @@ public final class Fuzzing {
     List<String> texts = seeds(target);
     for (int k = 0; k < texts.size(); k++) {
       Files.writeString(corpus.resolve("seed-" + k), texts.get(k));
+    }
+    try (Stream<Path> files = Files.list(ROOT.resolve("testdata/formats"))) {
+      for (Path file :
+          files
+              .filter(own -> own.toString().endsWith(target.replace("freefem", "freefem.msh")))
+              .toList()) {
+        Files.write(corpus.resolve(file.getFileName()), Files.readAllBytes(file));
+      }
+    }
+    if (target.equals("meshb")) {
+      MeshFiles.write(
+          MeshFiles.read(ROOT.resolve("testdata/formats/block_gmsh.mesh")),
+          corpus.resolve("seed.meshb"));
+    }
+    if (target.equals("xdmf")) {
+      for (String data : List.of("block.h5", "dolfin.h5")) {
+        Files.write(
+            Files.createDirectories(Path.of("scratch")).resolve(data),
+            Files.readAllBytes(ROOT.resolve("testdata/formats").resolve(data)));
+      }
     }
     if (target.equals("tiff")) {
       Files.write(corpus.resolve("plain"), DataFilesTest.geoTiff(1));

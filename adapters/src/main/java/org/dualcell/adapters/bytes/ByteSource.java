@@ -31,8 +31,53 @@ public abstract sealed class ByteSource permits Tokenizer {
 
   /** An error that names the file and the current line, or the offset in a binary file. */
   public final InputException fault(String message) {
-    return new InputException(
-        name + (binary ? ", byte " + (passed + at) : ", line " + line) + ": " + message);
+    return new InputException(place() + ": " + message);
+  }
+
+  /** The file and the current line, or the offset in a binary file. */
+  public final String place() {
+    return name + (binary ? ", byte " + offset() : ", line " + line);
+  }
+
+  /** The number of bytes that have been read. */
+  public final long offset() {
+    return passed + at;
+  }
+
+  /** A count that has been read, unless no mesh can have it. */
+  public final int checked(long count) {
+    if (count < 0 || count > Integer.MAX_VALUE) {
+      throw fault("the count " + count + " is out of range; export the file again");
+    }
+    return (int) count;
+  }
+
+  /** Takes all later binary numbers as big-endian. */
+  public final void bigEndian() {
+    binary = true;
+    view.order(ByteOrder.BIG_ENDIAN);
+  }
+
+  /** Moves past some bytes. */
+  public final void skipBytes(long count) throws IOException {
+    for (long left = count; left > 0; left -= WINDOW) {
+      take((int) Math.min(left, WINDOW));
+    }
+  }
+
+  /** A binary integer of 1 byte. */
+  public final int int8() throws IOException {
+    return bytes[take(1)];
+  }
+
+  /** A binary integer of 2 bytes. */
+  public final int int16() throws IOException {
+    return view.getShort(take(2));
+  }
+
+  /** A binary float. */
+  public final double float32() throws IOException {
+    return view.getFloat(take(4));
   }
 
   /** Reads a binary 1, and takes the byte order of all later numbers from it. */

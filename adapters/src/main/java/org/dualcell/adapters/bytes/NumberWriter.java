@@ -21,6 +21,7 @@ public final class NumberWriter {
   private final boolean binary;
   private int at;
   private boolean inRow;
+  private byte separator = ' ';
 
   private NumberWriter(OutputStream output, boolean binary) {
     this.output = output;
@@ -35,6 +36,20 @@ public final class NumberWriter {
   /** Writes numbers as binary. */
   public static NumberWriter binary(OutputStream output) {
     return new NumberWriter(output, true);
+  }
+
+  /** Writes numbers as big-endian binary. */
+  public static NumberWriter bigEndian(OutputStream output) {
+    NumberWriter writer = binary(output);
+    writer.view.order(ByteOrder.BIG_ENDIAN);
+    return writer;
+  }
+
+  /** Writes numbers as text, with commas between them. */
+  public static NumberWriter withCommas(OutputStream output) {
+    NumberWriter writer = text(output);
+    writer.separator = ',';
+    return writer;
   }
 
   /** Writes a line of text in UTF-8, in either mode. */
@@ -54,6 +69,14 @@ public final class NumberWriter {
       return int64(value);
     }
     view.putInt(reserve(4), value);
+    return this;
+  }
+
+  /** Writes indices that count from 0 as numbers that count from 1. */
+  public NumberWriter fromOne(int[] indices) throws IOException {
+    for (int index : indices) {
+      int32(index + 1);
+    }
     return this;
   }
 
@@ -183,7 +206,7 @@ public final class NumberWriter {
   private void separate() throws IOException {
     at = reserve(ROOM);
     if (inRow) {
-      bytes[at++] = ' ';
+      bytes[at++] = separator;
     }
     inRow = true;
   }

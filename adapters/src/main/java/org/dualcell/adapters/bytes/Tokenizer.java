@@ -18,20 +18,87 @@ public final class Tokenizer extends ByteSource {
   private static final int MOST_DIGITS = 18;
 
   private final boolean comments;
+  private boolean commas;
+  private boolean afterComma;
+  private long lineOfWord;
 
   private Tokenizer(InputStream input, String name, boolean comments) throws IOException {
-    super(TextEncoding.narrow(input), name);
+    super(input, name);
     this.comments = comments;
   }
 
   /** Reads a text without comments. */
   public static Tokenizer of(InputStream input, String name) throws IOException {
-    return new Tokenizer(input, name, false);
+    return new Tokenizer(TextEncoding.narrow(input), name, false);
   }
 
   /** Reads a text in which # starts a comment. */
   public static Tokenizer withComments(InputStream input, String name) throws IOException {
-    return new Tokenizer(input, name, true);
+    return new Tokenizer(TextEncoding.narrow(input), name, true);
+  }
+
+  /** Reads a file that is binary from its first byte on. */
+  public static Tokenizer ofBinary(InputStream input, String name) throws IOException {
+    return new Tokenizer(input, name, false);
+  }
+
+  /** From now on, commas part words as blanks do. */
+  public Tokenizer withCommas() {
+    commas = true;
+    return this;
+  }
+
+  /** Moves past a character if it comes at once. */
+  public boolean skip(char wanted) throws IOException {
+    boolean found = has(1) && bytes[at] == wanted;
+    at += found ? 1 : 0;
+    return found;
+  }
+
+  /** The first byte of the next word in this line, or a blank. */
+  public char peek() throws IOException {
+    return hasWordInLine() ? (char) (bytes[at] & 0xff) : ' ';
+  }
+
+  /** Whether a comma has been passed since the last word. */
+  public boolean afterComma() {
+    return afterComma;
+  }
+
+  /** Whether a line break has been passed since the last word. */
+  public boolean endedLine() {
+    return line > lineOfWord;
+  }
+
+  /** Whether the next line starts with a text. It moves nowhere. */
+  public boolean nextLineStartsWith(String start) throws IOException {
+    has(LONGEST);
+    return new String(
+            bytes, at, Math.min(end - at, 2 * start.length()), StandardCharsets.ISO_8859_1)
+        .stripLeading()
+        .startsWith(start);
+  }
+
+  /** Moves past blanks; false if there are none. */
+  public boolean skipBlanks() throws IOException {
+    boolean any = false;
+    while (skip(' ') || skip('\t')) {
+      any = true;
+    }
+    return any;
+  }
+
+  /** Whether the next word in this line starts with a text. */
+  public boolean nextStartsWith(String start) throws IOException {
+    byte[] sought = start.getBytes(StandardCharsets.UTF_8);
+    return hasWordInLine()
+        && has(sought.length)
+        && Arrays.equals(bytes, at, at + sought.length, sought, 0, sought.length);
+  }
+
+  /** The next word as a count. Nothing may be allocated for it before its entries are read. */
+  public int count() throws IOException {
+    return checked(integer());
   }
 
   /** Moves to the next word, on whatever line; false if there is none. */
@@ -48,9 +115,10 @@ public final class Tokenizer extends ByteSource {
   public boolean hasWordInLine() throws IOException {
     while (has(1)) {
       byte next = bytes[at];
-      if (next != ' ' && next != '\t') {
+      if (next != ' ' && next != '\t' && (next != ',' || !commas)) {
         return !endsWord(next);
       }
+      afterComma |= next == ',';
       at++;
     }
     return false;
@@ -212,13 +280,15 @@ public final class Tokenizer extends ByteSource {
   }
 
   private void startWord() throws IOException {
-    if (end - at > LONGEST + 1 && bytes[at] == ' ' && bytes[at + 1] > '#') {
+    if (end - at > LONGEST + 1 && bytes[at] == ' ' && bytes[at + 1] > ',') {
       at++;
     } else if (hasWord()) {
       has(LONGEST + 1);
     } else {
       throw truncated();
     }
+    afterComma = false;
+    lineOfWord = line;
   }
 
   private String text(int stop) {
@@ -232,7 +302,12 @@ public final class Tokenizer extends ByteSource {
   }
 
   private boolean endsWord(byte next) {
-    return next == ' ' || next == '\n' || next == '\r' || next == '\t' || (next == '#' && comments);
+    return next == ' '
+        || next == '\n'
+        || next == '\r'
+        || next == '\t'
+        || (next == '#' && comments)
+        || (next == ',' && commas);
   }
 
   private static boolean isDigit(byte next) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The simplices that the elements of the highest dimension become, each listed once. */
 final class DraftCells {
@@ -19,13 +20,14 @@ final class DraftCells {
   /** The file's number of each cell. */
   final long[] numbers;
 
-  private final Elements elements;
+  final Elements elements;
   private final int[] originals;
   private final int[] firstPiece;
   private final byte[] pieceCount;
 
-  DraftCells(MeshDraft draft, int dimension, double[] positions) {
-    elements = draft.elements.get(dimension).build();
+  DraftCells(MeshDraft draft, Elements elements, double[] positions) {
+    this.elements = elements;
+    int dimension = draft.dimension();
     originals = elements.originals(positions.length / 3);
     firstPiece = new int[elements.count()];
     pieceCount = new byte[elements.count()];
@@ -109,15 +111,15 @@ final class DraftCells {
                         worst.getValue()[1])));
   }
 
-  /** The cells of each group. A repeated element adds its groups to the original. */
-  Map<Integer, int[]> groups() {
-    Members groups = new Members();
-    for (int element = 0; element < elements.count(); element++) {
+  /** The cells of some elements. A repeated element stands for the original. */
+  int[] piecesOf(int[] chosen) {
+    IntStream.Builder pieces = IntStream.builder();
+    for (int element : chosen) {
       int original = originals[element];
       for (int piece = 0; piece < pieceCount[original]; piece++) {
-        groups.add(elements.groups(element), firstPiece[original] + piece);
+        pieces.add(firstPiece[original] + piece);
       }
     }
-    return groups.byTag();
+    return pieces.build().toArray();
   }
 }

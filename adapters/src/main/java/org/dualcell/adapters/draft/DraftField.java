@@ -12,6 +12,7 @@ public final class DraftField {
   private final int components;
   private final NumberIndex items = new NumberIndex();
   private final DoubleStream.Builder values = DoubleStream.builder();
+  private double[] given = new double[0];
 
   /** A field without entries, of at least one component. */
   public DraftField(int components) {
@@ -33,15 +34,27 @@ public final class DraftField {
     values.add(value);
   }
 
+  /** Adds the entries of consecutive nodes or elements. */
+  public void entries(long first, double[] all) {
+    for (int k = 0; k < all.length; k++) {
+      if (k % components == 0) {
+        entry(first + k / components);
+      }
+      value(all[k]);
+    }
+  }
+
   /**
    * The values of the numbered items, with NaN for the missing; empty if it is of no use to them.
    */
-  Optional<double[]> valuesOf(long[] numbers) {
+  public Optional<double[]> valuesOf(long[] numbers) {
     long found = Arrays.stream(numbers).filter(number -> items.find(number) >= 0).count();
     if (found == 0 || (found < numbers.length && components > WIDEST_PARTIAL)) {
       return Optional.empty();
     }
-    double[] given = values.build().toArray();
+    if (given.length == 0) {
+      given = values.build().toArray();
+    }
     double[] picked = new double[numbers.length * components];
     Arrays.fill(picked, Double.NaN);
     for (int item = 0; item < numbers.length; item++) {

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.ShapeSamples;
@@ -25,6 +26,7 @@ final class EdgeNodes {
   private final IntStream.Builder listed = IntStream.builder();
 
   private boolean empty = true;
+  private IntUnaryOperator merged = node -> node;
 
   /** Adds an element's edges, each with its nodes from one end to the other. */
   void add(int[][] edges) {
@@ -35,6 +37,11 @@ final class EdgeNodes {
         listed.add(node);
       }
     }
+  }
+
+  /** Takes the node that each has been merged into. */
+  void rename(int[] nodes) {
+    merged = node -> nodes[node];
   }
 
   boolean isEmpty() {
@@ -106,7 +113,9 @@ final class EdgeNodes {
           IntStream.range(0, all[at])
               .mapToObj(
                   edge ->
-                      Arrays.copyOfRange(all, first + edge * length, first + (edge + 1) * length))
+                      Arrays.stream(all, first + edge * length, first + (edge + 1) * length)
+                          .map(merged)
+                          .toArray())
               .toList();
       if (edges.stream().anyMatch(edge -> chosen.get(edge[0]) && chosen.get(edge[length - 1]))) {
         // Versions of TetGen and of VTK list the edges in different orders.

@@ -2,6 +2,7 @@ package org.dualcell.adapters.draft;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,6 +32,22 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
 
   int count() {
     return numbers.length;
+  }
+
+  /** Whether there are several, and each has nodes of its own. */
+  boolean shareNoNode() {
+    BitSet seen = new BitSet();
+    for (int element = 0; element < count(); element++) {
+      for (int k = start[element]; k < start[element + 1]; k++) {
+        if (seen.get(corners[k])) {
+          return false;
+        }
+      }
+      for (int k = start[element]; k < start[element + 1]; k++) {
+        seen.set(corners[k]);
+      }
+    }
+    return count() > 1;
   }
 
   /** The nodes of the lines or triangles that make up a facet. */

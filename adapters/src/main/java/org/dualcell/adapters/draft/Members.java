@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Sorts numbers into the groups that their tags name. Runs of equal tags cost no look-up. */
@@ -14,6 +15,15 @@ public final class Members {
 
   /** Has no groups yet. */
   public Members() {}
+
+  /** For the items from 0 to a count, those of each tag. */
+  public static Map<Integer, int[]> of(int items, IntFunction<List<Integer>> tagsOf) {
+    Members members = new Members();
+    for (int item = 0; item < items; item++) {
+      members.add(tagsOf.apply(item), item);
+    }
+    return members.byTag();
+  }
 
   /** Appends a number to the group of each tag. */
   public void add(List<Integer> tags, int member) {

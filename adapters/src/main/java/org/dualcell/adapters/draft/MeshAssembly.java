@@ -1,21 +1,20 @@
 package org.dualcell.adapters.draft;
 
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
+import org.dualcell.ReadOptions;
 
 /** Builds the mesh of a draft. Vertices keep the order of the nodes, without those in no cell. */
 final class MeshAssembly {
   private final MeshDraft draft;
+  private final ReadOptions options;
   private final int dimension;
   private final long[] nodeNumbers;
   private final double[] nodePositions;
@@ -23,19 +22,62 @@ final class MeshAssembly {
   /** For each node, its vertex or -1. */
   private final int[] vertexOf;
 
-  private MeshAssembly(MeshDraft draft) {
+  private MeshAssembly(MeshDraft draft, ReadOptions options) {
     this.draft = draft;
-    dimension = draft.elements.get(3).isEmpty() ? 2 : 3;
+    this.options = options;
+    dimension = draft.dimension();
     nodeNumbers = draft.nodeNumbers.build().toArray();
     nodePositions = draft.positions.build().toArray();
     vertexOf = new int[nodeNumbers.length];
   }
 
-  static MeshFile assemble(MeshDraft draft) {
-    return new MeshAssembly(draft).assemble();
+  static MeshFile assemble(MeshDraft draft, ReadOptions options) {
+    return new MeshAssembly(draft, options).assemble();
   }
 
   private MeshFile assemble() {
+    checkNodesAndCells();
+    Elements listed = draft.elements.get(dimension).build();
+    Elements facets = draft.elements.get(dimension - 1).build();
+    int[] merged = merge(listed, facets);
+    DraftCells cells = new DraftCells(draft, listed, nodePositions);
+    int[] used = numberVertices(cells.corners, merged);
+    double[] positions = new double[3 * used.length];
+    Arrays.setAll(positions, k -> nodePositions[3 * used[k / 3] + k % 3]);
+    Flattening plane = dimension == 3 ? Flattening.NONE : Flattening.of(positions, draft::note);
+    RawMesh raw = new RawMesh(dimension, plane.apply(positions), cells.corners, cells.numbers);
+    Mesh given =
+        new DraftParts(draft, raw, cells, facets, node -> vertexOf[merged[node]])
+            .build(options.tags());
+    Skin skin = HangingNodes.conform(given, raw, draft, options.merge());
+    raw.strays.forEach(stray -> draft.warn(stray + " and were left out"));
+    if (skin.mesh.cellCount() > given.cellCount() && !draft.evidence.edgeNodes.isEmpty()) {
+      draft.warn(
+          "the nodes of higher order were left out with the hanging ones; if parts are curved, say"
+              + " so under [geometry]");
+    }
+    Mesh mesh =
+        skin.mesh.cellCount() > given.cellCount()
+            ? skin.mesh
+            : draft.evidence.attachTo(
+                skin.mesh,
+                new ShapeEvidence.Nodes(
+                    used,
+                    node -> plane.apply(Arrays.copyOfRange(nodePositions, 3 * node, 3 * node + 3))),
+                facets,
+                draft::warn);
+    MeshFile file =
+        withFields(mesh, raw, Arrays.stream(used).mapToLong(node -> nodeNumbers[node]).toArray());
+    if (dimension == 2
+        && IntStream.range(0, used.length).anyMatch(vertex -> positions[3 * vertex + 2] != 0)) {
+      file = file.withPositions(raw.extended(positions, 3));
+    }
+    draft.warnings.addAll(MeshDefects.find(file, skin));
+    return (draft.periodic ? file.withPeriodicSides() : file)
+        .withRemarks(List.copyOf(draft.notes), draft.warnings);
+  }
+
+  private void checkNodesAndCells() {
     if (draft.elements.get(dimension).isEmpty()) {
       throw new InputException(
           (draft.elements.get(1).isEmpty()
@@ -44,49 +86,6 @@ final class MeshAssembly {
               + "; mesh the surface or volume and save it too (in Gmsh: add a Physical Surface or"
               + " Physical Volume, or set Mesh.SaveAll = 1)");
     }
-    checkRepeatedNodes();
-    DraftCells cells = new DraftCells(draft, dimension, nodePositions);
-    int[] used = numberVertices(cells.corners);
-    long[] vertexNumbers = Arrays.stream(used).mapToLong(node -> nodeNumbers[node]).toArray();
-    double[] positions = new double[3 * used.length];
-    Arrays.setAll(positions, k -> nodePositions[3 * used[k / 3] + k % 3]);
-    Flattening plane = dimension == 3 ? Flattening.NONE : Flattening.of(positions, draft::note);
-    double[] coordinates = plane.apply(positions);
-
-    Mesh.Builder builder =
-        Mesh.builder(dimension, coordinates, cells.corners)
-            .naming(cell -> "element " + cells.numbers[cell]);
-    cells
-        .groups()
-        .forEach((tag, members) -> builder.region(tag, takeName(dimension, tag), members));
-    Elements facets = draft.elements.get(dimension - 1).build();
-    facetGroups(facets)
-        .forEach((tag, members) -> builder.boundary(tag, takeName(dimension - 1, tag), members));
-    noteLostGroups();
-    Mesh mesh =
-        draft.evidence.attachTo(
-            builder.build(stray -> draft.warn(stray + " and were left out")),
-            new ShapeEvidence.Nodes(
-                used,
-                node -> plane.apply(Arrays.copyOfRange(nodePositions, 3 * node, 3 * node + 3))),
-            facets,
-            draft::warn);
-
-    MeshFile file =
-        withFields(
-            MeshFile.of(mesh).withNumbers(vertexNumbers, cells.numbers),
-            vertexNumbers,
-            cells.numbers);
-    if (dimension == 2
-        && IntStream.range(0, used.length).anyMatch(vertex -> positions[3 * vertex + 2] != 0)) {
-      file = file.withPositions(positions);
-    }
-    draft.warnings.addAll(MeshDefects.find(file));
-    return (draft.periodic ? file.withPeriodicSides() : file)
-        .withRemarks(List.copyOf(draft.notes), draft.warnings);
-  }
-
-  private void checkRepeatedNodes() {
     for (int node = 0; node < nodeNumbers.length; node++) {
       int first = draft.nodes.find(nodeNumbers[node]);
       if (first != node
@@ -99,8 +98,30 @@ final class MeshAssembly {
     }
   }
 
+  /** Merges nodes on request, or if no two cells share one. Returns the node that each becomes. */
+  private int[] merge(Elements cells, Elements facets) {
+    boolean loose = cells.shareNoNode();
+    if (!loose && !options.merge()) {
+      return IntStream.range(0, nodeNumbers.length).toArray();
+    }
+    int[] merged = Coincidences.ofNodes(List.of(cells, facets), nodePositions, Overlaps.ROUNDED);
+    long count = IntStream.range(0, merged.length).filter(node -> merged[node] != node).count();
+    for (int[] corners : List.of(cells.corners(), facets.corners())) {
+      Arrays.setAll(corners, k -> merged[corners[k]]);
+    }
+    draft.evidence.edgeNodes.rename(merged);
+    if (count > 0) {
+      draft.note(
+          (loose ? "each cell has points of its own, so coincident" : "coincident")
+              + " nodes were merged: "
+              + count
+              + (draft.nodeFields.isEmpty() ? "" : "; fields keep the value of the first"));
+    }
+    return merged;
+  }
+
   /** Turns the corners from nodes into vertices, and returns the node of each vertex. */
-  private int[] numberVertices(int[] corners) {
+  private int[] numberVertices(int[] corners, int[] merged) {
     Arrays.fill(vertexOf, -1);
     for (int node : corners) {
       vertexOf[node] = 0;
@@ -109,62 +130,37 @@ final class MeshAssembly {
     for (int vertex = 0; vertex < used.length; vertex++) {
       vertexOf[used[vertex]] = vertex;
     }
-    if (used.length < vertexOf.length) {
-      Arrays.setAll(corners, k -> vertexOf[corners[k]]);
-      draft.note(
-          "nodes that are no corner of a cell were left out: " + (vertexOf.length - used.length));
+    Arrays.setAll(corners, k -> vertexOf[corners[k]]);
+    long unused = Arrays.stream(merged).filter(node -> vertexOf[node] < 0).count();
+    if (unused > 0) {
+      draft.note("nodes that are no corner of a cell were left out: " + unused);
     }
     return used;
   }
 
-  /** The vertices of the facets of each group. */
-  private Map<Integer, int[]> facetGroups(Elements facets) {
-    Members groups = new Members();
-    for (int facet = 0; facet < facets.count(); facet++) {
-      for (int node : facets.simplices(facet)) {
-        groups.add(facets.groups(facet), vertexOf[node]);
-      }
-    }
-    return groups.byTag();
-  }
-
-  private String takeName(int groupDimension, int tag) {
-    return Objects.requireNonNullElse(draft.names.get(groupDimension).remove(tag), "");
-  }
-
-  private void noteLostGroups() {
-    Set<String> lost = new LinkedHashSet<>();
-    for (int low = 0; low < dimension - 1; low++) {
-      for (Elements.Kind kind : draft.elements.get(low).build().kinds()) {
-        for (int tag : kind.groups()) {
-          draft.names.get(low).putIfAbsent(tag, Integer.toString(tag));
-        }
-      }
-    }
-    draft.names.forEach(names -> lost.addAll(names.values()));
-    if (!lost.isEmpty()) {
-      draft.note(
-          "groups that hold neither cells nor facets were left out: "
-              + lost.stream().limit(10).collect(Collectors.joining(", "))
-              + (lost.size() > 10 ? ", ..." : ""));
-    }
-  }
-
-  private MeshFile withFields(MeshFile bare, long[] vertexNumbers, long[] cellNumbers) {
-    MeshFile file = bare;
+  private MeshFile withFields(Mesh mesh, RawMesh raw, long[] vertexNumbers) {
+    long free = Arrays.stream(nodeNumbers).max().orElseThrow() + 1;
+    MeshFile file =
+        MeshFile.of(mesh)
+            .withNumbers(
+                LongStream.concat(
+                        LongStream.of(vertexNumbers),
+                        LongStream.range(0, raw.added.size()).map(k -> free + k))
+                    .toArray(),
+                raw.numbers);
     for (boolean onNodes : new boolean[] {true, false}) {
       for (Map.Entry<String, DraftField> field :
           (onNodes ? draft.nodeFields : draft.elementFields).entrySet()) {
         String name = field.getKey();
         int components = field.getValue().components();
         Optional<double[]> values =
-            field.getValue().valuesOf(onNodes ? vertexNumbers : cellNumbers);
+            field.getValue().valuesOf(onNodes ? vertexNumbers : raw.numbers);
         if (values.isEmpty()) {
           draft.note("field '" + name + "' does not cover the mesh and was left out");
         } else {
           file =
               onNodes
-                  ? file.withVertexField(name, components, values.get())
+                  ? file.withVertexField(name, components, raw.extended(values.get(), components))
                   : file.withCellField(name, components, values.get());
         }
       }

@@ -2,7 +2,6 @@ package org.dualcell.adapters.draft;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
@@ -10,11 +9,9 @@ import org.dualcell.MeshFile;
 
 /** Finds what is legal in a mesh but seldom meant: unmerged vertices, separate pieces and folds. */
 final class MeshDefects {
-  /** Vertices coincide if they are nearer than this share of the boundary edges at one of them. */
-  private static final double NEAR = 1e-6;
-
-  /** A unit direction across which the vertices of no usual mesh line up. */
-  private static final Vector3 SWEEP = new Vector3(1, Math.sqrt(2), Math.PI / 4).unit();
+  /** The remedy for cells that only touch. */
+  static final String MERGE =
+      "join them with --merge, or in a case with merge = true under [import]";
 
   private final MeshFile file;
   private final Mesh mesh;
@@ -26,73 +23,29 @@ final class MeshDefects {
   }
 
   /** A warning for each kind of defect, with an example by the file's numbers. */
-  static List<String> find(MeshFile file) {
+  static List<String> find(MeshFile file, Skin skin) {
     MeshDefects defects = new MeshDefects(file);
-    defects.findUnmergedVertices();
+    defects.findUnmergedVertices(skin.twins(Overlaps.EXACT));
     defects.findPieces();
     defects.findFolds();
     return defects.warnings;
   }
 
-  private record Rim(int vertex, Vector3 offset, double depth, double reach) {}
-
-  private void findUnmergedVertices() {
-    List<Rim> rim = boundaryVertices();
-    rim.sort(Comparator.comparingDouble(Rim::depth));
-    int count = 0;
-    String example = "";
-    for (int k = 0; k < rim.size(); k++) {
-      Rim own = rim.get(k);
-      for (int next = k + 1;
-          next < rim.size() && rim.get(next).depth - own.depth <= own.reach;
-          next++) {
-        Rim other = rim.get(next);
-        if (other.offset.minus(own.offset).length() <= Math.min(own.reach, other.reach)) {
-          if (count++ == 0) {
-            example = file.vertexNumber(own.vertex) + " and " + file.vertexNumber(other.vertex);
-          }
-          break;
-        }
-      }
-    }
-    if (count > 0) {
+  private void findUnmergedVertices(int[] twins) {
+    int[] doubles =
+        IntStream.range(0, twins.length).filter(vertex -> twins[vertex] != vertex).toArray();
+    if (doubles.length > 0) {
       warnings.add(
           "coincident vertices are not merged ("
-              + count
+              + doubles.length
               + ", such as nodes "
-              + example
-              + "), so nothing flows between them; unless this is a slit, merge them (in Gmsh:"
-              + " Coherence Mesh, or BooleanFragments)");
+              + file.vertexNumber(twins[doubles[0]])
+              + " and "
+              + file.vertexNumber(doubles[0])
+              + "), so nothing flows between them; unless this is a slit, "
+              + MERGE
+              + " (in Gmsh: Coherence Mesh, or BooleanFragments)");
     }
-  }
-
-  private List<Rim> boundaryVertices() {
-    double[] shortest = new double[mesh.vertexCount()];
-    for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
-      for (int k = 0; k < mesh.dimension(); k++) {
-        int vertex = mesh.facetVertex(facet, k);
-        double length =
-            point(vertex)
-                .minus(point(mesh.facetVertex(facet, (k + 1) % mesh.dimension())))
-                .length();
-        shortest[vertex] = shortest[vertex] == 0 ? length : Math.min(shortest[vertex], length);
-      }
-    }
-    List<Rim> rim = new ArrayList<>();
-    for (int vertex = 0; vertex < shortest.length; vertex++) {
-      if (shortest[vertex] > 0) {
-        Vector3 offset = point(vertex).minus(point(0));
-        rim.add(new Rim(vertex, offset, offset.dot(SWEEP), NEAR * shortest[vertex]));
-      }
-    }
-    return rim;
-  }
-
-  private Vector3 point(int vertex) {
-    return new Vector3(
-        mesh.coordinate(vertex, 0),
-        mesh.coordinate(vertex, 1),
-        mesh.dimension() == 3 ? mesh.coordinate(vertex, 2) : 0);
   }
 
   private void findPieces() {
@@ -100,16 +53,14 @@ final class MeshDefects {
     int pieces = parent.length;
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       for (int corner = 1; corner <= mesh.dimension(); corner++) {
-        int one = root(parent, mesh.vertex(cell, 0));
-        int other = root(parent, mesh.vertex(cell, corner));
-        parent[Math.max(one, other)] = Math.min(one, other);
-        pieces -= one == other ? 0 : 1;
+        pieces -=
+            Coincidences.join(parent, mesh.vertex(cell, 0), mesh.vertex(cell, corner)) ? 1 : 0;
       }
     }
     if (pieces > 1) {
       int apart =
           IntStream.range(0, parent.length)
-              .filter(vertex -> root(parent, vertex) != 0)
+              .filter(vertex -> Coincidences.root(parent, vertex) != 0)
               .findFirst()
               .orElseThrow();
       warnings.add(
@@ -121,15 +72,6 @@ final class MeshDefects {
               + file.vertexNumber(apart)
               + "); each needs boundary conditions of its own");
     }
-  }
-
-  private static int root(int[] parent, int start) {
-    int vertex = start;
-    while (parent[vertex] != vertex) {
-      parent[vertex] = parent[parent[vertex]];
-      vertex = parent[vertex];
-    }
-    return vertex;
   }
 
   /** Neighbours lie on opposite sides of their facet if they give it opposite orientations. */

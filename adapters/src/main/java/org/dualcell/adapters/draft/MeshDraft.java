@@ -1,6 +1,7 @@
 package org.dualcell.adapters.draft;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,12 +13,18 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
+import org.dualcell.ReadOptions;
 
 /**
  * What a reader has found in a file: nodes, elements of any shape, groups and fields. Its memory
  * grows with what is added, never with a count that the file claims.
  */
 public final class MeshDraft {
+  /** The warning for a list of facets that an edit of the file has outdated. */
+  public static final String STALE_FACETS =
+      "the boundary parts that were stored with the mesh no longer fit it, and were left out;"
+          + " choose them with where in the case";
+
   final LongStream.Builder nodeNumbers = LongStream.builder();
   final DoubleStream.Builder positions = DoubleStream.builder();
   final NumberIndex nodes = new NumberIndex();
@@ -33,6 +40,12 @@ public final class MeshDraft {
   final ShapeEvidence evidence = new ShapeEvidence();
 
   boolean periodic;
+  boolean facetsStandTogether;
+  final Map<String, DraftSet> sets = new LinkedHashMap<>();
+
+  /** By dimension, the shared list of each tag. */
+  private final List<Map<Integer, List<Integer>>> tagLists =
+      Stream.<Map<Integer, List<Integer>>>generate(HashMap::new).limit(4).toList();
 
   /** Where a reader is, for messages. */
   @FunctionalInterface
@@ -85,6 +98,43 @@ public final class MeshDraft {
       }
     }
     evidence.edgeNodes.add(edges);
+  }
+
+  /** Adds an element with any nodes on its edges, which follow the corners in VTK's order. */
+  public void element(
+      Shape shape, int nodeCount, long number, List<Integer> groups, long[] nodeList, Place place) {
+    element(shape, number, groups, nodeList, place);
+    edgeNodes(shape, shape.order(nodeCount, false), EdgeOrder.VTK, number, nodeList, place);
+  }
+
+  /**
+   * The groups of an element with one tag. A 0 is a tag only for cells, and only if others have
+   * another.
+   */
+  public List<Integer> tagged(Shape shape, int tag) {
+    return tagLists
+        .get(shape.dimension())
+        .computeIfAbsent(tag, own -> own == 0 ? new ArrayList<>() : List.of(own));
+  }
+
+  /** The set of a name. A new one gets the tag if that is free, and for 0 any. */
+  public DraftSet set(String name, int tag) {
+    return sets.computeIfAbsent(name, unused -> new DraftSet(name, tag));
+  }
+
+  /** Says that if one listed facet belongs to no cell, all are outdated. */
+  public void facetsStandTogether() {
+    facetsStandTogether = true;
+  }
+
+  /** Whether a node has been added. */
+  public boolean hasNode(long number) {
+    return nodes.find(number) >= 0;
+  }
+
+  /** That of the cells so far, and at least 2. */
+  public int dimension() {
+    return elements.get(3).isEmpty() ? 2 : 3;
   }
 
   private int find(long node, long element, Place place) {
@@ -155,10 +205,12 @@ public final class MeshDraft {
    *
    * @throws InputException if they form no mesh; the message starts with the file's name
    */
-  public MeshFile finish(String file) {
-
+  public MeshFile finish(String file, ReadOptions options) {
+    if (tagLists.get(dimension()).size() > 1) {
+      tagged(Shape.simplex(dimension()), 0).add(0);
+    }
     try {
-      return MeshAssembly.assemble(this);
+      return MeshAssembly.assemble(this, options);
     } catch (InputException fault) {
       throw new InputException(file + ": " + fault.getMessage(), fault);
     }

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.draft;
 
+import java.util.Arrays;
+
 /**
  * Finds the position of a number in a list. Consecutive numbers, the usual case, take no memory.
  */
@@ -28,7 +30,19 @@ public final class NumberIndex {
     count++;
   }
 
-  int count() {
+  static NumberIndex of(long[] numbers) {
+    NumberIndex index = new NumberIndex();
+    Arrays.stream(numbers).forEach(index::add);
+    return index;
+  }
+
+  /** The positions of those of some numbers that it has. */
+  int[] findAll(long[] numbers) {
+    return Arrays.stream(numbers).mapToInt(this::find).filter(position -> position >= 0).toArray();
+  }
+
+  /** The number of entries. */
+  public int count() {
     return count;
   }
 

@@ -19,6 +19,7 @@ final class GmshReader {
   private final MeshDraft draft = new MeshDraft();
   private final Map<String, Long> steps = new HashMap<>();
   private GmshInput input;
+  private int fieldsToCome;
   private @Nullable Layout layout;
 
   /** The sections that differ between versions. */
@@ -35,6 +36,13 @@ final class GmshReader {
   static MeshFile read(MeshReadRequest request) throws IOException {
     GmshReader reader = new GmshReader(Tokenizer.of(request.input(), request.name()));
     reader.readSections();
+    if (reader.fieldsToCome > 0) {
+      reader.draft.warn(
+          request.name()
+              + " was written with "
+              + reader.fieldsToCome
+              + " more fields than it has, so it seems to be cut short; copy or write it again");
+    }
     if (reader.layout == null) {
       throw new InputException(
           request.name()
@@ -44,7 +52,7 @@ final class GmshReader {
                   : "")
               + "; export the mesh as Gmsh MSH or as VTU");
     }
-    return reader.draft.finish(request.name());
+    return reader.draft.finish(request.name(), request.options());
   }
 
   private void readSections() throws IOException {
@@ -72,6 +80,7 @@ final class GmshReader {
       case "MeshFormat" -> readFormat();
       case "PhysicalNames" -> readNames();
       case GmshWriter.SHAPE_SECTION -> readShape();
+      case GmshWriter.FIELDS_SECTION -> fieldsToCome = input.textCount();
       case "NodeData" -> readData(section, draft.nodeFields());
       case "ElementData" -> readData(section, draft.elementFields());
       case "Periodic" -> {
@@ -134,6 +143,7 @@ final class GmshReader {
   }
 
   private void readData(String section, Map<String, DraftField> fields) throws IOException {
+    fieldsToCome--;
     String name = section;
     for (int k = 0, strings = input.textCount(); k < strings; k++) {
       String string = input.name();

@@ -19,6 +19,12 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
   /** A section that other readers skip. It is text in binary files too. */
   static final String SHAPE_SECTION = "DualcellShape";
 
+  /**
+   * A section before the mesh that counts the fields after it, so that a cut between sections
+   * shows.
+   */
+  static final String FIELDS_SECTION = "DualcellFields";
+
   final MeshFile file;
   final Mesh mesh;
   final NumberWriter out;
@@ -82,6 +88,10 @@ abstract sealed class GmshWriter permits Version2Writer, Version4Writer {
     endData("MeshFormat");
     writeNames();
     writeShape();
+    int fields = file.vertexFields().size() + file.cellFields().size();
+    if (fields > 0) {
+      out.line("$" + FIELDS_SECTION + "\n" + fields + "\n$End" + FIELDS_SECTION);
+    }
     writeMesh();
     for (MeshField field : file.vertexFields().values()) {
       writeVertexField(field);

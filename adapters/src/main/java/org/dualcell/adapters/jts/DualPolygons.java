@@ -11,6 +11,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.PrecisionModel;
 import org.locationtech.jts.geom.util.GeometryFixer;
 
 /** The control volumes of a 2D mesh as JTS geometry, clipped to the domain. */
@@ -26,12 +27,17 @@ public final class DualPolygons {
    *     boundary-conforming Delaunay
    */
   public static List<Geometry> of(Mesh mesh, Volumes kind) {
+    return of(mesh, kind, 0);
+  }
+
+  /** As {@link #of(Mesh, Volumes)}, with the SRID of the geometry that was meshed. */
+  public static List<Geometry> of(Mesh mesh, Volumes kind, int srid) {
     if (mesh.dimension() != 2) {
       throw new InputException(
           "polygons need a 2D mesh; write the dual of a 3D mesh in the format vtu-donald");
     }
     DualMesh dual = DualMesh.of(MeshFile.of(mesh), kind);
-    GeometryFactory factory = new GeometryFactory();
+    GeometryFactory factory = new GeometryFactory(new PrecisionModel(), srid);
     Geometry[] volumes = new Geometry[mesh.vertexCount()];
     for (int piece = 0; piece < dual.pieceCount(); piece++) {
       Polygon polygon = factory.createPolygon(ring(dual, dual.corners(piece)));

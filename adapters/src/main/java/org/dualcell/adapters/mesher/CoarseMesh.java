@@ -2,6 +2,7 @@ package org.dualcell.adapters.mesher;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -133,6 +134,8 @@ final class CoarseMesh {
   }
 
   private void addBoundaries(Mesh.Builder builder, boolean tagged) {
+    Map<Integer, String> names = new HashMap<>();
+    outline.lines().forEach(line -> names.put(line.tag(), line.name()));
     Map<Integer, IntStream.Builder> members = new TreeMap<>();
     for (int cell : kept) {
       for (int corner = 0; corner < 3; corner++) {
@@ -143,7 +146,10 @@ final class CoarseMesh {
         if (tags == null || (inner && other < cell)) {
           continue;
         }
-        if (inner && (tags.isEmpty() || outline.regionsOnly())) {
+        if (inner && outline.regionsOnly()) {
+          tags = tags.stream().filter(names::containsKey).collect(Collectors.toSet());
+        }
+        if (inner && tags.isEmpty()) {
           tags = Set.of(spareTag);
         } else if (!tagged) {
           tags = Set.of(1);
@@ -156,6 +162,7 @@ final class CoarseMesh {
         }
       }
     }
-    members.forEach((tag, ends) -> builder.boundary(tag, "", ends.build().toArray()));
+    members.forEach(
+        (tag, ends) -> builder.boundary(tag, names.getOrDefault(tag, ""), ends.build().toArray()));
   }
 }

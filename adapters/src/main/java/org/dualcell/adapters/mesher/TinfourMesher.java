@@ -10,16 +10,18 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshQuality;
 import org.dualcell.Outline;
+import org.dualcell.Part;
 import org.dualcell.ShapeSamples;
 import org.dualcell.adapters.delaunay.BoundedRefinement;
+import org.dualcell.adapters.geojson.GeoJsonReader;
 import org.dualcell.adapters.triangle.PolyReader;
 import org.dualcell.spi.MeshReadRequest;
 import org.dualcell.spi.Mesher;
 import org.dualcell.spi.MeshingRequest;
 
 /**
- * Meshes outlines, and reads them from .poly, .wkt and lone .node files. Tinfour makes the first
- * triangulation, which is then refined as by the refiner {@code delaunay}.
+ * Meshes outlines, and reads them from .poly, .wkt, GeoJSON and lone .node files. Tinfour makes the
+ * first triangulation, which is then refined as by the refiner {@code delaunay}.
  *
  * <p>An outline's size is by default a tenth of the root of its area, and its least angle 25
  * degrees. An existing mesh has neither by default.
@@ -44,6 +46,7 @@ public final class TinfourMesher implements Mesher {
     return switch (source.extension()) {
       case "poly" -> Optional.of(PolyReader.outline(source));
       case "wkt" -> Optional.of(WktReader.read(source));
+      case "geojson", "json" -> Optional.of(GeoJsonReader.read(source));
       case "node" ->
           source.sibling("ele").isPresent()
               ? Optional.empty()
@@ -60,10 +63,23 @@ public final class TinfourMesher implements Mesher {
     double angle = request.minAngle().orElse(DEFAULT_ANGLE);
     Mesh fine = BoundedRefinement.refine(coarse.mesh(), size, coarse::maxArea, angle);
     Mesh mesh = coarse.withoutSpareTag(fine);
-    return reviewed(
-        mesh.withShape(ShapeSamples.inherited(coarse.withoutSpareTag(coarse.mesh()), mesh)),
-        angle,
-        notes);
+    MeshFile file =
+        reviewed(
+            mesh.withShape(ShapeSamples.inherited(coarse.withoutSpareTag(coarse.mesh()), mesh)),
+            angle,
+            notes);
+    List<String> warnings = new ArrayList<>(outline.warnings());
+    warnings.addAll(file.warnings());
+    for (Part line : outline.lines()) {
+      if (!mesh.boundaries().contains(line)) {
+        warnings.add(
+            "the line '"
+                + line.label()
+                + "' lies outside the domain, and was left out; if it is a side, give it the"
+                + " polygon's own points");
+      }
+    }
+    return file.withRemarks(file.notes(), warnings);
   }
 
   @Override

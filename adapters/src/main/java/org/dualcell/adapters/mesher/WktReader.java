@@ -22,6 +22,14 @@ final class WktReader {
   private static final Pattern LEAD = Pattern.compile("(?i)^[\\s,;]*(SRID=\\d+;)?");
   private static final Pattern COMMENT = Pattern.compile("#.*");
 
+  /** A type's mark of further ordinates, and those ordinates. Neither concerns a plane outline. */
+  private static final Pattern MEASURED =
+      Pattern.compile("(?i)(POINT|LINESTRING|POLYGON|COLLECTION)\\s*+(?:ZM|Z|M)\\b");
+
+  private static final Pattern SURPLUS =
+      Pattern.compile(
+          "([(,]\\s*+[-+.\\d][^\\s,()]*+\\s++[^\\s,()]++)(?:\\s++[^\\s,()]++){1,2}+(?=\\s*+[,)])");
+
   private WktReader() {}
 
   static Outline read(MeshReadRequest source) throws IOException {
@@ -34,7 +42,9 @@ final class WktReader {
       String one = LEAD.matcher(text.substring(start, end)).replaceFirst("");
       try {
         if (!one.isBlank()) {
-          geometries.add(new WKTReader().read(one));
+          geometries.add(
+              new WKTReader()
+                  .read(SURPLUS.matcher(MEASURED.matcher(one).replaceAll("$1 ")).replaceAll("$1")));
         }
       } catch (ParseException | IllegalArgumentException | AssertionFailedException fault) {
         throw new InputException(

@@ -2,7 +2,9 @@ package org.dualcell.adapters.triangle;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.MeshFile;
+import org.dualcell.PointValues;
 import org.dualcell.spi.MeshFormat;
 import org.dualcell.spi.MeshReadRequest;
 import org.dualcell.spi.MeshWriteRequest;
@@ -17,5 +19,12 @@ abstract sealed class FileSetFormat implements MeshFormat permits TetgenFormat, 
   @Override
   public List<String> write(MeshWriteRequest request) throws IOException {
     return FileSetWriter.write(request);
+  }
+
+  @Override
+  public Optional<PointValues> points(MeshReadRequest request) throws IOException {
+    return request.extension().equals("node")
+        ? Optional.of(FileSetReader.points(request))
+        : Optional.empty();
   }
 }

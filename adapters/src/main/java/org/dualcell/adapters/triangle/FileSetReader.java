@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
+import org.dualcell.PointValues;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.MeshDraft;
@@ -25,9 +30,14 @@ final class FileSetReader {
   private final Map<Integer, List<Integer>> groups = new HashMap<>();
   private final long[] corners = new long[Shape.MOST_EDGE_NODES];
   private int dimension;
+
+  /** Each node's number, x, y and z. */
+  private final DoubleStream.Builder places = DoubleStream.builder();
+
   private int nodeCount;
   private boolean quadratic;
   private boolean marked;
+  private LongUnaryOperator numbering = number -> number;
 
   private interface Table {
     void read(Rows rows) throws IOException;
@@ -39,6 +49,28 @@ final class FileSetReader {
 
   static MeshFile read(MeshReadRequest request) throws IOException {
     return new FileSetReader(request).read();
+  }
+
+  /** The points and attributes of a .node file alone. */
+  static PointValues points(MeshReadRequest request) throws IOException {
+    FileSetReader reader = new FileSetReader(request);
+    reader.readNodes(new Rows(request, reader.draft));
+    double[] table = reader.places.build().toArray();
+    long[] numbers =
+        IntStream.range(0, reader.nodeCount).mapToLong(node -> (long) table[4 * node]).toArray();
+    Map<String, double[]> fields = new LinkedHashMap<>();
+    reader.draft.nodeFields().remove("marker");
+    reader
+        .draft
+        .nodeFields()
+        .forEach(
+            (name, field) -> field.valuesOf(numbers).ifPresent(values -> fields.put(name, values)));
+    return new PointValues(
+        IntStream.range(0, 3 * numbers.length)
+            .mapToDouble(k -> table[k / 3 * 4 + 1 + k % 3])
+            .toArray(),
+        numbers,
+        fields);
   }
 
   private MeshFile read() throws IOException {
@@ -53,7 +85,7 @@ final class FileSetReader {
     if (dimension == 2 && !marked && outline.isPresent()) {
       read(outline.get(), this::readSegments);
     }
-    return draft.finish(elements.toString());
+    return draft.finish(elements.toString(), request.options());
   }
 
   private Path required(String extension) {
@@ -100,6 +132,11 @@ final class FileSetReader {
       draft.node(
           rows.integer(0), rows.real(1), rows.real(2), dimension == 3 ? rows.real(3) : 0, rows);
       fill(fields, rows, 1 + dimension);
+      places
+          .add(rows.integer(0))
+          .add(rows.real(1))
+          .add(rows.real(2))
+          .add(dimension == 3 ? rows.real(3) : 0);
     }
     rows.endFile(nodeCount);
   }
@@ -175,17 +212,37 @@ final class FileSetReader {
     return count;
   }
 
+  /**
+   * The segments count only if they join the mesh's own vertices, which may have other numbers
+   * there.
+   */
   private void readSegments(Rows rows) throws IOException {
     rows.next(1);
     int own = rows.count(0);
-    if (own != 0 && own != nodeCount) {
-      draft.note(
-          "the .poly file is the mesh's outline, so its markers were not read; run Triangle with -e"
-              + " to get them");
-      return;
-    }
-    for (int vertex = 0; vertex < own; vertex++) {
-      rows.next(3);
+    if (own > 0) {
+      double[] table = places.build().toArray();
+      Map<List<Double>, Long> numbers = new HashMap<>();
+      for (int k = 0; k < table.length; k += 4) {
+        numbers.merge(
+            List.of(table[k + 1] + 0.0, table[k + 2] + 0.0),
+            (long) table[k],
+            (one, other) -> Long.MIN_VALUE);
+      }
+      Map<Long, Long> renamed = new HashMap<>();
+      for (int vertex = 0; vertex < own && own == nodeCount; vertex++) {
+        rows.next(3);
+        Long number = numbers.get(List.of(rows.real(1) + 0.0, rows.real(2) + 0.0));
+        if (number != null) {
+          renamed.put((long) rows.integer(0), number == Long.MIN_VALUE ? rows.integer(0) : number);
+        }
+      }
+      if (renamed.size() < own) {
+        draft.note(
+            "the .poly file is the mesh's outline, so its markers were not read; run Triangle with"
+                + " -e to get them");
+        return;
+      }
+      numbering = number -> renamed.getOrDefault(number, number);
     }
     readFacets(rows);
     rows.endTable();
@@ -193,7 +250,7 @@ final class FileSetReader {
 
   private void add(Shape shape, int nodes, List<Integer> tags, Rows rows) {
     for (int corner = 0; corner < nodes; corner++) {
-      corners[corner] = rows.integer(1 + corner);
+      corners[corner] = numbering.applyAsLong(rows.integer(1 + corner));
     }
     draft.element(shape, rows.integer(0), tags, corners, rows);
     draft.edgeNodes(

@@ -2,18 +2,13 @@ package org.dualcell.adapters.triangle;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.IntUnaryOperator;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
-import org.dualcell.ShapeSamples;
 import org.dualcell.adapters.bytes.NumberWriter;
-import org.dualcell.adapters.draft.PartTags;
+import org.dualcell.adapters.draft.Listing;
 import org.dualcell.spi.MeshWriteRequest;
 
 /**
@@ -22,11 +17,12 @@ import org.dualcell.spi.MeshWriteRequest;
 final class FileSetWriter {
   private final MeshFile file;
   private final Mesh mesh;
-  private final Set<String> notes = new LinkedHashSet<>();
+  private final Listing listing;
 
   private FileSetWriter(MeshFile file) {
     this.file = file;
     this.mesh = file.mesh();
+    listing = new Listing(file, false);
   }
 
   static List<String> write(MeshWriteRequest request) throws IOException {
@@ -36,10 +32,11 @@ final class FileSetWriter {
     request.writeSibling("ele", writer::writeCells);
     request.writeSibling(facets, writer::writeFacets);
     if (!List.of("node", "ele", facets).contains(request.extension())) {
-      writer.notes.add("the files end in .node, .ele and ." + facets);
+      writer.listing.note("the files end in .node, .ele and ." + facets);
     }
-    writer.noteLosses();
-    return List.copyOf(writer.notes);
+    writer.listing.dropNames();
+    writer.listing.dropPlace();
+    return writer.listing.notes();
   }
 
   private void writeNodes(OutputStream output) throws IOException {
@@ -75,12 +72,8 @@ final class FileSetWriter {
         out.int32(mesh.vertex(cell, corner) + 1);
       }
       writeValues(out, fields, cell);
-      List<Integer> tags = mesh.cellTags(cell);
-      if (tags.isEmpty() && !mesh.regions().isEmpty()) {
-        notes.add("cells in no region have the attribute 0");
-      }
       if (tagged) {
-        out.int32(tags.isEmpty() ? 0 : lowest(tags));
+        out.int32(listing.cellTag(cell));
       }
       out.endRow();
     }
@@ -89,25 +82,16 @@ final class FileSetWriter {
 
   private void writeFacets(OutputStream output) throws IOException {
     NumberWriter out = NumberWriter.text(output);
-    Map<Integer, Integer> markers =
-        PartTags.assign(mesh.boundaries(), tag -> tag != 0, "boundary part", notes::add);
+    IntUnaryOperator markers = listing.facetTags();
     out.int32(mesh.facetCount()).int32(1).endRow();
     for (int facet = 0; facet < mesh.facetCount(); facet++) {
       out.int32(facet + 1);
       for (int corner = 0; corner < mesh.dimension(); corner++) {
         out.int32(mesh.facetVertex(facet, corner) + 1);
       }
-      List<Integer> tags = mesh.facetTags(facet);
-      out.int32(tags.isEmpty() ? 0 : markers.getOrDefault(lowest(tags), 0)).endRow();
+      out.int32(markers.applyAsInt(facet)).endRow();
     }
     out.flush();
-  }
-
-  private int lowest(List<Integer> tags) {
-    if (tags.size() > 1) {
-      notes.add("where parts overlap, only the lowest tag was kept");
-    }
-    return tags.get(0);
   }
 
   private int columns(List<MeshField> fields, String kind) {
@@ -116,7 +100,7 @@ final class FileSetWriter {
       String first = "attribute" + (columns + 1);
       columns += field.components();
       if (field.components() > 1 || !field.name().equals(first)) {
-        notes.add(
+        listing.note(
             kind
                 + " field '"
                 + field.name()
@@ -134,26 +118,6 @@ final class FileSetWriter {
       for (int component = 0; component < field.components(); component++) {
         out.real(field.value(item, component));
       }
-    }
-  }
-
-  private void noteLosses() {
-    if (mesh.shapeSamples()
-        .filter(
-            samples ->
-                samples.source() != ShapeSamples.Source.VERTICES || !samples.edges().isEmpty())
-        .isPresent()) {
-      notes.add("what was known of curved parts was dropped; Gmsh and VTU files keep it");
-    }
-    if (Stream.concat(mesh.regions().stream(), mesh.boundaries().stream())
-        .anyMatch(part -> !part.name().isEmpty())) {
-      notes.add("the names of regions and boundary parts were dropped; their tags remain");
-    }
-    if (mesh.dimension() == 2
-        && IntStream.range(0, mesh.vertexCount())
-            .anyMatch(vertex -> file.position(vertex, 2) != 0)) {
-      notes.add(
-          "the mesh's place in space was dropped; the files hold its two coordinates in its plane");
     }
   }
 }

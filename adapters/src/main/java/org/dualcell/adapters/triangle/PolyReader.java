@@ -115,14 +115,14 @@ public final class PolyReader {
   /** Attributes are tags if all are whole; else they are names, and are numbered from 1. */
   private void readRegions(Rows rows) throws IOException {
     List<Seed> seeds = new ArrayList<>();
-    for (int left = rows.optionalCount(); left > 0; left--) {
+    int count = rows.optionalCount();
+    for (int left = count; left > 0; left--) {
       rows.next(3);
-      seeds.add(
-          new Seed(
-              point(rows),
-              rows.real(3),
-              rows.real(4) > 0 ? rows.real(4) : Double.POSITIVE_INFINITY));
+      // A single value is both the attribute and the area limit.
+      double area = rows.real(rows.width() == 4 ? 3 : 4);
+      seeds.add(new Seed(point(rows), rows.real(3), area > 0 ? area : Double.POSITIVE_INFINITY));
     }
+    rows.refuseMore(count);
     boolean whole = seeds.stream().allMatch(seed -> seed.attribute == (int) seed.attribute);
     Map<Double, Part> parts = new HashMap<>();
     for (Seed seed : seeds) {

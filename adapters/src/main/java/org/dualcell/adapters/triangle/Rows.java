@@ -21,7 +21,7 @@ final class Rows implements MeshDraft.Place {
   private int earlier;
 
   Rows(MeshReadRequest source, MeshDraft draft) throws IOException {
-    this.text = Tokenizer.withComments(source.input(), source.name());
+    this.text = Tokenizer.withComments(source.input(), source.name()).withCommas();
     this.name = source.name();
     this.draft = draft;
   }
@@ -39,12 +39,27 @@ final class Rows implements MeshDraft.Place {
     earlier = previous;
     previous = width;
     width = 0;
+
+    hasRow();
+    boolean tight = false;
+    boolean loose = false;
+    boolean more;
     do {
       if (width == row.length) {
         row = Arrays.copyOf(row, 2 * width);
       }
       row[width++] = text.real();
-    } while (text.hasWordInLine() && (width < least || text.nextMayBeNumber()));
+      boolean comma = text.skip(',');
+      boolean blank = text.skipBlanks();
+      more = text.hasWordInLine() && (width < least || text.nextMayBeNumber());
+      tight |= more && comma && !blank;
+      loose |= more && blank;
+    } while (more);
+    if (tight && loose) {
+      throw fault(
+          "the row mixes blanks with bare commas, which looks like a decimal comma; write the file"
+              + " with decimal points");
+    }
     if (width < least) {
       throw fault(
           "expected "
@@ -55,11 +70,21 @@ final class Rows implements MeshDraft.Place {
     }
   }
 
+  /**
+   * Moves to the next line that starts with a number, since Triangle skips text; false at the end.
+   */
+  private boolean hasRow() throws IOException {
+    while (text.hasWord() && !text.nextMayBeNumber()) {
+      text.skipLine();
+    }
+    return text.hasWord();
+  }
+
   /** The count that starts the next table, or 0 if the file has no more. */
   int optionalCount() throws IOException {
     text.skipLine();
     width = 0;
-    if (!text.hasWord() || !text.nextMayBeNumber()) {
+    if (!hasRow()) {
       return 0;
     }
     next(1);
@@ -89,11 +114,19 @@ final class Rows implements MeshDraft.Place {
   /** Ends a table that no row may follow. */
   void endFile(int count) throws IOException {
     endTable();
-    if (text.hasWord() && text.nextMayBeNumber()) {
+    refuseMore(count);
+  }
+
+  /** Refuses rows after a last table of so many. */
+  void refuseMore(int count) throws IOException {
+    if (width > 0) {
+      text.skipLine();
+    }
+    if (hasRow()) {
       throw fault(
           "there are more rows than the "
               + count
-              + " that the first line announces; correct the count");
+              + " that their count announces; correct the count");
     }
   }
 

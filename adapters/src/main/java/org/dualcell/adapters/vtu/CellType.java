@@ -8,10 +8,12 @@ final class CellType {
   static final int TRIANGLE = 5;
   static final int TETRAHEDRON = 10;
   static final int POLYGON = 7;
+  static final int POLYLINE = 4;
   static final int HEXAHEDRON = 12;
 
-  private static final int PIXEL = 8;
-  private static final int VOXEL = 11;
+  static final int STRIP = 6;
+  static final int PIXEL = 8;
+  static final int VOXEL = 11;
   private static final int FIRST_QUADRATIC = 21;
   private static final int FIRST_BEZIER = 75;
 
@@ -22,8 +24,8 @@ final class CellType {
     Shape shape =
         switch (type) {
           case 1, 2 -> Shape.POINT;
-          case 3, 4, 21, 35, 68, 75 -> Shape.LINE;
-          case TRIANGLE, 22, 34, 69, 76 -> Shape.TRIANGLE;
+          case 3, POLYLINE, 21, 35, 68, 75 -> Shape.LINE;
+          case TRIANGLE, STRIP, 22, 34, 69, 76 -> Shape.TRIANGLE;
           case POLYGON -> nodes == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL;
           case PIXEL, 9, 23, 28, 30, 70, 77 -> Shape.QUADRILATERAL;
           case TETRAHEDRON, 24, 71, 78 -> Shape.TETRAHEDRON;
@@ -32,7 +34,7 @@ final class CellType {
           case 14, 27, 37, 74, 81 -> Shape.PYRAMID;
           default -> null;
         };
-    boolean linear = type >= TRIANGLE && type <= 14;
+    boolean linear = type >= TRIANGLE && type <= 14 && type != STRIP;
     return Optional.ofNullable(shape)
         .filter(known -> linear ? nodes == known.corners() : nodes >= known.corners());
   }
@@ -42,6 +44,14 @@ final class CellType {
    */
   static int order(int type, Shape shape, int nodes) {
     return type < FIRST_QUADRATIC || type >= FIRST_BEZIER ? 1 : shape.order(nodes, false);
+  }
+
+  /**
+   * How many shapes a cell holds, each starting one node later: more than one in a strip or a
+   * polyline.
+   */
+  static int pieces(int type, int nodes) {
+    return type == STRIP ? nodes - 2 : type == POLYLINE ? nodes - 1 : 1;
   }
 
   /** Where a node of the shape stands. Pixels and voxels list theirs row by row. */

@@ -34,6 +34,11 @@ public final class VtuFormat implements MeshFormat {
   }
 
   @Override
+  public boolean writesDual(String variant) {
+    return !variant.isEmpty();
+  }
+
+  @Override
   public boolean recognizes(String start) {
     return start.stripLeading().startsWith("<") && start.contains("<VTKFile");
   }

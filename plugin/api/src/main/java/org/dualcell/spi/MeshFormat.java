@@ -2,7 +2,9 @@ package org.dualcell.spi;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.MeshFile;
+import org.dualcell.PointValues;
 
 /** Reads and writes one kind of mesh file. Hosts call it through {@link org.dualcell.MeshFiles}. */
 public interface MeshFormat extends Service {
@@ -17,6 +19,27 @@ public interface MeshFormat extends Service {
   /** Whether a file that starts with this text, of a few thousand characters, is surely its own. */
   default boolean recognizes(String start) {
     return false;
+  }
+
+  /**
+   * Whether its endings are another format's too. It is then chosen by its name, or by ending and
+   * content together.
+   */
+  default boolean borrowsExtensions() {
+    return false;
+  }
+
+  /**
+   * Whether a variant, or for an empty one the default, holds the control volumes in place of the
+   * mesh.
+   */
+  default boolean writesDual(String variant) {
+    return false;
+  }
+
+  /** The values in a file of its own that holds points and no cells; nothing for any other file. */
+  default Optional<PointValues> points(MeshReadRequest request) throws IOException {
+    return Optional.empty();
   }
 
   /** Whether it writes meshes of this dimension. */

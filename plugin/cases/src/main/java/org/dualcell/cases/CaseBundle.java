@@ -16,16 +16,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.dualcell.Services;
 
 /** A case with every file that it needs, so that another machine can solve it. */
 public final class CaseBundle implements Serializable {
   private static final long serialVersionUID = 1;
-
-  /** The endings of the files that a mesh may have beside it under the same stem. */
-  private static final List<String> COMPANIONS =
-      List.of("node", "ele", "edge", "face", "poly", "sol", "solb", "h5");
 
   private final String caseFile;
   private final String folder;
@@ -41,22 +36,14 @@ public final class CaseBundle implements Serializable {
     folder = absolute(Path.of(""));
     assignments = new ArrayList<>(input.text().assignments());
     for (Path file : input.files()) {
-      for (Path member :
-          Stream.concat(Stream.of(file), companions(file)).filter(Files::isRegularFile).toList()) {
-        files.put(absolute(member), Files.readAllBytes(member));
+      if (Files.isRegularFile(file)) {
+        files.put(absolute(file), Files.readAllBytes(file));
       }
     }
     for (Path jar : jars) {
       plugins.add(absolute(jar));
       files.put(absolute(jar), Files.readAllBytes(jar));
     }
-  }
-
-  private static Stream<Path> companions(Path file) {
-    String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*(\\.gz)?$", ".");
-    return COMPANIONS.stream()
-        .flatMap(ending -> Stream.of(ending, ending + ".gz"))
-        .map(ending -> file.resolveSibling(stem + ending));
   }
 
   private static String absolute(Path file) {

@@ -124,8 +124,16 @@ public final class CaseFile {
   }
 
   static CaseFile read(Sources sources, List<String> assignments) {
+    try {
+      return parse(sources, assignments);
+    } catch (InputException fault) {
+      throw sources.explained(fault);
+    }
+  }
+
+  private static CaseFile parse(Sources sources, List<String> assignments) {
     Path file = sources.caseFile();
-    String content = TomlText.load(file);
+    String content = sources.text(file);
     Entry root = TomlText.read(file, content);
     Optional<Entry> ownMesh = root.get("mesh");
     assignments.forEach(assignment -> Overrides.apply(root, assignment));
@@ -229,7 +237,7 @@ public final class CaseFile {
                 .flatMap(problem -> problem.boundaries().stream())
                 .noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
     return Stream.concat(
-            mesh().warnings().stream(),
+            Stream.concat(sources.doubts().stream(), mesh().warnings().stream()),
             unused
                 ? Stream.of(
                     "the mesh file has a $Periodic section, but the case makes no part periodic; if"
@@ -271,7 +279,7 @@ public final class CaseFile {
       InputException located =
           statement.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
       located.initCause(fault);
-      throw located;
+      throw sources.explained(located);
     }
   }
 }

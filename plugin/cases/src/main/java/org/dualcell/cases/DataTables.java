@@ -92,7 +92,7 @@ final class DataTables {
               default ->
                   ofMesh(
                       file.toString(),
-                      MeshFiles.read(file, sources.services()),
+                      MeshFiles.read(file, sources.services(), sources.reading(false, "")),
                       field,
                       name,
                       between);
@@ -142,7 +142,7 @@ final class DataTables {
         Stream.concat(file.cellFields().keySet().stream(), file.vertexFields().keySet().stream())
             .distinct()
             .toList();
-    String chosen = wanted.orElse(known.size() == 1 ? known.get(0) : name);
+    String chosen = Spelling.among(wanted.orElse(known.size() == 1 ? known.get(0) : name), known);
     boolean onCells =
         file.cellFields().containsKey(chosen)
             && (!file.vertexFields().containsKey(chosen)

@@ -10,6 +10,7 @@ import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
+import org.dualcell.ReadOptions;
 import org.dualcell.Services;
 import org.dualcell.cases.formula.Formulas;
 
@@ -28,22 +29,32 @@ final class MeshingTable {
             .named(table)
             .equals(
                 new Values(root.tableAt("parameters"), Map.of(), 2, new Formulas()).named(table));
-    Supplier<Source> reader = () -> read(table, meshEntry, file, services, values);
+    Entry choices = root.section("import", "merge", "tags");
+    ReadOptions options =
+        sources.reading(
+            choices.get("merge").map(Entry::flag).orElse(false),
+            choices.get("tags").map(Entry::text).orElse(""));
+    Supplier<Source> reader = () -> read(table, meshEntry, file, services, values, options);
     return own ? sources.kept(List.of(file, "mesh"), reader) : reader.get();
   }
 
   private static Source read(
-      Entry table, Entry meshEntry, Path file, Services services, Values values) {
+      Entry table,
+      Entry meshEntry,
+      Path file,
+      Services services,
+      Values values,
+      ReadOptions options) {
     Meshing plain = meshEntry.blame(() -> Meshing.of(services));
     Meshing sized = with(values, table.get("size"), plain, Meshing::withSize);
     Meshing meshing = with(values, table.get("min-angle"), sized, Meshing::withMinAngle);
     return meshEntry.blame(
         () -> {
-          Optional<Outline> outline = meshing.outline(file);
+          Optional<Outline> outline = meshing.outline(file, options);
           if (outline.isPresent()) {
             return new Source(meshing.mesh(outline.get()), false);
           }
-          MeshFile content = MeshFiles.read(file, services);
+          MeshFile content = MeshFiles.read(file, services, options);
           return table.table().isEmpty()
               ? new Source(content, true)
               : new Source(meshing.improve(content, file.toString()), false);

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.dualcell.InputException;
+import org.dualcell.ReadOptions;
 import org.dualcell.Services;
 import org.dualcell.spi.TextEncoding;
 
@@ -24,6 +26,7 @@ final class Sources {
   private final Services services;
   private final Set<Path> named;
   private final Map<Object, Object> contents;
+  private final Set<String> doubts;
 
   /** What stands for the root of all absolute paths, and the current folder. */
   private final Path root;
@@ -38,6 +41,7 @@ final class Sources {
     this.start = start;
     named = Collections.synchronizedSet(new LinkedHashSet<>(List.of(caseFile)));
     contents = new HashMap<>();
+    doubts = Collections.synchronizedSet(new LinkedHashSet<>());
   }
 
   private Sources(Path caseFile, Sources others) {
@@ -47,6 +51,7 @@ final class Sources {
     start = others.start;
     named = others.named;
     contents = others.contents;
+    doubts = others.doubts;
   }
 
   /** Where an absolute path lies below another root. */
@@ -95,6 +100,32 @@ final class Sources {
             : beside;
     named.add(path);
     return path;
+  }
+
+  /** The text of a case file. */
+  String text(Path file) {
+    CaseText text = TomlText.load(file);
+    if (!text.doubt().isEmpty()) {
+      doubts.add(text.doubt());
+    }
+    return text.content();
+  }
+
+  /** Why the cases so far may be garbled. */
+  List<String> doubts() {
+    return List.of(doubts.toArray(new String[0]));
+  }
+
+  /** A fault, followed by any doubt about the encoding, which may be its true cause. */
+  InputException explained(InputException fault) {
+    return doubts.isEmpty()
+        ? fault
+        : new InputException(fault.getMessage() + "\n" + String.join("\n", doubts()), fault);
+  }
+
+  /** Choices for reading a mesh, by which the files that it draws on count as named too. */
+  ReadOptions reading(boolean merge, String tags) {
+    return new ReadOptions(merge, tags, named::add);
   }
 
   /** What a reader gives; for a key that has come before, what it gave then. */

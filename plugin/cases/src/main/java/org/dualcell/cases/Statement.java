@@ -19,9 +19,28 @@ import org.dualcell.cases.formula.Formulas;
 /** The problem of one case file, with those of the cases upstream of it. */
 final class Statement {
   private static final String[] TABLES = {
-    "mesh", "meshing", "geometry", "parameters", "data", "table", "upstream", "equation", "region",
-    "boundary", "interface", "well", "goal", "simplified", "scheme", "solver", "estimator", "adapt",
-    "output", "sensitivity", "vary"
+    "mesh",
+    "import",
+    "meshing",
+    "geometry",
+    "parameters",
+    "data",
+    "table",
+    "upstream",
+    "equation",
+    "region",
+    "boundary",
+    "interface",
+    "well",
+    "goal",
+    "simplified",
+    "scheme",
+    "solver",
+    "estimator",
+    "adapt",
+    "output",
+    "sensitivity",
+    "vary"
   };
 
   /** A case that recurs so often in one chain does so through links. */
@@ -98,7 +117,7 @@ final class Statement {
     Entry other =
         sources.kept(
             List.of(file, "case"),
-            () -> TomlText.read(file, entry.blame(() -> TomlText.load(file))));
+            () -> TomlText.read(file, entry.blame(() -> sources.text(file))));
     if (waiting.stream()
         .anyMatch(
             earlier ->

@@ -14,7 +14,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dualcell.InputException;
 import org.dualcell.cases.Entry.Shape;
-import org.dualcell.spi.TextEncoding;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -37,9 +36,8 @@ final class TomlText {
 
   private TomlText() {}
 
-  /** A file's text, with plain line ends. */
-  static String load(Path file) {
-    return TextEncoding.decode(bytes(file)).replace("\r\n", "\n").replace('\r', '\n');
+  static CaseText load(Path file) {
+    return CaseText.of(file, bytes(file));
   }
 
   static Entry read(Path file, String text) {

@@ -1,6 +1,7 @@
 package org.dualcell.spark;
 
 import java.io.File;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,15 +46,17 @@ public final class SparkCluster implements Cluster {
     return master.startsWith("local") ? settings : settings.setIfMissing("spark.jars", ownJars());
   }
 
-  /** The launcher names the folder of the jars that workers lack. */
+  /** The launcher names the folders of the jars that workers lack. */
   private static String ownJars() {
-    String folder = System.getProperty("dualcell.lib", "");
-    File[] jars =
-        folder.isEmpty()
-            ? null
-            : new File(folder).listFiles((parent, name) -> name.endsWith(".jar"));
     return Stream.concat(
-            Stream.ofNullable(jars).flatMap(Stream::of).map(jar -> jar.toURI().toString()),
+            Arrays.stream(System.getProperty("dualcell.lib", "").split(File.pathSeparator, -1))
+                .filter(folder -> !folder.isEmpty())
+                .flatMap(
+                    folder ->
+                        Stream.ofNullable(
+                            new File(folder).listFiles((parent, name) -> name.endsWith(".jar"))))
+                .flatMap(Stream::of)
+                .map(jar -> jar.toURI().toString()),
             Stream.of(JavaSparkContext.jarOfClass(SparkCluster.class)))
         .collect(Collectors.joining(","));
   }

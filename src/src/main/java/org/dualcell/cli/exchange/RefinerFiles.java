@@ -20,6 +20,8 @@ import org.dualcell.Indicators.Kind;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
+import org.dualcell.Services;
 import org.dualcell.Snapshot;
 import org.dualcell.spi.AtomicFile;
 
@@ -61,7 +63,8 @@ public final class RefinerFiles {
    * @param place gives the path for a stem and an extension
    * @param written the level's mesh as it was saved, which numbers the cells if it is not the input
    */
-  public void write(BiFunction<String, String, Path> place, Supplier<MeshFile> written)
+  public void write(
+      BiFunction<String, String, Path> place, Supplier<MeshFile> written, Services services)
       throws IOException {
     MeshFile file = input.orElseGet(written);
     CellNumbers cells = new CellNumbers(mesh, file);
@@ -76,6 +79,33 @@ public final class RefinerFiles {
         place.apply("refine", mesh.dimension() == 2 ? "area" : "vol"),
         writer -> limits(cells, limits, writer));
     save(place.apply("size", "pos"), writer -> sizeField(input.orElse(MeshFile.of(mesh)), writer));
+    double[] lengths = sizes.atVertices();
+    MeshFiles.write(
+        MeshFile.of(mesh.withoutShape()), place.apply("size", "mesh"), "medit", services);
+    save(
+        place.apply("size", "sol"),
+        writer -> {
+          writer.write(
+              "MeshVersionFormatted 2\nDimension "
+                  + mesh.dimension()
+                  + "\nSolAtVertices\n"
+                  + lengths.length
+                  + "\n1 1\n");
+          column(lengths, writer);
+          writer.write("End\n");
+        });
+    save(
+        place.apply("size", "txt"),
+        writer -> {
+          writer.write(lengths.length + "\n");
+          column(lengths, writer);
+        });
+  }
+
+  private static void column(double[] values, Writer writer) throws IOException {
+    for (double value : values) {
+      writer.write(value + "\n");
+    }
   }
 
   private static void save(Path file, Text text) throws IOException {

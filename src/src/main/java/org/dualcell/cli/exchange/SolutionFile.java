@@ -15,6 +15,7 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
+import org.dualcell.PointValues;
 import org.dualcell.Services;
 import org.dualcell.Spelling;
 
@@ -37,7 +38,7 @@ public final class SolutionFile {
   private final Map<String, double[]> fields;
   private final OptionalInt cells;
 
-  SolutionFile(
+  private SolutionFile(
       Path file,
       double[] positions,
       IntToLongFunction numbers,
@@ -52,8 +53,15 @@ public final class SolutionFile {
 
   /** Reads the scalar vertex fields of a mesh file, or the attributes of a .node file. */
   public static SolutionFile read(Path file, Services services, Consumer<String> warnings) {
-    if (file.toString().matches("(?is).*\\.node(\\.gz)?")) {
-      return NodeTable.read(file);
+    Optional<PointValues> bare = MeshFiles.points(file, services);
+    if (bare.isPresent()) {
+      PointValues points = bare.get();
+      return new SolutionFile(
+          file,
+          points.positions(),
+          point -> points.numbers()[point],
+          points.fields(),
+          OptionalInt.empty());
     }
     MeshFile content = MeshFiles.read(file, services);
     content.warnings().forEach(warning -> warnings.accept("in the solution's file: " + warning));
@@ -130,7 +138,7 @@ public final class SolutionFile {
       throw fault(
           "it has the fields " + String.join(", ", fields.keySet()) + "; choose one with --field");
     }
-    String chosen = name.orElse(fields.keySet().iterator().next());
+    String chosen = Spelling.among(name.orElse(fields.keySet().iterator().next()), fields.keySet());
     double[] field = fields.get(chosen);
     if (field == null) {
       throw fault(Spelling.unknown("scalar vertex field", chosen, fields.keySet()));

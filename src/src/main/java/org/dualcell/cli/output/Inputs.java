@@ -36,7 +36,11 @@ public final class Inputs {
   /** Whether writing a file, or the set that it belongs to, would replace an input. */
   public boolean include(Path target) {
     return files.stream()
-        .anyMatch(file -> same(file, target) || same(nodeFile(file), nodeFile(target)));
+        .anyMatch(
+            file ->
+                same(file, target)
+                    || same(file, dataFile(target))
+                    || same(nodeFile(file), nodeFile(target)));
   }
 
   /**
@@ -61,6 +65,14 @@ public final class Inputs {
       }
       number++;
     }
+  }
+
+  /** The file that is written beside an XDMF or Medit file. */
+  private static Path dataFile(Path file) {
+    return Path.of(
+        file.toString()
+            .replaceFirst("(?i)\\.xd?mf$", ".h5")
+            .replaceFirst("(?i)\\.mesh(b?)$", ".sol$1"));
   }
 
   private static Path nodeFile(Path file) {

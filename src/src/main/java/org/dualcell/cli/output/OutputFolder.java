@@ -166,7 +166,8 @@ public final class OutputFolder {
                   files.add(free);
                   return folder.resolve(free);
                 },
-                () -> MeshFiles.read(folder.resolve(mesh), services));
+                () -> MeshFiles.read(folder.resolve(mesh), services),
+                services);
       } catch (IOException fault) {
         throw new InputException(cannotWrite(fault.getMessage()), fault);
       }

@@ -14,6 +14,7 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.Part;
 import org.dualcell.Problem;
+import org.dualcell.ReadOptions;
 import org.dualcell.cli.picture.Box;
 
 /** Writes a case for a mesh that runs as it stands, and shows in comments what else can be said. */
@@ -29,9 +30,18 @@ public final class Template {
   }
 
   /** The case for a mesh, which it names by a path with forward slashes. */
-  public static String of(MeshFile file, String path, boolean outline) {
+  public static String of(MeshFile file, String path, boolean outline, ReadOptions options) {
     Template template = new Template(file);
     template.equation(path, outline);
+    if (options.merge() || !options.tags().isEmpty()) {
+      template
+          .text
+          .append("\n[import]\nmerge = ")
+          .append(options.merge())
+          .append("\ntags = ")
+          .append(quoted(options.tags()))
+          .append("\n");
+    }
     template.fields(file);
     template.regions();
     template.goal(template.boundaries());

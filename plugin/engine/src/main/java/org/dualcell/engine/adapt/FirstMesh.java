@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
+import org.dualcell.Spelling;
 import org.dualcell.Study;
 import org.dualcell.engine.physics.Parts;
 import org.dualcell.engine.refine.MeshCut;
@@ -41,7 +42,10 @@ final class FirstMesh {
         IntStream.range(0, tagged.facetCount())
             .anyMatch(facet -> tagged.facetTags(facet).contains(tag));
     // A mesh that an earlier run has written has the part, and is cut there.
-    boolean known = mesh.boundaries().stream().anyMatch(part -> part.name().equals(entry.part()));
+    boolean known =
+        mesh.boundaries().stream()
+            .anyMatch(
+                part -> part.name().equals(Spelling.among(entry.part(), List.of(part.name()))));
     if (found == known) {
       throw new InputException(
           subject + ".between",

@@ -13,6 +13,7 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
+import org.dualcell.Spelling;
 import org.dualcell.Study;
 import org.dualcell.engine.physics.Binding;
 import org.dualcell.engine.physics.Parts;
@@ -72,7 +73,8 @@ final class StudyShape {
       if (mesh.regions().stream()
           .noneMatch(
               region ->
-                  region.name().equals(part) || Integer.toString(region.tag()).equals(part))) {
+                  region.name().equals(Spelling.among(part, List.of(region.name())))
+                      || Integer.toString(region.tag()).equals(part))) {
         throw noBoundaryPart;
       }
       List<Integer> tags = Parts.region(mesh, part, subject);

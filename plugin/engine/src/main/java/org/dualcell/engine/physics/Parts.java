@@ -55,8 +55,9 @@ public final class Parts {
   /** Likewise for a kind of part; {@code others} are further names that a message may suggest. */
   static List<Integer> find(
       List<Part> parts, String kind, String label, List<String> others, String subject) {
+    String spelt = Spelling.among(label, parts.stream().map(Part::name).toList());
     List<Integer> named =
-        parts.stream().filter(part -> part.name().equals(label)).map(Part::tag).toList();
+        parts.stream().filter(part -> part.name().equals(spelt)).map(Part::tag).toList();
     List<Integer> found =
         named.isEmpty()
             ? parts.stream().map(Part::tag).filter(tag -> tag.toString().equals(label)).toList()

@@ -1,0 +1,5 @@
+/** Outlines from GeoJSON, and control volumes as GeoJSON. */
+@NullMarked
+package org.dualcell.adapters.geojson;
+
+import org.jspecify.annotations.NullMarked;

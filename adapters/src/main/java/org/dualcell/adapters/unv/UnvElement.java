@@ -1,0 +1,75 @@
+package org.dualcell.adapters.unv;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dualcell.adapters.draft.Shape;
+
+/**
+ * The elements of a universal file, which lists their nodes in the order of a walk along the edges.
+ */
+final class UnvElement {
+  /**
+   * The places of the corners and then of the edges' nodes in VTK's order, by the number of nodes.
+   */
+  private static final Map<Integer, List<Integer>> QUADRATIC_SOLIDS =
+      Map.of(
+          10, List.of(0, 2, 4, 9, 1, 3, 5, 6, 7, 8),
+          13, List.of(0, 2, 4, 6, 12, 1, 3, 5, 7, 8, 9, 10, 11),
+          15, List.of(0, 2, 4, 9, 11, 13, 1, 3, 5, 10, 12, 14, 6, 7, 8),
+          20, List.of(0, 2, 4, 6, 12, 14, 16, 18, 1, 3, 5, 7, 13, 15, 17, 19, 8, 9, 10, 11));
+
+  private UnvElement() {}
+
+  /** Rods, beams and pipes have a further line, for their cross-section. */
+  static boolean isBeam(int descriptor) {
+    return descriptor < 40;
+  }
+
+  /**
+   * Nothing for springs, masses and the like, and for a number of nodes that the kind cannot have.
+   */
+  static Optional<Shape> shape(int descriptor, int nodes) {
+    Shape shape = null;
+    if (isBeam(descriptor)) {
+      shape = nodes >= 2 && nodes <= 4 ? Shape.LINE : null;
+    } else if (descriptor < 100) {
+      shape =
+          switch (nodes) {
+            case 3, 6, 9 -> Shape.TRIANGLE;
+            case 4, 8, 12 -> Shape.QUADRILATERAL;
+            default -> null;
+          };
+    } else if (descriptor < 120 || descriptor == 312) {
+      shape =
+          switch (nodes) {
+            case 4, 10 -> Shape.TETRAHEDRON;
+            case 5, 13 -> Shape.PYRAMID;
+            case 6, 15 -> Shape.PRISM;
+            case 8, 20 -> Shape.HEXAHEDRON;
+            default -> null;
+          };
+    }
+    return Optional.ofNullable(shape);
+  }
+
+  /** Where a node of VTK's order stands in the file. */
+  static int place(Shape shape, int nodes, int node) {
+    if (nodes == shape.corners()) {
+      return node;
+    }
+    if (shape.dimension() == 3) {
+      return QUADRATIC_SOLIDS.getOrDefault(nodes, List.of()).get(node);
+    }
+    int order = shape == Shape.LINE ? nodes - 1 : nodes / shape.corners();
+    int inner = node - shape.corners();
+    return inner < 0 ? node * order : inner / (order - 1) * order + 1 + inner % (order - 1);
+  }
+
+  /** That of a beam, a thin shell or a tetrahedron. */
+  static int descriptor(int dimension, boolean quadratic) {
+    return dimension == 1
+        ? (quadratic ? 24 : 21)
+        : dimension == 2 ? (quadratic ? 92 : 91) : (quadratic ? 118 : 111);
+  }
+}
