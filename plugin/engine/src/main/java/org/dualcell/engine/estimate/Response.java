@@ -1,5 +1,8 @@
 package org.dualcell.engine.estimate;
 
+import java.util.ArrayList;
+import org.dualcell.engine.physics.Law;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -62,116 +65,53 @@ final class Response {
     }
     return changes;
   }
+/**
+ * One entry of a term, as the model and some variants have it.
+ *
+ * @param size the number of entries of that term
+ * @param own what is subtracted from each variant's value
+ * @param variants those that have the laws
+ */
+private record Change(Equation.Term term, int entry, int size, List<Coefficient> own, Coefficient[] laws, int[] variants) {}
 
-  private final class Sweeper {
-    private final List<Model> variants;
-    private final boolean whole;
-    private final Element element = form.element();
-    private final List<Element> duals = weights.stream().map(weight -> form.element()).toList();
-    private final Map<Material, int[]> masks = new HashMap<>();
+private final class Sweeper {
+private final List<Model> variants; private final boolean whole; private final Element element = form.element();
+private final Element[] duals = weights.stream().map(weight -> form.element()).toArray(Element[]::new);
+private final Map<Material, List<Change>> changes = new HashMap<>();
 
-    /** For each term, its source and then its flux. */
-    private final double[][] own = new double[Equation.Term.values().length][4];
+Sweeper(List<Model> variants, boolean whole) { this.variants = variants; this.whole = whole; }
 
-    private final double[] other = new double[4];
-    private final Equation.Term[] terms = Equation.Term.values();
+private List<Change> changesIn(int cell) { List<Change> found = new ArrayList<>();
+for (Equation.Term term : Equation.Term.values()) { Law law = form.model.material(cell).law(term);
+ int[] differing = IntStream.range(0, variants.size()).filter(k -> whole || !law.sameAs(variants.get(k).material(cell).law(term))).toArray();
+ if (Arrays.stream(differing).anyMatch(k -> variants.get(k).material(cell).law(term).entries().length != law.entries().length)) { throw new InputException(law.subject(), "a variant must give this term as many entries as the study does"); }
+for (int k = 0; differing.length > 0 && k < law.entries().length; k++) { int entry = k;
+  found.add(new Change(term, entry, law.entries().length, whole ? List.of() : List.of(law.entries()[entry]),
+   Arrays.stream(differing).mapToObj(variant -> variants.get(variant).material(cell).law(term).entries()[entry]).toArray(Coefficient[]::new), differing)); } }
+return found; }
 
-    Sweeper(List<Model> variants, boolean whole) {
-      this.variants = variants;
-      this.whole = whole;
-    }
+void add(int from, int to, double[] sums) { double[] factors = new double[duals.length];
+for (int next = from; next < to; next++) { int cell = next;
+ List<Change> own = changes.computeIfAbsent(form.model.material(cell), material -> changesIn(cell));
+ if (own.isEmpty()) { continue; }
+ for (int k = 0; k < duals.length; k++) { duals[k].load(cell, weights.get(k).dual()); }
+ element.load(cell, improved); Rule rule = form.quadrature.cell(cell, false);
+ for (int point = 0; point < rule.size(); point++) { for (Element dual : duals) { dual.moveTo(rule, point); } element.moveTo(rule, point);
+  double weight = rule.weights()[point] * element.simplex.measure * element.stretch; double u = form.model.rough.confined(element.value);
+  for (Change change : own) { for (int k = 0; k < duals.length; k++) { factors[k] = weight * factor(change, duals[k]); }
+   double base = change.own.isEmpty() ? 0 : evaluate(change.own.get(0), u);
+   for (int variant = 0; variant < change.laws.length; variant++) { double difference = evaluate(change.laws[variant], u) - base;
+    for (int k = 0; k < duals.length; k++) { sums[change.variants[variant] * duals.length + k] += difference * factors[k]; } } } } } }
 
-    /** By variant, a bit for each term that counts. */
-    private int[] masks(int cell) {
-      return masks.computeIfAbsent(
-          form.model.material(cell),
-          material ->
-              variants.stream()
-                  .mapToInt(
-                      variant ->
-                          IntStream.range(0, terms.length)
-                              .filter(
-                                  k ->
-                                      whole
-                                          || !material
-                                              .law(terms[k])
-                                              .sameAs(variant.material(cell).law(terms[k])))
-                              .map(k -> 1 << k)
-                              .sum())
-                  .toArray());
-    }
+/** What multiplies an entry in the residual that a dual weights. */
+private double factor(Change change, Element dual) { int entry = change.entry;
+return switch (change.term) { case SOURCE -> dual.value; case REACTION -> -element.value * dual.value; case VELOCITY -> -element.gradient[entry] * dual.value; case DRIFT -> element.value * dual.gradient[entry];
+case DIFFUSION -> change.size == 1 ? -Vectors.dot(element.gradient, dual.gradient, 0, grid.dimension) : -element.gradient[entry % grid.dimension] * dual.gradient[entry / grid.dimension]; }; }
 
-    void add(int from, int to, double[] sums) {
-      for (int cell = from; cell < to; cell++) {
-        int[] mask = masks(cell);
-        int any = Arrays.stream(mask).reduce(0, (a, b) -> a | b);
-        if (any == 0) {
-          continue;
-        }
-        for (int k = 0; k < duals.size(); k++) {
-          duals.get(k).load(cell, weights.get(k).dual());
-        }
-        element.load(cell, improved);
-        Rule rule = form.quadrature.cell(cell, false);
-        for (int point = 0; point < rule.size(); point++) {
-          for (Element dual : duals) {
-            dual.moveTo(rule, point);
-          }
-          element.moveTo(rule, point);
-          addPoint(
-              mask, any, rule.weights()[point] * element.simplex.measure * element.stretch, sums);
-        }
-      }
-    }
-
-    private void addPoint(int[] mask, int any, double weight, double[] sums) {
-      for (int term = 0; !whole && term < terms.length; term++) {
-        if ((any >> term & 1) != 0) {
-          evaluate(form.model, terms[term], own[term]);
-        }
-      }
-      for (int variant = 0; variant < mask.length; variant++) {
-        for (int left = mask[variant]; left != 0; left &= left - 1) {
-          int term = Integer.numberOfTrailingZeros(left);
-          evaluate(variants.get(variant), terms[term], other);
-          for (int k = 0; k < duals.size(); k++) {
-            Element z = duals.get(k);
-            double change = (other[0] - own[term][0]) * z.value;
-            for (int axis = 0; axis < grid.dimension; axis++) {
-              change -= (other[axis + 1] - own[term][axis + 1]) * z.gradient[axis];
-            }
-            sums[variant * duals.size() + k] += weight * change;
-          }
-        }
-      }
-    }
-
-    /** A term's part of the strong form; NaN where its law has no value. */
-    private void evaluate(Model model, Equation.Term term, double[] result) {
-      Coefficient[] entries = model.material(element.simplex.cell).law(term).entries();
-      Arrays.fill(result, 0);
-      for (int k = 0; k < entries.length; k++) {
-        double value =
-            entries[k].at(
-                element.x, element.y, element.z, form.model.rough.confined(element.value));
-        if (!Double.isFinite(value)) {
-          value = entries[k].at(element.x, element.y, element.z, element.linear(form.solution));
-        }
-        switch (term) {
-          case SOURCE -> result[0] = value;
-          case REACTION -> result[0] = -value * element.value;
-          case VELOCITY -> result[0] -= value * element.gradient[k];
-          case DRIFT -> result[k + 1] = -value * element.value;
-          case DIFFUSION -> {
-            for (int axis = 0; axis < (entries.length == 1 ? grid.dimension : 1); axis++) {
-              result[axis + k / grid.dimension + 1] +=
-                  value * element.gradient[axis + k % grid.dimension];
-            }
-          }
-        }
-      }
-    }
-  }
+/** NaN where the law has no value. */
+private double evaluate(Coefficient law, double u) { double value = law.at(element.x, element.y, element.z, u);
+return Double.isFinite(value) ? value : law.at(element.x, element.y, element.z, element.linear(form.solution)); }
+}
 
   /**
    * By quantity, all that a model's Lagrangian has outside cells: on facets and seams, at wells,
