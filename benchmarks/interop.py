@@ -1,7 +1,7 @@
-"""Checks that Gmsh, TetGen, meshio and VTK read what `dualcell convert` writes.
+"""Checks that Gmsh, TetGen, meshio, VTK, FreeFem++ and DOLFIN read what `dualcell convert` writes.
 
-Start it with `benchmarks/run interop`. It needs the Debian packages gmsh, tetgen, python3-meshio
-and python3-vtk9. The reference is meshio's reading of each test mesh, with parts and fields added.
+Start it with `benchmarks/run interop`. It needs the Debian packages gmsh, tetgen, freefem++,
+python3-dolfin, python3-meshio and python3-vtk9. The reference is meshio's reading of each test mesh, with parts and fields added.
 """
 
 import subprocess
@@ -9,10 +9,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+import dolfin
 import meshio
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -73,7 +75,8 @@ def with_parts(file, dimension):
 
 def read_vtk(file):
     """The grid, with the cell array Volume added."""
-    reader, sizes = vtkXMLUnstructuredGridReader(), vtkCellSizeFilter()
+    reader = vtkUnstructuredGridReader() if file.suffix == ".vtk" else vtkXMLUnstructuredGridReader()
+    sizes = vtkCellSizeFilter()
     reader.SetFileName(str(file))
     sizes.SetInputConnection(reader.GetOutputPort())
     sizes.Update()
@@ -145,12 +148,12 @@ class Sample:
         self.report(form, "meshio", **self.parts(mesh), **fields)
         self.report(form, "Gmsh", **self.parts(meshio.read(saved, "gmsh")))
 
-    def check_vtu(self):
-        file = self.convert("vtu", "vtu")
+    def check_vtk(self, form):
+        file = self.convert(form, form[:3])
         mesh = meshio.read(file)
         tags = mesh.cell_data["region"][0]
         self.report(
-            "vtu",
+            form,
             "meshio",
             cells=tagged(mesh.points, mesh.cells[0].data, tags) == self.cells,
             fields=np.array_equal(mesh.point_data["height"], height(mesh.points))
@@ -165,13 +168,99 @@ class Sample:
                 own = array(grid.GetFieldData(), f"boundary {tag} {name}")
                 facets += tagged(points, own, [tag] * len(own))
         self.report(
-            "vtu",
+            form,
             "VTK",
             cells=tagged(points, cells, tags) == self.cells,
             facets=sorted(facets) == self.facets,
             fields=np.array_equal(array(grid.GetPointData(), "height"), height(points))
             and np.array_equal(array(grid.GetCellData(), "weight"), tags + 0.5),
         )
+
+    def same(self, points, cells, facets):
+        """Takes the cells and the facets, each with their tags."""
+        space = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
+        return {"cells": tagged(space, *cells) == self.cells, "facets": tagged(space, *facets) == self.facets}
+
+    def by_key(self, mesh, key):
+        kinds = SIMPLEX[self.dimension], SIMPLEX[self.dimension - 1]
+        return self.same(mesh.points, *((mesh.cells_dict[kind], mesh.cell_data_dict[key][kind]) for kind in kinds))
+
+    def through_gmsh(self, file):
+        saved = self.folder / "saved.msh"
+        run("gmsh", file, "-save", "-format", "msh22", "-bin", "-o", saved)
+        return meshio.read(saved, "gmsh")
+
+    def check_medit(self):
+        for ending in ("meshb", "mesh"):
+            file = self.convert("medit", ending)
+            self.report(ending, "meshio", **self.by_key(meshio.read(file), "medit:ref"))
+        self.report("mesh", "Gmsh", **self.by_key(self.through_gmsh(file), "gmsh:geometrical"))
+
+    def check_unv(self):
+        mesh = self.through_gmsh(self.convert("unv", "unv"))
+        self.report("unv", "Gmsh", **self.by_names(mesh))
+
+    def by_names(self, mesh):
+        """Gmsh gives groups tags of its own, so parts are compared by name."""
+        tags = {mesh.field_data[name][0]: key[0] for name, key in names(self.mesh).items()}
+        mesh.cell_data["tag"] = [np.array([tags[tag] for tag in block]) for block in mesh.cell_data["gmsh:physical"]]
+        return self.by_key(mesh, "tag")
+
+    def check_abaqus(self):
+        mesh = meshio.read(self.convert("abaqus", "inp"))
+        tags = np.zeros(len(mesh.cells[0].data), int)
+        for name in ("sand", "clay"):
+            tags[mesh.cell_sets[name][0]] = names(self.mesh)[name][0]
+        points = np.pad(mesh.points, ((0, 0), (0, 3 - mesh.points.shape[1])))
+        floor = {point for facet, tag in self.facets if tag == 11 for point in facet}
+        self.report(
+            "abaqus",
+            "meshio",
+            cells=tagged(points, mesh.cells[0].data, tags) == self.cells,
+            nodes=set(map(tuple, points[mesh.point_sets["floor"]].tolist())) == floor,
+        )
+
+    def sizes(self):
+        """The measures of the region 7 and of the boundary part 11."""
+        def measure(corners):
+            edges = np.subtract(corners[1:], corners[0])
+            return np.sqrt(np.linalg.det(edges @ edges.T)) / (1, 2, 6)[len(edges) - 1]
+        return [sum(measure(own) for own, tag in items if tag == wanted) for items, wanted in ((self.cells, 7), (self.facets, 11))]
+
+    def check_freefem(self):
+        d, script = self.dimension, self.folder / "read.edp"
+        for form, ending in (("freefem", "msh"), ("medit", "mesh")):
+            script.write_text(
+                f'mesh{d if d == 3 else ""} Th = readmesh{d if d == 3 else ""}("{self.convert(form, ending)}");\n'
+                f'ofstream out("{self.folder}/sizes"); out.precision(16);\n'
+                f'out << int{d}d(Th, 7)(1.) << " " << int{d - 1}d(Th, 11)(1.) << endl;\n'
+            )
+            run("FreeFem++", "-nw", script)
+            self.report(form, "FreeFem", measures=np.allclose(np.loadtxt(self.folder / "sizes"), self.sizes(), rtol=1e-6))
+
+    def check_xdmf(self):
+        file = self.convert("xdmf", "xdmf")
+        beside = file.with_name(f"{file.stem}_facets.xdmf")
+        cells, facets = meshio.read(file), meshio.read(beside)
+        self.report(
+            "xdmf",
+            "meshio",
+            **self.same(
+                cells.points,
+                (cells.cells[0].data, cells.cell_data["region"][0].ravel()),
+                (facets.cells[0].data, facets.cell_data["boundary"][0].ravel()),
+            ),
+            names={**names(cells), **names(facets)} == names(self.mesh),
+            fields=np.array_equal(cells.point_data["height"].ravel(), cells.points[:, 0] + cells.points[:, 1] / 3),
+        )
+        mesh, sizes = dolfin.Mesh(), []
+        dolfin.XDMFFile(str(file)).read(mesh)
+        for source, name, codimension, tag in ((file, "region", 0, 7), (beside, "boundary", 1, 11)):
+            values = dolfin.MeshValueCollection("size_t", mesh, self.dimension - codimension)
+            dolfin.XDMFFile(str(source)).read(values, name)
+            marks = dolfin.cpp.mesh.MeshFunctionSizet(mesh, values)
+            sizes.append(dolfin.assemble(1 * dolfin.Measure(("dx", "ds")[codimension], mesh, subdomain_data=marks)(tag)))
+        self.report("xdmf", "DOLFIN", measures=np.allclose(sizes, self.sizes(), rtol=1e-10))
 
     def tables(self, stem, facet_ending):
         """Compares a set of .node, .ele and facet files."""
@@ -222,7 +311,13 @@ def main():
             sample = Sample(name, dimension, Path(folder))
             for form in GMSH_FORMATS:
                 sample.check_gmsh(form)
-            sample.check_vtu()
+            for form in ("vtu", "vtk", "vtk-binary"):
+                sample.check_vtk(form)
+            sample.check_medit()
+            sample.check_unv()
+            sample.check_abaqus()
+            sample.check_freefem()
+            sample.check_xdmf()
             sample.check_file_set()
             for kind in duals:
                 sample.check_dual(kind)
