@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.dualcell.Coefficient;
 import org.dualcell.Equation;
+import org.dualcell.InputException;
 import org.dualcell.engine.galerkin.ElementForm;
 import org.dualcell.engine.galerkin.Lift;
 import org.dualcell.engine.galerkin.Nitsche;
