@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-adapters</artifactId>
+  <name>Dualcell mesh adapters</name>
   <description>Mesh formats and Delaunay meshing</description>
 
   <dependencies>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-benchmarks</artifactId>
+  <name>Dualcell benchmarks</name>
   <description>Measurements of accuracy and speed; benchmarks/run starts them</description>
 
   <properties>

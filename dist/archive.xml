@@ -18,6 +18,12 @@
       <source>${project.build.directory}/dualcell-spark-submit.jar</source>
       <outputDirectory>lib/spark</outputDirectory>
     </file>
+    <file>
+      <source>${project.basedir}/README.md</source>
+    </file>
+    <file>
+      <source>${project.basedir}/NOTICES.md</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -28,7 +34,6 @@
       <directory>${project.basedir}/..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>
@@ -56,6 +61,20 @@
       <includes>
         <include>org.dualcell:dualcell-spark</include>
       </includes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>notices/${artifact.artifactId}</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>org.dualcell:*</exclude>
+      </excludes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>**/*LICENSE*</include>
+          <include>**/*NOTICE*</include>
+        </includes>
+      </unpackOptions>
     </dependencySet>
   </dependencySets>
 </assembly>

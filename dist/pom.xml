@@ -11,6 +11,7 @@
 
   <artifactId>dualcell-dist</artifactId>
   <packaging>pom</packaging>
+  <name>Dualcell archive</name>
   <description>The archive, and tests of what is packaged</description>
 
   <properties>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-cli</artifactId>
+  <name>Dualcell command line</name>
   <description>The command line</description>
 
   <dependencies>
@@ -72,7 +73,15 @@
           <archive>
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              <mainClass>org.dualcell.cli.Main</mainClass>
+              <addClasspath>true</addClasspath>
+              <classpathLayoutType>custom</classpathLayoutType>
+              <customClasspathLayout>$${artifact.artifactId}.jar</customClasspathLayout>
             </manifest>
+            <!-- The optional module, which lies beside this jar in the archive. -->
+            <manifestEntries>
+              <Class-Path>dualcell-hdf.jar jhdf.jar slf4j-api.jar commons-lang3.jar compress-lzf.jar lz4-java.jar</Class-Path>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-hdf</artifactId>
+  <name>Dualcell HDF5 formats</name>
   <description>The mesh formats MED and XDMF; an optional module</description>
 
   <dependencies>

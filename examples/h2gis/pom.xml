@@ -5,6 +5,7 @@
   <groupId>org.dualcell.examples</groupId>
   <artifactId>h2gis-functions</artifactId>
   <version>1.0</version>
+  <name>Dualcell in H2GIS</name>
   <description>SQL functions that run Dualcell in an H2GIS database</description>
 
   <properties>

@@ -5,6 +5,7 @@
   <groupId>org.dualcell.examples</groupId>
   <artifactId>host</artifactId>
   <version>1.0</version>
+  <name>Dualcell host example</name>
   <description>An application that embeds Dualcell</description>
 
   <properties>

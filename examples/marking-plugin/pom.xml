@@ -5,6 +5,7 @@
   <groupId>org.dualcell.examples</groupId>
   <artifactId>marking-plugin</artifactId>
   <version>1.0</version>
+  <name>Dualcell marking example</name>
   <description>A marking strategy for Dualcell</description>
 
   <properties>

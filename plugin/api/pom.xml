@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-api</artifactId>
+  <name>Dualcell API</name>
   <description>Meshes, problems, goals, results and the service interfaces</description>
 
   <profiles>

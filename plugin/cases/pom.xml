@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-cases</artifactId>
+  <name>Dualcell case files</name>
   <description>Case files, formulas and data files, as a library</description>
 
   <dependencies>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-engine</artifactId>
+  <name>Dualcell engine</name>
   <description>Control volumes, scheme, estimator, solvers, marking and bisection</description>
 
   <dependencies>

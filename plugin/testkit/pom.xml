@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-testkit</artifactId>
+  <name>Dualcell test kit</name>
   <description>Contract tests for marking strategies, refiners, mesh formats and projections</description>
 
   <dependencies>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>dualcell-spark</artifactId>
+  <name>Dualcell on Spark</name>
   <description>Sweeps on Apache Spark; an optional module</description>
 
   <dependencies>

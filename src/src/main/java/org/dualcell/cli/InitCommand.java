@@ -1,5 +1,8 @@
 package org.dualcell.cli;
 
+import java.util.List;
+import org.dualcell.cli.output.Shell;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -70,7 +73,7 @@ final class InitCommand extends Command {
         terminal.result(text.stripTrailing());
       } else {
         AtomicFile.write(target, output -> output.write(text.getBytes(StandardCharsets.UTF_8)));
-        terminal.result("Wrote " + target + ". Edit it, and run it with 'dualcell solve'.");
+        terminal.result("Wrote " + target + ". Edit it, and then run: " + Shell.command(List.of("solve", target.toString())));
       }
     } catch (IOException fault) {
       throw new InputException(

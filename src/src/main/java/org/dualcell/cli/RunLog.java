@@ -21,13 +21,16 @@ final class RunLog implements Listener {
   private final List<Level> levels = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Snapshot last;
-  private boolean advised;
+  private boolean advised; private Runnable afterLevel = () -> {};
 
   RunLog(Terminal terminal) {
     this.terminal = terminal;
   }
 
-  @Override
+  /** Sets what to do when a level is finished and is not the last. */
+void afterEachLevel(Runnable action) { afterLevel = action; }
+
+@Override
   public void started(String phase, int vertices) {
     terminal.progress("level " + levels.size() + ", " + vertices + " vertices: " + phase);
   }
@@ -37,7 +40,7 @@ final class RunLog implements Listener {
     last = snapshot;
     levels.add(snapshot.level());
     LevelTable.print(snapshot.level(), terminal);
-    if (!advised) {
+    if (!snapshot.level().converged()) { afterLevel.run(); } if (!advised) {
       Shortcut.of(levels, false)
           .ifPresent(
               advice -> {

@@ -1,5 +1,10 @@
 package org.dualcell.cli;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.dualcell.cli.output.Checkpoints;
+import org.dualcell.cli.output.Shell;
+
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.Marks;
@@ -18,7 +23,7 @@ import org.dualcell.cli.output.Terminal;
 final class SolveCommand extends Command {
   private final CaseArguments arguments = new CaseArguments(this);
   private final Supplier<Boolean> refinerFiles;
-  private final Interruption interruption;
+  private final Supplier<Boolean> resume; private final Interruption interruption;
 
   SolveCommand(Terminal terminal, Interruption interruption) {
     super(
@@ -27,9 +32,9 @@ final class SolveCommand extends Command {
         "Solve a case, and refine until its goals meet their tolerances.",
         "dualcell solve examples/lshape.toml",
         "dualcell solve case.toml --set adapt.tolerance=1e-6 --out fine",
-        "dualcell solve case.toml --set mesh=fine/mesh.msh    (goes on from there)");
+        "dualcell solve case.toml --set adapt.tolerance=1e-8 --out fine --resume");
     this.interruption = interruption;
-    refinerFiles = syntax.flag("--refiner-files", "Also write the files for an outside refiner.");
+    refinerFiles = syntax.flag("--refiner-files", "Also write the files for an outside refiner."); resume = syntax.flag("--resume", "Go on from where the run in the output folder stopped.");
   }
 
   @Override
@@ -39,11 +44,11 @@ final class SolveCommand extends Command {
     RunLog log = new RunLog(terminal);
     Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
     interruption.guard();
-    Result result;
-    Optional<RefinerFiles> advice;
+    Checkpoints checkpoints = new Checkpoints(arguments.out(), study.get(Setting.SERVICES), () -> System.nanoTime() / 1e9); Run run; Result result; Optional<RefinerFiles> advice;
     Sensitivities sensitivities;
     try {
-      Run run = input.locating(study::start);
+      run = input.locating(study::start); if (resume.get()) { checkpoints.resume(run); }
+if (folder.mayWrite(Checkpoints.NAME)) { log.afterEachLevel(() -> checkpoints.offer(run, () -> folder.reportSoFar(log.failed("the run has not ended, or was killed; go on with " + again()).orElseThrow()))); }
       result = log.completed(input.locating(run::complete));
       sensitivities = arguments.sensitivities(input, run, result);
       result = log.completed(result, sensitivities);
@@ -62,11 +67,18 @@ final class SolveCommand extends Command {
     if (status != ExitStatus.DONE) {
       terminal.error(result.message());
     }
-    folder.report(result, sensitivities, study, advice);
-    return status;
+    if (result.status() != Result.Status.SOLVED && result.last().isPresent()) { folder.addFile(Checkpoints.NAME, () -> checkpoints.save(run)); }
+folder.report(result, sensitivities, study, advice);
+if (status != ExitStatus.DONE && result.last().isPresent()) { terminal.note("to go on from here, run: " + again()); }
+return status;
   }
 
-  /** The strategy's marks, unless the run has left that level or was interrupted. */
+  /** This command, going on from its own checkpoint. */
+private String again() { List<String> words = new ArrayList<>(syntax.spec().root().commandLine().getParseResult().originalArgs());
+if (!resume.get()) { words.add(words.indexOf("solve") + 1, "--resume"); }
+return Shell.command(words); }
+
+/** The strategy's marks, unless the run has left that level or was interrupted. */
   private Optional<Marks> marks(Run run, Snapshot last, CaseFile input) {
     if (run.mesh() == last.mesh() && !interruption.requested()) {
       try {

@@ -8,6 +8,10 @@ import static org.dualcell.adapters.delaunay.Triangles.NONE;
  * precision has run out.
  */
 final class Insertion {
+
+  /** A cut lies so many heights beyond the foot of a vertex, which then no longer faces an obtuse angle. */
+  private static final double CLEARANCE = 1.5;
+
   /** No triangle is split for its size if that gives edges of fewer ulps. */
   private static final double LEAST_EDGE = 1000;
 
@@ -57,7 +61,7 @@ final class Insertion {
     double height = points.cross(from, to, mesh.apexes[side]) / squared;
     double share = points.dot(from, to, mesh.apexes[side]) / squared;
     double nearer = Math.min(share, 1 - share);
-    double fromEnd = nearer > height / 2 ? nearer : Math.min(0.5, nearer + 1.5 * height);
+    double fromEnd = nearer > height / 2 ? nearer : Math.min(0.5, nearer + CLEARANCE * height);
     return share < 0.5 ? fromEnd : 1 - fromEnd;
   }
 

@@ -13,6 +13,10 @@ import org.dualcell.spi.Tasks;
  * for: it flips edges and cuts walls, refines to size, smooths, and mends what still falls short.
  */
 final class QualityRefinement {
+
+  /** Mending angles adds cells to those asked for; this room spares the arrays a copy. */
+  private static final double HEADROOM = 1.15;
+
   private static final int SMOOTHING_PASSES = 2;
 
   /** The share of a poor cell's shape that triangles in it must keep, unless it is strict. */
@@ -43,7 +47,7 @@ final class QualityRefinement {
     Triangles given = new Triangles(original);
     walls = new Walls(original, zones, given);
     mesh =
-        new Triangulation(given, (int) (1.15 * cells), demand.limits.cells(), new Threads(tasks));
+        new Triangulation(given, (int) (HEADROOM * cells), demand.limits.cells(), new Threads(tasks));
     insertion = new Insertion(mesh, walls);
     sizing = new Sizing(mesh, insertion, demand.pieces);
     double angle = Math.toRadians(demand.minAngle);

@@ -12,6 +12,10 @@ import org.dualcell.Mesh;
 
 /** The outer facets of a mesh, and the pairs of them that face each other from close by. */
 final class Skin {
+
+  /** Long facets lie in both halves; a halving that gains less would not end. */
+  private static final double WORTH_HALVING = 0.98;
+
   /** Facets face each other if their normals are within about 25 degrees of opposite. */
   private static final double FACING = -0.9;
 
@@ -201,7 +205,7 @@ final class Skin {
       int[] above =
           Arrays.stream(facets).filter(own -> boxes[6 * own + 3 + axis] >= mean[axis]).toArray();
       // Halving pays if the halves have clearly fewer pairs than the whole.
-      if (Math.hypot(below.length, above.length) < 0.98 * facets.length) {
+      if (Math.hypot(below.length, above.length) < WORTH_HALVING * facets.length) {
         search(below, pairs);
         search(above, pairs);
         return;

@@ -73,7 +73,8 @@ final class UnvWriter {
   }
 
   private void element(int number, int dimension, int[] nodes) throws IOException {
-    integers(number, UnvElement.descriptor(dimension, listing.quadratic()), 1, 1, 7, nodes.length);
+    // Gmsh takes a material for a group, so there is none.
+integers(number, UnvElement.descriptor(dimension, listing.quadratic()), 1, 0, 7, nodes.length);
     if (dimension == 1) {
       integers(0, 0, 0);
     }

@@ -1,5 +1,8 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.MeshFile;
+import org.dualcell.engine.geometry.Places;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -96,7 +99,7 @@ final class AdaptiveRun implements Run {
   /** What the last estimate has found, until the mesh changes. */
   private ErrorEstimator.@Nullable Findings found;
 
-  private final Mesh first;
+  private final Mesh first; private final Checkpoint checkpoint;
 
   private record Discretisation(
       Scheme scheme,
@@ -112,8 +115,7 @@ final class AdaptiveRun implements Run {
     workers =
         new Workers(
             study.get(Setting.EXECUTOR), study.get(Setting.THREADS), study.get(Setting.CANCELLED));
-    providers = new Providers(study);
-    journal = new Journal(study.get(Setting.LISTENER));
+    journal = new Journal(study.get(Setting.LISTENER)); providers = new Providers(study, journal);
     planner = new Planner(study, providers);
     trusts =
         study.targets().stream()
@@ -139,7 +141,7 @@ final class AdaptiveRun implements Run {
             zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins()),
             StudyShape.of(study, cut.mesh(), binding, warning -> journal.warn(warning, warning)),
             workers);
-    needsDonald =
+    checkpoint = new Checkpoint(stage); needsDonald =
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && (!stage.jumps().switches().isEmpty()
                 || (stage.volumes() == Volumes.VORONOI
@@ -208,7 +210,7 @@ final class AdaptiveRun implements Run {
     if (collapsed.isPresent()) {
       String fault =
           "the Voronoi volume of the vertex at "
-              + model.grid.place(collapsed.getAsInt())
+              + Places.of(model.grid, collapsed.getAsInt())
               + " is not positive, as the mesh is far from Delaunay";
       if (level == 0) {
         throw new InputException(
@@ -454,7 +456,15 @@ final class AdaptiveRun implements Run {
     return refinement;
   }
 
-  /** How much rounding alone leaves a goal uncertain on the last level. */
+  @Override public MeshFile checkpoint() { return checkpoint.save(stage); }
+
+@Override public void resume(MeshFile saved) {
+if (level > 0 || solved != null || last != null) { throw new IllegalStateException("call resume() before any other step"); }
+boolean open = !needsDonald && study.get(Setting.VOLUMES) == Volumes.AUTO;
+stage = checkpoint.restore(saved, stage, open ? Stage.suitable(saved.mesh()) : stage.volumes(), study.problem().simplified().isPresent());
+current = null; chain.forget(); }
+
+/** How much rounding alone leaves a goal uncertain on the last level. */
   double rounding(int goal) {
     return roundings[goal];
   }

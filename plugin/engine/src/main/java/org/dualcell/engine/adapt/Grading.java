@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
  * needed.
  */
 final class Grading {
+
+  /** A patch must shrink by this factor before its errors show their power. */
+  private static final double MEASURABLE = 1.5;
+
   /** A singular patch has this many times the error of the ring of cells around it. */
   private static final double DOMINANCE = 2;
 
@@ -118,7 +122,7 @@ final class Grading {
     if (before == null) {
       return FIRST_POWER;
     }
-    return before.degree != degree || size > before.size / 1.5
+    return before.degree != degree || size > before.size / MEASURABLE
         ? before.power
         : Math.max(LEAST_POWER, Math.log(error / before.error) / Math.log(size / before.size));
   }

@@ -19,9 +19,22 @@ import org.dualcell.spi.Tasks;
 
 /** Turns a level's estimates into marks for refinement and for the accurate model. */
 final class Planner {
+
+  /** A goal this near its tolerance is still refined for, since another mesh may lose it again. */
+  private static final double NEARLY_MET = 0.8;
+
+
+  /** Closure adds cells to those that are asked for: about so many times in 2D. */
+  private static final double CLOSURE_2D = 1.15;
+
+  /** The same in 3D, where a cut edge has many cells. */
+  private static final double CLOSURE_3D = 2.5;
+
   /** The share of the error that switching leaves to the model. */
   private static final double MODEL_SHARE = 0.2;
 
+
+  /** With less room below the limit of vertices, a last level would gain nothing. */
   private static final double LEAST_GROWTH = 1.3;
 
   private final Study study;
@@ -141,9 +154,9 @@ final class Planner {
   private Marks fitted(Marks marks, Mesh mesh) {
     double room = (double) study.get(Setting.MAX_VERTICES) / mesh.vertexCount();
     double[] pieces = marks.pieces(mesh);
-    // Closure adds cells to those that are asked for, and in 3D many.
+    
     double wanted =
-        (Vectors.sum(pieces) / pieces.length - 1) * (mesh.dimension() == 2 ? 1.15 : 2.5);
+        (Vectors.sum(pieces) / pieces.length - 1) * (mesh.dimension() == 2 ? CLOSURE_2D : CLOSURE_3D);
     if (1 + wanted <= room || room < LEAST_GROWTH) {
       return marks;
     }
@@ -170,7 +183,7 @@ final class Planner {
     Indicators leading = snapshot.analyses().get(lead).indicators();
     int[] others =
         IntStream.range(0, goals.size())
-            .filter(goal -> goal != lead && excess(goals.get(goal)) > 0.8)
+            .filter(goal -> goal != lead && excess(goals.get(goal)) > NEARLY_MET)
             .toArray();
     if (others.length == 0) {
       return leading;

@@ -218,7 +218,10 @@ final class UpstreamChain {
         study.targets());
   }
 
-  /** Carries the solutions to a refined grid. */
+  /** Drops the solutions, for a grid that is no refinement of theirs. */
+void forget() { links.forEach(link -> link.solution = null); }
+
+/** Carries the solutions to a refined grid. */
   void transfer(UnaryOperator<double[]> transfer) {
     links.forEach(
         link -> link.solution = link.solution == null ? null : transfer.apply(link.solution));

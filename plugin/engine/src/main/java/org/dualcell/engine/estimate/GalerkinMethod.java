@@ -32,6 +32,19 @@ import org.jspecify.annotations.Nullable;
  * stabilised.
  */
 final class GalerkinMethod {
+
+  /** A looser dual would spoil the indicators, whatever the estimate allows. */
+  private static final double LOOSEST_DUAL = 1e-5;
+
+  /** The tolerance where no residual gives a scale. */
+  private static final double UNSCALED_DUAL = 1e-6;
+
+
+  /** Each Newton step is shorter than the last by this, so the steps cannot run away. */
+  private static final double CONTRACTION = 0.8;
+
+
+  /** Newton starts from u_T and so needs few; the residual accounts for any rest. */
   private static final int MOST_STEPS = 10;
 
   /** For the value, u+ needs only this share of its distance from u_T. */
@@ -260,7 +273,7 @@ final class GalerkinMethod {
       if (settled) {
         return;
       }
-      longest = 0.8 * Math.min(size, longest);
+      longest = CONTRACTION * Math.min(size, longest);
     }
   }
 
@@ -292,7 +305,7 @@ final class GalerkinMethod {
             * terms
             / Math.sqrt(overFree(0, residual, residual))
             / Math.sqrt(overFree(0, dual, dual));
-    return tolerance > 0 ? Math.min(1e-5, tolerance) : 1e-6;
+    return tolerance > 0 ? Math.min(LOOSEST_DUAL, tolerance) : UNSCALED_DUAL;
   }
 
   /** The sum of the products' sizes, over the free unknowns from one on. */

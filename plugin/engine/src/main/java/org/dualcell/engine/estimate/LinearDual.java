@@ -9,6 +9,8 @@ import org.dualcell.spi.LinearSolver;
 
 /** A dual problem in the piecewise linear functions, linearised at u_T. */
 final class LinearDual {
+
+  /** Recovery differentiates the dual, which amplifies the error of its solver. */
   private static final double TOLERANCE = 1e-10;
 
   private final WeakForm form;

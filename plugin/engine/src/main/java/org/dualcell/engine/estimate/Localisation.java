@@ -28,6 +28,10 @@ import org.jspecify.annotations.Nullable;
  * which is mostly noise that the nonconformity cancels, counts for little.
  */
 final class Localisation {
+
+  /** Jumps below the indicators over this get no warning, even where the estimate cancels. */
+  private static final int FAINT = 1000;
+
   /**
    * How much the safeguard counts for marking. The estimate's own error arises there, and a few
    * more vertices at a singularity buy a much better effectivity.
@@ -138,7 +142,7 @@ final class Localisation {
     spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
     double estimate = total + Vectors.sum(discretization);
     spread(Math.abs(estimate - marked), passing, absolute);
-    limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / 1000;
+    limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / FAINT;
     if (forValue) {
       Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard());
     } else {

@@ -14,6 +14,8 @@ import org.dualcell.engine.geometry.Spot;
 
 /** A function of a space, as hosts see it. */
 public final class Polynomials implements ImprovedSolution {
+
+  /** More parts per edge would make a million cells of each tetrahedron. */
   private static final int MOST_PARTS = 100;
 
   private final Grid grid;

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * A function and the basis, evaluated at one point of one cell at a time; each thread has its own.
  */
 public final class Element {
+
+  /** Keeps gradients finite where a map is singular, as in a corner. */
   private static final double LEAST_STRETCH = 1e-6;
 
   /** Far above the rounding of coordinates, and far below any tolerance. */

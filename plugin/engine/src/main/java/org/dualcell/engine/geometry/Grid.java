@@ -217,20 +217,9 @@ public final class Grid {
     return axis < dimension ? coordinates[vertex * dimension + axis] : 0;
   }
 
-  /** A position as messages give it. */
-  public String place(double x, double y, double z) {
-    return "(" + brief(x) + ", " + brief(y) + (dimension == 3 ? ", " + brief(z) : "") + ")";
-  }
+  
 
-  /** A vertex's position as messages give it. */
-  public String place(int vertex) {
-    return place(coordinate(vertex, 0), coordinate(vertex, 1), coordinate(vertex, 2));
-  }
+  
 
-  /** A number to ten digits at most. */
-  public static String brief(double value) {
-    return String.format(Locale.ROOT, "%.10g", value)
-        .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
-        .replaceFirst("\\.(e|$)", "$1");
-  }
+  
 }

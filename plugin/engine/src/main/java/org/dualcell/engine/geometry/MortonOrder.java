@@ -6,6 +6,8 @@ import org.dualcell.engine.linalg.Vectors;
  * Orders vertices along a space-filling curve and cells by their vertices, for the cache's sake.
  */
 final class MortonOrder {
+
+  /** The bits per axis in 3D, so that a key fits an int. */
   private static final int DIGIT = 10;
 
   private MortonOrder() {}

@@ -13,6 +13,12 @@ import org.dualcell.engine.linalg.Vectors;
  * @param lambda the point's four barycentric coordinates
  */
 public record Spot(int cell, double[] lambda) {
+
+  /** In barycentric coordinates; a longer step may leave where the map is regular. */
+  private static final double LONGEST_STEP = 0.3;
+
+
+  /** Barycentric coordinates this near to 0 are rounding. */
   private static final double SLACK = 1e-9;
 
   /**
@@ -21,6 +27,8 @@ public record Spot(int cell, double[] lambda) {
    */
   private static final double CURVED_SLACK = 0.02;
 
+
+  /** Damped steps cross a cell in a few, and then converge quadratically. */
   private static final int NEWTON_STEPS = 30;
 
   /**
@@ -76,7 +84,7 @@ public record Spot(int cell, double[] lambda) {
       throw new InputException(
           subject,
           "the point "
-              + grid.place(point[0], point[1], point[2])
+              + Places.of(grid, point[0], point[1], point[2])
               + (straight.isEmpty()
                   ? " lies outside the mesh"
                   : " lies in the mesh, but outside the curved shape that it stands for")
@@ -127,7 +135,7 @@ public record Spot(int cell, double[] lambda) {
           change,
           corner -> Simplex.dot(jacobian.scaledSlope, corner, gap, 0) / jacobian.determinant);
       double size = Vectors.largest(change);
-      Arrays.setAll(lambda, corner -> lambda[corner] + change[corner] * Math.min(1, 0.3 / size));
+      Arrays.setAll(lambda, corner -> lambda[corner] + change[corner] * Math.min(1, LONGEST_STEP / size));
       if (size < SLACK) {
         return bulge;
       }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.goal;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -261,9 +263,9 @@ public final class Gauge {
           "the goal's integrand is "
               + value
               + " at "
-              + grid.place(element.x, element.y, element.z)
+              + Places.of(grid, element.x, element.y, element.z)
               + " for u = "
-              + Grid.brief(element.value)
+              + Places.brief(element.value)
               + "; it must be a finite number wherever it is integrated");
     }
     return value;

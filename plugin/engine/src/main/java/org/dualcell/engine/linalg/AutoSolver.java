@@ -14,6 +14,16 @@ import org.dualcell.spi.Tasks;
  * the flow's order where convection does, and a complete factorisation where both stall.
  */
 public final class AutoSolver implements LinearSolver {
+
+  /** Several times what a working cycle needs. */
+  private static final int MULTIGRID_ITERATIONS = 150;
+
+
+  /** Nothing follows the last resort, so it gets long. */
+  private static final int LAST_ITERATIONS = 1000;
+
+
+  /** So few rows are factorised faster than any preconditioner is built. */
   private static final int SMALL = 200;
 
   /** Multigrid alone is tried if convection dominates in less than this share of the rows. */
@@ -41,7 +51,11 @@ public final class AutoSolver implements LinearSolver {
   /** For the last resort. */
   private static final IncompleteLu.Sparsity FULLER = new IncompleteLu.Sparsity(1e-4, 6, 0);
 
+
+  /** Good factors converge within so many; else the next preconditioner is cheaper. */
   private static final int FACTOR_ITERATIONS = 30;
+
+  /** Long rows get sparser factors, which need more. */
   private static final int CYCLE_ITERATIONS = 120;
 
   /** The constructor that {@link ServiceLoader} calls. */
@@ -128,8 +142,7 @@ public final class AutoSolver implements LinearSolver {
     rungs.add(
         new Ladder.Rung(
             "fuller incomplete LU",
-            false,
-            1000,
+            false, LAST_ITERATIONS,
             failed -> new IncompleteLu(matrix, flow.order(), system.vertices(), FULLER, tasks)));
     return new Ladder(matrix, tasks, rungs);
   }
@@ -150,8 +163,7 @@ public final class AutoSolver implements LinearSolver {
                     && linear.resembles(matrix));
     return new Ladder.Rung(
         "multigrid",
-        system.symmetric(),
-        150,
+        system.symmetric(), MULTIGRID_ITERATIONS,
         failed -> {
           Preconditioner linear =
               known.orElseGet(() -> Multigrid.of(matrix.leading(vertices, tasks), tasks));

@@ -8,8 +8,18 @@ import org.dualcell.spi.Tasks;
  * "extended+i" interpolation of De Sterck, Falgout, Nolting and Yang, truncated.
  */
 final class Coarsening {
+
+  /** Smoothing alone solves a row whose couplings are below this share of its diagonal. */
+  private static final double DOMINANT = 0.1;
+
+
+  /** The classical threshold of a strong coupling, as a share of the strongest in its row. */
   private static final double STRONG = 0.25;
+
+  /** Interpolation is truncated to so many weights, which keeps coarse matrices sparse. */
   private static final int MOST_WEIGHTS = 4;
+
+  /** And to those above this share of the largest. */
   private static final double LEAST_WEIGHT = 0.1;
 
   /** Blocks of rows are split at once, each on its own. */
@@ -97,7 +107,7 @@ final class Coarsening {
         others += Math.abs(value);
       }
     }
-    threshold[row] = others < 0.1 * diagonal[row] ? Double.NEGATIVE_INFINITY : STRONG * least;
+    threshold[row] = others < DOMINANT * diagonal[row] ? Double.NEGATIVE_INFINITY : STRONG * least;
     int count = 0;
     for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
       count += isStrong(row, k) ? 1 : 0;

@@ -5,6 +5,8 @@ import java.util.Comparator;
 
 /** Small dense matrices, as arrays of rows. */
 public final class Dense {
+
+  /** Jacobi rotations converge quadratically, so this is reached only with NaN. */
   private static final int MOST_SWEEPS = 40;
 
   private Dense() {}

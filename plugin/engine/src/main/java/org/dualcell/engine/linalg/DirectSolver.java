@@ -7,6 +7,10 @@ import org.dualcell.spi.LinearSystem;
 
 /** Always factorises: slower than {@link AutoSolver} on large meshes, but blind to conditioning. */
 public final class DirectSolver implements LinearSolver {
+
+  /** Factors without pivoting are nearly exact, so few iterations mend them or none will. */
+  private static final int REFINEMENTS = 30;
+
   /** The constructor that {@link ServiceLoader} calls. */
   public DirectSolver() {}
 
@@ -22,6 +26,6 @@ public final class DirectSolver implements LinearSolver {
   }
 
   static Ladder.Rung rung(LinearSystem system, double effort) {
-    return new Ladder.Rung("sparse LU", false, 30, failed -> SparseLu.of(system, effort));
+    return new Ladder.Rung("sparse LU", false, REFINEMENTS, failed -> SparseLu.of(system, effort));
   }
 }

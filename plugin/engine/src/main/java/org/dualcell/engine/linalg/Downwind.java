@@ -6,6 +6,10 @@ import org.dualcell.spi.Tasks;
 
 /** What a matrix's skew part tells of the flow: how strong it is, and which way it goes. */
 final class Downwind {
+
+  /** A row is ready once this share of its inflow is, so that weak back-couplings form no cycles. */
+  private static final double KNOWN_INFLOW = 0.9;
+
   /** A row is convective if its skew part is at least this share of its diagonal. */
   private static final double CONVECTIVE = 0.5;
 
@@ -107,7 +111,7 @@ final class Downwind {
     int size = 0;
     for (int row = 0; row < vertices; row++) {
       for (int k = matrix.start[row]; inBlock(row, k); k++) {
-        missing[row] += 0.9 * Math.max(0, inflow(row, k));
+        missing[row] += KNOWN_INFLOW * Math.max(0, inflow(row, k));
       }
       if (missing[row] == 0) {
         taken[row] = true;

@@ -8,7 +8,15 @@ import org.dualcell.spi.Tasks;
  * once. Couplings between blocks enlarge the diagonal, which keeps the sweep convergent.
  */
 final class GaussSeidel {
+
+  /** The sweep converges if a pivot exceeds half of itself plus the couplings to other blocks; this has a margin. */
+  private static final double DAMPING = 0.6;
+
+
+  /** Smaller blocks do not pay for a thread, and have more of their couplings outside. */
   private static final int LEAST_BLOCK = 4096;
+
+  /** Fixed, so that results do not depend on the threads. */
   private static final int MOST_BLOCKS = 16;
 
   private final SparseMatrix matrix;
@@ -39,7 +47,7 @@ final class GaussSeidel {
               }
             }
             double pivot = matrix.values[diagonal[row - first]];
-            inverse[row - first] = 1 / Math.max(pivot, 0.6 * (pivot + outside));
+            inverse[row - first] = 1 / Math.max(pivot, DAMPING * (pivot + outside));
           }
         });
   }

@@ -8,6 +8,19 @@ import org.dualcell.spi.Tasks;
  * close to the error whatever the scaling of the rows, against the size of the solution.
  */
 final class Krylov {
+
+  /** The true residual confirms the preconditioned one up to this factor, as their norms differ. */
+  private static final int TRUE_RESIDUAL = 100;
+
+  /** No residual is asked to fall below what doubles hold. */
+  private static final double ROUNDING = 1e-14;
+
+
+  /** Convergence is often superlinear, so the rate so far is credited with this factor. */
+  private static final double SPEED_UP = 1.5;
+
+
+  /** Each basis vector is as long as the solution, so memory limits them. */
   private static final int RESTART = 30;
 
   /** The iterations after which the rate so far may show that the limit will be missed. */
@@ -78,7 +91,7 @@ final class Krylov {
     return iterations >= limit
         || !Double.isFinite(error)
         || (iterations >= Math.max(PATIENCE, limit / 4)
-            && first * Math.pow(error / first, 1.5 * limit / iterations) > allowed);
+            && first * Math.pow(error / first, SPEED_UP * limit / iterations) > allowed);
   }
 
   /** For any matrix; returns whether it converged. */
@@ -92,7 +105,7 @@ final class Krylov {
       matrix.multiplyAdd(tasks, b, -1, x, work);
       double size = Vectors.norm(tasks, x);
       boolean small =
-          scaledNorm(work) <= Math.max(100 * tolerance, 1e-14) * size && Double.isFinite(size);
+          scaledNorm(work) <= Math.max(TRUE_RESIDUAL * tolerance, ROUNDING) * size && Double.isFinite(size);
       if (claimed && small) {
         return true;
       }

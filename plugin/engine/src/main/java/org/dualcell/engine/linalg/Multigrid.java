@@ -6,7 +6,15 @@ import org.dualcell.spi.Tasks;
 
 /** A V-cycle of algebraic multigrid: one level, and through it all coarser ones. */
 final class Multigrid implements Preconditioner {
+
+  /** A coarse level that keeps more of the rows is not worth its cost. */
+  private static final double STALLED = 0.9;
+
+
+  /** So few rows are factorised faster than they are cycled. */
   private static final int COARSEST = 200;
+
+  /** A cycle still serves a matrix whose diagonal is within this factor of its own. */
   private static final double CLOSE = 1.3;
 
   private final SparseMatrix matrix;
@@ -35,7 +43,7 @@ final class Multigrid implements Preconditioner {
   static Preconditioner of(SparseMatrix matrix, Tasks tasks) {
     if (matrix.rows > COARSEST) {
       SparseMatrix interpolation = Coarsening.interpolation(matrix, tasks);
-      if (interpolation.width < 0.9 * matrix.rows) {
+      if (interpolation.width < STALLED * matrix.rows) {
         return new Multigrid(matrix, interpolation, tasks);
       }
     }

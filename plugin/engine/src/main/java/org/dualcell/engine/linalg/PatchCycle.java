@@ -16,6 +16,8 @@ import org.dualcell.spi.Tasks;
  * last.
  */
 final class PatchCycle implements Preconditioner {
+
+  /** Fewer vertices do not pay for a thread. */
   private static final int LEAST_CHUNK = 2000;
 
   /** Larger patches are split, since the cost of an inverse grows with the cube. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
@@ -66,7 +68,7 @@ public final class Anchoring {
         throw new InputException(
             "boundary",
             "nothing fixes the level of u"
-                + (whole ? "" : " on the disconnected piece of the mesh at " + grid.place(vertex))
+                + (whole ? "" : " on the disconnected piece of the mesh at " + Places.of(grid, vertex))
                 + ": any constant could be added to it. Set a value or a transfer on some part of"
                 + " its boundary, add a reaction, or give equation.mean");
       }

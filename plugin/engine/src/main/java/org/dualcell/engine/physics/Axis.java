@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -38,9 +40,9 @@ public final class Axis {
           "the section crosses the axis: "
               + (radial == 0 ? "x" : "y")
               + " runs from "
-              + Grid.brief(range.getMin())
+              + Places.brief(range.getMin())
               + " to "
-              + Grid.brief(range.getMax())
+              + Places.brief(range.getMax())
               + ". Mesh only the half on one side, or choose the other axis");
     }
     return radial;

@@ -5,6 +5,10 @@ import org.dualcell.engine.linalg.Range;
 
 /** Derivatives of users' functions, by central differences. */
 public final class Differences {
+
+  /** A nearly constant function varies by this share of its size, so that steps stay above rounding. */
+  private static final double LEAST_SPREAD = 1e-2;
+
   /** The step, as a share of the scale: about the cube root of the rounding unit. */
   public static final double STEP = 6e-6;
 
@@ -13,7 +17,7 @@ public final class Differences {
   /** How much a function's first {@code count} values vary; never 0, even if they are all equal. */
   public static double scale(double[] values, int count) {
     Range range = Range.of(values, count);
-    double scale = Math.max(range.most() - range.least(), 1e-2 * Math.abs(range.most()));
+    double scale = Math.max(range.most() - range.least(), LEAST_SPREAD * Math.abs(range.most()));
     return scale > 0 ? scale : 1;
   }
 

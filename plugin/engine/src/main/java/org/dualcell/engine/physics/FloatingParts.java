@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +39,7 @@ final class FloatingParts {
                 + "' touches '"
                 + wall.name()
                 + "' at "
-                + grid.place(vertex)
+                + Places.of(grid, vertex)
                 + ", which sets u too, so the two are short-circuited; leave a gap between them, or"
                 + " make them one part");
       }

@@ -5,9 +5,15 @@ import org.dualcell.Mesh;
 
 /** Finds interfaces between materials that only a formula knows of, and no region. */
 public final class Interfaces {
+
+  /** The share of the way at which a law has its value for the cell, and not for the side. */
+  private static final double WELL_INSIDE = 0.1;
+
   /** The share of the way from an edge to the opposite corner at which a side is sampled. */
   private static final double INSET = 1e-4;
 
+
+  /** A smaller share is the variation of a smooth law between the samples. */
   private static final double LEAST_JUMP = 0.01;
 
   private Interfaces() {}
@@ -29,7 +35,7 @@ public final class Interfaces {
     Law law = model.material(model.grid.ownCell[cell]).diffusion;
     if (other < 0) {
       return Math.abs(beside(law, mesh, cell, corner, INSET * INSET))
-          < LEAST_JUMP * Math.abs(beside(law, mesh, cell, corner, 0.1));
+          < LEAST_JUMP * Math.abs(beside(law, mesh, cell, corner, WELL_INSIDE));
     }
     if (other < cell || !mesh.cellTags(cell).equals(mesh.cellTags(other))) {
       return false;

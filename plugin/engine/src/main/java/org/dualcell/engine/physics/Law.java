@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  * @param nonlinear whether any depends on the solution
  */
 public record Law(String subject, Coefficient[] entries, boolean varies, boolean nonlinear) {
+
+  /** Any factor serves whose powers differ, so that equal or opposite entries do not cancel. */
+  private static final double MIXING = 0.87;
+
   /** The law with these coefficients. */
   public static Law of(String subject, List<? extends Coefficient> entries) {
     return new Law(
@@ -113,14 +119,7 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
   public double at(Grid grid, int entry, double x, double y, double z, double u) {
     double value = entries[entry].at(x, y, z, u);
     if (!Double.isFinite(value)) {
-      throw fault(
-          grid,
-          x,
-          y,
-          z,
-          u,
-          String.valueOf(value),
-          "it must be a finite number throughout the mesh");
+      throw notFinite(grid, value, x, y, z, u);
     }
     return value;
   }
@@ -129,7 +128,7 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
   public double blend(double x, double y, double z, double u) {
     double sum = 0;
     for (Coefficient entry : entries) {
-      sum = 0.87 * sum + entry.at(x, y, z, u);
+      sum = MIXING * sum + entry.at(x, y, z, u);
     }
     return sum;
   }
@@ -165,7 +164,9 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
     };
   }
 
-  InputException fault(
+  InputException notFinite(Grid grid, double value, double x, double y, double z, double u) { return fault(grid, x, y, z, u, String.valueOf(value), "it must be a finite number throughout the mesh"); }
+
+InputException fault(
       Grid grid, double x, double y, double z, double u, String finding, String remedy) {
     String term = subject.substring(subject.lastIndexOf('.') + 1);
     return new InputException(
@@ -175,8 +176,8 @@ public record Law(String subject, Coefficient[] entries, boolean varies, boolean
             + " is "
             + finding
             + " at "
-            + grid.place(x, y, z)
-            + (nonlinear ? " for u = " + Grid.brief(u) : "")
+            + Places.of(grid, x, y, z)
+            + (nonlinear ? " for u = " + Places.brief(u) : "")
             + "; "
             + remedy);
   }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * InputException}.
  */
 public final class Sample {
+
+  /** A matrix may miss being definite by this share of its size, as a rounded one does. */
   private static final double ROUNDING = 1e-12;
 
   /** A, by rows of three. */
@@ -83,33 +87,31 @@ public final class Sample {
   }
 
   /** Takes A from any law. */
-  @SuppressWarnings("ReferenceEquality")
   public void takeDiffusion(Law law, double x, double y, double z, double u) {
-    if (law == heldDiffusion) {
-      return;
-    }
+if (!takeFiniteDiffusion(law, x, y, z, u)) { throw law.notFinite(grid, law.blend(x, y, z, u), x, y, z, u); } }
+
+/** The same, but false in place of a fault if an entry is not finite. */
+@SuppressWarnings("ReferenceEquality") public boolean takeFiniteDiffusion(Law law, double x, double y, double z, double u) { if (law == heldDiffusion) { return true; }
     heldDiffusion = null;
     if (law.entries().length > 1) {
-      takeMatrix(law, x, y, z, u);
-    } else {
-      double value = law.at(grid, 0, x, y, z, u);
+      if (!takeMatrix(law, x, y, z, u)) { return false; } } else { double value = law.entries()[0].at(x, y, z, u); if (!Double.isFinite(value)) { return false; }
       if (value < 0) {
         throw law.fault(
-            grid, x, y, z, u, "negative (" + Grid.brief(value) + ")", "it must be at least 0");
+            grid, x, y, z, u, "negative (" + Places.brief(value) + ")", "it must be at least 0");
       }
       for (int k = 0; k < 9; k++) {
         diffusion[k] = k % 4 == 0 ? value : 0;
       }
     }
-    heldDiffusion = law.constant() ? law : null;
+    heldDiffusion = law.constant() ? law : null; return true;
   }
 
-  private void takeMatrix(Law law, double x, double y, double z, double u) {
+  private boolean takeMatrix(Law law, double x, double y, double z, double u) {
     double[] a = diffusion;
     a[8] = 0;
     for (int row = 0; row < grid.dimension; row++) {
       for (int column = 0; column < grid.dimension; column++) {
-        a[3 * row + column] = law.at(grid, row * grid.dimension + column, x, y, z, u);
+        a[3 * row + column] = law.entries()[row * grid.dimension + column].at(x, y, z, u); if (!Double.isFinite(a[3 * row + column])) { return false; }
       }
     }
     double size = Math.abs(a[0]) + Math.abs(a[4]) + Math.abs(a[8]);
@@ -136,7 +138,7 @@ public final class Sample {
           u,
           negative ? "negative definite" : "indefinite",
           "the matrix must have no negative eigenvalue");
-    }
+    } return true;
   }
 
   /** v . A w, for the vectors with these indices. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -52,7 +54,7 @@ final class Seams {
             shift,
             "has no counterpart under the translation "
                 + Arrays.stream(shift, 0, mesh.dimension())
-                    .mapToObj(Grid::brief)
+                    .mapToObj(Places::brief)
                     .collect(Collectors.joining(", ", "(", ")"))
                 + ". Periodic parts must be translates of each other, and face opposite ways; a"
                 + " rotation or a reflection is not offered"));
@@ -140,7 +142,7 @@ final class Seams {
             seam.subject,
             (covered[facet] > UNCOVERED ? "part of " : "")
                 + "the facet at "
-                + grid.place(middle.x(), middle.y(), middle.z())
+                + Places.of(grid, middle.x(), middle.y(), middle.z())
                 + " "
                 + seam.fault);
       }

@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -178,7 +180,7 @@ public record Wall(
     double rate = law.at(grid, 0, x, y, z, u);
     if (rate < 0) {
       throw law.fault(
-          grid, x, y, z, u, "negative (" + Grid.brief(rate) + ")", "it must be at least 0");
+          grid, x, y, z, u, "negative (" + Places.brief(rate) + ")", "it must be at least 0");
     }
     return rate;
   }

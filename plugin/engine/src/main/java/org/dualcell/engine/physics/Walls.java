@@ -1,5 +1,7 @@
 package org.dualcell.engine.physics;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -233,7 +235,7 @@ final class Walls {
                     "untagged facets, such as the one at "
                         + Arrays.stream(point(facet, 0, 0))
                             .limit(mesh.dimension())
-                            .mapToObj(Grid::brief)
+                            .mapToObj(Places::brief)
                             .collect(Collectors.joining(", ", "(", ")"))));
     throw new InputException(
         "boundary",

@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
+
+  /** Transfer spreads suspicion; below this it is only that spreading. */
+  private static final double SUSPECT = 1e-6;
+
   /** A share of a facet that is all of it, but for rounding. */
   private static final double WHOLE = 1 - 1e-12;
 
@@ -117,7 +121,7 @@ public final class Quadrature {
                 || (suspicion.length > 0
                     && IntStream.range(0, grid.corners)
                         .anyMatch(
-                            corner -> suspicion[grid.cells[cell * grid.corners + corner]] > 1e-6));
+                            corner -> suspicion[grid.cells[cell * grid.corners + corner]] > SUSPECT));
     cells = new Survey(grid, solved.maps, false, cellData, u, suspect, degree);
     facets = new Survey(grid, solved.maps, true, facetData, u, cell -> true, degree);
   }

@@ -24,6 +24,25 @@ import org.dualcell.engine.linalg.Vectors;
  * the rule far better still. Where it is not, the rule's error is of the interpolation's order.
  */
 final class Subdivision {
+
+  /** Of edges that are equal but for rounding the first is cut, whatever the units. */
+  private static final double CLEARLY_LONGER = 1.0001;
+
+
+  /** About the share of a jump's misfit from linear that a rule misses. */
+  private static final double MISSED = 0.3;
+
+
+  /** A misfit below this share of a datum is rounding. */
+  private static final double ROUNDING = 1e-12;
+
+  /** And one below this share of its variation leaves nothing for the rule to miss. */
+  private static final double NEARLY_LINEAR = 1e-5;
+
+
+  /** A rule that misses this share of a datum's variation sees a jump, not a smooth function. */
+  private static final double JUMP = 0.1;
+
   /** Pieces are sampled this far within their corners, so that a jump along a side is not seen. */
   private static final double INSET = 1e-4;
 
@@ -87,7 +106,7 @@ final class Subdivision {
       double[][] sampled) {
     boolean jumps() {
       return IntStream.range(0, error.length)
-          .anyMatch(datum -> error[datum] > 0.1 * variation[datum]);
+          .anyMatch(datum -> error[datum] > JUMP * variation[datum]);
     }
 
     /** Whether halving has closed in on a jump here. */
@@ -269,7 +288,7 @@ final class Subdivision {
       double weight = piece.share * rule.weights()[point];
       double rest = sampled[nodes + point];
       piece.integral[datum] += weight * rest;
-      noise += weight * (1e-12 * Math.abs(rest) + 1e-5 * Math.abs(rest - sampled[0]));
+      noise += weight * (ROUNDING * Math.abs(rest) + NEARLY_LINEAR * Math.abs(rest - sampled[0]));
       for (int corner = 0; corner < corners; corner++) {
         rest -= lambda[4 * point + corner] * sampled[corner];
       }
@@ -288,7 +307,7 @@ final class Subdivision {
     piece.variation[datum] += noise;
     double roughness = Math.min(1, 2 * misfit / piece.variation[datum]);
     // Each degree of the rule beyond 2 gains that factor.
-    double error = misfit > noise ? 0.3 * misfit * roughness : 0;
+    double error = misfit > noise ? MISSED * misfit * roughness : 0;
     for (int k = 1; error > 0 && k < degree; k++) {
       error *= roughness * roughness;
     }
@@ -434,7 +453,7 @@ final class Subdivision {
         }
         squared += extent * extent;
       }
-      if (squared > 1.0001 * most) {
+      if (squared > CLEARLY_LONGER * most) {
         most = squared;
         longest = edge;
       }

@@ -23,6 +23,16 @@ import org.jspecify.annotations.Nullable;
  * domain would be.
  */
 public final class Survey {
+
+  /** A curve is one-dimensional, so far fewer pieces sample it more finely than the domain. */
+  private static final double SEGMENT_SAVING = 8.0;
+
+
+  /** About the root of 2, so that no piece of a regular mesh ties with the limit. */
+  private static final double BETWEEN_HALVINGS = 1.41;
+
+
+  /** The domain is sampled on about so many pieces, which finds a peak of 1/1,000 of it in 2D. */
   private static final int PIECES = 32_768;
 
   /** The error allowed, as a share of the datum's linear interpolation error. */
@@ -31,6 +41,8 @@ public final class Survey {
   /** The rule's error, as a share of that on the item itself, beyond which a feature is narrow. */
   private static final double NARROW = 0.02;
 
+
+  /** For one item, so that a hopeless feature cannot take the whole budget. */
   private static final int MOST_HALVINGS = 2000;
 
   /** The share of a datum's variation beyond which the rule's error reveals a jump. */
@@ -45,6 +57,8 @@ public final class Survey {
   /** The halvings that all items share in the search for hidden features. */
   private static final int SEARCH = 100_000;
 
+
+  /** A datum that follows the solution costs about so many evaluations for one. */
   private static final int STEPS = 16;
 
   /** Along a straight feature, quadrature errors have one sign by about this share. */
@@ -128,7 +142,7 @@ public final class Survey {
         facets
             ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum()
             : grid.mesh.measure();
-    return 1.41 * measure / (facets && grid.dimension == 2 ? PIECES / 8.0 : PIECES);
+    return BETWEEN_HALVINGS * measure / (facets && grid.dimension == 2 ? PIECES / SEGMENT_SAVING : PIECES);
   }
 
   /** Judges every item, on pieces where its own points may miss something. */

@@ -19,6 +19,10 @@ import org.dualcell.spi.Refiner;
  * such bound is proved, but shapes settle after a few levels.
  */
 public final class Bisection implements Refiner {
+
+  /** A cell is cut if its pieces round to two or more. */
+  private static final double ROUNDS_TO_TWO = 1.5;
+
   /** The constructor that {@link ServiceLoader} calls. */
   public Bisection() {}
 
@@ -145,7 +149,7 @@ public final class Bisection implements Refiner {
     }
 
     private boolean wanted(int cell) {
-      return pieces[cell] >= 1.5
+      return pieces[cell] >= ROUNDS_TO_TWO
           && vertices.resolvable(cells[cell * corners], cells[cell * corners + 1]);
     }
 

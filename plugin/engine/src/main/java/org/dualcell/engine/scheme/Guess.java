@@ -19,8 +19,18 @@ import org.dualcell.engine.physics.Wall;
  * frozen at the data's mean, drawn back towards that mean as far as this lessens the residual.
  */
 final class Guess {
+
+  /** Drawing the guess further in must gain this much, since it also loses its shape. */
+  private static final double CLEAR_GAIN = 0.7;
+
+
+  /** By then the guess is the constant, to nine digits. */
   private static final int HALVINGS = 30;
+
+  /** The constant at which gains and losses balance is sought from here, in any units. */
   private static final double SMALLEST_LEVEL = 1e-12;
+
+  /** And up to here, which covers densities of carriers per cubic metre. */
   private static final double LARGEST_LEVEL = 1e24;
 
   private Guess() {}
@@ -136,7 +146,7 @@ final class Guess {
       scheme.model.prescribe(trial);
       try {
         double imbalance = scheme.model.constraints.imbalance(scheme.residual(trial));
-        if (Double.isFinite(least) && !(imbalance < 0.7 * least)) {
+        if (Double.isFinite(least) && !(imbalance < CLEAR_GAIN * least)) {
           break;
         }
         least = imbalance;

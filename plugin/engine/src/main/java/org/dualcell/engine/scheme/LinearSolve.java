@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.Arrays;
 import org.dualcell.SolverException;
 import org.dualcell.engine.linalg.ConstrainedSystem;
@@ -17,6 +19,8 @@ import org.dualcell.spi.LinearSolver;
  * since it is made of differences. So an ill-conditioned system is solved again for what is left.
  */
 final class LinearSolve {
+
+  /** Near rounding, so that the balance of fluxes closes. */
   private static final double TOLERANCE = 1e-11;
 
   /**
@@ -31,6 +35,8 @@ final class LinearSolve {
    */
   private static final double PASS_TOLERANCE = 1e-4;
 
+
+  /** Each gains digits, so more mean that it does not converge. */
   private static final int MOST_PASSES = 20;
 
   private LinearSolve() {}
@@ -47,7 +53,7 @@ final class LinearSolve {
     if (isolated >= 0) {
       throw new SolverException(
           "nothing determines u at "
-              + model.grid.place(isolated)
+              + Places.of(model.grid, isolated)
               + ": diffusion, inflow and reaction all vanish there");
     }
     ConstrainedSystem constrained = system.constrained(model, scheme.symmetricWhenFrozen(), solver);

@@ -1,5 +1,7 @@
 package org.dualcell.engine.scheme;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +26,15 @@ import org.jspecify.annotations.Nullable;
  * that is not stable, steps in pseudo-time take over.
  */
 public final class Newton {
+
+  /** A plain step is taken if it lowers the residual at all. */
+  private static final double DESCENT = 0.99;
+
+  /** With a rough law only if it does so markedly, since the corrected step mostly does better. */
+  private static final double ROUGH_DESCENT = 0.1;
+
+
+  /** The next step mends what the linear solver leaves of this one. */
   private static final double STEP_TOLERANCE = 1e-7;
 
   /** A Newton step this small, against the solution's range, leaves an error near its square. */
@@ -46,6 +57,8 @@ public final class Newton {
   /** So many bent steps in a row may raise the residual, as they do when a front moves. */
   private static final int MOST_RISES = 30;
 
+
+  /** A shorter step makes no progress, and pseudo-time does better. */
   private static final int HALVINGS = 8;
 
   /** Pseudo-time starts with this share of the diagonal as inertia, and loses it by this factor. */
@@ -164,7 +177,7 @@ public final class Newton {
       double[] next = limited(u, change, 1, range);
       boolean last = size <= LAST_STEP;
       if (!(imbalance(next)
-          < (last ? Double.POSITIVE_INFINITY : (model.rough.any() ? 0.1 : 0.99) * before))) {
+          < (last ? Double.POSITIVE_INFINITY : (model.rough.any() ? ROUGH_DESCENT : DESCENT) * before))) {
         next = JacobiCorrection.apply(scheme, range, u, change, diagonal);
         for (int halving = 1;
             !(imbalance(next)
@@ -255,9 +268,9 @@ public final class Newton {
     if (isolated >= 0) {
       obstacle =
           ": the equation degenerates at "
-              + model.grid.place(isolated)
+              + Places.of(model.grid, isolated)
               + ", where diffusion vanishes for u = "
-              + Grid.brief(u[isolated]);
+              + Places.brief(u[isolated]);
       return null;
     }
     double[] change = new double[u.length];

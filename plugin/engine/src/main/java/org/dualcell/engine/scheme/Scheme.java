@@ -25,6 +25,10 @@ import org.dualcell.spi.UpwindWeight;
 
 /** The paper's a_T and f_T for a model on its control volumes. */
 public final class Scheme {
+
+  /** Differences within cells leave a divergence of about this share of the velocity's variation. */
+  private static final double SOLENOIDAL = 0.01;
+
   public final Model model;
   public final ControlVolumes volumes;
   public final boolean conservative;
@@ -243,7 +247,7 @@ public final class Scheme {
           element.simplex.measure
               * (Vectors.sumOfSizes(derivatives) + Vectors.largest(sample.velocity) / length);
     }
-    return divergence <= 0.01 * variation;
+    return divergence <= SOLENOIDAL * variation;
   }
 
   /** Newton's system at u. */

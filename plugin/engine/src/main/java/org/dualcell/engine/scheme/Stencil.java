@@ -27,11 +27,7 @@ import org.jspecify.annotations.Nullable;
  * whole transmissibility, so nothing is divided by a face's measure.
  */
 public final class Stencil {
-  /** How far a point moves off a singularity, as a share of the way to the middle. */
-  private static final double SIDESTEP = 0.25;
-
-  /** The same off a side; a fitted side is nearer to its jump than this. */
-  private static final double INSET = 1e-5;
+  
 
   public final Simplex simplex;
   public final Shares shares;
@@ -70,15 +66,17 @@ public final class Stencil {
   private final int corners;
   private final double[] along = new double[3];
 
-  /** Where coefficients are taken: x, y, z and u. */
-  private final double[] point = new double[4];
+  private final EvaluationPoint where;
+
+/** Its x, y, z and u. */
+private final double[] point;
 
   private final double[] mean = new double[9];
   private final double[] conormal = new double[12];
   private final @Nullable Cursor cursor;
   private int facet = -1;
   private boolean well;
-  private double frozen = Double.NaN;
+  
 
   /** A stencil on no cell yet. */
   public Stencil(Scheme scheme) {
@@ -87,14 +85,14 @@ public final class Stencil {
     corners = grid.corners;
     simplex = new Simplex(grid);
     shares = new Shares(simplex, scheme.volumes.kind);
-    sample = new Sample(grid);
+    sample = new Sample(grid); where = new EvaluationPoint(scheme.model, simplex, values); point = where.at;
     cursor = grid.cursor();
     laws = new AveragedLaws(scheme.model.rough);
   }
 
   /** From now on, evaluates coefficients as if u had this value everywhere; NaN undoes it. */
   void freeze(double state) {
-    frozen = state;
+    where.freeze(state);
   }
 
   /** Takes the terms of a cell. */
@@ -180,20 +178,13 @@ public final class Stencil {
     }
   }
 
-  private void takeSources(Material material, int corner) {
-    moveBetween(corner, corner);
-    try {
-      sampleSources(material);
-    } catch (InputException fault) {
-      sidestep(fault, corner, corner, -1, material.source, material.reaction);
-      sampleSources(material);
-    }
-  }
+private void takeSources(Material material, int corner) { where.moveBetween(corner, corner);
+sample.reaction = material.reactive ? unchecked(material.reaction) : 0; sample.source = unchecked(material.source);
+if (!Double.isFinite(sample.reaction) || !Double.isFinite(sample.source)) { where.avoidSingularity(corner, corner, -1, material.source, material.reaction);
+sample.reaction = material.reactive ? atPoint(material.reaction) : 0; sample.source = atPoint(material.source); } }
 
-  private void sampleSources(Material material) {
-    sample.reaction = material.reactive ? atPoint(material.reaction) : 0;
-    sample.source = atPoint(material.source);
-  }
+private double unchecked(Law law) { return laws.near(law, point[3]).blend(point[0], point[1], point[2], point[3]); }
+
 
   private double atPoint(Law law) {
     return laws.near(law, point[3]).at(grid, 0, point[0], point[1], point[2], point[3]);
@@ -201,51 +192,13 @@ public final class Stencil {
 
   /** The diffusion along the edge between two corners. */
   private Law diffusionAlong(Material material, int a, int b) {
-    return laws.between(material.diffusion, state(values[a]), state(values[b]));
+    return laws.between(material.diffusion, where.state(values[a]), where.state(values[b]));
   }
 
-  /** Puts {@link #point} halfway between two corners, which may be the same. */
-  private void moveBetween(int a, int b) {
-    point[0] = (simplex.coordinate(a, 0) + simplex.coordinate(b, 0)) / 2;
-    point[1] = (simplex.coordinate(a, 1) + simplex.coordinate(b, 1)) / 2;
-    point[2] = (simplex.coordinate(a, 2) + simplex.coordinate(b, 2)) / 2;
-    point[3] = state((values[a] + values[b]) / 2);
-    // Data jump on the sides of a fitted mesh, and each cell takes its own.
-    for (int axis = 0; scheme.model.material(simplex.cell).measured && axis < 3; axis++) {
-      double centre =
-          (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis])
-              / corners;
-      point[axis] += INSET * (simplex.origin[axis] + centre - point[axis]);
-    }
-  }
+  
 
-  /**
-   * Moves the point off a singularity of the data, such as 1 / sqrt(r) at a corner of the domain,
-   * towards the middle of the cell or of its facet opposite a corner. Any other fault is thrown
-   * again.
-   */
-  private void sidestep(InputException fault, int a, int b, int opposite, Law... laws) {
-    boolean fixed = scheme.model.fixed[simplex.vertex[a]] && scheme.model.fixed[simplex.vertex[b]];
-    double[] singular = point.clone();
-    for (int corner = 0; corner < corners; corner++) {
-      double share = corner == opposite ? 0 : SIDESTEP / (opposite < 0 ? corners : corners - 1);
-      for (int axis = 0; axis < 4; axis++) {
-        point[axis] +=
-            share
-                * ((axis < 3 ? simplex.coordinate(corner, axis) : state(values[corner]))
-                    - singular[axis]);
-      }
-    }
-    List<Law> culprits = Arrays.stream(laws).filter(law -> !finite(law, singular)).toList();
-    if (culprits.isEmpty()
-        || !culprits.stream().allMatch(law -> finite(law, point) && (fixed || !law.nonlinear()))) {
-      throw fault;
-    }
-  }
+  
 
-  private static boolean finite(Law law, double[] at) {
-    return Double.isFinite(law.blend(at[0], at[1], at[2], at[3]));
-  }
 
   private void couple(int edge) {
     double transmissibility = sample.diffusion[0] * shares.ratio[edge];
@@ -253,22 +206,13 @@ public final class Stencil {
     diffusion[4 * Simplex.to(edge) + Simplex.from(edge)] = transmissibility;
   }
 
-  private double state(double u) {
-    return Double.isNaN(frozen) ? u : frozen;
-  }
 
   /** The terms that the paper evaluates at an edge's midpoint. */
   private void face(Material material, int edge, boolean twoPoint) {
     int a = Simplex.from(edge);
     int b = Simplex.to(edge);
-    moveBetween(a, b);
-    try {
-      sample.takeDiffusion(diffusionAlong(material, a, b), point[0], point[1], point[2], point[3]);
-    } catch (InputException fault) {
-      sidestep(fault, a, b, -1, material.diffusion);
-      sample.takeDiffusion(diffusionAlong(material, a, b), point[0], point[1], point[2], point[3]);
-    }
-    if (twoPoint) {
+    where.moveBetween(a, b); Law law = diffusionAlong(material, a, b);
+if (!sample.takeFiniteDiffusion(law, point[0], point[1], point[2], point[3])) { where.avoidSingularity(a, b, -1, material.diffusion); sample.takeDiffusion(law, point[0], point[1], point[2], point[3]); } if (twoPoint) {
       couple(edge);
     }
     if (!material.convective) {
@@ -340,7 +284,7 @@ public final class Stencil {
   private void edgeDiffusion(Material material) {
     double[] all = new double[16];
     // It stands in only for an edge on which the law is infinite.
-    double middle = state(Arrays.stream(values, 0, corners).sum() / corners);
+    double middle = where.state(Arrays.stream(values, 0, corners).sum() / corners);
     double[] centroid = new double[3];
     Arrays.setAll(
         centroid,
@@ -374,7 +318,7 @@ public final class Stencil {
           along[axis] += share * simplex.offset[3 * corner + axis];
         }
       }
-      sample.takeDiffusion(material, along[0], along[1], along[2], state(u));
+      sample.takeDiffusion(material, along[0], along[1], along[2], where.state(u));
       for (int k = 0; k < 9; k++) {
         mean[k] += sample.diffusion[k] / points;
       }
@@ -390,14 +334,7 @@ public final class Stencil {
       }
       load[corner] = scheme.model.floatingLoad(facet);
       if (!wall.fixed()) {
-        moveBetween(corner, corner);
-        try {
-          exchange(wall, opposite, corner);
-        } catch (InputException fault) {
-          sidestep(fault, corner, corner, opposite, wall.flux(), wall.transfer(), wall.value());
-          exchange(wall, opposite, corner);
-        }
-      }
+        where.moveBetween(corner, corner); where.avoidSingularity(corner, corner, opposite, wall.flux(), wall.transfer(), wall.value()); exchange(wall, opposite, corner); }
       if (scheme.conservative) {
         outflow[corner] = boundaryFlow(material, opposite, corner);
       }
@@ -423,7 +360,8 @@ public final class Stencil {
     if (material.carrier != null) {
       return material.carrier.flows().leaving()[facet * corners + corner];
     }
-    double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
+    // The centroid of a corner's share of a segment or a triangle has this weight at each other corner.
+double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
     double u = values[corner];
     for (int axis = 0; axis < 3; axis++) {
       along[axis] = simplex.coordinate(corner, axis);
@@ -436,7 +374,7 @@ public final class Stencil {
             share * (simplex.offset[3 * other + axis] - simplex.offset[3 * corner + axis]);
       }
     }
-    sample.takeVelocity(material, along[0], along[1], along[2], state(u));
+    sample.takeVelocity(material, along[0], along[1], along[2], where.state(u));
     return shares.onFacet(opposite, corner)
         * Simplex.dot(sample.velocity, 0, simplex.normal(opposite), 0);
   }

@@ -17,6 +17,8 @@ import org.dualcell.engine.linalg.Vectors;
  * of lower degree, show how well the vertices fix the surface.
  */
 final class BlendedSurface {
+
+  /** Higher fits need more rings than a coarse patch has. */
   private static final int HIGHEST_DEGREE = 5;
 
   /** A fit takes this many points for each of its terms. */
@@ -25,7 +27,11 @@ final class BlendedSurface {
   /** A facet whose normal has a smaller cosine with a vertex's is too steep to be a height. */
   private static final double FACING = 0.35;
 
+
+  /** Beyond so many rings of neighbours a fit is no longer local. */
   private static final int MOST_RINGS = 6;
+
+  /** Secant steps from a facet reach rounding in fewer. */
   private static final int NEWTON_STEPS = 12;
 
   /** The doubt as a multiple of the differences between fits. */

@@ -1,5 +1,7 @@
 package org.dualcell.engine.shape;
 
+import org.dualcell.engine.geometry.Places;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -90,7 +92,7 @@ final class GivenShapes {
 
   private static String place(Point point, int dimension) {
     return Arrays.stream(point.toArray(dimension))
-        .mapToObj(Grid::brief)
+        .mapToObj(Places::brief)
         .collect(Collectors.joining(", ", "(", ")"));
   }
 

@@ -1,0 +1,115 @@
+package org.dualcell.engine.adapt;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.Mesh;
+import org.dualcell.MeshField;
+import org.dualcell.MeshFile;
+import org.dualcell.ShapeSamples;
+import org.dualcell.Volumes;
+import org.dualcell.engine.estimate.Hints;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.shape.CurvedCells;
+
+/**
+ * A {@link Stage} as a mesh with fields. The problem stays bound to the first mesh, so the fields say
+ * where there each facet and cell came from; parts and data then mean what they did.
+ */
+final class Checkpoint {
+  /** The origins of the facets in their order, spread over as many components as they need. */
+  private static final String ORIGINS = "facet origins for ";
+
+  /** Twice the zone, plus 1 where the accurate model is used. */
+  private static final String ZONES = "zone and model";
+
+  private static final String SOLUTION = "u";
+
+  /** The name of the origins. It ends in a digest of all that they refer to. */
+  private final String origins;
+
+  private final ShapeSamples samples;
+  private final int facets;
+  private final int zones;
+
+  /** For the run that starts with a stage. */
+  Checkpoint(Stage first) {
+    Mesh mesh = first.grid().mesh;
+    samples = first.shape().samplesOn(mesh);
+    facets = mesh.facetCount();
+    zones = Arrays.stream(first.zones()).max().orElse(0) + 1;
+    origins =
+        ORIGINS
+            + Integer.toHexString(
+                Arrays.deepHashCode(
+                    new Object[] {
+                      mesh.coordinates(),
+                      mesh.cells(),
+                      IntStream.range(0, facets).map(facet -> mesh.facetTags(facet).hashCode()).toArray(),
+                      IntStream.range(0, mesh.cellCount()).map(cell -> mesh.cellTags(cell).hashCode()).toArray(),
+                      first.zones(),
+                      samples.points(), first.shape().curved()
+                    }));
+  }
+
+  MeshFile save(Stage stage) {
+    Mesh mesh = stage.grid().mesh;
+    int components = (mesh.facetCount() - 1) / mesh.cellCount() + 1;
+    double[] spread = new double[components * mesh.cellCount()];
+    Arrays.setAll(spread, facet -> facet < mesh.facetCount() ? stage.facetOrigins()[facet] : 0);
+    double[] codes = new double[mesh.cellCount()];
+    Arrays.setAll(codes, cell -> 2.0 * stage.zone(cell) + (stage.accurate().get(cell) ? 1 : 0));
+    MeshFile file = MeshFile.of(mesh).withCellField(origins, components, spread).withCellField(ZONES, 1, codes);
+    double[] start = stage.start();
+    return start == null ? file : file.withVertexField(SOLUTION, 1, Vectors.gather(start, stage.grid().ownVertex));
+  }
+
+  /** The saved stage, for a run that is still at its first. */
+  Stage restore(MeshFile file, Stage first, Volumes volumes, boolean simplified) {
+    MeshField spread = file.cellFields().get(origins);
+    MeshField codes = file.cellFields().get(ZONES);
+    if (spread == null
+        || codes == null
+        || !below(spread, facets)
+        || !below(codes, 2 * zones)
+        || spread.values().length < file.mesh().facetCount()) {
+      throw new InputException(
+          "the checkpoint is not of this study: its first mesh, its interfaces, its shape or the data on it differ; state"
+              + " them as before, or start anew");
+    }
+    // Samples count by identity, so the saved ones lend only their origins.
+    Mesh mesh =
+        file.mesh()
+            .shapeSamples()
+            .filter(saved -> saved.entities().length == samples.entities().length)
+            .map(
+                saved ->
+                    file.mesh()
+                        .withShape(
+                            new ShapeSamples(
+                                samples.source(), samples.dimension(), samples.points(), samples.facets(), samples.entities(),
+                                samples.corners(), samples.edges(), saved.sides(), saved.origins())))
+            .orElse(file.mesh());
+    Grid grid = new Grid(mesh, first.grid().tasks, first.grid().radial);
+    BitSet accurate = new BitSet();
+    IntStream.range(0, mesh.cellCount()).filter(cell -> !simplified || codes.value(cell, 0) % 2 == 1).forEach(accurate::set);
+    MeshField solution = file.vertexFields().get(SOLUTION);
+    return new Stage(
+        grid,
+        first.shape(),
+        first.jumps(),
+        CurvedCells.of(grid, first.shape(), first.jumps()),
+        Arrays.stream(spread.values(), 0, mesh.facetCount()).mapToInt(origin -> (int) origin).toArray(),
+        accurate,
+        first.zones().length == 0 ? first.zones() : Arrays.stream(codes.values()).mapToInt(code -> (int) code / 2).toArray(),
+        volumes,
+        solution == null ? null : Vectors.gather(solution.values(), grid.meshVertex),
+        Hints.NONE);
+  }
+
+  private static boolean below(MeshField field, int bound) {
+    return Arrays.stream(field.values()).allMatch(value -> value >= 0 && value < bound);
+  }
+}
