@@ -83,6 +83,7 @@ def memory():
 def spark():
     case = write("small.toml", SMALL)
     cost = {}
+    seconds("sweep", case, "--samples", 2, "--spark", "local")  # fetches Spark
     for name, more in ("threads", []), ("Spark", ["--spark", "local[2]"]):
         few, many = (seconds("sweep", case, "--samples", runs, "--set", "adapt.tolerance=1e-2", *more)[0]
                      for runs in (200, 1200))

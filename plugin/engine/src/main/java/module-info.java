@@ -19,11 +19,11 @@ module org.dualcell.engine {
   provides org.dualcell.spi.Refiner with
       org.dualcell.engine.refine.Bisection;
   provides org.dualcell.spi.UpwindWeight with
-      org.dualcell.engine.upwind.Weights.Exponential,
-      org.dualcell.engine.upwind.Weights.Full,
-      org.dualcell.engine.upwind.Weights.Linear,
-      org.dualcell.engine.upwind.Weights.Step,
-      org.dualcell.engine.upwind.Weights.Samarskii,
-      org.dualcell.engine.upwind.Weights.McCartin,
-      org.dualcell.engine.upwind.Weights.Ikeda;
+      org.dualcell.engine.upwind.UpwindWeights.Exponential,
+      org.dualcell.engine.upwind.UpwindWeights.Full,
+      org.dualcell.engine.upwind.UpwindWeights.Linear,
+      org.dualcell.engine.upwind.UpwindWeights.Step,
+      org.dualcell.engine.upwind.UpwindWeights.Samarskii,
+      org.dualcell.engine.upwind.UpwindWeights.McCartin,
+      org.dualcell.engine.upwind.UpwindWeights.Ikeda;
 }

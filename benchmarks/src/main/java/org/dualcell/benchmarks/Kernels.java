@@ -17,11 +17,11 @@ import org.dualcell.engine.linalg.AutoSolver;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.parallel.Workers;
-import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.BoundProblem;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.shape.CurvedCells;
-import org.dualcell.engine.upwind.Weights;
+import org.dualcell.engine.upwind.UpwindWeights;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
@@ -49,7 +49,7 @@ public class Kernels {
   private final Tasks tasks =
       new Workers(
           ForkJoinPool.commonPool(), Runtime.getRuntime().availableProcessors(), () -> false);
-  private final Lattice lattice = Lattice.of(2, STEPS);
+  private final UnitLattice lattice = UnitLattice.of(2, STEPS);
   private final Mesh mesh = lattice.mesh();
   private final Grid grid = new Grid(mesh, tasks);
   private final double[] zero = new double[grid.vertexCount];
@@ -67,7 +67,7 @@ public class Kernels {
   /** The reaction makes the matrix regular without boundary values. */
   private Scheme scheme() {
     Model model =
-        new Binding(
+        new BoundProblem(
                 Study.of(mesh, Problem.of(Equation.create().reaction(100).source(1))),
                 mesh,
                 List.of(),
@@ -78,7 +78,7 @@ public class Kernels {
                 CurvedCells.STRAIGHT,
                 IntStream.range(0, mesh.boundaryFacetCount()).toArray(),
                 cell -> true);
-    return new Scheme(model, volumes(), new Weights.Exponential(), false);
+    return new Scheme(model, volumes(), new UpwindWeights.Exponential(), false);
   }
 
   private static int productBytes(SparseMatrix matrix) {

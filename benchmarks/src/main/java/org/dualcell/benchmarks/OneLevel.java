@@ -43,7 +43,7 @@ public final class OneLevel {
                 ? equation.velocity(Arrays.copyOf(new double[] {1, 0.6, 0.3}, dimension))
                 : equation);
     long start = System.nanoTime();
-    Mesh mesh = Lattice.of(dimension, steps).mesh();
+    Mesh mesh = UnitLattice.of(dimension, steps).mesh();
     Run run =
         Study.of(mesh, problem)
             .goal("j", Goal.integral(Integrand.solution()), Tolerance.NONE)

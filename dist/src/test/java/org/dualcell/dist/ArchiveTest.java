@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,21 +30,18 @@ class ArchiveTest {
   }
 
   @Test
-  void theLauncherSolvesACase() throws Exception {
-    String output =
-        workspace.run(
-            home.resolve("bin/dualcell").toString(),
-            "solve",
-            home.resolve("examples/lshape.toml").toString(),
-            "--set",
-            "adapt.tolerance=1e-3",
-            "--out",
-            "solved");
-    assertThat(output).contains("0.21");
-    assertThat(workspace.folder().resolve("solved/result.json")).content().contains("converged");
-    assertThat(home.resolve("README.md")).isRegularFile();
-    assertThat(home.resolve("docs/hosts.md")).isRegularFile();
-  }
+void theCommandsOfItsReadmeRun() throws Exception {
+for (MatchResult block : Pattern.compile("(?s)```sh\n(.*?)```").matcher(Files.readString(home.resolve("README.md"))).results().toList()) {
+assertThat(workspace.run("bash", "-c", "cd \"$0\" && PATH=$JAVA_HOME/bin:$PATH && " + block.group(1), home.toString())).contains("Status: converged"); }
+assertThat(home.resolve("pipe-bend/report.html")).isRegularFile(); assertThat(home.resolve("docs/hosts.md")).isRegularFile(); }
+
+@Test void thePlainJarReadsTheOptionalFormats() throws Exception {
+assertThat(java("-jar", home.resolve("lib/dualcell-cli.jar").toString(), "info", Workspace.ROOT.resolve("testdata/formats/plate.med").toString())).contains("steel").doesNotContain("SLF4J"); }
+
+@Test void everyLibraryHasItsNotice() throws Exception {
+try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
+assertThat(Files.readString(home.resolve("NOTICES.md"))).contains(jars.map(jar -> jar.getFileName().toString()).filter(name -> name.matches("(?!dualcell).*\\.jar")).toList()); }
+assertThat(home.resolve("notices/commons-math3/META-INF/NOTICE.txt")).isRegularFile(); }
 
   @Test
   void thePlugInPassesItsContract() {

@@ -1,5 +1,7 @@
 package org.dualcell.dist;
 
+import org.junit.jupiter.api.Test;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.source.tree.ClassTree;
@@ -60,7 +62,11 @@ class DocumentationTest {
     }
   }
 
-  private static void requireComments(Trees trees, TreePath owner, List<? extends Tree> members) {
+  @Test void theManualsDependenciesAreThoseOfTheExample() throws IOException {
+assertThat(Pattern.compile("(?s)```xml\n(.*?)```").matcher(Files.readString(Workspace.ROOT.resolve("docs/hosts.md"))).results()).isNotEmpty()
+.allSatisfy(block -> assertThat(Files.readString(Workspace.ROOT.resolve("examples/host/pom.xml")).replace("${dualcell.version}", Workspace.VERSION)).containsIgnoringWhitespaces(block.group(1))); }
+
+private static void requireComments(Trees trees, TreePath owner, List<? extends Tree> members) {
     boolean open = owner.getLeaf().getKind() == Tree.Kind.INTERFACE;
     for (Tree member : members) {
       if (member instanceof ClassTree type

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Where one goal's error arises.
+ * Where one goal's error arises. Its weight is the dual, or adjoint, solution.
  *
  * @param weight the dual solution's linear part, z_T
  * @param indicators the estimate, cell by cell

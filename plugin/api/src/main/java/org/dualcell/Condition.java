@@ -3,14 +3,14 @@ package org.dualcell;
 /** What holds on a part of the boundary. The normal n points outward. */
 public sealed interface Condition {
   /**
-   * u = value.
+   * u = value. This is a Dirichlet condition.
    *
    * @param value the solution there
    */
   record Value(Field value) implements Condition {}
 
   /**
-   * A grad u . n = flux + transfer (ambient - u).
+   * A grad u . n = flux + transfer (ambient - u). This is a Robin condition, and without transfer a Neumann condition.
    *
    * @param flux what enters regardless of the surroundings
    * @param transfer the transfer coefficient, at least 0
@@ -19,7 +19,7 @@ public sealed interface Condition {
   record Exchange(Coefficient flux, Coefficient transfer, Field ambient) implements Condition {}
 
   /**
-   * u is one unknown constant, as on a floating conductor.
+   * u is one unknown constant, as on a floating conductor. It is also called a floating potential.
    *
    * @param total the integral of A grad u . n over the part
    */
@@ -36,7 +36,7 @@ public sealed interface Condition {
 
   /**
    * For an interface across which u jumps. A grad u . n on either side is half the source, plus the
-   * transfer times the other side's excess.
+   * transfer times the other side's excess. The inverse of the transfer is the contact, or Kapitza, resistance.
    *
    * @param transfer one over the contact resistance; its u is the mean of both sides
    * @param source per length or area

@@ -127,12 +127,11 @@ class ExamplesTest {
     assertThat(figures.last("accurateCells")).isStrictlyBetween(0.0, figures.last("cells"));
   }
 
-  @Test
-  void theTutorialQuotesItsFiles() throws IOException {
-    assertThat(blocks("tutorial.md", "geo"))
-        .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/roof.geo")));
-    assertThat(blocks("tutorial.md", "toml"))
-        .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/roof.toml")));
+  @ParameterizedTest @CsvSource({"tutorial.md,roof", "groundwater.md,pit"}) void aWorkedExampleQuotesItsFiles(String page, String stem) throws IOException {
+    assertThat(blocks(page, "geo"))
+        .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/" + stem + ".geo")));
+    assertThat(blocks(page, "toml"))
+        .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/" + stem + ".toml")));
   }
 
   /** ISO 10211 gives 9.5 and 16.8; the validation of the program HEAT2 gives 9.490 and 16.77. */
@@ -146,7 +145,12 @@ class ExamplesTest {
         .isCloseTo(16.77, within(0.01));
   }
 
-  @Test
+  @Test void theGroundwaterCommandsGiveTheClosedForm() throws IOException { type(blocks("groundwater.md", "sh"));
+double ratio = (500.0 * 500 + 40 * 40 - 200 * 200) / (2 * 500 * 40); double inflow = 2 * Math.PI * 200 * 6 / Math.log(ratio + Math.sqrt(ratio * ratio - 1));
+Figures run = Figures.in(folder.resolve("pit")); assertThat(run.last("corrected")).isCloseTo(inflow, within(run.last("uncertainty")));
+Figures sweep = new Figures(Files.readString(folder.resolve("pit-sweep/sweep.json"))); assertThat(sweep.last("mean")).isCloseTo(inflow * Math.exp(0.125), within(sweep.last("samplingError") + sweep.last("discretizationError"))); }
+
+@Test
   void theDualIsWrittenAsTheManualSays() throws IOException {
     type(blocks("formats.md", "sh"));
     assertThat(folder.resolve("dual.vtu")).content().contains("measure");
@@ -188,8 +192,6 @@ class ExamplesTest {
           words.set(k, Outcome.ROOT.resolve(word).toString());
         } else if (words.get(k - 1).equals("--out") || word.endsWith(".vtu")) {
           words.set(k, folder.resolve(word).toString());
-        } else if (word.startsWith("mesh=")) {
-          words.set(k, "mesh=" + folder.resolve(word.substring("mesh=".length())));
         }
       }
       Outcome outcome = Outcome.of(words.toArray());

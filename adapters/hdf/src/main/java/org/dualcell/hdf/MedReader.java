@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.DraftSet;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,15 +144,15 @@ final class MedReader {
               + " are not supported; cut the mesh into triangles or tetrahedra");
     }
     int size = Integer.parseInt(type.replaceAll("\\D", ""));
-    Shape shape =
+    ElementShape shape =
         switch (type.substring(0, 2)) {
-          case "PO" -> Shape.POINT;
-          case "SE" -> Shape.LINE;
-          case "TR" -> Shape.TRIANGLE;
-          case "QU" -> Shape.QUADRILATERAL;
-          case "TE", "T1" -> Shape.TETRAHEDRON;
-          case "HE", "H2" -> Shape.HEXAHEDRON;
-          default -> size == 5 || size == 13 ? Shape.PYRAMID : Shape.PRISM;
+          case "PO" -> ElementShape.POINT;
+          case "SE" -> ElementShape.LINE;
+          case "TR" -> ElementShape.TRIANGLE;
+          case "QU" -> ElementShape.QUADRILATERAL;
+          case "TE", "T1" -> ElementShape.TETRAHEDRON;
+          case "HE", "H2" -> ElementShape.HEXAHEDRON;
+          default -> size == 5 || size == 13 ? ElementShape.PYRAMID : ElementShape.PRISM;
         };
     double[] listed = source.numbers(path + "/NOD").values();
     if (size < shape.corners() || listed.length % size != 0) {
@@ -162,7 +162,7 @@ final class MedReader {
     double[] family = familyOf(path, count);
     tables.put("MAI." + type, new long[] {elements + 1, count});
     MeshDraft.Place place = message -> source.fault(path, message);
-    long[] nodes = new long[Shape.MOST_EDGE_NODES];
+    long[] nodes = new long[ElementShape.MOST_EDGE_NODES];
     for (int element = 0; element < count; element++) {
       for (int k = 0; k < size; k++) {
         nodes[k] = (long) listed[k * count + element];

@@ -6,40 +6,40 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.w3c.dom.Element;
 
 /** The cells of an XDMF topology, of one type or mixed. */
 final class XdmfCells {
   /** By their names in lower case. A mixed topology gives each cell's code. */
   private enum Type {
-    POLYVERTEX(1, Shape.POINT, 0),
-    POLYLINE(2, Shape.LINE, 0),
-    POLYGON(3, Shape.TRIANGLE, 0),
-    TRIANGLE(4, Shape.TRIANGLE, 3),
-    QUADRILATERAL(5, Shape.QUADRILATERAL, 4),
-    TETRAHEDRON(6, Shape.TETRAHEDRON, 4),
-    PYRAMID(7, Shape.PYRAMID, 5),
-    WEDGE(8, Shape.PRISM, 6),
-    HEXAHEDRON(9, Shape.HEXAHEDRON, 8),
-    EDGE_3(34, Shape.LINE, 3),
-    QUADRILATERAL_9(35, Shape.QUADRILATERAL, 9),
-    TRIANGLE_6(36, Shape.TRIANGLE, 6),
-    QUADRILATERAL_8(37, Shape.QUADRILATERAL, 8),
-    TETRAHEDRON_10(38, Shape.TETRAHEDRON, 10),
-    PYRAMID_13(39, Shape.PYRAMID, 13),
-    WEDGE_15(40, Shape.PRISM, 15),
-    WEDGE_18(41, Shape.PRISM, 18),
-    HEXAHEDRON_20(48, Shape.HEXAHEDRON, 20),
-    HEXAHEDRON_27(50, Shape.HEXAHEDRON, 27);
+    POLYVERTEX(1, ElementShape.POINT, 0),
+    POLYLINE(2, ElementShape.LINE, 0),
+    POLYGON(3, ElementShape.TRIANGLE, 0),
+    TRIANGLE(4, ElementShape.TRIANGLE, 3),
+    QUADRILATERAL(5, ElementShape.QUADRILATERAL, 4),
+    TETRAHEDRON(6, ElementShape.TETRAHEDRON, 4),
+    PYRAMID(7, ElementShape.PYRAMID, 5),
+    WEDGE(8, ElementShape.PRISM, 6),
+    HEXAHEDRON(9, ElementShape.HEXAHEDRON, 8),
+    EDGE_3(34, ElementShape.LINE, 3),
+    QUADRILATERAL_9(35, ElementShape.QUADRILATERAL, 9),
+    TRIANGLE_6(36, ElementShape.TRIANGLE, 6),
+    QUADRILATERAL_8(37, ElementShape.QUADRILATERAL, 8),
+    TETRAHEDRON_10(38, ElementShape.TETRAHEDRON, 10),
+    PYRAMID_13(39, ElementShape.PYRAMID, 13),
+    WEDGE_15(40, ElementShape.PRISM, 15),
+    WEDGE_18(41, ElementShape.PRISM, 18),
+    HEXAHEDRON_20(48, ElementShape.HEXAHEDRON, 20),
+    HEXAHEDRON_27(50, ElementShape.HEXAHEDRON, 27);
 
     final int code;
-    final Shape shape;
+    final ElementShape shape;
 
     /** 0 if the file says. */
     final int nodes;
 
-    Type(int code, Shape shape, int nodes) {
+    Type(int code, ElementShape shape, int nodes) {
       this.code = code;
       this.shape = shape;
       this.nodes = nodes;
@@ -55,7 +55,7 @@ final class XdmfCells {
   }
 
   final double[] listed;
-  private final List<Shape> shapes = new ArrayList<>();
+  private final List<ElementShape> shapes = new ArrayList<>();
   private final int[] bounds;
   private final long base;
 
@@ -84,7 +84,7 @@ final class XdmfCells {
           type.nodes > 0
               ? type.nodes
               : uniform.isPresent() ? stated : at < listed.length ? (int) listed[at++] : 0;
-      Shape shape = type == Type.POLYGON && nodes == 4 ? Shape.QUADRILATERAL : type.shape;
+      ElementShape shape = type == Type.POLYGON && nodes == 4 ? ElementShape.QUADRILATERAL : type.shape;
       if (nodes > listed.length - at || (type.nodes == 0 && nodes != shape.corners())) {
         throw XdmfDocument.fault(
             topology,
@@ -121,7 +121,7 @@ final class XdmfCells {
     return shapes.size();
   }
 
-  Shape shape(int cell) {
+  ElementShape shape(int cell) {
     return shapes.get(cell);
   }
 

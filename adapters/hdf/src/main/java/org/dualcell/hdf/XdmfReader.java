@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.hdf.HdfSource.Numbers;
 import org.dualcell.spi.MeshReadRequest;
 import org.w3c.dom.Element;
@@ -185,14 +185,14 @@ final class XdmfReader {
 
   /** Takes a tag for each cell, or none. */
   private void addCells(XdmfCells list, double[] tags, long firstPoint, MeshDraft.Place place) {
-    long[] nodes = new long[Shape.MOST_EDGE_NODES];
+    long[] nodes = new long[ElementShape.MOST_EDGE_NODES];
     for (int cell = 0; cell < list.count(); cell++) {
       for (int k = 0; k < list.size(cell); k++) {
         nodes[k] = firstPoint + list.node(cell, k);
       }
       // DOLFIN gives an entity without a tag the greatest unsigned number.
       int tag = tags.length > 0 && tags[cell] == (int) tags[cell] ? (int) tags[cell] : 0;
-      Shape shape = list.shape(cell);
+      ElementShape shape = list.shape(cell);
       draft.element(
           shape,
           list.size(cell),

@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dualcell.adapters.draft.DraftSet;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /** Places the instances of a model in a draft, with their sets and surfaces. */
 final class AbaqusAssembly {
@@ -107,7 +107,7 @@ final class AbaqusAssembly {
             offset
                 + block
                     .rows()[
-                    row + 1 + (kind.shape() == Shape.LINE && nodes.length == 3 ? (3 - k) % 3 : k)];
+                    row + 1 + (kind.shape() == ElementShape.LINE && nodes.length == 3 ? (3 - k) % 3 : k)];
       }
       long number = offset + block.rows()[row];
       draft.element(kind.shape(), nodes.length, number, List.of(), nodes, block.card());
@@ -157,7 +157,7 @@ final class AbaqusAssembly {
               + "; correct the surface");
     }
     draft.element(
-        nodes.length == 4 ? Shape.QUADRILATERAL : Shape.simplex(nodes.length - 1),
+        nodes.length == 4 ? ElementShape.QUADRILATERAL : ElementShape.simplex(nodes.length - 1),
         --lastFacet,
         List.of(),
         nodes,

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /** What the name of an Abaqus element says of its shape. */
-record ElementKind(Shape shape, int nodes) {
+record ElementKind(ElementShape shape, int nodes) {
   private static final Pattern SOLID =
       Pattern.compile("(?:(?:D|DC|A|EM|E|F|Q)?C3D|COH3D|GK3D|Q3D|SC|CSS)(\\d\\d?)\\D*");
   private static final Pattern PLANE =
@@ -19,14 +19,14 @@ record ElementKind(Shape shape, int nodes) {
           "(?:T[23]D|(?:DCC?|AC)1D|R2D|RB[23]D|RAX)([23])\\D*|(?:B|PIPE)[23]([123])\\D*|(?:D?S|M)AX([12])\\D*");
 
   /** The corners of the faces S1, S2 and so on, a digit each. */
-  private static final Map<Shape, List<String>> FACES =
+  private static final Map<ElementShape, List<String>> FACES =
       Map.of(
-          Shape.TRIANGLE, List.of("01", "12", "20"),
-          Shape.QUADRILATERAL, List.of("01", "12", "23", "30"),
-          Shape.TETRAHEDRON, List.of("012", "031", "132", "230"),
-          Shape.PYRAMID, List.of("0123", "041", "142", "243", "340"),
-          Shape.PRISM, List.of("012", "354", "0341", "1452", "2530"),
-          Shape.HEXAHEDRON, List.of("0123", "4765", "0451", "1562", "2673", "3740"));
+          ElementShape.TRIANGLE, List.of("01", "12", "20"),
+          ElementShape.QUADRILATERAL, List.of("01", "12", "23", "30"),
+          ElementShape.TETRAHEDRON, List.of("012", "031", "132", "230"),
+          ElementShape.PYRAMID, List.of("0123", "041", "142", "243", "340"),
+          ElementShape.PRISM, List.of("012", "354", "0341", "1452", "2530"),
+          ElementShape.HEXAHEDRON, List.of("0123", "4765", "0451", "1562", "2673", "3740"));
 
   /** Nothing for springs, masses, connectors, and any unknown name. */
   static Optional<ElementKind> of(String type) {
@@ -36,24 +36,24 @@ record ElementKind(Shape shape, int nodes) {
     if (line.matches()) {
       boolean quadratic =
           "3".equals(line.group(1)) || "2".equals(line.group(2)) || "2".equals(line.group(3));
-      return Optional.of(new ElementKind(Shape.LINE, quadratic ? 3 : 2));
+      return Optional.of(new ElementKind(ElementShape.LINE, quadratic ? 3 : 2));
     }
     int nodes =
         solid.matches()
             ? Integer.parseInt(solid.group(1))
             : plane.matches() ? Integer.parseInt(plane.group(1)) : 0;
-    Shape shape =
+    ElementShape shape =
         solid.matches()
             ? switch (nodes) {
-              case 4, 10 -> Shape.TETRAHEDRON;
-              case 5, 13 -> Shape.PYRAMID;
-              case 6, 15 -> Shape.PRISM;
-              case 8, 20, 27 -> Shape.HEXAHEDRON;
+              case 4, 10 -> ElementShape.TETRAHEDRON;
+              case 5, 13 -> ElementShape.PYRAMID;
+              case 6, 15 -> ElementShape.PRISM;
+              case 8, 20, 27 -> ElementShape.HEXAHEDRON;
               default -> null;
             }
             : switch (nodes) {
-              case 3, 6 -> Shape.TRIANGLE;
-              case 4, 8, 9 -> Shape.QUADRILATERAL;
+              case 3, 6 -> ElementShape.TRIANGLE;
+              case 4, 8, 9 -> ElementShape.QUADRILATERAL;
               default -> null;
             };
     return Optional.ofNullable(shape).map(known -> new ElementKind(known, nodes));

@@ -13,7 +13,7 @@ import org.dualcell.Refinement;
 final class Assembly {
   private final Mesh original;
   private final Triangulation mesh;
-  private final Walls walls;
+  private final ConstrainedEdges walls;
   private final double[] coordinates;
 
   /** The given cell that holds each vertex; until it is found, the complement of one near it. */
@@ -29,7 +29,7 @@ final class Assembly {
   private final int firstNew;
   private int vertexCount;
 
-  private Assembly(Mesh original, Triangulation mesh, Walls walls) {
+  private Assembly(Mesh original, Triangulation mesh, ConstrainedEdges walls) {
     this.original = original;
     this.mesh = mesh;
     this.walls = walls;
@@ -42,7 +42,7 @@ final class Assembly {
     parents = new int[mesh.count];
   }
 
-  static Refinement of(Mesh original, Triangulation mesh, Walls walls) {
+  static Refinement of(Mesh original, Triangulation mesh, ConstrainedEdges walls) {
     return new Assembly(original, mesh, walls).build();
   }
 

@@ -29,10 +29,10 @@ final class Insertion {
 
   private final Triangulation mesh;
   private final Points points;
-  private final Walls walls;
+  private final ConstrainedEdges walls;
   private final IntStack cavity = new IntStack();
 
-  Insertion(Triangulation mesh, Walls walls) {
+  Insertion(Triangulation mesh, ConstrainedEdges walls) {
     this.mesh = mesh;
     this.walls = walls;
     points = mesh.points;

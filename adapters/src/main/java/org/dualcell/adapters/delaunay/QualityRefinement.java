@@ -26,7 +26,7 @@ final class QualityRefinement {
   private static final double REACH_MARGIN = 0.95;
 
   private final Demand demand;
-  private final Walls walls;
+  private final ConstrainedEdges walls;
   private final Triangulation mesh;
   private final Insertion insertion;
   private final Sizing sizing;
@@ -45,7 +45,7 @@ final class QualityRefinement {
       throw new InputException("the refined mesh would have too many cells; ask for fewer");
     }
     Triangles given = new Triangles(original);
-    walls = new Walls(original, zones, given);
+    walls = new ConstrainedEdges(original, zones, given);
     mesh =
         new Triangulation(given, (int) (HEADROOM * cells), demand.limits.cells(), new Threads(tasks));
     insertion = new Insertion(mesh, walls);

@@ -19,11 +19,11 @@ final class Smoothing {
 
   private final Triangulation mesh;
   private final Points points;
-  private final Walls walls;
+  private final ConstrainedEdges walls;
   private final int firstNew;
   private final double leastShape;
 
-  Smoothing(Triangulation mesh, Walls walls, int firstNew, double leastShape) {
+  Smoothing(Triangulation mesh, ConstrainedEdges walls, int firstNew, double leastShape) {
     this.mesh = mesh;
     this.walls = walls;
     this.firstNew = firstNew;

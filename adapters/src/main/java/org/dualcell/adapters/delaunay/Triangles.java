@@ -11,7 +11,7 @@ import org.dualcell.Mesh;
 
 /**
  * Anticlockwise triangles and their adjacency. Side {@code 4 * triangle + corner} is the edge that
- * faces a corner. A wall is an edge that must stay: see {@link Walls}.
+ * faces a corner. A wall is an edge that must stay: see {@link ConstrainedEdges}.
  */
 class Triangles {
   static final int NONE = -1;

@@ -42,7 +42,7 @@ final class DraftCells {
         repeated += elements.groups(element).equals(elements.groups(originals[element])) ? 1 : 0;
         continue;
       }
-      Shape shape = elements.shape(element);
+      ElementShape shape = elements.shape(element);
       int[] source = elements.corners();
       int from = elements.start()[element];
       int length = size;

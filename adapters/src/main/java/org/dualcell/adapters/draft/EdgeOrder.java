@@ -35,7 +35,7 @@ public enum EdgeOrder {
   }
 
   /** The corner at one end, 0 or 1, of an edge. */
-  int end(Shape shape, int edge, int end) {
+  int end(ElementShape shape, int edge, int end) {
     String corners =
         switch (shape) {
           case POINT, LINE, QUADRILATERAL -> "01122330";

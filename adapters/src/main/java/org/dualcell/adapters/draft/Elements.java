@@ -20,9 +20,9 @@ import java.util.stream.LongStream;
 record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int[] corners) {
   private static final int NEARBY_SLOTS = 8;
 
-  record Kind(Shape shape, List<Integer> groups) {}
+  record Kind(ElementShape shape, List<Integer> groups) {}
 
-  Shape shape(int element) {
+  ElementShape shape(int element) {
     return kinds.get(kindOf[element]).shape;
   }
 
@@ -125,8 +125,8 @@ record Elements(List<Kind> kinds, int[] kindOf, long[] numbers, int[] start, int
     private final IntStream.Builder corners = IntStream.builder();
     private int count;
 
-    void add(Shape shape, long number, List<Integer> tags, int[] nodes) {
-      int[] byShape = known.computeIfAbsent(tags, unused -> new int[Shape.MOST_CORNERS + 1]);
+    void add(ElementShape shape, long number, List<Integer> tags, int[] nodes) {
+      int[] byShape = known.computeIfAbsent(tags, unused -> new int[ElementShape.MOST_CORNERS + 1]);
       // Within a dimension, the number of corners tells the shape.
       if (byShape[shape.corners()] == 0) {
         kinds.add(new Kind(shape, tags));

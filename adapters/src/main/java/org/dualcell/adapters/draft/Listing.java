@@ -151,7 +151,7 @@ public final class Listing {
   }
 
   private int[] nodes(int dimension, IntUnaryOperator vertex) {
-    Shape shape = Shape.simplex(dimension);
+    ElementShape shape = ElementShape.simplex(dimension);
     int[] nodes = new int[shape.nodes(quadratic() ? 2 : 1)];
     for (int k = 0; k < nodes.length; k++) {
       int edge = k - shape.corners();

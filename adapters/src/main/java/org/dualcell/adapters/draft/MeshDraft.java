@@ -36,7 +36,7 @@ public final class MeshDraft {
   final Set<String> notes = new LinkedHashSet<>();
   final List<String> warnings = new ArrayList<>();
 
-  private final int[] corners = new int[Shape.MOST_CORNERS];
+  private final int[] corners = new int[ElementShape.MOST_CORNERS];
   final ShapeEvidence evidence = new ShapeEvidence();
 
   boolean periodic;
@@ -71,7 +71,7 @@ public final class MeshDraft {
    * @param nodeList the numbers of its nodes, corners first
    */
   public void element(
-      Shape shape, long number, List<Integer> groups, long[] nodeList, Place place) {
+      ElementShape shape, long number, List<Integer> groups, long[] nodeList, Place place) {
     for (int corner = 0; corner < shape.corners(); corner++) {
       corners[corner] = find(nodeList[corner], number, place);
     }
@@ -84,7 +84,7 @@ public final class MeshDraft {
    * @param layout the order in which the format lists edges
    */
   public void edgeNodes(
-      Shape shape, int order, EdgeOrder layout, long number, long[] nodeList, Place place) {
+      ElementShape shape, int order, EdgeOrder layout, long number, long[] nodeList, Place place) {
     if (order == 1) {
       return;
     }
@@ -102,7 +102,7 @@ public final class MeshDraft {
 
   /** Adds an element with any nodes on its edges, which follow the corners in VTK's order. */
   public void element(
-      Shape shape, int nodeCount, long number, List<Integer> groups, long[] nodeList, Place place) {
+      ElementShape shape, int nodeCount, long number, List<Integer> groups, long[] nodeList, Place place) {
     element(shape, number, groups, nodeList, place);
     edgeNodes(shape, shape.order(nodeCount, false), EdgeOrder.VTK, number, nodeList, place);
   }
@@ -111,7 +111,7 @@ public final class MeshDraft {
    * The groups of an element with one tag. A 0 is a tag only for cells, and only if others have
    * another.
    */
-  public List<Integer> tagged(Shape shape, int tag) {
+  public List<Integer> tagged(ElementShape shape, int tag) {
     return tagLists
         .get(shape.dimension())
         .computeIfAbsent(tag, own -> own == 0 ? new ArrayList<>() : List.of(own));
@@ -207,7 +207,7 @@ public final class MeshDraft {
    */
   public MeshFile finish(String file, ReadOptions options) {
     if (tagLists.get(dimension()).size() > 1) {
-      tagged(Shape.simplex(dimension()), 0).add(0);
+      tagged(ElementShape.simplex(dimension()), 0).add(0);
     }
     try {
       return MeshAssembly.assemble(this, options);

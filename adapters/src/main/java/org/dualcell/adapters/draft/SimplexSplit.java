@@ -23,8 +23,8 @@ final class SimplexSplit {
   private SimplexSplit() {}
 
   /** The nodes of the pieces of a cell that is no simplex. A collapsed edge yields no piece. */
-  static int[] cell(Shape shape, int[] nodes, double[] positions) {
-    if (shape == Shape.QUADRILATERAL) {
+  static int[] cell(ElementShape shape, int[] nodes, double[] positions) {
+    if (shape == ElementShape.QUADRILATERAL) {
       int[] pieces = halves(nodes, merit(nodes, 1, positions) > merit(nodes, 0, positions) ? 1 : 0);
       return pieces.length > 0 ? pieces : Arrays.copyOf(nodes, 3);
     }
@@ -43,15 +43,15 @@ final class SimplexSplit {
     return all.length > 0 ? all : new int[] {apex, apex, apex, apex};
   }
 
-  private static int[][] faces(Shape shape) {
-    return shape == Shape.PYRAMID ? PYRAMID : shape == Shape.PRISM ? PRISM : HEXAHEDRON;
+  private static int[][] faces(ElementShape shape) {
+    return shape == ElementShape.PYRAMID ? PYRAMID : shape == ElementShape.PRISM ? PRISM : HEXAHEDRON;
   }
 
   /**
    * The volume of a solid whose faces are bilinear. Such a face encloses as much as the fan of
    * triangles about its centre does.
    */
-  static double volume(Shape shape, int[] nodes, double[] positions) {
+  static double volume(ElementShape shape, int[] nodes, double[] positions) {
     Vector3 origin = Vector3.at(positions, nodes[0]);
     Vector3[] corners = new Vector3[nodes.length];
     Arrays.setAll(corners, corner -> Vector3.at(positions, nodes[corner]).minus(origin));

@@ -12,7 +12,7 @@ import org.dualcell.adapters.bytes.NumberWriter;
 import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.Listing;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.spi.MeshFormat;
 import org.dualcell.spi.MeshReadRequest;
 import org.dualcell.spi.MeshWriteRequest;
@@ -63,7 +63,7 @@ public final class FreeFemFormat implements MeshFormat {
     for (long element = 1; element <= (long) counts[1] + counts[2]; element++) {
       corners =
           row(text, row, element == counts[1] + 1L ? corners - 1 : corners, axes == 3 ? 4 : 3) - 1;
-      Shape shape = Shape.simplex(corners - 1);
+      ElementShape shape = ElementShape.simplex(corners - 1);
       Arrays.setAll(nodes, k -> (long) row[k]);
       draft.element(shape, element, draft.tagged(shape, (int) row[corners]), nodes, text::fault);
     }

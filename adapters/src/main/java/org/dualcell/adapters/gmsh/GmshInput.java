@@ -6,7 +6,7 @@ import org.dualcell.InputException;
 import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /**
  * The numbers of an MSH file, whether it is text or binary, and the records that versions share.
@@ -16,7 +16,7 @@ final class GmshInput implements MeshDraft.Place {
   final MeshDraft draft;
   final boolean binary;
   private final boolean wideSizes;
-  private final long[] nodes = new long[Shape.MOST_EDGE_NODES];
+  private final long[] nodes = new long[ElementShape.MOST_EDGE_NODES];
 
   GmshInput(Tokenizer text, MeshDraft draft, boolean binary, boolean wideSizes) {
     this.text = text;

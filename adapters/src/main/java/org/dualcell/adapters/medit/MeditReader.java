@@ -11,7 +11,7 @@ import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.spi.MeshReadRequest;
 
 /**
@@ -23,7 +23,7 @@ final class MeditReader {
   private final MeshDraft draft = new MeshDraft();
 
   /** For each shape, the number of its first element or vertex, and how many there are. */
-  private final Map<Shape, long[]> tables = new HashMap<>();
+  private final Map<ElementShape, long[]> tables = new HashMap<>();
 
   private long elements;
 
@@ -70,7 +70,7 @@ final class MeditReader {
       if (keyword.nodes < 0) {
         readValues(input, keyword, count);
       } else if (keyword == Keyword.VERTICES) {
-        tables.put(Shape.POINT, new long[] {1, count});
+        tables.put(ElementShape.POINT, new long[] {1, count});
         for (int node = 0; node < count; node++) {
           draft.node(
               node + 1L,
@@ -126,7 +126,7 @@ final class MeditReader {
         throw input.fault("the type " + type + " of a solution is unknown; it must be 1 to 4");
       }
       DraftField field =
-          (keyword.shape == Shape.POINT ? draft.nodeFields() : draft.elementFields())
+          (keyword.shape == ElementShape.POINT ? draft.nodeFields() : draft.elementFields())
               .computeIfAbsent("solution" + k, unused -> new DraftField(components));
       fields.add(field.components() == components ? field : new DraftField(components));
     }

@@ -14,7 +14,7 @@ import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.NumberWriter;
 import org.dualcell.adapters.draft.Listing;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /** Writes a Medit file as text, or as binary of version 3. */
 final class MeditWriter {
@@ -86,7 +86,7 @@ final class MeditWriter {
       throws IOException {
     if (count > 0) {
       int size = nodes.apply(0).length;
-      table(Keyword.of(Shape.simplex(dimension), size), count, 4L * (size + 1) * count);
+      table(Keyword.of(ElementShape.simplex(dimension), size), count, 4L * (size + 1) * count);
     }
     for (int element = 0; element < count; element++) {
       out.fromOne(nodes.apply(element)).int32(tags.applyAsInt(element)).endRow();
@@ -96,7 +96,7 @@ final class MeditWriter {
   void writeFields() throws IOException {
     values(Keyword.AT_VERTICES, List.copyOf(file.vertexFields().values()), listing.nodeCount());
     values(
-        Keyword.of(Shape.simplex(mesh.dimension()), -1),
+        Keyword.of(ElementShape.simplex(mesh.dimension()), -1),
         List.copyOf(file.cellFields().values()),
         mesh.cellCount());
     end();

@@ -18,7 +18,7 @@ import org.dualcell.PointValues;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.spi.MeshReadRequest;
 
 /**
@@ -28,7 +28,7 @@ final class FileSetReader {
   private final MeshReadRequest request;
   private final MeshDraft draft = new MeshDraft();
   private final Map<Integer, List<Integer>> groups = new HashMap<>();
-  private final long[] corners = new long[Shape.MOST_EDGE_NODES];
+  private final long[] corners = new long[ElementShape.MOST_EDGE_NODES];
   private int dimension;
 
   /** Each node's number, x, y and z. */
@@ -146,7 +146,7 @@ final class FileSetReader {
     int count = rows.count(0);
     int nodes = rows.width() > 1 ? rows.count(1) : dimension + 1;
     int attributes = rows.count(2);
-    Shape shape = shape(nodes, rows);
+    ElementShape shape = shape(nodes, rows);
     quadratic = nodes > shape.corners();
     List<DraftField> fields = List.of();
     Map<Double, List<Integer>> regions = new HashMap<>();
@@ -176,7 +176,7 @@ final class FileSetReader {
   }
 
   /** Triangles may have three coordinates, as Chaste writes surfaces. */
-  private Shape shape(int nodes, Rows rows) {
+  private ElementShape shape(int nodes, Rows rows) {
     if (nodes == 3 || nodes == 6) {
       dimension = 2;
     } else if (dimension == 2 || (nodes != 4 && nodes != 10)) {
@@ -187,7 +187,7 @@ final class FileSetReader {
               + dimension
               + "D are not supported; a triangle has 3 or 6, and a tetrahedron 4 or 10");
     }
-    return Shape.simplex(dimension);
+    return ElementShape.simplex(dimension);
   }
 
   /** Reads a table of edges, faces or segments, and returns its length. */
@@ -202,7 +202,7 @@ final class FileSetReader {
       int marker = markers ? rows.integer(1 + nodes) : 0;
       if (marker != 0) {
         add(
-            Shape.simplex(dimension - 1),
+            ElementShape.simplex(dimension - 1),
             dimension,
             groups.computeIfAbsent(marker, List::of),
             rows);
@@ -248,7 +248,7 @@ final class FileSetReader {
     rows.endTable();
   }
 
-  private void add(Shape shape, int nodes, List<Integer> tags, Rows rows) {
+  private void add(ElementShape shape, int nodes, List<Integer> tags, Rows rows) {
     for (int corner = 0; corner < nodes; corner++) {
       corners[corner] = numbering.applyAsLong(rows.integer(1 + corner));
     }

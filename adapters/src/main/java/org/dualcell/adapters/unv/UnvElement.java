@@ -3,7 +3,7 @@ package org.dualcell.adapters.unv;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /**
  * The elements of a universal file, which lists their nodes in the order of a walk along the edges.
@@ -29,24 +29,24 @@ final class UnvElement {
   /**
    * Nothing for springs, masses and the like, and for a number of nodes that the kind cannot have.
    */
-  static Optional<Shape> shape(int descriptor, int nodes) {
-    Shape shape = null;
+  static Optional<ElementShape> shape(int descriptor, int nodes) {
+    ElementShape shape = null;
     if (isBeam(descriptor)) {
-      shape = nodes >= 2 && nodes <= 4 ? Shape.LINE : null;
+      shape = nodes >= 2 && nodes <= 4 ? ElementShape.LINE : null;
     } else if (descriptor < 100) {
       shape =
           switch (nodes) {
-            case 3, 6, 9 -> Shape.TRIANGLE;
-            case 4, 8, 12 -> Shape.QUADRILATERAL;
+            case 3, 6, 9 -> ElementShape.TRIANGLE;
+            case 4, 8, 12 -> ElementShape.QUADRILATERAL;
             default -> null;
           };
     } else if (descriptor < 120 || descriptor == 312) {
       shape =
           switch (nodes) {
-            case 4, 10 -> Shape.TETRAHEDRON;
-            case 5, 13 -> Shape.PYRAMID;
-            case 6, 15 -> Shape.PRISM;
-            case 8, 20 -> Shape.HEXAHEDRON;
+            case 4, 10 -> ElementShape.TETRAHEDRON;
+            case 5, 13 -> ElementShape.PYRAMID;
+            case 6, 15 -> ElementShape.PRISM;
+            case 8, 20 -> ElementShape.HEXAHEDRON;
             default -> null;
           };
     }
@@ -54,14 +54,14 @@ final class UnvElement {
   }
 
   /** Where a node of VTK's order stands in the file. */
-  static int place(Shape shape, int nodes, int node) {
+  static int place(ElementShape shape, int nodes, int node) {
     if (nodes == shape.corners()) {
       return node;
     }
     if (shape.dimension() == 3) {
       return QUADRATIC_SOLIDS.getOrDefault(nodes, List.of()).get(node);
     }
-    int order = shape == Shape.LINE ? nodes - 1 : nodes / shape.corners();
+    int order = shape == ElementShape.LINE ? nodes - 1 : nodes / shape.corners();
     int inner = node - shape.corners();
     return inner < 0 ? node * order : inner / (order - 1) * order + 1 + inner % (order - 1);
   }

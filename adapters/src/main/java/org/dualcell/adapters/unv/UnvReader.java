@@ -8,7 +8,7 @@ import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.DraftSet;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.spi.MeshReadRequest;
 
 /**
@@ -78,7 +78,7 @@ final class UnvReader {
       int descriptor = text.count();
       skip(heading - 3);
       int count = text.count();
-      Optional<Shape> shape = UnvElement.shape(descriptor, count);
+      Optional<ElementShape> shape = UnvElement.shape(descriptor, count);
       if (count > MOST_NODES || (shape.isEmpty() && descriptor < 120)) {
         throw text.fault(
             "element "

@@ -19,7 +19,7 @@ import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.Part;
 import org.dualcell.adapters.draft.Listing;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /**
  * Writes the datasets 2411, 2412, 2477 and 2414 in their fixed columns. Facets follow the cells.
@@ -80,7 +80,7 @@ integers(number, UnvElement.descriptor(dimension, listing.quadratic()), 1, 0, 7,
     }
     int[] listed = new int[nodes.length];
     for (int k = 0; k < nodes.length; k++) {
-      listed[UnvElement.place(Shape.simplex(dimension), nodes.length, k)] = nodes[k] + 1;
+      listed[UnvElement.place(ElementShape.simplex(dimension), nodes.length, k)] = nodes[k] + 1;
     }
     integers(listed);
   }

@@ -1,7 +1,7 @@
 package org.dualcell.adapters.vtu;
 
 import java.util.Optional;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 
 /** VTK's cell type numbers. */
 final class CellType {
@@ -20,18 +20,18 @@ final class CellType {
   private CellType() {}
 
   /** The shape of a cell of a type with that many nodes, if it is a supported one. */
-  static Optional<Shape> shape(int type, int nodes) {
-    Shape shape =
+  static Optional<ElementShape> shape(int type, int nodes) {
+    ElementShape shape =
         switch (type) {
-          case 1, 2 -> Shape.POINT;
-          case 3, POLYLINE, 21, 35, 68, 75 -> Shape.LINE;
-          case TRIANGLE, STRIP, 22, 34, 69, 76 -> Shape.TRIANGLE;
-          case POLYGON -> nodes == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL;
-          case PIXEL, 9, 23, 28, 30, 70, 77 -> Shape.QUADRILATERAL;
-          case TETRAHEDRON, 24, 71, 78 -> Shape.TETRAHEDRON;
-          case VOXEL, HEXAHEDRON, 25, 29, 33, 72, 79 -> Shape.HEXAHEDRON;
-          case 13, 26, 31, 32, 73, 80 -> Shape.PRISM;
-          case 14, 27, 37, 74, 81 -> Shape.PYRAMID;
+          case 1, 2 -> ElementShape.POINT;
+          case 3, POLYLINE, 21, 35, 68, 75 -> ElementShape.LINE;
+          case TRIANGLE, STRIP, 22, 34, 69, 76 -> ElementShape.TRIANGLE;
+          case POLYGON -> nodes == 3 ? ElementShape.TRIANGLE : ElementShape.QUADRILATERAL;
+          case PIXEL, 9, 23, 28, 30, 70, 77 -> ElementShape.QUADRILATERAL;
+          case TETRAHEDRON, 24, 71, 78 -> ElementShape.TETRAHEDRON;
+          case VOXEL, HEXAHEDRON, 25, 29, 33, 72, 79 -> ElementShape.HEXAHEDRON;
+          case 13, 26, 31, 32, 73, 80 -> ElementShape.PRISM;
+          case 14, 27, 37, 74, 81 -> ElementShape.PYRAMID;
           default -> null;
         };
     boolean linear = type >= TRIANGLE && type <= 14 && type != STRIP;
@@ -42,7 +42,7 @@ final class CellType {
   /**
    * The order of a cell's edges. A Bezier cell counts as linear: its nodes are not on its edges.
    */
-  static int order(int type, Shape shape, int nodes) {
+  static int order(int type, ElementShape shape, int nodes) {
     return type < FIRST_QUADRATIC || type >= FIRST_BEZIER ? 1 : shape.order(nodes, false);
   }
 

@@ -22,7 +22,7 @@ import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.Members;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.Shape;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.adapters.draft.StoredShape;
 import org.dualcell.spi.MeshReadRequest;
 
@@ -50,7 +50,7 @@ final class VtkGrid {
 
   private final MeshDraft draft = new MeshDraft();
   private final MeshReadRequest request;
-  private final long[] corners = new long[Shape.MOST_EDGE_NODES];
+  private final long[] corners = new long[ElementShape.MOST_EDGE_NODES];
   private final List<PartList> parts = new ArrayList<>();
   private long pointsBefore;
   private long cellsBefore;
@@ -183,7 +183,7 @@ final class VtkGrid {
       int type = (int) cells.types[cell];
       int count = (int) cells.ends[cell] - from;
       long number = cellsBefore + cell;
-      Optional<Shape> known = CellType.shape(type, count);
+      Optional<ElementShape> known = CellType.shape(type, count);
       if (known.isEmpty()
           || cells.ends[cell] < from
           || cells.ends[cell] > cells.connectivity.length) {
@@ -196,7 +196,7 @@ final class VtkGrid {
                 + count
                 + " points is damaged or not supported; cut the mesh into triangles or tetrahedra");
       }
-      Shape shape = known.get();
+      ElementShape shape = known.get();
       for (int piece = 0; piece < CellType.pieces(type, count); piece++) {
         for (int corner = 0; corner < Math.min(count - piece, corners.length); corner++) {
           corners[corner] =
@@ -291,7 +291,7 @@ final class VtkGrid {
         for (int corner = 0; corner < dimension; corner++) {
           corners[corner] = (long) part.members[first + corner];
         }
-        draft.element(Shape.simplex(dimension - 1), number++, tags, corners, part.place);
+        draft.element(ElementShape.simplex(dimension - 1), number++, tags, corners, part.place);
       }
     }
     return draft.finish(request.name(), request.options());

@@ -20,14 +20,14 @@ final class Camera {
   final int width;
   final int height;
   private final Mesh mesh;
-  private final Box box;
+  private final BoundingBox box;
   private final double[] stretch = {1, 1, 1};
 
   /** Per direction of the picture, the pixels per length along each axis. */
   private final double[][] rates = new double[3][3];
 
   /** The longer side of the picture gets so many pixels. */
-  Camera(Mesh mesh, Box box, double[][] directions, int pixels) {
+  Camera(Mesh mesh, BoundingBox box, double[][] directions, int pixels) {
     this.mesh = mesh;
     this.box = box;
     double longest = 0;
@@ -84,7 +84,7 @@ final class Camera {
     for (int axis = 0; axis < 3; axis++) {
       if (stretch[axis] > 1) {
         text.append("; ")
-            .append(Box.name(axis))
+            .append(BoundingBox.name(axis))
             .append(" is stretched ")
             .append((long) stretch[axis])
             .append("-fold");

@@ -10,7 +10,7 @@ public record Cut(int axis, double place) {
    * An upright plane along the longer level side, through the cell that is nearest to the centre of
    * the weights. It therefore meets the mesh, even one with gaps.
    */
-  public static Cut through(Mesh mesh, Box box, double[] cellWeights) {
+  public static Cut through(Mesh mesh, BoundingBox box, double[] cellWeights) {
     int axis = box.extent(0) < box.extent(1) ? 0 : 1;
     double moment = 0;
     double total = 0;
@@ -35,13 +35,13 @@ public record Cut(int axis, double place) {
     return sum / 4;
   }
 
-  String describe(Box box) {
+  String describe(BoundingBox box) {
     return "The cut at "
-        + Box.name(axis)
+        + BoundingBox.name(axis)
         + " = "
         + box.brief(axis, place)
         + ", with "
-        + Box.name(1 - axis)
+        + BoundingBox.name(1 - axis)
         + " to the right and z up";
   }
 

@@ -25,7 +25,7 @@ public final class View {
 
   /** A 2D mesh from above, or a 3D mesh's surface, with so many pixels along the longer side. */
   public static View whole(Mesh mesh, int pixels) {
-    Box box = Box.of(mesh);
+    BoundingBox box = BoundingBox.of(mesh);
     if (mesh.dimension() == 2) {
       View view = new View(mesh, new Camera(mesh, box, Camera.along(2), pixels), box.describe());
       for (int cell = 0; cell < mesh.cellCount(); cell++) {
@@ -50,7 +50,7 @@ public final class View {
 
   /** A plane through a 3D mesh. */
   public static View cut(Mesh mesh, Cut cut, int pixels) {
-    Box box = Box.of(mesh);
+    BoundingBox box = BoundingBox.of(mesh);
 
     View view =
         new View(mesh, new Camera(mesh, box, Camera.along(cut.axis()), pixels), cut.describe(box));

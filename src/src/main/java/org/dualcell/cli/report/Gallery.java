@@ -15,7 +15,7 @@ import org.dualcell.Indicators;
 import org.dualcell.Mesh;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
-import org.dualcell.cli.picture.Box;
+import org.dualcell.cli.picture.BoundingBox;
 import org.dualcell.cli.picture.Cut;
 import org.dualcell.cli.picture.Palette;
 import org.dualcell.cli.picture.Picture;
@@ -47,7 +47,7 @@ final class Gallery {
         improved.map(fine -> View.whole(fine.mesh(), pixels).ofVertexField(fine.values())));
     if (mesh.dimension() == 3) {
       double[] errors = snapshot.analyses().get(0).indicators().perCell(Indicators.Kind.ABSOLUTE);
-      Cut cut = Cut.through(mesh, Box.of(mesh), errors);
+      Cut cut = Cut.through(mesh, BoundingBox.of(mesh), errors);
       write(
           html,
           View.cut(mesh, cut, pixels),

@@ -15,7 +15,7 @@ import org.dualcell.MeshFile;
 import org.dualcell.Part;
 import org.dualcell.Problem;
 import org.dualcell.ReadOptions;
-import org.dualcell.cli.picture.Box;
+import org.dualcell.cli.picture.BoundingBox;
 
 /** Writes a case for a mesh that runs as it stands, and shows in comments what else can be said. */
 public final class Template {
@@ -65,7 +65,7 @@ public final class Template {
         source = 1                  # f
         """
             .formatted(
-                Box.of(mesh).describe(),
+                BoundingBox.of(mesh).describe(),
                 quoted(path),
                 outline
                     ? "\n[meshing]\n# size = 0.1                # the greatest length of an edge\n"

@@ -31,7 +31,7 @@ import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
-import org.dualcell.engine.estimate.Account;
+import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.estimate.Enrichment;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.NonconformityTerms;
@@ -42,10 +42,10 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Workers;
-import org.dualcell.engine.physics.Anchoring;
-import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.NullSpaceCheck;
+import org.dualcell.engine.physics.BoundProblem;
 import org.dualcell.engine.physics.Interfaces;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.scheme.Newton;
@@ -64,15 +64,15 @@ final class AdaptiveRun implements Run {
   private final Providers providers;
   private final Journal journal;
   private final UpstreamChain chain;
-  private final Binding binding;
-  private final Planner planner;
+  private final BoundProblem binding;
+  private final MarkingPlanner planner;
 
   /** Whether the diffusion rules out Voronoi volumes, however Delaunay a mesh is. */
   private final boolean needsDonald;
 
-  private final List<Trust> trusts;
+  private final List<UncertaintyEstimator> uncertaintyEstimators;
   private final List<Level> levels = new ArrayList<>();
-  private Stage stage;
+  private LevelState stage;
   private int level;
 
   /** The degree of u+ and z on this level, and that which the last marks were made for. */
@@ -116,10 +116,10 @@ final class AdaptiveRun implements Run {
         new Workers(
             study.get(Setting.EXECUTOR), study.get(Setting.THREADS), study.get(Setting.CANCELLED));
     journal = new Journal(study.get(Setting.LISTENER)); providers = new Providers(study, journal);
-    planner = new Planner(study, providers);
-    trusts =
+    planner = new MarkingPlanner(study, providers);
+    uncertaintyEstimators =
         study.targets().stream()
-            .map(target -> new Trust(target, study.get(Setting.TARGET)))
+            .map(target -> new UncertaintyEstimator(target, study.get(Setting.TARGET)))
             .toList();
     chain = new UpstreamChain(study.problem());
     MeshCut cut = FirstMesh.of(study, chain.allInterfaces(study));
@@ -135,7 +135,7 @@ final class AdaptiveRun implements Run {
     journal.begin("volumes", study.mesh().vertexCount());
     int[] zones = binding.inputs.zones();
     stage =
-        Stage.first(
+        LevelState.first(
             study,
             cut.mesh(),
             zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins()),
@@ -157,7 +157,7 @@ final class AdaptiveRun implements Run {
     discretisation()
         .estimator
         .check(study.problem().simplified().isPresent() ? model.accurate() : model, List.of());
-    Anchoring.check(model);
+    NullSpaceCheck.check(model);
     journal.pause();
     workers.arm();
   }
@@ -280,7 +280,7 @@ final class AdaptiveRun implements Run {
                 stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
     stage = stage.knowing(u, findings.hints());
-    ceiling = CorrectedPace.ceiling(findings.form());
+    ceiling = DegreeSchedule.ceiling(findings.form());
     findings.warnings().forEach(warning -> journal.warn(warning, warning));
     boolean resolved =
         IntStream.range(0, u.length)
@@ -293,7 +293,7 @@ final class AdaptiveRun implements Run {
             ? Optional.of(new NonconformityTerms(scheme, findings.form()))
             : Optional.empty();
     boolean cheap =
-        grid.vertexCount < Math.min(Pace.SMALL, study.get(Setting.MAX_VERTICES) / 3)
+        grid.vertexCount < Math.min(RefinementSchedule.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
     roundings = findings.goals().stream().mapToDouble(goal -> goal.doubts().rounding()).toArray();
     Map<String, Solution> upstream = new LinkedHashMap<>();
@@ -306,9 +306,9 @@ final class AdaptiveRun implements Run {
                     Solution.of(grid.mesh, Vectors.gather(equation.solution(), grid.ownVertex))));
     List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
-    for (Account goal : findings.goals()) {
+    for (LocalisedError goal : findings.goals()) {
       estimates.add(
-          trusts
+          uncertaintyEstimators
               .get(estimates.size())
               .judge(
                   level,
@@ -390,7 +390,7 @@ final class AdaptiveRun implements Run {
         .of(variants.stream().map(variant -> chain.variant(variant, first, models)).toList());
   }
 
-  private static Indicators indicators(Account goal, Grid grid) {
+  private static Indicators indicators(LocalisedError goal, Grid grid) {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
     Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
@@ -408,7 +408,7 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("mark", mesh().vertexCount());
 
-    Planner.Plan plan = planner.plan(snapshot, roundings, ceiling);
+    MarkingPlanner.Plan plan = planner.plan(snapshot, roundings, ceiling);
     plannedDegree = plan.degree();
     journal.pause();
     return plan.marks();
@@ -419,18 +419,18 @@ final class AdaptiveRun implements Run {
     workers.checkCancelled();
     journal.begin("refine", mesh().vertexCount());
     marks.pieces(mesh());
-    List<IntFunction<Law>> laws =
+    List<IntFunction<CoefficientTerm>> laws =
         Stream.concat(chain.bindings(), Stream.of(binding))
             .map(
                 own ->
                     own.laws(
                         mesh(), stage::zone, study.get(Setting.TARGET) == TargetValue.CORRECTED))
             .toList();
-    IntFunction<Law> fitted =
+    IntFunction<CoefficientTerm> fitted =
         laws.size() == 1
             ? laws.get(0)
             : cell ->
-                Law.of(
+                CoefficientTerm.of(
                     "equation",
                     laws.stream()
                         .flatMap(own -> Arrays.stream(own.apply(cell).entries()))
@@ -447,7 +447,7 @@ final class AdaptiveRun implements Run {
         marks.accurate().filter(cells -> study.get(Setting.SWITCH_MODEL)).orElse(new int[0]);
     stage =
         stage.refined(
-            refinement, switched, open ? Stage.suitable(refinement.mesh()) : stage.volumes());
+            refinement, switched, open ? LevelState.suitable(refinement.mesh()) : stage.volumes());
     chain.transfer(solution -> Transfer.of(coarse, stage.grid(), refinement, solution));
     solved = null;
     level++;
@@ -461,7 +461,7 @@ final class AdaptiveRun implements Run {
 @Override public void resume(MeshFile saved) {
 if (level > 0 || solved != null || last != null) { throw new IllegalStateException("call resume() before any other step"); }
 boolean open = !needsDonald && study.get(Setting.VOLUMES) == Volumes.AUTO;
-stage = checkpoint.restore(saved, stage, open ? Stage.suitable(saved.mesh()) : stage.volumes(), study.problem().simplified().isPresent());
+stage = checkpoint.restore(saved, stage, open ? LevelState.suitable(saved.mesh()) : stage.volumes(), study.problem().simplified().isPresent());
 current = null; chain.forget(); }
 
 /** How much rounding alone leaves a goal uncertain on the last level. */

@@ -9,13 +9,13 @@ import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.ShapeSamples;
 import org.dualcell.Volumes;
-import org.dualcell.engine.estimate.Hints;
+import org.dualcell.engine.estimate.WarmStart;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.shape.CurvedCells;
 
 /**
- * A {@link Stage} as a mesh with fields. The problem stays bound to the first mesh, so the fields say
+ * A {@link LevelState} as a mesh with fields. The problem stays bound to the first mesh, so the fields say
  * where there each facet and cell came from; parts and data then mean what they did.
  */
 final class Checkpoint {
@@ -35,7 +35,7 @@ final class Checkpoint {
   private final int zones;
 
   /** For the run that starts with a stage. */
-  Checkpoint(Stage first) {
+  Checkpoint(LevelState first) {
     Mesh mesh = first.grid().mesh;
     samples = first.shape().samplesOn(mesh);
     facets = mesh.facetCount();
@@ -54,7 +54,7 @@ final class Checkpoint {
                     }));
   }
 
-  MeshFile save(Stage stage) {
+  MeshFile save(LevelState stage) {
     Mesh mesh = stage.grid().mesh;
     int components = (mesh.facetCount() - 1) / mesh.cellCount() + 1;
     double[] spread = new double[components * mesh.cellCount()];
@@ -67,7 +67,7 @@ final class Checkpoint {
   }
 
   /** The saved stage, for a run that is still at its first. */
-  Stage restore(MeshFile file, Stage first, Volumes volumes, boolean simplified) {
+  LevelState restore(MeshFile file, LevelState first, Volumes volumes, boolean simplified) {
     MeshField spread = file.cellFields().get(origins);
     MeshField codes = file.cellFields().get(ZONES);
     if (spread == null
@@ -96,7 +96,7 @@ final class Checkpoint {
     BitSet accurate = new BitSet();
     IntStream.range(0, mesh.cellCount()).filter(cell -> !simplified || codes.value(cell, 0) % 2 == 1).forEach(accurate::set);
     MeshField solution = file.vertexFields().get(SOLUTION);
-    return new Stage(
+    return new LevelState(
         grid,
         first.shape(),
         first.jumps(),
@@ -106,7 +106,7 @@ final class Checkpoint {
         first.zones().length == 0 ? first.zones() : Arrays.stream(codes.values()).mapToInt(code -> (int) code / 2).toArray(),
         volumes,
         solution == null ? null : Vectors.gather(solution.values(), grid.meshVertex),
-        Hints.NONE);
+        WarmStart.NONE);
   }
 
   private static boolean below(MeshField field, int bound) {

@@ -9,14 +9,14 @@ import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.refine.Composition;
 import org.dualcell.engine.refine.JumpFitter;
 import org.dualcell.engine.refine.Rings;
 import org.dualcell.engine.refine.ShapeFollower;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
-import org.dualcell.engine.shape.Shape;
+import org.dualcell.engine.shape.TrueShape;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;
 import org.dualcell.spi.Tasks;
@@ -29,7 +29,7 @@ final class CurvedRefiner {
   private CurvedRefiner() {}
 
   /** Takes the laws of each cell of the stage's mesh, to whose jumps the result is fitted. */
-  static Refinement refine(Stage stage, Marks marks, Providers providers, IntFunction<Law> laws) {
+  static Refinement refine(LevelState stage, Marks marks, Providers providers, IntFunction<CoefficientTerm> laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
@@ -39,7 +39,7 @@ final class CurvedRefiner {
       providers.checkZones(marked, stage.zones(), stage.volumes());
     }
     Refinement refinement = Rings.around(marked, grading);
-    Shape shape = stage.shape();
+    TrueShape shape = stage.shape();
     boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
     if (straight && grading.isEmpty()) {
       return refinement;

@@ -7,7 +7,7 @@ import org.dualcell.Mesh;
 import org.dualcell.Run;
 import org.dualcell.ShapeMode;
 import org.dualcell.Study;
-import org.dualcell.engine.shape.Shape;
+import org.dualcell.engine.shape.TrueShape;
 import org.dualcell.spi.AdaptiveSolver;
 
 /** Angermann's node-centred finite volumes with dual-weighted residual estimates. */
@@ -27,6 +27,6 @@ public final class FiniteVolumeSolver implements AdaptiveSolver {
 
   @Override
   public List<CurvedPart> curvedParts(Mesh mesh) {
-    return new Shape(mesh, ShapeMode.AUTO, List.of()).parts(mesh);
+    return new TrueShape(mesh, ShapeMode.AUTO, List.of()).parts(mesh);
   }
 }

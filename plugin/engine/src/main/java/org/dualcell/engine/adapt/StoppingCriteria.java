@@ -64,7 +64,7 @@ private static Optional<String> cause(boolean holds, String format, Object... fi
     // A few more levels are cheap, and make the corrected value as good as the shape allows.
     return goal.tolerance() > Double.MIN_NORMAL
         && doubt - 2 * Math.abs(doubt - before) > SHAPE_SHARE * goal.tolerance()
-        && (goal.uncertainty() < 2 * doubt || size(level) >= Pace.SMALL);
+        && (goal.uncertainty() < 2 * doubt || size(level) >= RefinementSchedule.SMALL);
   }
 
   private boolean stagnates(int goal, Level now) {

@@ -15,9 +15,9 @@ import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
-import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.BoundProblem;
 import org.dualcell.engine.physics.Parts;
-import org.dualcell.engine.shape.Shape;
+import org.dualcell.engine.shape.TrueShape;
 
 /** Finds the shape of a study's mesh, as its settings ask. */
 final class StudyShape {
@@ -26,13 +26,13 @@ final class StudyShape {
 
   private StudyShape() {}
 
-  static Shape of(Study study, Mesh mesh, Binding binding, Consumer<String> warnings) {
-    List<Shape.Given> given = new ArrayList<>();
+  static TrueShape of(Study study, Mesh mesh, BoundProblem binding, Consumer<String> warnings) {
+    List<TrueShape.Given> given = new ArrayList<>();
     new TreeMap<>(study.get(Setting.EXACT_SHAPES))
         .forEach(
             (part, projection) ->
-                given.add(new Shape.Given(part, projection, sides(mesh, binding, part))));
-    Shape shape = new Shape(mesh, study.get(Setting.SHAPE), given);
+                given.add(new TrueShape.Given(part, projection, sides(mesh, binding, part))));
+    TrueShape shape = new TrueShape(mesh, study.get(Setting.SHAPE), given);
     List<CurvedPart> ignored = shape.parts(mesh).stream().filter(part -> !part.followed()).toList();
     if (!ignored.isEmpty()) {
       List<String> names =
@@ -60,7 +60,7 @@ final class StudyShape {
   }
 
   /** The sides of a boundary part or entry, or else between a region and the others. */
-  private static IntPredicate sides(Mesh mesh, Binding binding, String part) {
+  private static IntPredicate sides(Mesh mesh, BoundProblem binding, String part) {
     String subject = Setting.EXACT_SHAPES + "." + part;
     int corners = mesh.dimension() + 1;
     try {

@@ -21,10 +21,10 @@ import org.dualcell.Study;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.estimate.UpstreamEquation;
 import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.physics.Anchoring;
-import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.NullSpaceCheck;
+import org.dualcell.engine.physics.BoundProblem;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Objections;
+import org.dualcell.engine.physics.DataChecks;
 import org.dualcell.engine.physics.Parts;
 import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.scheme.FaceFlows;
@@ -43,7 +43,7 @@ final class UpstreamChain {
     final String subject;
     final Problem problem;
     UpstreamField field = new UpstreamField();
-    @Nullable Binding binding;
+    @Nullable BoundProblem binding;
 
     /** Its solution on the current grid, or the one before carried there. */
     double @Nullable [] solution;
@@ -104,21 +104,21 @@ final class UpstreamChain {
   }
 
   /** Resolves every equation on the first mesh, and returns the last. */
-  Binding bind(Study study, Mesh mesh, Consumer<String> warnings) {
+  BoundProblem bind(Study study, Mesh mesh, Consumer<String> warnings) {
     for (Link link : links) {
       Study own = Study.of(study.mesh(), link.problem).with(Setting.AXIS, study.get(Setting.AXIS));
       link.binding =
           UpstreamEquation.blame(
               link.subject,
               () ->
-                  new Binding(
+                  new BoundProblem(
                       own,
                       mesh,
                       interfaces(own, study),
                       fields(link.problem),
                       warning -> warnings.accept(link.subject + ": " + warning)));
     }
-    return new Binding(study, mesh, interfaces(study, study), fields(last), warnings);
+    return new BoundProblem(study, mesh, interfaces(study, study), fields(last), warnings);
   }
 
   private Map<String, UpstreamField> fields(Problem problem) {
@@ -131,7 +131,7 @@ final class UpstreamChain {
     return fields;
   }
 
-  Stream<Binding> bindings() {
+  Stream<BoundProblem> bindings() {
     return links.stream().map(link -> Objects.requireNonNull(link.binding));
   }
 
@@ -148,8 +148,8 @@ final class UpstreamChain {
    * @param first whether this is the first mesh, on which the data are checked
    */
   List<UpstreamEquation> solve(
-      Stage stage,
-      Binding lastBinding,
+      LevelState stage,
+      BoundProblem lastBinding,
       Function<Model, Scheme> discretise,
       Supplier<LinearSolver> solvers,
       boolean first) {
@@ -168,8 +168,8 @@ final class UpstreamChain {
                             cell -> true,
                             stage::zone);
                 if (first) {
-                  new Objections(model, List.of()).checkLaws();
-                  Anchoring.check(model);
+                  new DataChecks(model, List.of()).checkLaws();
+                  NullSpaceCheck.check(model);
                 }
                 Scheme scheme = discretise.apply(model);
                 LinearSolver solver = solvers.get();
@@ -209,8 +209,8 @@ final class UpstreamChain {
     for (int k = 0; k < links.size(); k++) {
       other.links.get(k).field = links.get(k).field;
     }
-    Binding own = other.bind(study, first, warning -> {});
-    List<Binding> all = Stream.concat(other.bindings(), Stream.of(own)).toList();
+    BoundProblem own = other.bind(study, first, warning -> {});
+    List<BoundProblem> all = Stream.concat(other.bindings(), Stream.of(own)).toList();
     return new Responses.Variant(
         IntStream.range(0, all.size())
             .<Supplier<Model>>mapToObj(k -> () -> all.get(k).poseLike(models.get(k)))

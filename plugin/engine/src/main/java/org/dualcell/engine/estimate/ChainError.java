@@ -6,17 +6,17 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Study;
-import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.goal.CouplingSite;
+import org.dualcell.engine.goal.CouplingSupport;
 import org.dualcell.engine.goal.Dependent;
-import org.dualcell.engine.goal.Gauge;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.GoalFunctional;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Objections;
+import org.dualcell.engine.physics.DataChecks;
 import org.dualcell.engine.quadrature.Quadrature;
 
 /**
@@ -27,19 +27,19 @@ final class ChainError {
   private final List<UpstreamEquation> chain;
   private final Enrichment enrichment;
   private final List<Link> links = new ArrayList<>();
-  private List<Reference> solved = List.of();
+  private List<ReferenceSolution> solved = List.of();
 
-  private record Link(WeakForm form, Defects defects, GalerkinMethod method, double[] improved) {}
+  private record Link(WeakForm form, Residuals defects, GalerkinMethod method, double[] improved) {}
 
   /**
    * What they bring to one quantity.
    *
    * @param moved what the last equation's estimate holds of it already, since its weak form reads
    *     the improved fields and its scheme does not
-   * @param accounts each equation's own error
+   * @param errors each equation's own error
    * @param remainder by cell, what linearising in their fields may miss
    */
-  record Share(double moved, List<Account> accounts, double[] remainder) {}
+  record Share(double moved, List<LocalisedError> errors, double[] remainder) {}
 
   /** Improves each upstream solution, and leaves all fields showing those. */
   ChainError(List<UpstreamEquation> chain, Enrichment enrichment) {
@@ -60,9 +60,9 @@ final class ChainError {
             model,
             new Quadrature(List.of(model), List.of(), List.of(), u, null, enrichment.degree()),
             u);
-    Defects defects = new Defects(equation.scheme(), form, this);
+    Residuals defects = new Residuals(equation.scheme(), form, this);
     GalerkinMethod method =
-        new GalerkinMethod(form, new Lift(form), equation.solver(), defects.ledger, enrichment);
+        new GalerkinMethod(form, new DirichletLift(form), equation.solver(), defects.fluxBalance, enrichment);
     return new Link(form, defects, method, method.improve(defects.residual, u, List.of()));
   }
 
@@ -101,29 +101,29 @@ final class ChainError {
       UpstreamEquation.blame(
           chain.get(k).subject(),
           () -> {
-            new Objections(link.form.model, List.of(link.form.solution, link.improved)).checkLaws();
-            new SourceBalance(link.method.excess(), link.defects.ledger).check(warnings);
+            new DataChecks(link.form.model, List.of(link.form.solution, link.improved)).checkLaws();
+            new SourceBalance(link.method.excess(), link.defects.fluxBalance).check(warnings);
             return link;
           });
     }
   }
 
   /** The share for each quantity of the last equation. */
-  List<Share> shares(Reference last, Uncertainty uncertainty) {
+  List<Share> shares(ReferenceSolution last, Uncertainty uncertainty) {
     int count = links.size();
-    Reference[] references = new Reference[count + 1];
+    ReferenceSolution[] references = new ReferenceSolution[count + 1];
     Uncertainty[] uncertainties = new Uncertainty[count + 1];
     references[count] = last;
     uncertainties[count] = uncertainty;
-    int quantities = last.gauges().size();
+    int quantities = last.functionals().size();
     for (int k = count - 1; k >= 0; k--) {
       UpstreamEquation equation = chain.get(k);
       Link link = links.get(k);
-      List<Site> sites = new ArrayList<>();
+      List<GoalSupport> supports = new ArrayList<>();
       for (int quantity = 0; quantity < quantities; quantity++) {
         int own = quantity;
-        sites.add(
-            new CouplingSite(
+        supports.add(
+            new CouplingSupport(
                 equation.field(),
                 link.form,
                 equation.readsGradient(),
@@ -133,7 +133,7 @@ final class ChainError {
       }
       references[k] =
           UpstreamEquation.blame(
-              equation.subject(), () -> link.method.weigh(sites, link.defects.residual, List.of()));
+              equation.subject(), () -> link.method.weigh(supports, link.defects.residual, List.of()));
       uncertainties[k] = new Uncertainty(references[k], enrichment.target());
     }
     solved = List.of(references);
@@ -160,38 +160,38 @@ final class ChainError {
     return new Responses(chain, solved, targets, this);
   }
 
-  private static Dependent dependent(Reference reference, int quantity) {
+  private static Dependent dependent(ReferenceSolution reference, int quantity) {
     return new Dependent(
         reference.form(),
         reference.weights().improved(),
         reference.weights().weights().get(quantity).dual(),
-        reference.gauges().get(quantity));
+        reference.functionals().get(quantity));
   }
 
   private Share share(
       int quantity,
-      Reference[] references,
+      ReferenceSolution[] references,
       Uncertainty[] uncertainties,
       List<Localisation> localisations) {
     Grid grid = references[0].form().model.grid;
     double[] moved = new double[references.length];
     double[] remainder = new double[links.isEmpty() ? 0 : grid.cellCount];
-    List<Account> accounts = new ArrayList<>();
+    List<LocalisedError> errors = new ArrayList<>();
     for (int k = 0; k < links.size(); k++) {
       UpstreamEquation equation = chain.get(k);
-      Gauge gauge = references[k].gauges().get(quantity);
-      Account account =
+      GoalFunctional functional = references[k].functionals().get(quantity);
+      LocalisedError localised =
           localisations
               .get(k)
-              .account(
-                  references[k].sites().get(quantity),
-                  gauge,
+              .localise(
+                  references[k].supports().get(quantity),
+                  functional,
                   references[k].weights().weights().get(quantity),
                   new double[grid.cellCount],
                   uncertainties[k].of(quantity),
                   moved[k]);
-      accounts.add(account);
-      moved[equation.readers().get(0)] += gauge.integrate(links.get(k).improved) - account.value();
+      errors.add(localised);
+      moved[equation.readers().get(0)] += functional.integrate(links.get(k).improved) - localised.value();
       for (int reader : equation.readers()) {
         Vectors.combine(
             grid.tasks,
@@ -207,6 +207,6 @@ final class ChainError {
                 .perCell());
       }
     }
-    return new Share(moved[links.size()], accounts, remainder);
+    return new Share(moved[links.size()], errors, remainder);
   }
 }

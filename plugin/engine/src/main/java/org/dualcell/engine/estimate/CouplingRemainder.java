@@ -8,7 +8,7 @@ import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.goal.Dependent;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.UpstreamField;
 
 /**
@@ -106,7 +106,7 @@ final class CouplingRemainder {
   private double[] state(Dependent.Density density, int argument, double shift) {
     field.reader().shift(argument, shift);
     double value = density.inCell();
-    Sample sample = density.local.sample;
+    CoefficientValues sample = density.local.sample;
     int axis = Math.max(0, argument - 1);
     return new double[] {
       value,

@@ -11,8 +11,8 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Law;
-import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.physics.CoefficientValues;
 
 /**
  * Bounds the error that no polynomial weight sees in cells within which the diffusion jumps.
@@ -62,7 +62,7 @@ final class CutCells {
    */
   private void weighByResistance(WeakForm form) {
     Element element = form.element(grid.linear());
-    Sample sample = new Sample(grid);
+    CoefficientValues sample = new CoefficientValues(grid);
     Map<Integer, Double> hidden = new HashMap<>();
     form.quadrature.leftovers(
         true,
@@ -130,7 +130,7 @@ final class CutCells {
     if (bound == 0) {
       return 0;
     }
-    Law law = form.model.material(element.simplex.cell).diffusion;
+    CoefficientTerm law = form.model.material(element.simplex.cell).diffusion;
     double[][] corners = new double[grid.corners][4];
     for (int corner = 0; corner < corners.length; corner++) {
       int at = corner;
@@ -152,7 +152,7 @@ final class CutCells {
   }
 
   /** 1 / A near the corners of the element's cell. */
-  private DoubleSummaryStatistics inversesAtCorners(WeakForm form, Element element, Sample sample) {
+  private DoubleSummaryStatistics inversesAtCorners(WeakForm form, Element element, CoefficientValues sample) {
     DoubleSummaryStatistics inverses = new DoubleSummaryStatistics();
     for (int corner = 0; corner < grid.corners; corner++) {
       double[] near = new double[4];
@@ -166,7 +166,7 @@ final class CutCells {
   }
 
   /** The mean of A's diagonal at the element's point. */
-  private double diffusion(WeakForm form, Element element, Sample sample) {
+  private double diffusion(WeakForm form, Element element, CoefficientValues sample) {
     sample.takeDiffusion(
         form.model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
     double[] matrix = sample.diffusion;

@@ -10,13 +10,13 @@ import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
-import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.goal.Gauge;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.GoalFunctional;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Objections;
+import org.dualcell.engine.physics.DataChecks;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.spi.LinearSolver;
@@ -31,12 +31,12 @@ public final class ErrorEstimator {
   private final Estimator method;
   private final List<UpstreamEquation> upstream;
   private final LinearSolver solver;
-  private final List<Site> sites = new ArrayList<>();
+  private final List<GoalSupport> supports = new ArrayList<>();
 
   /**
    * What one estimate finds.
    *
-   * @param goals an account per goal
+   * @param goals the error of each
    * @param balance the scheme's balance
    * @param hints for the next estimate
    * @param form the weak form that was used
@@ -48,9 +48,9 @@ public final class ErrorEstimator {
    * @param warnings what makes the estimates doubtful
    */
   public record Findings(
-      List<Account> goals,
+      List<LocalisedError> goals,
       Balance balance,
-      Hints hints,
+      WarmStart hints,
       WeakForm form,
       double[] improved,
       List<List<Double>> places,
@@ -83,7 +83,7 @@ public final class ErrorEstimator {
       target
           .goal()
           .quantities()
-          .forEach(quantity -> sites.add(Site.of(quantity, target.name(), scheme.model)));
+          .forEach(quantity -> supports.add(GoalSupport.of(quantity, target.name(), scheme.model)));
     }
   }
 
@@ -100,7 +100,7 @@ public final class ErrorEstimator {
       boolean satisfiesScheme,
       boolean simplified,
       Enrichment enrichment,
-      Hints hints,
+      WarmStart hints,
       Consumer<String> phase) {
     phase.accept("dual");
     ChainError chain = new ChainError(upstream, enrichment);
@@ -116,7 +116,7 @@ public final class ErrorEstimator {
       boolean satisfiesScheme,
       boolean simplified,
       Enrichment enrichment,
-      Hints hints,
+      WarmStart hints,
       Consumer<String> phase,
       ChainError chain) {
     phase.accept("estimate");
@@ -126,25 +126,25 @@ public final class ErrorEstimator {
     Quadrature quadrature =
         new Quadrature(
             models,
-            sites.stream().flatMap(site -> site.inCells().stream()).toList(),
-            sites.stream().flatMap(site -> site.onFacets().stream()).toList(),
+            supports.stream().flatMap(support -> support.inCells().stream()).toList(),
+            supports.stream().flatMap(support -> support.onFacets().stream()).toList(),
             u,
             hints.suspicion(),
             enrichment.degree());
     WeakForm form = new WeakForm(scheme.model, quadrature, u);
-    Defects defects = new Defects(scheme, form, chain);
+    Residuals defects = new Residuals(scheme, form, chain);
     phase.accept("dual");
-    Lift lift = new Lift(form);
-    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, defects.ledger, enrichment);
-    galerkin.improve(defects.residual, u, sites);
-    Reference solved = galerkin.weigh(sites, defects.residual, hints.duals());
-    Reference accurate =
+    DirichletLift lift = new DirichletLift(form);
+    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, defects.fluxBalance, enrichment);
+    galerkin.improve(defects.residual, u, supports);
+    ReferenceSolution solved = galerkin.weigh(supports, defects.residual, hints.duals());
+    ReferenceSolution accurate =
         simplified
             ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved)
             : solved;
-    List<Gauge> gauges =
-        solved.form().quadrature.equals(quadrature) ? solved.gauges() : gauges(solved, form);
-    Weights weights =
+    List<GoalFunctional> functionals =
+        solved.form().quadrature.equals(quadrature) ? solved.functionals() : functionals(solved, form);
+    DualWeights weights =
         method == Estimator.QUADRATIC
             ? solved.weights()
             : RecoveryMethod.weigh(
@@ -153,7 +153,7 @@ public final class ErrorEstimator {
                 method == Estimator.RECOVERY_FV
                     ? LinearDual.transposed(form, scheme, solver)
                     : LinearDual.galerkin(form, solver),
-                gauges(solved, form),
+                functionals(solved, form),
                 defects.residual);
     IntFunction<double[]> modelError =
         quantity ->
@@ -168,46 +168,46 @@ public final class ErrorEstimator {
         new Localisation(
             scheme, form, defects, satisfiesScheme, enrichment.target(), solver, chain);
     List<ChainError.Share> shares = chain.shares(accurate, uncertainty);
-    List<Account> goals = new ArrayList<>();
+    List<LocalisedError> goals = new ArrayList<>();
     List<List<Double>> places = new ArrayList<>();
     int next = 0;
     for (Study.Target target : targets) {
       places.add(
-          target.goal() instanceof Quantity ? accurate.sites().get(next).place() : List.of());
-      List<Account> parts = new ArrayList<>();
+          target.goal() instanceof Quantity ? accurate.supports().get(next).place() : List.of());
+      List<LocalisedError> parts = new ArrayList<>();
       for (int count = target.goal().quantities().size(); count > 0; count--, next++) {
         parts.add(
             localisation
-                .account(
-                    solved.sites().get(next),
-                    gauges.get(next),
+                .localise(
+                    solved.supports().get(next),
+                    functionals.get(next),
                     weights.weights().get(next),
                     modelError.apply(next),
                     uncertainty.of(next),
                     shares.get(next).moved())
                 .with(shares.get(next), form.model.grid.tasks));
       }
-      Account account = Account.combine(target, parts, form.model.grid.tasks);
-      if (!Double.isFinite(account.error() + Vectors.sum(account.absolute()))) {
+      LocalisedError localised = LocalisedError.combine(target, parts, form.model.grid.tasks);
+      if (!Double.isFinite(localised.error() + Vectors.sum(localised.absolute()))) {
         throw new SolverException(
             "the estimate for the goal '"
                 + target.name()
                 + "' overflowed; scale the problem's data");
       }
-      goals.add(account);
+      goals.add(localised);
     }
     double excess = galerkin.excess();
-    List<double[]> duals = solved.weights().weights().stream().map(Weight::dual).toList();
+    List<double[]> duals = solved.weights().weights().stream().map(DualWeight::dual).toList();
     return new Findings(
         goals,
-        defects.ledger.balance(),
-        new Hints(duals, quadrature.suspicion()),
+        defects.fluxBalance.balance(),
+        new WarmStart(duals, quadrature.suspicion()),
         form,
         accurate.weights().improved(),
         places,
         remarks -> {
           check(accurate.form().model, List.of(u, accurate.weights().improved()));
-          new SourceBalance(excess, defects.ledger).check(remarks);
+          new SourceBalance(excess, defects.fluxBalance).check(remarks);
           chain.audit(remarks);
         },
         chain.responses(targets),
@@ -220,24 +220,24 @@ public final class ErrorEstimator {
    * @throws InputException if one does
    */
   public void check(Model model, List<double[]> functions) {
-    Objections objections = new Objections(model, functions);
+    DataChecks objections = new DataChecks(model, functions);
     objections.checkLaws();
-    sites.forEach(site -> site.check(objections));
+    supports.forEach(support -> support.check(objections));
   }
 
-  private Reference accurate(WeakForm form, Lift lift, Enrichment enrichment, Reference solved) {
-    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, solved.ledger(), enrichment);
+  private ReferenceSolution accurate(WeakForm form, DirichletLift lift, Enrichment enrichment, ReferenceSolution solved) {
+    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, solved.fluxBalance(), enrichment);
     double[] residual = form.residual(form.solution, false);
-    galerkin.improve(residual, solved.weights().improved(), sites);
+    galerkin.improve(residual, solved.weights().improved(), supports);
     return galerkin.weigh(
-        sites,
+        supports,
         residual,
         solved.weights().weights().stream().map(weight -> weight.dual().clone()).toList());
   }
 
   private List<String> warnings(Localisation localisation) {
     List<String> warnings = new ArrayList<>();
-    sites.forEach(site -> site.warning().ifPresent(warnings::add));
+    supports.forEach(support -> support.warning().ifPresent(warnings::add));
     if (localisation.limitedByJumps()
         && scheme.model.materials.stream().noneMatch(material -> material.diffusion.measured())
         && scheme.model.grid.vertexCount > COARSE) {
@@ -248,7 +248,7 @@ public final class ErrorEstimator {
     return warnings;
   }
 
-  private static List<Gauge> gauges(Reference reference, WeakForm form) {
-    return reference.sites().stream().map(site -> site.gauge(form, reference.ledger())).toList();
+  private static List<GoalFunctional> functionals(ReferenceSolution reference, WeakForm form) {
+    return reference.supports().stream().map(support -> support.functional(form, reference.fluxBalance())).toList();
   }
 }

@@ -7,18 +7,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.goal.Gauge;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.GoalFunctional;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.scheme.Ledger;
+import org.dualcell.engine.scheme.FluxBalance;
 import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -76,12 +76,12 @@ final class GalerkinMethod {
   private final Model model;
   private final Grid grid;
   private final Space space;
-  private final Lift lift;
+  private final DirichletLift lift;
   private final LinearSolver solver;
-  private final Ledger ledger;
+  private final FluxBalance fluxBalance;
 
   /** They follow u+, once that is known. */
-  private List<Site> sites = List.of();
+  private List<GoalSupport> supports = List.of();
 
   /** What {@link #improve} leaves: u+, its residual, and the dual problems' matrix. */
   private double[] improved = new double[0];
@@ -98,15 +98,15 @@ final class GalerkinMethod {
   /** The iterate before the last, if the iteration has not settled. */
   private double @Nullable [] previous;
 
-  /** Takes the ledger of u_T. */
+  /** Takes the flux balance of u_T. */
   GalerkinMethod(
-      WeakForm form, Lift lift, LinearSolver solver, Ledger ledger, Enrichment enrichment) {
+      WeakForm form, DirichletLift lift, LinearSolver solver, FluxBalance fluxBalance, Enrichment enrichment) {
     this.enrichment = enrichment;
     this.form = form;
     this.lift = lift;
     this.solver = solver;
 
-    this.ledger = ledger;
+    this.fluxBalance = fluxBalance;
     current = form;
     model = form.model;
     grid = model.grid;
@@ -120,11 +120,11 @@ final class GalerkinMethod {
    * @param start a function near u
    * @param measured the quantities that it is for; none if other equations read it
    */
-  double[] improve(double[] residual, double[] start, List<Site> measured) {
+  double[] improve(double[] residual, double[] start, List<GoalSupport> measured) {
     improved = lift.applyTo(start);
-    sites = measured;
-    List<Gauge> first = gauges(form);
-    precision = enrichment.solverTolerance(first.stream().anyMatch(Gauge::pointwise));
+    supports = measured;
+    List<GoalFunctional> first = functionals(form);
+    precision = enrichment.solverTolerance(first.stream().anyMatch(GoalFunctional::pointwise));
     if (model.selfAdjoint() && !model.nonlinear) {
       // One matrix serves both problems, and gives the residual without another quadrature.
       adjoint = system(improved, true);
@@ -132,7 +132,7 @@ final class GalerkinMethod {
       adjoint.solve(
           residual,
           improved,
-          !enrichment.corrected() && !first.isEmpty() && first.stream().allMatch(Gauge::linear)
+          !enrichment.corrected() && !first.isEmpty() && first.stream().allMatch(GoalFunctional::linear)
               ? SYMMETRIC_TOLERANCE
               : tolerance(adjoint));
       sink = adjoint.multiplier();
@@ -164,26 +164,26 @@ final class GalerkinMethod {
    *
    * @param guesses a start for each dual solution; the list may be empty, and its arrays are reused
    */
-  Reference weigh(List<Site> measured, double[] residual, List<double[]> guesses) {
+  ReferenceSolution weigh(List<GoalSupport> measured, double[] residual, List<double[]> guesses) {
     ConstrainedSystem system = Objects.requireNonNull(adjoint);
     adjoint = null;
-    sites = measured.stream().map(site -> site.at(current, improved)).toList();
-    List<Gauge> first = gauges(form);
-    List<Gauge> gauges = current.quadrature.equals(form.quadrature) ? first : gauges(current);
-    List<Weight> weights = new ArrayList<>();
-    double[] corrected = new double[gauges.size()];
-    double[] sizes = new double[gauges.size()];
-    double[] unsettled = new double[gauges.size()];
+    supports = measured.stream().map(support -> support.at(current, improved)).toList();
+    List<GoalFunctional> first = functionals(form);
+    List<GoalFunctional> functionals = current.quadrature.equals(form.quadrature) ? first : functionals(current);
+    List<DualWeight> weights = new ArrayList<>();
+    double[] corrected = new double[functionals.size()];
+    double[] sizes = new double[functionals.size()];
+    double[] unsettled = new double[functionals.size()];
     for (int k = 0; k < corrected.length; k++) {
-      Gauge gauge = gauges.get(k);
+      GoalFunctional functional = functionals.get(k);
       double[] dual =
           guesses.isEmpty()
               ? new double[space.size]
               : guesses.get(k).length == space.size
                   ? guesses.get(k)
                   : Arrays.copyOf(guesses.get(k), space.size);
-      double[] load = gauge.derivative(space, improved, true);
-      gauge.prescribe(dual, lift.constraints);
+      double[] load = functional.derivative(space, improved, true);
+      functional.prescribe(dual, lift.constraints);
       for (int unknown = 0; unknown < load.length; unknown++) {
         sizes[k] += Math.abs(load[unknown] * improved[unknown]);
       }
@@ -201,39 +201,39 @@ final class GalerkinMethod {
         boundary += terms[unknown];
         terms[unknown] += edge ? dual[unknown] * residual[unknown] : 0;
       }
-      corrected[k] = gauge.integrate(improved) + Vectors.dot(grid.tasks, left, dual);
+      corrected[k] = functional.integrate(improved) + Vectors.dot(grid.tasks, left, dual);
       unsettled[k] = previous == null ? 0 : Math.abs(lagrangian(previous, k, dual) - corrected[k]);
       double path =
           corrected[k]
               - first.get(k).integrate(form.solution)
               - Vectors.dot(grid.tasks, residual, dual);
       weights.add(
-          new Weight(
+          new DualWeight(
               dual,
               terms,
-              gauge.linear() ? new double[0] : curvature(gauge, improved),
+              functional.linear() ? new double[0] : curvature(functional, improved),
               path - boundary,
               system.multiplier(),
               reactions));
     }
-    return new Reference(
+    return new ReferenceSolution(
         current,
-        gauges,
-        sites,
-        ledger,
-        new Weights(improved, weights),
+        functionals,
+        supports,
+        fluxBalance,
+        new DualWeights(improved, weights),
         corrected,
         unsettled,
         sizes);
   }
 
-  private List<Gauge> gauges(WeakForm on) {
-    return sites.stream().map(site -> site.gauge(on, ledger)).toList();
+  private List<GoalFunctional> functionals(WeakForm on) {
+    return supports.stream().map(support -> support.functional(on, fluxBalance)).toList();
   }
 
   private double lagrangian(double[] u, int quantity, double[] dual) {
     WeakForm own = form.surveyedFor(u);
-    return sites.get(quantity).gauge(own, ledger).integrate(u)
+    return supports.get(quantity).functional(own, fluxBalance).integrate(u)
         + Vectors.dot(grid.tasks, own.residual(u, false), dual);
   }
 
@@ -323,12 +323,12 @@ final class GalerkinMethod {
   }
 
   /** Minus half the second derivative of j along the way from u_T to u+, by cell. */
-  private double[] curvature(Gauge gauge, double[] improved) {
+  private double[] curvature(GoalFunctional functional, double[] improved) {
     double[] halfway = Arrays.copyOf(form.solution, improved.length);
     Vectors.combine(grid.tasks, 0.5, halfway, 0.5, improved);
-    double[] curvature = gauge.perCell(halfway);
-    Vectors.combine(grid.tasks, 4, curvature, -2, gauge.perCell(form.solution));
-    Vectors.combine(grid.tasks, 1, curvature, -2, gauge.perCell(improved));
+    double[] curvature = functional.perCell(halfway);
+    Vectors.combine(grid.tasks, 4, curvature, -2, functional.perCell(form.solution));
+    Vectors.combine(grid.tasks, 1, curvature, -2, functional.perCell(improved));
     return curvature;
   }
 }

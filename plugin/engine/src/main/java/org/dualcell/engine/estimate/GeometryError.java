@@ -18,7 +18,7 @@ import org.dualcell.engine.geometry.CellMap;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Edge;
@@ -168,7 +168,7 @@ final class GeometryError {
   }
 
   /** The terms of a quantity with its dual's linear part. */
-  Terms of(Gauge gauge, double[] dual) {
+  Terms of(GoalFunctional functional, double[] dual) {
     int cells = maps.straight() ? 0 : grid.cellCount;
     double[] residual = new double[cells];
     double[] boundary = new double[cells];
@@ -176,7 +176,7 @@ final class GeometryError {
     if (cells == 0) {
       return new Terms(residual, boundary, misfit, 0);
     }
-    IntToDoubleFunction share = gauge.shareOfCell(variant);
+    IntToDoubleFunction share = functional.shareOfCell(variant);
     for (Change change : changes) {
       residual[change.cell] = weigh(change.residual, change, dual) + gain(share, change);
       boundary[change.cell] = weigh(change.boundary, change, dual);

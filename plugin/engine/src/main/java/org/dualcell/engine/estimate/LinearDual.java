@@ -1,7 +1,7 @@
 package org.dualcell.engine.estimate;
 
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.scheme.Scheme;
@@ -42,10 +42,10 @@ final class LinearDual {
   }
 
   /** The dual solution of a quantity. */
-  double[] solve(Gauge gauge) {
+  double[] solve(GoalFunctional functional) {
     double[] dual = new double[form.solution.length];
-    gauge.prescribe(dual, form.model.constraints);
-    system.solve(gauge.derivative(form.model.grid.linear(), form.solution, false), dual, TOLERANCE);
+    functional.prescribe(dual, form.model.constraints);
+    system.solve(functional.derivative(form.model.grid.linear(), form.solution, false), dual, TOLERANCE);
     return dual;
   }
 }

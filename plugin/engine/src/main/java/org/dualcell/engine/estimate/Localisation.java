@@ -5,9 +5,9 @@ import org.dualcell.TargetValue;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.goal.CouplingSite;
-import org.dualcell.engine.goal.Gauge;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.CouplingSupport;
+import org.dualcell.engine.goal.GoalFunctional;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.scheme.Scheme;
@@ -46,7 +46,7 @@ final class Localisation {
 
   private final WeakForm form;
   private final Grid grid;
-  private final Defects defects;
+  private final Residuals defects;
 
   private final GeometryError geometryError;
   private final boolean satisfiesScheme;
@@ -59,7 +59,7 @@ final class Localisation {
   Localisation(
       Scheme scheme,
       WeakForm form,
-      Defects defects,
+      Residuals defects,
       boolean satisfiesScheme,
       TargetValue target,
       LinearSolver solver,
@@ -79,30 +79,30 @@ final class Localisation {
   }
 
   /**
-   * The account of a quantity, without what has {@linkplain ChainError.Share#moved moved} upstream.
+   * The error of a quantity, without what has {@linkplain ChainError.Share#moved moved} upstream.
    */
-  Account account(
-      Site site,
-      Gauge gauge,
-      Weight weight,
+  LocalisedError localise(
+      GoalSupport support,
+      GoalFunctional functional,
+      DualWeight weight,
       double[] model,
       Uncertainty.Terms unknown,
       double moved) {
-    double integrals = gauge.integrate(form.solution);
+    double integrals = functional.integrate(form.solution);
     double value =
-        gauge.value(
-            site instanceof CouplingSite || (form.model.maps.straight() && chain.isEmpty())
+        functional.value(
+            support instanceof CouplingSupport || (form.model.maps.straight() && chain.isEmpty())
                 ? integrals
                 : chain.asInScheme(
                     () ->
-                        site.gauge(form.on(CellMaps.NONE), defects.ledger)
+                        support.functional(form.on(CellMaps.NONE), defects.fluxBalance)
                             .integrate(form.solution)));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
-    double[] marking = schemeDual == null ? dual : schemeDual.solve(gauge);
+    double[] marking = schemeDual == null ? dual : schemeDual.solve(functional);
     double[] discretization = form.space.shareAmongCells(weight.terms());
     double[] nonconformity = unbalanced(dual);
 
-    GeometryError.Terms shape = geometryError.of(gauge, dual);
+    GeometryError.Terms shape = geometryError.of(functional, dual);
     double[] geometry = shape.residual();
     for (int cell = 0; cell < geometry.length; cell++) {
       geometry[cell] += shape.boundary()[cell];
@@ -154,7 +154,7 @@ final class Localisation {
     // The recovery methods correct less well than quadratic elements, to which the safeguard
     // refers.
     double apart = Math.abs(value + moved + estimate + Vectors.sum(model) - unknown.corrected());
-    return new Account(
+    return new LocalisedError(
         value,
         absolute,
         discretization,
@@ -163,13 +163,13 @@ final class Localisation {
         model,
         new double[0],
         dual,
-        new Account.Doubts(
+        new LocalisedError.Doubts(
             Vectors.sum(unknown.safeguard()),
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
             shape.doubt(),
             ROUNDING * Math.abs(unknown.corrected())
                 + 2 * Math.ulp(unknown.size() + Math.abs(value))
-                + gauge.fluxRounding(),
+                + functional.fluxRounding(),
             Math.max(Math.abs(unknown.corrected()), unknown.size())));
   }
 
@@ -189,7 +189,7 @@ final class Localisation {
     double[] terms = new double[dual.length];
     Arrays.setAll(
         terms,
-        vertex -> form.model.given(vertex) ? 0 : dual[vertex] * defects.ledger.residual[vertex]);
+        vertex -> form.model.given(vertex) ? 0 : dual[vertex] * defects.fluxBalance.residual[vertex]);
     return grid.linear().shareAmongCells(terms);
   }
 

@@ -9,7 +9,7 @@ final class ModelError {
   private ModelError() {}
 
   /** The paper's -a_delta(u_T; z_T), with the simplified model's dual. */
-  static double[] firstOrder(WeakForm simplified, WeakForm accurate, Weight weight) {
+  static double[] firstOrder(WeakForm simplified, WeakForm accurate, DualWeight weight) {
     double[] u = simplified.solution;
     return neglected(simplified, accurate, u, Arrays.copyOf(weight.dual(), u.length));
   }
@@ -18,7 +18,7 @@ final class ModelError {
    * The difference between the two models' corrected values of a quantity, which holds however far
    * apart the models are. It is localised by -a_delta(u+; z), with the accurate model's dual.
    */
-  static double[] byDifference(Reference simplified, Reference accurate, int quantity) {
+  static double[] byDifference(ReferenceSolution simplified, ReferenceSolution accurate, int quantity) {
     double[] terms =
         neglected(
             simplified.form(),

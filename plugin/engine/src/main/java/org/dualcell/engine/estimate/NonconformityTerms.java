@@ -15,9 +15,9 @@ import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Material;
-import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.scheme.Scheme;
-import org.dualcell.engine.scheme.Stencil;
+import org.dualcell.engine.scheme.LocalAssembler;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.engine.volumes.Wedge;
 
@@ -79,7 +79,7 @@ public final class NonconformityTerms {
   /**
    * The terms for one goal, in the mesh's numbering. What is not the scheme's lumps into delta_2.
    */
-  public Nonconformity of(Account goal) {
+  public Nonconformity of(LocalisedError goal) {
     double[] deltas = new double[4];
     Arrays.setAll(deltas, term -> Vectors.dot(grid.tasks, factors[term], goal.dual()));
     deltas[2] +=
@@ -124,7 +124,7 @@ public final class NonconformityTerms {
 
   private final class Collector implements Scheme.StencilVisitor {
     private final Element element = new Element(grid, grid.linear());
-    private final Sample sample = new Sample(grid);
+    private final CoefficientValues sample = new CoefficientValues(grid);
     private final ElementForm exact;
 
     Collector(Space space) {
@@ -132,20 +132,20 @@ public final class NonconformityTerms {
     }
 
     @Override
-    public void visit(Stencil stencil, int facet) {
-      if (stencil.isWell()) {
+    public void visit(LocalAssembler assembler, int facet) {
+      if (assembler.isWell()) {
         return;
       }
-      element.load(stencil.simplex.cell, form.solution);
+      element.load(assembler.simplex.cell, form.solution);
       if (facet >= 0) {
         exact.facetResidual(facet, form.solution);
         for (int corner = 0; corner < grid.corners; corner++) {
-          factors[2][stencil.simplex.vertex[corner]] +=
-              exact.vector[corner] - stencil.residual(corner);
+          factors[2][assembler.simplex.vertex[corner]] +=
+              exact.vector[corner] - assembler.residual(corner);
         }
       } else {
-        wholeCell(stencil);
-        wedges(stencil);
+        wholeCell(assembler);
+        wedges(assembler);
       }
     }
 
@@ -165,8 +165,8 @@ public final class NonconformityTerms {
           - sample.reaction * element.value;
     }
 
-    private void wholeCell(Stencil stencil) {
-      Simplex simplex = stencil.simplex;
+    private void wholeCell(LocalAssembler assembler) {
+      Simplex simplex = assembler.simplex;
       Rule rule = form.quadrature.cell(simplex.cell, false);
       double meanDiffusion = 0;
       for (int point = 0; point < rule.size(); point++) {
@@ -180,24 +180,24 @@ public final class NonconformityTerms {
         }
       }
       for (int corner = 0; corner < grid.corners; corner++) {
-        double value = stencil.values[corner];
-        factors[0][simplex.vertex[corner]] += stencil.loss(stencil.diffusion, corner);
-        factors[2][simplex.vertex[corner]] += stencil.outflow[corner] * value;
-        lumping[simplex.vertex[corner]] += stencil.reaction[corner] * value - stencil.load[corner];
+        double value = assembler.values[corner];
+        factors[0][simplex.vertex[corner]] += assembler.loss(assembler.diffusion, corner);
+        factors[2][simplex.vertex[corner]] += assembler.outflow[corner] * value;
+        lumping[simplex.vertex[corner]] += assembler.reaction[corner] * value - assembler.load[corner];
       }
       boolean twoPoint =
           scheme.volumes.kind == Volumes.VORONOI && !form.model.material(simplex.cell).tensor;
       for (int edge = 0; twoPoint && edge < simplex.edges; edge++) {
         int position = ControlVolumes.position(grid.linear().pattern(), simplex, edge);
         mismatch[position] +=
-            stencil.diffusion[4 * Simplex.from(edge) + Simplex.to(edge)]
-                - meanDiffusion * stencil.shares.ratio[edge];
-        ratios[position] += Math.abs(stencil.shares.ratio[edge]);
+            assembler.diffusion[4 * Simplex.from(edge) + Simplex.to(edge)]
+                - meanDiffusion * assembler.shares.ratio[edge];
+        ratios[position] += Math.abs(assembler.shares.ratio[edge]);
       }
     }
 
-    private void wedges(Stencil stencil) {
-      Simplex simplex = stencil.simplex;
+    private void wedges(LocalAssembler assembler) {
+      Simplex simplex = assembler.simplex;
       double diameter = 0;
       for (int edge = 0; edge < simplex.edges; edge++) {
         diameter =
@@ -227,17 +227,17 @@ public final class NonconformityTerms {
       }
       for (int edge = 0; edge < simplex.edges; edge++) {
         face(
-            stencil,
+            assembler,
             Simplex.from(edge),
             Simplex.to(edge),
-            stencil.flow[edge],
+            assembler.flow[edge],
             carried,
             faceMeasure);
         face(
-            stencil,
+            assembler,
             Simplex.to(edge),
             Simplex.from(edge),
-            -stencil.flow[edge],
+            -assembler.flow[edge],
             carried,
             faceMeasure);
       }
@@ -245,17 +245,17 @@ public final class NonconformityTerms {
 
     /** Compares the scheme's convective flux from one corner towards another with the true one. */
     private void face(
-        Stencil stencil, int from, int to, double flow, double[] carried, double[] faceMeasure) {
-      int vertex = stencil.simplex.vertex[from];
+        LocalAssembler assembler, int from, int to, double flow, double[] carried, double[] faceMeasure) {
+      int vertex = assembler.simplex.vertex[from];
       int pair = 4 * from + to;
-      double beyondOwn = carried[pair] - stencil.values[from] * flow;
+      double beyondOwn = carried[pair] - assembler.values[from] * flow;
       double zeta =
-          stencil.convection[pair] * (stencil.values[from] - stencil.values[to]) - beyondOwn;
+          assembler.convection[pair] * (assembler.values[from] - assembler.values[to]) - beyondOwn;
       lumping[vertex] += beyondOwn;
       factors[3][vertex] += zeta;
-      double length = Math.sqrt(stencil.simplex.squaredDistance(from, to));
+      double length = Math.sqrt(assembler.simplex.squaredDistance(from, to));
       squares[3][vertex] +=
-          faceMeasure[pair] * length > 1e-9 * stencil.simplex.measure
+          faceMeasure[pair] * length > 1e-9 * assembler.simplex.measure
               ? grid.dimension / 2.0 * length / faceMeasure[pair] * zeta * zeta
               : 0;
     }

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.Recovery;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.SparseMatrix;
 
 /**
@@ -25,18 +25,18 @@ final class RecoveryMethod {
    *
    * @param residual rho(u_T; .) in the quadratic space
    */
-  static Weights weigh(
-      WeakForm form, Lift lift, LinearDual adjoint, List<Gauge> gauges, double[] residual) {
+  static DualWeights weigh(
+      WeakForm form, DirichletLift lift, LinearDual adjoint, List<GoalFunctional> functionals, double[] residual) {
     Grid grid = form.model.grid;
     double[] u = form.solution;
     SparseMatrix tested = form.matrix(grid.quadratic(), u, true, false);
     double[] improved = lift.applyTo(Recovery.of(grid, u));
-    List<Weight> weights = new ArrayList<>();
-    for (Gauge gauge : gauges) {
-      double[] load = gauge.derivative(grid.quadratic(), u, false);
-      double[] linear = adjoint.solve(gauge);
+    List<DualWeight> weights = new ArrayList<>();
+    for (GoalFunctional functional : functionals) {
+      double[] load = functional.derivative(grid.quadratic(), u, false);
+      double[] linear = adjoint.solve(functional);
       double[] dual = Recovery.of(grid, linear);
-      gauge.prescribe(dual, lift.constraints);
+      functional.prescribe(dual, lift.constraints);
       double[] padded = Arrays.copyOf(linear, dual.length);
       double[] terms = new double[dual.length];
       for (int unknown = 0; unknown < terms.length; unknown++) {
@@ -49,8 +49,8 @@ final class RecoveryMethod {
                         * (dualResidual + boundaryFlux))
                 / 2;
       }
-      weights.add(new Weight(dual, terms, new double[0], 0, 0, Map.of()));
+      weights.add(new DualWeight(dual, terms, new double[0], 0, 0, Map.of()));
     }
-    return new Weights(improved, weights);
+    return new DualWeights(improved, weights);
   }
 }

@@ -9,11 +9,11 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Interpolation;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Material;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +46,7 @@ final class ResidualNorms {
 
   private final WeakForm form;
   private final Grid grid;
-  private final Compliance compliance;
+  private final ResidualWeights residualWeights;
   private final double[] improved;
   private final @Nullable Dual dual;
 
@@ -63,13 +63,13 @@ final class ResidualNorms {
 
   private final double conductanceUnit;
 
-  /** A dual solution with its goal, and its {@linkplain Weight#sink sink}. */
-  record Dual(double[] function, double sink, Gauge gauge) {}
+  /** A dual solution with its goal, and its {@linkplain DualWeight#sink sink}. */
+  record Dual(double[] function, double sink, GoalFunctional functional) {}
 
   /** The norms of the improved solution, or of a dual that is linearised there. */
-  ResidualNorms(WeakForm form, Compliance compliance, double[] improved, @Nullable Dual dual) {
+  ResidualNorms(WeakForm form, ResidualWeights residualWeights, double[] improved, @Nullable Dual dual) {
     this.form = form;
-    this.compliance = compliance;
+    this.residualWeights = residualWeights;
     this.improved = improved;
     this.dual = dual;
     grid = form.model.grid;
@@ -81,7 +81,7 @@ final class ResidualNorms {
     finer = form.quadrature.finer();
     outflux = new float[grid.cells.length * sideRule.size()];
     conductances = new float[grid.cells.length];
-    conductanceUnit = Math.max(Vectors.largest(compliance.diffusion), 1e-200) / grid.extent();
+    conductanceUnit = Math.max(Vectors.largest(residualWeights.diffusion), 1e-200) / grid.extent();
     fluxUnit =
         conductanceUnit
             * Math.max(Vectors.largest(dual == null ? improved : dual.function), 1e-100);
@@ -91,7 +91,7 @@ final class ResidualNorms {
     IntStream.range(0, grid.mesh.boundaryFacetCount())
         .filter(facet -> !form.model.wall(facet).seam() && !form.model.wall(facet).onAxis())
         .forEach(sampler::boundary);
-    SeamNorms seams = new SeamNorms(form, compliance);
+    SeamNorms seams = new SeamNorms(form, residualWeights);
     if (dual == null) {
       seams.addPrimal(improved, inside);
     } else {
@@ -172,7 +172,7 @@ final class ResidualNorms {
           form.model.material(cell).diffusion.constant()
               && !form.model.material(cell).drifting
               && element.affine()
-              && (dual == null || (!varyingFlow(cell) && !dual.gauge.hasBulkFlux()));
+              && (dual == null || (!varyingFlow(cell) && !dual.functional.hasBulkFlux()));
       return polynomial ? lower : element.curved() ? curved : straight;
     }
 
@@ -190,7 +190,7 @@ final class ResidualNorms {
       } else {
         weight.moveTo(rule, point);
         local.dual(weight, at, source);
-        dual.gauge.addDensities(element, at, source);
+        dual.functional.addDensities(element, at, source);
         at.source -= dual.sink;
       }
     }
@@ -217,7 +217,7 @@ final class ResidualNorms {
           frozen = Double.NaN;
         }
         inside[cell] +=
-            compliance.tau[cell]
+            residualWeights.tau[cell]
                 * simplex.measure
                 * meanSquare(cell, interpolation)
                 / grid.meanGirth(cell);
@@ -230,7 +230,7 @@ final class ResidualNorms {
       if (degree == 2
           && material.plain
           && interpolation.equals(lower)
-          && (dual == null ? material.uniform : dual.gauge.uniform())) {
+          && (dual == null ? material.uniform : dual.functional.uniform())) {
         // The residual is constant, so one point tells it.
         evaluate(lower.nodes, 0, true);
         double residual = at.source + flux.divergence(lowerJets, 0);
@@ -271,7 +271,7 @@ final class ResidualNorms {
           outflux[side * sideRule.size() + point] =
               (float) (flux.outflow(jets, point, opposite) * factor);
         }
-        conductances[side] = (float) (compliance.conductance(simplex, opposite) / conductanceUnit);
+        conductances[side] = (float) (residualWeights.conductance(simplex, opposite) / conductanceUnit);
       }
     }
 
@@ -311,12 +311,12 @@ final class ResidualNorms {
     void boundary(int facet) {
       int cell = grid.facetCell(facet);
       int opposite = grid.mesh.facetCorner(facet);
-      Wall condition = form.model.wall(facet);
+      BoundaryCondition condition = form.model.wall(facet);
       Rule rule = (condition.fixed() ? finer : form.quadrature).facet(facet);
       Interpolation interpolation = load(cell);
       interpolate(interpolation);
       double[] jets = interpolation.jets(rule);
-      double conductance = compliance.conductance(simplex, opposite);
+      double conductance = residualWeights.conductance(simplex, opposite);
       double squares = 0;
       double weighted = 0;
       for (int point = 0; point < rule.size(); point++) {
@@ -328,7 +328,7 @@ final class ResidualNorms {
         double excess = flux.outflow(jets, point, opposite) * flux.height(opposite) / stretch;
         if (dual != null) {
           weight.moveTo(rule, point);
-          excess += leaving * weight.value - dual.gauge.facetSource(element, opposite);
+          excess += leaving * weight.value - dual.functional.facetSource(element, opposite);
         }
         double stiffness =
             conductance
@@ -339,7 +339,7 @@ final class ResidualNorms {
           squares += dual == null ? share * stiffness * gap * gap : 0;
           weighted += share * gap * excess;
         } else {
-          Wall here = condition.at(element, opposite);
+          BoundaryCondition here = condition.at(element, opposite);
           double transfer = local.transfer(here);
           excess += dual == null ? -local.inflow(here) : transfer * weight.value;
           stiffness += Math.max(0, transfer);
@@ -369,27 +369,27 @@ final class ResidualNorms {
      */
     void concentrated() {
       if (dual == null) {
-        form.model.forEachWell(true, (spot, rate) -> addPointSource(spot.cell(), rate, 0));
+        form.model.forEachWell(true, (location, rate) -> addPointSource(location.cell(), rate, 0));
         return;
       }
-      dual.gauge.forEachPatch(
+      dual.functional.forEachPatch(
           improved,
           (cell, opposite, byValue, bySlope) -> {
             if (opposite >= 0 && grid.mesh.neighbor(grid.meshCell[cell], opposite) >= 0) {
-              takeFromOutflux(cell, opposite, dual.gauge);
+              takeFromOutflux(cell, opposite, dual.functional);
             }
             addPointSource(cell, opposite < 0 ? byValue : 0, bySlope);
           });
     }
 
-    private void takeFromOutflux(int cell, int opposite, Gauge gauge) {
+    private void takeFromOutflux(int cell, int opposite, GoalFunctional functional) {
       local.load(cell, improved);
       Rule rule = onSide(opposite);
       for (int point = 0; point < rule.size(); point++) {
         element.moveTo(rule, point);
         outflux[(cell * grid.corners + opposite) * rule.size() + point] -=
             (float)
-                (gauge.facetSource(element, opposite) * element.facetStretch(opposite) / fluxUnit);
+                (functional.facetSource(element, opposite) * element.facetStretch(opposite) / fluxUnit);
       }
     }
 
@@ -401,15 +401,15 @@ final class ResidualNorms {
               .filter(corner -> grid.mesh.neighbor(grid.meshCell[cell], corner) < 0)
               .toArray();
       double strength =
-          Math.abs(source) + dipole * compliance.steepness(simplex, onWall.length > 0);
+          Math.abs(source) + dipole * residualWeights.steepness(simplex, onWall.length > 0);
       inside[cell] +=
-          compliance.tau[cell]
+          residualWeights.tau[cell]
               * element.size
               * strength
               * strength
               / (simplex.measure * grid.meanGirth(cell));
       for (int corner : onWall) {
-        double conductance = compliance.conductance(simplex, corner);
+        double conductance = residualWeights.conductance(simplex, corner);
         wall[cell] +=
             conductance > 0
                 ? grid.dimension

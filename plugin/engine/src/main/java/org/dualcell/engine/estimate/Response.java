@@ -1,7 +1,7 @@
 package org.dualcell.engine.estimate;
 
 import java.util.ArrayList;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,13 +12,13 @@ import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.InputException;
 import org.dualcell.engine.galerkin.ElementForm;
-import org.dualcell.engine.galerkin.Lift;
+import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.Nitsche;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Material;
@@ -30,13 +30,13 @@ import org.dualcell.engine.physics.Model;
  * evaluates only the laws that differ.
  */
 final class Response {
-  private final Reference reference;
+  private final ReferenceSolution reference;
   private final WeakForm form;
   private final Grid grid;
   private final double[] improved;
-  private final List<Weight> weights;
+  private final List<DualWeight> weights;
 
-  Response(Reference reference) {
+  Response(ReferenceSolution reference) {
     this.reference = reference;
     form = reference.form();
     grid = form.model.grid;
@@ -83,7 +83,7 @@ private final Map<Material, List<Change>> changes = new HashMap<>();
 Sweeper(List<Model> variants, boolean whole) { this.variants = variants; this.whole = whole; }
 
 private List<Change> changesIn(int cell) { List<Change> found = new ArrayList<>();
-for (Equation.Term term : Equation.Term.values()) { Law law = form.model.material(cell).law(term);
+for (Equation.Term term : Equation.Term.values()) { CoefficientTerm law = form.model.material(cell).law(term);
  int[] differing = IntStream.range(0, variants.size()).filter(k -> whole || !law.sameAs(variants.get(k).material(cell).law(term))).toArray();
  if (Arrays.stream(differing).anyMatch(k -> variants.get(k).material(cell).law(term).entries().length != law.entries().length)) { throw new InputException(law.subject(), "a variant must give this term as many entries as the study does"); }
 for (int k = 0; differing.length > 0 && k < law.entries().length; k++) { int entry = k;
@@ -137,8 +137,8 @@ return Double.isFinite(value) ? value : law.at(element.x, element.y, element.z, 
     }
     model.forEachWell(
         true,
-        (spot, rate) -> {
-          local.wellResidual(spot, rate, improved);
+        (location, rate) -> {
+          local.wellResidual(location, rate, improved);
           add.run();
         });
     Nitsche seam = new Nitsche(own, own.space);
@@ -153,7 +153,7 @@ return Double.isFinite(value) ? value : law.at(element.x, element.y, element.z, 
                             * Vectors.dot(seam.terms, seam.traces(weights.get(k).dual()), 0, 4)));
     // The reactions of a dual tell what a change of the boundary values does, and its sink that of
     // the mean.
-    Lift lift = new Lift(own);
+    DirichletLift lift = new DirichletLift(own);
     for (int k = 0; k < sums.length; k++) {
       sums[k] += lift.weigh(weights.get(k).reactions(), improved);
       sums[k] +=
@@ -165,7 +165,7 @@ return Double.isFinite(value) ? value : law.at(element.x, element.y, element.z, 
   }
 
   /** j(u+) of a quantity as a model poses it. */
-  double measure(Model model, Site site) {
-    return site.gauge(form.of(model), reference.ledger()).integrate(improved);
+  double measure(Model model, GoalSupport support) {
+    return support.functional(form.of(model), reference.fluxBalance()).integrate(improved);
   }
 }

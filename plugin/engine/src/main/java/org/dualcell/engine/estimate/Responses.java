@@ -12,7 +12,7 @@ import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.spi.Tasks;
@@ -20,7 +20,7 @@ import org.dualcell.spi.Tasks;
 /** The first-order changes of a level's quantities under small changes of its study's data. */
 public final class Responses {
   private final List<UpstreamEquation> upstream;
-  private final List<Reference> references;
+  private final List<ReferenceSolution> references;
   private final List<Study.Target> targets;
   private final ChainError chain;
 
@@ -39,7 +39,7 @@ public final class Responses {
   /** The references are those of the upstream equations, and lastly the study's own. */
   Responses(
       List<UpstreamEquation> upstream,
-      List<Reference> references,
+      List<ReferenceSolution> references,
       List<Study.Target> targets,
       ChainError chain) {
     this.upstream = upstream;
@@ -50,7 +50,7 @@ public final class Responses {
 
   /** For each variant, the change of each goal; NaN if its data cannot be used. */
   public List<double[]> of(List<Variant> variants) {
-    Reference last = references.get(upstream.size());
+    ReferenceSolution last = references.get(upstream.size());
     Response response = new Response(last);
     chain.show(true);
     try {
@@ -96,7 +96,7 @@ public final class Responses {
     double[] sums = new double[references.get(0).corrected().length];
     Model model = references.get(0).form().model;
     for (int k = 0; k < references.size(); k++) {
-      Reference reference = references.get(k);
+      ReferenceSolution reference = references.get(k);
       Response response = new Response(reference);
       model = variant.models.get(k).get();
       Vectors.combine(Tasks.SERIAL, 1, sums, 1, response.elsewhere(model));
@@ -114,17 +114,17 @@ public final class Responses {
   }
 
   private void addMeasures(Variant variant, Model model, double[] sums) {
-    Reference last = references.get(upstream.size());
+    ReferenceSolution last = references.get(upstream.size());
     Response response = new Response(last);
     int next = 0;
     for (int goal = 0; goal < targets.size(); goal++) {
       List<Quantity> quantities = variant.targets.get(goal).goal().quantities();
       for (int k = 0; k < quantities.size(); k++, next++) {
         Quantity quantity = quantities.get(k);
-        Site site =
+        GoalSupport support =
             quantity instanceof Quantity.Extremum
-                ? last.sites().get(next)
-                : Site.of(quantity, targets.get(goal).name(), model);
+                ? last.supports().get(next)
+                : GoalSupport.of(quantity, targets.get(goal).name(), model);
         // An integral that is the study's own need not be taken again.
         boolean same =
             upstream.isEmpty()
@@ -132,8 +132,8 @@ public final class Responses {
                 && quantity.equals(targets.get(goal).goal().quantities().get(k));
         sums[next] +=
             same
-                ? measured.computeIfAbsent(next, first -> response.measure(model, site))
-                : response.measure(model, site);
+                ? measured.computeIfAbsent(next, first -> response.measure(model, support))
+                : response.measure(model, support);
       }
     }
   }

@@ -9,7 +9,7 @@ import org.dualcell.engine.geometry.Basis;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.goal.Gauge;
+import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.parallel.Blocks;
 
 /**
@@ -26,7 +26,7 @@ final class Safeguard {
   private final WeakForm form;
   private final Grid grid;
   private final double[] improved;
-  private final Compliance compliance;
+  private final ResidualWeights residualWeights;
   private final ResidualNorms primal;
   private final IntToDoubleFunction crossing;
 
@@ -35,19 +35,19 @@ final class Safeguard {
     this.form = form;
     this.improved = improved;
     grid = form.model.grid;
-    compliance = new Compliance(form, improved);
-    crossing = CrossPoints.factors(form.model, compliance.diffusion);
-    primal = new ResidualNorms(form, compliance, improved, null);
+    residualWeights = new ResidualWeights(form, improved);
+    crossing = CrossPoints.factors(form.model, residualWeights.diffusion);
+    primal = new ResidualNorms(form, residualWeights, improved, null);
   }
 
   /** A quantity's safeguard by cell, and the errors of its dual. */
   record Bound(double[] terms, Supplier<LocalErrors> dualErrors) {}
 
-  Bound of(Gauge gauge, Weight solved, CutCells cutCells) {
+  Bound of(GoalFunctional functional, DualWeight solved, CutCells cutCells) {
     double[] dual = solved.dual();
     ResidualNorms adjoint =
         new ResidualNorms(
-            form, compliance, improved, new ResidualNorms.Dual(dual, solved.sink(), gauge));
+            form, residualWeights, improved, new ResidualNorms.Dual(dual, solved.sink(), functional));
     double[] terms = new double[grid.cellCount];
     Arrays.setAll(
         terms,
@@ -60,11 +60,11 @@ final class Safeguard {
                 + Math.sqrt(primal.wall[cell]) * Math.sqrt(adjoint.wall[cell]));
 
     addDilution(dual, terms);
-    if (form.model.nonlinear || !gauge.linear()) {
+    if (form.model.nonlinear || !functional.linear()) {
       Blocks.forEach(
           grid.tasks,
           grid.cellCount,
-          (from, to) -> addRemainders(from, to, gauge, dual, cutCells, terms));
+          (from, to) -> addRemainders(from, to, functional, dual, cutCells, terms));
     }
     return new Bound(terms, () -> errors(adjoint, cutCells));
   }
@@ -84,12 +84,12 @@ final class Safeguard {
     LocalErrors errors = new LocalErrors(new double[grid.cellCount], new double[grid.cellCount]);
     for (int cell = 0; cell < grid.cellCount; cell++) {
       double energy = energy(norms, cell, cutCells);
-      errors.value()[cell] = Math.sqrt(compliance.tau[cell] * energy);
+      errors.value()[cell] = Math.sqrt(residualWeights.tau[cell] * energy);
       // Where flow or reaction dominates, the gradient's error is at most that of the values over
       // the cell's size.
       errors.slope()[cell] =
           Math.min(
-              Math.sqrt(energy / Math.max(compliance.diffusion[cell], Double.MIN_NORMAL)),
+              Math.sqrt(energy / Math.max(residualWeights.diffusion[cell], Double.MIN_NORMAL)),
               form.space.degree
                   * form.space.degree
                   * errors.value()[cell]
@@ -99,7 +99,7 @@ final class Safeguard {
   }
 
   private void addRemainders(
-      int from, int to, Gauge gauge, double[] dual, CutCells cutCells, double[] terms) {
+      int from, int to, GoalFunctional functional, double[] dual, CutCells cutCells, double[] terms) {
     ElementForm local = form.onElements(form.space);
     Element weight = form.element();
     Rule rule = Rule.low(grid.dimension);
@@ -108,13 +108,13 @@ final class Safeguard {
       weight.load(cell, dual);
       double measure = local.element.simplex.measure * grid.meanGirth(cell);
       double energy = energy(primal, cell, cutCells);
-      double error = Math.sqrt(compliance.tau[cell] * energy);
+      double error = Math.sqrt(residualWeights.tau[cell] * energy);
       double slopeError =
-          compliance.diffusion[cell] > 0 ? Math.sqrt(energy / compliance.diffusion[cell]) : 0;
+          residualWeights.diffusion[cell] > 0 ? Math.sqrt(energy / residualWeights.diffusion[cell]) : 0;
       boolean nonlinear = form.model.material(cell).nonlinear;
       for (int point = 0; point < rule.size(); point++) {
         local.element.moveTo(rule, point);
-        double density = gauge.bulkRemainder(local.element, error, slopeError);
+        double density = functional.bulkRemainder(local.element, error, slopeError);
         if (nonlinear) {
           weight.moveTo(rule, point);
           density += local.remainder(weight, error, slopeError);
@@ -147,10 +147,10 @@ final class Safeguard {
       double missedFlux =
           Math.sqrt(
               primal.wall[cell]
-                  * compliance.conductance(element.simplex, opposite)
+                  * residualWeights.conductance(element.simplex, opposite)
                   * grid.mesh.facetMeasure(facet)
                   * grid.meanGirth(cell));
-      terms[cell] += missedFlux * curvature * compliance.dilution(element.simplex, opposite);
+      terms[cell] += missedFlux * curvature * residualWeights.dilution(element.simplex, opposite);
     }
   }
 }

@@ -9,7 +9,7 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.BoundaryCondition;
 
 /**
  * The part of the {@link ResidualNorms} that lies on seams: on each side, what its own flux differs
@@ -20,16 +20,16 @@ final class SeamNorms {
   private static final double SHARE = 0.25;
 
   private final WeakForm form;
-  private final Compliance compliance;
+  private final ResidualWeights residualWeights;
   private final Nitsche seam;
   private final ElementForm local;
 
   /** By facet: its measure as the points give it, and what they add to the corrected value. */
   private final Map<Integer, double[]> covered = new TreeMap<>();
 
-  SeamNorms(WeakForm form, Compliance compliance) {
+  SeamNorms(WeakForm form, ResidualWeights residualWeights) {
     this.form = form;
-    this.compliance = compliance;
+    this.residualWeights = residualWeights;
     seam = new Nitsche(form, form.space);
     local = form.onElements(form.space);
   }
@@ -67,18 +67,18 @@ final class SeamNorms {
   private void addDualPoint(double[] improved, ResidualNorms.Dual dual, double[] squares) {
     seam.linearise(form.step);
     double[] tests = Arrays.copyOf(seam.traces(dual.function()), seam.terms.length);
-    tests[4] = dual.gauge().crossing(seam);
+    tests[4] = dual.functional().crossing(seam);
     for (int side = 0; side < 2; side++) {
       Element at = seam.sides[side];
       at.focus();
       double excess =
           tests[2 * side + 1]
               + seam.leaving[side] * tests[2 * side]
-              - dual.gauge().facetSource(at, seam.opposite(side));
+              - dual.functional().facetSource(at, seam.opposite(side));
       for (int term = 0; term < tests.length; term++) {
         excess -= tests[term] * seam.slopes[term][2 * side];
       }
-      Wall wall = form.model.wall(seam.facets[side]);
+      BoundaryCondition wall = form.model.wall(seam.facets[side]);
       if (wall.nonlinear()) {
         local.element.load(at.simplex.cell, improved);
         local.element.moveTo(at.lambda, 0);
@@ -94,7 +94,7 @@ final class SeamNorms {
   private void add(int side, double excess, double[] squares) {
     Simplex simplex = seam.sides[side].simplex;
     double stiffness =
-        compliance.conductance(simplex, seam.opposite(side)) + Math.abs(seam.leaving[side]);
+        residualWeights.conductance(simplex, seam.opposite(side)) + Math.abs(seam.leaving[side]);
     squares[simplex.cell] += stiffness > 0 ? SHARE * seam.weight * excess * excess / stiffness : 0;
   }
 }

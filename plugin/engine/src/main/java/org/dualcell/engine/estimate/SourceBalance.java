@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import org.dualcell.InputException;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.scheme.Ledger;
+import org.dualcell.engine.scheme.FluxBalance;
 
 /**
  * Where only a mean fixes the level of u, a steady state needs sources that balance. The solvers
@@ -25,8 +25,8 @@ record SourceBalance(double net, double lumped, double gross) {
   /** The improved solution's quadrature is better than the scheme's by at least this factor. */
   private static final double BETTER = 0.1;
 
-  SourceBalance(double net, Ledger ledger) {
-    this(net, Vectors.sum(ledger.residual), ledger.gross());
+  SourceBalance(double net, FluxBalance fluxBalance) {
+    this(net, Vectors.sum(fluxBalance.residual), fluxBalance.gross());
   }
 
   private boolean exceeds(double share) {

@@ -10,10 +10,10 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.goal.Gauge;
-import org.dualcell.engine.goal.Site;
+import org.dualcell.engine.goal.GoalFunctional;
+import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.quadrature.Survey;
+import org.dualcell.engine.quadrature.AdaptiveQuadrature;
 
 /** How wrong the corrected values of the accurate model may be, as far as one level can tell. */
 final class Uncertainty {
@@ -44,7 +44,7 @@ final class Uncertainty {
     }
   }
 
-  private final Reference reference;
+  private final ReferenceSolution reference;
   private final WeakForm form;
   private final Grid grid;
   private final Safeguard safeguard;
@@ -54,7 +54,7 @@ final class Uncertainty {
   private final Map<Integer, Terms> known = new HashMap<>();
 
   /** The estimate of the value needs no check of the rules; that of the corrected value does. */
-  Uncertainty(Reference reference, TargetValue target) {
+  Uncertainty(ReferenceSolution reference, TargetValue target) {
     checked = target == TargetValue.CORRECTED;
     this.reference = reference;
     form = reference.form();
@@ -73,23 +73,23 @@ final class Uncertainty {
   }
 
   private Terms find(int quantity) {
-    Site site = reference.sites().get(quantity);
+    GoalSupport support = reference.supports().get(quantity);
     double[] dual = reference.weights().weights().get(quantity).dual();
     double[] unresolved = new double[grid.cellCount];
     double jumps = cutCells.addDoubt(Arrays.copyOf(dual, grid.vertexCount), unresolved);
     Safeguard.Bound guards =
         safeguard.of(
-            reference.gauges().get(quantity),
+            reference.functionals().get(quantity),
             reference.weights().weights().get(quantity),
             cutCells);
-    double rivalry = site.place().isEmpty() ? 0 : site.rivalry(primalErrors().value(), unresolved);
+    double rivalry = support.place().isEmpty() ? 0 : support.rivalry(primalErrors().value(), unresolved);
 
     return new Terms(
         guards.terms(),
         unresolved,
         jumps
             + rivalry
-            + quadratureDoubt(site, dual, unresolved)
+            + quadratureDoubt(support, dual, unresolved)
             + (checked || form.model.materials.stream().anyMatch(material -> material.measured)
                 ? quadratureError(quantity, dual, unresolved)
                 : 0)
@@ -104,16 +104,16 @@ final class Uncertainty {
    * Adds each quadrature error to its cell. Those that samples show are independent, but for a
    * share along the features of formulas; bounds add up.
    */
-  private double quadratureDoubt(Site site, double[] dual, double[] unresolved) {
+  private double quadratureDoubt(GoalSupport support, double[] dual, double[] unresolved) {
     double[] totals = new double[2];
-    Survey.Leftover add =
+    AdaptiveQuadrature.Leftover add =
         (cell, inPlane, hiddenInPlane) -> {
           double likely = inPlane * grid.meanGirth(cell);
           double hidden = hiddenInPlane * grid.meanGirth(cell);
           unresolved[cell] += likely + hidden;
           totals[0] += likely * likely;
           totals[1] +=
-              hidden + (form.model.material(cell).measured ? 0 : Survey.CORRELATED * likely);
+              hidden + (form.model.material(cell).measured ? 0 : AdaptiveQuadrature.CORRELATED * likely);
         };
     form.quadrature.leftovers(
         !checked,
@@ -122,8 +122,8 @@ final class Uncertainty {
               double factor = factor(term, cell, dual);
               add.accept(cell, factor * likely, factor * hidden);
             });
-    site.inCells()
-        .or(site::onFacets)
+    support.inCells()
+        .or(support::onFacets)
         .ifPresent(integrand -> form.quadrature.leftovers(integrand, !checked, add));
 
     return Math.sqrt(totals[0]) + totals[1];
@@ -135,7 +135,7 @@ final class Uncertainty {
    */
   private double quadratureError(int quantity, double[] dual, double[] unresolved) {
     double[] u = reference.weights().improved();
-    Gauge gauge = reference.gauges().get(quantity);
+    GoalFunctional functional = reference.functionals().get(quantity);
     WeakForm finer = form.finer();
     double[] change = finer.perCell(u, dual);
     Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, dual));
@@ -144,8 +144,8 @@ final class Uncertainty {
         1,
         change,
         1,
-        reference.sites().get(quantity).gauge(finer, reference.ledger()).perCell(u));
-    Vectors.combine(grid.tasks, 1, change, -1, gauge.perCell(u));
+        reference.supports().get(quantity).functional(finer, reference.fluxBalance()).perCell(u));
+    Vectors.combine(grid.tasks, 1, change, -1, functional.perCell(u));
     Arrays.setAll(unresolved, cell -> unresolved[cell] + Math.abs(change[cell]));
     double sizes = 0;
     double sum = 0;

@@ -5,7 +5,7 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Moments;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Dense;
-import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,7 @@ final class CellMatrix {
   private static final int BATCH = 192;
 
   private final Element element;
-  private final Sample sample;
+  private final CoefficientValues sample;
   private final int size;
   private final int corners;
 
@@ -53,7 +53,7 @@ final class CellMatrix {
     }
   }
 
-  CellMatrix(Element element, Sample sample) {
+  CellMatrix(Element element, CoefficientValues sample) {
     this.element = element;
     this.sample = sample;
     size = element.size;

@@ -8,14 +8,14 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.AveragedLaws;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Sample;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.CoefficientValues;
+import org.dualcell.engine.physics.BoundaryCondition;
 
 /**
  * The weak form on one cell, facet or well at a time; each thread has its own.
@@ -41,7 +41,7 @@ public final class ElementForm {
   private final Grid grid;
 
   /** The coefficients at the point that was last evaluated. */
-  public final Sample sample;
+  public final CoefficientValues sample;
 
   private final int size;
 
@@ -73,7 +73,7 @@ public final class ElementForm {
     model = form.model;
     grid = model.grid;
     element = form.element(space);
-    sample = new Sample(grid);
+    sample = new CoefficientValues(grid);
     size = element.size;
     vector = new double[size];
     block = new double[size * size];
@@ -212,7 +212,7 @@ public final class ElementForm {
 
   /** rho(u; v) on a boundary facet. */
   public void facetResidual(int facet, double[] u) {
-    Wall wall = model.wall(facet);
+    BoundaryCondition wall = model.wall(facet);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
@@ -253,7 +253,7 @@ public final class ElementForm {
   }
 
   /** The flux that a wall lets in at the element's point. */
-  public double inflow(Wall wall) {
+  public double inflow(BoundaryCondition wall) {
     state = element.value;
     try {
       return wall.inflow(grid, element.x, element.y, element.z, state);
@@ -264,9 +264,9 @@ public final class ElementForm {
   }
 
   /** rho(u; v) of a well. */
-  public void wellResidual(Spot spot, double rate, double[] u) {
-    element.load(spot.cell(), u);
-    element.moveTo(spot.lambda(), 0);
+  public void wellResidual(BarycentricPoint location, double rate, double[] u) {
+    element.load(location.cell(), u);
+    element.moveTo(location.lambda(), 0);
     Arrays.fill(vector, 0);
     addLoad(rate);
   }
@@ -437,7 +437,7 @@ public final class ElementForm {
 
   /** a'(u) on a boundary facet that is not fixed. */
   void facetMatrix(int facet, double[] u) {
-    Wall wall = model.wall(facet);
+    BoundaryCondition wall = model.wall(facet);
     Rule rule = form.quadrature.facet(facet);
     element.load(grid.facetCell(facet), u);
     int opposite = grid.mesh.facetCorner(facet);
@@ -465,7 +465,7 @@ public final class ElementForm {
   }
 
   /** How fast the inflow falls as u rises. */
-  public double transfer(Wall wall) {
+  public double transfer(BoundaryCondition wall) {
     if (!wall.nonlinear()) {
       return wall.transferAt(grid, element.x, element.y, element.z, element.value);
     }

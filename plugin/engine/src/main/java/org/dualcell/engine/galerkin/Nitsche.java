@@ -6,7 +6,7 @@ import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.FacetProjection;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Overlap;
+import org.dualcell.engine.geometry.MortarSegment;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
@@ -15,8 +15,8 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Sample;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.CoefficientValues;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +64,7 @@ public final class Nitsche {
   private final Space space;
   private final int degree;
   private final @Nullable Quadrature quadrature;
-  private final Sample sample;
+  private final CoefficientValues sample;
   private final FacetProjection[] surfaces = new FacetProjection[2];
   private final double[][] conormals = new double[2][3];
   private final double[] drifting = new double[2];
@@ -93,7 +93,7 @@ public final class Nitsche {
     this.degree = degree;
     this.quadrature = quadrature;
     grid = model.grid;
-    sample = new Sample(grid);
+    sample = new CoefficientValues(grid);
     if (!model.overlaps.isEmpty()) {
       Arrays.setAll(sides, side -> new Element(grid, space, maps));
       Arrays.setAll(surfaces, side -> new FacetProjection(grid, model.maps));
@@ -105,7 +105,7 @@ public final class Nitsche {
     model.overlaps.forEach(overlap -> visit(overlap, u, visitor));
   }
 
-  private void visit(Overlap overlap, double[] u, Runnable visitor) {
+  private void visit(MortarSegment overlap, double[] u, Runnable visitor) {
     facets[0] = overlap.facet();
     facets[1] = overlap.other();
     for (int side = 0; side < 2; side++) {
@@ -157,7 +157,7 @@ public final class Nitsche {
       at.focus();
       double state = states[side] + (side == shifted ? shift : 0);
       Material material = model.material(at.simplex.cell);
-      Wall wall = model.wall(facets[side]);
+      BoundaryCondition wall = model.wall(facets[side]);
       double[] normal = at.normal(opposite(side));
       double[] inside = at.inside();
       sample.takeDiffusion(material, inside[0], inside[1], inside[2], state);
@@ -194,10 +194,10 @@ public final class Nitsche {
 
   private void combine(double jump, double meanFlux, double[] result) {
     boolean glued = Double.isInfinite(transfer);
-    double compliance = glued || transfer + penalty == 0 ? 0 : 1 / (transfer + penalty);
-    double tightness = glued ? 1 : transfer * compliance;
+    double residualWeights = glued || transfer + penalty == 0 ? 0 : 1 / (transfer + penalty);
+    double tightness = glued ? 1 : transfer * residualWeights;
     double flux = tightness * (meanFlux - penalty * jump);
-    double defect = compliance * meanFlux + tightness * jump;
+    double defect = residualWeights * meanFlux + tightness * jump;
     double flow = glued ? (leaving[0] - leaving[1]) / 2 : 0;
     result[0] = flux + Math.min(0, flow) * jump;
     result[1] = shares[0] * defect;
@@ -279,7 +279,7 @@ public final class Nitsche {
    */
   public void addMatrix(double[] u, double step, boolean adjoint, SparseMatrix matrix) {
     int size = space.perCell;
-    for (Overlap overlap : model.overlaps) {
+    for (MortarSegment overlap : model.overlaps) {
       double[][] block = new double[2 * size][2 * size];
       visit(overlap, u, () -> addPoint(step, block));
       for (int i = 0; i < block.length; i++) {

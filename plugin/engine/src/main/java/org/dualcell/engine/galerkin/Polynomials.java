@@ -10,7 +10,7 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Lattice;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.geometry.BarycentricPoint;
 
 /** A function of a space, as hosts see it. */
 public final class Polynomials implements ImprovedSolution {
@@ -48,13 +48,13 @@ public final class Polynomials implements ImprovedSolution {
 
   private Element at(double[] point) {
     int cell = grid.mesh.locate(point);
-    Spot spot =
+    BarycentricPoint location =
         cell >= 0 && maps.of(grid.ownCell[cell]) == null
-            ? new Spot(grid.ownCell[cell], Arrays.copyOf(grid.mesh.barycentric(cell, point), 4))
-            : Spot.find(grid, maps, Arrays.stream(point).boxed().toList(), "point").curved().get(0);
+            ? new BarycentricPoint(grid.ownCell[cell], Arrays.copyOf(grid.mesh.barycentric(cell, point), 4))
+            : BarycentricPoint.find(grid, maps, Arrays.stream(point).boxed().toList(), "point").curved().get(0);
     Element element = new Element(grid, space, maps);
-    element.load(spot.cell(), coefficients);
-    element.moveTo(spot.lambda(), 0);
+    element.load(location.cell(), coefficients);
+    element.moveTo(location.lambda(), 0);
     return element;
   }
 

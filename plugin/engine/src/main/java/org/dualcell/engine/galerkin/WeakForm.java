@@ -3,7 +3,7 @@ package org.dualcell.engine.galerkin;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
@@ -162,8 +162,8 @@ public final class WeakForm {
               }
 
               @Override
-              public void well(Spot spot, double rate) {
-                local.wellResidual(spot, rate, u);
+              public void well(BarycentricPoint location, double rate) {
+                local.wellResidual(location, rate, u);
                 visitor.visit(local, false);
               }
             });

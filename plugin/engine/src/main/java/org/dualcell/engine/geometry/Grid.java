@@ -95,7 +95,7 @@ public final class Grid {
     linear = new Space(new int[] {0, vertexCount}, corners, cells, tasks);
   }
 
-  /** From now on, elements and stencils tell a {@link Cursor} where they are. */
+  /** From now on, elements and assemblers tell a {@link Cursor} where they are. */
   public void track() {
     cursors = cursors == null ? new ConcurrentHashMap<>() : cursors;
   }

@@ -7,7 +7,7 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.BoundaryCondition;
 
 /**
  * An equation that reads an upstream field, with one quantity's dual. Its Lagrangian j(u+) +
@@ -15,12 +15,12 @@ import org.dualcell.engine.physics.Wall;
  *
  * @param improved u+
  * @param dual z
- * @param gauge j
+ * @param functional j
  */
-public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge gauge) {
+public record Dependent(WeakForm form, double[] improved, double[] dual, GoalFunctional functional) {
   /** Whether the Lagrangian's density in a cell may read an upstream field. */
   public boolean coupled(int cell) {
-    return form.model.material(cell).coupled || gauge.readsInputs();
+    return form.model.material(cell).coupled || functional.readsInputs();
   }
 
   /** Evaluates that density; each thread has its own. */
@@ -61,18 +61,18 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
       local.primal(primal, true);
       return primal.source * weight.value
           - Simplex.dot(primal.flux, 0, weight.gradient, 0)
-          + gauge.density(element, -1);
+          + functional.density(element, -1);
     }
 
     /** That on a facet of it. Boundary values count by the dual's flux. */
     double onFacet(int facet) {
       Model model = form.model;
       int opposite = model.grid.mesh.facetCorner(facet);
-      double own = gauge.density(element, opposite);
+      double own = functional.density(element, opposite);
       if (facet >= model.grid.mesh.boundaryFacetCount()) {
         return own;
       }
-      Wall wall = model.wall(facet).at(element, opposite);
+      BoundaryCondition wall = model.wall(facet).at(element, opposite);
       if (!wall.fixed()) {
         return own + local.inflow(wall) * weight.value;
       }
@@ -84,7 +84,7 @@ public record Dependent(WeakForm form, double[] improved, double[] dual, Gauge g
       local.primal(primal, false);
       double[] normal = element.normal(opposite);
       reaction =
-          gauge.facetSource(element, opposite)
+          functional.facetSource(element, opposite)
               - local.sample.diffusionBetween(normal, 0, weight.gradient, 0)
               - Simplex.dot(local.sample.velocity, 0, normal, 0) * weight.value;
     }

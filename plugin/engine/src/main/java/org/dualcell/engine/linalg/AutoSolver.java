@@ -71,13 +71,13 @@ public final class AutoSolver implements LinearSolver {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
     if (matrix.rows <= SMALL) {
-      return new Ladder(
-          matrix, tasks, List.of(DirectSolver.rung(system, Double.POSITIVE_INFINITY)));
+      return new PreconditionerFallback(
+          matrix, tasks, List.of(DirectSolver.attempt(system, Double.POSITIVE_INFINITY)));
     }
     Optional<Preconditioner> earlier =
         system
             .earlier()
-            .flatMap(known -> known instanceof Ladder ladder ? ladder.current() : Optional.empty());
+            .flatMap(known -> known instanceof PreconditionerFallback fallback ? fallback.current() : Optional.empty());
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
     // Only in 3D are there more unknowns than the square of the degree for each vertex.
@@ -85,25 +85,25 @@ public final class AutoSolver implements LinearSolver {
     IncompleteLu.Sparsity sparsity =
         !crowded ? USUAL : system.degree() == 2 ? QUADRATIC_3D : HIGHER_3D;
     int factorIterations = crowded ? CYCLE_ITERATIONS : FACTOR_ITERATIONS;
-    List<Ladder.Rung> rungs = new ArrayList<>();
+    List<PreconditionerFallback.Attempt> attempts = new ArrayList<>();
     if (system.degree() > 2) {
-      rungs.add(
-          DirectSolver.rung(
+      attempts.add(
+          DirectSolver.attempt(
               system,
               convective < DIFFUSIVE
                   ? CYCLES_EFFORT
                   : convective > CONVECTIVE ? FACTORS_EFFORT : MIXED_EFFORT));
     }
     if (convective < DIFFUSIVE) {
-      rungs.add(multigrid(system, earlier));
+      attempts.add(multigrid(system, earlier));
     } else if (earlier.orElse(null) instanceof FlowCycle cycle) {
       boolean withMultigrid = cycle.hasMultigrid();
       cycle
           .lentTo(matrix)
           .ifPresent(
               lent ->
-                  rungs.add(
-                      new Ladder.Rung(
+                  attempts.add(
+                      new PreconditionerFallback.Attempt(
                           "an earlier incomplete LU",
                           false,
                           withMultigrid ? CYCLE_ITERATIONS : factorIterations,
@@ -111,8 +111,8 @@ public final class AutoSolver implements LinearSolver {
     }
     boolean alone = convective > CONVECTIVE;
     if (!alone && convective >= DIFFUSIVE && system.degree() > 2) {
-      rungs.add(
-          new Ladder.Rung(
+      attempts.add(
+          new PreconditionerFallback.Attempt(
               "multigrid along the flow",
               false,
               CYCLE_ITERATIONS,
@@ -121,15 +121,15 @@ public final class AutoSolver implements LinearSolver {
                       matrix, flow.vertexOrder(), Multigrid.of(flow.upwinded(), tasks), tasks)));
     }
     if (alone) {
-      rungs.add(
-          new Ladder.Rung(
+      attempts.add(
+          new PreconditionerFallback.Attempt(
               "incomplete LU",
               false,
               factorIterations,
               failed -> FlowCycle.of(matrix, flow, sparsity, tasks)));
     }
-    rungs.add(
-        new Ladder.Rung(
+    attempts.add(
+        new PreconditionerFallback.Attempt(
             "incomplete LU with multigrid",
             false,
             CYCLE_ITERATIONS,
@@ -138,19 +138,19 @@ public final class AutoSolver implements LinearSolver {
                         ? own
                         : FlowCycle.of(matrix, flow, sparsity, tasks))
                     .withMultigrid(flow)));
-    rungs.add(DirectSolver.rung(system, Double.POSITIVE_INFINITY));
-    rungs.add(
-        new Ladder.Rung(
+    attempts.add(DirectSolver.attempt(system, Double.POSITIVE_INFINITY));
+    attempts.add(
+        new PreconditionerFallback.Attempt(
             "fuller incomplete LU",
             false, LAST_ITERATIONS,
             failed -> new IncompleteLu(matrix, flow.order(), system.vertices(), FULLER, tasks)));
-    return new Ladder(matrix, tasks, rungs);
+    return new PreconditionerFallback(matrix, tasks, attempts);
   }
 
   /**
    * A symmetric quadratic system takes over the cycle of a linear one that resembles its vertices.
    */
-  private static Ladder.Rung multigrid(LinearSystem system, Optional<Preconditioner> earlier) {
+  private static PreconditionerFallback.Attempt multigrid(LinearSystem system, Optional<Preconditioner> earlier) {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
     int vertices = system.vertices();
@@ -161,7 +161,7 @@ public final class AutoSolver implements LinearSolver {
                     && vertices < matrix.rows
                     && cycle instanceof Multigrid linear
                     && linear.resembles(matrix));
-    return new Ladder.Rung(
+    return new PreconditionerFallback.Attempt(
         "multigrid",
         system.symmetric(), MULTIGRID_ITERATIONS,
         failed -> {

@@ -7,7 +7,7 @@ import org.dualcell.Coefficient;
 /** The laws as the scheme takes them: rough ones averaged along u. Each thread has its own. */
 public final class AveragedLaws {
   private final RoughLaws rough;
-  private final IdentityHashMap<Law, Law> averaged = new IdentityHashMap<>(4);
+  private final IdentityHashMap<CoefficientTerm, CoefficientTerm> averaged = new IdentityHashMap<>(4);
 
   /** For a run's laws. */
   public AveragedLaws(RoughLaws rough) {
@@ -17,11 +17,11 @@ public final class AveragedLaws {
   /**
    * A law that is rough as its mean between two values, until the next call; any other as it is.
    */
-  public Law between(Law law, double first, double second) {
+  public CoefficientTerm between(CoefficientTerm law, double first, double second) {
     if (!rough.has(law)) {
       return law;
     }
-    Law mean = averaged.computeIfAbsent(law, this::averaging);
+    CoefficientTerm mean = averaged.computeIfAbsent(law, this::averaging);
     for (Coefficient entry : mean.entries()) {
       ((KirchhoffMean) entry).over(first, second);
     }
@@ -29,12 +29,12 @@ public final class AveragedLaws {
   }
 
   /** The same over the narrow window below u. */
-  public Law near(Law law, double u) {
+  public CoefficientTerm near(CoefficientTerm law, double u) {
     return between(law, u - rough.window(), u);
   }
 
-  private Law averaging(Law law) {
-    return Law.of(
+  private CoefficientTerm averaging(CoefficientTerm law) {
+    return CoefficientTerm.of(
         law.subject(),
         Arrays.stream(law.entries()).map(entry -> new KirchhoffMean(entry, rough)).toList());
   }

@@ -16,11 +16,11 @@ final class FloatingParts {
 
   private final Map<Integer, Double> measures = new TreeMap<>();
 
-  FloatingParts(Grid grid, Wall[] walls) {
-    Map<Integer, Wall> owners = new TreeMap<>();
+  FloatingParts(Grid grid, BoundaryCondition[] walls) {
+    Map<Integer, BoundaryCondition> owners = new TreeMap<>();
     for (int facet = 0; facet < walls.length; facet++) {
-      Wall wall = walls[facet];
-      if (wall.kind() == Wall.Kind.FLOATING) {
+      BoundaryCondition wall = walls[facet];
+      if (wall.kind() == BoundaryCondition.Kind.FLOATING) {
         measures.merge(wall.rank(), grid.mesh.facetMeasure(facet), Double::sum);
         for (int index = 0; index < grid.dimension; index++) {
           owners.put(grid.facetVertex(facet, index), wall);
@@ -28,9 +28,9 @@ final class FloatingParts {
       }
     }
     for (int k = 0; !owners.isEmpty() && k < walls.length * grid.dimension; k++) {
-      Wall wall = walls[k / grid.dimension];
+      BoundaryCondition wall = walls[k / grid.dimension];
       int vertex = grid.facetVertex(k / grid.dimension, k % grid.dimension);
-      Wall owner = owners.getOrDefault(vertex, wall);
+      BoundaryCondition owner = owners.getOrDefault(vertex, wall);
       if (wall.fixed() && owner.rank() != wall.rank()) {
         throw new InputException(
             "boundary." + owner.name() + ".total-flux",
@@ -56,7 +56,7 @@ final class FloatingParts {
   /**
    * A facet's share of its part's total flux. Any sharing serves, as all tests are constant there.
    */
-  double load(Wall wall, double measure) {
+  double load(BoundaryCondition wall, double measure) {
     return wall.total() * measure / measures.getOrDefault(wall.rank(), measure);
   }
 }

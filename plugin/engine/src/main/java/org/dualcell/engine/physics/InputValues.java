@@ -97,14 +97,14 @@ public final class InputValues {
    * @param normal gives the outward normal; null away from the boundary
    * @param subject the setting that reads them
    */
-  Supply of(List<Input> inputs, int zone, @Nullable Supplier<double[]> normal, String subject) {
+  InputBinding of(List<Input> inputs, int zone, @Nullable Supplier<double[]> normal, String subject) {
     if (normal == null && inputs.stream().anyMatch(Input.Normal.class::isInstance)) {
       throw new InputException(
           subject,
           "there is a normal only on the outer boundary; use it in a boundary condition, or in an"
               + " integrand over a boundary part");
     }
-    return new Supply(
+    return new InputBinding(
         inputs,
         inputs.stream().map(input -> source(input, subject)).toList(),
         mesh,

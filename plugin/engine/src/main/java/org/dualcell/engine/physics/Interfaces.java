@@ -32,7 +32,7 @@ public final class Interfaces {
   private static boolean jumps(Model model, int cell, int corner) {
     Mesh mesh = model.grid.mesh;
     int other = mesh.neighbor(cell, corner);
-    Law law = model.material(model.grid.ownCell[cell]).diffusion;
+    CoefficientTerm law = model.material(model.grid.ownCell[cell]).diffusion;
     if (other < 0) {
       return Math.abs(beside(law, mesh, cell, corner, INSET * INSET))
           < LEAST_JUMP * Math.abs(beside(law, mesh, cell, corner, WELL_INSIDE));
@@ -47,7 +47,7 @@ public final class Interfaces {
     return across > LEAST_JUMP * Math.abs(inner) + 10 * within;
   }
 
-  private static double beside(Law law, Mesh mesh, int cell, int corner, double inset) {
+  private static double beside(CoefficientTerm law, Mesh mesh, int cell, int corner, double inset) {
     double[] point = new double[2];
     for (int axis = 0; axis < 2; axis++) {
       double middle =

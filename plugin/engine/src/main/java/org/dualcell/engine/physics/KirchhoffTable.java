@@ -99,7 +99,7 @@ final class KirchhoffTable {
     boolean undefined = Double.isNaN(first) && Double.isNaN(last) && Double.isNaN(gauss);
     boolean visible =
         (seen && !thorough)
-            || law.enclose(Law.segment(place, low, high))
+            || law.enclose(CoefficientTerm.segment(place, low, high))
                 .map(
                     known ->
                         known.rough() <= allowed || Math.abs(last - first) >= SEEN * known.rough())

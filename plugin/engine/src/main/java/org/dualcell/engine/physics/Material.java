@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The terms of the equation in some cells. */
 public final class Material {
-  public final Law diffusion;
-  public final Law velocity;
-  public final Law reaction;
-  public final Law source;
-  public final Law drift;
+  public final CoefficientTerm diffusion;
+  public final CoefficientTerm velocity;
+  public final CoefficientTerm reaction;
+  public final CoefficientTerm source;
+  public final CoefficientTerm drift;
   public final boolean tensor;
 
   /** Whether it has a velocity or a drift. */
@@ -61,7 +61,7 @@ public final class Material {
         dimension);
   }
 
-  Material(Function<Equation.Term, Law> laws, int dimension) {
+  Material(Function<Equation.Term, CoefficientTerm> laws, int dimension) {
     diffusion = laws.apply(Equation.Term.DIFFUSION);
     velocity = laws.apply(Equation.Term.VELOCITY);
     reaction = laws.apply(Equation.Term.REACTION);
@@ -86,9 +86,9 @@ public final class Material {
     drifting = !drift.vanishes();
     convective = drifting || !velocity.vanishes();
     reactive = !reaction.vanishes();
-    nonlinear = laws().stream().anyMatch(Law::nonlinear);
-    measured = laws().stream().anyMatch(Law::measured);
-    coupled = laws().stream().anyMatch(Law::coupled);
+    nonlinear = laws().stream().anyMatch(CoefficientTerm::nonlinear);
+    measured = laws().stream().anyMatch(CoefficientTerm::measured);
+    coupled = laws().stream().anyMatch(CoefficientTerm::coupled);
     carrier = velocity.flux().orElse(null);
     constantOperator =
         diffusion.constant()
@@ -101,7 +101,7 @@ public final class Material {
   }
 
   /** One term. */
-  public Law law(Equation.Term term) {
+  public CoefficientTerm law(Equation.Term term) {
     return switch (term) {
       case DIFFUSION -> diffusion;
       case VELOCITY -> velocity;
@@ -112,21 +112,21 @@ public final class Material {
   }
 
   /** All terms. */
-  public List<Law> laws() {
+  public List<CoefficientTerm> laws() {
     return List.of(diffusion, velocity, reaction, source, drift);
   }
 
-  private static Law law(List<Layer> layers, Equation.Term term, List<Field> standard) {
+  private static CoefficientTerm law(List<Layer> layers, Equation.Term term, List<Field> standard) {
     String key = "." + term.name().toLowerCase(Locale.ROOT);
     for (Layer layer : layers) {
       if (!layer.equation.get(term).isEmpty()) {
-        return Law.of(layer.subject + key, layer.equation.get(term));
+        return CoefficientTerm.of(layer.subject + key, layer.equation.get(term));
       }
     }
-    return Law.of("equation" + key, standard);
+    return CoefficientTerm.of("equation" + key, standard);
   }
 
-  private static void requireLength(Law law, int length, String wanted) {
+  private static void requireLength(CoefficientTerm law, int length, String wanted) {
     if (law.entries().length != length) {
       throw new InputException(
           law.subject(),

@@ -21,11 +21,11 @@ import org.dualcell.Problem;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Overlap;
+import org.dualcell.engine.geometry.MortarSegment;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.shape.CurvedCells;
@@ -49,7 +49,7 @@ public final class Model {
   public final OptionalDouble mean;
 
   /** Where the facets of seams face each other. */
-  public final List<Overlap> overlaps;
+  public final List<MortarSegment> overlaps;
 
   /** Whether any coefficient or condition depends on the solution. */
   public final boolean nonlinear;
@@ -64,12 +64,12 @@ public final class Model {
   public final List<Material> materials;
 
   /** The distinct walls. */
-  public final List<Wall> walls;
+  public final List<BoundaryCondition> walls;
 
-  private final Binding binding;
+  private final BoundProblem binding;
   private final int[] facetOrigins;
   private final Material[] materialOfCell;
-  private final Wall[] wallOfFacet;
+  private final BoundaryCondition[] wallOfFacet;
   private final IntUnaryOperator zones;
   private final FloatingParts floating;
 
@@ -79,7 +79,7 @@ public final class Model {
   /** The values at the fixed vertices that the maps move. */
   private final Map<Integer, Double> movedValues = new HashMap<>();
 
-  private final List<Spot.Located> wells = new ArrayList<>();
+  private final List<BarycentricPoint.Located> wells = new ArrayList<>();
 
   /** Visits the pieces of which an integral over the problem consists; each thread has its own. */
   public interface Visitor {
@@ -90,17 +90,17 @@ public final class Model {
     void facet(int facet);
 
     /** A point source. */
-    default void well(Spot spot, double rate) {}
+    default void well(BarycentricPoint location, double rate) {}
   }
 
   Model(
-      Binding binding,
+      BoundProblem binding,
       Grid grid,
       CurvedCells maps,
       int[] facetOrigins,
       IntPredicate accurate,
       IntUnaryOperator zones,
-      List<Overlap> overlaps) {
+      List<MortarSegment> overlaps) {
     this.binding = binding;
     this.zones = zones;
     this.overlaps = overlaps;
@@ -119,7 +119,7 @@ public final class Model {
     materials = List.copyOf(distinct);
     fixed = new boolean[grid.vertexCount];
     prescribed = new double[grid.vertexCount];
-    wallOfFacet = new Wall[grid.mesh.boundaryFacetCount()];
+    wallOfFacet = new BoundaryCondition[grid.mesh.boundaryFacetCount()];
     Simplex simplex = new Simplex(grid);
     Arrays.setAll(
         wallOfFacet,
@@ -146,7 +146,7 @@ public final class Model {
         throw new InputException(
             "well", "a well's rate is " + well.rate() + "; give a finite number");
       }
-      wells.add(Spot.find(grid, maps, well.at(), "well"));
+      wells.add(BarycentricPoint.find(grid, maps, well.at(), "well"));
     }
   }
 
@@ -157,7 +157,7 @@ public final class Model {
     for (int k = 0; k < wallOfFacet.length * grid.corners; k++) {
       int facet = k / grid.corners;
       int opposite = grid.mesh.facetCorner(facet);
-      Wall wall = wallOfFacet[facet];
+      BoundaryCondition wall = wallOfFacet[facet];
       int vertex = grid.cells[grid.facetCell(facet) * grid.corners + k % grid.corners];
       if (wall.fixed()
           && k % grid.corners != opposite
@@ -168,16 +168,16 @@ public final class Model {
         lambda[k % grid.corners] = 1;
         element.load(grid.facetCell(facet), prescribed);
         element.moveTo(lambda, 0);
-        Wall here = wall.at(element, opposite);
+        BoundaryCondition here = wall.at(element, opposite);
         prescribed[vertex] =
-            wall.kind() == Wall.Kind.FLOATING
+            wall.kind() == BoundaryCondition.Kind.FLOATING
                 ? Double.NaN
                 : here.valueAt(
                     grid,
                     grid.coordinate(vertex, 0),
                     grid.coordinate(vertex, 1),
                     grid.coordinate(vertex, 2));
-        if (maps.movedVertices().contains(vertex) && wall.kind() == Wall.Kind.VALUE) {
+        if (maps.movedVertices().contains(vertex) && wall.kind() == BoundaryCondition.Kind.VALUE) {
           Point place = maps.position(grid, vertex);
           movedValues.put(vertex, here.valueAt(grid, place.x(), place.y(), place.z()));
         }
@@ -245,7 +245,7 @@ public final class Model {
     return rebound(binding);
   }
 
-  Model rebound(Binding other) {
+  Model rebound(BoundProblem other) {
     return new Model(other, grid, maps, facetOrigins, cell -> true, zones, overlaps);
   }
 
@@ -255,7 +255,7 @@ public final class Model {
   }
 
   /** A boundary facet's wall. */
-  public Wall wall(int facet) {
+  public BoundaryCondition wall(int facet) {
     return wallOfFacet[facet];
   }
 
@@ -329,9 +329,9 @@ public final class Model {
   }
 
   /** Visits each well with its rate, in the mapped cells or else in the straight ones. */
-  public void forEachWell(boolean mapped, ObjDoubleConsumer<Spot> visitor) {
+  public void forEachWell(boolean mapped, ObjDoubleConsumer<BarycentricPoint> visitor) {
     for (int well = 0; well < wells.size(); well++) {
-      Spot.Located place = wells.get(well);
+      BarycentricPoint.Located place = wells.get(well);
       visitor.accept(
           (mapped ? place.curved() : place.straight()).get(0),
           binding.problem.wells().get(well).rate());

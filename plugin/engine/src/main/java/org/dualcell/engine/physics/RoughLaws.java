@@ -43,7 +43,7 @@ public final class RoughLaws {
   /** But they must span so many roundings of u. */
   private static final double ULPS = 1e3;
 
-  private final Set<Law> rough = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<CoefficientTerm> rough = Collections.newSetFromMap(new IdentityHashMap<>());
   private final IdentityHashMap<Coefficient, KirchhoffTable> tables = new IdentityHashMap<>();
   private double scale = 1;
   private Range reached = new Range(0, 0);
@@ -51,7 +51,7 @@ public final class RoughLaws {
   private Range safe = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** Whether a law has been found rough. */
-  public boolean has(Law law) {
+  public boolean has(CoefficientTerm law) {
     return law.nonlinear() && rough.contains(law);
   }
 
@@ -76,7 +76,7 @@ public final class RoughLaws {
   }
 
   /** As {@link Enclosure#rough}, or NaN; exact for a tabulated law of u alone. */
-  public double roughness(Law law, double[][] corners) {
+  public double roughness(CoefficientTerm law, double[][] corners) {
     if (!law.nonlinear()) {
       return law.enclose(corners).map(Enclosure::rough).orElse(Double.NaN);
     }
@@ -141,7 +141,7 @@ public final class RoughLaws {
     Range range = Range.of(u, u.length);
     reached = range;
     double margin = window();
-    IdentityHashMap<Law, List<double[]>> places = new IdentityHashMap<>();
+    IdentityHashMap<CoefficientTerm, List<double[]>> places = new IdentityHashMap<>();
     forEachLaw(
         model,
         (law, place) -> {
@@ -151,7 +151,7 @@ public final class RoughLaws {
             rough.add(law);
           }
         });
-    for (Law law : rough) {
+    for (CoefficientTerm law : rough) {
       List<double[]> where = places.getOrDefault(law, List.of());
       for (Coefficient entry : law.entries()) {
         if (!where.isEmpty()
@@ -178,10 +178,10 @@ public final class RoughLaws {
   }
 
   /** Visits each nonlinear law at some of the places where it holds, each as x, y and z. */
-  public static void forEachLaw(Model model, BiConsumer<Law, double[]> visitor) {
+  public static void forEachLaw(Model model, BiConsumer<CoefficientTerm, double[]> visitor) {
     Grid grid = model.grid;
     Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    ObjIntConsumer<List<Law>> visit =
+    ObjIntConsumer<List<CoefficientTerm>> visit =
         (laws, vertex) -> {
           double[] place = {
             grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2)
@@ -199,14 +199,14 @@ public final class RoughLaws {
     }
     int facets = grid.mesh.boundaryFacetCount();
     for (int facet = 0; facet < facets; facet++) {
-      Wall wall = model.wall(facet);
+      BoundaryCondition wall = model.wall(facet);
       if (seen.add(wall) || facet % (facets / PLACES + 1) == 0) {
         visit.accept(List.of(wall.flux(), wall.transfer()), grid.facetVertex(facet, 0));
       }
     }
   }
 
-  private static boolean smooth(Law law, double[] place, double low, double high) {
+  private static boolean smooth(CoefficientTerm law, double[] place, double low, double high) {
     double width = high - low;
     for (int part = 0; part < PARTS; part++) {
       Optional<Enclosure> known =
@@ -221,7 +221,7 @@ public final class RoughLaws {
     return true;
   }
 
-  private static boolean smoothAtSamples(Law law, double[] place, double low, double high) {
+  private static boolean smoothAtSamples(CoefficientTerm law, double[] place, double low, double high) {
     double[] values = new double[SAMPLES + 1];
     Arrays.setAll(
         values, k -> law.blend(place[0], place[1], place[2], low + k * (high - low) / SAMPLES));

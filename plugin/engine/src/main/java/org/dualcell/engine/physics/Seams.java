@@ -15,8 +15,8 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Overlap;
-import org.dualcell.engine.geometry.Overlaps;
+import org.dualcell.engine.geometry.MortarSegment;
+import org.dualcell.engine.geometry.MortarSegments;
 import org.dualcell.engine.shape.Point;
 
 /**
@@ -71,13 +71,13 @@ final class Seams {
   }
 
   /** The overlaps on a grid. The first call must be for the first mesh. */
-  List<Overlap> on(Grid grid, CellMaps maps, int[] origins) {
+  List<MortarSegment> on(Grid grid, CellMaps maps, int[] origins) {
     boolean first = facing.isEmpty();
-    List<Overlap> all = new ArrayList<>();
+    List<MortarSegment> all = new ArrayList<>();
     for (Seam seam : seams) {
       boolean cut = seam.facets.equals(seam.others);
-      List<Overlap> found =
-          Overlaps.of(
+      List<MortarSegment> found =
+          MortarSegments.of(
               grid,
               maps,
               pieces(grid, origins, seam.facets),
@@ -101,8 +101,8 @@ final class Seams {
   }
 
   /** A facet with a twin on the same points has no other, however thin the layer behind it. */
-  private static List<Overlap> twinsFirst(Grid grid, List<Overlap> found) {
-    Predicate<Overlap> twins =
+  private static List<MortarSegment> twinsFirst(Grid grid, List<MortarSegment> found) {
+    Predicate<MortarSegment> twins =
         overlap -> points(grid, overlap.facet()).equals(points(grid, overlap.other()));
     BitSet taken = new BitSet();
     found.stream()
@@ -119,7 +119,7 @@ final class Seams {
         .collect(Collectors.toSet());
   }
 
-  private static List<Overlap> checked(Grid grid, Seam seam, List<Overlap> found) {
+  private static List<MortarSegment> checked(Grid grid, Seam seam, List<MortarSegment> found) {
     Mesh mesh = grid.mesh;
     if (grid.revolved()
         && Math.abs(seam.shift[grid.radial]) > UNCOVERED * Math.abs(seam.shift[1 - grid.radial])) {
@@ -128,7 +128,7 @@ final class Seams {
           "a solid of revolution can be periodic only along its axis; choose other parts");
     }
     double[] covered = new double[mesh.boundaryFacetCount()];
-    for (Overlap overlap : found) {
+    for (MortarSegment overlap : found) {
       covered[overlap.facet()] += overlap.share();
       covered[overlap.other()] +=
           overlap.share() * mesh.facetMeasure(overlap.facet()) / mesh.facetMeasure(overlap.other());

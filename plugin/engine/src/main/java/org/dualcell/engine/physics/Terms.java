@@ -33,7 +33,7 @@ public final class Terms {
         Stream.concat(
                 problem.boundaries().stream().map(Problem.Boundary::condition),
                 problem.interfaces().stream().map(Problem.Interface::condition))
-            .flatMap(condition -> Wall.of(0, "", false, condition).laws().stream())
+            .flatMap(condition -> BoundaryCondition.of(0, "", false, condition).laws().stream())
             .flatMap(law -> Arrays.stream(law.entries())));
   }
 }

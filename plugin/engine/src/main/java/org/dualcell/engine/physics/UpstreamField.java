@@ -61,7 +61,7 @@ public final class UpstreamField {
     private final Model solved;
     private final Cursor cursor;
     private final Element element;
-    private final Sample sample;
+    private final CoefficientValues sample;
 
     /** What is added to the value and to the gradient, for derivatives by them. */
     private final double[] shift = new double[4];
@@ -75,7 +75,7 @@ public final class UpstreamField {
       this.solved = solved;
       cursor = Objects.requireNonNull(solved.grid.cursor());
       element = new Element(solved.grid, solved.grid.spaceOf(function), maps).untracked();
-      sample = new Sample(solved.grid);
+      sample = new CoefficientValues(solved.grid);
     }
 
     /**

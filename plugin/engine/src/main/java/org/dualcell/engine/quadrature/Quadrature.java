@@ -17,12 +17,12 @@ import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Overlap;
+import org.dualcell.engine.geometry.MortarSegment;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.RoughLaws;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
@@ -41,8 +41,8 @@ public final class Quadrature {
   private final boolean finer;
 
   private final Grid grid;
-  private final Survey cells;
-  private final Survey facets;
+  private final AdaptiveQuadrature cells;
+  private final AdaptiveQuadrature facets;
   private final Rule low;
   private final Rule high;
   private final Rule[] onFacet;
@@ -52,11 +52,11 @@ public final class Quadrature {
 
   /** A law that each item may have its own of. */
   private static final class LawDatum implements Datum {
-    private final IntFunction<@Nullable Law> lawOf;
+    private final IntFunction<@Nullable CoefficientTerm> lawOf;
     private final boolean followsSolution;
     private final RoughLaws rough;
 
-    LawDatum(IntFunction<@Nullable Law> lawOf, boolean followsSolution, RoughLaws rough) {
+    LawDatum(IntFunction<@Nullable CoefficientTerm> lawOf, boolean followsSolution, RoughLaws rough) {
       this.rough = rough;
       this.lawOf = lawOf;
       this.followsSolution = followsSolution;
@@ -64,7 +64,7 @@ public final class Quadrature {
 
     @Override
     public double at(Element element, int item) {
-      Law law = lawOf.apply(item);
+      CoefficientTerm law = lawOf.apply(item);
       return law == null
           ? 0
           : law.blend(element.x, element.y, element.z, rough.confined(element.value));
@@ -72,7 +72,7 @@ public final class Quadrature {
 
     @Override
     public double rough(double[][] corners, int item) {
-      Law law = lawOf.apply(item);
+      CoefficientTerm law = lawOf.apply(item);
       return law == null || law.constant() ? 0 : rough.roughness(law, corners);
     }
 
@@ -108,13 +108,13 @@ public final class Quadrature {
       addTerm(cellData, models, term);
     }
     List<Datum> facetData = new ArrayList<>(onFacets);
-    addCondition(facetData, solved, Wall::flux)
+    addCondition(facetData, solved, BoundaryCondition::flux)
         .ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
-    addCondition(facetData, solved, Wall::transfer)
+    addCondition(facetData, solved, BoundaryCondition::transfer)
         .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-    addCondition(facetData, solved, Wall::contact)
+    addCondition(facetData, solved, BoundaryCondition::contact)
         .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-    addCondition(facetData, solved, Wall::value);
+    addCondition(facetData, solved, BoundaryCondition::value);
     IntPredicate suspect =
         cell ->
             suspicion == null
@@ -122,8 +122,8 @@ public final class Quadrature {
                     && IntStream.range(0, grid.corners)
                         .anyMatch(
                             corner -> suspicion[grid.cells[cell * grid.corners + corner]] > SUSPECT));
-    cells = new Survey(grid, solved.maps, false, cellData, u, suspect, degree);
-    facets = new Survey(grid, solved.maps, true, facetData, u, cell -> true, degree);
+    cells = new AdaptiveQuadrature(grid, solved.maps, false, cellData, u, suspect, degree);
+    facets = new AdaptiveQuadrature(grid, solved.maps, true, facetData, u, cell -> true, degree);
   }
 
   private static Rule[] onFacets(Grid grid, int exactness) {
@@ -137,7 +137,7 @@ public final class Quadrature {
     return rules;
   }
 
-  private Quadrature(Quadrature known, Survey cells, Survey facets, boolean finer) {
+  private Quadrature(Quadrature known, AdaptiveQuadrature cells, AdaptiveQuadrature facets, boolean finer) {
     degree = known.degree;
     this.finer = finer;
     grid = known.grid;
@@ -151,8 +151,8 @@ public final class Quadrature {
 
   /** The rules for another function; these, unless a datum is rough in u. */
   public Quadrature suiting(double[] function) {
-    Survey inCells = cells.again(function);
-    Survey onFacets = facets.again(function);
+    AdaptiveQuadrature inCells = cells.again(function);
+    AdaptiveQuadrature onFacets = facets.again(function);
     return inCells.equals(cells) && onFacets.equals(facets)
         ? this
         : new Quadrature(this, inCells, onFacets, finer);
@@ -173,7 +173,7 @@ public final class Quadrature {
     Set<Coefficient> seen = new HashSet<>();
     Datum last = null;
     for (Model model : models) {
-      List<Law> own = model.materials.stream().map(material -> material.law(term)).toList();
+      List<CoefficientTerm> own = model.materials.stream().map(material -> material.law(term)).toList();
       if (seen.addAll(
           own.stream()
               .filter(law -> law.varies() || model.rough.has(law))
@@ -193,9 +193,9 @@ public final class Quadrature {
   }
 
   private static Optional<Datum> addCondition(
-      List<Datum> data, Model model, Function<Wall, Law> term) {
+      List<Datum> data, Model model, Function<BoundaryCondition, CoefficientTerm> term) {
     boolean rough = model.walls.stream().map(term).anyMatch(model.rough::has);
-    if (!rough && model.walls.stream().map(term).noneMatch(Law::varies)) {
+    if (!rough && model.walls.stream().map(term).noneMatch(CoefficientTerm::varies)) {
       return Optional.empty();
     }
     int boundary = model.grid.mesh.boundaryFacetCount();
@@ -252,7 +252,7 @@ public final class Quadrature {
   }
 
   /** The rule for a part of a facet, with weights that are shares of the whole. */
-  public Rule overlap(Overlap overlap) {
+  public Rule overlap(MortarSegment overlap) {
     if (overlap.share() > WHOLE) {
       return facet(overlap.facet());
     }
@@ -264,12 +264,12 @@ public final class Quadrature {
    * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
    * reaction.
    */
-  public void leftovers(boolean smoothToo, Function<Equation.Term, Survey.Leftover> listeners) {
+  public void leftovers(boolean smoothToo, Function<Equation.Term, AdaptiveQuadrature.Leftover> listeners) {
     laws.forEach((datum, term) -> leftovers(datum, smoothToo, listeners.apply(term)));
   }
 
   /** Reports the errors left in the integral of a goal's integrand. */
-  public void leftovers(Datum integrand, boolean smoothToo, Survey.Leftover listener) {
+  public void leftovers(Datum integrand, boolean smoothToo, AdaptiveQuadrature.Leftover listener) {
     cells.leftovers(integrand, smoothToo, listener);
     facets.leftovers(integrand, smoothToo, listener);
   }

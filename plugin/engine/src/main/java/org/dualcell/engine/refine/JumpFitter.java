@@ -20,7 +20,7 @@ import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.shape.Edge;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Origins;
@@ -46,11 +46,11 @@ public final class JumpFitter {
   private static final int MOST_PASSES = 6;
 
   private final Jumps jumps;
-  private final IntFunction<Law> laws;
+  private final IntFunction<CoefficientTerm> laws;
   private final IntUnaryOperator zones;
 
   /** Takes the laws and the zone of each cell of the mesh that was refined. */
-  public JumpFitter(Jumps jumps, IntFunction<Law> laws, IntUnaryOperator zones) {
+  public JumpFitter(Jumps jumps, IntFunction<CoefficientTerm> laws, IntUnaryOperator zones) {
     this.zones = zones;
     this.jumps = jumps;
     this.laws = laws;
@@ -141,7 +141,7 @@ public final class JumpFitter {
     Map<Edge, Double> crossings = new LinkedHashMap<>();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       double[][] corners = corners(mesh, cell);
-      Law law = laws.apply(refinement.cellParent(cell));
+      CoefficientTerm law = laws.apply(refinement.cellParent(cell));
       if (!law.varies()
           || level
               .enclose(corners)

@@ -18,7 +18,7 @@ import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Edge;
 import org.dualcell.engine.shape.Origins;
 import org.dualcell.engine.shape.Point;
-import org.dualcell.engine.shape.Shape;
+import org.dualcell.engine.shape.TrueShape;
 import org.dualcell.spi.RefinementRequest;
 
 /**
@@ -53,13 +53,13 @@ public final class ShapeFollower {
 
   private final Grid grid;
   private final CurvedCells maps;
-  private final Shape shape;
+  private final TrueShape shape;
   private final Mesh parent;
   private final Simplex simplex;
   private final Jacobian jacobian;
 
   /** For refinements of a grid's mesh. */
-  public ShapeFollower(Grid grid, CurvedCells maps, Shape shape) {
+  public ShapeFollower(Grid grid, CurvedCells maps, TrueShape shape) {
     this.grid = grid;
     this.maps = maps;
     this.shape = shape;

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.physics.Differences;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.physics.RoughLaws;
 
 /**
@@ -65,7 +65,7 @@ record AdmissibleRange(Range poles, Range invariant) {
   }
 
   /** The first value on the way at which a law may be infinite; infinity if there is none. */
-  private static double pole(Law law, double[] place, double from, double to) {
+  private static double pole(CoefficientTerm law, double[] place, double from, double to) {
     double reached = from;
     double step = to - from;
     for (int piece = 0; piece < PIECES && (to - reached) * step > 0; piece++) {

@@ -2,7 +2,7 @@ package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.Law;
+import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.physics.Model;
 
 /** Where in a cell the scheme takes its coefficients, and at which u; each thread has its own. */
@@ -57,9 +57,9 @@ final class EvaluationPoint {
    *
    * @param opposite the corner opposite the facet to whose middle it moves; -1 for the cell's middle
    */
-  void avoidSingularity(int a, int b, int opposite, Law... laws) {
+  void avoidSingularity(int a, int b, int opposite, CoefficientTerm... laws) {
     boolean regular = true;
-    for (Law law : laws) {
+    for (CoefficientTerm law : laws) {
       regular &= finite(law, at);
     }
     if (regular) {
@@ -79,7 +79,7 @@ final class EvaluationPoint {
     }
   }
 
-  private static boolean finite(Law law, double[] point) {
+  private static boolean finite(CoefficientTerm law, double[] point) {
     return Double.isFinite(law.blend(point[0], point[1], point[2], point[3]));
   }
 }

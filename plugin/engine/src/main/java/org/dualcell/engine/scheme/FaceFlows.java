@@ -28,14 +28,14 @@ public final class FaceFlows implements Supplier<UpstreamField.Flows> {
       int edges = grid.corners * grid.dimension / 2;
       double[] inCells = new double[grid.cellCount * edges];
       double[] whole = new double[pattern.columns.length];
-      Ledger ledger =
-          new Ledger(
+      FluxBalance fluxBalance =
+          new FluxBalance(
               scheme,
               u,
-              (stencil, facet) -> {
-                Simplex simplex = stencil.simplex;
-                for (int edge = 0; facet < 0 && !stencil.isWell() && edge < edges; edge++) {
-                  double flow = stencil.faceFlux(edge);
+              (assembler, facet) -> {
+                Simplex simplex = assembler.simplex;
+                for (int edge = 0; facet < 0 && !assembler.isWell() && edge < edges; edge++) {
+                  double flow = assembler.faceFlux(edge);
                   inCells[simplex.cell * edges + edge] = flow;
                   whole[ControlVolumes.position(pattern, simplex, edge)] +=
                       simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)]
@@ -43,7 +43,7 @@ public final class FaceFlows implements Supplier<UpstreamField.Flows> {
                           : -flow;
                 }
               });
-      known = new UpstreamField.Flows(inCells, whole, ledger.leaving());
+      known = new UpstreamField.Flows(inCells, whole, fluxBalance.leaving());
     }
     return known;
   }

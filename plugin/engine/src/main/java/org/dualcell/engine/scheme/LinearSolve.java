@@ -44,7 +44,7 @@ final class LinearSolve {
   /** Overwrites u, which holds a start. */
   static void solve(Scheme scheme, LinearSolver solver, double[] u, double state) {
     Model model = scheme.model;
-    Range data = Guess.dataRange(model);
+    Range data = InitialGuess.dataRange(model);
     double level = data.least() > 0 ? data.least() : Math.min(0, data.most());
     double[] reference = new double[u.length];
     Arrays.fill(reference, level);

@@ -14,7 +14,7 @@ import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Wall;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -114,7 +114,7 @@ public final class Newton {
       LinearSolve.solve(scheme, solver, u, 0);
       return withinBounds(u);
     }
-    Range data = Guess.dataRange(model);
+    Range data = InitialGuess.dataRange(model);
 
     double level = (data.least() + data.most()) / 2;
     AdmissibleRange range = AdmissibleRange.of(scheme, data, level);
@@ -122,7 +122,7 @@ public final class Newton {
     double[] u =
         start != null
             ? start.clone()
-            : Guess.of(
+            : InitialGuess.of(
                 scheme, range, (frozen, state) -> LinearSolve.solve(scheme, solver, frozen, state));
     model.prescribe(u);
     double[] first = u.clone();
@@ -242,7 +242,7 @@ public final class Newton {
   private boolean nudgeIfUnstable(double[] u, AdmissibleRange range) {
     if (model.materials.stream()
             .noneMatch(material -> material.source.nonlinear() || material.reaction.nonlinear())
-        && model.walls.stream().noneMatch(Wall::nonlinear)) {
+        && model.walls.stream().noneMatch(BoundaryCondition::nonlinear)) {
       return false;
     }
     double[] response =

@@ -11,13 +11,13 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.galerkin.Nitsche;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Spot;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.Sample;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
@@ -71,11 +71,11 @@ public final class Scheme {
     }
   }
 
-  /** Work on a stencil that has just taken its terms. */
+  /** Work on an assembler that has just taken its terms. */
   @FunctionalInterface
   public interface StencilVisitor {
     /** Visits a cell or a well, for which {@code facet} is -1, or a boundary facet. */
-    void visit(Stencil stencil, int facet);
+    void visit(LocalAssembler assembler, int facet);
   }
 
   /** The scheme in its advective form, or in the conservative one of the paper's Remark 1. */
@@ -119,26 +119,26 @@ public final class Scheme {
     model.sweep(
         false,
         () -> {
-          Stencil stencil = new Stencil(this);
-          stencil.freeze(frozen);
+          LocalAssembler assembler = new LocalAssembler(this);
+          assembler.freeze(frozen);
           StencilVisitor visitor = visitors.get();
           return new Model.Visitor() {
             @Override
             public void cell(int cell) {
-              stencil.cell(cell, u);
-              visitor.visit(stencil, -1);
+              assembler.cell(cell, u);
+              visitor.visit(assembler, -1);
             }
 
             @Override
             public void facet(int facet) {
-              stencil.facet(facet, u);
-              visitor.visit(stencil, facet);
+              assembler.facet(facet, u);
+              visitor.visit(assembler, facet);
             }
 
             @Override
-            public void well(Spot spot, double rate) {
-              stencil.well(spot, rate, u);
-              visitor.visit(stencil, -1);
+            public void well(BarycentricPoint location, double rate) {
+              assembler.well(location, rate, u);
+              visitor.visit(assembler, -1);
             }
           };
         });
@@ -152,7 +152,7 @@ public final class Scheme {
   /** The same with the coefficients held at a constant state, unless that is NaN. */
   double[] residual(double[] u, double state) {
     double[] residual = new double[u.length];
-    sweep(u, state, () -> (stencil, facet) -> addResidual(stencil, residual));
+    sweep(u, state, () -> (assembler, facet) -> addResidual(assembler, residual));
     new Nitsche(model, state).addResidual(u, residual);
     return residual;
   }
@@ -172,48 +172,48 @@ public final class Scheme {
         false,
         () ->
             new Model.Visitor() {
-              private final Stencil stencil = new Stencil(Scheme.this);
+              private final LocalAssembler assembler = new LocalAssembler(Scheme.this);
 
               @Override
               public void cell(int cell) {
                 if (touched.test(cell)) {
-                  stencil.cell(cell, u);
-                  addLosses(stencil, trial, chosen, losses);
+                  assembler.cell(cell, u);
+                  addLosses(assembler, trial, chosen, losses);
                 }
               }
 
               @Override
               public void facet(int facet) {
-                stencil.facet(facet, u);
-                addLosses(stencil, trial, chosen, losses);
+                assembler.facet(facet, u);
+                addLosses(assembler, trial, chosen, losses);
               }
             });
     return losses;
   }
 
   private static void addLosses(
-      Stencil stencil, double[] trial, boolean[] chosen, double[] losses) {
-    double[] before = new double[stencil.simplex.corners];
-    Arrays.setAll(before, stencil::residual);
+      LocalAssembler assembler, double[] trial, boolean[] chosen, double[] losses) {
+    double[] before = new double[assembler.simplex.corners];
+    Arrays.setAll(before, assembler::residual);
     for (int corner = 0; corner < before.length; corner++) {
-      int vertex = stencil.simplex.vertex[corner];
+      int vertex = assembler.simplex.vertex[corner];
       if (chosen[vertex]) {
-        double value = stencil.values[corner];
-        stencil.values[corner] = trial[vertex];
+        double value = assembler.values[corner];
+        assembler.values[corner] = trial[vertex];
         try {
-          stencil.evaluate();
-          losses[vertex] += before[corner] - stencil.residual(corner);
+          assembler.evaluate();
+          losses[vertex] += before[corner] - assembler.residual(corner);
         } catch (InputException outOfRange) {
           losses[vertex] = Double.NaN;
         }
-        stencil.values[corner] = value;
+        assembler.values[corner] = value;
       }
     }
   }
 
-  private static void addResidual(Stencil stencil, double[] residual) {
-    for (int corner = 0; corner < stencil.simplex.corners; corner++) {
-      residual[stencil.simplex.vertex[corner]] += stencil.residual(corner);
+  private static void addResidual(LocalAssembler assembler, double[] residual) {
+    for (int corner = 0; corner < assembler.simplex.corners; corner++) {
+      residual[assembler.simplex.vertex[corner]] += assembler.residual(corner);
     }
   }
 
@@ -221,7 +221,7 @@ public final class Scheme {
   public boolean solenoidal(double[] u) {
     Grid grid = model.grid;
     Element element = new Element(grid, grid.linear());
-    Sample sample = new Sample(grid);
+    CoefficientValues sample = new CoefficientValues(grid);
     double length = Math.pow(grid.mesh.measure(), 1.0 / grid.dimension);
     double divergence = 0;
     double variation = 0;
@@ -287,15 +287,15 @@ public final class Scheme {
         frozen,
         () -> {
           double[] block = new double[16];
-          return (stencil, facet) -> {
-            addResidual(stencil, residual);
-            stencil.matrix(block);
+          return (assembler, facet) -> {
+            addResidual(assembler, residual);
+            assembler.matrix(block);
             if (step > 0
-                && !stencil.isWell()
-                && (model.material(stencil.simplex.cell).nonlinear || facet >= 0)) {
-              addCoefficientDerivatives(stencil, step, block);
+                && !assembler.isWell()
+                && (model.material(assembler.simplex.cell).nonlinear || facet >= 0)) {
+              addCoefficientDerivatives(assembler, step, block);
             }
-            matrix.add(stencil.simplex.vertex, 0, grid.corners, block);
+            matrix.add(assembler.simplex.vertex, 0, grid.corners, block);
           };
         });
     Nitsche seams = new Nitsche(model, frozen);
@@ -305,20 +305,20 @@ public final class Scheme {
   }
 
   /** Adds what the residual loses when only the coefficients follow a change of each corner. */
-  private static void addCoefficientDerivatives(Stencil stencil, double step, double[] block) {
-    int corners = stencil.simplex.corners;
+  private static void addCoefficientDerivatives(LocalAssembler assembler, double step, double[] block) {
+    int corners = assembler.simplex.corners;
     double[] derivative = new double[corners];
     double[] scratch = new double[corners];
     for (int column = 0; column < corners; column++) {
       int changed = column;
-      double value = stencil.values[changed];
+      double value = assembler.values[changed];
       Differences.derivative(
           (shift, residual) -> {
-            stencil.values[changed] = value + shift;
-            stencil.evaluate();
-            stencil.values[changed] = value;
+            assembler.values[changed] = value + shift;
+            assembler.evaluate();
+            assembler.values[changed] = value;
             for (int row = 0; row < corners; row++) {
-              residual[row] = stencil.residual(row);
+              residual[row] = assembler.residual(row);
             }
           },
           step,

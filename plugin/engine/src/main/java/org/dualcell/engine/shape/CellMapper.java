@@ -25,14 +25,14 @@ final class CellMapper {
   private static final int JUMP = -1;
 
   private final Grid grid;
-  private final Shape shape;
+  private final TrueShape shape;
   private final ShapeSamples samples;
   private final Origins origins;
   private final Bubbles bubbles;
   private final Map<Edge, Manifold> followed = new HashMap<>();
   private final Map<Edge, CurvedCells.Slack> slacks = new LinkedHashMap<>();
 
-  CellMapper(Grid grid, Shape shape, ShapeSamples samples) {
+  CellMapper(Grid grid, TrueShape shape, ShapeSamples samples) {
     this.grid = grid;
     this.shape = shape;
     this.samples = samples;
@@ -111,7 +111,7 @@ final class CellMapper {
   }
 
   private double rounding(Edge edge) {
-    return Shape.NEGLIGIBLE * place(edge.low()).distance(place(edge.high()))
+    return TrueShape.NEGLIGIBLE * place(edge.low()).distance(place(edge.high()))
         + 4 * place(edge.low()).rounding();
   }
 

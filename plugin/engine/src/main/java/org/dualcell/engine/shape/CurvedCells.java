@@ -49,7 +49,7 @@ public final class CurvedCells implements CellMaps {
   }
 
   /** Maps a grid whose mesh is the shape's first, or has inherited its samples. */
-  public static CurvedCells of(Grid grid, Shape shape, Jumps jumps) {
+  public static CurvedCells of(Grid grid, TrueShape shape, Jumps jumps) {
     Map<Edge, Manifold> chords = jumps.chords(grid);
     return shape.curved() || !chords.isEmpty()
         ? new CellMapper(grid, shape, shape.samplesOn(grid.mesh)).map(chords)

@@ -64,7 +64,7 @@ final class Untangler {
   /** The inner edges that follow a jump, and so are not free. */
   private final Set<Edge> pinned;
 
-  private final Shape shape;
+  private final TrueShape shape;
   private final ShapeSamples samples;
   private final Simplex simplex;
   private final Jacobian jacobian;
@@ -77,7 +77,7 @@ final class Untangler {
   /** A bubble that may change, by its cell's corners; it must stay normal to {@code barred}. */
   private record Freedom(int[] corners, Point barred) {}
 
-  Untangler(Grid grid, Bubbles bubbles, Shape shape, ShapeSamples samples, Set<Edge> pinned) {
+  Untangler(Grid grid, Bubbles bubbles, TrueShape shape, ShapeSamples samples, Set<Edge> pinned) {
     this.pinned = pinned;
     this.grid = grid;
     this.bubbles = bubbles;

@@ -10,7 +10,7 @@ import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** The control volumes of a grid: what their {@link Shares} add up to. */
+/** The control volumes of a grid: what their {@link SubcontrolVolumes} add up to. */
 public final class ControlVolumes {
   /** A face is negative if m_ij / d_ij is below this share of the size of its cells' ratios. */
   private static final double ROUNDING = 1e-6;
@@ -46,11 +46,11 @@ public final class ControlVolumes {
     negativeFaces = count;
   }
 
-  private void forEachCell(BiConsumer<Simplex, Shares> body) {
+  private void forEachCell(BiConsumer<Simplex, SubcontrolVolumes> body) {
     grid.assemble(
         (from, to) -> {
           Simplex simplex = new Simplex(grid);
-          Shares shares = new Shares(simplex, kind);
+          SubcontrolVolumes shares = new SubcontrolVolumes(simplex, kind);
           for (int cell = from; cell < to; cell++) {
             simplex.load(cell);
             shares.compute();

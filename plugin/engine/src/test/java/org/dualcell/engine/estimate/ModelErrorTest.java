@@ -67,7 +67,7 @@ class ModelErrorTest {
     assertThat(deviation(dimension, Estimator.QUADRATIC, 1)).isLessThan(0.005);
   }
 
-  private static Study spot() {
+  private static Study location() {
     Field peak =
         (x, y, z) ->
             Math.sin(Math.PI * x)
@@ -82,7 +82,7 @@ class ModelErrorTest {
 
   @Test
   void switchesOnlyTheCellsWhereTheModelMatters() {
-    Snapshot snapshot = Exact.solve(spot().with(Setting.SWITCH_MODEL, true));
+    Snapshot snapshot = Exact.solve(location().with(Setting.SWITCH_MODEL, true));
     assertThat(snapshot.accurate().test(snapshot.mesh().locate(0.35, 0.35))).isTrue();
     assertThat(snapshot.accurate().test(snapshot.mesh().locate(0.8, 0.8))).isFalse();
     assertThat(Math.abs(snapshot.level().goals().get(0).model())).isLessThan(0.5e-4);
@@ -90,7 +90,7 @@ class ModelErrorTest {
 
   @Test
   void stopsAndSaysSoWhenSwitchingIsOff() {
-    Result result = spot().solve();
+    Result result = location().solve();
     assertThat(result.status()).isEqualTo(Result.Status.LIMIT);
     assertThat(result.message()).contains("model error", "adapt.model = true");
     assertThat(result.levels().size()).isLessThan(6);

@@ -39,7 +39,7 @@ class SolversTest {
     return solved(solver, matrix, symmetric, Optional.empty()).iterations();
   }
 
-  private static Ladder solved(
+  private static PreconditionerFallback solved(
       LinearSolver solver,
       SparseMatrix matrix,
       boolean symmetric,
@@ -48,8 +48,8 @@ class SolversTest {
     double[] right = new double[matrix.rows];
     matrix.multiply(Tasks.SERIAL, exact, right);
     double[] x = new double[matrix.rows];
-    Ladder ladder =
-        (Ladder)
+    PreconditionerFallback fallback =
+        (PreconditionerFallback)
             solver.prepare(
                 new LinearSystem(
                     matrix.start,
@@ -59,10 +59,10 @@ class SolversTest {
                     matrix.rows,
                     earlier,
                     Tasks.SERIAL));
-    ladder.solve(right, x, 1e-10);
+    fallback.solve(right, x, 1e-10);
     Vectors.combine(Tasks.SERIAL, 1, x, -1, exact);
     assertThat(Vectors.largest(x)).isLessThan(1e-7);
-    return ladder;
+    return fallback;
   }
 
   @Test
@@ -89,7 +89,7 @@ class SolversTest {
   void factorsAreLentToTheTransposeButNotToAnotherFlow() {
     SparseMatrix matrix = lattice(120, 1);
     SparseMatrix transpose = matrix.transpose(Tasks.SERIAL);
-    Ladder first = solved(new AutoSolver(), matrix, false, Optional.empty());
+    PreconditionerFallback first = solved(new AutoSolver(), matrix, false, Optional.empty());
     FlowCycle cycle = (FlowCycle) first.current().orElseThrow();
     assertThat(cycle.lentTo(transpose)).isPresent();
     assertThat(cycle.lentTo(lattice(120, 3))).isEmpty();

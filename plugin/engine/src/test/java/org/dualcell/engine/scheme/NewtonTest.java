@@ -24,10 +24,10 @@ import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.AutoSolver;
-import org.dualcell.engine.physics.Binding;
+import org.dualcell.engine.physics.BoundProblem;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.shape.CurvedCells;
-import org.dualcell.engine.upwind.Weights;
+import org.dualcell.engine.upwind.UpwindWeights;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
@@ -55,7 +55,7 @@ class NewtonTest {
             .source(30);
     Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
     Model model =
-        new Binding(
+        new BoundProblem(
                 Study.of(grid.mesh, Problem.of(equation)),
                 grid.mesh,
                 List.of(),
@@ -69,7 +69,7 @@ class NewtonTest {
                 cell -> 0);
     Newton newton =
         new Newton(
-            new Scheme(model, new ControlVolumes(grid, volumes), new Weights.Exponential(), false),
+            new Scheme(model, new ControlVolumes(grid, volumes), new UpwindWeights.Exponential(), false),
             new AutoSolver());
     newton.solve(null);
     List<Double> steps = newton.steps().stream().filter(step -> step < 0.1).toList();

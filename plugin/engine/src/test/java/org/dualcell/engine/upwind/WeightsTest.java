@@ -62,14 +62,14 @@ class WeightsTest {
             .divide(new BigDecimal(z), digits)
             .subtract(BigDecimal.ONE.divide(growth, digits))
             .doubleValue();
-    assertThat(new Weights.Exponential().weight(-z)).isCloseTo(exact, within(1e-14 * exact));
+    assertThat(new UpwindWeights.Exponential().weight(-z)).isCloseTo(exact, within(1e-14 * exact));
   }
 
   @Test
   void widthsAreCheckedAgainstThePapersRanges() {
-    assertThat(new Weights.Linear().withWidth(8).weight(4)).isEqualTo(0.75);
-    assertThatThrownBy(() -> new Weights.Linear().withWidth(9)).hasMessageContaining("at most 8");
-    assertThatThrownBy(() -> new Weights.Step().withWidth(3)).hasMessageContaining("0 to 2");
-    assertThatThrownBy(() -> new Weights.Full().withWidth(1)).hasMessageContaining("has no width");
+    assertThat(new UpwindWeights.Linear().withWidth(8).weight(4)).isEqualTo(0.75);
+    assertThatThrownBy(() -> new UpwindWeights.Linear().withWidth(9)).hasMessageContaining("at most 8");
+    assertThatThrownBy(() -> new UpwindWeights.Step().withWidth(3)).hasMessageContaining("0 to 2");
+    assertThatThrownBy(() -> new UpwindWeights.Full().withWidth(1)).hasMessageContaining("has no width");
   }
 }

@@ -40,7 +40,7 @@ class ControlVolumesTest {
     Volumes kind = voronoi ? Volumes.VORONOI : Volumes.DONALD;
     assertThat(Vectors.sum(new ControlVolumes(grid, kind).measure)).isCloseTo(1, within(1e-12));
     Simplex simplex = new Simplex(grid);
-    Shares shares = new Shares(simplex, kind);
+    SubcontrolVolumes shares = new SubcontrolVolumes(simplex, kind);
     for (int cell = 0; cell < grid.cellCount; cell++) {
       simplex.load(cell);
       shares.compute();

@@ -1,0 +1,164 @@
+package org.dualcell.engine.estimate;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dualcell.Goal;
+import org.dualcell.InputException;
+import org.dualcell.Quantity;
+import org.dualcell.Study;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.Differences;
+import org.dualcell.spi.Tasks;
+
+/**
+ * The value and the localised error of a quantity or a goal, in the grid's numbering.
+ *
+ * @param value j(u_T)
+ * @param absolute by cell, the indicator for marking; the sum is at least the size of the mesh
+ *     error
+ * @param discretization eta_T by cell
+ * @param nonconformity eta_nc by cell
+ * @param geometry by cell, the part of eta_nc from not following the shape; empty if it is straight
+ * @param model eta_m by cell
+ * @param upstream by upstream equation, its part of eta_m
+ * @param dual z_T
+ * @param doubts how wrong the corrected value may be
+ */
+public record LocalisedError(
+    double value,
+    double[] absolute,
+    double[] discretization,
+    double[] nonconformity,
+    double[] geometry,
+    double[] model,
+    double[] upstream,
+    double[] dual,
+    Doubts doubts) {
+
+  /**
+   * The parts of the uncertainty that one level shows.
+   *
+   * @param safeguard the sum of the {@link Safeguard}
+   * @param unresolved what quadrature, jumps inside cells or an unsettled iteration may hide
+   * @param shape the error that the unknown rest of the shape may make
+   * @param rounding what the precision of numbers leaves
+   * @param size that of the terms of the corrected value, which may cancel
+   */
+  public record Doubts(
+      double safeguard, double unresolved, double shape, double rounding, double size) {
+    private Doubts plus(double factor, Doubts other) {
+      return new Doubts(
+          safeguard + factor * other.safeguard,
+          unresolved + factor * other.unresolved,
+          shape + factor * other.shape,
+          rounding + factor * other.rounding,
+          size + factor * other.size);
+    }
+  }
+
+  /** The signed estimate. */
+  public double error() {
+    return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
+  }
+
+  /** This error with the errors of the upstream equations. It takes over its arrays. */
+  LocalisedError with(ChainError.Share share, Tasks tasks) {
+    Doubts all = doubts.plus(1, new Doubts(Vectors.sum(share.remainder()), 0, 0, 0, 0));
+    Vectors.combine(tasks, 1, absolute, 1, share.remainder());
+    for (LocalisedError other : share.errors()) {
+      Vectors.combine(tasks, 1, absolute, 1, other.absolute);
+      Vectors.combine(tasks, 1, model, 1, other.discretization);
+      Vectors.combine(tasks, 1, model, 1, other.nonconformity);
+      all = all.plus(1, other.doubts);
+    }
+    return new LocalisedError(
+        value,
+        absolute,
+        discretization,
+        nonconformity,
+        geometry,
+        model,
+        share.errors().stream().mapToDouble(LocalisedError::error).toArray(),
+        dual,
+        all);
+  }
+
+  /**
+   * The error of a goal, from those of its quantities.
+   *
+   * @throws InputException if the goal has no finite value there
+   */
+  static LocalisedError combine(Study.Target target, List<LocalisedError> parts, Tasks tasks) {
+    if (target.goal() instanceof Quantity) {
+      return parts.get(0);
+    }
+    double[] values = parts.stream().mapToDouble(LocalisedError::value).toArray();
+    double[] corrected = parts.stream().mapToDouble(part -> part.value + part.error()).toArray();
+    double value = target.goal().combine(values.clone());
+    if (!Double.isFinite(value)) {
+      throw new InputException(
+          "goal." + target.name(),
+          "the goal '"
+              + target.name()
+              + "' is "
+              + value
+              + " for the quantities "
+              + Arrays.toString(values)
+              + "; it must be a finite number");
+    }
+    int cells = parts.get(0).absolute.length;
+    double[] absolute = new double[cells];
+    double[] discretization = new double[cells];
+    double[] nonconformity = new double[cells];
+    double[] model = new double[cells];
+    double[] upstream = new double[parts.get(0).upstream.length];
+    double[] dual = new double[parts.get(0).dual.length];
+    double[] geometry = new double[parts.get(0).geometry.length];
+    Doubts doubts = new Doubts(0, 0, 0, 0, 0);
+    double rest = target.goal().combine(corrected.clone()) - value;
+    for (int k = 0; k < values.length; k++) {
+      LocalisedError part = parts.get(k);
+      double slope =
+          slope(
+              target.goal(),
+              values,
+              k,
+              Math.max(Vectors.sum(part.absolute), Differences.STEP * Math.abs(values[k])));
+      Vectors.combine(tasks, 1, absolute, Math.abs(slope), part.absolute);
+      Vectors.combine(tasks, 1, discretization, slope, part.discretization);
+      Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
+      Vectors.combine(tasks, 1, model, slope, part.model);
+      Vectors.combine(tasks, 1, upstream, slope, part.upstream);
+      Vectors.combine(tasks, 1, dual, slope, part.dual);
+      Vectors.combine(tasks, 1, geometry, slope, part.geometry);
+      doubts = doubts.plus(Math.abs(slope), part.doubts);
+      rest -= slope * (corrected[k] - values[k]);
+    }
+    if (Double.isFinite(rest)) {
+      Localisation.spread(Math.abs(rest), absolute.clone(), absolute);
+      Localisation.spread(rest, absolute, discretization);
+    }
+    return new LocalisedError(
+        value,
+        absolute,
+        discretization,
+        nonconformity,
+        geometry,
+        model,
+        upstream,
+        dual,
+        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
+  }
+
+  /** The goal's secant along one quantity, over about that quantity's error. */
+  private static double slope(Goal goal, double[] values, int index, double step) {
+    double[] above = values.clone();
+    double[] below = values.clone();
+    above[index] += step / 2;
+    below[index] -= step / 2;
+    double slope = (goal.combine(above) - goal.combine(below)) / step;
+    return Double.isFinite(slope)
+        ? slope
+        : step > Math.ulp(values[index]) ? slope(goal, values, index, step / 16) : 0;
+  }
+}

@@ -1,0 +1,359 @@
+package org.dualcell.engine.quadrature;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.dualcell.engine.geometry.CellMaps;
+import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the cells, or the facets, on which one rule cannot resolve some datum, and gives each a
+ * composite rule.
+ *
+ * <p>In suspect cells, at first all, pieces are halved until the samples show all that the data's
+ * enclosures allow. Data without enclosures are sampled as finely as {@value #PIECES} pieces of the
+ * domain would be.
+ */
+public final class AdaptiveQuadrature {
+
+  /** A curve is one-dimensional, so far fewer pieces sample it more finely than the domain. */
+  private static final double SEGMENT_SAVING = 8.0;
+
+
+  /** About the root of 2, so that no piece of a regular mesh ties with the limit. */
+  private static final double BETWEEN_HALVINGS = 1.41;
+
+
+  /** The domain is sampled on about so many pieces, which finds a peak of 1/1,000 of it in 2D. */
+  private static final int PIECES = 32_768;
+
+  /** The error allowed, as a share of the datum's linear interpolation error. */
+  private static final double ALLOWED = 0.01;
+
+  /** The rule's error, as a share of that on the item itself, beyond which a feature is narrow. */
+  private static final double NARROW = 0.02;
+
+
+  /** For one item, so that a hopeless feature cannot take the whole budget. */
+  private static final int MOST_HALVINGS = 2000;
+
+  /** The share of a datum's variation beyond which the rule's error reveals a jump. */
+  private static final double JUMP = 0.02;
+
+  /**
+   * What may hide in a piece is not sought below this share of the datum's scale, but still
+   * bounded.
+   */
+  private static final double NEGLIGIBLE = 1e-11;
+
+  /** The halvings that all items share in the search for hidden features. */
+  private static final int SEARCH = 100_000;
+
+
+  /** A datum that follows the solution costs about so many evaluations for one. */
+  private static final int STEPS = 16;
+
+  /** Along a straight feature, quadrature errors have one sign by about this share. */
+  public static final double CORRELATED = 0.3;
+
+  /**
+   * A composite rule. All arrays have an entry per datum.
+   *
+   * @param atFeatures the part of the likely error that lies at jumps and peaks
+   */
+  private record Rough(
+      Composite composite,
+      Rule rule,
+      double[] likely,
+      double[] atFeatures,
+      double[] hidden,
+      boolean[] jumps) {}
+
+  private final Grid grid;
+  private final CellMaps maps;
+  private final boolean facets;
+  private final int degree;
+  private final List<Datum> data;
+  private final double[] u;
+  private final IntPredicate suspect;
+  private final @Nullable Rough[] rough;
+
+  /** The pieces of the items whose own points miss something. */
+  private final Map<Integer, List<Subdivision.Piece>> revealed = new ConcurrentHashMap<>();
+
+  /** The items that may have features which the pieces of their pieces would miss. */
+  private final boolean[] narrow;
+
+  /** By datum and item. */
+  private final double[][] errors;
+
+  private double[][] variations;
+
+  /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
+  AdaptiveQuadrature(
+      Grid grid,
+      CellMaps maps,
+      boolean facets,
+      List<Datum> data,
+      double[] u,
+      IntPredicate suspect,
+      int degree) {
+    this.degree = degree;
+    this.grid = grid;
+    this.maps = maps;
+    this.facets = facets;
+    this.data = data;
+    this.u = u;
+    this.suspect = data.stream().anyMatch(Datum::followsSolution) ? cell -> true : suspect;
+    rough = new Rough[data.isEmpty() ? 0 : facets ? grid.mesh.facetCount() : grid.cellCount];
+    narrow = new boolean[rough.length];
+    errors = new double[data.size()][rough.length];
+    variations = new double[data.size()][rough.length];
+    if (rough.length > 0) {
+      search(suspect);
+      compose();
+    }
+    variations = new double[0][];
+    revealed.clear();
+  }
+
+  /** This quadrature for another function, if any datum follows that. */
+  AdaptiveQuadrature again(double[] function) {
+    return data.stream().anyMatch(Datum::followsSolution)
+        ? new AdaptiveQuadrature(grid, maps, facets, data, function, cell -> !facets && narrow[cell], degree)
+        : this;
+  }
+
+  /** One that follows u is made for each Newton step, and so has a smaller budget. */
+  private int repeats() {
+    return data.stream().anyMatch(Datum::followsSolution) ? STEPS : 1;
+  }
+
+  private double finest() {
+    double measure =
+        facets
+            ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum()
+            : grid.mesh.measure();
+    return BETWEEN_HALVINGS * measure / (facets && grid.dimension == 2 ? PIECES / SEGMENT_SAVING : PIECES);
+  }
+
+  /** Judges every item, on pieces where its own points may miss something. */
+  private void search(IntPredicate sampledFinely) {
+    double finest = finest();
+    double[][] scales = new double[data.size()][rough.length];
+    boolean[] unsure = new boolean[rough.length];
+    forEach(
+        rough.length,
+        (subdivision, item) -> {
+          Subdivision.Piece whole = load(subdivision, item);
+          boolean blind = whole.blind() && (facets || sampledFinely.test(item));
+          assess(item, whole, blind ? subdivision.uniform(whole, finest) : List.of(whole));
+          narrow[item] |= whole.featured();
+          unsure[item] = Vectors.largest(whole.hidden()) > 0;
+          for (int datum = 0; datum < scales.length; datum++) {
+            scales[datum][item] =
+                Math.abs(whole.integral()[datum])
+                    + (Double.isFinite(whole.hidden()[datum]) ? whole.hidden()[datum] : 0);
+          }
+        });
+    double[] weights =
+        Arrays.stream(scales)
+            .mapToDouble(scale -> 1 / NEGLIGIBLE / Math.max(Vectors.sum(scale), 1e-280))
+            .toArray();
+    int[] items = IntStream.range(0, rough.length).filter(item -> unsure[item]).toArray();
+    forEach(
+        items.length,
+        (subdivision, index) -> {
+          int item = items[index];
+          Subdivision.Piece whole = load(subdivision, item);
+          assess(
+              item,
+              whole,
+              subdivision.reveal(
+                  revealed.getOrDefault(item, List.of(whole)),
+                  weights,
+                  Math.min(MOST_HALVINGS, SEARCH / repeats() / items.length + 8)));
+        });
+  }
+
+  private void assess(int item, Subdivision.Piece whole, List<Subdivision.Piece> pieces) {
+    boolean missing = false;
+    for (int datum = 0; datum < errors.length; datum++) {
+      double missed = -whole.integral()[datum];
+      double error = 0;
+      double variation = 0;
+      for (Subdivision.Piece piece : pieces) {
+        missed += piece.integral()[datum];
+        variation += piece.variation()[datum];
+        error += piece.error()[datum] + piece.hidden()[datum];
+      }
+      errors[datum][item] = error + Math.abs(missed);
+      variations[datum][item] = Math.max(variation, whole.variation()[datum]);
+      missing |= pieces.size() > 1 && errors[datum][item] > NARROW * variations[datum][item];
+    }
+    if (missing) {
+      narrow[item] = true;
+      revealed.put(item, pieces);
+    }
+  }
+
+  /** Gives a composite rule to each item whose error is above its share. */
+  private void compose() {
+    int count = rough.length;
+    double[] weights = new double[data.size()];
+    Arrays.setAll(
+        weights, datum -> count / ALLOWED / Math.max(Vectors.sum(variations[datum]), 1e-290));
+    int[] items =
+        IntStream.range(0, count)
+            .filter(
+                item -> {
+                  double error = 0;
+                  for (int datum = 0; datum < errors.length; datum++) {
+                    error += weights[datum] * errors[datum][item];
+                  }
+                  return !(error <= 1);
+                })
+            .toArray();
+    int halvings =
+        grid.dimension == 2
+            ? Math.max(PIECES / repeats(), grid.cellCount) / 2
+            : Math.max(PIECES / repeats(), 3 * grid.cellCount) / 6;
+    // Each piece of a higher degree has more points, and as many more functions.
+    halvings = 8 * halvings / (degree * degree * degree);
+    int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
+    forEach(
+        items.length,
+        (subdivision, index) -> {
+          int item = items[index];
+          Subdivision.Piece whole = load(subdivision, item);
+          List<Subdivision.Piece> pieces =
+              subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
+          List<Subdivision.Piece> features =
+              pieces.stream().filter(piece -> piece.atFeature(whole)).toList();
+          Composite composite = subdivision.composite(pieces, whole);
+          Rough found =
+              new Rough(
+                  composite,
+                  composite.rule(degree),
+                  new double[weights.length],
+                  new double[weights.length],
+                  new double[weights.length],
+                  new boolean[weights.length]);
+          for (int datum = 0; datum < weights.length; datum++) {
+            for (Subdivision.Piece piece : pieces) {
+              found.hidden[datum] += piece.hidden()[datum];
+            }
+            found.likely[datum] = likely(pieces, datum);
+            found.atFeatures[datum] = likely(features, datum);
+            found.jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
+          }
+          rough[item] = found;
+        });
+  }
+
+  private static double likely(List<Subdivision.Piece> pieces, int datum) {
+    double sum = 0;
+    double squares = 0;
+    for (Subdivision.Piece piece : pieces) {
+      sum += piece.error()[datum];
+      squares += piece.error()[datum] * piece.error()[datum];
+    }
+    return Math.sqrt(squares) + CORRELATED * sum;
+  }
+
+  private void forEach(int count, ObjIntConsumer<Subdivision> body) {
+    Blocks.forEach(
+        grid.tasks,
+        count,
+        Math.min(Blocks.SIZE, count / 16 + 1),
+        (from, to) -> {
+          Subdivision subdivision =
+              new Subdivision(
+                  grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u, degree);
+          for (int index = from; index < to; index++) {
+            body.accept(subdivision, index);
+          }
+        });
+  }
+
+  private Subdivision.Piece load(Subdivision subdivision, int item) {
+    return subdivision.load(
+        item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, suspect.test(cell(item)));
+  }
+
+  private int cell(int item) {
+    return facets ? grid.facetCell(item) : item;
+  }
+
+  /** The cells that stay suspect. */
+  IntStream narrowCells() {
+    return IntStream.range(0, rough.length).filter(item -> narrow[item]).map(this::cell);
+  }
+
+  /** The items within which a datum jumps, or changes too fast to tell. */
+  int[] jumps(Datum datum) {
+    int index = data.indexOf(datum);
+    return IntStream.range(0, index < 0 ? 0 : rough.length)
+        .filter(
+            item -> {
+              Rough found = rough[item];
+              return found != null && found.jumps[index];
+            })
+        .toArray();
+  }
+
+  /** Whether an item may have features that its own points miss. */
+  boolean narrow(int item) {
+    return narrow.length > 0 && narrow[item];
+  }
+
+  /** Whether an item has a composite rule. */
+  boolean composite(int item) {
+    return rough.length > 0 && rough[item] != null;
+  }
+
+  /** The item's composite rule if it needs one, else the standard rule. */
+  Rule rule(int item, Rule standard, boolean finer) {
+    Rough found = rough.length == 0 ? null : rough[item];
+    return found == null || found.composite.parts().isEmpty()
+        ? standard
+        : finer ? found.composite.rule(degree + 1) : found.rule;
+  }
+
+  /**
+   * Reports each item on which a datum's integral may still be wrong; where it is smooth, only if
+   * asked.
+   */
+  void leftovers(Datum datum, boolean smoothToo, Leftover listener) {
+    int index = data.indexOf(datum);
+    for (int item = 0; index >= 0 && item < rough.length; item++) {
+      Rough found = rough[item];
+      if (found != null) {
+        listener.accept(
+            cell(item), (smoothToo ? found.likely : found.atFeatures)[index], found.hidden[index]);
+      } else if (errors[index][item] > 0 && (smoothToo || narrow[item])) {
+        listener.accept(cell(item), errors[index][item], 0);
+      }
+    }
+  }
+
+  /** Hears of quadrature errors. */
+  @FunctionalInterface
+  public interface Leftover {
+    /**
+     * The errors in a cell or on one of its facets.
+     *
+     * @param likely what the samples suggest
+     * @param hidden a bound on what may still lie between them
+     */
+    void accept(int cell, double likely, double hidden);
+  }
+}
