@@ -30,18 +30,47 @@ class ArchiveTest {
   }
 
   @Test
-void theCommandsOfItsReadmeRun() throws Exception {
-for (MatchResult block : Pattern.compile("(?s)```sh\n(.*?)```").matcher(Files.readString(home.resolve("README.md"))).results().toList()) {
-assertThat(workspace.run("bash", "-c", "cd \"$0\" && PATH=$JAVA_HOME/bin:$PATH && " + block.group(1), home.toString())).contains("Status: converged"); }
-assertThat(home.resolve("pipe-bend/report.html")).isRegularFile(); assertThat(home.resolve("docs/hosts.md")).isRegularFile(); }
+  void theCommandsOfItsReadmeRun() throws Exception {
+    for (MatchResult block :
+        Pattern.compile("(?s)```sh\n(.*?)```")
+            .matcher(Files.readString(home.resolve("README.md")))
+            .results()
+            .toList()) {
+      assertThat(
+              workspace.run(
+                  "bash",
+                  "-c",
+                  "cd \"$0\" && PATH=$JAVA_HOME/bin:$PATH && " + block.group(1),
+                  home.toString()))
+          .contains("Status: converged");
+    }
+    assertThat(home.resolve("pipe-bend/report.html")).isRegularFile();
+    assertThat(home.resolve("docs/hosts.md")).isRegularFile();
+  }
 
-@Test void thePlainJarReadsTheOptionalFormats() throws Exception {
-assertThat(java("-jar", home.resolve("lib/dualcell-cli.jar").toString(), "info", Workspace.ROOT.resolve("testdata/formats/plate.med").toString())).contains("steel").doesNotContain("SLF4J"); }
+  @Test
+  void thePlainJarReadsTheOptionalFormats() throws Exception {
+    assertThat(
+            java(
+                "-jar",
+                home.resolve("lib/dualcell-cli.jar").toString(),
+                "info",
+                Workspace.ROOT.resolve("testdata/formats/plate.med").toString()))
+        .contains("steel")
+        .doesNotContain("SLF4J");
+  }
 
-@Test void everyLibraryHasItsNotice() throws Exception {
-try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
-assertThat(Files.readString(home.resolve("NOTICES.md"))).contains(jars.map(jar -> jar.getFileName().toString()).filter(name -> name.matches("(?!dualcell).*\\.jar")).toList()); }
-assertThat(home.resolve("notices/commons-math3/META-INF/NOTICE.txt")).isRegularFile(); }
+  @Test
+  void everyLibraryHasItsNotice() throws Exception {
+    try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
+      assertThat(Files.readString(home.resolve("NOTICES.md")))
+          .contains(
+              jars.map(jar -> jar.getFileName().toString())
+                  .filter(name -> name.matches("(?!dualcell).*\\.jar"))
+                  .toList());
+    }
+    assertThat(home.resolve("notices/commons-math3/META-INF/NOTICE.txt")).isRegularFile();
+  }
 
   @Test
   void thePlugInPassesItsContract() {

@@ -1,7 +1,5 @@
 package org.dualcell.dist;
 
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.source.tree.ClassTree;
@@ -20,6 +18,7 @@ import javax.lang.model.element.Modifier;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -62,11 +61,22 @@ class DocumentationTest {
     }
   }
 
-  @Test void theManualsDependenciesAreThoseOfTheExample() throws IOException {
-assertThat(Pattern.compile("(?s)```xml\n(.*?)```").matcher(Files.readString(Workspace.ROOT.resolve("docs/hosts.md"))).results()).isNotEmpty()
-.allSatisfy(block -> assertThat(Files.readString(Workspace.ROOT.resolve("examples/host/pom.xml")).replace("${dualcell.version}", Workspace.VERSION)).containsIgnoringWhitespaces(block.group(1))); }
+  @Test
+  void theManualsDependenciesAreThoseOfTheExample() throws IOException {
+    assertThat(
+            Pattern.compile("(?s)```xml\n(.*?)```")
+                .matcher(Files.readString(Workspace.ROOT.resolve("docs/hosts.md")))
+                .results())
+        .isNotEmpty()
+        .allSatisfy(
+            block ->
+                assertThat(
+                        Files.readString(Workspace.ROOT.resolve("examples/host/pom.xml"))
+                            .replace("${dualcell.version}", Workspace.VERSION))
+                    .containsIgnoringWhitespaces(block.group(1)));
+  }
 
-private static void requireComments(Trees trees, TreePath owner, List<? extends Tree> members) {
+  private static void requireComments(Trees trees, TreePath owner, List<? extends Tree> members) {
     boolean open = owner.getLeaf().getKind() == Tree.Kind.INTERFACE;
     for (Tree member : members) {
       if (member instanceof ClassTree type

@@ -10,7 +10,8 @@ public sealed interface Condition {
   record Value(Field value) implements Condition {}
 
   /**
-   * A grad u . n = flux + transfer (ambient - u). This is a Robin condition, and without transfer a Neumann condition.
+   * A grad u . n = flux + transfer (ambient - u). This is a Robin condition, and without transfer a
+   * Neumann condition.
    *
    * @param flux what enters regardless of the surroundings
    * @param transfer the transfer coefficient, at least 0
@@ -36,7 +37,8 @@ public sealed interface Condition {
 
   /**
    * For an interface across which u jumps. A grad u . n on either side is half the source, plus the
-   * transfer times the other side's excess. The inverse of the transfer is the contact, or Kapitza, resistance.
+   * transfer times the other side's excess. The inverse of the transfer is the contact, or Kapitza,
+   * resistance.
    *
    * @param transfer one over the contact resistance; its u is the mean of both sides
    * @param source per length or area

@@ -5,7 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * A goal's value on one level, with its error. The three parts are signed. It is the dual-weighted residual (DWR) estimate.
+ * A goal's value on one level, with its error. The three parts are signed. It is the dual-weighted
+ * residual (DWR) estimate.
  *
  * @param name the goal's name
  * @param value j(u_T)

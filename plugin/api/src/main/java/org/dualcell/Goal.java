@@ -7,7 +7,8 @@ import java.util.List;
  * The number that is wanted, j(u): a smooth function of integrals, point values and fluxes.
  *
  * <p>The factories give the usual goals. Implement this interface for any other, such as a norm, a
- * difference of two temperatures or a ratio of two fluxes. No derivative is needed. It is also called the output functional, or quantity of interest.
+ * difference of two temperatures or a ratio of two fluxes. No derivative is needed. It is also
+ * called the output functional, or quantity of interest.
  */
 public interface Goal {
   /** What must be measured on the solution; the same list at every call. */

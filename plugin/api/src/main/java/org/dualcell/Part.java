@@ -1,7 +1,8 @@
 package org.dualcell;
 
 /**
- * A region or a boundary part of a mesh. Regions and boundary parts are tagged independently. Gmsh calls it a physical group, and other codes a marker or a set.
+ * A region or a boundary part of a mesh. Regions and boundary parts are tagged independently. Gmsh
+ * calls it a physical group, and other codes a marker or a set.
  *
  * @param tag its number, unique among the parts of its kind
  * @param name its name, or the empty string

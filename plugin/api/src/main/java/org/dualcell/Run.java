@@ -44,17 +44,25 @@ public interface Run {
         "sensitivity", "this solver gives no sensitivities; choose another, or ask for none");
   }
 
-  /** The current mesh, with fields from which {@link #resume} can go on. A VTU file keeps all of it. A listener may call this. */
-default MeshFile checkpoint() { throw new InputException("this solver cannot save a run; choose another"); }
+  /**
+   * The current mesh, with fields from which {@link #resume} can go on. A VTU file keeps all of it.
+   * A listener may call this.
+   */
+  default MeshFile checkpoint() {
+    throw new InputException("this solver cannot save a run; choose another");
+  }
 
-/**
- * Before any other step, moves to a checkpoint of a study on the same mesh. Parts, shape and data stay those of this study.
- *
- * @throws InputException if it is of another mesh
- */
-default void resume(MeshFile checkpoint) { throw new InputException("this solver cannot resume a run; choose another"); }
+  /**
+   * Before any other step, moves to a checkpoint of a study on the same mesh. Parts, shape and data
+   * stay those of this study.
+   *
+   * @throws InputException if it is of another mesh
+   */
+  default void resume(MeshFile checkpoint) {
+    throw new InputException("this solver cannot resume a run; choose another");
+  }
 
-/** Switches models and refines as marked, and makes the result the current mesh. */
+  /** Switches models and refines as marked, and makes the result the current mesh. */
   Refinement refine(Marks marks);
 
   /**

@@ -1,6 +1,9 @@
 package org.dualcell;
 
-/** The kind of control volume around each vertex. Together they form the dual mesh; Donald's is the median dual. */
+/**
+ * The kind of control volume around each vertex. Together they form the dual mesh; Donald's is the
+ * median dual.
+ */
 public enum Volumes {
   /** Voronoi on boundary-conforming Delaunay triangles, else Donald. */
   AUTO,

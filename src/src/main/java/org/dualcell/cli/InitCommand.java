@@ -1,14 +1,12 @@
 package org.dualcell.cli;
 
-import java.util.List;
-import org.dualcell.cli.output.Shell;
-
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.InputException;
@@ -17,6 +15,7 @@ import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.Services;
+import org.dualcell.cli.output.Shell;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.cli.template.Template;
 import org.dualcell.spi.AtomicFile;
@@ -73,7 +72,11 @@ final class InitCommand extends Command {
         terminal.result(text.stripTrailing());
       } else {
         AtomicFile.write(target, output -> output.write(text.getBytes(StandardCharsets.UTF_8)));
-        terminal.result("Wrote " + target + ". Edit it, and then run: " + Shell.command(List.of("solve", target.toString())));
+        terminal.result(
+            "Wrote "
+                + target
+                + ". Edit it, and then run: "
+                + Shell.command(List.of("solve", target.toString())));
       }
     } catch (IOException fault) {
       throw new InputException(

@@ -21,16 +21,19 @@ final class RunLog implements Listener {
   private final List<Level> levels = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Snapshot last;
-  private boolean advised; private Runnable afterLevel = () -> {};
+  private boolean advised;
+  private Runnable afterLevel = () -> {};
 
   RunLog(Terminal terminal) {
     this.terminal = terminal;
   }
 
   /** Sets what to do when a level is finished and is not the last. */
-void afterEachLevel(Runnable action) { afterLevel = action; }
+  void afterEachLevel(Runnable action) {
+    afterLevel = action;
+  }
 
-@Override
+  @Override
   public void started(String phase, int vertices) {
     terminal.progress("level " + levels.size() + ", " + vertices + " vertices: " + phase);
   }
@@ -40,7 +43,10 @@ void afterEachLevel(Runnable action) { afterLevel = action; }
     last = snapshot;
     levels.add(snapshot.level());
     LevelTable.print(snapshot.level(), terminal);
-    if (!snapshot.level().converged()) { afterLevel.run(); } if (!advised) {
+    if (!snapshot.level().converged()) {
+      afterLevel.run();
+    }
+    if (!advised) {
       Shortcut.of(levels, false)
           .ifPresent(
               advice -> {

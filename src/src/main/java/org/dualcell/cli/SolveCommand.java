@@ -2,9 +2,6 @@ package org.dualcell.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dualcell.cli.output.Checkpoints;
-import org.dualcell.cli.output.Shell;
-
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.Marks;
@@ -16,14 +13,17 @@ import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
+import org.dualcell.cli.output.Checkpoints;
 import org.dualcell.cli.output.OutputFolder;
+import org.dualcell.cli.output.Shell;
 import org.dualcell.cli.output.Terminal;
 
 /** Runs a case, and saves the last finished level however the run ends. */
 final class SolveCommand extends Command {
   private final CaseArguments arguments = new CaseArguments(this);
   private final Supplier<Boolean> refinerFiles;
-  private final Supplier<Boolean> resume; private final Interruption interruption;
+  private final Supplier<Boolean> resume;
+  private final Interruption interruption;
 
   SolveCommand(Terminal terminal, Interruption interruption) {
     super(
@@ -34,7 +34,8 @@ final class SolveCommand extends Command {
         "dualcell solve case.toml --set adapt.tolerance=1e-6 --out fine",
         "dualcell solve case.toml --set adapt.tolerance=1e-8 --out fine --resume");
     this.interruption = interruption;
-    refinerFiles = syntax.flag("--refiner-files", "Also write the files for an outside refiner."); resume = syntax.flag("--resume", "Go on from where the run in the output folder stopped.");
+    refinerFiles = syntax.flag("--refiner-files", "Also write the files for an outside refiner.");
+    resume = syntax.flag("--resume", "Go on from where the run in the output folder stopped.");
   }
 
   @Override
@@ -44,11 +45,29 @@ final class SolveCommand extends Command {
     RunLog log = new RunLog(terminal);
     Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
     interruption.guard();
-    Checkpoints checkpoints = new Checkpoints(arguments.out(), study.get(Setting.SERVICES), () -> System.nanoTime() / 1e9); Run run; Result result; Optional<RefinerFiles> advice;
+    Checkpoints checkpoints =
+        new Checkpoints(
+            arguments.out(), study.get(Setting.SERVICES), () -> System.nanoTime() / 1e9);
+    Run run;
+    Result result;
+    Optional<RefinerFiles> advice;
     Sensitivities sensitivities;
     try {
-      run = input.locating(study::start); if (resume.get()) { checkpoints.resume(run); }
-if (folder.mayWrite(Checkpoints.NAME)) { log.afterEachLevel(() -> checkpoints.offer(run, () -> folder.reportSoFar(log.failed("the run has not ended, or was killed; go on with " + again()).orElseThrow()))); }
+      run = input.locating(study::start);
+      if (resume.get()) {
+        checkpoints.resume(run);
+      }
+      if (folder.mayWrite(Checkpoints.NAME)) {
+        log.afterEachLevel(
+            () ->
+                checkpoints.offer(
+                    run,
+                    () ->
+                        folder.reportSoFar(
+                            log.failed(
+                                    "the run has not ended, or was killed; go on with " + again())
+                                .orElseThrow())));
+      }
       result = log.completed(input.locating(run::complete));
       sensitivities = arguments.sensitivities(input, run, result);
       result = log.completed(result, sensitivities);
@@ -67,18 +86,27 @@ if (folder.mayWrite(Checkpoints.NAME)) { log.afterEachLevel(() -> checkpoints.of
     if (status != ExitStatus.DONE) {
       terminal.error(result.message());
     }
-    if (result.status() != Result.Status.SOLVED && result.last().isPresent()) { folder.addFile(Checkpoints.NAME, () -> checkpoints.save(run)); }
-folder.report(result, sensitivities, study, advice);
-if (status != ExitStatus.DONE && result.last().isPresent()) { terminal.note("to go on from here, run: " + again()); }
-return status;
+    if (result.status() != Result.Status.SOLVED && result.last().isPresent()) {
+      folder.addFile(Checkpoints.NAME, () -> checkpoints.save(run));
+    }
+    folder.report(result, sensitivities, study, advice);
+    if (status != ExitStatus.DONE && result.last().isPresent()) {
+      terminal.note("to go on from here, run: " + again());
+    }
+    return status;
   }
 
   /** This command, going on from its own checkpoint. */
-private String again() { List<String> words = new ArrayList<>(syntax.spec().root().commandLine().getParseResult().originalArgs());
-if (!resume.get()) { words.add(words.indexOf("solve") + 1, "--resume"); }
-return Shell.command(words); }
+  private String again() {
+    List<String> words =
+        new ArrayList<>(syntax.spec().root().commandLine().getParseResult().originalArgs());
+    if (!resume.get()) {
+      words.add(words.indexOf("solve") + 1, "--resume");
+    }
+    return Shell.command(words);
+  }
 
-/** The strategy's marks, unless the run has left that level or was interrupted. */
+  /** The strategy's marks, unless the run has left that level or was interrupted. */
   private Optional<Marks> marks(Run run, Snapshot last, CaseFile input) {
     if (run.mesh() == last.mesh() && !interruption.requested()) {
       try {

@@ -127,7 +127,9 @@ class ExamplesTest {
     assertThat(figures.last("accurateCells")).isStrictlyBetween(0.0, figures.last("cells"));
   }
 
-  @ParameterizedTest @CsvSource({"tutorial.md,roof", "groundwater.md,pit"}) void aWorkedExampleQuotesItsFiles(String page, String stem) throws IOException {
+  @ParameterizedTest
+  @CsvSource({"tutorial.md,roof", "groundwater.md,pit"})
+  void aWorkedExampleQuotesItsFiles(String page, String stem) throws IOException {
     assertThat(blocks(page, "geo"))
         .containsExactly(Files.readString(Outcome.ROOT.resolve("examples/" + stem + ".geo")));
     assertThat(blocks(page, "toml"))
@@ -145,12 +147,21 @@ class ExamplesTest {
         .isCloseTo(16.77, within(0.01));
   }
 
-  @Test void theGroundwaterCommandsGiveTheClosedForm() throws IOException { type(blocks("groundwater.md", "sh"));
-double ratio = (500.0 * 500 + 40 * 40 - 200 * 200) / (2 * 500 * 40); double inflow = 2 * Math.PI * 200 * 6 / Math.log(ratio + Math.sqrt(ratio * ratio - 1));
-Figures run = Figures.in(folder.resolve("pit")); assertThat(run.last("corrected")).isCloseTo(inflow, within(run.last("uncertainty")));
-Figures sweep = new Figures(Files.readString(folder.resolve("pit-sweep/sweep.json"))); assertThat(sweep.last("mean")).isCloseTo(inflow * Math.exp(0.125), within(sweep.last("samplingError") + sweep.last("discretizationError"))); }
+  @Test
+  void theGroundwaterCommandsGiveTheClosedForm() throws IOException {
+    type(blocks("groundwater.md", "sh"));
+    double ratio = (500.0 * 500 + 40 * 40 - 200 * 200) / (2 * 500 * 40);
+    double inflow = 2 * Math.PI * 200 * 6 / Math.log(ratio + Math.sqrt(ratio * ratio - 1));
+    Figures run = Figures.in(folder.resolve("pit"));
+    assertThat(run.last("corrected")).isCloseTo(inflow, within(run.last("uncertainty")));
+    Figures sweep = new Figures(Files.readString(folder.resolve("pit-sweep/sweep.json")));
+    assertThat(sweep.last("mean"))
+        .isCloseTo(
+            inflow * Math.exp(0.125),
+            within(sweep.last("samplingError") + sweep.last("discretizationError")));
+  }
 
-@Test
+  @Test
   void theDualIsWrittenAsTheManualSays() throws IOException {
     type(blocks("formats.md", "sh"));
     assertThat(folder.resolve("dual.vtu")).content().contains("measure");

@@ -88,9 +88,13 @@ class LauncherTest {
     assertThat(launch(link, "").err()).contains(BUILDING);
   }
 
-  @Test void aColonInThePathIsNamed() throws Exception { home = folder.resolve("a:b"); assertThat(launch(install("dualcell", "pom.xml"), "").err()).contains("a colon"); }
+  @Test
+  void aColonInThePathIsNamed() throws Exception {
+    home = folder.resolve("a:b");
+    assertThat(launch(install("dualcell", "pom.xml"), "").err()).contains("a colon");
+  }
 
-@Test
+  @Test
   void aFailedBuildRunsNothing() throws Exception {
     maven("exit 1");
     Outcome outcome = launch(install("dualcell", "pom.xml"), "");

@@ -8,8 +8,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.DraftSet;
-import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.MeshDraft;
 import org.jspecify.annotations.Nullable;
 
 /**

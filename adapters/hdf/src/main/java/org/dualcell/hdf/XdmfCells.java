@@ -84,7 +84,8 @@ final class XdmfCells {
           type.nodes > 0
               ? type.nodes
               : uniform.isPresent() ? stated : at < listed.length ? (int) listed[at++] : 0;
-      ElementShape shape = type == Type.POLYGON && nodes == 4 ? ElementShape.QUADRILATERAL : type.shape;
+      ElementShape shape =
+          type == Type.POLYGON && nodes == 4 ? ElementShape.QUADRILATERAL : type.shape;
       if (nodes > listed.length - at || (type.nodes == 0 && nodes != shape.corners())) {
         throw XdmfDocument.fault(
             topology,

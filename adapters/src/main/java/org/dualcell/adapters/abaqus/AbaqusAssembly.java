@@ -9,8 +9,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dualcell.adapters.draft.DraftSet;
-import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.MeshDraft;
 
 /** Places the instances of a model in a draft, with their sets and surfaces. */
 final class AbaqusAssembly {
@@ -107,7 +107,11 @@ final class AbaqusAssembly {
             offset
                 + block
                     .rows()[
-                    row + 1 + (kind.shape() == ElementShape.LINE && nodes.length == 3 ? (3 - k) % 3 : k)];
+                    row
+                        + 1
+                        + (kind.shape() == ElementShape.LINE && nodes.length == 3
+                            ? (3 - k) % 3
+                            : k)];
       }
       long number = offset + block.rows()[row];
       draft.element(kind.shape(), nodes.length, number, List.of(), nodes, block.card());

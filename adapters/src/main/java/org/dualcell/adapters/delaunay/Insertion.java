@@ -9,7 +9,10 @@ import static org.dualcell.adapters.delaunay.Triangles.NONE;
  */
 final class Insertion {
 
-  /** A cut lies so many heights beyond the foot of a vertex, which then no longer faces an obtuse angle. */
+  /**
+   * A cut lies so many heights beyond the foot of a vertex, which then no longer faces an obtuse
+   * angle.
+   */
   private static final double CLEARANCE = 1.5;
 
   /** No triangle is split for its size if that gives edges of fewer ulps. */

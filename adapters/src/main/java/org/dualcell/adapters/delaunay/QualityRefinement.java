@@ -47,7 +47,8 @@ final class QualityRefinement {
     Triangles given = new Triangles(original);
     walls = new ConstrainedEdges(original, zones, given);
     mesh =
-        new Triangulation(given, (int) (HEADROOM * cells), demand.limits.cells(), new Threads(tasks));
+        new Triangulation(
+            given, (int) (HEADROOM * cells), demand.limits.cells(), new Threads(tasks));
     insertion = new Insertion(mesh, walls);
     sizing = new Sizing(mesh, insertion, demand.pieces);
     double angle = Math.toRadians(demand.minAngle);

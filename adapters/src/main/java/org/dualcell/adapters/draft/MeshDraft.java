@@ -102,7 +102,12 @@ public final class MeshDraft {
 
   /** Adds an element with any nodes on its edges, which follow the corners in VTK's order. */
   public void element(
-      ElementShape shape, int nodeCount, long number, List<Integer> groups, long[] nodeList, Place place) {
+      ElementShape shape,
+      int nodeCount,
+      long number,
+      List<Integer> groups,
+      long[] nodeList,
+      Place place) {
     element(shape, number, groups, nodeList, place);
     edgeNodes(shape, shape.order(nodeCount, false), EdgeOrder.VTK, number, nodeList, place);
   }

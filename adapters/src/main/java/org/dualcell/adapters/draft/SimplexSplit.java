@@ -44,7 +44,9 @@ final class SimplexSplit {
   }
 
   private static int[][] faces(ElementShape shape) {
-    return shape == ElementShape.PYRAMID ? PYRAMID : shape == ElementShape.PRISM ? PRISM : HEXAHEDRON;
+    return shape == ElementShape.PYRAMID
+        ? PYRAMID
+        : shape == ElementShape.PRISM ? PRISM : HEXAHEDRON;
   }
 
   /**

@@ -26,7 +26,10 @@ record ElementType(ElementShape shape, int nodes, int order) {
     Map<Integer, ElementType> table = new HashMap<>();
     add(table, ElementShape.POINT, "15:1");
     add(table, ElementShape.LINE, "1:2 8:3 26:4,5,6 62:7,8,9,10,11");
-    add(table, ElementShape.TRIANGLE, "2:3 9:6 20:9,10,12,15,15,21 42:28,36,45,55,66 52:18,21,24,27,30");
+    add(
+        table,
+        ElementShape.TRIANGLE,
+        "2:3 9:6 20:9,10,12,15,15,21 42:28,36,45,55,66 52:18,21,24,27,30");
     add(
         table,
         ElementShape.QUADRILATERAL,
@@ -43,7 +46,10 @@ record ElementType(ElementShape shape, int nodes, int order) {
         table,
         ElementShape.PRISM,
         "6:6 13:18 18:15 90:40,75 106:126,196,288,405,550,24,33,42,51,60,69,78");
-    add(table, ElementShape.PYRAMID, "7:5 14:14 19:13 118:30,55,91,140,204,285,385,21,29,37,45,53,61,69");
+    add(
+        table,
+        ElementShape.PYRAMID,
+        "7:5 14:14 19:13 118:30,55,91,140,204,285,385,21,29,37,45,53,61,69");
     return Map.copyOf(table);
   }
 

@@ -5,8 +5,8 @@ import java.util.List;
 import org.dualcell.InputException;
 import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.EdgeOrder;
-import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.MeshDraft;
 
 /**
  * The numbers of an MSH file, whether it is text or binary, and the records that versions share.

@@ -10,8 +10,8 @@ import java.util.Optional;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
-import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.spi.MeshReadRequest;
 
 /**

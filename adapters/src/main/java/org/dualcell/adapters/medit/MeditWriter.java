@@ -13,8 +13,8 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.NumberWriter;
-import org.dualcell.adapters.draft.Listing;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.Listing;
 
 /** Writes a Medit file as text, or as binary of version 3. */
 final class MeditWriter {

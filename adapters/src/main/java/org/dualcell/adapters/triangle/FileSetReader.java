@@ -17,8 +17,8 @@ import org.dualcell.MeshFile;
 import org.dualcell.PointValues;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.EdgeOrder;
-import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.spi.MeshReadRequest;
 
 /**

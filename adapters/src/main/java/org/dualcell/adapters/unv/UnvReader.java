@@ -7,8 +7,8 @@ import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.DraftSet;
-import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.spi.MeshReadRequest;
 
 /**

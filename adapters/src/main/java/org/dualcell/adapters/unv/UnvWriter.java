@@ -18,8 +18,8 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.Part;
-import org.dualcell.adapters.draft.Listing;
 import org.dualcell.adapters.draft.ElementShape;
+import org.dualcell.adapters.draft.Listing;
 
 /**
  * Writes the datasets 2411, 2412, 2477 and 2414 in their fixed columns. Facets follow the cells.
@@ -74,7 +74,7 @@ final class UnvWriter {
 
   private void element(int number, int dimension, int[] nodes) throws IOException {
     // Gmsh takes a material for a group, so there is none.
-integers(number, UnvElement.descriptor(dimension, listing.quadratic()), 1, 0, 7, nodes.length);
+    integers(number, UnvElement.descriptor(dimension, listing.quadratic()), 1, 0, 7, nodes.length);
     if (dimension == 1) {
       integers(0, 0, 0);
     }

@@ -20,9 +20,9 @@ import org.dualcell.MeshFile;
 import org.dualcell.Part;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.EdgeOrder;
+import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.adapters.draft.Members;
 import org.dualcell.adapters.draft.MeshDraft;
-import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.adapters.draft.StoredShape;
 import org.dualcell.spi.MeshReadRequest;
 

@@ -14,7 +14,10 @@ public final class Checkpoints {
   /** The file's name. */
   public static final String NAME = "checkpoint.vtu";
 
-  /** The share of a run's time that saving may take. It stays under 5% if a write is slower than foreseen. */
+  /**
+   * The share of a run's time that saving may take. It stays under 5% if a write is slower than
+   * foreseen.
+   */
   private static final double SHARE = 0.04;
 
   /** What a write costs on a slow machine before any was timed: at least, and per cell. */
@@ -42,7 +45,9 @@ public final class Checkpoints {
     Path file = folder.resolve(NAME);
     if (!Files.exists(file)) {
       throw new InputException(
-          "there is no " + file + " to go on from; name the earlier run's folder with --out, or leave out --resume");
+          "there is no "
+              + file
+              + " to go on from; name the earlier run's folder with --out, or leave out --resume");
     }
     MeshFile saved = MeshFiles.read(file, services);
     try {

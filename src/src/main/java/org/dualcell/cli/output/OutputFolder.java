@@ -1,15 +1,14 @@
 package org.dualcell.cli.output;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -39,7 +38,8 @@ public final class OutputFolder {
   private final Path folder;
   private final Inputs inputs;
   private final CaseFile input;
-  private final Terminal terminal; private final Map<String, Runnable> further = new LinkedHashMap<>();
+  private final Terminal terminal;
+  private final Map<String, Runnable> further = new LinkedHashMap<>();
 
   /**
    * Creates nothing yet.
@@ -90,7 +90,12 @@ public final class OutputFolder {
                             ResultJson.status(result))
                         : "");
         result.last().ifPresent(last -> writeLevel(last, improved, study, advice, files));
-        further.forEach((file, writer) -> { writer.run(); files.add(file); }); if (input.report()) {
+        further.forEach(
+            (file, writer) -> {
+              writer.run();
+              files.add(file);
+            });
+        if (input.report()) {
           String report = freeName("report", "html");
           write(report, await(page));
           files.add(report);
@@ -101,21 +106,34 @@ public final class OutputFolder {
     } catch (IOException fault) {
       throw new InputException(cannotWrite(fault.getMessage()), fault);
     }
-    
+
     terminal.result("Files in " + folder + ": " + String.join(", ", files));
   }
 
   /** Has the next report write one more file, unless that is an input. */
-public void addFile(String name, Runnable writer) { if (mayWrite(name)) { further.put(name, writer); } }
+  public void addFile(String name, Runnable writer) {
+    if (mayWrite(name)) {
+      further.put(name, writer);
+    }
+  }
 
-/** Whether a file of the folder is no input. */
-public boolean mayWrite(String name) { return !inputs.include(folder.resolve(name)); }
+  /** Whether a file of the folder is no input. */
+  public boolean mayWrite(String name) {
+    return !inputs.include(folder.resolve(name));
+  }
 
-/** Writes the figures of a run that is still going. */
-public void reportSoFar(Result result) { String name = inputs.freeName(folder, "result", "json");
-try { Files.createDirectories(folder); write(name, ResultJson.of(result, Sensitivities.NONE, List.of(name, Checkpoints.NAME))); } catch (IOException fault) { throw new InputException(cannotWrite(fault.getMessage()), fault); } }
+  /** Writes the figures of a run that is still going. */
+  public void reportSoFar(Result result) {
+    String name = inputs.freeName(folder, "result", "json");
+    try {
+      Files.createDirectories(folder);
+      write(name, ResultJson.of(result, Sensitivities.NONE, List.of(name, Checkpoints.NAME)));
+    } catch (IOException fault) {
+      throw new InputException(cannotWrite(fault.getMessage()), fault);
+    }
+  }
 
-private void write(String name, String text) throws IOException {
+  private void write(String name, String text) throws IOException {
     AtomicFile.write(
         folder.resolve(name), output -> output.write(text.getBytes(StandardCharsets.UTF_8)));
   }

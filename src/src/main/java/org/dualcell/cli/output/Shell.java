@@ -1,10 +1,9 @@
 package org.dualcell.cli.output;
 
+import java.io.File;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import java.io.File;
 
 /** Words commands so that they run as printed. */
 public final class Shell {
@@ -12,21 +11,30 @@ public final class Shell {
 
   private Shell() {}
 
-  /** Dualcell with some arguments, called as it was this time. The launcher says its name in a property. */
+  /**
+   * Dualcell with some arguments, called as it was this time. The launcher says its name in a
+   * property.
+   */
   public static String command(List<String> arguments) {
     String launcher = System.getProperty("dualcell.command", "");
     String path = System.getProperty("java.class.path", "");
     List<String> program =
         !launcher.isEmpty()
             ? List.of(launcher)
-            : path.endsWith(".jar") && !path.contains(File.pathSeparator) ? List.of("java", "-jar", path) : List.of("dualcell");
-    return Stream.concat(program.stream(), arguments.stream()).map(Shell::quoted).collect(Collectors.joining(" "));
+            : path.endsWith(".jar") && !path.contains(File.pathSeparator)
+                ? List.of("java", "-jar", path)
+                : List.of("dualcell");
+    return Stream.concat(program.stream(), arguments.stream())
+        .map(Shell::quoted)
+        .collect(Collectors.joining(" "));
   }
 
   private static String quoted(String word) {
     if (word.matches("[\\w@+=:./-]+")) {
       return word;
     }
-    return WINDOWS ? '"' + word.replace("\"", "\\\"") + '"' : "'" + word.replace("'", "'\\''") + "'";
+    return WINDOWS
+        ? '"' + word.replace("\"", "\\\"") + '"'
+        : "'" + word.replace("'", "'\\''") + "'";
   }
 }

@@ -60,7 +60,8 @@ class ViewTest {
     Mesh mesh = read("cube.msh");
     risesUpwards(
         decoded(
-            View.cut(mesh, Cut.through(mesh, BoundingBox.of(mesh), new double[mesh.cellCount()]), 66)
+            View.cut(
+                    mesh, Cut.through(mesh, BoundingBox.of(mesh), new double[mesh.cellCount()]), 66)
                 .ofVertexField(along(mesh, 2))));
   }
 

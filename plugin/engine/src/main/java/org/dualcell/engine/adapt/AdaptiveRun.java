@@ -1,8 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.MeshFile;
-import org.dualcell.engine.geometry.Places;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,6 +19,7 @@ import org.dualcell.InputException;
 import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
 import org.dualcell.Refinement;
 import org.dualcell.Result;
 import org.dualcell.Run;
@@ -31,22 +29,23 @@ import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
-import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.estimate.Enrichment;
 import org.dualcell.engine.estimate.ErrorEstimator;
+import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.estimate.NonconformityTerms;
 import org.dualcell.engine.estimate.UpstreamEquation;
 import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Workers;
-import org.dualcell.engine.physics.NullSpaceCheck;
 import org.dualcell.engine.physics.BoundProblem;
-import org.dualcell.engine.physics.Interfaces;
 import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.physics.Interfaces;
 import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.NullSpaceCheck;
 import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.scheme.Newton;
 import org.dualcell.engine.scheme.Scheme;
@@ -99,7 +98,8 @@ final class AdaptiveRun implements Run {
   /** What the last estimate has found, until the mesh changes. */
   private ErrorEstimator.@Nullable Findings found;
 
-  private final Mesh first; private final Checkpoint checkpoint;
+  private final Mesh first;
+  private final Checkpoint checkpoint;
 
   private record Discretisation(
       Scheme scheme,
@@ -115,7 +115,8 @@ final class AdaptiveRun implements Run {
     workers =
         new Workers(
             study.get(Setting.EXECUTOR), study.get(Setting.THREADS), study.get(Setting.CANCELLED));
-    journal = new Journal(study.get(Setting.LISTENER)); providers = new Providers(study, journal);
+    journal = new Journal(study.get(Setting.LISTENER));
+    providers = new Providers(study, journal);
     planner = new MarkingPlanner(study, providers);
     uncertaintyEstimators =
         study.targets().stream()
@@ -141,7 +142,8 @@ final class AdaptiveRun implements Run {
             zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins()),
             StudyShape.of(study, cut.mesh(), binding, warning -> journal.warn(warning, warning)),
             workers);
-    checkpoint = new Checkpoint(stage); needsDonald =
+    checkpoint = new Checkpoint(stage);
+    needsDonald =
         study.get(Setting.VOLUMES) == Volumes.AUTO
             && (!stage.jumps().switches().isEmpty()
                 || (stage.volumes() == Volumes.VORONOI
@@ -456,15 +458,28 @@ final class AdaptiveRun implements Run {
     return refinement;
   }
 
-  @Override public MeshFile checkpoint() { return checkpoint.save(stage); }
+  @Override
+  public MeshFile checkpoint() {
+    return checkpoint.save(stage);
+  }
 
-@Override public void resume(MeshFile saved) {
-if (level > 0 || solved != null || last != null) { throw new IllegalStateException("call resume() before any other step"); }
-boolean open = !needsDonald && study.get(Setting.VOLUMES) == Volumes.AUTO;
-stage = checkpoint.restore(saved, stage, open ? LevelState.suitable(saved.mesh()) : stage.volumes(), study.problem().simplified().isPresent());
-current = null; chain.forget(); }
+  @Override
+  public void resume(MeshFile saved) {
+    if (level > 0 || solved != null || last != null) {
+      throw new IllegalStateException("call resume() before any other step");
+    }
+    boolean open = !needsDonald && study.get(Setting.VOLUMES) == Volumes.AUTO;
+    stage =
+        checkpoint.restore(
+            saved,
+            stage,
+            open ? LevelState.suitable(saved.mesh()) : stage.volumes(),
+            study.problem().simplified().isPresent());
+    current = null;
+    chain.forget();
+  }
 
-/** How much rounding alone leaves a goal uncertain on the last level. */
+  /** How much rounding alone leaves a goal uncertain on the last level. */
   double rounding(int goal) {
     return roundings[goal];
   }

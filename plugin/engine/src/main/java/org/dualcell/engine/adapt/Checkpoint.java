@@ -15,8 +15,8 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.shape.CurvedCells;
 
 /**
- * A {@link LevelState} as a mesh with fields. The problem stays bound to the first mesh, so the fields say
- * where there each facet and cell came from; parts and data then mean what they did.
+ * A {@link LevelState} as a mesh with fields. The problem stays bound to the first mesh, so the
+ * fields say where there each facet and cell came from; parts and data then mean what they did.
  */
 final class Checkpoint {
   /** The origins of the facets in their order, spread over as many components as they need. */
@@ -47,10 +47,15 @@ final class Checkpoint {
                     new Object[] {
                       mesh.coordinates(),
                       mesh.cells(),
-                      IntStream.range(0, facets).map(facet -> mesh.facetTags(facet).hashCode()).toArray(),
-                      IntStream.range(0, mesh.cellCount()).map(cell -> mesh.cellTags(cell).hashCode()).toArray(),
+                      IntStream.range(0, facets)
+                          .map(facet -> mesh.facetTags(facet).hashCode())
+                          .toArray(),
+                      IntStream.range(0, mesh.cellCount())
+                          .map(cell -> mesh.cellTags(cell).hashCode())
+                          .toArray(),
                       first.zones(),
-                      samples.points(), first.shape().curved()
+                      samples.points(),
+                      first.shape().curved()
                     }));
   }
 
@@ -61,9 +66,12 @@ final class Checkpoint {
     Arrays.setAll(spread, facet -> facet < mesh.facetCount() ? stage.facetOrigins()[facet] : 0);
     double[] codes = new double[mesh.cellCount()];
     Arrays.setAll(codes, cell -> 2.0 * stage.zone(cell) + (stage.accurate().get(cell) ? 1 : 0));
-    MeshFile file = MeshFile.of(mesh).withCellField(origins, components, spread).withCellField(ZONES, 1, codes);
+    MeshFile file =
+        MeshFile.of(mesh).withCellField(origins, components, spread).withCellField(ZONES, 1, codes);
     double[] start = stage.start();
-    return start == null ? file : file.withVertexField(SOLUTION, 1, Vectors.gather(start, stage.grid().ownVertex));
+    return start == null
+        ? file
+        : file.withVertexField(SOLUTION, 1, Vectors.gather(start, stage.grid().ownVertex));
   }
 
   /** The saved stage, for a run that is still at its first. */
@@ -76,8 +84,8 @@ final class Checkpoint {
         || !below(codes, 2 * zones)
         || spread.values().length < file.mesh().facetCount()) {
       throw new InputException(
-          "the checkpoint is not of this study: its first mesh, its interfaces, its shape or the data on it differ; state"
-              + " them as before, or start anew");
+          "the checkpoint is not of this study: its first mesh, its interfaces, its shape or the"
+              + " data on it differ; state them as before, or start anew");
     }
     // Samples count by identity, so the saved ones lend only their origins.
     Mesh mesh =
@@ -89,21 +97,34 @@ final class Checkpoint {
                     file.mesh()
                         .withShape(
                             new ShapeSamples(
-                                samples.source(), samples.dimension(), samples.points(), samples.facets(), samples.entities(),
-                                samples.corners(), samples.edges(), saved.sides(), saved.origins())))
+                                samples.source(),
+                                samples.dimension(),
+                                samples.points(),
+                                samples.facets(),
+                                samples.entities(),
+                                samples.corners(),
+                                samples.edges(),
+                                saved.sides(),
+                                saved.origins())))
             .orElse(file.mesh());
     Grid grid = new Grid(mesh, first.grid().tasks, first.grid().radial);
     BitSet accurate = new BitSet();
-    IntStream.range(0, mesh.cellCount()).filter(cell -> !simplified || codes.value(cell, 0) % 2 == 1).forEach(accurate::set);
+    IntStream.range(0, mesh.cellCount())
+        .filter(cell -> !simplified || codes.value(cell, 0) % 2 == 1)
+        .forEach(accurate::set);
     MeshField solution = file.vertexFields().get(SOLUTION);
     return new LevelState(
         grid,
         first.shape(),
         first.jumps(),
         CurvedCells.of(grid, first.shape(), first.jumps()),
-        Arrays.stream(spread.values(), 0, mesh.facetCount()).mapToInt(origin -> (int) origin).toArray(),
+        Arrays.stream(spread.values(), 0, mesh.facetCount())
+            .mapToInt(origin -> (int) origin)
+            .toArray(),
         accurate,
-        first.zones().length == 0 ? first.zones() : Arrays.stream(codes.values()).mapToInt(code -> (int) code / 2).toArray(),
+        first.zones().length == 0
+            ? first.zones()
+            : Arrays.stream(codes.values()).mapToInt(code -> (int) code / 2).toArray(),
         volumes,
         solution == null ? null : Vectors.gather(solution.values(), grid.meshVertex),
         WarmStart.NONE);

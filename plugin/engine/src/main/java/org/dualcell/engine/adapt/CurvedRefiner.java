@@ -29,7 +29,8 @@ final class CurvedRefiner {
   private CurvedRefiner() {}
 
   /** Takes the laws of each cell of the stage's mesh, to whose jumps the result is fitted. */
-  static Refinement refine(LevelState stage, Marks marks, Providers providers, IntFunction<CoefficientTerm> laws) {
+  static Refinement refine(
+      LevelState stage, Marks marks, Providers providers, IntFunction<CoefficientTerm> laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);

@@ -163,6 +163,7 @@ record LevelState(
   }
 
   LevelState with(Volumes other) {
-    return new LevelState(grid, shape, jumps, maps, facetOrigins, accurate, zones, other, start, hints);
+    return new LevelState(
+        grid, shape, jumps, maps, facetOrigins, accurate, zones, other, start, hints);
   }
 }

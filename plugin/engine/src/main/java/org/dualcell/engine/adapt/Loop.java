@@ -3,10 +3,8 @@ package org.dualcell.engine.adapt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
@@ -15,30 +13,32 @@ import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
-import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
 import org.dualcell.engine.linalg.Vectors;
 
 /** Solve, estimate, mark and refine, until there is a reason to stop. */
 final class Loop {
 
-
   /** A mesh on which the solver fails is refined up to so many vertices. */
   private static final int FINEST_UNSOLVED = 12_000;
 
+  /**
+   * Marks only predict a mesh's size, so one is still tried that is predicted this far above the
+   * limit.
+   */
+  private static final double OVERSHOOT = 1.2;
 
-  /** Marks only predict a mesh's size, so one is still tried that is predicted this far above the limit. */
-private static final double OVERSHOOT = 1.2;
-
-private final Study study;
+  private final Study study;
   private final AdaptiveRun run;
   private final String marking;
-  private final List<Level> levels = new ArrayList<>(); private final StoppingCriteria criteria;
+  private final List<Level> levels = new ArrayList<>();
+  private final StoppingCriteria criteria;
 
   Loop(Study study, AdaptiveRun run, String marking) {
     this.study = study;
     this.run = run;
-    this.marking = marking; criteria = new StoppingCriteria(study, levels, run::rounding);
+    this.marking = marking;
+    criteria = new StoppingCriteria(study, levels, run::rounding);
   }
 
   Ending run() {
@@ -89,10 +89,6 @@ private final Study study;
       }
     }
   }
-
-
-
-
 
   private Optional<Ending> refine(Snapshot snapshot) {
     Marks marks = run.mark();

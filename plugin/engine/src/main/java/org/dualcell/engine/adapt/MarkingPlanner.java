@@ -23,7 +23,6 @@ final class MarkingPlanner {
   /** A goal this near its tolerance is still refined for, since another mesh may lose it again. */
   private static final double NEARLY_MET = 0.8;
 
-
   /** Closure adds cells to those that are asked for: about so many times in 2D. */
   private static final double CLOSURE_2D = 1.15;
 
@@ -32,7 +31,6 @@ final class MarkingPlanner {
 
   /** The share of the error that switching leaves to the model. */
   private static final double MODEL_SHARE = 0.2;
-
 
   /** With less room below the limit of vertices, a last level would gain nothing. */
   private static final double LEAST_GROWTH = 1.3;
@@ -154,9 +152,10 @@ final class MarkingPlanner {
   private Marks fitted(Marks marks, Mesh mesh) {
     double room = (double) study.get(Setting.MAX_VERTICES) / mesh.vertexCount();
     double[] pieces = marks.pieces(mesh);
-    
+
     double wanted =
-        (Vectors.sum(pieces) / pieces.length - 1) * (mesh.dimension() == 2 ? CLOSURE_2D : CLOSURE_3D);
+        (Vectors.sum(pieces) / pieces.length - 1)
+            * (mesh.dimension() == 2 ? CLOSURE_2D : CLOSURE_3D);
     if (1 + wanted <= room || room < LEAST_GROWTH) {
       return marks;
     }

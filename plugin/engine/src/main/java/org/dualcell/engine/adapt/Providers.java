@@ -40,12 +40,14 @@ final class Providers {
 
   final UpwindWeight weight;
   private final Study study;
-  private final Services services; private final Journal journal;
+  private final Services services;
+  private final Journal journal;
   private final LinearSolver solver;
   private final MarkingStrategy marking;
   private @Nullable Refiner refiner;
 
-  Providers(Study study, Journal journal) { this.journal = journal;
+  Providers(Study study, Journal journal) {
+    this.journal = journal;
     this.study = study;
     services = study.get(Setting.SERVICES);
     UpwindWeight chosen = choose(UpwindWeight.class, Setting.UPWIND);
@@ -171,8 +173,16 @@ final class Providers {
   /** The refiner; if none was chosen, the first call settles it by the volumes in use. */
   private Refiner refiner(Volumes volumes) {
     if (refiner == null) {
-      refiner = delaunay(volumes).orElseGet(Bisection::new); if (refiner instanceof Bisection && volumes == Volumes.VORONOI && study.mesh().dimension() == 2) {
-journal.warn("refiner", "the Delaunay refiner was not found, so meshes are refined by bisection, which needs more vertices and may end the Voronoi scheme; add dualcell-adapters, or choose the refiner bisection"); }
+      refiner = delaunay(volumes).orElseGet(Bisection::new);
+      if (refiner instanceof Bisection
+          && volumes == Volumes.VORONOI
+          && study.mesh().dimension() == 2) {
+        journal.warn(
+            "refiner",
+            "the Delaunay refiner was not found, so meshes are refined by bisection, which needs"
+                + " more vertices and may end the Voronoi scheme; add dualcell-adapters, or choose"
+                + " the refiner bisection");
+      }
     }
     return refiner;
   }

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 /** Advises how far each level should lower the indicators: in few levels, and just far enough. */
 final class RefinementSchedule {
 
-  /** The mesh gets at least the tolerance over this, lest a reserve near it ask for endless cells. */
+  /**
+   * The mesh gets at least the tolerance over this, lest a reserve near it ask for endless cells.
+   */
   private static final int LEAST_ROOM = 10;
-
 
   /** Estimates foretell at most so many levels. */
   private static final int PLANNED = 3;
-
 
   /** However few cells hold the error, their indicators do not foretell a greater gain. */
   private static final double LEAST_EVENNESS = 0.1;
@@ -23,20 +23,19 @@ final class RefinementSchedule {
   /** Even a well adapted mesh scatters; this makes its evenness about 1. */
   private static final double EVEN_SCALE = 1.3;
 
-
   /** An uncertainty above the indicators over this falls only if the mesh changes markedly. */
   private static final int DOUBTFUL = 3;
 
   /** The gentlest reduction that is such a change. */
   private static final double DOUBTFUL_STEP = 0.6;
 
-
-  /** One level counts with at least this yield, since a newly seen layer can raise the indicators. */
+  /**
+   * One level counts with at least this yield, since a newly seen layer can raise the indicators.
+   */
   private static final double LEAST_YIELD = 0.3;
 
   /** And with at most this, since resolving a layer can lower them at once. */
   private static final double MOST_YIELD = 1.3;
-
 
   /** A gentler step changes the indicators by no more than their scatter, and teaches nothing. */
   private static final double TELLING = 0.75;
@@ -46,7 +45,6 @@ final class RefinementSchedule {
 
   /** A yield above this differs from 1 only by the scatter for which the aim allows. */
   private static final double FULL_YIELD = 0.8;
-
 
   /** Every level lowers the indicators so far, or its fixed costs would outweigh its gain. */
   private static final double GENTLEST = 0.85;
@@ -82,7 +80,11 @@ final class RefinementSchedule {
     double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
     if (goal.name().equals(lastGoal) && sum > 0 && lastSum > 0 && advised < TELLING) {
       yield =
-          (yield + Math.max(LEAST_YIELD, Math.min(MOST_YIELD, Math.log(sum / lastSum) / Math.log(advised)))) / 2;
+          (yield
+                  + Math.max(
+                      LEAST_YIELD,
+                      Math.min(MOST_YIELD, Math.log(sum / lastSum) / Math.log(advised))))
+              / 2;
     }
     double error = Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream());
     double uncertainty = goal.uncertainty() - goal.shapeUncertainty();

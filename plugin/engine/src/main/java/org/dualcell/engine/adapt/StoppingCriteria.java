@@ -23,37 +23,110 @@ final class StoppingCriteria {
   /** A corrected value is as good as it gets within this factor of what rounding leaves. */
   private static final double ROUNDED = 10;
 
-/** On smaller meshes the error need not fall yet, so they do not count towards stagnation. */
-private static final int ASYMPTOTIC = 1000;
+  /** On smaller meshes the error need not fall yet, so they do not count towards stagnation. */
+  private static final int ASYMPTOTIC = 1000;
 
-private final Study study; private final List<Level> levels; private final IntToDoubleFunction rounding;
+  private final Study study;
+  private final List<Level> levels;
+  private final IntToDoubleFunction rounding;
 
-/** Takes the list to which the loop adds its levels, and by goal what rounding leaves on the last. */
-StoppingCriteria(Study study, List<Level> levels, IntToDoubleFunction rounding) { this.study = study; this.levels = levels; this.rounding = rounding; }
+  /**
+   * Takes the list to which the loop adds its levels, and by goal what rounding leaves on the last.
+   */
+  StoppingCriteria(Study study, List<Level> levels, IntToDoubleFunction rounding) {
+    this.study = study;
+    this.levels = levels;
+    this.rounding = rounding;
+  }
 
-Optional<Ending> judge(Level level) { if (level.converged()) { boolean asked = level.goals().stream().anyMatch(goal -> goal.tolerance() > 0);
-return Optional.of(new Ending(asked ? Result.Status.CONVERGED : Result.Status.SOLVED, "")); }
-return IntStream.range(0, level.goals().size()).filter(index -> !level.goals().get(index).converged()).boxed()
-.flatMap(index -> modelError(level.goals().get(index)).or(() -> roundingError(index, level)).or(() -> shapeError(index, level)).or(() -> stagnation(index, level)).stream()).findFirst()
-.or(() -> Optional.of("the tolerance was not reached in " + (level.index() + 1) + " levels; raise adapt.max-levels, or loosen the tolerance").filter(message -> level.index() + 1 >= study.get(Setting.MAX_LEVELS)))
-.map(Ending::limit); }
+  Optional<Ending> judge(Level level) {
+    if (level.converged()) {
+      boolean asked = level.goals().stream().anyMatch(goal -> goal.tolerance() > 0);
+      return Optional.of(new Ending(asked ? Result.Status.CONVERGED : Result.Status.SOLVED, ""));
+    }
+    return IntStream.range(0, level.goals().size())
+        .filter(index -> !level.goals().get(index).converged())
+        .boxed()
+        .flatMap(
+            index ->
+                modelError(level.goals().get(index))
+                    .or(() -> roundingError(index, level))
+                    .or(() -> shapeError(index, level))
+                    .or(() -> stagnation(index, level))
+                    .stream())
+        .findFirst()
+        .or(
+            () ->
+                Optional.of(
+                        "the tolerance was not reached in "
+                            + (level.index() + 1)
+                            + " levels; raise adapt.max-levels, or loosen the tolerance")
+                    .filter(message -> level.index() + 1 >= study.get(Setting.MAX_LEVELS)))
+        .map(Ending::limit);
+  }
 
-private Optional<String> modelError(Estimate goal) {
-double meshError = Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream()) + goal.uncertainty(); double model = goal.model() - goal.upstream(); boolean known = Math.abs(model) - goal.uncertainty() / 2 > goal.tolerance() && meshError < 2 * Math.abs(model);
-return cause(goal.target() == TargetValue.VALUE && !study.get(Setting.SWITCH_MODEL) && known, "the model error of '%s', %.2e, alone exceeds the tolerance %.2e, and no mesh can lessen it; set adapt.model = true, or improve the simplified model", goal.name(), model, goal.tolerance()); }
+  private Optional<String> modelError(Estimate goal) {
+    double meshError =
+        Math.abs(goal.discretization() + goal.nonconformity() + goal.upstream())
+            + goal.uncertainty();
+    double model = goal.model() - goal.upstream();
+    boolean known =
+        Math.abs(model) - goal.uncertainty() / 2 > goal.tolerance()
+            && meshError < 2 * Math.abs(model);
+    return cause(
+        goal.target() == TargetValue.VALUE && !study.get(Setting.SWITCH_MODEL) && known,
+        "the model error of '%s', %.2e, alone exceeds the tolerance %.2e, and no mesh can lessen"
+            + " it; set adapt.model = true, or improve the simplified model",
+        goal.name(),
+        model,
+        goal.tolerance());
+  }
 
-private Optional<String> roundingError(int index, Level level) { Estimate goal = level.goals().get(index);
-double allowed = study.targets().get(index).tolerance().at(Math.abs(goal.corrected()) + goal.uncertainty()); double left = rounding.applyAsDouble(index);
-return cause(allowed > Double.MIN_NORMAL && left > (goal.target() == TargetValue.VALUE ? allowed : Math.max(allowed / 2, goal.uncertainty() / ROUNDED)), "rounding alone leaves '%s' uncertain by %.1e, against the tolerance %.1e; loosen the tolerance, or measure u from a level near its values there", goal.name(), left, allowed); }
+  private Optional<String> roundingError(int index, Level level) {
+    Estimate goal = level.goals().get(index);
+    double allowed =
+        study.targets().get(index).tolerance().at(Math.abs(goal.corrected()) + goal.uncertainty());
+    double left = rounding.applyAsDouble(index);
+    return cause(
+        allowed > Double.MIN_NORMAL
+            && left
+                > (goal.target() == TargetValue.VALUE
+                    ? allowed
+                    : Math.max(allowed / 2, goal.uncertainty() / ROUNDED)),
+        "rounding alone leaves '%s' uncertain by %.1e, against the tolerance %.1e; loosen the"
+            + " tolerance, or measure u from a level near its values there",
+        goal.name(),
+        left,
+        allowed);
+  }
 
-private Optional<String> shapeError(int index, Level level) { Estimate goal = level.goals().get(index);
-return cause(shapeIsTooUncertain(index, level), "the mesh file does not fix the curved geometry well enough: that alone leaves '%s' uncertain by %.2e, against the tolerance %.2e, and refining cannot lessen it. Mesh the curved parts more finely or with elements of second order, give their formulas under [geometry.exact], or loosen the tolerance; geometry.shape = \"polygon\" takes the facets as they are", goal.name(), goal.shapeUncertainty(), goal.tolerance()); }
+  private Optional<String> shapeError(int index, Level level) {
+    Estimate goal = level.goals().get(index);
+    return cause(
+        shapeIsTooUncertain(index, level),
+        "the mesh file does not fix the curved geometry well enough: that alone leaves '%s'"
+            + " uncertain by %.2e, against the tolerance %.2e, and refining cannot lessen it. Mesh"
+            + " the curved parts more finely or with elements of second order, give their formulas"
+            + " under [geometry.exact], or loosen the tolerance; geometry.shape = \"polygon\" takes"
+            + " the facets as they are",
+        goal.name(),
+        goal.shapeUncertainty(),
+        goal.tolerance());
+  }
 
-private Optional<String> stagnation(int index, Level level) {
-return cause(stagnates(index, level), "the error of '%s' no longer falls as the mesh is refined; the goal may be infinite or undefined, as is u at a well, a derivative at a re-entrant corner or a flux beside a jump in the boundary values, or the tolerance may be below what rounding allows", level.goals().get(index).name()); }
+  private Optional<String> stagnation(int index, Level level) {
+    return cause(
+        stagnates(index, level),
+        "the error of '%s' no longer falls as the mesh is refined; the goal may be infinite or"
+            + " undefined, as is u at a well, a derivative at a re-entrant corner or a flux beside"
+            + " a jump in the boundary values, or the tolerance may be below what rounding allows",
+        level.goals().get(index).name());
+  }
 
-@SuppressWarnings("AnnotateFormatMethod") // the annotation would be the engine's only dependency
-private static Optional<String> cause(boolean holds, String format, Object... figures) { return holds ? Optional.of(String.format(Locale.ROOT, format, figures)) : Optional.empty(); }
+  @SuppressWarnings("AnnotateFormatMethod") // the annotation would be the engine's only dependency
+  private static Optional<String> cause(boolean holds, String format, Object... figures) {
+    return holds ? Optional.of(String.format(Locale.ROOT, format, figures)) : Optional.empty();
+  }
 
   /** Whether the unknown shape leaves no room in the tolerance, by a figure that has settled. */
   private boolean shapeIsTooUncertain(int index, Level level) {

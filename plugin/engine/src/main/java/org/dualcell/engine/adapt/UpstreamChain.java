@@ -21,10 +21,10 @@ import org.dualcell.Study;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.estimate.UpstreamEquation;
 import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.physics.NullSpaceCheck;
 import org.dualcell.engine.physics.BoundProblem;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.DataChecks;
+import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.physics.NullSpaceCheck;
 import org.dualcell.engine.physics.Parts;
 import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.scheme.FaceFlows;
@@ -219,9 +219,11 @@ final class UpstreamChain {
   }
 
   /** Drops the solutions, for a grid that is no refinement of theirs. */
-void forget() { links.forEach(link -> link.solution = null); }
+  void forget() {
+    links.forEach(link -> link.solution = null);
+  }
 
-/** Carries the solutions to a refined grid. */
+  /** Carries the solutions to a refined grid. */
   void transfer(UnaryOperator<double[]> transfer) {
     links.forEach(
         link -> link.solution = link.solution == null ? null : transfer.apply(link.solution));

@@ -15,8 +15,8 @@ import org.dualcell.engine.goal.Dependent;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.DataChecks;
+import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.quadrature.Quadrature;
 
 /**
@@ -62,7 +62,8 @@ final class ChainError {
             u);
     Residuals defects = new Residuals(equation.scheme(), form, this);
     GalerkinMethod method =
-        new GalerkinMethod(form, new DirichletLift(form), equation.solver(), defects.fluxBalance, enrichment);
+        new GalerkinMethod(
+            form, new DirichletLift(form), equation.solver(), defects.fluxBalance, enrichment);
     return new Link(form, defects, method, method.improve(defects.residual, u, List.of()));
   }
 
@@ -133,7 +134,8 @@ final class ChainError {
       }
       references[k] =
           UpstreamEquation.blame(
-              equation.subject(), () -> link.method.weigh(supports, link.defects.residual, List.of()));
+              equation.subject(),
+              () -> link.method.weigh(supports, link.defects.residual, List.of()));
       uncertainties[k] = new Uncertainty(references[k], enrichment.target());
     }
     solved = List.of(references);
@@ -191,7 +193,8 @@ final class ChainError {
                   uncertainties[k].of(quantity),
                   moved[k]);
       errors.add(localised);
-      moved[equation.readers().get(0)] += functional.integrate(links.get(k).improved) - localised.value();
+      moved[equation.readers().get(0)] +=
+          functional.integrate(links.get(k).improved) - localised.value();
       for (int reader : equation.readers()) {
         Vectors.combine(
             grid.tasks,

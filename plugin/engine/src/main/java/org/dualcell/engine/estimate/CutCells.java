@@ -152,7 +152,8 @@ final class CutCells {
   }
 
   /** 1 / A near the corners of the element's cell. */
-  private DoubleSummaryStatistics inversesAtCorners(WeakForm form, Element element, CoefficientValues sample) {
+  private DoubleSummaryStatistics inversesAtCorners(
+      WeakForm form, Element element, CoefficientValues sample) {
     DoubleSummaryStatistics inverses = new DoubleSummaryStatistics();
     for (int corner = 0; corner < grid.corners; corner++) {
       double[] near = new double[4];

@@ -15,8 +15,8 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.DataChecks;
+import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.spi.LinearSolver;
@@ -135,7 +135,8 @@ public final class ErrorEstimator {
     Residuals defects = new Residuals(scheme, form, chain);
     phase.accept("dual");
     DirichletLift lift = new DirichletLift(form);
-    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, defects.fluxBalance, enrichment);
+    GalerkinMethod galerkin =
+        new GalerkinMethod(form, lift, solver, defects.fluxBalance, enrichment);
     galerkin.improve(defects.residual, u, supports);
     ReferenceSolution solved = galerkin.weigh(supports, defects.residual, hints.duals());
     ReferenceSolution accurate =
@@ -143,7 +144,9 @@ public final class ErrorEstimator {
             ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved)
             : solved;
     List<GoalFunctional> functionals =
-        solved.form().quadrature.equals(quadrature) ? solved.functionals() : functionals(solved, form);
+        solved.form().quadrature.equals(quadrature)
+            ? solved.functionals()
+            : functionals(solved, form);
     DualWeights weights =
         method == Estimator.QUADRATIC
             ? solved.weights()
@@ -225,8 +228,10 @@ public final class ErrorEstimator {
     supports.forEach(support -> support.check(objections));
   }
 
-  private ReferenceSolution accurate(WeakForm form, DirichletLift lift, Enrichment enrichment, ReferenceSolution solved) {
-    GalerkinMethod galerkin = new GalerkinMethod(form, lift, solver, solved.fluxBalance(), enrichment);
+  private ReferenceSolution accurate(
+      WeakForm form, DirichletLift lift, Enrichment enrichment, ReferenceSolution solved) {
+    GalerkinMethod galerkin =
+        new GalerkinMethod(form, lift, solver, solved.fluxBalance(), enrichment);
     double[] residual = form.residual(form.solution, false);
     galerkin.improve(residual, solved.weights().improved(), supports);
     return galerkin.weigh(
@@ -249,6 +254,8 @@ public final class ErrorEstimator {
   }
 
   private static List<GoalFunctional> functionals(ReferenceSolution reference, WeakForm form) {
-    return reference.supports().stream().map(support -> support.functional(form, reference.fluxBalance())).toList();
+    return reference.supports().stream()
+        .map(support -> support.functional(form, reference.fluxBalance()))
+        .toList();
   }
 }

@@ -39,10 +39,8 @@ final class GalerkinMethod {
   /** The tolerance where no residual gives a scale. */
   private static final double UNSCALED_DUAL = 1e-6;
 
-
   /** Each Newton step is shorter than the last by this, so the steps cannot run away. */
   private static final double CONTRACTION = 0.8;
-
 
   /** Newton starts from u_T and so needs few; the residual accounts for any rest. */
   private static final int MOST_STEPS = 10;
@@ -100,7 +98,11 @@ final class GalerkinMethod {
 
   /** Takes the flux balance of u_T. */
   GalerkinMethod(
-      WeakForm form, DirichletLift lift, LinearSolver solver, FluxBalance fluxBalance, Enrichment enrichment) {
+      WeakForm form,
+      DirichletLift lift,
+      LinearSolver solver,
+      FluxBalance fluxBalance,
+      Enrichment enrichment) {
     this.enrichment = enrichment;
     this.form = form;
     this.lift = lift;
@@ -132,7 +134,9 @@ final class GalerkinMethod {
       adjoint.solve(
           residual,
           improved,
-          !enrichment.corrected() && !first.isEmpty() && first.stream().allMatch(GoalFunctional::linear)
+          !enrichment.corrected()
+                  && !first.isEmpty()
+                  && first.stream().allMatch(GoalFunctional::linear)
               ? SYMMETRIC_TOLERANCE
               : tolerance(adjoint));
       sink = adjoint.multiplier();
@@ -169,7 +173,8 @@ final class GalerkinMethod {
     adjoint = null;
     supports = measured.stream().map(support -> support.at(current, improved)).toList();
     List<GoalFunctional> first = functionals(form);
-    List<GoalFunctional> functionals = current.quadrature.equals(form.quadrature) ? first : functionals(current);
+    List<GoalFunctional> functionals =
+        current.quadrature.equals(form.quadrature) ? first : functionals(current);
     List<DualWeight> weights = new ArrayList<>();
     double[] corrected = new double[functionals.size()];
     double[] sizes = new double[functionals.size()];

@@ -45,7 +45,8 @@ final class LinearDual {
   double[] solve(GoalFunctional functional) {
     double[] dual = new double[form.solution.length];
     functional.prescribe(dual, form.model.constraints);
-    system.solve(functional.derivative(form.model.grid.linear(), form.solution, false), dual, TOLERANCE);
+    system.solve(
+        functional.derivative(form.model.grid.linear(), form.solution, false), dual, TOLERANCE);
     return dual;
   }
 }

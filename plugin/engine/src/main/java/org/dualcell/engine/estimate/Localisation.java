@@ -95,7 +95,8 @@ final class Localisation {
                 ? integrals
                 : chain.asInScheme(
                     () ->
-                        support.functional(form.on(CellMaps.NONE), defects.fluxBalance)
+                        support
+                            .functional(form.on(CellMaps.NONE), defects.fluxBalance)
                             .integrate(form.solution)));
     double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(functional);
@@ -189,7 +190,8 @@ final class Localisation {
     double[] terms = new double[dual.length];
     Arrays.setAll(
         terms,
-        vertex -> form.model.given(vertex) ? 0 : dual[vertex] * defects.fluxBalance.residual[vertex]);
+        vertex ->
+            form.model.given(vertex) ? 0 : dual[vertex] * defects.fluxBalance.residual[vertex]);
     return grid.linear().shareAmongCells(terms);
   }
 

@@ -18,7 +18,8 @@ final class ModelError {
    * The difference between the two models' corrected values of a quantity, which holds however far
    * apart the models are. It is localised by -a_delta(u+; z), with the accurate model's dual.
    */
-  static double[] byDifference(ReferenceSolution simplified, ReferenceSolution accurate, int quantity) {
+  static double[] byDifference(
+      ReferenceSolution simplified, ReferenceSolution accurate, int quantity) {
     double[] terms =
         neglected(
             simplified.form(),

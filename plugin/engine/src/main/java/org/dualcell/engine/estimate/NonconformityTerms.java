@@ -14,10 +14,10 @@ import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.scheme.Scheme;
+import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.scheme.LocalAssembler;
+import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.engine.volumes.Wedge;
 
@@ -183,7 +183,8 @@ public final class NonconformityTerms {
         double value = assembler.values[corner];
         factors[0][simplex.vertex[corner]] += assembler.loss(assembler.diffusion, corner);
         factors[2][simplex.vertex[corner]] += assembler.outflow[corner] * value;
-        lumping[simplex.vertex[corner]] += assembler.reaction[corner] * value - assembler.load[corner];
+        lumping[simplex.vertex[corner]] +=
+            assembler.reaction[corner] * value - assembler.load[corner];
       }
       boolean twoPoint =
           scheme.volumes.kind == Volumes.VORONOI && !form.model.material(simplex.cell).tensor;
@@ -245,7 +246,12 @@ public final class NonconformityTerms {
 
     /** Compares the scheme's convective flux from one corner towards another with the true one. */
     private void face(
-        LocalAssembler assembler, int from, int to, double flow, double[] carried, double[] faceMeasure) {
+        LocalAssembler assembler,
+        int from,
+        int to,
+        double flow,
+        double[] carried,
+        double[] faceMeasure) {
       int vertex = assembler.simplex.vertex[from];
       int pair = 4 * from + to;
       double beyondOwn = carried[pair] - assembler.values[from] * flow;

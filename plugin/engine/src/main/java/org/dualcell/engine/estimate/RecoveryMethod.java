@@ -26,7 +26,11 @@ final class RecoveryMethod {
    * @param residual rho(u_T; .) in the quadratic space
    */
   static DualWeights weigh(
-      WeakForm form, DirichletLift lift, LinearDual adjoint, List<GoalFunctional> functionals, double[] residual) {
+      WeakForm form,
+      DirichletLift lift,
+      LinearDual adjoint,
+      List<GoalFunctional> functionals,
+      double[] residual) {
     Grid grid = form.model.grid;
     double[] u = form.solution;
     SparseMatrix tested = form.matrix(grid.quadratic(), u, true, false);

@@ -12,8 +12,8 @@ import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +67,8 @@ final class ResidualNorms {
   record Dual(double[] function, double sink, GoalFunctional functional) {}
 
   /** The norms of the improved solution, or of a dual that is linearised there. */
-  ResidualNorms(WeakForm form, ResidualWeights residualWeights, double[] improved, @Nullable Dual dual) {
+  ResidualNorms(
+      WeakForm form, ResidualWeights residualWeights, double[] improved, @Nullable Dual dual) {
     this.form = form;
     this.residualWeights = residualWeights;
     this.improved = improved;
@@ -271,7 +272,8 @@ final class ResidualNorms {
           outflux[side * sideRule.size() + point] =
               (float) (flux.outflow(jets, point, opposite) * factor);
         }
-        conductances[side] = (float) (residualWeights.conductance(simplex, opposite) / conductanceUnit);
+        conductances[side] =
+            (float) (residualWeights.conductance(simplex, opposite) / conductanceUnit);
       }
     }
 
@@ -389,7 +391,9 @@ final class ResidualNorms {
         element.moveTo(rule, point);
         outflux[(cell * grid.corners + opposite) * rule.size() + point] -=
             (float)
-                (functional.facetSource(element, opposite) * element.facetStretch(opposite) / fluxUnit);
+                (functional.facetSource(element, opposite)
+                    * element.facetStretch(opposite)
+                    / fluxUnit);
       }
     }
 

@@ -79,7 +79,8 @@ final class Residuals {
                 whole[first + corner] -= assembler.residual(corner);
                 own[first + corner] -=
                     facet >= 0 || assembler.isWell()
-                        ? assembler.load[corner] - assembler.reaction[corner] * assembler.values[corner]
+                        ? assembler.load[corner]
+                            - assembler.reaction[corner] * assembler.values[corner]
                         : assembler.gain[corner] * lumped(assembler.simplex, corner)
                             - assembler.upwindLoss(corner);
               }

@@ -47,7 +47,10 @@ final class Safeguard {
     double[] dual = solved.dual();
     ResidualNorms adjoint =
         new ResidualNorms(
-            form, residualWeights, improved, new ResidualNorms.Dual(dual, solved.sink(), functional));
+            form,
+            residualWeights,
+            improved,
+            new ResidualNorms.Dual(dual, solved.sink(), functional));
     double[] terms = new double[grid.cellCount];
     Arrays.setAll(
         terms,
@@ -99,7 +102,12 @@ final class Safeguard {
   }
 
   private void addRemainders(
-      int from, int to, GoalFunctional functional, double[] dual, CutCells cutCells, double[] terms) {
+      int from,
+      int to,
+      GoalFunctional functional,
+      double[] dual,
+      CutCells cutCells,
+      double[] terms) {
     ElementForm local = form.onElements(form.space);
     Element weight = form.element();
     Rule rule = Rule.low(grid.dimension);
@@ -110,7 +118,9 @@ final class Safeguard {
       double energy = energy(primal, cell, cutCells);
       double error = Math.sqrt(residualWeights.tau[cell] * energy);
       double slopeError =
-          residualWeights.diffusion[cell] > 0 ? Math.sqrt(energy / residualWeights.diffusion[cell]) : 0;
+          residualWeights.diffusion[cell] > 0
+              ? Math.sqrt(energy / residualWeights.diffusion[cell])
+              : 0;
       boolean nonlinear = form.model.material(cell).nonlinear;
       for (int point = 0; point < rule.size(); point++) {
         local.element.moveTo(rule, point);

@@ -18,7 +18,6 @@ record SourceBalance(double net, double lumped, double gross) {
   /** Beyond this share of the gross the data are wrong; measured data seldom balance better. */
   private static final double REFUSED = 1e-3;
 
-
   /** Beyond this share it is more than rounding and quadrature, and gets a warning. */
   private static final double NOTED = 1e-7;
 

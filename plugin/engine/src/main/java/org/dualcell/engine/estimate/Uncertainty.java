@@ -82,7 +82,8 @@ final class Uncertainty {
             reference.functionals().get(quantity),
             reference.weights().weights().get(quantity),
             cutCells);
-    double rivalry = support.place().isEmpty() ? 0 : support.rivalry(primalErrors().value(), unresolved);
+    double rivalry =
+        support.place().isEmpty() ? 0 : support.rivalry(primalErrors().value(), unresolved);
 
     return new Terms(
         guards.terms(),
@@ -113,7 +114,10 @@ final class Uncertainty {
           unresolved[cell] += likely + hidden;
           totals[0] += likely * likely;
           totals[1] +=
-              hidden + (form.model.material(cell).measured ? 0 : AdaptiveQuadrature.CORRELATED * likely);
+              hidden
+                  + (form.model.material(cell).measured
+                      ? 0
+                      : AdaptiveQuadrature.CORRELATED * likely);
         };
     form.quadrature.leftovers(
         !checked,
@@ -122,7 +126,8 @@ final class Uncertainty {
               double factor = factor(term, cell, dual);
               add.accept(cell, factor * likely, factor * hidden);
             });
-    support.inCells()
+    support
+        .inCells()
         .or(support::onFacets)
         .ifPresent(integrand -> form.quadrature.leftovers(integrand, !checked, add));
 

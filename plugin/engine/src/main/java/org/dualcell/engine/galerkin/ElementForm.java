@@ -2,20 +2,20 @@ package org.dualcell.engine.galerkin;
 
 import java.util.Arrays;
 import org.dualcell.InputException;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.geometry.Basis;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.physics.AveragedLaws;
+import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.BoundaryCondition;
 
 /**
  * The weak form on one cell, facet or well at a time; each thread has its own.

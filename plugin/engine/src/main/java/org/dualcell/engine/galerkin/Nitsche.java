@@ -12,11 +12,11 @@ import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
 

@@ -5,12 +5,12 @@ import org.dualcell.ImprovedSolution;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Solution;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Lattice;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.BarycentricPoint;
 
 /** A function of a space, as hosts see it. */
 public final class Polynomials implements ImprovedSolution {
@@ -50,8 +50,11 @@ public final class Polynomials implements ImprovedSolution {
     int cell = grid.mesh.locate(point);
     BarycentricPoint location =
         cell >= 0 && maps.of(grid.ownCell[cell]) == null
-            ? new BarycentricPoint(grid.ownCell[cell], Arrays.copyOf(grid.mesh.barycentric(cell, point), 4))
-            : BarycentricPoint.find(grid, maps, Arrays.stream(point).boxed().toList(), "point").curved().get(0);
+            ? new BarycentricPoint(
+                grid.ownCell[cell], Arrays.copyOf(grid.mesh.barycentric(cell, point), 4))
+            : BarycentricPoint.find(grid, maps, Arrays.stream(point).boxed().toList(), "point")
+                .curved()
+                .get(0);
     Element element = new Element(grid, space, maps);
     element.load(location.cell(), coefficients);
     element.moveTo(location.lambda(), 0);

@@ -1,9 +1,9 @@
 package org.dualcell.engine.galerkin;
 
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Space;
-import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;

@@ -17,7 +17,6 @@ public record BarycentricPoint(int cell, double[] lambda) {
   /** In barycentric coordinates; a longer step may leave where the map is regular. */
   private static final double LONGEST_STEP = 0.3;
 
-
   /** Barycentric coordinates this near to 0 are rounding. */
   private static final double SLACK = 1e-9;
 
@@ -26,7 +25,6 @@ public record BarycentricPoint(int cell, double[] lambda) {
    * approximates the shape, and the point's digits may be few.
    */
   private static final double CURVED_SLACK = 0.02;
-
 
   /** Damped steps cross a cell in a few, and then converge quadratically. */
   private static final int NEWTON_STEPS = 30;
@@ -135,7 +133,8 @@ public record BarycentricPoint(int cell, double[] lambda) {
           change,
           corner -> Simplex.dot(jacobian.scaledSlope, corner, gap, 0) / jacobian.determinant);
       double size = Vectors.largest(change);
-      Arrays.setAll(lambda, corner -> lambda[corner] + change[corner] * Math.min(1, LONGEST_STEP / size));
+      Arrays.setAll(
+          lambda, corner -> lambda[corner] + change[corner] * Math.min(1, LONGEST_STEP / size));
       if (size < SLACK) {
         return bulge;
       }

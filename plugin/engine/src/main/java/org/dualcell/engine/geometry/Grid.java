@@ -2,7 +2,6 @@ package org.dualcell.engine.geometry;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -216,10 +215,4 @@ public final class Grid {
   public double coordinate(int vertex, int axis) {
     return axis < dimension ? coordinates[vertex * dimension + axis] : 0;
   }
-
-  
-
-  
-
-  
 }

@@ -13,11 +13,14 @@ public final class Places {
 
   /** A vertex's position. */
   public static String of(Grid grid, int vertex) {
-    return of(grid, grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2));
+    return of(
+        grid, grid.coordinate(vertex, 0), grid.coordinate(vertex, 1), grid.coordinate(vertex, 2));
   }
 
   /** A number to ten digits at most. */
   public static String brief(double value) {
-    return String.format(Locale.ROOT, "%.10g", value).replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2").replaceFirst("\\.(e|$)", "$1");
+    return String.format(Locale.ROOT, "%.10g", value)
+        .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
+        .replaceFirst("\\.(e|$)", "$1");
   }
 }

@@ -14,8 +14,8 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.DataChecks;
+import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.FluxBalance;
 

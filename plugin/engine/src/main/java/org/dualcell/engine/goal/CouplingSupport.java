@@ -19,8 +19,8 @@ import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.scheme.FluxBalance;
 import org.dualcell.spi.Tasks;
@@ -213,7 +213,9 @@ public final class CouplingSupport extends GoalSupport {
     return dependents.stream()
         .anyMatch(
             dependent ->
-                dependent.functional().readsInputs(grid.facetCell(facet), grid.mesh.facetCorner(facet))
+                dependent
+                        .functional()
+                        .readsInputs(grid.facetCell(facet), grid.mesh.facetCorner(facet))
                     || (facet < grid.mesh.boundaryFacetCount()
                         && dependent.form().model.wall(facet).laws().stream()
                             .anyMatch(CoefficientTerm::coupled)));
@@ -240,6 +242,7 @@ public final class CouplingSupport extends GoalSupport {
             cell -> dependents.stream().anyMatch(dependent -> dependent.coupled(cell)),
             evaluator(),
             cell -> evaluator().on(-1, null));
-    return new GoalFunctional(form, subject, bulk, patches, new double[0], OptionalDouble.empty(), false);
+    return new GoalFunctional(
+        form, subject, bulk, patches, new double[0], OptionalDouble.empty(), false);
   }
 }

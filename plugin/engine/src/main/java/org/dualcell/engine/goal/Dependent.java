@@ -6,8 +6,8 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.Model;
 
 /**
  * An equation that reads an upstream field, with one quantity's dual. Its Lagrangian j(u+) +
@@ -17,7 +17,8 @@ import org.dualcell.engine.physics.BoundaryCondition;
  * @param dual z
  * @param functional j
  */
-public record Dependent(WeakForm form, double[] improved, double[] dual, GoalFunctional functional) {
+public record Dependent(
+    WeakForm form, double[] improved, double[] dual, GoalFunctional functional) {
   /** Whether the Lagrangian's density in a cell may read an upstream field. */
   public boolean coupled(int cell) {
     return form.model.material(cell).coupled || functional.readsInputs();

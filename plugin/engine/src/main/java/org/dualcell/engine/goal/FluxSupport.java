@@ -18,11 +18,11 @@ import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.Material;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /**
@@ -148,7 +148,9 @@ final class FluxSupport extends GoalSupport {
                 false)
             .reading(
                 Arrays.stream(facets)
-                    .anyMatch(facet -> model.wall(facet).laws().stream().anyMatch(CoefficientTerm::coupled)));
+                    .anyMatch(
+                        facet ->
+                            model.wall(facet).laws().stream().anyMatch(CoefficientTerm::coupled)));
     return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam())
         ? functional.entering(facet -> Arrays.binarySearch(facets, facet) >= 0)
         : functional;

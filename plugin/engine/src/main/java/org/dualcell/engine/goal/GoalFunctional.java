@@ -1,7 +1,5 @@
 package org.dualcell.engine.goal;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +21,7 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.Constraints;

@@ -10,14 +10,19 @@ import org.dualcell.Integrand;
 import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.DataChecks;
+import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /** Where on one level a quantity is measured. Making one checks the quantity against the mesh. */
 public abstract sealed class GoalSupport
-    permits RegionSupport, BoundarySupport, PointSupport, FluxSupport, ExtremumSupport, CouplingSupport {
+    permits RegionSupport,
+        BoundarySupport,
+        PointSupport,
+        FluxSupport,
+        ExtremumSupport,
+        CouplingSupport {
   final String subject;
 
   GoalSupport(String subject) {
@@ -89,7 +94,10 @@ public abstract sealed class GoalSupport
   /** The functional, for the form's model and quadrature; the flux balance is of u_T. */
   public abstract GoalFunctional functional(WeakForm form, FluxBalance fluxBalance);
 
-  /** The integrand times a factor on the chosen items, unless it is too simple to need adaptive quadrature. */
+  /**
+   * The integrand times a factor on the chosen items, unless it is too simple to need adaptive
+   * quadrature.
+   */
   static Optional<Datum> datum(
       Integrand integrand, IntFunction<Integrand> supplied, double factor, IntPredicate chosen) {
     if (integrand.linear() && !integrand.dependsOnPosition() && integrand.inputs().isEmpty()) {

@@ -9,11 +9,11 @@ import org.dualcell.InputException;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.BarycentricPoint;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /** The solution or a derivative at a point: the mean over the cells that hold it. */
@@ -47,7 +47,8 @@ final class PointSupport extends GoalSupport {
                     .distinct()
                     .count()
                 > 1;
-    Set<Integer> cells = place.curved().stream().map(BarycentricPoint::cell).collect(Collectors.toSet());
+    Set<Integer> cells =
+        place.curved().stream().map(BarycentricPoint::cell).collect(Collectors.toSet());
     boolean onContact =
         model.overlaps.stream()
             .anyMatch(
@@ -86,6 +87,7 @@ final class PointSupport extends GoalSupport {
                         1.0 / spots.size(),
                         element -> integrand))
             .toList();
-    return new GoalFunctional(form, subject, null, patches, new double[0], OptionalDouble.empty(), false);
+    return new GoalFunctional(
+        form, subject, null, patches, new double[0], OptionalDouble.empty(), false);
   }
 }

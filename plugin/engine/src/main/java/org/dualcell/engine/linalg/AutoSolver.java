@@ -18,10 +18,8 @@ public final class AutoSolver implements LinearSolver {
   /** Several times what a working cycle needs. */
   private static final int MULTIGRID_ITERATIONS = 150;
 
-
   /** Nothing follows the last resort, so it gets long. */
   private static final int LAST_ITERATIONS = 1000;
-
 
   /** So few rows are factorised faster than any preconditioner is built. */
   private static final int SMALL = 200;
@@ -51,7 +49,6 @@ public final class AutoSolver implements LinearSolver {
   /** For the last resort. */
   private static final IncompleteLu.Sparsity FULLER = new IncompleteLu.Sparsity(1e-4, 6, 0);
 
-
   /** Good factors converge within so many; else the next preconditioner is cheaper. */
   private static final int FACTOR_ITERATIONS = 30;
 
@@ -77,7 +74,11 @@ public final class AutoSolver implements LinearSolver {
     Optional<Preconditioner> earlier =
         system
             .earlier()
-            .flatMap(known -> known instanceof PreconditionerFallback fallback ? fallback.current() : Optional.empty());
+            .flatMap(
+                known ->
+                    known instanceof PreconditionerFallback fallback
+                        ? fallback.current()
+                        : Optional.empty());
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
     // Only in 3D are there more unknowns than the square of the degree for each vertex.
@@ -142,7 +143,8 @@ public final class AutoSolver implements LinearSolver {
     attempts.add(
         new PreconditionerFallback.Attempt(
             "fuller incomplete LU",
-            false, LAST_ITERATIONS,
+            false,
+            LAST_ITERATIONS,
             failed -> new IncompleteLu(matrix, flow.order(), system.vertices(), FULLER, tasks)));
     return new PreconditionerFallback(matrix, tasks, attempts);
   }
@@ -150,7 +152,8 @@ public final class AutoSolver implements LinearSolver {
   /**
    * A symmetric quadratic system takes over the cycle of a linear one that resembles its vertices.
    */
-  private static PreconditionerFallback.Attempt multigrid(LinearSystem system, Optional<Preconditioner> earlier) {
+  private static PreconditionerFallback.Attempt multigrid(
+      LinearSystem system, Optional<Preconditioner> earlier) {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
     int vertices = system.vertices();
@@ -163,7 +166,8 @@ public final class AutoSolver implements LinearSolver {
                     && linear.resembles(matrix));
     return new PreconditionerFallback.Attempt(
         "multigrid",
-        system.symmetric(), MULTIGRID_ITERATIONS,
+        system.symmetric(),
+        MULTIGRID_ITERATIONS,
         failed -> {
           Preconditioner linear =
               known.orElseGet(() -> Multigrid.of(matrix.leading(vertices, tasks), tasks));

@@ -12,7 +12,6 @@ final class Coarsening {
   /** Smoothing alone solves a row whose couplings are below this share of its diagonal. */
   private static final double DOMINANT = 0.1;
 
-
   /** The classical threshold of a strong coupling, as a share of the strongest in its row. */
   private static final double STRONG = 0.25;
 

@@ -22,10 +22,12 @@ public final class DirectSolver implements LinearSolver {
   @Override
   public Prepared prepare(LinearSystem system) {
     SparseMatrix matrix = SparseMatrix.of(system);
-    return new PreconditionerFallback(matrix, system.tasks(), List.of(attempt(system, Double.POSITIVE_INFINITY)));
+    return new PreconditionerFallback(
+        matrix, system.tasks(), List.of(attempt(system, Double.POSITIVE_INFINITY)));
   }
 
   static PreconditionerFallback.Attempt attempt(LinearSystem system, double effort) {
-    return new PreconditionerFallback.Attempt("sparse LU", false, REFINEMENTS, failed -> SparseLu.of(system, effort));
+    return new PreconditionerFallback.Attempt(
+        "sparse LU", false, REFINEMENTS, failed -> SparseLu.of(system, effort));
   }
 }

@@ -7,7 +7,9 @@ import org.dualcell.spi.Tasks;
 /** What a matrix's skew part tells of the flow: how strong it is, and which way it goes. */
 final class Downwind {
 
-  /** A row is ready once this share of its inflow is, so that weak back-couplings form no cycles. */
+  /**
+   * A row is ready once this share of its inflow is, so that weak back-couplings form no cycles.
+   */
   private static final double KNOWN_INFLOW = 0.9;
 
   /** A row is convective if its skew part is at least this share of its diagonal. */

@@ -9,9 +9,11 @@ import org.dualcell.spi.Tasks;
  */
 final class GaussSeidel {
 
-  /** The sweep converges if a pivot exceeds half of itself plus the couplings to other blocks; this has a margin. */
+  /**
+   * The sweep converges if a pivot exceeds half of itself plus the couplings to other blocks; this
+   * has a margin.
+   */
   private static final double DAMPING = 0.6;
-
 
   /** Smaller blocks do not pay for a thread, and have more of their couplings outside. */
   private static final int LEAST_BLOCK = 4096;

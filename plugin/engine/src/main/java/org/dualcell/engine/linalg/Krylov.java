@@ -15,10 +15,8 @@ final class Krylov {
   /** No residual is asked to fall below what doubles hold. */
   private static final double ROUNDING = 1e-14;
 
-
   /** Convergence is often superlinear, so the rate so far is credited with this factor. */
   private static final double SPEED_UP = 1.5;
-
 
   /** Each basis vector is as long as the solution, so memory limits them. */
   private static final int RESTART = 30;
@@ -105,7 +103,8 @@ final class Krylov {
       matrix.multiplyAdd(tasks, b, -1, x, work);
       double size = Vectors.norm(tasks, x);
       boolean small =
-          scaledNorm(work) <= Math.max(TRUE_RESIDUAL * tolerance, ROUNDING) * size && Double.isFinite(size);
+          scaledNorm(work) <= Math.max(TRUE_RESIDUAL * tolerance, ROUNDING) * size
+              && Double.isFinite(size);
       if (claimed && small) {
         return true;
       }

@@ -10,7 +10,6 @@ final class Multigrid implements Preconditioner {
   /** A coarse level that keeps more of the rows is not worth its cost. */
   private static final double STALLED = 0.9;
 
-
   /** So few rows are factorised faster than they are cycled. */
   private static final int COARSEST = 200;
 

@@ -21,7 +21,6 @@ final class Splitting {
   /** The bits of a double below those that choose its bin: there are 32 bins to a factor of 2. */
   private static final int BIN_SHIFT = 47;
 
-
   /** Enough for 128 factors of 2. */
   private static final int BINS = 4096;
 

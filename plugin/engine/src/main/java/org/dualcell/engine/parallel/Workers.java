@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workers implements Tasks {
 
-
   /** Parking a thread takes longer than a short task, so the caller first waits actively. */
   private static final int SPINS = 20_000;
 

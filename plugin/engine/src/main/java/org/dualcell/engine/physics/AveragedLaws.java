@@ -7,7 +7,8 @@ import org.dualcell.Coefficient;
 /** The laws as the scheme takes them: rough ones averaged along u. Each thread has its own. */
 public final class AveragedLaws {
   private final RoughLaws rough;
-  private final IdentityHashMap<CoefficientTerm, CoefficientTerm> averaged = new IdentityHashMap<>(4);
+  private final IdentityHashMap<CoefficientTerm, CoefficientTerm> averaged =
+      new IdentityHashMap<>(4);
 
   /** For a run's laws. */
   public AveragedLaws(RoughLaws rough) {

@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -9,7 +7,7 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Setting;
 import org.dualcell.Study;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 
 /** The axis of a solid of revolution, in its 2D section. */
 public final class Axis {

@@ -80,7 +80,8 @@ public final class BoundProblem {
     if (wall.laws().stream().noneMatch(law -> law.reads(input -> true))) {
       return wall;
     }
-    for (CoefficientTerm law : wall.seam() ? List.of(wall.contact(), wall.value()) : List.<CoefficientTerm>of()) {
+    for (CoefficientTerm law :
+        wall.seam() ? List.of(wall.contact(), wall.value()) : List.<CoefficientTerm>of()) {
       if (law.reads(
           input -> input instanceof Input.Upstream || input instanceof Input.UpstreamFlux)) {
         throw new InputException(

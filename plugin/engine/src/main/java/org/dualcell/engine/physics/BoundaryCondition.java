@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -10,6 +8,7 @@ import org.dualcell.Condition;
 import org.dualcell.Field;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 
 /**
  * The condition of one boundary or interface entry: u = value, or A grad u . n = flux + transfer
@@ -54,7 +53,8 @@ public record BoundaryCondition(
   static BoundaryCondition of(int rank, String name, boolean inner, Condition condition) {
     String key = (inner ? "interface." : "boundary.") + name + ".";
     CoefficientTerm none = CoefficientTerm.of(key + "flux", List.of(Field.constant(0)));
-    BiFunction<String, Coefficient, CoefficientTerm> law = (term, entry) -> CoefficientTerm.of(key + term, List.of(entry));
+    BiFunction<String, Coefficient, CoefficientTerm> law =
+        (term, entry) -> CoefficientTerm.of(key + term, List.of(entry));
     if (condition instanceof Condition.Exchange own) {
       return new BoundaryCondition(
           rank,
@@ -68,7 +68,8 @@ public record BoundaryCondition(
           0);
     }
     if (condition instanceof Condition.TotalFlux own) {
-      return new BoundaryCondition(rank, name, Kind.FLOATING, inner, none, none, none, none, own.total());
+      return new BoundaryCondition(
+          rank, name, Kind.FLOATING, inner, none, none, none, none, own.total());
     }
     if (condition instanceof Condition.Periodic own) {
       return new BoundaryCondition(
@@ -176,7 +177,8 @@ public record BoundaryCondition(
     return kind == Kind.CONTACT ? rate(contact, grid, x, y, z, u) : Double.POSITIVE_INFINITY;
   }
 
-  private static double rate(CoefficientTerm law, Grid grid, double x, double y, double z, double u) {
+  private static double rate(
+      CoefficientTerm law, Grid grid, double x, double y, double z, double u) {
     double rate = law.at(grid, 0, x, y, z, u);
     if (rate < 0) {
       throw law.fault(

@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,7 +16,7 @@ import org.dualcell.Mesh;
 import org.dualcell.Part;
 import org.dualcell.Problem;
 import org.dualcell.Study;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 
 /** Which entry claims each boundary facet of the first mesh. */
 final class BoundaryConditions {
@@ -30,13 +28,16 @@ final class BoundaryConditions {
   private final BoundaryCondition[] walls;
   final Seams seams = new Seams();
 
-  BoundaryConditions(Study study, Mesh mesh, List<Parts.Inner> interfaces, Consumer<String> warnings) {
+  BoundaryConditions(
+      Study study, Mesh mesh, List<Parts.Inner> interfaces, Consumer<String> warnings) {
     Problem problem = study.problem();
     this.mesh = mesh;
     entries =
         problem.boundaries().isEmpty()
             ? List.of(new Problem.Boundary(Problem.DEFAULT, null, Condition.value(0)))
-            : problem.boundaries().stream().sorted(Comparator.comparing(BoundaryConditions::isDefault)).toList();
+            : problem.boundaries().stream()
+                .sorted(Comparator.comparing(BoundaryConditions::isDefault))
+                .toList();
     walls = new BoundaryCondition[mesh.boundaryFacetCount()];
     take(Axis.facets(mesh, Axis.radial(study)), BoundaryCondition.AXIS);
 

@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +11,7 @@ import org.dualcell.Enclosure;
 import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param varies whether any depends on position
  * @param nonlinear whether any depends on the solution
  */
-public record CoefficientTerm(String subject, Coefficient[] entries, boolean varies, boolean nonlinear) {
+public record CoefficientTerm(
+    String subject, Coefficient[] entries, boolean varies, boolean nonlinear) {
 
   /** Any factor serves whose powers differ, so that equal or opposite entries do not cancel. */
   private static final double MIXING = 0.87;
@@ -164,9 +164,12 @@ public record CoefficientTerm(String subject, Coefficient[] entries, boolean var
     };
   }
 
-  InputException notFinite(Grid grid, double value, double x, double y, double z, double u) { return fault(grid, x, y, z, u, String.valueOf(value), "it must be a finite number throughout the mesh"); }
+  InputException notFinite(Grid grid, double value, double x, double y, double z, double u) {
+    return fault(
+        grid, x, y, z, u, String.valueOf(value), "it must be a finite number throughout the mesh");
+  }
 
-InputException fault(
+  InputException fault(
       Grid grid, double x, double y, double z, double u, String finding, String remedy) {
     String term = subject.substring(subject.lastIndexOf('.') + 1);
     return new InputException(

@@ -1,9 +1,8 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.geometry.Simplex;
 import org.jspecify.annotations.Nullable;
 
@@ -88,13 +87,27 @@ public final class CoefficientValues {
 
   /** Takes A from any law. */
   public void takeDiffusion(CoefficientTerm law, double x, double y, double z, double u) {
-if (!takeFiniteDiffusion(law, x, y, z, u)) { throw law.notFinite(grid, law.blend(x, y, z, u), x, y, z, u); } }
+    if (!takeFiniteDiffusion(law, x, y, z, u)) {
+      throw law.notFinite(grid, law.blend(x, y, z, u), x, y, z, u);
+    }
+  }
 
-/** The same, but false in place of a fault if an entry is not finite. */
-@SuppressWarnings("ReferenceEquality") public boolean takeFiniteDiffusion(CoefficientTerm law, double x, double y, double z, double u) { if (law == heldDiffusion) { return true; }
+  /** The same, but false in place of a fault if an entry is not finite. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean takeFiniteDiffusion(CoefficientTerm law, double x, double y, double z, double u) {
+    if (law == heldDiffusion) {
+      return true;
+    }
     heldDiffusion = null;
     if (law.entries().length > 1) {
-      if (!takeMatrix(law, x, y, z, u)) { return false; } } else { double value = law.entries()[0].at(x, y, z, u); if (!Double.isFinite(value)) { return false; }
+      if (!takeMatrix(law, x, y, z, u)) {
+        return false;
+      }
+    } else {
+      double value = law.entries()[0].at(x, y, z, u);
+      if (!Double.isFinite(value)) {
+        return false;
+      }
       if (value < 0) {
         throw law.fault(
             grid, x, y, z, u, "negative (" + Places.brief(value) + ")", "it must be at least 0");
@@ -103,7 +116,8 @@ if (!takeFiniteDiffusion(law, x, y, z, u)) { throw law.notFinite(grid, law.blend
         diffusion[k] = k % 4 == 0 ? value : 0;
       }
     }
-    heldDiffusion = law.constant() ? law : null; return true;
+    heldDiffusion = law.constant() ? law : null;
+    return true;
   }
 
   private boolean takeMatrix(CoefficientTerm law, double x, double y, double z, double u) {
@@ -111,7 +125,10 @@ if (!takeFiniteDiffusion(law, x, y, z, u)) { throw law.notFinite(grid, law.blend
     a[8] = 0;
     for (int row = 0; row < grid.dimension; row++) {
       for (int column = 0; column < grid.dimension; column++) {
-        a[3 * row + column] = law.entries()[row * grid.dimension + column].at(x, y, z, u); if (!Double.isFinite(a[3 * row + column])) { return false; }
+        a[3 * row + column] = law.entries()[row * grid.dimension + column].at(x, y, z, u);
+        if (!Double.isFinite(a[3 * row + column])) {
+          return false;
+        }
       }
     }
     double size = Math.abs(a[0]) + Math.abs(a[4]) + Math.abs(a[8]);
@@ -138,7 +155,8 @@ if (!takeFiniteDiffusion(law, x, y, z, u)) { throw law.notFinite(grid, law.blend
           u,
           negative ? "negative definite" : "indefinite",
           "the matrix must have no negative eigenvalue");
-    } return true;
+    }
+    return true;
   }
 
   /** v . A w, for the vectors with these indices. */

@@ -6,7 +6,9 @@ import org.dualcell.engine.linalg.Range;
 /** Derivatives of users' functions, by central differences. */
 public final class Differences {
 
-  /** A nearly constant function varies by this share of its size, so that steps stay above rounding. */
+  /**
+   * A nearly constant function varies by this share of its size, so that steps stay above rounding.
+   */
   private static final double LEAST_SPREAD = 1e-2;
 
   /** The step, as a share of the scale: about the cube root of the rounding unit. */

@@ -1,13 +1,12 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 
 /** The boundary parts of one grid on which u is an unknown constant. */
 final class FloatingParts {

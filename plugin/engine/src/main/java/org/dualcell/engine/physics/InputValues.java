@@ -97,7 +97,8 @@ public final class InputValues {
    * @param normal gives the outward normal; null away from the boundary
    * @param subject the setting that reads them
    */
-  InputBinding of(List<Input> inputs, int zone, @Nullable Supplier<double[]> normal, String subject) {
+  InputBinding of(
+      List<Input> inputs, int zone, @Nullable Supplier<double[]> normal, String subject) {
     if (normal == null && inputs.stream().anyMatch(Input.Normal.class::isInstance)) {
       throw new InputException(
           subject,

@@ -12,7 +12,6 @@ public final class Interfaces {
   /** The share of the way from an edge to the opposite corner at which a side is sampled. */
   private static final double INSET = 1e-4;
 
-
   /** A smaller share is the variation of a smooth law between the samples. */
   private static final double LEAST_JUMP = 0.01;
 

@@ -1,13 +1,12 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.MortarSegment;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.geometry.Rule;
 
 /** Refuses a problem whose solution could be shifted by a constant on some piece of the mesh. */
@@ -68,7 +67,9 @@ public final class NullSpaceCheck {
         throw new InputException(
             "boundary",
             "nothing fixes the level of u"
-                + (whole ? "" : " on the disconnected piece of the mesh at " + Places.of(grid, vertex))
+                + (whole
+                    ? ""
+                    : " on the disconnected piece of the mesh at " + Places.of(grid, vertex))
                 + ": any constant could be added to it. Set a value or a transfer on some part of"
                 + " its boundary, add a reaction, or give equation.mean");
       }

@@ -221,7 +221,8 @@ public final class RoughLaws {
     return true;
   }
 
-  private static boolean smoothAtSamples(CoefficientTerm law, double[] place, double low, double high) {
+  private static boolean smoothAtSamples(
+      CoefficientTerm law, double[] place, double low, double high) {
     double[] values = new double[SAMPLES + 1];
     Arrays.setAll(
         values, k -> law.blend(place[0], place[1], place[2], low + k * (high - low) / SAMPLES));

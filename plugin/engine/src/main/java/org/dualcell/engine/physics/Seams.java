@@ -1,7 +1,5 @@
 package org.dualcell.engine.physics;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,6 +15,7 @@ import org.dualcell.engine.geometry.CellMaps;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.MortarSegment;
 import org.dualcell.engine.geometry.MortarSegments;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.shape.Point;
 
 /**

@@ -27,10 +27,8 @@ public final class AdaptiveQuadrature {
   /** A curve is one-dimensional, so far fewer pieces sample it more finely than the domain. */
   private static final double SEGMENT_SAVING = 8.0;
 
-
   /** About the root of 2, so that no piece of a regular mesh ties with the limit. */
   private static final double BETWEEN_HALVINGS = 1.41;
-
 
   /** The domain is sampled on about so many pieces, which finds a peak of 1/1,000 of it in 2D. */
   private static final int PIECES = 32_768;
@@ -40,7 +38,6 @@ public final class AdaptiveQuadrature {
 
   /** The rule's error, as a share of that on the item itself, beyond which a feature is narrow. */
   private static final double NARROW = 0.02;
-
 
   /** For one item, so that a hopeless feature cannot take the whole budget. */
   private static final int MOST_HALVINGS = 2000;
@@ -56,7 +53,6 @@ public final class AdaptiveQuadrature {
 
   /** The halvings that all items share in the search for hidden features. */
   private static final int SEARCH = 100_000;
-
 
   /** A datum that follows the solution costs about so many evaluations for one. */
   private static final int STEPS = 16;
@@ -128,7 +124,8 @@ public final class AdaptiveQuadrature {
   /** This quadrature for another function, if any datum follows that. */
   AdaptiveQuadrature again(double[] function) {
     return data.stream().anyMatch(Datum::followsSolution)
-        ? new AdaptiveQuadrature(grid, maps, facets, data, function, cell -> !facets && narrow[cell], degree)
+        ? new AdaptiveQuadrature(
+            grid, maps, facets, data, function, cell -> !facets && narrow[cell], degree)
         : this;
   }
 
@@ -142,7 +139,9 @@ public final class AdaptiveQuadrature {
         facets
             ? IntStream.range(0, rough.length).mapToDouble(grid.mesh::facetMeasure).sum()
             : grid.mesh.measure();
-    return BETWEEN_HALVINGS * measure / (facets && grid.dimension == 2 ? PIECES / SEGMENT_SAVING : PIECES);
+    return BETWEEN_HALVINGS
+        * measure
+        / (facets && grid.dimension == 2 ? PIECES / SEGMENT_SAVING : PIECES);
   }
 
   /** Judges every item, on pieces where its own points may miss something. */

@@ -19,10 +19,10 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.MortarSegment;
 import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.RoughLaws;
-import org.dualcell.engine.physics.BoundaryCondition;
 import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
@@ -56,7 +56,8 @@ public final class Quadrature {
     private final boolean followsSolution;
     private final RoughLaws rough;
 
-    LawDatum(IntFunction<@Nullable CoefficientTerm> lawOf, boolean followsSolution, RoughLaws rough) {
+    LawDatum(
+        IntFunction<@Nullable CoefficientTerm> lawOf, boolean followsSolution, RoughLaws rough) {
       this.rough = rough;
       this.lawOf = lawOf;
       this.followsSolution = followsSolution;
@@ -121,7 +122,8 @@ public final class Quadrature {
                 || (suspicion.length > 0
                     && IntStream.range(0, grid.corners)
                         .anyMatch(
-                            corner -> suspicion[grid.cells[cell * grid.corners + corner]] > SUSPECT));
+                            corner ->
+                                suspicion[grid.cells[cell * grid.corners + corner]] > SUSPECT));
     cells = new AdaptiveQuadrature(grid, solved.maps, false, cellData, u, suspect, degree);
     facets = new AdaptiveQuadrature(grid, solved.maps, true, facetData, u, cell -> true, degree);
   }
@@ -137,7 +139,8 @@ public final class Quadrature {
     return rules;
   }
 
-  private Quadrature(Quadrature known, AdaptiveQuadrature cells, AdaptiveQuadrature facets, boolean finer) {
+  private Quadrature(
+      Quadrature known, AdaptiveQuadrature cells, AdaptiveQuadrature facets, boolean finer) {
     degree = known.degree;
     this.finer = finer;
     grid = known.grid;
@@ -173,7 +176,8 @@ public final class Quadrature {
     Set<Coefficient> seen = new HashSet<>();
     Datum last = null;
     for (Model model : models) {
-      List<CoefficientTerm> own = model.materials.stream().map(material -> material.law(term)).toList();
+      List<CoefficientTerm> own =
+          model.materials.stream().map(material -> material.law(term)).toList();
       if (seen.addAll(
           own.stream()
               .filter(law -> law.varies() || model.rough.has(law))
@@ -264,7 +268,8 @@ public final class Quadrature {
    * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
    * reaction.
    */
-  public void leftovers(boolean smoothToo, Function<Equation.Term, AdaptiveQuadrature.Leftover> listeners) {
+  public void leftovers(
+      boolean smoothToo, Function<Equation.Term, AdaptiveQuadrature.Leftover> listeners) {
     laws.forEach((datum, term) -> leftovers(datum, smoothToo, listeners.apply(term)));
   }
 

@@ -28,17 +28,14 @@ final class Subdivision {
   /** Of edges that are equal but for rounding the first is cut, whatever the units. */
   private static final double CLEARLY_LONGER = 1.0001;
 
-
   /** About the share of a jump's misfit from linear that a rule misses. */
   private static final double MISSED = 0.3;
-
 
   /** A misfit below this share of a datum is rounding. */
   private static final double ROUNDING = 1e-12;
 
   /** And one below this share of its variation leaves nothing for the rule to miss. */
   private static final double NEARLY_LINEAR = 1e-5;
-
 
   /** A rule that misses this share of a datum's variation sees a jump, not a smooth function. */
   private static final double JUMP = 0.1;

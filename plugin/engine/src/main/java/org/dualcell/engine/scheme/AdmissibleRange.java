@@ -5,8 +5,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.engine.linalg.Range;
-import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.RoughLaws;
 
 /**

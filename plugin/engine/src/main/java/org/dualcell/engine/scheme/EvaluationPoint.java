@@ -46,16 +46,20 @@ final class EvaluationPoint {
     at[3] = state((values[a] + values[b]) / 2);
     // Data jump on the sides of a fitted mesh, and each cell takes its own.
     for (int axis = 0; model.material(simplex.cell).measured && axis < 3; axis++) {
-      double centre = (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis]) / model.grid.corners;
+      double centre =
+          (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis])
+              / model.grid.corners;
       at[axis] += INSET * (simplex.origin[axis] + centre - at[axis]);
     }
   }
 
   /**
-   * Moves off a singularity of some terms, such as 1 / sqrt(r) at a corner of the domain. It stays if
-   * they are finite here, if moving does not help, or if the free u is at fault; evaluation then tells.
+   * Moves off a singularity of some terms, such as 1 / sqrt(r) at a corner of the domain. It stays
+   * if they are finite here, if moving does not help, or if the free u is at fault; evaluation then
+   * tells.
    *
-   * @param opposite the corner opposite the facet to whose middle it moves; -1 for the cell's middle
+   * @param opposite the corner opposite the facet to whose middle it moves; -1 for the cell's
+   *     middle
    */
   void avoidSingularity(int a, int b, int opposite, CoefficientTerm... laws) {
     boolean regular = true;
@@ -70,11 +74,15 @@ final class EvaluationPoint {
     for (int corner = 0; corner < corners; corner++) {
       double share = corner == opposite ? 0 : SIDESTEP / (opposite < 0 ? corners : corners - 1);
       for (int axis = 0; axis < 4; axis++) {
-        moved[axis] += share * ((axis < 3 ? simplex.coordinate(corner, axis) : state(values[corner])) - at[axis]);
+        moved[axis] +=
+            share
+                * ((axis < 3 ? simplex.coordinate(corner, axis) : state(values[corner]))
+                    - at[axis]);
       }
     }
     boolean fixed = model.fixed[simplex.vertex[a]] && model.fixed[simplex.vertex[b]];
-    if (Arrays.stream(laws).allMatch(law -> finite(law, at) || (finite(law, moved) && (fixed || !law.nonlinear())))) {
+    if (Arrays.stream(laws)
+        .allMatch(law -> finite(law, at) || (finite(law, moved) && (fixed || !law.nonlinear())))) {
       System.arraycopy(moved, 0, at, 0, at.length);
     }
   }

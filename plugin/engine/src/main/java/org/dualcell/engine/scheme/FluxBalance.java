@@ -10,8 +10,8 @@ import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Simplex;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.CoefficientValues;
+import org.dualcell.engine.physics.Model;
 
 /**
  * The scheme's balance for a function: each vertex's residual, and the flux through each facet.
@@ -87,7 +87,11 @@ public final class FluxBalance {
   }
 
   private void enter(
-      LocalAssembler assembler, int facet, double[] source, double[] reaction, double[] convection) {
+      LocalAssembler assembler,
+      int facet,
+      double[] source,
+      double[] reaction,
+      double[] convection) {
     Simplex simplex = assembler.simplex;
     for (int corner = 0; corner < simplex.corners; corner++) {
       int vertex = simplex.vertex[corner];

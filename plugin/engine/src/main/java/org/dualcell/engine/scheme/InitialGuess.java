@@ -11,8 +11,8 @@ import org.dualcell.SolverException;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Model;
 import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.Model;
 
 /**
  * A start for the nonlinear iteration that fits the boundary data: the solution for coefficients
@@ -22,7 +22,6 @@ final class InitialGuess {
 
   /** Drawing the guess further in must gain this much, since it also loses its shape. */
   private static final double CLEAR_GAIN = 0.7;
-
 
   /** By then the guess is the constant, to nine digits. */
   private static final int HALVINGS = 30;
@@ -119,7 +118,8 @@ final class InitialGuess {
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       BoundaryCondition wall = model.wall(facet);
       for (int index = 0;
-          index < grid.dimension && (wall.kind() == BoundaryCondition.Kind.VALUE || !wall.transfer().vanishes());
+          index < grid.dimension
+              && (wall.kind() == BoundaryCondition.Kind.VALUE || !wall.transfer().vanishes());
           index++) {
         int vertex = grid.facetVertex(facet, index);
         double value =

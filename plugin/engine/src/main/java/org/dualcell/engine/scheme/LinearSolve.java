@@ -1,9 +1,8 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.Arrays;
 import org.dualcell.SolverException;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
@@ -34,7 +33,6 @@ final class LinearSolve {
    * The tolerance of each pass over an ill-conditioned system, whose solver can do little better.
    */
   private static final double PASS_TOLERANCE = 1e-4;
-
 
   /** Each gains digits, so more mean that it does not converge. */
   private static final int MOST_PASSES = 20;

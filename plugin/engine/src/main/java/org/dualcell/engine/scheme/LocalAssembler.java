@@ -1,20 +1,18 @@
 package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
-import java.util.List;
-import org.dualcell.InputException;
 import org.dualcell.Volumes;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.geometry.Cursor;
 import org.dualcell.engine.geometry.Grid;
 import org.dualcell.engine.geometry.Rule;
 import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.physics.AveragedLaws;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.Material;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.physics.BoundaryCondition;
+import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.physics.CoefficientValues;
+import org.dualcell.engine.physics.Material;
+import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.engine.volumes.SubcontrolVolumes;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * whole transmissibility, so nothing is divided by a face's measure.
  */
 public final class LocalAssembler {
-  
 
   public final Simplex simplex;
   public final SubcontrolVolumes shares;
@@ -68,15 +65,14 @@ public final class LocalAssembler {
 
   private final EvaluationPoint where;
 
-/** Its x, y, z and u. */
-private final double[] point;
+  /** Its x, y, z and u. */
+  private final double[] point;
 
   private final double[] mean = new double[9];
   private final double[] conormal = new double[12];
   private final @Nullable Cursor cursor;
   private int facet = -1;
   private boolean well;
-  
 
   /** An assembler on no cell yet. */
   public LocalAssembler(Scheme scheme) {
@@ -85,7 +81,9 @@ private final double[] point;
     corners = grid.corners;
     simplex = new Simplex(grid);
     shares = new SubcontrolVolumes(simplex, scheme.volumes.kind);
-    sample = new CoefficientValues(grid); where = new EvaluationPoint(scheme.model, simplex, values); point = where.at;
+    sample = new CoefficientValues(grid);
+    where = new EvaluationPoint(scheme.model, simplex, values);
+    point = where.at;
     cursor = grid.cursor();
     laws = new AveragedLaws(scheme.model.rough);
   }
@@ -178,13 +176,20 @@ private final double[] point;
     }
   }
 
-private void takeSources(Material material, int corner) { where.moveBetween(corner, corner);
-sample.reaction = material.reactive ? unchecked(material.reaction) : 0; sample.source = unchecked(material.source);
-if (!Double.isFinite(sample.reaction) || !Double.isFinite(sample.source)) { where.avoidSingularity(corner, corner, -1, material.source, material.reaction);
-sample.reaction = material.reactive ? atPoint(material.reaction) : 0; sample.source = atPoint(material.source); } }
+  private void takeSources(Material material, int corner) {
+    where.moveBetween(corner, corner);
+    sample.reaction = material.reactive ? unchecked(material.reaction) : 0;
+    sample.source = unchecked(material.source);
+    if (!Double.isFinite(sample.reaction) || !Double.isFinite(sample.source)) {
+      where.avoidSingularity(corner, corner, -1, material.source, material.reaction);
+      sample.reaction = material.reactive ? atPoint(material.reaction) : 0;
+      sample.source = atPoint(material.source);
+    }
+  }
 
-private double unchecked(CoefficientTerm law) { return laws.near(law, point[3]).blend(point[0], point[1], point[2], point[3]); }
-
+  private double unchecked(CoefficientTerm law) {
+    return laws.near(law, point[3]).blend(point[0], point[1], point[2], point[3]);
+  }
 
   private double atPoint(CoefficientTerm law) {
     return laws.near(law, point[3]).at(grid, 0, point[0], point[1], point[2], point[3]);
@@ -195,24 +200,23 @@ private double unchecked(CoefficientTerm law) { return laws.near(law, point[3]).
     return laws.between(material.diffusion, where.state(values[a]), where.state(values[b]));
   }
 
-  
-
-  
-
-
   private void couple(int edge) {
     double transmissibility = sample.diffusion[0] * shares.ratio[edge];
     diffusion[4 * Simplex.from(edge) + Simplex.to(edge)] = transmissibility;
     diffusion[4 * Simplex.to(edge) + Simplex.from(edge)] = transmissibility;
   }
 
-
   /** The terms that the paper evaluates at an edge's midpoint. */
   private void face(Material material, int edge, boolean twoPoint) {
     int a = Simplex.from(edge);
     int b = Simplex.to(edge);
-    where.moveBetween(a, b); CoefficientTerm law = diffusionAlong(material, a, b);
-if (!sample.takeFiniteDiffusion(law, point[0], point[1], point[2], point[3])) { where.avoidSingularity(a, b, -1, material.diffusion); sample.takeDiffusion(law, point[0], point[1], point[2], point[3]); } if (twoPoint) {
+    where.moveBetween(a, b);
+    CoefficientTerm law = diffusionAlong(material, a, b);
+    if (!sample.takeFiniteDiffusion(law, point[0], point[1], point[2], point[3])) {
+      where.avoidSingularity(a, b, -1, material.diffusion);
+      sample.takeDiffusion(law, point[0], point[1], point[2], point[3]);
+    }
+    if (twoPoint) {
       couple(edge);
     }
     if (!material.convective) {
@@ -334,7 +338,11 @@ if (!sample.takeFiniteDiffusion(law, point[0], point[1], point[2], point[3])) { 
       }
       load[corner] = scheme.model.floatingLoad(facet);
       if (!wall.fixed()) {
-        where.moveBetween(corner, corner); where.avoidSingularity(corner, corner, opposite, wall.flux(), wall.transfer(), wall.value()); exchange(wall, opposite, corner); }
+        where.moveBetween(corner, corner);
+        where.avoidSingularity(
+            corner, corner, opposite, wall.flux(), wall.transfer(), wall.value());
+        exchange(wall, opposite, corner);
+      }
       if (scheme.conservative) {
         outflow[corner] = boundaryFlow(material, opposite, corner);
       }
@@ -360,8 +368,9 @@ if (!sample.takeFiniteDiffusion(law, point[0], point[1], point[2], point[3])) { 
     if (material.carrier != null) {
       return material.carrier.flows().leaving()[facet * corners + corner];
     }
-    // The centroid of a corner's share of a segment or a triangle has this weight at each other corner.
-double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
+    // The centroid of a corner's share of a segment or a triangle has this weight at each other
+    // corner.
+    double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
     double u = values[corner];
     for (int axis = 0; axis < 3; axis++) {
       along[axis] = simplex.coordinate(corner, axis);

@@ -1,7 +1,5 @@
 package org.dualcell.engine.scheme;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,12 +7,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.BoundaryCondition;
 import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +30,6 @@ public final class Newton {
 
   /** With a rough law only if it does so markedly, since the corrected step mostly does better. */
   private static final double ROUGH_DESCENT = 0.1;
-
 
   /** The next step mends what the linear solver leaves of this one. */
   private static final double STEP_TOLERANCE = 1e-7;
@@ -56,7 +53,6 @@ public final class Newton {
 
   /** So many bent steps in a row may raise the residual, as they do when a front moves. */
   private static final int MOST_RISES = 30;
-
 
   /** A shorter step makes no progress, and pseudo-time does better. */
   private static final int HALVINGS = 8;
@@ -177,7 +173,9 @@ public final class Newton {
       double[] next = limited(u, change, 1, range);
       boolean last = size <= LAST_STEP;
       if (!(imbalance(next)
-          < (last ? Double.POSITIVE_INFINITY : (model.rough.any() ? ROUGH_DESCENT : DESCENT) * before))) {
+          < (last
+              ? Double.POSITIVE_INFINITY
+              : (model.rough.any() ? ROUGH_DESCENT : DESCENT) * before))) {
         next = JacobiCorrection.apply(scheme, range, u, change, diagonal);
         for (int halving = 1;
             !(imbalance(next)

@@ -9,15 +9,15 @@ import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.Volumes;
 import org.dualcell.engine.galerkin.Nitsche;
+import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.geometry.Element;
 import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.BarycentricPoint;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.CoefficientValues;
 import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.dualcell.spi.LinearSolver;
@@ -26,7 +26,9 @@ import org.dualcell.spi.UpwindWeight;
 /** The paper's a_T and f_T for a model on its control volumes. */
 public final class Scheme {
 
-  /** Differences within cells leave a divergence of about this share of the velocity's variation. */
+  /**
+   * Differences within cells leave a divergence of about this share of the velocity's variation.
+   */
   private static final double SOLENOIDAL = 0.01;
 
   public final Model model;
@@ -305,7 +307,8 @@ public final class Scheme {
   }
 
   /** Adds what the residual loses when only the coefficients follow a change of each corner. */
-  private static void addCoefficientDerivatives(LocalAssembler assembler, double step, double[] block) {
+  private static void addCoefficientDerivatives(
+      LocalAssembler assembler, double step, double[] block) {
     int corners = assembler.simplex.corners;
     double[] derivative = new double[corners];
     double[] scratch = new double[corners];

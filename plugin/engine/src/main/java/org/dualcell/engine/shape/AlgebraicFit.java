@@ -11,7 +11,6 @@ final class AlgebraicFit {
   /** The fit takes so many of the points, and is checked against all. */
   private static final int MOST_POINTS = 300;
 
-
   /** Gauss-Newton from an algebraic fit reaches rounding in fewer, or not at all. */
   private static final int MOST_STEPS = 30;
 

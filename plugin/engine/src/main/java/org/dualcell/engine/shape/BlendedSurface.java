@@ -27,7 +27,6 @@ final class BlendedSurface {
   /** A facet whose normal has a smaller cosine with a vertex's is too steep to be a height. */
   private static final double FACING = 0.35;
 
-
   /** Beyond so many rings of neighbours a fit is no longer local. */
   private static final int MOST_RINGS = 6;
 

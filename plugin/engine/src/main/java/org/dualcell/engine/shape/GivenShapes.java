@@ -1,7 +1,5 @@
 package org.dualcell.engine.shape;
 
-import org.dualcell.engine.geometry.Places;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,7 +16,7 @@ import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Setting;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.geometry.Places;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Projection;
 

@@ -13,7 +13,6 @@ final class Junction {
   /** A normal is found by projecting a point from this share of a facet's size above it. */
   private static final double PROBE = 1e-2;
 
-
   /** Surfaces that meet at an angle are reached in a few. */
   private static final int MOST_STEPS = 20;
 

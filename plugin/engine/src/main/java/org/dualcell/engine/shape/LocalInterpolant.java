@@ -21,7 +21,6 @@ final class LocalInterpolant {
   /** By number of points, the least doubt as a share of the sag: so few may agree by symmetry. */
   private static final double[] LEAST_SHARE = {0, 0, 0, 0.3, 0.1, 0.03, 0.01, 0.003};
 
-
   /** From the chord, Newton's method reaches rounding in fewer. */
   private static final int NEWTON_STEPS = 8;
 

@@ -69,7 +69,8 @@ class NewtonTest {
                 cell -> 0);
     Newton newton =
         new Newton(
-            new Scheme(model, new ControlVolumes(grid, volumes), new UpwindWeights.Exponential(), false),
+            new Scheme(
+                model, new ControlVolumes(grid, volumes), new UpwindWeights.Exponential(), false),
             new AutoSolver());
     newton.solve(null);
     List<Double> steps = newton.steps().stream().filter(step -> step < 0.1).toList();

@@ -68,8 +68,10 @@ class WeightsTest {
   @Test
   void widthsAreCheckedAgainstThePapersRanges() {
     assertThat(new UpwindWeights.Linear().withWidth(8).weight(4)).isEqualTo(0.75);
-    assertThatThrownBy(() -> new UpwindWeights.Linear().withWidth(9)).hasMessageContaining("at most 8");
+    assertThatThrownBy(() -> new UpwindWeights.Linear().withWidth(9))
+        .hasMessageContaining("at most 8");
     assertThatThrownBy(() -> new UpwindWeights.Step().withWidth(3)).hasMessageContaining("0 to 2");
-    assertThatThrownBy(() -> new UpwindWeights.Full().withWidth(1)).hasMessageContaining("has no width");
+    assertThatThrownBy(() -> new UpwindWeights.Full().withWidth(1))
+        .hasMessageContaining("has no width");
   }
 }
