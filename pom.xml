@@ -27,6 +27,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <!-- benchmarks/run tests takes the long ones. -->
+    <tests.excluded>long</tests.excluded>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
 
@@ -115,7 +117,9 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-XX:+UseSerialGC</argLine>
+            <!-- Compiling competes with the tests for the cores; these limits are those of the launcher. -->
+            <argLine>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseSerialGC -Xmn256m -XX:Tier3BackEdgeThreshold=4000 -XX:LoopUnrollLimit=0 -XX:LoopOptsCount=5 -XX:-PartialPeelLoop -XX:-LoopUnswitching -XX:FreqInlineSize=120 -XX:InlineSmallCode=1000</argLine>
+            <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
               <dualcell.root>${maven.multiModuleProjectDirectory}</dualcell.root>
             </systemPropertyVariables>

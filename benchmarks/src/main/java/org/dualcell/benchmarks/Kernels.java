@@ -77,7 +77,8 @@ public class Kernels {
                 grid,
                 CurvedCells.STRAIGHT,
                 IntStream.range(0, mesh.boundaryFacetCount()).toArray(),
-                cell -> true);
+                cell -> true,
+                cell -> 0);
     return new Scheme(model, volumes(), new UpwindWeights.Exponential(), false);
   }
 

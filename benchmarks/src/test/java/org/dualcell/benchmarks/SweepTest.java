@@ -7,14 +7,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.TargetValue;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SweepTest {
+  @Tag("long")
   @Test
   void aFewRandomProblemsConvergeHonestly() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
     List<Sweep.Trial> trials =
-        IntStream.rangeClosed(1001, 1010).mapToObj(seed -> sweep.run(seed, 10)).toList();
+        IntStream.rangeClosed(1001, 1020).mapToObj(seed -> sweep.run(seed, 10)).toList();
     assertThat(trials)
         .allMatch(Sweep.Trial::converged)
         .noneMatch(Sweep.Trial::overclaimed)
@@ -24,9 +26,9 @@ class SweepTest {
   }
 
   @Test
-  void soDoTheirCorrectedValues() {
+  void correctedValuesOfRandomProblemsConvergeHonestly() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
-    assertThat(IntStream.rangeClosed(1001, 1004).mapToObj(seed -> sweep.run(seed, 10)).toList())
+    assertThat(IntStream.rangeClosed(1001, 1006).mapToObj(seed -> sweep.run(seed, 10)).toList())
         .allMatch(Sweep.Trial::converged)
         .noneMatch(Sweep.Trial::overclaimed)
         .allMatch(trial -> trial.missed() <= 1);

@@ -65,6 +65,7 @@ class ArchitectureTest {
         "javax.xml..",
         "org.xml.sax..",
         "org.tinfour..",
+        "com.fasterxml.jackson.core..",
         "org.locationtech.jts..");
   }
 

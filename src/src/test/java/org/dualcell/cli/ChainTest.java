@@ -67,20 +67,20 @@ class ChainTest {
 
   @Test
   void aChainByHandIsFalselyConvergedSinceItLacksTheUpstreamPart() throws IOException {
-    double truth = 4 / Math.PI / Math.PI;
+    double truth = 0.25;
     solve(WAVE);
     Files.move(folder.resolve("solution.vtu"), folder.resolve("a.vtu"));
     assertThat(
             solve(
-                    "data.a = {file = 'a.vtu', field = 'u'}; goal.integrand = 'a'; adapt.tolerance"
-                        + " = 5e-4")
+                    "data.a = {file = 'a.vtu', field = 'u'}; goal.integrand = 'a^2';"
+                        + " adapt.tolerance = 5e-4")
                 .out())
         .contains("converged");
     assertThat(Math.abs(Figures.in(folder).last("corrected") - truth)).isGreaterThan(1e-3);
 
     write("a", WAVE);
     Outcome outcome =
-        solve("upstream.a.case = 'a.toml'; goal.integrand = 'a'; adapt.tolerance = 5e-4");
+        solve("upstream.a.case = 'a.toml'; goal.integrand = 'a^2'; adapt.tolerance = 5e-4");
     Figures figures = Figures.in(folder);
 
     assertThat(figures.last("value")).isCloseTo(truth, within(5e-4));

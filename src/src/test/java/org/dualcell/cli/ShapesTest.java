@@ -26,9 +26,7 @@ class ShapesTest {
   @TempDir Path folder;
 
   static Stream<Arguments> shapes() throws IOException {
-    return Files.readAllLines(SHAPES.resolve("expected.tsv")).stream()
-        .skip(1)
-        .map(line -> Arguments.of((Object[]) line.split("\t", -1)));
+    return ReferenceTest.rows("shapes/expected.tsv");
   }
 
   private Outcome solve(Path caseFile, String... assignments) {

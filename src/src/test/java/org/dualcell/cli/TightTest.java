@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.dualcell.MeshFile;
@@ -23,10 +22,8 @@ class TightTest {
 
   /** The two that take longest are left to the benchmarks. */
   static Stream<Arguments> cases() throws IOException {
-    return Files.readAllLines(CASES.resolve("expected.tsv")).stream()
-        .skip(1)
-        .filter(line -> !line.startsWith("cube") && !line.startsWith("water-wall"))
-        .map(line -> Arguments.of((Object[]) line.split("\t")));
+    return ReferenceTest.rows("cases/tight/expected.tsv")
+        .filter(row -> !row.get()[0].toString().matches("(cube|water-wall).*"));
   }
 
   @ParameterizedTest

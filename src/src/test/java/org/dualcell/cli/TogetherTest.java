@@ -18,6 +18,7 @@ import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,6 +28,7 @@ class TogetherTest {
   private static final Mesh SQUARE =
       MeshFiles.read(Outcome.ROOT.resolve("testdata/cases/square.msh")).mesh();
 
+  @Tag("long")
   @Test
   void aStepCarriedAcrossTheSquareStaysWithinItsDataOnEveryLevel() {
     Problem problem =
@@ -102,12 +104,7 @@ class TogetherTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "square.msh,1e-7,0,0,1e20",
-    "square.msh,100,5e5,5e6,1e-9",
-    "square.msh,1,5e5,5e6,1",
-    "cube.msh,1e-7,0,0,1e-12"
-  })
+  @CsvSource({"square.msh,1e-7,0,0,1e20", "square.msh,100,5e5,5e6,1e-9", "square.msh,1,5e5,5e6,1"})
   void unitsAndPositionDoNotMatter(
       String mesh, double length, double east, double north, double unit) {
     Result plain = scaled(mesh, 1, 0, 0, 1);
@@ -122,5 +119,11 @@ class TogetherTest {
         .isCloseTo(plain.goal("j").corrected(), within(plain.goal("j").tolerance() / 10));
     assertThat(other.last().orElseThrow().level().vertices())
         .isCloseTo(plain.last().orElseThrow().level().vertices(), withinPercentage(50));
+  }
+
+  @Tag("long")
+  @Test
+  void norDoTheyIn3D() {
+    unitsAndPositionDoNotMatter("cube.msh", 1e-7, 0, 0, 1e-12);
   }
 }

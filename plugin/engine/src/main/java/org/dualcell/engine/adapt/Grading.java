@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.dualcell.Indicators;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
+import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.shape.Point;
@@ -144,10 +145,9 @@ final class Grading {
     int corners = mesh.dimension() + 1;
     int[] cells = mesh.cells();
     boolean[] beaten = new boolean[patches.length];
+    SparseMatrix cellsAt = Space.cellsAt(patches.length, cells, corners, Tasks.SERIAL);
     int[] counts = new int[patches.length];
-    for (int vertex : cells) {
-      counts[vertex]++;
-    }
+    Arrays.setAll(counts, vertex -> cellsAt.start[vertex + 1] - cellsAt.start[vertex]);
     for (int k = 0; k < cells.length; k++) {
       for (int other = k - k % corners; other < k - k % corners + corners; other++) {
         beaten[cells[k]] |=
@@ -156,13 +156,7 @@ final class Grading {
                     >= patches[cells[k]] / counts[cells[k]];
       }
     }
-    SparseMatrix cellsAt =
-        new SparseMatrix(
-                patches.length,
-                IntStream.rangeClosed(0, errors.length).map(cell -> cell * corners).toArray(),
-                cells,
-                new double[0])
-            .transpose(Tasks.SERIAL);
+
     Map<Integer, List<Integer>> singular = new TreeMap<>();
     for (int vertex = 0; vertex < patches.length; vertex++) {
       if (!beaten[vertex] && patches[vertex] > least) {

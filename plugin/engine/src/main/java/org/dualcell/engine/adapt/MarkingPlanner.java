@@ -38,7 +38,7 @@ final class MarkingPlanner {
   private final Study study;
   private final Providers providers;
   private final RefinementSchedule schedule = new RefinementSchedule();
-  private final DegreeSchedule correctedPace;
+  private final DegreeSchedule degrees;
   private final Grading grading = new Grading();
 
   /** The marks, and the degree for the level that they make. */
@@ -47,7 +47,7 @@ final class MarkingPlanner {
   MarkingPlanner(Study study, Providers providers) {
     this.study = study;
     this.providers = providers;
-    correctedPace = new DegreeSchedule(study.get(Setting.DEGREE) > 0);
+    degrees = new DegreeSchedule(study.get(Setting.DEGREE) > 0);
   }
 
   private static double excess(Estimate goal) {
@@ -76,35 +76,49 @@ final class MarkingPlanner {
         study.get(Setting.SWITCH_MODEL)
             && snapshot.level().accurateCells() < snapshot.level().cells();
 
+    Step step =
+        goal.target() == TargetValue.VALUE
+            ? forValue(snapshot, lead, indicators, switching)
+            : forCorrected(
+                snapshot,
+                goal,
+                indicators,
+                DegreeSchedule.wanted(goal, goal.shapeUncertainty() + roundings[lead]),
+                ceiling);
+    return new Plan(
+        switching
+            ? withSwitches(step.marks, goal, indicators, step.advice.reduction())
+            : step.marks,
+        step.advice.degree());
+  }
+
+  private record Step(Marks marks, Advice advice) {}
+
+  private Step forValue(Snapshot snapshot, int lead, Indicators indicators, boolean switching) {
+    Estimate goal = snapshot.level().goals().get(lead);
     double reserved =
         goal.shapeUncertainty()
             + Math.min(
                 Math.abs(goal.model() - goal.upstream()),
                 switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
+    Advice advice =
+        new Advice(
+            schedule.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved),
+            2,
+            snapshot.level().degree());
+    return new Step(mark(snapshot, goal, indicators, advice), advice);
+  }
+
+  private Step forCorrected(
+      Snapshot snapshot, Estimate goal, Indicators indicators, double wanted, int ceiling) {
     int degree = snapshot.level().degree();
     Grading.Plan graded =
-        new Grading.Plan(
-            Map.of(),
-            List.of(),
-            indicators,
-            DegreeSchedule.wanted(goal, goal.shapeUncertainty() + roundings[lead]));
-    Advice advice;
-    if (goal.target() == TargetValue.VALUE) {
-      advice =
-          new Advice(
-              schedule.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved),
-              2,
-              degree);
-    } else {
-      graded =
-          providers.followsAdvice() ? grading.plan(indicators, graded.wanted(), degree) : graded;
-      advice = correctedPace.advise(goal.name(), graded.rest(), graded.wanted(), degree, ceiling);
-    }
+        providers.followsAdvice()
+            ? grading.plan(indicators, wanted, degree)
+            : new Grading.Plan(Map.of(), List.of(), indicators, wanted);
+    Advice advice = degrees.advise(goal.name(), graded.rest(), graded.wanted(), degree, ceiling);
     Marks marks = mark(snapshot, goal, graded.rest(), advice);
-    marks = graded.halvings().isEmpty() ? marks : graded.addTo(marks);
-    return new Plan(
-        switching ? withSwitches(marks, goal, indicators, advice.reduction()) : marks,
-        advice.degree());
+    return new Step(graded.halvings().isEmpty() ? marks : graded.addTo(marks), advice);
   }
 
   private Marks mark(Snapshot snapshot, Estimate goal, Indicators indicators, Advice advice) {

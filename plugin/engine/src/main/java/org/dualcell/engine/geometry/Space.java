@@ -46,11 +46,14 @@ public final class Space {
 
   /** The pattern whose row for each unknown has the cells that share it. */
   public SparseMatrix cellsAtUnknowns() {
-    int[] start = new int[unknowns.length / perCell + 1];
-    for (int cell = 0; cell < start.length; cell++) {
-      start[cell] = cell * perCell;
-    }
-    return new SparseMatrix(size, start, unknowns, new double[0]).transpose(tasks);
+    return cellsAt(size, unknowns, perCell, tasks);
+  }
+
+  /** For each of so many items, the cells that list it; each cell lists the same number. */
+  public static SparseMatrix cellsAt(int items, int[] listed, int perCell, Tasks tasks) {
+    int[] start = new int[listed.length / perCell + 1];
+    Arrays.setAll(start, cell -> cell * perCell);
+    return new SparseMatrix(items, start, listed, new double[0]).transpose(tasks);
   }
 
   /** Which unknowns share a cell. */

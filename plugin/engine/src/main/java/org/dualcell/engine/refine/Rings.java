@@ -21,10 +21,12 @@ public final class Rings {
       return start;
     }
     Map<Integer, Integer> left = new TreeMap<>();
+    double[] before = measuresAtVertices(start.parent());
+    double[] after = measuresAtVertices(start.mesh());
     halvings.forEach(
         (vertex, wanted) -> {
           int own = nearest(start, vertex);
-          double shrunk = measureAt(start.parent(), vertex) / measureAt(start.mesh(), own);
+          double shrunk = before[vertex] / after[own];
           long done = Math.round(Math.log(shrunk) / Math.log(2) / start.mesh().dimension());
           left.put(own, (int) Math.max(0, wanted - done));
         });
@@ -45,14 +47,15 @@ public final class Rings {
     return nearest;
   }
 
-  /** That of all cells at a vertex. */
-  private static double measureAt(Mesh mesh, int vertex) {
-    double measure = 0;
+  /** That of all cells at each vertex. */
+  private static double[] measuresAtVertices(Mesh mesh) {
+    double[] measures = new double[mesh.vertexCount()];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      double measure = mesh.measure(cell);
       for (int corner = 0; corner <= mesh.dimension(); corner++) {
-        measure += mesh.vertex(cell, corner) == vertex ? mesh.measure(cell) : 0;
+        measures[mesh.vertex(cell, corner)] += measure;
       }
     }
-    return measure;
+    return measures;
   }
 }

@@ -20,6 +20,7 @@ import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
 import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -221,6 +222,7 @@ class UncertaintyTest {
         .isCloseTo(1, within(0.05));
   }
 
+  @Tag("long")
   @ParameterizedTest
   @ValueSource(ints = {2, 3})
   void anisotropyOfTenThousandAcrossTheMesh(int dimension) {

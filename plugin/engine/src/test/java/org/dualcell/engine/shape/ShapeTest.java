@@ -30,6 +30,7 @@ import org.dualcell.engine.Exact;
 import org.dualcell.engine.refine.Bisection;
 import org.dualcell.spi.Projection;
 import org.dualcell.spi.Refiner;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -163,6 +164,7 @@ class ShapeTest {
   }
 
   /** The chords' sag is 0.019, and the refiner knows nothing of shapes. */
+  @Tag("long")
   @ParameterizedTest
   @ValueSource(doubles = {1.03, 1.01, 1.002})
   void aWallThinnerThanItsSagDoesNotFold(double outer) {
