@@ -73,17 +73,17 @@ class ChainTest {
     assertThat(
             solve(
                     "data.a = {file = 'a.vtu', field = 'u'}; goal.integrand = 'a^2';"
-                        + " adapt.tolerance = 5e-4")
+                        + " adapt.tolerance = 1e-4")
                 .out())
         .contains("converged");
-    assertThat(Math.abs(Figures.in(folder).last("corrected") - truth)).isGreaterThan(1e-3);
+    assertThat(Math.abs(Figures.in(folder).last("corrected") - truth)).isGreaterThan(3e-4);
 
     write("a", WAVE);
     Outcome outcome =
-        solve("upstream.a.case = 'a.toml'; goal.integrand = 'a^2'; adapt.tolerance = 5e-4");
+        solve("upstream.a.case = 'a.toml'; goal.integrand = 'a^2'; adapt.tolerance = 1e-4");
     Figures figures = Figures.in(folder);
 
-    assertThat(figures.last("value")).isCloseTo(truth, within(5e-4));
+    assertThat(figures.last("value")).isCloseTo(truth, within(1e-4));
     assertThat(figures.last("upstream"))
         .isCloseTo(truth - figures.last("value"), withinPercentage(1));
     assertThat(outcome.out()).contains("comes from the upstream equation a");

@@ -125,11 +125,15 @@ final class XdmfDocument {
         found.addAll(child.getTagName().endsWith(":include") ? included(child) : List.of(child));
       }
     }
-    found.removeIf(child -> !child.getTagName().equals(tag));
+    found.removeIf(child -> !child.getTagName().equals(tag)); found.replaceAll(this::referent);
     return found;
   }
 
-  private List<Element> included(Element include) throws IOException {
+  /** The element that one stands for. */
+private Element referent(Element element) { String reference = element.getAttribute("Reference");
+return reference.isEmpty() ? element : referent(select(reference.equals("XML") ? element.getTextContent().strip() : reference, element.getOwnerDocument().getDocumentElement(), element).get(0)); }
+
+private List<Element> included(Element include) throws IOException {
     Element root =
         include.getAttribute("href").isEmpty()
             ? include.getOwnerDocument().getDocumentElement()
@@ -184,11 +188,7 @@ final class XdmfDocument {
 
   private Numbers array(Element item) throws IOException {
     String text = item.getTextContent().strip();
-    if (item.hasAttribute("Reference")) {
-      String path =
-          item.getAttribute("Reference").equals("XML") ? text : item.getAttribute("Reference");
-      return array(select(path, item.getOwnerDocument().getDocumentElement(), item).get(0));
-    }
+    
     String format = attribute(item, "Format").toUpperCase(Locale.ROOT);
     if (!format.matches("|XML|HDF") || !attribute(item, "ItemType").matches("|Uniform")) {
       throw fault(
@@ -235,9 +235,7 @@ final class XdmfDocument {
     while (words.hasWord()) {
       values.add(words.real());
     }
-    return new Numbers(
-        values.build().toArray(),
-        new int[0],
-        attribute(item, "NumberType", "DataType").matches("U?(Int|Char)"));
+    String type = attribute(item, "NumberType", "DataType");
+return new Numbers(values.build().toArray(), new int[0], type.isEmpty() ? text.matches("[-\\d\\s]*") : type.matches("U?(Int|Char)"));
   }
 }

@@ -62,9 +62,9 @@ class HdfFormatsTest extends MeshFormatContract {
                 <Xdmf xmlns:xi="https://www.w3.org/2001/XInclude"><Domain>
                 <Grid><Topology TopologyType="Triangle"><DataItem Dimensions="1 3" NumberType="Int">0 1 2</DataItem></Topology>
                 <Geometry GeometryType="XY"><DataItem Dimensions="3 2">0 0 1 0 0 1</DataItem></Geometry></Grid>
-                <Grid><xi:include xpointer="xpointer(/Xdmf/Domain/Grid/Geometry)"/>
+                <Grid><Geometry Reference="XML">/Xdmf/Domain/Grid/Geometry</Geometry>
                 <Topology TopologyType="PolyLine" NodesPerElement="2"><DataItem Dimensions="1 2">1 2</DataItem></Topology>
-                <Attribute Name="f" Center="Cell"><DataItem Dimensions="1" NumberType="Int">7</DataItem></Attribute></Grid>
+                <Attribute Name="f" Center="Cell"><DataItem Dimensions="1">7</DataItem></Attribute></Grid>
                 <Grid GridType="Collection" CollectionType="Temporal">%s</Grid></Domain></Xdmf>
                 """
                     .formatted(step.formatted(3) + step.formatted(4))));

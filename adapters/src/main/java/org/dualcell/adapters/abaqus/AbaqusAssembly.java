@@ -1,5 +1,8 @@
 package org.dualcell.adapters.abaqus;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -26,14 +29,14 @@ final class AbaqusAssembly {
 
   private final LongStream.Builder nodeNumbers = LongStream.builder();
   private final LongStream.Builder elementNumbers = LongStream.builder();
-  private int elementCount;
+  private final Set<String> modelNames = new HashSet<>(); private int elementCount;
   private long lastFacet;
 
   private record Block(Scope.Elements elements, long offset) {}
 
   /** The model's own nodes come last, so that those of a single instance keep their numbers. */
   AbaqusAssembly(MeshDraft draft, Scope model, List<Scope.Instance> instances) {
-    this.draft = draft;
+    this.draft = draft; model.sets.forEach(set -> modelNames.add(AbaqusLines.key(set.name()))); model.surfaces.forEach(surface -> modelNames.add(AbaqusLines.key(surface.card().get("NAME"))));
     this.instances =
         Stream.concat(
                 instances.stream(), Stream.of(new Scope.Instance("", List.of(model), List.of())))
@@ -67,9 +70,9 @@ final class AbaqusAssembly {
     for (AbaqusSets sets : List.of(elements, nodes)) {
       for (AbaqusSets.Entry entry : sets.all()) {
         Scope.Members members = entry.members();
-        if (!members.card().has("INTERNAL")) {
-          // A material is one region, in whatever instances.
-          DraftSet set = set(members.card().has("MATERIAL") ? "" : entry.prefix(), members.name());
+        if (!members.card().has("INTERNAL") && !(members.card().has("MATERIAL") && sets.has(entry.prefix() + members.card().get("MATERIAL")))) {
+          // A material is one region in whatever instances, unless a set has its name.
+          DraftSet set = members.card().has("MATERIAL") ? draft.set(members.card().get("MATERIAL"), 0) : set(entry.prefix(), members.name());
           sets.find(members.name(), entry.prefix(), members.card()).stream()
               .mapToLong(sets::number)
               .forEach(members.nodes() ? set::node : set::element);
@@ -83,9 +86,9 @@ final class AbaqusAssembly {
         instance -> instance.scopes().forEach(scope -> action.accept(scope, prefix(instance))));
   }
 
-  /** The sets of an only instance need no prefix. */
+  /** The sets of an only instance need no prefix, unless the model has one of that name too. */
   private DraftSet set(String prefix, String name) {
-    return draft.set(instances.size() > 2 ? prefix + name : name, 0);
+    return draft.set(instances.size() > 2 || modelNames.contains(AbaqusLines.key(name)) ? prefix + name : name, 0);
   }
 
   private void addNodes(Scope.Nodes block, Scope.Instance instance, long offset) {
@@ -131,34 +134,27 @@ final class AbaqusAssembly {
       String face = row.size() > 1 ? AbaqusLines.key(row.get(1)) : "";
       if (AbaqusLines.key(card.get("TYPE")).equals("NODE")) {
         nodes.find(row.get(0), prefix, card).stream().mapToLong(nodes::number).forEach(set::node);
-      } else if (face.matches("[SE][1-9]")) {
-        elements.find(row.get(0), prefix, card).stream()
-            .forEach(element -> set.element(addFace(element, face, card)));
-      } else {
-        elements.find(row.get(0), prefix, card).stream()
-            .mapToLong(elements::number)
-            .forEach(set::skinOf);
-      }
+      } else { for (int element : elements.find(row.get(0), prefix, card).stream().toArray()) {
+ int side = blocks.floorEntry(element).getValue().elements.kind().side(face);
+ if (side > 0) { set.element(addFace(element, side, card)); } else { set.skinOf(elements.number(element)); } } }
     }
   }
 
   /** Adds a face of an element as a facet, and returns the negative number that it gets. */
-  private long addFace(int element, String face, Scope.Card card) {
+  private long addFace(int element, int face, Scope.Card card) {
     Map.Entry<Integer, Block> found = blocks.floorEntry(element);
     Block block = found.getValue();
     ElementKind kind = block.elements.kind();
     int row = (element - found.getKey()) * (kind.nodes() + 1);
     long[] nodes =
-        Arrays.stream(kind.face(face.charAt(1) - '0'))
+        Arrays.stream(kind.face(face))
             .mapToLong(corner -> block.offset + block.elements.rows()[row + 1 + corner])
             .toArray();
     if (nodes.length == 0) {
       throw card.fault(
           "element "
               + block.elements.rows()[row]
-              + " has no face "
-              + face
-              + "; correct the surface");
+              + " lacks the face that is named for it; correct the surface");
     }
     draft.element(
         nodes.length == 4 ? ElementShape.QUADRILATERAL : ElementShape.simplex(nodes.length - 1),

@@ -68,10 +68,11 @@ final class AbaqusReader {
       case "NSET", "ELSET" -> readSet(card);
       case "SURFACE" -> readSurface(card);
       case "SOLIDSECTION", "SHELLSECTION" -> {
-        if (card.has("MATERIAL")) {
+        // No set's name starts with a star.
+if (card.has("MATERIAL")) {
           scope.sets.add(
               new Scope.Members(
-                  card, false, card.get("MATERIAL"), new long[0], List.of(card.get("ELSET"))));
+                  card, false, "*" + card.get("MATERIAL"), new long[0], List.of(card.get("ELSET"))));
         }
       }
       case "TIE" -> {
@@ -209,7 +210,7 @@ final class AbaqusReader {
     }
   }
 
-  private void readSet(Card card) throws IOException {
+  private void readSet(Card card) throws IOException { if (card.keyword().equals("NSET") && card.has("ELSET")) { draft.warn(card.place() + ": the set '" + card.get("NSET") + "' lacks the nodes of the elements '" + card.get("ELSET") + "'; list them by number"); }
     LongStream.Builder ranges = LongStream.builder();
     List<String> names = new ArrayList<>();
     while (lines.hasData()) {

@@ -44,7 +44,9 @@ final class AbaqusSets {
     return entries.values().stream().map(own -> own.get(0)).toList();
   }
 
-  long number(int position) {
+  boolean has(String name) { return entries.containsKey(AbaqusLines.key(name)); }
+
+long number(int position) {
     return numbers[position];
   }
 

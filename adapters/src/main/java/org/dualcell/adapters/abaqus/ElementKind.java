@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.dualcell.adapters.draft.ElementShape;
 
 /** What the name of an Abaqus element says of its shape. */
-record ElementKind(ElementShape shape, int nodes) {
+record ElementKind(ElementShape shape, int nodes, boolean shell) {
   private static final Pattern SOLID =
       Pattern.compile("(?:(?:D|DC|A|EM|E|F|Q)?C3D|COH3D|GK3D|Q3D|SC|CSS)(\\d\\d?)\\D*");
   private static final Pattern PLANE =
@@ -36,7 +36,7 @@ record ElementKind(ElementShape shape, int nodes) {
     if (line.matches()) {
       boolean quadratic =
           "3".equals(line.group(1)) || "2".equals(line.group(2)) || "2".equals(line.group(3));
-      return Optional.of(new ElementKind(ElementShape.LINE, quadratic ? 3 : 2));
+      return Optional.of(new ElementKind(ElementShape.LINE, quadratic ? 3 : 2, false));
     }
     int nodes =
         solid.matches()
@@ -56,10 +56,13 @@ record ElementKind(ElementShape shape, int nodes) {
               case 4, 8, 9 -> ElementShape.QUADRILATERAL;
               default -> null;
             };
-    return Optional.ofNullable(shape).map(known -> new ElementKind(known, nodes));
+    return Optional.ofNullable(shape).map(known -> new ElementKind(known, nodes, type.matches("(D?S|STRI|(SF)?M3D)\\d.*")));
   }
 
-  /** The corners of a face, from 1; none if there is no such face. */
+  /** The face that a label such as S2 or E1 names; 0 or less for the element itself. CalculiX counts a shell's two sides first. */
+int side(String label) { return !label.matches("[SE][1-9]") ? 0 : label.charAt(1) - '0' - (shell && label.startsWith("S") ? 2 : 0); }
+
+/** The corners of a face, from 1; none if there is no such face. */
   int[] face(int number) {
     List<String> faces = FACES.getOrDefault(shape, List.of());
     return number < 1 || number > faces.size()

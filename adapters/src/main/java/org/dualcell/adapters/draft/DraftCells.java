@@ -1,5 +1,7 @@
 package org.dualcell.adapters.draft;
 
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -111,7 +113,14 @@ final class DraftCells {
                         worst.getValue()[1])));
   }
 
-  /** The cells of some elements. A repeated element stands for the original. */
+  /** By cell, the element that it is a piece of. */
+int[] owners() { int[] owners = new int[numbers.length]; for (int element = 0; element < elements.count(); element++) { Arrays.fill(owners, firstPiece[element], firstPiece[element] + pieceCount[element], element); } return owners; }
+
+/** The nodes of each face of a solid that is no tetrahedron; else none. */
+Stream<int[]> faces(int element) { ElementShape shape = elements.shape(element);
+return shape.dimension() < 3 || shape.isSimplex() ? Stream.empty() : Arrays.stream(SimplexSplit.faces(shape)).map(face -> Arrays.stream(face).map(corner -> elements.corners()[elements.start()[element] + corner]).toArray()); }
+
+/** The cells of some elements. A repeated element stands for the original. */
   int[] piecesOf(int[] chosen) {
     IntStream.Builder pieces = IntStream.builder();
     for (int element : chosen) {

@@ -63,8 +63,7 @@ final class DraftParts {
       mesh = raw.build();
     }
     int before = raw.boundaries.size();
-    for (Waiting set : waiting) {
-      addOuterFacets(set, mesh);
+    int[] owners = waiting.isEmpty() ? new int[0] : cells.owners(); for (Waiting set : waiting) { addOuterFacets(set, mesh, owners);
     }
     noteLostGroups();
     return raw.boundaries.size() == before ? mesh : raw.build();
@@ -129,7 +128,7 @@ final class DraftParts {
     }
   }
 
-  private void addOuterFacets(Waiting set, Mesh mesh) {
+  private void addOuterFacets(Waiting set, Mesh mesh, int[] owners) {
     IntFunction<IntStream> corners =
         facet -> IntStream.range(0, raw.dimension).map(k -> mesh.facetVertex(facet, k));
     int[] found =
@@ -140,7 +139,7 @@ final class DraftParts {
                         facet ->
                             set.cells.get(mesh.facetCell(facet))
                                 || (set.vertices.get(mesh.facetVertex(facet, 0))
-                                    && corners.apply(facet).allMatch(set.vertices::get)))
+                                    && wholeFace(corners.apply(facet).boxed().toList(), owners[mesh.facetCell(facet)]).stream().allMatch(set.vertices::get)))
                     .flatMap(corners))
             .toArray();
     if (found.length > 0) {
@@ -150,7 +149,10 @@ final class DraftParts {
     }
   }
 
-  private static void add(Map<Part, int[]> parts, DraftSet set, int[] members) {
+  /** The vertices of the face of an element that a facet is, or is half of. */
+private List<Integer> wholeFace(List<Integer> facet, int element) { return cells.faces(element).map(nodes -> Arrays.stream(nodes).map(vertexOf).boxed().toList()).filter(face -> face.containsAll(facet)).findFirst().orElse(facet); }
+
+private static void add(Map<Part, int[]> parts, DraftSet set, int[] members) {
     Set<Integer> taken = parts.keySet().stream().map(Part::tag).collect(Collectors.toSet());
     int tag = set.tag;
     for (int free = 1; tag == 0 || taken.contains(tag); free++) {

@@ -43,7 +43,7 @@ final class SimplexSplit {
     return all.length > 0 ? all : new int[] {apex, apex, apex, apex};
   }
 
-  private static int[][] faces(ElementShape shape) {
+  static int[][] faces(ElementShape shape) {
     return shape == ElementShape.PYRAMID
         ? PYRAMID
         : shape == ElementShape.PRISM ? PRISM : HEXAHEDRON;

@@ -1,5 +1,7 @@
 package org.dualcell.adapters.draft;
 
+import java.util.Map;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +14,9 @@ final class TagArray {
   private final String name;
   private final DraftField field;
 
-  private TagArray(String name, DraftField field) {
+  private final Map<Integer, String> names;
+
+private TagArray(String name, DraftField field, Map<Integer, String> names) { this.names = names;
     this.name = name;
     this.field = field;
   }
@@ -29,18 +33,17 @@ final class TagArray {
           Spelling.unknown("cell array", name, draft.elementFields.keySet())
               + " Name one of these for the tags, or none.");
     }
-    // The names belong to the file's own regions.
-    draft.names.get(draft.dimension()).clear();
-    return Optional.of(new TagArray(name, field));
+    
+    return Optional.of(new TagArray(name, field, draft.names.get(draft.dimension())));
   }
 
-  /** Facets without a value keep their groups, and a facet's 0 is no tag. */
+  /** Cells or facets keep their groups if it has no value for any of them. A facet's 0 is no tag. */
   IntFunction<List<Integer>> tagsOf(Elements elements, boolean cells) {
     Optional<double[]> known = field.valuesOf(elements.numbers());
-    if (known.isEmpty() && !cells) {
-      return elements::groups;
-    }
-    double[] values = known.orElse(new double[0]);
+    if (known.isEmpty()) { return elements::groups; }
+// The names belong to the file's own tags.
+if (cells) { names.clear(); }
+    double[] values = known.get();
     if (values.length != elements.count()
         || !Arrays.stream(values).allMatch(value -> Double.isNaN(value) || value == (int) value)) {
       throw new InputException(
@@ -50,7 +53,7 @@ final class TagArray {
     }
     return element ->
         Double.isNaN(values[element]) || (!cells && values[element] == 0)
-            ? (cells ? List.of() : elements.groups(element))
+            ? List.of()
             : List.of((int) values[element]);
   }
 }

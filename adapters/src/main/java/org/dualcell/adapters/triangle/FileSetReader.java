@@ -252,7 +252,8 @@ final class FileSetReader {
     for (int corner = 0; corner < nodes; corner++) {
       corners[corner] = numbering.applyAsLong(rows.integer(1 + corner));
     }
-    draft.element(shape, rows.integer(0), tags, corners, rows);
+    // Facets are numbered as cells are, and must not be taken for those.
+draft.element(shape, shape.dimension() < dimension ? -1L - rows.integer(0) : rows.integer(0), tags, corners, rows);
     draft.edgeNodes(
         shape, shape.order(nodes, false), EdgeOrder.TRIANGLE, rows.integer(0), corners, rows);
   }

@@ -72,7 +72,7 @@ final class AdaptiveRun implements Run {
   private final List<UncertaintyEstimator> uncertaintyEstimators;
   private final List<Level> levels = new ArrayList<>();
   private LevelState stage;
-  private int level;
+  private int level; private boolean resumed;
 
   /** The degree of u+ and z on this level, and that which the last marks were made for. */
   private int degree;
@@ -177,7 +177,7 @@ final class AdaptiveRun implements Run {
         stage.grid().track();
       }
       List<UpstreamEquation> upstream =
-          chain.solve(stage, binding, model -> scheme(model, false), providers::solver, level == 0);
+          chain.solve(stage, binding, model -> scheme(model, false), providers::solver, onFirstMesh());
       Scheme scheme =
           scheme(
               binding.pose(
@@ -214,7 +214,7 @@ final class AdaptiveRun implements Run {
           "the Voronoi volume of the vertex at "
               + Places.of(model.grid, collapsed.getAsInt())
               + " is not positive, as the mesh is far from Delaunay";
-      if (level == 0) {
+      if (onFirstMesh()) {
         throw new InputException(
             Setting.VOLUMES.toString(),
             fault + "; choose volumes = \"donald\", or give a boundary-conforming Delaunay mesh");
@@ -246,9 +246,9 @@ final class AdaptiveRun implements Run {
     Newton newton = new Newton(scheme, discretisation().solver);
     boolean guessed = study.get(Setting.GUESS).isPresent();
     double[] u =
-        level == 0 || guessed ? newton.solve(stage.start()) : newton.solveFromEither(stage.start());
+        onFirstMesh() || guessed ? newton.solve(stage.start()) : newton.solveFromEither(stage.start());
     implausible = !guessed && !newton.plausible();
-    if (scheme.conservative && level == 0 && !scheme.solenoidal(u)) {
+    if (scheme.conservative && onFirstMesh() && !scheme.solenoidal(u)) {
       journal.warn(
           "divergence",
           "the conservative form needs div b = 0, which this velocity lacks, so the scheme"
@@ -476,10 +476,13 @@ final class AdaptiveRun implements Run {
             open ? LevelState.suitable(saved.mesh()) : stage.volumes(),
             study.problem().simplified().isPresent());
     current = null;
-    chain.forget();
+    chain.forget(); resumed = true; uncertaintyEstimators.forEach(UncertaintyEstimator::resume);
   }
 
-  /** How much rounding alone leaves a goal uncertain on the last level. */
+  /** Whether the mesh is still the user's, whose faults are theirs to mend. */
+private boolean onFirstMesh() { return level == 0 && !resumed; }
+
+/** How much rounding alone leaves a goal uncertain on the last level. */
   double rounding(int goal) {
     return roundings[goal];
   }

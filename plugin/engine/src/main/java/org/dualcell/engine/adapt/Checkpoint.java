@@ -55,7 +55,7 @@ final class Checkpoint {
                           .toArray(),
                       first.zones(),
                       samples.points(),
-                      first.shape().curved()
+                      samples.source().name(), IntStream.range(0, samples.entities().length).filter(first.shape()::affects).toArray(), first.start()
                     }));
   }
 
@@ -84,7 +84,7 @@ final class Checkpoint {
         || !below(codes, 2 * zones)
         || spread.values().length < file.mesh().facetCount()) {
       throw new InputException(
-          "the checkpoint is not of this study: its first mesh, its interfaces, its shape or the"
+          "the checkpoint is not of this study: its first mesh, its interfaces, its shape, its guess or the"
               + " data on it differ; state them as before, or start anew");
     }
     // Samples count by identity, so the saved ones lend only their origins.

@@ -47,19 +47,25 @@ final class UncertaintyEstimator {
    */
   private static final double RECENT = 16;
 
-  private record Entry(double corrected, double safeguard) {}
+  /** A resumed run waits at most so many levels for its safeguard to fall; an exact one never does. */
+private static final int LEVELS_TO_DRIFT = 2;
+
+private record Entry(double corrected, double safeguard) {}
 
   private final List<Entry> history = new ArrayList<>();
   private final Study.Target target;
 
-  private final TargetValue aim;
+  private final TargetValue aim; private boolean resumed;
 
   UncertaintyEstimator(Study.Target target, TargetValue aim) {
     this.aim = aim;
     this.target = target;
   }
 
-  /**
+  /** Says that earlier levels are unknown. Their drift may have kept the run going, so it is measured anew. */
+void resume() { resumed = true; }
+
+/**
    * The estimate of a level, which replaces any earlier one of that level.
    *
    * @param credible false if the mesh is too coarse, or the solution too wild, for an estimate
@@ -100,14 +106,15 @@ final class UncertaintyEstimator {
             && Vectors.sum(localised.absolute()) > tolerance
             && reducible > SHARP * Math.abs(error)
             && Math.abs(error) > FAINT * reducible;
-    return new Estimate(
+    boolean driftUnknown = resumed && level < LEVELS_TO_DRIFT && history.stream().noneMatch(entry -> entry.safeguard > CONTRAST * doubts.safeguard());
+return new Estimate(
         target.name(),
         localised.value(),
         Vectors.sum(localised.discretization()),
         Vectors.sum(localised.nonconformity()),
         Vectors.sum(localised.model()),
         uncertainty,
-        credible && !lucky && (met || uncertainty <= Math.abs(error) / 2),
+        credible && !driftUnknown && !lucky && (met || uncertainty <= Math.abs(error) / 2),
         tolerance,
         Vectors.sum(localised.geometry()),
         doubts.shape(),
