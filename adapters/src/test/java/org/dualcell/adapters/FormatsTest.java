@@ -267,18 +267,49 @@ class FormatsTest {
         .hasMessageContainingAll(name, cause);
   }
 
-  @Test void aSetOfNodesTakesWholeFacesAndKeepsApartFromItsNamesake() throws IOException {
-String nodes = IntStream.range(0, 8).mapToObj(k -> (k + 1) + "," + ((k ^ (k >> 1)) & 1) + "," + ((k >> 1) & 1) + "," + (k >> 2)).collect(Collectors.joining(";"));
-MeshFile file = mesh("a.inp", "*Part,name=p;*Node,nset=S;" + nodes + ";*Element,type=C3D8,elset=S;1,1,2,3,4,5,6,7,8;*End Part;*Instance,name=i,part=p;*End Instance;*Nset,nset=S,instance=i;1,2,3,4,5,6;");
-assertThat(parts(file.mesh())).isEqualTo(Map.of("region i.S", 1.0, "S", 2.0)); }
+  @Test
+  void aSetOfNodesTakesWholeFacesAndKeepsApartFromItsNamesake() throws IOException {
+    String nodes =
+        IntStream.range(0, 8)
+            .mapToObj(
+                k -> (k + 1) + "," + ((k ^ (k >> 1)) & 1) + "," + ((k >> 1) & 1) + "," + (k >> 2))
+            .collect(Collectors.joining(";"));
+    MeshFile file =
+        mesh(
+            "a.inp",
+            "*Part,name=p;*Node,nset=S;"
+                + nodes
+                + ";*Element,type=C3D8,elset=S;1,1,2,3,4,5,6,7,8;*End"
+                + " Part;*Instance,name=i,part=p;*End"
+                + " Instance;*Nset,nset=S,instance=i;1,2,3,4,5,6;");
+    assertThat(parts(file.mesh())).isEqualTo(Map.of("region i.S", 1.0, "S", 2.0));
+  }
 
-@Test void calculixCountsTheSidesOfAShellBeforeItsEdges() throws IOException {
-assertThat(parts(mesh("a.inp", "*Node;1,0,0;2,3,0;3,0,4;*Element,type=S3;1,1,2,3;*Surface,name=a;1,S3;*Surface,name=b;1,E3;").mesh())).isEqualTo(Map.of("a", 3.0, "b", 4.0)); }
+  @Test
+  void calculixCountsTheSidesOfAShellBeforeItsEdges() throws IOException {
+    assertThat(
+            parts(
+                mesh(
+                        "a.inp",
+                        "*Node;1,0,0;2,3,0;3,0,4;*Element,type=S3;1,1,2,3;*Surface,name=a;1,S3;*Surface,name=b;1,E3;")
+                    .mesh()))
+        .isEqualTo(Map.of("a", 3.0, "b", 4.0));
+  }
 
-@Test void tagsFromAnAttributeLeaveTheMarkers() throws IOException { Files.writeString(folder.resolve("a.node"), "3 2\n1 0 0\n2 2 0\n3 0 1\n"); Files.writeString(folder.resolve("a.edge"), "1 1\n1 1 2 5\n");
-assertThat(parts(mesh(Files.writeString(folder.resolve("a.ele"), "1 3 2\n1 1 2 3 8 9\n"), "attribute1").mesh())).isEqualTo(Map.of("region 8", 1.0, "5", 2.0)); }
+  @Test
+  void tagsFromAnAttributeLeaveTheMarkers() throws IOException {
+    Files.writeString(folder.resolve("a.node"), "3 2\n1 0 0\n2 2 0\n3 0 1\n");
+    Files.writeString(folder.resolve("a.edge"), "1 1\n1 1 2 5\n");
+    assertThat(
+            parts(
+                mesh(
+                        Files.writeString(folder.resolve("a.ele"), "1 3 2\n1 1 2 3 8 9\n"),
+                        "attribute1")
+                    .mesh()))
+        .isEqualTo(Map.of("region 8", 1.0, "5", 2.0));
+  }
 
-@Test
+  @Test
   void aRegionRowWithOneValueLimitsTheArea() throws IOException {
     Mesh mesh =
         mesh("a.poly", "3 2;1 0 0;2 90 0;3 0 90;3 0;1 1 2;2 2 3;3 3 1;0;the regions;1;1 1 1 2")

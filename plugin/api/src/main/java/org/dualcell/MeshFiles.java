@@ -189,8 +189,9 @@ public final class MeshFiles {
     if (found.isEmpty() && List.of("med", "rmed", "xdmf", "xmf").contains(extension)) {
       throw new InputException(
           fault
-              + ", since the optional module dualcell-hdf is missing; put it on the class path, or"
-              + " run 'dualcell info' on the file once to fetch it");
+              + ", since the optional module dualcell-hdf is missing; put its jars on the class"
+              + " path, or for java -jar beside that jar. In a checkout, the dualcell script builds"
+              + " them into adapters/hdf/target/lib when it is given this file");
     }
     if (found.isEmpty()) {
       throw new InputException(

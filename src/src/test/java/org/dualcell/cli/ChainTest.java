@@ -92,6 +92,13 @@ class ChainTest {
   }
 
   @Test
+  void whatBothCasesSayOfTheMeshHolds() throws IOException {
+    String shared = "geometry.exact.left = 'x'; import.merge = true; ";
+    write("a", shared + WAVE);
+    assertThat(solve(shared + "upstream.a.case = 'a.toml'").status()).isZero();
+  }
+
+  @Test
   void eachOfThreeEquationsHasItsShare() throws IOException {
     write("a", WAVE);
     write("b", "upstream.a.case = 'a.toml'; equation.source = '2*pi^2*a'");
@@ -134,6 +141,8 @@ class ChainTest {
       quoteCharacter = '"',
       value = {
         "upstream.back.case = 'case.toml' | a | a.toml:1 | form a cycle",
+        "geometry.exact.left = 'x' | a | a.toml:1 | the same value in",
+        "import.merge = true | a | a.toml:1 | the same value in",
         "mesh = 'other.msh' | a | case.toml:2 | another mesh",
         "equation.diffusion = 'x - 0.5' | a | a.toml:1 | negative",
         "equation.source = 1 | k | case.toml:2 | is a parameter too"

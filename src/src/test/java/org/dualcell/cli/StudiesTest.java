@@ -140,6 +140,17 @@ class StudiesTest {
   }
 
   @Test
+  void aSweepRepeatsWhatItsRunsWarnOf() throws IOException {
+    Path file =
+        write(
+            "case",
+            "parameters.k = 1; vary.k = [1, 2]; equation.source = 'k'; boundary.a = {where = 'x <"
+                + " 0.53', value = 0}; boundary.default.flux = 0");
+    assertThat(sweep(file, "out").err()).contains("2 of 2 runs warned:", "within");
+    assertThat(folder.resolve("out/report.html")).content().contains("runs warned");
+  }
+
+  @Test
   void aTableOfRunsAndSamplesGiveThePageABrowserShows() throws Exception {
     Path file =
         write(

@@ -125,15 +125,25 @@ final class XdmfDocument {
         found.addAll(child.getTagName().endsWith(":include") ? included(child) : List.of(child));
       }
     }
-    found.removeIf(child -> !child.getTagName().equals(tag)); found.replaceAll(this::referent);
+    found.removeIf(child -> !child.getTagName().equals(tag));
+    found.replaceAll(this::referent);
     return found;
   }
 
   /** The element that one stands for. */
-private Element referent(Element element) { String reference = element.getAttribute("Reference");
-return reference.isEmpty() ? element : referent(select(reference.equals("XML") ? element.getTextContent().strip() : reference, element.getOwnerDocument().getDocumentElement(), element).get(0)); }
+  private Element referent(Element element) {
+    String reference = element.getAttribute("Reference");
+    return reference.isEmpty()
+        ? element
+        : referent(
+            select(
+                    reference.equals("XML") ? element.getTextContent().strip() : reference,
+                    element.getOwnerDocument().getDocumentElement(),
+                    element)
+                .get(0));
+  }
 
-private List<Element> included(Element include) throws IOException {
+  private List<Element> included(Element include) throws IOException {
     Element root =
         include.getAttribute("href").isEmpty()
             ? include.getOwnerDocument().getDocumentElement()
@@ -188,7 +198,7 @@ private List<Element> included(Element include) throws IOException {
 
   private Numbers array(Element item) throws IOException {
     String text = item.getTextContent().strip();
-    
+
     String format = attribute(item, "Format").toUpperCase(Locale.ROOT);
     if (!format.matches("|XML|HDF") || !attribute(item, "ItemType").matches("|Uniform")) {
       throw fault(
@@ -236,6 +246,9 @@ private List<Element> included(Element include) throws IOException {
       values.add(words.real());
     }
     String type = attribute(item, "NumberType", "DataType");
-return new Numbers(values.build().toArray(), new int[0], type.isEmpty() ? text.matches("[-\\d\\s]*") : type.matches("U?(Int|Char)"));
+    return new Numbers(
+        values.build().toArray(),
+        new int[0],
+        type.isEmpty() ? text.matches("[-\\d\\s]*") : type.matches("U?(Int|Char)"));
   }
 }

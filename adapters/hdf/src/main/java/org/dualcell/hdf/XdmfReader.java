@@ -1,8 +1,5 @@
 package org.dualcell.hdf;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -10,9 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.ElementShape;
@@ -41,11 +40,11 @@ final class XdmfReader {
   private final List<Placed> geometries = new ArrayList<>();
 
   private final List<Placed> topologies = new ArrayList<>();
-  
-/** The first point and the dimension of each grid that has given tags. */
-private final Set<List<Long>> tagged = new HashSet<>();
 
-private long points;
+  /** The first point and the dimension of each grid that has given tags. */
+  private final Set<List<Long>> tagged = new HashSet<>();
+
+  private long points;
   private long cells;
   private int grids;
 
@@ -148,9 +147,18 @@ private long points;
     }
     XdmfCells list = new XdmfCells(topology, document.arrays(topology).get(0));
     List<Element> attributes = document.children(grid, "Attribute");
-    Optional<Element> tags = tagArray(attributes, list); if (tags.isPresent() && list.count() > 0 && !tagged.add(List.of(firstPoint, (long) list.shape(0).dimension()))) {
-if (request.options().tags().isEmpty()) { draft.warn(XdmfDocument.place(tags.get()) + ": another array has tagged these elements, so this one gives no parts; to take it instead, name it with --tags, or in a case with tags under [import]"); }
-tags = Optional.empty(); }
+    Optional<Element> tags = tagArray(attributes, list);
+    if (tags.isPresent()
+        && list.count() > 0
+        && !tagged.add(List.of(firstPoint, (long) list.shape(0).dimension()))) {
+      if (request.options().tags().isEmpty()) {
+        draft.warn(
+            XdmfDocument.place(tags.get())
+                + ": another array has tagged these elements, so this one gives no parts; to take"
+                + " it instead, name it with --tags, or in a case with tags under [import]");
+      }
+      tags = Optional.empty();
+    }
     Optional<Placed> earlier =
         topologies.stream()
             .filter(own -> own.firstPoint == firstPoint && Arrays.equals(own.values, list.listed))

@@ -1,12 +1,11 @@
 package org.dualcell.adapters.abaqus;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
@@ -29,14 +28,17 @@ final class AbaqusAssembly {
 
   private final LongStream.Builder nodeNumbers = LongStream.builder();
   private final LongStream.Builder elementNumbers = LongStream.builder();
-  private final Set<String> modelNames = new HashSet<>(); private int elementCount;
+  private final Set<String> modelNames = new HashSet<>();
+  private int elementCount;
   private long lastFacet;
 
   private record Block(Scope.Elements elements, long offset) {}
 
   /** The model's own nodes come last, so that those of a single instance keep their numbers. */
   AbaqusAssembly(MeshDraft draft, Scope model, List<Scope.Instance> instances) {
-    this.draft = draft; model.sets.forEach(set -> modelNames.add(AbaqusLines.key(set.name()))); model.surfaces.forEach(surface -> modelNames.add(AbaqusLines.key(surface.card().get("NAME"))));
+    this.draft = draft;
+    model.sets.forEach(set -> modelNames.add(AbaqusLines.key(set.name())));
+    model.surfaces.forEach(surface -> modelNames.add(AbaqusLines.key(surface.card().get("NAME"))));
     this.instances =
         Stream.concat(
                 instances.stream(), Stream.of(new Scope.Instance("", List.of(model), List.of())))
@@ -70,9 +72,14 @@ final class AbaqusAssembly {
     for (AbaqusSets sets : List.of(elements, nodes)) {
       for (AbaqusSets.Entry entry : sets.all()) {
         Scope.Members members = entry.members();
-        if (!members.card().has("INTERNAL") && !(members.card().has("MATERIAL") && sets.has(entry.prefix() + members.card().get("MATERIAL")))) {
+        if (!members.card().has("INTERNAL")
+            && !(members.card().has("MATERIAL")
+                && sets.has(entry.prefix() + members.card().get("MATERIAL")))) {
           // A material is one region in whatever instances, unless a set has its name.
-          DraftSet set = members.card().has("MATERIAL") ? draft.set(members.card().get("MATERIAL"), 0) : set(entry.prefix(), members.name());
+          DraftSet set =
+              members.card().has("MATERIAL")
+                  ? draft.set(members.card().get("MATERIAL"), 0)
+                  : set(entry.prefix(), members.name());
           sets.find(members.name(), entry.prefix(), members.card()).stream()
               .mapToLong(sets::number)
               .forEach(members.nodes() ? set::node : set::element);
@@ -88,7 +95,9 @@ final class AbaqusAssembly {
 
   /** The sets of an only instance need no prefix, unless the model has one of that name too. */
   private DraftSet set(String prefix, String name) {
-    return draft.set(instances.size() > 2 || modelNames.contains(AbaqusLines.key(name)) ? prefix + name : name, 0);
+    return draft.set(
+        instances.size() > 2 || modelNames.contains(AbaqusLines.key(name)) ? prefix + name : name,
+        0);
   }
 
   private void addNodes(Scope.Nodes block, Scope.Instance instance, long offset) {
@@ -134,9 +143,16 @@ final class AbaqusAssembly {
       String face = row.size() > 1 ? AbaqusLines.key(row.get(1)) : "";
       if (AbaqusLines.key(card.get("TYPE")).equals("NODE")) {
         nodes.find(row.get(0), prefix, card).stream().mapToLong(nodes::number).forEach(set::node);
-      } else { for (int element : elements.find(row.get(0), prefix, card).stream().toArray()) {
- int side = blocks.floorEntry(element).getValue().elements.kind().side(face);
- if (side > 0) { set.element(addFace(element, side, card)); } else { set.skinOf(elements.number(element)); } } }
+      } else {
+        for (int element : elements.find(row.get(0), prefix, card).stream().toArray()) {
+          int side = blocks.floorEntry(element).getValue().elements.kind().side(face);
+          if (side > 0) {
+            set.element(addFace(element, side, card));
+          } else {
+            set.skinOf(elements.number(element));
+          }
+        }
+      }
     }
   }
 

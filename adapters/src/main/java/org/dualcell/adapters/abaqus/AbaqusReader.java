@@ -69,10 +69,14 @@ final class AbaqusReader {
       case "SURFACE" -> readSurface(card);
       case "SOLIDSECTION", "SHELLSECTION" -> {
         // No set's name starts with a star.
-if (card.has("MATERIAL")) {
+        if (card.has("MATERIAL")) {
           scope.sets.add(
               new Scope.Members(
-                  card, false, "*" + card.get("MATERIAL"), new long[0], List.of(card.get("ELSET"))));
+                  card,
+                  false,
+                  "*" + card.get("MATERIAL"),
+                  new long[0],
+                  List.of(card.get("ELSET"))));
         }
       }
       case "TIE" -> {
@@ -210,7 +214,16 @@ if (card.has("MATERIAL")) {
     }
   }
 
-  private void readSet(Card card) throws IOException { if (card.keyword().equals("NSET") && card.has("ELSET")) { draft.warn(card.place() + ": the set '" + card.get("NSET") + "' lacks the nodes of the elements '" + card.get("ELSET") + "'; list them by number"); }
+  private void readSet(Card card) throws IOException {
+    if (card.keyword().equals("NSET") && card.has("ELSET")) {
+      draft.warn(
+          card.place()
+              + ": the set '"
+              + card.get("NSET")
+              + "' lacks the nodes of the elements '"
+              + card.get("ELSET")
+              + "'; list them by number");
+    }
     LongStream.Builder ranges = LongStream.builder();
     List<String> names = new ArrayList<>();
     while (lines.hasData()) {

@@ -44,9 +44,11 @@ final class AbaqusSets {
     return entries.values().stream().map(own -> own.get(0)).toList();
   }
 
-  boolean has(String name) { return entries.containsKey(AbaqusLines.key(name)); }
+  boolean has(String name) {
+    return entries.containsKey(AbaqusLines.key(name));
+  }
 
-long number(int position) {
+  long number(int position) {
     return numbers[position];
   }
 

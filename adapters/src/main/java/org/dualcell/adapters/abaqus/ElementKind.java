@@ -56,13 +56,21 @@ record ElementKind(ElementShape shape, int nodes, boolean shell) {
               case 4, 8, 9 -> ElementShape.QUADRILATERAL;
               default -> null;
             };
-    return Optional.ofNullable(shape).map(known -> new ElementKind(known, nodes, type.matches("(D?S|STRI|(SF)?M3D)\\d.*")));
+    return Optional.ofNullable(shape)
+        .map(known -> new ElementKind(known, nodes, type.matches("(D?S|STRI|(SF)?M3D)\\d.*")));
   }
 
-  /** The face that a label such as S2 or E1 names; 0 or less for the element itself. CalculiX counts a shell's two sides first. */
-int side(String label) { return !label.matches("[SE][1-9]") ? 0 : label.charAt(1) - '0' - (shell && label.startsWith("S") ? 2 : 0); }
+  /**
+   * The face that a label such as S2 or E1 names; 0 or less for the element itself. CalculiX counts
+   * a shell's two sides first.
+   */
+  int side(String label) {
+    return !label.matches("[SE][1-9]")
+        ? 0
+        : label.charAt(1) - '0' - (shell && label.startsWith("S") ? 2 : 0);
+  }
 
-/** The corners of a face, from 1; none if there is no such face. */
+  /** The corners of a face, from 1; none if there is no such face. */
   int[] face(int number) {
     List<String> faces = FACES.getOrDefault(shape, List.of());
     return number < 1 || number > faces.size()

@@ -1,7 +1,5 @@
 package org.dualcell.adapters.draft;
 
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -10,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The simplices that the elements of the highest dimension become, each listed once. */
 final class DraftCells {
@@ -114,13 +113,28 @@ final class DraftCells {
   }
 
   /** By cell, the element that it is a piece of. */
-int[] owners() { int[] owners = new int[numbers.length]; for (int element = 0; element < elements.count(); element++) { Arrays.fill(owners, firstPiece[element], firstPiece[element] + pieceCount[element], element); } return owners; }
+  int[] owners() {
+    int[] owners = new int[numbers.length];
+    for (int element = 0; element < elements.count(); element++) {
+      Arrays.fill(owners, firstPiece[element], firstPiece[element] + pieceCount[element], element);
+    }
+    return owners;
+  }
 
-/** The nodes of each face of a solid that is no tetrahedron; else none. */
-Stream<int[]> faces(int element) { ElementShape shape = elements.shape(element);
-return shape.dimension() < 3 || shape.isSimplex() ? Stream.empty() : Arrays.stream(SimplexSplit.faces(shape)).map(face -> Arrays.stream(face).map(corner -> elements.corners()[elements.start()[element] + corner]).toArray()); }
+  /** The nodes of each face of a solid that is no tetrahedron; else none. */
+  Stream<int[]> faces(int element) {
+    ElementShape shape = elements.shape(element);
+    return shape.dimension() < 3 || shape.isSimplex()
+        ? Stream.empty()
+        : Arrays.stream(SimplexSplit.faces(shape))
+            .map(
+                face ->
+                    Arrays.stream(face)
+                        .map(corner -> elements.corners()[elements.start()[element] + corner])
+                        .toArray());
+  }
 
-/** The cells of some elements. A repeated element stands for the original. */
+  /** The cells of some elements. A repeated element stands for the original. */
   int[] piecesOf(int[] chosen) {
     IntStream.Builder pieces = IntStream.builder();
     for (int element : chosen) {

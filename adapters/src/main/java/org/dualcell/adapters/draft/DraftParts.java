@@ -63,7 +63,9 @@ final class DraftParts {
       mesh = raw.build();
     }
     int before = raw.boundaries.size();
-    int[] owners = waiting.isEmpty() ? new int[0] : cells.owners(); for (Waiting set : waiting) { addOuterFacets(set, mesh, owners);
+    int[] owners = waiting.isEmpty() ? new int[0] : cells.owners();
+    for (Waiting set : waiting) {
+      addOuterFacets(set, mesh, owners);
     }
     noteLostGroups();
     return raw.boundaries.size() == before ? mesh : raw.build();
@@ -139,7 +141,11 @@ final class DraftParts {
                         facet ->
                             set.cells.get(mesh.facetCell(facet))
                                 || (set.vertices.get(mesh.facetVertex(facet, 0))
-                                    && wholeFace(corners.apply(facet).boxed().toList(), owners[mesh.facetCell(facet)]).stream().allMatch(set.vertices::get)))
+                                    && wholeFace(
+                                            corners.apply(facet).boxed().toList(),
+                                            owners[mesh.facetCell(facet)])
+                                        .stream()
+                                        .allMatch(set.vertices::get)))
                     .flatMap(corners))
             .toArray();
     if (found.length > 0) {
@@ -150,9 +156,16 @@ final class DraftParts {
   }
 
   /** The vertices of the face of an element that a facet is, or is half of. */
-private List<Integer> wholeFace(List<Integer> facet, int element) { return cells.faces(element).map(nodes -> Arrays.stream(nodes).map(vertexOf).boxed().toList()).filter(face -> face.containsAll(facet)).findFirst().orElse(facet); }
+  private List<Integer> wholeFace(List<Integer> facet, int element) {
+    return cells
+        .faces(element)
+        .map(nodes -> Arrays.stream(nodes).map(vertexOf).boxed().toList())
+        .filter(face -> face.containsAll(facet))
+        .findFirst()
+        .orElse(facet);
+  }
 
-private static void add(Map<Part, int[]> parts, DraftSet set, int[] members) {
+  private static void add(Map<Part, int[]> parts, DraftSet set, int[] members) {
     Set<Integer> taken = parts.keySet().stream().map(Part::tag).collect(Collectors.toSet());
     int tag = set.tag;
     for (int free = 1; tag == 0 || taken.contains(tag); free++) {

@@ -130,8 +130,13 @@ final class MeshAssembly {
     for (int vertex = 0; vertex < used.length; vertex++) {
       vertexOf[used[vertex]] = vertex;
     }
-    if (used.length < vertexOf.length) { Arrays.setAll(corners, k -> vertexOf[corners[k]]); }
-    long unused = used.length == merged.length ? 0 : Arrays.stream(merged).filter(node -> vertexOf[node] < 0).count();
+    if (used.length < vertexOf.length) {
+      Arrays.setAll(corners, k -> vertexOf[corners[k]]);
+    }
+    long unused =
+        used.length == merged.length
+            ? 0
+            : Arrays.stream(merged).filter(node -> vertexOf[node] < 0).count();
     if (unused > 0) {
       draft.note("nodes that are no corner of a cell were left out: " + unused);
     }

@@ -1,9 +1,8 @@
 package org.dualcell.adapters.draft;
 
-import java.util.Map;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.dualcell.InputException;
@@ -16,7 +15,8 @@ final class TagArray {
 
   private final Map<Integer, String> names;
 
-private TagArray(String name, DraftField field, Map<Integer, String> names) { this.names = names;
+  private TagArray(String name, DraftField field, Map<Integer, String> names) {
+    this.names = names;
     this.name = name;
     this.field = field;
   }
@@ -33,16 +33,22 @@ private TagArray(String name, DraftField field, Map<Integer, String> names) { th
           Spelling.unknown("cell array", name, draft.elementFields.keySet())
               + " Name one of these for the tags, or none.");
     }
-    
+
     return Optional.of(new TagArray(name, field, draft.names.get(draft.dimension())));
   }
 
-  /** Cells or facets keep their groups if it has no value for any of them. A facet's 0 is no tag. */
+  /**
+   * Cells or facets keep their groups if it has no value for any of them. A facet's 0 is no tag.
+   */
   IntFunction<List<Integer>> tagsOf(Elements elements, boolean cells) {
     Optional<double[]> known = field.valuesOf(elements.numbers());
-    if (known.isEmpty()) { return elements::groups; }
-// The names belong to the file's own tags.
-if (cells) { names.clear(); }
+    if (known.isEmpty()) {
+      return elements::groups;
+    }
+    // The names belong to the file's own tags.
+    if (cells) {
+      names.clear();
+    }
     double[] values = known.get();
     if (values.length != elements.count()
         || !Arrays.stream(values).allMatch(value -> Double.isNaN(value) || value == (int) value)) {

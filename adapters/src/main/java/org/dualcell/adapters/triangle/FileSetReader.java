@@ -253,7 +253,12 @@ final class FileSetReader {
       corners[corner] = numbering.applyAsLong(rows.integer(1 + corner));
     }
     // Facets are numbered as cells are, and must not be taken for those.
-draft.element(shape, shape.dimension() < dimension ? -1L - rows.integer(0) : rows.integer(0), tags, corners, rows);
+    draft.element(
+        shape,
+        shape.dimension() < dimension ? -1L - rows.integer(0) : rows.integer(0),
+        tags,
+        corners,
+        rows);
     draft.edgeNodes(
         shape, shape.order(nodes, false), EdgeOrder.TRIANGLE, rows.integer(0), corners, rows);
   }

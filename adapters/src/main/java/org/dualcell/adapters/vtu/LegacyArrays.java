@@ -63,7 +63,10 @@ final class LegacyArrays {
       text.skipBytes((count + 7) / 8);
       return new double[0];
     }
-    Source source = binary ? source(type) : type.matches("INT|VTKTYPEINT(32|64)") ? () -> (double) text.integer() : text::real;
+    Source source =
+        binary
+            ? source(type)
+            : type.matches("INT|VTKTYPEINT(32|64)") ? () -> (double) text.integer() : text::real;
     double[] values = new double[0];
     for (int k = 0; k < count; k++) {
       if (k == values.length) {

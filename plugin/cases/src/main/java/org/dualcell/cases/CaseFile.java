@@ -89,8 +89,7 @@ public final class CaseFile {
         new Statement(
             root,
             sources,
-            new Statement.Chain(
-                source.mesh(), meshFiles, Statement.axis(root), new HashMap<>(), compiled),
+            new Statement.Chain(source.mesh(), meshFiles, root, new HashMap<>(), compiled),
             given,
             List.of(file));
     Values values = statement.values;

@@ -211,4 +211,9 @@ final class Entry {
       throw fault;
     }
   }
+
+  /** Whether a single value is another's, but for blanks. */
+  boolean hasValueOf(Entry other) {
+    return scalar.toString().replace(" ", "").equals(other.scalar.toString().replace(" ", ""));
+  }
 }

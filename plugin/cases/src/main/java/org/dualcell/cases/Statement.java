@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -56,14 +57,14 @@ final class Statement {
    *
    * @param mesh the last case's mesh
    * @param meshFiles the files that stand for it: as the case names it, and as it was assigned
-   * @param axis the last case's, or the empty text
+   * @param last the last case, which says how the mesh is read and shaped
    * @param solved the statements so far, by file and parameters
    * @param compiled a compiler whose formulas may serve again
    */
   record Chain(
       MeshFile mesh,
       List<Path> meshFiles,
-      String axis,
+      Entry last,
       Map<Object, Statement> solved,
       Formulas compiled) {}
 
@@ -100,7 +101,7 @@ final class Statement {
     return root.only(TABLES);
   }
 
-  static String axis(Entry root) {
+  private static String axis(Entry root) {
     return root.get("geometry").flatMap(table -> table.get("axis")).map(Entry::text).orElse("");
   }
 
@@ -149,10 +150,15 @@ final class Statement {
                         + ". All equations share one; name that in both, or in the last alone");
               }
             });
-    if (!axis(other).equals(chain.axis)
+    if (!axis(other).equals(axis(chain.last))
         && (other.get("mesh").isPresent() || !axis(other).isEmpty())) {
       throw entry.fault(
           file + " has another geometry.axis, and so another shape; give the same in both");
+    }
+    for (String shared : List.of("import", "geometry")) {
+      other
+          .get(shared)
+          .ifPresent(stated -> requireShared(stated, chain.last.get(shared), waiting.get(0)));
     }
     Map<String, Double> replaced = new TreeMap<>();
     table
@@ -186,6 +192,21 @@ final class Statement {
               Stream.concat(waiting.stream(), Stream.of(file)).toList()));
     }
     return Objects.requireNonNull(chain.solved.get(key));
+  }
+
+  /** What an upstream case says of the one mesh, the last must say too. */
+  private static void requireShared(Entry stated, Optional<Entry> last, Path lastFile) {
+    if (stated.shape() == Entry.Shape.TABLE) {
+      stated
+          .table()
+          .forEach(
+              (key, inner) ->
+                  requireShared(inner, last.flatMap(table -> table.get(key)), lastFile));
+    } else if (last.filter(stated::hasValueOf).isEmpty()) {
+      throw stated.fault(
+          "all equations of a chain share one mesh and its shape; give this key the same value in "
+              + lastFile);
+    }
   }
 
   /** Every parameter's value; an upstream case's under a dotted name. */

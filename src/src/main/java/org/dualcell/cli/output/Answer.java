@@ -89,7 +89,9 @@ public final class Answer {
         !sensitivities.parameters().isEmpty() && goal < sensitivities.derivatives().size();
         goal++) {
       terminal.result(
-          "Sensitivities of " + result.last().orElseThrow().level().goals().get(goal).name() + ":");
+          "Sensitivities of "
+              + result.last().orElseThrow().level().goals().get(goal).name()
+              + " (they have no error bound; check them with a tighter tolerance):");
       terminal.result(
           String.format(
               Locale.ROOT, "  %-20s %15s %15s", "parameter", "derivative", "change per 1%"));
@@ -97,7 +99,7 @@ public final class Answer {
         terminal.result(
             String.format(
                 Locale.ROOT,
-                "  %-20s %+15.6e %+15.3e",
+                "  %-20s %+15.4e %+15.3e",
                 name,
                 sensitivities.derivatives().get(goal).get(name),
                 sensitivities.perPercent(goal, name)));

@@ -19,7 +19,7 @@ public final class SweepFiles {
   /** Writes into the folder that has the runs. */
   public static void write(Path folder, CaseFile input, Summary summary, Terminal terminal)
       throws IOException {
-    summary.bias().ifPresent(terminal::warning);
+    summary.warnings().forEach(terminal::warning);
     terminal.result(summary.runs() + " runs, of which " + summary.failed() + " failed");
     for (Statistics goal : summary.goals()) {
       if (goal.values().length > 0) {
@@ -32,7 +32,7 @@ public final class SweepFiles {
             .with("format", FORMAT)
             .with("runs", summary.runs())
             .with("failed", summary.failed())
-            .with("warnings", summary.bias().stream().toList())
+            .with("warnings", summary.warnings())
             .with("goals", summary.goals().stream().map(goal -> goal(summary, goal)).toList());
     write(folder.resolve("sweep.json"), json.text() + "\n");
     if (input.report()) {

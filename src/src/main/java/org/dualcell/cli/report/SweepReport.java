@@ -43,7 +43,9 @@ public final class SweepReport {
     SweepReport report = new SweepReport(summary);
     Report.head(report.html, name);
     report.html.element("p", summary.runs() + " runs. sweep.csv has them all.", "class", "aside");
-    summary.bias().ifPresent(bias -> report.html.element("p", bias + ".", "class", "alert"));
+    summary
+        .warnings()
+        .forEach(warning -> report.html.element("p", warning + ".", "class", "alert"));
     summary.goals().stream()
         .filter(goal -> goal.values().length > 0)
         .limit(MOST_GOALS)
@@ -74,7 +76,9 @@ public final class SweepReport {
                 + " matters most: alone it explains "
                 + Math.round(100 * first.getValue())
                 + "% of the variance."
-            : "No parameter changes it alone.");
+            : goal.values().length < 2
+                ? "One run shows no parameter's effect."
+                : "No parameter changes it alone.");
   }
 
   private void goal(Statistics goal) {

@@ -37,7 +37,7 @@ public final class RunTable implements AutoCloseable {
   private final long[] starts;
 
   /** One line, as far as sums need it. */
-  record Row(int run, double[] parameters, String status, double[] numbers) {}
+  record Row(int run, double[] parameters, String status, String message, double[] numbers) {}
 
   /**
    * Opens the table in a folder, with the runs that it has.
@@ -139,6 +139,9 @@ public final class RunTable implements AutoCloseable {
         Integer.parseInt(cells[0]) - 1,
         Arrays.stream(cells, 1, 1 + parameters).mapToDouble(Double::parseDouble).toArray(),
         cells[1 + parameters],
+        String.join(",", Arrays.copyOfRange(cells, 2 + parameters, cells.length - numbers))
+            .replaceAll("^\"|\"$", "")
+            .replace("\"\"", "\""),
         Arrays.stream(cells, cells.length - numbers, cells.length)
             .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
             .toArray());
@@ -168,7 +171,10 @@ public final class RunTable implements AutoCloseable {
           output.write((header + "\n").getBytes(StandardCharsets.UTF_8));
           for (long start : starts) {
             String line = lineAt(start);
-            visitor.accept(parse(line));
+            visitor.accept(
+                parse(
+                    new String(
+                        line.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)));
             output.write((line + "\n").getBytes(StandardCharsets.ISO_8859_1));
           }
           file.close();

@@ -17,6 +17,8 @@ import org.dualcell.cases.Variation;
  * @param runs all of them
  * @param failed those that were refused, or did not converge
  * @param random whether any parameter has a distribution
+ * @param remarks how many of those that succeeded gave each warning; the first few kinds, and the
+ *     rest as one
  * @param names the parameters that vary
  * @param points by parameter, its value in each run that succeeded
  */
@@ -24,9 +26,12 @@ public record Summary(
     int runs,
     int failed,
     boolean random,
+    Map<String, Integer> remarks,
     List<String> names,
     List<double[]> points,
     List<Statistics> goals) {
+  private static final int MOST_REMARKS = 5;
+
   /** Puts a table in order, and sums it up. */
   public static Summary of(RunTable table, Variation variation, List<String> goals)
       throws IOException {
@@ -34,10 +39,19 @@ public record Summary(
     List<DoubleStream.Builder> columns =
         Stream.generate(DoubleStream::builder).limit(parameters + 2L * goals.size()).toList();
     IntStream.Builder replicates = IntStream.builder();
+    Map<String, Integer> remarks = new LinkedHashMap<>();
     table.finish(
         row -> {
           if (RunFigures.succeeded(row.status())) {
             replicates.add(variation.replicate(row.run()));
+            if (!row.message().isEmpty()) {
+              remarks.merge(
+                  remarks.size() < MOST_REMARKS || remarks.containsKey(row.message())
+                      ? row.message()
+                      : "other things, which " + RunTable.NAME + " has",
+                  1,
+                  Integer::sum);
+            }
             for (int k = 0; k < columns.size(); k++) {
               int own = k - parameters;
               columns
@@ -55,6 +69,7 @@ public record Summary(
         variation.size(),
         variation.size() - shifts.length,
         variation.random(),
+        remarks,
         variation.names(),
         all.subList(0, parameters),
         IntStream.range(0, goals.size())
@@ -68,8 +83,18 @@ public record Summary(
             .toList());
   }
 
-  /** What failed runs do to the figures, if there are any. */
-  public Optional<String> bias() {
+  /** All that no stated error covers. */
+  public List<String> warnings() {
+    return Stream.concat(
+            bias().stream(),
+            remarks.entrySet().stream()
+                .map(
+                    remark ->
+                        remark.getValue() + " of " + runs + " runs warned: " + remark.getKey()))
+        .toList();
+  }
+
+  private Optional<String> bias() {
     return failed == 0
         ? Optional.empty()
         : Optional.of(
@@ -86,7 +111,13 @@ public record Summary(
   public Map<String, Double> importance(Statistics goal) {
     Map<String, Double> shares = new LinkedHashMap<>();
     IntStream.range(0, names.size())
-        .mapToObj(k -> Map.entry(names.get(k), goal.explainedBy(points.get(k))))
+        .mapToObj(
+            k ->
+                Map.entry(
+                    names.get(k),
+                    names.size() == 1 && goal.deviation() > 0
+                        ? 1
+                        : goal.explainedBy(points.get(k))))
         .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
         .forEach(share -> shares.put(share.getKey(), share.getValue()));
     return shares;

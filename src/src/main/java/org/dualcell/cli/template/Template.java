@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -68,7 +69,10 @@ public final class Template {
                 BoundingBox.of(mesh).describe(),
                 quoted(path),
                 outline
-                    ? "\n[meshing]\n# size = 0.1                # the greatest length of an edge\n"
+                    ? String.format(
+                        Locale.ROOT,
+                        "\n[meshing]\n# size = %-18.1g # the greatest length of an edge\n",
+                        Math.sqrt(mesh.measure()) / 20)
                     : "",
                 mesh.dimension() == 2 ? "x, y" : "x, y, z",
                 mesh.dimension() == 2 ? "[1, 0]" : "[1, 0, 0]"));

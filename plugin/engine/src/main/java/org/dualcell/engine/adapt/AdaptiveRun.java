@@ -72,7 +72,8 @@ final class AdaptiveRun implements Run {
   private final List<UncertaintyEstimator> uncertaintyEstimators;
   private final List<Level> levels = new ArrayList<>();
   private LevelState stage;
-  private int level; private boolean resumed;
+  private int level;
+  private boolean resumed;
 
   /** The degree of u+ and z on this level, and that which the last marks were made for. */
   private int degree;
@@ -177,7 +178,8 @@ final class AdaptiveRun implements Run {
         stage.grid().track();
       }
       List<UpstreamEquation> upstream =
-          chain.solve(stage, binding, model -> scheme(model, false), providers::solver, onFirstMesh());
+          chain.solve(
+              stage, binding, model -> scheme(model, false), providers::solver, onFirstMesh());
       Scheme scheme =
           scheme(
               binding.pose(
@@ -246,7 +248,9 @@ final class AdaptiveRun implements Run {
     Newton newton = new Newton(scheme, discretisation().solver);
     boolean guessed = study.get(Setting.GUESS).isPresent();
     double[] u =
-        onFirstMesh() || guessed ? newton.solve(stage.start()) : newton.solveFromEither(stage.start());
+        onFirstMesh() || guessed
+            ? newton.solve(stage.start())
+            : newton.solveFromEither(stage.start());
     implausible = !guessed && !newton.plausible();
     if (scheme.conservative && onFirstMesh() && !scheme.solenoidal(u)) {
       journal.warn(
@@ -476,13 +480,17 @@ final class AdaptiveRun implements Run {
             open ? LevelState.suitable(saved.mesh()) : stage.volumes(),
             study.problem().simplified().isPresent());
     current = null;
-    chain.forget(); resumed = true; uncertaintyEstimators.forEach(UncertaintyEstimator::resume);
+    chain.forget();
+    resumed = true;
+    uncertaintyEstimators.forEach(UncertaintyEstimator::resume);
   }
 
   /** Whether the mesh is still the user's, whose faults are theirs to mend. */
-private boolean onFirstMesh() { return level == 0 && !resumed; }
+  private boolean onFirstMesh() {
+    return level == 0 && !resumed;
+  }
 
-/** How much rounding alone leaves a goal uncertain on the last level. */
+  /** How much rounding alone leaves a goal uncertain on the last level. */
   double rounding(int goal) {
     return roundings[goal];
   }

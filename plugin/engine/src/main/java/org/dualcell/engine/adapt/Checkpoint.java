@@ -55,7 +55,11 @@ final class Checkpoint {
                           .toArray(),
                       first.zones(),
                       samples.points(),
-                      samples.source().name(), IntStream.range(0, samples.entities().length).filter(first.shape()::affects).toArray(), first.start()
+                      samples.source().name(),
+                      IntStream.range(0, samples.entities().length)
+                          .filter(first.shape()::affects)
+                          .toArray(),
+                      first.start()
                     }));
   }
 
@@ -84,8 +88,8 @@ final class Checkpoint {
         || !below(codes, 2 * zones)
         || spread.values().length < file.mesh().facetCount()) {
       throw new InputException(
-          "the checkpoint is not of this study: its first mesh, its interfaces, its shape, its guess or the"
-              + " data on it differ; state them as before, or start anew");
+          "the checkpoint is not of this study: its first mesh, its interfaces, its shape, its"
+              + " guess or the data on it differ; state them as before, or start anew");
     }
     // Samples count by identity, so the saved ones lend only their origins.
     Mesh mesh =

@@ -47,25 +47,39 @@ final class UncertaintyEstimator {
    */
   private static final double RECENT = 16;
 
-  /** A resumed run waits at most so many levels for its safeguard to fall; an exact one never does. */
-private static final int LEVELS_TO_DRIFT = 2;
+  /**
+   * A resumed run waits at most so many levels for its safeguard to fall; an exact one never does.
+   */
+  private static final int LEVELS_TO_DRIFT = 2;
 
-private record Entry(double corrected, double safeguard) {}
+  /** So many levels in a row within the tolerance are no luck. */
+  private static final int BEYOND_LUCK = 4;
+
+  private record Entry(double corrected, double safeguard) {}
 
   private final List<Entry> history = new ArrayList<>();
   private final Study.Target target;
 
-  private final TargetValue aim; private boolean resumed;
+  private final TargetValue aim;
+  private boolean resumed;
+
+  /** The last level that has missed the tolerance. */
+  private int missed = -1;
 
   UncertaintyEstimator(Study.Target target, TargetValue aim) {
     this.aim = aim;
     this.target = target;
   }
 
-  /** Says that earlier levels are unknown. Their drift may have kept the run going, so it is measured anew. */
-void resume() { resumed = true; }
+  /**
+   * Says that earlier levels are unknown. Their drift may have kept the run going, so it is
+   * measured anew.
+   */
+  void resume() {
+    resumed = true;
+  }
 
-/**
+  /**
    * The estimate of a level, which replaces any earlier one of that level.
    *
    * @param credible false if the mesh is too coarse, or the solution too wild, for an estimate
@@ -99,15 +113,20 @@ void resume() { resumed = true; }
                 Double.MIN_NORMAL,
                 target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
     boolean met = (forValue ? Math.abs(error) : 0) + uncertainty <= tolerance;
+    missed = met ? missed : level;
     boolean lucky =
         forValue
             && cheap
+            && level - missed < BEYOND_LUCK
             && met
             && Vectors.sum(localised.absolute()) > tolerance
             && reducible > SHARP * Math.abs(error)
             && Math.abs(error) > FAINT * reducible;
-    boolean driftUnknown = resumed && level < LEVELS_TO_DRIFT && history.stream().noneMatch(entry -> entry.safeguard > CONTRAST * doubts.safeguard());
-return new Estimate(
+    boolean driftUnknown =
+        resumed
+            && level < LEVELS_TO_DRIFT
+            && history.stream().noneMatch(entry -> entry.safeguard > CONTRAST * doubts.safeguard());
+    return new Estimate(
         target.name(),
         localised.value(),
         Vectors.sum(localised.discretization()),
