@@ -20,8 +20,6 @@ import org.dualcell.engine.geometry.Places;
 
 /** Which entry claims each boundary facet of the first mesh. */
 final class BoundaryConditions {
-  /** How far from a facet's midpoint towards its corners a test is checked for a change of mind. */
-  private static final double REACH = 0.8;
 
   private final Mesh mesh;
   private final List<Problem.Boundary> entries;
@@ -135,7 +133,7 @@ final class BoundaryConditions {
     Problem.Where where = entry.where();
     IntPredicate chosen =
         where != null
-            ? facet -> test(where, facet, 0, 0)
+            ? new FacetChoice(mesh, where)
             : isDefault(entry)
                 ? facet -> true
                 : tagged(entry.part(), subject, List.of(Problem.DEFAULT));
@@ -162,7 +160,8 @@ final class BoundaryConditions {
                   ? "the axis needs no condition"
                   : "earlier ones claim all its facets"));
     }
-    if (where != null && cutsFacets(where)) {
+    if (where != null
+        && new FacetChoice(mesh, where).cutsAny(facets(facet -> walls[facet] == null))) {
       warnings.accept(
           "the test of the boundary entry '"
               + entry.part()
@@ -180,35 +179,6 @@ final class BoundaryConditions {
               new Condition.Periodic(entry.part(), Field.constant(0))));
     }
     return free;
-  }
-
-  private boolean cutsFacets(Problem.Where where) {
-    for (int facet = 0; facet < walls.length; facet++) {
-      for (int index = 0; walls[facet] == null && index < mesh.dimension(); index++) {
-        if (test(where, facet, index, REACH) != test(where, facet, 0, 0)) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  private boolean test(Problem.Where where, int facet, int towards, double reach) {
-    double[] point = point(facet, towards, reach);
-    return where.test(point[0], point[1], point[2]);
-  }
-
-  private double[] point(int facet, int towards, double reach) {
-    double[] point = new double[3];
-    for (int axis = 0; axis < mesh.dimension(); axis++) {
-      double corner = mesh.coordinate(mesh.facetVertex(facet, towards), axis);
-      double shift = 0;
-      for (int index = 0; index < mesh.dimension(); index++) {
-        shift += mesh.coordinate(mesh.facetVertex(facet, index), axis) - corner;
-      }
-      point[axis] = corner + (1 - reach) * shift / mesh.dimension();
-    }
-    return point;
   }
 
   private IntPredicate tagged(String label, String subject, List<String> others) {
@@ -234,7 +204,7 @@ final class BoundaryConditions {
             facet ->
                 names.add(
                     "untagged facets, such as the one at "
-                        + Arrays.stream(point(facet, 0, 0))
+                        + Arrays.stream(FacetChoice.point(mesh, facet, 0, 0))
                             .limit(mesh.dimension())
                             .mapToObj(Places::brief)
                             .collect(Collectors.joining(", ", "(", ")"))));
