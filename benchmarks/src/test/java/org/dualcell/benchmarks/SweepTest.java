@@ -33,4 +33,13 @@ class SweepTest {
         .noneMatch(Sweep.Trial::overclaimed)
         .allMatch(trial -> trial.missed() <= 1);
   }
+
+  /** The scheme is exact here, and all that the estimate holds is its own quadrature's error. */
+  @Test
+  void theKinksOfATableCountInTheUncertaintyOfTheValue() {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
+    Sweep.Trial trial = sweep.run(561, 60);
+    assertThat(trial.problem()).startsWith("table");
+    assertThat(trial.missed()).isLessThan(1);
+  }
 }

@@ -53,7 +53,7 @@ final class Uncertainty {
   private final boolean checked;
   private final Map<Integer, Terms> known = new HashMap<>();
 
-  /** The estimate of the value needs no check of the rules; that of the corrected value does. */
+  /** The estimate of the value needs a check of the rules only for data and for rough laws. */
   Uncertainty(ReferenceSolution reference, TargetValue target) {
     checked = target == TargetValue.CORRECTED;
     this.reference = reference;
@@ -91,7 +91,9 @@ final class Uncertainty {
         jumps
             + rivalry
             + quadratureDoubt(support, dual, unresolved)
-            + (checked || form.model.materials.stream().anyMatch(material -> material.measured)
+            + (checked
+                    || form.model.rough.any()
+                    || form.model.materials.stream().anyMatch(material -> material.measured)
                 ? quadratureError(quantity, dual, unresolved)
                 : 0)
             + reference.unsettled()[quantity],

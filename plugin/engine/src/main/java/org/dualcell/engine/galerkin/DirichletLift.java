@@ -64,7 +64,8 @@ public final class DirichletLift {
             fixed,
             form.model.constraints.groups(),
             form.model.masses(form.space, form.maps),
-            grid.vertexCount);
+            grid.vertexCount,
+            form.model.constraints.anchor());
   }
 
   /** A function of this space or a lower one, with these boundary values and any given mean. */

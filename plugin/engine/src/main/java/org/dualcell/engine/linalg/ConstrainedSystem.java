@@ -41,7 +41,7 @@ public final class ConstrainedSystem {
     // With a mean alone the matrix is singular, so one vertex joins the border.
     boolean pinned = constraints.global() && constraints.groups().isEmpty();
     fixed = pinned ? constraints.fixed().clone() : constraints.fixed();
-    fixed[0] |= pinned;
+    fixed[constraints.anchor()] |= pinned;
     this.matrix = matrix;
     this.tasks = tasks;
     int count = 0;
@@ -78,7 +78,7 @@ public final class ConstrainedSystem {
         constraints.global()
             ? new Border(
                 this,
-                pinned ? List.of(new int[] {0}) : constraints.groups(),
+                pinned ? List.of(new int[] {constraints.anchor()}) : constraints.groups(),
                 constraints.masses(),
                 matrix.rows)
             : null;

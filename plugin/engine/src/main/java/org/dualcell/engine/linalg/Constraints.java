@@ -11,8 +11,10 @@ import java.util.function.IntToDoubleFunction;
  * @param groups vertices that share one unknown value
  * @param masses each basis function's integral if the mean is given, else empty
  * @param vertices their number; a constant has the same coefficient at each, and no others
+ * @param anchor the vertex that is held in a solve if only the mean is given
  */
-public record Constraints(boolean[] fixed, List<int[]> groups, double[] masses, int vertices) {
+public record Constraints(
+    boolean[] fixed, List<int[]> groups, double[] masses, int vertices, int anchor) {
   /** Whether any unknown belongs to no single place. */
   public boolean global() {
     return !groups.isEmpty() || masses.length > 0;

@@ -134,13 +134,20 @@ public final class Model {
     walls = Arrays.stream(wallOfFacet).distinct().toList();
     floating = new FloatingParts(grid, wallOfFacet);
     takeBoundaryValues();
+    convective = materials.stream().anyMatch(material -> material.convective);
     constraints =
         new Constraints(
-            fixed, floating.groups, masses(grid.linear(), CellMaps.NONE), grid.vertexCount);
+            fixed,
+            floating.groups,
+            masses(grid.linear(), CellMaps.NONE),
+            grid.vertexCount,
+            convective && mean.isPresent()
+                ? Anchor.of(grid, this::material, mean.getAsDouble())
+                : 0);
     nonlinear =
         materials.stream().anyMatch(material -> material.nonlinear)
             || walls.stream().anyMatch(wall -> wall.nonlinear() || wall.contact().nonlinear());
-    convective = materials.stream().anyMatch(material -> material.convective);
+
     for (Problem.Well well : binding.problem.wells()) {
       if (!Double.isFinite(well.rate())) {
         throw new InputException(

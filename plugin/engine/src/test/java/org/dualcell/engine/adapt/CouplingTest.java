@@ -135,6 +135,26 @@ class CouplingTest {
         .isCloseTo(Math.exp(-40.0 / 6), withinPercentage(1e-4));
   }
 
+  /** Boltzmann's distribution spans 20 decades, whichever end the first vertex lies at. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-45, 45})
+  void aStrongDriftInAClosedBoxCostsNoDigits(double force) {
+    Problem problem =
+        Problem.of(Equation.create().drift(force, force / 2))
+            .mean(1)
+            .boundary(Problem.DEFAULT, Condition.flux(0));
+    double corner = force > 0 ? 1 : 0;
+    Result result =
+        Study.of(Boxes.regular(2, 6), problem)
+            .with(Setting.TARGET, TargetValue.CORRECTED)
+            .with(Setting.MAX_VERTICES, 2000)
+            .goal("peak", Goal.point(corner, corner), Tolerance.absolute(1e-2))
+            .solve();
+    assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
+    assertThat(result.goal("peak").corrected())
+        .isCloseTo(45 * 22.5 / -Math.expm1(-22.5), within(result.goal("peak").uncertainty()));
+  }
+
   /** A cylinder's temperature scales with its size, and so must all that is said of its error. */
   @ParameterizedTest
   @EnumSource(
