@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import org.dualcell.TargetValue;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SweepTest {
   @Tag("long")
@@ -41,5 +43,14 @@ class SweepTest {
     Sweep.Trial trial = sweep.run(561, 60);
     assertThat(trial.problem()).startsWith("table");
     assertThat(trial.missed()).isLessThan(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {270, 5450, 7390})
+  void theBoundForAThinBarrierHasAMargin(long seed) {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
+    Sweep.Trial trial = sweep.run(seed, 60);
+    assertThat(trial.problem()).contains("abs(x-a)<w");
+    assertThat(trial.missed()).isLessThan(0.8);
   }
 }

@@ -32,6 +32,9 @@ final class CutCells {
    */
   private static final double EVERYWHERE = 2;
 
+  /** Across a thin barrier the bound is the error itself, and its quadrature up to 10% short. */
+  private static final double SAFETY = 1.5;
+
   private static final double INSET = 0.005;
 
   private final Grid grid;
@@ -115,7 +118,7 @@ final class CutCells {
       residuals[k] *=
           (form.model.material(cells[k]).measured
                   ? Math.min(EVERYWHERE, Vectors.largest(grid.atCorners(contrasts, cells[k])))
-                  : 1)
+                  : SAFETY)
               * nearby
               * nearby
               * grid.meanGirth(cells[k]);

@@ -179,6 +179,7 @@ final class GalerkinMethod {
     double[] corrected = new double[functionals.size()];
     double[] sizes = new double[functionals.size()];
     double[] unsettled = new double[functionals.size()];
+    double[] fluxes = new double[functionals.size()];
     for (int k = 0; k < corrected.length; k++) {
       GoalFunctional functional = functionals.get(k);
       double[] dual =
@@ -193,6 +194,7 @@ final class GalerkinMethod {
         sizes[k] += Math.abs(load[unknown] * improved[unknown]);
       }
       solveDual(system, load, dual, residual);
+      fluxes[k] = system.weightedFluxes(improved, dual, grid.vertexCount);
       double[] terms = system.reactions(load, dual);
       Map<Integer, Double> reactions =
           IntStream.range(0, terms.length)
@@ -229,7 +231,8 @@ final class GalerkinMethod {
         new DualWeights(improved, weights),
         corrected,
         unsettled,
-        sizes);
+        sizes,
+        fluxes);
   }
 
   private List<GoalFunctional> functionals(WeakForm on) {

@@ -169,7 +169,7 @@ final class Localisation {
             unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
             shape.doubt(),
             ROUNDING * Math.abs(unknown.corrected())
-                + 2 * Math.ulp(unknown.size() + Math.abs(value))
+                + 2 * Math.ulp(unknown.size() + unknown.fluxes() + Math.abs(value))
                 + functional.fluxRounding(),
             Math.max(Math.abs(unknown.corrected()), unknown.size())));
   }

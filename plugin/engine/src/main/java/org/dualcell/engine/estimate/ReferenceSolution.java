@@ -18,6 +18,8 @@ import org.dualcell.engine.scheme.FluxBalance;
  * @param unsettled by quantity, how much the last Newton step changed the corrected value, if more
  *     were needed
  * @param sizes by quantity, the sum of the sizes of its derivative's terms, which may cancel
+ * @param fluxes by quantity, the size of the terms of the weighted residual, which is vast behind a
+ *     barrier of drift
  */
 record ReferenceSolution(
     WeakForm form,
@@ -27,4 +29,5 @@ record ReferenceSolution(
     DualWeights weights,
     double[] corrected,
     double[] unsettled,
-    double[] sizes) {}
+    double[] sizes,
+    double[] fluxes) {}

@@ -29,6 +29,7 @@ final class Uncertainty {
    * @param jumps the part of the doubt that is due to jumps of the diffusion
    * @param corrected the value to which all this refers
    * @param size that of its terms
+   * @param fluxes that of the terms of the weighted residual
    * @param errors those of the dual
    */
   record Terms(
@@ -38,6 +39,7 @@ final class Uncertainty {
       double jumps,
       double corrected,
       double size,
+      double fluxes,
       Supplier<LocalErrors> errors) {
     LocalErrors dualErrors() {
       return errors.get();
@@ -100,6 +102,7 @@ final class Uncertainty {
         jumps,
         reference.corrected()[quantity],
         reference.sizes()[quantity],
+        reference.fluxes()[quantity],
         guards.dualErrors());
   }
 

@@ -71,14 +71,24 @@ public final class AutoSolver implements LinearSolver {
       return new PreconditionerFallback(
           matrix, tasks, List.of(DirectSolver.attempt(system, Double.POSITIVE_INFINITY)));
     }
-    Optional<Preconditioner> earlier =
+    Optional<PreconditionerFallback> before =
         system
             .earlier()
-            .flatMap(
-                known ->
-                    known instanceof PreconditionerFallback fallback
-                        ? fallback.current()
-                        : Optional.empty());
+            .filter(PreconditionerFallback.class::isInstance)
+            .map(PreconditionerFallback.class::cast);
+    PreconditionerFallback solver =
+        new PreconditionerFallback(
+            matrix, tasks, attempts(system, before.flatMap(PreconditionerFallback::current)));
+    if (!system.symmetric()) {
+      solver.allowForTraps(system.vertices(), before);
+    }
+    return solver;
+  }
+
+  private static List<PreconditionerFallback.Attempt> attempts(
+      LinearSystem system, Optional<Preconditioner> earlier) {
+    SparseMatrix matrix = SparseMatrix.of(system);
+    Tasks tasks = system.tasks();
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
     // Only in 3D are there more unknowns than the square of the degree for each vertex.
@@ -146,7 +156,7 @@ public final class AutoSolver implements LinearSolver {
             false,
             LAST_ITERATIONS,
             failed -> new IncompleteLu(matrix, flow.order(), system.vertices(), FULLER, tasks)));
-    return new PreconditionerFallback(matrix, tasks, attempts);
+    return attempts;
   }
 
   /**

@@ -2,6 +2,7 @@ package org.dualcell.engine.linalg;
 
 import java.util.List;
 import java.util.Optional;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
@@ -150,6 +151,30 @@ public final class ConstrainedSystem {
       rightHandSide[rows[k]] = givenRight[k];
       x[rows[k]] = fixed[rows[k]] ? given[k] : x[rows[k]];
     }
+  }
+
+  /**
+   * For the adjoint's matrix: the root of the summed squares of the fluxes of u between vertices,
+   * each times the dual. Rounding errors of the weighted residual scale with it.
+   */
+  public double weightedFluxes(double[] u, double[] dual, int vertices) {
+    return Math.sqrt(
+        Blocks.sum(
+            tasks,
+            vertices,
+            (from, to) -> {
+              double sum = 0;
+              for (int row = from; row < to; row++) {
+                for (int k = matrix.start[row];
+                    k < matrix.start[row + 1] && matrix.columns[k] < vertices;
+                    k++) {
+                  int column = matrix.columns[k];
+                  double term = dual[column] * matrix.values[k] * (u[row] - u[column]);
+                  sum += term * term;
+                }
+              }
+              return sum;
+            }));
   }
 
   /** The residual b - A x in all rows. */

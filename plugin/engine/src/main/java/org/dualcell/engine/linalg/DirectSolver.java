@@ -28,6 +28,6 @@ public final class DirectSolver implements LinearSolver {
 
   static PreconditionerFallback.Attempt attempt(LinearSystem system, double effort) {
     return new PreconditionerFallback.Attempt(
-        "sparse LU", false, REFINEMENTS, failed -> SparseLu.of(system, effort));
+        "sparse LU", false, REFINEMENTS, failed -> SparseLu.of(system, effort), true);
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.dualcell.SolverException;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.Tasks;
@@ -17,8 +18,13 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
    * @param name what a message calls it
    * @param symmetric whether conjugate gradients can use it
    * @param limit the most iterations
+   * @param exact whether it is a complete factorisation
    */
-  record Attempt(String name, boolean symmetric, int limit, Maker maker) {}
+  record Attempt(String name, boolean symmetric, int limit, Maker maker, boolean exact) {
+    Attempt(String name, boolean symmetric, int limit, Maker maker) {
+      this(name, symmetric, limit, maker, false);
+    }
+  }
 
   /** Makes an attempt's preconditioner. */
   @FunctionalInterface
@@ -27,12 +33,18 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
     Preconditioner make(@Nullable Preconditioner failed);
   }
 
+  /** No iteration can confirm a smaller tolerance in doubles. */
+  private static final double TIGHTEST = 1e-13;
+
   private final SparseMatrix matrix;
   private final Tasks tasks;
   private final List<Attempt> attempts;
   private final List<String> failures = new ArrayList<>();
   private @Nullable Krylov iteration;
   private @Nullable Preconditioner preconditioner;
+
+  /** As {@link Trapping} gives it, once it is known. */
+  private OptionalDouble understatement = OptionalDouble.empty();
 
   PreconditionerFallback(SparseMatrix matrix, Tasks tasks, List<Attempt> attempts) {
     this.matrix = matrix;
@@ -48,6 +60,23 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
         .filter(cycle -> !(cycle instanceof Multigrid) || attempts.get(failures.size()).symmetric);
   }
 
+  /** The preconditioner of the last solve, if it is a multigrid cycle. */
+  Optional<Preconditioner> multigrid() {
+    return Optional.ofNullable(preconditioner).filter(Multigrid.class::isInstance);
+  }
+
+  /**
+   * Makes all later solves allow for slow modes, which are those of an earlier matrix if that has
+   * been probed.
+   */
+  void allowForTraps(int vertices, Optional<PreconditionerFallback> earlier) {
+    understatement =
+        earlier
+            .map(known -> known.understatement)
+            .filter(OptionalDouble::isPresent)
+            .orElseGet(() -> OptionalDouble.of(Trapping.understatement(matrix, vertices, this)));
+  }
+
   /** The iterations of the last solve. */
   int iterations() {
     return iteration == null ? 0 : iteration.iterations();
@@ -59,10 +88,15 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
       Arrays.fill(x, 0);
       return;
     }
+    double caution = understatement.orElse(1);
+    boolean hidden = caution > 1 && tolerance / caution < TIGHTEST;
     while (failures.size() < attempts.size()) {
       Attempt attempt = attempts.get(failures.size());
 
       try {
+        if (hidden && !attempt.exact) {
+          throw new SolverException("a very slow mode hides the error from it");
+        }
         if (iteration == null) {
           preconditioner = attempt.maker.make(preconditioner);
 
@@ -71,7 +105,9 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
         boolean converged =
             attempt.symmetric
                 ? iteration.conjugateGradients(rightHandSide, x, tolerance)
-                : iteration.gmres(rightHandSide, x, tolerance);
+                : iteration.gmres(
+                    rightHandSide, x, hidden ? Math.min(tolerance, TIGHTEST) : tolerance / caution);
+
         if (converged) {
 
           return;
