@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Mesh;
@@ -57,6 +58,27 @@ class SiteTest {
     assertThat(figures.last("uncertainty")).isLessThanOrEqualTo(tolerance);
     assertThat(figures.last("corrected"))
         .isCloseTo(truth, within(figures.last("uncertainty") + knownTo));
+  }
+
+  /** Two wells of drift, between which a barrier of e^16 lets next to nothing pass. */
+  @Test
+  void aSlowModeBehindABarrierIsSolvedFor() throws IOException {
+    DoubleUnaryOperator density = x -> Math.exp(3 * x - 8 * Math.cos(4 * Math.PI * x));
+    double mass =
+        IntStream.range(0, 100_000)
+            .mapToDouble(k -> density.applyAsDouble((k + 0.5) / 100_000))
+            .average()
+            .orElseThrow();
+    Outcome outcome =
+        solve(
+            "../square",
+            "equation = {drift = ['32*pi*sin(4*pi*x) + 3', 0], mean = 1}; boundary.default.flux ="
+                + " 0; goal = {type = 'point', at = [0.25, 0.5]}; adapt = {target = 'corrected',"
+                + " relative-tolerance = 1e-3}");
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    Figures figures = Figures.in(folder);
+    assertThat(figures.last("corrected"))
+        .isCloseTo(density.applyAsDouble(0.25) / mass, within(figures.last("uncertainty")));
   }
 
   @Test

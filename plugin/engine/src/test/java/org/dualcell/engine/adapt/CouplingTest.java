@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.dualcell.Condition;
 import org.dualcell.Equation;
@@ -154,30 +153,6 @@ class CouplingTest {
     assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
     assertThat(result.goal("peak").corrected())
         .isCloseTo(45 * 22.5 / -Math.expm1(-22.5), within(result.goal("peak").uncertainty()));
-  }
-
-  /** Two wells, between which a barrier of e^16 lets next to nothing pass. */
-  @Test
-  void aSlowModeBehindABarrierIsSolvedFor() {
-    DoubleUnaryOperator density = x -> Math.exp(3 * x - 8 * Math.cos(4 * Math.PI * x));
-    Field drift = (x, y, z) -> 3 + 32 * Math.PI * Math.sin(4 * Math.PI * x);
-    Problem problem =
-        Problem.of(Equation.create().drift(drift, ZERO))
-            .mean(1)
-            .boundary(Problem.DEFAULT, Condition.flux(0));
-    Estimate peak =
-        goal(
-            once(
-                Study.of(Boxes.regular(2, 40), problem)
-                    .with(Setting.TARGET, TargetValue.CORRECTED)
-                    .with(Setting.DEGREE, 4),
-                Goal.point(0.25, 0.5)));
-    double mass =
-        IntStream.range(0, 1000)
-            .mapToDouble(k -> density.applyAsDouble((k + 0.5) / 1000))
-            .average()
-            .orElseThrow();
-    assertThat(peak.corrected()).isCloseTo(density.applyAsDouble(0.25) / mass, within(1e-3));
   }
 
   /** A cylinder's temperature scales with its size, and so must all that is said of its error. */
