@@ -82,6 +82,16 @@ class SiteTest {
   }
 
   @Test
+  void theModeOfANearResonanceIsSolvedFor() throws IOException {
+    solve(
+        "../square",
+        "equation = {reaction = '-2*pi^2*(1 - 1e-5)', source = 'sin(pi*x)*sin(pi*y)'}; goal.type ="
+            + " 'mean'; adapt = {relative-tolerance = 0.1, max-vertices = 4000}");
+    assertThat(Figures.in(folder).last("corrected"))
+        .isCloseTo(2e5 / Math.pow(Math.PI, 4), within(30.0));
+  }
+
+  @Test
   void theHottestPlaceIsTold() throws IOException {
     assertThat(solve(CASES.resolve("hottest.toml"), "adapt.target=corrected").out())
         .containsPattern("It lies at \\(0\\.333\\d*, 0\\.(5|499|500)");

@@ -20,6 +20,9 @@ final class Uncertainty {
   /** A sum of independent errors stays within so many of its standard deviations. */
   private static final double DEVIATIONS = 3;
 
+  /** A finer rule shows most of a rule's error, not all of it. */
+  private static final double FINER_RULE = 1.25;
+
   /**
    * For one quantity.
    *
@@ -168,7 +171,7 @@ final class Uncertainty {
         sizes += Math.abs(change[cell]);
       }
     }
-    return sizes + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
+    return FINER_RULE * sizes + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
   }
 
   /** About what multiplies a term in the residual rho(u+; z) of a cell. */

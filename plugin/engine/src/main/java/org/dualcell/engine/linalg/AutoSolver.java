@@ -81,6 +81,9 @@ public final class AutoSolver implements LinearSolver {
             matrix, tasks, attempts(system, before.flatMap(PreconditionerFallback::current)));
     if (!system.symmetric()) {
       solver.allowForTraps(system.vertices(), before);
+    } else if (Trapping.gains(matrix, system.vertices())) {
+      // The distance from resonance differs much between degrees.
+      solver.allowForTraps(system.vertices(), before.filter(known -> known.rows() == matrix.rows));
     }
     return solver;
   }

@@ -77,6 +77,10 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
             .orElseGet(() -> OptionalDouble.of(Trapping.understatement(matrix, vertices, this)));
   }
 
+  int rows() {
+    return matrix.rows;
+  }
+
   /** The iterations of the last solve. */
   int iterations() {
     return iteration == null ? 0 : iteration.iterations();
@@ -90,6 +94,7 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
     }
     double caution = understatement.orElse(1);
     boolean hidden = caution > 1 && tolerance / caution < TIGHTEST;
+    double wanted = hidden ? Math.min(tolerance, TIGHTEST) : tolerance / caution;
     while (failures.size() < attempts.size()) {
       Attempt attempt = attempts.get(failures.size());
 
@@ -104,9 +109,8 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
         }
         boolean converged =
             attempt.symmetric
-                ? iteration.conjugateGradients(rightHandSide, x, tolerance)
-                : iteration.gmres(
-                    rightHandSide, x, hidden ? Math.min(tolerance, TIGHTEST) : tolerance / caution);
+                ? iteration.conjugateGradients(rightHandSide, x, wanted)
+                : iteration.gmres(rightHandSide, x, wanted);
 
         if (converged) {
 

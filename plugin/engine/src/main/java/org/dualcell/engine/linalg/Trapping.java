@@ -3,8 +3,9 @@ package org.dualcell.engine.linalg;
 import java.util.Optional;
 
 /**
- * Finds out whether a matrix has a mode far slower than diffusion, as behind a barrier of drift.
- * The error in such a mode leaves next to no residual, so an iteration would stop too early.
+ * Finds out whether a matrix has a mode far slower than diffusion, as behind a barrier of drift or
+ * near resonance. The error in such a mode leaves next to no residual, so an iteration would stop
+ * too early.
  *
  * <p>The solution of A y = diag(A) counts the steps that a random walk takes until it is absorbed.
  * That right-hand side excites every slow mode, and without a trap y is at most about the number of
@@ -22,6 +23,9 @@ final class Trapping {
   /** The share of the right-hand side that may be left, so a smaller trap may go unseen. */
   private static final double LEFT = 1e-3;
 
+  /** A row's sum below this share of its diagonal counts as 0. */
+  private static final double ROUNDING = 1e-11;
+
   private final int vertices;
   private final double[] diagonal;
 
@@ -38,6 +42,27 @@ final class Trapping {
         }
       }
     }
+  }
+
+  /**
+   * Whether a reaction feeds u somewhere: only then can a symmetric matrix be near to resonance.
+   */
+  static boolean gains(SparseMatrix matrix, int vertices) {
+    double[] diagonal = new Trapping(matrix, vertices).diagonal;
+    for (int row = 0; row < vertices; row++) {
+      double sum = 0;
+      boolean inner = true;
+      for (int k = matrix.start[row];
+          k < matrix.start[row + 1] && matrix.columns[k] < vertices;
+          k++) {
+        sum += matrix.values[k];
+        inner &= diagonal[matrix.columns[k]] > 0;
+      }
+      if (inner && sum < -ROUNDING * diagonal[row]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The factor by which a preconditioned residual may understate the error; mostly 1. */
