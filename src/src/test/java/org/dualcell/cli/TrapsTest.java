@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Thin layers, small features and rough laws, against closed forms. */
 class TrapsTest {
@@ -128,6 +129,32 @@ class TrapsTest {
             20_000);
     assertThat(outcome.status()).as(outcome.err()).isZero();
     assertThat(figures().last("value")).isCloseTo(flux, within(tolerance));
+  }
+
+  @Test
+  void heatThatIsAbsorbedUnderASkinNeedsNoRefinement() throws IOException {
+    Path file =
+        slab(
+            "source = 'exp(-x/1e-6)/1e-6'",
+            "flux = 0",
+            "value = 0",
+            "adapt.tolerance = 1e-3\ngoal.type = 'mean'");
+    assertThat(solve(file, 150, "corrected").status()).isZero();
+    assertThat(figures().last("corrected")).isCloseTo(0.5, within(figures().last("uncertainty")));
+  }
+
+  /** The coating doubles the resistance of each strip, and their mean conductivity is 2. */
+  @ParameterizedTest
+  @ValueSource(strings = {"2", "if(y < 0.5, 1, 3)"})
+  void aCoatingThatNoCellResolvesIsNotPassedOver(String strips) throws IOException {
+    solve(
+        slab(
+            "diffusion = '" + strips + "/(1 + exp(-x/1e-6)/1e-6)'",
+            "value = 1",
+            "value = 0",
+            "goal = {type = 'flux', boundary = 'west'}\nadapt.tolerance = 0.01"),
+        900);
+    assertThat(figures().last("corrected")).isCloseTo(1, within(figures().last("uncertainty")));
   }
 
   @Test

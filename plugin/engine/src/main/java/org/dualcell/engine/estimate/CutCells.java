@@ -35,7 +35,14 @@ final class CutCells {
   /** Across a thin barrier the bound is the error itself, and its quadrature up to 10% short. */
   private static final double SAFETY = 1.5;
 
+  /** Corners are sampled this far inside, beyond the sag of a jump that a side follows. */
   private static final double INSET = 0.005;
+
+  /** Enclosures are taken this far inside, which only spares a jump that rounding shifts. */
+  private static final double ROUNDING_INSET = 1e-10;
+
+  /** Samples show a resistance if they reach this share of the one that the enclosure allows. */
+  private static final double SEEN = 0.25;
 
   private final Grid grid;
   private final int[] cells;
@@ -81,11 +88,13 @@ final class CutCells {
       double mean = 0;
       double meanInverse = 0;
       double greatest = 0;
+      double greatestInverse = 0;
       for (int point = 0; point < rule.size(); point++) {
         element.moveTo(rule, point);
         double diffusion = diffusion(form, element, sample);
         mean += rule.weights()[point] * diffusion;
         greatest = Math.max(greatest, diffusion);
+        greatestInverse = Math.max(greatestInverse, diffusion > 0 ? 1 / diffusion : 0);
         meanInverse += diffusion > 0 ? rule.weights()[point] / diffusion : 0;
       }
       for (int corner = 0; corner < grid.corners; corner++) {
@@ -109,7 +118,11 @@ final class CutCells {
                 : 1;
         double lost =
             Math.max(meanInverse - 1 / mean, SLIVER * excess * (inverses.getMax() - 1 / mean))
-                + hiddenResistance(form, element, hidden.getOrDefault(cell, 0.0));
+                + hiddenResistance(
+                    form,
+                    element,
+                    hidden.getOrDefault(cell, 0.0),
+                    Math.max(greatestInverse, inverses.getMax()));
         residuals[next++] *= element.simplex.measure * Math.max(0, lost);
       }
     }
@@ -126,32 +139,41 @@ final class CutCells {
   }
 
   /**
-   * The mean of 1 / A that may lie where no sample has fallen, given the bound on A's integral
-   * there.
+   * The mean of 1 / A that may lie where no sample has fallen.
+   *
+   * @param bound that on A's integral there
+   * @param seen the greatest 1 / A among the samples
    */
-  private double hiddenResistance(WeakForm form, Element element, double bound) {
-    if (bound == 0) {
+  private double hiddenResistance(WeakForm form, Element element, double bound, double seen) {
+    CoefficientTerm law = form.model.material(element.simplex.cell).diffusion;
+    if (bound == 0 && law.measured()) {
       return 0;
     }
-    CoefficientTerm law = form.model.material(element.simplex.cell).diffusion;
-    double[][] corners = new double[grid.corners][4];
+    double[][] corners = new double[grid.corners][];
     for (int corner = 0; corner < corners.length; corner++) {
-      int at = corner;
-      Arrays.setAll(
-          corners[corner],
-          k ->
-              k < 3
-                  ? element.simplex.coordinate(at, k)
-                  : form.solution[element.simplex.vertex[at]]);
+      moveNear(element, corner, ROUNDING_INSET);
+      corners[corner] = new double[] {element.x, element.y, element.z, element.value};
     }
     return law.enclose(corners)
         .filter(known -> known.low() > 0 && known.rough() > 0)
         .map(
-            known ->
-                Math.min(1, bound / known.rough() / element.simplex.measure)
-                    / known.low()
-                    * (law.measured() ? Math.pow(1 - known.low() / known.high(), 2) : 1))
+            known -> {
+              double share = Math.min(1, bound / known.rough() / element.simplex.measure);
+              // Samples may show all of A's fall towards a side, and yet little of 1 / A's rise.
+              double rim = known.low() * seen < SEEN ? grid.dimension * INSET : 0;
+              return (law.measured()
+                      ? share * Math.pow(1 - known.low() / known.high(), 2)
+                      : Math.max(share, rim))
+                  / known.low();
+            })
         .orElse(0.0);
+  }
+
+  private void moveNear(Element element, int corner, double inset) {
+    double[] near = new double[4];
+    Arrays.fill(near, 0, grid.corners, inset);
+    near[corner] = 1 - grid.dimension * inset;
+    element.moveTo(near, 0);
   }
 
   /** 1 / A near the corners of the element's cell. */
@@ -159,10 +181,7 @@ final class CutCells {
       WeakForm form, Element element, CoefficientValues sample) {
     DoubleSummaryStatistics inverses = new DoubleSummaryStatistics();
     for (int corner = 0; corner < grid.corners; corner++) {
-      double[] near = new double[4];
-      Arrays.fill(near, 0, grid.corners, INSET);
-      near[corner] = 1 - grid.dimension * INSET;
-      element.moveTo(near, 0);
+      moveNear(element, corner, INSET);
       double diffusion = diffusion(form, element, sample);
       inverses.accept(diffusion > 0 ? 1 / diffusion : 0);
     }

@@ -1,6 +1,7 @@
 package org.dualcell.engine.quadrature;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -88,6 +89,12 @@ public final class AdaptiveQuadrature {
   /** The items that may have features which the pieces of their pieces would miss. */
   private final boolean[] narrow;
 
+  /**
+   * The data with {@link SideLayers}, for the items that have any. These all keep their slabs,
+   * since what they would miss has one sign.
+   */
+  private final Map<Integer, BitSet> layered = new ConcurrentHashMap<>();
+
   /** By datum and item. */
   private final double[][] errors;
 
@@ -154,7 +161,9 @@ public final class AdaptiveQuadrature {
         (subdivision, item) -> {
           Subdivision.Piece whole = load(subdivision, item);
           boolean blind = whole.blind() && (facets || sampledFinely.test(item));
-          assess(item, whole, blind ? subdivision.uniform(whole, finest) : List.of(whole));
+          List<Subdivision.Piece> slabs =
+              blind || whole.featured() ? slabs(subdivision, item, whole) : List.of(whole);
+          assess(item, whole, blind ? subdivision.uniform(slabs, finest) : slabs);
           narrow[item] |= whole.featured();
           unsure[item] = Vectors.largest(whole.hidden()) > 0;
           for (int datum = 0; datum < scales.length; datum++) {
@@ -183,8 +192,18 @@ public final class AdaptiveQuadrature {
         });
   }
 
+  private List<Subdivision.Piece> slabs(
+      Subdivision subdivision, int item, Subdivision.Piece whole) {
+    BitSet found = new BitSet();
+    List<Subdivision.Piece> slabs = subdivision.layers(whole, found);
+    if (!found.isEmpty()) {
+      layered.put(item, found);
+    }
+    return slabs;
+  }
+
   private void assess(int item, Subdivision.Piece whole, List<Subdivision.Piece> pieces) {
-    boolean missing = false;
+    boolean missing = layered.containsKey(item);
     for (int datum = 0; datum < errors.length; datum++) {
       double missed = -whole.integral()[datum];
       double error = 0;
@@ -218,7 +237,7 @@ public final class AdaptiveQuadrature {
                   for (int datum = 0; datum < errors.length; datum++) {
                     error += weights[datum] * errors[datum][item];
                   }
-                  return !(error <= 1);
+                  return layered.containsKey(item) || !(error <= 1);
                 })
             .toArray();
     int halvings =
@@ -252,7 +271,9 @@ public final class AdaptiveQuadrature {
             }
             found.likely[datum] = likely(pieces, datum);
             found.atFeatures[datum] = likely(features, datum);
-            found.jumps[datum] = errors[datum][item] > JUMP * variations[datum][item];
+            found.jumps[datum] =
+                errors[datum][item] > JUMP * variations[datum][item]
+                    || layered.getOrDefault(item, new BitSet()).get(datum);
           }
           rough[item] = found;
         });

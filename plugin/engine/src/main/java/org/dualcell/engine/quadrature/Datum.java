@@ -19,6 +19,16 @@ public interface Datum {
     return Double.NaN;
   }
 
+  /** Whether all that its enclosures show is continuous: no jumps, and no noise of measurements. */
+  default boolean continuous(int item) {
+    return false;
+  }
+
+  /** Whether it is a diffusion, whose inverse counts across a layer. */
+  default boolean conducts() {
+    return false;
+  }
+
   /** Whether it depends on u in a way that a rule must follow. */
   default boolean followsSolution() {
     return false;

@@ -54,10 +54,15 @@ public final class Quadrature {
   private static final class LawDatum implements Datum {
     private final IntFunction<@Nullable CoefficientTerm> lawOf;
     private final boolean followsSolution;
+    private final boolean conducts;
     private final RoughLaws rough;
 
     LawDatum(
-        IntFunction<@Nullable CoefficientTerm> lawOf, boolean followsSolution, RoughLaws rough) {
+        IntFunction<@Nullable CoefficientTerm> lawOf,
+        boolean followsSolution,
+        boolean conducts,
+        RoughLaws rough) {
+      this.conducts = conducts;
       this.rough = rough;
       this.lawOf = lawOf;
       this.followsSolution = followsSolution;
@@ -75,6 +80,19 @@ public final class Quadrature {
     public double rough(double[][] corners, int item) {
       CoefficientTerm law = lawOf.apply(item);
       return law == null || law.constant() ? 0 : rough.roughness(law, corners);
+    }
+
+    @Override
+    public boolean continuous(int item) {
+      CoefficientTerm law = lawOf.apply(item);
+      return law != null
+          && !law.measured()
+          && Arrays.stream(law.entries()).allMatch(entry -> entry.switches().isEmpty());
+    }
+
+    @Override
+    public boolean conducts() {
+      return conducts;
     }
 
     @Override
@@ -187,6 +205,7 @@ public final class Quadrature {
             new LawDatum(
                 cell -> model.material(cell).law(term),
                 own.stream().anyMatch(model.rough::has),
+                term == Equation.Term.DIFFUSION,
                 model.rough);
         data.add(last);
       }
@@ -205,7 +224,10 @@ public final class Quadrature {
     int boundary = model.grid.mesh.boundaryFacetCount();
     data.add(
         new LawDatum(
-            facet -> facet < boundary ? term.apply(model.wall(facet)) : null, rough, model.rough));
+            facet -> facet < boundary ? term.apply(model.wall(facet)) : null,
+            rough,
+            false,
+            model.rough));
     return Optional.of(data.get(data.size() - 1));
   }
 

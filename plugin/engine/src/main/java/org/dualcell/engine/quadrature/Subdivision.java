@@ -2,6 +2,7 @@ package org.dualcell.engine.quadrature;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -184,8 +185,7 @@ final class Subdivision {
     for (int point = 0; point < points.size(); point++) {
       element.moveTo(points, point);
       for (int datum = 0; datum < values.length; datum++) {
-        double value = data.get(datum).at(element, item);
-        values[datum][point] = Double.isFinite(value) ? value : 0;
+        values[datum][point] = finite(datum);
       }
     }
     double[] hidden = new double[values.length];
@@ -311,8 +311,54 @@ final class Subdivision {
     piece.error[datum] = error;
   }
 
-  /** The pieces of at most a given measure. */
-  List<Piece> uniform(Piece whole, double measure) {
+  /**
+   * The item that was just loaded, or its slabs if it has {@link SideLayers}.
+   *
+   * @param layered gets the numbers of the data that have one
+   */
+  List<Piece> layers(Piece whole, BitSet layered) {
+    SideLayers search = new SideLayers(this::valuesAt, layered);
+    for (int datum = 0; datum < values.length; datum++) {
+      if (mayHaveLayer(datum, whole)) {
+        search.watch(datum, Range.of(values[datum], samples.size()), data.get(datum).conducts());
+      }
+    }
+    List<Subsimplex> parts = search.parts(new Subsimplex(whole.corners, whole.share));
+    return parts.size() == 1
+        ? List.of(whole)
+        : parts.stream()
+            .map(part -> judge(part.corners(), part.share(), false, asks(whole)))
+            .toList();
+  }
+
+  private boolean mayHaveLayer(int datum, Piece whole) {
+    if (data.get(datum).followsSolution()) {
+      return false;
+    }
+    double rough = rough(datum, whole.corners, ROUNDING_INSET);
+    // Beside a pole, enclosures stay wide on every slab, which would cost much and settle nothing.
+    return Double.isNaN(rough)
+        || (rough > 0 && Double.isFinite(rough) && data.get(datum).continuous(item));
+  }
+
+  private double[] valuesAt(double[] lambda) {
+    element.moveTo(lambda, 0);
+    double[] found = new double[values.length];
+    Arrays.setAll(found, this::finite);
+    return found;
+  }
+
+  private double finite(int datum) {
+    double value = data.get(datum).at(element, item);
+    return Double.isFinite(value) ? value : 0;
+  }
+
+  /** Halves pieces until each has at most a given measure. */
+  List<Piece> uniform(List<Piece> start, double measure) {
+    return start.stream().flatMap(piece -> uniform(piece, measure).stream()).toList();
+  }
+
+  private List<Piece> uniform(Piece whole, double measure) {
     if (whole.share <= measure) {
       return List.of(whole);
     }

@@ -1,0 +1,161 @@
+package org.dualcell.engine.quadrature;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.dualcell.engine.linalg.Range;
+
+/**
+ * Finds the layers that data have along the sides of a cell, as a source has under a heated skin.
+ * They lie between a rule's points and the side, where halving the cell is far too slow to reach
+ * them, so the cell is cut into slabs that follow them.
+ */
+final class SideLayers {
+  /** A side is probed at 2 to the minus this of the cell's height, and at twice that. */
+  private static final int PROBE = 7;
+
+  /** The thinnest layer that is sought, likewise; it stays clear of the rounding of coordinates. */
+  private static final int THINNEST = 26;
+
+  /**
+   * A layer bends the probes by over this share of the datum's spread in the cell. An exponential
+   * does so if it is thinner than a tenth of the cell, which a rule can no longer follow.
+   */
+  private static final double BENT = 0.004;
+
+  /** The innermost slab holds at most this share of a layer's height. */
+  private static final double INNERMOST = 0.25;
+
+  /**
+   * Slabs double in thickness outwards. So many after the second are cut once more, as an
+   * exponential falls too far across each before it has died away.
+   */
+  private static final int STEEP = 6;
+
+  /** A spread below this share of a datum may be the noise of its evaluation. */
+  private static final double NOISE = 1e-5;
+
+  /** A datum or its inverse, with the spread of its samples. */
+  private record Signal(int datum, boolean inverse, double spread) {}
+
+  private final Function<double[], double[]> data;
+  private final BitSet found;
+  private final List<Signal> signals = new ArrayList<>();
+
+  /**
+   * For one cell or facet.
+   *
+   * @param data their values at barycentric coordinates
+   * @param found gets the numbers of the data that have a layer
+   */
+  SideLayers(Function<double[], double[]> data, BitSet found) {
+    this.data = data;
+    this.found = found;
+  }
+
+  /** Adds a datum to the search, given the range of its samples. */
+  void watch(int datum, Range seen, boolean inverseToo) {
+    signals.add(new Signal(datum, false, spread(seen.least(), seen.most())));
+    if (inverseToo && seen.least() > 0) {
+      signals.add(new Signal(datum, true, spread(1 / seen.most(), 1 / seen.least())));
+    }
+  }
+
+  private static double spread(double least, double most) {
+    return most - least + NOISE * Math.abs(most);
+  }
+
+  /** The simplex itself if it has no layer, else its parts. */
+  List<Subsimplex> parts(Subsimplex simplex) {
+    List<Integer> faces = signals.isEmpty() ? List.of() : layered(simplex);
+    if (faces.size() <= 1) {
+      return graded(simplex, faces);
+    }
+    return simplex.barycentric().stream()
+        .flatMap(part -> graded(part, layered(part)).stream())
+        .toList();
+  }
+
+  /** The faces with a layer that are in no larger such face; the largest first. */
+  private List<Integer> layered(Subsimplex simplex) {
+    List<Integer> faces = new ArrayList<>();
+    for (int size = Integer.bitCount(simplex.whole()) - 1; size > 0; size--) {
+      for (int face = 1; face < simplex.whole(); face++) {
+        if (Integer.bitCount(face) == size
+            && !within(face, faces)
+            && heights(simplex, face).length > 0) {
+          faces.add(face);
+        }
+      }
+    }
+    return faces;
+  }
+
+  private static boolean within(int face, List<Integer> larger) {
+    for (int other : larger) {
+      if ((face & ~other) == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double[] at(Subsimplex simplex, int face, int halvings) {
+    double[] values = data.apply(simplex.above(face, Math.scalb(1.0, -halvings)));
+    double[] read = new double[signals.size()];
+    for (int k = 0; k < read.length; k++) {
+      double value = values[signals.get(k).datum];
+      read[k] = signals.get(k).inverse && value > 0 ? 1 / value : value;
+    }
+    return read;
+  }
+
+  /** By signal, the height of its layer on a face, or 0; empty if none has a layer. */
+  private double[] heights(Subsimplex simplex, int face) {
+    double[] side = at(simplex, face, THINNEST);
+    double[] near = at(simplex, face, PROBE);
+    double[] heights = at(simplex, face, PROBE - 1);
+    boolean any = false;
+    for (int k = 0; k < heights.length; k++) {
+      double bend = Math.abs(side[k] - 2 * near[k] + heights[k]);
+      heights[k] =
+          bend > BENT * signals.get(k).spread ? Math.max(bend, Math.abs(side[k] - heights[k])) : 0;
+      any |= heights[k] > 0;
+    }
+    return any ? heights : new double[0];
+  }
+
+  private List<Subsimplex> graded(Subsimplex simplex, List<Integer> faces) {
+    if (faces.isEmpty()) {
+      return List.of(simplex);
+    }
+    int face = faces.get(0);
+    double[] heights = heights(simplex, face);
+    for (int k = 0; k < heights.length; k++) {
+      if (heights[k] > 0) {
+        found.set(signals.get(k).datum);
+      }
+    }
+    double[] side = at(simplex, face, THINNEST);
+    int halvings = THINNEST;
+    while (halvings > 1 && close(at(simplex, face, halvings - 1), side, heights)) {
+      halvings--;
+    }
+    DoubleStream.Builder depths = DoubleStream.builder().add(0);
+    for (int k = halvings; k > 0; k--) {
+      depths.add(Math.scalb(1.0, -k));
+      if (k < halvings && k >= halvings - STEEP) {
+        depths.add(Math.scalb(Math.sqrt(2), -k));
+      }
+    }
+    return simplex.towards(face, depths.add(1).build().toArray());
+  }
+
+  private static boolean close(double[] values, double[] side, double[] heights) {
+    return IntStream.range(0, heights.length)
+        .allMatch(k -> heights[k] == 0 || Math.abs(values[k] - side[k]) <= INNERMOST * heights[k]);
+  }
+}
