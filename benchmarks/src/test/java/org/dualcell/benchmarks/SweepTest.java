@@ -45,6 +45,15 @@ class SweepTest {
     assertThat(trial.missed()).isLessThan(1);
   }
 
+  /** The dual is 0 here, and the goal is the integral of a given flux with a layer. */
+  @Test
+  void theQuadratureOfAGivenFluxCountsInItsUncertainty() {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
+    Sweep.Trial trial = sweep.run(209, 60);
+    assertThat(trial.problem()).endsWith("f goal=flux");
+    assertThat(trial.missed()).isLessThan(1);
+  }
+
   @ParameterizedTest
   @ValueSource(longs = {270, 5450, 7390})
   void theBoundForAThinBarrierHasAMargin(long seed) {

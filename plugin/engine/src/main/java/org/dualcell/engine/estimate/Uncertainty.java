@@ -1,6 +1,7 @@
 package org.dualcell.engine.estimate;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -22,6 +23,12 @@ final class Uncertainty {
 
   /** A finer rule shows most of a rule's error, not all of it. */
   private static final double FINER_RULE = 1.25;
+
+  /** Samples that happen to fit a parabola can suggest this much less than a rule's error. */
+  private static final double SHORTFALL = 30;
+
+  /** No finite volume value is good to this share of itself. */
+  private static final double NEGLIGIBLE = 1e-9;
 
   /**
    * For one quantity.
@@ -58,7 +65,10 @@ final class Uncertainty {
   private final boolean checked;
   private final Map<Integer, Terms> known = new HashMap<>();
 
-  /** The estimate of the value needs a check of the rules only for data and for rough laws. */
+  /**
+   * The estimate of the value needs a check of the rules only for data, for rough laws, and where
+   * the safeguard is too small to cover them.
+   */
   Uncertainty(ReferenceSolution reference, TargetValue target) {
     checked = target == TargetValue.CORRECTED;
     this.reference = reference;
@@ -89,18 +99,21 @@ final class Uncertainty {
             cutCells);
     double rivalry =
         support.place().isEmpty() ? 0 : support.rivalry(primalErrors().value(), unresolved);
-
+    double suggested = quadratureDoubt(support, dual, unresolved);
+    boolean check =
+        checked
+            || form.model.rough.any()
+            || form.model.materials.stream().anyMatch(material -> material.measured)
+            || SHORTFALL * suggested
+                > Vectors.sum(guards.terms())
+                    + NEGLIGIBLE * Math.abs(reference.corrected()[quantity]);
     return new Terms(
         guards.terms(),
         unresolved,
         jumps
             + rivalry
-            + quadratureDoubt(support, dual, unresolved)
-            + (checked
-                    || form.model.rough.any()
-                    || form.model.materials.stream().anyMatch(material -> material.measured)
-                ? quadratureError(quantity, dual, unresolved)
-                : 0)
+            + suggested
+            + (check ? quadratureError(quantity, dual, unresolved) : 0)
             + reference.unsettled()[quantity],
         jumps,
         reference.corrected()[quantity],
@@ -133,6 +146,17 @@ final class Uncertainty {
             (cell, likely, hidden) -> {
               double factor = factor(term, cell, dual);
               add.accept(cell, factor * likely, factor * hidden);
+            });
+    BitSet given = support.atGivenFluxes();
+    form.quadrature.wallLeftovers(
+        !checked,
+        term ->
+            (cell, likely, hidden) -> {
+              if (given.get(cell)) {
+                double factor =
+                    term == Equation.Term.SOURCE ? 1 : size(reference.weights().improved(), cell);
+                add.accept(cell, factor * likely, factor * hidden);
+              }
             });
     support
         .inCells()
@@ -191,7 +215,6 @@ final class Uncertainty {
   }
 
   private double slope(double[] function, int cell) {
-
     element.load(cell, function);
     return Math.sqrt(Simplex.dot(element.linearGradient, 0, element.linearGradient, 0));
   }

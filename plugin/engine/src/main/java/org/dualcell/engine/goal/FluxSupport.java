@@ -2,6 +2,7 @@ package org.dualcell.engine.goal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -34,6 +35,7 @@ import org.dualcell.engine.scheme.FluxBalance;
  */
 final class FluxSupport extends GoalSupport {
   private final int[] facets;
+  private final BitSet given;
 
   FluxSupport(Quantity.Flux flux, String subject, Model model) {
     super(subject);
@@ -46,6 +48,7 @@ final class FluxSupport extends GoalSupport {
               + (facets.length == 0 ? "' holds no facet" : "' has facets inside the mesh")
               + "; choose a part that lies on the boundary, or give it as an interface");
     }
+    given = cellsOfFreeFacets(model, facets);
   }
 
   FluxSupport(Quantity.Crossing crossing, String subject, Model model) {
@@ -87,6 +90,20 @@ final class FluxSupport extends GoalSupport {
               + "; name a region on one side of it with side, or give the direction of n, as in"
               + " normal = [1, 0]");
     }
+    given = cellsOfFreeFacets(model, facets);
+  }
+
+  private static BitSet cellsOfFreeFacets(Model model, int[] facets) {
+    BitSet cells = new BitSet();
+    Arrays.stream(facets)
+        .filter(facet -> !model.wall(facet).fixed())
+        .forEach(facet -> cells.set(model.grid.facetCell(facet)));
+    return cells;
+  }
+
+  @Override
+  public BitSet atGivenFluxes() {
+    return given;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.dualcell.engine.goal;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -56,6 +57,11 @@ public abstract sealed class GoalSupport
   /** The integrand that quadrature must resolve in the cells, if any. */
   public Optional<Datum> inCells() {
     return Optional.empty();
+  }
+
+  /** The cells on whose facets the quantity integrates a given flux or transfer itself. */
+  public BitSet atGivenFluxes() {
+    return new BitSet();
   }
 
   /** The integrand that quadrature must resolve on facets, if any. */

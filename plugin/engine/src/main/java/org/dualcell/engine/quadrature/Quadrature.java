@@ -295,6 +295,12 @@ public final class Quadrature {
     laws.forEach((datum, term) -> leftovers(datum, smoothToo, listeners.apply(term)));
   }
 
+  /** The same for the walls alone. */
+  public void wallLeftovers(
+      boolean smoothToo, Function<Equation.Term, AdaptiveQuadrature.Leftover> listeners) {
+    laws.forEach((datum, term) -> facets.leftovers(datum, smoothToo, listeners.apply(term)));
+  }
+
   /** Reports the errors left in the integral of a goal's integrand. */
   public void leftovers(Datum integrand, boolean smoothToo, AdaptiveQuadrature.Leftover listener) {
     cells.leftovers(integrand, smoothToo, listener);

@@ -1,11 +1,13 @@
 package org.dualcell.engine.quadrature;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.engine.linalg.Range;
 
 /**
@@ -34,6 +36,18 @@ final class SideLayers {
    * exponential falls too far across each before it has died away.
    */
   private static final int STEEP = 6;
+
+  /** Slabs end where a layer has fallen to this share of its height. */
+  private static final double GONE = 1e-14;
+
+  /** A layer that adds less than this share to the integrals near it needs few digits. */
+  private static final double SLIGHT = 1e-4;
+
+  /** It gets so many cuts, each four times as deep, which reach past an exponential's tail. */
+  private static final int FEW = 4;
+
+  /** Halvings that part the layers of different faces; four corners need no more. */
+  private static final int SEPARATIONS = 3;
 
   /** A spread below this share of a datum may be the noise of its evaluation. */
   private static final double NOISE = 1e-5;
@@ -70,12 +84,18 @@ final class SideLayers {
 
   /** The simplex itself if it has no layer, else its parts. */
   List<Subsimplex> parts(Subsimplex simplex) {
-    List<Integer> faces = signals.isEmpty() ? List.of() : layered(simplex);
-    if (faces.size() <= 1) {
-      return graded(simplex, faces);
+    return signals.isEmpty() ? List.of(simplex) : parts(simplex, SEPARATIONS);
+  }
+
+  private List<Subsimplex> parts(Subsimplex simplex, int separations) {
+    List<Integer> faces = layered(simplex);
+    if (faces.size() < 2 || separations == 0) {
+      return faces.isEmpty() ? List.of(simplex) : graded(simplex, faces.get(0));
     }
-    return simplex.barycentric().stream()
-        .flatMap(part -> graded(part, layered(part)).stream())
+    int one = Integer.numberOfTrailingZeros(faces.get(0) & ~faces.get(1));
+    int other = Integer.numberOfTrailingZeros(faces.get(1) & ~faces.get(0));
+    return Stream.of(simplex.half(one, other), simplex.half(other, one))
+        .flatMap(half -> parts(half, separations - 1).stream())
         .toList();
   }
 
@@ -85,7 +105,7 @@ final class SideLayers {
     for (int size = Integer.bitCount(simplex.whole()) - 1; size > 0; size--) {
       for (int face = 1; face < simplex.whole(); face++) {
         if (Integer.bitCount(face) == size
-            && !within(face, faces)
+            && !covered(face, faces)
             && heights(simplex, face).length > 0) {
           faces.add(face);
         }
@@ -94,7 +114,7 @@ final class SideLayers {
     return faces;
   }
 
-  private static boolean within(int face, List<Integer> larger) {
+  private static boolean covered(int face, List<Integer> larger) {
     for (int other : larger) {
       if ((face & ~other) == 0) {
         return true;
@@ -128,34 +148,46 @@ final class SideLayers {
     return any ? heights : new double[0];
   }
 
-  private List<Subsimplex> graded(Subsimplex simplex, List<Integer> faces) {
-    if (faces.isEmpty()) {
-      return List.of(simplex);
-    }
-    int face = faces.get(0);
+  private List<Subsimplex> graded(Subsimplex simplex, int face) {
     double[] heights = heights(simplex, face);
+    double[][] ladder = new double[THINNEST + 1][];
+    Arrays.setAll(ladder, halvings -> at(simplex, face, Math.max(1, halvings)));
+    int innermost = THINNEST;
+    while (innermost > 1 && within(INNERMOST, heights, ladder[innermost - 1], ladder[THINNEST])) {
+      innermost--;
+    }
+    double depth = Math.scalb(1 / INNERMOST, -innermost); // about an exponential's own
+    double share = Math.pow(depth, Integer.bitCount(simplex.whole() & ~face));
+    boolean slight = true;
     for (int k = 0; k < heights.length; k++) {
       if (heights[k] > 0) {
         found.set(signals.get(k).datum);
+        slight &= heights[k] * share < SLIGHT * (heights[k] * depth + Math.abs(ladder[1][k]));
       }
     }
-    double[] side = at(simplex, face, THINNEST);
-    int halvings = THINNEST;
-    while (halvings > 1 && close(at(simplex, face, halvings - 1), side, heights)) {
-      halvings--;
-    }
-    DoubleStream.Builder depths = DoubleStream.builder().add(0);
-    for (int k = halvings; k > 0; k--) {
+    return simplex.towards(face, slight ? fewCuts(depth) : cuts(innermost, ladder, heights));
+  }
+
+  private static double[] fewCuts(double first) {
+    DoubleStream inner = DoubleStream.iterate(first, depth -> depth < 1, depth -> 4 * depth);
+    return DoubleStream.concat(DoubleStream.of(0, 1), inner.limit(FEW)).sorted().toArray();
+  }
+
+  /** The depths of the cuts, given the readings at each halving of the depth. */
+  private static double[] cuts(int innermost, double[][] ladder, double[] heights) {
+    DoubleStream.Builder depths = DoubleStream.builder().add(0).add(Math.scalb(1.0, -innermost));
+    for (int k = innermost - 1; k > 0 && !within(GONE, heights, ladder[k + 1], ladder[1]); k--) {
       depths.add(Math.scalb(1.0, -k));
-      if (k < halvings && k >= halvings - STEEP) {
+      if (k >= innermost - STEEP) {
         depths.add(Math.scalb(Math.sqrt(2), -k));
       }
     }
-    return simplex.towards(face, depths.add(1).build().toArray());
+    return depths.add(1).build().toArray();
   }
 
-  private static boolean close(double[] values, double[] side, double[] heights) {
+  /** Whether two readings differ by at most a share of each layer's height. */
+  private static boolean within(double share, double[] heights, double[] one, double[] other) {
     return IntStream.range(0, heights.length)
-        .allMatch(k -> heights[k] == 0 || Math.abs(values[k] - side[k]) <= INNERMOST * heights[k]);
+        .allMatch(k -> heights[k] == 0 || Math.abs(one[k] - other[k]) <= share * heights[k]);
   }
 }

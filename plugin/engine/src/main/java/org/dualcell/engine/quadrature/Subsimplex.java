@@ -34,24 +34,13 @@ record Subsimplex(double[] corners, double share) {
     return lambda;
   }
 
-  /** The barycentric subdivision, whose simplices each meet this one's sides in one facet. */
-  List<Subsimplex> barycentric() {
-    List<double[]> found = new ArrayList<>();
-    extend(0, new double[corners.length], found);
-    return found.stream().map(part -> new Subsimplex(part, share / found.size())).toList();
-  }
-
-  private void extend(int face, double[] centres, List<double[]> found) {
-    for (int corner : members(whole() & ~face)) {
-      int larger = face | 1 << corner;
-      double[] more = centres.clone();
-      System.arraycopy(above(larger, 0), 0, more, 4 * Integer.bitCount(face), 4);
-      if (larger == whole()) {
-        found.add(more);
-      } else {
-        extend(larger, more, found);
-      }
+  /** The half in which one corner has moved to the middle of its edge to another. */
+  Subsimplex half(int moved, int kept) {
+    double[] placed = corners.clone();
+    for (int k = 0; k < 4; k++) {
+      placed[4 * moved + k] = (corners[4 * moved + k] + corners[4 * kept + k]) / 2;
     }
+    return new Subsimplex(placed, share / 2);
   }
 
   /** Slabs along a face, between rising depths from 0 to 1, each cut into simplices. */

@@ -29,7 +29,7 @@ class SubsimplexTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
-  void slabsAlongEveryFaceAndTheBarycentricPartsTile(int dimension) {
+  void slabsAlongEveryFaceAndHalvesTile(int dimension) {
     SplittableRandom random = new SplittableRandom(dimension);
     Subsimplex whole = new Subsimplex(Rule.cornersWithout(dimension, -1), 3);
     for (int face = 1; face < whole.whole(); face++) {
@@ -39,7 +39,9 @@ class SubsimplexTest {
       double exact = integral(dimension, List.of(whole), slopes);
       assertThat(integral(dimension, whole.towards(face, depths), slopes))
           .isCloseTo(exact, withinPercentage(1e-10));
-      assertThat(integral(dimension, whole.barycentric(), slopes))
+      assertThat(
+              integral(
+                  dimension, List.of(whole.half(0, dimension), whole.half(dimension, 0)), slopes))
           .isCloseTo(exact, withinPercentage(1e-10));
     }
   }
