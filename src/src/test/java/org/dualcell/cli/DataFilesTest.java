@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables and rasters as people save them. */
-public class DataFilesTest {
+class DataFilesTest {
   @TempDir Path folder;
 
   private Sheet sheet(String text) throws IOException {
@@ -78,13 +78,13 @@ public class DataFilesTest {
             folder.resolve("g.asc"),
             "NCOLS 2\r\nNROWS 1\r\nXLLCENTER 1\r\nYLLCENTER 5\r\nCELLSIZE 2\r\nNODATA_VALUE -1\r\n1,5 -1"
                 .getBytes(StandardCharsets.UTF_16));
-    PixelGrid grid = AsciiGrid.read(file);
+    PixelGrid grid = AsciiGrid.read(file, companion -> {});
     assertThat(grid.pixels()).isEqualTo(new Data.Pixels(0, 6, 2, 2, 2));
     assertThat(grid.values()).containsExactly(1.5, Double.NaN);
   }
 
   /** A GeoTIFF of 3 by 2 pixels with two bands, whose last pixel has no data. */
-  public static byte[] geoTiff(int compression) throws IOException {
+  private static byte[] geoTiff(int compression) throws IOException {
     Rasters rasters = new Rasters(3, 2, 2, FieldType.FLOAT);
     for (int k = 0; k < 12; k++) {
       rasters.setPixelSample(k / 6, k % 3, k % 6 / 3, k == 11 ? -9999f : k);
@@ -109,10 +109,10 @@ public class DataFilesTest {
   @ValueSource(ints = {TiffConstants.COMPRESSION_NO, TiffConstants.COMPRESSION_DEFLATE})
   void aGeoTiffGivesTheChosenBand(int compression) throws IOException {
     Path file = Files.write(folder.resolve("g.tif"), geoTiff(compression));
-    PixelGrid grid = GeoTiff.read(file, Optional.of("2"));
+    PixelGrid grid = GeoTiff.read(file, Optional.of("2"), companion -> {});
     assertThat(grid.pixels()).isEqualTo(new Data.Pixels(100, 500, 10, 20, 3));
     assertThat(grid.values()).containsExactly(6, 7, 8, 9, 10, Double.NaN);
-    assertThatThrownBy(() -> GeoTiff.read(file, Optional.empty()))
+    assertThatThrownBy(() -> GeoTiff.read(file, Optional.empty(), companion -> {}))
         .hasMessageContaining("bands 1, 2");
   }
 }

@@ -69,9 +69,11 @@ public final class Fuzzing {
           yield List.of(
               sheet.find("x"), sheet.numericColumns().stream().map(sheet::column).toList());
         }
-        case "asc" -> AsciiGrid.read(Files.write(folder.resolve("input.asc"), input));
+        case "asc" ->
+            AsciiGrid.read(Files.write(folder.resolve("input.asc"), input), companion -> {});
         case "tiff" ->
-            GeoTiff.read(Files.write(folder.resolve("input.tif"), input), Optional.of("1"));
+            GeoTiff.read(
+                Files.write(folder.resolve("input.tif"), input), Optional.of("1"), companion -> {});
         case "case" -> readCase(Files.write(folder.resolve("case.toml"), input));
         default -> throw new IllegalArgumentException("no target " + target);
       };
@@ -137,8 +139,11 @@ public final class Fuzzing {
       }
     }
     if (target.equals("tiff")) {
-      Files.write(corpus.resolve("plain"), DataFilesTest.geoTiff(1));
-      Files.write(corpus.resolve("deflated"), DataFilesTest.geoTiff(8));
+      try (Stream<Path> files = Files.list(ROOT.resolve("testdata/rasters"))) {
+        for (Path file : files.filter(own -> own.toString().endsWith(".tif")).toList()) {
+          Files.write(corpus.resolve(file.getFileName()), Files.readAllBytes(file));
+        }
+      }
     }
     if (target.equals("gmsh") || target.equals("vtu")) {
       Mesh mesh =

@@ -78,11 +78,12 @@ final class DataTables {
         List.of(file, field, name, between, own.mesh().measure()),
         () ->
             switch (ending) {
-              case "tif", "tiff" -> raster(label, GeoTiff.read(file, field), forRaster);
-              case "asc", "grd" -> raster(label, AsciiGrid.read(file), forRaster);
+              case "tif", "tiff" ->
+                  raster(label, GeoTiff.read(file, field, sources::drawOn), forRaster);
+              case "asc", "grd" -> raster(label, AsciiGrid.read(file, sources::drawOn), forRaster);
               case "csv", "tsv", "txt", "xyz", "dat", "xls", "xlsx", "ods" ->
                   Sources.startsWith(file, "ncols")
-                      ? raster(label, AsciiGrid.read(file), forRaster)
+                      ? raster(label, AsciiGrid.read(file, sources::drawOn), forRaster)
                       : List.of(
                           points(
                               label,

@@ -123,9 +123,14 @@ final class Sources {
         : new InputException(fault.getMessage() + "\n" + String.join("\n", doubts()), fault);
   }
 
-  /** Choices for reading a mesh, by which the files that it draws on count as named too. */
+  /** Counts a file as named, since one that was named draws on it. */
+  void drawOn(Path companion) {
+    named.add(companion);
+  }
+
+  /** Choices for reading a mesh. */
   ReadOptions reading(boolean merge, String tags) {
-    return new ReadOptions(merge, tags, named::add);
+    return new ReadOptions(merge, tags, this::drawOn);
   }
 
   /** What a reader gives; for a key that has come before, what it gave then. */

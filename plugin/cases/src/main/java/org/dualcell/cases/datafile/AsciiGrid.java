@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.dualcell.Data;
 import org.dualcell.InputException;
 import org.dualcell.spi.TextEncoding;
@@ -39,9 +40,13 @@ public final class AsciiGrid {
     text = TextEncoding.decode(DataBytes.of(file, MOST_MEGABYTES));
   }
 
-  /** Reads a file. */
-  public static PixelGrid read(Path file) {
-    return new AsciiGrid(file).grid();
+  /**
+   * Reads a file.
+   *
+   * @param companions hears of each file beside the raster that is read with it
+   */
+  public static PixelGrid read(Path file, Consumer<Path> companions) {
+    return new AsciiGrid(file).grid(new SideFiles(file, companions));
   }
 
   private InputException fault(String message) {
@@ -86,7 +91,7 @@ public final class AsciiGrid {
     return value;
   }
 
-  private PixelGrid grid() {
+  private PixelGrid grid(SideFiles beside) {
     String word = word();
     for (; KEYS.contains(word.toLowerCase(Locale.ROOT)); word = word()) {
       if (header.put(word.toLowerCase(Locale.ROOT), number(word())) != null) {
@@ -105,13 +110,13 @@ public final class AsciiGrid {
             width,
             height,
             (int) columns);
-    double missing = header.getOrDefault("nodata_value", USUAL_NO_DATA);
+    BandCoding coding =
+        beside.coding(0, new BandCoding(header.getOrDefault("nodata_value", USUAL_NO_DATA), 1, 0));
     // Memory follows the file's length, whatever its header claims.
     double[] values = new double[(int) Math.min(columns * rows, text.length() / 2 + 1)];
     int count = 0;
     for (; !word.isEmpty() && count < values.length; word = word()) {
-      double value = number(word);
-      values[count++] = (float) value == (float) missing ? Double.NaN : value;
+      values[count++] = coding.value(number(word));
     }
     if (count != columns * rows || !word.isEmpty()) {
       throw fault(

@@ -1,0 +1,85 @@
+package org.dualcell.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.dualcell.Data;
+import org.dualcell.InputException;
+import org.dualcell.cases.datafile.AsciiGrid;
+import org.dualcell.cases.datafile.GeoTiff;
+import org.dualcell.cases.datafile.PixelGrid;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** One raster, whose values have a closed form, as GDAL saves it in many ways. */
+class RasterFilesTest {
+  private static final Path RASTERS =
+      Path.of(System.getProperty("dualcell.root"), "testdata", "rasters");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "big-endian-predictor.tif,,",
+    "doubles-predictor.tif,,",
+    "second-interleaved.tif, 2,",
+    "second-planar.tif, 2,",
+    "twelve-bits.tif,,",
+    "cloud-optimised.tif,,",
+    "world-file.tif,, world-file.tfw",
+    "gap-side-file.tif,, gap-side-file.tif.aux.xml",
+    "gap-side-file.asc,, gap-side-file.asc.aux.xml",
+    "gap-sparse.tif,,",
+    "gap-infinite.tif,,",
+    "gap-alpha.tif,,",
+    "gap-inner-mask.tif,,",
+    "gap-outer-mask.tif,, gap-outer-mask.tif.msk"
+  })
+  void eachFormGivesTheSameValues(String name, String band, String companion) {
+    List<Path> companions = new ArrayList<>();
+    Path file = RASTERS.resolve(name);
+    PixelGrid grid =
+        name.endsWith(".asc")
+            ? AsciiGrid.read(file, companions::add)
+            : GeoTiff.read(file, Optional.ofNullable(band), companions::add);
+    double[] expected = new double[18 * 19];
+    for (int pixel = 0; pixel < expected.length; pixel++) {
+      int row = pixel / 19;
+      int column = pixel % 19;
+      boolean missing = name.startsWith("gap-") && row < 16 && column < 16;
+      expected[pixel] = missing ? Double.NaN : (37 * column + 11 * row * row) % 251 + 1;
+    }
+    assertThat(grid.pixels()).isEqualTo(new Data.Pixels(500_000, 4_100_180, 10, 10, 19));
+    assertThat(grid.values()).containsExactly(expected);
+    assertThat(companions.stream().distinct())
+        .isEqualTo(Optional.ofNullable(companion).map(RASTERS::resolve).stream().toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10 1 1 -10 5 5, g.tif is rotated", "10 0 0 -10 5, g.tfw has a bad number"})
+  void aWorldFileThatCannotBeUsedIsRefused(String numbers, String message) throws IOException {
+    Path file = Files.copy(RASTERS.resolve("world-file.tif"), folder.resolve("g.tif"));
+    Files.writeString(folder.resolve("g.tfw"), numbers.replace(" ", "\r\n"));
+    assertThatThrownBy(() -> GeoTiff.read(file, Optional.empty(), companion -> {}))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aFileThatIsCutShortIsRefused() throws IOException {
+    byte[] whole = Files.readAllBytes(RASTERS.resolve("gap-alpha.tif"));
+    Path file = Files.write(folder.resolve("g.tif"), Arrays.copyOf(whole, whole.length - 1));
+    assertThatThrownBy(() -> GeoTiff.read(file, Optional.empty(), companion -> {}))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("g.tif", "cut short");
+  }
+}
