@@ -183,7 +183,8 @@ class Sample:
 
     def by_key(self, mesh, key):
         kinds = SIMPLEX[self.dimension], SIMPLEX[self.dimension - 1]
-        return self.same(mesh.points, *((mesh.cells_dict[kind], mesh.cell_data_dict[key][kind]) for kind in kinds))
+        cells, (facets, tags) = ((mesh.cells_dict[kind], mesh.cell_data_dict[key][kind]) for kind in kinds)
+        return self.same(mesh.points, cells, (facets[tags != 0], tags[tags != 0]))  # 0 is no part
 
     def through_gmsh(self, file):
         saved = self.folder / "saved.msh"

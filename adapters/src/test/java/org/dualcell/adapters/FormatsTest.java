@@ -202,6 +202,26 @@ class FormatsTest {
     }
   }
 
+  /** MMG would put those that are left out into the boundary part with their region's tag. */
+  @Test
+  void meditListsEachTriangleThatBoundsARegion() throws IOException {
+    double[] points = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -1};
+    Mesh mesh =
+        Mesh.builder(3, points, new int[] {0, 1, 2, 3, 0, 2, 1, 4})
+            .region(1, "", 0)
+            .region(2, "", 1)
+            .boundary(1, "", 1, 2, 3)
+            .build();
+    Path path = folder.resolve("a.mesh");
+    MeshFiles.write(MeshFile.of(mesh), path);
+    List<String> lines = Files.readAllLines(path);
+    assertThat(lines.subList(lines.indexOf("Triangles") + 2, lines.indexOf("Tetrahedra")))
+        .map(line -> line.strip().split(" "))
+        .map(row -> Stream.of(row).limit(3).sorted().collect(Collectors.joining()) + ":" + row[3])
+        .containsExactlyInAnyOrder("234:1", "123:0", "124:0", "134:0", "125:0", "135:0", "235:0");
+    assertThat(parts(MeshFiles.read(path).mesh())).isEqualTo(parts(mesh));
+  }
+
   /** The place of the node on each edge, by its ends. */
   private static Map<List<Integer>, List<Float>> middles(MeshFile file) {
     ShapeSamples samples = file.mesh().shapeSamples().orElseThrow();

@@ -2,6 +2,7 @@ package org.dualcell.adapters.draft;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -148,6 +149,28 @@ public final class Listing {
   /** The nodes of a facet, from 0. */
   public int[] facet(int facet) {
     return nodes(mesh.dimension() - 1, corner -> mesh.facetVertex(facet, corner));
+  }
+
+  /** The nodes of the facets that bound the mesh or a region, but have no tag. */
+  public List<int[]> untaggedBorders() {
+    int corners = mesh.dimension() + 1;
+    BitSet listed = new BitSet();
+    List<int[]> borders = new ArrayList<>();
+    for (int facet = 0; facet < mesh.facetCount(); facet++) {
+      listed.set(corners * mesh.facetCell(facet) + mesh.facetCorner(facet));
+      if (mesh.facetTags(facet).isEmpty()) {
+        borders.add(facet(facet));
+      }
+    }
+    for (int side = 0; side < corners * mesh.cellCount(); side++) {
+      int cell = side / corners;
+      int opposite = side % corners;
+      int other = mesh.neighbor(cell, opposite);
+      if (other > cell && !listed.get(side) && !mesh.cellTags(cell).equals(mesh.cellTags(other))) {
+        borders.add(nodes(corners - 2, k -> mesh.vertex(cell, (opposite + 1 + k) % corners)));
+      }
+    }
+    return borders;
   }
 
   private int[] nodes(int dimension, IntUnaryOperator vertex) {

@@ -73,11 +73,13 @@ final class MeditWriter {
     }
     int[] facets = listing.facets();
     IntUnaryOperator tags = listing.facetTags();
+    List<int[]> bare = mesh.dimension() == 3 ? listing.untaggedBorders() : List.of();
+    // MMG gives a triangle that is not listed its cell's tag, which may be a boundary part's too.
     elements(
         mesh.dimension() - 1,
-        facets.length,
-        k -> listing.facet(facets[k]),
-        k -> tags.applyAsInt(facets[k]));
+        facets.length + bare.size(),
+        k -> k < facets.length ? listing.facet(facets[k]) : bare.get(k - facets.length),
+        k -> k < facets.length ? tags.applyAsInt(facets[k]) : 0);
     elements(mesh.dimension(), mesh.cellCount(), listing::cell, listing::cellTag);
     end();
   }
