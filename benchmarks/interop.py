@@ -4,6 +4,7 @@ Start it with `benchmarks/run interop`. It needs the Debian packages gmsh, tetge
 python3-dolfin, python3-meshio and python3-vtk9. The reference is meshio's reading of each test mesh, with parts and fields added.
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -197,6 +198,23 @@ class Sample:
             self.report(ending, "meshio", **self.by_key(meshio.read(file), "medit:ref"))
         self.report("mesh", "Gmsh", **self.by_key(self.through_gmsh(file), "gmsh:geometrical"))
 
+    def check_mmg(self):
+        program, saved = shutil.which(f"mmg{self.dimension}d_O3"), self.folder / "kept.meshb"
+        if not program:
+            print(f"{self.name}: MMG is not on the PATH, so its check is left out")
+            return
+        for ending in ("meshb", "mesh"):
+            file = self.convert("medit", ending)
+            for fields in self.folder.glob("*.sol*"):  # MMG would take them for sizes.
+                fields.unlink()
+            run(program, file, "-noinsert", "-noswap", "-nomove", "-out", saved)
+            mesh = meshio.read(saved)
+            # MMG scales the points there and back, which rounds them.
+            own = self.mesh.points[:, : self.dimension]
+            nearest = own[[np.abs(own - point).sum(axis=1).argmin() for point in mesh.points]]
+            unmoved, mesh.points = np.allclose(mesh.points, nearest, rtol=0, atol=1e-12), nearest
+            self.report(ending, "MMG", points=unmoved, **self.by_key(mesh, "medit:ref"))
+
     def check_unv(self):
         mesh = self.through_gmsh(self.convert("unv", "unv"))
         self.report("unv", "Gmsh", **self.by_names(mesh))
@@ -315,6 +333,7 @@ def main():
             for form in ("vtu", "vtk", "vtk-binary"):
                 sample.check_vtk(form)
             sample.check_medit()
+            sample.check_mmg()
             sample.check_unv()
             sample.check_abaqus()
             sample.check_freefem()

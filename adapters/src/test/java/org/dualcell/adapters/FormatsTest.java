@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -13,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -220,6 +224,55 @@ class FormatsTest {
         .map(row -> Stream.of(row).limit(3).sorted().collect(Collectors.joining()) + ":" + row[3])
         .containsExactlyInAnyOrder("234:1", "123:0", "124:0", "134:0", "125:0", "135:0", "235:0");
     assertThat(parts(MeshFiles.read(path).mesh())).isEqualTo(parts(mesh));
+  }
+
+  /** MMG reads version 2 only, and skips a table by the place that it gives for the next. */
+  @Test
+  void binaryMeditTablesAreLinkedByPlacesOfFourBytes() throws IOException {
+    Path path = folder.resolve("a.meshb");
+    MeshFiles.write(Samples.random(1, 3, false), path);
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(path));
+    bytes.order(bytes.getInt(0) == 1 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    assertThat(bytes.getInt(4)).isEqualTo(2);
+    assertThat(IntStream.iterate(8, at -> at > 0, at -> bytes.getInt(at + 4)).map(bytes::getInt))
+        .containsExactly(3, 4, 6, 8, 54);
+  }
+
+  /** Reals grow to 8 bytes in version 2, places in 3, and integers in 4. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void binaryMeditIsReadInEachVersion(int version) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(256).putInt(1).putInt(version);
+    int integer = version > 3 ? 8 : 4;
+    int real = version > 1 ? 8 : 4;
+    int head = version > 2 ? 12 : 8;
+    IntConsumer integers =
+        value -> bytes.put(ByteBuffer.allocate(8).putLong(value).array(), 8 - integer, integer);
+    BiConsumer<Integer, Integer> table =
+        (code, length) ->
+            bytes.putInt(code).put(new byte[head - 8]).putInt(bytes.position() + 4 + length);
+    table.accept(3, 4);
+    bytes.putInt(2);
+    table.accept(4, 4 * integer + 6 * real);
+    integers.accept(3);
+    for (float[] point : new float[][] {{0, 0}, {2, 0}, {0, 3}}) {
+      for (float coordinate : point) {
+        if (real == 4) {
+          bytes.putFloat(coordinate);
+        } else {
+          bytes.putDouble(coordinate);
+        }
+      }
+      integers.accept(0);
+    }
+    table.accept(6, 5 * integer);
+    IntStream.of(1, 1, 2, 3, 7).forEach(integers);
+    bytes.putInt(54).put(new byte[head - 4]);
+    Path path = folder.resolve("a.meshb");
+    Mesh mesh =
+        MeshFiles.read(Files.write(path, Arrays.copyOf(bytes.array(), bytes.position()))).mesh();
+    assertThat(mesh.measure()).isEqualTo(3);
+    assertThat(mesh.cellTags(0)).containsExactly(7);
   }
 
   /** The place of the node on each edge, by its ends. */

@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
@@ -16,7 +17,7 @@ import org.dualcell.adapters.bytes.NumberWriter;
 import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.adapters.draft.Listing;
 
-/** Writes a Medit file as text, or as binary of version 3. */
+/** Writes a Medit file as text, or as binary of version 2, the last that MMG reads. */
 final class MeditWriter {
   private final MeshFile file;
   private final Mesh mesh;
@@ -37,7 +38,7 @@ final class MeditWriter {
     axes = listing.level() ? mesh.dimension() : 3;
     out = binary ? NumberWriter.binary(output) : NumberWriter.text(output);
     if (binary) {
-      out.int32(1).int32(3);
+      out.int32(1).int32(2);
     } else {
       out.line("MeshVersionFormatted 2");
     }
@@ -46,9 +47,12 @@ final class MeditWriter {
 
   /** Starts a table, whose count the given bytes follow. */
   private void table(Keyword keyword, int count, long bytes) throws IOException {
-    length += 16 + bytes;
+    length += 12 + bytes;
     if (binary) {
-      out.int32(keyword.code).int64(length);
+      if (length > Integer.MAX_VALUE) {
+        throw new InputException("a binary Medit file holds at most 2 GB; write a .mesh file");
+      }
+      out.int32(keyword.code).int32((int) length);
     } else {
       out.line(keyword.word);
     }
@@ -57,7 +61,7 @@ final class MeditWriter {
 
   private void end() throws IOException {
     if (binary) {
-      out.int32(Keyword.END.code).int64(0).flush();
+      out.int32(Keyword.END.code).int32(0).flush();
     } else {
       out.line(Keyword.END.word);
     }
