@@ -53,7 +53,6 @@ class ArchitectureTest {
         "org.dualcell.cases..",
         "org.tomlj",
         "mil.nga.tiff",
-        "mil.nga.tiff.compression",
         "org.objectweb.asm",
         "org.apache.commons.math3..");
   }

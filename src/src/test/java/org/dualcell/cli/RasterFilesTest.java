@@ -3,6 +3,7 @@ package org.dualcell.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +11,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
+import javax.imageio.stream.ImageOutputStream;
 import org.dualcell.Data;
 import org.dualcell.InputException;
 import org.dualcell.cases.datafile.AsciiGrid;
@@ -19,11 +26,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One raster, whose values have a closed form, as GDAL saves it in many ways. */
 class RasterFilesTest {
-  private static final Path RASTERS =
-      Path.of(System.getProperty("dualcell.root"), "testdata", "rasters");
+  private static final Path RASTERS = Outcome.ROOT.resolve("testdata/rasters");
 
   @TempDir Path folder;
 
@@ -62,6 +69,28 @@ class RasterFilesTest {
     assertThat(grid.values()).containsExactly(expected);
     assertThat(companions.stream().distinct())
         .isEqualTo(Optional.ofNullable(companion).map(RASTERS::resolve).stream().toList());
+  }
+
+  /** A strip of noise and long runs is large enough to fill LZW's table many times. */
+  @ParameterizedTest
+  @ValueSource(strings = {"LZW", "PackBits", "Deflate", "ZLib"})
+  void whatTheJdkCompressesComesBack(String scheme) throws IOException {
+    Random random = new Random(1);
+    double[] values = new double[4000 * 8];
+    Arrays.setAll(values, k -> k / 1000 % 3 == 0 ? 0 : random.nextInt(k % 4000 < 500 ? 3 : 65_536));
+    BufferedImage image = new BufferedImage(4000, 8, BufferedImage.TYPE_USHORT_GRAY);
+    image.getRaster().setPixels(0, 0, 4000, 8, values);
+    ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
+    ImageWriteParam options = writer.getDefaultWriteParam();
+    options.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+    options.setCompressionType(scheme);
+    Path file = folder.resolve("g.tif");
+    try (ImageOutputStream output = ImageIO.createImageOutputStream(file.toFile())) {
+      writer.setOutput(output);
+      writer.write(null, new IIOImage(image, null, null), options);
+    }
+    Files.copy(RASTERS.resolve("world-file.tfw"), folder.resolve("g.tfw"));
+    assertThat(GeoTiff.read(file, Optional.empty(), companion -> {}).values()).isEqualTo(values);
   }
 
   @ParameterizedTest

@@ -23,9 +23,6 @@ import org.dualcell.Spelling;
 public final class GeoTiff {
   private static final int MOST_MEGABYTES = 1000;
 
-  /** No compression that the library reads packs more pixels into a byte. */
-  private static final long MOST_PACKED = 4000;
-
   /** The key that says whether coordinates are those of a pixel's corner (1) or centre (2). */
   private static final int RASTER_TYPE = 1025;
 
@@ -156,7 +153,7 @@ public final class GeoTiff {
     int columns = image.getImageWidth().intValue();
     int rows = image.getImageHeight().intValue();
     PixelGrid.checkSize(file, columns, rows);
-    if ((double) columns * rows > MOST_PACKED * bytes.length) {
+    if ((double) columns * rows > TiffCompression.MOST_PACKED * bytes.length) {
       throw new InputException(file + " claims more pixels than it can hold; export it again");
     }
     GeoTransform place = transform(beside);

@@ -1,15 +1,15 @@
 package org.dualcell.cases.datafile;
 
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import mil.nga.tiff.FileDirectory;
 import mil.nga.tiff.util.TiffConstants;
 
 /**
- * The numbers in the strips or tiles of a TIFF image. The library only decompresses them: its own
- * reader undoes predictors in the wrong byte order, and knows neither sparse files nor masks' bits.
+ * The numbers in the strips or tiles of a TIFF image. The library's reader undoes predictors in the
+ * wrong byte order, loops on a deflated block that is cut short, and knows no masks' bits.
  */
 final class TiffSamples {
   /** Takes the sample of a pixel; pixels are numbered by rows as the file has them. */
@@ -87,12 +87,14 @@ final class TiffSamples {
       int stored = Math.addExact(block, Math.multiplyExact(band / stride, blocks));
       int left = block % across * blockWidth;
       int top = block / across * blockHeight;
+      int width = Math.min(blockWidth, columns - left);
       int height = Math.min(blockHeight, rows - top);
       int length = lengths.get(stored).intValue();
       byte[] data = decompressed(starts.get(stored).intValue(), length, height);
       for (int row = 0; row < height; row++) {
-        long[] words = length == 0 ? new long[0] : words(data, row * rowBytes, band % stride);
-        for (int column = 0; column < Math.min(blockWidth, columns - left); column++) {
+        long[] words =
+            length == 0 ? new long[0] : words(data, row * rowBytes, width, band % stride);
+        for (int column = 0; column < width; column++) {
           sink.accept(
               (top + row) * columns + left + column, length == 0 ? absent : number(words[column]));
         }
@@ -104,25 +106,24 @@ final class TiffSamples {
     if (length == 0) {
       return new byte[0];
     }
-    if ((long) start + length <= file.length) {
-      byte[] data =
-          image.getDecoder().decode(Arrays.copyOfRange(file, start, start + length), order);
-      if (data.length >= (long) height * rowBytes) {
-        return data;
-      }
+    if (start < 0 || start >= file.length || length < 0) {
+      throw new IllegalArgumentException("it is cut short before a block");
     }
-    throw new IllegalArgumentException("the block at byte " + start + " is cut short");
+    return TiffCompression.expand(
+        Objects.requireNonNullElse(image.getCompression(), TiffConstants.COMPRESSION_NO),
+        ByteBuffer.wrap(file, start, Math.min(length, file.length - start)),
+        (long) height * rowBytes);
   }
 
   /** The bits of one band's samples in a row, with the predictor undone. */
-  private long[] words(byte[] data, int start, int band) {
+  private long[] words(byte[] data, int start, int width, int band) {
     if (predictor == TiffConstants.PREDICTOR_FLOATINGPOINT) {
       for (int k = start + stride; k < start + rowBytes; k++) {
         data[k] = (byte) (data[k] + data[k - stride]);
       }
     }
-    long[] words = new long[blockWidth];
-    for (int column = 0; column < blockWidth; column++) {
+    long[] words = new long[width];
+    for (int column = 0; column < width; column++) {
       words[column] = word(data, start, column * stride + band);
       if (predictor == TiffConstants.PREDICTOR_HORIZONTAL && column > 0) {
         words[column] += words[column - 1];
