@@ -88,7 +88,7 @@ final class MeditInput implements MeshDraft.Place {
         "(Triangles|Quadrilaterals|Tetrahedra|Prisms|Hexahedra|Pyramids)[PQ][3-9]|Poly(gons|hedra)|Pentahedra")) {
       throw fault(word + " are not supported; save the mesh with linear or quadratic cells");
     }
-    return Character.isLetter(word.charAt(0))
+    return !word.isEmpty() && Character.isLetter(word.charAt(0))
         ? Keyword.find(keyword -> keyword.word.equalsIgnoreCase(word))
         : Optional.empty();
   }
