@@ -131,16 +131,81 @@ class TrapsTest {
     assertThat(figures().last("value")).isCloseTo(flux, within(tolerance));
   }
 
-  @Test
-  void heatThatIsAbsorbedUnderASkinNeedsNoRefinement() throws IOException {
+  /**
+   * A skin acts as a flux q through its wall, which gives u = q (1 - x). Under the law in u, q is 1
+   * / (1 + q). A unit source gives u = 1/2 on the wall, where a skin as the weight reads it.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "SKIN | u | 0.5",
+        "SKIN * if(y < 0.43, 1, 2) | u | 0.785",
+        "SKIN / (1 + u) | u | 0.309017",
+        "SKIN | sin(3*u) | 0.663331",
+        "1 | SKIN * u | 0.5",
+        "1 | SKIN * u^2 | 0.25"
+      })
+  void aSkinNeedsLittleRefinement(String source, String integrand, double exact)
+      throws IOException {
+    String skin = "exp(-x/1e-7)/1e-7";
     Path file =
         slab(
-            "source = 'exp(-x/1e-6)/1e-6'",
+            "source = '" + source.replace("SKIN", skin) + "'",
             "flux = 0",
             "value = 0",
-            "adapt.tolerance = 1e-3\ngoal.type = 'mean'");
-    assertThat(solve(file, 150, "corrected").status()).isZero();
-    assertThat(figures().last("corrected")).isCloseTo(0.5, within(figures().last("uncertainty")));
+            "adapt.tolerance = 1e-3\ngoal.integrand = '" + integrand.replace("SKIN", skin) + "'");
+    Outcome outcome = solve(file, 1000, "corrected");
+    assertThat(outcome.status()).as(outcome.out()).isZero();
+    assertThat(figures().last("corrected")).isCloseTo(exact, within(figures().last("uncertainty")));
+  }
+
+  /**
+   * The vertices miss the heated line, so that u_T is next to 0. The integral of the diffusion over
+   * u is 1 - max(x, 0.4321), from which each goal follows by a quadrature in x.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1 | u + 1 | 1.406645 | 0.01",
+        "1 | sin(3*u) | 0.805794 | 0.1",
+        "1 + u | u | 0.338600 | 0.01",
+        "exp(2*u) | u | 0.285181 | 0.01",
+        "if(abs(u - 0.3) < 1e-4, 1e3, 1) | u | 0.286745 | 2",
+        "1 | u*(1 + exp(-((x - 0.2)^2 + (y - 0.37)^2)/1e-8)/1e-8/pi) | 0.974545 | 0.01"
+      })
+  void lawsAndGoalsAreTakenAtTheImprovedSolution(
+      String diffusion, String integrand, double exact, double most) throws IOException {
+    solve(
+        slab(
+            "source = 'exp(-((x - 0.4321)/1e-3)^2)/1e-3/sqrt(pi)'\nequation.diffusion = '"
+                + diffusion
+                + "'",
+            "flux = 0",
+            "value = 0",
+            "adapt.tolerance = 10\ngoal.integrand = '" + integrand + "'"),
+        150,
+        "corrected");
+    assertThat(figures().last("corrected")).isCloseTo(exact, within(figures().last("uncertainty")));
+    assertThat(figures().last("uncertainty")).isLessThan(most);
+  }
+
+  /** The upstream field is 1 - max(x, 0.4321), and the dual (1 - x^2) / 2. */
+  @Test
+  void anUpstreamFieldThatTheSchemeMissesHasItsDoubt() throws IOException {
+    String line = "source = 'exp(-((x - 0.4321)/1e-3)^2)/1e-3/sqrt(pi)'";
+    Files.move(slab(line, "flux = 0", "value = 0", ""), folder.resolve("up.toml"));
+    solve(
+        slab(
+            "source = 'exp(3*p)'",
+            "flux = 0",
+            "value = 0",
+            "upstream.p.case = 'up.toml'\nadapt.tolerance = 0.1"),
+        150,
+        "corrected");
+    assertThat(figures().last("corrected"))
+        .isCloseTo(1.538761, within(figures().last("uncertainty")));
   }
 
   /** The coating doubles the resistance of each strip, and their mean conductivity is 2. */

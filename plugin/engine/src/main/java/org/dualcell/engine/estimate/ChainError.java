@@ -64,7 +64,10 @@ final class ChainError {
     GalerkinMethod method =
         new GalerkinMethod(
             form, new DirichletLift(form), equation.solver(), defects.fluxBalance, enrichment);
-    return new Link(form, defects, method, method.improve(defects.residual, u, List.of()));
+    double[] improved = method.improve(defects.residual, u, List.of());
+    return model.rough.discover(model, improved)
+        ? improve(equation)
+        : new Link(form, defects, method, improved);
   }
 
   boolean isEmpty() {
@@ -126,7 +129,7 @@ final class ChainError {
         supports.add(
             new CouplingSupport(
                 equation.field(),
-                link.form,
+                link.method.form(),
                 equation.readsGradient(),
                 equation.readers().stream()
                     .map(reader -> dependent(references[reader], own))

@@ -143,10 +143,13 @@ public final class ErrorEstimator {
         simplified
             ? accurate(new WeakForm(models.get(1), quadrature, u), lift, enrichment, solved)
             : solved;
+    if (models.stream()
+        .anyMatch(model -> model.rough.discover(model, accurate.weights().improved()))) {
+      // The rules were made for a smooth law, and have passed over its features.
+      return estimate(u, satisfiesScheme, simplified, enrichment, hints, phase, chain);
+    }
     List<GoalFunctional> functionals =
-        solved.form().quadrature.equals(quadrature)
-            ? solved.functionals()
-            : functionals(solved, form);
+        solved.form().surveyedAs(form) ? solved.functionals() : functionals(solved, form);
     DualWeights weights =
         method == Estimator.QUADRATIC
             ? solved.weights()
@@ -204,7 +207,7 @@ public final class ErrorEstimator {
     return new Findings(
         goals,
         defects.fluxBalance.balance(),
-        new WarmStart(duals, quadrature.suspicion()),
+        new WarmStart(duals, quadrature.suspicion(accurate.form().quadrature)),
         form,
         accurate.weights().improved(),
         places,

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.SolverException;
 import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.geometry.Grid;
@@ -41,6 +43,11 @@ final class GalerkinMethod {
 
   /** Each Newton step is shorter than the last by this, so the steps cannot run away. */
   private static final double CONTRACTION = 0.8;
+
+  /**
+   * A trial step is halved down to this share; the steps that remain could not make up for less.
+   */
+  private static final double LEAST_SHARE = 1e-4;
 
   /** Newton starts from u_T and so needs few; the residual accounts for any rest. */
   private static final int MOST_STEPS = 10;
@@ -96,6 +103,9 @@ final class GalerkinMethod {
   /** The iterate before the last, if the iteration has not settled. */
   private double @Nullable [] previous;
 
+  /** Whether the last step went under half its way, and so says little of what is left. */
+  private boolean cutShort;
+
   /** Takes the flux balance of u_T. */
   GalerkinMethod(
       WeakForm form,
@@ -127,35 +137,40 @@ final class GalerkinMethod {
     supports = measured;
     List<GoalFunctional> first = functionals(form);
     precision = enrichment.solverTolerance(first.stream().anyMatch(GoalFunctional::pointwise));
-    if (model.selfAdjoint() && !model.nonlinear) {
-      // One matrix serves both problems, and gives the residual without another quadrature.
-      adjoint = system(improved, true);
-      Vectors.combine(grid.tasks, 1, improved, -1, form.solution);
-      adjoint.solve(
-          residual,
-          improved,
-          !enrichment.corrected()
-                  && !first.isEmpty()
-                  && first.stream().allMatch(GoalFunctional::linear)
-              ? SYMMETRIC_TOLERANCE
-              : tolerance(adjoint));
-      sink = adjoint.multiplier();
-      left = adjoint.residual(residual, improved);
-      Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
-      current = form.surveyedFor(improved);
-      left =
-          current.quadrature.equals(form.quadrature)
-                  && !adjoint.illConditioned()
-                  && !enrichment.corrected()
-              ? left
-              : current.residual(improved, false);
-    } else {
+    boolean symmetric = model.selfAdjoint() && !model.nonlinear;
+    if (symmetric) {
+      solveSymmetric(residual, !first.isEmpty() && first.stream().allMatch(GoalFunctional::linear));
+    }
+    // A solver's error is a share of the way from u_T, and so too much for a far smaller u+.
+    if (!symmetric || current.range < form.range) {
       iterate(improved);
       adjoint = system(improved, true);
       left = current.residual(improved, false);
     }
-
     return improved;
+  }
+
+  /** One matrix serves both problems, and gives the residual without another quadrature. */
+  private void solveSymmetric(double[] residual, boolean linearGoals) {
+    ConstrainedSystem system = system(improved, true);
+    adjoint = system;
+    Vectors.combine(grid.tasks, 1, improved, -1, form.solution);
+    system.solve(
+        residual,
+        improved,
+        !enrichment.corrected() && linearGoals ? SYMMETRIC_TOLERANCE : tolerance(system));
+    sink = system.multiplier();
+    left = system.residual(residual, improved);
+    Vectors.combine(grid.tasks, 1, improved, 1, form.solution);
+    current = form.surveyedFor(improved);
+    if (!current.surveyedAs(form) || system.illConditioned() || enrichment.corrected()) {
+      left = current.residual(improved, false);
+    }
+  }
+
+  /** The form that suits u+, after {@link #improve}. */
+  WeakForm form() {
+    return current;
   }
 
   /** What the sources fail to balance, if the mean of u is given. */
@@ -173,8 +188,7 @@ final class GalerkinMethod {
     adjoint = null;
     supports = measured.stream().map(support -> support.at(current, improved)).toList();
     List<GoalFunctional> first = functionals(form);
-    List<GoalFunctional> functionals =
-        current.quadrature.equals(form.quadrature) ? first : functionals(current);
+    List<GoalFunctional> functionals = current.surveyedAs(form) ? first : functionals(current);
     List<DualWeight> weights = new ArrayList<>();
     double[] corrected = new double[functionals.size()];
     double[] sizes = new double[functionals.size()];
@@ -208,8 +222,13 @@ final class GalerkinMethod {
         boundary += terms[unknown];
         terms[unknown] += edge ? dual[unknown] * residual[unknown] : 0;
       }
-      corrected[k] = functional.integrate(improved) + Vectors.dot(grid.tasks, left, dual);
-      unsettled[k] = previous == null ? 0 : Math.abs(lagrangian(previous, k, dual) - corrected[k]);
+      double correction = Vectors.dot(grid.tasks, left, dual);
+      corrected[k] = functional.integrate(improved) + correction;
+      unsettled[k] =
+          previous == null
+              ? 0
+              : Math.abs(lagrangian(previous, k, dual) - corrected[k])
+                  + (cutShort ? Math.abs(correction) : 0);
       double path =
           corrected[k]
               - first.get(k).integrate(form.solution)
@@ -255,10 +274,12 @@ final class GalerkinMethod {
         grid.tasks);
   }
 
-  /** Newton's method; no step is longer than the last, and small ones keep the matrix. */
+  /**
+   * Newton's method; a step is longer than the last only on trial, and small ones keep the matrix.
+   */
   private void iterate(double[] u) {
-    double range = Differences.scale(u, grid.vertexCount);
-    double longest = model.nonlinear ? range : Double.POSITIVE_INFINITY;
+    double longest =
+        model.nonlinear ? Differences.scale(u, grid.vertexCount) : Double.POSITIVE_INFINITY;
     ConstrainedSystem system = null;
     for (int step = 0; step < MOST_STEPS; step++) {
       double[] change = new double[u.length];
@@ -269,20 +290,52 @@ final class GalerkinMethod {
           enrichment.corrected() || system.illConditioned() ? tolerance(system) : STEP_TOLERANCE);
       sink = system.multiplier();
       double size = Vectors.largest(change);
-      // Each step gains at least the factor SMALL_STEP from here on.
-      boolean settled =
-          !model.nonlinear
-              || size * SMALL_STEP
-                  <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range;
-      system = size <= SMALL_STEP * range ? system : null;
-      previous = settled ? null : u.clone();
+      if (size > Math.max(longest, current.range)) {
+        longest = trusted(system, u, change, longest);
+      }
+      cutShort = size > 2 * longest;
+      double[] before = u.clone();
+      double stale = current.range;
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
       current = form.surveyedFor(u);
+      double range = current.range;
+      // Each step gains at least the factor SMALL_STEP from here on. One solves a linear problem,
+      // unless it has cancelled most of u.
+      boolean settled =
+          model.nonlinear
+              ? size * SMALL_STEP
+                  <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range
+              : range > stale / 2;
+      system = size <= SMALL_STEP * range || !model.nonlinear ? system : null;
+      previous = settled ? null : before;
       if (settled) {
         return;
       }
       longest = CONTRACTION * Math.min(size, longest);
     }
+  }
+
+  /**
+   * How far to follow a step that is longer than u is large, as where the vertices have missed a
+   * source: as far as leaves a shorter step by the same matrix, which is Deuflhard's natural
+   * monotonicity test.
+   */
+  private double trusted(ConstrainedSystem system, double[] u, double[] change, double least) {
+    double size = Vectors.largest(change);
+    for (double share = 1; share > LEAST_SHARE && share * size > least; share /= 2) {
+      double[] trial = u.clone();
+      Vectors.combine(grid.tasks, 1, trial, share, change);
+      double[] next = new double[u.length];
+      try {
+        system.solve(current.residual(trial, true), next, STEP_TOLERANCE);
+      } catch (InputException | SolverException outOfRange) {
+        continue;
+      }
+      if (Vectors.largest(next) <= (1 - share / 2) * size) {
+        return share * size;
+      }
+    }
+    return least;
   }
 
   private double tolerance(ConstrainedSystem system) {

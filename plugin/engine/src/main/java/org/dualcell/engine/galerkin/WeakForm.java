@@ -16,6 +16,12 @@ import org.dualcell.engine.quadrature.Quadrature;
  * v): the paper's skew-symmetric splitting would need u = 0 on the boundary.
  */
 public final class WeakForm {
+  /**
+   * A function whose range differs from that of u_T by this factor is measured by its own, as where
+   * the vertices miss a narrow source or hit its peak. Steps and tolerances have a digit to spare.
+   */
+  private static final double FAR = 10;
+
   public final Model model;
   public final Quadrature quadrature;
 
@@ -28,47 +34,54 @@ public final class WeakForm {
   /** The cells on which it is integrated. */
   public final CellMaps maps;
 
+  /** How much the functions vary that it is for. */
+  public final double range;
+
   /** The step for derivatives with respect to u. */
   public final double step;
 
   /** The form of a model on its true shape, for functions near its solution u_T. */
   public WeakForm(Model model, Quadrature quadrature, double[] solution) {
-    this(
-        model,
-        quadrature,
-        solution,
-        model.maps,
-        Differences.STEP * Differences.scale(solution, solution.length));
+    this(model, quadrature, solution, model.maps, Differences.scale(solution, solution.length));
   }
 
   private WeakForm(
-      Model model, Quadrature quadrature, double[] solution, CellMaps maps, double step) {
+      Model model, Quadrature quadrature, double[] solution, CellMaps maps, double range) {
     this.model = model;
     this.quadrature = quadrature;
     this.solution = solution;
     this.maps = maps;
     space = model.grid.space(quadrature.degree);
-    this.step = step;
+    this.range = range;
+    step = Differences.STEP * range;
   }
 
   /** This form on other cells, such as the straight ones. */
   public WeakForm on(CellMaps other) {
-    return new WeakForm(model, quadrature, solution, other, step);
+    return new WeakForm(model, quadrature, solution, other, range);
   }
 
   /** This form for another model on the same grid. */
   public WeakForm of(Model other) {
-    return new WeakForm(other, quadrature, solution, maps, step);
+    return new WeakForm(other, quadrature, solution, maps, range);
   }
 
-  /** This form with a quadrature that suits another function. */
+  /** This form with a quadrature and a range that suit another function. */
   public WeakForm surveyedFor(double[] function) {
-    return new WeakForm(model, quadrature.suiting(function), solution, maps, step);
+    double own = Differences.scale(function, model.grid.vertexCount);
+    boolean far = range > FAR * own || own > FAR * range;
+    return new WeakForm(
+        model, quadrature.suiting(function, far), solution, maps, far ? own : range);
+  }
+
+  /** Whether it has the quadrature and the range of another. */
+  public boolean surveyedAs(WeakForm other) {
+    return quadrature.equals(other.quadrature) && range == other.range;
   }
 
   /** This form with rules of a higher degree, by which to check its own. */
   public WeakForm finer() {
-    return new WeakForm(model, quadrature.finer(), solution, maps, step);
+    return new WeakForm(model, quadrature.finer(), solution, maps, range);
   }
 
   /** Whether the cells are mapped onto the true shape. */

@@ -20,7 +20,6 @@ import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.Differences;
 import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.scheme.FluxBalance;
 import org.dualcell.spi.Tasks;
@@ -61,7 +60,7 @@ public final class CouplingSupport extends GoalSupport {
     this.dependents = dependents;
     grid = upstream.model.grid;
     size = upstream.space.perCell;
-    double step = Differences.STEP * Differences.scale(upstream.solution, grid.vertexCount);
+    double step = upstream.step;
     steps = new double[readsGradient ? grid.corners : 1];
     Arrays.setAll(steps, argument -> argument == 0 ? step : step / grid.extent());
     factors = new double[grid.cellCount * steps.length * size];

@@ -109,7 +109,7 @@ public final class GoalFunctional {
     this.essential = essential;
     this.balanced = balanced;
     this.mean = mean;
-    range = Differences.scale(form.solution, grid.vertexCount);
+    range = form.range;
     length = grid.extent();
     steps = new double[bulk == null ? 0 : grid.cellCount];
     byCell = patches.stream().collect(Collectors.groupingBy(Patch::cell));

@@ -146,10 +146,7 @@ public final class RoughLaws {
         model,
         (law, place) -> {
           places.computeIfAbsent(law, first -> new ArrayList<>()).add(place);
-          if (!rough.contains(law)
-              && !smooth(law, place, range.least() - margin, range.most() + margin)) {
-            rough.add(law);
-          }
+          classify(law, place, range.least() - margin, range.most() + margin);
         });
     for (CoefficientTerm law : rough) {
       List<double[]> where = places.getOrDefault(law, List.of());
@@ -174,6 +171,30 @@ public final class RoughLaws {
                   true));
         }
       }
+    }
+  }
+
+  /**
+   * Looks at the laws over the range of an improved solution, which is wider where the scheme has
+   * missed a source, and tells whether that has shown another to be rough.
+   */
+  public boolean discover(Model model, double[] improved) {
+    if (!model.nonlinear) {
+      return false;
+    }
+    Range range = Range.of(improved, model.grid.vertexCount);
+    double low = confined(range.least());
+    double high = confined(range.most());
+    int known = rough.size();
+    if (low < reached.least() - window() || high > reached.most() + window()) {
+      forEachLaw(model, (law, place) -> classify(law, place, low, high));
+    }
+    return rough.size() > known;
+  }
+
+  private void classify(CoefficientTerm law, double[] place, double low, double high) {
+    if (!rough.contains(law) && !smooth(law, place, low, high)) {
+      rough.add(law);
     }
   }
 

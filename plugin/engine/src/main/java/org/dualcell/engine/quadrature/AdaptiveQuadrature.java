@@ -128,11 +128,11 @@ public final class AdaptiveQuadrature {
     revealed.clear();
   }
 
-  /** This quadrature for another function, if any datum follows that. */
-  AdaptiveQuadrature again(double[] function) {
-    return data.stream().anyMatch(Datum::followsSolution)
+  /** This quadrature for another function, if that is far off or any datum follows it. */
+  AdaptiveQuadrature again(double[] function, boolean far) {
+    return data.stream().anyMatch(datum -> far || datum.followsSolution())
         ? new AdaptiveQuadrature(
-            grid, maps, facets, data, function, cell -> !facets && narrow[cell], degree)
+            grid, maps, facets, data, function, cell -> far || (!facets && narrow[cell]), degree)
         : this;
   }
 

@@ -105,7 +105,7 @@ public final class Quadrature {
    * Surveys the models' data and the goals' integrands.
    *
    * @param models the model that is solved, then the accurate one if it differs
-   * @param suspicion an earlier level's {@link #suspicion()} on this grid; null if there is none
+   * @param suspicion an earlier level's {@link #suspicion} on this grid; null if there is none
    */
   public Quadrature(
       List<Model> models,
@@ -170,10 +170,14 @@ public final class Quadrature {
     this.facets = facets;
   }
 
-  /** The rules for another function; these, unless a datum is rough in u. */
-  public Quadrature suiting(double[] function) {
-    AdaptiveQuadrature inCells = cells.again(function);
-    AdaptiveQuadrature onFacets = facets.again(function);
+  /**
+   * The rules for another function; these, unless a datum is rough in u.
+   *
+   * @param far whether it is so unlike the first that any datum may show new features
+   */
+  public Quadrature suiting(double[] function, boolean far) {
+    AdaptiveQuadrature inCells = cells.again(function, far);
+    AdaptiveQuadrature onFacets = facets.again(function, far);
     return inCells.equals(cells) && onFacets.equals(facets)
         ? this
         : new Quadrature(this, inCells, onFacets, finer);
@@ -232,10 +236,11 @@ public final class Quadrature {
   }
 
   /**
-   * 1 at the vertices of cells with features that their own points would miss; empty if none has.
+   * 1 at the vertices of cells with features that their own points would miss, by these rules or
+   * those for another function; empty if none has.
    */
-  public double[] suspicion() {
-    int[] narrow = cells.narrowCells().toArray();
+  public double[] suspicion(Quadrature other) {
+    int[] narrow = IntStream.concat(cells.narrowCells(), other.cells.narrowCells()).toArray();
     double[] suspicion = new double[narrow.length == 0 ? 0 : grid.vertexCount];
     for (int cell : narrow) {
       for (int corner = 0; corner < grid.corners; corner++) {

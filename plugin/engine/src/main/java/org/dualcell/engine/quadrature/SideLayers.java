@@ -52,8 +52,19 @@ final class SideLayers {
   /** A spread below this share of a datum may be the noise of its evaluation. */
   private static final double NOISE = 1e-5;
 
-  /** A datum or its inverse, with the spread of its samples. */
-  private record Signal(int datum, boolean inverse, double spread) {}
+  /**
+   * A jump takes all its height in one halving of the depth; an exponential takes a quarter, and a
+   * Gaussian under half.
+   */
+  private static final double ABRUPT = 0.75;
+
+  /**
+   * A datum or its inverse.
+   *
+   * @param bend the least that counts as a layer
+   * @param continuous whether a bend cannot be a jump's
+   */
+  private record Signal(int datum, boolean inverse, double bend, boolean continuous) {}
 
   private final Function<double[], double[]> data;
   private final BitSet found;
@@ -70,11 +81,16 @@ final class SideLayers {
     this.found = found;
   }
 
-  /** Adds a datum to the search, given the range of its samples. */
-  void watch(int datum, Range seen, boolean inverseToo) {
-    signals.add(new Signal(datum, false, spread(seen.least(), seen.most())));
+  /**
+   * Adds a datum to the search, given the range of its samples. Jumps and the noise of measurements
+   * bend the probes too, so where a datum may have those, a layer must exceed that whole range.
+   */
+  void watch(int datum, Range seen, boolean inverseToo, boolean continuous) {
+    double share = continuous ? BENT : 1;
+    signals.add(new Signal(datum, false, share * spread(seen.least(), seen.most()), continuous));
     if (inverseToo && seen.least() > 0) {
-      signals.add(new Signal(datum, true, spread(1 / seen.most(), 1 / seen.least())));
+      signals.add(
+          new Signal(datum, true, share * spread(1 / seen.most(), 1 / seen.least()), continuous));
     }
   }
 
@@ -141,11 +157,27 @@ final class SideLayers {
     boolean any = false;
     for (int k = 0; k < heights.length; k++) {
       double bend = Math.abs(side[k] - 2 * near[k] + heights[k]);
-      heights[k] =
-          bend > BENT * signals.get(k).spread ? Math.max(bend, Math.abs(side[k] - heights[k])) : 0;
+      double height = Math.max(bend, Math.abs(side[k] - heights[k]));
+      heights[k] = bend > signals.get(k).bend && gradual(simplex, face, k, height) ? height : 0;
       any |= heights[k] > 0;
     }
     return any ? heights : new double[0];
+  }
+
+  /** Whether a signal gains a height towards a face without a jump. */
+  private boolean gradual(Subsimplex simplex, int face, int signal, double height) {
+    if (signals.get(signal).continuous) {
+      return true;
+    }
+    double outer = at(simplex, face, PROBE - 1)[signal];
+    for (int halvings = PROBE; halvings <= THINNEST; halvings++) {
+      double inner = at(simplex, face, halvings)[signal];
+      if (Math.abs(inner - outer) > ABRUPT * height) {
+        return false;
+      }
+      outer = inner;
+    }
+    return true;
   }
 
   private List<Subsimplex> graded(Subsimplex simplex, int face) {

@@ -319,9 +319,7 @@ final class Subdivision {
   List<Piece> layers(Piece whole, BitSet layered) {
     SideLayers search = new SideLayers(this::valuesAt, layered);
     for (int datum = 0; datum < values.length; datum++) {
-      if (mayHaveLayer(datum, whole)) {
-        search.watch(datum, Range.of(values[datum], samples.size()), data.get(datum).conducts());
-      }
+      watch(search, datum, rough(datum, whole.corners, ROUNDING_INSET));
     }
     List<Subsimplex> parts = search.parts(new Subsimplex(whole.corners, whole.share));
     return parts.size() == 1
@@ -331,14 +329,17 @@ final class Subdivision {
             .toList();
   }
 
-  private boolean mayHaveLayer(int datum, Piece whole) {
-    if (data.get(datum).followsSolution()) {
-      return false;
-    }
-    double rough = rough(datum, whole.corners, ROUNDING_INSET);
+  private void watch(SideLayers search, int index, double rough) {
     // Beside a pole, enclosures stay wide on every slab, which would cost much and settle nothing.
-    return Double.isNaN(rough)
-        || (rough > 0 && Double.isFinite(rough) && data.get(datum).continuous(item));
+    if (rough == 0 || Double.isInfinite(rough)) {
+      return;
+    }
+    Datum datum = data.get(index);
+    boolean continuous =
+        !datum.followsSolution() && (Double.isNaN(rough) || datum.continuous(item));
+    // The samples at corners and sides would hold much of a layer's own height.
+    double[] seen = Arrays.copyOfRange(values[index], continuous ? 0 : nodes, samples.size());
+    search.watch(index, Range.of(seen, seen.length), datum.conducts(), continuous);
   }
 
   private double[] valuesAt(double[] lambda) {
