@@ -191,6 +191,22 @@ class TrapsTest {
     assertThat(figures().last("uncertainty")).isLessThan(most);
   }
 
+  /** The law 1 + u under the heated line again, in thousandths of a kelvin above 300. */
+  @Test
+  void aSmallRiseOnAHighLevelIsIteratedToTheEnd() throws IOException {
+    solve(
+        slab(
+            "source = 'exp(-((x - 0.4321)/1e-3)^2)/sqrt(pi)'\n"
+                + "equation.diffusion = '1 + 1e3*(u - 300)'",
+            "flux = 0",
+            "value = 300",
+            "adapt.tolerance = 0.01\ngoal.integrand = '1e3*(u - 300)'"),
+        150,
+        "corrected");
+    assertThat(figures().last("corrected"))
+        .isCloseTo(0.338600, within(figures().last("uncertainty")));
+  }
+
   /** The upstream field is 1 - max(x, 0.4321), and the dual (1 - x^2) / 2. */
   @Test
   void anUpstreamFieldThatTheSchemeMissesHasItsDoubt() throws IOException {

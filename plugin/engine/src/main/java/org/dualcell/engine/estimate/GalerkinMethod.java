@@ -16,6 +16,7 @@ import org.dualcell.engine.geometry.Space;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.physics.Differences;
@@ -48,6 +49,12 @@ final class GalerkinMethod {
    * A trial step is halved down to this share; the steps that remain could not make up for less.
    */
   private static final double LEAST_SHARE = 1e-4;
+
+  /**
+   * Steps are measured against how much u varies, which on a high level such as 300 K is far less
+   * than the form's range. Below this share of that, rounding would keep them from settling.
+   */
+  private static final double LEAST_RANGE = 1e-4;
 
   /** Newton starts from u_T and so needs few; the residual accounts for any rest. */
   private static final int MOST_STEPS = 10;
@@ -298,14 +305,15 @@ final class GalerkinMethod {
       double stale = current.range;
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
       current = form.surveyedFor(u);
-      double range = current.range;
+      Range values = Range.of(u, grid.vertexCount);
+      double range = Math.max(values.most() - values.least(), LEAST_RANGE * current.range);
       // Each step gains at least the factor SMALL_STEP from here on. One solves a linear problem,
       // unless it has cancelled most of u.
       boolean settled =
           model.nonlinear
               ? size * SMALL_STEP
                   <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range
-              : range > stale / 2;
+              : current.range > stale / 2;
       system = size <= SMALL_STEP * range || !model.nonlinear ? system : null;
       previous = settled ? null : before;
       if (settled) {
