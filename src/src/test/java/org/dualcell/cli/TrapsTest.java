@@ -131,6 +131,18 @@ class TrapsTest {
     assertThat(figures().last("value")).isCloseTo(flux, within(tolerance));
   }
 
+  @Test
+  void heatThatIsAbsorbedUnderASkinNeedsNoRefinement() throws IOException {
+    Path file =
+        slab(
+            "source = 'exp(-x/1e-6)/1e-6'",
+            "flux = 0",
+            "value = 0",
+            "adapt.tolerance = 1e-3\ngoal.type = 'mean'");
+    assertThat(solve(file, 150, "corrected").status()).isZero();
+    assertThat(figures().last("corrected")).isCloseTo(0.5, within(figures().last("uncertainty")));
+  }
+
   /**
    * A skin acts as a flux q through its wall, which gives u = q (1 - x). Under the law in u, q is 1
    * / (1 + q). A unit source gives u = 1/2 on the wall, where a skin as the weight reads it.
