@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Thin layers, small features and rough laws, against closed forms. */
 class TrapsTest {
   private static final Path CASES = Outcome.ROOT.resolve("testdata/cases/traps");
+  private static final String HEATED_LINE = "source = 'exp(-((x - 0.4321)/1e-3)^2)/1e-3/sqrt(pi)'";
 
   @TempDir Path folder;
 
@@ -189,51 +190,41 @@ class TrapsTest {
       })
   void lawsAndGoalsAreTakenAtTheImprovedSolution(
       String diffusion, String integrand, double exact, double most) throws IOException {
-    solve(
-        slab(
-            "source = 'exp(-((x - 0.4321)/1e-3)^2)/1e-3/sqrt(pi)'\nequation.diffusion = '"
-                + diffusion
-                + "'",
-            "flux = 0",
-            "value = 0",
-            "adapt.tolerance = 10\ngoal.integrand = '" + integrand + "'"),
-        150,
-        "corrected");
-    assertThat(figures().last("corrected")).isCloseTo(exact, within(figures().last("uncertainty")));
+    assertFirstMeshEncloses(
+        exact,
+        HEATED_LINE + "\nequation.diffusion = '" + diffusion + "'",
+        "value = 0",
+        "adapt.tolerance = 10\ngoal.integrand = '" + integrand + "'");
     assertThat(figures().last("uncertainty")).isLessThan(most);
   }
 
   /** The law 1 + u under the heated line again, in thousandths of a kelvin above 300. */
   @Test
   void aSmallRiseOnAHighLevelIsIteratedToTheEnd() throws IOException {
-    solve(
-        slab(
-            "source = 'exp(-((x - 0.4321)/1e-3)^2)/sqrt(pi)'\n"
-                + "equation.diffusion = '1 + 1e3*(u - 300)'",
-            "flux = 0",
-            "value = 300",
-            "adapt.tolerance = 0.01\ngoal.integrand = '1e3*(u - 300)'"),
-        150,
-        "corrected");
-    assertThat(figures().last("corrected"))
-        .isCloseTo(0.338600, within(figures().last("uncertainty")));
+    assertFirstMeshEncloses(
+        0.338600,
+        "source = 'exp(-((x - 0.4321)/1e-3)^2)/sqrt(pi)'\n"
+            + "equation.diffusion = '1 + 1e3*(u - 300)'",
+        "value = 300",
+        "adapt.tolerance = 0.01\ngoal.integrand = '1e3*(u - 300)'");
   }
 
   /** The upstream field is 1 - max(x, 0.4321), and the dual (1 - x^2) / 2. */
   @Test
   void anUpstreamFieldThatTheSchemeMissesHasItsDoubt() throws IOException {
-    String line = "source = 'exp(-((x - 0.4321)/1e-3)^2)/1e-3/sqrt(pi)'";
-    Files.move(slab(line, "flux = 0", "value = 0", ""), folder.resolve("up.toml"));
-    solve(
-        slab(
-            "source = 'exp(3*p)'",
-            "flux = 0",
-            "value = 0",
-            "upstream.p.case = 'up.toml'\nadapt.tolerance = 0.1"),
-        150,
-        "corrected");
-    assertThat(figures().last("corrected"))
-        .isCloseTo(1.538761, within(figures().last("uncertainty")));
+    Files.move(slab(HEATED_LINE, "flux = 0", "value = 0", ""), folder.resolve("up.toml"));
+    assertFirstMeshEncloses(
+        1.538761,
+        "source = 'exp(3*p)'",
+        "value = 0",
+        "upstream.p.case = 'up.toml'\nadapt.tolerance = 0.1");
+  }
+
+  /** For a slab that is insulated in the west, with no room to refine. */
+  private void assertFirstMeshEncloses(double exact, String equation, String east, String rest)
+      throws IOException {
+    solve(slab(equation, "flux = 0", east, rest), 150, "corrected");
+    assertThat(figures().last("corrected")).isCloseTo(exact, within(figures().last("uncertainty")));
   }
 
   /** The coating doubles the resistance of each strip, and their mean conductivity is 2. */

@@ -301,7 +301,7 @@ final class GalerkinMethod {
         longest = trusted(system, u, change, longest);
       }
       cutShort = size > 2 * longest;
-      double[] before = u.clone();
+      previous = u.clone();
       double stale = current.range;
       Vectors.combine(grid.tasks, 1, u, size > longest ? longest / size : 1, change);
       current = form.surveyedFor(u);
@@ -315,8 +315,8 @@ final class GalerkinMethod {
                   <= (enrichment.corrected() ? precision : SMALL_STEP * SMALL_STEP) * range
               : current.range > stale / 2;
       system = size <= SMALL_STEP * range || !model.nonlinear ? system : null;
-      previous = settled ? null : before;
       if (settled) {
+        previous = null;
         return;
       }
       longest = CONTRACTION * Math.min(size, longest);

@@ -72,7 +72,6 @@ public final class GoalFunctional {
   private final OptionalDouble balanced;
   private final boolean mean;
   private final Map<Integer, List<Patch>> byCell;
-  private final double range;
   private final double length;
 
   /** By cell, the step in u of the last {@link #derivative}, which the strong form takes too. */
@@ -109,7 +108,6 @@ public final class GoalFunctional {
     this.essential = essential;
     this.balanced = balanced;
     this.mean = mean;
-    range = form.range;
     length = grid.extent();
     steps = new double[bulk == null ? 0 : grid.cellCount];
     byCell = patches.stream().collect(Collectors.groupingBy(Patch::cell));
@@ -301,12 +299,12 @@ public final class GoalFunctional {
    */
   private double valueStep(Element element, Integrand integrand) {
     if (integrand.linear()) {
-      return range; // A wide step is exact, and loses no digits.
+      return form.range; // A wide step is exact, and loses no digits.
     }
-    double reach = Math.max(Differences.STEP * range, element.halfRange());
+    double reach = Math.max(form.step, element.halfRange());
     return element.smooth(
             corners -> integrand.enclose(corners).or(() -> sampled(element)), 2 * reach)
-        ? Differences.STEP * range
+        ? form.step
         : reach;
   }
 
@@ -318,7 +316,7 @@ public final class GoalFunctional {
 
   private double slopeStep(Element element, Integrand integrand, int axis) {
     return (integrand.linear() ? 1 : Differences.STEP)
-        * (range / length + Math.abs(element.gradient[axis]));
+        * (form.range / length + Math.abs(element.gradient[axis]));
   }
 
   /** Whether the integrand over cells depends on the gradient. */
@@ -455,7 +453,7 @@ public final class GoalFunctional {
     double share = error / reach;
     double byValue =
         (Math.abs(above + below)
-                + (reach > Math.max(error, Differences.STEP * range) ? Math.abs(above - below) : 0))
+                + (reach > Math.max(error, form.step) ? Math.abs(above - below) : 0))
             / 2
             * share;
     double bySlope = 0;

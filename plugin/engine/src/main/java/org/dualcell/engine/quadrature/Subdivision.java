@@ -319,7 +319,7 @@ final class Subdivision {
   List<Piece> layers(Piece whole, BitSet layered) {
     SideLayers search = new SideLayers(this::valuesAt, layered);
     for (int datum = 0; datum < values.length; datum++) {
-      watch(search, datum, rough(datum, whole.corners, ROUNDING_INSET));
+      watch(search, datum, whole);
     }
     List<Subsimplex> parts = search.parts(new Subsimplex(whole.corners, whole.share));
     return parts.size() == 1
@@ -329,7 +329,8 @@ final class Subdivision {
             .toList();
   }
 
-  private void watch(SideLayers search, int index, double rough) {
+  private void watch(SideLayers search, int index, Piece whole) {
+    double rough = rough(index, whole.corners, ROUNDING_INSET);
     // Beside a pole, enclosures stay wide on every slab, which would cost much and settle nothing.
     if (rough == 0 || Double.isInfinite(rough)) {
       return;
