@@ -5,20 +5,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dualcell.Equation;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.law.Environment;
 import org.dualcell.engine.linalg.AutoSolver;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.parallel.Workers;
-import org.dualcell.engine.physics.BoundProblem;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.BoundProblem;
+import org.dualcell.engine.problem.LevelMesh;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.upwind.UpwindWeights;
@@ -55,11 +56,11 @@ public class Kernels {
   private final double[] zero = new double[grid.vertexCount];
   private final double[] result = new double[grid.vertexCount];
   private final Scheme scheme = scheme();
-  private final Scheme.Linearisation system = scheme.jacobian(zero);
+  private final Scheme.Assembly system = scheme.assemble(zero, true);
 
   /** As many bytes as the sparse product moves, so that caches favour neither. */
   private final long[] block =
-      LongStream.range(0, productBytes(system.matrix()) / Long.BYTES).toArray();
+      LongStream.range(0, productBytes(system.operator().matrix()) / Long.BYTES).toArray();
 
   /** The constructor that JMH calls. */
   public Kernels() {}
@@ -74,11 +75,9 @@ public class Kernels {
                 Map.of(),
                 warning -> {})
             .pose(
-                grid,
-                CurvedCells.STRAIGHT,
-                IntStream.range(0, mesh.boundaryFacetCount()).toArray(),
+                LevelMesh.first(grid, CurvedCells.STRAIGHT, new int[0]),
                 cell -> true,
-                cell -> 0);
+                Environment.of(grid, List.of()));
     return new Scheme(model, volumes(), new UpwindWeights.Exponential(), false);
   }
 
@@ -107,14 +106,14 @@ public class Kernels {
 
   /** Assembles the scheme's matrix and residual. */
   @Benchmark
-  public Scheme.Linearisation assembly() {
-    return scheme.jacobian(zero);
+  public Scheme.Assembly assembly() {
+    return scheme.assemble(zero, true);
   }
 
   /** Sets up multigrid, and reduces the residual a millionfold. */
   @Benchmark
   public double[] multigrid() {
-    SparseMatrix matrix = system.matrix();
+    SparseMatrix matrix = system.operator().matrix();
     LinearSolver.Prepared solver =
         new AutoSolver()
             .prepare(
@@ -134,7 +133,7 @@ public class Kernels {
   /** Multiplies the matrix by a vector. */
   @Benchmark
   public double[] product() {
-    system.matrix().multiply(tasks, system.residual(), result);
+    system.operator().matrix().multiply(tasks, system.residual(), result);
     return result;
   }
 

@@ -16,7 +16,7 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Volumes;
 import org.dualcell.adapters.jts.DualPolygons;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

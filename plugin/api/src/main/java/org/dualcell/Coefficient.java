@@ -2,6 +2,7 @@ package org.dualcell;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * A function of position and of the solution. It must be pure: it is called from several threads,
@@ -81,8 +82,26 @@ public interface Coefficient {
     return Optional.empty();
   }
 
+  /**
+   * The partial derivative by u, if it is known; otherwise the solver takes differences. It may
+   * read any of this function's inputs.
+   */
+  default Optional<Coefficient> derivative() {
+    return Optional.empty();
+  }
+
+  /** The same by one of its {@link #inputs()}. */
+  default Optional<Coefficient> derivative(Input input) {
+    return Optional.empty();
+  }
+
   /** A function of inputs, position and solution. */
   static Coefficient reading(List<? extends Input> inputs, Input.Reader reader) {
     return new Reading(inputs, reader);
+  }
+
+  /** A function of |grad u| alone, such as a B-H curve's reluctivity or a power law's viscosity. */
+  static Coefficient ofSlope(DoubleUnaryOperator law) {
+    return new Reading.OfSlope(law);
   }
 }

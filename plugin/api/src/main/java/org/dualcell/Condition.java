@@ -27,20 +27,43 @@ public sealed interface Condition {
   record TotalFlux(double total) implements Condition {}
 
   /**
-   * The part is a translate of another, which it covers too, and what leaves by one enters by the
-   * other. Their vertices need not match.
+   * A grad u . n = transfer (U - u), where U is one unknown constant, as under an electrode with a
+   * contact impedance. This is the complete electrode model.
+   *
+   * @param total the integral of A grad u . n over the part
+   * @param transfer the transfer coefficient, at least 0 and not 0 everywhere
+   */
+  record Electrode(double total, Coefficient transfer) implements Condition {}
+
+  /**
+   * The part is a translate or a rotation of another, which it covers too, and what leaves by one
+   * enters by the other. Their vertices need not match.
    *
    * @param other a part of the mesh, or an entry that is periodic with this one
-   * @param jump u here less u there
+   * @param jump u here less sign times u there
+   * @param sign 1, or -1 for antiperiodic parts, between which u and its flux change sign
    */
-  record Periodic(String other, Field jump) implements Condition {}
+  record Periodic(String other, Field jump, int sign) implements Condition {
+    /** Checks the sign. */
+    public Periodic {
+      if (Math.abs(sign) != 1) {
+        throw new InputException("the sign is " + sign + "; give 1, or -1 for antiperiodic parts");
+      }
+    }
+
+    /** With the sign 1. */
+    public Periodic(String other, Field jump) {
+      this(other, jump, 1);
+    }
+  }
 
   /**
    * For an interface across which u jumps. A grad u . n on either side is half the source, plus the
    * transfer times the other side's excess. The inverse of the transfer is the contact, or Kapitza,
    * resistance.
    *
-   * @param transfer one over the contact resistance; its u is the mean of both sides
+   * @param transfer one over the contact resistance; its u is the mean of both sides, and it may
+   *     read their {@link Input.Jump}
    * @param source per length or area
    */
   record Contact(Coefficient transfer, Coefficient source) implements Condition {}

@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
  *
  * <p>A term that is not set comes from the equation that this one overrides, and in the end from
  * the defaults A = 1, b = d = 0, c = 0, f = 0. With a drift d, every flux, as a condition or as a
- * goal, is (A grad u - d u) . n.
+ * goal, is (A grad u - d u) . n. Any term may read the {@link Input.Gradient}.
  */
 public final class Equation {
   /** The terms, in the order of the equation. */
   public enum Term {
-    /** A: one coefficient, or the entries of a symmetric matrix by rows. */
+    /** A: one coefficient, or the entries of a matrix by rows. */
     DIFFUSION,
     /** b: one coefficient per dimension. */
     VELOCITY,

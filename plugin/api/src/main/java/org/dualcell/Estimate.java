@@ -26,6 +26,7 @@ import java.util.Map;
  * @param target the number that the tolerance is for
  * @param shares by upstream equation, its part of {@code model}; one further upstream has a dotted
  *     name
+ * @param uncertaintyParts the parts that are not 0, by name; they add up to {@code uncertainty}
  */
 public record Estimate(
     String name,
@@ -39,10 +40,42 @@ public record Estimate(
     double geometry,
     double shapeUncertainty,
     TargetValue target,
-    Map<String, Double> shares) {
-  /** Copies the shares. */
+    Map<String, Double> shares,
+    Map<String, Double> uncertaintyParts) {
+  /** Copies the maps. */
   public Estimate {
     shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares));
+    uncertaintyParts = Collections.unmodifiableMap(new LinkedHashMap<>(uncertaintyParts));
+  }
+
+  /** An estimate whose uncertainty is one part, named {@code residual}. */
+  public Estimate(
+      String name,
+      double value,
+      double discretization,
+      double nonconformity,
+      double model,
+      double uncertainty,
+      boolean reliable,
+      double tolerance,
+      double geometry,
+      double shapeUncertainty,
+      TargetValue target,
+      Map<String, Double> shares) {
+    this(
+        name,
+        value,
+        discretization,
+        nonconformity,
+        model,
+        uncertainty,
+        reliable,
+        tolerance,
+        geometry,
+        shapeUncertainty,
+        target,
+        shares,
+        uncertainty == 0 ? Map.of() : Map.of("residual", uncertainty));
   }
 
   /** An estimate whose tolerance is for the value. */

@@ -39,7 +39,7 @@ public interface Field extends Coefficient {
     };
   }
 
-  /** An input as it is. */
+  /** An input as it is. The fields of equal inputs are equal. */
   static Field of(Input input) {
     return new Reading.Identity(input);
   }

@@ -6,7 +6,8 @@ package org.dualcell;
  */
 public sealed interface Input {
   /**
-   * A component of the outward unit normal; for conditions and integrands on the boundary.
+   * A component of the outward unit normal; for conditions and integrands on the boundary. On an
+   * interface it points out of that one's {@linkplain Problem#side side}.
    *
    * @param axis 0 for x
    */
@@ -44,6 +45,30 @@ public sealed interface Input {
    * @param axis from 0
    */
   record UpstreamFlux(String name, int axis) implements Input {}
+
+  /**
+   * A component of grad u, for the terms of an {@link Equation}. A diffusion that reads it may
+   * vanish or be infinite where it is 0, but the flux must grow with the gradient.
+   *
+   * @param axis 0 for x
+   */
+  record Gradient(int axis) implements Input {}
+
+  /** On an interface, u on its {@linkplain Problem#side side} less u on the other. */
+  record Jump() implements Input {}
+
+  /**
+   * The length, area or volume, on the true shape, of the region or part that the function is given
+   * for. For the equation it is that of the whole domain.
+   */
+  record Measure() implements Input {}
+
+  /**
+   * A {@linkplain Study#parameter parameter} of the study.
+   *
+   * @param name its name
+   */
+  record Parameter(String name) implements Input {}
 
   /** A pure function of inputs, position and solution. */
   @FunctionalInterface

@@ -49,6 +49,16 @@ public interface Integrand {
     return Optional.empty();
   }
 
+  /** As {@link Coefficient#derivative()}. */
+  default Optional<Integrand> derivative() {
+    return Optional.empty();
+  }
+
+  /** The same by one of its inputs, or for an {@link Input.Gradient} by ux, uy or uz. */
+  default Optional<Integrand> derivative(Input input) {
+    return Optional.empty();
+  }
+
   /** The integrand u. */
   static Integrand solution() {
     return weighted(Field.constant(1));
@@ -83,6 +93,11 @@ public interface Integrand {
       @Override
       public Optional<String> objection(double[][] corners) {
         return weight.objection(corners);
+      }
+
+      @Override
+      public Optional<Integrand> derivative() {
+        return Optional.of(of(weight));
       }
 
       @Override
@@ -139,6 +154,16 @@ public interface Integrand {
           double uy,
           double uz) {
         return density.given(inputs, x, y, z, u);
+      }
+
+      @Override
+      public Optional<Integrand> derivative() {
+        return density.derivative().map(Integrand::of);
+      }
+
+      @Override
+      public Optional<Integrand> derivative(Input input) {
+        return density.derivative(input).map(Integrand::of);
       }
 
       @Override

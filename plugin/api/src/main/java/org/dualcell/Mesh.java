@@ -30,6 +30,7 @@ public final class Mesh {
   private final List<Part> regions;
   private final List<Part> boundaries;
   private final @Nullable ShapeSamples shape;
+  private final double scale;
   private volatile @Nullable CellTree tree;
 
   Mesh(
@@ -47,10 +48,12 @@ public final class Mesh {
     this.facetTags = facetTags;
     this.boundaryFacetCount = simplices.boundaryCount(facetSides);
     this.shape = null;
+    this.scale = 1;
   }
 
-  private Mesh(Mesh plain, @Nullable ShapeSamples shape) {
-    simplices = plain.simplices;
+  private Mesh(Mesh plain, Simplices simplices, double scale, @Nullable ShapeSamples shape) {
+    this.simplices = simplices;
+    this.scale = scale;
     regions = plain.regions;
     cellTags = plain.cellTags;
     boundaries = plain.boundaries;
@@ -230,12 +233,44 @@ public final class Mesh {
       throw new InputException(
           "the samples of the shape belong to another mesh; get them from ShapeSamples.inherited");
     }
-    return new Mesh(this, samples);
+    return new Mesh(this, simplices, scale, samples);
   }
 
   /** This mesh as the polygon or polyhedron that it is. */
   public Mesh withoutShape() {
-    return shape == null ? this : new Mesh(this, null);
+    return shape == null ? this : new Mesh(this, simplices, scale, null);
+  }
+
+  /** This mesh in another unit of length: its coordinates and its shape times a positive factor. */
+  public Mesh scaled(double factor) {
+    if (!(factor > 0 && Double.isFinite(factor))) {
+      throw new InputException("a mesh cannot be scaled by " + factor + "; give a positive number");
+    }
+    return new Mesh(
+        this,
+        new Simplices(
+            dimension(),
+            times(factor, simplices.coordinates),
+            simplices.cells.clone(),
+            cell -> "scaled cell " + cell),
+        scale * factor,
+        shape == null
+            ? null
+            : shape.knowing(
+                shape.source(),
+                times(factor, shape.points()),
+                shape.entities(),
+                shape.corners(),
+                shape.edges()));
+  }
+
+  static double[] times(double factor, double[] values) {
+    return Arrays.stream(values).map(value -> factor * value).toArray();
+  }
+
+  /** The factor by which it has been {@linkplain #scaled scaled} since it was read or built. */
+  public double scale() {
+    return scale;
   }
 
   /** Collects the parts of a mesh. Not thread-safe; the arrays are read at {@link #build()}. */

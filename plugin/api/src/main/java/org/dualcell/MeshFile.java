@@ -91,6 +91,21 @@ public final class MeshFile {
     return new MeshFile(mesh.withShape(samples), vertexFields, cellFields, origin);
   }
 
+  /** This file with its mesh {@linkplain Mesh#scaled scaled}. The fields keep their values. */
+  public MeshFile scaled(double factor) {
+    return new MeshFile(
+        mesh.scaled(factor),
+        vertexFields,
+        cellFields,
+        new Origin(
+            origin.vertexNumbers,
+            origin.cellNumbers,
+            Mesh.times(factor, origin.positions),
+            origin.notes,
+            origin.warnings,
+            origin.periodic));
+  }
+
   /** Sets the {@link #notes} and the {@link #warnings}. */
   public MeshFile withRemarks(List<String> notes, List<String> warnings) {
     return with(

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * A boundary value problem, without a mesh. Each method returns an extended copy.
  *
  * <p>A part is given by its name in the mesh, or by its tag as text. Where two entries claim a cell
- * or a facet, the first wins. With no boundary entry, u = 0 on the whole boundary; otherwise every
- * boundary facet must be covered.
+ * or a facet, the first wins, with a warning if they have the same name. With no boundary entry, u
+ * = 0 on the whole boundary; otherwise every boundary facet must be covered.
  */
 public final class Problem {
   /** The name of the boundary entry that takes all facets that no other claims. */
@@ -89,6 +89,8 @@ public final class Problem {
 
   private record Mean(double value) {}
 
+  private record Side(String inner, String region) {}
+
   private Problem(Equation equation, @Nullable Equation simplified, List<Object> entries) {
     this.equation = equation;
     this.simplified = simplified;
@@ -147,6 +149,23 @@ public final class Problem {
   /** The same on the facets between two regions, to which goals can refer by the name. */
   public Problem inner(String name, String region, String other, Condition condition) {
     return plus(new Interface(name, List.of(region, other), condition));
+  }
+
+  /**
+   * Names the region out of which an interface's {@link Input.Normal} points, and from which its
+   * {@link Input.Jump} is taken. By default it is the first of its two regions, or else the one
+   * with the lower tag.
+   */
+  public Problem side(String inner, String region) {
+    return plus(new Side(inner, region));
+  }
+
+  /** The region that was named as an interface's side, if any. */
+  public Optional<String> side(String inner) {
+    return all(Side.class).stream()
+        .filter(side -> side.inner.equals(inner))
+        .map(Side::region)
+        .findFirst();
   }
 
   /** Sets the mean of u over the domain, for a problem in which nothing else fixes its level. */

@@ -2,6 +2,8 @@ package org.dualcell;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A function of inputs. Without them, it has no value. */
 class Reading implements Coefficient {
@@ -40,10 +42,39 @@ class Reading implements Coefficient {
     }
   }
 
-  /** An input itself. */
+  /** A function of the gradient's length. */
+  static final class OfSlope extends OfPosition {
+    OfSlope(DoubleUnaryOperator law) {
+      super(
+          List.of(new Input.Gradient(0), new Input.Gradient(1), new Input.Gradient(2)),
+          (g, x, y, z, u) -> law.applyAsDouble(Math.sqrt(g[0] * g[0] + g[1] * g[1] + g[2] * g[2])));
+    }
+
+    @Override
+    public boolean dependsOnPosition() {
+      return false;
+    }
+  }
+
+  /** An input itself. Two are equal if their inputs are, which is how a solver recognises one. */
   static final class Identity extends OfPosition {
     Identity(Input input) {
       super(List.of(input), (values, x, y, z, u) -> values[0]);
+    }
+
+    @Override
+    public Optional<Coefficient> derivative(Input input) {
+      return Optional.of(Field.constant(inputs().contains(input) ? 1 : 0));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Identity identity && inputs().equals(identity.inputs());
+    }
+
+    @Override
+    public int hashCode() {
+      return inputs().hashCode();
     }
 
     @Override

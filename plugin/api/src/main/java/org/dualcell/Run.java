@@ -1,6 +1,7 @@
 package org.dualcell;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * An adaptive run, for one thread at a time. Call {@link #complete()}, or take the steps yourself:
@@ -38,8 +39,21 @@ public interface Run {
    *
    * @return for each study the change of each goal, which is NaN if its data cannot be used
    * @throws IllegalStateException if the current mesh has no estimate
+   * @throws InputException if one has another mesh, or other kinds of goal
    */
   default List<double[]> responses(List<Study> variants) {
+    throw new InputException(
+        "sensitivity", "this solver gives no sensitivities; choose another, or ask for none");
+  }
+
+  /**
+   * By goal, the derivative of its corrected value by each of the study's {@linkplain
+   * Study#parameter parameters}. They come from {@link #responses}, so no parameter may move a
+   * jump.
+   *
+   * @throws IllegalStateException if the current mesh has no estimate
+   */
+  default List<Map<String, Double>> sensitivities() {
     throw new InputException(
         "sensitivity", "this solver gives no sensitivities; choose another, or ask for none");
   }
@@ -62,7 +76,10 @@ public interface Run {
     throw new InputException("this solver cannot resume a run; choose another");
   }
 
-  /** Switches models and refines as marked, and makes the result the current mesh. */
+  /**
+   * Switches models and refines as marked, and makes the result the current mesh. The degree
+   * follows the last estimate, whoever has made the marks.
+   */
   Refinement refine(Marks marks);
 
   /**

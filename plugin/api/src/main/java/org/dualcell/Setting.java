@@ -113,6 +113,9 @@ public final class Setting<T> {
   public static final Setting<BooleanSupplier> CANCELLED =
       new Setting<>("cancelled", () -> () -> false);
 
+  /** Reached through {@link Study#parameter}. */
+  static final Setting<Map<String, Double>> PARAMETERS = new Setting<>("parameters", Map::of);
+
   private final String key;
   private final Supplier<T> standard;
 

@@ -1,6 +1,8 @@
 package org.dualcell;
 
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -61,6 +63,26 @@ public final class Study {
         problem,
         Stream.concat(targets.stream(), Stream.of(new Target(name, goal, tolerance))).toList(),
         choices);
+  }
+
+  /**
+   * Sets a number that coefficients and integrands read as an {@link Input.Parameter}, those of
+   * upstream problems too. {@link Run#sensitivities} differentiates by it.
+   */
+  public Study parameter(String name, double value) {
+    if (!Double.isFinite(value)) {
+      throw new InputException(
+          "parameters." + name,
+          "the parameter '" + name + "' is " + value + "; give a finite number");
+    }
+    Map<String, Double> all = new LinkedHashMap<>(parameters());
+    all.put(name, value);
+    return with(Setting.PARAMETERS, Collections.unmodifiableMap(all));
+  }
+
+  /** The parameters by name, in the order in which they were first set. */
+  public Map<String, Double> parameters() {
+    return get(Setting.PARAMETERS);
   }
 
   /** Changes a setting. */

@@ -63,6 +63,18 @@ final class Table implements Coefficient {
   }
 
   @Override
+  public Optional<Coefficient> derivative() {
+    return Optional.of(
+        (x, y, z, u) -> {
+          // The last row counts with the piece before it, so that the whole range has a slope.
+          int row = u == arguments[values.length - 1] ? values.length - 1 : passed(u);
+          return row == 0 || row == values.length
+              ? 0
+              : (values[row] - values[row - 1]) / (arguments[row] - arguments[row - 1]);
+        });
+  }
+
+  @Override
   public boolean dependsOnPosition() {
     return false;
   }

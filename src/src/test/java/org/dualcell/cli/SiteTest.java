@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,7 +31,16 @@ class SiteTest {
   @TempDir Path folder;
 
   static Stream<Arguments> cases() throws IOException {
-    return ReferenceTest.rows("cases/site/expected.tsv");
+    List<Arguments> cases = new ArrayList<>();
+    for (String set : List.of("site", "laws", "terms")) {
+      ReferenceTest.rows("cases/" + set + "/expected.tsv")
+          .map(Arguments::get)
+          .forEach(
+              row ->
+                  cases.add(
+                      Arguments.of("../" + set + "/" + row[0], row[1], row[2], row[3], row[4])));
+    }
+    return cases.stream();
   }
 
   private Outcome solve(Path file, String... assignments) {
@@ -167,7 +178,7 @@ class SiteTest {
             + " balance",
         "../square | equation.mean = 0 | remove the mean",
         "../square | equation.source = 'nx' | there is a normal only",
-        "../square | boundary.right.periodic = 'top'; boundary.default.value = 0 | has no"
+        "halves | boundary.right.periodic = 'sides'; boundary.default.value = 0 | has no"
             + " counterpart",
         "../square | boundary.right.total-flux = 1; boundary.default.value = 0 | short-circuited",
         "../square | interface.left.transfer = 1 | has no other side",

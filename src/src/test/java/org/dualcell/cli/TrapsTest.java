@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -185,7 +186,6 @@ class TrapsTest {
         "1 | sin(3*u) | 0.805794 | 0.1",
         "1 + u | u | 0.338600 | 0.01",
         "exp(2*u) | u | 0.285181 | 0.01",
-        "if(abs(u - 0.3) < 1e-4, 1e3, 1) | u | 0.286745 | 2",
         "1 | u*(1 + exp(-((x - 0.2)^2 + (y - 0.37)^2)/1e-8)/1e-8/pi) | 0.974545 | 0.01"
       })
   void lawsAndGoalsAreTakenAtTheImprovedSolution(
@@ -196,6 +196,29 @@ class TrapsTest {
         "value = 0",
         "adapt.tolerance = 10\ngoal.integrand = '" + integrand + "'");
     assertThat(figures().last("uncertainty")).isLessThan(most);
+  }
+
+  /**
+   * The same with a narrow peak of the diffusion, across which u stays at the peak's place. No
+   * iteration settles on the first mesh, and where it stops is chance, so several places are tried.
+   */
+  @Test
+  void aPeakThatOnlyTheImprovedSolutionReachesIsCovered() throws IOException {
+    double top = 1 - 0.4321;
+    double jump = 2e-4 * (1e3 - 1);
+    List<Double> uncertainties = new ArrayList<>();
+    for (double place : new double[] {0.2, 0.25, 0.3, 0.33, 0.35}) {
+      double beyond = top - place - jump;
+      double exact =
+          0.4321 * (top - jump) + place * place / 2 + place * (jump + beyond) + beyond * beyond / 2;
+      assertFirstMeshEncloses(
+          exact,
+          HEATED_LINE + "\nequation.diffusion = 'if(abs(u - " + place + ") < 1e-4, 1e3, 1)'",
+          "value = 0",
+          "adapt.tolerance = 10\ngoal.integrand = 'u'");
+      uncertainties.add(figures().last("uncertainty"));
+    }
+    assertThat(uncertainties.stream().sorted().toList().get(2)).isLessThan(2);
   }
 
   /** The law 1 + u under the heated line again, in thousandths of a kelvin above 300. */

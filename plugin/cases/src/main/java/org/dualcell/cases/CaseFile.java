@@ -170,7 +170,10 @@ public final class CaseFile {
    */
   Optional<String> obstacle(CaseFile other) {
     Entry root = statement.root;
-    if (Stream.of(root.get("meshing"), root.get("geometry").flatMap(table -> table.get("exact")))
+    if (Stream.of(
+            root.get("meshing"),
+            root.get("import").flatMap(table -> table.get("scale")),
+            root.get("geometry").flatMap(table -> table.get("exact")))
         .flatMap(Optional::stream)
         .anyMatch(
             entry -> !statement.values.named(entry).equals(other.statement.values.named(entry)))) {

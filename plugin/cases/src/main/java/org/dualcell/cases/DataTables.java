@@ -32,16 +32,18 @@ final class DataTables {
 
   private final Sources sources;
   private final MeshFile own;
+  private final Path ownPath;
   private final Values values;
 
-  private DataTables(Sources sources, MeshFile own, Values values) {
+  private DataTables(Sources sources, MeshFile own, Path ownPath, Values values) {
+    this.ownPath = ownPath;
     this.sources = sources;
     this.own = own;
     this.values = values;
   }
 
-  static void read(Entry root, Sources sources, MeshFile mesh, Values values) {
-    DataTables tables = new DataTables(sources, mesh, values);
+  static void read(Entry root, Sources sources, MeshFile mesh, Path meshPath, Values values) {
+    DataTables tables = new DataTables(sources, mesh, meshPath, values);
     root.tableAt("data")
         .forEach((name, table) -> tables.data(name, table.only("file", "field", "interpolation")));
     root.tableAt("table")
@@ -90,14 +92,15 @@ final class DataTables {
                               Sheet.read(file),
                               field,
                               between.orElse(Data.Interpolation.LINEAR)));
-              default ->
-                  ofMesh(
-                      file.toString(),
-                      MeshFiles.read(file, sources.services(), sources.reading(false, "")),
-                      field,
-                      name,
-                      between);
+              default -> ofMesh(file.toString(), otherMesh(file), field, name, between);
             });
+  }
+
+  /** The case's own mesh file has one unit of length, wherever it is named. */
+  private MeshFile otherMesh(Path file) {
+    MeshFile content = MeshFiles.read(file, sources.services(), sources.reading(false, ""));
+    double scale = own.mesh().scale();
+    return scale != 1 && Sources.same(file, ownPath) ? content.scaled(scale) : content;
   }
 
   private List<Field> raster(String label, PixelGrid whole, Data.Interpolation between) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
@@ -23,30 +24,39 @@ final class MeshingTable {
     Services services = sources.services();
     Entry table = root.section("meshing", "size", "min-angle");
     Values values = new Values(root.tableAt("parameters"), given, 2, new Formulas());
+    Entry choices = root.section("import", "merge", "tags", "scale");
     // Only the mesh of the case's own parameters is kept, lest a sweep over sizes keep them all.
+    Values stated = new Values(root.tableAt("parameters"), Map.of(), 2, new Formulas());
     boolean own =
-        values
-            .named(table)
-            .equals(
-                new Values(root.tableAt("parameters"), Map.of(), 2, new Formulas()).named(table));
-    Entry choices = root.section("import", "merge", "tags");
+        Stream.concat(Stream.of(table), choices.get("scale").stream())
+            .allMatch(entry -> values.named(entry).equals(stated.named(entry)));
     ReadOptions options =
         sources.reading(
             choices.get("merge").map(Entry::flag).orElse(false),
             choices.get("tags").map(Entry::text).orElse(""));
-    Supplier<Source> reader = () -> read(table, meshEntry, file, services, values, options);
+    double scale = choices.get("scale").map(values::positive).orElse(1.0);
+    Supplier<Source> reader =
+        () -> {
+          Source read = read(table, meshEntry, file, services, values, options, scale);
+          return scale == 1
+              ? read
+              : new Source(choices.blame(() -> read.mesh.scaled(scale)), read.asRead);
+        };
     return own ? sources.kept(List.of(file, "mesh"), reader) : reader.get();
   }
 
+  /** The mesh in its file's unit of length, which is the case's times the scale. */
   private static Source read(
       Entry table,
       Entry meshEntry,
       Path file,
       Services services,
       Values values,
-      ReadOptions options) {
+      ReadOptions options,
+      double scale) {
     Meshing plain = meshEntry.blame(() -> Meshing.of(services));
-    Meshing sized = with(values, table.get("size"), plain, Meshing::withSize);
+    Meshing sized =
+        with(values, table.get("size"), plain, (own, size) -> own.withSize(size / scale));
     Meshing meshing = with(values, table.get("min-angle"), sized, Meshing::withMinAngle);
     return meshEntry.blame(
         () -> {

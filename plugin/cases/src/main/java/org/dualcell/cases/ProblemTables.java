@@ -55,7 +55,7 @@ final class ProblemTables {
           inner(
               problem,
               inner.getKey(),
-              inner.getValue().only("between", "transfer", "source", "value"));
+              inner.getValue().only("between", "side", "transfer", "source", "value"));
     }
     for (Entry well : root.get("well").map(Entry::items).orElse(List.of())) {
       well.only("at", "rate");
@@ -111,7 +111,8 @@ final class ProblemTables {
           "conditions stand under [boundary.NAME]; for the whole boundary, write"
               + " [boundary.default]");
     }
-    table.only("where", "value", "flux", "transfer", "ambient", "total-flux", "periodic", "jump");
+    table.only(
+        "where", "value", "flux", "transfer", "ambient", "total-flux", "periodic", "jump", "sign");
     // A table that only says where a part lies is covered by the one that is periodic with it.
     Optional<String> partner =
         all.entrySet().stream()
@@ -147,24 +148,26 @@ final class ProblemTables {
           .get()
           .fault("a fixed value leaves no room for transfer or source; remove one kind");
     }
-    Coefficient source = table.get("source").map(values::coefficient).orElse(ZERO);
+    Coefficient source = table.get("source").map(values::interfaceCoefficient).orElse(ZERO);
     Condition condition =
         value.isPresent()
             ? Condition.value(values.boundaryField(value.get()))
             : table
                 .get("transfer")
                 .<Condition>map(
-                    transfer -> new Condition.Contact(values.coefficient(transfer), source))
+                    transfer ->
+                        new Condition.Contact(values.interfaceCoefficient(transfer), source))
                 .orElse(new Condition.Sheet(source));
+    Problem sided = table.get("side").map(side -> problem.side(name, side.text())).orElse(problem);
     Optional<Entry> between = table.get("between");
     if (between.isEmpty()) {
-      return problem.inner(name, condition);
+      return sided.inner(name, condition);
     }
     List<String> regions = between.get().items().stream().map(Entry::text).toList();
     if (regions.size() != 2) {
       throw between.get().fault("name two regions, as in [\"west\", \"east\"]");
     }
-    return problem.inner(name, regions.get(0), regions.get(1), condition);
+    return sided.inner(name, regions.get(0), regions.get(1), condition);
   }
 
   /** Refuses all keys but these and where. */
@@ -177,18 +180,35 @@ final class ProblemTables {
     return table.require(key, "");
   }
 
+  private int sign(Entry entry) {
+    double sign = values.number(entry);
+    if (Math.abs(sign) != 1) {
+      throw entry.fault(
+          "the value is " + entry.formula() + "; give 1, or -1 for antiperiodic parts");
+    }
+    return (int) sign;
+  }
+
   private Condition condition(Entry table) {
     if (table.get("total-flux").isPresent()) {
-      return new Condition.TotalFlux(values.number(alone(table, "total-flux")));
+      double total = values.number(alone(table, "total-flux", "transfer"));
+      return table
+          .get("transfer")
+          .<Condition>map(
+              transfer -> new Condition.Electrode(total, values.boundaryCoefficient(transfer)))
+          .orElse(new Condition.TotalFlux(total));
     }
     if (table.get("periodic").isPresent()) {
       return new Condition.Periodic(
-          alone(table, "periodic", "jump").text(),
-          table.get("jump").map(values::boundaryField).orElse(ZERO));
+          alone(table, "periodic", "jump", "sign").text(),
+          table.get("jump").map(values::boundaryField).orElse(ZERO),
+          table.get("sign").map(this::sign).orElse(1));
     }
-    if (table.get("jump").isPresent()) {
-      throw table.faultAt(
-          "jump", "it has no effect alone; add periodic, with the other part's name");
+    for (String key : List.of("jump", "sign")) {
+      if (table.get(key).isPresent()) {
+        throw table.faultAt(
+            key, "it has no effect alone; add periodic, with the other part's name");
+      }
     }
     Optional<Entry> value = table.get("value");
     Optional<Entry> flux = table.get("flux");

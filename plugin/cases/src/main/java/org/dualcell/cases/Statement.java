@@ -83,7 +83,7 @@ final class Statement {
             given,
             chain.mesh.mesh().dimension(),
             chain.compiled.sibling());
-    DataTables.read(root, sources, chain.mesh, values);
+    DataTables.read(root, sources, chain.mesh, chain.meshFiles.get(0), values);
     root.tableAt("upstream")
         .forEach(
             (name, table) ->

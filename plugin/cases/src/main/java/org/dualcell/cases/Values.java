@@ -109,6 +109,10 @@ final class Values {
     return entry.formula(formulas::boundaryCoefficient);
   }
 
+  Coefficient interfaceCoefficient(Entry entry) {
+    return entry.formula(formulas::interfaceCoefficient);
+  }
+
   /** A list of formulas with one for each dimension, or the name of a vector field. */
   List<Coefficient> vector(Entry entry) {
     List<String> components =

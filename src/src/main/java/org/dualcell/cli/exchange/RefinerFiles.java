@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
@@ -36,6 +37,9 @@ public final class RefinerFiles {
   private final SizeField sizes;
   private final double[] pieces;
 
+  /** The unit of length of the file that the refiner works on, in the case's. */
+  private final double unit;
+
   private interface Text {
     void writeTo(Writer writer) throws IOException;
   }
@@ -50,6 +54,7 @@ public final class RefinerFiles {
     this.snapshot = snapshot;
     this.input = input.filter(file -> file.mesh() == snapshot.mesh());
     mesh = snapshot.mesh();
+    unit = this.input.isPresent() ? mesh.scale() : 1;
     sizes = new SizeField(snapshot);
     pieces =
         marks.isPresent()
@@ -70,7 +75,10 @@ public final class RefinerFiles {
     CellNumbers cells = new CellNumbers(mesh, file);
     double[] limits =
         cells.merged(
-            cell -> pieces[cell] > 1 ? mesh.measure(cell) / pieces[cell] : Double.POSITIVE_INFINITY,
+            cell ->
+                pieces[cell] > 1
+                    ? mesh.measure(cell) / Math.pow(unit, mesh.dimension()) / pieces[cell]
+                    : Double.POSITIVE_INFINITY,
             Double.POSITIVE_INFINITY,
             Math::min);
     save(place.apply("indicators", "txt"), writer -> indicators(cells, writer));
@@ -79,9 +87,12 @@ public final class RefinerFiles {
         place.apply("refine", mesh.dimension() == 2 ? "area" : "vol"),
         writer -> limits(cells, limits, writer));
     save(place.apply("size", "pos"), writer -> sizeField(input.orElse(MeshFile.of(mesh)), writer));
-    double[] lengths = sizes.atVertices();
+    double[] lengths = lengths();
     MeshFiles.write(
-        MeshFile.of(mesh.withoutShape()), place.apply("size", "mesh"), "medit", services);
+        MeshFile.of((unit == 1 ? mesh : mesh.scaled(1 / unit)).withoutShape()),
+        place.apply("size", "mesh"),
+        "medit",
+        services);
     save(
         place.apply("size", "sol"),
         writer -> {
@@ -100,6 +111,10 @@ public final class RefinerFiles {
           writer.write(lengths.length + "\n");
           column(lengths, writer);
         });
+  }
+
+  private double[] lengths() {
+    return DoubleStream.of(sizes.atVertices()).map(length -> length / unit).toArray();
   }
 
   private static void column(double[] values, Writer writer) throws IOException {
@@ -159,7 +174,7 @@ public final class RefinerFiles {
   }
 
   private void sizeField(MeshFile placed, Writer writer) throws IOException {
-    double[] lengths = sizes.atVertices();
+    double[] lengths = lengths();
     writer.write("View \"size\" {\n");
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       StringJoiner corners = new StringJoiner(",", mesh.dimension() == 2 ? "ST(" : "SS(", ")");
@@ -167,7 +182,7 @@ public final class RefinerFiles {
       for (int corner = 0; corner <= mesh.dimension(); corner++) {
         int vertex = mesh.vertex(cell, corner);
         for (int axis = 0; axis < 3; axis++) {
-          corners.add(Double.toString(placed.position(vertex, axis)));
+          corners.add(Double.toString(placed.position(vertex, axis) / unit));
         }
         values.add(Double.toString(lengths[vertex]));
       }

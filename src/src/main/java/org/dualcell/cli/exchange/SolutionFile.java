@@ -99,7 +99,7 @@ public final class SolutionFile {
     }
     double[] places = NearestPoints.positions(target);
     double[] radii = radii(mesh, places);
-    double[] points = positions.clone();
+    double[] points = inUnitOf(places, mesh.scale());
     if (mesh.dimension() == 2 && level(places) && level(points)) {
       Arrays.setAll(points, k -> k % 3 == 2 ? places[2] : points[k]);
     }
@@ -127,6 +127,20 @@ public final class SolutionFile {
               + " points that are no vertices of the case's mesh; their values are not used");
     }
     return values;
+  }
+
+  /**
+   * The points in the unit of a scaled mesh. They may have the unit of its file or that of the
+   * case, and their reach from the origin shows which.
+   */
+  private double[] inUnitOf(double[] places, double scale) {
+    double ratio = reach(places) / reach(positions);
+    double factor = Math.abs(Math.log(ratio / scale)) < Math.abs(Math.log(ratio)) ? scale : 1;
+    return Arrays.stream(positions).map(coordinate -> factor * coordinate).toArray();
+  }
+
+  private static double reach(double[] coordinates) {
+    return Arrays.stream(coordinates).map(Math::abs).max().orElse(0);
   }
 
   private double[] field(Optional<String> name) {

@@ -98,6 +98,8 @@ final class ResultJson {
   private static Json goal(Estimate goal) {
     Json shares = new Json();
     goal.shares().forEach(shares::with);
+    Json parts = new Json();
+    goal.uncertaintyParts().forEach(parts::with);
     return new Json()
         .with("name", goal.name())
         .with("value", goal.value())
@@ -110,6 +112,7 @@ final class ResultJson {
         .with("upstream", goal.upstream())
         .with("shares", shares)
         .with("uncertainty", goal.uncertainty())
+        .with("uncertaintyParts", parts)
         .with("shapeUncertainty", goal.shapeUncertainty())
         .with("bound", goal.bound())
         .with("target", word(goal.target()))

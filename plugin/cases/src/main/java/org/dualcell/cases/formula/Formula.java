@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.dualcell.Coefficient;
 import org.dualcell.Enclosure;
 import org.dualcell.Field;
 import org.dualcell.Input;
+import org.dualcell.Integrand;
 import org.dualcell.cases.formula.Node.Step;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,9 @@ abstract class Formula {
 
   /** Whether a condition may spare a callee. */
   private boolean branches;
+
+  /** Those that have been asked for, by {@link Variable} or {@link Input}. */
+  private final Map<Object, Optional<Object>> derivatives = new ConcurrentHashMap<>();
 
   private @Nullable List<Field> switches;
   private @Nullable List<Field> kinks;
@@ -165,6 +170,34 @@ abstract class Formula {
     return values;
   }
 
+  /** As {@link Coefficient#derivative()}; it is an {@link Integrand} if this is one. */
+  public final Optional<Object> derivative() {
+    return derivativeBy(Variable.U);
+  }
+
+  /** As {@link Coefficient#derivative(Input)}, likewise. */
+  public final Optional<Object> derivative(Input input) {
+    return derivativeBy(
+        input instanceof Input.Gradient along && this instanceof Integrand
+            ? Variable.gradient(along.axis())
+            : input);
+  }
+
+  private Optional<Object> derivativeBy(Object variable) {
+    return derivatives.computeIfAbsent(
+        variable, by -> Differentiation.of(nodes, by).map(this::compileLikeThis));
+  }
+
+  private Object compileLikeThis(Node result) {
+    if (result instanceof Node.Constant constant) {
+      Field field = Field.constant(constant.value);
+      return this instanceof Integrand ? Integrand.of(field) : field;
+    }
+    return this instanceof Integrand
+        ? Bytecode.compile(result, Integrand.class)
+        : Bytecode.compile(result, Coefficient.class);
+  }
+
   /** As {@link Coefficient#switches}. */
   public final synchronized List<Field> switches() {
     if (switches == null) {
@@ -192,10 +225,7 @@ abstract class Formula {
         Node[] own = new Node[step.operands.size()];
         Arrays.setAll(own, k -> copies.get(operands[first + k]));
         Callee callee = step.callee;
-        copies.add(
-            callee == null
-                ? graph.apply(step.operation, own)
-                : graph.call(step.operation, callee, own));
+        copies.add(graph.copy(step, own));
         if (callee != null) {
           ofData.addAll(ofKinks ? callee.function().kinks() : callee.function().switches());
           Arrays.stream(callee.knots())
@@ -207,12 +237,7 @@ abstract class Formula {
         (ofKinks ? kink(graph, step.operation, own) : level(graph, step.operation, own))
             .ifPresent(levels::add);
       } else {
-        copies.add(
-            node instanceof Node.Argument argument
-                ? graph.argument(argument.variable)
-                : node instanceof Node.Supplied own
-                    ? graph.supplied(own.input)
-                    : graph.constant(((Node.Constant) node).value));
+        copies.add(graph.copy(node));
       }
     }
     return Stream.concat(

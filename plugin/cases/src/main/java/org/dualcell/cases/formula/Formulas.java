@@ -152,15 +152,20 @@ public final class Formulas {
   private Field field(Node result) {
     return result instanceof Node.Constant constant
         ? Field.constant(constant.value)
-        : compile(result, Field.class);
+        : result instanceof Node.Supplied own ? Field.of(own.input) : compile(result, Field.class);
   }
 
-  /** A formula in x, y, z, the inputs and u. */
+  /** A term of an equation: in x, y, z, the inputs, u, ux, uy and uz. */
   public Coefficient coefficient(String text) {
-    return coefficient(parse(text, IN_CELLS | Variable.U.bit()));
+    return coefficient(parse(text, IN_CELLS | Variable.U.bit() | Variable.SUPPLIED_GRADIENT));
   }
 
-  /** The same with the normal. */
+  /** A term of an interface: in x, y, z, the inputs, u, the normal and the jump. */
+  public Coefficient interfaceCoefficient(String text) {
+    return coefficient(parse(text, IN_CELLS | Variable.U.bit() | Variable.NORMAL | Variable.JUMP));
+  }
+
+  /** A term of a boundary condition: in x, y, z, the inputs, u and the normal. */
   public Coefficient boundaryCoefficient(String text) {
     return coefficient(parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit()));
   }
@@ -169,7 +174,7 @@ public final class Formulas {
     return result.degree == 0 ? field(result) : compile(result, Coefficient.class);
   }
 
-  /** A formula in all those, and ux, uy and uz; it is linear if its structure makes it affine. */
+  /** A formula in those, and ux, uy and uz; it is linear if its structure makes it affine. */
   public Integrand integrand(String text) {
     return compile(
         parse(text, IN_CELLS | Variable.NORMAL | Variable.U.bit() | Variable.GRADIENT),

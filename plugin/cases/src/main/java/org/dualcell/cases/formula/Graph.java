@@ -40,6 +40,20 @@ final class Graph {
     return share(input, new Node.Supplied(nodes.size(), input));
   }
 
+  /** A node of another graph in this one, given the copies of its operands. */
+  Node copy(Node node, Node... operands) {
+    if (node instanceof Step step) {
+      return step.callee == null
+          ? apply(step.operation, operands)
+          : call(step.operation, step.callee, operands);
+    }
+    return node instanceof Argument argument
+        ? argument(argument.variable)
+        : node instanceof Node.Supplied own
+            ? supplied(own.input)
+            : constant(((Constant) node).value);
+  }
+
   /** A field at the position; one that is an input, as that. */
   Node field(Field field) {
     return field.inputs().isEmpty()

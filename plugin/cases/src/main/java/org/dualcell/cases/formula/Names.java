@@ -4,12 +4,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dualcell.Field;
+import org.dualcell.Input;
 import org.dualcell.InputException;
 
 /** What formulas may name beside their variables. */
 final class Names {
-  /** The components of the normal, unless a case gives these names a meaning of its own. */
-  static final List<String> NORMAL = List.of("nx", "ny", "nz");
+  /** The inputs that formulas know, unless a case gives these names a meaning of its own. */
+  static final Map<String, Input> INPUTS =
+      Map.of(
+          "nx",
+          new Input.Normal(0),
+          "ny",
+          new Input.Normal(1),
+          "nz",
+          new Input.Normal(2),
+          "jump",
+          new Input.Jump(),
+          "measure",
+          new Input.Measure());
 
   final Map<String, Double> constants = new LinkedHashMap<>();
   final Map<String, Field> fields = new LinkedHashMap<>();

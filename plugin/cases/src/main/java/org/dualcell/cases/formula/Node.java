@@ -53,7 +53,7 @@ abstract sealed class Node {
     final Input input;
 
     Supplied(int index, Input input) {
-      super(index, input instanceof Input.Normal ? Variable.NORMAL : Variable.INPUT, 0);
+      super(index, Variable.bit(input), 0);
       this.input = input;
     }
   }

@@ -157,21 +157,11 @@ final class Parser {
       return graph.constant(value);
     }
     Field field = defined.fields.get(name);
-    int normal = Names.NORMAL.indexOf(name);
-    if (field != null || normal >= 0) {
-      Node node = field != null ? graph.field(field) : graph.supplied(new Input.Normal(normal));
+    Input input = defined.vectors.containsKey(name) ? null : Names.INPUTS.get(name);
+    Node node = field != null ? graph.field(field) : input != null ? graph.supplied(input) : null;
+    if (node != null) {
       if ((node.variables & ~allowed) != 0) {
-        throw tokens.fault(
-            offset,
-            field == null
-                ? "there is a normal only in boundary conditions and in integrands over the"
-                    + " boundary; use "
-                    + name
-                    + " there"
-                : "this formula cannot depend on "
-                    + name
-                    + "; use only "
-                    + String.join(", ", names()));
+        throw tokens.fault(offset, unavailable(name, field == null ? node.variables : 0));
       }
       return node;
     }
@@ -184,20 +174,42 @@ final class Parser {
     if (variable.isPresent() && (variable.get().bit() & allowed) != 0) {
       return graph.argument(variable.get());
     }
+    if (variable.isPresent() && suppliedGradient(variable.get())) {
+      return graph.supplied(new Input.Gradient(variable.get().position() - Variable.UX.position()));
+    }
     throw tokens.fault(
         offset,
         variable.isPresent()
-            ? "this formula cannot depend on " + name + "; use only " + String.join(", ", names())
+            ? unavailable(name, 0)
             : Operation.FUNCTIONS.containsKey(name) || defined.tables.containsKey(name)
                 ? name + " is a function; write " + name + "(...)"
                 : Spelling.unknown("name", name, names())
                     + " Constants are defined under [parameters].");
   }
 
+  private boolean suppliedGradient(Variable variable) {
+    return (variable.bit() & Variable.GRADIENT) != 0 && (allowed & Variable.SUPPLIED_GRADIENT) != 0;
+  }
+
+  /** Why a name, with the bit of any built-in input that it stands for, may not be used here. */
+  private String unavailable(String name, int bit) {
+    return switch (bit) {
+      case Variable.NORMAL ->
+          "there is a normal only in boundary and interface conditions, and in integrands over the"
+              + " boundary; use "
+              + name
+              + " there";
+      case Variable.JUMP ->
+          "there is a jump only in an interface's transfer and source; use it there";
+      default ->
+          "this formula cannot depend on " + name + "; use only " + String.join(", ", names());
+    };
+  }
+
   private List<String> names() {
     List<String> names = new ArrayList<>();
     for (Variable variable : Variable.values()) {
-      if ((variable.bit() & allowed) != 0) {
+      if ((variable.bit() & allowed) != 0 || suppliedGradient(variable)) {
         names.add(variable.symbol());
       }
     }

@@ -1,7 +1,9 @@
 package org.dualcell.cases.formula;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.dualcell.Input;
 import org.dualcell.Integrand;
 
 /** What a formula can depend on, in the order of {@link Integrand#at}'s arguments. */
@@ -16,12 +18,32 @@ enum Variable {
 
   static final int POSITION = X.bit() | Y.bit() | Z.bit();
 
-  /** The bit of all that the solver supplies but for the normal, and that of the normal. */
+  /**
+   * The bit of all that the solver supplies everywhere, and those of what it supplies in places.
+   */
   static final int INPUT = 1 << 7;
 
   static final int NORMAL = 1 << 8;
+  static final int JUMP = 1 << 9;
+
+  /** The gradient as an input, which is how a coefficient reads it. */
+  static final int SUPPLIED_GRADIENT = 1 << 10;
 
   static final int GRADIENT = UX.bit() | UY.bit() | UZ.bit();
+
+  /** The bit of an input. */
+  static int bit(Input input) {
+    return input instanceof Input.Normal
+        ? NORMAL
+        : input instanceof Input.Jump
+            ? JUMP
+            : input instanceof Input.Gradient ? SUPPLIED_GRADIENT : INPUT;
+  }
+
+  /** The component of the gradient along an axis. */
+  static Variable gradient(int axis) {
+    return List.of(UX, UY, UZ).get(axis);
+  }
 
   static Optional<Variable> named(String name) {
     for (Variable variable : values()) {

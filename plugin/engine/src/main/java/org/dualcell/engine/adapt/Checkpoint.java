@@ -2,6 +2,7 @@ package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -10,8 +11,9 @@ import org.dualcell.MeshFile;
 import org.dualcell.ShapeSamples;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.WarmStart;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.LevelMesh;
 import org.dualcell.engine.shape.CurvedCells;
 
 /**
@@ -39,7 +41,7 @@ final class Checkpoint {
     Mesh mesh = first.grid().mesh;
     samples = first.shape().samplesOn(mesh);
     facets = mesh.facetCount();
-    zones = Arrays.stream(first.zones()).max().orElse(0) + 1;
+    zones = Arrays.stream(first.mesh().zones()).max().orElse(0) + 1;
     origins =
         ORIGINS
             + Integer.toHexString(
@@ -53,7 +55,7 @@ final class Checkpoint {
                       IntStream.range(0, mesh.cellCount())
                           .map(cell -> mesh.cellTags(cell).hashCode())
                           .toArray(),
-                      first.zones(),
+                      first.mesh().zones(),
                       samples.points(),
                       samples.source().name(),
                       IntStream.range(0, samples.entities().length)
@@ -67,9 +69,11 @@ final class Checkpoint {
     Mesh mesh = stage.grid().mesh;
     int components = (mesh.facetCount() - 1) / mesh.cellCount() + 1;
     double[] spread = new double[components * mesh.cellCount()];
-    Arrays.setAll(spread, facet -> facet < mesh.facetCount() ? stage.facetOrigins()[facet] : 0);
+    Arrays.setAll(
+        spread, facet -> facet < mesh.facetCount() ? stage.mesh().facetOrigins()[facet] : 0);
     double[] codes = new double[mesh.cellCount()];
-    Arrays.setAll(codes, cell -> 2.0 * stage.zone(cell) + (stage.accurate().get(cell) ? 1 : 0));
+    Arrays.setAll(
+        codes, cell -> 2.0 * stage.mesh().zone(cell) + (stage.accurate().get(cell) ? 1 : 0));
     MeshFile file =
         MeshFile.of(mesh).withCellField(origins, components, spread).withCellField(ZONES, 1, codes);
     double[] start = stage.start();
@@ -118,19 +122,21 @@ final class Checkpoint {
         .forEach(accurate::set);
     MeshField solution = file.vertexFields().get(SOLUTION);
     return new LevelState(
-        grid,
+        new LevelMesh(
+            grid,
+            CurvedCells.of(grid, first.shape(), first.jumps()),
+            Arrays.stream(spread.values(), 0, mesh.facetCount())
+                .mapToInt(origin -> (int) origin)
+                .toArray(),
+            first.mesh().zones().length == 0
+                ? first.mesh().zones()
+                : Arrays.stream(codes.values()).mapToInt(code -> (int) code / 2).toArray()),
         first.shape(),
         first.jumps(),
-        CurvedCells.of(grid, first.shape(), first.jumps()),
-        Arrays.stream(spread.values(), 0, mesh.facetCount())
-            .mapToInt(origin -> (int) origin)
-            .toArray(),
         accurate,
-        first.zones().length == 0
-            ? first.zones()
-            : Arrays.stream(codes.values()).mapToInt(code -> (int) code / 2).toArray(),
         volumes,
         solution == null ? null : Vectors.gather(solution.values(), grid.meshVertex),
+        List.of(),
         WarmStart.NONE);
   }
 

@@ -2,14 +2,12 @@ package org.dualcell.engine.adapt;
 
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.MeshQuality;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.physics.CoefficientTerm;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.refine.Composition;
 import org.dualcell.engine.refine.JumpFitter;
 import org.dualcell.engine.refine.Rings;
@@ -28,16 +26,17 @@ final class CurvedRefiner {
 
   private CurvedRefiner() {}
 
-  /** Takes the laws of each cell of the stage's mesh, to whose jumps the result is fitted. */
+  /** The result is fitted to the jumps of the laws, where those are not known to be smooth. */
   static Refinement refine(
-      LevelState stage, Marks marks, Providers providers, IntFunction<CoefficientTerm> laws) {
+      LevelState stage, Marks marks, Providers providers, JumpFitter.Smoothness laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
     Refinement marked =
-        providers.refine(new RefinementRequest(coarse, marks, tasks, stage::zone), stage.volumes());
-    if (stage.zones().length > 0) {
-      providers.checkZones(marked, stage.zones(), stage.volumes());
+        providers.refine(
+            new RefinementRequest(coarse, marks, tasks, stage.mesh()::zone), stage.volumes());
+    if (stage.mesh().zones().length > 0) {
+      providers.checkZones(marked, stage.mesh().zones(), stage.volumes());
     }
     Refinement refinement = Rings.around(marked, grading);
     TrueShape shape = stage.shape();
@@ -46,8 +45,8 @@ final class CurvedRefiner {
       return refinement;
     }
     if (!straight) {
-      refinement = new ShapeFollower(stage.grid(), stage.maps(), shape).follow(refinement);
-      refinement = new JumpFitter(stage.jumps(), laws, stage::zone).fit(refinement);
+      refinement = new ShapeFollower(stage.grid(), stage.mesh().maps(), shape).follow(refinement);
+      refinement = new JumpFitter(stage.jumps(), laws, stage.mesh()::zone).fit(refinement);
     }
     Optional<Refiner> mender =
         providers
@@ -68,7 +67,10 @@ final class CurvedRefiner {
               .get()
               .refine(
                   new RefinementRequest(
-                      mesh, Marks.of(), tasks, cell -> stage.zone(unmended.cellParent(cell))));
+                      mesh,
+                      Marks.of(),
+                      tasks,
+                      cell -> stage.mesh().zone(unmended.cellParent(cell))));
       if (straight) {
         return Composition.of(refinement, mended);
       }

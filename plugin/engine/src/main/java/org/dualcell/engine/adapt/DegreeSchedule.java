@@ -4,8 +4,9 @@ import java.util.Arrays;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
+import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.Basis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +79,7 @@ final class DegreeSchedule {
     boolean noisy =
         Arrays.stream(form.quadrature.cutCells())
             .anyMatch(cell -> form.model.material(cell).measured);
-    return noisy ? 2 : form.model.rough.any() ? ROUGH_DEGREE : HIGHEST;
+    return noisy ? 2 : form.model.roughness().any() ? ROUGH_DEGREE : HIGHEST;
   }
 
   /**
@@ -92,8 +93,11 @@ final class DegreeSchedule {
         : Math.min(ceiling, Math.max(SOLID_DEGREE, smooth ? degree + 1 : degree));
   }
 
-  /** The factor by which a goal's uncertainty should fall, given the part that no mesh lessens. */
-  static double wanted(Estimate goal, double irreducible) {
+  /**
+   * The factor by which a goal's uncertainty should fall, beside the parts that no mesh lessens.
+   */
+  static double wanted(Estimate goal) {
+    double irreducible = goal.shapeUncertainty() + Reliability.part(goal, UncertaintyPart.ROUNDING);
     double room =
         goal.tolerance() > irreducible
             ? Math.max(goal.tolerance() - irreducible, goal.tolerance() / 10)

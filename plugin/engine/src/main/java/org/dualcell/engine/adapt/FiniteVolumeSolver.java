@@ -27,6 +27,6 @@ public final class FiniteVolumeSolver implements AdaptiveSolver {
 
   @Override
   public List<CurvedPart> curvedParts(Mesh mesh) {
-    return new TrueShape(mesh, ShapeMode.AUTO, List.of()).parts(mesh);
+    return new TrueShape(mesh, mesh.scale(), ShapeMode.AUTO, List.of()).parts(mesh);
   }
 }

@@ -3,6 +3,7 @@ package org.dualcell.engine.adapt;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
@@ -10,14 +11,14 @@ import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
-import org.dualcell.engine.physics.Parts;
+import org.dualcell.engine.problem.Parts;
 import org.dualcell.engine.refine.MeshCut;
 
 /** Makes the mesh on which a run starts: the study's, cut open along its interfaces. */
 final class FirstMesh {
   private FirstMesh() {}
 
-  static MeshCut of(Study study, List<Parts.Inner> interfaces) {
+  static MeshCut of(Study study, List<Parts.Inner> interfaces, Consumer<String> warnings) {
     Mesh mesh = study.mesh();
     Set<Integer> tags = new HashSet<>();
     for (Parts.Inner inner : interfaces) {
@@ -27,7 +28,14 @@ final class FirstMesh {
       }
       tags.addAll(Parts.inner(mesh, entry.part(), inner.subject()));
     }
-    return MeshCut.along(mesh, tags);
+    MeshCut cut = MeshCut.along(mesh, tags);
+    if (cut.roundRim()) {
+      warnings.accept(
+          "an interface ends inside the domain along a rim that looks curved. That rim is taken as"
+              + " the polygon that the mesh has, and the error of that is not estimated; to have it"
+              + " followed, let the surface go on beyond it as another part, or mesh it finely");
+    }
+    return cut;
   }
 
   private static Mesh withPart(Mesh mesh, Problem.Interface entry, String subject) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.dualcell.Indicators;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
-import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.shape.Point;

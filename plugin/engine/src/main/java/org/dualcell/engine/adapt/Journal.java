@@ -44,6 +44,11 @@ final class Journal {
     return closed;
   }
 
+  /** Warns, unless the same has been said. */
+  void warn(String warning) {
+    warn(warning, warning);
+  }
+
   /** Warns, unless a warning of this kind has been given. */
   void warn(String kind, String warning) {
     if (warnings.putIfAbsent(kind, warning) == null) {

@@ -3,7 +3,7 @@ package org.dualcell.engine.adapt;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import org.dualcell.Field;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -15,11 +15,17 @@ import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.WarmStart;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.galerkin.Transfer;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.physics.Axis;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.Terms;
+import org.dualcell.engine.law.Environment;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.law.Term;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.Axis;
+import org.dualcell.engine.problem.Contents;
+import org.dualcell.engine.problem.LevelMesh;
+import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.TrueShape;
@@ -29,35 +35,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a run knows of its current mesh before it solves there.
  *
- * @param grid the mesh
+ * @param mesh with its origins in the first one
  * @param shape the true shape
  * @param jumps the curves to which the mesh is fitted
- * @param maps the maps of the cells onto it
- * @param facetOrigins for each facet, the facet of the first mesh that holds it
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
- * @param zones by the same numbers, as {@link InputValues} defines them; empty if there are none
  * @param volumes the kind of control volume
  * @param start the last level's solution on this grid, or the user's guess; null if there is none
+ * @param upstream likewise the solutions of the upstream equations; or none
  * @param hints what the last estimate has left, on this grid
  */
 record LevelState(
-    Grid grid,
+    LevelMesh mesh,
     TrueShape shape,
     Jumps jumps,
-    CurvedCells maps,
-    int[] facetOrigins,
     BitSet accurate,
-    int[] zones,
     Volumes volumes,
     double @Nullable [] start,
+    List<FeFunction> upstream,
     WarmStart hints) {
-  static LevelState first(Study study, Mesh mesh, int[] zones, TrueShape shape, Tasks tasks) {
+  /** Takes the zones of the study's mesh, before it was cut. */
+  static LevelState first(Study study, MeshCut cut, int[] zones, TrueShape shape, Tasks tasks) {
+    Mesh mesh = cut.mesh();
     int radial = Axis.radial(study);
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
             ? Jumps.of(
-                Terms.chain(study.problem()).flatMap(Terms::equations),
+                Contents.chain(study.problem()).flatMap(Contents::equations),
                 study.get(Setting.TARGET) == TargetValue.CORRECTED)
             : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
@@ -77,15 +81,16 @@ record LevelState(
 
     double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
     return new LevelState(
-        grid,
+        LevelMesh.first(
+            grid,
+            CurvedCells.of(grid, shape, jumps),
+            zones.length == 0 ? zones : Vectors.gather(zones, cut.cellOrigins())),
         shape,
         jumps,
-        CurvedCells.of(grid, shape, jumps),
-        IntStream.range(0, mesh.facetCount()).toArray(),
         accurate,
-        zones,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         start,
+        List.of(),
         WarmStart.NONE);
   }
 
@@ -109,61 +114,59 @@ record LevelState(
           Setting.GUESS.toString(),
           "a guess cannot read the mesh's own fields or a normal; give a formula in x, y and z");
     }
-    CoefficientTerm law = CoefficientTerm.of(Setting.GUESS.toString(), List.of(guess));
+    Term law = Term.of(Setting.GUESS.toString(), guess);
+    PointState state = new PointState(Environment.of(grid, List.of()), 1);
     double[] values = new double[grid.vertexCount];
-    Arrays.setAll(
-        values,
-        vertex ->
-            law.at(
-                grid,
-                0,
-                grid.coordinate(vertex, 0),
-                grid.coordinate(vertex, 1),
-                grid.coordinate(vertex, 2),
-                0));
+    for (int vertex = 0; vertex < values.length; vertex++) {
+      state.x = grid.coordinate(vertex, 0);
+      state.y = grid.coordinate(vertex, 1);
+      state.z = grid.coordinate(vertex, 2);
+      values[vertex] = law.require(state);
+    }
     return values;
   }
 
-  /** The zone of a cell of the mesh. */
-  int zone(int cell) {
-    return zones.length == 0 ? 0 : zones[cell];
+  Grid grid() {
+    return mesh.grid();
   }
 
   /** This stage with what has been computed on it. */
   LevelState knowing(double[] solution, WarmStart newHints) {
-    return new LevelState(
-        grid, shape, jumps, maps, facetOrigins, accurate, zones, volumes, solution, newHints);
+    return new LevelState(mesh, shape, jumps, accurate, volumes, solution, upstream, newHints);
+  }
+
+  /** This stage with the solutions of its upstream equations. */
+  LevelState reading(List<FeFunction> solutions) {
+    return new LevelState(mesh, shape, jumps, accurate, volumes, start, solutions, hints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
   LevelState refined(Refinement refinement, int[] switched, Volumes newVolumes) {
-    Mesh mesh = refinement.mesh();
-    Grid fine = new Grid(mesh, grid.tasks, grid.radial);
-    int[] origins = new int[mesh.facetCount()];
-    Arrays.setAll(origins, facet -> facetOrigins[refinement.facetParent(facet)]);
+    Grid grid = grid();
+    Grid fine = new Grid(refinement.mesh(), grid.tasks, grid.radial);
+    int[] origins = new int[fine.mesh.facetCount()];
+    Arrays.setAll(origins, facet -> mesh.facetOrigins()[refinement.facetParent(facet)]);
+    int[] zones = new int[mesh.zones().length == 0 ? 0 : fine.cellCount];
+    Arrays.setAll(zones, cell -> mesh.zone(refinement.cellParent(cell)));
     BitSet parents = (BitSet) accurate.clone();
     Arrays.stream(switched).forEach(parents::set);
-    BitSet inherited = new BitSet(mesh.cellCount());
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+    BitSet inherited = new BitSet(fine.cellCount);
+    for (int cell = 0; cell < fine.cellCount; cell++) {
       inherited.set(cell, parents.get(refinement.cellParent(cell)));
     }
+    UnaryOperator<FeFunction> transfer = function -> Transfer.of(grid, fine, refinement, function);
     return new LevelState(
-        fine,
+        new LevelMesh(fine, CurvedCells.of(fine, shape, jumps), origins, zones),
         shape,
         jumps,
-        CurvedCells.of(fine, shape, jumps),
-        origins,
         inherited,
-        IntStream.range(0, zones.length == 0 ? 0 : mesh.cellCount())
-            .map(cell -> zone(refinement.cellParent(cell)))
-            .toArray(),
         newVolumes,
-        start == null ? null : Transfer.of(grid, fine, refinement, start),
-        hints.map(dual -> Transfer.of(grid, fine, refinement, dual)));
+        start == null ? null : transfer.apply(grid.linear(start)).coefficients(),
+        upstream.stream().map(transfer).toList(),
+        hints.map(grid, transfer));
   }
 
   LevelState with(Volumes other) {
-    return new LevelState(
-        grid, shape, jumps, maps, facetOrigins, accurate, zones, other, start, hints);
+    return new LevelState(mesh, shape, jumps, accurate, other, start, upstream, hints);
   }
 }

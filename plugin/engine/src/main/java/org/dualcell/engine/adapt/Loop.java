@@ -38,7 +38,7 @@ final class Loop {
     this.study = study;
     this.run = run;
     this.marking = marking;
-    criteria = new StoppingCriteria(study, levels, run::rounding);
+    criteria = new StoppingCriteria(study, levels);
   }
 
   Ending run() {
@@ -58,7 +58,7 @@ final class Loop {
     } catch (CancellationException cancelled) {
       return new Ending(Result.Status.CANCELLED, "the run was cancelled");
     } catch (OutOfMemoryError exhausted) {
-      return Ending.limit(
+      return criteria.limit(
           "memory ran short beyond "
               + (levels.isEmpty()
                   ? run.mesh().vertexCount()
@@ -99,7 +99,7 @@ final class Loop {
                 .anyMatch(snapshot.accurate().negate());
     if (marks.cells().length == 0 && marks.grading(snapshot.mesh()).isEmpty() && !switching) {
       return Optional.of(
-          Ending.limit(
+          criteria.limit(
               "the marking strategy '"
                   + marking
                   + "' marked no cell, though the tolerance was not reached"));
@@ -111,7 +111,7 @@ final class Loop {
     Mesh refined = run.refine(marks).mesh();
     if (refined.cellCount() == snapshot.level().cells() && !switching) {
       return Optional.of(
-          Ending.limit(
+          criteria.limit(
               "the marked cells are as small as their coordinates' precision allows; the goal may"
                   + " be infinite or undefined there. If not, loosen the tolerance, or move the"
                   + " mesh so that this place lies near the origin"));
@@ -121,7 +121,7 @@ final class Loop {
 
   private Optional<Ending> tooLarge() {
     return Optional.of(
-        Ending.limit(
+        criteria.limit(
             "the next mesh would have more vertices than adapt.max-vertices = "
                 + study.get(Setting.MAX_VERTICES)
                 + "; raise that, or loosen the tolerance"));

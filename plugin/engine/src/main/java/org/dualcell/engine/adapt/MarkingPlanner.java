@@ -41,8 +41,13 @@ final class MarkingPlanner {
   private final DegreeSchedule degrees;
   private final Grading grading = new Grading();
 
-  /** The marks, and the degree for the level that they make. */
-  record Plan(Marks marks, int degree) {}
+  /** The highest degree that the last level could have made use of. */
+  private int ceiling;
+
+  /**
+   * The degree that the marks for the last estimate were made for; 0 if none have been asked for.
+   */
+  private int planned;
 
   MarkingPlanner(Study study, Providers providers) {
     this.study = study;
@@ -50,7 +55,8 @@ final class MarkingPlanner {
     degrees = new DegreeSchedule(study.get(Setting.DEGREE) > 0);
   }
 
-  private static double excess(Estimate goal) {
+  /** How many times its tolerance a goal's bound is. */
+  static double excess(Estimate goal) {
     double ratio =
         goal.tolerance() == 0
             ? 0
@@ -58,19 +64,44 @@ final class MarkingPlanner {
     return goal.converged() ? ratio : Math.max(1, ratio);
   }
 
-  /**
-   * Plans the next level.
-   *
-   * @param roundings by goal, the part of its uncertainty that rounding leaves
-   * @param ceiling the highest degree that may be of use
-   */
-  Plan plan(Snapshot snapshot, double[] roundings, int ceiling) {
+  /** Takes note of a new estimate, with the highest degree that may be of use on its level. */
+  void observe(int highest) {
+    ceiling = highest;
+    planned = 0;
+  }
+
+  private static int lead(Snapshot snapshot) {
     List<Estimate> goals = snapshot.level().goals();
     int lead = 0;
     for (int goal = 1; goal < goals.size(); goal++) {
       lead = excess(goals.get(goal)) > excess(goals.get(lead)) ? goal : lead;
     }
-    Estimate goal = goals.get(lead);
+    return lead;
+  }
+
+  /** The degree of the level after one, whoever has made its marks. */
+  int nextDegree(Snapshot snapshot) {
+    int lead = lead(snapshot);
+    Estimate goal = snapshot.level().goals().get(lead);
+    int degree = snapshot.level().degree();
+    return planned > 0
+        ? planned
+        : goal.target() == TargetValue.VALUE
+            ? degree
+            : degrees
+                .advise(
+                    goal.name(),
+                    combined(snapshot, lead),
+                    DegreeSchedule.wanted(goal),
+                    degree,
+                    ceiling)
+                .degree();
+  }
+
+  /** The marks that make the next level. */
+  Marks marks(Snapshot snapshot) {
+    int lead = lead(snapshot);
+    Estimate goal = snapshot.level().goals().get(lead);
     Indicators indicators = combined(snapshot, lead);
     boolean switching =
         study.get(Setting.SWITCH_MODEL)
@@ -79,17 +110,11 @@ final class MarkingPlanner {
     Step step =
         goal.target() == TargetValue.VALUE
             ? forValue(snapshot, lead, indicators, switching)
-            : forCorrected(
-                snapshot,
-                goal,
-                indicators,
-                DegreeSchedule.wanted(goal, goal.shapeUncertainty() + roundings[lead]),
-                ceiling);
-    return new Plan(
-        switching
-            ? withSwitches(step.marks, goal, indicators, step.advice.reduction())
-            : step.marks,
-        step.advice.degree());
+            : forCorrected(snapshot, goal, indicators, DegreeSchedule.wanted(goal));
+    planned = step.advice.degree();
+    return switching
+        ? withSwitches(step.marks, goal, indicators, step.advice.reduction())
+        : step.marks;
   }
 
   private record Step(Marks marks, Advice advice) {}
@@ -110,7 +135,7 @@ final class MarkingPlanner {
   }
 
   private Step forCorrected(
-      Snapshot snapshot, Estimate goal, Indicators indicators, double wanted, int ceiling) {
+      Snapshot snapshot, Estimate goal, Indicators indicators, double wanted) {
     int degree = snapshot.level().degree();
     Grading.Plan graded =
         providers.followsAdvice()

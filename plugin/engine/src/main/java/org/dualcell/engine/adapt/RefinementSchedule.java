@@ -24,10 +24,10 @@ final class RefinementSchedule {
   private static final double EVEN_SCALE = 1.3;
 
   /** An uncertainty above the indicators over this falls only if the mesh changes markedly. */
-  private static final int DOUBTFUL = 3;
+  private static final int UNCERTAIN = 3;
 
   /** The gentlest reduction that is such a change. */
-  private static final double DOUBTFUL_STEP = 0.6;
+  private static final double MARKED_STEP = 0.6;
 
   /**
    * One level counts with at least this yield, since a newly seen layer can raise the indicators.
@@ -97,7 +97,7 @@ final class RefinementSchedule {
     double fastest =
         (mesh.vertexCount() < SMALL && sum > 0 ? evenness(indicators, sum) : 1)
             * Math.pow(mesh.vertexCount() < SMALL ? 2 : STRIDE, -2.0 / mesh.dimension());
-    double gentlest = uncertainty > sum / DOUBTFUL ? Math.pow(DOUBTFUL_STEP, power) : GENTLEST;
+    double gentlest = uncertainty > sum / UNCERTAIN ? Math.pow(MARKED_STEP, power) : GENTLEST;
     // The last steps are the costly ones, so they take the full stride and this one takes the rest.
     double strides = Math.ceil(Math.log(needed) / Math.log(fastest) - STRETCH);
     double rest = needed / Math.pow(fastest, strides - 1);

@@ -1,9 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
@@ -11,6 +12,7 @@ import org.dualcell.Result;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
+import org.dualcell.engine.bound.UncertaintyPart;
 
 /** Says whether a run ends with a level: because its goals are met, or cannot be. */
 final class StoppingCriteria {
@@ -28,15 +30,11 @@ final class StoppingCriteria {
 
   private final Study study;
   private final List<Level> levels;
-  private final IntToDoubleFunction rounding;
 
-  /**
-   * Takes the list to which the loop adds its levels, and by goal what rounding leaves on the last.
-   */
-  StoppingCriteria(Study study, List<Level> levels, IntToDoubleFunction rounding) {
+  /** Takes the list to which the loop adds its levels. */
+  StoppingCriteria(Study study, List<Level> levels) {
     this.study = study;
     this.levels = levels;
-    this.rounding = rounding;
   }
 
   Optional<Ending> judge(Level level) {
@@ -52,7 +50,7 @@ final class StoppingCriteria {
                 modelError(level.goals().get(index))
                     .or(() -> roundingError(index, level))
                     .or(() -> shapeError(index, level))
-                    .or(() -> stagnation(index, level))
+                    .or(() -> stagnation(index, level).map(this::withLargestPart))
                     .stream())
         .findFirst()
         .or(
@@ -61,8 +59,43 @@ final class StoppingCriteria {
                         "the tolerance was not reached in "
                             + (level.index() + 1)
                             + " levels; raise adapt.max-levels, or loosen the tolerance")
-                    .filter(message -> level.index() + 1 >= study.get(Setting.MAX_LEVELS)))
+                    .filter(message -> level.index() + 1 >= study.get(Setting.MAX_LEVELS))
+                    .map(this::withLargestPart))
         .map(Ending::limit);
+  }
+
+  /** The ending at a limit that is not the uncertainty's own. */
+  Ending limit(String message) {
+    return Ending.limit(withLargestPart(message));
+  }
+
+  /** Adds what keeps the goal that is furthest from its tolerance there. */
+  private String withLargestPart(String message) {
+    if (levels.isEmpty()) {
+      return message;
+    }
+    Estimate goal =
+        Collections.max(
+            levels.get(levels.size() - 1).goals(),
+            Comparator.comparingDouble(MarkingPlanner::excess));
+    UncertaintyPart largest =
+        Collections.max(
+            List.of(UncertaintyPart.values()),
+            Comparator.comparingDouble(part -> Reliability.part(goal, part)));
+    String error =
+        goal.target() == TargetValue.VALUE
+            ? String.format(Locale.ROOT, "an estimated error of %.1e and ", Math.abs(goal.error()))
+            : "";
+    return String.format(
+        Locale.ROOT,
+        "%s. '%s' has %san uncertainty of %.1e, whose largest part is '%s', %.1e: %s",
+        message,
+        goal.name(),
+        error,
+        goal.uncertainty(),
+        largest.key(),
+        Reliability.part(goal, largest),
+        largest.meaning);
   }
 
   private Optional<String> modelError(Estimate goal) {
@@ -86,15 +119,15 @@ final class StoppingCriteria {
     Estimate goal = level.goals().get(index);
     double allowed =
         study.targets().get(index).tolerance().at(Math.abs(goal.corrected()) + goal.uncertainty());
-    double left = rounding.applyAsDouble(index);
+    double left = Reliability.part(goal, UncertaintyPart.ROUNDING);
     return cause(
         allowed > Double.MIN_NORMAL
             && left
                 > (goal.target() == TargetValue.VALUE
                     ? allowed
                     : Math.max(allowed / 2, goal.uncertainty() / ROUNDED)),
-        "rounding alone leaves '%s' uncertain by %.1e, against the tolerance %.1e; loosen the"
-            + " tolerance, or measure u from a level near its values there",
+        "rounding alone leaves '%s' uncertain by %.1e (the part 'rounding'), against the tolerance"
+            + " %.1e; loosen the tolerance, or measure u from a level near its values there",
         goal.name(),
         left,
         allowed);
@@ -105,7 +138,8 @@ final class StoppingCriteria {
     return cause(
         shapeIsTooUncertain(index, level),
         "the mesh file does not fix the curved geometry well enough: that alone leaves '%s'"
-            + " uncertain by %.2e, against the tolerance %.2e, and refining cannot lessen it. Mesh"
+            + " uncertain by %.2e (the part 'shape'), against the tolerance %.2e, and refining"
+            + " cannot lessen it. Mesh"
             + " the curved parts more finely or with elements of second order, give their formulas"
             + " under [geometry.exact], or loosen the tolerance; geometry.shape = \"polygon\" takes"
             + " the facets as they are",
@@ -131,13 +165,13 @@ final class StoppingCriteria {
   /** Whether the unknown shape leaves no room in the tolerance, by a figure that has settled. */
   private boolean shapeIsTooUncertain(int index, Level level) {
     Estimate goal = level.goals().get(index);
-    double doubt = goal.shapeUncertainty();
+    double unknown = goal.shapeUncertainty();
     double before =
         levels.size() < 2 ? 0 : levels.get(levels.size() - 2).goals().get(index).shapeUncertainty();
     // A few more levels are cheap, and make the corrected value as good as the shape allows.
     return goal.tolerance() > Double.MIN_NORMAL
-        && doubt - 2 * Math.abs(doubt - before) > SHAPE_SHARE * goal.tolerance()
-        && (goal.uncertainty() < 2 * doubt || size(level) >= RefinementSchedule.SMALL);
+        && unknown - 2 * Math.abs(unknown - before) > SHAPE_SHARE * goal.tolerance()
+        && (goal.uncertainty() < 2 * unknown || size(level) >= RefinementSchedule.SMALL);
   }
 
   private boolean stagnates(int goal, Level now) {

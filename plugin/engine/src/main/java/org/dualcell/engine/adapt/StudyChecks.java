@@ -8,8 +8,8 @@ import org.dualcell.Problem;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
-import org.dualcell.engine.geometry.Basis;
-import org.dualcell.engine.physics.Terms;
+import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.problem.Contents;
 
 /** Refuses a study whose settings are out of range, or do not go together. */
 final class StudyChecks {
@@ -28,7 +28,8 @@ final class StudyChecks {
     }
     Problem problem = study.problem();
     boolean drifting =
-        Terms.equations(problem).anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
+        Contents.equations(problem)
+            .anyMatch(equation -> !equation.get(Equation.Term.DRIFT).isEmpty());
     if (study.get(Setting.DETAILS) && (drifting || study.get(Setting.AXIS).isPresent())) {
       throw new InputException(
           Setting.DETAILS.toString(),

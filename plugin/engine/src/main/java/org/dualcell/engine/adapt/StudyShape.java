@@ -15,8 +15,8 @@ import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
-import org.dualcell.engine.physics.BoundProblem;
-import org.dualcell.engine.physics.Parts;
+import org.dualcell.engine.problem.BoundProblem;
+import org.dualcell.engine.problem.Parts;
 import org.dualcell.engine.shape.TrueShape;
 
 /** Finds the shape of a study's mesh, as its settings ask. */
@@ -32,7 +32,7 @@ final class StudyShape {
         .forEach(
             (part, projection) ->
                 given.add(new TrueShape.Given(part, projection, sides(mesh, binding, part))));
-    TrueShape shape = new TrueShape(mesh, study.get(Setting.SHAPE), given);
+    TrueShape shape = new TrueShape(mesh, study.mesh().scale(), study.get(Setting.SHAPE), given);
     List<CurvedPart> ignored = shape.parts(mesh).stream().filter(part -> !part.followed()).toList();
     if (!ignored.isEmpty()) {
       List<String> names =

@@ -1,17 +1,22 @@
 package org.dualcell.engine.estimate;
 
 import java.util.Arrays;
+import java.util.List;
 import org.dualcell.TargetValue;
+import org.dualcell.engine.bound.Contribution;
+import org.dualcell.engine.bound.Uncertainty;
+import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.dwr.DualWeight;
+import org.dualcell.engine.dwr.GeometryError;
+import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.dwr.LinearDual;
+import org.dualcell.engine.dwr.Residuals;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.goal.CouplingSupport;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.scheme.Scheme;
-import org.dualcell.spi.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,83 +35,81 @@ import org.jspecify.annotations.Nullable;
 final class Localisation {
 
   /** Jumps below the indicators over this get no warning, even where the estimate cancels. */
-  private static final int FAINT = 1000;
+  private static final int NEGLIGIBLE_JUMPS = 1000;
 
   /**
-   * How much the safeguard counts for marking. The estimate's own error arises there, and a few
-   * more vertices at a singularity buy a much better effectivity.
+   * How much the products of residuals count for marking. The estimate's own error arises there,
+   * and a few more vertices at a singularity buy a much better effectivity.
    */
-  private static final double SAFEGUARDED = 8;
-
-  /** Roundings of the value that no estimate can see. */
-  private static final double ROUNDING = 1e-13;
+  private static final double PRODUCT_WEIGHT = 8;
 
   /** How much eta_T counts where convection dominates. */
   private static final double UPWINDED = 0.05;
 
   private final WeakForm form;
   private final Grid grid;
-  private final Residuals defects;
+  private final Residuals residuals;
 
   private final GeometryError geometryError;
   private final boolean satisfiesScheme;
   private final boolean forValue;
   private final @Nullable LinearDual schemeDual;
-  private final ChainError chain;
+
   private boolean limitedByJumps;
 
-  /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
-  Localisation(
-      Scheme scheme,
-      WeakForm form,
-      Residuals defects,
-      boolean satisfiesScheme,
-      TargetValue target,
-      LinearSolver solver,
-      ChainError chain) {
-    this.chain = chain;
-    forValue = target == TargetValue.VALUE;
-    this.form = form;
-    this.grid = form.model.grid;
-    this.defects = defects;
-
-    geometryError = new GeometryError(form, target);
-    this.satisfiesScheme = satisfiesScheme;
-    schemeDual =
-        forValue && satisfiesScheme && defects.upwinded()
-            ? chain.asInScheme(() -> LinearDual.transposed(form, scheme, solver))
-            : null;
-  }
-
   /**
-   * The error of a quantity, without what has {@linkplain ChainError.Share#moved moved} upstream.
+   * A quantity with the weight of its residuals.
+   *
+   * @param functional with the quadrature that suits u_T
+   * @param model eta_m by cell
+   * @param moved as in {@link ChainError.Share}; it is left out
    */
-  LocalisedError localise(
+  record Weighted(
       GoalSupport support,
       GoalFunctional functional,
       DualWeight weight,
       double[] model,
-      Uncertainty.Terms unknown,
-      double moved) {
+      double moved) {}
+
+  /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
+  Localisation(ImprovedEquation equation, boolean satisfiesScheme, TargetValue target) {
+    forValue = target == TargetValue.VALUE;
+    form = equation.form;
+    grid = form.model.grid;
+    residuals = equation.residuals;
+    geometryError = new GeometryError(form);
+    this.satisfiesScheme = satisfiesScheme;
+    schemeDual =
+        forValue && satisfiesScheme && residuals.upwinded()
+            ? LinearDual.transposed(form, equation.system)
+            : null;
+  }
+
+  /**
+   * The error of a quantity.
+   *
+   * @param best its Lagrangian in the accurate model, to which the contributions refer
+   * @param discrepancy the part that takes any difference between that and the corrected value
+   */
+  LocalisedError localise(
+      Weighted quantity,
+      Lagrangian best,
+      List<Contribution> contributions,
+      UncertaintyPart discrepancy) {
+    GoalFunctional functional = quantity.functional;
+    DualWeight weight = quantity.weight;
     double integrals = functional.integrate(form.solution);
     double value =
-        functional.value(
-            support instanceof CouplingSupport || (form.model.maps.straight() && chain.isEmpty())
-                ? integrals
-                : chain.asInScheme(
-                    () ->
-                        support
-                            .functional(form.on(CellMaps.NONE), defects.fluxBalance)
-                            .integrate(form.solution)));
-    double[] dual = Arrays.copyOf(weight.dual(), grid.vertexCount);
+        quantity.support.value(
+            residuals.straight, residuals.fluxBalance, integrals, residuals.same);
+    double[] dual = Arrays.copyOf(weight.dual().z().coefficients(), grid.vertexCount);
     double[] marking = schemeDual == null ? dual : schemeDual.solve(functional);
     double[] discretization = form.space.shareAmongCells(weight.terms());
     double[] nonconformity = unbalanced(dual);
 
-    GeometryError.Terms shape = geometryError.of(functional, dual);
-    double[] geometry = shape.residual();
+    GeometryError.Gains shape = geometryError.of(functional, weight.dual());
+    double[] geometry = shape.total();
     for (int cell = 0; cell < geometry.length; cell++) {
-      geometry[cell] += shape.boundary()[cell];
       discretization[cell] -= shape.boundary()[cell];
     }
     double[] absolute = new double[grid.cellCount];
@@ -118,60 +121,61 @@ final class Localisation {
             (from, to) -> {
               double sum = 0;
               for (int cell = from; cell < to; cell++) {
-                double own = satisfiesScheme ? defects.local(cell, marking) : 0;
-                double diffusive = defects.diffusive(cell);
+                double own = satisfiesScheme ? residuals.local(cell, marking) : 0;
+                double diffusive = residuals.diffusive(cell);
                 double share = schemeDual == null ? 1 : Math.max(UPWINDED, diffusive);
                 double curvature = weight.curvature().length > 0 ? weight.curvature()[cell] : 0;
                 double conforming = share * discretization[cell] + curvature;
                 discretization[cell] += curvature;
-                nonconformity[cell] += defects.paper(cell, dual);
+                nonconformity[cell] += residuals.paper(cell, dual);
                 passing[cell] =
-                    schemeDual == null ? nonconformity[cell] - own : defects.paper(cell, marking);
+                    schemeDual == null ? nonconformity[cell] - own : residuals.paper(cell, marking);
                 absolute[cell] = Math.abs(conforming) + Math.abs(own);
                 sum += conforming + own;
               }
               return sum;
             });
-    double total = integrals - value - moved + Vectors.dot(grid.tasks, dual, defects.residual);
+    double total =
+        integrals - value - quantity.moved + Vectors.dot(grid.tasks, dual, residuals.residual);
     total += Vectors.sum(shape.boundary());
     for (int cell = 0; cell < geometry.length; cell++) {
       nonconformity[cell] += geometry[cell];
-      absolute[cell] += Math.abs(geometry[cell]) + shape.misfit()[cell];
+      absolute[cell] += Math.abs(geometry[cell]);
       marked += geometry[cell];
     }
-    spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
-    spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
+    Vectors.spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
+    Vectors.spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
     double estimate = total + Vectors.sum(discretization);
-    spread(Math.abs(estimate - marked), passing, absolute);
-    limitedByJumps |= unknown.jumps() > Math.abs(estimate) + Vectors.sum(absolute) / FAINT;
-    if (forValue) {
-      Vectors.combine(grid.tasks, 1, absolute, SAFEGUARDED, unknown.safeguard());
-    } else {
-      Arrays.setAll(
-          absolute,
-          cell -> unknown.safeguard()[cell] + (geometry.length > 0 ? shape.misfit()[cell] : 0));
+    Vectors.spread(Math.abs(estimate - marked), passing, absolute);
+    double apart =
+        Math.abs(
+            value + quantity.moved + estimate + Vectors.sum(quantity.model) - best.corrected());
+    Uncertainty uncertainty =
+        Uncertainty.NONE.plus(contributions).plus(List.of(Contribution.of(discrepancy, apart)));
+    limitedByJumps |=
+        uncertainty.get(UncertaintyPart.JUMPS)
+            > Math.abs(estimate) + Vectors.sum(absolute) / NEGLIGIBLE_JUMPS;
+    // The corrected value's error is its uncertainty alone.
+    double[] indicators = forValue ? absolute : new double[grid.cellCount];
+    for (Contribution added : contributions) {
+      Vectors.combine(
+          grid.tasks,
+          1,
+          indicators,
+          forValue && added.part().product ? PRODUCT_WEIGHT : 1,
+          added.byCell());
     }
-    Vectors.combine(grid.tasks, 1, absolute, 1, unknown.unresolved());
-    // The recovery methods correct less well than quadratic elements, to which the safeguard
-    // refers.
-    double apart = Math.abs(value + moved + estimate + Vectors.sum(model) - unknown.corrected());
     return new LocalisedError(
         value,
-        absolute,
+        indicators,
         discretization,
         nonconformity,
         geometry,
-        model,
+        quantity.model,
         new double[0],
         dual,
-        new LocalisedError.Doubts(
-            Vectors.sum(unknown.safeguard()),
-            unknown.doubt() + Vectors.sum(shape.misfit()) + apart,
-            shape.doubt(),
-            ROUNDING * Math.abs(unknown.corrected())
-                + 2 * Math.ulp(unknown.size() + unknown.fluxes() + Math.abs(value))
-                + functional.fluxRounding(),
-            Math.max(Math.abs(unknown.corrected()), unknown.size())));
+        uncertainty,
+        Math.max(Math.abs(best.corrected()), best.size()));
   }
 
   /**
@@ -191,15 +195,7 @@ final class Localisation {
     Arrays.setAll(
         terms,
         vertex ->
-            form.model.given(vertex) ? 0 : dual[vertex] * defects.fluxBalance.residual[vertex]);
+            form.model.given(vertex) ? 0 : dual[vertex] * residuals.fluxBalance.residual[vertex]);
     return grid.linear().shareAmongCells(terms);
-  }
-
-  /** Adds an amount to the cells in proportion to the sizes of a pattern, or else evenly. */
-  static void spread(double amount, double[] pattern, double[] target) {
-    double total = amount == 0 ? 0 : Vectors.sumOfSizes(pattern);
-    for (int cell = 0; amount != 0 && cell < target.length; cell++) {
-      target[cell] += amount * (total > 0 ? Math.abs(pattern[cell]) / total : 1.0 / target.length);
-    }
   }
 }

@@ -6,8 +6,11 @@ import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
+import org.dualcell.engine.bound.Contribution;
+import org.dualcell.engine.bound.Uncertainty;
+import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Differences;
 import org.dualcell.spi.Tasks;
 
 /**
@@ -22,7 +25,8 @@ import org.dualcell.spi.Tasks;
  * @param model eta_m by cell
  * @param upstream by upstream equation, its part of eta_m
  * @param dual z_T
- * @param doubts how wrong the corrected value may be
+ * @param uncertainty how wrong the corrected value may be, as far as one level can tell
+ * @param size that of the terms of the corrected value, which may cancel
  */
 public record LocalisedError(
     double value,
@@ -33,28 +37,8 @@ public record LocalisedError(
     double[] model,
     double[] upstream,
     double[] dual,
-    Doubts doubts) {
-
-  /**
-   * The parts of the uncertainty that one level shows.
-   *
-   * @param safeguard the sum of the {@link Safeguard}
-   * @param unresolved what quadrature, jumps inside cells or an unsettled iteration may hide
-   * @param shape the error that the unknown rest of the shape may make
-   * @param rounding what the precision of numbers leaves
-   * @param size that of the terms of the corrected value, which may cancel
-   */
-  public record Doubts(
-      double safeguard, double unresolved, double shape, double rounding, double size) {
-    private Doubts plus(double factor, Doubts other) {
-      return new Doubts(
-          safeguard + factor * other.safeguard,
-          unresolved + factor * other.unresolved,
-          shape + factor * other.shape,
-          rounding + factor * other.rounding,
-          size + factor * other.size);
-    }
-  }
+    Uncertainty uncertainty,
+    double size) {
 
   /** The signed estimate. */
   public double error() {
@@ -63,13 +47,13 @@ public record LocalisedError(
 
   /** This error with the errors of the upstream equations. It takes over its arrays. */
   LocalisedError with(ChainError.Share share, Tasks tasks) {
-    Doubts all = doubts.plus(1, new Doubts(Vectors.sum(share.remainder()), 0, 0, 0, 0));
-    Vectors.combine(tasks, 1, absolute, 1, share.remainder());
+    Uncertainty all = uncertainty.plus(share.coupling());
+    share.coupling().forEach(added -> Vectors.combine(tasks, 1, absolute, 1, added.byCell()));
     for (LocalisedError other : share.errors()) {
       Vectors.combine(tasks, 1, absolute, 1, other.absolute);
       Vectors.combine(tasks, 1, model, 1, other.discretization);
       Vectors.combine(tasks, 1, model, 1, other.nonconformity);
-      all = all.plus(1, other.doubts);
+      all = all.plus(1, other.uncertainty);
     }
     return new LocalisedError(
         value,
@@ -80,7 +64,8 @@ public record LocalisedError(
         model,
         share.errors().stream().mapToDouble(LocalisedError::error).toArray(),
         dual,
-        all);
+        all,
+        size + share.errors().stream().mapToDouble(LocalisedError::size).sum());
   }
 
   /**
@@ -114,7 +99,8 @@ public record LocalisedError(
     double[] upstream = new double[parts.get(0).upstream.length];
     double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
-    Doubts doubts = new Doubts(0, 0, 0, 0, 0);
+    Uncertainty uncertainty = Uncertainty.NONE;
+    double size = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
     for (int k = 0; k < values.length; k++) {
       LocalisedError part = parts.get(k);
@@ -123,7 +109,7 @@ public record LocalisedError(
               target.goal(),
               values,
               k,
-              Math.max(Vectors.sum(part.absolute), Differences.STEP * Math.abs(values[k])));
+              Math.max(Vectors.sum(part.absolute), PointState.STEP * Math.abs(values[k])));
       Vectors.combine(tasks, 1, absolute, Math.abs(slope), part.absolute);
       Vectors.combine(tasks, 1, discretization, slope, part.discretization);
       Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
@@ -131,12 +117,13 @@ public record LocalisedError(
       Vectors.combine(tasks, 1, upstream, slope, part.upstream);
       Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
-      doubts = doubts.plus(Math.abs(slope), part.doubts);
+      uncertainty = uncertainty.plus(Math.abs(slope), part.uncertainty);
+      size += Math.abs(slope) * part.size;
       rest -= slope * (corrected[k] - values[k]);
     }
     if (Double.isFinite(rest)) {
-      Localisation.spread(Math.abs(rest), absolute.clone(), absolute);
-      Localisation.spread(rest, absolute, discretization);
+      Vectors.spread(Math.abs(rest), absolute.clone(), absolute);
+      Vectors.spread(rest, absolute, discretization);
     }
     return new LocalisedError(
         value,
@@ -147,7 +134,11 @@ public record LocalisedError(
         model,
         upstream,
         dual,
-        doubts.plus(Double.isFinite(rest) ? 0 : 1, new Doubts(0, Math.abs(value), 0, 0, 0)));
+        Double.isFinite(rest)
+            ? uncertainty
+            : uncertainty.plus(
+                List.of(Contribution.of(UncertaintyPart.LINEARISATION, Math.abs(value)))),
+        size);
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

@@ -2,143 +2,146 @@ package org.dualcell.engine.estimate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
+import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.dwr.LagrangianChange;
+import org.dualcell.engine.dwr.ReferenceSolution;
 import org.dualcell.engine.goal.GoalSupport;
+import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.BoundProblem;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.spi.Tasks;
 
 /** The first-order changes of a level's quantities under small changes of its study's data. */
 public final class Responses {
-  private final List<UpstreamEquation> upstream;
   private final List<ReferenceSolution> references;
+  private final ReferenceSolution last;
   private final List<Study.Target> targets;
-  private final ChainError chain;
-
-  /** By quantity, the integrals that variants share with the study. */
-  private final Map<Integer, Double> measured = new HashMap<>();
 
   /**
    * A changed study on the same grid.
    *
-   * @param models of its equations, in the chain's order; each is posed when it is asked for, after
-   *     those before it
+   * @param equations in the chain's order
    * @param targets its goals
    */
-  public record Variant(List<Supplier<Model>> models, List<Study.Target> targets) {}
+  public record Variant(List<BoundProblem> equations, List<Study.Target> targets) {}
 
   /** The references are those of the upstream equations, and lastly the study's own. */
-  Responses(
-      List<UpstreamEquation> upstream,
-      List<ReferenceSolution> references,
-      List<Study.Target> targets,
-      ChainError chain) {
-    this.upstream = upstream;
+  Responses(List<ReferenceSolution> references, List<Study.Target> targets) {
     this.references = references;
     this.targets = targets;
-    this.chain = chain;
+    last = references.get(references.size() - 1);
   }
 
   /** For each variant, the change of each goal; NaN if its data cannot be used. */
   public List<double[]> of(List<Variant> variants) {
-    ReferenceSolution last = references.get(upstream.size());
-    Response response = new Response(last);
-    chain.show(true);
-    try {
-      Variant own =
-          new Variant(
-              references.stream()
-                  .<Supplier<Model>>map(reference -> reference.form().model::accurate)
-                  .toList(),
-              targets);
-      List<Model> models = new ArrayList<>();
-      double[] base = lagrangian(own, models);
-      List<double[]> changes = new ArrayList<>();
-      for (Variant variant : variants) {
-        try {
-          double[] change = lagrangian(variant, models);
-          Vectors.combine(Tasks.SERIAL, 1, change, -1, base);
-          changes.add(change);
-        } catch (InputException refusal) {
-          changes.add(DoubleStream.generate(() -> Double.NaN).limit(base.length).toArray());
-          models.add(last.form().model);
-        }
+    List<Model> own = references.stream().map(reference -> reference.form().model).toList();
+    double[] measured = new double[last.quantities().size()];
+    Arrays.setAll(measured, k -> measure(last.form().model, last.quantities().get(k).support()));
+    double[] base = outsideCells(own);
+    List<List<Model>> posed = new ArrayList<>();
+    List<double[]> changes = new ArrayList<>();
+    for (Variant variant : variants) {
+      List<Model> models = own;
+      double[] change = new double[base.length];
+      try {
+        models = pose(variant);
+        change = outsideCells(models);
+        Vectors.combine(Tasks.SERIAL, 1, change, -1, base);
+        addMeasures(variant, models.get(models.size() - 1), measured, change);
+      } catch (InputException refusal) {
+        Arrays.fill(change, Double.NaN);
       }
-      double[][] inCells =
-          upstream.isEmpty()
-              ? response.inCells(models.subList(1, models.size()), false)
-              : new double[variants.size()][0];
-      for (int k = 0; k < inCells.length; k++) {
-        Vectors.combine(Tasks.SERIAL, 1, changes.get(k), 1, inCells[k]);
-      }
-      return IntStream.range(0, variants.size())
-          .mapToObj(k -> goals(variants.get(k), changes.get(k), last.corrected()))
-          .toList();
-    } finally {
-      chain.show(false);
+      posed.add(models);
+      changes.add(change);
     }
+    for (int k = 0; k < references.size(); k++) {
+      int equation = k;
+      double[][] inCells =
+          new LagrangianChange(references.get(k))
+              .inCells(posed.stream().map(models -> models.get(equation)).toList());
+      for (int variant = 0; variant < inCells.length; variant++) {
+        Vectors.combine(Tasks.SERIAL, 1, changes.get(variant), 1, inCells[variant]);
+      }
+    }
+    return IntStream.range(0, variants.size())
+        .mapToObj(k -> goals(variants.get(k), changes.get(k)))
+        .toList();
   }
 
   /**
-   * Adds the variant's last model to a list. Without a chain, the cells are left to one sweep for
-   * all.
+   * Each equation reads the same fields as before, but their fluxes are those of their changed
+   * laws.
    */
-  private double[] lagrangian(Variant variant, List<Model> models) {
-    double[] sums = new double[references.get(0).corrected().length];
-    Model model = references.get(0).form().model;
+  private List<Model> pose(Variant variant) {
+    List<SolvedField> fields = last.form().model.environment.fields();
+    List<SolvedField> changed = new ArrayList<>();
+    List<Model> models = new ArrayList<>();
     for (int k = 0; k < references.size(); k++) {
-      ReferenceSolution reference = references.get(k);
-      Response response = new Response(reference);
-      model = variant.models.get(k).get();
-      Vectors.combine(Tasks.SERIAL, 1, sums, 1, response.elsewhere(model));
-      if (!upstream.isEmpty()) {
-        Vectors.combine(Tasks.SERIAL, 1, sums, 1, response.inCells(List.of(model), true)[0]);
-      }
-      if (k < upstream.size()) {
-        // Its flux is that of its changed law.
-        upstream.get(k).field().show(model, reference.weights().improved(), reference.form().maps);
+      Model like = references.get(k).form().model;
+      Model model =
+          variant.equations.get(k).poseLike(like, like.environment.reading(List.copyOf(changed)));
+      models.add(model);
+      if (k < fields.size()) {
+        SolvedField field = fields.get(k);
+        changed.add(
+            new SolvedField(
+                field.function(),
+                field.maps(),
+                model::material,
+                field.environment(),
+                field.range(),
+                field.flows()));
       }
     }
-    addMeasures(variant, model, sums);
-    models.add(model);
+    return models;
+  }
+
+  private double[] outsideCells(List<Model> models) {
+    double[] sums = new double[last.quantities().size()];
+    for (int k = 0; k < models.size(); k++) {
+      Vectors.combine(
+          Tasks.SERIAL,
+          1,
+          sums,
+          1,
+          new LagrangianChange(references.get(k)).elsewhere(models.get(k)));
+    }
     return sums;
   }
 
-  private void addMeasures(Variant variant, Model model, double[] sums) {
-    ReferenceSolution last = references.get(upstream.size());
-    Response response = new Response(last);
+  private double measure(Model model, GoalSupport support) {
+    return support.functional(last.form().of(model), last.fluxBalance()).integrate(last.improved());
+  }
+
+  private void addMeasures(Variant variant, Model model, double[] measured, double[] change) {
     int next = 0;
     for (int goal = 0; goal < targets.size(); goal++) {
       List<Quantity> quantities = variant.targets.get(goal).goal().quantities();
       for (int k = 0; k < quantities.size(); k++, next++) {
         Quantity quantity = quantities.get(k);
-        GoalSupport support =
-            quantity instanceof Quantity.Extremum
-                ? last.supports().get(next)
-                : GoalSupport.of(quantity, targets.get(goal).name(), model);
         // An integral that is the study's own need not be taken again.
-        boolean same =
-            upstream.isEmpty()
-                && quantity instanceof Quantity.Integral
-                && quantity.equals(targets.get(goal).goal().quantities().get(k));
-        sums[next] +=
-            same
-                ? measured.computeIfAbsent(next, first -> response.measure(model, support))
-                : response.measure(model, support);
+        if (!(quantity instanceof Quantity.Integral integral
+            && integral.integrand().inputs().isEmpty()
+            && quantity.equals(targets.get(goal).goal().quantities().get(k)))) {
+          GoalSupport support =
+              quantity instanceof Quantity.Extremum
+                  ? last.quantities().get(next).support()
+                  : GoalSupport.of(quantity, targets.get(goal).name(), model);
+          change[next] += measure(model, support) - measured[next];
+        }
       }
     }
   }
 
-  private double[] goals(Variant variant, double[] changes, double[] corrected) {
+  private double[] goals(Variant variant, double[] changes) {
+    double[] corrected = last.quantities().stream().mapToDouble(Lagrangian::corrected).toArray();
     double[] goals = new double[targets.size()];
     for (int goal = 0, first = 0; goal < goals.length; goal++) {
       Goal own = targets.get(goal).goal();

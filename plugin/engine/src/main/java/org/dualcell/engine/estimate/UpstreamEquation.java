@@ -4,16 +4,15 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
-import org.dualcell.engine.physics.UpstreamField;
-import org.dualcell.engine.scheme.Scheme;
-import org.dualcell.spi.LinearSolver;
+import org.dualcell.engine.law.SolvedField;
+import org.dualcell.engine.scheme.SchemeSystem;
 
 /**
  * An upstream equation that has been solved on a level.
  *
  * @param name the names on the way to it, joined by dots
  * @param subject the dotted key of its table
- * @param field where later equations read it
+ * @param field the scheme's solution, as later schemes read it
  * @param readsGradient false if they read only its value
  * @param readers the places, in the chain, of the equations that depend on it, nearest first; the
  *     last equation's is the chain's length
@@ -21,10 +20,8 @@ import org.dualcell.spi.LinearSolver;
 public record UpstreamEquation(
     String name,
     String subject,
-    Scheme scheme,
-    LinearSolver solver,
-    double[] solution,
-    UpstreamField field,
+    SchemeSystem system,
+    SolvedField field,
     boolean readsGradient,
     List<Integer> readers) {
   /** Does some work on the equation of a table, and says of any fault that it lies there. */

@@ -1,11 +1,11 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.geometry.Basis;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Moments;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.Moments;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.law.Tangent;
 import org.dualcell.engine.linalg.Dense;
-import org.dualcell.engine.physics.CoefficientValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,22 +17,27 @@ final class CellMatrix {
   private static final int BATCH = 192;
 
   private final Element element;
-  private final CoefficientValues sample;
+  private final Tangent tangent;
   private final int size;
   private final int corners;
 
-  /** grad lambda_a . A grad lambda_b, in the order of {@link Basis#HESSIAN}. */
+  /**
+   * The symmetric part of grad lambda_a . D grad lambda_b, in the order of {@link Basis#HESSIAN}.
+   */
   private final double[] metric = new double[Basis.HESSIAN];
+
+  /** Its other part, for a above b. */
+  private final double[] skew = new double[Basis.HESSIAN];
 
   /**
    * What multiplies each entry of a test function's jet times each of a trial function's, by rows.
    */
   private final double[] factors = new double[Basis.JET * Basis.JET];
 
-  /** The same for A : the trial function's second derivatives. */
+  /** The same for D : the trial function's second derivatives. */
   private final double[] lags = new double[Basis.JET];
 
-  /** For each basis function, A : its second derivatives. */
+  /** For each basis function, D : its second derivatives. */
   private final double[] diffused;
 
   private final double[][] terms = new double[3][0];
@@ -53,76 +58,61 @@ final class CellMatrix {
     }
   }
 
-  CellMatrix(Element element, CoefficientValues sample) {
+  CellMatrix(Element element, Tangent tangent) {
     this.element = element;
-    this.sample = sample;
+    this.tangent = tangent;
     size = element.size;
     corners = element.simplex.corners;
     diffused = new double[size];
   }
 
-  /**
-   * The streamline parameter delta = h / (2 |b|) - (p / 2) A / |b|^2 of degree p, or 0, where h is
-   * the cell's length along b over p. Strong reaction lessens it.
-   */
-  double streamlineTime(Simplex simplex) {
-    double[] velocity = sample.transport;
-    double rate = 0;
-    for (int corner = 0; corner < simplex.corners; corner++) {
-      rate += Math.abs(Simplex.dot(velocity, 0, simplex.slope, corner));
-    }
-    int degree = element.space.degree;
-    double speedSquared = Simplex.dot(velocity, 0, velocity, 0);
-    double time =
-        1 / (degree * rate)
-            - degree
-                / 2.0
-                * sample.diffusionBetween(velocity, 0, velocity, 0)
-                / speedSquared
-                / speedSquared;
-    return time > 0 ? time / (1 + 2 * time * Math.abs(sample.reaction)) : 0;
-  }
-
   /** Whether the stabilisation needs diffusion in its residual, to keep up with the degree. */
-  private boolean consistent(double time) {
-    return time > 0 && element.space.degree > 2;
+  private boolean consistent() {
+    return element.space.degree > 2;
   }
 
-  /** A : the second derivatives of the element's function, as far as the stabilisation needs it. */
-  double diffusion(double time) {
-    if (!consistent(time)) {
+  /** D : the second derivatives of the element's function, as far as the stabilisation needs it. */
+  double diffusion() {
+    if (!consistent()) {
       return 0;
     }
-    takeMetric();
+    takeMetric(false);
     element.contractHessians(metric, diffused);
     return element.combine(diffused);
   }
 
-  private void takeMetric() {
+  private void takeMetric(boolean symmetric) {
     for (int a = 1, pair = 0; a < corners; a++) {
-      for (int b = 1; b <= a; b++) {
-        metric[pair++] = sample.diffusionBetween(element.slopes, a, element.slopes, b);
+      for (int b = 1; b <= a; b++, pair++) {
+        metric[pair] = Simplex.between(element.slopes, a, tangent.diffusion, element.slopes, b);
+        skew[pair] =
+            symmetric || a == b
+                ? 0
+                : (metric[pair]
+                        - Simplex.between(element.slopes, b, tangent.diffusion, element.slopes, a))
+                    / 2;
+        metric[pair] -= skew[pair];
       }
     }
   }
 
   /**
-   * Takes the coefficients at the element's point.
+   * Takes the tangent at the element's point.
    *
-   * @param derivative p, then q, as {@link ElementForm} defines them
    * @param time the streamline parameter
    * @param compression div d, which the primal strong form has
+   * @param symmetric whether D is known to be
    */
-  void take(double weight, double[] derivative, boolean adjoint, double time, double compression) {
-    takeMetric();
-    double decay = derivative[3];
-    double lag = consistent(time) ? time : 0;
+  void take(double weight, boolean adjoint, double time, double compression, boolean symmetric) {
+    takeMetric(symmetric);
+    double decay = tangent.decay;
+    double lag = consistent() ? time : 0;
     factors[0] = weight * decay;
     for (int a = 1, pair = 0; a < corners; a++) {
-      double speed = Simplex.dot(sample.velocity, 0, element.slopes, a);
-      double drift = Simplex.dot(derivative, 0, element.slopes, a);
+      double speed = Simplex.dot(tangent.velocity, 0, element.slopes, a);
+      double drift = Simplex.dot(tangent.fluxByValue, 0, element.slopes, a);
       factors[a] = weight * (adjoint ? drift : speed);
-      double carried = Simplex.dot(sample.transport, 0, element.slopes, a);
+      double carried = Simplex.dot(tangent.transport, 0, element.slopes, a);
       factors[Basis.JET * a] =
           weight
               * (adjoint
@@ -131,9 +121,10 @@ final class CellMatrix {
       lags[a] = weight * carried * (adjoint ? lag : -lag);
       for (int b = 1; b <= a; b++) {
         double along =
-            time == 0 ? 0 : time * carried * Simplex.dot(sample.transport, 0, element.slopes, b);
-        factors[Basis.JET * a + b] = weight * (metric[pair++] + along);
-        factors[Basis.JET * b + a] = factors[Basis.JET * a + b];
+            time == 0 ? 0 : time * carried * Simplex.dot(tangent.transport, 0, element.slopes, b);
+        double twist = adjoint ? -skew[pair] : skew[pair];
+        factors[Basis.JET * a + b] = weight * (metric[pair] + along + twist);
+        factors[Basis.JET * b + a] = weight * (metric[pair++] + along - twist);
       }
     }
   }
@@ -143,10 +134,16 @@ final class CellMatrix {
     Moments moments = element.basis().moments();
     for (int a = 0; a < corners; a++) {
       for (int b = 0; b < corners; b++) {
-        // The factors of two derivatives are symmetric.
-        if (a == 0 || b == 0 || b <= a) {
-          add(factors[Basis.JET * a + b], moments, a, b, block);
-        }
+        double own = factors[Basis.JET * a + b];
+        double mirrored = factors[Basis.JET * b + a];
+        // Two derivatives have their means by sum and difference, and the latter mostly has no
+        // factor.
+        add(
+            a == 0 || b == 0 ? own : (b <= a ? own + mirrored : own - mirrored) / 2,
+            moments,
+            a,
+            b,
+            block);
       }
       for (int pair = 0; lags[a] != 0 && pair < element.simplex.edges; pair++) {
         add(lags[a] * Basis.multiplicity(pair) * metric[pair], moments, a, Basis.JET + pair, block);

@@ -6,9 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
@@ -26,6 +28,7 @@ public final class DirichletLift {
   /** That, with floating parts and the mean. */
   public final Constraints constraints;
 
+  private final Space space;
   private final double mean;
 
   /** The unknowns that have known values, and those values. */
@@ -36,14 +39,15 @@ public final class DirichletLift {
   /** Projects the data of a form's model. */
   public DirichletLift(WeakForm form) {
     Grid grid = form.model.grid;
+    space = form.space;
     fixed = Arrays.copyOf(form.model.fixed, form.space.size);
     double[] function = new double[fixed.length];
     form.model.prescribeOnShape(function);
     for (int corners = 2; corners <= Math.min(grid.dimension, form.space.degree); corners++) {
-      Projection projection = new Projection(form);
+      Projection projection = new Projection(form, new FeFunction(form.space, function));
       for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-        if (form.model.wall(facet).fixed()) {
-          projection.add(facet, corners, function);
+        if (form.model.boundary(facet).fixed()) {
+          projection.add(facet, corners);
         }
       }
       projection.sums.forEach(
@@ -69,23 +73,25 @@ public final class DirichletLift {
   }
 
   /** A function of this space or a lower one, with these boundary values and any given mean. */
-  public double[] applyTo(double[] function) {
-    double[] lifted = Arrays.copyOf(function, fixed.length);
+  public FeFunction applyTo(FeFunction function) {
+    double[] lifted = Arrays.copyOf(function.coefficients(), fixed.length);
     for (int k = 0; k < unknowns.length; k++) {
       lifted[unknowns[k]] = values[k];
     }
     constraints.enforce(lifted, mean);
-    return lifted;
+    return new FeFunction(space, lifted);
   }
 
   /**
    * The sum, over the unknowns with known values, of a weight times that value's excess over a
    * function's.
    */
-  public double weigh(Map<Integer, Double> weights, double[] function) {
+  public double weigh(Map<Integer, Double> weights, FeFunction function) {
     return IntStream.range(0, unknowns.length)
         .mapToDouble(
-            k -> weights.getOrDefault(unknowns[k], 0.0) * (values[k] - function[unknowns[k]]))
+            k ->
+                weights.getOrDefault(unknowns[k], 0.0)
+                    * (values[k] - function.coefficients()[unknowns[k]]))
         .sum();
   }
 
@@ -98,16 +104,19 @@ public final class DirichletLift {
     private final Grid grid;
     private final Element element;
 
-    Projection(WeakForm form) {
+    private final FacetForm boundary;
+
+    Projection(WeakForm form, FeFunction function) {
       this.form = form;
       grid = form.model.grid;
-      element = form.element();
+      boundary = form.onFacets(form.space, function, new double[form.model.electrodes().count()]);
+      element = boundary.element;
     }
 
     /** Fits the supports of so many corners in a facet. */
-    void add(int facet, int corners, double[] function) {
+    void add(int facet, int corners) {
       int opposite = grid.mesh.facetCorner(facet);
-      element.load(grid.facetCell(facet), function);
+      boundary.load(facet);
       double[] coefficients = new double[element.size];
       List<Integer> fitted = new ArrayList<>();
       for (int support = 0; support < 1 << grid.corners; support++) {
@@ -126,10 +135,6 @@ public final class DirichletLift {
       }
     }
 
-    private double gap(int facet) {
-      return form.model.wall(facet).gap(element, grid.mesh.facetCorner(facet));
-    }
-
     /** Tests with each function over the product of the support's coordinates. */
     private List<Integer> fit(int facet, int support, double[] coefficients) {
       List<Integer> own = new ArrayList<>();
@@ -143,7 +148,7 @@ public final class DirichletLift {
       double[][] normal = new double[own.size()][own.size() + 1];
       double[] row = new double[own.size() + 1];
       for (int point = 0; point < rule.size(); point++) {
-        element.moveTo(rule, point);
+        boundary.moveTo(rule, point);
         double weight =
             rule.weights()[point]
                 * (whole ? element.facetStretch(grid.mesh.facetCorner(facet)) : 1);
@@ -153,7 +158,7 @@ public final class DirichletLift {
         for (int i = 0; i < own.size(); i++) {
           row[i] = element.basisValue(own.get(i));
         }
-        row[own.size()] = gap(facet);
+        row[own.size()] = boundary.gap();
         for (int i = 0; Double.isFinite(weight) && i < own.size(); i++) {
           for (int j = i; j < row.length; j++) {
             normal[i][j] += weight * row[i] * row[j];
@@ -179,9 +184,9 @@ public final class DirichletLift {
       double missed = 0;
       double mean = 0;
       for (int point = 0; point < rule.size(); point++) {
-        element.moveTo(rule, point);
+        boundary.moveTo(rule, point);
         double weight = rule.weights()[point] * element.facetStretch(grid.mesh.facetCorner(facet));
-        missed += weight * gap(facet);
+        missed += weight * boundary.gap();
         for (int k : functions) {
           missed -= weight * coefficients[k] * element.basisValue(k);
           mean += weight * element.basisValue(k);

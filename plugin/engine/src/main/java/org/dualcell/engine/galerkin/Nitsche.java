@@ -1,60 +1,56 @@
 package org.dualcell.engine.galerkin;
 
 import java.util.Arrays;
-import org.dualcell.InputException;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.FacetProjection;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.MortarSegment;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.geometry.Space;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.dualcell.engine.fem.CellMaps;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.MortarSegment;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.law.BoundaryCondition;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.law.Term;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.BoundaryCondition;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.Differences;
-import org.dualcell.engine.physics.Material;
-import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.quadrature.Quadrature;
-import org.jspecify.annotations.Nullable;
+import org.dualcell.engine.problem.Model;
 
 /**
- * The coupling across seams by Nitsche's method, in Juntunen and Stenberg's form, which holds for
+ * The coupling across mortars by Nitsche's method, in Juntunen and Stenberg's form, which holds for
  * any transfer coefficient h up to infinity and needs no matching vertices. With the jump [u], the
  * weighted mean q of both sides' fluxes and a penalty s, the residual gains
  *
  * <pre>
- * h (q - s [u]) / (h + s) [v] + (q + h [u]) / (h + s) {A grad v . n}
+ * h (q - s [u]) / (h + s) [v] + (q + h [u]) / (h + s) {D^T grad v . n}
  * </pre>
  *
- * <p>and, where a flow crosses a glued seam, the upwind term. All is linear in the four traces of a
- * function: its value and A grad u . n on each side. One thread visits one point at a time.
+ * <p>and, where a flow crosses a glued mortar, the upwind term. Across antiperiodic parts, side 1
+ * counts with the opposite sign. All is linear in the four traces of a function: its value and its
+ * conormal derivative on each side. The weights, the penalty and the conormals multiply what
+ * vanishes for the true solution, so the linearisation holds them. One thread visits one point at a
+ * time.
  */
 public final class Nitsche {
+  /** Where in {@link #terms} the flux into side 0 stands; that into side 1 follows. */
+  public static final int ENTERING = 4;
+
   /** The trace inequality asks for 1 per coupled facet of a cell; the rest is for a varying A. */
   private static final double PENALTY = 6;
 
-  /** The cells of both sides at the point. */
-  public final Element[] sides = new Element[2];
-
-  /** Their facets. */
+  /** The facets of both sides. */
   public final int[] facets = new int[2];
 
   /**
-   * What multiplies each trace of a test function in the residual, and then the flux into side 0.
+   * What multiplies each trace of a test function in the residual, and then the flux into each
+   * side.
    */
-  public final double[] terms = new double[5];
+  public final double[] terms = new double[ENTERING + 2];
 
   /** By term and trace, the derivatives of the terms, after {@link #linearise}. */
-  public final double[][] slopes = new double[5][4];
-
-  /** Each side's own flux, less its share of the source. */
-  public final double[] ownFlux = new double[2];
-
-  /** b . n on each side. */
-  public final double[] leaving = new double[2];
+  public final double[][] slopes = new double[terms.length][4];
 
   /** The point's share of the measure. */
   public double weight;
@@ -62,250 +58,317 @@ public final class Nitsche {
   private final Model model;
   private final Grid grid;
   private final Space space;
-  private final int degree;
-  private final @Nullable Quadrature quadrature;
-  private final CoefficientValues sample;
-  private final FacetProjection[] surfaces = new FacetProjection[2];
-  private final double[][] conormals = new double[2][3];
-  private final double[] drifting = new double[2];
-  private final double[] states = new double[2];
+  private final Function<MortarSegment, Rule> rules;
+  private final MortarSide[] sides = new MortarSide[2];
   private final double[] shares = new double[2];
+
+  /** What a source that reads the jump brings to each side. */
+  private final double[] sources = new double[2];
+
+  private int sign;
   private double penalty;
   private double transfer;
-  private double offset;
-  private double frozen = Double.NaN;
+  private double jump;
+  private double meanFlux;
 
   /** The terms of a weak form, for the functions of a space. */
   public Nitsche(WeakForm form, Space space) {
-    this(form.model, space, form.maps, form.space.degree, form.quadrature);
+    this(
+        form.model,
+        space,
+        form.quadrature::mortar,
+        () -> new MortarSide(form.model, space, form.maps, form.space.degree, form::newState));
   }
 
-  /** Those of the scheme, with its coefficients held at a constant state unless that is NaN. */
-  public Nitsche(Model model, double state) {
-    this(model, model.grid.linear(), CellMaps.NONE, 1, null);
-    frozen = state;
+  /** Those of the scheme. */
+  public Nitsche(Model model) {
+    this(
+        model,
+        model.grid.linear(),
+        segment -> Rule.low(model.grid.dimension - 1).on(segment.corners(), segment.share()),
+        () -> new MortarSide(model, model.grid.linear(), CellMaps.NONE, 1, model::newState));
   }
 
   private Nitsche(
-      Model model, Space space, CellMaps maps, int degree, @Nullable Quadrature quadrature) {
+      Model model, Space space, Function<MortarSegment, Rule> rules, Supplier<MortarSide> side) {
     this.model = model;
     this.space = space;
-    this.degree = degree;
-    this.quadrature = quadrature;
+    this.rules = rules;
     grid = model.grid;
-    sample = new CoefficientValues(grid);
-    if (!model.overlaps.isEmpty()) {
-      Arrays.setAll(sides, side -> new Element(grid, space, maps));
-      Arrays.setAll(surfaces, side -> new FacetProjection(grid, model.maps));
+    if (!model.mortars.isEmpty()) {
+      Arrays.setAll(sides, k -> side.get());
     }
   }
 
-  /** Visits every point of every seam, with the terms for a function. */
-  public void sweep(double[] u, Runnable visitor) {
-    model.overlaps.forEach(overlap -> visit(overlap, u, visitor));
+  /** A side's cell at the point. */
+  public Element element(int side) {
+    return sides[side].element;
   }
 
-  private void visit(MortarSegment overlap, double[] u, Runnable visitor) {
-    facets[0] = overlap.facet();
-    facets[1] = overlap.other();
-    for (int side = 0; side < 2; side++) {
-      sides[side].load(grid.facetCell(facets[side]), u);
-      surfaces[side].load(facets[side]);
-    }
-    Rule rule =
-        quadrature == null
-            ? Rule.low(grid.dimension - 1).on(overlap.corners(), overlap.share())
-            : quadrature.overlap(overlap);
+  /** beta . n on a side. */
+  public double leaving(int side) {
+    return sides[side].leaving;
+  }
+
+  /** How fast a side's own source falls as u rises. */
+  public double sourceDecay(int side) {
+    return sides[side].sourceDecay();
+  }
+
+  /** By how much the flux out of a side's cell exceeds all that is passed to it. */
+  public double mismatch(int side) {
+    return sides[side].ownFlux - terms[2 * side];
+  }
+
+  /** Visits every point of every mortar, with the terms for a function. */
+  public void sweep(FeFunction u, Runnable visitor) {
+    model.mortars.forEach(segment -> visit(segment, u, visitor));
+  }
+
+  private void visit(MortarSegment segment, FeFunction u, Runnable visitor) {
+    facets[0] = segment.facet();
+    facets[1] = segment.other();
+    sign = model.sign(segment);
+    sides[0].load(facets[0], u);
+    sides[1].load(facets[1], u);
+    Rule rule = rules.apply(segment);
     for (int point = 0; point < rule.size(); point++) {
-      sides[0].moveTo(rule, point);
-      surfaces[1].project(surfaces[0].position(rule.points(), 4 * point, overlap.shift()));
-      sides[1].moveTo(surfaces[1].lambda, 0);
+      element(0).moveTo(rule, point);
+      sides[1].surface.project(
+          sides[0].surface.position(rule.points(), 4 * point, segment.motion()));
+      element(1).moveTo(sides[1].surface.lambda, 0);
       weight =
           rule.weights()[point]
               * grid.mesh.facetMeasure(facets[0])
-              * sides[0].facetStretch(opposite(0));
+              * element(0).facetStretch(sides[0].opposite());
       evaluate(u);
       visitor.run();
     }
   }
 
-  /** The corner opposite a side's facet. */
-  public int opposite(int side) {
-    return grid.mesh.facetCorner(facets[side]);
-  }
-
-  /** Where the function leaves a law's range, its linear part stands in. */
-  private void evaluate(double[] u) {
-    Arrays.setAll(
-        states, side -> Double.isNaN(frozen) ? model.rough.confined(sides[side].value) : frozen);
-    try {
-      take(-1, 0);
-    } catch (InputException outOfRange) {
-      Arrays.setAll(states, side -> Double.isNaN(frozen) ? sides[side].linear(u) : frozen);
-      take(-1, 0);
-    }
-    actual(terms);
-  }
-
-  /** Takes the coefficients, with the state of one side shifted. */
-  private void take(int shifted, double shift) {
-    double[] stiffness = new double[2];
-    double mean = (states[0] + states[1] + shift) / 2;
-    offset = 0;
+  private void evaluate(FeFunction u) {
+    sides[0].evaluate(u);
+    sides[1].evaluate(u);
+    jump = element(0).value - sign * element(1).value - offset(0) + sign * offset(1);
     for (int side = 0; side < 2; side++) {
-      Element at = sides[side];
-      at.focus();
-      double state = states[side] + (side == shifted ? shift : 0);
-      Material material = model.material(at.simplex.cell);
-      BoundaryCondition wall = model.wall(facets[side]);
-      double[] normal = at.normal(opposite(side));
-      double[] inside = at.inside();
-      sample.takeDiffusion(material, inside[0], inside[1], inside[2], state);
-      sample.takeVelocity(material, inside[0], inside[1], inside[2], state);
-      Arrays.setAll(conormals[side], axis -> Simplex.dot(sample.diffusion, axis, normal, 0));
-      leaving[side] = Simplex.dot(sample.velocity, 0, normal, 0);
-      drifting[side] = Simplex.dot(sample.drift, 0, normal, 0);
-      ownFlux[side] =
-          Simplex.dot(conormals[side], 0, at.gradient, 0)
-              - drifting[side] * at.value
-              - wall.inflow(grid, at.x, at.y, at.z, state);
-      stiffness[side] =
-          Simplex.dot(conormals[side], 0, normal, 0)
-              * degree
-              * (degree + grid.dimension - 1)
-              * Math.sqrt(
-                  Simplex.dot(at.simplex.slope, opposite(side), at.simplex.slope, opposite(side)));
-      offset += (1 - 2 * side) * wall.valueAt(grid, at.x, at.y, at.z);
+      sides[side].state.jump = orientation() * jump;
+    }
+    for (int side = 0; side < 2; side++) {
+      BoundaryCondition condition = model.boundary(facets[side]);
+      sources[side] = condition.share() * condition.jumpSource().require(sides[side].state);
+      requireEven(condition.jumpSource(), sides[side].state);
     }
     // The poorer conductor's flux counts most, which keeps the penalty robust for any contrast.
-    double sum = stiffness[0] + stiffness[1];
-    shares[0] = sum > 0 ? stiffness[1] / sum : 0.5;
+    double sum = sides[0].stiffness + sides[1].stiffness;
+    shares[0] = sum > 0 ? sides[1].stiffness / sum : 0.5;
     shares[1] = 1 - shares[0];
-    penalty = PENALTY * shares[0] * stiffness[0] + Vectors.largest(drifting);
-    transfer = model.wall(facets[0]).contactAt(grid, sides[0].x, sides[0].y, sides[0].z, mean);
+    penalty =
+        PENALTY * shares[0] * sides[0].stiffness
+            + Math.max(Math.abs(sides[0].drifting), Math.abs(sides[1].drifting));
+    transfer = atMean(state -> contact(state, u));
+    meanFlux =
+        shares[0] * (sides[0].ownFlux - sources[0])
+            - sign * shares[1] * (sides[1].ownFlux - sources[1]);
+    combine(jump, meanFlux, 0, sources, terms);
   }
 
-  private void actual(double[] result) {
-    combine(
-        sides[0].value - sides[1].value - offset,
-        shares[0] * ownFlux[0] - shares[1] * ownFlux[1],
-        result);
+  /** A period's jump, as one side states it. */
+  private double offset(int side) {
+    return model.boundary(facets[side]).value().require(sides[side].state);
   }
 
-  private void combine(double jump, double meanFlux, double[] result) {
+  /** Whether the jump that laws read is that from side 0, or its opposite. */
+  private int orientation() {
+    return model.orientation(facets[0]) < 0 ? -1 : 1;
+  }
+
+  /** Evaluates something at side 0's state, but for the mean of both sides' values. */
+  private double atMean(ToDoubleFunction<PointState> function) {
+    PointState state = sides[0].state;
+    double own = state.argument;
+    state.argument = (own + sides[1].state.argument) / 2;
+    double value = function.applyAsDouble(state);
+    state.argument = own;
+    return value;
+  }
+
+  /** Where the function leaves the range of the transfer's law, its linear part stands in. */
+  private double contact(PointState state, FeFunction u) {
+    BoundaryCondition condition = model.boundary(facets[0]);
+    double rate = condition.contactAt(state);
+    if (Double.isNaN(rate) && space.degree > 1) {
+      state.argument = (element(0).linear(u) + element(1).linear(u)) / 2;
+      state.jump = orientation() * (element(0).linear(u) - element(1).linear(u));
+      rate = condition.contactAt(state);
+    }
+    if (Double.isNaN(rate)) {
+      throw condition.contactFault(state);
+    }
+    requireEven(condition.contact(), state);
+    return rate;
+  }
+
+  /** Where no region tells the sides apart, the jump has no sign, so a law must ignore that. */
+  private void requireEven(Term term, PointState state) {
+    if (term.readsJump && model.orientation(facets[0]) == 0) {
+      double own = term.at(0, state);
+      state.jump = -state.jump;
+      double mirrored = term.at(0, state);
+      state.jump = -state.jump;
+      if (Math.abs(own - mirrored) > PointState.STEP * Math.abs(own)) {
+        throw term.fault(
+            state,
+            "not even in the jump",
+            "no region tells the two sides apart there, so name one that lies on just one of them"
+                + " with side");
+      }
+    }
+  }
+
+  /** The terms, or their changes if the transfer changes by so much beside the other arguments. */
+  private void combine(
+      double ofJump, double ofFlux, double ofTransfer, double[] ofSources, double[] result) {
     boolean glued = Double.isInfinite(transfer);
-    double residualWeights = glued || transfer + penalty == 0 ? 0 : 1 / (transfer + penalty);
-    double tightness = glued ? 1 : transfer * residualWeights;
-    double flux = tightness * (meanFlux - penalty * jump);
-    double defect = residualWeights * meanFlux + tightness * jump;
-    double flow = glued ? (leaving[0] - leaving[1]) / 2 : 0;
-    result[0] = flux + Math.min(0, flow) * jump;
-    result[1] = shares[0] * defect;
-    result[2] = -flux + Math.max(0, flow) * jump;
-    result[3] = -shares[1] * defect;
+    double compliance = glued || transfer + penalty == 0 ? 0 : 1 / (transfer + penalty);
+    double tightness = glued ? 1 : transfer * compliance;
+    double closing = ofTransfer * compliance * compliance * (meanFlux - penalty * jump);
+    double flux = tightness * (ofFlux - penalty * ofJump) + penalty * closing;
+    double defect = compliance * ofFlux + tightness * ofJump - closing;
+    double flow = glued ? (sides[0].leaving - sides[1].leaving) / 2 : 0;
     // With this share of the upwind term, a flux goal's dual problem is consistent.
-    result[4] = result[0] - shares[0] * flow * jump;
+    double crossing = flux + (Math.min(0, flow) - shares[0] * flow) * ofJump;
+    result[0] = flux + Math.min(0, flow) * ofJump + ofSources[0];
+    result[1] = shares[0] * defect;
+    result[2] = sign * (Math.max(0, flow) * ofJump - flux) + ofSources[1];
+    result[3] = -sign * shares[1] * defect;
+    result[ENTERING] = crossing + ofSources[0];
+    result[ENTERING + 1] = -sign * crossing + ofSources[1];
   }
 
-  /** Fills {@link #slopes}; coefficients follow u if the step of their differences is positive. */
-  public void linearise(double step) {
+  /** Fills {@link #slopes}: Newton's, or else Picard's, which hold the coefficients. */
+  public void linearise(boolean newton) {
+    boolean following = newton && model.nonlinear && model.environment.frozen() == null;
+    Term contact = model.boundary(facets[0]).contact();
+    double byMean = following ? atMean(state -> contact.rate(0, state, PointState.U)) : 0;
+    double byJump = following ? atMean(state -> contact.rate(0, state, PointState.JUMP)) : 0;
     double[] column = new double[terms.length];
     for (int trace = 0; trace < 4; trace++) {
       int side = trace / 2;
-      int sign = 1 - 2 * side;
-      boolean value = trace % 2 == 0;
-      combine(value ? sign : 0, sign * shares[side] * (value ? -drifting[side] : 1), column);
+      int counted = side == 0 ? 1 : -sign;
+      double[] ofSources = new double[2];
+      if (trace % 2 == 1) {
+        combine(0, counted * shares[side], 0, ofSources, column);
+      } else {
+        Arrays.setAll(
+            ofSources,
+            own -> following ? sourceRate(own, own == side, orientation() * counted) : 0);
+        double ofFlux =
+            counted * shares[side] * sides[side].ownFluxRate(following)
+                - shares[0] * ofSources[0]
+                + sign * shares[1] * ofSources[1];
+        combine(counted, ofFlux, byMean / 2 + orientation() * counted * byJump, ofSources, column);
+      }
       for (int term = 0; term < column.length; term++) {
         slopes[term][trace] = column[term];
       }
     }
-    for (int side = 0; step > 0 && model.nonlinear && side < 2; side++) {
-      int shifted = side;
-      Differences.derivative(
-          (shift, values) -> {
-            take(shifted, shift);
-            actual(values);
-          },
-          step,
-          column,
-          new double[column.length]);
-      for (int term = 0; term < column.length; term++) {
-        slopes[term][2 * side] += column[term];
-      }
-      take(-1, 0);
-    }
   }
 
-  /** By trace, that of each basis function of its side at the point. */
-  private double[][] traces() {
+  /** The change of one of {@link #sources} with the jump, and perhaps with that side's value. */
+  private double sourceRate(int side, boolean byValue, double ofJump) {
+    BoundaryCondition condition = model.boundary(facets[side]);
+    PointState state = sides[side].state;
+    return condition.share()
+        * (ofJump * condition.jumpSource().rate(0, state, PointState.JUMP)
+            + (byValue ? condition.jumpSource().rate(0, state, PointState.U) : 0));
+  }
+
+  /**
+   * By trace, that of each basis function of its side at the point, as a test or a trial function.
+   */
+  private double[][] basisTraces(boolean test) {
     double[][] traces = new double[4][space.perCell];
     for (int side = 0; side < 2; side++) {
-      sides[side].addTested(1, 1, new double[3], traces[2 * side]);
-      sides[side].addTested(1, 0, conormals[side], traces[2 * side + 1]);
+      element(side).addTested(1, 1, new double[3], traces[2 * side]);
+      element(side)
+          .addTested(
+              1,
+              0,
+              test ? sides[side].testConormal : sides[side].trialConormal,
+              traces[2 * side + 1]);
     }
     return traces;
   }
 
-  /** The four traces of another function at the point. */
-  public double[] traces(double[] function) {
-    double[][] basis = traces();
+  /** The four traces of a test function at the point. */
+  public double[] traces(FeFunction test) {
+    double[][] basis = basisTraces(true);
     double[] traces = new double[4];
-    for (int trace = 0; trace < 4; trace++) {
-      for (int k = 0; k < space.perCell; k++) {
-        int unknown = sides[trace / 2].unknown(k);
-        traces[trace] += unknown < function.length ? basis[trace][k] * function[unknown] : 0;
-      }
-    }
+    Arrays.setAll(traces, trace -> test.dot(element(trace / 2).simplex.cell, basis[trace]));
     return traces;
   }
 
-  /** Adds the point's weight times these factors of the traces, for each basis function. */
-  public void addTested(double factor, double[] ofTraces, double[] vector) {
-    double[][] traces = traces();
+  /** What the point adds to the residual that is tested with a function. */
+  public double tested(FeFunction test) {
+    return weight * Vectors.dot(terms, traces(test), 0, 4);
+  }
+
+  /** Adds the point's part of the residual, for each basis function. */
+  public void addResidual(double[] residual) {
+    add(weight, terms, basisTraces(true), residual);
+  }
+
+  /** Adds the point's part of a multiple of a term's derivative, for each basis function. */
+  public void addDerivative(double factor, int term, double[] derivative) {
+    add(factor * weight, slopes[term], basisTraces(false), derivative);
+  }
+
+  private void add(double factor, double[] ofTraces, double[][] traces, double[] vector) {
     for (int trace = 0; trace < 4; trace++) {
       for (int k = 0; k < space.perCell; k++) {
-        vector[sides[trace / 2].unknown(k)] += factor * weight * ofTraces[trace] * traces[trace][k];
+        vector[element(trace / 2).unknown(k)] += factor * ofTraces[trace] * traces[trace][k];
       }
     }
   }
 
-  /** Adds the seams' part of the residual. */
-  public void addResidual(double[] u, double[] residual) {
-    sweep(u, () -> addTested(1, terms, residual));
+  /** Adds the mortars' part of the residual. */
+  public void addResidual(FeFunction u, double[] residual) {
+    sweep(u, () -> addResidual(residual));
   }
 
   /**
    * Adds their part of the linearised form, or of its adjoint, to a matrix of the model's pattern.
    */
-  public void addMatrix(double[] u, double step, boolean adjoint, SparseMatrix matrix) {
+  public void addMatrix(FeFunction u, boolean newton, boolean adjoint, SparseMatrix matrix) {
     int size = space.perCell;
-    for (MortarSegment overlap : model.overlaps) {
+    for (MortarSegment segment : model.mortars) {
       double[][] block = new double[2 * size][2 * size];
-      visit(overlap, u, () -> addPoint(step, block));
+      visit(segment, u, () -> addPoint(newton, block));
       for (int i = 0; i < block.length; i++) {
         for (int j = 0; j < block.length; j++) {
           int position =
-              matrix.find(sides[i / size].unknown(i % size), sides[j / size].unknown(j % size));
+              matrix.find(element(i / size).unknown(i % size), element(j / size).unknown(j % size));
           matrix.values[position] -= adjoint ? block[j][i] : block[i][j];
         }
       }
     }
   }
 
-  private void addPoint(double step, double[][] block) {
-    linearise(step);
-    double[][] traces = traces();
+  private void addPoint(boolean newton, double[][] block) {
+    linearise(newton);
+    double[][] trials = basisTraces(false);
+    double[][] tests = basisTraces(true);
     int size = space.perCell;
     double[] row = new double[2 * size];
     for (int term = 0; term < 4; term++) {
       for (int j = 0; j < row.length; j++) {
         int value = 2 * (j / size);
         row[j] =
-            slopes[term][value] * traces[value][j % size]
-                + slopes[term][value + 1] * traces[value + 1][j % size];
+            slopes[term][value] * trials[value][j % size]
+                + slopes[term][value + 1] * trials[value + 1][j % size];
       }
       for (int i = 0; i < size; i++) {
-        double test = weight * traces[term][i];
+        double test = weight * tests[term][i];
         double[] target = block[term / 2 * size + i];
         for (int j = 0; test != 0 && j < row.length; j++) {
           target[j] += test * row[j];

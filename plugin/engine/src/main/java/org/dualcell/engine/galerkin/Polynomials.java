@@ -5,12 +5,13 @@ import org.dualcell.ImprovedSolution;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Solution;
-import org.dualcell.engine.geometry.BarycentricPoint;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Lattice;
-import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.fem.BarycentricPoint;
+import org.dualcell.engine.fem.CellMaps;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Lattice;
+import org.dualcell.engine.fem.Space;
 
 /** A function of a space, as hosts see it. */
 public final class Polynomials implements ImprovedSolution {
@@ -21,14 +22,14 @@ public final class Polynomials implements ImprovedSolution {
   private final Grid grid;
   private final Space space;
   private final CellMaps maps;
-  private final double[] coefficients;
+  private final FeFunction function;
 
-  /** Takes over the coefficients of a function of a form's space. */
-  public Polynomials(WeakForm form, double[] coefficients) {
+  /** Takes over a function on a form's cells. */
+  public Polynomials(WeakForm form, FeFunction function) {
     grid = form.model.grid;
-    space = form.space;
+    space = function.space();
     maps = form.maps;
-    this.coefficients = coefficients;
+    this.function = function;
   }
 
   @Override
@@ -56,7 +57,7 @@ public final class Polynomials implements ImprovedSolution {
                 .curved()
                 .get(0);
     Element element = new Element(grid, space, maps);
-    element.load(location.cell(), coefficients);
+    element.load(location.cell(), function);
     element.moveTo(location.lambda(), 0);
     return element;
   }
@@ -85,7 +86,7 @@ public final class Polynomials implements ImprovedSolution {
     for (int vertex = 0, loaded = -1; vertex < values.length; vertex++) {
       if (lattice.cell(vertex) != loaded) {
         loaded = lattice.cell(vertex);
-        element.load(grid.ownCell[loaded], coefficients);
+        element.load(grid.ownCell[loaded], function);
       }
       element.moveTo(lattice.lambda(vertex), 0);
       values[vertex] = element.value;

@@ -2,10 +2,11 @@ package org.dualcell.engine.galerkin;
 
 import java.util.Arrays;
 import org.dualcell.Refinement;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 
@@ -14,8 +15,8 @@ public final class Transfer {
   private Transfer() {}
 
   /** The function on the fine grid, up to degree 2; that part is exact if the grids are nested. */
-  public static double[] of(Grid coarse, Grid fine, Refinement refinement, double[] function) {
-    boolean quadratic = function.length > coarse.vertexCount;
+  public static FeFunction of(Grid coarse, Grid fine, Refinement refinement, FeFunction function) {
+    boolean quadratic = function.space().degree > 1;
     Space from = quadratic ? coarse.quadratic() : coarse.linear();
     Space to = quadratic ? fine.quadratic() : fine.linear();
     double[] result = new double[to.size];
@@ -50,7 +51,7 @@ public final class Transfer {
             }
           });
     }
-    return result;
+    return new FeFunction(to, result);
   }
 
   /** Gives a cell's edges the curvature of its parent. */

@@ -1,14 +1,14 @@
 package org.dualcell.engine.galerkin;
 
-import org.dualcell.engine.geometry.BarycentricPoint;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Space;
+import org.dualcell.engine.fem.CellMaps;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.linalg.Operator;
 import org.dualcell.engine.linalg.SparseMatrix;
-import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.physics.Differences;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.quadrature.Quadrature;
 
 /**
@@ -26,7 +26,7 @@ public final class WeakForm {
   public final Quadrature quadrature;
 
   /** The level's piecewise linear solution u_T. */
-  public final double[] solution;
+  public final FeFunction solution;
 
   /** The space of the improved solution and of the duals. */
   public final Space space;
@@ -37,23 +37,31 @@ public final class WeakForm {
   /** How much the functions vary that it is for. */
   public final double range;
 
-  /** The step for derivatives with respect to u. */
-  public final double step;
+  /** Work on the residuals of one piece of the form. */
+  @FunctionalInterface
+  public interface ResidualVisitor {
+    /**
+     * Visits a cell, or a boundary facet or a well of it, and may add to that cell's unknowns.
+     *
+     * @param vector the residual for each basis function
+     * @param sources the part of each corner's that does not pass to other corners
+     */
+    void visit(int cell, double[] vector, double[] sources);
+  }
 
   /** The form of a model on its true shape, for functions near its solution u_T. */
-  public WeakForm(Model model, Quadrature quadrature, double[] solution) {
-    this(model, quadrature, solution, model.maps, Differences.scale(solution, solution.length));
+  public WeakForm(Model model, Quadrature quadrature, FeFunction solution) {
+    this(model, quadrature, solution, model.maps, solution.range().scale());
   }
 
   private WeakForm(
-      Model model, Quadrature quadrature, double[] solution, CellMaps maps, double range) {
+      Model model, Quadrature quadrature, FeFunction solution, CellMaps maps, double range) {
     this.model = model;
     this.quadrature = quadrature;
     this.solution = solution;
     this.maps = maps;
-    space = model.grid.space(quadrature.degree);
     this.range = range;
-    step = Differences.STEP * range;
+    space = model.grid.space(quadrature.degree);
   }
 
   /** This form on other cells, such as the straight ones. */
@@ -67,8 +75,8 @@ public final class WeakForm {
   }
 
   /** This form with a quadrature and a range that suit another function. */
-  public WeakForm surveyedFor(double[] function) {
-    double own = Differences.scale(function, model.grid.vertexCount);
+  public WeakForm surveyedFor(FeFunction function) {
+    double own = function.range().scale();
     boolean far = range > FAR * own || own > FAR * range;
     return new WeakForm(
         model, quadrature.suiting(function, far), solution, maps, far ? own : range);
@@ -94,6 +102,11 @@ public final class WeakForm {
     return Blocks.SIZE * 16 / (int) Math.pow(Math.max(2, space.degree), 4) + 1;
   }
 
+  /** A state for one thread. */
+  public PointState newState() {
+    return new PointState(model.environment, range);
+  }
+
   /** An element of this form's space and cells. */
   public Element element() {
     return element(space);
@@ -104,112 +117,107 @@ public final class WeakForm {
     return new Element(model.grid, space, maps);
   }
 
-  /** The form on single elements of a space, for one thread. */
-  public ElementForm onElements(Space space) {
-    return new ElementForm(this, space);
+  /** The law at single points, with the basis of a space. */
+  public PointForm atPoints(Space space) {
+    return new PointForm(this, space);
+  }
+
+  /** The form on single cells. */
+  public CellForm onCells(Space space) {
+    return new CellForm(this, space);
+  }
+
+  /** The form of a function on single boundary facets. */
+  public FacetForm onFacets(Space space, FeFunction u) {
+    return onFacets(space, u, potentials(u));
+  }
+
+  /** The same with the electrodes at given potentials. */
+  public FacetForm onFacets(Space space, FeFunction u, double[] potentials) {
+    return new FacetForm(this, space, u, potentials);
+  }
+
+  /** The potential of each electrode for a function. */
+  public double[] potentials(FeFunction u) {
+    return model
+        .electrodes()
+        .potentials(onFacets(u.space(), u, new double[model.electrodes().count()])::addTransfer);
   }
 
   /** rho(u; v) for each basis function v; if stabilised, for v + delta b.grad v. */
-  public double[] residual(double[] u, boolean stabilised) {
-
+  public double[] residual(FeFunction u, boolean stabilised) {
     double[] residual = new double[space.size];
-    sweep(
-        u,
-        stabilised,
-        (local, inCell) -> space.scatter(local.element.simplex.cell, local.vector, residual));
+    sweep(u, stabilised, (cell, vector, sources) -> space.scatter(cell, vector, residual));
     new Nitsche(this, space).addResidual(u, residual);
     return residual;
   }
 
-  /** rho(u; z) restricted to each cell; z is linear or of the form's space. */
-  public double[] perCell(double[] u, double[] z) {
-
+  /** rho(u; z) restricted to each cell. */
+  public double[] perCell(FeFunction u, FeFunction z) {
     double[] terms = new double[model.grid.cellCount];
-    int count = z.length == space.size ? space.perCell : model.grid.corners;
-    sweep(
-        u,
-        false,
-        (local, inCell) -> {
-          int cell = local.element.simplex.cell;
-          for (int k = 0; k < count; k++) {
-            terms[cell] += local.vector[k] * z[space.unknowns[cell * space.perCell + k]];
-          }
-        });
-    Nitsche seam = new Nitsche(this, space);
-    seam.sweep(
-        u,
-        () ->
-            terms[seam.sides[0].simplex.cell] +=
-                seam.weight * Vectors.dot(seam.terms, seam.traces(z), 0, 4));
+    sweep(u, false, (cell, vector, sources) -> terms[cell] += z.dot(cell, vector));
+    Nitsche mortar = new Nitsche(this, space);
+    mortar.sweep(u, () -> terms[mortar.element(0).simplex.cell] += mortar.tested(z));
     return terms;
-  }
-
-  /** Work on an element's residuals. */
-  @FunctionalInterface
-  public interface ResidualVisitor {
-    /** Visits a cell, or else a boundary facet or a well; it may add to that cell's unknowns. */
-    void visit(ElementForm local, boolean inCell);
   }
 
   /**
    * Visits the residuals of every cell, boundary facet and well, without those of {@link Nitsche}.
    */
-  public void sweep(double[] u, boolean stabilised, ResidualVisitor visitor) {
-
-    model.sweep(
-        mapped(),
-        () ->
-            new Model.Visitor() {
-              private final ElementForm local = onElements(space);
-
-              @Override
-              public void cell(int cell) {
-                local.cellResidual(cell, u, stabilised);
-                visitor.visit(local, true);
-              }
-
-              @Override
-              public void facet(int facet) {
-                local.facetResidual(facet, u);
-                visitor.visit(local, false);
-              }
-
-              @Override
-              public void well(BarycentricPoint location, double rate) {
-                local.wellResidual(location, rate, u);
-                visitor.visit(local, false);
-              }
-            });
+  public void sweep(FeFunction u, boolean stabilised, ResidualVisitor visitor) {
+    model.grid.assemble(
+        (from, to) -> {
+          CellForm local = onCells(space);
+          for (int cell = from; cell < to; cell++) {
+            local.residual(cell, u, stabilised);
+            visitor.visit(cell, local.vector, local.sources);
+          }
+        });
+    sweepOutsideCells(u, visitor);
   }
 
-  /** The matrix of a'(u) on a space, or of its adjoint. A stabilised adjoint is no transpose. */
-  public SparseMatrix matrix(Space space, double[] u, boolean adjoint, boolean stabilised) {
-    SparseMatrix matrix = model.pattern(space).zeros();
-    model.sweep(
+  /** The same for the boundary facets and the wells alone. */
+  public void sweepOutsideCells(FeFunction u, ResidualVisitor visitor) {
+    FacetForm boundary = onFacets(space, u);
+    for (int facet = 0; facet < model.grid.mesh.boundaryFacetCount(); facet++) {
+      boundary.residual(facet);
+      visitor.visit(model.grid.facetCell(facet), boundary.vector, boundary.vector);
+    }
+    CellForm local = onCells(space);
+    model.forEachWell(
         mapped(),
-        () ->
-            new Model.Visitor() {
-              private final ElementForm local = onElements(space);
+        (location, rate) -> {
+          local.well(location, rate);
+          visitor.visit(location.cell(), local.vector, local.vector);
+        });
+  }
 
-              @Override
-              public void cell(int cell) {
-                local.cellMatrix(cell, u, adjoint, stabilised);
-                matrix.add(space.unknowns, cell * space.perCell, space.perCell, local.block);
-              }
-
-              @Override
-              public void facet(int facet) {
-                if (!model.wall(facet).fixed()) {
-                  local.facetMatrix(facet, u);
-                  matrix.add(
-                      space.unknowns,
-                      model.grid.facetCell(facet) * space.perCell,
-                      space.perCell,
-                      local.block);
-                }
-              }
-            });
-    new Nitsche(this, space).addMatrix(u, step, adjoint, matrix);
-    return matrix;
+  /** a'(u) on a space, or its adjoint. A stabilised adjoint is no transpose. */
+  public Operator operator(Space space, FeFunction u, boolean adjoint, boolean stabilised) {
+    SparseMatrix matrix = model.pattern(space).zeros();
+    int size = space.perCell;
+    model.grid.assemble(
+        (from, to) -> {
+          CellForm local = onCells(space);
+          double[] block = new double[size * size];
+          for (int cell = from; cell < to; cell++) {
+            local.matrix(cell, u, adjoint, stabilised, block);
+            matrix.add(space.unknowns, cell * size, size, block);
+          }
+        });
+    FacetForm boundary = onFacets(space, u);
+    double[] block = new double[size * size];
+    for (int facet = 0; facet < model.grid.mesh.boundaryFacetCount(); facet++) {
+      if (!model.boundary(facet).fixed()) {
+        boundary.matrix(facet, block);
+        matrix.add(space.unknowns, model.grid.facetCell(facet) * size, size, block);
+      }
+    }
+    new Nitsche(this, space).addMatrix(u, true, adjoint, matrix);
+    return new Operator(
+        matrix,
+        boundary.couplings().stream()
+            .map(coupling -> adjoint ? coupling.transpose() : coupling)
+            .toList());
   }
 }

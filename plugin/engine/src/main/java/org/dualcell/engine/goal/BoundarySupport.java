@@ -4,24 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Supplier;
 import org.dualcell.InputException;
-import org.dualcell.Integrand;
 import org.dualcell.Mesh;
 import org.dualcell.Quantity;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.DataChecks;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.DataChecks;
+import org.dualcell.engine.problem.Model;
+import org.dualcell.engine.problem.Site;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /** An integral or a mean over facets. On an interior one, the two cells count half each. */
 final class BoundarySupport extends GoalSupport {
-  private final Integrand integrand;
+  private final BoundIntegrand integrand;
   private final int[] facets;
   private final boolean mean;
   private final Model model;
@@ -29,7 +26,7 @@ final class BoundarySupport extends GoalSupport {
 
   BoundarySupport(Quantity.Integral integral, String part, String subject, Model model) {
     super(subject);
-    integrand = integral.integrand();
+
     this.model = model;
     facets = model.facetsOf(part, subject + ".boundary");
     if (facets.length == 0) {
@@ -41,7 +38,8 @@ final class BoundarySupport extends GoalSupport {
     if (grid.revolved()
         && Arrays.stream(facets)
             .allMatch(
-                facet -> facet < grid.mesh.boundaryFacetCount() && model.wall(facet).onAxis())) {
+                facet ->
+                    facet < grid.mesh.boundaryFacetCount() && model.boundary(facet).onAxis())) {
       throw new InputException(
           subject + ".boundary",
           "'"
@@ -54,43 +52,37 @@ final class BoundarySupport extends GoalSupport {
                 / Arrays.stream(facets)
                     .mapToDouble(
                         facet ->
-                            grid.mesh.facetMeasure(facet) * grid.meanGirth(grid.facetCell(facet)))
+                            grid.mesh.facetMeasure(facet)
+                                * grid.meanCircumference(grid.facetCell(facet)))
                     .sum()
             : 1;
+    integrand =
+        new BoundIntegrand(
+            model,
+            subject + ".integrand",
+            integral.integrand(),
+            Arrays.stream(facets).anyMatch(this::inner) ? Site.INSIDE : Site.BOUNDARY_INTEGRAND,
+            () ->
+                Arrays.stream(facets)
+                    .mapToDouble(
+                        facet ->
+                            model.level.measureOfFacet(facet)
+                                / (inner(facet) && facet < grid.mesh.boundaryFacetCount() ? 2 : 1))
+                    .sum());
     datum =
-        datum(
-            integrand, this::onStraight, factor, facet -> Arrays.binarySearch(facets, facet) >= 0);
+        integrand.datum(factor, facet -> Arrays.binarySearch(facets, facet) >= 0, grid::facetCell);
   }
 
   /** Whether a facet has two sides, be the mesh cut there or not. */
   private boolean inner(int facet) {
-    return facet >= model.grid.mesh.boundaryFacetCount() || model.wall(facet).inner();
-  }
-
-  private Integrand supplied(int facet, int cell, Supplier<double[]> normal) {
-    return model.supplied(integrand, cell, inner(facet) ? null : normal, subject + ".integrand");
-  }
-
-  private Integrand onStraight(int facet) {
-    Grid grid = model.grid;
-    return supplied(
-        facet,
-        grid.facetCell(facet),
-        () -> {
-          Simplex simplex = new Simplex(grid);
-          simplex.load(grid.facetCell(facet));
-          return simplex.normal(grid.mesh.facetCorner(facet));
-        });
+    return facet >= model.grid.mesh.boundaryFacetCount() || model.boundary(facet).inner();
   }
 
   @Override
   public void check(DataChecks objections) {
     for (int facet : facets) {
-      objections.check(
-          subject + ".integrand",
-          onStraight(facet),
-          model.grid.facetCell(facet),
-          model.grid.mesh.facetCorner(facet));
+      int cell = model.grid.facetCell(facet);
+      objections.check(List.of(integrand.in(cell).term()), cell, facet);
     }
   }
 
@@ -103,42 +95,27 @@ final class BoundarySupport extends GoalSupport {
   public GoalFunctional functional(WeakForm form, FluxBalance fluxBalance) {
     Grid grid = form.model.grid;
     Mesh mesh = grid.mesh;
-    List<GoalFunctional.Patch> patches = new ArrayList<>();
+    List<Patch> patches = new ArrayList<>();
     for (int facet : facets) {
       Rule rule = form.quadrature.facet(facet);
       int across = mesh.neighbor(mesh.facetCell(facet), mesh.facetCorner(facet));
-      double weight = mesh.facetMeasure(facet) / (inner(facet) ? 2 : 1);
-      patches.add(
-          new GoalFunctional.Patch(
-              grid.facetCell(facet),
-              mesh.facetCorner(facet),
-              rule,
-              weight,
-              element ->
-                  supplied(
-                      facet,
-                      grid.facetCell(facet),
-                      () -> element.normal(mesh.facetCorner(facet)))));
+      Patch own =
+          Patch.over(
+              grid, facet, rule, inner(facet) ? 0.5 : 1, integrand.in(grid.facetCell(facet)));
+      patches.add(own);
       if (across >= 0) {
-        int opposite = Grid.cornerFacing(mesh, across, mesh.facetCell(facet));
         patches.add(
-            new GoalFunctional.Patch(
+            new Patch(
                 grid.ownCell[across],
-                opposite,
+                Grid.cornerFacing(mesh, across, mesh.facetCell(facet)),
+                -1,
                 rule.on(cornersIn(mesh, mesh.facetCell(facet), across), 1),
-                weight,
-                element -> supplied(facet, grid.ownCell[across], () -> element.normal(opposite))));
+                own.factor(),
+                integrand.in(grid.ownCell[across])));
       }
     }
     return new GoalFunctional(
-            form,
-            subject + ".integrand",
-            null,
-            patches,
-            new double[0],
-            OptionalDouble.empty(),
-            mean)
-        .reading(!integrand.inputs().isEmpty());
+        form, subject + ".integrand", null, patches, GoalFunctional.Through.NOTHING, mean);
   }
 
   /** The barycentric coordinates, in a neighbour, of the corners that a cell shares with it. */

@@ -1,120 +1,87 @@
 package org.dualcell.engine.goal;
 
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
-import org.dualcell.InputException;
-import org.dualcell.Integrand;
+import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.Basis;
-import org.dualcell.engine.geometry.Cursor;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.scheme.FluxBalance;
-import org.dualcell.spi.Tasks;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What an upstream field does to a quantity downstream: the linear functional of g0 v + g . grad v,
- * whose factors are the derivatives of the {@link Dependent}s' Lagrangians. In cells they are
- * projected onto the space's polynomials once, which keeps every moment that a test function can
- * see.
+ * whose factors are the derivatives of the {@link LagrangianDensity} of each equation that reads
+ * it. In cells they are projected onto the space's polynomials once, which keeps every moment that
+ * a test function can see.
  */
 public final class CouplingSupport extends GoalSupport {
-  private final UpstreamField field;
-  private final List<Dependent> dependents;
+  private final int field;
+  private final List<Dual> readers;
   private final WeakForm upstream;
   private final Grid grid;
   private final int size;
 
-  /** The steps of differences by v and by each derivative; 0 for one that is not read. */
-  private final double[] steps;
+  /** How many of v and its derivatives are read. */
+  private final int arguments;
 
   /** By cell, argument and basis function. */
   private final double[] factors;
 
   private final Map<Basis, double[][]> inverseMasses = new ConcurrentHashMap<>();
-  private final Map<Thread, Evaluator> evaluators = new ConcurrentHashMap<>();
 
   /**
    * For the field of an upstream form.
    *
    * @param readsGradient false if only its value is read
+   * @param readers the quantity's dual in each equation that depends on it
    */
-  public CouplingSupport(
-      UpstreamField field, WeakForm upstream, boolean readsGradient, List<Dependent> dependents) {
+  public CouplingSupport(int field, WeakForm upstream, boolean readsGradient, List<Dual> readers) {
     super("goal");
     this.field = field;
     this.upstream = upstream;
-    this.dependents = dependents;
+    this.readers = readers;
     grid = upstream.model.grid;
     size = upstream.space.perCell;
-    double step = upstream.step;
-    steps = new double[readsGradient ? grid.corners : 1];
-    Arrays.setAll(steps, argument -> argument == 0 ? step : step / grid.extent());
-    factors = new double[grid.cellCount * steps.length * size];
-    for (Dependent dependent : dependents) {
+    arguments = readsGradient ? grid.corners : 1;
+    factors = new double[grid.cellCount * arguments * size];
+    for (Dual reader : readers) {
       Blocks.forEach(
-          grid.tasks, grid.cellCount, upstream.block(), (from, to) -> project(dependent, from, to));
+          grid.tasks, grid.cellCount, upstream.block(), (from, to) -> project(reader, from, to));
     }
   }
 
-  /** The derivatives of a density by the field's value and gradient. */
-  private void differentiate(DoubleSupplier density, double[] derivatives) {
-    UpstreamField.Reader reader = field.reader();
-    double centre = density.getAsDouble();
-    for (int argument = 0; argument < steps.length; argument++) {
-      derivatives[argument] = 0;
-      for (double step : new double[] {steps[argument], -steps[argument]}) {
-        try {
-          reader.shift(argument, step);
-          derivatives[argument] = (density.getAsDouble() - centre) / step;
-          break;
-        } catch (InputException outOfRange) {
-          // At the edge of a law's range, the other side serves.
-        } finally {
-          reader.shift(argument, 0);
-        }
-      }
-    }
-  }
-
-  private void project(Dependent dependent, int from, int to) {
-    Dependent.Density density = dependent.new Density();
-    double[] derivatives = new double[steps.length];
+  private void project(Dual reader, int from, int to) {
+    LagrangianDensity density = new LagrangianDensity(reader);
+    Element element = density.weight;
     for (int cell = from; cell < to; cell++) {
-      if (!dependent.coupled(cell)) {
+      if (!LagrangianDensity.coupled(reader, cell)) {
         continue;
       }
       density.load(cell);
-      double[][] moments = new double[steps.length][size];
-      Rule rule = dependent.form().quadrature.cell(cell, false);
+      double[][] moments = new double[arguments][size];
+      Rule rule = reader.goal().form.quadrature.cell(cell, false);
       for (int point = 0; point < rule.size(); point++) {
         density.moveTo(rule, point);
-        differentiate(density::inCell, derivatives);
-        for (int k = 0; k < size; k++) {
-          double tested = rule.weights()[point] * density.element.basisValue(k);
-          for (int argument = 0; argument < steps.length; argument++) {
-            moments[argument][k] += tested * derivatives[argument];
+        for (int argument = 0; argument < arguments; argument++) {
+          double rate =
+              rule.weights()[point] * density.rate(PointState.slotOfField(field, argument));
+          for (int k = 0; k < size; k++) {
+            moments[argument][k] += rate * element.basisValue(k);
           }
         }
       }
       double[][] inverse =
-          inverseMasses.computeIfAbsent(
-              density.element.basis(), basis -> inverseMass(density.element));
-      for (int k = 0; k < steps.length * size; k++) {
-        factors[cell * steps.length * size + k] +=
+          inverseMasses.computeIfAbsent(element.basis(), basis -> inverseMass(element));
+      for (int k = 0; k < arguments * size; k++) {
+        factors[cell * arguments * size + k] +=
             Vectors.dot(inverse[k % size], moments[k / size], 0, size);
       }
     }
@@ -134,114 +101,110 @@ public final class CouplingSupport extends GoalSupport {
     return mass;
   }
 
-  /**
-   * The integrand in a cell or on a facet, for one thread. It finds its point by the grid's cursor.
-   */
-  private final class Evaluator implements Integrand {
-    private final Cursor cursor = Objects.requireNonNull(grid.cursor());
-    private final Element basis = upstream.element().untracked();
-    private final List<Dependent.Density> densities =
-        dependents.stream().map(dependent -> dependent.new Density()).toList();
-    private final double[] known = new double[4];
-    private long moves = -1;
-    private int facet = -1;
-    private @Nullable Element caller;
+  /** g0 v + g . grad v, given the factor of each argument. */
+  private abstract class Linear implements Density {
+    abstract double factor(Element element, int argument);
 
-    Evaluator on(int item, @Nullable Element element) {
-      moves = item == facet ? moves : -1;
-      facet = item;
-      caller = element;
-      return this;
+    @Override
+    public double at(Element element, PointState state) {
+      double sum = 0;
+      for (int argument = 0; argument < arguments; argument++) {
+        sum +=
+            factor(element, argument)
+                * (argument == 0 ? state.argument : state.gradient[argument - 1]);
+      }
+      return sum;
     }
 
     @Override
-    public double at(double x, double y, double z, double u, double ux, double uy, double uz) {
-      if (moves != cursor.moves()) {
-        if (caller == null) {
-          inCell(x, y, z);
-        } else {
-          onFacet(caller);
-        }
-        moves = cursor.moves();
-      }
-      return known[0] * u + known[1] * ux + known[2] * uy + known[3] * uz;
-    }
-
-    private void inCell(double x, double y, double z) {
-      cursor.lead(basis, upstream.solution, x, y, z);
-      double[] jets = basis.jets();
-      for (int argument = 0, at = basis.simplex.cell * steps.length * size;
-          argument < steps.length;
-          argument++) {
-        known[argument] = 0;
-        for (int k = 0, jet = basis.firstJet(); k < size; k++, jet += Basis.JET) {
-          known[argument] += factors[at++] * jets[jet];
-        }
-      }
-    }
-
-    private void onFacet(Element element) {
-      Rule point = Rule.single(1, element.lambda);
-      double[] derivatives = new double[steps.length];
-      Arrays.fill(known, 0);
-      for (Dependent.Density density : densities) {
-        density.load(element.simplex.cell);
-        density.moveTo(point, 0);
-        density.takeReaction(grid.mesh.facetCorner(facet));
-        differentiate(() -> density.onFacet(facet), derivatives);
-        Vectors.combine(Tasks.SERIAL, 1, known, 1, derivatives);
-      }
+    public double rate(Element element, PointState state, int by) {
+      return by < arguments ? factor(element, by) : 0;
     }
 
     @Override
-    public boolean linear() {
+    public boolean affine() {
       return true;
     }
 
     @Override
-    public boolean dependsOnGradient() {
-      return steps.length > 1;
+    public boolean readsGradient() {
+      return arguments > 1;
     }
   }
 
-  private Evaluator evaluator() {
-    return evaluators.computeIfAbsent(Thread.currentThread(), thread -> new Evaluator());
+  private final class InCells extends Linear {
+    @Override
+    double factor(Element element, int argument) {
+      double[] jets = element.jets();
+      double sum = 0;
+      for (int k = 0,
+              at = (element.simplex.cell * arguments + argument) * size,
+              jet = element.firstJet();
+          k < size;
+          k++, jet += Basis.JET) {
+        sum += factors[at + k] * jets[jet];
+      }
+      return sum;
+    }
   }
 
-  private boolean coupled(int facet) {
-    return dependents.stream()
-        .anyMatch(
-            dependent ->
-                dependent
-                        .functional()
-                        .readsInputs(grid.facetCell(facet), grid.mesh.facetCorner(facet))
-                    || (facet < grid.mesh.boundaryFacetCount()
-                        && dependent.form().model.wall(facet).laws().stream()
-                            .anyMatch(CoefficientTerm::coupled)));
+  /** All facets share the densities, so only one thread may evaluate them. */
+  private final class OnFacet extends Linear {
+    private final int facet;
+    private final List<LagrangianDensity> densities;
+
+    OnFacet(int facet, List<LagrangianDensity> densities) {
+      this.facet = facet;
+      this.densities = densities;
+    }
+
+    @Override
+    double factor(Element element, int argument) {
+      return densities.stream()
+          .mapToDouble(
+              density ->
+                  density.rateOnFacet(
+                      facet, element.lambda, PointState.slotOfField(field, argument)))
+          .sum();
+    }
   }
 
   @Override
   public GoalFunctional functional(WeakForm form, FluxBalance fluxBalance) {
-    List<GoalFunctional.Patch> patches =
+    List<LagrangianDensity> densities = readers.stream().map(LagrangianDensity::new).toList();
+    List<Patch> patches =
         IntStream.range(0, grid.mesh.facetCount())
-            .filter(this::coupled)
+            .filter(
+                facet ->
+                    readers.stream().anyMatch(reader -> LagrangianDensity.coupledOn(reader, facet)))
+            // An inner facet's other cell has the other half of an integral over it.
             .mapToObj(
                 facet ->
-                    new GoalFunctional.Patch(
-                        grid.facetCell(facet),
-                        grid.mesh.facetCorner(facet),
-                        dependents.get(0).form().quadrature.facet(facet),
-                        // An inner facet's other cell has the other half of an integral over it.
-                        grid.mesh.facetMeasure(facet)
-                            * (facet < grid.mesh.boundaryFacetCount() ? 1 : 2),
-                        element -> evaluator().on(facet, element)))
+                    Patch.over(
+                        grid,
+                        facet,
+                        readers.get(0).goal().form.quadrature.facet(facet),
+                        facet < grid.mesh.boundaryFacetCount() ? 1 : 2,
+                        new OnFacet(facet, densities)))
             .toList();
-    GoalFunctional.Bulk bulk =
-        new GoalFunctional.Bulk(
-            cell -> dependents.stream().anyMatch(dependent -> dependent.coupled(cell)),
-            evaluator(),
-            cell -> evaluator().on(-1, null));
+    BitSet coupled = new BitSet();
+    IntStream.range(0, grid.cellCount)
+        .filter(
+            cell -> readers.stream().anyMatch(reader -> LagrangianDensity.coupled(reader, cell)))
+        .forEach(coupled::set);
+    Density inCells = new InCells();
     return new GoalFunctional(
-        form, subject, bulk, patches, new double[0], OptionalDouble.empty(), false);
+        form,
+        subject,
+        new Bulk(coupled::get, cell -> inCells),
+        patches,
+        GoalFunctional.Through.NOTHING,
+        false);
+  }
+
+  /** It is a part of another quantity, whose scheme it does not enter. */
+  @Override
+  public double value(WeakForm straight, FluxBalance fluxBalance, double integrals, boolean same) {
+    return integrals;
   }
 }

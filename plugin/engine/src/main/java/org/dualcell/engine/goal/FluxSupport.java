@@ -5,25 +5,17 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.DoubleSupplier;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
-import org.dualcell.Integrand;
 import org.dualcell.Quantity;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.BoundaryCondition;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.Material;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /**
@@ -77,9 +69,11 @@ final class FluxSupport extends GoalSupport {
                 })
             .toArray();
     boolean chosen = crossing.side() != null || !direction.isEmpty();
-    BoundaryCondition wall = model.wall(both[0]);
+    BoundaryCondition condition = model.boundary(both[0]);
     if (facets.length == 0
-        || (facets.length == both.length && wall.seam() && (chosen || wall.flux().vanishes()))) {
+        || (facets.length == both.length
+            && condition.mortared()
+            && (chosen || (condition.flux().vanishes() && condition.jumpSource().vanishes())))) {
       throw new InputException(
           subject + (crossing.side() == null ? ".interface" : ".side"),
           (facets.length == 0
@@ -96,7 +90,7 @@ final class FluxSupport extends GoalSupport {
   private static BitSet cellsOfFreeFacets(Model model, int[] facets) {
     BitSet cells = new BitSet();
     Arrays.stream(facets)
-        .filter(facet -> !model.wall(facet).fixed())
+        .filter(facet -> !model.boundary(facet).fixed())
         .forEach(facet -> cells.set(model.grid.facetCell(facet)));
     return cells;
   }
@@ -111,69 +105,45 @@ final class FluxSupport extends GoalSupport {
     Model model = form.model;
     Grid grid = model.grid;
     double[] essential = new double[grid.vertexCount];
-    List<GoalFunctional.Patch> patches = new ArrayList<>();
+    List<Patch> patches = new ArrayList<>();
+    FluxDensities densities = new FluxDensities();
+    BitSet entered = new BitSet();
+    double totals = 0;
     for (int facet : facets) {
-      BoundaryCondition wall = model.wall(facet);
+      BoundaryCondition condition = model.boundary(facet);
       double measure = grid.mesh.facetMeasure(facet);
-      for (int index = 0; wall.fixed() && index < grid.dimension; index++) {
+      for (int index = 0; condition.fixed() && index < grid.dimension; index++) {
         int vertex = grid.facetVertex(facet, index);
         essential[vertex] -= measure / grid.dimension / fluxBalance.fixedMeasure[vertex];
       }
-      if (wall.kind() == BoundaryCondition.Kind.FLOATING) {
-        // The residual holds the given total, which this puts back.
+      if (!condition.fixed()) {
         patches.add(
-            new GoalFunctional.Patch(
-                grid.facetCell(facet),
-                grid.mesh.facetCorner(facet),
-                form.quadrature.facet(facet),
-                grid.dimension * model.floatingLoad(facet),
-                element ->
-                    declared(
-                        true,
-                        (x, y, z, u, ux, uy, uz) ->
-                            1 / element.facetStretch(grid.mesh.facetCorner(facet)))));
-      } else if (!wall.fixed()) {
-        patches.add(
-            new GoalFunctional.Patch(
-                grid.facetCell(facet),
-                grid.mesh.facetCorner(facet),
-                form.quadrature.facet(facet),
-                measure,
-                element ->
-                    declared(
-                        !wall.nonlinear(),
-                        (x, y, z, u, ux, uy, uz) ->
-                            orNaN(
-                                () ->
-                                    wall.at(element, grid.mesh.facetCorner(facet))
-                                        .inflow(grid, x, y, z, u)))));
+            Patch.over(grid, facet, form.quadrature.facet(facet), 1, densities.inflow(condition)));
       }
+      entered.set(facet, condition.mortared());
+      totals += grid.dimension * model.floatingLoad(facet);
     }
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-      if (model.wall(facet).fixed()) {
-        junction(form, facet, essential).ifPresent(patches::add);
+      if (model.boundary(facet).fixed()) {
+        junction(form, facet, essential, densities).ifPresent(patches::add);
       }
     }
-    GoalFunctional functional =
-        new GoalFunctional(
-                form,
-                subject,
-                null,
-                patches,
-                essential,
-                OptionalDouble.of(fluxBalance.flux(facets)),
-                false)
-            .reading(
-                Arrays.stream(facets)
-                    .anyMatch(
-                        facet ->
-                            model.wall(facet).laws().stream().anyMatch(CoefficientTerm::coupled)));
-    return Arrays.stream(facets).anyMatch(facet -> model.wall(facet).seam())
-        ? functional.entering(facet -> Arrays.binarySearch(facets, facet) >= 0)
-        : functional;
+    return new GoalFunctional(
+        form,
+        subject,
+        null,
+        patches,
+        new GoalFunctional.Through(essential, entered, totals),
+        false);
   }
 
-  private Optional<GoalFunctional.Patch> junction(WeakForm form, int facet, double[] essential) {
+  @Override
+  public double value(WeakForm straight, FluxBalance fluxBalance, double integrals, boolean same) {
+    return fluxBalance.flux(facets);
+  }
+
+  private Optional<Patch> junction(
+      WeakForm form, int facet, double[] essential, FluxDensities densities) {
     Grid grid = form.model.grid;
     int cell = grid.facetCell(facet);
     Rule rule = form.quadrature.facet(facet);
@@ -186,39 +156,14 @@ final class FluxSupport extends GoalSupport {
       }
       weights[point] = Math.abs(difference) < 1e-9 ? 0 : difference * rule.weights()[point];
     }
-    if (Vectors.largest(weights) == 0) {
-      return Optional.empty();
-    }
-    int opposite = grid.mesh.facetCorner(facet);
-    Material material = form.model.material(cell);
-    CoefficientValues sample = new CoefficientValues(grid);
-    Function<Element, Integrand> flux =
-        element ->
-            (x, y, z, u, ux, uy, uz) ->
-                orNaN(
-                    () -> {
-                      sample.takeDiffusion(material, x, y, z, u);
-                      sample.takeVelocity(material, x, y, z, u);
-                      return sample.flux(element.normal(opposite), new double[] {ux, uy, uz}, u);
-                    });
-    return Optional.of(
-        new GoalFunctional.Patch(
-            cell,
-            opposite,
-            new Rule(rule.points(), weights),
-            grid.mesh.facetMeasure(facet),
-            element ->
-                declared(
-                    !material.diffusion.nonlinear() && !material.drift.nonlinear(),
-                    flux.apply(element))));
-  }
-
-  /** An integrand shows by NaN that u is out of its range. */
-  private static double orNaN(DoubleSupplier law) {
-    try {
-      return law.getAsDouble();
-    } catch (InputException outOfRange) {
-      return Double.NaN;
-    }
+    return Vectors.largest(weights) == 0
+        ? Optional.empty()
+        : Optional.of(
+            Patch.over(
+                grid,
+                facet,
+                new Rule(rule.points(), weights),
+                1,
+                densities.conormal(form.model.material(cell))));
   }
 }

@@ -3,16 +3,12 @@ package org.dualcell.engine.goal;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
-import org.dualcell.Enclosure;
 import org.dualcell.InputException;
-import org.dualcell.Integrand;
 import org.dualcell.Quantity;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.physics.DataChecks;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.DataChecks;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.quadrature.Datum;
 import org.dualcell.engine.scheme.FluxBalance;
 
@@ -75,7 +71,7 @@ public abstract sealed class GoalSupport
   }
 
   /** The support for an improved solution, if it depends on that. */
-  public GoalSupport at(WeakForm form, double[] improved) {
+  public GoalSupport at(WeakForm form, FeFunction improved) {
     return this;
   }
 
@@ -85,13 +81,11 @@ public abstract sealed class GoalSupport
   }
 
   /**
-   * By how much the quantity may be more extreme elsewhere, which it also adds to the cells that
-   * cause it.
-   *
-   * @param errors by cell, the root mean square error of the improved solution
+   * For an extreme value that is placed: by cell, how far the improved solution stays short of it;
+   * else empty.
    */
-  public double rivalry(double[] errors, double[] indicators) {
-    return 0;
+  public double[] shortfalls() {
+    return new double[0];
   }
 
   /** Lets its integrand object, if it has one. */
@@ -101,61 +95,14 @@ public abstract sealed class GoalSupport
   public abstract GoalFunctional functional(WeakForm form, FluxBalance fluxBalance);
 
   /**
-   * The integrand times a factor on the chosen items, unless it is too simple to need adaptive
-   * quadrature.
+   * The value to report for u_T: the scheme's, which knows neither curved cells nor improved
+   * fields.
+   *
+   * @param straight the form without those
+   * @param integrals those of the form with them
+   * @param same whether the two forms are the same
    */
-  static Optional<Datum> datum(
-      Integrand integrand, IntFunction<Integrand> supplied, double factor, IntPredicate chosen) {
-    if (integrand.linear() && !integrand.dependsOnPosition() && integrand.inputs().isEmpty()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        new Datum() {
-          @Override
-          public double at(Element element, int item) {
-            double[] slope = element.gradient;
-            return chosen.test(item)
-                ? factor
-                    * supplied
-                        .apply(item)
-                        .at(
-                            element.x,
-                            element.y,
-                            element.z,
-                            element.value,
-                            slope[0],
-                            slope[1],
-                            slope[2])
-                : 0;
-          }
-
-          @Override
-          public double rough(double[][] corners, int item) {
-            return chosen.test(item)
-                ? factor
-                    * supplied.apply(item).enclose(corners).map(Enclosure::rough).orElse(Double.NaN)
-                : 0;
-          }
-
-          @Override
-          public boolean followsSolution() {
-            return !integrand.linear();
-          }
-        });
-  }
-
-  /** The integrand, with the promise that it is linear if so. */
-  static Integrand declared(boolean linear, Integrand integrand) {
-    return new Integrand() {
-      @Override
-      public double at(double x, double y, double z, double u, double ux, double uy, double uz) {
-        return integrand.at(x, y, z, u, ux, uy, uz);
-      }
-
-      @Override
-      public boolean linear() {
-        return linear;
-      }
-    };
+  public double value(WeakForm straight, FluxBalance fluxBalance, double integrals, boolean same) {
+    return same ? integrals : functional(straight, fluxBalance).integrate(straight.solution);
   }
 }

@@ -2,24 +2,22 @@ package org.dualcell.engine.goal;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.dualcell.InputException;
-import org.dualcell.Integrand;
 import org.dualcell.Quantity;
+import org.dualcell.engine.fem.BarycentricPoint;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.geometry.BarycentricPoint;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.physics.BoundaryCondition;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.law.BoundaryCondition;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /** The solution or a derivative at a point: the mean over the cells that hold it. */
 final class PointSupport extends GoalSupport {
   private final BarycentricPoint.Located place;
-  private final Integrand integrand;
+  private final Density density;
   private final boolean derivativeOnInterface;
 
   PointSupport(Quantity.Point point, String subject, Model model) {
@@ -35,10 +33,9 @@ final class PointSupport extends GoalSupport {
               + (grid.dimension == 2 ? "x and y" : "x, y and z")
               + " only");
     }
-    integrand =
-        axis == Quantity.Point.VALUE
-            ? Integrand.solution()
-            : declared(true, (x, y, z, u, ux, uy, uz) -> axis == 0 ? ux : axis == 1 ? uy : uz);
+    density =
+        new Density.Argument(
+            axis == Quantity.Point.VALUE ? PointState.U : PointState.GRADIENT + axis);
     place = BarycentricPoint.find(grid, model.maps, point.at(), subject + ".at");
     derivativeOnInterface =
         axis != Quantity.Point.VALUE
@@ -50,12 +47,12 @@ final class PointSupport extends GoalSupport {
     Set<Integer> cells =
         place.curved().stream().map(BarycentricPoint::cell).collect(Collectors.toSet());
     boolean onContact =
-        model.overlaps.stream()
+        model.mortars.stream()
             .anyMatch(
-                overlap ->
-                    model.wall(overlap.facet()).kind() == BoundaryCondition.Kind.CONTACT
-                        && cells.contains(grid.facetCell(overlap.facet()))
-                        && cells.contains(grid.facetCell(overlap.other())));
+                segment ->
+                    model.boundary(segment.facet()).kind() == BoundaryCondition.Kind.CONTACT
+                        && cells.contains(grid.facetCell(segment.facet()))
+                        && cells.contains(grid.facetCell(segment.other())));
     if (onContact) {
       throw new InputException(
           subject + ".at",
@@ -76,18 +73,9 @@ final class PointSupport extends GoalSupport {
   @Override
   public GoalFunctional functional(WeakForm form, FluxBalance fluxBalance) {
     List<BarycentricPoint> spots = form.mapped() ? place.curved() : place.straight();
-    List<GoalFunctional.Patch> patches =
-        spots.stream()
-            .map(
-                location ->
-                    new GoalFunctional.Patch(
-                        location.cell(),
-                        -1,
-                        Rule.single(1, location.lambda()),
-                        1.0 / spots.size(),
-                        element -> integrand))
-            .toList();
     return new GoalFunctional(
-        form, subject, null, patches, new double[0], OptionalDouble.empty(), false);
+        form,
+        subject,
+        spots.stream().map(location -> Patch.at(location, 1.0 / spots.size(), density)).toList());
   }
 }

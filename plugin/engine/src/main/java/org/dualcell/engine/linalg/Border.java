@@ -5,16 +5,20 @@ import java.util.List;
 import org.dualcell.spi.Tasks;
 
 /**
- * The few unknowns that border a sparse system: the value of each group, and the Lagrange
- * multiplier of a given mean. They follow from the system's responses to each, by a Schur
- * complement.
+ * The few unknowns that border a sparse system: the value of each group, the Lagrange multiplier of
+ * a given mean, and the amount of each update of rank one. They follow from the system's responses
+ * to each, by a Schur complement.
  */
 final class Border {
   private final ConstrainedSystem system;
   private final double[] masses;
   private final List<int[]> groups;
+  private final List<Operator.RankOne> updates;
 
-  /** The response to a unit value of each group, and then to a unit sink. */
+  /** The number of the first update's mode. */
+  private final int firstUpdate;
+
+  /** The response to a unit value of each group, to a unit sink, and to each update. */
   private final double[][] modes;
 
   private final double[][] inverse;
@@ -22,11 +26,18 @@ final class Border {
   private double multiplier;
 
   /** The groups must be fixed in the system. */
-  Border(ConstrainedSystem system, List<int[]> groups, double[] masses, int size) {
+  Border(
+      ConstrainedSystem system,
+      List<int[]> groups,
+      double[] masses,
+      List<Operator.RankOne> updates,
+      int size) {
+    this.updates = updates;
     this.system = system;
     this.groups = groups;
     this.masses = masses;
-    modes = new double[groups.size() + (masses.length > 0 ? 1 : 0)][size];
+    firstUpdate = groups.size() + (masses.length > 0 ? 1 : 0);
+    modes = new double[firstUpdate + updates.size()][size];
     inverse = new double[modes.length][modes.length];
     for (int k = 0; k < groups.size(); k++) {
       for (int vertex : groups.get(k)) {
@@ -38,18 +49,23 @@ final class Border {
   private void respond(double tolerance) {
     for (int k = 0; k < modes.length; k++) {
       double[] load = new double[modes[k].length];
-      Vectors.combine(Tasks.SERIAL, 1, load, k < groups.size() ? 0 : -1, masses);
+      if (k >= firstUpdate) {
+        Vectors.combine(Tasks.SERIAL, 1, load, 1, updates.get(k - firstUpdate).column());
+      } else if (k >= groups.size()) {
+        Vectors.combine(Tasks.SERIAL, 1, load, -1, masses);
+      }
       system.solveFree(load, modes[k], tolerance);
       double[] column = defects(load, modes[k]);
       for (int row = 0; row < modes.length; row++) {
         inverse[row][k] = column[row];
       }
+      inverse[k][k] -= k >= firstUpdate ? updates.get(k - firstUpdate).pivot() : 0;
     }
     Dense.invert(inverse);
     reached = tolerance;
   }
 
-  /** What each group fails to balance, and the integral. */
+  /** What each group fails to balance, the integral, and the product with each update's row. */
   private double[] defects(double[] load, double[] x) {
     double[] reactions = system.fixedResidual(load, x);
     double[] defects = new double[modes.length];
@@ -58,7 +74,10 @@ final class Border {
         k ->
             k < groups.size()
                 ? Vectors.sum(Vectors.gather(reactions, groups.get(k)))
-                : Vectors.dot(masses, x, 0, masses.length));
+                : Vectors.dot(
+                    Tasks.SERIAL,
+                    k < firstUpdate ? masses : updates.get(k - firstUpdate).row(),
+                    x));
     // A constant balances every group, so only the integral gives the first mode a pivot.
     if (masses.length > 0) {
       double first = defects[0];
@@ -80,7 +99,7 @@ final class Border {
     for (int k = 0; k < modes.length; k++) {
       double amount = -Vectors.dot(inverse[k], defects, 0, modes.length);
       Vectors.combine(Tasks.SERIAL, 1, x, amount, modes[k]);
-      multiplier = k < groups.size() ? 0 : amount;
+      multiplier = k >= groups.size() && k < firstUpdate ? amount : multiplier;
     }
   }
 

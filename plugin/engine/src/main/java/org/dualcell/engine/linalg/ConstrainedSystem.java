@@ -14,6 +14,7 @@ public final class ConstrainedSystem {
   private static final double CONTRAST = 1e6;
 
   private final SparseMatrix matrix;
+  private final List<Operator.RankOne> updates;
   private final Tasks tasks;
   private final boolean illConditioned;
   private final boolean[] fixed;
@@ -27,23 +28,25 @@ public final class ConstrainedSystem {
   private final double[] values;
 
   /**
-   * Takes over the matrix, and makes its fixed rows and columns those of the identity.
+   * Takes over the operator's matrix, and makes its fixed rows and columns those of the identity.
    *
    * @param degree as in {@link LinearSystem}
    */
   public ConstrainedSystem(
-      SparseMatrix matrix,
+      Operator operator,
       Constraints constraints,
       boolean symmetric,
       int degree,
       LinearSolver solver,
       Tasks tasks) {
+    matrix = operator.matrix();
+    updates = operator.updates();
     int vertices = constraints.vertices();
     // With a mean alone the matrix is singular, so one vertex joins the border.
     boolean pinned = constraints.global() && constraints.groups().isEmpty();
     fixed = pinned ? constraints.fixed().clone() : constraints.fixed();
     fixed[constraints.anchor()] |= pinned;
-    this.matrix = matrix;
+
     this.tasks = tasks;
     int count = 0;
     for (int row = 0; row < matrix.rows; row++) {
@@ -76,11 +79,12 @@ public final class ConstrainedSystem {
                 tasks,
                 degree));
     border =
-        constraints.global()
+        constraints.global() || !updates.isEmpty()
             ? new Border(
                 this,
                 pinned ? List.of(new int[] {constraints.anchor()}) : constraints.groups(),
                 constraints.masses(),
+                updates,
                 matrix.rows)
             : null;
   }
@@ -178,7 +182,8 @@ public final class ConstrainedSystem {
   }
 
   /** The residual b - A x in all rows. */
-  public double[] residual(double[] rightHandSide, double[] x) {
+  public double[] residual(double[] load, double[] x) {
+    double[] rightHandSide = Operator.withUpdates(updates, load, x);
     double[] residual = new double[x.length];
     matrix.multiplyAdd(tasks, rightHandSide, -1, x, residual);
     for (int row : rows) {
@@ -192,14 +197,14 @@ public final class ConstrainedSystem {
 
   /** The residual b - A x in the rows of given entries, and 0 in the others. */
   public double[] reactions(double[] rightHandSide, double[] x) {
-    double[] reactions = fixedResidual(rightHandSide, x);
+    double[] reactions = fixedResidual(Operator.withUpdates(updates, rightHandSide, x), x);
     if (border != null) {
       border.clear(reactions);
     }
     return reactions;
   }
 
-  /** The same with the rows of the groups. */
+  /** The same with the rows of the groups, for the sparse matrix alone. */
   double[] fixedResidual(double[] rightHandSide, double[] x) {
     double[] reactions = new double[x.length];
     for (int row = 0; row < x.length; row++) {

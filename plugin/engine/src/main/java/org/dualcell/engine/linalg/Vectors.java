@@ -112,4 +112,12 @@ public final class Vectors {
     }
     return gathered;
   }
+
+  /** Adds an amount to some values in proportion to the sizes of a pattern, or else evenly. */
+  public static void spread(double amount, double[] pattern, double[] target) {
+    double total = amount == 0 ? 0 : sumOfSizes(pattern);
+    for (int k = 0; amount != 0 && k < target.length; k++) {
+      target[k] += amount * (total > 0 ? Math.abs(pattern[k]) / total : 1.0 / target.length);
+    }
+  }
 }

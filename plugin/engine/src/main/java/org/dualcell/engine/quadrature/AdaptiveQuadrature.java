@@ -8,11 +8,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.problem.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,16 +76,16 @@ public final class AdaptiveQuadrature {
       boolean[] jumps) {}
 
   private final Grid grid;
-  private final CellMaps maps;
+  private final Model model;
   private final boolean facets;
   private final int degree;
   private final List<Datum> data;
-  private final double[] u;
+  private final FeFunction u;
   private final IntPredicate suspect;
   private final @Nullable Rough[] rough;
 
   /** The pieces of the items whose own points miss something. */
-  private final Map<Integer, List<Subdivision.Piece>> revealed = new ConcurrentHashMap<>();
+  private final Map<Integer, List<Piece>> revealed = new ConcurrentHashMap<>();
 
   /** The items that may have features which the pieces of their pieces would miss. */
   private final boolean[] narrow;
@@ -102,16 +103,15 @@ public final class AdaptiveQuadrature {
 
   /** Surveys the cells, or the numbered facets, for data that may depend on a function u. */
   AdaptiveQuadrature(
-      Grid grid,
-      CellMaps maps,
+      Model model,
       boolean facets,
       List<Datum> data,
-      double[] u,
+      FeFunction u,
       IntPredicate suspect,
       int degree) {
     this.degree = degree;
-    this.grid = grid;
-    this.maps = maps;
+    this.model = model;
+    grid = model.grid;
     this.facets = facets;
     this.data = data;
     this.u = u;
@@ -129,10 +129,10 @@ public final class AdaptiveQuadrature {
   }
 
   /** This quadrature for another function, if that is far off or any datum follows it. */
-  AdaptiveQuadrature again(double[] function, boolean far) {
+  AdaptiveQuadrature again(FeFunction function, boolean far) {
     return data.stream().anyMatch(datum -> far || datum.followsSolution())
         ? new AdaptiveQuadrature(
-            grid, maps, facets, data, function, cell -> far || (!facets && narrow[cell]), degree)
+            model, facets, data, function, cell -> far || (!facets && narrow[cell]), degree)
         : this;
   }
 
@@ -158,12 +158,12 @@ public final class AdaptiveQuadrature {
     boolean[] unsure = new boolean[rough.length];
     forEach(
         rough.length,
-        (subdivision, item) -> {
-          Subdivision.Piece whole = load(subdivision, item);
+        (sampler, item) -> {
+          Piece whole = load(sampler, item);
           boolean blind = whole.blind() && (facets || sampledFinely.test(item));
-          List<Subdivision.Piece> slabs =
-              blind || whole.featured() ? slabs(subdivision, item, whole) : List.of(whole);
-          assess(item, whole, blind ? subdivision.uniform(slabs, finest) : slabs);
+          List<Piece> slabs =
+              blind || whole.featured() ? slabs(sampler, item, whole) : List.of(whole);
+          assess(item, whole, blind ? new Subdivision(sampler).uniform(slabs, finest) : slabs);
           narrow[item] |= whole.featured();
           unsure[item] = Vectors.largest(whole.hidden()) > 0;
           for (int datum = 0; datum < scales.length; datum++) {
@@ -179,36 +179,36 @@ public final class AdaptiveQuadrature {
     int[] items = IntStream.range(0, rough.length).filter(item -> unsure[item]).toArray();
     forEach(
         items.length,
-        (subdivision, index) -> {
+        (sampler, index) -> {
           int item = items[index];
-          Subdivision.Piece whole = load(subdivision, item);
+          Piece whole = load(sampler, item);
           assess(
               item,
               whole,
-              subdivision.reveal(
-                  revealed.getOrDefault(item, List.of(whole)),
-                  weights,
-                  Math.min(MOST_HALVINGS, SEARCH / repeats() / items.length + 8)));
+              new Subdivision(sampler)
+                  .reveal(
+                      revealed.getOrDefault(item, List.of(whole)),
+                      weights,
+                      Math.min(MOST_HALVINGS, SEARCH / repeats() / items.length + 8)));
         });
   }
 
-  private List<Subdivision.Piece> slabs(
-      Subdivision subdivision, int item, Subdivision.Piece whole) {
+  private List<Piece> slabs(PieceSampler sampler, int item, Piece whole) {
     BitSet found = new BitSet();
-    List<Subdivision.Piece> slabs = subdivision.layers(whole, found);
+    List<Piece> slabs = sampler.slabs(whole, found);
     if (!found.isEmpty()) {
       layered.put(item, found);
     }
     return slabs;
   }
 
-  private void assess(int item, Subdivision.Piece whole, List<Subdivision.Piece> pieces) {
+  private void assess(int item, Piece whole, List<Piece> pieces) {
     boolean missing = layered.containsKey(item);
     for (int datum = 0; datum < errors.length; datum++) {
       double missed = -whole.integral()[datum];
       double error = 0;
       double variation = 0;
-      for (Subdivision.Piece piece : pieces) {
+      for (Piece piece : pieces) {
         missed += piece.integral()[datum];
         variation += piece.variation()[datum];
         error += piece.error()[datum] + piece.hidden()[datum];
@@ -249,14 +249,14 @@ public final class AdaptiveQuadrature {
     int budget = Math.min(MOST_HALVINGS, halvings / Math.max(1, items.length) + 3);
     forEach(
         items.length,
-        (subdivision, index) -> {
+        (sampler, index) -> {
           int item = items[index];
-          Subdivision.Piece whole = load(subdivision, item);
-          List<Subdivision.Piece> pieces =
-              subdivision.adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
-          List<Subdivision.Piece> features =
-              pieces.stream().filter(piece -> piece.atFeature(whole)).toList();
-          Composite composite = subdivision.composite(pieces, whole);
+          Piece whole = load(sampler, item);
+          List<Piece> pieces =
+              new Subdivision(sampler)
+                  .adapt(revealed.getOrDefault(item, List.of(whole)), weights, budget);
+          List<Piece> features = pieces.stream().filter(piece -> piece.atFeature(whole)).toList();
+          Composite composite = whole.composite(pieces);
           Rough found =
               new Rough(
                   composite,
@@ -266,7 +266,7 @@ public final class AdaptiveQuadrature {
                   new double[weights.length],
                   new boolean[weights.length]);
           for (int datum = 0; datum < weights.length; datum++) {
-            for (Subdivision.Piece piece : pieces) {
+            for (Piece piece : pieces) {
               found.hidden[datum] += piece.hidden()[datum];
             }
             found.likely[datum] = likely(pieces, datum);
@@ -279,34 +279,31 @@ public final class AdaptiveQuadrature {
         });
   }
 
-  private static double likely(List<Subdivision.Piece> pieces, int datum) {
+  private static double likely(List<Piece> pieces, int datum) {
     double sum = 0;
     double squares = 0;
-    for (Subdivision.Piece piece : pieces) {
+    for (Piece piece : pieces) {
       sum += piece.error()[datum];
       squares += piece.error()[datum] * piece.error()[datum];
     }
     return Math.sqrt(squares) + CORRELATED * sum;
   }
 
-  private void forEach(int count, ObjIntConsumer<Subdivision> body) {
+  private void forEach(int count, ObjIntConsumer<PieceSampler> body) {
     Blocks.forEach(
         grid.tasks,
         count,
         Math.min(Blocks.SIZE, count / 16 + 1),
         (from, to) -> {
-          Subdivision subdivision =
-              new Subdivision(
-                  grid, maps, facets ? grid.dimension - 1 : grid.dimension, data, u, degree);
+          PieceSampler sampler = new PieceSampler(model, facets, data, u, degree);
           for (int index = from; index < to; index++) {
-            body.accept(subdivision, index);
+            body.accept(sampler, index);
           }
         });
   }
 
-  private Subdivision.Piece load(Subdivision subdivision, int item) {
-    return subdivision.load(
-        item, cell(item), facets ? grid.mesh.facetCorner(item) : -1, suspect.test(cell(item)));
+  private Piece load(PieceSampler sampler, int item) {
+    return sampler.load(item, suspect.test(cell(item)));
   }
 
   private int cell(int item) {

@@ -1,7 +1,7 @@
 package org.dualcell.engine.quadrature;
 
 import java.util.List;
-import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.fem.Rule;
 
 /** A cell or a facet, cut into simplices that each take a rule. */
 record Composite(int dimension, List<Part> parts) {

@@ -3,33 +3,33 @@ package org.dualcell.engine.quadrature;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.dualcell.Coefficient;
 import org.dualcell.Equation;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.MortarSegment;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.physics.BoundaryCondition;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.Model;
-import org.dualcell.engine.physics.RoughLaws;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.MortarSegment;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.law.BoundaryCondition;
+import org.dualcell.engine.law.Roughness;
+import org.dualcell.engine.law.Term;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.Model;
 import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
 public final class Quadrature {
 
-  /** Transfer spreads suspicion; below this it is only that spreading. */
-  private static final double SUSPECT = 1e-6;
+  /**
+   * The marks of narrow features are interpolated from level to level; a smaller one is rounding.
+   */
+  private static final double MARKED = 1e-6;
 
   /** A share of a facet that is all of it, but for rounding. */
   private static final double WHOLE = 1 - 1e-12;
@@ -47,72 +47,21 @@ public final class Quadrature {
   private final Rule high;
   private final Rule[] onFacet;
 
-  /** The accurate model's laws that were surveyed, with the term that each acts like. */
-  private final Map<Datum, Equation.Term> laws;
-
-  /** A law that each item may have its own of. */
-  private static final class LawDatum implements Datum {
-    private final IntFunction<@Nullable CoefficientTerm> lawOf;
-    private final boolean followsSolution;
-    private final boolean conducts;
-    private final RoughLaws rough;
-
-    LawDatum(
-        IntFunction<@Nullable CoefficientTerm> lawOf,
-        boolean followsSolution,
-        boolean conducts,
-        RoughLaws rough) {
-      this.conducts = conducts;
-      this.rough = rough;
-      this.lawOf = lawOf;
-      this.followsSolution = followsSolution;
-    }
-
-    @Override
-    public double at(Element element, int item) {
-      CoefficientTerm law = lawOf.apply(item);
-      return law == null
-          ? 0
-          : law.blend(element.x, element.y, element.z, rough.confined(element.value));
-    }
-
-    @Override
-    public double rough(double[][] corners, int item) {
-      CoefficientTerm law = lawOf.apply(item);
-      return law == null || law.constant() ? 0 : rough.roughness(law, corners);
-    }
-
-    @Override
-    public boolean continuous(int item) {
-      CoefficientTerm law = lawOf.apply(item);
-      return law != null
-          && !law.measured()
-          && Arrays.stream(law.entries()).allMatch(entry -> entry.switches().isEmpty());
-    }
-
-    @Override
-    public boolean conducts() {
-      return conducts;
-    }
-
-    @Override
-    public boolean followsSolution() {
-      return followsSolution;
-    }
-  }
+  /** The accurate model's laws that were surveyed. */
+  private final List<Datum> laws;
 
   /**
    * Surveys the models' data and the goals' integrands.
    *
    * @param models the model that is solved, then the accurate one if it differs
-   * @param suspicion an earlier level's {@link #suspicion} on this grid; null if there is none
+   * @param narrow an earlier level's {@link #narrowFeatures} on this grid; null if there is none
    */
   public Quadrature(
       List<Model> models,
       List<Datum> inCells,
       List<Datum> onFacets,
-      double[] u,
-      double @Nullable [] suspicion,
+      FeFunction u,
+      double @Nullable [] narrow,
       int degree) {
     this.degree = degree;
     finer = false;
@@ -121,29 +70,29 @@ public final class Quadrature {
     low = Rule.of(grid.dimension, 2 * degree - 2);
     high = Rule.of(grid.dimension, 2 * degree + 1);
     onFacet = onFacets(grid, 2 * degree + 1);
-    laws = new LinkedHashMap<>();
+    laws = new ArrayList<>();
     List<Datum> cellData = new ArrayList<>(inCells);
     for (Equation.Term term : Equation.Term.values()) {
       addTerm(cellData, models, term);
     }
     List<Datum> facetData = new ArrayList<>(onFacets);
-    addCondition(facetData, solved, BoundaryCondition::flux)
-        .ifPresent(datum -> laws.put(datum, Equation.Term.SOURCE));
-    addCondition(facetData, solved, BoundaryCondition::transfer)
-        .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-    addCondition(facetData, solved, BoundaryCondition::contact)
-        .ifPresent(datum -> laws.put(datum, Equation.Term.REACTION));
-    addCondition(facetData, solved, BoundaryCondition::value);
+    for (Function<BoundaryCondition, Term> source :
+        List.<Function<BoundaryCondition, Term>>of(
+            BoundaryCondition::flux, BoundaryCondition::jumpSource)) {
+      addCondition(facetData, solved, source, Equation.Term.SOURCE).ifPresent(laws::add);
+    }
+    addCondition(facetData, solved, BoundaryCondition::transfer, Equation.Term.REACTION)
+        .ifPresent(laws::add);
+    addCondition(facetData, solved, BoundaryCondition::contact, Equation.Term.REACTION)
+        .ifPresent(laws::add);
+    // What the rules miss of the boundary values shows in the residual.
+    addCondition(facetData, solved, BoundaryCondition::value, Equation.Term.SOURCE);
     IntPredicate suspect =
         cell ->
-            suspicion == null
-                || (suspicion.length > 0
-                    && IntStream.range(0, grid.corners)
-                        .anyMatch(
-                            corner ->
-                                suspicion[grid.cells[cell * grid.corners + corner]] > SUSPECT));
-    cells = new AdaptiveQuadrature(grid, solved.maps, false, cellData, u, suspect, degree);
-    facets = new AdaptiveQuadrature(grid, solved.maps, true, facetData, u, cell -> true, degree);
+            narrow == null
+                || (narrow.length > 0 && Vectors.largest(grid.atCorners(narrow, cell)) > MARKED);
+    cells = new AdaptiveQuadrature(solved, false, cellData, u, suspect, degree);
+    facets = new AdaptiveQuadrature(solved, true, facetData, u, cell -> true, degree);
   }
 
   private static Rule[] onFacets(Grid grid, int exactness) {
@@ -175,7 +124,7 @@ public final class Quadrature {
    *
    * @param far whether it is so unlike the first that any datum may show new features
    */
-  public Quadrature suiting(double[] function, boolean far) {
+  public Quadrature suiting(FeFunction function, boolean far) {
     AdaptiveQuadrature inCells = cells.again(function, far);
     AdaptiveQuadrature onFacets = facets.again(function, far);
     return inCells.equals(cells) && onFacets.equals(facets)
@@ -198,65 +147,69 @@ public final class Quadrature {
     Set<Coefficient> seen = new HashSet<>();
     Datum last = null;
     for (Model model : models) {
-      List<CoefficientTerm> own =
-          model.materials.stream().map(material -> material.law(term)).toList();
+      List<Term> own = model.materials.stream().map(material -> material.term(term)).toList();
+      Roughness roughness = model.roughness();
       if (seen.addAll(
           own.stream()
-              .filter(law -> law.varies() || model.rough.has(law))
-              .flatMap(law -> Arrays.stream(law.entries()))
+              .filter(law -> law.varies || roughness.has(law))
+              .flatMap(Term::functions)
               .toList())) {
         last =
-            new LawDatum(
-                cell -> model.material(cell).law(term),
-                own.stream().anyMatch(model.rough::has),
-                term == Equation.Term.DIFFUSION,
-                model.rough);
+            new Datum(
+                cell -> model.material(cell).term(term),
+                1,
+                term,
+                own.stream().anyMatch(roughness::has));
         data.add(last);
       }
     }
     if (last != null) {
-      laws.put(last, term);
+      laws.add(last);
     }
   }
 
   private static Optional<Datum> addCondition(
-      List<Datum> data, Model model, Function<BoundaryCondition, CoefficientTerm> term) {
-    boolean rough = model.walls.stream().map(term).anyMatch(model.rough::has);
-    if (!rough && model.walls.stream().map(term).noneMatch(CoefficientTerm::varies)) {
+      List<Datum> data,
+      Model model,
+      Function<BoundaryCondition, Term> term,
+      Equation.Term actsLike) {
+    boolean rough = model.boundaries.stream().map(term).anyMatch(model.roughness()::has);
+    if (!rough && model.boundaries.stream().map(term).noneMatch(law -> law.varies)) {
       return Optional.empty();
     }
     int boundary = model.grid.mesh.boundaryFacetCount();
-    data.add(
-        new LawDatum(
-            facet -> facet < boundary ? term.apply(model.wall(facet)) : null,
-            rough,
-            false,
-            model.rough));
-    return Optional.of(data.get(data.size() - 1));
+    Datum datum =
+        new Datum(
+            facet -> facet < boundary ? term.apply(model.boundary(facet)) : null,
+            1,
+            actsLike,
+            rough);
+    data.add(datum);
+    return Optional.of(datum);
   }
 
   /**
    * 1 at the vertices of cells with features that their own points would miss, by these rules or
    * those for another function; empty if none has.
    */
-  public double[] suspicion(Quadrature other) {
+  public double[] narrowFeatures(Quadrature other) {
     int[] narrow = IntStream.concat(cells.narrowCells(), other.cells.narrowCells()).toArray();
-    double[] suspicion = new double[narrow.length == 0 ? 0 : grid.vertexCount];
+    double[] marks = new double[narrow.length == 0 ? 0 : grid.vertexCount];
     for (int cell : narrow) {
       for (int corner = 0; corner < grid.corners; corner++) {
-        suspicion[grid.cells[cell * grid.corners + corner]] = 1;
+        marks[grid.cells[cell * grid.corners + corner]] = 1;
       }
     }
-    return suspicion;
-  }
-
-  private Stream<Datum> diffusion() {
-    return laws.keySet().stream().filter(datum -> laws.get(datum) == Equation.Term.DIFFUSION);
+    return marks;
   }
 
   /** The cells within which the accurate model's diffusion jumps. */
   public int[] cutCells() {
-    return diffusion().map(cells::jumps).findFirst().orElse(new int[0]);
+    return laws.stream()
+        .filter(datum -> datum.law() == Equation.Term.DIFFUSION)
+        .map(cells::jumps)
+        .findFirst()
+        .orElse(new int[0]);
   }
 
   /** Whether the data in a cell have features that its own points do not resolve. */
@@ -283,27 +236,31 @@ public final class Quadrature {
   }
 
   /** The rule for a part of a facet, with weights that are shares of the whole. */
-  public Rule overlap(MortarSegment overlap) {
-    if (overlap.share() > WHOLE) {
-      return facet(overlap.facet());
+  public Rule mortar(MortarSegment segment) {
+    if (segment.share() > WHOLE) {
+      return facet(segment.facet());
     }
     return Rule.of(grid.dimension - 1, 2 * degree + (finer ? 3 : 1))
-        .on(overlap.corners(), overlap.share());
+        .on(segment.corners(), segment.share());
   }
 
   /**
-   * Reports the errors left in the integrals of laws; a wall's flux is a source, its transfer a
-   * reaction.
+   * Reports the errors left in the integrals of laws; a condition's flux is a source, its transfer
+   * a reaction.
    */
   public void leftovers(
       boolean smoothToo, Function<Equation.Term, AdaptiveQuadrature.Leftover> listeners) {
-    laws.forEach((datum, term) -> leftovers(datum, smoothToo, listeners.apply(term)));
+    laws.forEach(
+        datum -> leftovers(datum, smoothToo, listeners.apply(Objects.requireNonNull(datum.law()))));
   }
 
-  /** The same for the walls alone. */
-  public void wallLeftovers(
+  /** The same for the conditions alone. */
+  public void boundaryLeftovers(
       boolean smoothToo, Function<Equation.Term, AdaptiveQuadrature.Leftover> listeners) {
-    laws.forEach((datum, term) -> facets.leftovers(datum, smoothToo, listeners.apply(term)));
+    laws.forEach(
+        datum ->
+            facets.leftovers(
+                datum, smoothToo, listeners.apply(Objects.requireNonNull(datum.law()))));
   }
 
   /** Reports the errors left in the integral of a goal's integrand. */

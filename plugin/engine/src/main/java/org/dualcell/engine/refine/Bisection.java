@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.shape.Edge;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,7 +19,6 @@ import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.physics.CoefficientTerm;
 import org.dualcell.engine.shape.Edge;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Origins;
@@ -46,11 +44,20 @@ public final class JumpFitter {
   private static final int MOST_PASSES = 6;
 
   private final Jumps jumps;
-  private final IntFunction<CoefficientTerm> laws;
+  private final Smoothness laws;
   private final IntUnaryOperator zones;
 
+  /** Tells where the laws have no jump. */
+  @FunctionalInterface
+  public interface Smoothness {
+    /**
+     * Whether those of a cell of the mesh that was refined are known to be smooth on a triangle.
+     */
+    boolean holds(int parent, double[][] corners);
+  }
+
   /** Takes the laws and the zone of each cell of the mesh that was refined. */
-  public JumpFitter(Jumps jumps, IntFunction<CoefficientTerm> laws, IntUnaryOperator zones) {
+  public JumpFitter(Jumps jumps, Smoothness laws, IntUnaryOperator zones) {
     this.zones = zones;
     this.jumps = jumps;
     this.laws = laws;
@@ -87,7 +94,7 @@ public final class JumpFitter {
                   cell -> {
                     double[][] corners = corners(mesh, cell);
                     return !levels.stream().allMatch(level -> smooth(level.enclose(corners)))
-                        && !smooth(laws.apply(known.cellParent(cell)).enclose(corners));
+                        && !laws.holds(known.cellParent(cell), corners);
                   })
               .toArray();
       Refinement halved =
@@ -141,13 +148,8 @@ public final class JumpFitter {
     Map<Edge, Double> crossings = new LinkedHashMap<>();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       double[][] corners = corners(mesh, cell);
-      CoefficientTerm law = laws.apply(refinement.cellParent(cell));
-      if (!law.varies()
-          || level
-              .enclose(corners)
-              .map(known -> known.low() >= 0 || known.high() <= 0)
-              .orElse(false)
-          || smooth(law.enclose(corners))) {
+      if (level.enclose(corners).map(known -> known.low() >= 0 || known.high() <= 0).orElse(false)
+          || laws.holds(refinement.cellParent(cell), corners)) {
         continue;
       }
       for (int corner = 0; corner < 3; corner++) {

@@ -17,8 +17,8 @@ import org.dualcell.Mesh;
 import org.dualcell.Part;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.shape.Edge;
 import org.dualcell.engine.shape.Point;
 

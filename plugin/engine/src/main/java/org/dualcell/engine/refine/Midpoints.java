@@ -2,7 +2,7 @@ package org.dualcell.engine.refine;
 
 import java.util.Arrays;
 import org.dualcell.Mesh;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Simplex;
 
 /** The vertices of a mesh under bisection, and the midpoint of each edge that has been cut. */
 final class Midpoints {

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
+import org.dualcell.engine.law.Probe;
+import org.dualcell.engine.law.Roughness;
 import org.dualcell.engine.linalg.Range;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.Differences;
-import org.dualcell.engine.physics.RoughLaws;
+import org.dualcell.engine.problem.Probes;
 
 /**
  * Where a nonlinear problem's solution can lie: between the laws' poles, and within the constants
@@ -15,8 +15,9 @@ import org.dualcell.engine.physics.RoughLaws;
  *
  * @param poles the nearest values, below and above the start, at which a law may be infinite
  * @param invariant the range that the maximum principle allows
+ * @param beyond how far beyond itself a barrier was tried
  */
-record AdmissibleRange(Range poles, Range invariant) {
+record AdmissibleRange(Range poles, Range invariant, double beyond) {
   /** Poles are sought so many ranges of the start away. */
   private static final double REACH = 1e3;
 
@@ -33,14 +34,12 @@ record AdmissibleRange(Range poles, Range invariant) {
    * For a scheme whose boundary data lie in a range; a level within the range must be admissible.
    */
   static AdmissibleRange of(Scheme scheme, Range data, double level) {
-    double reach = REACH * Differences.scale(new double[] {data.least(), data.most()}, 2);
+    double reach = REACH * data.scale();
     double[] poles = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
-    RoughLaws.forEachLaw(
-        scheme.model,
-        (law, place) -> {
-          poles[0] = Math.max(poles[0], pole(law, place, level, level - reach));
-          poles[1] = Math.min(poles[1], pole(law, place, level, level + reach));
-        });
+    for (Probe law : Probes.of(scheme.model)) {
+      poles[0] = Math.max(poles[0], pole(law, level, level - reach));
+      poles[1] = Math.min(poles[1], pole(law, level, level + reach));
+    }
     // A singularity within the data's range is meant, as that of |u|^-0.5, and must be passed.
     Range between =
         new Range(
@@ -57,19 +56,21 @@ record AdmissibleRange(Range poles, Range invariant) {
                 .min()
                 .orElseThrow()
             / 4;
-    scheme.model.rough.narrowWindow(beyond);
+    // A rough law's window must not reach back across the barrier.
+    Scheme narrow = scheme.of(scheme.model.with(scheme.model.roughness().narrowedTo(beyond)));
     return new AdmissibleRange(
         between,
         new Range(
-            barrier(scheme, data.least(), -1, beyond), barrier(scheme, data.most(), 1, beyond)));
+            barrier(narrow, data.least(), -1, beyond), barrier(narrow, data.most(), 1, beyond)),
+        beyond);
   }
 
   /** The first value on the way at which a law may be infinite; infinity if there is none. */
-  private static double pole(CoefficientTerm law, double[] place, double from, double to) {
+  private static double pole(Probe law, double from, double to) {
     double reached = from;
     double step = to - from;
     for (int piece = 0; piece < PIECES && (to - reached) * step > 0; piece++) {
-      if (law.along(place, reached, reached + step)
+      if (law.enclose(reached, reached + step)
           .map(known -> Double.isFinite(known.high() - known.low()))
           .orElse(true)) {
         reached += step;
@@ -119,6 +120,13 @@ record AdmissibleRange(Range poles, Range invariant) {
     return Math.max(low, Math.min(high, to));
   }
 
+  /** A function after a share of a change, as far as each vertex may go. */
+  double[] step(double[] u, double share, double[] change) {
+    double[] next = new double[u.length];
+    Arrays.setAll(next, vertex -> limit(u[vertex], u[vertex] + share * change[vertex]));
+    return next;
+  }
+
   /** A start moved into the range, as by a step from an admissible level. */
   double clamp(double value, double level) {
     return inside(value)
@@ -134,12 +142,16 @@ record AdmissibleRange(Range poles, Range invariant) {
   }
 
   /**
-   * Where the laws may be evaluated: halfway to a distant pole, and only up to the barrier before a
-   * near one; with no barrier, nearly to the pole.
+   * Tells where the laws may be evaluated: halfway to a distant pole, and only up to the barrier
+   * before a near one; with no barrier, nearly to the pole.
    */
-  Range safe(double level) {
-    return new Range(
-        safe(poles.least(), invariant.least(), level), safe(poles.most(), invariant.most(), level));
+  Roughness confine(Roughness known, double level) {
+    return known
+        .narrowedTo(beyond)
+        .confinedTo(
+            new Range(
+                safe(poles.least(), invariant.least(), level),
+                safe(poles.most(), invariant.most(), level)));
   }
 
   private static double safe(double pole, double barrier, double level) {
@@ -156,6 +168,6 @@ record AdmissibleRange(Range poles, Range invariant) {
   double excess(double[] u) {
     Range range = Range.of(u, u.length);
     return Math.max(0, Math.max(invariant.least() - range.least(), range.most() - invariant.most()))
-        / Differences.scale(u, u.length);
+        / Range.scaleOf(u);
   }
 }

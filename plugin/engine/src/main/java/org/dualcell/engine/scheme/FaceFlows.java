@@ -1,18 +1,18 @@
 package org.dualcell.engine.scheme;
 
 import java.util.function.Supplier;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.SparseMatrix;
-import org.dualcell.engine.physics.UpstreamField;
 import org.dualcell.engine.volumes.ControlVolumes;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the fluxes of a scheme's solution, for an equation that they carry. */
-public final class FaceFlows implements Supplier<UpstreamField.Flows> {
+public final class FaceFlows implements Supplier<SolvedField.Flows> {
   private final Scheme scheme;
   private final double[] u;
-  private UpstreamField.@Nullable Flows known;
+  private SolvedField.@Nullable Flows known;
 
   /** They are computed when they are first asked for. */
   public FaceFlows(Scheme scheme, double[] u) {
@@ -21,7 +21,7 @@ public final class FaceFlows implements Supplier<UpstreamField.Flows> {
   }
 
   @Override
-  public UpstreamField.Flows get() {
+  public SolvedField.Flows get() {
     if (known == null) {
       Grid grid = scheme.model.grid;
       SparseMatrix pattern = grid.linear().pattern();
@@ -43,7 +43,7 @@ public final class FaceFlows implements Supplier<UpstreamField.Flows> {
                           : -flow;
                 }
               });
-      known = new UpstreamField.Flows(inCells, whole, fluxBalance.leaving());
+      known = new SolvedField.Flows(inCells, whole, fluxBalance.leaving());
     }
     return known;
   }

@@ -5,13 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.Nitsche;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.law.Law;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.law.Terms;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.Model;
 
 /**
  * The scheme's balance for a function: each vertex's residual, and the flux through each facet.
@@ -57,24 +61,25 @@ public final class FluxBalance {
             });
     Arrays.setAll(totals, term -> Vectors.sum(byVertex[term]));
     carriedInAll = Vectors.sumOfSizes(byVertex[2]);
-    addSeams(u);
-    shareReactions(u);
+    addMortars(model.grid.linear(u));
+    shareReactions(model.grid.linear(u));
   }
 
-  private void addSeams(double[] u) {
-    Nitsche seam = new Nitsche(model, Double.NaN);
-    seam.sweep(
+  private void addMortars(FeFunction u) {
+    Nitsche mortar = new Nitsche(model);
+    int corners = model.grid.corners;
+    mortar.sweep(
         u,
         () -> {
-          seam.addTested(1, seam.terms, residual);
-          for (int k = 0, corners = model.grid.corners; k < 2 * corners; k++) {
-            flux[seam.facets[k / corners] * corners + k % corners] +=
-                (k < corners ? 1 : -1)
-                    * seam.weight
-                    * seam.terms[4]
-                    * seam.sides[k / corners].lambda[k % corners];
+          mortar.addResidual(residual);
+          for (int side = 0; side < 2; side++) {
+            double entering = mortar.weight * mortar.terms[Nitsche.ENTERING + side];
+            for (int corner = 0; corner < corners; corner++) {
+              flux[mortar.facets[side] * corners + corner] +=
+                  entering * mortar.element(side).lambda[corner];
+            }
+            totals[2] += entering - mortar.weight * mortar.terms[2 * side];
           }
-          totals[2] -= seam.weight * (seam.terms[0] + seam.terms[2]);
         });
   }
 
@@ -97,44 +102,37 @@ public final class FluxBalance {
       int vertex = simplex.vertex[corner];
       double value = assembler.values[corner];
       residual[vertex] += assembler.residual(corner);
-      convection[vertex] +=
-          assembler.loss(assembler.convection, corner) + assembler.outflow[corner] * value;
+      convection[vertex] += assembler.convected(corner);
       if (facet < 0) {
         source[vertex] += assembler.load[corner];
         reaction[vertex] += assembler.reaction[corner] * value;
       } else if (corner != model.grid.mesh.facetCorner(facet)) {
         flux[facet * simplex.corners + corner] +=
             assembler.load[corner] - assembler.reaction[corner] * value;
-        carried[facet] +=
-            value
-                * assembler.boundaryFlow(
-                    model.material(simplex.cell), model.grid.mesh.facetCorner(facet), corner);
+        carried[facet] += value * assembler.upwind.flow[corner];
       }
     }
   }
 
-  private void shareReactions(double[] u) {
+  private void shareReactions(FeFunction u) {
     Grid grid = model.grid;
     Element element = new Element(grid, grid.linear());
-    CoefficientValues sample = new CoefficientValues(grid);
+    PointState state = model.newState();
+    Terms terms = new Terms();
     double[] unexplained = residual.clone();
     int[] fixed =
-        IntStream.range(0, carried.length).filter(facet -> model.wall(facet).fixed()).toArray();
+        IntStream.range(0, carried.length).filter(facet -> model.boundary(facet).fixed()).toArray();
     for (int facet : fixed) {
       int opposite = grid.mesh.facetCorner(facet);
-      double[] middle = new double[4];
-      Arrays.setAll(middle, corner -> corner == opposite ? 0 : 1.0 / grid.dimension);
       element.load(grid.facetCell(facet), u);
-      element.moveTo(middle, 0);
-      sample.takeDiffusion(
-          model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
-      sample.takeVelocity(
-          model.material(element.simplex.cell), element.x, element.y, element.z, element.value);
+      element.moveTo(Rule.centroid(grid.dimension, opposite), 0);
+      state.moveTo(element);
+      model.material(state.cell).require(Law.Part.TRANSPORT, state, terms);
       double measure = element.simplex.facetMeasure(opposite);
       double suggested =
           measure
               * element.facetStretch(opposite)
-              * sample.flux(element.simplex.normal(opposite), element.gradient, element.value);
+              * terms.flux(element.simplex.normal(opposite), element.gradient, element.value);
       for (int corner = 0; corner < grid.corners; corner++) {
         if (corner != opposite) {
           int vertex = element.simplex.vertex[corner];

@@ -5,14 +5,17 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.ObjDoubleConsumer;
+import java.util.stream.DoubleStream;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.law.BoundaryCondition;
+import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.BoundaryCondition;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.Model;
 
 /**
  * A start for the nonlinear iteration that fits the boundary data: the solution for coefficients
@@ -35,8 +38,8 @@ final class InitialGuess {
   private InitialGuess() {}
 
   /** Tries other states where the law degenerates at the mean, as |u| does at 0. */
-  static double[] of(
-      Scheme scheme, AdmissibleRange range, ObjDoubleConsumer<double[]> solveFrozen) {
+  static double[] of(SchemeSystem system, AdmissibleRange range) {
+    Scheme scheme = system.scheme();
     DoubleSummaryStatistics data = boundaryData(scheme.model);
     OptionalDouble level = data.getCount() == 0 ? balancedLevel(scheme) : OptionalDouble.empty();
     if (level.isPresent()) {
@@ -47,11 +50,9 @@ final class InitialGuess {
     List<RuntimeException> failures = new ArrayList<>();
     for (double state : new double[] {mean, mean + spread, mean + spread / 100, mean - spread}) {
       try {
-        double[] frozen = new double[scheme.model.grid.vertexCount];
-        solveFrozen.accept(frozen, state);
+        double[] frozen = FrozenSlope.solve(system, state, spread);
         Arrays.setAll(frozen, vertex -> range.clamp(frozen[vertex], mean));
-        scheme.model.rough.observe(scheme.model, frozen);
-        return drawnBack(scheme, frozen, mean);
+        return drawnBack(system.suiting(frozen).scheme(), frozen, mean);
       } catch (InputException | SolverException failure) {
         failures.add(failure);
       }
@@ -115,22 +116,20 @@ final class InitialGuess {
     Grid grid = model.grid;
     DoubleSummaryStatistics data = new DoubleSummaryStatistics();
     model.mean.ifPresent(data);
+    Simplex simplex = new Simplex(grid);
+    PointState state = model.newState();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-      BoundaryCondition wall = model.wall(facet);
-      for (int index = 0;
-          index < grid.dimension
-              && (wall.kind() == BoundaryCondition.Kind.VALUE || !wall.transfer().vanishes());
-          index++) {
-        int vertex = grid.facetVertex(facet, index);
-        double value =
-            wall.value()
-                .blend(
-                    grid.coordinate(vertex, 0),
-                    grid.coordinate(vertex, 1),
-                    grid.coordinate(vertex, 2),
-                    0);
-        if (Double.isFinite(value)) {
-          data.accept(value);
+      BoundaryCondition condition = model.boundary(facet);
+      if (condition.kind() == BoundaryCondition.Kind.DIRICHLET
+          || (condition.kind() == BoundaryCondition.Kind.ROBIN
+              && !condition.transfer().vanishes())) {
+        int opposite = grid.mesh.facetCorner(facet);
+        simplex.load(grid.facetCell(facet));
+        state.face(simplex.normal(opposite), 1);
+        double[] corners = Rule.cornersWithout(grid.dimension, opposite);
+        for (int start = 0; start < corners.length; start += 4) {
+          state.moveTo(simplex, Arrays.copyOfRange(corners, start, start + 4), 0);
+          DoubleStream.of(condition.value().at(0, state)).filter(Double::isFinite).forEach(data);
         }
       }
     }

@@ -2,13 +2,11 @@ package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
 import org.dualcell.SolverException;
-import org.dualcell.engine.geometry.Places;
+import org.dualcell.engine.fem.Places;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.physics.Differences;
-import org.dualcell.engine.physics.Model;
-import org.dualcell.spi.LinearSolver;
+import org.dualcell.engine.problem.Model;
 
 /**
  * Solves the scheme for coefficients that do not depend on u, or are held at one state.
@@ -40,13 +38,14 @@ final class LinearSolve {
   private LinearSolve() {}
 
   /** Overwrites u, which holds a start. */
-  static void solve(Scheme scheme, LinearSolver solver, double[] u, double state) {
+  static void solve(SchemeSystem frozen, double[] u) {
+    Scheme scheme = frozen.scheme();
     Model model = scheme.model;
     Range data = InitialGuess.dataRange(model);
     double level = data.least() > 0 ? data.least() : Math.min(0, data.most());
     double[] reference = new double[u.length];
     Arrays.fill(reference, level);
-    Scheme.Linearisation system = scheme.frozen(reference, state);
+    Scheme.Assembly system = scheme.assemble(reference, false);
     int isolated = system.isolatedVertex(model.fixed, false);
     if (isolated >= 0) {
       throw new SolverException(
@@ -54,7 +53,8 @@ final class LinearSolve {
               + Places.of(model.grid, isolated)
               + ": diffusion, inflow and reaction all vanish there");
     }
-    ConstrainedSystem constrained = system.constrained(model, scheme.symmetricWhenFrozen(), solver);
+    ConstrainedSystem constrained =
+        frozen.constrained(system.operator(), scheme.symmetricWhenFrozen());
     boolean passes = constrained.illConditioned();
     model.prescribe(u);
     Arrays.setAll(u, vertex -> u[vertex] - level);
@@ -69,10 +69,10 @@ final class LinearSolve {
     double last = Double.POSITIVE_INFINITY;
     for (int pass = 0; passes && pass < MOST_PASSES; pass++) {
       double[] change = new double[u.length];
-      constrained.solve(scheme.residual(u, state), change, PASS_TOLERANCE);
+      constrained.solve(scheme.residual(u), change, PASS_TOLERANCE);
       double size = Vectors.largest(change);
       Vectors.combine(model.grid.tasks, 1, u, size < last ? 1 : 0, change);
-      passes = size < last && size > TOLERANCE * Differences.scale(u, u.length);
+      passes = size < last && size > TOLERANCE * Range.scaleOf(u);
       last = size;
     }
   }

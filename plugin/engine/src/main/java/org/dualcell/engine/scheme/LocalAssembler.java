@@ -2,20 +2,13 @@ package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
 import org.dualcell.Volumes;
-import org.dualcell.engine.geometry.BarycentricPoint;
-import org.dualcell.engine.geometry.Cursor;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
-import org.dualcell.engine.geometry.Simplex;
-import org.dualcell.engine.physics.AveragedLaws;
-import org.dualcell.engine.physics.BoundaryCondition;
-import org.dualcell.engine.physics.CoefficientTerm;
-import org.dualcell.engine.physics.CoefficientValues;
-import org.dualcell.engine.physics.Material;
-import org.dualcell.engine.physics.UpstreamField;
-import org.dualcell.engine.volumes.ControlVolumes;
+import org.dualcell.engine.fem.BarycentricPoint;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.law.Material;
+import org.dualcell.engine.law.Terms;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.volumes.SubcontrolVolumes;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The scheme's terms on one cell, boundary facet or well at a time; each thread has its own.
@@ -25,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * whole transmissibility, so nothing is divided by a face's measure.
  */
 public final class LocalAssembler {
+  /**
+   * The upwind weight is a host's function, and so is differenced, by this share of the range of u.
+   * The quotient is one-sided, so this is about the root of the rounding unit.
+   */
+  private static final double UPWIND_STEP = 1e-7;
 
   public final Simplex simplex;
   public final SubcontrolVolumes shares;
@@ -35,79 +33,61 @@ public final class LocalAssembler {
   /** The diffusive couplings, by rows of four. */
   public final double[] diffusion = new double[16];
 
-  /** The convective couplings -(1 - r_ij) gamma_ij m_ij^T, by rows of four. */
-  public final double[] convection = new double[16];
+  /** The convective couplings, the flows and the outflows. */
+  public final Upwinding upwind;
 
   /** c_i m_i^T, or the transfer through a facet. */
   public final double[] reaction = new double[4];
 
-  /**
-   * The flow out of each corner's volume: that of the drift, and in the conservative form that of
-   * b.
-   */
-  public final double[] outflow = new double[4];
-
   /** f_i m_i^T, or what a facet or a well brings. */
   public final double[] load = new double[4];
 
-  /** In a cell, f - c u at each corner. */
-  public final double[] gain = new double[4];
-
-  /** gamma_ij m_ij^T by edge, from its lower corner. */
-  public final double[] flow = new double[6];
-
   private final Scheme scheme;
+  private final Model model;
   private final Grid grid;
-  private final CoefficientValues sample;
-  private final AveragedLaws laws;
   private final int corners;
-  private final double[] along = new double[3];
-
-  private final EvaluationPoint where;
-
-  /** Its x, y, z and u. */
-  private final double[] point;
-
+  private final LawSamples samples;
+  private final double[] potentials;
   private final double[] mean = new double[9];
   private final double[] conormal = new double[12];
-  private final @Nullable Cursor cursor;
+  private final double[] scratch = new double[16];
+  private final Terms stepped = new Terms();
   private int facet = -1;
   private boolean well;
 
-  /** An assembler on no cell yet. */
-  public LocalAssembler(Scheme scheme) {
+  /**
+   * An assembler on no cell yet.
+   *
+   * @param potentials those of the electrodes
+   * @param differentiating whether it is to give Newton's {@link #matrix}, or else Picard's
+   */
+  LocalAssembler(Scheme scheme, double[] potentials, boolean differentiating) {
     this.scheme = scheme;
-    grid = scheme.model.grid;
+    this.potentials = potentials;
+    model = scheme.model;
+    grid = model.grid;
     corners = grid.corners;
     simplex = new Simplex(grid);
     shares = new SubcontrolVolumes(simplex, scheme.volumes.kind);
-    sample = new CoefficientValues(grid);
-    where = new EvaluationPoint(scheme.model, simplex, values);
-    point = where.at;
-    cursor = grid.cursor();
-    laws = new AveragedLaws(scheme.model.rough);
-  }
-
-  /** From now on, evaluates coefficients as if u had this value everywhere; NaN undoes it. */
-  void freeze(double state) {
-    where.freeze(state);
+    samples = new LawSamples(model, simplex, values, differentiating);
+    upwind = new Upwinding(scheme, simplex, shares);
   }
 
   /** Takes the terms of a cell. */
-  public void cell(int cell, double[] u) {
+  void cell(int cell, double[] u) {
     load(cell, -1, u);
     shares.compute();
     evaluate();
   }
 
   /** Takes the terms of a boundary facet, by the corners of its cell. */
-  public void facet(int index, double[] u) {
+  void facet(int index, double[] u) {
     load(grid.facetCell(index), index, u);
     evaluate();
   }
 
   /** Takes the terms of a well, which feeds its cell's corners in proportion to their nearness. */
-  public void well(BarycentricPoint location, double rate, double[] u) {
+  void well(BarycentricPoint location, double rate, double[] u) {
     load(location.cell(), -1, u);
     well = true;
     clear();
@@ -121,9 +101,6 @@ public final class LocalAssembler {
 
   private void load(int cell, int index, double[] u) {
     simplex.load(cell);
-    if (cursor != null) {
-      cursor.enter(simplex);
-    }
     facet = index;
     well = false;
     for (int corner = 0; corner < corners; corner++) {
@@ -132,283 +109,135 @@ public final class LocalAssembler {
   }
 
   private void clear() {
-    for (int k = 0; k < 16; k++) {
-      diffusion[k] = 0;
-      convection[k] = 0;
-    }
-    for (int corner = 0; corner < 4; corner++) {
-      reaction[corner] = 0;
-      outflow[corner] = 0;
-      load[corner] = 0;
-    }
+    Arrays.fill(diffusion, 0);
+    Arrays.fill(reaction, 0);
+    Arrays.fill(load, 0);
+    upwind.clear();
+  }
+
+  /** Whether the cell's diffusive flux across a face depends on that edge's two ends alone. */
+  public boolean twoPoint() {
+    return scheme.volumes.kind == Volumes.VORONOI && !model.material(simplex.cell).tensor;
   }
 
   /** Evaluates the cell or facet again, for the present {@link #values}. */
   void evaluate() {
-    clear();
-    Material material = scheme.model.material(simplex.cell);
-    if (facet >= 0) {
-      boundary(material);
-      return;
-    }
-    boolean twoPoint = scheme.volumes.kind == Volumes.VORONOI && !material.tensor;
-    if (!twoPoint && scheme.model.rough.has(material.diffusion)) {
-      edgeDiffusion(material);
-    } else if (!twoPoint) {
-      meanDiffusion(material);
-      cellDiffusion(diffusion);
-    }
-    for (int edge = 0; edge < simplex.edges; edge++) {
-      flow[edge] = 0;
-      if (twoPoint && material.plain && edge > 0) {
-        couple(edge);
-      } else if (twoPoint || material.convective) {
-        face(material, edge, twoPoint);
-      }
+    Material material = model.material(simplex.cell);
+    if (facet < 0) {
+      samples.takeCell(material, twoPoint());
+      diffuse(samples.values, diffusion);
+    } else {
+      samples.takeFacet(
+          facet,
+          model.electrodes().pick(potentials, facet),
+          material.convective && material.carrier < 0);
+      clear();
     }
     for (int corner = 0; corner < corners; corner++) {
-      if (corner == 0 || !material.uniform) {
-        takeSources(material, corner);
-      }
-      reaction[corner] = sample.reaction * shares.volume[corner];
-      load[corner] = sample.source * shares.volume[corner];
-      gain[corner] = sample.source - sample.reaction * values[corner];
+      double measure = measure(corner);
+      Terms terms = samples.values.atCorner(corner);
+      reaction[corner] = facet >= 0 && measure == 0 ? 0 : measure * terms.reaction;
+      load[corner] = facet >= 0 && measure == 0 ? floatingLoad(corner) : measure * terms.source;
+    }
+    if (model.convective) {
+      upwind.take(material, facet, samples.values::onFace);
     }
   }
 
-  private void takeSources(Material material, int corner) {
-    where.moveBetween(corner, corner);
-    sample.reaction = material.reactive ? unchecked(material.reaction) : 0;
-    sample.source = unchecked(material.source);
-    if (!Double.isFinite(sample.reaction) || !Double.isFinite(sample.source)) {
-      where.avoidSingularity(corner, corner, -1, material.source, material.reaction);
-      sample.reaction = material.reactive ? atPoint(material.reaction) : 0;
-      sample.source = atPoint(material.source);
+  /** That over which a corner's source acts. */
+  private double measure(int corner) {
+    if (facet < 0) {
+      return shares.volume[corner];
     }
-  }
-
-  private double unchecked(CoefficientTerm law) {
-    return laws.near(law, point[3]).blend(point[0], point[1], point[2], point[3]);
-  }
-
-  private double atPoint(CoefficientTerm law) {
-    return laws.near(law, point[3]).at(grid, 0, point[0], point[1], point[2], point[3]);
-  }
-
-  /** The diffusion along the edge between two corners. */
-  private CoefficientTerm diffusionAlong(Material material, int a, int b) {
-    return laws.between(material.diffusion, where.state(values[a]), where.state(values[b]));
-  }
-
-  private void couple(int edge) {
-    double transmissibility = sample.diffusion[0] * shares.ratio[edge];
-    diffusion[4 * Simplex.from(edge) + Simplex.to(edge)] = transmissibility;
-    diffusion[4 * Simplex.to(edge) + Simplex.from(edge)] = transmissibility;
-  }
-
-  /** The terms that the paper evaluates at an edge's midpoint. */
-  private void face(Material material, int edge, boolean twoPoint) {
-    int a = Simplex.from(edge);
-    int b = Simplex.to(edge);
-    where.moveBetween(a, b);
-    CoefficientTerm law = diffusionAlong(material, a, b);
-    if (!sample.takeFiniteDiffusion(law, point[0], point[1], point[2], point[3])) {
-      where.avoidSingularity(a, b, -1, material.diffusion);
-      sample.takeDiffusion(law, point[0], point[1], point[2], point[3]);
-    }
-    if (twoPoint) {
-      couple(edge);
-    }
-    if (!material.convective) {
-      return;
-    }
-    sample.takeVelocity(material, point[0], point[1], point[2], point[3]);
-    UpstreamField carrier = material.carrier;
-    flow[edge] =
-        carrier == null
-            ? shares.girth[edge] * Simplex.dot(sample.transport, 0, shares.normal, edge)
-            : carrier.flows().inCells()[simplex.cell * simplex.edges + edge]
-                + shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge);
-    double peclet = peclet(edge, carrier);
-    double lesser = scheme.weight.weight(-Math.abs(peclet));
-    convection[4 * a + b] = -(peclet > 0 ? lesser : 1 - lesser) * flow[edge];
-    convection[4 * b + a] = (peclet > 0 ? 1 - lesser : lesser) * flow[edge];
-    // In conservative form, with the exponential weight, this is Scharfetter and Gummel's flux.
-    if (scheme.conservative || material.drifting) {
-      double conserved =
-          scheme.conservative
-              ? flow[edge]
-              : shares.girth[edge] * Simplex.dot(sample.drift, 0, shares.normal, edge);
-      outflow[a] += conserved;
-      outflow[b] -= conserved;
-    }
-  }
-
-  /** gamma_ij d_ij / mu_ij, with gamma across the whole face and mu along the edge. */
-  private double peclet(int edge, @Nullable UpstreamField carrier) {
-    simplex.edge(edge, along);
-    double squared = Simplex.dot(along, 0, along, 0);
-    double transport = Simplex.dot(sample.transport, 0, along, 0);
-    if (scheme.volumes.kind == Volumes.DONALD) {
-      double[] normals = scheme.faceNormals;
-      int face = ControlVolumes.position(grid.linear().pattern(), simplex, edge);
-      double sign = simplex.vertex[Simplex.from(edge)] < simplex.vertex[Simplex.to(edge)] ? 1 : -1;
-      transport =
-          sign
-              * (carrier == null
-                  ? Simplex.dot(sample.transport, 0, normals, face)
-                  : carrier.flows().wholeFaces()[face] / shares.girth[edge]
-                      + Simplex.dot(sample.drift, 0, normals, face))
-              * Math.sqrt(squared / Simplex.dot(normals, face, normals, face));
-    }
-    return transport == 0
+    int opposite = grid.mesh.facetCorner(facet);
+    return corner == opposite || model.boundary(facet).fixed()
         ? 0
-        : transport * squared / Math.abs(sample.diffusionBetween(along, 0, along, 0));
+        : shares.onFacet(opposite, corner);
   }
 
-  /** The flux of the cell's mean A times the gradient through each corner's faces. */
-  private void cellDiffusion(double[] couplings) {
+  private double floatingLoad(int corner) {
+    return corner == grid.mesh.facetCorner(facet) ? 0 : model.floatingLoad(facet);
+  }
+
+  /** In a cell, f - c u at a corner. */
+  public double gain(int corner) {
+    return samples.values.atCorner(corner).gain(values[corner]);
+  }
+
+  /** The diffusive couplings, which are linear in the samples. */
+  private void diffuse(LawSamples.View view, double[] couplings) {
+    if (samples.inside == 0) {
+      for (int edge = 0; edge < simplex.edges; edge++) {
+        double transmissibility = view.onFace(edge).diffusion[0] * shares.ratio[edge];
+        couplings[4 * Simplex.from(edge) + Simplex.to(edge)] = transmissibility;
+        couplings[4 * Simplex.to(edge) + Simplex.from(edge)] = transmissibility;
+      }
+    } else if (kirchhoff()) {
+      for (int edge = 0; edge < simplex.edges; edge++) {
+        takeConormals(view.inside(edge).diffusion);
+        couple(Simplex.from(edge), Simplex.to(edge), couplings);
+      }
+    } else {
+      takeMean(view);
+      takeConormals(mean);
+      for (int edge = 0; edge < simplex.edges; edge++) {
+        couple(Simplex.from(edge), Simplex.to(edge), couplings);
+      }
+    }
+  }
+
+  /**
+   * Whether each edge has its own mean of A along u, which gives the flux of Kirchhoff's transform.
+   */
+  private boolean kirchhoff() {
+    return model.roughness().has(model.material(simplex.cell).diffusion);
+  }
+
+  private void takeMean(LawSamples.View view) {
+    Arrays.fill(mean, 0);
+    for (int point = 0; point < samples.inside; point++) {
+      for (int k = 0; k < 9; k++) {
+        mean[k] += view.inside(point).diffusion[k] / samples.inside;
+      }
+    }
+  }
+
+  /** By corner, what multiplies the gradient in the flux through all its faces. */
+  private void takeConormals(double[] matrix) {
     Arrays.fill(conormal, 0);
-    double girth = grid.meanGirth(simplex.cell);
+    double circumference = grid.meanCircumference(simplex.cell);
     for (int edge = 0; edge < simplex.edges; edge++) {
       for (int axis = 0; axis < 3; axis++) {
-        double component = girth * Simplex.dot(mean, axis, shares.normal, edge);
+        double component = circumference * Simplex.transposed(matrix, axis, shares.normal, edge);
         conormal[3 * Simplex.from(edge) + axis] += component;
         conormal[3 * Simplex.to(edge) + axis] -= component;
       }
     }
-    for (int i = 0; i < corners; i++) {
-      for (int j = 0; j < corners; j++) {
-        couplings[4 * i + j] = i == j ? 0 : Simplex.dot(conormal, i, simplex.slope, j);
-      }
-    }
   }
 
-  /** The same with each edge's own mean of A along u: the flux of Kirchhoff's transform. */
-  private void edgeDiffusion(Material material) {
-    double[] all = new double[16];
-    // It stands in only for an edge on which the law is infinite.
-    double middle = where.state(Arrays.stream(values, 0, corners).sum() / corners);
-    double[] centroid = new double[3];
-    Arrays.setAll(
-        centroid,
-        axis ->
-            simplex.origin[axis]
-                + (simplex.offset[3 + axis] + simplex.offset[6 + axis] + simplex.offset[9 + axis])
-                    / corners);
-    for (int edge = 0; edge < simplex.edges; edge++) {
-      int a = Simplex.from(edge);
-      int b = Simplex.to(edge);
-      sample.takeDiffusion(
-          diffusionAlong(material, a, b), centroid[0], centroid[1], centroid[2], middle);
-      System.arraycopy(sample.diffusion, 0, mean, 0, mean.length);
-      cellDiffusion(all);
-      diffusion[4 * a + b] = all[4 * a + b];
-      diffusion[4 * b + a] = all[4 * b + a];
-    }
-  }
-
-  private void meanDiffusion(Material material) {
-    Rule rule = Rule.low(grid.dimension);
-    int points = material.diffusion.constant() ? 1 : rule.size();
-    Arrays.fill(mean, 0);
-    for (int node = 0; node < points; node++) {
-      double u = 0;
-      System.arraycopy(simplex.origin, 0, along, 0, 3);
-      for (int corner = 0; corner < corners; corner++) {
-        double share = rule.points()[4 * node + corner];
-        u += share * values[corner];
-        for (int axis = 0; axis < 3; axis++) {
-          along[axis] += share * simplex.offset[3 * corner + axis];
-        }
-      }
-      sample.takeDiffusion(material, along[0], along[1], along[2], where.state(u));
-      for (int k = 0; k < 9; k++) {
-        mean[k] += sample.diffusion[k] / points;
-      }
-    }
-  }
-
-  private void boundary(Material material) {
-    BoundaryCondition wall = scheme.model.wall(facet);
-    int opposite = grid.mesh.facetCorner(facet);
-    for (int corner = 0; corner < corners; corner++) {
-      if (corner == opposite) {
-        continue;
-      }
-      load[corner] = scheme.model.floatingLoad(facet);
-      if (!wall.fixed()) {
-        where.moveBetween(corner, corner);
-        where.avoidSingularity(
-            corner, corner, opposite, wall.flux(), wall.transfer(), wall.value());
-        exchange(wall, opposite, corner);
-      }
-      if (scheme.conservative) {
-        outflow[corner] = boundaryFlow(material, opposite, corner);
-      }
-    }
-  }
-
-  private void exchange(BoundaryCondition wall, int opposite, int corner) {
-    double share = shares.onFacet(opposite, corner);
-    reaction[corner] =
-        share
-            * wall.withTransfer(laws.near(wall.transfer(), point[3]))
-                .transferAt(grid, point[0], point[1], point[2], point[3]);
-    load[corner] =
-        share * wall.fluxShare() * atPoint(wall.flux())
-            + reaction[corner] * wall.valueAt(grid, point[0], point[1], point[2]);
-  }
-
-  /** The flow out through a corner's share of a facet, with b at the middle of that share. */
-  double boundaryFlow(Material material, int opposite, int corner) {
-    if (!material.convective) {
-      return 0;
-    }
-    if (material.carrier != null) {
-      return material.carrier.flows().leaving()[facet * corners + corner];
-    }
-    // The centroid of a corner's share of a segment or a triangle has this weight at each other
-    // corner.
-    double towards = grid.dimension == 2 ? 1.0 / 4 : 7.0 / 36;
-    double u = values[corner];
-    for (int axis = 0; axis < 3; axis++) {
-      along[axis] = simplex.coordinate(corner, axis);
-    }
-    for (int other = 0; other < corners; other++) {
-      double share = other == opposite ? 0 : towards;
-      u += share * (values[other] - values[corner]);
-      for (int axis = 0; axis < 3; axis++) {
-        along[axis] +=
-            share * (simplex.offset[3 * other + axis] - simplex.offset[3 * corner + axis]);
-      }
-    }
-    sample.takeVelocity(material, along[0], along[1], along[2], where.state(u));
-    return shares.onFacet(opposite, corner)
-        * Simplex.dot(sample.velocity, 0, simplex.normal(opposite), 0);
+  private void couple(int a, int b, double[] couplings) {
+    couplings[4 * a + b] = Simplex.dot(conormal, a, simplex.slope, b);
+    couplings[4 * b + a] = Simplex.dot(conormal, b, simplex.slope, a);
   }
 
   /** What diffusion and drift carry through a cell's face, from the edge's lower corner. */
   double faceFlux(int edge) {
-    Material material = scheme.model.material(simplex.cell);
     int a = Simplex.from(edge);
     int b = Simplex.to(edge);
     double drifted =
-        material.drifting
-            ? flow[edge] * values[a] + convection[4 * a + b] * (values[a] - values[b])
+        model.material(simplex.cell).drifting
+            ? upwind.flow[edge] * values[a] + upwind.couplings[4 * a + b] * (values[a] - values[b])
             : 0;
-    if ((scheme.volumes.kind == Volumes.VORONOI && !material.tensor)
-        || scheme.model.rough.has(material.diffusion)) {
+    if (twoPoint() || kirchhoff()) {
       return drifted + diffusion[4 * a + b] * (values[a] - values[b]);
     }
     double flux = 0;
-    for (int k = 3; k < 3 * corners; k++) {
+    for (int corner = 1; corner < corners; corner++) {
       flux -=
-          (values[k / 3] - values[0])
-              * simplex.slope[k]
-              * Simplex.dot(mean, k % 3, shares.normal, edge);
+          (values[corner] - values[0])
+              * Simplex.between(shares.normal, edge, mean, simplex.slope, corner);
     }
-    return drifted + grid.meanGirth(simplex.cell) * flux;
+    return drifted + grid.meanCircumference(simplex.cell) * flux;
   }
 
   /** What one corner loses through a set of couplings. */
@@ -421,36 +250,95 @@ public final class LocalAssembler {
         + couplings[4 * corner + 3] * (own - values[3]);
   }
 
+  /** What the flow takes from a corner. */
+  double convected(int corner) {
+    return model.convective
+        ? upwind.outflow[corner] * values[corner] + loss(upwind.couplings, corner)
+        : 0;
+  }
+
   /** What a corner gains, less what it loses. */
   public double residual(int corner) {
     return load[corner]
-        - (reaction[corner] + outflow[corner]) * values[corner]
+        - reaction[corner] * values[corner]
         - loss(diffusion, corner)
-        - loss(convection, corner);
+        - convected(corner);
   }
 
   /** What a corner loses only because r_ij is not 1/2: the cell's numerical diffusion. */
   public double upwindLoss(int corner) {
     double sum = 0;
-    for (int other = 0; scheme.model.convective && other < corners; other++) {
+    for (int other = 0; model.convective && other < corners; other++) {
       sum +=
-          (convection[4 * corner + other] + convection[4 * other + corner])
+          (upwind.couplings[4 * corner + other] + upwind.couplings[4 * other + corner])
               / 2
               * (values[corner] - values[other]);
     }
     return sum;
   }
 
-  /** Fills a block, by rows of as many entries as there are corners, with the linear operator. */
+  /**
+   * Fills a block, by rows of as many entries as there are corners, with the linearised operator.
+   * The terms are spent afterwards.
+   */
   void matrix(double[] block) {
     for (int i = 0; i < corners; i++) {
-      double diagonal = reaction[i] + outflow[i];
+      double diagonal = reaction[i] + upwind.outflow[i];
       for (int j = 0; j < corners; j++) {
-        double coupling = diffusion[4 * i + j] + convection[4 * i + j];
+        double coupling = diffusion[4 * i + j] + upwind.couplings[4 * i + j];
         block[i * corners + j] = -coupling;
         diagonal += coupling;
       }
       block[i * corners + i] = diagonal;
+    }
+    Material material = model.material(simplex.cell);
+    if (samples.rates.length > 0 && !well && (facet >= 0 || material.nonlinear)) {
+      addRates(block);
+      if (material.convective && material.nonlinear) {
+        addUpwindRates(material, block);
+      }
+    }
+  }
+
+  /** Adds what the residual loses when only A, c and f follow a change of each corner. */
+  private void addRates(double[] block) {
+    for (int column = 0; column < corners; column++) {
+      if (facet < 0) {
+        diffuse(samples.rates[column], scratch);
+      }
+      for (int row = 0; row < corners; row++) {
+        block[row * corners + column] +=
+            (facet < 0 ? loss(scratch, row) : 0) - gainRate(row, column);
+      }
+    }
+  }
+
+  /** The derivative of what a corner gains by another's value, through c and f alone. */
+  double gainRate(int row, int column) {
+    double measure = measure(row);
+    return measure == 0 || samples.rates.length == 0
+        ? 0
+        : measure * samples.rates[column].atCorner(row).gain(values[row]);
+  }
+
+  private void addUpwindRates(Material material, double[] block) {
+    double[] before = new double[corners];
+    Arrays.setAll(before, this::convected);
+    double step = UPWIND_STEP * model.roughness().reached().scale();
+    for (int column = 0; column < corners; column++) {
+      LawSamples.View rates = samples.rates[column];
+      upwind.take(
+          material,
+          facet,
+          face -> {
+            stepped.clear();
+            stepped.combine(1, 1, samples.values.onFace(face));
+            stepped.combine(1, step, rates.onFace(face));
+            return stepped;
+          });
+      for (int row = 0; row < corners; row++) {
+        block[row * corners + column] += (convected(row) - before[row]) / step;
+      }
     }
   }
 }

@@ -68,7 +68,7 @@ final class Atlas {
                 .mapToInt(edge -> Objects.requireNonNull(facetOf.get(edge)))
                 .toArray(),
             curve.radius(),
-            manifolds.stream().mapToDouble(Manifold::doubt).max().orElse(0),
+            manifolds.stream().mapToDouble(Manifold::deviation).max().orElse(0),
             followed));
   }
 
@@ -90,7 +90,7 @@ final class Atlas {
           }
           return manifolds.get(chosen).project(point);
         },
-        steps.stream().mapToDouble(step -> manifolds.get(step).doubt()).max().orElse(0),
+        steps.stream().mapToDouble(step -> manifolds.get(step).deviation()).max().orElse(0),
         first.basis());
   }
 

@@ -33,10 +33,10 @@ final class BlendedSurface {
   /** Secant steps from a facet reach rounding in fewer. */
   private static final int NEWTON_STEPS = 12;
 
-  /** The doubt as a multiple of the differences between fits. */
+  /** The deviation as a multiple of the differences between fits. */
   private static final double SAFETY = 1.5;
 
-  /** By degree, the least doubt as a share of the sag: few points may agree by symmetry. */
+  /** By degree, the least deviation as a share of the sag: few points may agree by symmetry. */
   private static final double[] LEAST_SHARE = {0, 0, 0.3, 0.03, 0, 0};
 
   private record Fits(HeightFit best, HeightFit lower, int degree) {}
@@ -112,7 +112,7 @@ final class BlendedSurface {
       curves.add(borders.apply(facets.ridge(facet, k)));
     }
     Blend blend = new Blend(corners, own, curves, normal(facet));
-    double doubt = 0;
+    double deviation = 0;
     for (int k = 0; k <= 3; k++) {
       Point chord =
           k == 3 ? Point.centroid(List.of(corners)) : corners[k].towards(corners[(k + 1) % 3], 0.5);
@@ -125,11 +125,11 @@ final class BlendedSurface {
                 * Math.max(
                     Math.abs(own[corner].best.height(point)),
                     Math.abs(own[corner].lower.height(point)));
-        doubt = Math.max(doubt, LEAST_SHARE[own[corner].degree] * point.distance(chord));
+        deviation = Math.max(deviation, LEAST_SHARE[own[corner].degree] * point.distance(chord));
       }
-      doubt = Math.max(doubt, SAFETY * differences);
+      deviation = Math.max(deviation, SAFETY * differences);
     }
-    return new Manifold(blend::project, doubt, Manifold.Basis.RECONSTRUCTED);
+    return new Manifold(blend::project, deviation, Manifold.Basis.RECONSTRUCTED);
   }
 
   private record Blend(

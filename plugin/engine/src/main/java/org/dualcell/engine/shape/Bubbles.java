@@ -11,9 +11,9 @@ import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dualcell.engine.geometry.Bubble;
-import org.dualcell.engine.geometry.CellMap;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Bubble;
+import org.dualcell.engine.fem.CellMap;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.geometry.Bubble;
-import org.dualcell.engine.geometry.CellMap;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Bubble;
+import org.dualcell.engine.fem.CellMap;
+import org.dualcell.engine.fem.Grid;
 
 /** Builds the maps of a grid's cells: vertices, then edges, then triangles are put on the shape. */
 final class CellMapper {
@@ -72,7 +72,7 @@ final class CellMapper {
         .entrySet()
         .removeIf(
             slack ->
-                slack.getValue().doubt() == 0
+                slack.getValue().deviation() == 0
                     && slack.getValue().misfit() <= rounding(slack.getKey()));
     BitSet alongJump = new BitSet();
     chords
@@ -85,8 +85,9 @@ final class CellMapper {
   private CurvedCells.Slack judged(Edge edge, CurvedCells.Slack slack, double misfit) {
     boolean slight =
         slack.origin() == JUMP
-            || (slack.doubt() == 0 && misfit <= SLIGHT * bulge(edge) + rounding(edge));
-    return new CurvedCells.Slack(slack.origin(), slack.direction(), slack.doubt(), misfit, slight);
+            || (slack.deviation() == 0 && misfit <= SLIGHT * bulge(edge) + rounding(edge));
+    return new CurvedCells.Slack(
+        slack.origin(), slack.direction(), slack.deviation(), misfit, slight);
   }
 
   /** How far a chord with these modes is from the manifold. */
@@ -142,7 +143,7 @@ final class CellMapper {
       misfit = misfit(from, to, modes, manifold);
     }
     Point direction = middle.length() > 100 * rounding(edge) ? middle.unit() : shape.normal(origin);
-    slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.doubt(), misfit, false));
+    slacks.put(edge, new CurvedCells.Slack(origin, direction, manifold.deviation(), misfit, false));
   }
 
   private Manifold mapChord(Edge edge, Manifold curve) {

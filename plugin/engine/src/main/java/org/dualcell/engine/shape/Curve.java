@@ -69,15 +69,15 @@ record Curve(
   }
 
   private Manifold fitted(AlgebraicFit shape, SampledFacets facets, List<Point> points, int step) {
-    double doubt = facets.doubt(shape.miss, shape.frame.scale());
+    double deviation = facets.deviation(shape.miss, shape.frame.scale());
     if (confirmed) {
-      return new Manifold(shape::projectInPlane, doubt, Manifold.Basis.RECOGNISED);
+      return new Manifold(shape::projectInPlane, deviation, Manifold.Basis.RECOGNISED);
     }
     Point middle = points.get(step).towards(points.get(step + 1), 0.5);
     double sag = shape.project(middle).distance(middle);
     return new Manifold(
         shape::projectInPlane,
-        doubt + LocalInterpolant.leastShare(points.size()) * sag,
+        deviation + LocalInterpolant.leastShare(points.size()) * sag,
         Manifold.Basis.RECONSTRUCTED);
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** Finds the curves in chains of edges: the facets of a 2D mesh, or the ridges of a 3D one. */
 final class CurveFinder {
-  /** Vertices look smooth if their curve's doubt is at most this share of its sag. */
+  /** Vertices look smooth if their curve's deviation is at most this share of its sag. */
   private static final double SMOOTH_LOOK = 0.7;
 
   private final SampledFacets facets;
@@ -271,7 +271,7 @@ final class CurveFinder {
     LocalInterpolant shape =
         new LocalInterpolant(facets.points(curve.samples().points()), curve.samples().closed());
     return IntStream.range(0, curve.samples().steps())
-            .mapToDouble(step -> shape.manifold(step).doubt() - SMOOTH_LOOK * shape.sag(step))
+            .mapToDouble(step -> shape.manifold(step).deviation() - SMOOTH_LOOK * shape.sag(step))
             .sum()
         <= 0;
   }

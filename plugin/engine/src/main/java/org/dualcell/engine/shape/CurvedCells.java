@@ -3,10 +3,10 @@ package org.dualcell.engine.shape;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.Set;
-import org.dualcell.engine.geometry.Bubble;
-import org.dualcell.engine.geometry.CellMap;
-import org.dualcell.engine.geometry.CellMaps;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Bubble;
+import org.dualcell.engine.fem.CellMap;
+import org.dualcell.engine.fem.CellMaps;
+import org.dualcell.engine.fem.Grid;
 import org.jspecify.annotations.Nullable;
 
 /** The maps of a grid's cells onto the true shape, and how far they may be from it. */
@@ -20,13 +20,14 @@ public final class CurvedCells implements CellMaps {
    *
    * @param origin a sampled facet that the edge lies on
    * @param direction the unit vector along which it may be off
-   * @param doubt what the samples leave unknown
+   * @param deviation what the samples leave unknown
    * @param misfit what the map misses of the shape as it is known
    * @param slight whether it is nothing beside the error of the finite volume value
    */
-  public record Slack(int origin, Point direction, double doubt, double misfit, boolean slight) {
+  public record Slack(
+      int origin, Point direction, double deviation, double misfit, boolean slight) {
     Slack withMisfit(double other) {
-      return new Slack(origin, direction, doubt, other, slight);
+      return new Slack(origin, direction, deviation, other, slight);
     }
   }
 

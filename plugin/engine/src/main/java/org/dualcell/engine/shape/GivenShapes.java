@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Setting;
 import org.dualcell.ShapeSamples;
-import org.dualcell.engine.geometry.Places;
+import org.dualcell.engine.fem.Places;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Projection;
 

@@ -13,7 +13,7 @@ import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.Mesh;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.spi.Projection;
 
 /** The curves along which the laws of a 2D problem may jump: the zeros of its switches. */

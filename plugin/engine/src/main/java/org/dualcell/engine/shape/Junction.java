@@ -56,14 +56,18 @@ final class Junction {
             line ->
                 known.size() < codimension
                     || (!given && line.basis() == Manifold.Basis.RECOGNISED));
-    double doubt =
+    double deviation =
         start
-            .map(Manifold::doubt)
+            .map(Manifold::deviation)
             .orElseGet(
-                () -> known.stream().mapToDouble(sheet -> sheet.manifold.doubt()).max().orElse(0));
+                () ->
+                    known.stream()
+                        .mapToDouble(sheet -> sheet.manifold.deviation())
+                        .max()
+                        .orElse(0));
     return new Manifold(
         point -> meet(known, start.map(line -> line.project(point)).orElse(point)),
-        doubt,
+        deviation,
         start.map(Manifold::basis).orElse(Manifold.Basis.RECOGNISED));
   }
 

@@ -15,10 +15,14 @@ final class LocalInterpolant {
   /** Each pass takes the arc lengths from the last one's curve, and gains about two orders. */
   private static final int PASSES = 3;
 
-  /** The doubt as a multiple of the differences, which at a spline's knots are about the error. */
+  /**
+   * The deviation as a multiple of the differences, which at a spline's knots are about the error.
+   */
   private static final double SAFETY = 2;
 
-  /** By number of points, the least doubt as a share of the sag: so few may agree by symmetry. */
+  /**
+   * By number of points, the least deviation as a share of the sag: so few may agree by symmetry.
+   */
   private static final double[] LEAST_SHARE = {0, 0, 0, 0.3, 0.1, 0.03, 0.01, 0.003};
 
   /** From the chord, Newton's method reaches rounding in fewer. */
@@ -42,7 +46,7 @@ final class LocalInterpolant {
     }
   }
 
-  /** The least doubt of a curve through so many points, as a share of its sag. */
+  /** The least deviation of a curve through so many points, as a share of its sag. */
   static double leastShare(int points) {
     return points < LEAST_SHARE.length ? LEAST_SHARE[points] : 0;
   }
@@ -50,16 +54,17 @@ final class LocalInterpolant {
   /** The curve between the points before and after a step. */
   Manifold manifold(int step) {
     Piece piece = piece(step, STENCIL, 0);
-    double doubt = 0;
+    double deviation = 0;
     // One difference may vanish by chance, so those of the neighbours count too.
     for (int near = step - 1; near <= step + 1; near++) {
       if (closed || (near >= 0 && near < steps)) {
-        doubt = Math.max(doubt, (near == step ? 1 : 0.5) * difference(Math.floorMod(near, steps)));
+        deviation =
+            Math.max(deviation, (near == step ? 1 : 0.5) * difference(Math.floorMod(near, steps)));
       }
     }
     return new Manifold(
         piece::project,
-        Math.max(SAFETY * doubt, leastShare(points.size()) * sag(step)),
+        Math.max(SAFETY * deviation, leastShare(points.size()) * sag(step)),
         Manifold.Basis.RECONSTRUCTED);
   }
 

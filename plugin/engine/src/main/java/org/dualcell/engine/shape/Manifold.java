@@ -6,10 +6,10 @@ import java.util.function.UnaryOperator;
  * The true curve or surface near one sampled facet or edge.
  *
  * @param projection moves a point that is near it onto it
- * @param doubt how far the true shape may lie from it
+ * @param deviation how far the true shape may lie from it
  * @param basis how it is known
  */
-public record Manifold(UnaryOperator<Point> projection, double doubt, Basis basis) {
+public record Manifold(UnaryOperator<Point> projection, double deviation, Basis basis) {
   /** How a manifold is known. Where two disagree, the earlier counts. */
   public enum Basis {
     /** The user gave it. */

@@ -1,6 +1,9 @@
 package org.dualcell.engine.shape;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.dualcell.engine.linalg.Vectors;
 
 /** Tells how far rounding may have moved the points of a file. */
@@ -24,8 +27,24 @@ final class Precision {
     return ULPS * Math.ulp(Vectors.largest(coordinates));
   }
 
+  /** The error of coordinates that were multiplied by a scale after their file had rounded them. */
+  static double of(double[] coordinates, double scale) {
+    return scale == 1
+        ? of(coordinates)
+        : scale * of(Arrays.stream(coordinates).map(value -> asInFile(value / scale)).toArray());
+  }
+
+  /** The float or the short decimal that a number is, but for the rounding of the scaling. */
+  private static double asInFile(double value) {
+    double decimal = BigDecimal.valueOf(value).round(new MathContext(MOST_DIGITS)).doubleValue();
+    return DoubleStream.of((float) value, decimal)
+        .filter(round -> Math.abs(round - value) <= 2 * Math.ulp(value))
+        .findFirst()
+        .orElse(value);
+  }
+
   /** The error of the coordinates, be they doubles, floats or decimals of few digits. */
-  static double of(double[] coordinates) {
+  private static double of(double[] coordinates) {
     int digits = 0;
     boolean floats = true;
     for (int k = 0; k < coordinates.length; k += 1 + coordinates.length / LOOKED_AT / 6 * 6) {

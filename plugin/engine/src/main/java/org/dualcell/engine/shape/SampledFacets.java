@@ -38,11 +38,11 @@ final class SampledFacets {
   private final double noise;
   private final double rounding;
 
-  SampledFacets(ShapeSamples samples) {
+  SampledFacets(ShapeSamples samples, double scale) {
     this.samples = samples;
     dimension = samples.dimension();
     count = samples.entities().length;
-    noise = Precision.of(samples.points());
+    noise = Precision.of(samples.points(), scale);
     rounding = Precision.ofDoubles(samples.points());
     samples.edges().forEach(edge -> edgeNodes.put(Edge.of(edge[0], edge[edge.length - 1]), edge));
     edgeNodes.forEach(
@@ -152,8 +152,8 @@ final class SampledFacets {
     return 2 * noise(edge) + CAD_TOLERANCE * extent;
   }
 
-  /** The doubt of a shape that misses its points by a distance. */
-  double doubt(double miss, double extent) {
+  /** The deviation of a shape that misses its points by a distance. */
+  double deviation(double miss, double extent) {
     return miss > rounding + ROUNDING * extent ? miss : 0;
   }
 

@@ -195,11 +195,11 @@ final class SurfaceFinder {
       }
     } else {
       AlgebraicFit fit = match.fit();
-      double doubt = facets.doubt(fit.miss, fit.frame.scale());
+      double deviation = facets.deviation(fit.miss, fit.frame.scale());
       Manifold manifold =
           new Manifold(
               fit::project,
-              confirmed ? doubt : doubt + LocalInterpolant.leastShare(3) * sag(patch, fit),
+              confirmed ? deviation : deviation + LocalInterpolant.leastShare(3) * sag(patch, fit),
               Manifold.Basis.RECOGNISED);
       Arrays.stream(patch.facets).forEach(facet -> atlas.onFacet[facet] = manifold);
     }
@@ -209,7 +209,7 @@ final class SurfaceFinder {
             patch.facets,
             match != null && confirmed ? match.fit().radius() : 0,
             Arrays.stream(patch.facets)
-                .mapToDouble(facet -> Objects.requireNonNull(atlas.onFacet[facet]).doubt())
+                .mapToDouble(facet -> Objects.requireNonNull(atlas.onFacet[facet]).deviation())
                 .max()
                 .orElse(0),
             true));

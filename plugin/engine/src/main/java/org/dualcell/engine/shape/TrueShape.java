@@ -49,12 +49,13 @@ public final class TrueShape {
   /**
    * Finds the shape of a mesh.
    *
+   * @param scale the factor by which its coordinates differ from those that its file has rounded
    * @throws InputException if a part does not lie on its given shape
    */
-  public TrueShape(Mesh mesh, ShapeMode mode, List<Given> given) {
+  public TrueShape(Mesh mesh, double scale, ShapeMode mode, List<Given> given) {
     boolean polygon = mode == ShapeMode.POLYGON;
     ShapeSamples known = ShapeSamples.of(polygon ? mesh.withoutShape() : mesh);
-    facets = new SampledFacets(known);
+    facets = new SampledFacets(known, scale);
     atlas =
         new Atlas(facets, mode == ShapeMode.SMOOTH || known.source() == ShapeSamples.Source.SMOOTH);
     for (Given part : given) {
@@ -185,7 +186,8 @@ public final class TrueShape {
     if (shared.length == 0
         || (edge.isPresent() && !atlas.ridges.contains(edge.get()))
         || (curve.isEmpty() && within(surfaces, origins))) {
-      return Optional.of(Collections.max(surfaces, Comparator.comparingDouble(Manifold::doubt)));
+      return Optional.of(
+          Collections.max(surfaces, Comparator.comparingDouble(Manifold::deviation)));
     }
     return Optional.of(
         Junction.of(
@@ -229,7 +231,7 @@ public final class TrueShape {
                     labels.of(found.facets()),
                     found.facets().length,
                     found.radius(),
-                    found.doubt(),
+                    found.deviation(),
                     found.followed()))
         .toList();
   }

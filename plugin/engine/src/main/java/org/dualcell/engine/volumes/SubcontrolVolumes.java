@@ -2,7 +2,7 @@ package org.dualcell.engine.volumes;
 
 import java.util.Arrays;
 import org.dualcell.Volumes;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Simplex;
 
 /**
  * What one cell at a time contributes to the control volumes of its corners; each thread has its
@@ -18,8 +18,8 @@ public final class SubcontrolVolumes {
   /** For Voronoi volumes, m_ij^T / d_ij by edge. */
   public final double[] ratio = new double[6];
 
-  /** By edge, the mean girth of its face; the volumes and the ratios include theirs. */
-  public final double[] girth = {1, 1, 1, 1, 1, 1};
+  /** By edge, the mean circumference of its face; the volumes and the ratios include theirs. */
+  public final double[] circumference = {1, 1, 1, 1, 1, 1};
 
   private final Simplex simplex;
   private final boolean voronoi;
@@ -44,12 +44,12 @@ public final class SubcontrolVolumes {
   }
 
   /**
-   * By Pappus's rule each piece counts with the girth at its centroid, so volumes on the axis have
-   * their true size.
+   * By Pappus's rule each piece counts with the circumference at its centroid, so volumes on the
+   * axis have their true size.
    */
   private void revolve() {
     double[] atCorners = new double[3];
-    Arrays.setAll(atCorners, corner -> simplex.grid.girth(simplex.vertex[corner]));
+    Arrays.setAll(atCorners, corner -> simplex.grid.circumference(simplex.vertex[corner]));
     double[] pyramids = new double[3];
     double centre = 0;
     for (int edge = 0; edge < 3; edge++) {
@@ -62,8 +62,8 @@ public final class SubcontrolVolumes {
     Arrays.fill(volume, 0);
     for (int edge = 0; edge < 3; edge++) {
       double middle = (atCorners[Simplex.from(edge)] + atCorners[Simplex.to(edge)]) / 2;
-      girth[edge] = (middle + centre) / 2;
-      ratio[edge] *= girth[edge];
+      circumference[edge] = (middle + centre) / 2;
+      ratio[edge] *= circumference[edge];
       volume[Simplex.from(edge)] +=
           pyramids[edge] * (atCorners[Simplex.from(edge)] + middle + centre) / 3;
       volume[Simplex.to(edge)] +=
@@ -151,8 +151,8 @@ public final class SubcontrolVolumes {
     double area = simplex.facetMeasure(opposite);
     if (simplex.grid.revolved()) {
       return area
-          * (3 * simplex.grid.girth(simplex.vertex[corner])
-              + simplex.grid.girth(simplex.vertex[3 - opposite - corner]))
+          * (3 * simplex.grid.circumference(simplex.vertex[corner])
+              + simplex.grid.circumference(simplex.vertex[3 - opposite - corner]))
           / 8;
     }
     if (!voronoi || simplex.corners == 3) {

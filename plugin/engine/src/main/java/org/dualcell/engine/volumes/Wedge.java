@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.dualcell.Volumes;
-import org.dualcell.engine.geometry.Simplex;
+import org.dualcell.engine.fem.Simplex;
 
 /**
  * One simplex of a control volume within a cell. It spans a corner, the midpoint of an edge from

@@ -19,11 +19,12 @@ import org.dualcell.Snapshot;
 import org.dualcell.Volumes;
 import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
-import org.dualcell.engine.galerkin.Recovery;
-import org.dualcell.engine.geometry.Element;
-import org.dualcell.engine.geometry.Grid;
-import org.dualcell.engine.geometry.Rule;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.paper.Recovery;
 import org.dualcell.spi.Tasks;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -105,7 +106,7 @@ class EstimateTest {
   void recoveryIsExactForQuadratics(int dimension) {
     Field quadratic = (x, y, z) -> 1 + x - 2 * x * x + 3 * x * y + y * z - z * z;
     Grid grid = new Grid(Boxes.shaken(dimension, 4, 0.15, 5), Tasks.SERIAL);
-    double[] recovered =
+    FeFunction recovered =
         Recovery.of(grid, Vectors.gather(Boxes.sample(grid.mesh, quadratic), grid.meshVertex));
     Element element = new Element(grid, grid.quadratic());
     for (int cell = 0; cell < grid.cellCount; cell++) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
 import org.dualcell.Coefficient;
 import org.dualcell.Condition;
 import org.dualcell.Equation;
@@ -22,10 +21,12 @@ import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
-import org.dualcell.engine.geometry.Grid;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.law.Environment;
 import org.dualcell.engine.linalg.AutoSolver;
-import org.dualcell.engine.physics.BoundProblem;
-import org.dualcell.engine.physics.Model;
+import org.dualcell.engine.problem.BoundProblem;
+import org.dualcell.engine.problem.LevelMesh;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.upwind.UpwindWeights;
 import org.dualcell.engine.volumes.ControlVolumes;
@@ -62,18 +63,17 @@ class NewtonTest {
                 Map.of(),
                 warning -> {})
             .pose(
-                grid,
-                CurvedCells.STRAIGHT,
-                IntStream.range(0, grid.mesh.facetCount()).toArray(),
+                LevelMesh.first(grid, CurvedCells.STRAIGHT, new int[0]),
                 cell -> true,
-                cell -> 0);
-    Newton newton =
-        new Newton(
+                Environment.of(grid, List.of()));
+    SchemeSystem system =
+        new SchemeSystem(
             new Scheme(
                 model, new ControlVolumes(grid, volumes), new UpwindWeights.Exponential(), false),
             new AutoSolver());
-    newton.solve(null);
-    List<Double> steps = newton.steps().stream().filter(step -> step < 0.1).toList();
+
+    List<Double> steps =
+        SchemeSolver.solve(system, null).steps().stream().filter(step -> step < 0.1).toList();
     assertThat(steps).hasSizeBetween(2, 4);
     for (int k = 1; k < steps.size(); k++) {
       assertThat(steps.get(k)).isLessThan(3 * steps.get(k - 1) * steps.get(k - 1) + 1e-11);

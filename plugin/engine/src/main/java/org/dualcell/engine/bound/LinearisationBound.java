@@ -1,0 +1,101 @@
+package org.dualcell.engine.bound;
+
+import java.util.List;
+import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.galerkin.PointForm;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Dual;
+import org.dualcell.engine.goal.LinearisedGoal;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.parallel.Blocks;
+
+/**
+ * Bounds the remainders of a nonlinear law and of a nonlinear goal, for an error of u+ of the size
+ * that its residuals imply.
+ */
+final class LinearisationBound implements ErrorBound {
+  private final ImpliedErrors errors;
+  private final WeakForm form;
+  private final Grid grid;
+
+  LinearisationBound(ImpliedErrors errors) {
+    this.errors = errors;
+    form = errors.form;
+    grid = form.model.grid;
+  }
+
+  @Override
+  public List<Contribution> of(Lagrangian quantity) {
+    if (!form.model.nonlinear && quantity.functional().linear()) {
+      return List.of();
+    }
+    double[] terms = new double[grid.cellCount];
+    Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> add(quantity.dual(), from, to, terms));
+    return List.of(Contribution.of(UncertaintyPart.LINEARISATION, terms));
+  }
+
+  private void add(Dual dual, int from, int to, double[] terms) {
+    PointForm at = form.atPoints(form.space);
+    Element weight = form.element();
+    LawRemainder law = new LawRemainder(at, weight);
+    LinearisedGoal.AtPoints goal = dual.goal().at(at.element);
+    boolean linearGoal = dual.goal().functional.linear();
+    Rule rule = Rule.low(grid.dimension);
+    for (int cell = from; cell < to; cell++) {
+      at.load(cell, errors.improved);
+      weight.load(cell, dual.z());
+      double measure = at.element.simplex.measure * grid.meanCircumference(cell);
+      double energy = errors.energy(errors.primal, cell);
+      double diffusion = errors.weights.diffusion[cell];
+      double error = Math.sqrt(errors.weights.tau[cell] * energy);
+      double slopeError = diffusion > 0 ? Math.sqrt(energy / diffusion) : 0;
+      for (int point = 0; point < rule.size(); point++) {
+        at.element.moveTo(rule, point);
+        weight.moveTo(rule, point);
+        double density =
+            (linearGoal
+                    ? 0
+                    : ofGoal(
+                        goal, dual.goal().functional.readsGradientInCells(), error, slopeError))
+                + (at.material().readsValue() ? law.byValue(error, slopeError) : 0)
+                + (at.material().readsGradient()
+                    ? law.byGradient(slopeError, diffusion * slopeError)
+                    : 0);
+        terms[cell] += rule.weights()[point] * measure * density;
+      }
+    }
+  }
+
+  /** The density of what linearising the integrand over cells misses. */
+  private double ofGoal(
+      LinearisedGoal.AtPoints goal, boolean readsGradient, double error, double slopeError) {
+    double centre = goal.value();
+    PointState state = goal.state();
+    double u = state.argument;
+    double reach = Math.max(error, Math.max(goal.reach(), PointState.STEP * form.range));
+    state.argument = u + reach;
+    double above = goal.valueAtState() - centre;
+    state.argument = u - reach;
+    double below = goal.valueAtState() - centre;
+    state.argument = u;
+    // A secant may be wrong by as much as it is.
+    double byValue =
+        (Math.abs(above + below) + (goal.reach() > error ? Math.abs(above - below) : 0))
+            / 2
+            * error
+            / reach;
+    double bySlope = 0;
+    for (int axis = 0; readsGradient && axis < grid.dimension; axis++) {
+      double own = state.gradient[axis];
+      state.gradient[axis] = own + slopeError;
+      double sum = goal.valueAtState();
+      state.gradient[axis] = own - slopeError;
+      bySlope = Math.max(bySlope, Math.abs(sum + goal.valueAtState() - 2 * centre) / 2);
+      state.gradient[axis] = own;
+    }
+    return Double.isFinite(byValue + bySlope) ? byValue + bySlope : 0;
+  }
+}

@@ -1,0 +1,178 @@
+package org.dualcell.engine.bound;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.dualcell.Equation;
+import org.dualcell.TargetValue;
+import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.dwr.ReferenceSolution;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.GoalSupport;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.Model;
+import org.dualcell.engine.quadrature.AdaptiveQuadrature;
+
+/**
+ * Bounds what the rules miss of the laws and of a goal's integrand: by what their samples suggest,
+ * and by finer rules.
+ */
+final class QuadratureBound implements ErrorBound {
+  /** A sum of independent errors stays within so many of its standard deviations. */
+  private static final double DEVIATIONS = 3;
+
+  /** A finer rule shows most of a rule's error, not all of it. */
+  private static final double FINER_RULE = 1.25;
+
+  /** Samples that happen to fit a parabola can suggest this much less than a rule's error. */
+  private static final double SHORTFALL = 30;
+
+  /** No finite volume value is good to this share of itself. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  private final ReferenceSolution reference;
+  private final WeakForm form;
+  private final Grid grid;
+  private final boolean forValue;
+  private final CutCells cutCells;
+  private final ErrorBound residual;
+  private final Element element;
+
+  /**
+   * The estimate of the value needs finer rules only for data, for laws that may be rough, and
+   * where the residual's bound is too small to cover them.
+   */
+  QuadratureBound(
+      ReferenceSolution reference, TargetValue target, CutCells cutCells, ErrorBound residual) {
+    this.reference = reference;
+    this.cutCells = cutCells;
+    this.residual = residual;
+    forValue = target == TargetValue.VALUE;
+    form = reference.form();
+    grid = form.model.grid;
+    element = new Element(grid, grid.linear());
+  }
+
+  @Override
+  public List<Contribution> of(Lagrangian quantity) {
+    double[] byCell = new double[grid.cellCount];
+    double suggested = suggested(quantity.support(), quantity.dual().z(), byCell);
+    Model model = form.model;
+    boolean check =
+        !forValue
+            || model.roughness().any()
+            || model.relaxable()
+            || model.materials.stream().anyMatch(material -> material.measured)
+            || (suggested > 0
+                && SHORTFALL * suggested
+                    > residual.of(quantity).get(0).total()
+                        + NEGLIGIBLE * Math.abs(quantity.corrected()));
+    return List.of(
+        new Contribution(
+            UncertaintyPart.QUADRATURE,
+            byCell,
+            suggested + (check ? byFinerRules(quantity, byCell) : 0)));
+  }
+
+  /**
+   * Adds each error to its cell. Those that samples show are independent, but for a share along the
+   * features of formulas; bounds add up.
+   */
+  private double suggested(GoalSupport support, FeFunction dual, double[] byCell) {
+    double[] totals = new double[2];
+    AdaptiveQuadrature.Leftover add =
+        (cell, inPlane, hiddenInPlane) -> {
+          double likely = inPlane * grid.meanCircumference(cell);
+          double hidden = hiddenInPlane * grid.meanCircumference(cell);
+          byCell[cell] += likely + hidden;
+          totals[0] += likely * likely;
+          totals[1] +=
+              hidden
+                  + (form.model.material(cell).measured
+                      ? 0
+                      : AdaptiveQuadrature.CORRELATED * likely);
+        };
+    form.quadrature.leftovers(forValue, term -> weighted(add, cell -> factor(term, cell, dual)));
+    BitSet given = support.atGivenFluxes();
+    form.quadrature.boundaryLeftovers(
+        forValue,
+        term ->
+            weighted(
+                add,
+                cell ->
+                    !given.get(cell)
+                        ? 0
+                        : term == Equation.Term.SOURCE ? 1 : size(reference.improved(), cell)));
+    support
+        .inCells()
+        .or(support::onFacets)
+        .ifPresent(integrand -> form.quadrature.leftovers(integrand, forValue, add));
+    return Math.sqrt(totals[0]) + totals[1];
+  }
+
+  private static AdaptiveQuadrature.Leftover weighted(
+      AdaptiveQuadrature.Leftover listener, IntToDoubleFunction weights) {
+    return (cell, likely, hidden) -> {
+      double weight = weights.applyAsDouble(cell);
+      if (weight != 0) {
+        listener.accept(cell, weight * likely, weight * hidden);
+      }
+    };
+  }
+
+  /**
+   * Adds to each cell how much finer rules change its part of the corrected value. In the noise of
+   * data the changes have either sign, so there their sum and their scatter count.
+   */
+  private double byFinerRules(Lagrangian quantity, double[] byCell) {
+    FeFunction u = reference.improved();
+    WeakForm finer = form.finer();
+    double[] change = finer.perCell(u, quantity.dual().z());
+    Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, quantity.dual().z()));
+    Vectors.combine(
+        grid.tasks,
+        1,
+        change,
+        1,
+        quantity.support().functional(finer, reference.fluxBalance()).perCell(u));
+    Vectors.combine(grid.tasks, 1, change, -1, quantity.functional().perCell(u));
+    double sizes = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int cell = 0; cell < change.length; cell++) {
+      byCell[cell] += Math.abs(change[cell]);
+      if (form.model.material(cell).measured && form.quadrature.noisy(cell)) {
+        sum += change[cell];
+        squares += change[cell] * change[cell];
+      } else {
+        sizes += Math.abs(change[cell]);
+      }
+    }
+    return FINER_RULE * sizes + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
+  }
+
+  /** About what multiplies a term in the residual rho(u+; z) of a cell. */
+  private double factor(Equation.Term term, int cell, FeFunction dual) {
+    FeFunction u = reference.improved();
+    return switch (term) {
+      case SOURCE -> size(dual, cell);
+      case REACTION -> size(dual, cell) * size(u, cell);
+      case VELOCITY -> size(dual, cell) * slope(u, cell);
+      case DRIFT -> slope(dual, cell) * size(u, cell);
+      case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
+    };
+  }
+
+  private double size(FeFunction function, int cell) {
+    return Vectors.largest(grid.atCorners(function.coefficients(), cell));
+  }
+
+  private double slope(FeFunction function, int cell) {
+    element.load(cell, function);
+    return Simplex.length(element.linearGradient);
+  }
+}

@@ -1,0 +1,187 @@
+package org.dualcell.engine.bound;
+
+import java.util.stream.IntStream;
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.galerkin.FacetForm;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Dual;
+import org.dualcell.engine.goal.LinearisedGoal;
+import org.dualcell.engine.law.BoundaryCondition;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.quadrature.Quadrature;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How badly a function fails the primal or a dual equation, by cell, in the norm of the error that
+ * this makes:
+ *
+ * <pre>
+ * inside^2   = tau |cell residual|^2 + (d / 12 A) |flux jump|^2 / 2 + (A / d + |b.n|) |g - u|^2
+ * boundary^2 = |boundary residual|^2 / (A / d + |b.n| + transfer)
+ * </pre>
+ *
+ * <p>A point source counts as its projection onto the cell's functions.
+ */
+final class ResidualNorms {
+  /** The squares of the two norms, by cell. */
+  final double[] inside;
+
+  final double[] boundary;
+
+  /** For a dual, by cell: what the boundary values miss there, weighted by its flux. */
+  final double[] data;
+
+  private final WeakForm form;
+  private final Grid grid;
+  private final ResidualWeights weights;
+  private final @Nullable Dual dual;
+
+  /** The norms of the improved solution, or of a dual that is linearised there. */
+  ResidualNorms(WeakForm form, ResidualWeights weights, FeFunction improved, @Nullable Dual dual) {
+    this.form = form;
+    this.weights = weights;
+    this.dual = dual;
+    grid = form.model.grid;
+    inside = new double[grid.cellCount];
+    boundary = new double[grid.cellCount];
+    data = new double[dual == null ? 0 : grid.cellCount];
+    FluxJumps jumps = new FluxJumps(grid, weights, dual == null ? improved : dual.z());
+    Blocks.forEach(
+        grid.tasks,
+        grid.cellCount,
+        form.block(),
+        (from, to) ->
+            addCells(
+                new StrongForm(form, form.atPoints(form.space), improved, dual), jumps, from, to));
+    FacetForm facets = form.onFacets(form.space, improved);
+    StrongForm strong = new StrongForm(form, facets.inside, improved, dual);
+    // The finer rule shows what the form's own misses of the boundary values.
+    Quadrature finer = form.quadrature.finer();
+    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+      BoundaryCondition condition = form.model.boundary(facet);
+      if (!condition.mortared() && !condition.onAxis()) {
+        addFacet(strong, facets, facet, (condition.fixed() ? finer : form.quadrature).facet(facet));
+      }
+    }
+    MortarNorms mortars = new MortarNorms(form, weights, improved);
+    if (dual == null) {
+      mortars.addPrimal(inside);
+      form.model.forEachWell(
+          true, (location, rate) -> addPointSource(strong.element, location.cell(), rate, 0));
+    } else {
+      mortars.addDual(dual, inside, data);
+      addPatches(dual.goal(), jumps);
+    }
+    jumps.addTo(inside);
+  }
+
+  private void addCells(StrongForm strong, FluxJumps jumps, int from, int to) {
+    Runnable recorder = jumps.recorder(strong);
+    for (int cell = from; cell < to; cell++) {
+      strong.load(cell);
+      recorder.run();
+      inside[cell] =
+          weights.tau[cell]
+              * strong.element.simplex.measure
+              * strong.meanSquare()
+              / grid.meanCircumference(cell);
+    }
+  }
+
+  private void addFacet(StrongForm strong, FacetForm condition, int facet, Rule rule) {
+    int cell = grid.facetCell(facet);
+    int opposite = grid.mesh.facetCorner(facet);
+    boolean fixed = form.model.boundary(facet).fixed();
+    Element element = strong.element;
+    condition.load(facet);
+    strong.load(cell);
+    double[] jets = strong.interpolation.jets(rule);
+    double conductance = weights.conductance(element.simplex, opposite);
+    double squares = 0;
+    double weighted = 0;
+    for (int point = 0; point < rule.size(); point++) {
+      double leaving = 0;
+      double stiffness = conductance;
+      if (strong.law.material().convective) {
+        strong.takeFlow(rule, point);
+        leaving = Simplex.dot(strong.law.tangent.velocity, 0, condition.normal(), 0);
+        stiffness +=
+            Math.abs(leaving)
+                + Math.abs(Simplex.dot(strong.law.terms.drift, 0, condition.normal(), 0));
+      }
+      double share = condition.moveTo(rule, point);
+      double excess =
+          strong.flux.outflow(jets, point, opposite)
+              * strong.flux.height(opposite)
+              / element.facetStretch(opposite);
+      if (strong.goal != null) {
+        strong.weight.moveTo(rule, point);
+        excess += leaving * strong.weight.value - strong.goal.rateOnFacet(opposite, PointState.U);
+      }
+      if (fixed) {
+        double gap = condition.gap();
+        squares += dual == null ? share * stiffness * gap * gap : 0;
+        weighted += share * gap * excess;
+      } else {
+        double transfer = condition.transfer();
+        excess +=
+            dual == null
+                ? -condition.inflow()
+                : transfer * (strong.weight.value - dual.potential(facet));
+        stiffness += Math.max(0, transfer);
+        squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
+      }
+    }
+    (fixed ? inside : boundary)[cell] += squares;
+    if (dual != null) {
+      data[cell] += Math.abs(weighted);
+    }
+  }
+
+  /** Adds what a goal takes from points, from inner facets and from gradients on facets. */
+  private void addPatches(LinearisedGoal goal, FluxJumps jumps) {
+    Element element = form.element();
+    LinearisedGoal.AtPoints densities = goal.at(element);
+    goal.forEachPatch(
+        (cell, opposite, byValue, bySlope) -> {
+          if (opposite >= 0 && grid.mesh.neighbor(grid.meshCell[cell], opposite) >= 0) {
+            element.load(cell, goal.u);
+            jumps.addSource(element, opposite, () -> densities.rateOnFacet(opposite, PointState.U));
+          }
+          addPointSource(element, cell, opposite < 0 ? byValue : 0, bySlope);
+        });
+  }
+
+  /** A source and a dipole of these strengths; at the boundary they may lie within its layer. */
+  private void addPointSource(Element element, int cell, double source, double dipole) {
+    element.load(cell);
+    Simplex simplex = element.simplex;
+    int[] outer =
+        IntStream.range(0, grid.corners)
+            .filter(corner -> grid.mesh.neighbor(grid.meshCell[cell], corner) < 0)
+            .toArray();
+    double strength = Math.abs(source) + dipole * weights.steepness(simplex, outer.length > 0);
+    inside[cell] +=
+        weights.tau[cell]
+            * element.size
+            * strength
+            * strength
+            / (simplex.measure * grid.meanCircumference(cell));
+    for (int corner : outer) {
+      double conductance = weights.conductance(simplex, corner);
+      boundary[cell] +=
+          conductance > 0
+              ? grid.dimension
+                  * source
+                  * source
+                  / simplex.facetMeasure(corner)
+                  / (conductance * grid.meanCircumference(cell))
+              : 0;
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package org.dualcell.engine.dwr;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.dualcell.engine.fem.CellMap;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.galerkin.CellForm;
+import org.dualcell.engine.galerkin.FacetForm;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Dual;
+import org.dualcell.engine.goal.GoalFunctional;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.Electrodes;
+import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a Lagrangian changes with the map of one cell. It is L = j(u_T) + rho(u_T; z_T) - (g - u_T, A
+ * grad z_T . n), the last on the Dirichlet boundary. To first order that gives Hadamard's formula,
+ * such as the integral of d A (du/dn) (dz/dn) for a Dirichlet boundary that moves by d, but it
+ * serves every condition, interface and goal alike. Only one thread may use it.
+ */
+public final class ShapeVariation {
+  private final WeakForm form;
+  private final Grid grid;
+  private final Map<Integer, List<Integer>> facetsOf = new HashMap<>();
+  private final CellForm inCell;
+  private final FacetForm onFacet;
+
+  /** The map that any cell has at the moment. */
+  private @Nullable CellMap current;
+
+  private @Nullable Change straight;
+
+  /**
+   * What a map changes in a cell's part of L, but for j.
+   *
+   * @param residual in rho, the factor of z_T at each corner
+   * @param boundary the same in the Dirichlet term
+   * @param entering by electrode, in what enters there
+   */
+  public record Change(
+      int cell, CellMap map, double[] residual, double[] boundary, double[] entering) {}
+
+  /** For the solution of a form. */
+  public ShapeVariation(WeakForm form) {
+    this.form = form;
+    grid = form.model.grid;
+    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+      facetsOf.computeIfAbsent(grid.facetCell(facet), unused -> new ArrayList<>(1)).add(facet);
+    }
+    WeakForm varied = form.on(cell -> current);
+    inCell = varied.onCells(grid.linear());
+    onFacet = varied.onFacets(grid.linear(), form.solution, form.potentials(form.solution));
+  }
+
+  /** The change from the straight cell to one with a map. */
+  public Change of(int cell, CellMap map) {
+    Change before =
+        straight == null || straight.cell != cell ? terms(cell, new CellMap()) : straight;
+    straight = before;
+    Change change = terms(cell, map);
+    Vectors.combine(Tasks.SERIAL, 1, change.residual, -1, before.residual);
+    Vectors.combine(Tasks.SERIAL, 1, change.boundary, -1, before.boundary);
+    Vectors.combine(Tasks.SERIAL, 1, change.entering, -1, before.entering);
+    return change;
+  }
+
+  private Change terms(int cell, CellMap map) {
+    current = map;
+    inCell.residual(cell, form.solution, false);
+    Electrodes electrodes = form.model.electrodes();
+    Change terms =
+        new Change(
+            cell,
+            map,
+            inCell.vector.clone(),
+            new double[grid.corners],
+            new double[electrodes.count()]);
+    for (int facet : facetsOf.getOrDefault(cell, List.of())) {
+      boolean fixed = form.model.boundary(facet).fixed();
+      if (fixed) {
+        onFacet.dirichletResidual(facet);
+      } else {
+        onFacet.residual(facet);
+      }
+      Vectors.combine(Tasks.SERIAL, 1, fixed ? terms.boundary : terms.residual, 1, onFacet.vector);
+      if (electrodes.of(facet) >= 0) {
+        terms.entering[electrodes.of(facet)] += Vectors.sum(onFacet.vector);
+      }
+    }
+    return terms;
+  }
+
+  /** What each change does to a quantity, but for the Dirichlet term. */
+  public ToDoubleFunction<Change> gain(GoalFunctional functional, Dual dual) {
+    IntToDoubleFunction share = functional.shareOfCell(cell -> current);
+    return change -> {
+      current = new CellMap();
+      double before = share.applyAsDouble(change.cell);
+      current = change.map;
+      return share.applyAsDouble(change.cell)
+          - before
+          + dual.z().dot(change.cell, change.residual)
+          - Vectors.dot(Tasks.SERIAL, dual.potentials(), change.entering);
+    };
+  }
+}

@@ -1,9 +1,0 @@
-package org.dualcell.engine.estimate;
-
-/**
- * The root mean square errors of a function that its residuals imply, by cell.
- *
- * @param value those of its values
- * @param slope those of its gradient
- */
-record LocalErrors(double[] value, double[] slope) {}

@@ -1,0 +1,30 @@
+package org.dualcell.engine.fem;
+
+import java.util.Locale;
+
+/** Positions and numbers as messages give them. */
+public final class Places {
+  private Places() {}
+
+  /** A position, with as many coordinates as a grid has. */
+  public static String of(Grid grid, double x, double y, double z) {
+    return "(" + brief(x) + ", " + brief(y) + (grid.dimension == 3 ? ", " + brief(z) : "") + ")";
+  }
+
+  /** A vertex's position. */
+  public static String of(Grid grid, int vertex) {
+    return of(grid, grid.position(vertex));
+  }
+
+  /** A vector, with as many components as a grid has coordinates. */
+  public static String of(Grid grid, double[] vector) {
+    return of(grid, vector[0], vector[1], vector[2]);
+  }
+
+  /** A number to ten digits at most. */
+  public static String brief(double value) {
+    return String.format(Locale.ROOT, "%.10g", value)
+        .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
+        .replaceFirst("\\.(e|$)", "$1");
+  }
+}

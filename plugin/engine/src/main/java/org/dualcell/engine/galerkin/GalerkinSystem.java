@@ -1,0 +1,93 @@
+package org.dualcell.engine.galerkin;
+
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.Constraints;
+import org.dualcell.engine.linalg.Range;
+import org.dualcell.engine.solve.DiscreteSystem;
+import org.dualcell.engine.solve.Linearisation;
+import org.dualcell.spi.LinearSolver;
+
+/**
+ * The stabilised finite element equations of a weak form, as Newton's method takes them.
+ *
+ * @param first the form for u_T, from which those for other functions are surveyed
+ * @param form that for the function which this system suits
+ */
+public record GalerkinSystem(WeakForm first, WeakForm form, DirichletLift lift, LinearSolver solver)
+    implements DiscreteSystem<GalerkinSystem> {
+  /**
+   * Steps are measured against how much u varies, which on a high level such as 300 K is far less
+   * than the form's range. Below this share of that, rounding would keep them from settling.
+   */
+  private static final double LEAST_RANGE = 1e-4;
+
+  /** The system that suits u_T. */
+  public GalerkinSystem(WeakForm form, DirichletLift lift, LinearSolver solver) {
+    this(form, form, lift, solver);
+  }
+
+  /** The function with these coefficients. */
+  public FeFunction function(double[] u) {
+    return new FeFunction(form.space, u);
+  }
+
+  @Override
+  public Constraints constraints() {
+    return lift.constraints;
+  }
+
+  @Override
+  public boolean linear() {
+    return !form.model.nonlinear;
+  }
+
+  @Override
+  public double relaxation() {
+    return form.model.relaxable() ? form.model.environment.relaxation() : 0;
+  }
+
+  @Override
+  public GalerkinSystem relaxed(double share) {
+    return new GalerkinSystem(
+        first, form.of(form.model.in(form.model.environment.relaxed(share))), lift, solver);
+  }
+
+  @Override
+  public GalerkinSystem suiting(double[] u) {
+    return new GalerkinSystem(first, first.surveyedFor(function(u)), lift, solver);
+  }
+
+  @Override
+  public double spread(double[] u) {
+    Range values = function(u).range();
+    return linear()
+        ? form.range
+        : Math.max(values.most() - values.least(), LEAST_RANGE * form.range);
+  }
+
+  @Override
+  public double[] residual(double[] u) {
+    return form.residual(function(u), true);
+  }
+
+  @Override
+  public Linearisation linearise(double[] u) {
+    return new Linearisation(constrained(u, false), residual(u), new double[0]);
+  }
+
+  @Override
+  public ConstrainedSystem adjoint(double[] u) {
+    return constrained(u, true);
+  }
+
+  private ConstrainedSystem constrained(double[] u, boolean adjoint) {
+    return new ConstrainedSystem(
+        form.operator(form.space, function(u), adjoint, true),
+        lift.constraints,
+        form.model.selfAdjoint(),
+        form.space.degree,
+        solver,
+        form.model.grid.tasks);
+  }
+}

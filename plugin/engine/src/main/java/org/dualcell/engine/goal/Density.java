@@ -1,0 +1,102 @@
+package org.dualcell.engine.goal;
+
+import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.galerkin.PointForm;
+import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.law.Term;
+
+/** What a quantity integrates, as a function of the state at an element's point. */
+interface Density {
+  /** Its value; not finite where the state is out of its range. */
+  double at(Element element, PointState state);
+
+  /** Its derivative by an argument of the state. */
+  double rate(Element element, PointState state, int by);
+
+  /** Whether it is known to be affine in the solution. */
+  boolean affine();
+
+  /** Whether it reads the gradient. */
+  boolean readsGradient();
+
+  /** Whether it reads another field. */
+  default boolean coupled() {
+    return false;
+  }
+
+  /** Whether its derivatives are the same throughout each cell. */
+  default boolean uniform() {
+    return false;
+  }
+
+  /**
+   * How far its derivative by u must reach in the loaded cell, as {@link PointForm#reach} says of a
+   * law.
+   *
+   * @param composite whether the cell's rule had to be refined
+   */
+  default double reach(PointForm cell, boolean composite) {
+    return 0;
+  }
+
+  /** u or a component of its gradient, by its slot. */
+  record Argument(int slot) implements Density {
+    @Override
+    public double at(Element element, PointState state) {
+      return slot == PointState.U ? state.u : state.gradient[slot - PointState.GRADIENT];
+    }
+
+    @Override
+    public double rate(Element element, PointState state, int by) {
+      return by == slot ? 1 : 0;
+    }
+
+    @Override
+    public boolean affine() {
+      return true;
+    }
+
+    @Override
+    public boolean readsGradient() {
+      return slot != PointState.U;
+    }
+  }
+
+  /** A user's integrand. */
+  record Of(Term term) implements Density {
+    @Override
+    public double at(Element element, PointState state) {
+      return term.at(0, state);
+    }
+
+    @Override
+    public double rate(Element element, PointState state, int by) {
+      return term.rate(0, state, by);
+    }
+
+    @Override
+    public boolean affine() {
+      return term.affine();
+    }
+
+    @Override
+    public boolean readsGradient() {
+      return term.readsGradient;
+    }
+
+    @Override
+    public boolean coupled() {
+      return term.coupled;
+    }
+
+    @Override
+    public boolean uniform() {
+      return term.affine() && !term.varies;
+    }
+
+    @Override
+    public double reach(PointForm cell, boolean composite) {
+      return term.affine() ? 0 : cell.reachOf(term, !composite);
+    }
+  }
+}
