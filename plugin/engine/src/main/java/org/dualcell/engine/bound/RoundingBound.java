@@ -4,10 +4,13 @@ import java.util.List;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.galerkin.FacetForm;
 import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.goal.LinearisedGoal;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.Electrodes;
 
 /** Bounds what the precision of numbers leaves of a corrected value, which no estimate can see. */
 final class RoundingBound implements ErrorBound {
@@ -22,7 +25,28 @@ final class RoundingBound implements ErrorBound {
             UncertaintyPart.ROUNDING,
             RELATIVE * value
                 + 2 * Math.ulp(quantity.size() + quantity.fluxes() + value)
-                + ofFlux(quantity.dual().goal())));
+                + ofFlux(quantity.dual().goal())
+                + ofElectrodes(quantity.dual())));
+  }
+
+  /** How much the rounding of their potentials changes what they let in. */
+  private static double ofElectrodes(Dual dual) {
+    WeakForm form = dual.goal().form;
+    Electrodes electrodes = form.model.electrodes();
+    FacetForm contact = form.onFacets(form.space, dual.goal().u);
+    double sum = 0;
+    for (int electrode = 0; electrode < electrodes.count(); electrode++) {
+      for (int facet : electrodes.facets(electrode)) {
+        contact.load(facet);
+        Rule rule = form.quadrature.facet(facet);
+        for (int point = 0; point < rule.size(); point++) {
+          sum +=
+              Math.abs(contact.moveTo(rule, point) * contact.transfer() * dual.potential(facet))
+                  * Math.ulp(contact.state.potential);
+        }
+      }
+    }
+    return sum;
   }
 
   /** How much the rounding of u_T's values can change a flux through fixed facets. */

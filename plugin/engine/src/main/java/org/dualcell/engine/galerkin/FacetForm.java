@@ -170,14 +170,13 @@ public final class FacetForm {
     }
   }
 
-  /** Adds a facet's integrals of h and of h u, as {@link Electrodes} needs them. */
-  void addTransfer(int index, double[] sums) {
+  /** Adds a facet's values of u weighted by h, as {@link Electrodes} needs them. */
+  void addTransfer(int index, Electrodes.WeightedMean mean) {
     load(index);
     Rule rule = form.quadrature.facet(facet);
     for (int point = 0; point < rule.size(); point++) {
       double weight = moveTo(rule, point) * inflowRate(PointState.POTENTIAL);
-      sums[0] += weight;
-      sums[1] += weight * state.u;
+      mean.add(weight, state.u);
     }
   }
 

@@ -25,8 +25,25 @@ public final class Electrodes {
   /** Integrates over one facet. */
   @FunctionalInterface
   public interface Integrator {
-    /** Adds the integral of h to the first sum, and that of h u to the second. */
-    void add(int facet, double[] sums);
+    /** Adds u at each point of a rule, weighted by h. */
+    void add(int facet, WeightedMean mean);
+  }
+
+  /**
+   * Sums differences from its first value, since a good contact multiplies the mean's rounding by a
+   * vast h.
+   */
+  public static final class WeightedMean {
+    private double first;
+    private double weights;
+    private double moments;
+
+    /** Adds a value. */
+    public void add(double weight, double value) {
+      first = weights == 0 ? value : first;
+      weights += weight;
+      moments += weight * (value - first);
+    }
   }
 
   Electrodes(BoundaryCondition[] conditions) {
@@ -70,10 +87,10 @@ public final class Electrodes {
   public double[] potentials(Integrator integrator) {
     double[] potentials = new double[count()];
     for (int electrode = 0; electrode < potentials.length; electrode++) {
-      double[] sums = new double[2];
-      Arrays.stream(facets.get(electrode)).forEach(facet -> integrator.add(facet, sums));
+      WeightedMean mean = new WeightedMean();
+      Arrays.stream(facets.get(electrode)).forEach(facet -> integrator.add(facet, mean));
       BoundaryCondition part = parts.get(electrode);
-      if (!(sums[0] > 0)) {
+      if (!(mean.weights > 0)) {
         throw new InputException(
             part.transfer().subject,
             "the transfer is 0 on all of '"
@@ -81,7 +98,7 @@ public final class Electrodes {
                 + "', so nothing can pass; give a positive one, or leave it out for a perfect"
                 + " contact");
       }
-      potentials[electrode] = (part.total() + sums[1]) / sums[0];
+      potentials[electrode] = mean.first + (part.total() + mean.moments) / mean.weights;
     }
     return potentials;
   }

@@ -111,10 +111,11 @@ public final class Scheme {
     return model
         .electrodes()
         .potentials(
-            (facet, sums) -> {
+            (facet, mean) -> {
               assembler.facet(facet, u);
-              sums[0] += Vectors.sum(assembler.reaction);
-              sums[1] += Vectors.dot(assembler.reaction, assembler.values, 0, model.grid.corners);
+              for (int corner = 0; corner < model.grid.corners; corner++) {
+                mean.add(assembler.reaction[corner], assembler.values[corner]);
+              }
             });
   }
 
