@@ -12,9 +12,10 @@ import org.dualcell.Field;
 import org.dualcell.Goal;
 import org.dualcell.Integrand;
 import org.dualcell.Problem;
+import org.dualcell.Setting;
 
 /**
- * A random problem with a closed form that has measured data, a seam, the axis, a drift or an
+ * A random problem with a closed form that has measured data, an interface, the axis, a drift or an
  * extreme value.
  *
  * @param name its kind

@@ -42,6 +42,9 @@ public final class Sweep {
   /** In each thousand, the seeds above this give a {@link Device}. */
   private static final int DEVICES = 500;
 
+  /** And those above this a {@link Duct}. */
+  private static final int DUCTS = 600;
+
   private final Path root;
   private final TargetValue target;
 
@@ -103,7 +106,7 @@ public final class Sweep {
   Trial run(long seed, double depth) {
     double loose = 0.01 * Math.pow(25, new SplittableRandom(-seed).nextDouble());
     if (seed % 1000 > DEVICES) {
-      Device device = Device.of(seed);
+      Device device = seed % 1000 > DUCTS ? Duct.of(seed) : Device.of(seed);
       // Rasters take loose tolerances only, and 3D ones that are less tight.
       double tighter =
           device.name().startsWith("raster")
@@ -169,7 +172,7 @@ public final class Sweep {
 
   /**
    * Takes the project's root and the target, then the first seed and the number of problems; 1 and
-   * 600 by default.
+   * 650 by default.
    */
   public static void main(String[] arguments) {
     Sweep sweep =
@@ -178,7 +181,7 @@ public final class Sweep {
     int first = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 1;
     List<Trial> trials = new ArrayList<>();
     for (int seed = first;
-        seed < first + (arguments.length > 3 ? Integer.parseInt(arguments[3]) : 600);
+        seed < first + (arguments.length > 3 ? Integer.parseInt(arguments[3]) : 650);
         seed++) {
       Trial trial = sweep.run(seed, 60);
       trials.add(trial);

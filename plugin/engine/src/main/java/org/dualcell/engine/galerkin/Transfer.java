@@ -1,13 +1,11 @@
 package org.dualcell.engine.galerkin;
 
-import java.util.Arrays;
 import org.dualcell.Refinement;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.fem.Space;
-import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 
 /** Carries a function to a refined grid, as a start for its solvers. */
@@ -34,9 +32,14 @@ public final class Transfer {
                 fine.coordinate(vertex, 2),
                 lambda);
             // A vertex that has moved onto a curved part may lie far outside a thin host.
-            Arrays.setAll(lambda, corner -> Math.max(0, lambda[corner]));
-            double sum = Vectors.sum(lambda);
-            Arrays.setAll(lambda, corner -> lambda[corner] / sum);
+            double sum = 0;
+            for (int corner = 0; corner < fine.corners; corner++) {
+              lambda[corner] = Math.max(0, lambda[corner]);
+              sum += lambda[corner];
+            }
+            for (int corner = 0; corner < fine.corners; corner++) {
+              lambda[corner] /= sum;
+            }
             host.moveTo(lambda, 0);
             result[vertex] = host.value;
           }
@@ -45,9 +48,10 @@ public final class Transfer {
       fine.assemble(
           (first, end) -> {
             Element parent = new Element(coarse, from);
+            double[] increments = new double[4];
             for (int cell = first; cell < end; cell++) {
               parent.load(coarse.ownCell[refinement.cellParent(fine.meshCell[cell])], function);
-              bend(parent, fine, cell, result);
+              bend(parent, fine, cell, increments, result);
             }
           });
     }
@@ -55,10 +59,10 @@ public final class Transfer {
   }
 
   /** Gives a cell's edges the curvature of its parent. */
-  private static void bend(Element parent, Grid fine, int cell, double[] result) {
+  private static void bend(
+      Element parent, Grid fine, int cell, double[] increments, double[] result) {
     int[] unknowns = fine.quadratic().unknowns;
     int first = cell * parent.size;
-    double[] increments = new double[4];
     for (int edge = 0; edge < parent.simplex.edges; edge++) {
       int a = unknowns[first + Simplex.from(edge)];
       int b = unknowns[first + Simplex.to(edge)];

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.dualcell.Coefficient;
@@ -21,16 +20,7 @@ import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
-import org.dualcell.engine.fem.Grid;
-import org.dualcell.engine.law.Environment;
-import org.dualcell.engine.linalg.AutoSolver;
-import org.dualcell.engine.problem.BoundProblem;
-import org.dualcell.engine.problem.LevelMesh;
-import org.dualcell.engine.problem.Model;
-import org.dualcell.engine.shape.CurvedCells;
-import org.dualcell.engine.upwind.UpwindWeights;
-import org.dualcell.engine.volumes.ControlVolumes;
-import org.dualcell.spi.Tasks;
+import org.dualcell.engine.Levels;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,23 +44,10 @@ class NewtonTest {
             .velocity(Arrays.copyOf(velocity, dimension))
             .reaction((x, y, z, u) -> u * u)
             .source(30);
-    Grid grid = new Grid(Boxes.shaken(dimension, 6, 0.1, 1), Tasks.SERIAL);
-    Model model =
-        new BoundProblem(
-                Study.of(grid.mesh, Problem.of(equation)),
-                grid.mesh,
-                List.of(),
-                Map.of(),
-                warning -> {})
-            .pose(
-                LevelMesh.first(grid, CurvedCells.STRAIGHT, new int[0]),
-                cell -> true,
-                Environment.of(grid, List.of()));
     SchemeSystem system =
-        new SchemeSystem(
-            new Scheme(
-                model, new ControlVolumes(grid, volumes), new UpwindWeights.Exponential(), false),
-            new AutoSolver());
+        Levels.system(
+            Levels.model(Study.of(Boxes.shaken(dimension, 6, 0.1, 1), Problem.of(equation))),
+            volumes);
 
     List<Double> steps =
         SchemeSolver.solve(system, null).steps().stream().filter(step -> step < 0.1).toList();
