@@ -2,6 +2,7 @@ package org.dualcell.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,6 +70,42 @@ class SiteTest {
     assertThat(figures.last("uncertainty")).isLessThanOrEqualTo(tolerance);
     assertThat(figures.last("corrected"))
         .isCloseTo(truth, within(figures.last("uncertainty") + knownTo));
+  }
+
+  /**
+   * The solution is given in the unit of the mesh file, and the refiner's sizes come back in it.
+   */
+  @Test
+  void anOutsideCodeKeepsItsUnitUnderAScale() throws IOException {
+    String text =
+        "equation.source = '1/measure'; goal.type = 'mean'; adapt.relative-tolerance = 1e-3";
+    List<Double> sizes = new ArrayList<>();
+    assertThat(solve("../square", "equation.source = 1").status()).isZero();
+    Path solution = Files.move(folder.resolve("solution.vtu"), folder.resolve("given.vtu"));
+    for (String scale : List.of("1", "1e-3")) {
+      Path file =
+          Files.writeString(
+              folder.resolve("case.toml"),
+              ("mesh = '"
+                      + CASES.resolveSibling("square.msh")
+                      + "'; import.scale = "
+                      + scale
+                      + "; "
+                      + text)
+                  .replace("; ", "\n"));
+      Outcome outcome =
+          Outcome.of("estimate", file, "--solution", solution, "--field", "u", "--out", folder);
+      assertThat(outcome.status()).as(outcome.err()).isZero();
+      Figures figures = Figures.in(folder);
+      assertThat(figures.last("corrected"))
+          .isCloseTo(0.0351442537, within(figures.last("uncertainty")));
+      assertThat(figures.last("residual"))
+          .isBetween(figures.last("uncertainty") / 2, figures.last("uncertainty"));
+      sizes.add(
+          Double.parseDouble(
+              Files.readAllLines(folder.resolve("size.txt")).get(5).strip().split("\\s+")[0]));
+    }
+    assertThat(sizes.get(1)).isCloseTo(sizes.get(0), withinPercentage(1));
   }
 
   /** Two wells of drift, between which a barrier of e^16 lets next to nothing pass. */
@@ -182,6 +219,14 @@ class SiteTest {
             + " counterpart",
         "../square | boundary.right.total-flux = 1; boundary.default.value = 0 | short-circuited",
         "../square | interface.left.transfer = 1 | has no other side",
+        "../square | boundary.default.sign = -1 | add periodic",
+        "../square | boundary.right = {periodic = 'left', sign = 2} | give 1, or -1",
+        "../square | boundary.default.flux = 'jump' | there is a jump only",
+        "../square | boundary.default.flux = 'ux' | cannot depend on ux",
+        "../square | import.scale = 0 | import.scale",
+        "../square | equation.diffusion = 'exp(-hypot(ux, uy))'; boundary.default.value = '2*x' |"
+            + " not elliptic",
+        "halves | interface.joint = {side = 'north', source = 'nx'} | unknown region",
         "halves | goal = {type = 'flux', interface = 'joint'} | both are counted",
         "halves | interface.joint.transfer = 1; goal = {type = 'point', at = [0.4, 0.5]} | across"
             + " which u jumps"
