@@ -224,6 +224,9 @@ class SiteTest {
         "../square | boundary.default.flux = 'jump' | there is a jump only",
         "../square | boundary.default.flux = 'ux' | cannot depend on ux",
         "../square | import.scale = 0 | import.scale",
+        "halves | interface.joint.source = 'jump' | without a transfer",
+        "../square | table.H.points = [[0, 0], [1, 1], [2, 9]]; equation = {diffusion ="
+            + " 'H(hypot(ux, uy))/hypot(ux, uy)', source = 100} | runs from 0 to 2",
         "../square | equation.diffusion = 'exp(-hypot(ux, uy))'; boundary.default.value = '2*x' |"
             + " not elliptic",
         "halves | interface.joint = {side = 'north', source = 'nx'} | unknown region",

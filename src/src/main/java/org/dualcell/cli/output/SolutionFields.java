@@ -7,8 +7,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
+import org.dualcell.ImprovedSolution;
 import org.dualcell.Indicators;
 import org.dualcell.Indicators.Kind;
+import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.Nonconformity;
@@ -27,7 +29,16 @@ final class SolutionFields {
     int most = (int) Math.max(1, Math.pow(MOST_PIECES / mesh.cellCount(), 1.0 / mesh.dimension()));
     return snapshot
         .improved()
-        .map(improved -> improved.sampled(Math.min(most, improved.degree() / 2 + 1)));
+        .map(improved -> sampled(improved, Math.min(most, improved.degree() / 2 + 1)));
+  }
+
+  private static Solution sampled(ImprovedSolution improved, int parts) {
+    try {
+      return improved.sampled(parts);
+    } catch (InputException tooSmall) {
+      // Cells as small as their coordinates allow cannot be cut.
+      return improved.sampled(1);
+    }
   }
 
   static MeshFile of(Snapshot snapshot, Optional<Solution> improved) {

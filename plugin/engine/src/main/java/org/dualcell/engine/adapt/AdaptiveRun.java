@@ -304,6 +304,11 @@ final class AdaptiveRun implements Run {
 
   /** Refines the whole of a mesh on which the level has failed, and keeps the level's number. */
   void refineUnsolved() {
+    journal.warn(
+        "unsolved",
+        "no solution was found on the mesh of "
+            + mesh().vertexCount()
+            + " vertices, so all its cells were refined");
     refine(
         Marks.of(
             IntStream.range(0, mesh().cellCount()).toArray(),

@@ -78,7 +78,12 @@ final class Reliability {
     double corrected = localised.value() + error;
     double indicators = Vectors.sum(localised.absolute());
     boolean forValue = aim == TargetValue.VALUE;
-    drift.record(level, corrected, localised.uncertainty().products());
+    double products = localised.uncertainty().products();
+    // With an exact dual they are rounding, which neither falls nor hides a singularity.
+    drift.record(
+        level,
+        corrected,
+        products > localised.uncertainty().get(UncertaintyPart.ROUNDING) ? products : 0);
     Uncertainty parts =
         localised.uncertainty().atLeast(drift.remaining(), forValue ? FLOOR * indicators : 0);
     double uncertainty = parts.total();

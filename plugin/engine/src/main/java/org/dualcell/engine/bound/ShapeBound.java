@@ -71,18 +71,29 @@ final class ShapeBound implements ErrorBound {
         simplex.load(cell);
         bends
             .computeIfAbsent(Edge.of(a, b), edge -> new ArrayList<>())
-            .add(bend(variation, simplex, new Bubble(a, b), around));
+            .add(
+                bend(
+                    variation,
+                    simplex,
+                    Objects.requireNonNullElseGet(form.model.maps.of(cell), CellMap::new),
+                    new Bubble(a, b),
+                    around));
       }
     }
   }
 
-  private Bend bend(ShapeVariation of, Simplex simplex, Bubble bubble, CurvedCells.Slack around) {
+  /**
+   * It bends the curved cell, since a straight side keeps its length and its mean normal to first
+   * order.
+   */
+  private Bend bend(
+      ShapeVariation of, Simplex simplex, CellMap map, Bubble bubble, CurvedCells.Slack around) {
     double size = BEND / Vectors.largest(simplex.slope);
     System.arraycopy(around.direction().times(4 * size).toArray(3), 0, bubble.coefficients, 0, 3);
-    CellMap bent = new CellMap();
+    CellMap bent = map.copy();
     bent.add(bubble, grid.cells, simplex.cell * grid.corners);
     // The edges' bubbles add up to 1 on a triangle in the mean, and to 2/3 on a segment.
-    return new Bend(of.of(simplex.cell, bent), (grid.dimension == 2 ? 1.5 : 1) / size);
+    return new Bend(of.of(simplex.cell, map, bent), (grid.dimension == 2 ? 1.5 : 1) / size);
   }
 
   @Override

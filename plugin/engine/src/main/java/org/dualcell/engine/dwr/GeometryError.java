@@ -35,7 +35,7 @@ public final class GeometryError {
     for (int cell = 0; variation != null && cell < cells; cell++) {
       CellMap map = maps.of(cell);
       if (map != null) {
-        changes.add(variation.of(cell, map));
+        changes.add(variation.of(cell, new CellMap(), map));
       }
     }
   }

@@ -34,17 +34,20 @@ public final class ShapeVariation {
   /** The map that any cell has at the moment. */
   private @Nullable CellMap current;
 
-  private @Nullable Change straight;
-
   /**
-   * What a map changes in a cell's part of L, but for j.
+   * What going from one map to another changes in a cell's part of L, but for j.
    *
    * @param residual in rho, the factor of z_T at each corner
    * @param boundary the same in the Dirichlet term
    * @param entering by electrode, in what enters there
    */
   public record Change(
-      int cell, CellMap map, double[] residual, double[] boundary, double[] entering) {}
+      int cell,
+      CellMap from,
+      CellMap to,
+      double[] residual,
+      double[] boundary,
+      double[] entering) {}
 
   /** For the solution of a form. */
   public ShapeVariation(WeakForm form) {
@@ -58,26 +61,25 @@ public final class ShapeVariation {
     onFacet = varied.onFacets(grid.linear(), form.solution, form.potentials(form.solution));
   }
 
-  /** The change from the straight cell to one with a map. */
-  public Change of(int cell, CellMap map) {
-    Change before =
-        straight == null || straight.cell != cell ? terms(cell, new CellMap()) : straight;
-    straight = before;
-    Change change = terms(cell, map);
+  /** The change of a cell from one map to another. */
+  public Change of(int cell, CellMap from, CellMap to) {
+    Change before = terms(cell, from, from);
+    Change change = terms(cell, from, to);
     Vectors.combine(Tasks.SERIAL, 1, change.residual, -1, before.residual);
     Vectors.combine(Tasks.SERIAL, 1, change.boundary, -1, before.boundary);
     Vectors.combine(Tasks.SERIAL, 1, change.entering, -1, before.entering);
     return change;
   }
 
-  private Change terms(int cell, CellMap map) {
-    current = map;
+  private Change terms(int cell, CellMap from, CellMap to) {
+    current = to;
     inCell.residual(cell, form.solution, false);
     Electrodes electrodes = form.model.electrodes();
     Change terms =
         new Change(
             cell,
-            map,
+            from,
+            to,
             inCell.vector.clone(),
             new double[grid.corners],
             new double[electrodes.count()]);
@@ -100,9 +102,9 @@ public final class ShapeVariation {
   public ToDoubleFunction<Change> gain(GoalFunctional functional, Dual dual) {
     IntToDoubleFunction share = functional.shareOfCell(cell -> current);
     return change -> {
-      current = new CellMap();
+      current = change.from;
       double before = share.applyAsDouble(change.cell);
-      current = change.map;
+      current = change.to;
       return share.applyAsDouble(change.cell)
           - before
           + dual.z().dot(change.cell, change.residual)

@@ -21,6 +21,14 @@ public final class CellMap {
     corners.add(own);
   }
 
+  /** A copy, to which more can be added. */
+  public CellMap copy() {
+    CellMap copy = new CellMap();
+    copy.bubbles.addAll(bubbles);
+    copy.corners.addAll(corners);
+    return copy;
+  }
+
   /** The bubbles. */
   public List<Bubble> bubbles() {
     return bubbles;

@@ -55,7 +55,11 @@ final class Boundary {
     if (orientation == 0 && conditions[segment.facet()].any(term -> term.readsNormal)) {
       throw new InputException(
           entry.subject(),
-          "its law reads the normal, but no region tells its two sides apart at "
+          "its law reads the normal, but "
+              + (entry.side().isEmpty()
+                  ? "no region tells"
+                  : "the region of its side does not tell")
+              + " its two sides apart at "
               + Places.of(grid, grid.facetVertex(segment.facet(), 0))
               + "; name a region that lies on just one of them with side");
     }

@@ -94,6 +94,12 @@ record BoundaryEntry(
           case DIRICHLET, FLOATING, CONTACT -> term.apply("value");
         };
     Term source = term.apply(inner ? "source" : "flux");
+    if (source.readsJump && kind != Kind.CONTACT) {
+      throw new InputException(
+          source.subject,
+          "the source reads the jump, but without a transfer u does not jump; give the interface"
+              + " one");
+    }
     Term transfer = term.apply("transfer");
     BoundaryCondition law =
         new BoundaryCondition(

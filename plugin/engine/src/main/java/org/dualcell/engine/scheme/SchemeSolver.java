@@ -8,9 +8,11 @@ import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.SolverException;
 import org.dualcell.engine.fem.CellMaps;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.DataChecks;
 import org.dualcell.engine.problem.Ellipticity;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.solve.LineSearch;
@@ -135,7 +137,12 @@ public final class SchemeSolver {
     steps.addAll(newton.sizes());
     system = newton.system();
     // Beyond its peak a law sends the iteration away, or to a solution that is not stable.
-    Ellipticity.check(system.model(), system.model().grid.linear(newton.solution()), CellMaps.NONE);
+    FeFunction reached = system.model().grid.linear(newton.solution());
+    Ellipticity.check(system.model(), reached, CellMaps.NONE);
+    if (searching && !converged) {
+      // So does a table of the flux that ends, and is constant beyond.
+      new DataChecks(system.model(), List.of(reached)).checkLaws();
+    }
     u = converged ? newton.solution() : u;
     return converged;
   }

@@ -3,6 +3,7 @@ package org.dualcell.engine.adapt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.dualcell.Equation;
@@ -31,6 +32,10 @@ class ReliabilityTest {
 
   private static LocalisedError error(
       double error, double indicators, UncertaintyPart part, double size) {
+    return error(error, indicators, List.of(Contribution.of(part, size)));
+  }
+
+  private static LocalisedError error(double error, double indicators, List<Contribution> parts) {
     return new LocalisedError(
         1,
         new double[] {indicators},
@@ -40,7 +45,7 @@ class ReliabilityTest {
         new double[1],
         new double[0],
         new double[0],
-        Uncertainty.NONE.plus(List.of(Contribution.of(part, size))),
+        Uncertainty.NONE.plus(parts),
         1);
   }
 
@@ -57,6 +62,23 @@ class ReliabilityTest {
     assertThat(next.converged()).isFalse();
     assertThat(next.uncertainty()).isCloseTo(0.02, within(1e-12));
     assertThat(next.uncertaintyParts()).containsOnlyKeys("residual", "drift");
+  }
+
+  @Test
+  void residualsThatAreRoundingShowNoDrift() {
+    Reliability goal = of(TargetValue.CORRECTED);
+    List<Estimate> levels = new ArrayList<>();
+    for (double noise : new double[] {4e-16, 2e-16}) {
+      LocalisedError exact =
+          error(
+              noise * 1e14,
+              0,
+              List.of(
+                  Contribution.of(UncertaintyPart.ROUNDING, 1e-13),
+                  Contribution.of(UncertaintyPart.RESIDUAL, noise)));
+      levels.add(goal.judge(levels.size(), exact, true, false, List.of()));
+    }
+    assertThat(levels.get(1).uncertaintyParts()).doesNotContainKey("drift");
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.dualcell.engine.bound;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -10,6 +11,7 @@ import java.util.function.IntToDoubleFunction;
 import org.dualcell.Coefficient;
 import org.dualcell.Condition;
 import org.dualcell.Equation;
+import org.dualcell.Estimate;
 import org.dualcell.Field;
 import org.dualcell.Goal;
 import org.dualcell.Input;
@@ -21,6 +23,7 @@ import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
+import org.dualcell.Tolerance;
 import org.dualcell.engine.Boxes;
 import org.dualcell.engine.Exact;
 import org.dualcell.engine.Levels;
@@ -236,6 +239,37 @@ class BoundsTest {
           return total;
         };
     assertThat(Exact.order(30, bound)).isGreaterThan(3);
+  }
+
+  /** The dual is 1, so the flux is the inflow, which follows the arcs' length and normals alone. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whatMapsMissOfAnArcCountsInAFluxThatIsGivenOnIt(boolean readsNormal) {
+    Mesh square = Boxes.regular(2, 4);
+    double[] polar = new double[2 * square.vertexCount()];
+    Arrays.setAll(
+        polar,
+        k ->
+            (1 + square.coordinate(k / 2, 0))
+                * Math.sin(Math.PI / 2 * (square.coordinate(k / 2, 1) + 1 - k % 2)));
+    Field inflow =
+        readsNormal
+            ? Field.reading(List.of(new Input.Normal(1)), (n, x, y, z, u) -> -n[0] * n[0] * n[0])
+            : Field.constant(1);
+    Problem problem =
+        Problem.of(Equation.create())
+            .boundary("in", (x, y, z) -> Math.hypot(x, y) < 1.01, Condition.flux(inflow))
+            .boundary("out", (x, y, z) -> Math.hypot(x, y) > 1.9, Condition.value(0))
+            .boundary(Problem.DEFAULT, Condition.flux(0));
+    Estimate flux =
+        Exact.estimate(
+            Study.of(Mesh.of(2, polar, square.cells()), problem)
+                .goal("j", Goal.flux("out"), Tolerance.NONE)
+                .with(Setting.SHAPE, ShapeMode.SMOOTH)
+                .with(Setting.TARGET, TargetValue.CORRECTED)
+                .with(Setting.DEGREE, 6));
+    double missed = Math.abs(flux.corrected() + (readsNormal ? 2.0 / 3 : Math.PI / 2));
+    assertThat(flux.uncertaintyParts().get("mapping")).isBetween(missed, 1e-4);
   }
 
   @Test
