@@ -103,7 +103,7 @@ class SiteTest {
           .isBetween(figures.last("uncertainty") / 2, figures.last("uncertainty"));
       sizes.add(
           Double.parseDouble(
-              Files.readAllLines(folder.resolve("size.txt")).get(5).strip().split("\\s+")[0]));
+              Files.readAllLines(folder.resolve("size.txt")).get(5).strip().split("\\s+", -1)[0]));
     }
     assertThat(sizes.get(1)).isCloseTo(sizes.get(0), withinPercentage(1));
   }
