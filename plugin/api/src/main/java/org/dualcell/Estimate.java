@@ -3,6 +3,7 @@ package org.dualcell;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A goal's value on one level, with its error. The three parts are signed. It is the dual-weighted
@@ -15,10 +16,9 @@ import java.util.Map;
  * @param model the paper's eta_m
  * @param uncertainty how wrong {@link #corrected()} may be, judged by the residuals of the improved
  *     solution and of the dual, by its drift over the levels, and by data that quadrature cannot
- *     resolve; cautious, but no proof
+ *     resolve; cautious, but only an estimate unless it is {@link #proved()}
  * @param reliable whether the uncertainty is at most half of the estimate, or too small to break
- *     the tolerance. On a small mesh, an error that meets the tolerance only by cancellation needs
- *     more.
+ *     the tolerance. Without a proof, an earlier level must confirm one that meets the tolerance.
  * @param tolerance the error allowed at this value; 0 if none was asked
  * @param geometry the part of {@code nonconformity} that comes from cells not following the shape
  * @param shapeUncertainty the part of {@code uncertainty} that comes from what the mesh file leaves
@@ -27,6 +27,8 @@ import java.util.Map;
  * @param shares by upstream equation, its part of {@code model}; one further upstream has a dotted
  *     name
  * @param uncertaintyParts the parts that are not 0, by name; they add up to {@code uncertainty}
+ * @param proof where a theorem puts the true value, but for quadrature and rounding; empty if none
+ *     does
  */
 public record Estimate(
     String name,
@@ -41,7 +43,16 @@ public record Estimate(
     double shapeUncertainty,
     TargetValue target,
     Map<String, Double> shares,
-    Map<String, Double> uncertaintyParts) {
+    Map<String, Double> uncertaintyParts,
+    Optional<Interval> proof) {
+  /**
+   * The numbers between two ends.
+   *
+   * @param lower the least
+   * @param upper the greatest
+   */
+  public record Interval(double lower, double upper) {}
+
   /** Copies the maps. */
   public Estimate {
     shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares));
@@ -75,7 +86,8 @@ public record Estimate(
         shapeUncertainty,
         target,
         shares,
-        uncertainty == 0 ? Map.of() : Map.of("residual", uncertainty));
+        uncertainty == 0 ? Map.of() : Map.of("residual", uncertainty),
+        Optional.empty());
   }
 
   /** An estimate whose tolerance is for the value. */
@@ -131,6 +143,21 @@ public record Estimate(
   /** The value plus the estimated error. */
   public double corrected() {
     return value + error();
+  }
+
+  /** Whether a theorem puts the true value between {@link #lower()} and {@link #upper()}. */
+  public boolean proved() {
+    return proof.isPresent();
+  }
+
+  /** The least that the true value may be; within the uncertainty of the corrected value. */
+  public double lower() {
+    return proof.map(Interval::lower).orElse(corrected() - uncertainty);
+  }
+
+  /** The greatest, likewise. */
+  public double upper() {
+    return proof.map(Interval::upper).orElse(corrected() + uncertainty);
   }
 
   /** How wrong the value may be: the size of the estimate plus its uncertainty. */

@@ -62,6 +62,9 @@ public final class Setting<T> {
   public static final Setting<Estimator> ESTIMATOR =
       new Setting<>("estimator.method", () -> Estimator.QUADRATIC);
 
+  /** When error bars are proved; by default, where that is cheap and sharp. */
+  public static final Setting<Proof> PROOF = new Setting<>("estimator.proof", () -> Proof.AUTO);
+
   /** Whether to compute {@link Analysis#nonconformity()}; false by default. */
   public static final Setting<Boolean> DETAILS = new Setting<>("estimator.details", () -> false);
 

@@ -60,7 +60,7 @@ class ResumeTest {
             Outcome.ROOT.resolve(name),
             Stream.concat(Stream.of(sets), Stream.of("--resume")).toArray());
     Figures resumed = Figures.in(folder.resolve("it's out"));
-    assertThat(resumed.all("reliable")).containsExactly("false");
+    assertThat(resumed.all("met")).containsExactly("false");
     assertThat(resumed.all("vertices")).as(outcome.err()).hasSize(1);
     for (String key : List.of("vertices", "value", "corrected")) {
       assertThat(resumed.last(key)).as(key).isCloseTo(stopped.last(key), withinPercentage(0.01));

@@ -88,7 +88,7 @@ class SolveTest {
 
   @Test
   void aLateFaultKeepsTheLastLevel() throws IOException {
-    Outcome outcome = solve("equation.diffusion=(x+0.31)^2 + (y-0.23)^2 - 1e-5");
+    Outcome outcome = solve("equation.diffusion=(x+0.31)^2 + (y-0.23)^2 - 1e-5 + 1e-9*u");
     assertThat(outcome.err()).contains("equation.diffusion");
     assertThat(outcome.status()).isEqualTo(2);
     assertThat(field("status")).containsExactly("failed");

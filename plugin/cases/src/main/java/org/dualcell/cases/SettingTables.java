@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.dualcell.Estimator;
+import org.dualcell.Proof;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
@@ -28,7 +29,7 @@ final class SettingTables {
   static Study read(Entry root, Values values, Study study) {
     root.section("scheme", "volumes", "upwind", "upwind-width", "form");
     root.section("solver", "linear", "guess");
-    root.section("estimator", "method", "details", "degree");
+    root.section("estimator", "method", "details", "degree", "proof");
     root.section(
         "adapt",
         "tolerance",
@@ -50,6 +51,7 @@ final class SettingTables {
         .set(Setting.LINEAR_SOLVER, Entry::text)
         .set(Setting.GUESS, entry -> Optional.of(values.field(entry)))
         .set(Setting.ESTIMATOR, entry -> constant(entry, Estimator.values()))
+        .set(Setting.PROOF, entry -> constant(entry, Proof.values()))
         .set(Setting.DETAILS, Entry::flag)
         .set(Setting.DEGREE, values::count)
         .set(Setting.TARGET, entry -> constant(entry, TargetValue.values()))

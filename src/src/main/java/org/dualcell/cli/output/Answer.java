@@ -68,10 +68,7 @@ public final class Answer {
                 "  Of the uncertainty, %.1e is what the mesh file leaves unknown of the shape.",
                 goal.shapeUncertainty()));
       }
-      terminal.result(
-          goal.reliable()
-              ? "  The estimate is reliable."
-              : "  The estimate is not yet reliable: it needs a finer mesh.");
+      terminal.result("  " + Digits.standing(goal));
       if (result.status() == Result.Status.SOLVED && goal.tolerance() > CaseFile.UNREACHABLE) {
         terminal.result(
             String.format(

@@ -165,7 +165,9 @@ public final class MeshSummary {
             : "")
         + (shape.parts().isEmpty() ? "" : " at \"" + String.join("\", \"", shape.parts()) + "\"")
         + (!shape.followed()
-            ? ", only suggested: set geometry.shape = \"smooth\" to follow it"
+            ? shape.kind().contains("fillet")
+                ? ", taken as flat"
+                : ", only suggested: set geometry.shape = \"smooth\" to follow it"
             : shape.doubt() > 0
                 ? String.format(Locale.ROOT, ", known to %.1e", shape.doubt())
                 : ", exact");

@@ -45,6 +45,31 @@ public final class Digits {
         : shown.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
+  /** Whether a goal's error bar is proved or estimated, as a sentence or two. */
+  public static String standing(Estimate goal) {
+    if (!goal.proved()) {
+      return goal.reliable()
+          ? "The error bar is estimated. The estimate is reliable."
+          : "The error bar is estimated. The estimate is not yet reliable: it needs a finer mesh.";
+    }
+    // The ends are rounded outward, at the second digit of their distance.
+    BigDecimal width = BigDecimal.valueOf(goal.upper() - goal.lower()).round(new MathContext(2));
+    int scale = width.signum() == 0 ? MOST : width.scale() - width.precision() + 2;
+    return "The error bar is proved: the true value lies between "
+        + end(goal.lower(), scale, RoundingMode.FLOOR)
+        + " and "
+        + end(goal.upper(), scale, RoundingMode.CEILING)
+        + ".";
+  }
+
+  private static String end(double value, int scale, RoundingMode direction) {
+    BigDecimal shown =
+        BigDecimal.valueOf(value)
+            .setScale(scale, direction)
+            .round(new MathContext(MOST, direction));
+    return shown.signum() == 0 ? "0" : shown.toString().replace('E', 'e');
+  }
+
   /** Where a goal's extreme value lies on a result's last level, if it is one. */
   public static Optional<String> place(Result result, Estimate goal) {
     return result

@@ -167,10 +167,8 @@ public final class Report {
                         + ".",
                     "class",
                     "aside"));
-    if (!goal.reliable()) {
-      html.element(
-          "p", "This estimate is not yet reliable: it needs a finer mesh.", "class", "alert");
-    }
+    html.element(
+        "p", Digits.standing(goal), "class", goal.reliable() || goal.proved() ? "aside" : "alert");
   }
 
   private static String typeset(double value, double error) {

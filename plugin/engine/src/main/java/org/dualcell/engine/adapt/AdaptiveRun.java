@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.dualcell.Estimate;
 import org.dualcell.InputException;
 import org.dualcell.Level;
 import org.dualcell.Marks;
@@ -22,6 +23,7 @@ import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.estimate.ErrorEstimator;
+import org.dualcell.engine.estimate.ProofPolicy;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Workers;
@@ -34,6 +36,7 @@ import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.scheme.Divergence;
 import org.dualcell.engine.scheme.SchemeSolver;
 import org.dualcell.engine.scheme.SchemeSystem;
+import org.dualcell.engine.shape.TrueShape;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of a run, and the state that passes between them. */
@@ -86,16 +89,20 @@ final class AdaptiveRun implements Run {
     MeshCut cut = FirstMesh.of(study, chain.interfaces(), journal::warn);
     variants = new Variants(study, cut.mesh());
     List<BoundProblem> equations = chain.bind(cut.mesh(), journal::warn);
-    discretiser = new Discretiser(study, chain, equations, providers, journal);
+
     journal.begin("volumes", study.mesh().vertexCount());
     BoundProblem own = equations.get(equations.size() - 1);
-    stage =
-        LevelState.first(
+    TrueShape shape = StudyShape.of(study, cut.mesh(), own, journal::warn);
+    discretiser =
+        new Discretiser(
             study,
-            cut,
-            own.inputs.zones(),
-            StudyShape.of(study, cut.mesh(), own, journal::warn),
-            workers);
+            chain,
+            equations,
+            providers,
+            journal,
+            new ProofPolicy(
+                study.get(Setting.PROOF), StudyShape.inexact(study, cut.mesh(), shape)));
+    stage = LevelState.first(study, cut, own.inputs.zones(), shape, workers);
     checkpoint = new Checkpoint(stage);
     boolean automatic = study.get(Setting.VOLUMES) == Volumes.AUTO;
     freeVolumes =
@@ -192,29 +199,36 @@ final class AdaptiveRun implements Run {
                 phase -> journal.begin(phase, grid.vertexCount));
     stage = stage.knowing(u, findings.hints());
     findings.warnings().forEach(journal::warn);
-    Snapshot snapshot =
-        assessor.snapshot(
-            level,
-            stage,
-            discretisation,
-            given,
-            own == null || own.plausible() || study.get(Setting.GUESS).isPresent(),
-            findings);
+    Snapshot snapshot = assessor.snapshot(level, stage, discretisation, given, own, findings);
     enrichment =
         new Enrichment(
             enrichment.target(),
             enrichment.degree(),
             Assessor.accuracy(snapshot.level().goals(), findings.goals()));
-    planner.observe(DegreeSchedule.ceiling(findings.form()));
+    planner.observe(DegreeSchedule.ceiling(findings.form(), snapshot.level().goals()));
     found = findings;
     if (snapshot.level().converged()) {
       audit();
+      noteZeros(snapshot.level());
     }
     levels.removeIf(earlier -> earlier.index() == level);
     levels.add(snapshot.level());
     last = snapshot;
     study.get(Setting.LISTENER).finished(snapshot);
     return snapshot;
+  }
+
+  private void noteZeros(Level level) {
+    for (int k = 0; k < level.goals().size(); k++) {
+      Estimate goal = level.goals().get(k);
+      if (Reliability.takenForZero(study.targets().get(k), goal)) {
+        journal.warn(
+            "'"
+                + goal.name()
+                + "' cannot be told from 0, so its relative tolerance refers to the size of its"
+                + " terms; give an absolute tolerance to choose that yourself");
+      }
+    }
   }
 
   /** Lets the data object to the last solution. */
@@ -334,7 +348,6 @@ final class AdaptiveRun implements Run {
             study.problem().simplified().isPresent());
     current = null;
     resumed = true;
-    assessor.resume();
   }
 
   @Override

@@ -25,6 +25,8 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.paper.NonconformityTerms;
+import org.dualcell.engine.scheme.SchemeSolver;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what the estimator finds on each level into the snapshot that hosts see. */
 final class Assessor {
@@ -44,23 +46,17 @@ final class Assessor {
             .toList();
   }
 
-  /** Says that earlier levels are unknown. */
-  void resume() {
-    goals.forEach(Reliability::resume);
-  }
-
   /**
    * The snapshot of a level, whose times it closes.
    *
-   * @param plausible false if the solution lies well outside the range that the maximum principle
-   *     allows
+   * @param own the solver's result; null if the solution is a host's
    */
   Snapshot snapshot(
       int level,
       LevelState stage,
       Discretiser.Discretisation discretisation,
       Solution solution,
-      boolean plausible,
+      SchemeSolver.@Nullable Solved own,
       ErrorEstimator.Findings findings) {
     Grid grid = stage.grid();
     WeakForm form = findings.form();
@@ -73,6 +69,8 @@ final class Assessor {
     boolean cheap =
         grid.vertexCount < Math.min(RefinementSchedule.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
+
+    boolean plausible = own == null || own.plausible() || study.get(Setting.GUESS).isPresent();
     Optional<NonconformityTerms> details =
         study.get(Setting.DETAILS)
             ? Optional.of(
@@ -93,7 +91,11 @@ final class Assessor {
       estimates.add(
           goals
               .get(k)
-              .judge(level, goal, resolved && plausible, cheap, List.copyOf(upstream.keySet())));
+              .judge(
+                  level,
+                  goal,
+                  new Reliability.Occasion(resolved && plausible, own != null, cheap),
+                  List.copyOf(upstream.keySet())));
       analyses.add(
           new Analysis(
               onMesh(grid, goal.dual()),

@@ -1,6 +1,8 @@
 package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
@@ -74,8 +76,20 @@ final class DegreeSchedule {
 
   private record Step(String goal, double sum, double reduction, int degree) {}
 
-  /** The highest degree that the smoothness of a form's laws can make use of. */
-  static int ceiling(WeakForm form) {
+  /**
+   * The highest degree that the smoothness of a form's laws can make use of. While narrow data keep
+   * a goal from its tolerance, a higher one would only take points from their rules.
+   */
+  static int ceiling(WeakForm form, List<Estimate> goals) {
+    if (goals.stream()
+            .anyMatch(
+                goal ->
+                    !goal.converged()
+                        && Reliability.part(goal, UncertaintyPart.QUADRATURE)
+                            > goal.uncertainty() / 2)
+        && IntStream.range(0, form.model.grid.cellCount).anyMatch(form.quadrature::noisy)) {
+      return form.space.degree;
+    }
     boolean noisy =
         Arrays.stream(form.quadrature.cutCells())
             .anyMatch(cell -> form.model.material(cell).measured);

@@ -10,6 +10,7 @@ import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.ErrorEstimator;
+import org.dualcell.engine.estimate.ProofPolicy;
 import org.dualcell.engine.estimate.UpstreamEquation;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.FeFunction;
@@ -33,6 +34,7 @@ final class Discretiser {
   private final List<BoundProblem> equations;
   private final Providers providers;
   private final Journal journal;
+  private final ProofPolicy proofs;
 
   /** The last equation's scheme and estimator, and the equations that it reads. */
   record Discretisation(
@@ -63,7 +65,9 @@ final class Discretiser {
       UpstreamChain chain,
       List<BoundProblem> equations,
       Providers providers,
-      Journal journal) {
+      Journal journal,
+      ProofPolicy proofs) {
+    this.proofs = proofs;
     this.study = study;
     this.chain = chain;
     this.equations = equations;
@@ -94,7 +98,11 @@ final class Discretiser {
                 new Discretisation(
                     system,
                     new ErrorEstimator(
-                        system.model(), upstream, study.targets(), study.get(Setting.ESTIMATOR)),
+                        system.model(),
+                        upstream,
+                        study.targets(),
+                        study.get(Setting.ESTIMATOR),
+                        proofs),
                     upstream))
         .orElseGet(() -> of(stage.with(Volumes.DONALD), occasion));
   }

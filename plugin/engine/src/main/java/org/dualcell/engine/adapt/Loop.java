@@ -15,12 +15,18 @@ import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.scheme.NearMiss;
 
 /** Solve, estimate, mark and refine, until there is a reason to stop. */
 final class Loop {
 
   /** A mesh on which the solver fails is refined up to so many vertices. */
   private static final int FINEST_UNSOLVED = 12_000;
+
+  /**
+   * And beyond, while that lowers what is left of the residual by this factor; it falls like h^2.
+   */
+  private static final double NEARER = 0.5;
 
   /**
    * Marks only predict a mesh's size, so one is still tried that is predicted this far above the
@@ -76,15 +82,20 @@ final class Loop {
   private Snapshot nextLevel() {
     boolean adaptive =
         study.targets().stream().anyMatch(target -> !target.tolerance().equals(Tolerance.NONE));
+    double before = 1;
     while (true) {
       try {
         return run.estimate(run.solve());
       } catch (SolverException failure) {
+        double miss = NearMiss.of(failure);
+
+        int finest = study.get(Setting.MAX_VERTICES);
         if (!adaptive
             || 4L * run.mesh().vertexCount()
-                > Math.min(FINEST_UNSOLVED, study.get(Setting.MAX_VERTICES))) {
+                > (miss < NEARER * before ? finest : Math.min(FINEST_UNSOLVED, finest))) {
           throw failure;
         }
+        before = miss;
         run.refineUnsolved();
       }
     }

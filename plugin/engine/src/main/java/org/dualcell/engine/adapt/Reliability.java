@@ -3,6 +3,7 @@ package org.dualcell.engine.adapt;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dualcell.Estimate;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
@@ -11,6 +12,7 @@ import org.dualcell.engine.bound.DriftBound;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.estimate.LocalisedError;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 
 /**
@@ -24,19 +26,17 @@ final class Reliability {
    */
   private static final double FLOOR = 2e-4;
 
-  /** An estimate is sharp if its uncertainty is at most this share of it. */
+  /** A goal is 0 once it is known to be below this share of the tolerance that its terms have. */
+  private static final double ZERO = 1e-3;
+
+  /** A corrected value is as good as it gets within this factor of what rounding leaves. */
+  static final double ROUNDED = 10;
+
+  /**
+   * An estimate is sharp if its uncertainty is at most this share of it, and negligible below the
+   * square of this share of that.
+   */
   private static final double SHARP = 0.25;
-
-  /**
-   * An estimate below this share of its uncertainty says that the value is as good as the corrected
-   * one.
-   */
-  private static final double NEGLIGIBLE = 0.1;
-
-  /**
-   * A resumed run waits at most so many levels for its residuals to fall; an exact one's never do.
-   */
-  private static final int LEVELS_TO_DRIFT = 2;
 
   /** So many levels in a row within the tolerance are no accident of cancellation. */
   private static final int CONFIRMING_LEVELS = 4;
@@ -44,7 +44,6 @@ final class Reliability {
   private final DriftBound drift = new DriftBound();
   private final Study.Target target;
   private final TargetValue aim;
-  private boolean resumed;
 
   /** The last level that has missed the tolerance. */
   private int missed = -1;
@@ -55,57 +54,54 @@ final class Reliability {
   }
 
   /**
-   * Says that earlier levels are unknown. Their drift may have kept the run going, so it is
-   * measured anew.
+   * What else is known of a level.
+   *
+   * @param credible false if the mesh is too coarse, or the solution too wild, for an estimate
+   * @param solved false if the solution is a host's, which has no other level to confirm it
+   * @param cheap whether another level would cost next to nothing. Then a value that meets the
+   *     tolerance only because its errors cancel needs a sharp estimate.
    */
-  void resume() {
-    resumed = true;
-  }
+  record Occasion(boolean credible, boolean solved, boolean cheap) {}
 
   /**
    * The estimate of a level, which replaces any earlier one of that level.
    *
-   * @param credible false if the mesh is too coarse, or the solution too wild, for an estimate
-   * @param cheap whether another level would cost next to nothing. Then an estimate that meets the
-   *     tolerance only because its terms cancel must be sharp.
    * @param upstream the names of the upstream equations
    */
-  Estimate judge(
-      int level, LocalisedError localised, boolean credible, boolean cheap, List<String> upstream) {
+  Estimate judge(int level, LocalisedError localised, Occasion occasion, List<String> upstream) {
     Map<String, Double> shares = new LinkedHashMap<>();
     upstream.forEach(name -> shares.put(name, localised.upstream()[shares.size()]));
     double error = localised.error();
     double corrected = localised.value() + error;
     double indicators = Vectors.sum(localised.absolute());
     boolean forValue = aim == TargetValue.VALUE;
-    double products = localised.uncertainty().products();
-    // With an exact dual they are rounding, which neither falls nor hides a singularity.
-    drift.record(
-        level,
-        corrected,
-        products > localised.uncertainty().get(UncertaintyPart.ROUNDING) ? products : 0);
+    Optional<Range> proved = localised.proved();
+    Uncertainty own = localised.uncertainty();
+    drift.record(level, corrected, own);
     Uncertainty parts =
-        localised.uncertainty().atLeast(drift.remaining(), forValue ? FLOOR * indicators : 0);
+        own.atLeast(proved.isPresent() ? 0 : drift.remaining(), forValue ? FLOOR * indicators : 0);
+    double tolerance = tolerance(corrected, parts, localised.magnitude());
+    // What has no bound is given a size that makes the next level a large step.
+    parts = parts.openAtLeast(ROUNDED * tolerance);
     double uncertainty = parts.total();
+    boolean met = (forValue ? Math.abs(error) : 0) + uncertainty <= tolerance;
+    boolean trusted =
+        proved.isPresent()
+            || (occasion.credible
+                && parts.bounded()
+                && (!met || !occasion.solved || drift.confirmed()));
+    missed = met ? missed : level;
     double reducible =
         uncertainty - parts.get(UncertaintyPart.SHAPE) - parts.get(UncertaintyPart.ROUNDING);
-    double tolerance =
-        target.tolerance().equals(Tolerance.NONE)
-            ? 0
-            : Math.max(
-                Double.MIN_NORMAL,
-                target.tolerance().at(Math.max(0, Math.abs(corrected) - uncertainty)));
-    boolean met = (forValue ? Math.abs(error) : 0) + uncertainty <= tolerance;
-    missed = met ? missed : level;
-    boolean metByCancellation =
+    boolean lucky =
         forValue
-            && cheap
+            && occasion.cheap
             && level - missed < CONFIRMING_LEVELS
             && met
             && indicators > tolerance
             && reducible > SHARP * Math.abs(error)
-            && Math.abs(error) > NEGLIGIBLE * reducible;
-    boolean driftUnknown = resumed && level < LEVELS_TO_DRIFT && !drift.known();
+            && Math.abs(error) > SHARP * SHARP * reducible;
+    double beside = uncertainty - parts.get(UncertaintyPart.PROOF);
     return new Estimate(
         target.name(),
         localised.value(),
@@ -113,20 +109,51 @@ final class Reliability {
         Vectors.sum(localised.nonconformity()),
         Vectors.sum(localised.model()),
         uncertainty,
-        credible
-            && !driftUnknown
-            && !metByCancellation
-            && (met || uncertainty <= Math.abs(error) / 2),
+        trusted && !lucky && (met || uncertainty <= Math.abs(error) / 2),
         tolerance,
         Vectors.sum(localised.geometry()),
         parts.get(UncertaintyPart.SHAPE),
         aim,
         shares,
-        parts.byName());
+        parts.byName(),
+        proved.map(
+            range ->
+                new Estimate.Interval(
+                    Math.max(corrected - uncertainty, range.least() - beside),
+                    Math.min(corrected + uncertainty, range.most() + beside))));
+  }
+
+  /**
+   * The error that is allowed. No share of a goal that is 0 can be reached, so once it is known to
+   * be next to nothing beside its terms, a relative tolerance refers to those, or to their
+   * rounding.
+   */
+  private double tolerance(double corrected, Uncertainty parts, double magnitude) {
+    Tolerance asked = target.tolerance();
+    if (asked.equals(Tolerance.NONE)) {
+      return 0;
+    }
+    double uncertainty = parts.total();
+    double rounding = ROUNDED * parts.get(UncertaintyPart.ROUNDING);
+    boolean zero =
+        asked.at(0) == 0
+            && Math.abs(corrected) <= uncertainty
+            && uncertainty <= Math.max(ZERO * asked.at(magnitude), rounding);
+    return Math.max(
+        Double.MIN_NORMAL,
+        zero
+            ? Math.max(asked.at(magnitude), ROUNDED * rounding)
+            : asked.at(Math.max(0, Math.abs(corrected) - uncertainty)));
   }
 
   /** One part of an estimate's uncertainty. */
   static double part(Estimate estimate, UncertaintyPart part) {
     return estimate.uncertaintyParts().getOrDefault(part.key(), 0.0);
+  }
+
+  /** Whether an estimate's tolerance is that of a goal which is 0. */
+  static boolean takenForZero(Study.Target target, Estimate estimate) {
+    return estimate.tolerance()
+        > Math.max(Double.MIN_NORMAL, target.tolerance().at(Math.abs(estimate.corrected())));
   }
 }

@@ -22,9 +22,6 @@ final class StoppingCriteria {
   /** The share of the tolerance that the unknown shape may take; the rest must be within reach. */
   private static final double SHAPE_SHARE = 0.95;
 
-  /** A corrected value is as good as it gets within this factor of what rounding leaves. */
-  private static final double ROUNDED = 10;
-
   /** On smaller meshes the error need not fall yet, so they do not count towards stagnation. */
   private static final int ASYMPTOTIC = 1000;
 
@@ -47,7 +44,8 @@ final class StoppingCriteria {
         .boxed()
         .flatMap(
             index ->
-                modelError(level.goals().get(index))
+                pole(level.goals().get(index))
+                    .or(() -> modelError(level.goals().get(index)))
                     .or(() -> roundingError(index, level))
                     .or(() -> shapeError(index, level))
                     .or(() -> stagnation(index, level).map(this::withLargestPart))
@@ -78,6 +76,13 @@ final class StoppingCriteria {
         Collections.max(
             levels.get(levels.size() - 1).goals(),
             Comparator.comparingDouble(MarkingPlanner::excess));
+    if (!goal.reliable() && goal.answerBound() <= goal.tolerance()) {
+      return message
+          + ". '"
+          + goal.name()
+          + "' seems to be within its tolerance, but without a proof a finer level must confirm"
+          + " that";
+    }
     UncertaintyPart largest =
         Collections.max(
             List.of(UncertaintyPart.values()),
@@ -96,6 +101,14 @@ final class StoppingCriteria {
         largest.key(),
         Reliability.part(goal, largest),
         largest.meaning);
+  }
+
+  private static Optional<String> pole(Estimate goal) {
+    return cause(
+        Reliability.part(goal, UncertaintyPart.POLE) > 0,
+        "'%s' is infinite, as u is at a well (the part 'pole'); ask for a point beside the well or"
+            + " for a region without it, or mesh its bore",
+        goal.name());
   }
 
   private Optional<String> modelError(Estimate goal) {
@@ -118,14 +131,20 @@ final class StoppingCriteria {
   private Optional<String> roundingError(int index, Level level) {
     Estimate goal = level.goals().get(index);
     double allowed =
-        study.targets().get(index).tolerance().at(Math.abs(goal.corrected()) + goal.uncertainty());
+        Math.max(
+            goal.tolerance(),
+            study
+                .targets()
+                .get(index)
+                .tolerance()
+                .at(Math.abs(goal.corrected()) + goal.uncertainty()));
     double left = Reliability.part(goal, UncertaintyPart.ROUNDING);
     return cause(
         allowed > Double.MIN_NORMAL
             && left
                 > (goal.target() == TargetValue.VALUE
                     ? allowed
-                    : Math.max(allowed / 2, goal.uncertainty() / ROUNDED)),
+                    : Math.max(allowed / 2, goal.uncertainty() / Reliability.ROUNDED)),
         "rounding alone leaves '%s' uncertain by %.1e (the part 'rounding'), against the tolerance"
             + " %.1e; loosen the tolerance, or measure u from a level near its values there",
         goal.name(),

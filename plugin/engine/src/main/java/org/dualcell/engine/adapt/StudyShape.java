@@ -3,6 +3,8 @@ package org.dualcell.engine.adapt;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -33,21 +35,24 @@ final class StudyShape {
             (part, projection) ->
                 given.add(new TrueShape.Given(part, projection, sides(mesh, binding, part))));
     TrueShape shape = new TrueShape(mesh, study.mesh().scale(), study.get(Setting.SHAPE), given);
-    List<CurvedPart> ignored = shape.parts(mesh).stream().filter(part -> !part.followed()).toList();
+    Map<Boolean, List<CurvedPart>> unfollowed =
+        shape.parts(mesh).stream()
+            .filter(part -> !part.followed())
+            .collect(Collectors.partitioningBy(TrueShape::fillet));
+    List<CurvedPart> fillets = unfollowed.getOrDefault(true, List.of());
+    if (!fillets.isEmpty()) {
+      warnings.accept(
+          facets(fillets)
+              + " may be fillets that were meshed with one edge each. They are taken as flat, and"
+              + " the error of that is not estimated; mesh them more finely"
+              + " (Mesh.MinimumCirclePoints in Gmsh) or with second order, or set geometry.shape ="
+              + " \"polygon\" if they are chamfers");
+    }
+    List<CurvedPart> ignored = unfollowed.getOrDefault(false, List.of());
     if (!ignored.isEmpty()) {
-      List<String> names =
-          ignored.stream()
-              .flatMap(part -> part.parts().stream())
-              .distinct()
-              .limit(MOST_NAMES)
-              .toList();
       warnings.accept(
           "the vertices of "
-              + ignored.stream().mapToInt(CurvedPart::facets).sum()
-              + " facets"
-              + (names.isEmpty()
-                  ? ""
-                  : names.stream().collect(Collectors.joining("', '", " (at '", "')")))
+              + facets(ignored)
               + " look like samples of a curved shape, but "
               + (study.get(Setting.SHAPE) == ShapeMode.SMOOTH
                   ? "form flat faces, which geometry.shape leaves flat. The error of that is not"
@@ -57,6 +62,28 @@ final class StudyShape {
                       + " \"polygon\" if the facets are meant"));
     }
     return shape;
+  }
+
+  /** How many facets some parts have, and where. */
+  private static String facets(List<CurvedPart> parts) {
+    List<String> names =
+        parts.stream().flatMap(part -> part.parts().stream()).distinct().limit(MOST_NAMES).toList();
+    return parts.stream().mapToInt(CurvedPart::facets).sum()
+        + " facets"
+        + (names.isEmpty()
+            ? ""
+            : names.stream().collect(Collectors.joining("', '", " (at '", "')")));
+  }
+
+  /** Why the cells are not known to fill the true domain, as a proof needs them to. */
+  static Optional<String> inexact(Study study, Mesh mesh, TrueShape shape) {
+    return shape.curved() || !shape.parts(mesh).isEmpty()
+        ? Optional.of(
+            "the shape is curved or may be, and cells follow it only nearly; geometry.shape ="
+                + " \"polygon\" proves the bar of the facets as they are")
+        : study.problem().upstreams().isEmpty()
+            ? Optional.empty()
+            : Optional.of("upstream fields are themselves inexact");
   }
 
   /** The sides of a boundary part or entry, or else between a region and the others. */

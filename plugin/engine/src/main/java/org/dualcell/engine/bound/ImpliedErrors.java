@@ -1,41 +1,149 @@
 package org.dualcell.engine.bound;
 
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.dwr.ReferenceSolution;
+import org.dualcell.engine.equilibration.DualResidual;
+import org.dualcell.engine.equilibration.EnergyNorm;
+import org.dualcell.engine.equilibration.Equilibration;
+import org.dualcell.engine.equilibration.PointMasses;
+import org.dualcell.engine.equilibration.PrimalResidual;
+import org.dualcell.engine.equilibration.Residual;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Dual;
+import org.dualcell.engine.law.Material;
+import org.dualcell.engine.problem.Axis;
+import org.dualcell.engine.problem.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link ResidualNorms} of an improved solution and of its duals, and the errors that they
  * imply.
  */
 public final class ImpliedErrors {
+  /** Residuals at a point where materials meet show the error up to a contrast of about this. */
+  private static final double CONTRAST = 8;
+
   final WeakForm form;
   final FeFunction improved;
   final ResidualWeights weights;
   final ResidualNorms primal;
-  final CutCells cutCells;
-  private final Map<Dual, ResidualNorms> duals = new HashMap<>();
 
-  /** For the form on which the improved solution has been found. */
-  ImpliedErrors(WeakForm form, FeFunction improved) {
-    this.form = form;
-    this.improved = improved;
+  /**
+   * Those of the primal and of the duals, in that order, where the strong residuals do not serve.
+   */
+  final Optional<Equilibration> equilibration;
+
+  /** Whether the diffusion jumps inside any cell. */
+  final boolean cut;
+
+  /** Whether a quantity reads the error at a point, which may lie within a narrow source. */
+  private final boolean pointwise;
+
+  private final List<Dual> duals;
+  private final List<ResidualNorms> ofDuals = new ArrayList<>();
+
+  /**
+   * Strong residuals are cheap and robust for a flow, but weigh a cell by one diffusion, and so
+   * miss what barriers, cross points and thin bores do. Equilibrated fluxes see all of these. They
+   * are also the sharper for plain diffusion, unless a point mass spreads its noise through them,
+   * or a skin source has no small norm.
+   */
+  ImpliedErrors(ReferenceSolution reference, Scrutiny scrutiny) {
+    form = reference.form();
+    improved = reference.improved();
     weights = new ResidualWeights(form, improved);
-    primal = new ResidualNorms(form, weights, improved, null);
-    cutCells = new CutCells(form);
+    duals = reference.quantities().stream().map(Lagrangian::dual).toList();
+    pointwise =
+        reference.quantities().stream().anyMatch(quantity -> quantity.functional().pointwise());
+    Model model = form.model;
+    BitSet cutCells = cutCells();
+    cut = !cutCells.isEmpty();
+    List<Residual> residuals = residuals(reference);
+    boolean plain =
+        !model.convective
+            && !model.nonlinear
+            && !PointMasses.any(residuals)
+            && !form.quadrature.layered();
+    equilibration =
+        cut || (plain && scrutiny.decisive()) || heterogeneous()
+            ? Optional.of(
+                new Equilibration(
+                    form, improved, residuals, EnergyNorm.STREAMLINE, scrutiny.effort()))
+            : Optional.empty();
+    primal = norms(0, null, cutCells);
+    for (Dual dual : duals) {
+      ofDuals.add(norms(ofDuals.size() + 1, dual, cutCells));
+    }
+  }
+
+  private static List<Residual> residuals(ReferenceSolution reference) {
+    return Stream.<Residual>concat(
+            Stream.of(new PrimalResidual(reference.form(), reference.sink())),
+            reference.quantities().stream().map(quantity -> new DualResidual(quantity.dual())))
+        .toList();
+  }
+
+  /** The cells in which the diffusion jumps with the position. */
+  private BitSet cutCells() {
+    BitSet cells = new BitSet();
+    Arrays.stream(form.quadrature.cutCells())
+        .filter(cell -> form.model.material(cell).diffusion.varies)
+        .forEach(cells::set);
+    return cells;
+  }
+
+  /** Whether the diffusion, or the radius that multiplies it, leaps at some vertex. */
+  private boolean heterogeneous() {
+    Grid grid = form.model.grid;
+    List<Material> materials = form.model.materials;
+    boolean varies = materials.size() > 1 || materials.get(0).diffusion.varies;
+    double[] least = new double[varies || grid.revolved() ? grid.vertexCount : 0];
+    double[] most = new double[least.length];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    for (int k = 0; least.length > 0 && k < grid.cells.length; k++) {
+      int vertex = grid.cells[k];
+      int cell = k / grid.corners;
+      double diffusion = varies ? weights.diffusion[cell] : 1;
+      double mean = grid.meanCircumference(cell);
+      // On the axis itself the radius is 0, and nothing passes.
+      double ring =
+          grid.circumference(vertex) > Axis.ROUNDING * mean ? grid.circumference(vertex) : mean;
+      least[vertex] = Math.min(least[vertex], diffusion * ring);
+      most[vertex] = Math.max(most[vertex], diffusion * mean);
+    }
+    return IntStream.range(0, least.length)
+        .anyMatch(vertex -> most[vertex] > CONTRAST * least[vertex]);
+  }
+
+  private ResidualNorms norms(int residual, @Nullable Dual dual, BitSet cutCells) {
+    boolean strong = equilibration.isEmpty() || form.model.convective;
+    ResidualNorms norms = new ResidualNorms(form, weights, improved, dual);
+    if (strong) {
+      // Beside a jump they would pair one material's diffusion with the other's gradient.
+      norms.takeStrongResiduals(cutCells, pointwise);
+    }
+    equilibration.ifPresent(found -> norms.take(found.representations.get(residual)));
+    norms.addBoundaries(strong);
+    return norms;
   }
 
   ResidualNorms of(Dual dual) {
-    return duals.computeIfAbsent(dual, key -> new ResidualNorms(form, weights, improved, dual));
+    return ofDuals.get(duals.indexOf(dual));
   }
 
   /** The mean density of the error's energy in a cell. */
   double energy(ResidualNorms norms, int cell) {
     Grid grid = form.model.grid;
-    return (norms.inside[cell] / cutCells.contrast(cell) + norms.boundary[cell])
+    return (norms.inside[cell] + norms.boundary[cell])
         / (grid.mesh.measure(grid.meshCell[cell]) * grid.meanCircumference(cell));
   }
 

@@ -1,6 +1,5 @@
 package org.dualcell.engine.bound;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -69,11 +68,7 @@ final class MortarNorms {
 
   private void addDualPoint(Dual dual, List<LinearisedGoal.AtPoints> goal, double[] squares) {
     mortar.linearise(true);
-    double[] traces = mortar.traces(dual.z());
-    double[] tests = new double[mortar.terms.length];
-    Arrays.setAll(
-        tests,
-        term -> term < traces.length ? traces[term] : dual.goal().functional.counts(mortar, term));
+    double[] tests = dual.tests(mortar);
     double passed = 0;
     for (int side = 0; side < 2; side++) {
       passed +=
@@ -84,11 +79,8 @@ final class MortarNorms {
       double excess =
           tests[2 * side + 1]
               + (mortar.leaving(side) + mortar.sourceDecay(side)) * tests[2 * side]
-              - goal.get(side)
-                  .rateOnFacet(grid.mesh.facetCorner(mortar.facets[side]), PointState.U);
-      for (int term = 0; term < tests.length; term++) {
-        excess -= tests[term] * mortar.slopes[term][2 * side];
-      }
+              - goal.get(side).rateOnFacet(grid.mesh.facetCorner(mortar.facets[side]), PointState.U)
+              - mortar.adjoint(tests, 2 * side);
       add(side, excess, squares);
       double[] sums = covered.computeIfAbsent(mortar.facets[side], facet -> new double[2]);
       sums[0] += mortar.weight;

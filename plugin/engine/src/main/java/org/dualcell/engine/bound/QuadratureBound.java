@@ -25,9 +25,6 @@ final class QuadratureBound implements ErrorBound {
   /** A sum of independent errors stays within so many of its standard deviations. */
   private static final double DEVIATIONS = 3;
 
-  /** A finer rule shows most of a rule's error, not all of it. */
-  private static final double FINER_RULE = 1.25;
-
   /** Samples that happen to fit a parabola can suggest this much less than a rule's error. */
   private static final double SHORTFALL = 30;
 
@@ -38,7 +35,7 @@ final class QuadratureBound implements ErrorBound {
   private final WeakForm form;
   private final Grid grid;
   private final boolean forValue;
-  private final CutCells cutCells;
+
   private final ErrorBound residual;
   private final Element element;
 
@@ -46,10 +43,9 @@ final class QuadratureBound implements ErrorBound {
    * The estimate of the value needs finer rules only for data, for laws that may be rough, and
    * where the residual's bound is too small to cover them.
    */
-  QuadratureBound(
-      ReferenceSolution reference, TargetValue target, CutCells cutCells, ErrorBound residual) {
+  QuadratureBound(ReferenceSolution reference, TargetValue target, ErrorBound residual) {
     this.reference = reference;
-    this.cutCells = cutCells;
+
     this.residual = residual;
     forValue = target == TargetValue.VALUE;
     form = reference.form();
@@ -152,7 +148,10 @@ final class QuadratureBound implements ErrorBound {
         sizes += Math.abs(change[cell]);
       }
     }
-    return FINER_RULE * sizes + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
+    // At a cusp a rule's error falls only like the square of its n points, and n + 1 show this
+    // share of it.
+    double shown = 1 - Math.pow((form.space.degree + 1.0) / (form.space.degree + 2), 2);
+    return sizes / shown + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
   }
 
   /** About what multiplies a term in the residual rho(u+; z) of a cell. */
@@ -163,7 +162,7 @@ final class QuadratureBound implements ErrorBound {
       case REACTION -> size(dual, cell) * size(u, cell);
       case VELOCITY -> size(dual, cell) * slope(u, cell);
       case DRIFT -> slope(dual, cell) * size(u, cell);
-      case DIFFUSION -> slope(dual, cell) * slope(u, cell) / cutCells.contrast(cell);
+      case DIFFUSION -> slope(dual, cell) * slope(u, cell);
     };
   }
 

@@ -2,7 +2,6 @@ package org.dualcell.engine.bound;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.fem.Element;
@@ -23,13 +22,11 @@ final class ResidualBound implements ErrorBound {
   private final ImpliedErrors errors;
   private final WeakForm form;
   private final Grid grid;
-  private final IntToDoubleFunction crossPoints;
 
   ResidualBound(ImpliedErrors errors) {
     this.errors = errors;
     form = errors.form;
     grid = form.model.grid;
-    crossPoints = CrossPoints.factors(form.model, errors.weights.diffusion);
   }
 
   @Override
@@ -40,10 +37,7 @@ final class ResidualBound implements ErrorBound {
     Arrays.setAll(
         terms,
         cell ->
-            Math.sqrt(primal.inside[cell])
-                    * Math.sqrt(dual.inside[cell])
-                    * crossPoints.applyAsDouble(cell)
-                    / errors.cutCells.contrast(cell)
+            Math.sqrt(primal.inside[cell]) * Math.sqrt(dual.inside[cell])
                 + dual.data[cell]
                 + Math.sqrt(primal.boundary[cell]) * Math.sqrt(dual.boundary[cell]));
     addUnresolvedLayers(quantity.dual().z(), terms);

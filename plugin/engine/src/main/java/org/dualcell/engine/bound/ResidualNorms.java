@@ -1,6 +1,11 @@
 package org.dualcell.engine.bound;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.dualcell.engine.equilibration.Representation;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
@@ -12,6 +17,7 @@ import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.goal.LinearisedGoal;
 import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.quadrature.Quadrature;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * boundary^2 = |boundary residual|^2 / (A / d + |b.n| + transfer)
  * </pre>
  *
- * <p>A point source counts as its projection onto the cell's functions.
+ * <p>An equilibrated flux may stand in for the residuals of cells, jumps and free facets. A point
+ * source counts as its projection onto the cell's functions.
  */
 final class ResidualNorms {
   /** The squares of the two norms, by cell. */
@@ -39,17 +46,27 @@ final class ResidualNorms {
   private final WeakForm form;
   private final Grid grid;
   private final ResidualWeights weights;
+  private final FeFunction improved;
   private final @Nullable Dual dual;
 
   /** The norms of the improved solution, or of a dual that is linearised there. */
   ResidualNorms(WeakForm form, ResidualWeights weights, FeFunction improved, @Nullable Dual dual) {
     this.form = form;
     this.weights = weights;
+    this.improved = improved;
     this.dual = dual;
     grid = form.model.grid;
     inside = new double[grid.cellCount];
     boundary = new double[grid.cellCount];
     data = new double[dual == null ? 0 : grid.cellCount];
+  }
+
+  /**
+   * Takes the residuals of the cells and the jumps of the flux, but at some cells' corners.
+   *
+   * @param maximumNorm whether they must bound the error at every point
+   */
+  void takeStrongResiduals(BitSet omitted, boolean maximumNorm) {
     FluxJumps jumps = new FluxJumps(grid, weights, dual == null ? improved : dual.z());
     Blocks.forEach(
         grid.tasks,
@@ -57,14 +74,39 @@ final class ResidualNorms {
         form.block(),
         (from, to) ->
             addCells(
-                new StrongForm(form, form.atPoints(form.space), improved, dual), jumps, from, to));
+                new StrongForm(form, form.atPoints(form.space), improved, dual),
+                jumps,
+                maximumNorm,
+                from,
+                to));
+    if (dual != null) {
+      addInnerFacets(dual.goal(), jumps);
+    }
+    jumps.addTo(inside);
+    double[] touched = new double[omitted.isEmpty() ? 0 : grid.vertexCount];
+    omitted.stream()
+        .flatMap(cell -> IntStream.range(cell * grid.corners, (cell + 1) * grid.corners))
+        .forEach(k -> touched[grid.cells[k]] = 1);
+    for (int cell = 0; touched.length > 0 && cell < grid.cellCount; cell++) {
+      inside[cell] *= 1 - Vectors.largest(grid.atCorners(touched, cell));
+    }
+  }
+
+  /** Takes an equilibrated residual, wherever it is the larger. */
+  void take(Representation residual) {
+    Arrays.setAll(
+        inside, cell -> Math.max(inside[cell], residual.norm(cell) * residual.norm(cell)));
+  }
+
+  /** Adds the boundary values, mortars and point sources, and if asked the free facets. */
+  void addBoundaries(boolean freeToo) {
     FacetForm facets = form.onFacets(form.space, improved);
     StrongForm strong = new StrongForm(form, facets.inside, improved, dual);
     // The finer rule shows what the form's own misses of the boundary values.
     Quadrature finer = form.quadrature.finer();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       BoundaryCondition condition = form.model.boundary(facet);
-      if (!condition.mortared() && !condition.onAxis()) {
+      if (!condition.onAxis() && (condition.fixed() || (freeToo && !condition.mortared()))) {
         addFacet(strong, facets, facet, (condition.fixed() ? finer : form.quadrature).facet(facet));
       }
     }
@@ -75,12 +117,11 @@ final class ResidualNorms {
           true, (location, rate) -> addPointSource(strong.element, location.cell(), rate, 0));
     } else {
       mortars.addDual(dual, inside, data);
-      addPatches(dual.goal(), jumps);
+      addMasses(dual.goal());
     }
-    jumps.addTo(inside);
   }
 
-  private void addCells(StrongForm strong, FluxJumps jumps, int from, int to) {
+  private void addCells(StrongForm strong, FluxJumps jumps, boolean maximumNorm, int from, int to) {
     Runnable recorder = jumps.recorder(strong);
     for (int cell = from; cell < to; cell++) {
       strong.load(cell);
@@ -88,7 +129,7 @@ final class ResidualNorms {
       inside[cell] =
           weights.tau[cell]
               * strong.element.simplex.measure
-              * strong.meanSquare()
+              * strong.meanSquare(maximumNorm)
               / grid.meanCircumference(cell);
     }
   }
@@ -143,18 +184,37 @@ final class ResidualNorms {
     }
   }
 
-  /** Adds what a goal takes from points, from inner facets and from gradients on facets. */
-  private void addPatches(LinearisedGoal goal, FluxJumps jumps) {
+  private void addInnerFacets(LinearisedGoal goal, FluxJumps jumps) {
     Element element = form.element();
     LinearisedGoal.AtPoints densities = goal.at(element);
-    goal.forEachPatch(
-        (cell, opposite, byValue, bySlope) -> {
-          if (opposite >= 0 && grid.mesh.neighbor(grid.meshCell[cell], opposite) >= 0) {
-            element.load(cell, goal.u);
-            jumps.addSource(element, opposite, () -> densities.rateOnFacet(opposite, PointState.U));
+    BitSet sides = new BitSet();
+    goal.forEachMass(
+        (point, opposite, share, source, dipole) -> {
+          if (opposite >= 0 && grid.twin(point.cell() * grid.corners + opposite) >= 0) {
+            sides.set(point.cell() * grid.corners + opposite);
           }
-          addPointSource(element, cell, opposite < 0 ? byValue : 0, bySlope);
         });
+    sides.stream()
+        .forEach(
+            side -> {
+              int opposite = side % grid.corners;
+              element.load(side / grid.corners, goal.u);
+              jumps.addSource(
+                  element, opposite, () -> densities.rateOnFacet(opposite, PointState.U));
+            });
+  }
+
+  /** Adds what a goal takes from points, and from gradients on facets. */
+  private void addMasses(LinearisedGoal goal) {
+    Map<Integer, double[]> strengths = new HashMap<>();
+    goal.forEachMass(
+        (point, opposite, share, source, dipole) -> {
+          double[] sums = strengths.computeIfAbsent(point.cell(), cell -> new double[2]);
+          sums[0] += opposite < 0 ? Math.abs(source) : 0;
+          sums[1] += Vectors.sumOfSizes(dipole);
+        });
+    Element element = form.element();
+    strengths.forEach((cell, sums) -> addPointSource(element, cell, sums[0], sums[1]));
   }
 
   /** A source and a dipole of these strengths; at the boundary they may lie within its layer. */

@@ -33,6 +33,10 @@ final class ResidualWeights {
   final double[] tau;
 
   final double[] diffusion;
+
+  /** The rate at which the square of an error fades that is too fine for the cell's functions. */
+  final double[] damping;
+
   private final double[] speed;
   private final double[] boundarySpeed;
   private final double[] decay;
@@ -44,6 +48,7 @@ final class ResidualWeights {
   ResidualWeights(WeakForm form, FeFunction improved) {
     Grid grid = form.model.grid;
     tau = new double[grid.cellCount];
+    damping = new double[grid.cellCount];
     diffusion = new double[grid.cellCount];
     speed = new double[grid.cellCount];
     boundarySpeed = new double[grid.cellCount];
@@ -98,15 +103,11 @@ final class ResidualWeights {
               / points;
       speed[cell] += Simplex.length(local.tangent.transport) / points;
     }
-    double squared = 0;
-    for (int edge = 0; edge < simplex.edges; edge++) {
-      squared = Math.max(squared, simplex.squaredDistance(Simplex.from(edge), Simplex.to(edge)));
-    }
-    squared /= 4 * resolution * resolution;
+    double size = simplex.diameter() / (2 * resolution);
     double rate =
         Math.max(
-            Math.max(2 * speed[cell] / Math.sqrt(squared), 12 * diffusion[cell] / squared),
-            decay[cell]);
+            Math.max(2 * speed[cell] / size, 12 * diffusion[cell] / (size * size)), decay[cell]);
+    damping[cell] = 12 * diffusion[cell] / (size * size) + 2 * decay[cell];
     tau[cell] = rate > 0 ? 1 / rate : 0;
   }
 

@@ -133,7 +133,7 @@ final class StrongForm {
   }
 
   /** The mean square of the residual in the cell. It may spend the flux. */
-  double meanSquare() {
+  double meanSquare(boolean maximumNorm) {
     Material material = law.material();
     int cell = element.simplex.cell;
     if (dual != null && law.roughDiffusion()) {
@@ -164,11 +164,12 @@ final class StrongForm {
           source(rule, point) * element.stretch
               + flux.divergence(jets, point)
               + (varyingFlow ? weight.value * velocity.divergence(jets, point) : 0);
+
       sizes += rule.weights()[point] * Math.abs(residual);
       squares += rule.weights()[point] * residual * residual;
     }
-    // A narrow peak acts as a point source does, and so by its integral.
-    return Math.min(squares, element.size * sizes * sizes);
+    // From afar a narrow peak acts by its integral, but the error within it knows its height.
+    return maximumNorm ? squares : Math.min(squares, element.size * sizes * sizes);
   }
 
   /** For a dual, it is j_u + (beta - p) . grad z - q z, and lacks z div beta. */

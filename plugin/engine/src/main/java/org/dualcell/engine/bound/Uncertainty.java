@@ -5,11 +5,14 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** How wrong a corrected value may be, by {@linkplain UncertaintyPart cause}. It is immutable. */
 public final class Uncertainty {
   /** None at all. */
-  public static final Uncertainty NONE = new Uncertainty(new EnumMap<>(UncertaintyPart.class));
+  public static final Uncertainty NONE =
+      new Uncertainty(new EnumMap<>(UncertaintyPart.class), Set.of());
 
   /**
    * At a re-entrant corner the product of the residuals is about equal to the error; this is the
@@ -19,25 +22,39 @@ public final class Uncertainty {
 
   private final EnumMap<UncertaintyPart, Double> parts;
 
-  private Uncertainty(EnumMap<UncertaintyPart, Double> parts) {
+  /** The parts for which the level gives no bound. */
+  private final Set<UncertaintyPart> open;
+
+  private Uncertainty(EnumMap<UncertaintyPart, Double> parts, Set<UncertaintyPart> open) {
     this.parts = parts;
+    this.open = open;
   }
 
-  /** This with some contributions, products with their margin. */
+  /** This with some contributions, each with its margin. */
   public Uncertainty plus(List<Contribution> contributions) {
     EnumMap<UncertaintyPart, Double> sums = parts.clone();
-    contributions.forEach(
-        added ->
-            sums.merge(
-                added.part(), (added.part().product ? SAFETY : 1) * added.total(), Double::sum));
-    return new Uncertainty(sums);
+    Set<UncertaintyPart> unbounded = new TreeSet<>(open);
+    for (Contribution added : contributions) {
+      sums.merge(added.part(), added.part().margin() * added.total(), Double::sum);
+      if (!added.bounded()) {
+        unbounded.add(added.part());
+      }
+    }
+    return new Uncertainty(sums, unbounded);
   }
 
   /** This with a multiple of another. */
   public Uncertainty plus(double factor, Uncertainty other) {
-    EnumMap<UncertaintyPart, Double> sums = parts.clone();
-    other.parts.forEach((part, size) -> sums.merge(part, factor * size, Double::sum));
-    return new Uncertainty(sums);
+    return plus(
+        other.parts.keySet().stream()
+            .map(
+                part ->
+                    new Contribution(
+                        part,
+                        new double[0],
+                        factor * other.get(part) / part.margin(),
+                        !other.open.contains(part)))
+            .toList());
   }
 
   /**
@@ -45,19 +62,37 @@ public final class Uncertainty {
    * by what it exceeds those before it.
    */
   public Uncertainty atLeast(double drift, double floor) {
-    EnumMap<UncertaintyPart, Double> sums = parts.clone();
-    sums.put(UncertaintyPart.DRIFT, SAFETY * Math.max(0, drift - products()));
-    sums.put(UncertaintyPart.FLOOR, SAFETY * Math.max(0, floor - Math.max(drift, products())));
-    return new Uncertainty(sums);
+    return plus(
+        List.of(
+            Contribution.of(UncertaintyPart.DRIFT, SAFETY * Math.max(0, drift - products())),
+            Contribution.of(
+                UncertaintyPart.FLOOR, SAFETY * Math.max(0, floor - Math.max(drift, products())))));
   }
 
-  /** The sum of the {@linkplain UncertaintyPart#product products}, without their margin. */
+  /** This with each part that has no bound at a size, unless it is larger. */
+  public Uncertainty openAtLeast(double size) {
+    return plus(
+        open.stream().map(part -> Contribution.of(part, Math.max(0, size - get(part)))).toList());
+  }
+
+  /** Whether the level bounds every part. */
+  public boolean bounded() {
+    return open.isEmpty();
+  }
+
+  /** The sum of the {@linkplain UncertaintyPart#product products}, without their margins. */
   public double products() {
-    return Arrays.stream(UncertaintyPart.values())
-            .filter(part -> part.product)
-            .mapToDouble(this::get)
-            .sum()
-        / SAFETY;
+    return parts.keySet().stream()
+        .filter(part -> part.product)
+        .mapToDouble(part -> get(part) / part.margin())
+        .sum();
+  }
+
+  /** The parts that change from level to level, but not with the products. */
+  double unrelated() {
+    return get(UncertaintyPart.EXTREMUM)
+        + get(UncertaintyPart.QUADRATURE)
+        + get(UncertaintyPart.SINGULARITY);
   }
 
   /** One part. */

@@ -79,7 +79,8 @@ public final class Adjoint {
               support.at(improvement.form(), adjoint.improved),
               guess.space().equals(space) ? guess : guess.in(space)));
     }
-    return new ReferenceSolution(improvement.form(), adjoint.improved, fluxBalance, quantities);
+    return new ReferenceSolution(
+        improvement.system, adjoint.improved, improvement.sink, fluxBalance, quantities);
   }
 
   private Lagrangian weigh(GoalSupport support, FeFunction dual) {
@@ -116,22 +117,46 @@ public final class Adjoint {
                 + (improvement.cutShort ? Math.abs(correction) : 0);
     GoalFunctional atFirst =
         improvement.form().surveyedAs(first) ? functional : support.functional(first, fluxBalance);
-    double path =
-        corrected - atFirst.integrate(first.solution) - Vectors.dot(grid.tasks, residual, z);
+    double start = atFirst.integrate(first.solution);
+    double path = corrected - start - Vectors.dot(grid.tasks, residual, z);
     DualWeight weight =
         new DualWeight(
             goal.dual(dual, operator.multiplier()),
             terms,
             functional.linear() ? new double[0] : curvature(functional),
             path - boundary);
+
     return new Lagrangian(
         support,
         weight,
         corrected,
+        support.value(first, fluxBalance, start, true),
+        magnitude(functional, load, z),
         unsettled,
         size,
         operator.weightedFluxes(u, z, grid.vertexCount),
         reactions);
+  }
+
+  /**
+   * Each term counts with the spread of u over a cell around it, so neither the level of u does,
+   * nor its size far away.
+   */
+  private double magnitude(GoalFunctional functional, double[] load, double[] z) {
+    double[] u = improved.coefficients();
+    double[] spreads = new double[grid.vertexCount];
+    for (int k = 0; k < grid.cells.length; k++) {
+      int next = grid.cells[k - k % grid.corners + (k + 1) % grid.corners];
+      spreads[grid.cells[k]] =
+          Math.max(spreads[grid.cells[k]], Math.abs(u[next] - u[grid.cells[k]]));
+    }
+    double sum = 0;
+    for (int vertex = 0; vertex < spreads.length; vertex++) {
+      sum +=
+          Math.abs(load[vertex]) * spreads[vertex]
+              + (functional.tests(vertex) ? Math.abs(z[vertex] * residual[vertex]) : 0);
+    }
+    return sum;
   }
 
   private double lagrangian(GoalSupport support, FeFunction u, double[] z) {

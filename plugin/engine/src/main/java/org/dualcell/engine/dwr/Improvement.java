@@ -68,7 +68,10 @@ public final class Improvement {
 
   private final double precision;
   private double[] u;
-  private double sink;
+
+  /** The uniform sink that keeps the mean. */
+  double sink;
+
   private @Nullable ConstrainedSystem symmetric;
 
   /**

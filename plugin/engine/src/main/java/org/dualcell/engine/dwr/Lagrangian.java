@@ -10,6 +10,8 @@ import org.dualcell.engine.goal.GoalSupport;
  *
  * @param support where the quantity is measured, for the improved solution
  * @param corrected the Lagrangian's value
+ * @param start the quantity for u_T, which is about the scheme's value
+ * @param magnitude what the quantity would be if its terms did not cancel, whatever the level of u
  * @param unsettled how much the last Newton step changed that, if more were needed
  * @param size the sum of the sizes of the terms of j'(u+; u+), which may cancel
  * @param fluxes the size of the terms of the weighted residual, which is vast behind a barrier of
@@ -20,6 +22,8 @@ public record Lagrangian(
     GoalSupport support,
     DualWeight weight,
     double corrected,
+    double start,
+    double magnitude,
     double unsettled,
     double size,
     double fluxes,

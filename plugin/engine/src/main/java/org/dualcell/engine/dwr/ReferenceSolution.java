@@ -2,15 +2,26 @@ package org.dualcell.engine.dwr;
 
 import java.util.List;
 import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.galerkin.GalerkinSystem;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /**
  * The best that is known of one model's quantities on a level.
  *
- * @param form the weak form, with a quadrature that suits the improved solution
+ * @param system the finite element equations, with a quadrature that suits the improved solution
  * @param improved u+
+ * @param sink the uniform one that keeps its mean, if that is given
  * @param fluxBalance that of u_T
  */
 public record ReferenceSolution(
-    WeakForm form, FeFunction improved, FluxBalance fluxBalance, List<Lagrangian> quantities) {}
+    GalerkinSystem system,
+    FeFunction improved,
+    double sink,
+    FluxBalance fluxBalance,
+    List<Lagrangian> quantities) {
+  /** The system's weak form. */
+  public WeakForm form() {
+    return system.form();
+  }
+}

@@ -9,7 +9,9 @@ import org.dualcell.TargetValue;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.CouplingBound;
 import org.dualcell.engine.bound.ErrorBounds;
+import org.dualcell.engine.bound.Scrutiny;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.Adjoint;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.dwr.Lagrangian;
@@ -91,7 +93,7 @@ final class ChainError {
   }
 
   /** Solves the upstream duals of the last equation's quantities. */
-  Weighed weigh(ReferenceSolution last, ErrorBounds lastBounds) {
+  Weighed weigh(ReferenceSolution last, ErrorBounds lastBounds, Scrutiny scrutiny) {
     int count = chain.size();
     ReferenceSolution[] references = new ReferenceSolution[count + 1];
     ErrorBounds[] bounds = new ErrorBounds[count + 1];
@@ -120,7 +122,7 @@ final class ChainError {
               () ->
                   Adjoint.weigh(
                       improved.solved, improved.residuals.fluxBalance, supports, List.of()));
-      bounds[k] = new ErrorBounds(references[k], target);
+      bounds[k] = new ErrorBounds(references[k], scrutiny);
     }
     List<Localisation> localisations =
         equations.stream().map(equation -> new Localisation(equation, true, target)).toList();
@@ -153,7 +155,7 @@ final class ChainError {
                       new double[references[k].form().model.grid.cellCount],
                       moved[k]),
                   own,
-                  bounds[k].of(own),
+                  Verdict.estimated(bounds[k].of(own)),
                   UncertaintyPart.ITERATION);
       errors.add(localised);
       moved[equation.readers().get(0)] +=

@@ -8,10 +8,13 @@ import java.util.stream.Stream;
 import org.dualcell.Balance;
 import org.dualcell.Estimator;
 import org.dualcell.InputException;
+import org.dualcell.Proof;
 import org.dualcell.Quantity;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.engine.bound.ErrorBounds;
+import org.dualcell.engine.bound.Scrutiny;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.dwr.Adjoint;
 import org.dualcell.engine.dwr.DualWeight;
@@ -24,6 +27,7 @@ import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
+import org.dualcell.engine.goal.Peak;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.paper.RecoveryMethod;
 import org.dualcell.engine.problem.Model;
@@ -36,10 +40,17 @@ public final class ErrorEstimator {
   /** Up to so many vertices, a steep but smooth diffusion often looks like a jump. */
   private static final int COARSE = 500;
 
+  /** Curved cells and upstream fields may still change a value's error by this factor. */
+  private static final double NEARLY = 1.5;
+
   private final List<Study.Target> targets;
   private final Estimator method;
+  private final ProofPolicy proofs;
   private final List<UpstreamEquation> upstream;
   private final List<GoalSupport> supports = new ArrayList<>();
+
+  /** By quantity, its target. */
+  private final List<Study.Target> owners = new ArrayList<>();
 
   /**
    * A function whose errors are sought.
@@ -82,8 +93,13 @@ public final class ErrorEstimator {
    * @throws InputException if a goal does not fit the mesh
    */
   public ErrorEstimator(
-      Model model, List<UpstreamEquation> upstream, List<Study.Target> targets, Estimator method) {
+      Model model,
+      List<UpstreamEquation> upstream,
+      List<Study.Target> targets,
+      Estimator method,
+      ProofPolicy proofs) {
     this.upstream = upstream;
+    this.proofs = proofs;
     this.targets = targets;
     this.method = method;
     for (Study.Target target : targets) {
@@ -92,10 +108,11 @@ public final class ErrorEstimator {
             "goal." + target.name(),
             "the goal '" + target.name() + "' measures nothing; give it at least one quantity");
       }
-      target
-          .goal()
-          .quantities()
-          .forEach(quantity -> supports.add(GoalSupport.of(quantity, target.name(), model)));
+      proofs.check(target);
+      for (Quantity quantity : target.goal().quantities()) {
+        supports.add(GoalSupport.of(quantity, target.name(), model));
+        owners.add(target);
+      }
     }
   }
 
@@ -139,10 +156,16 @@ public final class ErrorEstimator {
     Optional<RecoveryMethod> recovery = recovery(equation);
 
     phase.accept("estimate");
-    ErrorBounds bounds = new ErrorBounds(accurate, enrichment.target());
+    Scrutiny scrutiny =
+        new Scrutiny(
+            enrichment.target(),
+            enrichment.target() == TargetValue.CORRECTED
+                || proofs.mode() == Proof.REQUIRED
+                || nearlyMet(accurate));
+    ErrorBounds bounds = new ErrorBounds(accurate, scrutiny);
     Localisation localisation =
         new Localisation(equation, candidate.satisfiesScheme, enrichment.target());
-    ChainError.Weighed weighed = chain.weigh(accurate, bounds);
+    ChainError.Weighed weighed = chain.weigh(accurate, bounds, scrutiny);
     WeakForm form = equation.form;
     List<LocalisedError> quantities = new ArrayList<>();
     for (int k = 0; k < supports.size(); k++) {
@@ -166,7 +189,7 @@ public final class ErrorEstimator {
                   new Localisation.Weighted(
                       own.support(), functional, weight, model, share.moved()),
                   best,
-                  bounds.of(best),
+                  proofs.judge(owners.get(k), accurate, k, bounds, scrutiny),
                   recovery.isEmpty() ? UncertaintyPart.ITERATION : UncertaintyPart.RECOVERY)
               .with(share, form.model.grid.tasks));
     }
@@ -184,6 +207,26 @@ public final class ErrorEstimator {
         chain.audit().andThen(audit::run),
         new Responses(weighed.references(), targets),
         warnings(localisation, form.model));
+  }
+
+  /** Whether the finite volume value of each goal may be within its tolerance. */
+  private boolean nearlyMet(ReferenceSolution reference) {
+    int first = 0;
+    for (Study.Target target : targets) {
+      List<Lagrangian> own =
+          reference.quantities().subList(first, first + target.goal().quantities().size());
+      double corrected =
+          target.goal().combine(own.stream().mapToDouble(Lagrangian::corrected).toArray());
+      double value = target.goal().combine(own.stream().mapToDouble(Lagrangian::start).toArray());
+      double error = Math.abs(corrected - value);
+      double allowed = target.tolerance().at(corrected);
+      // A goal without a tolerance wants this level's answer, and one that may be 0 gets another.
+      if (allowed > Double.MIN_NORMAL && error > NEARLY * allowed && error < Math.abs(corrected)) {
+        return false;
+      }
+      first += own.size();
+    }
+    return true;
   }
 
   private Optional<RecoveryMethod> recovery(ImprovedEquation equation) {
@@ -225,7 +268,13 @@ public final class ErrorEstimator {
     for (Study.Target target : targets) {
       places.add(
           target.goal() instanceof Quantity
-              ? reference.quantities().get(first).support().place()
+              ? reference
+                  .quantities()
+                  .get(first)
+                  .support()
+                  .peak()
+                  .map(Peak::place)
+                  .orElse(List.of())
               : List.of());
       first += target.goal().quantities().size();
     }

@@ -6,6 +6,7 @@ import org.dualcell.TargetValue;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.DualWeight;
 import org.dualcell.engine.dwr.GeometryError;
 import org.dualcell.engine.dwr.Lagrangian;
@@ -88,14 +89,12 @@ final class Localisation {
   /**
    * The error of a quantity.
    *
-   * @param best its Lagrangian in the accurate model, to which the contributions refer
+   * @param best its Lagrangian in the accurate model, to which the verdict refers
    * @param discrepancy the part that takes any difference between that and the corrected value
    */
   LocalisedError localise(
-      Weighted quantity,
-      Lagrangian best,
-      List<Contribution> contributions,
-      UncertaintyPart discrepancy) {
+      Weighted quantity, Lagrangian best, Verdict verdict, UncertaintyPart discrepancy) {
+    List<Contribution> contributions = verdict.contributions();
     GoalFunctional functional = quantity.functional;
     DualWeight weight = quantity.weight;
     double integrals = functional.integrate(form.solution);
@@ -144,16 +143,29 @@ final class Localisation {
       marked += geometry[cell];
     }
     Vectors.spread(total - Vectors.sum(nonconformity), absolute, nonconformity);
-    Vectors.spread(weight.rest() - Vectors.sum(weight.curvature()), absolute, discretization);
+    Vectors.spread(
+        weight.rest() + verdict.shift() - Vectors.sum(weight.curvature()),
+        absolute,
+        discretization);
     double estimate = total + Vectors.sum(discretization);
-    Vectors.spread(Math.abs(estimate - marked), passing, absolute);
+    if (quantity.support.peak().filter(peak -> peak.summit.facet() >= 0).isEmpty()) {
+      Vectors.spread(Math.abs(estimate - marked), passing, absolute);
+    }
     double apart =
         Math.abs(
-            value + quantity.moved + estimate + Vectors.sum(quantity.model) - best.corrected());
+            value
+                + quantity.moved
+                + estimate
+                + Vectors.sum(quantity.model)
+                - best.corrected()
+                - verdict.shift());
     Uncertainty uncertainty =
         Uncertainty.NONE.plus(contributions).plus(List.of(Contribution.of(discrepancy, apart)));
     limitedByJumps |=
-        uncertainty.get(UncertaintyPart.JUMPS)
+        Arrays.stream(form.quadrature.cutCells())
+                .filter(cell -> form.model.material(cell).diffusion.varies)
+                .mapToDouble(cell -> contributions.get(0).byCell()[cell])
+                .sum()
             > Math.abs(estimate) + Vectors.sum(absolute) / NEGLIGIBLE_JUMPS;
     // The corrected value's error is its uncertainty alone.
     double[] indicators = forValue ? absolute : new double[grid.cellCount];
@@ -175,7 +187,9 @@ final class Localisation {
         new double[0],
         dual,
         uncertainty,
-        Math.max(Math.abs(best.corrected()), best.size()));
+        Math.max(Math.abs(best.corrected()), best.size()),
+        best.magnitude(),
+        verdict.proved());
   }
 
   /**

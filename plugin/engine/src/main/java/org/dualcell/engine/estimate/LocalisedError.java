@@ -2,6 +2,7 @@ package org.dualcell.engine.estimate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
@@ -9,7 +10,10 @@ import org.dualcell.Study;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.bound.Verdict;
+import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Tasks;
 
@@ -27,6 +31,8 @@ import org.dualcell.spi.Tasks;
  * @param dual z_T
  * @param uncertainty how wrong the corrected value may be, as far as one level can tell
  * @param size that of the terms of the corrected value, which may cancel
+ * @param magnitude as in {@link Lagrangian}
+ * @param proved as in {@link Verdict}
  */
 public record LocalisedError(
     double value,
@@ -38,7 +44,9 @@ public record LocalisedError(
     double[] upstream,
     double[] dual,
     Uncertainty uncertainty,
-    double size) {
+    double size,
+    double magnitude,
+    Optional<Range> proved) {
 
   /** The signed estimate. */
   public double error() {
@@ -65,7 +73,9 @@ public record LocalisedError(
         share.errors().stream().mapToDouble(LocalisedError::error).toArray(),
         dual,
         all,
-        size + share.errors().stream().mapToDouble(LocalisedError::size).sum());
+        size + share.errors().stream().mapToDouble(LocalisedError::size).sum(),
+        magnitude,
+        proved);
   }
 
   /**
@@ -101,6 +111,7 @@ public record LocalisedError(
     double[] geometry = new double[parts.get(0).geometry.length];
     Uncertainty uncertainty = Uncertainty.NONE;
     double size = 0;
+    double magnitude = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
     for (int k = 0; k < values.length; k++) {
       LocalisedError part = parts.get(k);
@@ -119,6 +130,7 @@ public record LocalisedError(
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
       uncertainty = uncertainty.plus(Math.abs(slope), part.uncertainty);
       size += Math.abs(slope) * part.size;
+      magnitude += Math.abs(slope) * part.magnitude;
       rest -= slope * (corrected[k] - values[k]);
     }
     if (Double.isFinite(rest)) {
@@ -138,7 +150,9 @@ public record LocalisedError(
             ? uncertainty
             : uncertainty.plus(
                 List.of(Contribution.of(UncertaintyPart.LINEARISATION, Math.abs(value)))),
-        size);
+        size,
+        magnitude,
+        Optional.empty());
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

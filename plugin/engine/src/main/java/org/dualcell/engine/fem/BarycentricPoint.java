@@ -37,6 +37,11 @@ public record BarycentricPoint(int cell, double[] lambda) {
    */
   public record Located(List<BarycentricPoint> curved, List<BarycentricPoint> straight) {}
 
+  /** Whether it lies on the side opposite a corner. */
+  public boolean on(int opposite) {
+    return lambda[opposite] < SLACK;
+  }
+
   /**
    * Finds a point.
    *

@@ -289,6 +289,13 @@ public final class Element {
     }
   }
 
+  /** The same for a vector of the whole space. */
+  public void scatterTested(double weight, double source, double[] flux, double[] vector) {
+    double[] local = new double[size];
+    addTested(weight, source, flux, local);
+    space.scatter(simplex.cell, local, vector);
+  }
+
   /**
    * Contracts each basis function's second derivatives with a symmetric matrix, given in their
    * order.

@@ -190,6 +190,11 @@ public final class Grid {
     return ownCell[mesh.facetCell(facet)];
   }
 
+  /** That cell's side, as {@link #twin} numbers it. */
+  public int facetSide(int facet) {
+    return facetCell(facet) * corners + mesh.facetCorner(facet);
+  }
+
   /** One of a facet's vertices. */
   public int facetVertex(int facet, int index) {
     return ownVertex[mesh.facetVertex(facet, index)];

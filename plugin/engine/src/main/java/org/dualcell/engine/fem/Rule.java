@@ -148,6 +148,13 @@ public record Rule(double[] points, double[] weights, boolean shared) {
     return lambda;
   }
 
+  /** The barycentric coordinates of a corner. */
+  public static double[] corner(int corner) {
+    double[] lambda = new double[4];
+    lambda[corner] = 1;
+    return lambda;
+  }
+
   /** One point. */
   public static Rule single(double weight, double... lambda) {
     return new Rule(Arrays.copyOf(lambda, 4), new double[] {weight});

@@ -1,5 +1,7 @@
 package org.dualcell.engine.fem;
 
+import java.util.Arrays;
+
 /**
  * The geometry of one cell at a time; each thread has its own. Positions are relative to the cell's
  * first corner, so a mesh far from the origin loses no digits.
@@ -159,6 +161,46 @@ public final class Simplex {
     double y = offset[3 * a + 1] - offset[3 * b + 1];
     double z = offset[3 * a + 2] - offset[3 * b + 2];
     return x * x + y * y + z * z;
+  }
+
+  /** That of the points with these indices among some barycentric coordinates, four each. */
+  public double squaredDistance(double[] one, int i, double[] other, int j) {
+    double squared = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      double extent = 0;
+      for (int k = 0; k < 4; k++) {
+        extent += (one[4 * i + k] - other[4 * j + k]) * offset[3 * k + axis];
+      }
+      squared += extent * extent;
+    }
+    return squared;
+  }
+
+  /** The length of the longest edge. */
+  public double diameter() {
+    double squared = 0;
+    for (int edge = 0; edge < edges; edge++) {
+      squared = Math.max(squared, squaredDistance(FROM[edge], TO[edge]));
+    }
+    return Math.sqrt(squared);
+  }
+
+  /** Lists the corners by ascending vertex, an order in which neighbouring cells agree. */
+  public void rank(int[] ranked) {
+    for (int corner = 0; corner < corners; corner++) {
+      int rank = 0;
+      for (int other = 0; other < corners; other++) {
+        rank += vertex[other] < vertex[corner] ? 1 : 0;
+      }
+      ranked[rank] = corner;
+    }
+  }
+
+  /** The same for the side opposite a corner. */
+  public int[] rankedWithout(int opposite) {
+    int[] ranked = new int[corners];
+    rank(ranked);
+    return Arrays.stream(ranked).filter(corner -> corner != opposite).toArray();
   }
 
   /** The measure of the facet opposite a corner. */

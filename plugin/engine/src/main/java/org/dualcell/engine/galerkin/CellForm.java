@@ -112,7 +112,8 @@ public final class CellForm {
   private void stabilise(double time, double source) {
     double drifted =
         at.material().drifting
-            ? Simplex.dot(terms.drift, 0, element.gradient, 0) + at.compression() * element.value
+            ? Simplex.dot(terms.drift, 0, element.gradient, 0)
+                + at.divergence(at.material().drift) * element.value
             : 0;
     double lag = time * (source + matrix.diffusion() - drifted);
     for (int axis = 0; axis < 3; axis++) {
@@ -155,7 +156,7 @@ public final class CellForm {
           rule.weights()[point] * element.simplex.measure * element.stretch,
           adjoint,
           time,
-          time > 0 && !adjoint ? at.compression() : 0,
+          time > 0 && !adjoint ? at.divergence(material.drift) : 0,
           material.symmetric);
       matrix.addPoint(block);
     }

@@ -108,6 +108,11 @@ public final class FacetForm {
     return tangent.rates[0].gain(state.u);
   }
 
+  /** The value that is set at the point. */
+  public double given() {
+    return model.boundary(facet).value().require(state);
+  }
+
   /** By how much u falls short of the value that is set at the point. */
   public double gap() {
     return model.boundary(facet).gap(state);

@@ -73,7 +73,12 @@ public record GalerkinSystem(WeakForm first, WeakForm form, DirichletLift lift, 
 
   @Override
   public Linearisation linearise(double[] u) {
-    return new Linearisation(constrained(u, false), residual(u), new double[0]);
+    return new Linearisation(jacobian(u), residual(u), new double[0]);
+  }
+
+  /** The operator of that linearisation. */
+  public ConstrainedSystem jacobian(double[] u) {
+    return constrained(u, false);
   }
 
   @Override

@@ -125,6 +125,11 @@ final class MortarSide {
     return Simplex.dot(tangent.fluxByValue, 0, normal, 0) + sourceDecay();
   }
 
+  /** What the side's condition lets in. */
+  double inflow() {
+    return exchange.gain(element.value);
+  }
+
   /** How fast what the side's condition lets in falls as u rises. */
   double sourceDecay() {
     tangent.take(model.boundary(facet), Law.Part.SOURCES, state, exchange);

@@ -110,6 +110,30 @@ public final class Nitsche {
     return sides[side].leaving;
   }
 
+  /** A side's own source. */
+  public double inflow(int side) {
+    return sides[side].inflow();
+  }
+
+  /** h. */
+  public double transfer() {
+    return transfer;
+  }
+
+  /** s. */
+  public double penalty() {
+    return penalty;
+  }
+
+  /** The derivative by a trace of the terms, each times a factor, after {@link #linearise}. */
+  public double adjoint(double[] factors, int trace) {
+    double sum = 0;
+    for (int term = 0; term < factors.length; term++) {
+      sum += factors[term] * slopes[term][trace];
+    }
+    return sum;
+  }
+
   /** How fast a side's own source falls as u rises. */
   public double sourceDecay(int side) {
     return sides[side].sourceDecay();
@@ -125,7 +149,8 @@ public final class Nitsche {
     model.mortars.forEach(segment -> visit(segment, u, visitor));
   }
 
-  private void visit(MortarSegment segment, FeFunction u, Runnable visitor) {
+  /** The same for one segment. */
+  public void visit(MortarSegment segment, FeFunction u, Runnable visitor) {
     facets[0] = segment.facet();
     facets[1] = segment.other();
     sign = model.sign(segment);

@@ -71,12 +71,16 @@ public final class PointForm {
     }
   }
 
-  /** Where the function leaves the law's range, the level's solution stands in. */
+  /**
+   * Where the function leaves the law's range, the level's solution stands in; and a point on a
+   * pole moves off it.
+   */
   private void evaluateAtState(Law.Part part) {
     state.confine();
     if (!material.evaluate(part, state, terms)) {
       state.argument = element.linear(form.solution);
       element.linearGradient(form.solution, state.gradient);
+      state.takeSide();
       material.require(part, state, terms);
     }
   }
@@ -190,19 +194,21 @@ public final class PointForm {
     return time > 0 ? time / (1 + 2 * time * Math.abs(terms.reaction)) : 0;
   }
 
-  /**
-   * div d at the element's point, by differences within the cell; only the stabilisation needs it.
-   */
-  double compression() {
+  /** The divergence of a vector term at the element's point, by differences within the cell. */
+  public double divergence(Term term) {
     double step = PointState.STEP / Vectors.largest(element.simplex.slope);
     double sum = 0;
-    for (int axis = 0; !material.drift.constant && axis < model.grid.dimension; axis++) {
+    for (int axis = 0; !term.constant && axis < model.grid.dimension; axis++) {
       state.displace(element, axis, step);
-      sum += material.drift.at(axis, state);
+      sum += term.at(axis, state);
       state.displace(element, axis, -2 * step);
-      sum -= material.drift.at(axis, state);
+      sum -= term.at(axis, state);
       state.displace(element, axis, step);
     }
-    return Double.isFinite(sum) ? sum / (2 * step) : 0;
+    int radial = model.grid.radial;
+    double divergence =
+        sum / (2 * step)
+            + (radial < 0 ? 0 : term.at(radial, state) / (radial == 0 ? element.x : element.y));
+    return Double.isFinite(divergence) ? divergence : 0;
   }
 }

@@ -1,6 +1,8 @@
 package org.dualcell.engine.goal;
 
+import java.util.Arrays;
 import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.galerkin.Nitsche;
 
 /**
  * A solution z of a quantity's dual problem.
@@ -15,5 +17,14 @@ public record Dual(LinearisedGoal goal, FeFunction z, double sink, double[] pote
    */
   public double potential(int facet) {
     return goal.form.model.electrodes().pick(potentials, facet);
+  }
+
+  /** What multiplies each of a mortar's {@linkplain Nitsche#terms terms} in the Lagrangian. */
+  public double[] tests(Nitsche mortar) {
+    double[] tests = Arrays.copyOf(mortar.traces(z), mortar.terms.length);
+    for (int term = Nitsche.ENTERING; term < tests.length; term++) {
+      tests[term] = goal.functional.counts(mortar, term);
+    }
+    return tests;
   }
 }

@@ -1,43 +1,43 @@
 package org.dualcell.engine.goal;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.Rule;
 
-/** Finds where a polynomial is highest or lowest in one cell, or on one of its facets. */
+/** Finds where a function is highest in one cell, or on one of its facets. */
 final class ExtremumSearch {
   /** The search ends with steps this small; the value is then off by their square. */
   private static final double FINEST_STEP = 1e-7;
+
+  /** The same on a facet, whose given values may peak far more narrowly than a polynomial. */
+  private static final double FINEST_ON_FACET = 1e-13;
 
   /**
    * An isolated peak takes about 30 rounds; on a ridge, further ones change nothing that counts.
    */
   private static final int MOST_ROUNDS = 60;
 
-  private final Element element;
-  private final int sign;
+  private final ToDoubleFunction<double[]> height;
 
-  /** The best point so far, and the function there times the sign. */
+  /** The best point so far, and the function there. */
   double[] lambda = new double[4];
 
   double top = Double.NEGATIVE_INFINITY;
 
-  /** Moves along the edges' directions from the best point of a lattice, in ever shorter steps. */
-  ExtremumSearch(Element element, int opposite, int sign) {
-    this.element = element;
-    this.sign = sign;
-    int corners = element.simplex.corners;
-    int parts = 2 * element.space.degree;
-    Rule lattice = Rule.lattice(corners - 1, parts);
-    for (int point = 0; point < lattice.size(); point++) {
-      if (opposite < 0 || lattice.points()[4 * point + opposite] == 0) {
-        accept(Arrays.copyOfRange(lattice.points(), 4 * point, 4 * point + 4));
+  /** Moves along the edges' directions from the best of some points, in ever shorter steps. */
+  ExtremumSearch(
+      ToDoubleFunction<double[]> height, int corners, int opposite, Rule starts, double step) {
+    this.height = height;
+    for (int point = 0; point < starts.size(); point++) {
+      if (opposite < 0 || starts.points()[4 * point + opposite] == 0) {
+        accept(Arrays.copyOfRange(starts.points(), 4 * point, 4 * point + 4));
       }
     }
-    double step = 0.5 / parts;
     double[] earlier = lambda;
-    for (int round = 0; round < MOST_ROUNDS && step > FINEST_STEP; round++) {
+    for (int round = 0;
+        round < MOST_ROUNDS && step > (opposite < 0 ? FINEST_STEP : FINEST_ON_FACET);
+        round++) {
       double before = top;
       double[] start = lambda;
       for (int move = 0; move < corners * corners; move++) {
@@ -63,10 +63,10 @@ final class ExtremumSearch {
 
   /** Moves to a point if that is higher by more than rounding. */
   private boolean accept(double[] trial) {
-    element.moveTo(trial, 0);
-    boolean higher = sign * element.value - 4 * Math.ulp(element.value) > top;
+    double value = height.applyAsDouble(trial);
+    boolean higher = value - 4 * Math.ulp(value) > top;
     if (higher) {
-      top = sign * element.value;
+      top = value;
       lambda = trial;
     }
     return higher;

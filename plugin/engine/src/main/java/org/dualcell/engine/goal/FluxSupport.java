@@ -96,6 +96,11 @@ final class FluxSupport extends GoalSupport {
   }
 
   @Override
+  public IntPredicate fluxPart() {
+    return facet -> Arrays.binarySearch(facets, facet) >= 0;
+  }
+
+  @Override
   public BitSet atGivenFluxes() {
     return given;
   }

@@ -32,7 +32,8 @@ public final class GoalFunctional {
    *
    * @param essential the dual's values at the fixed vertices; empty if they are 0
    * @param entered the facets of mortars into which it counts what crosses
-   * @param given the totals of its floating parts, which the residual holds and this puts back
+   * @param given the totals of its floating parts, which the residual holds and this puts back; or
+   *     any other constant
    */
   record Through(double[] essential, BitSet entered, double given) {
     static final Through NOTHING = new Through(new double[0], new BitSet(), 0);

@@ -1,8 +1,8 @@
 package org.dualcell.engine.goal;
 
 import java.util.BitSet;
-import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.engine.fem.FeFunction;
@@ -60,6 +60,11 @@ public abstract sealed class GoalSupport
     return new BitSet();
   }
 
+  /** Whether a boundary facet belongs to the part whose flux is the quantity. */
+  public IntPredicate fluxPart() {
+    return facet -> false;
+  }
+
   /** The integrand that quadrature must resolve on facets, if any. */
   public Optional<Datum> onFacets() {
     return Optional.empty();
@@ -75,17 +80,9 @@ public abstract sealed class GoalSupport
     return this;
   }
 
-  /** Where an extreme value lies, once the support is {@linkplain #at placed}; else empty. */
-  public List<Double> place() {
-    return List.of();
-  }
-
-  /**
-   * For an extreme value that is placed: by cell, how far the improved solution stays short of it;
-   * else empty.
-   */
-  public double[] shortfalls() {
-    return new double[0];
+  /** That of an extreme value, once the support is {@linkplain #at placed}. */
+  public Optional<Peak> peak() {
+    return Optional.empty();
   }
 
   /** Lets its integrand object, if it has one. */

@@ -3,6 +3,7 @@ package org.dualcell.engine.goal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dualcell.engine.fem.BarycentricPoint;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
@@ -36,13 +37,16 @@ public final class LinearisedGoal {
   /** By cell, how far the derivative by u reaches; empty if j is linear. */
   private final double[] reaches;
 
-  /** Hears how strongly a patch depends on u and on its gradient. */
+  /** Hears of what a functional takes from single points. */
   @FunctionalInterface
-  public interface PatchListener {
+  public interface MassListener {
     /**
-     * The integrals of the sizes of the two derivatives, over a facet or else at a point of a cell.
+     * The factors of the value and of the gradient at a point.
+     *
+     * @param opposite the corner opposite the facet whose rule has the point; -1 if there is none
+     * @param share the point's weight in that rule
      */
-    void accept(int cell, int opposite, double byValue, double bySlope);
+    void accept(BarycentricPoint point, int opposite, double share, double source, double[] dipole);
   }
 
   /** Linearises at a function. */
@@ -84,8 +88,13 @@ public final class LinearisedGoal {
     if (functional.bulk != null) {
       grid.assemble((from, to) -> addCells(from, to, stabilised && form.model.convective, load));
     }
-    GoalPoint at = functional.at(form.element(), potentials);
-    functional.patches.forEach(patch -> addPatch(at, patch, load));
+    Element element = form.element();
+    forEachMass(
+        (point, opposite, share, source, dipole) -> {
+          element.load(point.cell());
+          element.moveTo(point.lambda(), 0);
+          element.scatterTested(1, source, dipole, load);
+        });
     if (!functional.through.entered().isEmpty()) {
       Nitsche mortar = new Nitsche(form, form.space);
       mortar.sweep(
@@ -148,19 +157,6 @@ public final class LinearisedGoal {
     return law.streamlineTime();
   }
 
-  private void addPatch(GoalPoint at, Patch patch, double[] load) {
-    double[] local = new double[at.element.size];
-    double[] bySlope = new double[3];
-    at.element.load(patch.cell(), u);
-    for (int point = 0; point < patch.rule().size(); point++) {
-      double weight = functional.scale * at.moveTo(patch, point);
-      Arrays.setAll(bySlope, axis -> at.bySlope(patch.density(), axis));
-      at.element.addTested(
-          weight, at.byValue(patch.density(), reach(patch.cell())), bySlope, local);
-    }
-    form.space.scatter(patch.cell(), local, load);
-  }
-
   private List<Operator.RankOne> couplings() {
     return form.onFacets(form.space, u, potentials).couplings();
   }
@@ -193,21 +189,22 @@ public final class LinearisedGoal {
     return new Dual(this, z, sink, own);
   }
 
-  /** Tells of each patch. */
-  public void forEachPatch(PatchListener listener) {
+  /** Tells of each point of each patch. */
+  public void forEachMass(MassListener listener) {
     GoalPoint at = functional.at(form.element(), potentials);
     for (Patch patch : functional.patches) {
       at.element.load(patch.cell(), u);
-      double byValue = 0;
-      double bySlope = 0;
       for (int point = 0; point < patch.rule().size(); point++) {
-        double weight = Math.abs(functional.scale * at.moveTo(patch, point));
-        byValue += weight * Math.abs(at.byValue(patch.density(), reach(patch.cell())));
-        for (int axis = 0; axis < grid.dimension; axis++) {
-          bySlope += weight * Math.abs(at.bySlope(patch.density(), axis));
-        }
+        double weight = functional.scale * at.moveTo(patch, point);
+        double[] dipole = new double[3];
+        Arrays.setAll(dipole, axis -> weight * at.bySlope(patch.density(), axis));
+        listener.accept(
+            new BarycentricPoint(patch.cell(), at.element.lambda.clone()),
+            patch.opposite(),
+            patch.rule().weights()[point],
+            weight * at.byValue(patch.density(), reach(patch.cell())),
+            dipole);
       }
-      listener.accept(patch.cell(), patch.opposite(), byValue, bySlope);
     }
   }
 

@@ -3,6 +3,7 @@ package org.dualcell.engine.law;
 import java.util.List;
 import java.util.function.Predicate;
 import org.dualcell.InputException;
+import org.dualcell.Part;
 
 /**
  * The law of one boundary or interface entry: u = value, or A grad u . n = flux + transfer (value -
@@ -56,6 +57,11 @@ public record BoundaryCondition(
   /** Whether it sets u, if only to an unknown constant. */
   public boolean fixed() {
     return kind == Kind.DIRICHLET || kind == Kind.FLOATING;
+  }
+
+  /** Whether it has an unknown constant. */
+  public boolean floats() {
+    return kind == Kind.FLOATING || kind == Kind.ELECTRODE;
   }
 
   /** Whether its facets lie on the axis. */

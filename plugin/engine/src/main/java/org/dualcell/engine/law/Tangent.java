@@ -1,6 +1,7 @@
 package org.dualcell.engine.law;
 
 import java.util.Arrays;
+import org.dualcell.engine.fem.Simplex;
 
 /**
  * The derivative of a law's flux and source in the direction of a function w, at one point:
@@ -39,6 +40,22 @@ public final class Tangent {
 
   /** False if the flux falls along some change of the gradient. A then stands in for D. */
   public boolean elliptic = true;
+
+  /** Returns source' for a function w, and fills in -flux': what multiplies v and grad v. */
+  public double apply(double value, double[] gradient, double[] flux) {
+    for (int axis = 0; axis < 3; axis++) {
+      flux[axis] = -Simplex.dot(diffusion, axis, gradient, 0) - fluxByValue[axis] * value;
+    }
+    return -Simplex.dot(velocity, 0, gradient, 0) - decay * value;
+  }
+
+  /** The same for the adjoint, in which p and beta change places. */
+  public double applyAdjoint(double value, double[] gradient, double[] flux) {
+    for (int axis = 0; axis < 3; axis++) {
+      flux[axis] = -Simplex.transposed(diffusion, axis, gradient, 0) - velocity[axis] * value;
+    }
+    return -Simplex.dot(fluxByValue, 0, gradient, 0) - decay * value;
+  }
 
   /** Takes Picard's tangent, which holds the terms fixed. */
   public void freeze(Terms terms) {

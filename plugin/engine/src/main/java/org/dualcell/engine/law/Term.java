@@ -20,6 +20,9 @@ public final class Term {
   /** Any factor serves whose powers differ, so that equal or opposite entries do not cancel. */
   static final double MIXING = 0.87;
 
+  /** Where a function falls by this factor, however smoothly, its inverse has a peak. */
+  private static final double DIP = 8;
+
   /** Its dotted key, for messages. */
   public final String subject;
 
@@ -150,6 +153,44 @@ public final class Term {
     double sum = 0;
     for (int entry = 0; entry < entries.length; entry++) {
       sum = MIXING * sum + at(entry, state);
+    }
+    return sum;
+  }
+
+  /** For a diffusion, the term of the entries on its diagonal. */
+  public Term diagonal() {
+    int order = (int) Math.sqrt(entries.length);
+    return new Term(
+        subject, IntStream.range(0, order).mapToObj(k -> entries[k * (order + 1)]).toList());
+  }
+
+  /** The sum of the entries' inverses; not checked. */
+  public double inverses(PointState state) {
+    double sum = 0;
+    for (int entry = 0; entry < entries.length; entry++) {
+      sum += 1 / at(entry, state);
+    }
+    return sum;
+  }
+
+  /** As {@link Enclosure#rough} for that sum on a simplex; NaN if it is not known. */
+  public double roughnessOfInverses(PointState[] corners) {
+    double sum = 0;
+    for (BoundFunction entry : entries) {
+      sum +=
+          entry
+              .function
+              .enclose(entry.corners(corners))
+              .map(
+                  known ->
+                      known.low() <= 0
+                          ? Double.POSITIVE_INFINITY
+                          : 1 / known.low()
+                              - 1
+                                  / (known.high() > DIP * known.low()
+                                      ? known.high()
+                                      : Math.min(known.high(), known.low() + known.rough())))
+              .orElse(Double.NaN);
     }
     return sum;
   }

@@ -71,19 +71,35 @@ public final class Dense {
    */
   public static double[] solveSymmetric(double[][] rows) {
     int size = rows.length;
-    for (int i = 0; i < size; i++) {
-      for (int k = i + 1; k < size; k++) {
-        double factor = rows[i][k] / rows[i][i];
-        for (int j = k; j <= size; j++) {
-          rows[k][j] -= factor * rows[i][j];
+    double[] solution = new double[size];
+    eliminate(rows, size, size);
+    substitute(rows, size, size, solution);
+    return solution;
+  }
+
+  /**
+   * Eliminates the first unknowns from the upper triangle of a symmetric matrix, down to before a
+   * row. One whose pivot rounding has left without a positive value is held at 0.
+   */
+  public static void eliminate(double[][] rows, int pivots, int end) {
+    for (int i = 0; i < pivots; i++) {
+      double[] source = rows[i];
+      source[i] = source[i] > 0 ? source[i] : Double.POSITIVE_INFINITY;
+      for (int k = i + 1; k < end; k++) {
+        double[] target = rows[k];
+        double factor = source[k] / source[i];
+        for (int j = k; j < target.length; j++) {
+          target[j] -= factor * source[j];
         }
       }
     }
-    double[] solution = new double[size];
-    for (int i = size - 1; i >= 0; i--) {
-      solution[i] = (rows[i][size] - Vectors.dot(rows[i], solution, i + 1, size)) / rows[i][i];
+  }
+
+  /** Solves for the unknowns that were eliminated, with a column as the right-hand side. */
+  public static void substitute(double[][] rows, int pivots, int column, double[] solution) {
+    for (int i = pivots - 1; i >= 0; i--) {
+      solution[i] = (rows[i][column] - Vectors.dot(rows[i], solution, i + 1, pivots)) / rows[i][i];
     }
-    return solution;
   }
 
   /**
@@ -167,7 +183,8 @@ public final class Dense {
     }
   }
 
-  private static void subtract(double[] row, double factor, double[] source) {
+  /** Takes a multiple of as many of some numbers from a row. */
+  public static void subtract(double[] row, double factor, double[] source) {
     for (int j = 0; j < row.length; j++) {
       row[j] -= factor * source[j];
     }

@@ -12,7 +12,7 @@ import org.dualcell.engine.fem.Places;
 /** The axis of a solid of revolution, in its 2D section. */
 public final class Axis {
   /** A vertex lies on the axis within this share of the section's width. */
-  private static final double ROUNDING = 1e-9;
+  public static final double ROUNDING = 1e-9;
 
   private Axis() {}
 

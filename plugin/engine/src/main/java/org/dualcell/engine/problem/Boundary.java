@@ -20,14 +20,20 @@ final class Boundary {
   private final Grid grid;
   private final byte[] orientations;
 
-  Boundary(LevelMesh level, BoundaryClaims claims, Laws laws, List<MortarSegment> mortars) {
+  Boundary(
+      LevelMesh level, BoundaryClaims claims, Laws laws, List<MortarSegment> mortars, Poles poles) {
     grid = level.grid();
     conditions = new BoundaryCondition[grid.mesh.boundaryFacetCount()];
     Arrays.setAll(
         conditions,
-        facet ->
-            laws.condition(
-                claims.at(level.facetOrigins()[facet]), level.zone(grid.mesh.facetCell(facet))));
+        facet -> {
+          BoundaryEntry entry = claims.at(level.facetOrigins()[facet]);
+          return laws.condition(
+              entry.equals(BoundaryEntry.AXIS) && poles.vanishesOnAxis(facet)
+                  ? BoundaryEntry.VANISHING_AXIS
+                  : entry,
+              level.zone(grid.mesh.facetCell(facet)));
+        });
     floating = new FloatingParts(grid, conditions);
     electrodes = new Electrodes(conditions);
     orientations = new byte[conditions.length];

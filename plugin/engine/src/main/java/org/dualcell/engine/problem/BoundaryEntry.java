@@ -26,6 +26,10 @@ record BoundaryEntry(
   static final BoundaryEntry AXIS =
       new BoundaryEntry(BoundaryCondition.AXIS, "", Condition.flux(0));
 
+  /** The same where the reaction has a pole there, so that only u = 0 has a finite energy. */
+  static final BoundaryEntry VANISHING_AXIS =
+      new BoundaryEntry(BoundaryCondition.AXIS, "", Condition.value(0));
+
   /** An entry of the outer boundary. */
   BoundaryEntry(int rank, String name, Condition condition) {
     this(rank, name, false, condition, List.of());

@@ -96,7 +96,8 @@ public final class Model {
     Laws laws = binding.laws(level);
     materialOfCell = laws.materials(level, accurate);
     materials = distinct(materialOfCell);
-    boundary = new Boundary(level, binding.claims, laws, mortars);
+    boundary =
+        new Boundary(level, binding.claims, laws, mortars, new Poles(environment, this::material));
     boundaries = boundary.distinct();
     convective = materials.stream().anyMatch(material -> material.convective);
     readsGradient = materials.stream().anyMatch(Material::readsGradient);

@@ -373,4 +373,8 @@ public final class AdaptiveQuadrature {
      */
     void accept(int cell, double likely, double hidden);
   }
+
+  boolean layered() {
+    return !layered.isEmpty();
+  }
 }

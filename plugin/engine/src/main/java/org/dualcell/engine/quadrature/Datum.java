@@ -13,17 +13,28 @@ import org.jspecify.annotations.Nullable;
  * @param factor positive
  * @param law the term of the equation that it acts like; null for an integrand
  * @param followsSolution whether it depends on u in a way that a rule must follow
+ * @param inverse whether it is the sum of the inverses of the term's entries
  */
 public record Datum(
     IntFunction<@Nullable Term> terms,
     double factor,
     Equation.@Nullable Term law,
-    boolean followsSolution) {
+    boolean followsSolution,
+    boolean inverse) {
+  /** A term as it is. */
+  public Datum(
+      IntFunction<@Nullable Term> terms,
+      double factor,
+      Equation.@Nullable Term law,
+      boolean followsSolution) {
+    this(terms, factor, law, followsSolution, false);
+  }
+
   /** Its value at a state; not checked. */
   double at(PointState state, int item) {
     Term term = terms.apply(item);
     state.argument = law == null ? state.u : state.roughness.confined(state.u);
-    return term == null ? 0 : factor * term.blend(state);
+    return term == null ? 0 : factor * (inverse ? term.inverses(state) : term.blend(state));
   }
 
   /**
@@ -34,7 +45,12 @@ public record Datum(
     for (int corner = 0; law != null && corner < corners.length; corner++) {
       corners[corner].confine();
     }
-    return term == null || term.constant ? 0 : factor * corners[0].roughness.height(term, corners);
+    return term == null || term.constant
+        ? 0
+        : factor
+            * (inverse
+                ? term.roughnessOfInverses(corners)
+                : corners[0].roughness.height(term, corners));
   }
 
   /** Whether all that its enclosures show is continuous: no jumps, and no noise of measurements. */

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.dualcell.Equation;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
@@ -29,7 +28,7 @@ final class PieceSampler {
   static final double SEEN = 0.25;
 
   /** A jump that rounding has shifted off a piece's side lies within this share of the piece. */
-  private static final double SHIFTED = 1e-10;
+  private static final double SHIFTED = 1e-9;
 
   /** One along which it was cut lies within this share, or if it is curved within the next. */
   private static final double LOCATED = 1e-6;
@@ -294,8 +293,7 @@ final class PieceSampler {
         !datum.followsSolution() && (Double.isNaN(rough) || datum.continuous(item));
     // The samples at corners and sides would hold much of a layer's own height.
     double[] seen = Arrays.copyOfRange(values[index], continuous ? 0 : nodes, samples.size());
-    search.watch(
-        index, Range.of(seen, seen.length), datum.law() == Equation.Term.DIFFUSION, continuous);
+    search.watch(index, Range.of(seen, seen.length), continuous);
   }
 
   private double[] valuesAt(double[] lambda) {

@@ -2,14 +2,18 @@ package org.dualcell.engine.quadrature;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Coefficient;
 import org.dualcell.Equation;
 import org.dualcell.engine.fem.FeFunction;
@@ -17,10 +21,12 @@ import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.MortarSegment;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.law.BoundaryCondition;
+import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.Roughness;
 import org.dualcell.engine.law.Term;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Model;
+import org.dualcell.engine.problem.Poles;
 import org.jspecify.annotations.Nullable;
 
 /** The rules with which residuals and goals are integrated on one level. */
@@ -50,6 +56,9 @@ public final class Quadrature {
   /** The accurate model's laws that were surveyed. */
   private final List<Datum> laws;
 
+  /** The inverse of its diffusion where that varies in space, which a thin barrier makes large. */
+  private final List<Datum> resistances;
+
   /**
    * Surveys the models' data and the goals' integrands.
    *
@@ -75,6 +84,8 @@ public final class Quadrature {
     for (Equation.Term term : Equation.Term.values()) {
       addTerm(cellData, models, term);
     }
+    resistances = resistances(models.get(models.size() - 1));
+    cellData.addAll(resistances);
     List<Datum> facetData = new ArrayList<>(onFacets);
     for (Function<BoundaryCondition, Term> source :
         List.<Function<BoundaryCondition, Term>>of(
@@ -115,6 +126,7 @@ public final class Quadrature {
     high = finer ? Rule.of(grid.dimension, 2 * degree + 3) : known.high;
     onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
     laws = known.laws;
+    resistances = known.resistances;
     this.cells = cells;
     this.facets = facets;
   }
@@ -154,9 +166,12 @@ public final class Quadrature {
               .filter(law -> law.varies || roughness.has(law))
               .flatMap(Term::functions)
               .toList())) {
+        // Against such a pole u and z vanish, so the plain rule is right and no composite one would
+        // end.
+        BitSet poles = term == Equation.Term.SOURCE ? new BitSet() : Poles.of(model, term);
         last =
             new Datum(
-                cell -> model.material(cell).term(term),
+                cell -> poles.get(cell) ? null : model.material(cell).term(term),
                 1,
                 term,
                 own.stream().anyMatch(roughness::has));
@@ -166,6 +181,27 @@ public final class Quadrature {
     if (last != null) {
       laws.add(last);
     }
+  }
+
+  private static List<Datum> resistances(Model model) {
+    Map<Material, Term> diagonals = new HashMap<>();
+    model.materials.stream()
+        .filter(
+            material ->
+                material.diffusion.varies
+                    && !material.diffusion.nonlinear()
+                    && !material.diffusion.coupled)
+        .forEach(material -> diagonals.put(material, material.diffusion.diagonal()));
+    BitSet poles = diagonals.isEmpty() ? new BitSet() : Poles.ofDiffusionOrInverse(model);
+    return diagonals.isEmpty()
+        ? List.of()
+        : List.of(
+            new Datum(
+                cell -> poles.get(cell) ? null : diagonals.get(model.material(cell)),
+                1,
+                Equation.Term.DIFFUSION,
+                false,
+                true));
   }
 
   private static Optional<Datum> addCondition(
@@ -203,18 +239,41 @@ public final class Quadrature {
     return marks;
   }
 
-  /** The cells within which the accurate model's diffusion jumps. */
+  /** The cells within which the accurate model's diffusion, or its inverse, jumps. */
   public int[] cutCells() {
-    return laws.stream()
+    return Stream.concat(laws.stream(), resistances.stream())
         .filter(datum -> datum.law() == Equation.Term.DIFFUSION)
-        .map(cells::jumps)
-        .findFirst()
-        .orElse(new int[0]);
+        .flatMapToInt(datum -> Arrays.stream(cells.jumps(datum)))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  /**
+   * Reports what the rules may miss of the integral of 1 / A, at its jumps and peaks. Being convex,
+   * it is missed with one sign, so all errors add up.
+   */
+  public void resistanceLeftovers(AdaptiveQuadrature.Leftover listener) {
+    resistances.forEach(
+        datum ->
+            cells.leftovers(
+                datum,
+                true,
+                (cell, likely, hidden) ->
+                    listener.accept(
+                        cell,
+                        rough(cell) || noisy(cell) ? likely / AdaptiveQuadrature.CORRELATED : 0,
+                        hidden)));
   }
 
   /** Whether the data in a cell have features that its own points do not resolve. */
   public boolean noisy(int cell) {
     return cells.narrow(cell);
+  }
+
+  /** Whether a datum has {@link SideLayers} in any cell. */
+  public boolean layered() {
+    return cells.layered();
   }
 
   /** Whether a cell has a composite rule. */

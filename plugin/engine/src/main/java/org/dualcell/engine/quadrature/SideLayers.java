@@ -59,12 +59,12 @@ final class SideLayers {
   private static final double ABRUPT = 0.75;
 
   /**
-   * A datum or its inverse.
+   * A datum that is watched.
    *
    * @param bend the least that counts as a layer
    * @param continuous whether a bend cannot be a jump's
    */
-  private record Signal(int datum, boolean inverse, double bend, boolean continuous) {}
+  private record Signal(int datum, double bend, boolean continuous) {}
 
   private final Function<double[], double[]> data;
   private final BitSet found;
@@ -85,17 +85,9 @@ final class SideLayers {
    * Adds a datum to the search, given the range of its samples. Jumps and the noise of measurements
    * bend the probes too, so where a datum may have those, a layer must exceed that whole range.
    */
-  void watch(int datum, Range seen, boolean inverseToo, boolean continuous) {
-    double share = continuous ? BENT : 1;
-    signals.add(new Signal(datum, false, share * spread(seen.least(), seen.most()), continuous));
-    if (inverseToo && seen.least() > 0) {
-      signals.add(
-          new Signal(datum, true, share * spread(1 / seen.most(), 1 / seen.least()), continuous));
-    }
-  }
-
-  private static double spread(double least, double most) {
-    return most - least + NOISE * Math.abs(most);
+  void watch(int datum, Range seen, boolean continuous) {
+    double spread = seen.most() - seen.least() + NOISE * Math.abs(seen.most());
+    signals.add(new Signal(datum, (continuous ? BENT : 1) * spread, continuous));
   }
 
   /** The simplex itself if it has no layer, else its parts. */
@@ -141,12 +133,7 @@ final class SideLayers {
 
   private double[] at(Subsimplex simplex, int face, int halvings) {
     double[] values = data.apply(simplex.above(face, Math.scalb(1.0, -halvings)));
-    double[] read = new double[signals.size()];
-    for (int k = 0; k < read.length; k++) {
-      double value = values[signals.get(k).datum];
-      read[k] = signals.get(k).inverse && value > 0 ? 1 / value : value;
-    }
-    return read;
+    return signals.stream().mapToDouble(signal -> values[signal.datum]).toArray();
   }
 
   /** By signal, the height of its layer on a face, or 0; empty if none has a layer. */
@@ -197,12 +184,27 @@ final class SideLayers {
         slight &= heights[k] * share < SLIGHT * (heights[k] * depth + Math.abs(ladder[1][k]));
       }
     }
-    return simplex.towards(face, slight ? fewCuts(depth) : cuts(innermost, ladder, heights));
+    return simplex.towards(
+        face, slight ? fewCuts(innermost, ladder) : cuts(innermost, ladder, heights));
   }
 
-  private static double[] fewCuts(double first) {
-    DoubleStream inner = DoubleStream.iterate(first, depth -> depth < 1, depth -> 4 * depth);
-    return DoubleStream.concat(DoubleStream.of(0, 1), inner.limit(FEW)).sorted().toArray();
+  /** They go on while a tail still doubles a datum, as that of 1 / x does. */
+  private static double[] fewCuts(int innermost, double[][] ladder) {
+    DoubleStream.Builder depths = DoubleStream.builder().add(0);
+    for (int k = innermost - 2; k > 0; k -= 2) {
+      double[] here = ladder[k];
+      depths.add(Math.scalb(1.0, -k));
+      if (k <= innermost - 2 * FEW
+          && IntStream.range(0, here.length)
+              .allMatch(
+                  signal ->
+                      Math.abs(here[signal] - ladder[1][signal])
+                          <= Math.abs(ladder[1][signal])
+                              + GONE * Math.abs(ladder[THINNEST][signal]))) {
+        break;
+      }
+    }
+    return depths.add(1).build().toArray();
   }
 
   /** The depths of the cuts, given the readings at each halving of the depth. */

@@ -15,8 +15,6 @@ import org.dualcell.engine.linalg.Vectors;
  * Bisects the pieces of the cell or facet that a sampler has loaded, at a jump if an edge has one.
  */
 final class Subdivision {
-  /** Of edges that are equal but for rounding the first is cut, whatever the units. */
-  private static final double CLEARLY_LONGER = 1.0001;
 
   /** A jump is located on an edge by so many halvings. */
   private static final int LOCATING = 32;
@@ -134,25 +132,7 @@ final class Subdivision {
 
   /** The halves at the longest edge. */
   private List<double[]> bisect(double[] simplex) {
-    int longest = 0;
-    double most = 0;
-    for (int edge = 0; edge < edges; edge++) {
-      double squared = 0;
-      for (int axis = 0; axis < 3; axis++) {
-        double extent = 0;
-        for (int k = 0; k < 4; k++) {
-          extent +=
-              (simplex[4 * Simplex.from(edge) + k] - simplex[4 * Simplex.to(edge) + k])
-                  * sampler.element.simplex.offset[3 * k + axis];
-        }
-        squared += extent * extent;
-      }
-      if (squared > CLEARLY_LONGER * most) {
-        most = squared;
-        longest = edge;
-      }
-    }
-    return split(simplex, longest, 0.5);
+    return split(simplex, new Subsimplex(simplex, 1).longestEdge(sampler.element.simplex), 0.5);
   }
 
   /** The part beyond a share of an edge, and the part before it. */

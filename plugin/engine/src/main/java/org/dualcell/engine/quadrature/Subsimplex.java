@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dualcell.engine.fem.Simplex;
 
 /**
  * A simplex within a cell, which can be cut into slabs along one of its faces. A face is a set of
@@ -13,6 +14,23 @@ import java.util.stream.IntStream;
  * @param share of the first simplex's measure
  */
 record Subsimplex(double[] corners, double share) {
+  /** Of edges that are equal but for rounding the first is cut, whatever the units. */
+  private static final double CLEARLY_LONGER = 1.0001;
+
+  /** Its longest edge within a cell. */
+  int longestEdge(Simplex cell) {
+    int longest = 0;
+    double most = 0;
+    for (int edge = 0; edge < corners.length / 4 * (corners.length / 4 - 1) / 2; edge++) {
+      double squared = cell.squaredDistance(corners, Simplex.from(edge), corners, Simplex.to(edge));
+      if (squared > CLEARLY_LONGER * most) {
+        most = squared;
+        longest = edge;
+      }
+    }
+    return longest;
+  }
+
   /** The face with all corners. */
   int whole() {
     return (1 << (corners.length / 4)) - 1;

@@ -127,6 +127,7 @@ public final class FluxBalance {
       element.load(grid.facetCell(facet), u);
       element.moveTo(Rule.centroid(grid.dimension, opposite), 0);
       state.moveTo(element);
+      state.takeSide();
       model.material(state.cell).require(Law.Part.TRANSPORT, state, terms);
       double measure = element.simplex.facetMeasure(opposite);
       double suggested =

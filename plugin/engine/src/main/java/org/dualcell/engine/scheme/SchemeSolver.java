@@ -43,6 +43,9 @@ public final class SchemeSolver {
   /** A state that is not stable is disturbed by this share of its range. */
   private static final double NUDGE = 0.01;
 
+  /** An iteration that has stalled this near to a solution is at a fold, whatever its start. */
+  private static final double AT_FOLD = 1e-4;
+
   /** A solution that leaves the invariant range by this share of its own is no overshoot. */
   private static final double OVERSHOOT = 0.1;
 
@@ -56,14 +59,22 @@ public final class SchemeSolver {
   public record Solved(SchemeSystem system, double[] u, boolean plausible, List<Double> steps) {}
 
   private final AdmissibleRange range;
+
+  /** That of the boundary data. */
+  private final double middle;
+
   private final List<Double> steps = new ArrayList<>();
   private SchemeSystem system;
   private double[] u;
   private String obstacle = "";
 
+  /** The least residual at which Newton's method has given up. */
+  private double nearest = Double.POSITIVE_INFINITY;
+
   private SchemeSolver(SchemeSystem given, double @Nullable [] start) {
     Range data = InitialGuess.dataRange(given.model());
     double level = (data.least() + data.most()) / 2;
+    middle = level;
     range = AdmissibleRange.of(given.scheme(), data, level);
     system = given.of(given.model().with(range.confine(given.model().roughness(), level)));
     u = start != null ? start.clone() : InitialGuess.of(system, range);
@@ -94,7 +105,7 @@ public final class SchemeSolver {
         return solved;
       }
     } catch (SolverException failure) {
-      if (system.linear() || start == null) {
+      if (system.linear() || start == null || NearMiss.of(failure) < AT_FOLD) {
         throw failure;
       }
     }
@@ -102,15 +113,23 @@ public final class SchemeSolver {
   }
 
   private Solved iterate(boolean stable) {
+
     boolean solved = (system.model().relaxable() && newton(true)) || newton(false);
     if ((!solved || (stable && nudgeIfUnstable())) && !(march() && newton(false))) {
-      throw new SolverException(
-          "the nonlinear iteration did not converge in "
-              + steps.size()
-              + " steps of Newton's method and in pseudo-time"
-              + obstacle
-              + ". The problem may have no solution; if it has, give a first guess (solver.guess)"
-              + " near it, or a finer first mesh");
+      double[] level = new double[u.length];
+      Arrays.fill(level, middle);
+      system.model().prescribe(level);
+      SolverException failure =
+          new SolverException(
+              "the nonlinear iteration did not converge in "
+                  + steps.size()
+                  + " steps of Newton's method and in pseudo-time"
+                  + obstacle
+                  + ". The problem may have no solution; if it has, give a first guess"
+                  + " (solver.guess) near it, or a finer first mesh");
+      failure.initCause(
+          new NearMiss(nearest / ResidualDescent.imbalance(system, level, cause -> {})));
+      throw failure;
     }
     return new Solved(system, withinBounds(system.model(), u), range.excess(u) <= OVERSHOOT, steps);
   }
@@ -143,6 +162,9 @@ public final class SchemeSolver {
       // So does a table of the flux that ends, and is constant beyond.
       new DataChecks(system.model(), List.of(reached)).checkLaws();
     }
+    double left =
+        converged ? Double.NaN : ResidualDescent.imbalance(system, newton.solution(), cause -> {});
+    nearest = left < nearest ? left : nearest;
     u = converged ? newton.solution() : u;
     return converged;
   }

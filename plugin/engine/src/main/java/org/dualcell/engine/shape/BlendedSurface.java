@@ -127,7 +127,10 @@ final class BlendedSurface {
                     Math.abs(own[corner].lower.height(point)));
         deviation = Math.max(deviation, LEAST_SHARE[own[corner].degree] * point.distance(chord));
       }
-      deviation = Math.max(deviation, SAFETY * differences);
+      double sag = point.distance(chord);
+      double least =
+          k == 3 ? 0 : LocalInterpolant.leastShare(sag, corners[k].distance(corners[(k + 1) % 3]));
+      deviation = Math.max(deviation, Math.max(SAFETY * differences, least * sag));
     }
     return new Manifold(blend::project, deviation, Manifold.Basis.RECONSTRUCTED);
   }

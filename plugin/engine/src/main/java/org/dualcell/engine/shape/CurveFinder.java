@@ -271,7 +271,7 @@ final class CurveFinder {
     LocalInterpolant shape =
         new LocalInterpolant(facets.points(curve.samples().points()), curve.samples().closed());
     return IntStream.range(0, curve.samples().steps())
-            .mapToDouble(step -> shape.manifold(step).deviation() - SMOOTH_LOOK * shape.sag(step))
+            .mapToDouble(step -> shape.disagreement(step) - SMOOTH_LOOK * shape.sag(step))
             .sum()
         <= 0;
   }

@@ -17,13 +17,16 @@ final class LocalInterpolant {
 
   /**
    * The deviation as a multiple of the differences, which at a spline's knots are about the error.
+   * At an end of the curve it is twice that.
    */
   private static final double SAFETY = 2;
 
   /**
-   * By number of points, the least deviation as a share of the sag: so few may agree by symmetry.
+   * By number of points, the least deviation as a share of the greatest sag: so few may agree by
+   * symmetry. The last also holds at either end of any curve, where nothing beyond checks the fit.
+   * With these, 1 in 100 random Bézier curves of 2 to 8 edges has its area outside the doubt.
    */
-  private static final double[] LEAST_SHARE = {0, 0, 0, 0.3, 0.1, 0.03, 0.01, 0.003};
+  private static final double[] LEAST_SHARE = {0, 0, 0, 1, 0.4, 0.25, 0.25, 0.1};
 
   /** From the chord, Newton's method reaches rounding in fewer. */
   private static final int NEWTON_STEPS = 8;
@@ -51,21 +54,49 @@ final class LocalInterpolant {
     return points < LEAST_SHARE.length ? LEAST_SHARE[points] : 0;
   }
 
+  /**
+   * The same for any shape that leaves a chord by a sag. If it turns by a radian there, its
+   * features are as small as its edges; the share falls with the cube of that turn.
+   */
+  static double leastShare(double sag, double chord) {
+    return Math.min(1, Math.pow(8 * sag / chord, 3));
+  }
+
   /** The curve between the points before and after a step. */
   Manifold manifold(int step) {
-    Piece piece = piece(step, STENCIL, 0);
-    double deviation = 0;
-    // One difference may vanish by chance, so those of the neighbours count too.
-    for (int near = step - 1; near <= step + 1; near++) {
-      if (closed || (near >= 0 && near < steps)) {
-        deviation =
-            Math.max(deviation, (near == step ? 1 : 0.5) * difference(Math.floorMod(near, steps)));
-      }
-    }
+    double sag =
+        around(step)
+            .mapToDouble(near -> sag(near) * Math.pow(lengths[step] / lengths[near], 2))
+            .max()
+            .orElse(0);
+    boolean end = !closed && (step == 0 || step == steps - 1);
+    double share =
+        leastShare(end ? Math.min(points.size(), LEAST_SHARE.length - 1) : points.size());
     return new Manifold(
-        piece::project,
-        Math.max(SAFETY * deviation, leastShare(points.size()) * sag(step)),
+        piece(step, STENCIL, 0)::project,
+        Math.max(
+            (end ? 2 : 1) * disagreement(step),
+            Math.max(share, leastShare(sag, lengths[step])) * sag),
         Manifold.Basis.RECONSTRUCTED);
+  }
+
+  /** A step and its neighbours. */
+  private IntStream around(int step) {
+    return IntStream.rangeClosed(step - 1, step + 1)
+        .filter(near -> closed || (near >= 0 && near < steps))
+        .map(near -> Math.floorMod(near, steps));
+  }
+
+  /**
+   * How far the fits of a step differ. One difference may vanish by chance, so those beside it
+   * count too.
+   */
+  double disagreement(int step) {
+    return SAFETY
+        * around(step)
+            .mapToDouble(near -> (near == step ? 1 : 0.5) * difference(near))
+            .max()
+            .orElse(0);
   }
 
   /** How far the curve leaves the chord of a step. */

@@ -199,7 +199,7 @@ final class SurfaceFinder {
       Manifold manifold =
           new Manifold(
               fit::project,
-              confirmed ? deviation : deviation + LocalInterpolant.leastShare(3) * sag(patch, fit),
+              confirmed ? deviation : deviation + LocalInterpolant.leastShare(4) * sag(patch, fit),
               Manifold.Basis.RECOGNISED);
       Arrays.stream(patch.facets).forEach(facet -> atlas.onFacet[facet] = manifold);
     }

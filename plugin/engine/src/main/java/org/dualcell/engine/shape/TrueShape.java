@@ -79,6 +79,9 @@ public final class TrueShape {
     } else if (!polygon) {
       atlas.addFacetCurves();
     }
+    if (!polygon) {
+      Fillets.note(atlas);
+    }
     findAffected();
     samples =
         GivenShapes.recorded(
@@ -107,6 +110,11 @@ public final class TrueShape {
   @SuppressWarnings("ReferenceEquality") // refinements share the points
   public ShapeSamples samplesOn(Mesh mesh) {
     return mesh.shapeSamples().filter(own -> own.points() == samples.points()).orElse(samples);
+  }
+
+  /** Whether a part that was found may be a fillet of one edge. */
+  public static boolean fillet(CurvedPart part) {
+    return part.kind().equals(Fillets.KIND);
   }
 
   /** Whether anything is curved. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dualcell.Equation;
 import org.dualcell.Estimate;
 import org.dualcell.Goal;
@@ -30,6 +31,8 @@ class ReliabilityTest {
       Study.of(Boxes.regular(2, 2), Problem.of(Equation.create()))
           .goal("j", Goal.max(), Tolerance.absolute(1e-3));
 
+  private static final Reliability.Occasion OWN = new Reliability.Occasion(true, true, false);
+
   private static LocalisedError error(
       double error, double indicators, UncertaintyPart part, double size) {
     return error(error, indicators, List.of(Contribution.of(part, size)));
@@ -46,7 +49,9 @@ class ReliabilityTest {
         new double[0],
         new double[0],
         Uncertainty.NONE.plus(parts),
-        1);
+        1,
+        1,
+        Optional.empty());
   }
 
   private static Reliability of(TargetValue target) {
@@ -56,9 +61,8 @@ class ReliabilityTest {
   @Test
   void aCorrectedValueThatKeepsMovingIsNotBelieved() {
     Reliability goal = of(TargetValue.CORRECTED);
-    goal.judge(0, error(0.10, 1, UncertaintyPart.RESIDUAL, 8e-4), true, false, List.of());
-    Estimate next =
-        goal.judge(1, error(0.11, 1, UncertaintyPart.RESIDUAL, 4e-4), true, false, List.of());
+    goal.judge(0, error(0.10, 1, UncertaintyPart.RESIDUAL, 8e-4), OWN, List.of());
+    Estimate next = goal.judge(1, error(0.11, 1, UncertaintyPart.RESIDUAL, 4e-4), OWN, List.of());
     assertThat(next.converged()).isFalse();
     assertThat(next.uncertainty()).isCloseTo(0.02, within(1e-12));
     assertThat(next.uncertaintyParts()).containsOnlyKeys("residual", "drift");
@@ -76,31 +80,78 @@ class ReliabilityTest {
               List.of(
                   Contribution.of(UncertaintyPart.ROUNDING, 1e-13),
                   Contribution.of(UncertaintyPart.RESIDUAL, noise)));
-      levels.add(goal.judge(levels.size(), exact, true, false, List.of()));
+      levels.add(goal.judge(levels.size(), exact, OWN, List.of()));
     }
     assertThat(levels.get(1).uncertaintyParts()).doesNotContainKey("drift");
   }
 
   @Test
-  void anEstimateThatIsSmallByCancellationMustBeSharpWhileLevelsAreCheap() {
-    LocalisedError cancelled = error(2e-4, 0.1, UncertaintyPart.RESIDUAL, 2e-4);
-    assertThat(of(TargetValue.VALUE).judge(0, cancelled, true, true, List.of()).reliable())
+  void noRunStopsOnOneLevelsWord() {
+    Reliability goal = of(TargetValue.CORRECTED);
+    assertThat(
+            goal.judge(0, error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5), OWN, List.of())
+                .converged())
         .isFalse();
-    assertThat(of(TargetValue.VALUE).judge(0, cancelled, true, false, List.of()).converged())
+    assertThat(
+            goal.judge(1, error(0.1, 1, UncertaintyPart.RESIDUAL, 5e-6), OWN, List.of())
+                .converged())
         .isTrue();
   }
 
+  @Test
+  void aLevelThatHasHardlyChangedOrThatDisagreesConfirmsNothing() {
+    for (double[] next : new double[][] {{0.1, 0.9e-5}, {0.1001, 1e-6}}) {
+      Reliability goal = of(TargetValue.CORRECTED);
+      goal.judge(0, error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5), OWN, List.of());
+      assertThat(
+              goal.judge(1, error(next[0], 1, UncertaintyPart.RESIDUAL, next[1]), OWN, List.of())
+                  .converged())
+          .isFalse();
+    }
+  }
+
+  @Test
+  void anEstimateThatIsSmallByCancellationMustBeSharpWhileLevelsAreCheap() {
+    LocalisedError cancelled = error(2e-4, 0.1, UncertaintyPart.RESIDUAL, 2e-4);
+    for (boolean cheap : new boolean[] {true, false}) {
+      assertThat(
+              of(TargetValue.VALUE)
+                  .judge(0, cancelled, new Reliability.Occasion(true, false, cheap), List.of())
+                  .reliable())
+          .isEqualTo(!cheap);
+    }
+  }
+
+  @Test
+  void aHostsSolutionHasNoOtherLevelToWaitFor() {
+    LocalisedError small = error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5);
+    assertThat(
+            of(TargetValue.CORRECTED)
+                .judge(0, small, new Reliability.Occasion(true, false, false), List.of())
+                .converged())
+        .isTrue();
+  }
+
+  @Test
+  void aPartWithoutABoundIsNeverReliable() {
+    Reliability goal = of(TargetValue.CORRECTED);
+    List<Contribution> open =
+        List.of(new Contribution(UncertaintyPart.AMPLIFICATION, new double[0], 1e-9, false));
+    for (int level = 0; level < 4; level++) {
+      assertThat(goal.judge(level, error(0.1, 1, open), OWN, List.of()).reliable()).isFalse();
+    }
+  }
+
   @ParameterizedTest
-  @EnumSource(names = {"JUMPS", "QUADRATURE", "ROUNDING"})
+  @EnumSource(names = {"TRANSPORT", "QUADRATURE", "ROUNDING"})
   void aLimitNamesThePartThatStoppedTheRun(UncertaintyPart part) {
-    Estimate estimate =
-        of(TargetValue.CORRECTED).judge(0, error(0, 0, part, 0.5), true, false, List.of());
+    Estimate estimate = of(TargetValue.CORRECTED).judge(0, error(0, 0, part, 0.5), OWN, List.of());
     Level level = new Level(0, 9, 8, Volumes.DONALD, 0, 1, 8, List.of(estimate), Map.of(), 2);
     assertThat(
             new StoppingCriteria(STUDY.with(Setting.MAX_LEVELS, 1), List.of(level))
                 .judge(level)
                 .orElseThrow()
                 .message())
-        .contains("'" + part.key() + "'", "5.0e-01");
+        .contains("'" + part.key() + "'", part.product ? "1.0e+00" : "5.0e-01");
   }
 }

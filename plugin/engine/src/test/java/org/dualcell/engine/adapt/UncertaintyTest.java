@@ -189,11 +189,11 @@ class UncertaintyTest {
   }
 
   @Test
-  void aLinearSolutionNeedsNoRefinement() {
+  void aLinearSolutionNeedsOnlyTheLevelThatConfirmsIt() {
     Problem problem =
         Problem.of(Equation.create())
             .boundary(Problem.DEFAULT, Condition.value((x, y, z) -> x + 2 * y));
-    assertThat(check(Boxes.shaken(2, 8, 0.1, 1), problem, TOTAL, 1.5, 1e-8).levels()).hasSize(1);
+    assertThat(check(Boxes.shaken(2, 8, 0.1, 1), problem, TOTAL, 1.5, 1e-8).levels()).hasSize(2);
   }
 
   @Test

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.dualcell.Coefficient;
 import org.dualcell.Condition;
@@ -54,7 +56,7 @@ class BoundsTest {
   }
 
   private static ImpliedErrors errors(ReferenceSolution reference) {
-    return new ImpliedErrors(reference.form(), reference.improved());
+    return new ImpliedErrors(reference, new Scrutiny(TargetValue.CORRECTED, false));
   }
 
   private static double total(ErrorBound bound, ReferenceSolution reference) {
@@ -146,8 +148,8 @@ class BoundsTest {
     ReferenceSolution reference =
         solve(8, across(Equation.create().diffusion(layers), 0, 1), Goal.flux("right"));
     double missed = missed(reference, 1 / (place + (1 - place) / 20));
-    assertThat(total(new CutCells(reference.form()), reference))
-        .isBetween(missed - 1e-9, 10 * missed);
+    assertThat(total(new ResidualBound(errors(reference)), reference))
+        .isBetween(missed - 1e-9, 10 * missed + 1e-9);
   }
 
   @Test
@@ -159,24 +161,96 @@ class BoundsTest {
     ImpliedErrors errors = errors(reference);
     assertThat(
             total(
-                new QuadratureBound(
-                    reference, TargetValue.CORRECTED, errors.cutCells, new ResidualBound(errors)),
+                new QuadratureBound(reference, TargetValue.CORRECTED, new ResidualBound(errors)),
                 reference))
         .isBetween(missed(reference, Math.PI * 0.09), 1e-2);
   }
 
   @Test
-  void anExtremeIsAsUncertainAsTheValuesAroundIt() {
+  void theRivalsOfASmoothPeakGainOnlyTheSquareOfTheSlopesError() {
     ReferenceSolution integral = solve(4, BUMP, TOTAL);
-    assertThat(new ExtremumBound(errors(integral)).of(integral.quantities().get(0))).isEmpty();
+    assertThat(
+            new ExtremumBound(errors(integral), TargetValue.CORRECTED)
+                .of(integral.quantities().get(0)))
+        .isEmpty();
     IntToDoubleFunction bound =
         n -> {
           ReferenceSolution reference = solve(n, BUMP, Goal.max());
-          double total = total(new ExtremumBound(errors(reference)), reference);
-          assertThat(total).isGreaterThan(missed(reference, 1));
+          ImpliedErrors errors = errors(reference);
+          double total = total(new ExtremumBound(errors, TargetValue.CORRECTED), reference);
+          assertThat(total + Uncertainty.SAFETY * total(new ResidualBound(errors), reference))
+              .isGreaterThan(missed(reference, 1));
           return total;
         };
-    assertThat(Exact.order(8, bound)).isGreaterThan(2.5);
+    assertThat(Exact.order(16, bound)).isGreaterThan(3.3);
+  }
+
+  /** The improved solution overshoots beside the corners, where the values jump. */
+  @Test
+  void withoutSourcesAnExtremeIsThatOfTheFixedValues() {
+    Problem problem =
+        Problem.of(Equation.create())
+            .boundary("top", Condition.value(100))
+            .boundary(Problem.DEFAULT, Condition.value(0));
+    ReferenceSolution reference = solve(4, problem, Goal.max());
+    assertThat(reference.quantities().get(0).corrected()).isEqualTo(100);
+    assertThat(total(new ExtremumBound(errors(reference), TargetValue.CORRECTED), reference))
+        .isZero();
+  }
+
+  /** The plume has sqrt(1 / (4 pi D x)) on its axis, and is far thinner than the cells. */
+  @Test
+  void errorsThatMeetFarFromTheirResidualsAreCovered() {
+    Problem plume =
+        Problem.of(Equation.create().diffusion(1e-5).velocity(1, 0))
+            .well(1, 0.2, 0.47)
+            .boundary("left", Condition.value(0))
+            .boundary(Problem.DEFAULT, Condition.flux(0));
+    ReferenceSolution reference = solve(32, plume, Goal.point(0.8, 0.47));
+    double missed = missed(reference, 1 / Math.sqrt(4 * Math.PI * 1e-5 * 0.6));
+    ImpliedErrors errors = errors(reference);
+    assertThat(total(new ResidualBound(errors), reference)).isLessThan(missed);
+    assertThat(Uncertainty.SAFETY * total(new TransportBound(errors), reference))
+        .isBetween(missed, 20 * missed);
+  }
+
+  @Test
+  void nothingTravelsWhereDiffusionDominates() {
+    ReferenceSolution reference =
+        solve(8, across(Equation.create().velocity(1, 0).source(1), 0, 0), TOTAL);
+    ImpliedErrors errors = errors(reference);
+    assertThat(total(new TransportBound(errors), reference))
+        .isLessThan(1e-6 * total(new ResidualBound(errors), reference));
+  }
+
+  /** The first eigenvalue is 2 pi^2; elements of degree 2 on 4 by 4 squares put it 0.3% higher. */
+  @Test
+  void aResonanceHasNoBoundUntilTheMeshTellsOnWhichSideItLies() {
+    Problem near = Problem.of(Equation.create().reaction(-2.002 * Math.PI * Math.PI).source(1));
+    IntFunction<Contribution> bound =
+        n -> {
+          ReferenceSolution reference = solve(n, near, TOTAL);
+          return new AmplificationBound(reference, new ResidualBound(errors(reference)))
+              .of(reference.quantities().get(0))
+              .get(0);
+        };
+    assertThat(bound.apply(4).bounded()).isFalse();
+    assertThat(bound.apply(16).bounded()).isTrue();
+    ReferenceSolution coercive = solve(4, BUMP, TOTAL);
+    assertThat(
+            new AmplificationBound(coercive, new ResidualBound(errors(coercive)))
+                .of(coercive.quantities().get(0)))
+        .isEmpty();
+  }
+
+  @Test
+  void aWellCountsInFullAtAPointThatTheCellsCannotTellFromIt() {
+    Problem well = Problem.of(Equation.create()).well(1, 0.4, 0.45);
+    ReferenceSolution near = solve(8, well, Goal.derivative(0, 0.4001, 0.45));
+    assertThat(total(new NearFieldBound(errors(near)), near))
+        .isCloseTo(1e4 / (2 * Math.PI), within(1e-3));
+    ReferenceSolution far = solve(8, well, Goal.point(0.8, 0.45));
+    assertThat(total(new NearFieldBound(errors(far)), far)).isZero();
   }
 
   @Test
@@ -275,13 +349,15 @@ class BoundsTest {
   @Test
   void driftsToComeFormAGeometricSeries() {
     DriftBound drift = new DriftBound();
-    drift.record(0, 7 + 3.0, 1);
-    assertThat(drift.known()).isFalse();
+    DoubleFunction<Uncertainty> product =
+        size -> Uncertainty.NONE.plus(List.of(Contribution.of(UncertaintyPart.RESIDUAL, size)));
+    drift.record(0, 7 + 3.0, product.apply(1));
+    assertThat(drift.confirmed()).isFalse();
     assertThat(drift.remaining()).isZero();
-    drift.record(1, 99, 0.9);
-    drift.record(1, 7 + 1.5, 0.5);
-    drift.record(2, 7 + 0.75, 0.25);
-    assertThat(drift.known()).isTrue();
+    drift.record(1, 99, product.apply(0.9));
+    drift.record(1, 7 + 1.5, product.apply(0.5));
+    drift.record(2, 7 + 0.75, product.apply(0.25));
+    assertThat(drift.confirmed()).isTrue();
     assertThat(drift.remaining()).isCloseTo(0.75, within(1e-14));
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dualcell.Goal;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
@@ -28,7 +29,9 @@ class LocalisedErrorTest {
         new double[0],
         new double[3],
         Uncertainty.NONE.plus(List.of(Contribution.of(part, 1e-3))),
-        value);
+        value,
+        value,
+        Optional.empty());
   }
 
   @Test
