@@ -1,12 +1,19 @@
 package org.dualcell.benchmarks;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.dualcell.Estimate;
 import org.dualcell.Goal;
 import org.dualcell.Indicators;
@@ -14,11 +21,13 @@ import org.dualcell.Level;
 import org.dualcell.MeshFiles;
 import org.dualcell.Problem;
 import org.dualcell.Result;
+import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
+import org.dualcell.cases.CaseFile;
 
 /** Runs seeded random problems with default settings, and compares each claim with the truth. */
 public final class Sweep {
@@ -45,6 +54,12 @@ public final class Sweep {
   /** And those above this a {@link Duct}. */
   private static final int DUCTS = 600;
 
+  /** And those above this a {@link Pitfall}. */
+  private static final int PITFALLS = 650;
+
+  /** A block of seeds ends here. */
+  static final int PROBLEMS = 800;
+
   private final Path root;
   private final TargetValue target;
 
@@ -70,16 +85,41 @@ public final class Sweep {
       return Math.abs(goal.value() + error - goal.answer()) / goal.tolerance();
     }
 
-    /** On the reliable levels, the greatest error of the corrected value over its uncertainty. */
+    /**
+     * On the levels that are reliable or proved, the greatest distance of the truth from the middle
+     * of the bar, over half its width.
+     */
     double missed() {
       double truth = goal.value() + error;
       return result.levels().stream()
           .map(level -> level.goals().get(0))
-          .filter(Estimate::reliable)
+          .filter(claim -> claim.reliable() || claim.proved())
           .mapToDouble(
-              claim -> Math.abs(truth - claim.corrected()) / (claim.uncertainty() + KNOWN_TO))
+              claim ->
+                  Math.abs(2 * truth - claim.lower() - claim.upper())
+                      / (claim.upper() - claim.lower() + 2 * KNOWN_TO))
           .max()
           .orElse(0);
+    }
+
+    /**
+     * The parts without each of which the truth would lie outside some reliable level's
+     * uncertainty.
+     */
+    Stream<String> needed() {
+      double truth = goal.value() + error;
+      return result.levels().stream()
+          .map(level -> level.goals().get(0))
+          .filter(Estimate::reliable)
+          .flatMap(
+              claim ->
+                  claim.uncertaintyParts().entrySet().stream()
+                      .filter(
+                          part ->
+                              Math.abs(truth - claim.corrected())
+                                  > claim.uncertainty() - part.getValue() + KNOWN_TO)
+                      .map(Map.Entry::getKey))
+          .distinct();
     }
 
     /** The last uncertainty over the true error of the corrected value. */
@@ -105,6 +145,9 @@ public final class Sweep {
    */
   Trial run(long seed, double depth) {
     double loose = 0.01 * Math.pow(25, new SplittableRandom(-seed).nextDouble());
+    if (seed % 1000 > PITFALLS) {
+      return pitfall(seed, loose, depth);
+    }
     if (seed % 1000 > DEVICES) {
       Device device = seed % 1000 > DUCTS ? Duct.of(seed) : Device.of(seed);
       // Rasters take loose tolerances only, and 3D ones that are less tight.
@@ -152,8 +195,34 @@ public final class Sweep {
     return trial(known.toString(), study, known.goal, known.exact, tolerance / tighter);
   }
 
+  /** Its case stays in benchmarks/target/pitfalls, named after the seed. */
+  private Trial pitfall(long seed, double loose, double depth) {
+    Pitfall pitfall = Pitfall.of(seed);
+    double tighter =
+        pitfall.smooth()
+            ? Math.pow(
+                target == TargetValue.VALUE ? depth : TIGHTER,
+                new SplittableRandom(~seed).nextDouble() / (pitfall.mesh().equals("cube") ? 4 : 1))
+            : 1;
+    Path file = root.resolve("benchmarks/target/pitfalls/" + seed + ".toml");
+    try {
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, pitfall.text(root, loose * Math.abs(pitfall.exact()) / tighter));
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+    Result result = limited(CaseFile.read(file, List.of(), Services.load()).study()).solve();
+    return new Trial(
+        pitfall.name(), result, pitfall.exact() - result.goal("goal").value(), result.goal("goal"));
+  }
+
   private Study study(String mesh, Problem problem) {
-    return Study.of(MeshFiles.read(root.resolve("testdata/" + mesh + ".msh")).mesh(), problem)
+    return limited(
+        Study.of(MeshFiles.read(root.resolve("testdata/" + mesh + ".msh")).mesh(), problem));
+  }
+
+  private Study limited(Study study) {
+    return study
         .with(Setting.TARGET, target)
         .with(
             Setting.MAX_VERTICES, target == TargetValue.VALUE ? MOST_VERTICES : MOST_HIGH_VERTICES);
@@ -165,24 +234,29 @@ public final class Sweep {
     return new Trial(name, result, truth - result.goal("j").value(), result.goal("j"));
   }
 
+  /** The first seed of a block that has shaped nothing. */
+  static int freshBlock() {
+    return 1000 * new SplittableRandom().nextInt(100, 1_000_000) + 1;
+  }
+
   static double quantile(DoubleStream values, double share) {
     double[] sorted = values.sorted().toArray();
     return sorted.length == 0 ? Double.NaN : sorted[(int) (share * (sorted.length - 1) + 0.5)];
   }
 
   /**
-   * Takes the project's root and the target, then the first seed and the number of problems; 1 and
-   * 650 by default.
+   * Takes the project's root and the target, then the first seed and the number of problems, and a
+   * step between their seeds. By default it draws a block of seeds that no run has seen.
    */
   public static void main(String[] arguments) {
     Sweep sweep =
         new Sweep(
             Path.of(arguments[0]), TargetValue.valueOf(arguments[1].toUpperCase(Locale.ROOT)));
-    int first = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 1;
+    int first = arguments.length > 2 ? Integer.parseInt(arguments[2]) : freshBlock();
+    int count = arguments.length > 3 ? Integer.parseInt(arguments[3]) : PROBLEMS;
+    int step = arguments.length > 4 ? Integer.parseInt(arguments[4]) : 1;
     List<Trial> trials = new ArrayList<>();
-    for (int seed = first;
-        seed < first + (arguments.length > 3 ? Integer.parseInt(arguments[3]) : 650);
-        seed++) {
+    for (int seed = first; trials.size() < count; seed += step) {
       Trial trial = sweep.run(seed, 60);
       trials.add(trial);
       List<Level> levels = trial.result.levels();
@@ -197,18 +271,28 @@ public final class Sweep {
           trial.share(),
           trial.effectivity(),
           trial.missed(),
-          trial.problem);
+          (trial.goal.proved() ? "proved: " : "") + trial.problem);
     }
     long wrong = trials.stream().filter(Trial::overclaimed).count();
     long missed = trials.stream().filter(trial -> trial.missed() > 1).count();
     System.out.printf(
         Locale.ROOT,
         "%d problems, %d converged, %d of them above the tolerance; %d with a reliable level beyond"
-            + " its uncertainty%n",
+            + " its uncertainty, the worst at %.3f of it; %d vertices in all%n",
         trials.size(),
         trials.stream().filter(Trial::converged).count(),
         wrong,
-        missed);
+        missed,
+        trials.stream().mapToDouble(Trial::missed).max().orElse(0),
+        trials.stream()
+            .flatMap(trial -> trial.result.levels().stream())
+            .mapToLong(Level::vertices)
+            .sum());
+    System.out.println(
+        "problems that need each part: "
+            + trials.stream()
+                .flatMap(Trial::needed)
+                .collect(Collectors.groupingBy(part -> part, TreeMap::new, Collectors.counting())));
     for (double share : new double[] {0.05, 0.5, 0.95}) {
       System.out.printf(
           Locale.ROOT,

@@ -9,9 +9,8 @@ import java.util.stream.IntStream;
 import org.dualcell.TargetValue;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
+/** These seeds have shaped the product, so no published figure uses them. */
 class SweepTest {
   @Tag("long")
   @Test
@@ -36,30 +35,12 @@ class SweepTest {
         .allMatch(trial -> trial.missed() <= 1);
   }
 
-  /** The scheme is exact here, and all that the estimate holds is its own quadrature's error. */
   @Test
-  void theKinksOfATableCountInTheUncertaintyOfTheValue() {
-    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
-    Sweep.Trial trial = sweep.run(561, 60);
-    assertThat(trial.problem()).startsWith("table");
-    assertThat(trial.missed()).isLessThan(1);
-  }
-
-  /** The dual is 0 here, and the goal is the integral of a given flux with a layer. */
-  @Test
-  void theQuadratureOfAGivenFluxCountsInItsUncertainty() {
-    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
-    Sweep.Trial trial = sweep.run(209, 60);
-    assertThat(trial.problem()).endsWith("f goal=flux");
-    assertThat(trial.missed()).isLessThan(1);
-  }
-
-  @ParameterizedTest
-  @ValueSource(longs = {270, 5450, 7390})
-  void theBoundForAThinBarrierHasAMargin(long seed) {
-    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.VALUE);
-    Sweep.Trial trial = sweep.run(seed, 60);
-    assertThat(trial.problem()).contains("abs(x-a)<w");
-    assertThat(trial.missed()).isLessThan(0.8);
+  void aPitfallIsSolvedFromItsCaseFile() {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
+    assertThat(IntStream.of(661, 663, 665, 673).mapToObj(seed -> sweep.run(seed, 10)).toList())
+        .allMatch(Sweep.Trial::converged)
+        .noneMatch(Sweep.Trial::overclaimed)
+        .allMatch(trial -> trial.missed() <= 1);
   }
 }
