@@ -21,7 +21,7 @@ final class Raster {
   /** Per pixel, its cell or NONE. */
   final int[] cells;
 
-  /** Per pixel, the barycentric coordinates of its point in that cell. */
+  /** Per pixel, the barycentric coordinates of its point in that cell; the first stays 0. */
   final float[] weights;
 
   /** Per pixel, its shade in the {@link Palette}. */
@@ -77,23 +77,42 @@ final class Raster {
     }
     byte shade = shade(area);
     for (int row = top; row <= bottom; row++) {
-      for (int column = left; column <= right; column++) {
-        double dx = column + 0.5 - x[0];
-        double dy = row + 0.5 - y[0];
-        double b = (dx * (y[2] - y[0]) - dy * (x[2] - x[0])) / area;
-        double c = (dy * (x[1] - x[0]) - dx * (y[1] - y[0])) / area;
-        double a = 1 - b - c;
-        int pixel = row * width + column;
-        float near = (float) (a * z[0] + b * z[1] + c * z[2]);
-        if (a > -OVERLAP && b > -OVERLAP && c > -OVERLAP && near > nearness[pixel]) {
-          nearness[pixel] = near;
-          cells[pixel] = cell;
-          shades[pixel] = shade;
-          roomy[pixel] = Math.abs(area) > 2 * LEAST_OUTLINED;
-          for (int corner = 0; corner < corners; corner++) {
-            weights[pixel * corners + corner] =
-                (float) (a * points[0][corner] + b * points[1][corner] + c * points[2][corner]);
-          }
+      drawRow(cell, points, row, left, right, area, shade);
+    }
+  }
+
+  /** A method of its own is compiled after a few triangles, which short runs feel. */
+  private void drawRow(
+      int cell, double[][] points, int row, int left, int right, double area, byte shade) {
+    double bByColumn = (y[2] - y[0]) / area;
+    double cByColumn = (y[0] - y[1]) / area;
+    double dy = (row + 0.5 - y[0]) / area;
+    double bAtFirst = dy * (x[0] - x[2]);
+    double cAtFirst = dy * (x[1] - x[0]);
+    boolean large = Math.abs(area) > 2 * LEAST_OUTLINED;
+    boolean entered = false;
+    for (int column = left; column <= right; column++) {
+      double dx = column + 0.5 - x[0];
+      double b = bAtFirst + dx * bByColumn;
+      double c = cAtFirst + dx * cByColumn;
+      double a = 1 - b - c;
+      if (!(a > -OVERLAP && b > -OVERLAP && c > -OVERLAP)) {
+        if (entered) {
+          return;
+        }
+        continue;
+      }
+      entered = true;
+      int pixel = row * width + column;
+      float near = (float) (a * z[0] + b * z[1] + c * z[2]);
+      if (near > nearness[pixel]) {
+        nearness[pixel] = near;
+        cells[pixel] = cell;
+        shades[pixel] = shade;
+        roomy[pixel] = large;
+        for (int corner = 1; corner < corners; corner++) {
+          weights[pixel * corners + corner] =
+              (float) (a * points[0][corner] + b * points[1][corner] + c * points[2][corner]);
         }
       }
     }

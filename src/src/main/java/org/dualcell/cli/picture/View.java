@@ -75,13 +75,32 @@ public final class View {
                 .sorted()
                 .toArray());
     byte[] pixels = new byte[raster.cells.length];
-    for (int pixel = 0; pixel < pixels.length; pixel++) {
-      pixels[pixel] =
-          raster.cells[pixel] == Raster.NONE
-              ? Palette.BACKGROUND
-              : Palette.pixel(scale.share(valueAt(pixel, values)), raster.shades[pixel]);
+    for (int start = 0; start < pixels.length; start += raster.width) {
+      paintRow(pixels, start, values, scale);
     }
     return picture(pixels, scale, range);
+  }
+
+  /** The background is 0, as the pixels are at first. */
+  private void paintRow(byte[] pixels, int start, double[] values, Scale scale) {
+    int corners = mesh.dimension() + 1;
+    double[] shares = new double[corners];
+    int current = Raster.NONE;
+    for (int pixel = start; pixel < start + raster.width; pixel++) {
+      int cell = raster.cells[pixel];
+      if (cell == Raster.NONE) {
+        continue;
+      }
+      for (int corner = 0; cell != current && corner < corners; corner++) {
+        shares[corner] = scale.share(values[mesh.vertex(cell, corner)]);
+      }
+      current = cell;
+      double share = shares[0];
+      for (int corner = 1; corner < corners; corner++) {
+        share += raster.weights[pixel * corners + corner] * (shares[corner] - shares[0]);
+      }
+      pixels[pixel] = Palette.pixel(share, raster.shades[pixel]);
+    }
   }
 
   private double valueAt(int pixel, double[] values) {
@@ -104,17 +123,17 @@ public final class View {
     int[] cells = raster.cells;
     byte[] pixels = new byte[cells.length];
     Arrays.fill(pixels, Palette.BACKGROUND);
-    double share = 0;
+    byte band = 0;
     // The first and last rows are margin.
     for (int pixel = raster.width; pixel < pixels.length - raster.width; pixel++) {
       int cell = cells[pixel];
       if (cell != Raster.NONE) {
-        share = cell == cells[pixel - 1] ? share : scale.share(sizes[cell]);
+        band = cell == cells[pixel - 1] ? band : Palette.pixel(scale.share(sizes[cell]), 0);
         boolean edge =
             outlined
                 && raster.roomy[pixel]
                 && (cell != cells[pixel - 1] || cell != cells[pixel - raster.width]);
-        pixels[pixel] = Palette.pixel(share, edge ? Palette.EDGE : raster.shades[pixel]);
+        pixels[pixel] = (byte) (band + (edge ? Palette.EDGE : raster.shades[pixel]));
       }
     }
     return picture(pixels, scale, scale);
