@@ -48,6 +48,9 @@ final class Reliability {
   /** The last level that has missed the tolerance. */
   private int missed = -1;
 
+  /** The size of the last value whose bar has excluded 0; a wider bar cannot overrule that. */
+private double toldFromZero = Double.POSITIVE_INFINITY;
+
   Reliability(Study.Target target, TargetValue aim) {
     this.aim = aim;
     this.target = target;
@@ -91,6 +94,7 @@ final class Reliability {
                 && parts.bounded()
                 && (!met || !occasion.solved || drift.confirmed()));
     missed = met ? missed : level;
+    toldFromZero = Math.abs(corrected) > uncertainty ? Math.abs(corrected) : toldFromZero;
     double reducible =
         uncertainty - parts.get(UncertaintyPart.SHAPE) - parts.get(UncertaintyPart.ROUNDING);
     boolean lucky =
@@ -135,8 +139,7 @@ final class Reliability {
     }
     double uncertainty = parts.total();
     double rounding = ROUNDED * parts.get(UncertaintyPart.ROUNDING);
-    boolean zero =
-        asked.at(0) == 0
+    boolean zero = uncertainty < toldFromZero && asked.at(0) == 0
             && Math.abs(corrected) <= uncertainty
             && uncertainty <= Math.max(ZERO * asked.at(magnitude), rounding);
     return Math.max(

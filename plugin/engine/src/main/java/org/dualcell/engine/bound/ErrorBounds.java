@@ -39,6 +39,7 @@ public final class ErrorBounds implements ErrorBound {
         remembered(
             sum(
                 new QuadratureBound(reference, scrutiny.target(), residual),
+                new FixedValueBound(),
                 new ShapeBound(reference.form(), scrutiny.target()),
                 new RoundingBound()));
   }

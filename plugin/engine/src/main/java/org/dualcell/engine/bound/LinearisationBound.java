@@ -17,6 +17,12 @@ import org.dualcell.engine.parallel.Blocks;
  * that its residuals imply.
  */
 final class LinearisationBound implements ErrorBound {
+  /**
+   * What lies more errors away is reached on under a millionth of a cell, and counts as out of
+   * reach.
+   */
+  private static final double FARTHEST = 1024;
+
   private final ImpliedErrors errors;
   private final WeakForm form;
   private final Grid grid;
@@ -96,6 +102,40 @@ final class LinearisationBound implements ErrorBound {
       bySlope = Math.max(bySlope, Math.abs(sum + goal.valueAtState() - 2 * centre) / 2);
       state.gradient[axis] = own;
     }
-    return Double.isFinite(byValue + bySlope) ? byValue + bySlope : 0;
+    double near = Double.isFinite(byValue + bySlope) ? byValue + bySlope : 0;
+    return near > 0 || above != 0
+        ? near
+        : beyondPlateau(goal, centre, readsGradient, error, slopeError);
+  }
+
+  /**
+   * For an integrand that is flat within the error, as a threshold is below its level. By
+   * Chebyshev's inequality, an error is k times its root mean square on at most 1 / k^2 of the
+   * cell; beside a well or a corner it comes near that.
+   */
+  private double beyondPlateau(
+      LinearisedGoal.AtPoints goal,
+      double centre,
+      boolean readsGradient,
+      double error,
+      double slopeError) {
+    PointState state = goal.state();
+    double u = state.argument;
+    double[] gradient = state.gradient.clone();
+    double change = 0;
+    for (double times = 2; change == 0 && times <= FARTHEST; times *= 2) {
+      for (int side = -1; side <= 1; side += 2) {
+        state.argument = u + side * times * error;
+        for (int axis = 0; readsGradient && axis < grid.dimension; axis++) {
+          state.gradient[axis] =
+              gradient[axis] + side * times * Math.copySign(slopeError, gradient[axis]);
+        }
+        double reached = Math.abs(goal.valueAtState() - centre) / Math.pow(times / 2, 2);
+        change = Double.isFinite(reached) ? Math.max(change, reached) : change;
+      }
+    }
+    state.argument = u;
+    System.arraycopy(gradient, 0, state.gradient, 0, 3);
+    return change;
   }
 }

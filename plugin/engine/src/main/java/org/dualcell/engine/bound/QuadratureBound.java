@@ -148,10 +148,15 @@ final class QuadratureBound implements ErrorBound {
         sizes += Math.abs(change[cell]);
       }
     }
-    // At a cusp a rule's error falls only like the square of its n points, and n + 1 show this
-    // share of it.
-    double shown = 1 - Math.pow((form.space.degree + 1.0) / (form.space.degree + 2), 2);
-    return sizes / shown + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
+    return sizes / shown(form.space.degree) + Math.abs(sum) + DEVIATIONS * Math.sqrt(squares);
+  }
+
+  /**
+   * At a cusp a rule's error falls only like the square of its n points, and n + 1 show this share
+   * of it.
+   */
+  static double shown(int degree) {
+    return 1 - Math.pow((degree + 1.0) / (degree + 2), 2);
   }
 
   /** About what multiplies a term in the residual rho(u+; z) of a cell. */

@@ -3,7 +3,6 @@ package org.dualcell.engine.goal;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
-import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.FacetForm;
 import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -120,8 +119,7 @@ public final class LagrangianDensity {
     double[] normal = boundary.normal();
     double reaction =
         goal.rateOnFacet(opposite, PointState.U)
-            - Simplex.between(weight.gradient, 0, law.tangent.diffusion, normal, 0)
-            - Simplex.dot(law.tangent.velocity, 0, normal, 0) * weight.value;
+            - law.tangent.adjointFlux(weight.value, weight.gradient, normal);
     return own + model.boundary(facet).value().rate(0, boundary.state, slot) * reaction;
   }
 }

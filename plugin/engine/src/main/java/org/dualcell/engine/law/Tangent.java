@@ -57,6 +57,12 @@ public final class Tangent {
     return -Simplex.dot(fluxByValue, 0, gradient, 0) - decay * value;
   }
 
+  /** (D^T grad z + beta z) . n: what a dual passes through a facet. */
+  public double adjointFlux(double value, double[] gradient, double[] normal) {
+    return Simplex.between(gradient, 0, diffusion, normal, 0)
+        + Simplex.dot(velocity, 0, normal, 0) * value;
+  }
+
   /** Takes Picard's tangent, which holds the terms fixed. */
   public void freeze(Terms terms) {
     System.arraycopy(terms.diffusion, 0, diffusion, 0, 9);

@@ -20,6 +20,7 @@ import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.MortarSegment;
 import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.law.BoundFunction;
 import org.dualcell.engine.law.BoundaryCondition;
@@ -189,6 +190,20 @@ public final class Model {
   /** A state for one thread, for functions like the one that was last surveyed. */
   public PointState newState() {
     return new PointState(environment, roughness().reached().scale());
+  }
+
+  /** The states at the corners of a straight cell, but for one unless that is -1. */
+  public PointState[] corners(int cell, int omitted) {
+    Simplex simplex = new Simplex(grid);
+    simplex.load(cell);
+    double[] corners = Rule.cornersWithout(grid.dimension, omitted);
+    PointState[] states = new PointState[corners.length / 4];
+    for (int k = 0; k < states.length; k++) {
+      states[k] = newState();
+      states[k].moveTo(simplex, Arrays.copyOfRange(corners, 4 * k, 4 * k + 4), 0);
+      states[k].face(simplex.normal(Math.max(0, omitted)), 1);
+    }
+    return states;
   }
 
   /** A cell's material. */

@@ -1,6 +1,5 @@
 package org.dualcell.engine.proof;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,8 +11,6 @@ import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.equilibration.Coercivity;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Places;
-import org.dualcell.engine.fem.Rule;
-import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.law.Law;
@@ -56,6 +53,7 @@ final class Hypotheses {
       requireContinuousFlow(model);
     }
     requirePositiveDiffusion(form);
+    requireBoundedSource(form);
     if (!Poles.ofDiffusionOrInverse(model).isEmpty()
         || !Poles.of(model, Equation.Term.REACTION).isEmpty()) {
       throw new Unprovable(
@@ -70,24 +68,30 @@ final class Hypotheses {
   /** A function that is only sampled may do anything between the samples. */
   private static void requireEnclosed(Term term, Model model) throws Unprovable {
     if (term.varies
-        && term.filter(Coefficient::dependsOnPosition).enclose(corners(model, 0, -1)).isEmpty()) {
+        && term.filter(Coefficient::dependsOnPosition).enclose(model.corners(0, -1)).isEmpty()) {
       throw new Unprovable(
           term.subject + " is a function without enclosures, which can only be sampled");
     }
   }
 
-  /** The states at the corners of a cell, but for one. */
-  static PointState[] corners(Model model, int cell, int omitted) {
-    Simplex simplex = new Simplex(model.grid);
-    simplex.load(cell);
-    double[] corners = Rule.cornersWithout(model.grid.dimension, omitted);
-    PointState[] states = new PointState[corners.length / 4];
-    for (int k = 0; k < states.length; k++) {
-      states[k] = model.newState();
-      states[k].moveTo(simplex, Arrays.copyOfRange(corners, 4 * k, 4 * k + 4), 0);
-      states[k].face(simplex.normal(Math.max(0, omitted)), 1);
+  /** Near a pole that has no finite square, no rule's error can be told from its samples. */
+  private static void requireBoundedSource(WeakForm form) throws Unprovable {
+    Model model = form.model;
+    int[] doubtful =
+        IntStream.range(0, model.grid.cellCount)
+            .filter(form.quadrature::noisy)
+            .filter(
+                cell ->
+                    model
+                        .material(cell)
+                        .source
+                        .enclose(model.corners(cell, -1))
+                        .filter(known -> Double.isInfinite(known.high() - known.low()))
+                        .isPresent())
+            .toArray();
+    if (doubtful.length > 0) {
+      throw new Unprovable("the source is not yet known to be bounded", doubtful);
     }
-    return states;
   }
 
   /** A flux through a place where A vanishes has no finite energy, which no rule would show. */
@@ -102,13 +106,13 @@ final class Hypotheses {
                         .material(cell)
                         .diffusion
                         .diagonal()
-                        .enclose(corners(model, cell, -1))
+                        .enclose(model.corners(cell, -1))
                         .filter(known -> known.low() <= 0)
                         .isPresent())
             .toArray();
     for (int cell : doubtful) {
       Term diagonal = model.material(cell).diffusion.diagonal();
-      for (PointState corner : corners(model, cell, -1)) {
+      for (PointState corner : model.corners(cell, -1)) {
         if (!Double.isFinite(diagonal.inverses(corner))) {
           throw new Unprovable(
               diagonal.subject

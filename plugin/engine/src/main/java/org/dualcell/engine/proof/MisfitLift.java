@@ -111,7 +111,7 @@ final class MisfitLift {
       return;
     }
     if (value
-        .enclose(Hypotheses.corners(form.model, grid.facetCell(facet), opposite))
+        .enclose(form.model.corners(grid.facetCell(facet), opposite))
         .filter(known -> known.rough() > 0)
         .isPresent()) {
       throw Hypotheses.mayJump(value)

@@ -281,6 +281,11 @@ public final class Quadrature {
     return cells.composite(cell);
   }
 
+  /** Whether a facet has one. */
+  public boolean composite(int facet) {
+    return facets.composite(facet);
+  }
+
   /**
    * The rule for a cell; {@code polynomial} promises no higher degree than two gradients' product
    * has.

@@ -3,6 +3,7 @@ package org.dualcell.engine.scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
@@ -18,6 +19,7 @@ import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.solve.LineSearch;
 import org.dualcell.engine.solve.Newton;
 import org.dualcell.engine.solve.StepControl;
+import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -208,9 +210,30 @@ public final class SchemeSolver {
       return false;
     }
     Arrays.setAll(response, vertex -> Math.abs(response[vertex]));
+    if (affineAlong(response)) {
+      return false;
+    }
     u = range.step(u, NUDGE * Range.scaleOf(u) / Vectors.largest(response), response);
     model.prescribe(u);
     return true;
+  }
+
+  /** A formula of u may be linear. Its only solution then is the answer, stable or not. */
+  private boolean affineAlong(double[] direction) {
+    double far = Range.scaleOf(u) / NUDGE / Vectors.largest(direction);
+    double[] sum = new double[u.length];
+    double size = 0;
+    for (double share : new double[] {far, -far / 2, -far / 2}) {
+      double[] trial = u.clone();
+      Vectors.combine(Tasks.SERIAL, 1, trial, share, direction);
+      Optional<double[]> residual = system.residualIfDefined(trial);
+      if (residual.isEmpty()) {
+        return false;
+      }
+      Vectors.combine(Tasks.SERIAL, 1, sum, 1, residual.get());
+      size = system.constraints().imbalance(residual.get());
+    }
+    return system.constraints().imbalance(sum) < LAST_STEP * size;
   }
 
   /**
