@@ -23,6 +23,22 @@
       <artifactId>jhdf</artifactId>
       <version>0.11.0</version>
     </dependency>
+    <!-- jHDF's own, which module-info.java must name. -->
+    <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+      <version>1.2.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <version>3.20.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.18</version>
+    </dependency>
   </dependencies>
 
   <!-- target/lib holds what the launcher adds to its class path. -->

@@ -35,6 +35,13 @@ save("second-interleaved.tif", "Float32", "COMPRESS=DEFLATE PREDICTOR=3 " + TILE
 save("second-planar.tif", "UInt32", "COMPRESS=LZW INTERLEAVE=BAND " + TILES, 2**-24, others=[ROW, None])
 save("twelve-bits.tif", "UInt16", "NBITS=12 COMPRESS=PACKBITS", 1 / 16)
 save("cloud-optimised.tif", "Float32", "PREDICTOR=YES", driver="COG")
+save("big-zstd.tif", "Float32", "BIGTIFF=YES ENDIANNESS=BIG COMPRESS=ZSTD " + TILES)
+save("zstd-wide-window.tif", "Int16", "COMPRESS=ZSTD ZSTD_LEVEL=22 PREDICTOR=2")
+save("half.tif", "Float32", "NBITS=16")
+mirrored = gdal.GetDriverByName("GTiff").Create("mirrored.tif", 19, 18)
+mirrored.SetGeoTransform((500190, -10, 0, 4100000, 0, 10))
+mirrored.WriteArray(VALUES[::-1, ::-1])
+del mirrored
 save("world-file.tif", "Byte", "PROFILE=BASELINE TFW=YES")
 gdal.Unlink("world-file.tif.aux.xml")
 save("gap-side-file.tif", "Int16", "PROFILE=BASELINE", 0.25, 3, -9999)

@@ -3,6 +3,7 @@ package org.dualcell.adapters;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,10 +18,14 @@ import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
+import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
+import org.dualcell.Services;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VtuReadingTest {
   private static final double[] POINTS = {0, 0, 0, 2, 0, 0, 0, 3, 0, 2, 3, 0};
@@ -97,5 +102,32 @@ class VtuReadingTest {
     assertThatThrownBy(() -> Samples.read(text))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("DOCTYPE");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CELL_DATA 3\nSCALARS vtkGhostType unsigned_char\nLOOKUP_TABLE default\n0 0 32",
+        "POINT_DATA 8\nFIELD f 1\nvtkGhostType 1 8 unsigned_char\n0 0 0 2 0 0 0 0"
+      })
+  void hiddenCellsAreLeftOut(String marks) {
+    String text =
+        "# vtk DataFile Version 3.0\n"
+            + "row\n"
+            + "ASCII\n"
+            + "DATASET STRUCTURED_POINTS\n"
+            + "DIMENSIONS 4 2 1\n"
+            + "ORIGIN 0 0 0\n"
+            + "SPACING 1 1 1\n"
+            + marks
+            + "\n";
+    MeshFile file =
+        MeshFiles.read(
+            new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)),
+            "row.vtk",
+            Services.load());
+    assertThat(file.mesh().measure()).isEqualTo(2);
+    assertThat(file.notes()).anyMatch(note -> note.contains("hidden"));
+    assertThat(file.cellFields()).isEmpty();
   }
 }

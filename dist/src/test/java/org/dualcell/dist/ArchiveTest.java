@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -100,6 +101,36 @@ class ArchiveTest {
             "org.dualcell.adapters requires TinfourCore",
             "org.dualcell.adapters requires org.locationtech.jts");
     meetsItsTolerance(output);
+  }
+
+  /** Only the command line is named, so each module must bring in the libraries that it needs. */
+  @Test
+  void hdfAndZstdAreReadOnTheModulePath() throws Exception {
+    Path testdata = Workspace.ROOT.resolve("testdata");
+    List<String> start =
+        List.of(
+            "--module-path",
+            home.resolve("lib").toString(),
+            "--module",
+            "org.dualcell.cli/org.dualcell.cli.Main");
+    assertThat(
+            java(
+                Stream.concat(
+                        start.stream(),
+                        Stream.of("info", testdata.resolve("formats/block.xdmf").toString()))
+                    .toArray(String[]::new)))
+        .contains("68");
+    assertThat(
+            java(
+                Stream.concat(
+                        start.stream(),
+                        Stream.of(
+                            "solve",
+                            testdata.resolve("rasters/mean.toml").toString(),
+                            "--out",
+                            home.resolve("mean").toString()))
+                    .toArray(String[]::new)))
+        .contains("Status: solved");
   }
 
   @Test

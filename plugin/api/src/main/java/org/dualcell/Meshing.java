@@ -77,6 +77,15 @@ public final class Meshing {
     }
   }
 
+  /** The points of a GIS layer with their properties, if the mesher reads that kind of file. */
+  public Optional<PointLayer> points(Path file) {
+    try (MeshReadRequest source = MeshReadRequest.open(file)) {
+      return mesher.readPoints(source);
+    } catch (IOException fault) {
+      throw MeshFiles.failure("read", file.toString(), "there is no such file", fault);
+    }
+  }
+
   /** Meshes an outline, whose points keep their coordinates exactly. Faults name the outline. */
   public MeshFile mesh(Outline outline) {
     return naming(outline.name(), () -> mesher.mesh(outline, request));

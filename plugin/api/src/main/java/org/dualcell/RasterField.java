@@ -196,7 +196,8 @@ final class RasterField implements Field {
                 + Box.words(
                     pixels.west() + (column + 0.5) * pixels.width(),
                     pixels.north() - (row + 0.5) * pixels.height())
-                + ", which the mesh overlaps; fill it, or leave that place out of the mesh");
+                + ", which the mesh overlaps; fill it, as the key missing does, or leave that place"
+                + " out of the mesh");
       }
     }
     return Optional.empty();

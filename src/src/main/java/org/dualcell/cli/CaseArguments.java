@@ -65,7 +65,7 @@ final class CaseArguments {
 
   /** The case's study, reporting to a log, which also gets the remarks on the mesh. */
   Study study(CaseFile input, RunLog log) {
-    input.mesh().notes().forEach(terminal::note);
+    input.notes().forEach(terminal::note);
     input.warnings().forEach(log::warned);
     return input.study().with(Setting.THREADS, threads()).with(Setting.LISTENER, log);
   }

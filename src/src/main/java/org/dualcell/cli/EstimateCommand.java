@@ -15,6 +15,7 @@ import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.exchange.SolutionFile;
+import org.dualcell.cli.output.FolderLock;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
 
@@ -42,6 +43,13 @@ final class EstimateCommand extends Command {
   @Override
   int run() {
     CaseFile input = arguments.read();
+    FolderLock lock = new FolderLock(arguments.out());
+    try (lock) {
+      return estimate(input);
+    }
+  }
+
+  private int estimate(CaseFile input) {
     OutputFolder folder = arguments.folder(input, solution.get());
     RunLog log = new RunLog(terminal);
     Study asked = arguments.study(input, log);

@@ -38,7 +38,7 @@ public final class Main {
     commands =
         List.of(
             new SolveCommand(terminal, interruption),
-            new SweepCommand(terminal),
+            new SweepCommand(terminal, interruption),
             new EstimateCommand(terminal),
             new InitCommand(terminal),
             new MeshCommand(terminal),

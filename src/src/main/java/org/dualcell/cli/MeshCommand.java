@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
+import org.dualcell.Outline;
 import org.dualcell.Services;
 import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.Terminal;
@@ -53,7 +54,7 @@ final class MeshCommand extends Command {
     MeshFile content =
         meshing
             .outline(source, reading.options())
-            .map(meshing::mesh)
+            .map(outline -> mesh(meshing, outline))
             .orElseGet(
                 () ->
                     meshing.improve(
@@ -61,5 +62,15 @@ final class MeshCommand extends Command {
     reading.inputs(source).protectFrom(target);
     ConvertCommand.write(content, target, "", services, terminal);
     return ExitStatus.DONE;
+  }
+
+  private MeshFile mesh(Meshing meshing, Outline outline) {
+    if (outline.regionsOnly() && !outline.points().isEmpty()) {
+      terminal.note(
+          "the points of "
+              + outline.name()
+              + " only place vertices; for wells, name the file under [wells] in the case");
+    }
+    return meshing.mesh(outline);
   }
 }

@@ -1,10 +1,12 @@
 package org.dualcell.cli;
 
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dualcell.Marks;
+import org.dualcell.MeshFile;
 import org.dualcell.Result;
 import org.dualcell.Run;
 import org.dualcell.Setting;
@@ -13,7 +15,9 @@ import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
-import org.dualcell.cli.output.Checkpoints;
+import org.dualcell.cli.output.Autosave;
+import org.dualcell.cli.output.CheckpointFile;
+import org.dualcell.cli.output.FolderLock;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Shell;
 import org.dualcell.cli.output.Terminal;
@@ -41,34 +45,42 @@ final class SolveCommand extends Command {
   @Override
   int run() {
     CaseFile input = arguments.read();
+    try (FolderLock lock = new FolderLock(arguments.out());
+        Autosave autosave = new Autosave(Autosave.FIRST_SECONDS, terminal::warning)) {
+      interruption.guard(new Interruption.Stake(true, autosave::flush, () -> abandon(lock)));
+      return solve(input, autosave);
+    }
+  }
+
+  private void abandon(FolderLock lock) {
+    lock.close();
+    terminal.error("the run was cancelled");
+    if (Files.exists(arguments.out().resolve(CheckpointFile.NAME))) {
+      terminal.note("to go on from here, run: " + again());
+    }
+  }
+
+  private int solve(CaseFile input, Autosave autosave) {
     OutputFolder folder = arguments.folder(input);
     RunLog log = new RunLog(terminal);
     Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
-    interruption.guard();
-    Checkpoints checkpoints =
-        new Checkpoints(
-            arguments.out(), study.get(Setting.SERVICES), () -> System.nanoTime() / 1e9);
+    CheckpointFile checkpoint = new CheckpointFile(arguments.out(), study.get(Setting.SERVICES));
     Run run;
     Result result;
     Optional<RefinerFiles> advice;
     Sensitivities sensitivities;
-    try {
+    try (autosave) {
       run = input.locating(study::start);
       if (resume.get()) {
-        checkpoints.resume(run);
+        checkpoint.resume(run);
       }
-      if (folder.mayWrite(Checkpoints.NAME)) {
-        log.afterEachLevel(
-            () ->
-                checkpoints.offer(
-                    run,
-                    () ->
-                        folder.reportSoFar(
-                            log.failed(
-                                    "the run has not ended, or was killed; go on with " + again())
-                                .orElseThrow())));
+      if (folder.mayWrite(CheckpointFile.NAME)) {
+        log.afterEachLevel(() -> autosave.offer(writer(run, log, checkpoint, folder)));
       }
       result = log.completed(input.locating(run::complete));
+      if (interruption.requested()) {
+        autosave.flush();
+      }
       sensitivities = arguments.sensitivities(input, run, result);
       result = log.completed(result, sensitivities);
       advice =
@@ -87,7 +99,7 @@ final class SolveCommand extends Command {
       terminal.error(result.message());
     }
     if (result.status() != Result.Status.SOLVED && result.last().isPresent()) {
-      folder.addFile(Checkpoints.NAME, () -> checkpoints.save(run));
+      folder.addFile(CheckpointFile.NAME, () -> checkpoint.save(run.checkpoint()));
     }
     folder.report(result, sensitivities, study, advice);
     if (status != ExitStatus.DONE && result.last().isPresent()) {
@@ -96,10 +108,20 @@ final class SolveCommand extends Command {
     return status;
   }
 
+  /** Saves the level that has just been finished, whenever it is run. */
+  private Runnable writer(Run run, RunLog log, CheckpointFile checkpoint, OutputFolder folder) {
+    MeshFile state = run.checkpoint();
+    Result figures =
+        log.failed("the run has not ended, or was killed; go on with " + again()).orElseThrow();
+    return () -> {
+      checkpoint.save(state);
+      folder.reportSoFar(figures);
+    };
+  }
+
   /** This command, going on from its own checkpoint. */
   private String again() {
-    List<String> words =
-        new ArrayList<>(syntax.spec().root().commandLine().getParseResult().originalArgs());
+    List<String> words = new ArrayList<>(syntax.words());
     if (!resume.get()) {
       words.add(words.indexOf("solve") + 1, "--resume");
     }

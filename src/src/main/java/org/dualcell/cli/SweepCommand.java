@@ -15,7 +15,10 @@ import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Cluster;
 import org.dualcell.cases.RunFigures;
 import org.dualcell.cases.Variation;
+import org.dualcell.cli.output.FolderLock;
 import org.dualcell.cli.output.Inputs;
+import org.dualcell.cli.output.OutputFolder;
+import org.dualcell.cli.output.Shell;
 import org.dualcell.cli.output.SweepFiles;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.cli.sweep.Dispatcher;
@@ -45,7 +48,9 @@ final class SweepCommand extends Command {
           String.class,
           "Solve on Apache Spark, as local[2] or spark://HOST:7077.");
 
-  SweepCommand(Terminal terminal) {
+  private final Interruption interruption;
+
+  SweepCommand(Terminal terminal, Interruption interruption) {
     super(
         terminal,
         "sweep",
@@ -53,6 +58,7 @@ final class SweepCommand extends Command {
         "dualcell sweep case.toml",
         "dualcell sweep case.toml --samples 1024 --seed 7",
         "dualcell sweep case.toml --table runs.csv --spark 'local[4]'");
+    this.interruption = interruption;
   }
 
   @Override
@@ -65,6 +71,7 @@ final class SweepCommand extends Command {
     CaseFile input = arguments.read();
     input.warnings().forEach(terminal::warning);
     Variation variation = input.variation(table.get(), count, seed.get().orElse(0L));
+    input.notes().forEach(terminal::note);
     if (samples.get().isPresent() && !variation.random()) {
       terminal.warning("--samples has no effect, since no parameter of [vary] has a distribution");
     }
@@ -74,12 +81,21 @@ final class SweepCommand extends Command {
             Stream.concat(input.files().stream(), table.get().stream()).toArray(Path[]::new));
     inputs.protectFrom(folder.resolve(RunTable.NAME));
     List<String> goals = input.study().targets().stream().map(Study.Target::name).toList();
-    try {
+    try (FolderLock lock = new FolderLock(folder)) {
       CaseBundle bundle = new CaseBundle(input, plugins.jars());
       try (RunTable runs =
           new RunTable(
               folder, bundle.fingerprint() + " " + fingerprint(variation), variation, goals)) {
-        Dispatcher dispatcher = new Dispatcher(variation, runs, terminal::progress);
+        Dispatcher dispatcher =
+            new Dispatcher(variation, runs, terminal::progress, interruption::requested);
+        interruption.guard(
+            new Interruption.Stake(
+                false,
+                () -> {},
+                () -> {
+                  lock.close();
+                  stopped(dispatcher, variation);
+                }));
         if (dispatcher.before() > 0) {
           terminal.note(
               dispatcher.before()
@@ -90,19 +106,29 @@ final class SweepCommand extends Command {
                   + " already");
         }
         solve(dispatcher, input, bundle);
+        if (dispatcher.finished() < variation.size()) {
+          stopped(dispatcher, variation);
+          return ExitStatus.SHORT;
+        }
         Summary summary = Summary.of(runs, variation, goals);
         SweepFiles.write(folder, input, summary, terminal);
         return summary.failed() == 0 ? ExitStatus.DONE : ExitStatus.SHORT;
       }
     } catch (IOException | UncheckedIOException fault) {
-      throw new InputException(
-          "cannot write into "
-              + folder
-              + ": "
-              + fault.getMessage()
-              + "; choose another folder with --out",
-          fault);
+      throw new InputException(OutputFolder.cannotWrite(folder, fault.getMessage()), fault);
     }
+  }
+
+  private void stopped(Dispatcher dispatcher, Variation variation) {
+    terminal.error(
+        "the sweep was interrupted; "
+            + dispatcher.finished()
+            + " of "
+            + variation.size()
+            + " runs are in "
+            + arguments.out().resolve(RunTable.NAME));
+    terminal.note(
+        "to go on from here, run the same command again: " + Shell.command(syntax.words()));
   }
 
   /** Whatever changes the runs changes their parameters. */

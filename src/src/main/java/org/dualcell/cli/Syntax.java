@@ -85,4 +85,9 @@ final class Syntax {
     spec.addOption(option);
     return option;
   }
+
+  /** The words of the command line, as they were given. */
+  List<String> words() {
+    return spec().root().commandLine().getParseResult().originalArgs();
+  }
 }

@@ -52,7 +52,7 @@ class ArchitectureTest {
         module("plugin/cases"),
         "org.dualcell.cases..",
         "org.tomlj",
-        "mil.nga.tiff",
+        "io.airlift.compress.zstd",
         "org.objectweb.asm",
         "org.apache.commons.math3..");
   }

@@ -18,7 +18,10 @@ import org.dualcell.Services;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.datafile.AsciiGrid;
 import org.dualcell.cases.datafile.GeoTiff;
+import org.dualcell.cases.datafile.PixelWindow;
+import org.dualcell.cases.datafile.PointSheet;
 import org.dualcell.cases.datafile.Sheet;
+import org.dualcell.cases.datafile.TableFormat;
 import org.dualcell.cases.formula.Formulas;
 import org.dualcell.cli.exchange.SolutionFile;
 
@@ -32,6 +35,10 @@ public final class Fuzzing {
 
   /** Parts the files of a Triangle set within one input. */
   private static final String NEXT_FILE = "\f";
+
+  /** A sparse raster may claim any size, and a run reads only the part under its mesh. */
+  private static final PixelWindow.Choice CORNER =
+      (pixels, rows) -> new PixelWindow(-1, 1, 300, 300);
 
   private static Path scratch;
 
@@ -65,15 +72,25 @@ public final class Fuzzing {
                 .integrand(new String(input, StandardCharsets.UTF_8))
                 .at(1, 2, 3, 4, 5, 6, 7);
         case "sheet" -> {
-          Sheet sheet = Sheet.read(Files.write(folder.resolve("input.csv"), input));
+          Sheet sheet =
+              Sheet.read(
+                  Files.write(folder.resolve("input.csv"), input),
+                  TableFormat.unstated(""),
+                  1 + input.length % 3,
+                  note -> {});
           yield List.of(
-              sheet.find("x"), sheet.numericColumns().stream().map(sheet::column).toList());
+              sheet.measured().stream().map(sheet::column).toList(),
+              PointSheet.of(sheet, 3, Optional.empty(), "k", "field").coordinates());
         }
         case "asc" ->
-            AsciiGrid.read(Files.write(folder.resolve("input.asc"), input), companion -> {});
+            AsciiGrid.read(
+                Files.write(folder.resolve("input.asc"), input), CORNER, companion -> {});
         case "tiff" ->
             GeoTiff.read(
-                Files.write(folder.resolve("input.tif"), input), Optional.of("1"), companion -> {});
+                Files.write(folder.resolve("input.tif"), input),
+                Optional.of("1"),
+                CORNER,
+                companion -> {});
         case "case" -> readCase(Files.write(folder.resolve("case.toml"), input));
         default -> throw new IllegalArgumentException("no target " + target);
       };
@@ -98,6 +115,13 @@ public final class Fuzzing {
   /** Without area limits, size or least angle, no valid outline makes a large mesh. */
   private static Object mesh(Path file) {
     Meshing meshing = Meshing.of(SERVICES).withSize(1e300).withMinAngle(0);
+    meshing
+        .points(file)
+        .ifPresent(
+            layer ->
+                layer.points().stream()
+                    .findAny()
+                    .ifPresent(any -> PointSheet.sheetOf(file, layer, 3).measured()));
     return meshing
         .outline(file)
         .filter(outline -> outline.regions().stream().allMatch(region -> region.maxArea() > 1e30))
@@ -118,10 +142,12 @@ public final class Fuzzing {
     for (int k = 0; k < texts.size(); k++) {
       Files.writeString(corpus.resolve("seed-" + k), texts.get(k));
     }
-    try (Stream<Path> files = Files.list(ROOT.resolve("testdata/formats"))) {
+    String ending =
+        target.replace("freefem", "freefem.msh").replace("sheet", "csv").replace("tiff", "tif");
+    try (Stream<Path> files = Files.walk(ROOT.resolve("testdata"))) {
       for (Path file :
           files
-              .filter(own -> own.toString().endsWith(target.replace("freefem", "freefem.msh")))
+              .filter(own -> own.toString().endsWith(ending) && Files.isRegularFile(own))
               .toList()) {
         Files.write(corpus.resolve(file.getFileName()), Files.readAllBytes(file));
       }
@@ -136,13 +162,6 @@ public final class Fuzzing {
         Files.write(
             Files.createDirectories(Path.of("scratch")).resolve(data),
             Files.readAllBytes(ROOT.resolve("testdata/formats").resolve(data)));
-      }
-    }
-    if (target.equals("tiff")) {
-      try (Stream<Path> files = Files.list(ROOT.resolve("testdata/rasters"))) {
-        for (Path file : files.filter(own -> own.toString().endsWith(".tif")).toList()) {
-          Files.write(corpus.resolve(file.getFileName()), Files.readAllBytes(file));
-        }
       }
     }
     if (target.equals("gmsh") || target.equals("vtu")) {

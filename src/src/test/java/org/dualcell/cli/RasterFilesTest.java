@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import org.dualcell.InputException;
 import org.dualcell.cases.datafile.AsciiGrid;
 import org.dualcell.cases.datafile.GeoTiff;
 import org.dualcell.cases.datafile.PixelGrid;
+import org.dualcell.cases.datafile.PixelWindow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +45,10 @@ class RasterFilesTest {
     "twelve-bits.tif,,",
     "cloud-optimised.tif,,",
     "world-file.tif,, world-file.tfw",
+    "big-zstd.tif,,",
+    "zstd-wide-window.tif,,",
+    "half.tif,,",
+    "mirrored.tif,,",
     "gap-side-file.tif,, gap-side-file.tif.aux.xml",
     "gap-side-file.asc,, gap-side-file.asc.aux.xml",
     "gap-sparse.tif,,",
@@ -56,8 +62,9 @@ class RasterFilesTest {
     Path file = RASTERS.resolve(name);
     PixelGrid grid =
         name.endsWith(".asc")
-            ? AsciiGrid.read(file, companions::add)
-            : GeoTiff.read(file, Optional.ofNullable(band), companions::add);
+            ? AsciiGrid.read(file, PixelWindow.Choice.WHOLE, companions::add)
+            : GeoTiff.read(
+                file, Optional.ofNullable(band), PixelWindow.Choice.WHOLE, companions::add);
     double[] expected = new double[18 * 19];
     for (int pixel = 0; pixel < expected.length; pixel++) {
       int row = pixel / 19;
@@ -69,6 +76,49 @@ class RasterFilesTest {
     assertThat(grid.values()).containsExactly(expected);
     assertThat(companions.stream().distinct())
         .isEqualTo(Optional.ofNullable(companion).map(RASTERS::resolve).stream().toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"big-zstd.tif", "mirrored.tif", "gap-inner-mask.tif"})
+  void aWindowMayReachBeyondTheRaster(String name) {
+    Path file = RASTERS.resolve(name);
+    double[] whole =
+        GeoTiff.read(file, Optional.empty(), PixelWindow.Choice.WHOLE, companion -> {}).values();
+    PixelGrid part =
+        GeoTiff.read(
+            file,
+            Optional.empty(),
+            (pixels, rows) -> new PixelWindow(17, 16, 20, 18),
+            companion -> {});
+    assertThat(part.pixels()).isEqualTo(new Data.Pixels(500_170, 4_100_020, 10, 10, 3));
+    assertThat(part.values())
+        .containsExactly(whole[321], whole[322], Double.NaN, whole[340], whole[341], Double.NaN);
+  }
+
+  @Test
+  void oneOfSeveralBandsMustBeChosen() {
+    assertThatThrownBy(
+            () ->
+                GeoTiff.read(
+                    RASTERS.resolve("second-planar.tif"),
+                    Optional.empty(),
+                    PixelWindow.Choice.WHOLE,
+                    companion -> {}))
+        .hasMessageContaining("bands 1, 2");
+  }
+
+  @Test
+  void anAsciiGridMayGiveCentresAndCommas() throws IOException {
+    Path file =
+        Files.write(
+            folder.resolve("g.asc"),
+            "NCOLS 2\r\nNROWS 1\r\nXLLCENTER 1\r\nYLLCENTER 5\r\nCELLSIZE 2\r\nNODATA_VALUE -1\r\n1,5 -1"
+                .getBytes(StandardCharsets.UTF_16));
+    Files.writeString(folder.resolve("g.prj"), "GEOGCS[\"GCS_Tokyo\"]");
+    PixelGrid grid = AsciiGrid.read(file, PixelWindow.Choice.WHOLE, companion -> {});
+    assertThat(grid.pixels()).isEqualTo(new Data.Pixels(0, 6, 2, 2, 2));
+    assertThat(grid.values()).containsExactly(1.5, Double.NaN);
+    assertThat(grid.degrees()).isTrue();
   }
 
   /** A strip of noise and long runs is large enough to fill LZW's table many times. */
@@ -90,7 +140,10 @@ class RasterFilesTest {
       writer.write(null, new IIOImage(image, null, null), options);
     }
     Files.copy(RASTERS.resolve("world-file.tfw"), folder.resolve("g.tfw"));
-    assertThat(GeoTiff.read(file, Optional.empty(), companion -> {}).values()).isEqualTo(values);
+    assertThat(
+            GeoTiff.read(file, Optional.empty(), PixelWindow.Choice.WHOLE, companion -> {})
+                .values())
+        .isEqualTo(values);
   }
 
   @ParameterizedTest
@@ -98,7 +151,8 @@ class RasterFilesTest {
   void aWorldFileThatCannotBeUsedIsRefused(String numbers, String message) throws IOException {
     Path file = Files.copy(RASTERS.resolve("world-file.tif"), folder.resolve("g.tif"));
     Files.writeString(folder.resolve("g.tfw"), numbers.replace(" ", "\r\n"));
-    assertThatThrownBy(() -> GeoTiff.read(file, Optional.empty(), companion -> {}))
+    assertThatThrownBy(
+            () -> GeoTiff.read(file, Optional.empty(), PixelWindow.Choice.WHOLE, companion -> {}))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
   }
@@ -107,7 +161,8 @@ class RasterFilesTest {
   void aFileThatIsCutShortIsRefused() throws IOException {
     byte[] whole = Files.readAllBytes(RASTERS.resolve("gap-alpha.tif"));
     Path file = Files.write(folder.resolve("g.tif"), Arrays.copyOf(whole, whole.length - 1));
-    assertThatThrownBy(() -> GeoTiff.read(file, Optional.empty(), companion -> {}))
+    assertThatThrownBy(
+            () -> GeoTiff.read(file, Optional.empty(), PixelWindow.Choice.WHOLE, companion -> {}))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("g.tif", "cut short");
   }

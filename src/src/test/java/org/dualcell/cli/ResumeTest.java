@@ -7,11 +7,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.dualcell.Run;
-import org.dualcell.Services;
-import org.dualcell.cases.CaseFile;
-import org.dualcell.cli.output.Checkpoints;
+import org.dualcell.cli.output.Autosave;
+import org.dualcell.cli.output.FolderLock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,19 +78,32 @@ class ResumeTest {
   }
 
   @Test
-  void savingTakesItsShareOfTheTimeAndNoMore() {
-    double[] now = {0};
-    List<Double> saved = new ArrayList<>();
-    Checkpoints checkpoints = new Checkpoints(folder, Services.load(), () -> now[0]);
-    Run run =
-        CaseFile.read(Outcome.ROOT.resolve("examples/lshape.toml"), List.of(), Services.load())
-            .study()
-            .start();
-    for (int level = 0; level < 100; level++) {
-      now[0] += 1;
-      checkpoints.offer(run, () -> saved.add(now[0] += 0.1));
+  void aLevelIsSavedThoughNoOtherEnds() throws Exception {
+    CompletableFuture<String> saved = new CompletableFuture<>();
+    try (Autosave autosave = new Autosave(0.05, saved::complete)) {
+      autosave.offer(() -> saved.complete("saved"));
+      assertThat(saved.get(1, TimeUnit.MINUTES)).isEqualTo("saved");
     }
-    assertThat(0.1 * saved.size() / now[0]).isBetween(0.03, 0.05);
-    assertThat(folder.resolve("checkpoint.vtu")).exists();
+  }
+
+  @Test
+  void ofLevelsThatWaitOnlyTheLastIsSaved() {
+    List<Integer> saved = new ArrayList<>();
+    try (Autosave autosave = new Autosave(1000, warning -> {})) {
+      autosave.offer(() -> saved.add(1));
+      autosave.offer(() -> saved.add(2));
+      autosave.flush();
+      autosave.offer(() -> saved.add(3));
+    }
+    assertThat(saved).containsExactly(2);
+  }
+
+  @Test
+  void aFolderInUseIsRefusedAndAnUnusedOneIsRemoved() {
+    FolderLock lock = new FolderLock(folder.resolve("it's out"));
+    try (lock) {
+      solve(Outcome.LSHAPE).isRefusal("another run", "--out");
+    }
+    assertThat(folder).isEmptyDirectory();
   }
 }

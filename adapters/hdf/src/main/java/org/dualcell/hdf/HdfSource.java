@@ -5,6 +5,8 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.exceptions.HdfException;
 import io.jhdf.links.ExternalLink;
 import io.jhdf.links.SoftLink;
 import java.io.IOException;
@@ -13,7 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
@@ -56,9 +60,7 @@ final class HdfSource {
       throw new InputException(
           request.name()
               + " is no HDF5 file, is damaged, or is too large for the memory; copy or export it"
-              + " again ("
-              + fault
-              + ")",
+              + " again",
           fault);
     }
   }
@@ -117,7 +119,14 @@ final class HdfSource {
 
   Numbers numbers(String path) {
     Dataset dataset = dataset(path);
-    Object data = dataset.isEmpty() ? new int[0] : dataset.getDataFlat();
+    double fill = dataset.getFillValue() instanceof Number number ? number.doubleValue() : 0;
+    boolean whole = dataset.getJavaType() != double.class && dataset.getJavaType() != float.class;
+    if (dataset.isEmpty() || dataset.getStorageInBytes() == 0) {
+      double[] unwritten = new double[(int) dataset.getSize()];
+      Arrays.fill(unwritten, fill);
+      return new Numbers(unwritten, dataset.getDimensions(), whole);
+    }
+    Object data = dataset.getDataFlat();
     double[] values;
     if (data instanceof double[] reals) {
       values = reals;
@@ -131,8 +140,38 @@ final class HdfSource {
         Arrays.setAll(values, k -> ((Number) Array.get(data, k)).doubleValue());
       }
     }
-    return new Numbers(
-        values, dataset.getDimensions(), !(data instanceof double[] || data instanceof float[]));
+    if (fill != 0 && dataset instanceof ChunkedDataset chunked) {
+      fillUnwritten(chunked, values, fill);
+    }
+    return new Numbers(values, dataset.getDimensions(), whole);
+  }
+
+  /** Chunks that were never written hold the fill value, but the library gives them zeros. */
+  private static void fillUnwritten(ChunkedDataset dataset, double[] values, double fill) {
+    int[] shape = dataset.getDimensions();
+    int[] chunk = dataset.getChunkDimensions();
+    Map<List<Integer>, Boolean> written = new HashMap<>();
+    for (int k = 0; k < values.length; k++) {
+      if (values[k] == 0) {
+        int[] corner = new int[shape.length];
+        for (int axis = shape.length - 1, rest = k; axis >= 0; rest /= shape[axis--]) {
+          corner[axis] = rest % shape[axis] / chunk[axis] * chunk[axis];
+        }
+        values[k] =
+            written.computeIfAbsent(
+                    IntStream.of(corner).boxed().toList(), unused -> has(dataset, corner))
+                ? 0
+                : fill;
+      }
+    }
+  }
+
+  private static boolean has(ChunkedDataset dataset, int[] corner) {
+    try {
+      return dataset.getRawChunkBuffer(corner).hasRemaining();
+    } catch (HdfException absent) {
+      return false;
+    }
   }
 
   /** The texts of an array of characters, each of which has the same room. */

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.dualcell.MeshFile;
 import org.dualcell.adapters.draft.DraftField;
+import org.dualcell.adapters.draft.DraftSet;
 import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.hdf.HdfSource.Numbers;
@@ -178,8 +179,41 @@ final class XdmfReader {
         readField(attribute, list, new Placed(positions, firstPoint, firstCell));
       }
     }
+    for (Element set : document.children(grid, "Set")) {
+      readSet(set, list, new Placed(positions, firstPoint, firstCell));
+    }
     for (Element information : document.children(grid, "Information")) {
       readNames(information);
+    }
+  }
+
+  /** A set of faces or edges gives each by a number within its cell, which XDMF does not define. */
+  private void readSet(Element set, XdmfCells list, Placed grid) throws IOException {
+    String type = XdmfDocument.attribute(set, "SetType", "Type").toLowerCase(Locale.ROOT);
+    String name = set.hasAttribute("Name") ? set.getAttribute("Name") : "set";
+    if (!type.matches("|node|cell")) {
+      draft.note("the set '" + name + "' lists neither nodes nor cells, and was left out");
+      return;
+    }
+    boolean ofCells = type.equals("cell");
+    int count = ofCells ? list.count() : grid.values.length / 3;
+    DraftSet members = draft.set(name, 0);
+    for (double member : document.arrays(set).get(0).values()) {
+      if (!(member >= 0 && member < count)) {
+        throw XdmfDocument.fault(
+            set,
+            "it lists "
+                + (long) member
+                + ", but the grid has only "
+                + count
+                + (ofCells ? " cells" : " points")
+                + "; export the file again");
+      }
+      if (ofCells) {
+        members.element(grid.firstCell + (long) member);
+      } else {
+        members.node(grid.firstPoint + (long) member);
+      }
     }
   }
 

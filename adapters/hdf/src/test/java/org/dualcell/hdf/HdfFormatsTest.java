@@ -102,4 +102,17 @@ class HdfFormatsTest extends MeshFormatContract {
           .hasMessageContaining("a.med");
     }
   }
+
+  @Test
+  void setsBecomeParts() {
+    Mesh mesh = MeshFiles.read(FORMATS.resolveSibling("cases/files/x-set.xdmf")).mesh();
+    assertThat(mesh.regions()).extracting(Part::name).containsExactly("steel");
+    assertThat(mesh.boundaries()).extracting(Part::name).containsExactly("left");
+  }
+
+  @Test
+  void chunksThatWereNeverWrittenHaveTheFillValue() {
+    Mesh mesh = MeshFiles.read(FORMATS.resolveSibling("cases/files/sparse-fill.xdmf")).mesh();
+    assertThat(mesh.regions()).extracting(Part::tag).containsExactly(5, 7);
+  }
 }

@@ -170,6 +170,9 @@ final class AbaqusReader {
       name(card, false, LongStream.empty());
       return;
     }
+    if (type.contains("AX") && kind.get().shape().dimension() == 2) {
+      draft.axisymmetric();
+    }
     int width = 1 + kind.get().nodes();
     LongStream.Builder listed = LongStream.builder();
     while (lines.hasData()) {

@@ -44,7 +44,7 @@ public enum ElementShape {
   }
 
   /** The number of edges. */
-  int edges() {
+  public int edges() {
     return switch (this) {
       case POINT -> 0;
       case LINE -> 1;

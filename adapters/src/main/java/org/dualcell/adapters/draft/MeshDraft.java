@@ -180,6 +180,13 @@ public final class MeshDraft {
     periodic = true;
   }
 
+  /** Says that the elements are sections of a solid of revolution. */
+  public void axisymmetric() {
+    note(
+        "the elements are axisymmetric, but a case is plane unless it names the axis: give axis ="
+            + " \"y\" under [geometry] if x is the radius");
+  }
+
   /** Names the group that has a dimension and a tag. */
   public void name(int dimension, int tag, String name) {
     names.get(dimension).put(tag, name);

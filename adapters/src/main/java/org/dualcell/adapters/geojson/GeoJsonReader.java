@@ -2,12 +2,17 @@ package org.dualcell.adapters.geojson;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.Outline;
+import org.dualcell.PointLayer;
 import org.dualcell.Spelling;
 import org.dualcell.adapters.jts.Outlines;
 import org.dualcell.spi.MeshReadRequest;
@@ -20,18 +25,22 @@ import org.locationtech.jts.geom.LinearRing;
 
 /** Reads an outline whose polygons are regions and whose lines are parts, named by a property. */
 public final class GeoJsonReader {
+  /**
+   * The ranges of EPSG's and ESRI's codes that hold projected systems alone. Elsewhere geographic
+   * ones lie among them.
+   */
+  private static final Pattern PROJECTED =
+      Pattern.compile(
+          "(?is)(.*\\D)?(2\\d{3}|3[0-7]\\d\\d|3857|(2[1-9]|3[0-2])\\d{3}|10[23]\\d{3})|\\s*PROJC.*");
+
   private final GeometryFactory factory = new GeometryFactory();
 
   private GeoJsonReader() {}
 
   /** The outline in a feature collection, a feature or a geometry. */
   public static Outline read(MeshReadRequest source) throws IOException {
-    JsonValue root =
-        JsonValue.parse(TextEncoding.decode(source.input().readAllBytes()), source.name());
-    List<JsonValue> features =
-        root.get("type").text().equals("FeatureCollection")
-            ? root.get("features").items()
-            : List.of(root);
+    JsonValue root = parse(source);
+    List<JsonValue> features = features(root);
     Set<String> known = new LinkedHashSet<>();
     features.forEach(feature -> known.addAll(feature.get("properties").members().keySet()));
     String property = property(source, known);
@@ -40,8 +49,7 @@ public final class GeoJsonReader {
     List<String> names = new ArrayList<>();
     Envelope box = new Envelope();
     for (JsonValue feature : features) {
-      JsonValue geometry =
-          feature.get("type").text().equals("Feature") ? feature.get("geometry") : feature;
+      JsonValue geometry = geometryOf(feature);
       if (!geometry.members().isEmpty()) {
         geometries.add(reader.geometry(geometry));
         box.expandToInclude(geometries.get(geometries.size() - 1).getEnvelopeInternal());
@@ -49,14 +57,7 @@ public final class GeoJsonReader {
       }
     }
     Outline outline = Outlines.of(geometries, names, source.name());
-    List<String> warnings = new ArrayList<>();
-    if (inDegrees(root.get("crs").get("properties").get("name").text(), box)) {
-      warnings.add(
-          "the coordinates of "
-              + source.name()
-              + " look like degrees of longitude and latitude, but are taken as lengths; if"
-              + " they are degrees, project the layer to metres, as with ogr2ogr -t_srs");
-    }
+    List<String> warnings = new ArrayList<>(ofDegrees(root, box));
     if (!known.isEmpty() && !known.contains(property)) {
       warnings.add(
           "the parts of "
@@ -76,6 +77,55 @@ public final class GeoJsonReader {
         warnings);
   }
 
+  /** The points among the features, with their properties. */
+  public static PointLayer readPoints(MeshReadRequest source) throws IOException {
+    JsonValue root = parse(source);
+    List<PointLayer.Feature> points = new ArrayList<>();
+    Envelope box = new Envelope();
+    for (JsonValue feature : features(root)) {
+      Map<String, String> properties = new LinkedHashMap<>();
+      feature
+          .get("properties")
+          .members()
+          .forEach((name, value) -> properties.put(name, value.text()));
+      for (JsonValue position : positionsOfPoints(geometryOf(feature)).toList()) {
+        Coordinate place = coordinate(position);
+        box.expandToInclude(place);
+        points.add(
+            new PointLayer.Feature(
+                feature.line(),
+                Double.isNaN(place.z)
+                    ? List.of(place.x, place.y)
+                    : List.of(place.x, place.y, place.z),
+                properties));
+      }
+    }
+    return new PointLayer(points, ofDegrees(root, box));
+  }
+
+  private static Stream<JsonValue> positionsOfPoints(JsonValue geometry) {
+    return switch (geometry.get("type").text()) {
+      case "Point" -> Stream.of(geometry.get("coordinates"));
+      case "MultiPoint" -> geometry.get("coordinates").items().stream();
+      default ->
+          geometry.get("geometries").items().stream().flatMap(GeoJsonReader::positionsOfPoints);
+    };
+  }
+
+  private static JsonValue parse(MeshReadRequest source) throws IOException {
+    return JsonValue.parse(TextEncoding.decode(source.input().readAllBytes()), source.name());
+  }
+
+  private static List<JsonValue> features(JsonValue root) {
+    return root.get("type").text().equals("FeatureCollection")
+        ? root.get("features").items()
+        : List.of(root);
+  }
+
+  private static JsonValue geometryOf(JsonValue feature) {
+    return feature.get("type").text().equals("Feature") ? feature.get("geometry") : feature;
+  }
+
   /** The user's choice, or else "name" in any letter case, or else the only one. */
   private static String property(MeshReadRequest source, Set<String> known) {
     String chosen = Spelling.among(source.options().tags(), known);
@@ -90,9 +140,19 @@ public final class GeoJsonReader {
         : chosen;
   }
 
-  private static boolean inDegrees(String system, Envelope box) {
-    return (system.isEmpty() || system.matches(".*(CRS8[34]|:4326|:4258|:4269)"))
-        && new Envelope(-180, 180, -90, 90).contains(box);
+  /**
+   * A warning if the coordinates could be degrees, and the file names no system known as projected.
+   */
+  private static List<String> ofDegrees(JsonValue root, Envelope box) {
+    JsonValue system = root.get("crs").get("properties");
+    return new Envelope(-180, 360, -90, 90).contains(box)
+            && !PROJECTED.matcher(system.get("name").text() + system.get("code").text()).matches()
+        ? List.of(
+            "the coordinates of "
+                + root.file()
+                + " look like degrees of longitude and latitude, but are taken as lengths; if they"
+                + " are degrees, project the layer to metres, as with ogr2ogr -t_srs")
+        : List.of();
   }
 
   private Geometry geometry(JsonValue value) {
@@ -155,7 +215,9 @@ public final class GeoJsonReader {
               .mapToDouble(item -> Double.parseDouble(item.text()))
               .toArray();
       if (values.length == 2 && Double.isFinite(values[0] + values[1])) {
-        return new Coordinate(values[0], values[1]);
+        String height = position.items().size() > 2 ? position.items().get(2).text() : "";
+        return new Coordinate(
+            values[0], values[1], height.isEmpty() ? Double.NaN : Double.parseDouble(height));
       }
     } catch (NumberFormatException noNumber) {
       // It is refused below.

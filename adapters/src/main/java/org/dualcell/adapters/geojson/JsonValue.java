@@ -41,9 +41,7 @@ record JsonValue(
       throw new InputException(
           file
               + (fault.getLocation() == null ? "" : ", line " + fault.getLocation().getLineNr())
-              + ": the JSON is cut short or damaged; export it again ("
-              + fault.getOriginalMessage()
-              + ")",
+              + ": the JSON is cut short or damaged; export it again",
           fault);
     }
   }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.dualcell.InputException;
 import org.dualcell.Meshing;
@@ -13,51 +12,38 @@ import org.dualcell.Outline;
 import org.dualcell.Outline.Region;
 import org.dualcell.Outline.Segment;
 import org.dualcell.Part;
+import org.dualcell.adapters.mesher.FaceSeeds;
 import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.index.quadtree.Quadtree;
-import org.locationtech.jts.operation.overlayng.OverlayNG;
-import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
-import org.locationtech.jts.operation.valid.IsValidOp;
-import org.locationtech.jts.operation.valid.TopologyValidationError;
 
 /** Turns JTS geometries into outlines, for {@link Meshing} to mesh. */
 public final class Outlines {
-  /** An overlap no wider than so many ulps comes from rounding a point on a shared edge. */
-  private static final double ROUNDING = 4;
-
-  /**
-   * Half the width of such a strip, as a share of the polygon: far above rounding, and below any
-   * cell.
-   */
-  private static final double STRIP = 1e-9;
 
   private final List<Outline.Point> points = new ArrayList<>();
   private final List<Segment> segments = new ArrayList<>();
-  private final List<Polygon> polygons = new ArrayList<>();
+  private final Zones polygons = new Zones();
   private final List<Part> partOfPolygon = new ArrayList<>();
   private final Map<String, Part> regionNames = new HashMap<>();
 
   /** The lines that are no rings of polygons, with their names. */
   private final List<Map.Entry<String, Geometry>> lines = new ArrayList<>();
 
-  private final Quadtree nearby = new Quadtree();
   private int lineCount;
 
   private Outlines() {}
 
   /**
    * The outline of a geometry, whose z is ignored. Polygons are the regions 1, 2 and so on, and may
-   * share edges or parts of them. Each ring is a boundary part, numbered from 1 in the same order.
-   * Lines are further parts, which may lie inside. Without polygons, the domain is what the lines
-   * enclose, or else the convex hull of the points.
+   * share edges or parts of them. One that lies inside another is a zone of it, and takes that
+   * area. Each ring is a boundary part, numbered from 1 in the same order. Lines are further parts,
+   * which may lie inside. Without polygons, the domain is what the lines enclose, or else the
+   * convex hull of the points.
    *
    * @param name how messages call the geometry
-   * @throws InputException if polygons are invalid or overlap
+   * @throws InputException if polygons are invalid or overlap in part
    */
   public static Outline of(Geometry geometry, String name) {
     return of(List.of(geometry), List.of(""), name);
@@ -116,31 +102,17 @@ public final class Outlines {
     }
   }
 
-  /**
-   * A seed in each face that the lines make of a polygon. Rounding may add slivers, so lines cut as
-   * thin strips.
-   */
+  /** A seed in each face that lies in a polygon. */
   private List<Region> regions() {
     List<Region> regions = new ArrayList<>();
-    for (int k = 0; k < polygons.size(); k++) {
-      Geometry faces = polygons.get(k);
-      Envelope box = faces.getEnvelopeInternal();
-      for (Map.Entry<String, Geometry> line : lines) {
-        if (box.intersects(line.getValue().getEnvelopeInternal())) {
-          faces =
-              OverlayNGRobust.overlay(
-                  faces,
-                  line.getValue().buffer(STRIP * box.getDiameter(), 1),
-                  OverlayNG.DIFFERENCE);
-        }
-      }
-      for (int face = 0; face < faces.getNumGeometries() && !faces.isEmpty(); face++) {
-        regions.add(
-            new Region(
-                point(faces.getGeometryN(face).getInteriorPoint().getCoordinate()),
-                partOfPolygon.get(k),
-                Double.POSITIVE_INFINITY));
-      }
+    for (Outline.Point seed :
+        polygons.isEmpty() ? List.<Outline.Point>of() : FaceSeeds.of(points, segments)) {
+      polygons
+          .innermost(new Coordinate(seed.x(), seed.y()))
+          .ifPresent(
+              polygon ->
+                  regions.add(
+                      new Region(seed, partOfPolygon.get(polygon), Double.POSITIVE_INFINITY)));
     }
     return regions;
   }
@@ -164,21 +136,7 @@ public final class Outlines {
   }
 
   private void addPolygon(Polygon polygon, String name) {
-    int tag = polygons.size() + 1;
-    TopologyValidationError error = new IsValidOp(polygon).getValidationError();
-    if (error != null) {
-      throw new InputException(
-          "polygon "
-              + tag
-              + " is invalid: "
-              + error.getMessage().toLowerCase(Locale.ROOT)
-              + near(error.getCoordinate())
-              + "; correct its rings");
-    }
-    for (Object earlier : nearby.query(polygon.getEnvelopeInternal())) {
-      checkApart((Integer) earlier, polygon);
-    }
-    nearby.insert(polygon.getEnvelopeInternal(), polygons.size());
+    int tag = partOfPolygon.size() + 1;
     polygons.add(polygon);
     Geometry rings = polygon.getBoundary();
     for (int ring = 0; ring < rings.getNumGeometries(); ring++) {
@@ -188,30 +146,6 @@ public final class Outlines {
         name.isEmpty()
             ? new Part(tag, "")
             : regionNames.computeIfAbsent(name, unused -> new Part(tag, name)));
-  }
-
-  private void checkApart(int earlier, Polygon polygon) {
-    Envelope box = polygon.getEnvelopeInternal();
-    if (!box.intersects(polygons.get(earlier).getEnvelopeInternal())) {
-      return;
-    }
-    Geometry shared =
-        OverlayNGRobust.overlay(polygons.get(earlier), polygon, OverlayNG.INTERSECTION);
-    double ulp = Math.ulp(Math.abs(box.getMinX()) + Math.abs(box.getMinY()) + box.getDiameter());
-    if (shared.getArea() > ROUNDING * ulp * shared.getLength()) {
-      throw new InputException(
-          "polygons "
-              + (earlier + 1)
-              + " and "
-              + (polygons.size() + 1)
-              + " overlap"
-              + near(shared.getInteriorPoint().getCoordinate())
-              + "; cut one out of the other, and give shared edges the same points");
-    }
-  }
-
-  private static String near(Coordinate place) {
-    return " near (" + place.x + ", " + place.y + ")";
   }
 
   private static Outline.Point point(Coordinate place) {

@@ -16,6 +16,7 @@ import org.dualcell.Mesh;
 import org.dualcell.Outline;
 import org.dualcell.Outline.Region;
 import org.dualcell.Part;
+import org.dualcell.adapters.draft.Members;
 import org.dualcell.adapters.mesher.PlanarGraph.Edge;
 
 /**
@@ -94,21 +95,17 @@ final class CoarseMesh {
       return fine;
     }
     Mesh.Builder builder = Mesh.builder(2, fine.coordinates(), fine.cells());
+    Map<Integer, int[]> cells = Members.of(fine.cellCount(), fine::cellTags);
     for (Part part : fine.regions()) {
-      builder.region(
-          part.tag(),
-          part.name(),
-          IntStream.range(0, fine.cellCount())
-              .filter(cell -> fine.cellTags(cell).contains(part.tag()))
-              .toArray());
+      builder.region(part.tag(), part.name(), cells.getOrDefault(part.tag(), new int[0]));
     }
+    Map<Integer, int[]> facets = Members.of(fine.facetCount(), fine::facetTags);
     for (Part part : fine.boundaries()) {
       if (part.tag() != spareTag) {
         builder.boundary(
             part.tag(),
             part.name(),
-            IntStream.range(0, fine.facetCount())
-                .filter(facet -> fine.facetTags(facet).contains(part.tag()))
+            IntStream.of(facets.getOrDefault(part.tag(), new int[0]))
                 .flatMap(
                     facet -> IntStream.of(fine.facetVertex(facet, 0), fine.facetVertex(facet, 1)))
                 .toArray());

@@ -110,6 +110,11 @@ final class Faces {
     return Edge.of(frame.vertex(cell, (corner + 1) % 3), frame.vertex(cell, (corner + 2) % 3));
   }
 
+  /** A number that the cells of one face share. */
+  int of(int cell) {
+    return faces[cell];
+  }
+
   boolean inDomain(int cell) {
     return regionsOnly ? regions.containsKey(faces[cell]) : !voids.get(faces[cell]);
   }

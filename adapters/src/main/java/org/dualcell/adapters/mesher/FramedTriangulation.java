@@ -28,6 +28,9 @@ final class FramedTriangulation {
   /** Tinfour merges vertices nearer than 1e-5 of its nominal spacing, which this keeps clear of. */
   private static final double SPACING_PER_DISTANCE = 1e4;
 
+  /** Tinfour takes no more. */
+  private static final int MOST_CONSTRAINTS = 8190;
+
   private final PlanarGraph graph;
   private final List<Coordinate> places;
   private final Coordinate centre;
@@ -52,8 +55,8 @@ final class FramedTriangulation {
       return triangulation.checked(triangulation.triangulate());
     } catch (RuntimeException fault) {
       throw new InputException(
-          "it could not be triangulated, as happens where points or segments all but coincide, or"
-              + " with over 8190 separate lines; simplify it",
+          "it could not be triangulated, as happens where points or segments all but coincide;"
+              + " simplify it",
           fault);
     }
   }
@@ -75,13 +78,23 @@ final class FramedTriangulation {
       vertices.get(vertex).setIndex(vertex);
     }
     sorted.forEach(tin::add);
-    tin.addConstraints(chains(vertices), false);
+    List<IConstraint> chains = chains(vertices);
+    boolean many = chains.size() > MOST_CONSTRAINTS;
+    if (!many) {
+      tin.addConstraints(chains, false);
+    }
     IntStream.Builder cells = IntStream.builder();
     for (IQuadEdge edge : tin.edges()) {
       addCell(edge, cells);
       addCell(edge.getDual(), cells);
     }
-    return cells.build().toArray();
+    return many ? recovered(cells.build().toArray()) : cells.build().toArray();
+  }
+
+  private int[] recovered(int[] cells) {
+    EdgeRecovery recovery = new EdgeRecovery(places, cells);
+    graph.edges.keySet().forEach(recovery::recover);
+    return recovery.cells();
   }
 
   /** Joins edges into long chains, since Tinfour limits the number of constraints. */

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshQuality;
 import org.dualcell.Outline;
 import org.dualcell.Part;
+import org.dualcell.PointLayer;
 import org.dualcell.ShapeSamples;
 import org.dualcell.adapters.delaunay.BoundedRefinement;
 import org.dualcell.adapters.geojson.GeoJsonReader;
@@ -56,6 +58,13 @@ public final class TinfourMesher implements Mesher {
   }
 
   @Override
+  public Optional<PointLayer> readPoints(MeshReadRequest source) throws IOException {
+    return source.extension().matches("(geo)?json")
+        ? Optional.of(GeoJsonReader.readPoints(source))
+        : Optional.empty();
+  }
+
+  @Override
   public MeshFile mesh(Outline outline, MeshingRequest request) {
     List<String> notes = new ArrayList<>();
     CoarseMesh coarse = new CoarseMesh(outline, notes::add);
@@ -70,8 +79,9 @@ public final class TinfourMesher implements Mesher {
             notes);
     List<String> warnings = new ArrayList<>(outline.warnings());
     warnings.addAll(file.warnings());
+    Set<Part> kept = Set.copyOf(mesh.boundaries());
     for (Part line : outline.lines()) {
-      if (!mesh.boundaries().contains(line)) {
+      if (!kept.contains(line)) {
         warnings.add(
             "the line '"
                 + line.label()

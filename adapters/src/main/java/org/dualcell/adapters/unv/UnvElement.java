@@ -21,6 +21,35 @@ final class UnvElement {
 
   private UnvElement() {}
 
+  /** The descriptors of linear elements that Gmsh writes. */
+  private static final Map<Integer, ElementShape> LINEAR =
+      Map.of(
+          21,
+          ElementShape.LINE,
+          91,
+          ElementShape.TRIANGLE,
+          94,
+          ElementShape.QUADRILATERAL,
+          111,
+          ElementShape.TETRAHEDRON,
+          112,
+          ElementShape.PRISM,
+          115,
+          ElementShape.HEXAHEDRON);
+
+  /**
+   * The shape of an element for which the format has no descriptor, such as a quadrilateral of nine
+   * nodes. Gmsh gives it that of the linear one, and lists its nodes in its own order.
+   */
+  static Optional<ElementShape> ofGmsh(int descriptor, int nodes) {
+    return Optional.ofNullable(LINEAR.get(descriptor))
+        .filter(shape -> nodes > shape.corners() + shape.edges());
+  }
+
+  static boolean isAxisymmetric(int descriptor) {
+    return descriptor > 80 && descriptor < 90;
+  }
+
   /** Rods, beams and pipes have a further line, for their cross-section. */
   static boolean isBeam(int descriptor) {
     return descriptor < 40;
@@ -36,8 +65,10 @@ final class UnvElement {
     } else if (descriptor < 100) {
       shape =
           switch (nodes) {
-            case 3, 6, 9 -> ElementShape.TRIANGLE;
+            case 3, 6, 7 -> ElementShape.TRIANGLE;
             case 4, 8, 12 -> ElementShape.QUADRILATERAL;
+            // The descriptors of cubic triangles end in 3.
+            case 9 -> descriptor % 10 == 3 ? ElementShape.TRIANGLE : ElementShape.QUADRILATERAL;
             default -> null;
           };
     } else if (descriptor < 120 || descriptor == 312) {
@@ -63,6 +94,9 @@ final class UnvElement {
     }
     int order = shape == ElementShape.LINE ? nodes - 1 : nodes / shape.corners();
     int inner = node - shape.corners();
+    if (node >= order * shape.corners()) {
+      return node; // a centre, which comes last
+    }
     return inner < 0 ? node * order : inner / (order - 1) * order + 1 + inner % (order - 1);
   }
 

@@ -7,6 +7,7 @@ import org.dualcell.MeshFile;
 import org.dualcell.adapters.bytes.Tokenizer;
 import org.dualcell.adapters.draft.DraftField;
 import org.dualcell.adapters.draft.DraftSet;
+import org.dualcell.adapters.draft.EdgeOrder;
 import org.dualcell.adapters.draft.ElementShape;
 import org.dualcell.adapters.draft.MeshDraft;
 import org.dualcell.spi.MeshReadRequest;
@@ -78,7 +79,8 @@ final class UnvReader {
       int descriptor = text.count();
       skip(heading - 3);
       int count = text.count();
-      Optional<ElementShape> shape = UnvElement.shape(descriptor, count);
+      Optional<ElementShape> ofGmsh = UnvElement.ofGmsh(descriptor, count);
+      Optional<ElementShape> shape = ofGmsh.or(() -> UnvElement.shape(descriptor, count));
       if (count > MOST_NODES || (shape.isEmpty() && descriptor < 120)) {
         throw text.fault(
             "element "
@@ -95,6 +97,15 @@ final class UnvReader {
       }
       if (shape.isEmpty()) {
         draft.note("elements of type " + descriptor + " are no cells or facets, and were left out");
+        continue;
+      }
+      if (UnvElement.isAxisymmetric(descriptor)) {
+        draft.axisymmetric();
+      }
+      if (ofGmsh.isPresent()) {
+        draft.element(shape.get(), number, List.of(), listed, place);
+        draft.edgeNodes(
+            shape.get(), shape.get().order(count, false), EdgeOrder.GMSH, number, listed, place);
         continue;
       }
       for (int k = 0; k < count; k++) {

@@ -5,6 +5,7 @@ import org.dualcell.adapters.draft.ElementShape;
 
 /** VTK's cell type numbers. */
 final class CellType {
+  static final int EMPTY = 0;
   static final int TRIANGLE = 5;
   static final int TETRAHEDRON = 10;
   static final int POLYGON = 7;

@@ -12,6 +12,9 @@ final class LegacyArrays {
   private final Tokenizer text;
   private final boolean binary;
 
+  /** Those of the last array. */
+  private int components;
+
   private interface Source {
     double next() throws IOException;
   }
@@ -44,17 +47,17 @@ final class LegacyArrays {
     if (components == 0) {
       throw text.fault("the array '" + name + "' has no components; export the file again");
     }
+    double[] values = values(type, (long) components * tuples);
+    this.components = components;
     return new VtkGrid.Array(
-        name,
-        components,
-        !type.matches("FLOAT|DOUBLE|VTKTYPEFLOAT.*"),
-        values(type, (long) components * tuples));
+        name, components, !type.matches("FLOAT|DOUBLE|VTKTYPEFLOAT.*"), values);
   }
 
   /** The values that start on the next line; none for texts and bits. */
   double[] values(String type, long count) throws IOException {
     text.skipLine();
     text.checked(count);
+    components = 1;
     if (type.endsWith("STRING")) {
       skipTexts(count);
       return new double[0];
@@ -109,11 +112,19 @@ final class LegacyArrays {
     }
   }
 
-  /** Moves past a block of metadata, which an empty line ends. */
+  /**
+   * Moves past the last array's metadata. An empty line ends them, or is a component without a
+   * name.
+   */
   void skipMetadata() throws IOException {
     text.skipLine();
-    while (text.hasWordInLine() && text.skipLine()) {
-      // Nothing in it concerns the mesh.
+    while (text.hasWordInLine()) {
+      int lines = text.restOfLine().equals("COMPONENT_NAMES") ? 1 + components : 1;
+      for (; lines > 0; lines--) {
+        if (!text.skipLine()) {
+          return;
+        }
+      }
     }
   }
 }

@@ -60,8 +60,12 @@ final class LegacyReader {
       case "DATASET" -> text.word();
       case "METADATA" -> input.skipMetadata();
       case "POINTS", "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES" -> {
-        long count = text.count() * (keyword.equals("POINTS") ? 3L : 1L);
-        geometry.put(keyword, input.values(input.keyword(), count));
+        int count = text.count();
+        geometry.put(
+            keyword,
+            input
+                .array(keyword, input.keyword(), keyword.equals("POINTS") ? 3 : 1, count)
+                .values());
       }
       case "DIMENSIONS", "ORIGIN", "SPACING", "ASPECT_RATIO" ->
           geometry.put(

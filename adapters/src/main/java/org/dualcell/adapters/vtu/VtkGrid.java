@@ -160,7 +160,8 @@ final class VtkGrid {
                 array -> TAG_ARRAYS.contains(array.name) && array.whole && array.components == 1)
             .filter(array -> chosen.isEmpty())
             .findFirst();
-    addCells(cells, groups(tags, cellData, cells.ends.length), place);
+    addCells(
+        cells, new Ghosts(pointData, cellData), groups(tags, cellData, cells.ends.length), place);
     pointData.forEach(array -> addField(array, draft.nodeFields(), pointsBefore));
     cellData.stream()
         .filter(array -> tags.filter(own -> own.name.equals(array.name)).isEmpty())
@@ -170,6 +171,9 @@ final class VtkGrid {
   }
 
   private static void addField(Array array, Map<String, DraftField> fields, long first) {
+    if (array.name.equals(Ghosts.ARRAY)) {
+      return;
+    }
     DraftField field =
         fields.computeIfAbsent(array.name, unused -> new DraftField(array.components));
     if (field.components() == array.components) {
@@ -177,12 +181,20 @@ final class VtkGrid {
     }
   }
 
-  private void addCells(Cells cells, IntFunction<List<Integer>> groups, MeshDraft.Place place) {
+  private void addCells(
+      Cells cells, Ghosts ghosts, IntFunction<List<Integer>> groups, MeshDraft.Place place) {
     int from = 0;
     for (int cell = 0; cell < cells.ends.length; cell++) {
       int type = (int) cells.types[cell];
       int count = (int) cells.ends[cell] - from;
       long number = cellsBefore + cell;
+      if (count >= 0
+          && (type == CellType.EMPTY
+              || ghosts.hide(cell, cells.connectivity, from, from + count))) {
+        draft.note("cells that the file marks as hidden, empty or ghosts were left out");
+        from += count;
+        continue;
+      }
       Optional<ElementShape> known = CellType.shape(type, count);
       if (known.isEmpty()
           || cells.ends[cell] < from

@@ -199,7 +199,7 @@ class TinfourMesherTest {
       delimiter = '|',
       value = {
         "a.wkt|POLYGON ((0 0, 1 1, 1 0, 0 1, 0 0))|self-intersection near (0.5, 0.5)",
-        "a.wkt|POLYGON ((0 0, 2 0, 0 2, 0 0)) POLYGON ((0 0, 1 0, 0 1, 0 0))|1 and 2 overlap",
+        "a.wkt|POLYGON ((0 0, 2 0, 0 2, 0 0)) POLYGON ((0 0, 3 0, 0 1, 0 0))|1 and 2 overlap",
         "a.wkt|POLYGON ((0 0, 1 0, 1 1, 0 1))|not valid WKT",
         "a.wkt|POLYGON ((0 0, 1 0, 1 1, 0 0)) rest|geometry 2",
         "a.wkt|POLYGON EMPTY|no area",

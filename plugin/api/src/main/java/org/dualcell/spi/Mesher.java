@@ -6,11 +6,17 @@ import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
+import org.dualcell.PointLayer;
 
 /** Makes boundary-conforming Delaunay meshes in 2D. Hosts call it through {@link Meshing}. */
 public interface Mesher extends Service {
   /** The outline in a file, or nothing if the file is of no kind that this mesher reads. */
   default Optional<Outline> read(MeshReadRequest source) throws IOException {
+    return Optional.empty();
+  }
+
+  /** The points in a file of a kind that has features with properties; nothing for other kinds. */
+  default Optional<PointLayer> readPoints(MeshReadRequest source) throws IOException {
     return Optional.empty();
   }
 

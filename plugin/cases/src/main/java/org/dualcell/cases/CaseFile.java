@@ -17,6 +17,7 @@ import org.dualcell.Problem;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.cases.datafile.TableFormat;
 import org.dualcell.cases.formula.Formulas;
 import org.dualcell.spi.MeshFormat;
 
@@ -189,7 +190,15 @@ public final class CaseFile {
    * of distributions.
    */
   public Variation variation(Optional<Path> table, int samples, long seed) {
-    return new Variation(statement, table, samples, seed);
+    TableFormat format = SheetTable.format(statement.root.section("sweep", SheetTable.keysAnd()));
+    return new Variation(
+        statement,
+        table.map(
+            file ->
+                RunColumns.read(
+                    SheetTable.read(file, format, 1, sources), statement, sources::note)),
+        samples,
+        seed);
   }
 
   /** Begins to load the TOML parser on another thread, so that a later read starts sooner. */
@@ -229,7 +238,28 @@ public final class CaseFile {
     return sources.files();
   }
 
-  /** What deserves attention in the mesh, and in the use that the case makes of it. */
+  /** What reading the mesh, the data and any table of runs has changed or left out. */
+  public List<String> notes() {
+    return Stream.of(mesh().notes(), unusedPoints(), sources.notes())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private List<String> unusedPoints() {
+    Path outline = sources.path(statement.root.require("mesh", ""));
+    return source.points() == 0 || sources.gavePoints(outline)
+        ? List.of()
+        : List.of(
+            outline
+                + " has "
+                + source.points()
+                + (source.points() == 1
+                    ? " point that only places a vertex"
+                    : " points that only place vertices")
+                + "; for wells, name the file under [wells] too");
+  }
+
+  /** What deserves attention in the files, and in the use that the case makes of them. */
   public List<String> warnings() {
     boolean unused =
         mesh().periodic()
@@ -239,12 +269,14 @@ public final class CaseFile {
                 .flatMap(problem -> problem.boundaries().stream())
                 .noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
     return Stream.concat(
-            Stream.concat(sources.doubts().stream(), mesh().warnings().stream()),
+            Stream.of(sources.doubts(), mesh().warnings(), sources.warnings())
+                .flatMap(List::stream),
             unused
                 ? Stream.of(
                     "the mesh file has a $Periodic section, but the case makes no part periodic; if"
                         + " it should, add periodic = \"OTHER\" to that part's table")
                 : Stream.empty())
+        .distinct()
         .toList();
   }
 

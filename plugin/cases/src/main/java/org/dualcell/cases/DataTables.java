@@ -1,12 +1,10 @@
 package org.dualcell.cases;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Data;
@@ -18,17 +16,14 @@ import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Spelling;
-import org.dualcell.cases.datafile.AsciiGrid;
-import org.dualcell.cases.datafile.GeoTiff;
-import org.dualcell.cases.datafile.PixelGrid;
+import org.dualcell.cases.datafile.PointSheet;
 import org.dualcell.cases.datafile.Sheet;
+import org.dualcell.cases.datafile.TableFormat;
 
-/** Reads the tables {@code data} and {@code table}, and gives formulas their names. */
+/** Reads the tables under {@code data}, and gives formulas their names. */
 final class DataTables {
-
-  private static final String[][] HEADINGS = {
-    {"x", "easting", "east"}, {"y", "northing", "north"}, {"z"}
-  };
+  private static final List<String> POINTS =
+      List.of("csv", "tsv", "txt", "xyz", "dat", "xls", "xlsx", "ods", "geojson", "json");
 
   private final Sources sources;
   private final MeshFile own;
@@ -45,10 +40,11 @@ final class DataTables {
   static void read(Entry root, Sources sources, MeshFile mesh, Path meshPath, Values values) {
     DataTables tables = new DataTables(sources, mesh, meshPath, values);
     root.tableAt("data")
-        .forEach((name, table) -> tables.data(name, table.only("file", "field", "interpolation")));
-    root.tableAt("table")
         .forEach(
-            (name, table) -> tables.table(name, table.only("file", "argument", "field", "points")));
+            (name, table) ->
+                tables.data(
+                    name,
+                    table.only(SheetTable.keysAnd("file", "field", "interpolation", "missing"))));
   }
 
   private void data(String name, Entry table) {
@@ -58,42 +54,55 @@ final class DataTables {
             .get("interpolation")
             .map(entry -> SettingTables.constant(entry, Data.Interpolation.values()));
     Optional<Path> file = table.get("file").map(sources::path);
-    List<Field> components =
-        table.blame(
-            () ->
-                file.isEmpty()
-                    ? ofMesh("the mesh", own, field, name, between)
-                    : ofFile(file.get(), field, name, between));
-    table.blame(() -> values.defineData(name, components));
-  }
-
-  private List<Field> ofFile(
-      Path file, Optional<String> field, String name, Optional<Data.Interpolation> between) {
-    String label = "the data '" + name + "' (" + file + ")";
-    String ending =
-        file.toString()
-            .toLowerCase(Locale.ROOT)
-            .replaceFirst("\\.gz$", "")
-            .replaceFirst(".*\\.", "");
-    Data.Interpolation forRaster = between.orElse(Data.Interpolation.NEAREST);
-    return sources.kept(
-        List.of(file, field, name, between, own.mesh().measure()),
-        () ->
-            switch (ending) {
-              case "tif", "tiff" ->
-                  raster(label, GeoTiff.read(file, field, sources::drawOn), forRaster);
-              case "asc", "grd" -> raster(label, AsciiGrid.read(file, sources::drawOn), forRaster);
-              case "csv", "tsv", "txt", "xyz", "dat", "xls", "xlsx", "ods" ->
-                  Sources.startsWith(file, "ncols")
-                      ? raster(label, AsciiGrid.read(file, sources::drawOn), forRaster)
-                      : List.of(
-                          points(
-                              label,
-                              Sheet.read(file),
-                              field,
-                              between.orElse(Data.Interpolation.LINEAR)));
-              default -> ofMesh(file.toString(), otherMesh(file), field, name, between);
-            });
+    boolean raster =
+        file.filter(path -> sources.kept(List.of(path, "raster"), () -> RasterTable.isRaster(path)))
+            .isPresent();
+    boolean points =
+        !raster && file.filter(path -> POINTS.contains(Sources.ending(path))).isPresent();
+    if (!points) {
+      SheetTable.requireNone(table);
+    }
+    if (!raster && table.get("missing").isPresent()) {
+      throw table.faultAt("missing", "it fills rasters only; remove it");
+    }
+    String label = "the data '" + name + "' (" + file.map(Path::toString).orElse("") + ")";
+    Object choices;
+    Supplier<List<Field>> reader;
+    if (raster) {
+      RasterTable stated =
+          new RasterTable(
+              file.get(),
+              field,
+              RasterTable.missing(table, values),
+              between.orElse(Data.Interpolation.NEAREST));
+      choices = stated;
+      reader = () -> List.of(stated.field(label, own.mesh(), sources));
+    } else if (points) {
+      TableFormat format = SheetTable.format(table);
+      choices = format;
+      reader =
+          () ->
+              List.of(
+                  points(
+                      label,
+                      SheetTable.points(file.get(), format, own.mesh().dimension(), sources),
+                      field,
+                      name,
+                      between));
+    } else {
+      choices = "mesh";
+      reader =
+          () ->
+              ofMesh(
+                  file.map(Path::toString).orElse("the mesh"),
+                  file.map(this::otherMesh).orElse(own),
+                  field,
+                  name,
+                  between);
+    }
+    List<Object> key = List.of(file, field, name, between, choices, own.mesh().measure());
+    table.blame(
+        () -> values.defineData(name, file.isEmpty() ? reader.get() : sources.kept(key, reader)));
   }
 
   /** The case's own mesh file has one unit of length, wherever it is named. */
@@ -103,37 +112,19 @@ final class DataTables {
     return scale != 1 && Sources.same(file, ownPath) ? content.scaled(scale) : content;
   }
 
-  private List<Field> raster(String label, PixelGrid whole, Data.Interpolation between) {
-    PixelGrid grid = whole.around(own.mesh());
-    return List.of(Data.raster(label, grid.pixels(), grid.values(), between));
-  }
-
   private Field points(
-      String label, Sheet sheet, Optional<String> field, Data.Interpolation between) {
-    List<Integer> left = new ArrayList<>(sheet.numericColumns());
-    int most = Math.min(own.mesh().dimension(), left.size() - 1);
-    List<double[]> axes = new ArrayList<>();
-    for (int axis = 0; axis < Math.max(2, most); axis++) {
-      OptionalInt column =
-          sheet.named() || left.isEmpty()
-              ? sheet.find(HEADINGS[axis])
-              : OptionalInt.of(left.get(0));
-      if (column.isEmpty() && axis < 2) {
-        throw new InputException(
-            label
-                + " has no column "
-                + HEADINGS[axis][0]
-                + "; head the coordinates x and y, in the mesh's units");
-      }
-      if (column.isPresent() && (axis < 2 || field.filter("z"::equalsIgnoreCase).isEmpty())) {
-        left.remove(Integer.valueOf(column.getAsInt()));
-        axes.add(sheet.column(column.getAsInt()));
-      }
-    }
-    double[] measured = sheet.column(sheet.choose(field, left));
-    double[] coordinates = new double[axes.size() * measured.length];
-    Arrays.setAll(coordinates, k -> axes.get(k % axes.size())[k / axes.size()]);
-    return Data.points(label, axes.size(), coordinates, measured, between);
+      String label,
+      Sheet sheet,
+      Optional<String> field,
+      String name,
+      Optional<Data.Interpolation> between) {
+    PointSheet points = PointSheet.of(sheet, own.mesh().dimension(), field, name, "field");
+    return Data.points(
+        label,
+        points.axes().size(),
+        points.coordinates(),
+        sheet.column(points.values()),
+        between.orElse(Data.Interpolation.LINEAR));
   }
 
   private List<Field> ofMesh(
@@ -206,60 +197,5 @@ final class DataTables {
     }
     Arrays.setAll(sums, vertex -> sums[vertex] / measures[vertex]);
     return sums;
-  }
-
-  private void table(String name, Entry table) {
-    if (table.get("file").isPresent() == table.get("points").isPresent()) {
-      throw table.fault("give either file = \"steel.csv\" or points = [[0, 54], [800, 27]]");
-    }
-    Optional<Path> file = table.get("file").map(sources::path);
-    double[][] columns =
-        file.isPresent() ? columns(file.get(), table) : columns(table.require("points", ""));
-    String label = "the table '" + name + "'" + file.map(path -> " (" + path + ")").orElse("");
-    table.blame(
-        () -> values.defineTable(name, Data.table(label, columns[0], columns[1]), columns[0]));
-  }
-
-  private double[][] columns(Entry points) {
-    for (Entry row : points.items()) {
-      if (row.shape() != Entry.Shape.LIST || row.items().size() != 2) {
-        throw row.fault("give an argument and its value, as in [800, 27], with decimal points");
-      }
-    }
-    return IntStream.range(0, 2)
-        .mapToObj(
-            column ->
-                points.items().stream()
-                    .mapToDouble(row -> values.number(row.items().get(column)))
-                    .toArray())
-        .toArray(double[][]::new);
-  }
-
-  private double[][] columns(Path file, Entry table) {
-    Optional<String> argument = table.get("argument").map(Entry::text);
-    Optional<String> field = table.get("field").map(Entry::text);
-    return table.blame(
-        () -> {
-          Sheet sheet = sources.kept(file, () -> Sheet.read(file));
-          List<Integer> left = new ArrayList<>(sheet.numericColumns());
-          Integer first = argument.isEmpty() ? left.get(0) : sheet.choose(argument, left);
-          left.remove(first);
-          double[] arguments = sheet.column(first);
-          for (int row = 1; row < arguments.length; row++) {
-            if ((arguments[row] - arguments[row - 1])
-                    * (arguments[arguments.length - 1] - arguments[0])
-                <= 0) {
-              throw sheet.fault(
-                  row,
-                  "'"
-                      + sheet.name(first)
-                      + "' "
-                      + (arguments[row] == arguments[row - 1]
-                          ? "repeats the row above; give each value once"
-                          : "is out of order here; sort the rows"));
-            }
-          }
-          return new double[][] {arguments, sheet.column(sheet.choose(field, left))};
-        });
   }
 }

@@ -60,6 +60,10 @@ final class Entry {
     return key.isEmpty() ? name : key + "." + name;
   }
 
+  String key() {
+    return key;
+  }
+
   String origin() {
     return origin;
   }

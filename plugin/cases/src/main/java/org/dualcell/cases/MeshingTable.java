@@ -40,7 +40,7 @@ final class MeshingTable {
           Source read = read(table, meshEntry, file, services, values, options, scale);
           return scale == 1
               ? read
-              : new Source(choices.blame(() -> read.mesh.scaled(scale)), read.asRead);
+              : new Source(choices.blame(() -> read.mesh.scaled(scale)), read.asRead, read.points);
         };
     return own ? sources.kept(List.of(file, "mesh"), reader) : reader.get();
   }
@@ -62,17 +62,25 @@ final class MeshingTable {
         () -> {
           Optional<Outline> outline = meshing.outline(file, options);
           if (outline.isPresent()) {
-            return new Source(meshing.mesh(outline.get()), false);
+            return new Source(
+                meshing.mesh(outline.get()),
+                false,
+                outline.get().regionsOnly() ? outline.get().points().size() : 0);
           }
           MeshFile content = MeshFiles.read(file, services, options);
           return table.table().isEmpty()
-              ? new Source(content, true)
-              : new Source(meshing.improve(content, file.toString()), false);
+              ? new Source(content, true, 0)
+              : new Source(meshing.improve(content, file.toString()), false, 0);
         });
   }
 
-  /** A mesh, and whether its cells are those of its file. */
-  record Source(MeshFile mesh, boolean asRead) {}
+  /**
+   * A mesh.
+   *
+   * @param asRead whether its cells are those of its file
+   * @param points how many lone points its outline has beside polygons
+   */
+  record Source(MeshFile mesh, boolean asRead, int points) {}
 
   private static Meshing with(
       Values values,

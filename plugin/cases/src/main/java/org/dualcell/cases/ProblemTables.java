@@ -15,8 +15,8 @@ import org.dualcell.Problem;
 import org.dualcell.cases.Entry.Shape;
 
 /**
- * Reads the tables {@code equation}, {@code region}, {@code simplified}, {@code boundary}, {@code
- * interface} and {@code well}.
+ * Reads the tables {@code equation}, {@code region}, {@code simplified}, {@code boundary} and
+ * {@code interface}.
  */
 final class ProblemTables {
   private static final String[] TERMS = {"diffusion", "velocity", "reaction", "source", "drift"};
@@ -56,13 +56,6 @@ final class ProblemTables {
               problem,
               inner.getKey(),
               inner.getValue().only("between", "side", "transfer", "source", "value"));
-    }
-    for (Entry well : root.get("well").map(Entry::items).orElse(List.of())) {
-      well.only("at", "rate");
-      problem =
-          problem.well(
-              values.number(well.require("rate", "1")),
-              values.point(well.require("at", "[0.5, 0.5]")));
     }
     return problem;
   }

@@ -27,6 +27,8 @@ final class Sources {
   private final Set<Path> named;
   private final Map<Object, Object> contents;
   private final Set<String> doubts;
+  private final Set<String> notes;
+  private final Set<String> warnings;
 
   /** What stands for the root of all absolute paths, and the current folder. */
   private final Path root;
@@ -42,6 +44,8 @@ final class Sources {
     named = Collections.synchronizedSet(new LinkedHashSet<>(List.of(caseFile)));
     contents = new HashMap<>();
     doubts = Collections.synchronizedSet(new LinkedHashSet<>());
+    notes = Collections.synchronizedSet(new LinkedHashSet<>());
+    warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   }
 
   private Sources(Path caseFile, Sources others) {
@@ -52,6 +56,8 @@ final class Sources {
     named = others.named;
     contents = others.contents;
     doubts = others.doubts;
+    notes = others.notes;
+    warnings = others.warnings;
   }
 
   /** Where an absolute path lies below another root. */
@@ -123,6 +129,24 @@ final class Sources {
         : new InputException(fault.getMessage() + "\n" + String.join("\n", doubts()), fault);
   }
 
+  /** Records, once, something in a file that was changed or left out. */
+  void note(String note) {
+    notes.add(note);
+  }
+
+  List<String> notes() {
+    return List.of(notes.toArray(new String[0]));
+  }
+
+  /** Records, once, something that may be a mistake in a file. */
+  void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  List<String> warnings() {
+    return List.of(warnings.toArray(new String[0]));
+  }
+
   /** Counts a file as named, since one that was named draws on it. */
   void drawOn(Path companion) {
     named.add(companion);
@@ -142,6 +166,25 @@ final class Sources {
       }
       return (T) Objects.requireNonNull(contents.get(key));
     }
+  }
+
+  /** The key under which the points of a layer are kept. */
+  static Object pointsOf(Path file) {
+    return List.of(file.toAbsolutePath().normalize(), "points");
+  }
+
+  boolean gavePoints(Path file) {
+    synchronized (contents) {
+      return contents.containsKey(pointsOf(file));
+    }
+  }
+
+  /** In lower case, and without that of gzip. */
+  static String ending(Path file) {
+    return file.toString()
+        .toLowerCase(Locale.ROOT)
+        .replaceFirst("\\.gz$", "")
+        .replaceFirst("(?s).*\\.", "");
   }
 
   /** Whether a file's first word is this one, in any letter case. */

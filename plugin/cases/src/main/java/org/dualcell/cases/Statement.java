@@ -33,6 +33,7 @@ final class Statement {
     "boundary",
     "interface",
     "well",
+    "wells",
     "goal",
     "simplified",
     "scheme",
@@ -41,7 +42,8 @@ final class Statement {
     "adapt",
     "output",
     "sensitivity",
-    "vary"
+    "vary",
+    "sweep"
   };
 
   /** A case that recurs so often in one chain does so through links. */
@@ -84,13 +86,15 @@ final class Statement {
             chain.mesh.mesh().dimension(),
             chain.compiled.sibling());
     DataTables.read(root, sources, chain.mesh, chain.meshFiles.get(0), values);
+    FunctionTables.read(root, sources, values);
     root.tableAt("upstream")
         .forEach(
             (name, table) ->
                 upstream.put(
                     name,
                     read(name, table.only("case", "parameters"), sources, chain, given, waiting)));
-    Problem own = ProblemTables.read(root, values);
+    Problem own =
+        WellTables.read(root, ProblemTables.read(root, values), chain.mesh.mesh(), sources, values);
     for (Map.Entry<String, Statement> earlier : upstream.entrySet()) {
       own = own.upstream(earlier.getKey(), earlier.getValue().problem);
     }

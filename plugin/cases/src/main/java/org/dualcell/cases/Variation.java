@@ -2,17 +2,14 @@ package org.dualcell.cases;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -24,7 +21,6 @@ import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dualcell.InputException;
-import org.dualcell.cases.datafile.Sheet;
 
 /**
  * The runs of a sweep: every combination of a table's rows and of the lists and ranges of {@code
@@ -54,8 +50,9 @@ public final class Variation {
   private final long[] shifts;
   private final SobolSequenceGenerator sobol;
 
-  Variation(Statement statement, Optional<Path> table, int samples, long seed) {
-    table.ifPresent(file -> addTable(statement, file));
+  /** Takes the parameters' columns of any table of runs. */
+  Variation(Statement statement, Optional<Map<String, double[]>> table, int samples, long seed) {
+    table.ifPresent(this::addTable);
     statement.root.tableAt("vary").forEach((key, entry) -> add(statement, key, entry));
     names.addAll(quantiles.keySet());
     if (names.isEmpty()) {
@@ -91,33 +88,9 @@ public final class Variation {
     return name;
   }
 
-  private void addTable(Statement statement, Path file) {
-    Sheet sheet = Sheet.read(file);
-    Set<String> known = statement.parameters().keySet();
-    List<double[]> columns = new ArrayList<>();
-    for (int column : sheet.numericColumns()) {
-      String heading =
-          known.stream()
-              .filter(name -> sheet.find(name).orElse(-1) == column)
-              .min(Comparator.comparing(name -> !name.equals(sheet.name(column))))
-              .orElse(sheet.name(column));
-      if (known.contains(heading) || !heading.matches("(?i)run|id|no\\.?|case")) {
-        try {
-          names.add(claim(statement, heading));
-        } catch (InputException unknown) {
-          throw new InputException(
-              file
-                  + ": "
-                  + unknown.getMessage()
-                  + " Head each column of numbers with a parameter's name.",
-              unknown);
-        }
-        columns.add(sheet.column(column));
-      }
-    }
-    if (columns.isEmpty()) {
-      throw new InputException(file + " has no column for a parameter; head one with its name");
-    }
+  private void addTable(Map<String, double[]> table) {
+    names.addAll(table.keySet());
+    List<double[]> columns = List.copyOf(table.values());
     factors.add(
         IntStream.range(0, columns.get(0).length)
             .mapToObj(row -> columns.stream().mapToDouble(column -> column[row]).toArray())

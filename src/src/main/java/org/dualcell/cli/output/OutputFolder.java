@@ -3,7 +3,6 @@ package org.dualcell.cli.output;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -41,23 +40,12 @@ public final class OutputFolder {
   private final Terminal terminal;
   private final Map<String, Runnable> further = new LinkedHashMap<>();
 
-  /**
-   * Creates nothing yet.
-   *
-   * @throws InputException if the folder is sure to be unwritable, so that no run is wasted
-   */
+  /** For a folder that the command has {@linkplain FolderLock locked}. */
   public OutputFolder(Path folder, Inputs inputs, CaseFile input, Terminal terminal) {
     this.folder = folder;
     this.inputs = inputs;
     this.input = input;
     this.terminal = terminal;
-    Path existing = folder.toAbsolutePath();
-    while (!Files.exists(existing, LinkOption.NOFOLLOW_LINKS) && existing.getParent() != null) {
-      existing = existing.getParent();
-    }
-    if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-      throw new InputException(cannotWrite(existing + " is no writable folder"));
-    }
   }
 
   /**
@@ -104,7 +92,7 @@ public final class OutputFolder {
         write(name, ResultJson.of(result, sensitivities, files));
       }
     } catch (IOException fault) {
-      throw new InputException(cannotWrite(fault.getMessage()), fault);
+      throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
 
     terminal.result("Files in " + folder + ": " + String.join(", ", files));
@@ -127,9 +115,9 @@ public final class OutputFolder {
     String name = inputs.freeName(folder, "result", "json");
     try {
       Files.createDirectories(folder);
-      write(name, ResultJson.of(result, Sensitivities.NONE, List.of(name, Checkpoints.NAME)));
+      write(name, ResultJson.of(result, Sensitivities.NONE, List.of(name, CheckpointFile.NAME)));
     } catch (IOException fault) {
-      throw new InputException(cannotWrite(fault.getMessage()), fault);
+      throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
   }
 
@@ -191,7 +179,7 @@ public final class OutputFolder {
                 () -> MeshFiles.read(folder.resolve(mesh), services),
                 services);
       } catch (IOException fault) {
-        throw new InputException(cannotWrite(fault.getMessage()), fault);
+        throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
       }
     }
   }
@@ -227,7 +215,8 @@ public final class OutputFolder {
     return name;
   }
 
-  private String cannotWrite(@Nullable String cause) {
+  /** The message for a folder that cannot take the results. */
+  public static String cannotWrite(Path folder, @Nullable String cause) {
     return "cannot write into " + folder + ": " + cause + "; choose another folder with --out";
   }
 }

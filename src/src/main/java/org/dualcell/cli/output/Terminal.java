@@ -49,7 +49,7 @@ public final class Terminal {
   }
 
   /** Says what is going on, in a line that the next output replaces. */
-  public void progress(String activity) {
+  public synchronized void progress(String activity) {
     if (interactive) {
       err.print(ERASE_LINE + activity + " ...");
       err.flush();
@@ -57,7 +57,7 @@ public final class Terminal {
     }
   }
 
-  private void print(PrintWriter stream, String text) {
+  private synchronized void print(PrintWriter stream, String text) {
     if (progressShown) {
       err.print(ERASE_LINE);
       err.flush();

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -20,13 +21,16 @@ public final class Dispatcher {
   private final Variation variation;
   private final RunTable table;
   private final Consumer<String> progress;
+  private final BooleanSupplier interrupted;
   private final AtomicInteger next = new AtomicInteger();
   private final int before;
   private int done;
   private long began;
 
-  /** For the runs of a variation. */
-  public Dispatcher(Variation variation, RunTable table, Consumer<String> progress) {
+  /** For the runs of a variation, until it is interrupted. */
+  public Dispatcher(
+      Variation variation, RunTable table, Consumer<String> progress, BooleanSupplier interrupted) {
+    this.interrupted = interrupted;
     this.variation = variation;
     this.table = table;
     this.progress = progress;
@@ -36,6 +40,11 @@ public final class Dispatcher {
   /** The number of runs that the table had. */
   public int before() {
     return before;
+  }
+
+  /** The number that it has now. */
+  public synchronized int finished() {
+    return before + done;
   }
 
   /** Solves the rest, so many at a time. */
@@ -54,7 +63,9 @@ public final class Dispatcher {
       if (wrapper.getCause() instanceof Error error) {
         throw error;
       }
-      throw wrapper.getCause() instanceof RuntimeException fault ? fault : wrapper;
+      if (!interrupted.getAsBoolean()) {
+        throw wrapper.getCause() instanceof RuntimeException fault ? fault : wrapper;
+      }
     }
   }
 
@@ -63,7 +74,12 @@ public final class Dispatcher {
       for (int run = next.getAndIncrement(); run < variation.size(); run = next.getAndIncrement()) {
         if (!table.has(run)) {
           Map<String, Double> point = variation.point(run);
-          table.add(run, point.values(), solver.apply(point));
+          RunFigures figures = solver.apply(point);
+          // The signal also stops a cluster, whose runs then fail through no fault of theirs.
+          if (interrupted.getAsBoolean()) {
+            return;
+          }
+          table.add(run, point.values(), figures);
           tell();
         }
       }

@@ -30,7 +30,7 @@ public final class RunTable implements AutoCloseable {
   private final String header;
   private final int parameters;
   private final int numbers;
-  private final RandomAccessFile key;
+
   private final RandomAccessFile file;
 
   /** By run, where its line starts; 0 while it has none. */
@@ -42,7 +42,7 @@ public final class RunTable implements AutoCloseable {
   /**
    * Opens the table in a folder, with the runs that it has.
    *
-   * @throws InputException if those are of another sweep, or one is at work there
+   * @throws InputException if those are of another sweep
    */
   public RunTable(Path folder, String fingerprint, Variation variation, List<String> goals)
       throws IOException {
@@ -61,17 +61,10 @@ public final class RunTable implements AutoCloseable {
             .flatMap(cells -> cells)
             .map(RunTable::text)
             .collect(Collectors.joining(","));
-    Files.createDirectories(folder);
-    key = new RandomAccessFile(folder.resolve("sweep.key").toFile(), "rw");
-    if (key.getChannel().tryLock() == null) {
-      key.close();
-      throw new InputException(
-          "another sweep is at work in "
-              + folder
-              + "; wait for it, or choose another folder with --out");
-    }
-    if (Files.exists(path) && !fingerprint.equals(key.readLine())) {
-      key.close();
+    Path key = folder.resolve("sweep.key");
+    if (Files.exists(path)
+        && !(Files.exists(key)
+            && Files.readString(key, StandardCharsets.ISO_8859_1).strip().equals(fingerprint))) {
       throw new InputException(
           path
               + " holds the runs of another sweep: the case, a file that it names, the samples or"
@@ -79,8 +72,7 @@ public final class RunTable implements AutoCloseable {
               + " --out");
     }
     if (!Files.exists(path)) {
-      key.setLength(0);
-      key.writeBytes(fingerprint + "\n");
+      Files.writeString(key, fingerprint + "\n");
       AtomicFile.write(
           path, output -> output.write((header + "\n").getBytes(StandardCharsets.UTF_8)));
     }
@@ -194,6 +186,5 @@ public final class RunTable implements AutoCloseable {
   @Override
   public void close() throws IOException {
     file.close();
-    key.close();
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.dualcell.Data;
 import org.dualcell.InputException;
 import org.dualcell.spi.TextEncoding;
 
@@ -45,8 +44,8 @@ public final class AsciiGrid {
    *
    * @param companions hears of each file beside the raster that is read with it
    */
-  public static PixelGrid read(Path file, Consumer<Path> companions) {
-    return new AsciiGrid(file).grid(new SideFiles(file, companions));
+  public static PixelGrid read(Path file, PixelWindow.Choice part, Consumer<Path> companions) {
+    return new AsciiGrid(file).grid(part, new SideFiles(file, companions));
   }
 
   private InputException fault(String message) {
@@ -91,41 +90,57 @@ public final class AsciiGrid {
     return value;
   }
 
-  private PixelGrid grid(SideFiles beside) {
+  private PixelGrid grid(PixelWindow.Choice part, SideFiles beside) {
     String word = word();
     for (; KEYS.contains(word.toLowerCase(Locale.ROOT)); word = word()) {
       if (header.put(word.toLowerCase(Locale.ROOT), number(word())) != null) {
         throw fault(word + " is given twice; keep one");
       }
     }
-    long columns = (long) required("ncols", "", 0);
-    long rows = (long) required("nrows", "", 0);
-    PixelGrid.checkSize(file, columns, rows);
+    int columns = (int) required("ncols", "", 0);
+    int rows = (int) required("nrows", "", 0);
+    long claimed = (long) columns * rows;
+    // Memory follows the file's length, whatever its header claims.
+    if (columns < 1 || rows < 1 || claimed > text.length()) {
+      throw wrongCount(claimed, "fewer");
+    }
     double width = required("cellsize", "dx", 0);
     double height = required("cellsize", "dy", 0);
-    Data.Pixels pixels =
-        new Data.Pixels(
+    if (width < 0 || height < 0) {
+      throw fault("the size of the cells is negative; correct it");
+    }
+    GeoTransform place =
+        new GeoTransform(
             required("xllcorner", "xllcenter", -width / 2),
             required("yllcorner", "yllcenter", -height / 2) + rows * height,
             width,
-            height,
-            (int) columns);
+            -height,
+            false);
+    Canvas canvas = new Canvas(file, place, columns, rows, part);
+    // The header's mark may be rounded as the pixels are, so both it and the side file's count.
+    BandCoding own = new BandCoding(header.getOrDefault("nodata_value", Double.NaN), 1, 0);
     BandCoding coding =
         beside.coding(0, new BandCoding(header.getOrDefault("nodata_value", USUAL_NO_DATA), 1, 0));
-    // Memory follows the file's length, whatever its header claims.
-    double[] values = new double[(int) Math.min(columns * rows, text.length() / 2 + 1)];
     int count = 0;
-    for (; !word.isEmpty() && count < values.length; word = word()) {
-      values[count++] = coding.value(number(word));
+    for (; !word.isEmpty() && count < claimed; word = word(), count++) {
+      double sample = number(word);
+      double rounding = sample == (int) sample ? 0 : BandCoding.REAL;
+      canvas.put(
+          count % columns, count / columns, coding.value(own.value(sample, rounding), rounding));
     }
-    if (count != columns * rows || !word.isEmpty()) {
-      throw fault(
-          "the header claims "
-              + columns * rows
-              + " pixels, but the file has "
-              + (word.isEmpty() ? count : "more")
-              + "; correct ncols and nrows, or export it again");
+    if (count != claimed || !word.isEmpty()) {
+      throw wrongCount(claimed, word.isEmpty() ? Integer.toString(count) : "more");
     }
-    return new PixelGrid(pixels, values);
+    beside.mask(canvas, 0);
+    return canvas.grid(beside.degrees().orElse(false));
+  }
+
+  private InputException wrongCount(long claimed, String found) {
+    return fault(
+        "the header claims "
+            + claimed
+            + " pixels, but the file has "
+            + found
+            + "; correct ncols and nrows, or export it again");
   }
 }

@@ -1,45 +1,39 @@
 package org.dualcell.cases.datafile;
 
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import mil.nga.tiff.FieldTagType;
-import mil.nga.tiff.FileDirectory;
-import mil.nga.tiff.TiffReader;
-import mil.nga.tiff.util.TiffConstants;
 import org.dualcell.InputException;
 import org.dualcell.Spelling;
+import org.dualcell.cases.datafile.TiffDirectory.Tag;
 
 /**
- * Reads a band of a GeoTIFF whose rows run along x. Its coordinate system is taken to be the
- * mesh's.
+ * Reads a band of a GeoTIFF whose rows run along x, as GDAL does. Its coordinate system is taken to
+ * be the mesh's.
  */
 public final class GeoTiff {
-  private static final int MOST_MEGABYTES = 1000;
-
-  /** The key that says whether coordinates are those of a pixel's corner (1) or centre (2). */
-  private static final int RASTER_TYPE = 1025;
-
   /** The subfile type of a mask at full resolution. */
   private static final int MASK = 4;
 
   private final Path file;
-  private final byte[] bytes;
-  private final List<FileDirectory> images;
-  private final FileDirectory image;
+  private final SideFiles beside;
+  private final List<TiffDirectory> images;
+  private final TiffDirectory image;
+  private final TiffSamples samples;
+  private final GeoKeys keys;
+  private final List<Markup> items;
 
-  private GeoTiff(Path file, byte[] bytes) {
-    TiffStructure.check(bytes, file);
+  private GeoTiff(Path file, TiffFile content, SideFiles beside) {
     this.file = file;
-    this.bytes = bytes;
-    images = TiffReader.readTiff(bytes).getFileDirectories();
+    this.beside = beside;
+    images = content.images();
     image = images.get(0);
+    samples = new TiffSamples(image);
+    keys = new GeoKeys(image);
+    items = Markup.of(image.text(Tag.GDAL_METADATA)).all("Item");
   }
 
   /**
@@ -47,165 +41,149 @@ public final class GeoTiff {
    *
    * @param companions hears of each file beside the raster that is read with it
    */
-  public static PixelGrid read(Path file, Optional<String> band, Consumer<Path> companions) {
-    return open(file, tiff -> tiff.grid(band, new SideFiles(file, companions)));
+  public static PixelGrid read(
+      Path file, Optional<String> band, PixelWindow.Choice part, Consumer<Path> companions) {
+    return TiffFile.read(
+        file,
+        content -> new GeoTiff(file, content, new SideFiles(file, companions)).grid(band, part));
   }
 
-  private static PixelGrid open(Path file, Function<GeoTiff, PixelGrid> reader) {
-    byte[] bytes = DataBytes.of(file, MOST_MEGABYTES);
-    try {
-      return reader.apply(new GeoTiff(file, bytes));
-    } catch (InputException refusal) {
-      throw refusal;
-    } catch (RuntimeException damaged) {
-      throw new InputException(
-          file
-              + " cannot be read as a TIFF ("
-              + damaged.getMessage()
-              + "); save it again, as gdal_translate -ot Float32 -co COMPRESS=DEFLATE does",
-          damaged);
-    }
-  }
-
-  private double[] numbers(FieldTagType tag) {
-    Object values = image.get(tag) == null ? List.of() : image.get(tag).getValues();
-    return (values instanceof List<?> list ? list : List.of(values))
-        .stream().mapToDouble(value -> ((Number) value).doubleValue()).toArray();
-  }
-
-  private String text(FieldTagType tag) {
-    return image.get(tag) == null
-        ? ""
-        : Objects.requireNonNullElse(image.getStringEntryValue(tag), "").strip();
-  }
-
-  /** One of the items that GDAL stores for a band. */
-  private Optional<String> item(String name, int band) {
-    Matcher matcher =
-        Pattern.compile("<Item name=\"" + name + "\" sample=\"" + band + "\"[^>]*+>([^<]*+)<")
-            .matcher(text(FieldTagType.GDAL_METADATA));
-    return matcher.find() ? Optional.of(matcher.group(1)) : Optional.empty();
+  /** One of the items that GDAL stores for a band. Their names mean nothing. */
+  private Optional<String> item(String role, int band) {
+    return items.stream()
+        .filter(item -> item.has("sample", Integer.toString(band)) && item.has("role", role))
+        .map(Markup::text)
+        .reduce((earlier, later) -> later);
   }
 
   private int band(Optional<String> wanted) {
     List<String> known =
-        IntStream.range(0, image.getSamplesPerPixel())
-            .mapToObj(band -> item("DESCRIPTION", band).orElse(Integer.toString(band + 1)))
+        IntStream.range(0, samples.bands)
+            .mapToObj(
+                band ->
+                    beside
+                        .ofBand(band, "Description")
+                        .or(() -> item("description", band))
+                        .orElse(Integer.toString(band + 1)))
             .toList();
-    if (wanted.isEmpty() && known.size() > (hasAlpha() ? 2 : 1)) {
-      throw new InputException(
-          file + " has the bands " + String.join(", ", known) + "; choose one with field");
-    }
-    String name = wanted.orElse("1");
-    return IntStream.range(0, known.size())
-        .filter(
-            band ->
-                known.get(band).equalsIgnoreCase(name) || Integer.toString(band + 1).equals(name))
-        .findFirst()
-        .orElseThrow(() -> new InputException(file + ": " + Spelling.unknown("band", name, known)));
-  }
-
-  /** Whether the last band is an opacity, which is 0 where there are no data. */
-  private boolean hasAlpha() {
-    double[] kinds = numbers(FieldTagType.ExtraSamples);
-    return kinds.length > 0 && kinds[kinds.length - 1] != TiffConstants.EXTRA_SAMPLES_UNSPECIFIED;
-  }
-
-  private Optional<GeoTransform> ownTransform() {
-    double[] matrix = numbers(FieldTagType.ModelTransformation);
-    double[] tie = numbers(FieldTagType.ModelTiepoint);
-    double[] scale = numbers(FieldTagType.ModelPixelScale);
-    GeoTransform place;
-    if (matrix.length == 16) {
-      place =
-          new GeoTransform(
-              matrix[3], matrix[7], matrix[0], matrix[5], matrix[1] != 0 || matrix[4] != 0);
-    } else if (tie.length == 6 && scale.length >= 2) {
-      place =
-          new GeoTransform(
-              tie[3] - tie[0] * scale[0], tie[4] + tie[1] * scale[1], scale[0], -scale[1], false);
-    } else {
-      return Optional.empty();
-    }
-    double[] keys = numbers(FieldTagType.GeoKeyDirectory);
-    for (int k = 4; k + 3 < keys.length; k += 4) {
-      if (keys[k] == RASTER_TYPE && keys[k + 3] == 2) {
-        return Optional.of(place.fromCentre());
+    if (wanted.isEmpty()) {
+      if (known.size() > (alpha() > 0 ? 2 : 1)) {
+        throw new InputException(
+            file + " has the bands " + String.join(", ", known) + "; choose one with field");
       }
+      return 0;
     }
-    return Optional.of(place);
-  }
-
-  private GeoTransform transform(SideFiles beside) {
-    Optional<GeoTransform> place = beside.transform().or(this::ownTransform).or(beside::world);
-    if (place.isEmpty() || place.get().rotated() || place.get().byColumn() < 0) {
+    String name = Spelling.among(wanted.get(), known);
+    int[] named =
+        IntStream.range(0, known.size())
+            .filter(
+                band ->
+                    known.contains(name)
+                        ? known.get(band).equals(name)
+                        : known.get(band).equalsIgnoreCase(name)
+                            || Integer.toString(band + 1).equals(name))
+            .toArray();
+    if (named.length != 1) {
       throw new InputException(
           file
-              + (place.isEmpty()
-                  ? " does not say where all its pixels lie"
-                  : " is rotated or mirrored")
-              + "; export it as a GeoTIFF with north up, as gdalwarp does");
+              + ": "
+              + (named.length == 0
+                  ? Spelling.unknown("band", name, known)
+                  : "several bands are called '" + name + "'; choose one by its number"));
     }
-    return place.get();
+    return named[0];
   }
 
-  private PixelGrid grid(Optional<String> wanted, SideFiles beside) {
-    int columns = image.getImageWidth().intValue();
-    int rows = image.getImageHeight().intValue();
-    PixelGrid.checkSize(file, columns, rows);
-    if ((double) columns * rows > TiffCompression.MOST_PACKED * bytes.length) {
-      throw new InputException(file + " claims more pixels than it can hold; export it again");
-    }
-    GeoTransform place = transform(beside);
+  /** The last band if it is an opacity, which is 0 where there are no data; else 0. */
+  private int alpha() {
+    double[] kinds = image.numbers(Tag.EXTRA_SAMPLES);
+    int last = samples.bands - 1;
+    boolean opacity =
+        beside
+            .ofBand(last, "ColorInterp")
+            .or(() -> item("colorinterp", last))
+            .map("alpha"::equalsIgnoreCase)
+            .orElse(kinds.length > 0 && kinds[kinds.length - 1] != 0);
+    return opacity ? last : 0;
+  }
+
+  private BandCoding coding(int band) {
+    String noData = image.text(Tag.GDAL_NO_DATA);
+    Optional<Double> scale =
+        item("scale", band).map(text -> BandCoding.number(text, "scale", file));
+    Optional<Double> offset =
+        item("offset", band).map(text -> BandCoding.number(text, "offset", file));
+    Optional<BandCoding> heights =
+        keys.heights().filter(unused -> samples.bands == 1 && scale.isEmpty() && offset.isEmpty());
+    return new BandCoding(
+        noData.isEmpty() ? Double.NaN : BandCoding.number(noData, "no-data value", file),
+        heights.map(BandCoding::scale).or(() -> scale).orElse(1.0),
+        heights.map(BandCoding::offset).or(() -> offset).orElse(0.0));
+  }
+
+  private PixelGrid grid(Optional<String> wanted, PixelWindow.Choice part) {
+    GeoTransform place =
+        beside
+            .transform()
+            .or(keys::transform)
+            .or(beside::world)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        file
+                            + " does not say where all its pixels lie; export it as a GeoTIFF with"
+                            + " north up, as gdalwarp does"));
     int band = band(wanted);
-    BandCoding coding =
-        beside.coding(
-            band,
-            new BandCoding(
-                BandCoding.mark(text(FieldTagType.GDAL_NODATA)),
-                item("SCALE", band).map(Double::parseDouble).orElse(1.0),
-                item("OFFSET", band).map(Double::parseDouble).orElse(0.0)));
-    double[] values = new double[columns * rows];
-    new TiffSamples(bytes, image)
-        .read(
-            band,
-            text(FieldTagType.GDAL_NODATA).isEmpty() ? 0 : Double.NaN,
-            (pixel, sample) ->
-                values[place.fromNorth(pixel, columns, rows)] = coding.value(sample));
-    PixelGrid grid = new PixelGrid(place.pixels(columns, rows), values);
-    int last = image.getSamplesPerPixel() - 1;
-    if (band < last && hasAlpha()) {
-      mask(grid, place, image, last);
+    BandCoding coding = beside.coding(band, coding(band));
+    Canvas canvas = new Canvas(file, place, samples.columns, samples.rows, part);
+    boolean marks = image.has(Tag.GDAL_NO_DATA) || !Double.isNaN(coding.noData());
+    samples.read(
+        band,
+        canvas.inFile,
+        marks ? Double.NaN : 0,
+        (column, row, sample) -> canvas.put(column, row, coding.value(sample, samples.rounding())));
+    if (band < alpha()) {
+      canvas.mask(samples, alpha());
     }
-    for (FileDirectory other : images) {
-      Number type = other.getNumberEntryValue(FieldTagType.NewSubfileType);
-      if (type != null && type.intValue() == MASK) {
-        mask(grid, place, other, band);
-      }
-    }
-    return beside
-        .mask()
-        .map(path -> open(path, tiff -> tiff.mask(grid, place, tiff.image, band)))
-        .orElse(grid);
+    images.stream()
+        .filter(other -> other.number(Tag.SUBFILE_TYPE, 0) == MASK)
+        .findFirst()
+        .ifPresentOrElse(
+            mask -> canvas.mask(new TiffSamples(mask), band), () -> beside.mask(canvas, band));
+    maskCommonMarks(canvas);
+    return canvas.grid(beside.degrees().or(keys::degrees).orElse(false));
   }
 
-  /** Clears the pixels where an image of this file is 0: in a band, or in its only one. */
-  private PixelGrid mask(PixelGrid grid, GeoTransform place, FileDirectory mask, int band) {
-    int columns = grid.pixels().columns();
-    int rows = grid.values().length / columns;
-    if (mask.getImageWidth().intValue() != columns || mask.getImageHeight().intValue() != rows) {
-      throw new InputException(
-          file + " has a mask of another size than the raster; export the raster again");
+  /** A pixel also lacks data if each band has its own entry of the list NODATA_VALUES. */
+  private void maskCommonMarks(Canvas canvas) {
+    String[] marks =
+        items.stream()
+            .filter(item -> item.has("name", "NODATA_VALUES"))
+            .map(Markup::text)
+            .findFirst()
+            .orElse("")
+            .split("\\s++");
+    if (marks.length != samples.bands || marks[0].isEmpty()) {
+      return;
     }
-    new TiffSamples(bytes, mask)
-        .read(
-            Math.min(band, mask.getSamplesPerPixel() - 1),
-            0,
-            (pixel, sample) -> {
-              if (sample == 0) {
-                grid.values()[place.fromNorth(pixel, columns, rows)] = Double.NaN;
-              }
-            });
-    return grid;
+    PixelWindow window = canvas.inFile;
+    BitSet valid = new BitSet();
+    for (int band = 0; band < marks.length; band++) {
+      BandCoding mark =
+          new BandCoding(BandCoding.number(marks[band], "no-data values", file), 1, 0);
+      boolean last = band == marks.length - 1;
+      samples.read(
+          band,
+          window,
+          0,
+          (column, row, sample) -> {
+            int pixel = (row - window.top()) * window.columns() + column - window.left();
+            if (!Double.isNaN(mark.value(sample, samples.rounding()))) {
+              valid.set(pixel);
+            } else if (last && !valid.get(pixel)) {
+              canvas.put(column, row, Double.NaN);
+            }
+          });
+    }
   }
 }

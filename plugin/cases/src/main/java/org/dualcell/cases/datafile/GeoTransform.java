@@ -18,11 +18,11 @@ record GeoTransform(double x, double y, double byColumn, double byRow, boolean r
   }
 
   Data.Pixels pixels(int columns, int rows) {
-    return new Data.Pixels(x, y + Math.max(0, rows * byRow), byColumn, Math.abs(byRow), columns);
-  }
-
-  /** A pixel's number once the rows run from north to south. */
-  int fromNorth(int pixel, int columns, int rows) {
-    return byRow < 0 ? pixel : (rows - 1 - pixel / columns) * columns + pixel % columns;
+    return new Data.Pixels(
+        x + Math.min(0, columns * byColumn),
+        y + Math.max(0, rows * byRow),
+        Math.abs(byColumn),
+        Math.abs(byRow),
+        columns);
   }
 }

@@ -1,13 +1,14 @@
 package org.dualcell.cases.datafile;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.UnaryOperator;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -15,112 +16,122 @@ import org.dualcell.Spelling;
 import org.dualcell.spi.TextEncoding;
 
 /**
- * A table as spreadsheets save it: with commas, semicolons, tabs or blanks, decimal points or
- * commas, any title and empty rows, and a header that may have a row of units below it.
+ * A table as people, programs and spreadsheets save it. Its separator, header and style of numbers
+ * are settled for the whole file, and what has two readings is refused.
  */
 public final class Sheet {
   private static final int MOST_MEGABYTES = 50;
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+\u2212]?+(?:\\d++[.,]?+\\d*+|[.,]\\d++)(?:[eEdD][-+\u2212]?+\\d++)?+");
+  private static final int MOST_LISTED = 10;
 
-  /** A number whose mark may as well separate thousands. */
-  private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  /** Headings of columns that tell rows apart or describe them, and measure nothing. */
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(?i)#|unnamed: \\d+|(.*[ _.-]|f|o|object|well|point|station)?id|n[or]\\.?|(.*["
+              + " _])?(name|number)|index|row"
+              + "|label|well|borehole|station|point|sample|site|run|case|scenario|date|notes?"
+              + "|remarks?|comments?|description|reference");
 
-  private static final Pattern UNIT = Pattern.compile("\\s*+[\\[(/].*+", Pattern.DOTALL);
+  /** A cell that was meant as a number, such as "25 pc" or "<0.1"; a date or a time is none. */
+  private static final Pattern MEANT =
+      Pattern.compile(
+          "(?s)(?!\\d{1,4}[-/.]\\d\\d?[-/.]\\d|\\d\\d?:\\d\\d)[\\p{Punct}\\p{S}\\p{Pd}\\s]*+\\d.*");
 
   private final Path file;
-  private final char delimiter;
-  private final List<String> names;
-  private final List<CsvRows.Row> rows;
+  private final TableFormat format;
+  private final Separator separator;
+  private final Headings headings;
+  private final List<Row> titles;
+  private final List<Row> rows;
+  private final int width;
 
-  private Sheet(Path file, String text) {
+  /** That of the whole file, if the case or the cells settle it. */
+  private final Optional<NumberStyle> style;
+
+  Sheet(
+      Path file,
+      TableFormat format,
+      Separator separator,
+      Headings headings,
+      List<Row> titles,
+      List<Row> rows) {
     this.file = file;
-    delimiter = CsvRows.delimiter(text);
-    List<CsvRows.Row> all = CsvRows.split(text, delimiter, file);
-    // A title may hold a year, so data start with the first row that is half as numeric as the
-    // last.
-    long least = Math.max(1, all.stream().mapToLong(Sheet::numbers).max().orElse(0) / 2 + 1);
-    int first =
-        IntStream.range(0, all.size())
-            .filter(k -> numbers(all.get(k)) >= least)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file
-                            + " has no row of numbers; save the table as CSV, with one number in"
-                            + " each cell"));
-    int width = all.get(first).cells().size();
-    // A damaged first row must not pass for a header.
-    while (first > 0
-        && !all.get(first - 1).cells().isEmpty()
-        && isNumber(all.get(first - 1).cell(0))) {
-      first--;
-    }
-    rows =
-        all.subList(first, all.size()).stream()
-            .filter(row -> !row.cell(0).startsWith("#"))
-            .toList();
-    names = header(all.subList(0, first), width);
-    for (CsvRows.Row row : rows) {
-      if (row.cells().size() > Math.max(width, names.size())
-          || (!names.isEmpty() && numbers(row) > names.size())) {
-        throw fault(
-            row,
-            "this row has "
-                + row.cells().size()
-                + " cells, more than the "
-                + (names.isEmpty() ? "first has" : "header has")
-                + (delimiter == ','
-                    ? "; if its commas are decimal marks, save the table with semicolons"
-                    : "; remove the surplus"));
-      }
-    }
+    this.format = format;
+    this.separator = separator;
+    this.headings = headings;
+    this.titles = titles;
+    this.rows = rows;
+    width =
+        Math.max(
+            headings.width(), rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0));
+    boolean[] labels = new boolean[width];
+    IntStream.range(0, width).forEach(column -> labels[column] = isLabel(column));
+    style = format.decimal().or(() -> new StyleEvidence(rows, column -> !labels[column]).proved());
   }
 
-  /** Reads a file. */
-  public static Sheet read(Path file) {
+  /**
+   * Reads a file.
+   *
+   * @param columns how many columns of numbers its use needs
+   * @param notes hears of the rows that are left out
+   */
+  public static Sheet read(Path file, TableFormat format, int columns, Consumer<String> notes) {
     String text = TextEncoding.decode(DataBytes.of(file, MOST_MEGABYTES));
     if (text.startsWith("PK\u0003\u0004") || text.indexOf(0) >= 0) {
       throw new InputException(file + " is no text; save the sheet as CSV");
     }
-    return new Sheet(file, text.replace("\r\n", "\n").replace('\r', '\n'));
-  }
-
-  /** The last row above the data, or the one before if that has only units. */
-  private List<String> header(List<CsvRows.Row> above, int width) {
-    int last = above.size() - 1;
-    if (last >= 1
-        && above.get(last - 1).cells().size() >= Math.max(2, width)
-        && above.get(last).cells().stream()
-            .allMatch(cell -> cell.matches("|-|[\\[(].*|.*[/\u00b0%].*|[a-wA-W]{1,3}\\d?"))) {
-      last--;
+    Layout layout =
+        Layouts.settle(file, text.replace("\r\n", "\n").replace('\r', '\n'), format, columns);
+    if (!layout.omitted.isEmpty()) {
+      notes.accept(file + ": titles, comments and totals were left out: " + listed(layout.omitted));
     }
-    if (last < 0) {
-      return List.of();
+    if (layout.headings.rows().stream().flatMap(List::stream).anyMatch(NumberStyle::isNumber)) {
+      notes.accept(
+          file
+              + ": the headings were taken to be "
+              + Row.shown(String.join(" | ", layout.headings.rows().get(0))));
     }
-    List<String> cells = new ArrayList<>(above.get(last).cells());
-    cells.set(0, cells.get(0).replaceFirst("^#\\s*", ""));
-    if (delimiter == CsvRows.BLANKS) {
-      cells.remove("");
-      return cells.size() == width ? cells : List.of();
-    }
-    return cells.size() == 1 && width > 2
-        ? List.of()
-        : cells.size() == 1 && width == 2 && above.size() == 1 && cells.get(0).contains(" ")
-            ? List.of()
-            : cells;
+    return new Sheet(file, format, layout.separator, layout.headings, layout.titles, layout.data);
   }
 
-  private static boolean isNumber(String cell) {
-    return NUMBER.matcher(cell).matches();
+  private static String listed(List<Row> rows) {
+    return rows.stream()
+        .limit(MOST_LISTED)
+        .map(row -> "line " + row.line() + " " + row.shown())
+        .collect(
+            Collectors.joining(
+                ", ",
+                "",
+                rows.size() > MOST_LISTED ? ", and " + (rows.size() - MOST_LISTED) + " more" : ""));
   }
 
-  private static long numbers(CsvRows.Row row) {
-    return row.cells().stream().filter(Sheet::isNumber).count();
+  /** The file, as messages call it. */
+  public Path file() {
+    return file;
   }
 
-  private InputException fault(CsvRows.Row row, String message) {
+  /** The number of rows of data. */
+  public int size() {
+    return rows.size();
+  }
+
+  /** Some rows of data, from 0, for a message. */
+  public String listed(IntStream some) {
+    return listed(some.mapToObj(rows::get).toList());
+  }
+
+  /** The table of some of its rows. */
+  public Sheet only(IntStream some) {
+    return new Sheet(
+        file,
+        new TableFormat(
+            format.separator(), style, format.header(), format.comments(), format.table()),
+        separator,
+        headings,
+        titles,
+        some.mapToObj(rows::get).toList());
+  }
+
+  private InputException fault(Row row, String message) {
     return new InputException(file + ":" + row.line() + ": " + message);
   }
 
@@ -131,141 +142,204 @@ public final class Sheet {
 
   /** Whether it has a header. */
   public boolean named() {
-    return !names.isEmpty();
+    return headings.exist();
+  }
+
+  /** Whether a column has a heading. */
+  public boolean named(int column) {
+    return !headings.of(column).isEmpty();
   }
 
   /** A column's heading, or its number from 1. */
   public String name(int column) {
-    return column < names.size() && !names.get(column).isEmpty()
-        ? names.get(column)
-        : Integer.toString(column + 1);
+    return named(column) ? headings.of(column) : Integer.toString(column + 1);
   }
 
-  /** The columns in which some cell is a number. */
-  public List<Integer> numericColumns() {
-    int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+  /** Whether any cell of a column is a number. */
+  public boolean hasNumber(int column) {
+    return rows.stream().anyMatch(row -> row.numbers().get(column));
+  }
+
+  /** Whether a cell is empty. */
+  public boolean isEmpty(int row, int column) {
+    return rows.get(row).cell(column).isEmpty();
+  }
+
+  /** Refuses to go by the columns' order if a line that fits no header has any of these words. */
+  void requireNoTitleWith(List<String> words) {
+    for (Row title : format.header().isPresent() ? List.<Row>of() : titles) {
+      if (Stream.of(String.join(" ", title.cells()).toLowerCase(Locale.ROOT).split("\\P{L}+"))
+          .anyMatch(words::contains)) {
+        throw fault(
+            title,
+            "this line may be a title, or headings that do not fit the columns; give each column"
+                + " one heading, or say that there are none with header = 0 under ["
+                + format.table()
+                + "]");
+      }
+    }
+  }
+
+  /** Whether a column numbers the rows from 0 or 1. */
+  boolean counts(int column) {
+    int first = rows.get(0).cell(column).equals("0") ? 0 : 1;
+    return IntStream.range(0, rows.size())
+        .allMatch(k -> rows.get(k).cell(column).equals(Integer.toString(first + k)));
+  }
+
+  /** Whether a column only tells the rows apart, as the index that pandas and R write does. */
+  public boolean isLabel(int column) {
+    return named(column) ? LABEL.matcher(headings.of(column)).matches() : named() && counts(column);
+  }
+
+  /** The columns that have a heading or any content. */
+  public List<Integer> columns() {
     return IntStream.range(0, width)
-        .filter(column -> rows.stream().anyMatch(row -> isNumber(row.cell(column))))
+        .filter(
+            column -> named(column) || rows.stream().anyMatch(row -> !row.cell(column).isEmpty()))
         .boxed()
         .toList();
   }
 
-  /** The column with any of these headings, whatever its letter case and its unit in brackets. */
-  public OptionalInt find(String... wanted) {
-    List<UnaryOperator<String>> forms =
-        List.of(
-            name -> name,
-            name -> name.toLowerCase(Locale.ROOT),
-            name -> UNIT.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst(""));
-    for (UnaryOperator<String> form : forms) {
-      List<String> keys = Stream.of(wanted).map(form).toList();
-      int[] found =
-          IntStream.range(0, names.size())
-              .filter(k -> keys.contains(form.apply(names.get(k))))
-              .toArray();
-      if (found.length > 1) {
-        throw new InputException(
-            file
-                + ": columns "
-                + (found[0] + 1)
-                + " and "
-                + (found[1] + 1)
-                + " could both be '"
-                + wanted[0]
-                + "'; rename one");
-      }
-      if (found.length == 1) {
-        return OptionalInt.of(found[0]);
-      }
-    }
-    return OptionalInt.empty();
+  /**
+   * The columns that may be meant to hold values. Those whose numbers are damaged or missing count,
+   * so that no other can stand in for them.
+   */
+  public List<Integer> measured() {
+    return columns().stream()
+        .filter(column -> !isLabel(column))
+        .filter(
+            column ->
+                rows.stream().allMatch(row -> row.cell(column).matches("|-"))
+                    || rows.stream()
+                        .map(row -> row.cell(column))
+                        .anyMatch(
+                            cell ->
+                                NumberStyle.isNumber(cell)
+                                    || MEANT.matcher(cell).matches()
+                                    || Row.marksMissing(cell)))
+        .toList();
   }
 
-  /** The column of a heading or of a number from 1; without one, the only one among some. */
-  public int choose(Optional<String> wanted, List<Integer> candidates) {
-    List<String> known = candidates.stream().map(this::name).toList();
-    if (wanted.isEmpty()) {
-      if (candidates.size() != 1) {
-        throw new InputException(
-            file
-                + (known.isEmpty()
-                    ? " has no column of values; add one"
-                    : " has the columns " + String.join(", ", known) + "; choose one with field"));
-      }
-      return candidates.get(0);
+  /** The column with any of these headings, whatever its letter case and its unit. */
+  public OptionalInt find(String... wanted) {
+    int[] found = headings.find(wanted);
+    if (found.length > 1) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "%s: columns %d and %d could both be '%s'; rename one",
+              file,
+              found[0] + 1,
+              found[1] + 1,
+              wanted[0]));
     }
-    String name = wanted.get();
+    return IntStream.of(found).findFirst();
+  }
+
+  /** Those of some names that come nearest to a column's heading, if it may be any. */
+  public List<String> namesOf(int column, List<String> names) {
+    return headings.namesOf(column, names);
+  }
+
+  /** The column of a heading, or of a number from 1. */
+  public int require(String name) {
     return find(name)
         .orElseGet(
             () ->
-                candidates.stream()
+                columns().stream()
                     .filter(column -> Integer.toString(column + 1).equals(name))
                     .findFirst()
                     .orElseThrow(
                         () ->
                             new InputException(
-                                file + ": " + Spelling.unknown("column", name, known))));
+                                file + ": " + Spelling.unknown("column", name, names(columns())))));
+  }
+
+  /**
+   * The only one of some columns.
+   *
+   * @param key the key that would choose among several
+   */
+  public int only(List<Integer> candidates, String key) {
+    if (candidates.size() != 1) {
+      throw new InputException(
+          file
+              + (candidates.isEmpty()
+                  ? " has no column of values among "
+                      + String.join(", ", names(columns()))
+                      + "; add one, or name it with "
+                  : " has the columns "
+                      + String.join(", ", names(candidates))
+                      + "; choose one with ")
+              + key);
+    }
+    return candidates.get(0);
+  }
+
+  private List<String> names(List<Integer> columns) {
+    return columns.stream().map(this::name).toList();
   }
 
   /** The numbers of a column. */
   public double[] column(int column) {
+    NumberStyle own = style.orElseGet(() -> styleOf(column));
     double[] numbers = new double[rows.size()];
+    boolean percents = rows.stream().anyMatch(row -> row.cell(column).endsWith("%"));
     for (int k = 0; k < numbers.length; k++) {
       String cell = rows.get(k).cell(column);
-      numbers[k] =
-          isNumber(cell)
-              ? Double.parseDouble(
-                  cell.replace(',', '.').replace('\u2212', '-').replace('d', 'e').replace('D', 'e'))
-              : Double.NaN;
-      if (!Double.isFinite(numbers[k])) {
-        throw fault(
-            k,
-            "the column '"
-                + name(column)
-                + "' "
-                + (cell.isEmpty()
-                    ? "is empty here; fill it in, or remove the row"
-                    : "has '"
-                        + cell.substring(0, Math.min(cell.length(), 40))
-                        + "'; give a plain number, without units or separators of thousands"));
+      numbers[k] = own.parse(cell);
+      if (!Double.isFinite(numbers[k]) || (percents && !cell.endsWith("%") && numbers[k] != 0)) {
+        throw fault(k, "the column '" + name(column) + "' " + defect(cell, own));
       }
     }
-    checkMarks(column);
     return numbers;
   }
 
-  /** Refuses a column in which 1.200 or 1,200 could mean twelve hundred. */
-  private void checkMarks(int column) {
-    List<CsvRows.Row> marked =
-        rows.stream().filter(row -> row.cell(column).matches(".*[.,].*")).toList();
-    if (marked.isEmpty()) {
-      return;
+  private static String defect(String cell, NumberStyle style) {
+    if (cell.isEmpty()) {
+      return "is empty here; fill it in, or remove the row";
     }
-    String first = marked.get(0).cell(column);
-    boolean comma = first.contains(",");
-    for (CsvRows.Row row : marked) {
-      if (row.cell(column).contains(",") != comma) {
-        throw fault(
-            row,
-            "'"
-                + row.cell(column)
-                + "' and '"
-                + first
-                + "' have different marks, so one may separate thousands; use one decimal mark, and"
-                + " no other");
-      }
+    String has = "has " + Row.shown(cell);
+    if (Double.isFinite(style.parse(cell))) {
+      return has + " among percentages; give all cells the sign %, or none";
     }
-    // Each delimiter has its usual decimal mark; the other is doubtful among whole numbers.
-    boolean usual = delimiter == ';' ? comma : !comma;
-    if (!usual
-        && marked.size() < rows.size()
-        && marked.stream().allMatch(row -> GROUPED.matcher(row.cell(column)).matches())) {
+    return NumberStyle.isNumber(cell) && !style.fits(cell)
+        ? has + ", but the decimal mark is '" + style.mark() + "'; write all numbers in one style"
+        : has + "; give a plain number, without a unit";
+  }
+
+  /** Where the file as a whole has no style, as when its columns were pasted together. */
+  private NumberStyle styleOf(int column) {
+    StyleEvidence evidence = new StyleEvidence(rows, own -> own == column);
+    List<StyleEvidence.Witness> conflict = evidence.conflict();
+    if (!conflict.isEmpty()) {
       throw fault(
-          marked.get(0),
-          "the mark in '"
-              + first
-              + "' may separate thousands or decimals; save the numbers without separators of"
-              + " thousands");
+          conflict.get(0).row(),
+          Row.shown(conflict.get(0).cell())
+              + " and "
+              + Row.shown(conflict.get(1).cell())
+              + " have different marks for decimals; use one");
     }
+    return evidence
+        .proved()
+        .or(() -> evidence.customary(separator))
+        .orElseThrow(() -> twoValues(evidence.doubt().orElseThrow()));
+  }
+
+  private InputException twoValues(StyleEvidence.Witness doubt) {
+    return fault(
+        doubt.row(),
+        String.format(
+            Locale.ROOT,
+            "%s may be %s or %s, as its mark may part thousands or decimals; %s",
+            Row.shown(doubt.cell()),
+            BigDecimal.valueOf(NumberStyle.POINT.parse(doubt.cell()))
+                .stripTrailingZeros()
+                .toPlainString(),
+            BigDecimal.valueOf(NumberStyle.COMMA.parse(doubt.cell()))
+                .stripTrailingZeros()
+                .toPlainString(),
+            format.choose("decimal", "\".\"", "\",\"")));
   }
 }

@@ -6,9 +6,6 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.spi.TextEncoding;
@@ -24,84 +21,109 @@ final class SideFiles {
   private final Path raster;
   private final String name;
   private final Consumer<Path> companions;
+  private final Path auxiliaryFile;
+  private final Markup auxiliary;
 
   SideFiles(Path raster, Consumer<Path> companions) {
     this.raster = raster;
     this.companions = companions;
     name = String.valueOf(raster.getFileName());
+    Optional<Path> found = beside(".aux.xml");
+    auxiliaryFile = found.orElse(raster);
+    auxiliary = Markup.of(found.map(SideFiles::text).orElse(""));
   }
 
   private Optional<Path> find(String stem, String... endings) {
-    Optional<Path> found =
-        Stream.of(endings)
-            .flatMap(ending -> Stream.of(ending, ending.toUpperCase(Locale.ROOT)))
-            .map(ending -> raster.resolveSibling(stem + ending))
-            .filter(Files::isRegularFile)
-            .findFirst();
-    found.ifPresent(companions);
-    return found;
+    return Stream.of(endings)
+        .flatMap(ending -> Stream.of(ending, ending.toUpperCase(Locale.ROOT)))
+        .map(ending -> raster.resolveSibling(stem + ending))
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  private Optional<Path> drawnOn(Optional<Path> file) {
+    file.ifPresent(companions);
+    return file;
   }
 
   private Optional<Path> beside(String ending) {
-    return find(name, ending).or(() -> find(name.replaceFirst("(?i)\\.gz$", ""), ending));
+    return drawnOn(find(name, ending).or(() -> find(name.replaceFirst("(?i)\\.gz$", ""), ending)));
   }
 
-  private static <T> T parse(Path file, Function<String, T> parser) {
-    try {
-      return parser.apply(TextEncoding.decode(DataBytes.of(file, MOST_MEGABYTES)));
-    } catch (NumberFormatException malformed) {
-      throw new InputException(
-          file + " has a bad number (" + malformed.getMessage() + "); correct or remove the file",
-          malformed);
-    }
+  private String stem() {
+    return name.replaceFirst("(?i)\\.[^.]*(\\.gz)?$", "");
   }
 
-  private static Optional<String> element(String xml, String tag) {
-    Matcher matcher = Pattern.compile("<" + tag + "\\b[^<>]*+>([^<]*+)<").matcher(xml);
-    return matcher.find() ? Optional.of(matcher.group(1).strip()) : Optional.empty();
+  private static String text(Path file) {
+    return TextEncoding.decode(DataBytes.of(file, MOST_MEGABYTES));
   }
 
-  /** A TIFF whose zeros mark the pixels without data. */
-  Optional<Path> mask() {
-    return beside(".msk");
+  /** Applies a TIFF whose zeros mark the pixels without data. */
+  void mask(Canvas canvas, int band) {
+    beside(".msk")
+        .ifPresent(
+            file ->
+                TiffFile.read(
+                    file, tiff -> canvas.mask(new TiffSamples(tiff.images().get(0)), band)));
   }
 
-  /** The coding of a band, counted from 0, given what the raster itself says. */
+  /** A property of a band, counted from 0. */
+  Optional<String> ofBand(int band, String tag) {
+    return auxiliary.all("PAMRasterBand").stream()
+        .filter(own -> own.has("band", Integer.toString(band + 1)))
+        .findFirst()
+        .flatMap(own -> own.text(tag));
+  }
+
+  /** The coding of a band, given what the raster itself says. */
   BandCoding coding(int band, BandCoding own) {
-    return beside(".aux.xml").map(file -> parse(file, xml -> coding(xml, band, own))).orElse(own);
+    return new BandCoding(
+        number(band, "NoDataValue").orElse(own.noData()),
+        number(band, "Scale").orElse(own.scale()),
+        number(band, "Offset").orElse(own.offset()));
   }
 
-  private static BandCoding coding(String xml, int band, BandCoding own) {
-    String part =
-        Stream.of(xml.split("<PAMRasterBand\\s++"))
-            .filter(text -> text.startsWith("band=\"" + (band + 1) + "\""))
-            .findFirst()
-            .orElse("");
-    return new BandCoding(
-        element(part, "NoDataValue").map(BandCoding::mark).orElse(own.noData()),
-        element(part, "Scale").map(Double::parseDouble).orElse(own.scale()),
-        element(part, "Offset").map(Double::parseDouble).orElse(own.offset()));
+  private Optional<Double> number(int band, String tag) {
+    return ofBand(band, tag).map(text -> BandCoding.number(text, tag, auxiliaryFile));
   }
 
   /** Where the pixels lie according to the .aux.xml. */
   Optional<GeoTransform> transform() {
-    return beside(".aux.xml")
-        .flatMap(file -> parse(file, xml -> element(xml, "GeoTransform").map(SideFiles::six)))
+    return auxiliary
+        .text("GeoTransform")
+        .map(text -> six(text.split("[,\\s]++"), auxiliaryFile))
         .map(t -> new GeoTransform(t[0], t[3], t[1], t[5], t[2] != 0 || t[4] != 0));
   }
 
   /** Where they lie according to a TIFF's world file, which gives the first pixel's centre. */
   Optional<GeoTransform> world() {
-    return find(name.replaceFirst("(?i)\\.tiff?(\\.gz)?$", ""), ".tfw", ".tifw", ".wld")
-        .map(file -> parse(file, text -> six(text.replace(',', '.'))))
+    return drawnOn(find(stem(), ".tfw", ".tifw", ".tiffw", ".wld"))
+        .map(file -> six(text(file).strip().split("\\s++"), file))
         .map(t -> new GeoTransform(t[4], t[5], t[0], t[3], t[1] != 0 || t[2] != 0).fromCentre());
   }
 
-  private static double[] six(String text) {
-    String[] words = text.strip().split("[,\\s]++");
+  private static double[] six(String[] words, Path file) {
     if (words.length != 6) {
-      throw new NumberFormatException(words.length + " numbers place the pixels, not 6");
+      throw new InputException(
+          file
+              + " has a bad number of terms: "
+              + words.length
+              + " place the pixels, not 6; correct or remove the file");
     }
-    return Arrays.stream(words).mapToDouble(Double::parseDouble).toArray();
+    return Arrays.stream(words)
+        .mapToDouble(word -> BandCoding.number(word, "placement", file))
+        .toArray();
+  }
+
+  /**
+   * Whether the reference system in the .aux.xml, or else in a .prj, is geographic. A .prj changes
+   * no number, so it is no companion.
+   */
+  Optional<Boolean> degrees() {
+    return auxiliary
+        .text("SRS")
+        .or(() -> find(stem(), ".prj").map(SideFiles::text))
+        .map(system -> system.toUpperCase(Locale.ROOT))
+        .map(system -> system.contains("GEOG") && !system.matches("(?s).*PROJ(CS|CRS|ECTEDCRS).*"));
   }
 }

@@ -1,42 +1,94 @@
 package org.dualcell.cases.datafile;
 
+import io.airlift.compress.zstd.ZstdDecompressor;
 import java.nio.ByteBuffer;
+import java.util.Map;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
-import mil.nga.tiff.util.TiffConstants;
 
 /** Decompresses a TIFF's strip or tile, never beyond the size that the image needs. */
 final class TiffCompression {
-  /** None of these schemes packs more bytes into one. */
-  static final long MOST_PACKED = 4000;
+  /** A block that is larger when it is expanded is taken for damage. */
+  private static final long MOST_BYTES = 1_000_000_000;
 
+  /** ZSTD packs at most about so many bytes into one, and the others far fewer. */
+  private static final long MOST_PACKED = 40_000;
+
+  private static final int NONE = 1;
+  private static final int LZW = 5;
+  private static final int DEFLATE = 8;
+  private static final int PACK_BITS = 32773;
   private static final int OLD_DEFLATE = 32946;
+  private static final int ZSTD = 50000;
+
+  private static final Map<Integer, String> OTHERS =
+      Map.of(
+          6, "JPEG", 7, "JPEG", 34887, "LERC", 34925, "LZMA", 50001, "WebP", 50002, "JPEG XL",
+          52546, "JPEG XL");
+
   private static final int CLEAR = 256;
   private static final int END = 257;
   private static final int MOST_CODE_BITS = 12;
 
-  private TiffCompression() {}
+  /** In a frame of ZSTD, the flag for having no window, and the code of one of 8 MB. */
+  private static final int SINGLE_SEGMENT = 0x20;
+
+  private static final int WIDEST_WINDOW = 13 << 3;
+
+  private final int scheme;
+
+  TiffCompression(int scheme) {
+    this.scheme = scheme;
+    if (scheme != NONE && scheme != PACK_BITS && !predicts()) {
+      throw TiffFault.unsupported(
+          "the compression " + OTHERS.getOrDefault(scheme, Integer.toString(scheme)));
+    }
+  }
+
+  boolean none() {
+    return scheme == NONE;
+  }
+
+  /** The other schemes ignore a predictor. */
+  boolean predicts() {
+    return scheme == LZW || scheme == DEFLATE || scheme == OLD_DEFLATE || scheme == ZSTD;
+  }
 
   /**
-   * The first bytes of a block.
+   * The start of a block.
    *
-   * @throws IllegalArgumentException if it has fewer, or is damaged, or its scheme is unknown
+   * @param size how many bytes are needed
+   * @param whole how many it may have
    */
-  static byte[] expand(int scheme, ByteBuffer block, long size) {
-    if (size <= Math.min(Integer.MAX_VALUE, MOST_PACKED * block.remaining())) {
-      ByteBuffer out = ByteBuffer.allocate((int) size);
+  byte[] expand(ByteBuffer block, double size, double whole) {
+    double most = Math.min(MOST_BYTES, (double) MOST_PACKED * block.remaining());
+    if (size <= most) {
+      ByteBuffer out = ByteBuffer.allocate((int) (scheme == ZSTD ? Math.min(whole, most) : size));
       switch (scheme) {
-        case TiffConstants.COMPRESSION_NO -> copy(block, out, block.remaining());
-        case TiffConstants.COMPRESSION_LZW -> lzw(block, out);
-        case TiffConstants.COMPRESSION_DEFLATE, OLD_DEFLATE -> inflate(block, out);
-        case TiffConstants.COMPRESSION_PACKBITS -> packBits(block, out);
-        default -> throw new IllegalArgumentException("unknown compression " + scheme);
+        case NONE -> copy(block, out, block.remaining());
+        case LZW -> lzw(block, out);
+        case PACK_BITS -> packBits(block, out);
+        case ZSTD -> zstd(block.array(), out);
+        default -> inflate(block, out);
       }
-      if (!out.hasRemaining()) {
+      if (out.position() >= size) {
         return out.array();
       }
     }
-    throw new IllegalArgumentException("a block is cut short");
+    throw TiffFault.damaged("a block is cut short");
+  }
+
+  /** The library refuses the wide windows of high levels, though a whole frame needs no window. */
+  private static void zstd(byte[] in, ByteBuffer out) {
+    if (in.length > 5 && (in[4] & SINGLE_SEGMENT) == 0) {
+      in[5] = (byte) Math.min(Byte.toUnsignedInt(in[5]), WIDEST_WINDOW);
+    }
+    try {
+      out.position(
+          new ZstdDecompressor().decompress(in, 0, in.length, out.array(), 0, out.capacity()));
+    } catch (RuntimeException damaged) {
+      throw TiffFault.damaged("a block cannot be expanded");
+    }
   }
 
   private static void copy(ByteBuffer in, ByteBuffer out, int most) {
@@ -51,7 +103,7 @@ final class TiffCompression {
       inflater.setInput(in);
       inflater.inflate(out);
     } catch (DataFormatException damaged) {
-      throw new IllegalArgumentException("a block is damaged", damaged);
+      throw TiffFault.damaged("a block cannot be expanded");
     } finally {
       inflater.end();
     }
