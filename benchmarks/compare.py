@@ -3,6 +3,7 @@
 Start it with `benchmarks/run compare [PART...]`; docs/performance.md says what each part measures.
 The peers need the Debian packages python3-dolfin, freefem++ and libfreefem++.
 """
+
 import json
 import os
 import subprocess
@@ -10,6 +11,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import chart
 
@@ -19,13 +21,17 @@ CASES = HERE.parent / "testdata/cases"
 PATIENCE = 180
 LSHAPE = 0.2140758026877
 
+# The JSON object that a run prints. Its keys depend on the program.
+Figures = dict[str, Any]
 
-def measured(*command, options=""):
+
+def measured(*command: str | Path | float, options: str = "") -> tuple[str, float, int]:
     """The last line that a command prints, its wall seconds and its peak memory in MB."""
     start = time.perf_counter()
     environment = dict(os.environ, JAVA_OPTS=options)
     environment.setdefault("FF_LOADPATH", "/usr/lib/freefem++")
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True, env=environment) as process:
+        assert process.stdout is not None
         lines = process.stdout.read().strip().splitlines()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
@@ -34,55 +40,89 @@ def measured(*command, options=""):
     return lines[-1], time.perf_counter() - start, usage.ru_maxrss // 1024
 
 
-def peer(*command):
+def peer(*command: str | Path | float) -> Figures:
     return json.loads(measured(*command)[0])
 
 
-def adaptive(tolerance):
+def adaptive(tolerance: float) -> float:
     with tempfile.TemporaryDirectory() as out:
-        _, seconds, _ = measured(LAUNCHER, "solve", CASES / "lshape.toml",
-                                 "--set", f"adapt.tolerance={tolerance}", "--out", out)
+        _, seconds, _ = measured(
+            LAUNCHER, "solve", CASES / "lshape.toml", "--set", f"adapt.tolerance={tolerance}", "--out", out
+        )
         levels = json.loads(Path(out, "result.json").read_text())["levels"]
     error, vertices = abs(LSHAPE - levels[-1]["goals"][0]["value"]), levels[-1]["vertices"]
     phases = {name: round(sum(level["phases"][name] for level in levels), 2) for name in levels[0]["phases"]}
-    print(f"Dualcell to {tolerance}: {seconds:.1f} s, {vertices} vertices, error {error:.2e}, "
-          f"error x vertices {error * vertices:.2f}, phases {phases}")
+    print(
+        f"Dualcell to {tolerance}: {seconds:.1f} s, {vertices} vertices, error {error:.2e}, "
+        f"error x vertices {error * vertices:.2f}, phases {phases}"
+    )
     return seconds
 
 
-def versus(name, theirs, seconds):
-    print(f"{name}: {theirs['seconds']:.1f} s, {theirs['vertices']} vertices, error {theirs.get('error', 'unknown')}; "
-          f"{theirs['seconds'] / seconds:.1f} times Dualcell's time")
+def versus(name: str, theirs: Figures, seconds: float) -> None:
+    print(
+        f"{name}: {theirs['seconds']:.1f} s, {theirs['vertices']} vertices, error {theirs.get('error', 'unknown')}; "
+        f"{theirs['seconds'] / seconds:.1f} times Dualcell's time"
+    )
 
 
-def level(dimension, steps, diffusion=1, threads=2, job="estimate", heap="12g"):
-    line, whole, memory = measured(HERE / "run", "level", dimension, steps, diffusion, threads, job, options=f"-Xmx{heap}")
-    print(f"Dualcell, {dimension}D, diffusion {diffusion}, threads {threads}, heap {heap}: {memory} MB resident, {whole:.1f} s as a process, {line}")
+def level(
+    dimension: int, steps: int, diffusion: float = 1, threads: int = 2, job: str = "estimate", heap: str = "12g"
+) -> Figures:
+    line, whole, memory = measured(
+        HERE / "run", "level", dimension, steps, diffusion, threads, job, options=f"-Xmx{heap}"
+    )
+    print(
+        f"Dualcell, {dimension}D, diffusion {diffusion}, threads {threads}, heap {heap}: {memory} MB resident, "
+        f"{whole:.1f} s as a process, {line}"
+    )
     return dict(json.loads(line), memory=memory)
 
 
-def process(case, truth, tolerance, target="corrected", repeats=3):
+def process(
+    case: str, truth: float, tolerance: float, target: str = "corrected", repeats: int = 3
+) -> tuple[float, float]:
     """The median seconds of whole runs with all output, and the true error of their target."""
     with tempfile.TemporaryDirectory() as out:
-        command = (LAUNCHER, "solve", CASES / case, "--set", f"adapt.tolerance={tolerance}", "--set", f"adapt.target={target}")
+        command = (
+            LAUNCHER,
+            "solve",
+            CASES / case,
+            "--set",
+            f"adapt.tolerance={tolerance}",
+            "--set",
+            f"adapt.target={target}",
+        )
         seconds = sorted(measured(*command, "--out", out)[1] for _ in range(repeats))[repeats // 2]
         last = json.loads(Path(out, "result.json").read_text())["levels"][-1]
     error = abs(truth - last["goals"][0][target])
-    print(f"Dualcell, {case} to {tolerance}, target {target}: {seconds:.1f} s, {last['vertices']} vertices "
-          f"of degree {last['degree']}, error {error:.1e}")
+    print(
+        f"Dualcell, {case} to {tolerance}, target {target}: {seconds:.1f} s, {last['vertices']} vertices "
+        f"of degree {last['degree']}, error {error:.1e}"
+    )
     return seconds, error
 
 
-def digits():
+def digits() -> None:
     curves = {
-        "Dualcell, corrected": [process("lshape.toml", LSHAPE, tolerance) for tolerance in (1e-4, 1e-6, 1e-8, 1e-9, 1e-11)],
+        "Dualcell, corrected": [
+            process("lshape.toml", LSHAPE, tolerance) for tolerance in (1e-4, 1e-6, 1e-8, 1e-9, 1e-11)
+        ],
         "Dualcell, value": [process("lshape.toml", LSHAPE, tolerance, "value", 1) for tolerance in (1e-3, 1e-4, 1e-5)],
     }
     eight, nine, eleven = (seconds for seconds, _ in curves["Dualcell, corrected"][2:])
     print(f"from 1e-8 to 1e-11 the time grows {eleven / eight:.1f}-fold")
     warm = peer(HERE / "run", "warm", CASES / "lshape.msh", 1e-9)["seconds"]
     for name, command in {
-        "DOLFIN, degree 4": ("/usr/bin/python3", HERE / "peers/dolfin_adaptive.py", "--degree", 4, "--solver", "lu", "lshape"),
+        "DOLFIN, degree 4": (
+            "/usr/bin/python3",
+            HERE / "peers/dolfin_adaptive.py",
+            "--degree",
+            4,
+            "--solver",
+            "lu",
+            "lshape",
+        ),
         "FreeFem++, degree 3": ("FreeFem++-nw", "-v", 0, "-ns", HERE / "peers/freefem_adapt.edp", "-order", 3, "-tol"),
     }.items():
         runs = [peer(*command, tolerance) for tolerance in (1e-5, 1e-7, 1e-9)]
@@ -92,12 +132,16 @@ def digits():
     picture = HERE / "target/error-against-time.svg"
     picture.write_text(chart.draw(curves, "The L-shape: true error against seconds"))
     print(f"the chart is {picture}")
-    for name, case, truth, tolerance, degree in (("cube", "cube.toml", 0.02016850031879, 1e-6, 2),
-                                                 ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 2)):
+    for name, case, truth, tolerance, degree in (
+        ("cube", "cube.toml", 0.02016850031879, 1e-6, 2),
+        ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 2),
+    ):
         seconds, _ = process(case, truth, tolerance)
-        command = ["/usr/bin/python3", str(HERE / "peers/dolfin_goal.py"), name, str(tolerance), str(degree)]
+        words = ["/usr/bin/python3", str(HERE / "peers/dolfin_goal.py"), name, str(tolerance), str(degree)]
         try:
-            lines = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True, timeout=PATIENCE).stdout.splitlines()
+            lines = subprocess.run(
+                words, stdout=subprocess.PIPE, text=True, check=True, timeout=PATIENCE
+            ).stdout.splitlines()
         except subprocess.TimeoutExpired:
             print(f"DOLFIN, degree {degree}: not finished after {PATIENCE} s")
             continue
@@ -105,36 +149,46 @@ def digits():
         versus(f"DOLFIN, degree {degree}", dict(theirs, error=abs(truth - theirs["goal"])), seconds)
 
 
-def dolfin():
+def dolfin() -> None:
     seconds = sorted(adaptive(6e-6) for _ in range(3))[1]
     versus("DOLFIN", peer("/usr/bin/python3", HERE / "peers/dolfin_adaptive.py", "lshape", 1e-5), seconds)
 
 
-def freefem():
-    versus("FreeFem++", peer("FreeFem++-nw", "-v", 0, "-ns", HERE / "peers/freefem_adapt.edp", "-tol", 1e-6), adaptive(1e-6))
+def freefem() -> None:
+    versus(
+        "FreeFem++",
+        peer("FreeFem++-nw", "-v", 0, "-ns", HERE / "peers/freefem_adapt.edp", "-tol", 1e-6),
+        adaptive(1e-6),
+    )
 
 
-def solve():
+def solve() -> None:
     for dimension, steps in ((2, 1000), (3, 64)):
         theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_solve.py", steps, dimension)
         versus("DOLFIN with hypre", theirs, level(dimension, steps, job="solve")["seconds"])
 
 
-def scaling():
-    for dimension, steps, diffusion, megabytes in ((2, (315, 999), 1, 2048), (3, (45, 99), 1, 12288), (2, (315, 999), 1e-6, 6144)):
+def scaling() -> None:
+    for dimension, steps, diffusion, megabytes in (
+        (2, (315, 999), 1, 2048),
+        (3, (45, 99), 1, 12288),
+        (2, (315, 999), 1e-6, 6144),
+    ):
         small = level(dimension, steps[0], diffusion, heap=f"{megabytes // 10}m")
         large = level(dimension, steps[1], diffusion, heap=f"{megabytes}m")
         print(", ".join(f"{key} x {large[key] / small[key]:.1f}" for key in ("vertices", "seconds", "memory")))
 
 
-def threads():
+def threads() -> None:
     runs = [[level(2, 999, threads=count) for count in (1, 2)] for _ in range(5)]
-    one, two = (sorted(series, key=lambda run: run["seconds"])[2] for series in zip(*runs))
-    print(f"two threads are {one['seconds'] / two['seconds']:.2f} times as fast; same bits: {one['bits'] == two['bits']}")
+    one, two = (sorted(series, key=lambda run: run["seconds"])[2] for series in zip(*runs, strict=False))
+    print(
+        f"two threads are {one['seconds'] / two['seconds']:.2f} times as fast; same bits: {one['bits'] == two['bits']}"
+    )
 
 
-def main():
-    sys.stdout.reconfigure(line_buffering=True)
+def main() -> None:
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]  # it is a TextIOWrapper
     parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"the parts are {', '.join(parts)}")

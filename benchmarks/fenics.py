@@ -12,18 +12,20 @@ ROOT = Path(__file__).resolve().parent.parent
 TRUTH, TOLERANCE = 0.214075802687, 5e-4
 
 
-def dualcell(*words):
+def dualcell(*words: str | Path) -> None:
     subprocess.run([ROOT / "dualcell", *words], check=True, capture_output=True)
 
 
-def solve(mesh):
+def solve(mesh: df.Mesh) -> df.Function:
     space = df.FunctionSpace(mesh, "CG", 1)
     trial, test, u = df.TrialFunction(space), df.TestFunction(space), df.Function(space, name="u")
-    df.solve(df.inner(df.grad(trial), df.grad(test)) * df.dx == test * df.dx, u, df.DirichletBC(space, 0, "on_boundary"))
+    df.solve(
+        df.inner(df.grad(trial), df.grad(test)) * df.dx == test * df.dx, u, df.DirichletBC(space, 0, "on_boundary")
+    )
     return u
 
 
-def main(folder):
+def main(folder: Path) -> bool:
     df.set_log_level(40)
     dualcell("convert", ROOT / "examples/lshape.msh", folder / "first.xdmf")
     mesh, before = df.Mesh(), float("inf")
@@ -38,7 +40,9 @@ def main(folder):
         dualcell("estimate", folder / "case.toml", "--solution", folder / "u.xdmf", "--out", folder / "round")
         goal = json.loads((folder / "round/result.json").read_text())["levels"][0]["goals"][0]
         error = TRUTH - df.assemble(u * df.dx)
-        print(f"DOLFIN   {mesh.num_vertices():6} vertices, error {error:.2e}, estimate {goal['estimate']:.2e}", flush=True)
+        print(
+            f"DOLFIN   {mesh.num_vertices():6} vertices, error {error:.2e}, estimate {goal['estimate']:.2e}", flush=True
+        )
         if abs(goal["estimate"]) + abs(goal["corrected"] - before) < TOLERANCE:
             return abs(error) <= TOLERANCE
         before, marks = goal["corrected"], df.MeshFunction("bool", mesh, 2, False)

@@ -31,12 +31,12 @@ Mesh.MshFileVersion = 2.2; Save "2.2.msh";
 """
 
 
-def cpu_of_children():
+def cpu_of_children() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 
 
-def timed(command, expected):
+def timed(command: list[str], expected: str) -> tuple[float, float]:
     """The wall and CPU seconds of a command, whose output must hold the expected text."""
     wall, cpu = time.perf_counter(), cpu_of_children()
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -45,7 +45,7 @@ def timed(command, expected):
     return time.perf_counter() - wall, cpu_of_children() - cpu
 
 
-def against_meshio(folder):
+def against_meshio(folder: str) -> bool:
     """Whether Dualcell was slower on any format. meshio writes those that it can, and Dualcell the rest."""
     side = 708
     x, y = np.meshgrid(np.linspace(0, np.pi, side), np.linspace(0, np.e, side))
@@ -60,7 +60,9 @@ def against_meshio(folder):
         else:
             launcher = Path(__file__).resolve().parent.parent / "dualcell"
             form = "unv" if name == "a.unv" else "freefem"
-            subprocess.run([launcher, "convert", Path(folder, "a.meshb"), file, "--format", form], check=True, capture_output=True)
+            subprocess.run(
+                [launcher, "convert", Path(folder, "a.meshb"), file, "--format", form], check=True, capture_output=True
+            )
         ours = min(timed([*sys.argv[1:], file], str(len(cells))) for _ in range(2))[0]
         command = [sys.executable, "-c", "import meshio, sys; print(meshio.read(sys.argv[1]))", file]
         theirs = min(timed(command, str(len(cells))) for _ in range(2))[0] if known else float("nan")
@@ -69,7 +71,7 @@ def against_meshio(folder):
     return slower
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         slower = against_meshio(folder)
         Path(folder, "plate.geo").write_text(GEOMETRY)
@@ -79,9 +81,7 @@ def main():
             ours, theirs = [], []
             for _ in range(REPEATS):
                 ours.append(timed([*sys.argv[1:], file], str(TRIANGLES)))
-                theirs.append(
-                    timed(["gmsh", file, "-parse_and_exit"], f"{TRIANGLES + 4 * SIDE} elements")
-                )
+                theirs.append(timed(["gmsh", file, "-parse_and_exit"], f"{TRIANGLES + 4 * SIDE} elements"))
             for name, times in (("Dualcell", ours), ("Gmsh", theirs)):
                 wall, cpu = min(times)
                 print(f"MSH {version}  {name:8}  wall {wall:.2f} s  CPU {cpu:.2f} s", flush=True)

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Times chains, sensitivities and sweeps as whole processes, and tries a sweep on a Spark cluster."""
+
 import csv
 import json
 import os
@@ -12,36 +13,47 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MESH = f"mesh = {json.dumps(str(ROOT / 'testdata/cases/square.msh'))}\noutput.report = false\n"
-SMALL = MESH + """parameters.k = 1
+SMALL = (
+    MESH
+    + """parameters.k = 1
 equation = { diffusion = "1 + k * x", source = 1 }
 adapt = { target = "corrected", tolerance = 1e-6 }
 vary.k = { distribution = "lognormal", median = 2, sigma = 0.5 }
 """
+)
 OPENS = [f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in ("sun.nio.ch", "java.io", "sun.security.action")]
 
 
-def write(name, text):
+def write(name: str, text: str) -> str:
     Path(name).write_text(text)
     return name
 
 
-def seconds(*words, options=""):
+def seconds(*words: str | int, options: str = "") -> tuple[float, Path]:
     """Runs a command into a new folder, and returns its time and that folder."""
     out = Path(tempfile.mkdtemp(dir="."))
     start = time.time()
-    subprocess.run([ROOT / "dualcell", *map(str, words), "--out", out], check=True, stdout=subprocess.DEVNULL,
-                   stderr=subprocess.DEVNULL, env=dict(os.environ, JAVA_OPTS=options))
+    subprocess.run(
+        [ROOT / "dualcell", *map(str, words), "--out", out],
+        check=True,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=dict(os.environ, JAVA_OPTS=options),
+    )
     return time.time() - start, out
 
 
-def level_seconds(case):
+def level_seconds(case: str) -> float:
     return json.loads((seconds("solve", case)[1] / "result.json").read_text())["levels"][0]["seconds"]
 
 
-def chain():
+def chain() -> None:
     fine = MESH + "meshing.size = 0.004\n"
-    write("flow.toml", 'equation.diffusion = "1 + x * y"\nboundary.left.value = 1\nboundary.right.value = 0\n'
-                       "boundary.default.flux = 0\n")
+    write(
+        "flow.toml",
+        'equation.diffusion = "1 + x * y"\nboundary.left.value = 1\nboundary.right.value = 0\n'
+        "boundary.default.flux = 0\n",
+    )
     transport = "equation = {{ diffusion = 0.1, source = 1, velocity = {} }}\n"
     one = write("one.toml", fine + transport.format('["1 + y", "x * y / 9"]'))
     two = write("two.toml", fine + 'upstream.head.case = "flow.toml"\n' + transport.format('"head_flux"'))
@@ -49,20 +61,25 @@ def chain():
     print(f"one equation {alone:.1f} s, a chain of two {both:.1f} s: {both / alone:.2f} times")
 
 
-def sensitivities():
-    text = (MESH + "".join(f"parameters.p{k} = {1 + k / 10}\n" for k in range(20))
-            + 'equation.diffusion = "p0 + p1 * x + p2 * y + p3 * x * y + p4 * x^2"\n'
-            + 'equation.velocity = ["p5 + p6 * y", "p7 + p8 * x"]\nequation.reaction = "p9 + p10 * x"\n'
-            + 'equation.source = "p11 + p12 * x + p13 * y"\nboundary.left.value = "p14 + p15 * y"\n'
-            + 'boundary.default = { transfer = "p16", ambient = "p17", flux = "p18" }\ngoal.integrand = "p19 * u"\n')
+def sensitivities() -> None:
+    text = (
+        MESH
+        + "".join(f"parameters.p{k} = {1 + k / 10}\n" for k in range(20))
+        + 'equation.diffusion = "p0 + p1 * x + p2 * y + p3 * x * y + p4 * x^2"\n'
+        + 'equation.velocity = ["p5 + p6 * y", "p7 + p8 * x"]\nequation.reaction = "p9 + p10 * x"\n'
+        + 'equation.source = "p11 + p12 * x + p13 * y"\nboundary.left.value = "p14 + p15 * y"\n'
+        + 'boundary.default = { transfer = "p16", ambient = "p17", flux = "p18" }\ngoal.integrand = "p19 * u"\n'
+    )
     for adapt in "tolerance = 1e-5", 'target = "corrected", tolerance = 1e-10':
         case = write("twenty.toml", text + f"adapt = {{ {adapt} }}\n")
-        plain, asked = (min(seconds("solve", case, *more)[0] for _ in range(2))
-                        for more in ([], ["--set", "sensitivity.parameters=all"]))
+        plain, asked = (
+            min(seconds("solve", case, *more)[0] for _ in range(2))
+            for more in ([], ["--set", "sensitivity.parameters=all"])
+        )
         print(f"{adapt}: {plain:.1f} s, and {asked:.1f} s with twenty parameters: {asked / plain - 1:+.0%}")
 
 
-def sweeps():
+def sweeps() -> None:
     case = write("small.toml", SMALL)
     process = sum(seconds("solve", case)[0] for _ in range(5)) / 5
     hundred = seconds("sweep", case, "--samples", 100)[0]
@@ -71,28 +88,36 @@ def sweeps():
     print(f"1,000 runs: {one:.1f} s on one job, {two:.1f} s on two: {one / two:.2f} times")
 
 
-def memory():
+def memory() -> None:
     case = write("small.toml", SMALL)
     for runs in 1000, 10000:
-        seconds("sweep", case, "--samples", runs, "--set", "adapt.tolerance=1e-3",
-                options="-Xmx64m -Xms64m -Xlog:gc:file=gc.log::filecount=0")
+        seconds(
+            "sweep",
+            case,
+            "--samples",
+            runs,
+            "--set",
+            "adapt.tolerance=1e-3",
+            options="-Xmx64m -Xms64m -Xlog:gc:file=gc.log::filecount=0",
+        )
         live = [int(line.split("->")[1].split("M")[0]) for line in open("gc.log") if "Pause Full" in line]
         print(f"{runs} runs in a heap of 64 MB: at most {max(live, default=0)} MB after a full collection")
 
 
-def spark():
+def spark() -> None:
     case = write("small.toml", SMALL)
     cost = {}
     seconds("sweep", case, "--samples", 2, "--spark", "local")  # fetches Spark
     for name, more in ("threads", []), ("Spark", ["--spark", "local[2]"]):
-        few, many = (seconds("sweep", case, "--samples", runs, "--set", "adapt.tolerance=1e-2", *more)[0]
-                     for runs in (200, 1200))
+        few, many = (
+            seconds("sweep", case, "--samples", runs, "--set", "adapt.tolerance=1e-2", *more)[0] for runs in (200, 1200)
+        )
         cost[name] = many - few
         print(f"{name}: {few:.1f} s for 200 runs, and {many - few:.1f} ms for each further one")
     print(f"overhead: {2 * (cost['Spark'] - cost['threads']):.0f} ms of one core per run")
 
 
-def cluster():
+def cluster() -> None:
     """A standalone master and two workers on the loopback address; one worker is killed halfway."""
     runs, case, address = 200, write("small.toml", SMALL), "spark://127.0.0.1:17077"
     seconds("sweep", case, "--samples", 2, "--spark", "local")  # fetches Spark
@@ -100,22 +125,50 @@ def cluster():
     home.mkdir()
     (home / "RELEASE").touch()
     (home / "jars").symlink_to(ROOT / "src/target/launcher/spark")
-    env = dict(os.environ, SPARK_HOME=str(home), SPARK_SCALA_VERSION="2.13", SPARK_LOCAL_IP="127.0.0.1",
-               SPARK_LOCAL_DIRS=str(home / "scratch"))
+    env = dict(
+        os.environ,
+        SPARK_HOME=str(home),
+        SPARK_SCALA_VERSION="2.13",
+        SPARK_LOCAL_IP="127.0.0.1",
+        SPARK_LOCAL_DIRS=str(home / "scratch"),
+    )
     with ExitStack() as daemons:
-        def start(kind, *words):
+
+        def start(kind: str, *words: str) -> subprocess.Popen[bytes]:
             daemon = subprocess.Popen(
-                ["java", "-Xmx512m", "-XX:TieredStopAtLevel=1", *OPENS, "-Dspark.master.rest.enabled=false", "-cp",
-                 f"{home}/jars/*", f"org.apache.spark.deploy.{kind}", "--host", "127.0.0.1", "--webui-port", "0", *words],
-                env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True)
+                [
+                    "java",
+                    "-Xmx512m",
+                    "-XX:TieredStopAtLevel=1",
+                    *OPENS,
+                    "-Dspark.master.rest.enabled=false",
+                    "-cp",
+                    f"{home}/jars/*",
+                    f"org.apache.spark.deploy.{kind}",
+                    "--host",
+                    "127.0.0.1",
+                    "--webui-port",
+                    "0",
+                    *words,
+                ],
+                env=env,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
             daemons.callback(os.killpg, daemon.pid, 9)
             return daemon
 
         start("master.Master", "--port", "17077")
-        workers = [start("worker.Worker", "--cores", "1", "--memory", "1g", "--work-dir", f"{home}/work{k}", address)
-                   for k in (1, 2)]
-        sweep = subprocess.Popen([ROOT / "dualcell", "sweep", case, "--samples", str(runs), "--spark", address,
-                                  "--out", "cluster"], env=env, stdout=subprocess.DEVNULL)
+        workers = [
+            start("worker.Worker", "--cores", "1", "--memory", "1g", "--work-dir", f"{home}/work{k}", address)
+            for k in (1, 2)
+        ]
+        sweep = subprocess.Popen(
+            [ROOT / "dualcell", "sweep", case, "--samples", str(runs), "--spark", address, "--out", "cluster"],
+            env=env,
+            stdout=subprocess.DEVNULL,
+        )
         daemons.callback(sweep.kill)
         table = Path("cluster/sweep.csv")
         while sweep.poll() is None and (not table.exists() or table.read_text().count("\n") <= runs // 2):

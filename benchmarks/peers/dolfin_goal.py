@@ -4,6 +4,7 @@
 DOLFIN's goal-oriented solver on testdata/cases/cube.toml or layers-1e-2.toml. It prints one line of
 JSON, whose seconds leave out the start and the compilation of forms.
 """
+
 import json
 import sys
 import time
@@ -15,7 +16,7 @@ df.parameters["form_compiler"]["cpp_optimize_flags"] = "-O2"
 case, tolerance, degree = sys.argv[1], float(sys.argv[2]), int(sys.argv[3])
 
 
-def run(tolerance):
+def run(tolerance: float) -> tuple[float, int]:
     mesh = df.UnitCubeMesh(4, 4, 4) if case == "cube" else df.UnitSquareMesh(10, 10)
     space = df.FunctionSpace(mesh, "CG", degree)
     w, v, u = df.TrialFunction(space), df.TestFunction(space), df.Function(space)
@@ -31,7 +32,9 @@ def run(tolerance):
     solver = df.AdaptiveLinearVariationalSolver(problem, goal)
     solver.solve(tolerance)
     last = u.leaf_node()
-    weight = 1 if case == "cube" else df.Expression("exp(-100*(pow(x[0]-0.6, 2) + pow(x[1]-0.6, 2)))", degree=degree + 4)
+    weight = (
+        1 if case == "cube" else df.Expression("exp(-100*(pow(x[0]-0.6, 2) + pow(x[1]-0.6, 2)))", degree=degree + 4)
+    )
     return df.assemble(last * weight * df.dx), last.function_space().dim()
 
 

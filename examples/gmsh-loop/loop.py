@@ -3,6 +3,7 @@
 
 Usage: loop.py [FOLDER]. Needs gmsh, numpy and meshio. DUALCELL names another launcher.
 """
+
 import json
 import os
 import subprocess
@@ -11,13 +12,14 @@ from pathlib import Path
 
 import meshio
 import numpy as np
+from numpy.typing import NDArray
 
 HERE = Path(__file__).resolve().parent
 DUALCELL = os.environ.get("DUALCELL", HERE.parent.parent / "dualcell")
 EXACT = 0.2140758026877  # only to show the true error
 
 
-def solve(mesh):
+def solve(mesh: meshio.Mesh) -> meshio.Mesh:
     """The outside code: linear elements and conjugate gradients."""
     cells = mesh.cells_dict["triangle"]
     corners = mesh.points[cells]
@@ -27,7 +29,7 @@ def solve(mesh):
     free = np.ones(len(mesh.points))
     free[mesh.cells_dict["line"]] = 0
 
-    def assemble(local):
+    def assemble(local: NDArray[np.float64]) -> NDArray[np.float64]:
         return free * np.bincount(cells.ravel(), local.ravel())
 
     residual = assemble(np.repeat(areas / 3, 3))
@@ -42,18 +44,20 @@ def solve(mesh):
     return meshio.Mesh(mesh.points, [("triangle", cells)], {"u": u})
 
 
-def main(folder):
+def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     mesh, solution, out = folder / "lshape.msh", folder / "u.vtu", folder / "estimate"
+    sizing: list[str | Path]
     sizing, corrected = ["-clmin", "0.2", "-clmax", "0.2"], float("inf")
     print("vertices   estimate      bound  true error")
     for _ in range(10):
         subprocess.run(["gmsh", "-2", "-v", "2", HERE / "lshape.geo", *sizing, "-o", mesh], check=True)
         solve(meshio.read(mesh, "gmsh")).write(solution)
         subprocess.run(
-            [DUALCELL, "estimate", HERE / "case.toml", "--set", f"mesh={mesh}",
-             "--solution", solution, "--out", out],
-            check=True, stdout=subprocess.DEVNULL)
+            [DUALCELL, "estimate", HERE / "case.toml", "--set", f"mesh={mesh}", "--solution", solution, "--out", out],
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
         level = json.loads((out / "result.json").read_text())["levels"][0]
         goal = level["goals"][0]
         # How far the corrected value moved since the last round tells how wrong the estimate may be.

@@ -1,6 +1,9 @@
 """Writes one raster in many forms with GDAL. Those named gap-* lack their north-western tile."""
 
+from collections.abc import Sequence
+
 import numpy as np
+from numpy.typing import NDArray
 from osgeo import gdal
 
 gdal.UseExceptions()
@@ -10,7 +13,17 @@ PRESENT = (ROW >= 16) | (COLUMN >= 16)
 TILES = "TILED=YES BLOCKXSIZE=16 BLOCKYSIZE=16"
 
 
-def save(name, kind, options="", scale=1, offset=0, no_data=None, others=(), south_up=False, driver="GTiff"):
+def save(
+    name: str,
+    kind: str,
+    options: str = "",
+    scale: float = 1,
+    offset: float = 0,
+    no_data: float | None = None,
+    others: Sequence[NDArray[np.int_] | None] = (),
+    south_up: bool = False,
+    driver: str = "GTiff",
+) -> gdal.Dataset:
     """The values are in the band that is None among others, or else in the only one."""
     bands = others or [None]
     raster = gdal.GetDriverByName("MEM").Create("", 19, 18, len(bands), gdal.GetDataTypeByName(kind))
