@@ -25,7 +25,7 @@ public final class Gaps {
         double column = Math.floor((place[0] - pixels.west()) / pixels.width());
         double row = Math.floor((pixels.north() - place[1]) / pixels.height());
         boolean inside = column >= 0 && column < pixels.columns() && row >= 0 && row < grid.rows();
-        if (!inside || Double.isNaN(grid.values()[(int) row * pixels.columns() + (int) column])) {
+        if (!inside || Double.isNaN(grid.values()[((int) row) * pixels.columns() + (int) column])) {
           missing += mesh.measure(cell);
         } else {
           covered += mesh.measure(cell);

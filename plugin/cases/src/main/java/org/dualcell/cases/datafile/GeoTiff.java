@@ -162,7 +162,7 @@ public final class GeoTiff {
             .map(Markup::text)
             .findFirst()
             .orElse("")
-            .split("\\s++");
+            .split("\\s++", -1);
     if (marks.length != samples.bands || marks[0].isEmpty()) {
       return;
     }

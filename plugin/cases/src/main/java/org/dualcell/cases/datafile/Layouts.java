@@ -102,7 +102,7 @@ final class Layouts {
   private static boolean hasSurplus(Layout layout, Row row) {
     int width = layout.headings.exist() ? layout.headings.width() : layout.width;
     // A decimal comma pushes the cells behind it to the right, and text with them.
-    return layout.separator == Separator.COMMA && row.cells().size() > layout.width
+    return (layout.separator == Separator.COMMA && row.cells().size() > layout.width)
         ? row.filled().anyMatch(column -> column >= width)
         : row.numbers().length() > width;
   }

@@ -63,29 +63,31 @@ final class TiffCompression {
   byte[] expand(ByteBuffer block, double size, double whole) {
     double most = Math.min(MOST_BYTES, (double) MOST_PACKED * block.remaining());
     if (size <= most) {
-      ByteBuffer out = ByteBuffer.allocate((int) (scheme == ZSTD ? Math.min(whole, most) : size));
+      byte[] bytes = new byte[(int) (scheme == ZSTD ? Math.min(whole, most) : size)];
+      ByteBuffer out = ByteBuffer.wrap(bytes);
       switch (scheme) {
         case NONE -> copy(block, out, block.remaining());
         case LZW -> lzw(block, out);
         case PACK_BITS -> packBits(block, out);
-        case ZSTD -> zstd(block.array(), out);
+        case ZSTD -> out.position(zstd(block, bytes));
         default -> inflate(block, out);
       }
       if (out.position() >= size) {
-        return out.array();
+        return bytes;
       }
     }
     throw TiffFault.damaged("a block is cut short");
   }
 
   /** The library refuses the wide windows of high levels, though a whole frame needs no window. */
-  private static void zstd(byte[] in, ByteBuffer out) {
+  private static int zstd(ByteBuffer block, byte[] out) {
+    byte[] in = new byte[block.remaining()];
+    block.get(in);
     if (in.length > 5 && (in[4] & SINGLE_SEGMENT) == 0) {
       in[5] = (byte) Math.min(Byte.toUnsignedInt(in[5]), WIDEST_WINDOW);
     }
     try {
-      out.position(
-          new ZstdDecompressor().decompress(in, 0, in.length, out.array(), 0, out.capacity()));
+      return new ZstdDecompressor().decompress(in, 0, in.length, out, 0, out.length);
     } catch (RuntimeException damaged) {
       throw TiffFault.damaged("a block cannot be expanded");
     }

@@ -62,7 +62,7 @@ final class TiffDirectory {
     long first = start + (big ? Long.BYTES : Short.BYTES);
     ByteBuffer head = file.piece(start, first - start);
     int entries = big ? (int) (head.getLong() & 0xffff) : Short.toUnsignedInt(head.getShort());
-    ByteBuffer table = file.piece(first, entries * (4L + 2 * file.word) + file.word);
+    ByteBuffer table = file.piece(first, entries * (4L + 2L * file.word) + file.word);
     for (int entry = 0; entry < entries; entry++) {
       int code = Short.toUnsignedInt(table.getShort());
       int type = Short.toUnsignedInt(table.getShort());

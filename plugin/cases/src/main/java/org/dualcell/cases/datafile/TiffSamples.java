@@ -63,7 +63,8 @@ final class TiffSamples {
         stated.length > 0
             ? stated
             : DoubleStream.of(starts).map(start -> file.length - start).toArray();
-    if (Math.min(starts.length, lengths.length) < (double) across() * down() * (bands / stride)) {
+    if (Math.min(starts.length, lengths.length)
+        < (double) across() * down() * Math.floorDiv(bands, stride)) {
       throw TiffFault.damaged("it lists too few blocks for its pixels");
     }
   }

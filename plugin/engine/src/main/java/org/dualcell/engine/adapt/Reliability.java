@@ -49,7 +49,7 @@ final class Reliability {
   private int missed = -1;
 
   /** The size of the last value whose bar has excluded 0; a wider bar cannot overrule that. */
-private double toldFromZero = Double.POSITIVE_INFINITY;
+  private double toldFromZero = Double.POSITIVE_INFINITY;
 
   Reliability(Study.Target target, TargetValue aim) {
     this.aim = aim;
@@ -139,7 +139,9 @@ private double toldFromZero = Double.POSITIVE_INFINITY;
     }
     double uncertainty = parts.total();
     double rounding = ROUNDED * parts.get(UncertaintyPart.ROUNDING);
-    boolean zero = uncertainty < toldFromZero && asked.at(0) == 0
+    boolean zero =
+        uncertainty < toldFromZero
+            && asked.at(0) == 0
             && Math.abs(corrected) <= uncertainty
             && uncertainty <= Math.max(ZERO * asked.at(magnitude), rounding);
     return Math.max(
