@@ -75,6 +75,12 @@ public sealed interface Condition {
    */
   record Sheet(Coefficient source) implements Condition {}
 
+  /**
+   * With a {@linkplain Problem#carrier(String) carrier}: what enters has this u, what leaves has
+   * its own, and nothing diffuses across.
+   */
+  record Inflow(Coefficient value) implements Condition {}
+
   /** u = value. */
   static Condition value(double value) {
     return new Value(Field.constant(value));

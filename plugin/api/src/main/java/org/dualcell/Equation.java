@@ -26,7 +26,12 @@ public final class Equation {
     /** f. */
     SOURCE,
     /** d: one coefficient per dimension. */
-    DRIFT
+    DRIFT,
+    /**
+     * With a {@linkplain Problem#carrier(String) carrier}, u in what that flow's sources bring; 0
+     * by default.
+     */
+    INFLOW
   }
 
   private final Map<Term, List<Coefficient>> terms;
@@ -132,6 +137,11 @@ public final class Equation {
   /** Sets f(x, u). */
   public Equation source(Coefficient density) {
     return with(Term.SOURCE, List.of(density));
+  }
+
+  /** Sets {@link Term#INFLOW}. */
+  public Equation inflow(Coefficient value) {
+    return with(Term.INFLOW, List.of(value));
   }
 
   private static List<Field> constants(double... values) {

@@ -29,6 +29,8 @@ import java.util.Optional;
  * @param uncertaintyParts the parts that are not 0, by name; they add up to {@code uncertainty}
  * @param proof where a theorem puts the true value, but for quadrature and rounding; empty if none
  *     does
+ * @param fieldShares by {@linkplain Problem#field field}, its part of the discretization and
+ *     nonconformity errors; none if the problem has no name
  */
 public record Estimate(
     String name,
@@ -44,7 +46,8 @@ public record Estimate(
     TargetValue target,
     Map<String, Double> shares,
     Map<String, Double> uncertaintyParts,
-    Optional<Interval> proof) {
+    Optional<Interval> proof,
+    Map<String, Double> fieldShares) {
   /**
    * The numbers between two ends.
    *
@@ -56,6 +59,7 @@ public record Estimate(
   /** Copies the maps. */
   public Estimate {
     shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares));
+    fieldShares = Collections.unmodifiableMap(new LinkedHashMap<>(fieldShares));
     uncertaintyParts = Collections.unmodifiableMap(new LinkedHashMap<>(uncertaintyParts));
   }
 
@@ -87,7 +91,8 @@ public record Estimate(
         target,
         shares,
         uncertainty == 0 ? Map.of() : Map.of("residual", uncertainty),
-        Optional.empty());
+        Optional.empty(),
+        Map.of());
   }
 
   /** An estimate whose tolerance is for the value. */

@@ -81,6 +81,9 @@ public final class Problem {
    */
   public record Upstream(String name, Problem problem) {}
 
+  /** A further unknown, and the problem that it solves. */
+  public record NamedField(String name, Problem problem) {}
+
   private final Equation equation;
   private final @Nullable Equation simplified;
 
@@ -88,6 +91,12 @@ public final class Problem {
   private final List<Object> entries;
 
   private record Mean(double value) {}
+
+  private record Name(String text) {}
+
+  private record Carrier(String name) {}
+
+  private record Guess(Field function) {}
 
   private record Side(String inner, String region) {}
 
@@ -178,12 +187,77 @@ public final class Problem {
    * {@link Input}. Its error counts in every estimate.
    */
   public Problem upstream(String name, Problem problem) {
-    if (name.isBlank() || upstreams().stream().anyMatch(known -> known.name.equals(name))) {
+    return plus(new Upstream(unused(name, "upstream"), problem));
+  }
+
+  private String unused(String name, String kind) {
+    if (name.isBlank()
+        || name().equals(Optional.of(name))
+        || upstreams().stream().anyMatch(known -> known.name.equals(name))
+        || fields().stream().anyMatch(known -> known.name.equals(name))) {
       throw new InputException(
-          "upstream." + name,
-          "the name '" + name + "' is empty or taken; give each upstream problem its own");
+          kind + "." + name,
+          "the name '"
+              + name
+              + "' is empty or taken; give each field and upstream problem its own");
     }
-    return plus(new Upstream(name, problem));
+    return name;
+  }
+
+  /** Gives this problem's unknown a name, by which further {@linkplain #field fields} read it. */
+  public Problem named(String name) {
+    return plus(new Name(unused(name, "field")));
+  }
+
+  /** That of its unknown, if it has one. */
+  public Optional<String> name() {
+    return all(Name.class).stream().map(Name::text).reduce((earlier, later) -> later);
+  }
+
+  /**
+   * Adds an unknown that is solved together with this one, which must be {@linkplain #named named}.
+   * Any function reads any field as it reads an upstream solution, by {@link Input.Upstream} or
+   * {@link Input.UpstreamFlux}.
+   */
+  public Problem field(String name, Problem problem) {
+    if (name().isEmpty() || !problem.fields().isEmpty()) {
+      throw new InputException(
+          "field." + name,
+          "add all fields to one problem, after giving its own unknown a name with named()");
+    }
+    return plus(new NamedField(unused(name, "field"), problem));
+  }
+
+  /** The further unknowns, in their order. */
+  public List<NamedField> fields() {
+    return all(NamedField.class);
+  }
+
+  /**
+   * Makes u a concentration in the flux q of a field or an upstream problem: the equation gains
+   * div(q u). What that flow's sources, wells and interfaces bring has u = {@link
+   * Equation.Term#INFLOW}, and what they remove has the local u.
+   */
+  public Problem carrier(String name) {
+    return plus(new Carrier(name));
+  }
+
+  /** The name of the flow that carries u, if one does. */
+  public Optional<String> carrier() {
+    return all(Carrier.class).stream().map(Carrier::name).reduce((earlier, later) -> later);
+  }
+
+  /**
+   * Sets where the nonlinear iteration starts for this unknown; {@link Setting#GUESS} overrules it
+   * for a study's own.
+   */
+  public Problem guess(Field function) {
+    return plus(new Guess(function));
+  }
+
+  /** That start, if one is set. */
+  public Optional<Field> guess() {
+    return all(Guess.class).stream().map(Guess::function).reduce((earlier, later) -> later);
   }
 
   /** The upstream problems, in order. */

@@ -18,6 +18,24 @@ public sealed interface Quantity extends Goal {
     return values[0];
   }
 
+  /** The same quantity of one of a problem's {@linkplain Problem#field fields}. */
+  default Quantity of(String field) {
+    return new OfField(field, plain());
+  }
+
+  /** This quantity without the name of its field. */
+  default Quantity plain() {
+    return this;
+  }
+
+  /** A quantity whose u is a named field. */
+  record OfField(String field, Quantity quantity) implements Quantity {
+    @Override
+    public Quantity plain() {
+      return quantity.plain();
+    }
+  }
+
   /**
    * An integral or a mean.
    *

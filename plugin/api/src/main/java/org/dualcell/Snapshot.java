@@ -18,6 +18,8 @@ import java.util.function.IntPredicate;
  * @param improved u+, if the target is the {@linkplain TargetValue#CORRECTED corrected value}
  * @param upstream the finite volume solution of each upstream equation, named as in {@link
  *     Estimate#shares()}
+ * @param fields each of the problem's {@linkplain Problem#field fields}, its own too; none if it
+ *     has no name
  */
 public record Snapshot(
     Level level,
@@ -26,7 +28,23 @@ public record Snapshot(
     IntPredicate accurate,
     Balance balance,
     Optional<ImprovedSolution> improved,
-    Map<String, Solution> upstream) {
+    Map<String, Solution> upstream,
+    Map<String, Unknown> fields) {
+  /** One field, with the members of a snapshot that bear those names. */
+  public record Unknown(Solution solution, Optional<ImprovedSolution> improved, Balance balance) {}
+
+  /** A level without named fields. */
+  public Snapshot(
+      Level level,
+      Solution solution,
+      List<Analysis> analyses,
+      IntPredicate accurate,
+      Balance balance,
+      Optional<ImprovedSolution> improved,
+      Map<String, Solution> upstream) {
+    this(level, solution, analyses, accurate, balance, improved, upstream, Map.of());
+  }
+
   /** A level without its improved solution. */
   public Snapshot(
       Level level,
@@ -41,6 +59,7 @@ public record Snapshot(
   public Snapshot {
     analyses = List.copyOf(analyses);
     upstream = Collections.unmodifiableMap(new LinkedHashMap<>(upstream));
+    fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));
   }
 
   /** The level's mesh. */

@@ -263,9 +263,11 @@ public final class CaseFile {
   public List<String> warnings() {
     boolean unused =
         mesh().periodic()
-            && Stream.concat(
+            && Stream.of(
                     Stream.of(study.problem()),
+                    study.problem().fields().stream().map(Problem.NamedField::problem),
                     study.problem().upstreams().stream().map(Problem.Upstream::problem))
+                .flatMap(problems -> problems)
                 .flatMap(problem -> problem.boundaries().stream())
                 .noneMatch(entry -> entry.condition() instanceof Condition.Periodic);
     return Stream.concat(

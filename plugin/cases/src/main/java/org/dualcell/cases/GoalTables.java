@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.dualcell.Goal;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
+import org.dualcell.Spelling;
 import org.dualcell.Study;
 import org.dualcell.Tolerance;
 
@@ -16,6 +17,7 @@ import org.dualcell.Tolerance;
 final class GoalTables {
   private static final String[] KEYS = {
     "name",
+    "field",
     "type",
     "integrand",
     "region",
@@ -55,7 +57,7 @@ final class GoalTables {
               .get("name")
               .map(Entry::text)
               .orElse(tables.size() == 1 ? "goal" : "goal-" + (k + 1));
-      Goal goal = goal(table);
+      Goal goal = ofField(table, List.copyOf(root.tableAt("field").keySet()));
       Tolerance tolerance = tolerance(table).orElse(common);
       Study before = extended;
       extended = table.blame(() -> before.goal(name, goal, tolerance));
@@ -89,7 +91,22 @@ final class GoalTables {
     return tolerance.equals(Tolerance.NONE) ? Optional.empty() : Optional.of(tolerance);
   }
 
-  private Goal goal(Entry table) {
+  private Goal ofField(Entry table, List<String> fields) {
+    Optional<Entry> entry = table.get("field");
+    if (entry.isPresent() && !fields.contains(entry.get().text())) {
+      throw entry
+          .get()
+          .fault(
+              fields.isEmpty()
+                  ? "the case has no [field.NAME] tables; remove this key"
+                  : Spelling.unknown("field", entry.get().text(), fields));
+    }
+    String field = entry.map(Entry::text).orElse(fields.isEmpty() ? "" : fields.get(0));
+    Quantity quantity = values.formulas.within(field, () -> goal(table));
+    return entry.isPresent() ? quantity.of(field) : quantity;
+  }
+
+  private Quantity goal(Entry table) {
     String type =
         table
             .get("type")
@@ -117,7 +134,7 @@ final class GoalTables {
     return table;
   }
 
-  private Goal flux(Entry table) {
+  private Quantity flux(Entry table) {
     if (table.get("interface").isEmpty()) {
       for (String key : List.of("side", "normal")) {
         if (table.get(key).isPresent()) {
@@ -135,12 +152,12 @@ final class GoalTables {
     return table.get("normal").map(values::point).map(side::along).orElse(side);
   }
 
-  private static Goal extremum(Entry table, boolean greatest) {
+  private static Quantity extremum(Entry table, boolean greatest) {
     Quantity.Extremum whole = greatest ? Goal.max() : Goal.min();
     return narrowed(table, whole, whole::overRegion, whole::overBoundary);
   }
 
-  private Goal point(Entry table) {
+  private Quantity point(Entry table) {
     String[] axes = Arrays.copyOf(new String[] {"x", "y", "z"}, values.dimension());
     int axis =
         table
@@ -150,15 +167,18 @@ final class GoalTables {
     return Goal.derivative(axis, values.point(table.require("at", "[0.5, 0.5]")));
   }
 
-  private Goal integral(Entry table, boolean mean) {
+  private Quantity integral(Entry table, boolean mean) {
     Integrand integrand =
         table.get("integrand").map(values::integrand).orElseGet(Integrand::solution);
     Quantity.Integral whole = mean ? Goal.mean(integrand) : Goal.integral(integrand);
     return narrowed(table, whole, whole::overRegion, whole::overBoundary);
   }
 
-  private static Goal narrowed(
-      Entry table, Goal whole, Function<String, Goal> toRegion, Function<String, Goal> toBoundary) {
+  private static Quantity narrowed(
+      Entry table,
+      Quantity whole,
+      Function<String, Quantity> toRegion,
+      Function<String, Quantity> toBoundary) {
     Optional<String> region = table.get("region").map(Entry::text);
     Optional<String> boundary = table.get("boundary").map(Entry::text);
     if (region.isPresent() && boundary.isPresent()) {

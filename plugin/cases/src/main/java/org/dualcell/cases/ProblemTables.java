@@ -19,7 +19,9 @@ import org.dualcell.cases.Entry.Shape;
  * {@code interface}.
  */
 final class ProblemTables {
-  private static final String[] TERMS = {"diffusion", "velocity", "reaction", "source", "drift"};
+  private static final String[] TERMS = {
+    "diffusion", "velocity", "reaction", "source", "drift", "inflow"
+  };
 
   private static final Field ZERO = Field.constant(0);
 
@@ -34,9 +36,10 @@ final class ProblemTables {
   }
 
   private Problem problem(Entry root) {
-    Entry equation = root.section("equation", termsAnd("mean"));
+    Entry equation = root.section("equation", termsAnd("mean", "carrier"));
     Problem problem = Problem.of(equation(equation));
     problem = equation.get("mean").map(values::number).map(problem::mean).orElse(problem);
+    problem = equation.get("carrier").map(Entry::text).map(problem::carrier).orElse(problem);
     for (Map.Entry<String, Entry> region : root.tableAt("region").entrySet()) {
       problem = problem.region(region.getKey(), equation(region.getValue().only(TERMS)));
     }
@@ -60,8 +63,8 @@ final class ProblemTables {
     return problem;
   }
 
-  private static String[] termsAnd(String key) {
-    return Stream.concat(Stream.of(TERMS), Stream.of(key)).toArray(String[]::new);
+  private static String[] termsAnd(String... keys) {
+    return Stream.concat(Stream.of(TERMS), Stream.of(keys)).toArray(String[]::new);
   }
 
   private Equation equation(Entry table) {
@@ -105,7 +108,16 @@ final class ProblemTables {
               + " [boundary.default]");
     }
     table.only(
-        "where", "value", "flux", "transfer", "ambient", "total-flux", "periodic", "jump", "sign");
+        "where",
+        "value",
+        "flux",
+        "transfer",
+        "ambient",
+        "total-flux",
+        "periodic",
+        "jump",
+        "sign",
+        "inflow");
     // A table that only says where a part lies is covered by the one that is periodic with it.
     Optional<String> partner =
         all.entrySet().stream()
@@ -183,6 +195,9 @@ final class ProblemTables {
   }
 
   private Condition condition(Entry table) {
+    if (table.get("inflow").isPresent()) {
+      return new Condition.Inflow(values.boundaryCoefficient(alone(table, "inflow")));
+    }
     if (table.get("total-flux").isPresent()) {
       double total = values.number(alone(table, "total-flux", "transfer"));
       return table

@@ -28,6 +28,7 @@ final class Statement {
     "data",
     "table",
     "upstream",
+    "field",
     "equation",
     "region",
     "boundary",
@@ -93,8 +94,7 @@ final class Statement {
                 upstream.put(
                     name,
                     read(name, table.only("case", "parameters"), sources, chain, given, waiting)));
-    Problem own =
-        WellTables.read(root, ProblemTables.read(root, values), chain.mesh.mesh(), sources, values);
+    Problem own = FieldTables.read(root, values, chain.mesh.mesh(), sources);
     for (Map.Entry<String, Statement> earlier : upstream.entrySet()) {
       own = own.upstream(earlier.getKey(), earlier.getValue().problem);
     }
@@ -135,7 +135,7 @@ final class Statement {
               + Stream.concat(waiting.stream(), Stream.of(file))
                   .map(Path::toString)
                   .collect(Collectors.joining(" reads "))
-              + ". Two-way coupling is not offered; remove one of the links");
+              + ". For equations that read each other, state each as a [field.NAME] of one case");
     }
     Sources own = sources.of(file);
     other

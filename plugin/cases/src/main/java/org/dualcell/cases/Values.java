@@ -128,7 +128,7 @@ final class Values {
     return formulas.define(name, components);
   }
 
-  /** Defines an upstream field, its gradient and its flux. */
+  /** Defines a field or an upstream case, its gradient and its flux. */
   Formulas defineUpstream(String name) {
     formulas.define(name, Field.of(new Input.Upstream(name, Quantity.Point.VALUE)));
     for (int axis = 0; axis < 3; axis++) {

@@ -2,6 +2,7 @@ package org.dualcell.engine;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.Quantity;
@@ -45,7 +46,8 @@ public final class Levels {
   /** The study's problem on its mesh. It may read one field, named "v". */
   public static Model model(Study study, Grid grid, List<SolvedField> fields) {
     TrueShape shape = new TrueShape(grid.mesh, 1, study.get(Setting.SHAPE), List.of());
-    return new BoundProblem(study, grid.mesh, List.of(), Map.of("v", 0), warning -> {})
+    return new BoundProblem(
+            study, grid.mesh, List.of(), Map.of("v", 0), Optional.empty(), warning -> {})
         .pose(
             LevelMesh.first(grid, CurvedCells.of(grid, shape, Jumps.NONE), new int[0]),
             cell -> true,

@@ -52,6 +52,15 @@ public final class Answer {
                 "  Of that error, %+.1e is geometry: straight cells on curved parts.",
                 goal.geometry()));
       }
+      goal.fieldShares()
+          .forEach(
+              (name, share) ->
+                  terminal.result(
+                      String.format(
+                          Locale.ROOT,
+                          "  Of that error, %+.1e comes from the field %s.",
+                          share,
+                          name)));
       goal.shares()
           .forEach(
               (name, share) ->

@@ -1,5 +1,7 @@
 package org.dualcell.cli.output;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -73,6 +75,24 @@ final class ResultJson {
             .with("goals", goals);
     if (snapshot.isPresent()) {
       json.with("balance", balance(snapshot.get().balance()));
+      Json fields = new Json();
+      snapshot
+          .get()
+          .fields()
+          .forEach(
+              (name, field) -> {
+                DoubleSummaryStatistics range =
+                    Arrays.stream(field.solution().values()).summaryStatistics();
+                fields.with(
+                    name,
+                    new Json()
+                        .with("min", range.getMin())
+                        .with("max", range.getMax())
+                        .with("balance", balance(field.balance())));
+              });
+      if (!snapshot.get().fields().isEmpty()) {
+        json.with("fields", fields);
+      }
       for (int k = 0; k < goals.size(); k++) {
         Json goal = goals.get(k);
         if (k < sensitivities.derivatives().size()) {
@@ -98,6 +118,7 @@ final class ResultJson {
   private static Json goal(Estimate goal) {
     Json shares = new Json();
     goal.shares().forEach(shares::with);
+    goal.fieldShares().forEach(shares::with);
     Json parts = new Json();
     goal.uncertaintyParts().forEach(parts::with);
     return new Json()

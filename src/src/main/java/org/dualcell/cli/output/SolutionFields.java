@@ -21,6 +21,8 @@ import org.dualcell.Solution;
 final class SolutionFields {
   private static final double MOST_PIECES = 150_000;
 
+  private static final Set<String> RESERVED = Set.of("improved", "dual_weight");
+
   private SolutionFields() {}
 
   /** The improved solution at enough points to show it, within a limit on their cells. */
@@ -51,12 +53,18 @@ final class SolutionFields {
           file.withVertexField(
               "improved", 1, Arrays.copyOf(improved.get().values(), snapshot.mesh().vertexCount()));
     }
+    for (Map.Entry<String, Snapshot.Unknown> field : snapshot.fields().entrySet()) {
+      String name = (RESERVED.contains(field.getKey()) ? "field." : "") + field.getKey();
+      file = file.withVertexField(name, 1, field.getValue().solution().values());
+      Optional<ImprovedSolution> better = field.getValue().improved();
+      if (better.isPresent()) {
+        file = file.withVertexField(name + ".improved", 1, better.get().sampled(1).values());
+      }
+    }
     for (Map.Entry<String, Solution> field : snapshot.upstream().entrySet()) {
       file =
           file.withVertexField(
-              Set.of("improved", "dual_weight").contains(field.getKey())
-                  ? "upstream." + field.getKey()
-                  : field.getKey(),
+              RESERVED.contains(field.getKey()) ? "upstream." + field.getKey() : field.getKey(),
               1,
               field.getValue().values());
     }

@@ -58,8 +58,18 @@ final class Gallery {
 
   private static List<Subject> subjects(Snapshot snapshot, int goals) {
     List<Subject> subjects = new ArrayList<>();
-    subjects.add(
-        new Subject("Solution u", view -> view.ofVertexField(snapshot.solution().values())));
+    if (snapshot.fields().isEmpty()) {
+      subjects.add(
+          new Subject("Solution u", view -> view.ofVertexField(snapshot.solution().values())));
+    }
+    snapshot
+        .fields()
+        .forEach(
+            (name, field) ->
+                subjects.add(
+                    new Subject(
+                        "Field " + Report.brief(name),
+                        view -> view.ofVertexField(field.solution().values()))));
     snapshot
         .upstream()
         .forEach(

@@ -155,6 +155,18 @@ public final class Report {
           "class",
           "aside");
     }
+    goal.fieldShares()
+        .forEach(
+            (name, share) ->
+                html.element(
+                    "p",
+                    "Of that error, "
+                        + Digits.rounded(share, 2)
+                        + " comes from the field "
+                        + brief(name)
+                        + ".",
+                    "class",
+                    "aside"));
     goal.shares()
         .forEach(
             (name, share) ->
@@ -232,7 +244,10 @@ public final class Report {
         "figures");
     IntStream.range(0, goals).forEach(goal -> levels(latest, goal));
     times();
-    balance(last.balance());
+    if (last.fields().isEmpty()) {
+      balance("Balance", last.balance());
+    }
+    last.fields().forEach((name, field) -> balance("Balance of " + brief(name), field.balance()));
   }
 
   private void levels(List<Level> levels, int index) {
@@ -305,8 +320,8 @@ public final class Report {
         .trusted("</td></tr>");
   }
 
-  private void balance(Balance balance) {
-    html.element("h2", "Balance");
+  private void balance(String title, Balance balance) {
+    html.element("h2", title);
     html.element(
         "p",
         "Diffusive inflow "

@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.dualcell.Coefficient;
 import org.dualcell.Field;
 import org.dualcell.InputException;
@@ -107,6 +108,16 @@ public final class Formulas {
     }
     names.tables.put(name, new Callee(table, knots.clone()));
     return this;
+  }
+
+  /** Reads formulas in which a field's name means u. */
+  public <T> T within(String field, Supplier<T> work) {
+    names.own = field;
+    try {
+      return work.get();
+    } finally {
+      names.own = "";
+    }
   }
 
   private void checkUnused(String name) {

@@ -30,6 +30,9 @@ final class Names {
   /** The names of the components of each field that has several. */
   final Map<String, List<String>> vectors = new LinkedHashMap<>();
 
+  /** The field whose formulas are being read, and which u is; empty if there is none. */
+  String own = "";
+
   /** Refuses a name that is taken, or that no formula could spell. */
   void checkNew(String name) {
     if (Variable.named(name).isPresent() || Parser.KEYWORDS.contains(name)) {

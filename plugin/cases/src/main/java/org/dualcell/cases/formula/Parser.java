@@ -156,6 +156,18 @@ final class Parser {
     if (value != null) {
       return graph.constant(value);
     }
+    if (name.equals(defined.own)) {
+      if ((Variable.U.bit() & allowed) == 0) {
+        throw tokens.fault(
+            offset, name + " is this table's own field, on which this formula cannot depend");
+      }
+      return graph.argument(Variable.U);
+    }
+    if (!defined.own.isEmpty()
+        && name.matches(defined.own + "_[xyz]")
+        && (allowed & (Variable.GRADIENT | Variable.SUPPLIED_GRADIENT)) != 0) {
+      return name("u" + name.charAt(name.length() - 1), offset);
+    }
     Field field = defined.fields.get(name);
     Input input = defined.vectors.containsKey(name) ? null : Names.INPUTS.get(name);
     Node node = field != null ? graph.field(field) : input != null ? graph.supplied(input) : null;

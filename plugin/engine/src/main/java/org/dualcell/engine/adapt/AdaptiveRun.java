@@ -22,6 +22,7 @@ import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.engine.dwr.Enrichment;
+import org.dualcell.engine.estimate.Candidate;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.ProofPolicy;
 import org.dualcell.engine.fem.Grid;
@@ -29,13 +30,12 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.problem.BoundProblem;
 import org.dualcell.engine.problem.DiffusionJumps;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.FittedTerms;
 import org.dualcell.engine.problem.Model;
-import org.dualcell.engine.problem.NullSpaceCheck;
 import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.scheme.Divergence;
 import org.dualcell.engine.scheme.SchemeSolver;
-import org.dualcell.engine.scheme.SchemeSystem;
 import org.dualcell.engine.shape.TrueShape;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +45,8 @@ final class AdaptiveRun implements Run {
   private final Workers workers;
   private final Providers providers;
   private final Journal journal;
+  private final EquationGraph graph;
+  private final ProofPolicy proofs;
   private final Discretiser discretiser;
   private final Assessor assessor;
   private final MarkingPlanner planner;
@@ -67,7 +69,7 @@ final class AdaptiveRun implements Run {
   /** The scheme's solution on the current mesh, as hosts have it and as the solver has left it. */
   private @Nullable Solution solution;
 
-  private SchemeSolver.@Nullable Solved solved;
+  private List<SchemeSolver.Solved> solved = List.of();
   private @Nullable Snapshot last;
 
   /** What the last estimate has found, until the mesh changes. */
@@ -76,6 +78,8 @@ final class AdaptiveRun implements Run {
   AdaptiveRun(Study study) {
     StudyChecks.check(study);
     this.study = study;
+    graph = new EquationGraph(study);
+    StudyChecks.check(study, graph);
     enrichment =
         new Enrichment(study.get(Setting.TARGET), Math.max(2, study.get(Setting.DEGREE)), 0);
     workers =
@@ -84,41 +88,36 @@ final class AdaptiveRun implements Run {
     journal = new Journal(study.get(Setting.LISTENER));
     providers = new Providers(study, journal);
     planner = new MarkingPlanner(study, providers);
-    assessor = new Assessor(study, journal);
-    UpstreamChain chain = new UpstreamChain(study);
-    MeshCut cut = FirstMesh.of(study, chain.interfaces(), journal::warn);
-    variants = new Variants(study, cut.mesh());
-    List<BoundProblem> equations = chain.bind(cut.mesh(), journal::warn);
+    assessor = new Assessor(study, graph, journal);
+    Binder binder = new Binder(study, graph.nodes);
+    MeshCut cut = FirstMesh.of(study, binder.interfaces(), journal::warn);
+    variants = new Variants(study, graph, cut.mesh());
+    List<BoundProblem> equations = binder.bind(cut.mesh(), journal::warn);
 
     journal.begin("volumes", study.mesh().vertexCount());
-    BoundProblem own = equations.get(equations.size() - 1);
+    BoundProblem own = equations.get(graph.main);
     TrueShape shape = StudyShape.of(study, cut.mesh(), own, journal::warn);
-    discretiser =
-        new Discretiser(
-            study,
-            chain,
-            equations,
-            providers,
-            journal,
-            new ProofPolicy(
-                study.get(Setting.PROOF), StudyShape.inexact(study, cut.mesh(), shape)));
-    stage = LevelState.first(study, cut, own.inputs.zones(), shape, workers);
-    checkpoint = new Checkpoint(stage);
+    discretiser = new Discretiser(study, graph, equations, providers, journal);
+    proofs =
+        new ProofPolicy(study.get(Setting.PROOF), StudyShape.inexact(graph, cut.mesh(), shape));
+    stage = LevelState.first(study, graph, cut, own.inputs.zones(), shape, workers);
+    checkpoint = new Checkpoint(stage, graph);
     boolean automatic = study.get(Setting.VOLUMES) == Volumes.AUTO;
     freeVolumes =
         automatic
             && stage.jumps().switches().isEmpty()
             && (stage.volumes() != Volumes.VORONOI
-                || discretisation().models().noneMatch(DiffusionJumps::spoilVoronoi));
+                || discretisation().models().stream().noneMatch(DiffusionJumps::spoilVoronoi));
     if (automatic && !freeVolumes) {
       stage = stage.with(Volumes.DONALD);
       current = null;
     }
-    Model model = discretisation().system().model();
-    discretisation()
-        .estimator()
-        .check(study.problem().simplified().isPresent() ? model.accurate() : model);
-    NullSpaceCheck.check(model);
+    ErrorEstimator estimator = estimator(discretisation().models());
+    if (graph.single()) {
+      Model model = discretisation().models().get(graph.main);
+      estimator.check(
+          graph.main, study.problem().simplified().isPresent() ? model.accurate() : model);
+    }
     journal.pause();
     workers.arm();
   }
@@ -130,18 +129,34 @@ final class AdaptiveRun implements Run {
 
   private Discretiser.Discretisation discretisation() {
     if (current == null) {
-      current =
-          discretiser.of(
-              stage, new Discretiser.Occasion(level, onFirstMesh(), enrichment.relaxation()));
+      current = discretiser.of(stage, occasion());
       stage =
           stage
               .with(current.volumes())
-              .reading(
-                  current.upstream().stream()
-                      .map(equation -> equation.field().function())
-                      .toList());
+              .knowing(
+                  current.upstream().stream().map(SchemeSolver.Solved::u).toList(), stage.hints());
     }
     return current;
+  }
+
+  private Discretiser.Occasion occasion() {
+    return new Discretiser.Occasion(level, onFirstMesh(), enrichment.relaxation());
+  }
+
+  private ErrorEstimator estimator(List<Model> models) {
+    return new ErrorEstimator(graph, models, study.targets(), study.get(Setting.ESTIMATOR), proofs);
+  }
+
+  /** Those of the current mesh, which read the solutions once these are known. */
+  private List<Model> models() {
+    return solved.isEmpty() || graph.single()
+        ? discretisation().models()
+        : solved.stream().map(own -> own.system().model()).toList();
+  }
+
+  /** Whether it has several fields. */
+  boolean coupled() {
+    return !graph.single();
   }
 
   /** Whether the mesh is still the user's, whose faults are theirs to mend. */
@@ -153,23 +168,24 @@ final class AdaptiveRun implements Run {
   public Solution solve() {
     found = null;
     journal.begin("volumes", mesh().vertexCount());
-    SchemeSystem system = discretisation().system();
+    Discretiser.Discretisation posed = discretisation();
     journal.begin("solve", mesh().vertexCount());
-    solved =
-        onFirstMesh() || study.get(Setting.GUESS).isPresent()
-            ? SchemeSolver.solve(system, stage.start())
-            : SchemeSolver.solveFromEither(system, stage.start());
-    double[] u = solved.u();
-    if (system.scheme().conservative
-        && onFirstMesh()
-        && !Divergence.negligible(solved.system().model(), stage.grid().linear(u))) {
+    solved = discretiser.solve(posed, stage, occasion());
+    if (onFirstMesh()
+        && solved.stream()
+            .anyMatch(
+                own ->
+                    own.system().scheme().conservative
+                        && !Divergence.negligible(
+                            own.system().model(), stage.grid().linear(own.u())))) {
       journal.warn(
           "divergence",
           "the conservative form needs div b = 0, which this velocity lacks, so the scheme"
               + " approaches another equation's solution; choose form = \"advective\"");
     }
-    stage = stage.knowing(u, stage.hints());
-    solution = Solution.of(mesh(), Vectors.gather(u, stage.grid().ownVertex));
+    stage = stage.knowing(solved.stream().map(SchemeSolver.Solved::u).toList(), stage.hints());
+    solution =
+        Solution.of(mesh(), Vectors.gather(solved.get(graph.main).u(), stage.grid().ownVertex));
     journal.pause();
     return solution;
   }
@@ -182,30 +198,36 @@ final class AdaptiveRun implements Run {
           "the solution lives on another mesh than the run's current one, which is cut open along"
               + " any interfaces; build it with Solution.of(run.mesh(), values)");
     }
-    Discretiser.Discretisation discretisation = discretisation();
-    SchemeSolver.Solved own = given == solution ? solved : null;
-    double[] u = Vectors.gather(given.values(), grid.meshVertex);
+    List<SchemeSolver.Solved> own = given == solution ? solved : List.of();
+    List<Candidate> candidates = candidates(given, own);
     ErrorEstimator.Findings findings =
-        discretisation
-            .estimator()
+        estimator(models())
             .estimate(
-                new ErrorEstimator.Candidate(
-                    own == null ? discretisation.system() : own.system(),
-                    grid.linear(u),
-                    own != null,
-                    stage.accurate().cardinality() < grid.cellCount),
+                candidates,
                 enrichment,
                 stage.hints(),
                 phase -> journal.begin(phase, grid.vertexCount));
-    stage = stage.knowing(u, findings.hints());
+    stage =
+        stage.knowing(
+            candidates.stream().map(candidate -> candidate.u().coefficients()).toList(),
+            findings.hints());
     findings.warnings().forEach(journal::warn);
-    Snapshot snapshot = assessor.snapshot(level, stage, discretisation, given, own, findings);
+    Snapshot snapshot =
+        assessor.snapshot(
+            level, stage, discretisation().systems().get(graph.main), given, own, findings);
     enrichment =
         new Enrichment(
             enrichment.target(),
             enrichment.degree(),
             Assessor.accuracy(snapshot.level().goals(), findings.goals()));
-    planner.observe(DegreeSchedule.ceiling(findings.form(), snapshot.level().goals()));
+    planner.observe(
+        IntStream.range(discretisation().upstream().size(), graph.size())
+            .map(
+                place ->
+                    DegreeSchedule.ceiling(
+                        findings.equations().get(place).form(), snapshot.level().goals()))
+            .min()
+            .orElseThrow());
     found = findings;
     if (snapshot.level().converged()) {
       audit();
@@ -216,6 +238,32 @@ final class AdaptiveRun implements Run {
     last = snapshot;
     study.get(Setting.LISTENER).finished(snapshot);
     return snapshot;
+  }
+
+  /** The solver's own results, or else a host's solution after the upstream ones. */
+  private List<Candidate> candidates(Solution given, List<SchemeSolver.Solved> own) {
+    if (own.isEmpty() && !graph.single()) {
+      throw new InputException(
+          "field",
+          "a solution from outside cannot yet be judged where there are several fields; let"
+              + " Dualcell solve them");
+    }
+    Grid grid = stage.grid();
+    boolean simplified = stage.accurate().cardinality() < grid.cellCount;
+    List<SchemeSolver.Solved> known = own.isEmpty() ? discretisation().upstream() : own;
+    return graph.map(
+        place ->
+            place < known.size()
+                ? new Candidate(
+                    known.get(place).system(),
+                    grid.linear(known.get(place).u()),
+                    true,
+                    simplified && place == graph.main)
+                : new Candidate(
+                    discretisation().systems().get(place),
+                    grid.linear(Vectors.gather(given.values(), grid.meshVertex)),
+                    false,
+                    simplified));
   }
 
   private void noteZeros(Level level) {
@@ -281,8 +329,7 @@ final class AdaptiveRun implements Run {
     List<FittedTerms> fitted =
         stage.jumps().switches().isEmpty()
             ? List.of()
-            : discretisation()
-                .models()
+            : models().stream()
                 .map(
                     model ->
                         new FittedTerms(
@@ -290,7 +337,7 @@ final class AdaptiveRun implements Run {
                 .toList();
     current = null;
     found = null;
-    solved = null;
+    solved = List.of();
     solution = null;
     Refinement refinement =
         CurvedRefiner.refine(
@@ -337,7 +384,7 @@ final class AdaptiveRun implements Run {
 
   @Override
   public void resume(MeshFile saved) {
-    if (level > 0 || solved != null || last != null) {
+    if (level > 0 || !solved.isEmpty() || last != null) {
       throw new IllegalStateException("call resume() before any other step");
     }
     stage =

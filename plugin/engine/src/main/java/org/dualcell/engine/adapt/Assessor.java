@@ -25,8 +25,9 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.paper.NonconformityTerms;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.scheme.SchemeSolver;
-import org.jspecify.annotations.Nullable;
+import org.dualcell.engine.scheme.SchemeSystem;
 
 /** Turns what the estimator finds on each level into the snapshot that hosts see. */
 final class Assessor {
@@ -34,10 +35,12 @@ final class Assessor {
   private static final int LEAST_UNKNOWNS = 20;
 
   private final Study study;
+  private final EquationGraph graph;
   private final Journal journal;
   private final List<Reliability> goals;
 
-  Assessor(Study study, Journal journal) {
+  Assessor(Study study, EquationGraph graph, Journal journal) {
+    this.graph = graph;
     this.study = study;
     this.journal = journal;
     goals =
@@ -49,17 +52,19 @@ final class Assessor {
   /**
    * The snapshot of a level, whose times it closes.
    *
-   * @param own the solver's result; null if the solution is a host's
+   * @param system the scheme of the study's own equation
+   * @param solved the solver's results; none if the solution is a host's
    */
   Snapshot snapshot(
       int level,
       LevelState stage,
-      Discretiser.Discretisation discretisation,
+      SchemeSystem system,
       Solution solution,
-      SchemeSolver.@Nullable Solved own,
+      List<SchemeSolver.Solved> solved,
       ErrorEstimator.Findings findings) {
     Grid grid = stage.grid();
-    WeakForm form = findings.form();
+    Snapshot.Unknown own = unknown(findings.equations().get(graph.main), solution);
+    WeakForm form = findings.equations().get(graph.main).form();
     boolean resolved =
         IntStream.range(0, grid.vertexCount)
                 .filter(vertex -> !form.model.fixed[vertex])
@@ -70,20 +75,31 @@ final class Assessor {
         grid.vertexCount < Math.min(RefinementSchedule.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS);
 
-    boolean plausible = own == null || own.plausible() || study.get(Setting.GUESS).isPresent();
+    boolean plausible =
+        IntStream.range(0, solved.size())
+            .allMatch(
+                place ->
+                    solved.get(place).plausible()
+                        || graph.nodes.get(place).upstream()
+                        || LevelState.guess(study, graph, place).isPresent());
     Optional<NonconformityTerms> details =
         study.get(Setting.DETAILS)
             ? Optional.of(
-                new NonconformityTerms(
-                    discretisation.system().suiting(form.solution.coefficients()).scheme(), form))
+                new NonconformityTerms(system.suiting(form.solution.coefficients()).scheme(), form))
             : Optional.empty();
     Map<String, Solution> upstream = new LinkedHashMap<>();
-    discretisation
-        .upstream()
-        .forEach(
-            equation ->
-                upstream.put(
-                    equation.name(), onMesh(grid, equation.field().function().coefficients())));
+    Map<String, Snapshot.Unknown> fields = new LinkedHashMap<>();
+
+    study.problem().name().ifPresent(name -> fields.put(name, own));
+    for (int place = 0; place < graph.size(); place++) {
+      EquationGraph.Node node = graph.nodes.get(place);
+      ErrorEstimator.OfEquation found = findings.equations().get(place);
+      if (node.upstream()) {
+        upstream.put(node.name(), onMesh(grid, found.form().solution.coefficients()));
+      } else if (place != graph.main) {
+        fields.put(node.name(), unknown(found, onMesh(grid, found.form().solution.coefficients())));
+      }
+    }
     List<Estimate> estimates = new ArrayList<>();
     List<Analysis> analyses = new ArrayList<>();
     for (int k = 0; k < goals.size(); k++) {
@@ -94,8 +110,8 @@ final class Assessor {
               .judge(
                   level,
                   goal,
-                  new Reliability.Occasion(resolved && plausible, own != null, cheap),
-                  List.copyOf(upstream.keySet())));
+                  new Reliability.Occasion(resolved && plausible, !solved.isEmpty(), cheap),
+                  graph.nodes));
       analyses.add(
           new Analysis(
               onMesh(grid, goal.dual()),
@@ -124,11 +140,19 @@ final class Assessor {
         solution,
         analyses,
         accurate::get,
-        findings.balance(),
+        own.balance(),
+        own.improved(),
+        upstream,
+        fields);
+  }
+
+  private Snapshot.Unknown unknown(ErrorEstimator.OfEquation found, Solution solution) {
+    return new Snapshot.Unknown(
+        solution,
         study.get(Setting.TARGET) == TargetValue.VALUE
             ? Optional.empty()
-            : Optional.of(new Polynomials(form, findings.improved())),
-        upstream);
+            : Optional.of(new Polynomials(found.form(), found.improved())),
+        found.balance());
   }
 
   private static Solution onMesh(Grid grid, double[] values) {

@@ -2,7 +2,10 @@ package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -13,6 +16,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.WarmStart;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.LevelMesh;
 import org.dualcell.engine.shape.CurvedCells;
 
@@ -32,12 +36,22 @@ final class Checkpoint {
   /** The name of the origins. It ends in a digest of all that they refer to. */
   private final String origins;
 
+  /** By equation, the name of its solution; upstream ones are solved anew. */
+  private final Map<Integer, String> solutions = new LinkedHashMap<>();
+
   private final ShapeSamples samples;
   private final int facets;
   private final int zones;
 
   /** For the run that starts with a stage. */
-  Checkpoint(LevelState first) {
+  Checkpoint(LevelState first, EquationGraph graph) {
+    graph.forEach(
+        place -> {
+          if (!graph.nodes.get(place).upstream()) {
+            solutions.put(
+                place, place == graph.main ? SOLUTION : "field " + graph.nodes.get(place).name());
+          }
+        });
     Mesh mesh = first.grid().mesh;
     samples = first.shape().samplesOn(mesh);
     facets = mesh.facetCount();
@@ -61,7 +75,7 @@ final class Checkpoint {
                       IntStream.range(0, samples.entities().length)
                           .filter(first.shape()::affects)
                           .toArray(),
-                      first.start()
+                      first.start(graph.main).orElse(null)
                     }));
   }
 
@@ -76,10 +90,15 @@ final class Checkpoint {
         codes, cell -> 2.0 * stage.mesh().zone(cell) + (stage.accurate().get(cell) ? 1 : 0));
     MeshFile file =
         MeshFile.of(mesh).withCellField(origins, components, spread).withCellField(ZONES, 1, codes);
-    double[] start = stage.start();
-    return start == null
-        ? file
-        : file.withVertexField(SOLUTION, 1, Vectors.gather(start, stage.grid().ownVertex));
+    for (Map.Entry<Integer, String> solution : solutions.entrySet()) {
+      double[] start = stage.starts().get(solution.getKey());
+      file =
+          start == null
+              ? file
+              : file.withVertexField(
+                  solution.getValue(), 1, Vectors.gather(start, stage.grid().ownVertex));
+    }
+    return file;
   }
 
   /** The saved stage, for a run that is still at its first. */
@@ -120,7 +139,13 @@ final class Checkpoint {
     IntStream.range(0, mesh.cellCount())
         .filter(cell -> !simplified || codes.value(cell, 0) % 2 == 1)
         .forEach(accurate::set);
-    MeshField solution = file.vertexFields().get(SOLUTION);
+    Map<Integer, double[]> starts = new HashMap<>();
+    solutions.forEach(
+        (place, name) ->
+            Optional.ofNullable(file.vertexFields().get(name))
+                .ifPresent(
+                    solution ->
+                        starts.put(place, Vectors.gather(solution.values(), grid.meshVertex))));
     return new LevelState(
         new LevelMesh(
             grid,
@@ -135,8 +160,7 @@ final class Checkpoint {
         first.jumps(),
         accurate,
         volumes,
-        solution == null ? null : Vectors.gather(solution.values(), grid.meshVertex),
-        List.of(),
+        starts,
         WarmStart.NONE);
   }
 

@@ -1,53 +1,50 @@
 package org.dualcell.engine.adapt;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
 import org.dualcell.InputException;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
-import org.dualcell.engine.estimate.ErrorEstimator;
-import org.dualcell.engine.estimate.ProofPolicy;
-import org.dualcell.engine.estimate.UpstreamEquation;
-import org.dualcell.engine.fem.CellMaps;
-import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Places;
 import org.dualcell.engine.law.Environment;
 import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.problem.BoundProblem;
 import org.dualcell.engine.problem.DataChecks;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.problem.NullSpaceCheck;
-import org.dualcell.engine.scheme.FaceFlows;
+import org.dualcell.engine.scheme.CoupledSolver;
 import org.dualcell.engine.scheme.Scheme;
 import org.dualcell.engine.scheme.SchemeSolver;
 import org.dualcell.engine.scheme.SchemeSystem;
 import org.dualcell.engine.volumes.ControlVolumes;
 
-/** Poses a study's equations on a level, and solves those upstream, which the last one reads. */
+/** Poses a study's equations on a level, and solves their schemes group by group. */
 final class Discretiser {
   private final Study study;
-  private final UpstreamChain chain;
+  private final EquationGraph graph;
   private final List<BoundProblem> equations;
   private final Providers providers;
   private final Journal journal;
-  private final ProofPolicy proofs;
 
-  /** The last equation's scheme and estimator, and the equations that it reads. */
-  record Discretisation(
-      SchemeSystem system, ErrorEstimator estimator, List<UpstreamEquation> upstream) {
+  /**
+   * The schemes of all equations.
+   *
+   * @param systems they read the upstream solutions, and constants in place of other fields
+   * @param upstream the solutions of the upstream equations, which come first
+   */
+  record Discretisation(List<SchemeSystem> systems, List<SchemeSolver.Solved> upstream) {
     /** Those of all equations, which share them. */
     Volumes volumes() {
-      return system.scheme().volumes.kind;
+      return systems.get(0).scheme().volumes.kind;
     }
 
-    /** The model of each equation, in the chain's order. */
-    Stream<Model> models() {
-      return Stream.concat(upstream.stream().map(UpstreamEquation::system), Stream.of(system))
-          .map(SchemeSystem::model);
+    List<Model> models() {
+      return systems.stream().map(SchemeSystem::model).toList();
     }
   }
 
@@ -59,17 +56,14 @@ final class Discretiser {
    */
   record Occasion(int level, boolean first, double relaxation) {}
 
-  /** Takes the chain's equations, and lastly the study's own. */
   Discretiser(
       Study study,
-      UpstreamChain chain,
+      EquationGraph graph,
       List<BoundProblem> equations,
       Providers providers,
-      Journal journal,
-      ProofPolicy proofs) {
-    this.proofs = proofs;
+      Journal journal) {
     this.study = study;
-    this.chain = chain;
+    this.graph = graph;
     this.equations = equations;
     this.providers = providers;
     this.journal = journal;
@@ -77,56 +71,59 @@ final class Discretiser {
 
   /** The discretisation of a stage; on Donald volumes if its Voronoi volumes have collapsed. */
   Discretisation of(LevelState stage, Occasion occasion) {
-
     ControlVolumes volumes = new ControlVolumes(stage.grid(), stage.volumes());
-    List<UpstreamEquation> upstream = new ArrayList<>();
-    for (UpstreamChain.Link link : chain.links) {
-      Optional<UpstreamEquation> solved =
-          UpstreamEquation.blame(
-              link.subject(),
-              () ->
-                  scheme(stage, upstream, volumes, occasion)
-                      .map(system -> solve(system, upstream.size(), stage, occasion.first)));
-      if (solved.isEmpty()) {
+    List<SchemeSystem> systems = new ArrayList<>();
+    List<SchemeSolver.Solved> upstream = new ArrayList<>();
+    List<SolvedField> fields = new ArrayList<>();
+    for (EquationGraph.Group group : graph.groups) {
+      List<Model> models = group.map(k -> pose(group.from() + k, stage, fields, occasion));
+      if (!models.stream().allMatch(model -> serve(volumes, model, occasion))) {
         return of(stage.with(Volumes.DONALD), occasion);
       }
-      upstream.add(solved.get());
+      List<SchemeSystem> own =
+          group.map(
+              k ->
+                  new SchemeSystem(
+                      new Scheme(
+                          models.get(k),
+                          volumes,
+                          providers.weight,
+                          !graph.nodes.get(group.from()).upstream()
+                              && study.get(Setting.CONSERVATIVE)),
+                      providers.solver()));
+      List<SolvedField> before = List.copyOf(fields);
+      own.forEach(system -> fields.add(system.field(ones(stage.grid()))));
+      List<SolvedField> visible = List.copyOf(fields);
+      systems.addAll(group.coupled() ? group.map(k -> own.get(k).reading(visible)) : own);
+      if (occasion.first) {
+        group.forEach(k -> NullSpaceCheck.check(systems.get(group.from() + k).model()));
+      }
+      if (graph.nodes.get(group.from()).upstream()) {
+        for (SchemeSolver.Solved solved : solve(group, systems, before, stage, occasion)) {
+          fields.set(upstream.size(), solved.system().field(solved.u()));
+          upstream.add(solved);
+        }
+      }
     }
-    return scheme(stage, upstream, volumes, occasion)
-        .map(
-            system ->
-                new Discretisation(
-                    system,
-                    new ErrorEstimator(
-                        system.model(),
-                        upstream,
-                        study.targets(),
-                        study.get(Setting.ESTIMATOR),
-                        proofs),
-                    upstream))
-        .orElseGet(() -> of(stage.with(Volumes.DONALD), occasion));
+    return new Discretisation(systems, upstream);
   }
 
-  /** That of the equation after some, unless the volumes do not serve it. */
-  private Optional<SchemeSystem> scheme(
-      LevelState stage, List<UpstreamEquation> before, ControlVolumes volumes, Occasion occasion) {
-    int place = before.size();
-    boolean last = place == chain.links.size();
+  /** Few laws lack a value at 1. */
+  private static double[] ones(Grid grid) {
+    double[] values = new double[grid.vertexCount];
+    Arrays.fill(values, 1);
+    return values;
+  }
+
+  private Model pose(int place, LevelState stage, List<SolvedField> fields, Occasion occasion) {
     Environment environment =
-        Environment.of(stage.grid(), before.stream().map(UpstreamEquation::field).toList())
+        Environment.of(stage.grid(), List.copyOf(fields))
             .with(stage.hints().roughnessOf(place))
             .relaxed(occasion.relaxation);
-    Model model =
-        equations
-            .get(place)
-            .pose(stage.mesh(), last ? stage.accurate()::get : cell -> true, environment);
-    return serve(volumes, model, occasion)
-        ? Optional.of(
-            new SchemeSystem(
-                new Scheme(
-                    model, volumes, providers.weight, last && study.get(Setting.CONSERVATIVE)),
-                providers.solver()))
-        : Optional.empty();
+    return equations
+        .get(place)
+        .pose(
+            stage.mesh(), place == graph.main ? stage.accurate()::get : cell -> true, environment);
   }
 
   private boolean serve(ControlVolumes volumes, Model model, Occasion occasion) {
@@ -158,29 +155,57 @@ final class Discretiser {
     return true;
   }
 
-  private UpstreamEquation solve(SchemeSystem system, int place, LevelState stage, boolean first) {
-    if (first) {
-      new DataChecks(system.model(), List.of()).checkLaws();
-      NullSpaceCheck.check(system.model());
+  /** The solutions of all equations. */
+  List<SchemeSolver.Solved> solve(Discretisation posed, LevelState stage, Occasion occasion) {
+    List<SchemeSolver.Solved> solved = new ArrayList<>(posed.upstream);
+    List<SolvedField> fields =
+        new ArrayList<>(
+            posed
+                .systems
+                .get(solved.size())
+                .model()
+                .environment
+                .fields()
+                .subList(0, solved.size()));
+    for (EquationGraph.Group group : graph.groups) {
+      if (group.from() == solved.size()) {
+        for (SchemeSolver.Solved own :
+            solve(group, posed.systems, List.copyOf(fields), stage, occasion)) {
+          solved.add(own);
+          fields.add(own.system().field(own.u()));
+        }
+      }
     }
-    SchemeSolver.Solved solved =
-        SchemeSolver.solveFromEither(
-            system, stage.upstream().isEmpty() ? null : stage.upstream().get(place).coefficients());
-    Model model = solved.system().model();
-    FeFunction u = model.grid.linear(solved.u());
-    UpstreamChain.Link link = chain.links.get(place);
-    return new UpstreamEquation(
-        link.name(),
-        link.subject(),
-        solved.system(),
-        new SolvedField(
-            u,
-            CellMaps.NONE,
-            model::material,
-            model.environment,
-            u.range().scale(),
-            new FaceFlows(solved.system().scheme(), solved.u())),
-        equations.stream().anyMatch(equation -> equation.inputs.readsGradient(place)),
-        chain.readers(place));
+    return solved;
+  }
+
+  private List<SchemeSolver.Solved> solve(
+      EquationGraph.Group group,
+      List<SchemeSystem> systems,
+      List<SolvedField> before,
+      LevelState stage,
+      Occasion occasion) {
+    int place = group.from();
+    if (group.coupled()) {
+      return CoupledSolver.solve(
+          group,
+          systems.subList(place, group.to()),
+          before,
+          group.map(k -> stage.start(place + k)));
+    }
+    EquationGraph.Node node = graph.nodes.get(place);
+    return group.map(
+        k -> {
+          SchemeSystem system =
+              before.isEmpty() ? systems.get(place) : systems.get(place).reading(before);
+          if (occasion.first && (node.upstream() || !graph.single())) {
+            new DataChecks(system.model(), List.of()).checkLaws();
+          }
+          double[] start = stage.start(place).orElse(null);
+          return !node.upstream()
+                  && (occasion.first || LevelState.guess(study, graph, place).isPresent())
+              ? SchemeSolver.solve(system, start)
+              : SchemeSolver.solveFromEither(system, start);
+        });
   }
 }

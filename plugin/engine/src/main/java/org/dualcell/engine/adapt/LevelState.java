@@ -2,8 +2,13 @@ package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dualcell.Field;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -24,13 +29,13 @@ import org.dualcell.engine.law.Term;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Axis;
 import org.dualcell.engine.problem.Contents;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.LevelMesh;
 import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.TrueShape;
 import org.dualcell.spi.Tasks;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a run knows of its current mesh before it solves there.
@@ -40,8 +45,8 @@ import org.jspecify.annotations.Nullable;
  * @param jumps the curves to which the mesh is fitted
  * @param accurate the cells, by the mesh's numbers, that use the accurate model
  * @param volumes the kind of control volume
- * @param start the last level's solution on this grid, or the user's guess; null if there is none
- * @param upstream likewise the solutions of the upstream equations; or none
+ * @param starts by equation, the last level's solution on this grid or the user's guess, if there
+ *     is one
  * @param hints what the last estimate has left, on this grid
  */
 record LevelState(
@@ -50,18 +55,18 @@ record LevelState(
     Jumps jumps,
     BitSet accurate,
     Volumes volumes,
-    double @Nullable [] start,
-    List<FeFunction> upstream,
+    Map<Integer, double[]> starts,
     WarmStart hints) {
   /** Takes the zones of the study's mesh, before it was cut. */
-  static LevelState first(Study study, MeshCut cut, int[] zones, TrueShape shape, Tasks tasks) {
+  static LevelState first(
+      Study study, EquationGraph graph, MeshCut cut, int[] zones, TrueShape shape, Tasks tasks) {
     Mesh mesh = cut.mesh();
     int radial = Axis.radial(study);
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
             ? Jumps.of(
-                Contents.chain(study.problem()).flatMap(Contents::equations),
+                Contents.all(study.problem()).flatMap(Contents::equations),
                 study.get(Setting.TARGET) == TargetValue.CORRECTED)
             : Jumps.NONE;
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
@@ -79,7 +84,20 @@ record LevelState(
     BitSet accurate = new BitSet();
     accurate.set(0, study.problem().simplified().isPresent() ? 0 : mesh.cellCount());
 
-    double[] start = study.get(Setting.GUESS).map(guess -> sample(guess, grid)).orElse(null);
+    Map<Integer, double[]> starts = new HashMap<>();
+    graph.forEach(
+        place ->
+            guess(study, graph, place)
+                .ifPresent(
+                    guess ->
+                        starts.put(
+                            place,
+                            sample(
+                                guess,
+                                grid,
+                                place == graph.main && study.get(Setting.GUESS).isPresent()
+                                    ? Setting.GUESS.toString()
+                                    : "guess"))));
     return new LevelState(
         LevelMesh.first(
             grid,
@@ -89,8 +107,7 @@ record LevelState(
         jumps,
         accurate,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
-        start,
-        List.of(),
+        starts,
         WarmStart.NONE);
   }
 
@@ -108,13 +125,21 @@ record LevelState(
         : Volumes.DONALD;
   }
 
-  private static double[] sample(Field guess, Grid grid) {
+  /** The user's, for an equation. */
+  static Optional<Field> guess(Study study, EquationGraph graph, int place) {
+    return study
+        .get(Setting.GUESS)
+        .filter(own -> place == graph.main)
+        .or(graph.nodes.get(place).problem()::guess);
+  }
+
+  private static double[] sample(Field guess, Grid grid, String key) {
     if (!guess.inputs().isEmpty()) {
       throw new InputException(
-          Setting.GUESS.toString(),
+          key,
           "a guess cannot read the mesh's own fields or a normal; give a formula in x, y and z");
     }
-    Term law = Term.of(Setting.GUESS.toString(), guess);
+    Term law = Term.of(key, guess);
     PointState state = new PointState(Environment.of(grid, List.of()), 1);
     double[] values = new double[grid.vertexCount];
     for (int vertex = 0; vertex < values.length; vertex++) {
@@ -130,14 +155,15 @@ record LevelState(
     return mesh.grid();
   }
 
-  /** This stage with what has been computed on it. */
-  LevelState knowing(double[] solution, WarmStart newHints) {
-    return new LevelState(mesh, shape, jumps, accurate, volumes, solution, upstream, newHints);
+  Optional<double[]> start(int place) {
+    return Optional.ofNullable(starts.get(place));
   }
 
-  /** This stage with the solutions of its upstream equations. */
-  LevelState reading(List<FeFunction> solutions) {
-    return new LevelState(mesh, shape, jumps, accurate, volumes, start, solutions, hints);
+  /** This stage with the solutions of its first equations. */
+  LevelState knowing(List<double[]> solutions, WarmStart newHints) {
+    Map<Integer, double[]> known = new HashMap<>(starts);
+    IntStream.range(0, solutions.size()).forEach(place -> known.put(place, solutions.get(place)));
+    return new LevelState(mesh, shape, jumps, accurate, volumes, known, newHints);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
@@ -161,12 +187,15 @@ record LevelState(
         jumps,
         inherited,
         newVolumes,
-        start == null ? null : transfer.apply(grid.linear(start)).coefficients(),
-        upstream.stream().map(transfer).toList(),
+        starts.entrySet().stream()
+            .collect(
+                Collectors.toMap(
+                    Map.Entry::getKey,
+                    start -> transfer.apply(grid.linear(start.getValue())).coefficients())),
         hints.map(grid, transfer));
   }
 
   LevelState with(Volumes other) {
-    return new LevelState(mesh, shape, jumps, accurate, other, start, upstream, hints);
+    return new LevelState(mesh, shape, jumps, accurate, other, starts, hints);
   }
 }

@@ -23,6 +23,9 @@ final class Loop {
   /** A mesh on which the solver fails is refined up to so many vertices. */
   private static final int FINEST_UNSOLVED = 12_000;
 
+  /** The search for a steady state of several fields costs about so many times as much. */
+  private static final int COUPLED = 8;
+
   /**
    * And beyond, while that lowers what is left of the residual by this factor; it falls like h^2.
    */
@@ -92,7 +95,9 @@ final class Loop {
         int finest = study.get(Setting.MAX_VERTICES);
         if (!adaptive
             || 4L * run.mesh().vertexCount()
-                > (miss < NEARER * before ? finest : Math.min(FINEST_UNSOLVED, finest))) {
+                > (miss < NEARER * before
+                    ? finest
+                    : Math.min(FINEST_UNSOLVED / (run.coupled() ? COUPLED : 1), finest))) {
           throw failure;
         }
         before = miss;

@@ -14,6 +14,7 @@ import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.EquationGraph;
 
 /**
  * Completes one goal's uncertainty by what earlier levels show, and judges whether its estimate can
@@ -49,7 +50,7 @@ final class Reliability {
   private int missed = -1;
 
   /** The size of the last value whose bar has excluded 0; a wider bar cannot overrule that. */
-private double toldFromZero = Double.POSITIVE_INFINITY;
+  private double toldFromZero = Double.POSITIVE_INFINITY;
 
   Reliability(Study.Target target, TargetValue aim) {
     this.aim = aim;
@@ -69,11 +70,18 @@ private double toldFromZero = Double.POSITIVE_INFINITY;
   /**
    * The estimate of a level, which replaces any earlier one of that level.
    *
-   * @param upstream the names of the upstream equations
+   * @param equations all of the study's
    */
-  Estimate judge(int level, LocalisedError localised, Occasion occasion, List<String> upstream) {
+  Estimate judge(
+      int level, LocalisedError localised, Occasion occasion, List<EquationGraph.Node> equations) {
     Map<String, Double> shares = new LinkedHashMap<>();
-    upstream.forEach(name -> shares.put(name, localised.upstream()[shares.size()]));
+    Map<String, Double> fieldShares = new LinkedHashMap<>();
+    for (int place = 0; place < equations.size(); place++) {
+      EquationGraph.Node node = equations.get(place);
+      if (!node.name().isEmpty()) {
+        (node.upstream() ? shares : fieldShares).put(node.name(), localised.shares()[place]);
+      }
+    }
     double error = localised.error();
     double corrected = localised.value() + error;
     double indicators = Vectors.sum(localised.absolute());
@@ -124,7 +132,8 @@ private double toldFromZero = Double.POSITIVE_INFINITY;
             range ->
                 new Estimate.Interval(
                     Math.max(corrected - uncertainty, range.least() - beside),
-                    Math.min(corrected + uncertainty, range.most() + beside))));
+                    Math.min(corrected + uncertainty, range.most() + beside))),
+        fieldShares);
   }
 
   /**
@@ -139,7 +148,9 @@ private double toldFromZero = Double.POSITIVE_INFINITY;
     }
     double uncertainty = parts.total();
     double rounding = ROUNDED * parts.get(UncertaintyPart.ROUNDING);
-    boolean zero = uncertainty < toldFromZero && asked.at(0) == 0
+    boolean zero =
+        uncertainty < toldFromZero
+            && asked.at(0) == 0
             && Math.abs(corrected) <= uncertainty
             && uncertainty <= Math.max(ZERO * asked.at(magnitude), rounding);
     return Math.max(

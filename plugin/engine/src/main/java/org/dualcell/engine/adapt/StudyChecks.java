@@ -10,6 +10,7 @@ import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.problem.Contents;
+import org.dualcell.engine.problem.EquationGraph;
 
 /** Refuses a study whose settings are out of range, or do not go together. */
 final class StudyChecks {
@@ -60,6 +61,24 @@ final class StudyChecks {
           "the recovery methods do not combine with adapt.target = \"corrected\" or an"
               + " estimator.degree above 2; leave out estimator.method, or choose target ="
               + " \"value\"");
+    }
+  }
+
+  /** Refuses what several fields do not yet combine with. */
+  static void check(Study study, EquationGraph graph) {
+    if (graph.single()) {
+      return;
+    }
+    if (study.get(Setting.DETAILS) || study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC) {
+      throw new InputException(
+          "estimator",
+          "several fields do not combine with estimator.details or the recovery methods; leave"
+              + " those out");
+    }
+    if (graph.nodes.stream()
+        .anyMatch(node -> !node.upstream() && node.problem().simplified().isPresent())) {
+      throw new InputException(
+          "simplified", "several fields do not combine with a simplified model; leave it out");
     }
   }
 }

@@ -18,6 +18,7 @@ import org.dualcell.ShapeMode;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
 import org.dualcell.engine.problem.BoundProblem;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Parts;
 import org.dualcell.engine.shape.TrueShape;
 
@@ -76,14 +77,16 @@ final class StudyShape {
   }
 
   /** Why the cells are not known to fill the true domain, as a proof needs them to. */
-  static Optional<String> inexact(Study study, Mesh mesh, TrueShape shape) {
+  static Optional<String> inexact(EquationGraph graph, Mesh mesh, TrueShape shape) {
     return shape.curved() || !shape.parts(mesh).isEmpty()
         ? Optional.of(
             "the shape is curved or may be, and cells follow it only nearly; geometry.shape ="
                 + " \"polygon\" proves the bar of the facets as they are")
-        : study.problem().upstreams().isEmpty()
-            ? Optional.empty()
-            : Optional.of("upstream fields are themselves inexact");
+        : !graph.single()
+            ? Optional.of("the fields that it reads are themselves inexact")
+            : graph.size() > 1
+                ? Optional.of("upstream fields are themselves inexact")
+                : Optional.empty();
   }
 
   /** The sides of a boundary part or entry, or else between a region and the others. */

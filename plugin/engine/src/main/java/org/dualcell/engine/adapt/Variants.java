@@ -13,6 +13,7 @@ import org.dualcell.Run;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.problem.EquationGraph;
 
 /** Asks a level's {@link Responses} about studies that differ slightly from the run's. */
 final class Variants {
@@ -24,13 +25,13 @@ final class Variants {
 
   private final Study study;
   private final Mesh first;
-  private final int upstream;
+  private final EquationGraph graph;
 
   /** Takes the first mesh, cut open along any interfaces. */
-  Variants(Study study, Mesh first) {
+  Variants(Study study, EquationGraph graph, Mesh first) {
     this.study = study;
     this.first = first;
-    upstream = new UpstreamChain(study).links.size();
+    this.graph = graph;
   }
 
   /** As {@link Run#responses}. */
@@ -52,13 +53,17 @@ final class Variants {
           "a variant has other goals than the run's study; give it the same kinds, in the same"
               + " order");
     }
-    UpstreamChain chain = new UpstreamChain(variant);
-    if (chain.links.size() != upstream) {
-      throw new InputException(
-          "sensitivity",
-          "this change parts an upstream case that two equations share; change it for both alike");
-    }
-    return new Responses.Variant(chain.bind(first, warning -> {}), variant.targets());
+    List<EquationGraph.Node> nodes =
+        graph
+            .restated(variant)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "sensitivity",
+                        "this change parts an upstream case that two equations share; change it for"
+                            + " both alike"));
+    return new Responses.Variant(
+        new Binder(variant, nodes).bind(first, warning -> {}), variant.targets());
   }
 
   private static boolean sameMesh(Mesh one, Mesh other) {
@@ -72,12 +77,14 @@ final class Variants {
                 .allMatch(facet -> one.facetTags(facet).equals(other.facetTags(facet))));
   }
 
-  private static List<List<String>> kindsOfGoals(Study study) {
+  private List<List<String>> kindsOfGoals(Study study) {
     return study.targets().stream()
         .map(
             target ->
                 target.goal().quantities().stream()
-                    .map(quantity -> quantity.getClass().getName())
+                    .map(
+                        quantity ->
+                            quantity.plain().getClass().getName() + graph.placeOf(quantity, target))
                     .toList())
         .toList();
   }

@@ -13,8 +13,8 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 
 /**
- * Bounds what linearising a quantity in an upstream field misses: the square of that field's error,
- * as Joule heat has it, and its products with the errors of the dependent solution and of its dual.
+ * Bounds what linearising a quantity in a field misses: the square of that field's error, as Joule
+ * heat has it, and its products with the errors of the dependent solution and of its dual.
  */
 public final class CouplingBound implements ErrorBound {
   private final int field;

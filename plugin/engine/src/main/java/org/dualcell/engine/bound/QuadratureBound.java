@@ -164,6 +164,7 @@ final class QuadratureBound implements ErrorBound {
     FeFunction u = reference.improved();
     return switch (term) {
       case SOURCE -> size(dual, cell);
+      case INFLOW -> 0;
       case REACTION -> size(dual, cell) * size(u, cell);
       case VELOCITY -> size(dual, cell) * slope(u, cell);
       case DRIFT -> slope(dual, cell) * size(u, cell);

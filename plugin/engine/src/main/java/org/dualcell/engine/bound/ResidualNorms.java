@@ -11,6 +11,7 @@ import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.galerkin.CellForm;
 import org.dualcell.engine.galerkin.FacetForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Dual;
@@ -115,6 +116,15 @@ final class ResidualNorms {
       mortars.addPrimal(inside);
       form.model.forEachWell(
           true, (location, rate) -> addPointSource(strong.element, location.cell(), rate, 0));
+      CellForm atWell = form.onCells(form.space);
+      form.model.forEachInjection(
+          true,
+          (location, well) ->
+              addPointSource(
+                  strong.element,
+                  location.cell(),
+                  well.transfer() * (well.inflow() - atWell.valueAt(location, improved)),
+                  0));
     } else {
       mortars.addDual(dual, inside, data);
       addMasses(dual.goal());

@@ -43,9 +43,12 @@ public final class Adjoint {
   private final Grid grid;
   private final FeFunction improved;
   private final double[] residual;
-  private final ConstrainedSystem operator;
+  final ConstrainedSystem operator;
 
-  private Adjoint(Improvement improvement, FluxBalance fluxBalance) {
+  /** A quantity, linearised at u+, and its load. */
+  record Posed(GoalSupport support, LinearisedGoal goal, double[] load) {}
+
+  Adjoint(Improvement improvement, FluxBalance fluxBalance) {
     this.improvement = improvement;
     this.fluxBalance = fluxBalance;
     first = improvement.system.first();
@@ -59,6 +62,7 @@ public final class Adjoint {
    * The Lagrangians of some quantities.
    *
    * @param fluxBalance that of u_T
+   * @param supports {@linkplain GoalSupport#at placed} for u+
    * @param guesses a start for each dual solution, which may be overwritten; or none
    */
   public static ReferenceSolution weigh(
@@ -74,27 +78,38 @@ public final class Adjoint {
           guesses.isEmpty()
               ? new FeFunction(space, new double[space.size])
               : guesses.get(quantities.size());
-      quantities.add(
-          adjoint.weigh(
-              support.at(improvement.form(), adjoint.improved),
-              guess.space().equals(space) ? guess : guess.in(space)));
+      FeFunction dual = guess.space().equals(space) ? guess : guess.in(space);
+      Posed posed = adjoint.pose(support, dual.coefficients());
+      adjoint.solve(posed.load, dual.coefficients());
+      quantities.add(adjoint.weigh(posed, dual, adjoint.operator.multiplier()));
     }
-    return new ReferenceSolution(
-        improvement.system, adjoint.improved, improvement.sink, fluxBalance, quantities);
+    return adjoint.reference(quantities);
   }
 
-  private Lagrangian weigh(GoalSupport support, FeFunction dual) {
+  ReferenceSolution reference(List<Lagrangian> quantities) {
+    return new ReferenceSolution(
+        improvement.system, improved, improvement.sink, fluxBalance, quantities);
+  }
+
+  /** Also gives z its boundary values. */
+  Posed pose(GoalSupport support, double[] z) {
+    GoalFunctional functional = support.functional(improvement.form(), fluxBalance);
+    functional.prescribe(z, improvement.system.constraints());
+    LinearisedGoal goal = new LinearisedGoal(functional, improved);
+    return new Posed(support, goal, goal.load(true));
+  }
+
+  /** The Lagrangian for a dual solution, and the uniform sink that keeps its mean. */
+  Lagrangian weigh(Posed posed, FeFunction dual, double sink) {
     double[] z = dual.coefficients();
     double[] u = improved.coefficients();
-    GoalFunctional functional = support.functional(improvement.form(), fluxBalance);
-    LinearisedGoal goal = new LinearisedGoal(functional, improved);
-    double[] load = goal.load(true);
-    functional.prescribe(z, improvement.system.constraints());
+    GoalSupport support = posed.support;
+    GoalFunctional functional = posed.goal.functional;
+    double[] load = posed.load;
     double size = 0;
     for (int unknown = 0; unknown < load.length; unknown++) {
       size += Math.abs(load[unknown] * u[unknown]);
     }
-    solve(load, z);
     double[] terms = operator.reactions(load, z);
     Map<Integer, Double> reactions = new HashMap<>();
     double boundary = 0;
@@ -121,7 +136,7 @@ public final class Adjoint {
     double path = corrected - start - Vectors.dot(grid.tasks, residual, z);
     DualWeight weight =
         new DualWeight(
-            goal.dual(dual, operator.multiplier()),
+            posed.goal.dual(dual, sink),
             terms,
             functional.linear() ? new double[0] : curvature(functional),
             path - boundary);

@@ -7,6 +7,7 @@ import org.dualcell.engine.galerkin.ShrinkingSteps;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.Solvable;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.solve.LineSearch;
 import org.dualcell.engine.solve.Newton;
@@ -80,13 +81,15 @@ public final class Improvement {
    * @param system the one that suits u_T
    * @param residual rho(u_T; .) in the form's space
    * @param start a function near u
-   * @param functionals the quantities that it is for; none if other equations read it
+   * @param functionals the quantities that it is for
+   * @param read whether other equations read it
    */
   public Improvement(
       GalerkinSystem system,
       double[] residual,
       FeFunction start,
       List<GoalFunctional> functionals,
+      boolean read,
       Enrichment enrichment) {
     this.system = system;
     this.residual = residual;
@@ -95,13 +98,25 @@ public final class Improvement {
         enrichment.solverTolerance(functionals.stream().anyMatch(GoalFunctional::pointwise));
     u = system.lift().applyTo(start).coefficients();
     if (system.linear() && form().model.selfAdjoint()) {
-      solveSymmetric(
-          !functionals.isEmpty() && functionals.stream().allMatch(GoalFunctional::linear));
+      solveSymmetric(!read && functionals.stream().allMatch(GoalFunctional::linear));
     }
     // A solver's error is a share of the way from u_T, and so too much for a far smaller u+.
     if (symmetric == null || form().range < system.first().range) {
       iterate();
     }
+  }
+
+  /** One that was found together with those of other fields. */
+  public Improvement(JointImprovement.Member found, double[] residual) {
+    system = found.system();
+    this.residual = residual;
+    enrichment = found.enrichment();
+    precision = found.precision();
+    u = found.u().coefficients();
+    previous = found.previous();
+    cutShort = true;
+    left = form().residual(function(), false);
+    sink = system.constraints().sink(left);
   }
 
   /** One matrix serves both problems, and gives the residual without another quadrature. */
@@ -158,7 +173,7 @@ public final class Improvement {
   }
 
   /** That of a solve which the corrected value needs in full. */
-  double tolerance(ConstrainedSystem operator) {
+  double tolerance(Solvable operator) {
     return operator.illConditioned() ? Math.max(ILL_TIGHTEST, precision) : precision;
   }
 

@@ -63,7 +63,7 @@ final class Localisation {
    *
    * @param functional with the quadrature that suits u_T
    * @param model eta_m by cell
-   * @param moved as in {@link ChainError.Share}; it is left out
+   * @param moved as in {@link Duals#moved}; it is left out
    */
   record Weighted(
       GoalSupport support,
@@ -75,14 +75,14 @@ final class Localisation {
   /** For a solution of the scheme, or else for any function, which has no numerical diffusion. */
   Localisation(ImprovedEquation equation, boolean satisfiesScheme, TargetValue target) {
     forValue = target == TargetValue.VALUE;
-    form = equation.form;
+    form = equation.form();
     grid = form.model.grid;
-    residuals = equation.residuals;
+    residuals = equation.residuals();
     geometryError = new GeometryError(form);
     this.satisfiesScheme = satisfiesScheme;
     schemeDual =
         forValue && satisfiesScheme && residuals.upwinded()
-            ? LinearDual.transposed(form, equation.system)
+            ? LinearDual.transposed(form, equation.system())
             : null;
   }
 

@@ -3,6 +3,7 @@ package org.dualcell.engine.estimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
@@ -27,7 +28,7 @@ import org.dualcell.spi.Tasks;
  * @param nonconformity eta_nc by cell
  * @param geometry by cell, the part of eta_nc from not following the shape; empty if it is straight
  * @param model eta_m by cell
- * @param upstream by upstream equation, its part of eta_m
+ * @param shares by equation, its part of the mesh error; that of an upstream one is in eta_m
  * @param dual z_T
  * @param uncertainty how wrong the corrected value may be, as far as one level can tell
  * @param size that of the terms of the corrected value, which may cancel
@@ -41,7 +42,7 @@ public record LocalisedError(
     double[] nonconformity,
     double[] geometry,
     double[] model,
-    double[] upstream,
+    double[] shares,
     double[] dual,
     Uncertainty uncertainty,
     double size,
@@ -53,29 +54,50 @@ public record LocalisedError(
     return Vectors.sum(discretization) + Vectors.sum(nonconformity) + Vectors.sum(model);
   }
 
-  /** This error with the errors of the upstream equations. It takes over its arrays. */
-  LocalisedError with(ChainError.Share share, Tasks tasks) {
-    Uncertainty all = uncertainty.plus(share.coupling());
-    share.coupling().forEach(added -> Vectors.combine(tasks, 1, absolute, 1, added.byCell()));
-    for (LocalisedError other : share.errors()) {
-      Vectors.combine(tasks, 1, absolute, 1, other.absolute);
-      Vectors.combine(tasks, 1, model, 1, other.discretization);
-      Vectors.combine(tasks, 1, model, 1, other.nonconformity);
-      all = all.plus(1, other.uncertainty);
+  /**
+   * The error of a quantity, from each equation's. It takes over the arrays of the owner's.
+   *
+   * @param owner the equation whose u it takes
+   * @param upstream whether an equation's errors count as the model's
+   * @param coupling what linearising in the fields may miss
+   */
+  static LocalisedError sum(
+      List<LocalisedError> parts,
+      int owner,
+      IntPredicate upstream,
+      List<Contribution> coupling,
+      Tasks tasks) {
+    LocalisedError own = parts.get(owner);
+    double[] shares =
+        parts.stream()
+            .mapToDouble(part -> Vectors.sum(part.discretization) + Vectors.sum(part.nonconformity))
+            .toArray();
+    Uncertainty all = own.uncertainty.plus(coupling);
+    coupling.forEach(added -> Vectors.combine(tasks, 1, own.absolute, 1, added.byCell()));
+    for (int place = 0; place < parts.size(); place++) {
+      LocalisedError other = parts.get(place);
+      if (place != owner) {
+        boolean model = upstream.test(place);
+        Vectors.combine(tasks, 1, own.absolute, 1, other.absolute);
+        Vectors.combine(tasks, 1, model ? own.model : own.discretization, 1, other.discretization);
+        Vectors.combine(tasks, 1, model ? own.model : own.nonconformity, 1, other.nonconformity);
+        Vectors.combine(tasks, 1, own.geometry, model ? 0 : 1, other.geometry);
+        all = all.plus(1, other.uncertainty);
+      }
     }
     return new LocalisedError(
-        value,
-        absolute,
-        discretization,
-        nonconformity,
-        geometry,
-        model,
-        share.errors().stream().mapToDouble(LocalisedError::error).toArray(),
-        dual,
+        own.value,
+        own.absolute,
+        own.discretization,
+        own.nonconformity,
+        own.geometry,
+        own.model,
+        shares,
+        own.dual,
         all,
-        size + share.errors().stream().mapToDouble(LocalisedError::size).sum(),
-        magnitude,
-        proved);
+        parts.stream().mapToDouble(LocalisedError::size).sum(),
+        own.magnitude,
+        own.proved);
   }
 
   /**
@@ -106,7 +128,7 @@ public record LocalisedError(
     double[] discretization = new double[cells];
     double[] nonconformity = new double[cells];
     double[] model = new double[cells];
-    double[] upstream = new double[parts.get(0).upstream.length];
+    double[] shares = new double[parts.get(0).shares.length];
     double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
     Uncertainty uncertainty = Uncertainty.NONE;
@@ -125,7 +147,7 @@ public record LocalisedError(
       Vectors.combine(tasks, 1, discretization, slope, part.discretization);
       Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
       Vectors.combine(tasks, 1, model, slope, part.model);
-      Vectors.combine(tasks, 1, upstream, slope, part.upstream);
+      Vectors.combine(tasks, 1, shares, slope, part.shares);
       Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
       uncertainty = uncertainty.plus(Math.abs(slope), part.uncertainty);
@@ -144,7 +166,7 @@ public record LocalisedError(
         nonconformity,
         geometry,
         model,
-        upstream,
+        shares,
         dual,
         Double.isFinite(rest)
             ? uncertainty

@@ -8,7 +8,6 @@ import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
-import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.dwr.LagrangianChange;
 import org.dualcell.engine.dwr.ReferenceSolution;
 import org.dualcell.engine.goal.GoalSupport;
@@ -21,29 +20,31 @@ import org.dualcell.spi.Tasks;
 /** The first-order changes of a level's quantities under small changes of its study's data. */
 public final class Responses {
   private final List<ReferenceSolution> references;
-  private final ReferenceSolution last;
-  private final List<Study.Target> targets;
+  private final double[] corrected;
+  private final List<SolvedField> fields;
+  private final Quantities quantities;
 
   /**
    * A changed study on the same grid.
    *
-   * @param equations in the chain's order
+   * @param equations in the order of the study's
    * @param targets its goals
    */
   public record Variant(List<BoundProblem> equations, List<Study.Target> targets) {}
 
-  /** The references are those of the upstream equations, and lastly the study's own. */
-  Responses(List<ReferenceSolution> references, List<Study.Target> targets) {
-    this.references = references;
-    this.targets = targets;
-    last = references.get(references.size() - 1);
+  /** The fields are the improved ones. */
+  Responses(Duals duals, List<SolvedField> fields, Quantities quantities) {
+    references = duals.accurate();
+    corrected = IntStream.range(0, quantities.all.size()).mapToDouble(duals::corrected).toArray();
+    this.fields = fields;
+    this.quantities = quantities;
   }
 
   /** For each variant, the change of each goal; NaN if its data cannot be used. */
   public List<double[]> of(List<Variant> variants) {
     List<Model> own = references.stream().map(reference -> reference.form().model).toList();
-    double[] measured = new double[last.quantities().size()];
-    Arrays.setAll(measured, k -> measure(last.form().model, last.quantities().get(k).support()));
+    double[] measured = new double[corrected.length];
+    Arrays.setAll(measured, k -> measure(k, own, placed(k)));
     double[] base = outsideCells(own);
     List<List<Model>> posed = new ArrayList<>();
     List<double[]> changes = new ArrayList<>();
@@ -54,7 +55,7 @@ public final class Responses {
         models = pose(variant);
         change = outsideCells(models);
         Vectors.combine(Tasks.SERIAL, 1, change, -1, base);
-        addMeasures(variant, models.get(models.size() - 1), measured, change);
+        addMeasures(variant, models, measured, change);
       } catch (InputException refusal) {
         Arrays.fill(change, Double.NaN);
       }
@@ -80,31 +81,31 @@ public final class Responses {
    * laws.
    */
   private List<Model> pose(Variant variant) {
-    List<SolvedField> fields = last.form().model.environment.fields();
-    List<SolvedField> changed = new ArrayList<>();
     List<Model> models = new ArrayList<>();
+    List<SolvedField> changed =
+        IntStream.range(0, fields.size())
+            .mapToObj(
+                k -> {
+                  SolvedField field = fields.get(k);
+                  return new SolvedField(
+                      field.function(),
+                      field.maps(),
+                      cell -> models.get(k).material(cell),
+                      facet -> models.get(k).boundary(facet),
+                      field.environment(),
+                      field.range(),
+                      field.flows());
+                })
+            .toList();
     for (int k = 0; k < references.size(); k++) {
       Model like = references.get(k).form().model;
-      Model model =
-          variant.equations.get(k).poseLike(like, like.environment.reading(List.copyOf(changed)));
-      models.add(model);
-      if (k < fields.size()) {
-        SolvedField field = fields.get(k);
-        changed.add(
-            new SolvedField(
-                field.function(),
-                field.maps(),
-                model::material,
-                field.environment(),
-                field.range(),
-                field.flows()));
-      }
+      models.add(variant.equations.get(k).poseLike(like, like.environment.reading(changed)));
     }
     return models;
   }
 
   private double[] outsideCells(List<Model> models) {
-    double[] sums = new double[last.quantities().size()];
+    double[] sums = new double[corrected.length];
     for (int k = 0; k < models.size(); k++) {
       Vectors.combine(
           Tasks.SERIAL,
@@ -116,32 +117,49 @@ public final class Responses {
     return sums;
   }
 
-  private double measure(Model model, GoalSupport support) {
-    return support.functional(last.form().of(model), last.fluxBalance()).integrate(last.improved());
+  private ReferenceSolution referenceOf(int quantity) {
+    return references.get(quantities.all.get(quantity).place());
   }
 
-  private void addMeasures(Variant variant, Model model, double[] measured, double[] change) {
-    int next = 0;
-    for (int goal = 0; goal < targets.size(); goal++) {
-      List<Quantity> quantities = variant.targets.get(goal).goal().quantities();
-      for (int k = 0; k < quantities.size(); k++, next++) {
-        Quantity quantity = quantities.get(k);
-        // An integral that is the study's own need not be taken again.
-        if (!(quantity instanceof Quantity.Integral integral
-            && integral.integrand().inputs().isEmpty()
-            && quantity.equals(targets.get(goal).goal().quantities().get(k)))) {
-          GoalSupport support =
-              quantity instanceof Quantity.Extremum
-                  ? last.quantities().get(next).support()
-                  : GoalSupport.of(quantity, targets.get(goal).name(), model);
-          change[next] += measure(model, support) - measured[next];
-        }
+  private GoalSupport placed(int quantity) {
+    return referenceOf(quantity).quantities().get(quantity).support().own().orElseThrow();
+  }
+
+  private double measure(int quantity, List<Model> models, GoalSupport support) {
+    ReferenceSolution reference = referenceOf(quantity);
+    return support
+        .functional(
+            reference.form().of(models.get(quantities.all.get(quantity).place())),
+            reference.fluxBalance())
+        .integrate(reference.improved());
+  }
+
+  private void addMeasures(
+      Variant variant, List<Model> models, double[] measured, double[] change) {
+    List<Quantity> before = stated(quantities.targets);
+    List<Quantity> after = stated(variant.targets);
+    for (int k = 0; k < after.size(); k++) {
+      Quantity quantity = after.get(k).plain();
+      Quantities.Measured own = quantities.all.get(k);
+      // An integral that is the study's own need not be taken again.
+      if (!(quantity instanceof Quantity.Integral integral
+          && integral.integrand().inputs().isEmpty()
+          && quantity.equals(before.get(k).plain()))) {
+        GoalSupport support =
+            quantity instanceof Quantity.Extremum
+                ? placed(k)
+                : GoalSupport.of(quantity, own.target().name(), models.get(own.place()));
+        change[k] += measure(k, models, support) - measured[k];
       }
     }
   }
 
+  private static List<Quantity> stated(List<Study.Target> targets) {
+    return targets.stream().flatMap(target -> target.goal().quantities().stream()).toList();
+  }
+
   private double[] goals(Variant variant, double[] changes) {
-    double[] corrected = last.quantities().stream().mapToDouble(Lagrangian::corrected).toArray();
+    List<Study.Target> targets = quantities.targets;
     double[] goals = new double[targets.size()];
     for (int goal = 0, first = 0; goal < goals.length; goal++) {
       Goal own = targets.get(goal).goal();

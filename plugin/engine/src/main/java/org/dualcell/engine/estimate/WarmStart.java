@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param duals each quantity's dual, as a start that may be overwritten; or none
  * @param narrow by vertex, positive where the data have features narrower than the cells; empty if
  *     nowhere, and null if unknown
- * @param roughness what is known of each equation's laws, in the chain's order; or nothing
+ * @param roughness what is known of each equation's laws, in their order; or nothing
  */
 public record WarmStart(
     List<FeFunction> duals, double @Nullable [] narrow, List<Roughness> roughness) {

@@ -121,6 +121,13 @@ public final class CellForm {
     }
   }
 
+  /** A function at a point. */
+  public double valueAt(BarycentricPoint location, FeFunction u) {
+    element.load(location.cell(), u);
+    element.moveTo(location.lambda(), 0);
+    return element.value;
+  }
+
   /** rho(u; v) of a well. */
   public void well(BarycentricPoint location, double rate) {
     element.load(location.cell());

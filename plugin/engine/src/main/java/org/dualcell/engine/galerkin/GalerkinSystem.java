@@ -1,9 +1,13 @@
 package org.dualcell.engine.galerkin;
 
+import java.util.List;
+import java.util.function.Supplier;
 import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Range;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.solve.DiscreteSystem;
 import org.dualcell.engine.solve.Linearisation;
 import org.dualcell.spi.LinearSolver;
@@ -38,16 +42,6 @@ public record GalerkinSystem(WeakForm first, WeakForm form, DirichletLift lift, 
   }
 
   @Override
-  public boolean linear() {
-    return !form.model.nonlinear;
-  }
-
-  @Override
-  public double relaxation() {
-    return form.model.relaxable() ? form.model.environment.relaxation() : 0;
-  }
-
-  @Override
   public GalerkinSystem relaxed(double share) {
     return new GalerkinSystem(
         first, form.of(form.model.in(form.model.environment.relaxed(share))), lift, solver);
@@ -76,7 +70,32 @@ public record GalerkinSystem(WeakForm first, WeakForm form, DirichletLift lift, 
     return new Linearisation(jacobian(u), residual(u), new double[0]);
   }
 
-  /** The operator of that linearisation. */
+  @Override
+  public Model model() {
+    return form.model;
+  }
+
+  @Override
+  public double[] prescribed(double[] u) {
+    return lift.applyTo(function(u)).coefficients();
+  }
+
+  /** A function of this system, as other equations read it, with the flows of its scheme. */
+  public SolvedField field(double[] u, Supplier<SolvedField.Flows> flows) {
+    return model().field(function(u), form.maps, form.range, flows);
+  }
+
+  /** This system, reading other fields. */
+  GalerkinSystem reading(List<SolvedField> fields) {
+    WeakForm other = form.of(model().reading(fields));
+    return new GalerkinSystem(
+        first.of(first.model.reading(fields)),
+        other,
+        model().tied() ? new DirichletLift(other) : lift,
+        solver);
+  }
+
+  @Override
   public ConstrainedSystem jacobian(double[] u) {
     return constrained(u, false);
   }

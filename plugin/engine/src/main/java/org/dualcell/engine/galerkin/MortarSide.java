@@ -11,6 +11,7 @@ import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.law.Law;
 import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.law.Tangent;
 import org.dualcell.engine.law.Terms;
 import org.dualcell.engine.problem.Model;
@@ -94,7 +95,10 @@ final class MortarSide {
       trialConormal[axis] = Simplex.transposed(tangent.diffusion, axis, normal, 0);
       testConormal[axis] = Simplex.dot(tangent.diffusion, axis, normal, 0);
     }
-    leaving = Simplex.dot(tangent.velocity, 0, normal, 0);
+    leaving =
+        degree == 1 && model.carrier().isPresent()
+            ? crossing(model.carrier().get().flows().get())
+            : Simplex.dot(tangent.velocity, 0, normal, 0);
     drifting = Simplex.dot(terms.drift, 0, normal, 0);
     ownFlux = terms.flux(normal, element.gradient, element.value) - exchange.gain(element.value);
     double[] slope = element.simplex.slope;
@@ -103,6 +107,23 @@ final class MortarSide {
             * degree
             * (degree + model.grid.dimension - 1)
             * Math.sqrt(Simplex.dot(slope, opposite(), slope, opposite()));
+  }
+
+  /**
+   * The linear function whose moments are what the carrier's scheme passes to the other side, so
+   * that mass balances.
+   */
+  private double crossing(SolvedField.Flows flows) {
+    int corners = model.grid.corners;
+    double sum = 0;
+    for (int corner = 0; corner < corners; corner++) {
+      double passed =
+          flows.leaving()[facet * corners + corner] + flows.brought()[facet * corners + corner];
+      sum += passed * (corners * element.lambda[corner] - 1);
+    }
+    return model.grid.dimension
+        * sum
+        / (model.grid.mesh.facetMeasure(facet) * element.facetStretch(opposite()));
   }
 
   private boolean frozen() {

@@ -1,5 +1,6 @@
 package org.dualcell.engine.galerkin;
 
+import java.util.Arrays;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
@@ -190,6 +191,12 @@ public final class WeakForm {
           local.well(location, rate);
           visitor.visit(location.cell(), local.vector, local.vector);
         });
+    model.forEachInjection(
+        mapped(),
+        (location, well) -> {
+          local.well(location, well.transfer() * (well.inflow() - local.valueAt(location, u)));
+          visitor.visit(location.cell(), local.vector, local.vector);
+        });
   }
 
   /** a'(u) on a space, or its adjoint. A stabilised adjoint is no transpose. */
@@ -213,6 +220,15 @@ public final class WeakForm {
         matrix.add(space.unknowns, model.grid.facetCell(facet) * size, size, block);
       }
     }
+    CellForm atWell = onCells(space);
+    model.forEachInjection(
+        mapped(),
+        (location, well) -> {
+          atWell.well(location, 1);
+          Arrays.setAll(
+              block, k -> well.transfer() * atWell.vector[k / size] * atWell.vector[k % size]);
+          matrix.add(space.unknowns, location.cell() * size, size, block);
+        });
     new Nitsche(this, space).addMatrix(u, true, adjoint, matrix);
     return new Operator(
         matrix,

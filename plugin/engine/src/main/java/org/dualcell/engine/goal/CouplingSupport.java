@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -14,18 +15,29 @@ import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.scheme.FluxBalance;
 
 /**
- * What an upstream field does to a quantity downstream: the linear functional of g0 v + g . grad v,
- * whose factors are the derivatives of the {@link LagrangianDensity} of each equation that reads
- * it. In cells they are projected onto the space's polynomials once, which keeps every moment that
- * a test function can see.
+ * What a field does to a quantity through one equation that reads it: the functional of g0 v + g .
+ * grad v for v less the improved field, whose factors are the derivatives of that equation's {@link
+ * LagrangianDensity}. In cells they are projected onto the space's polynomials once, which keeps
+ * every moment that a test function can see.
  */
 public final class CouplingSupport extends GoalSupport {
+  /** The place of the equation that reads. */
+  public final int place;
+
+  /** What the improved field gains over the scheme's. */
+  public final double effect;
+
   private final int field;
-  private final List<Dual> readers;
+  private final Dual reader;
   private final WeakForm upstream;
+
+  /** The integrals for the improved field. */
+  private final double level;
+
   private final Grid grid;
   private final int size;
 
@@ -38,27 +50,34 @@ public final class CouplingSupport extends GoalSupport {
   private final Map<Basis, double[][]> inverseMasses = new ConcurrentHashMap<>();
 
   /**
-   * For the field of an upstream form.
+   * For a field, and the equation at a place.
    *
-   * @param readsGradient false if only its value is read
-   * @param readers the quantity's dual in each equation that depends on it
+   * @param upstream the field's form
+   * @param reader the quantity's dual in the equation
    */
-  public CouplingSupport(int field, WeakForm upstream, boolean readsGradient, List<Dual> readers) {
+  public CouplingSupport(
+      EquationGraph graph,
+      int field,
+      WeakForm upstream,
+      FeFunction improved,
+      int place,
+      Dual reader) {
     super("goal");
     this.field = field;
     this.upstream = upstream;
-    this.readers = readers;
+    this.place = place;
+    this.reader = reader;
     grid = upstream.model.grid;
     size = upstream.space.perCell;
-    arguments = readsGradient ? grid.corners : 1;
+    arguments = graph.readsGradient(field) ? grid.corners : 1;
     factors = new double[grid.cellCount * arguments * size];
-    for (Dual reader : readers) {
-      Blocks.forEach(
-          grid.tasks, grid.cellCount, upstream.block(), (from, to) -> project(reader, from, to));
-    }
+    Blocks.forEach(grid.tasks, grid.cellCount, upstream.block(), this::project);
+    GoalFunctional integrals = functional(upstream, 0);
+    level = integrals.integrate(improved);
+    effect = level - integrals.integrate(upstream.solution);
   }
 
-  private void project(Dual reader, int from, int to) {
+  private void project(int from, int to) {
     LagrangianDensity density = new LagrangianDensity(reader);
     Element element = density.weight;
     for (int cell = from; cell < to; cell++) {
@@ -148,49 +167,45 @@ public final class CouplingSupport extends GoalSupport {
     }
   }
 
-  /** All facets share the densities, so only one thread may evaluate them. */
+  /** All facets share the density, so only one thread may evaluate them. */
   private final class OnFacet extends Linear {
     private final int facet;
-    private final List<LagrangianDensity> densities;
+    private final LagrangianDensity density;
 
-    OnFacet(int facet, List<LagrangianDensity> densities) {
+    OnFacet(int facet, LagrangianDensity density) {
       this.facet = facet;
-      this.densities = densities;
+      this.density = density;
     }
 
     @Override
     double factor(Element element, int argument) {
-      return densities.stream()
-          .mapToDouble(
-              density ->
-                  density.rateOnFacet(
-                      facet, element.lambda, PointState.slotOfField(field, argument)))
-          .sum();
+      return density.rateOnFacet(facet, element.lambda, PointState.slotOfField(field, argument));
     }
   }
 
   @Override
   public GoalFunctional functional(WeakForm form, FluxBalance fluxBalance) {
-    List<LagrangianDensity> densities = readers.stream().map(LagrangianDensity::new).toList();
+    return functional(form, -level);
+  }
+
+  private GoalFunctional functional(WeakForm form, double constant) {
+    LagrangianDensity density = new LagrangianDensity(reader);
     List<Patch> patches =
         IntStream.range(0, grid.mesh.facetCount())
-            .filter(
-                facet ->
-                    readers.stream().anyMatch(reader -> LagrangianDensity.coupledOn(reader, facet)))
+            .filter(facet -> LagrangianDensity.coupledOn(reader, facet))
             // An inner facet's other cell has the other half of an integral over it.
             .mapToObj(
                 facet ->
                     Patch.over(
                         grid,
                         facet,
-                        readers.get(0).goal().form.quadrature.facet(facet),
+                        reader.goal().form.quadrature.facet(facet),
                         facet < grid.mesh.boundaryFacetCount() ? 1 : 2,
-                        new OnFacet(facet, densities)))
+                        new OnFacet(facet, density)))
             .toList();
     BitSet coupled = new BitSet();
     IntStream.range(0, grid.cellCount)
-        .filter(
-            cell -> readers.stream().anyMatch(reader -> LagrangianDensity.coupled(reader, cell)))
+        .filter(cell -> LagrangianDensity.coupled(reader, cell))
         .forEach(coupled::set);
     Density inCells = new InCells();
     return new GoalFunctional(
@@ -198,13 +213,7 @@ public final class CouplingSupport extends GoalSupport {
         subject,
         new Bulk(coupled::get, cell -> inCells),
         patches,
-        GoalFunctional.Through.NOTHING,
+        new GoalFunctional.Through(new double[0], new BitSet(), constant),
         false);
-  }
-
-  /** It is a part of another quantity, whose scheme it does not enter. */
-  @Override
-  public double value(WeakForm straight, FluxBalance fluxBalance, double integrals, boolean same) {
-    return integrals;
   }
 }

@@ -1,5 +1,8 @@
 package org.dualcell.engine.goal;
 
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.law.PointState;
@@ -97,6 +100,67 @@ interface Density {
     @Override
     public double reach(PointForm cell, boolean composite) {
       return term.affine() ? 0 : cell.reachOf(term, !composite);
+    }
+  }
+
+  /** A multiple of what is integrated over some cells. */
+  record Weighted(double factor, Bulk bulk) {}
+
+  /** The sum of such. */
+  record Sum(List<Weighted> parts) implements Density {
+    private double total(int cell, ToDoubleFunction<Density> each) {
+      double sum = 0;
+      for (Weighted part : parts) {
+        sum +=
+            part.bulk.cells().test(cell)
+                ? part.factor * each.applyAsDouble(part.bulk.densities().apply(cell))
+                : 0;
+      }
+      return sum;
+    }
+
+    private boolean any(Predicate<Density> test) {
+      for (Weighted part : parts) {
+        if (test.test(part.bulk.typical())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public double at(Element element, PointState state) {
+      return total(element.simplex.cell, part -> part.at(element, state));
+    }
+
+    @Override
+    public double rate(Element element, PointState state, int by) {
+      return total(element.simplex.cell, part -> part.rate(element, state, by));
+    }
+
+    @Override
+    public boolean affine() {
+      return !any(part -> !part.affine());
+    }
+
+    @Override
+    public boolean readsGradient() {
+      return any(Density::readsGradient);
+    }
+
+    @Override
+    public boolean coupled() {
+      return any(Density::coupled);
+    }
+
+    @Override
+    public double reach(PointForm cell, boolean composite) {
+      int index = cell.element.simplex.cell;
+      return parts.stream()
+          .filter(part -> part.bulk.cells().test(index))
+          .mapToDouble(part -> part.bulk.densities().apply(index).reach(cell, composite))
+          .max()
+          .orElse(0);
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
@@ -52,6 +53,9 @@ public final class GoalFunctional {
   private final boolean mean;
   private final Map<Integer, List<Patch>> byCell;
 
+  /** Those of which it is the sum; or none. */
+  private final List<GoalFunctional> parts;
+
   /** The functional of a quantity; for a mean, the integrals are divided by their measure. */
   GoalFunctional(
       WeakForm form,
@@ -60,6 +64,18 @@ public final class GoalFunctional {
       List<Patch> patches,
       Through through,
       boolean mean) {
+    this(form, subject, bulk, patches, through, mean, List.of());
+  }
+
+  private GoalFunctional(
+      WeakForm form,
+      String subject,
+      @Nullable Bulk bulk,
+      List<Patch> patches,
+      Through through,
+      boolean mean,
+      List<GoalFunctional> parts) {
+    this.parts = parts;
     this.form = form;
     this.subject = subject;
     this.bulk = bulk;
@@ -74,6 +90,30 @@ public final class GoalFunctional {
   /** That of some patches alone. */
   GoalFunctional(WeakForm form, String subject, List<Patch> patches) {
     this(form, subject, null, patches, Through.NOTHING, false);
+  }
+
+  /** The sum of this and one that has no part of the residual. */
+  GoalFunctional plus(GoalFunctional other) {
+    List<GoalFunctional> both = List.of(this, other);
+    List<Density.Weighted> inCells =
+        both.stream()
+            .flatMap(
+                part ->
+                    Stream.ofNullable(part.bulk).map(own -> new Density.Weighted(part.scale, own)))
+            .toList();
+    Density sum = new Density.Sum(inCells);
+    return new GoalFunctional(
+        form,
+        subject,
+        inCells.isEmpty()
+            ? null
+            : new Bulk(cell -> inCell(cell) != null || other.inCell(cell) != null, cell -> sum),
+        both.stream()
+            .flatMap(part -> part.patches.stream().map(patch -> patch.times(part.scale)))
+            .toList(),
+        new Through(through.essential, through.entered, through.given + other.through.given),
+        false,
+        both);
   }
 
   /** How often j counts each of a mortar's {@linkplain Nitsche#terms terms} at its point. */
@@ -219,6 +259,11 @@ public final class GoalFunctional {
    * difference from the mean that counts, since the measure changes too.
    */
   public IntToDoubleFunction shareOfCell(CellMaps maps) {
+    if (!parts.isEmpty()) {
+      List<IntToDoubleFunction> shares =
+          parts.stream().map(part -> part.shareOfCell(maps)).toList();
+      return cell -> shares.stream().mapToDouble(share -> share.applyAsDouble(cell)).sum();
+    }
     FeFunction u = form.solution;
     double level = mean ? integrate(u) : 0;
     ToDoubleBiFunction<GoalPoint, Density> integrand =

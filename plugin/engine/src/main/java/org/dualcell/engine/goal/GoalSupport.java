@@ -1,6 +1,7 @@
 package org.dualcell.engine.goal;
 
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
@@ -19,7 +20,8 @@ public abstract sealed class GoalSupport
         PointSupport,
         FluxSupport,
         ExtremumSupport,
-        CouplingSupport {
+        CouplingSupport,
+        SumSupport {
   final String subject;
 
   GoalSupport(String subject) {
@@ -31,7 +33,8 @@ public abstract sealed class GoalSupport
    *
    * @throws InputException if the mesh has no such part or point
    */
-  public static GoalSupport of(Quantity quantity, String goal, Model model) {
+  public static GoalSupport of(Quantity stated, String goal, Model model) {
+    Quantity quantity = stated.plain();
     String subject = "goal." + goal;
     if (quantity instanceof Quantity.Integral integral) {
       String part = integral.part();
@@ -48,6 +51,24 @@ public abstract sealed class GoalSupport
     return quantity instanceof Quantity.Point point
         ? new PointSupport(point, subject, model)
         : new FluxSupport((Quantity.Flux) quantity, subject, model);
+  }
+
+  /**
+   * All that one field does to a quantity: by the quantity's own measure, if that is of this field,
+   * and through its readers.
+   */
+  public static GoalSupport of(Optional<GoalSupport> own, List<CouplingSupport> couplings) {
+    return own.filter(alone -> couplings.isEmpty()).orElseGet(() -> new SumSupport(own, couplings));
+  }
+
+  /** What of it is the quantity's own measure. */
+  public Optional<GoalSupport> own() {
+    return Optional.of(this);
+  }
+
+  /** What of it passes through the equations that read the field. */
+  public List<CouplingSupport> couplings() {
+    return List.of();
   }
 
   /** The integrand that quadrature must resolve in the cells, if any. */
@@ -83,6 +104,11 @@ public abstract sealed class GoalSupport
   /** That of an extreme value, once the support is {@linkplain #at placed}. */
   public Optional<Peak> peak() {
     return Optional.empty();
+  }
+
+  /** Whether it takes u at a point. */
+  public boolean pointwise() {
+    return this instanceof PointSupport || this instanceof ExtremumSupport;
   }
 
   /** Lets its integrand object, if it has one. */

@@ -48,6 +48,13 @@ final class MaximumPrinciple {
     }
     model.forEachWell(
         true, (well, rate) -> caps[well.cell()] = sign * rate > 0 ? ANY : caps[well.cell()]);
+    model.forEachInjection(
+        true,
+        (place, well) ->
+            caps[place.cell()] =
+                well.rate() > 0
+                    ? Math.max(caps[place.cell()], sign * well.inflow())
+                    : caps[place.cell()]);
     return caps;
   }
 
@@ -59,7 +66,10 @@ final class MaximumPrinciple {
   private double inCell(int cell) {
     Material material = model.material(cell);
     Term source = material.source;
-    if (!material.reaction.constant || source.nonlinear() || source.coupled) {
+    if (!material.reaction.constant
+        || source.nonlinear()
+        || source.coupled
+        || !material.supply.vanishes()) {
       return ANY;
     }
     simplex.load(cell);
@@ -87,6 +97,7 @@ final class MaximumPrinciple {
       boolean passive =
           condition.flux().vanishes()
               && condition.jumpSource().vanishes()
+              && condition.entering().vanishes()
               && condition.value().vanishes();
       return passive && condition.sign() > 0 ? -ANY : ANY;
     }

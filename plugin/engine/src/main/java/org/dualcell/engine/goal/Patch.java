@@ -33,4 +33,9 @@ record Patch(int cell, int opposite, int facet, Rule rule, double factor, Densit
   double share(Simplex simplex) {
     return factor / simplex.facetMeasure(opposite);
   }
+
+  /** This with a multiple of its density. */
+  Patch times(double scale) {
+    return new Patch(cell, opposite, facet, rule, scale * factor, density);
+  }
 }

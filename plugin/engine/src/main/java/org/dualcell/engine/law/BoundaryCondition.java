@@ -19,6 +19,8 @@ import org.dualcell.Part;
  * @param transfer the transfer coefficient
  * @param contact that across an interface
  * @param jumpSource an interface's source that reads the jump, and so belongs to the mortar
+ * @param entering what a carrier brings through the facet, if that counts; it joins the transfer
+ * @param inflow the u in that
  * @param total the flux through a floating part or an electrode
  * @param sign -1 on an antiperiodic part, else 1
  */
@@ -32,6 +34,8 @@ public record BoundaryCondition(
     Term transfer,
     Term contact,
     Term jumpSource,
+    Term entering,
+    Term inflow,
     double total,
     int sign)
     implements Law {
@@ -85,21 +89,23 @@ public record BoundaryCondition(
         || test.test(flux)
         || test.test(transfer)
         || test.test(contact)
-        || test.test(jumpSource);
+        || test.test(jumpSource)
+        || test.test(entering)
+        || test.test(inflow);
   }
 
   /** {@link Part#ALL} has those of the mortar too. */
   @Override
   public List<Term> terms(Part part) {
     return part == Part.ALL
-        ? List.of(value, flux, transfer, contact, jumpSource)
-        : List.of(value, flux, transfer);
+        ? List.of(value, flux, transfer, contact, jumpSource, entering, inflow)
+        : List.of(value, flux, transfer, entering, inflow);
   }
 
   /** A mortar's coupling aside. */
   @Override
   public boolean readsValue() {
-    return flux.readsValue || transfer.readsValue;
+    return flux.readsValue || transfer.readsValue || inflow.readsValue;
   }
 
   @Override
@@ -111,7 +117,9 @@ public record BoundaryCondition(
   public boolean evaluate(Part part, PointState state, Terms terms) {
     terms.reaction = transfer.at(0, state);
     terms.source = share() * flux.at(0, state) + terms.reaction * value.at(0, state);
-    return terms.reaction >= 0 && Double.isFinite(terms.source);
+    boolean admissible = terms.reaction >= 0;
+    terms.addSupply(entering, inflow, state, true);
+    return admissible && Double.isFinite(terms.reaction + terms.source);
   }
 
   @Override
@@ -122,6 +130,7 @@ public record BoundaryCondition(
         share() * flux.rate(0, state, by)
             + rates.reaction * value.at(0, state)
             + transfer.at(0, state) * value.rate(0, state, by);
+    rates.addSupplyRate(entering, inflow, state, by);
   }
 
   @Override

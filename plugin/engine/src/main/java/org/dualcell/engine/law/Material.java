@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.dualcell.Equation;
 import org.dualcell.InputException;
+import org.dualcell.Part;
 import org.dualcell.engine.linalg.Vectors;
 
 /** The law of some cells: the five terms of -div(A grad u - d u) + b.grad u + c u = f. */
@@ -20,6 +21,14 @@ public final class Material implements Law {
   public final Term reaction;
   public final Term source;
   public final Term drift;
+
+  /**
+   * The sources of a {@link org.dualcell.engine.problem.Carrier}, and the u in what they bring.
+   * They join c and f.
+   */
+  public final Term supply;
+
+  public final Term inflow;
 
   /** Whether A is a matrix. */
   public final boolean tensor;
@@ -53,6 +62,7 @@ public final class Material implements Law {
   public final boolean plain;
 
   private final int dimension;
+  private final boolean supplied;
   private final boolean readsValue;
   private final boolean readsGradient;
 
@@ -61,7 +71,10 @@ public final class Material implements Law {
    *
    * @throws InputException if one has too many or too few entries
    */
-  public Material(Function<Equation.Term, Term> terms, int dimension) {
+  public Material(Function<Equation.Term, Term> terms, Term supply, int dimension) {
+    this.supply = supply;
+    inflow = terms.apply(Equation.Term.INFLOW);
+    supplied = !supply.vanishes();
     this.dimension = dimension;
     diffusion = terms.apply(Equation.Term.DIFFUSION);
     velocity = terms.apply(Equation.Term.VELOCITY);
@@ -78,6 +91,7 @@ public final class Material implements Law {
     requireSize(drift, dimension, dimension + " components" + since);
     requireSize(reaction, 1, "one value");
     requireSize(source, 1, "one value");
+    requireSize(inflow, 1, "one value");
     readsValue = any(term -> term.readsValue);
     readsGradient = any(term -> term.readsGradient);
     nonlinear = readsValue || readsGradient;
@@ -86,7 +100,7 @@ public final class Material implements Law {
     symmetric = !diffusion.readsGradient && !drift.readsGradient && symmetricMatrix();
     drifting = !drift.vanishes();
     convective = drifting || !velocity.vanishes() || reaction.readsGradient || source.readsGradient;
-    reactive = !reaction.vanishes();
+    reactive = !reaction.vanishes() || supplied;
     carrier = carrier();
     constantOperator =
         diffusion.constant
@@ -135,6 +149,7 @@ public final class Material implements Law {
       case REACTION -> reaction;
       case SOURCE -> source;
       case DRIFT -> drift;
+      case INFLOW -> inflow;
     };
   }
 
@@ -144,9 +159,9 @@ public final class Material implements Law {
       case DIFFUSION -> List.of(diffusion);
       case FLOW -> List.of(velocity, drift);
       case TRANSPORT -> List.of(diffusion, velocity, drift);
-      case OPERATOR -> List.of(diffusion, velocity, reaction, drift);
-      case SOURCES -> List.of(reaction, source);
-      case ALL -> List.of(diffusion, velocity, reaction, source, drift);
+      case OPERATOR -> List.of(diffusion, velocity, reaction, drift, supply);
+      case SOURCES -> List.of(reaction, source, supply, inflow);
+      case ALL -> List.of(diffusion, velocity, reaction, source, drift, supply, inflow);
     };
   }
 
@@ -182,6 +197,9 @@ public final class Material implements Law {
     }
     if (part.source) {
       terms.source = source.at(0, state);
+    }
+    if (supplied && part.reaction) {
+      terms.addSupply(supply, inflow, state, part.source);
     }
     return (!part.reaction || Double.isFinite(terms.reaction))
         && (!part.source || Double.isFinite(terms.source));
@@ -231,6 +249,9 @@ public final class Material implements Law {
     }
     rates.reaction = part.reaction ? reaction.rate(0, state, by) : 0;
     rates.source = part.source ? source.rate(0, state, by) : 0;
+    if (supplied && part.reaction) {
+      rates.addSupplyRate(supply, inflow, state, by);
+    }
   }
 
   @Override

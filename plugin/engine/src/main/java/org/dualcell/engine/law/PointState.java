@@ -35,10 +35,13 @@ public final class PointState {
   /** That of the normal's first component. */
   public static final int NORMAL = 8;
 
-  /** From here on, each field has slots for its value, its gradient and its flux. */
+  /**
+   * From here on, each field has slots for its value, its gradient, its flux, its gain and what
+   * enters it.
+   */
   static final int FIELDS = 11;
 
-  static final int PER_FIELD = 7;
+  static final int PER_FIELD = 9;
 
   /**
    * The step of a difference quotient, as a share of the scale: the cube root of the rounding unit.
@@ -77,11 +80,22 @@ public final class PointState {
   public double jump;
   public double potential;
 
+  /** The boundary facet on which the point lies, where a condition is evaluated. */
+  public int facet;
+
+  /**
+   * What a scheme lets a carrier bring through that facet, in place of its own law; NaN for that.
+   */
+  public double entering = Double.NaN;
+
   /** What laws read for u. It is u, unless that is frozen or has left their range. */
   public double argument;
 
   /** If positive, derivatives by u are secants over so far to each side, as a rough law needs. */
   public double reach;
+
+  /** The normal out of the cell, which that of an interface need not be. */
+  double[] outward = new double[3];
 
   /** The range of u over which rough laws are averaged; NaN for none. */
   double spanStart = Double.NaN;
@@ -130,6 +144,16 @@ public final class PointState {
   /** The slot of a component of a field's flux. */
   public static int slotOfFlux(int field, int axis) {
     return slotOfField(field, 4 + axis);
+  }
+
+  /** That of f - c u in a field's equation. */
+  public static int slotOfGain(int field) {
+    return slotOfField(field, FieldSamples.GAIN);
+  }
+
+  /** That of what enters a field through the point's facet. */
+  public static int slotOfEntering(int field) {
+    return slotOfField(field, FieldSamples.ENTERING);
   }
 
   /** Moves to an element's point, with its function. */
@@ -227,6 +251,7 @@ public final class PointState {
 
   /** Takes a facet's unit normal, times 1 or -1. */
   public void face(double[] outward, int orientation) {
+    this.outward = outward;
     Arrays.setAll(normal, axis -> orientation * outward[axis]);
   }
 
@@ -289,7 +314,7 @@ public final class PointState {
 
   /** The derivative of the value in a slot by an argument. */
   double rate(int slot, int by) {
-    return slot == by ? 1 : slot >= FIELDS && by >= FIELDS ? fields().fluxRate(slot, by) : 0;
+    return slot == by ? 1 : slot >= FIELDS && by >= FIELDS ? fields().rate(slot, by) : 0;
   }
 
   /** The step of a difference quotient by the value in a slot. */

@@ -81,6 +81,23 @@ public final class Terms {
     flowOf = null;
   }
 
+  /** Adds max(supply, 0) (inflow - u): to c, and if asked to f. */
+  void addSupply(Term supply, Term inflow, PointState state, boolean toSource) {
+    double brought = Math.max(0, supply.at(0, state));
+    reaction += brought;
+    source += toSource && brought > 0 ? brought * inflow.at(0, state) : 0;
+  }
+
+  /** Adds its derivative by an argument. */
+  void addSupplyRate(Term supply, Term inflow, PointState state, int by) {
+    double brought = supply.at(0, state);
+    if (brought > 0) {
+      double rate = supply.rate(0, state, by);
+      reaction += rate;
+      source += rate * inflow.at(0, state) + brought * inflow.rate(0, state, by);
+    }
+  }
+
   /** Makes every term 0. */
   public void clear() {
     Arrays.fill(diffusion, 0);

@@ -2,6 +2,7 @@ package org.dualcell.engine.linalg;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
@@ -9,16 +10,24 @@ import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
 
 /** A linear system in which some unknowns are given. The others are solved for. */
-public final class ConstrainedSystem {
+public final class ConstrainedSystem implements Solvable {
   /** Diagonal entries that differ by more leave a solver fewer digits than are asked of it. */
   private static final double CONTRAST = 1e6;
 
-  private final SparseMatrix matrix;
+  /** With the rows and columns of the {@link #fixed} unknowns taken out. */
+  final SparseMatrix matrix;
+
+  final Constraints constraints;
+  final int degree;
   private final List<Operator.RankOne> updates;
-  private final Tasks tasks;
+  final Tasks tasks;
   private final boolean illConditioned;
-  private final boolean[] fixed;
-  private final LinearSolver.Prepared solver;
+  final boolean[] fixed;
+  private final Supplier<LinearSolver.Prepared> preparation;
+
+  /** Made at the first solve, which a block of a system may never have. */
+  private LinearSolver.@Nullable Prepared solver;
+
   private final @Nullable Border border;
 
   /** The entries in a fixed row or column, which were taken out of the matrix. */
@@ -67,17 +76,20 @@ public final class ConstrainedSystem {
       }
     }
     illConditioned = illConditioned(matrix, fixed, vertices);
-    this.solver =
-        solver.prepare(
-            new LinearSystem(
-                matrix.start,
-                matrix.columns,
-                matrix.values,
-                symmetric,
-                vertices,
-                Optional.empty(),
-                tasks,
-                degree));
+    this.constraints = constraints;
+    this.degree = degree;
+    preparation =
+        () ->
+            solver.prepare(
+                new LinearSystem(
+                    matrix.start,
+                    matrix.columns,
+                    matrix.values,
+                    symmetric,
+                    vertices,
+                    Optional.empty(),
+                    tasks,
+                    degree));
     border =
         constraints.global() || !updates.isEmpty()
             ? new Border(
@@ -108,7 +120,12 @@ public final class ConstrainedSystem {
     return most > CONTRAST * least || (values.length == 0 && most > CONTRAST * Math.abs(tie));
   }
 
-  /** Whether a solver must be expected to reach only a few digits. */
+  /** Whether any unknown belongs to no single place. */
+  boolean bordered() {
+    return border != null;
+  }
+
+  @Override
   public boolean illConditioned() {
     return illConditioned;
   }
@@ -125,6 +142,7 @@ public final class ConstrainedSystem {
    * Improves x, to a tolerance relative to its size. Its given entries stay, as does its mean if
    * that is given, and each group changes by one constant.
    */
+  @Override
   public void solve(double[] rightHandSide, double[] x, double tolerance) {
     if (border == null) {
       solveFree(rightHandSide, x, tolerance);
@@ -133,7 +151,7 @@ public final class ConstrainedSystem {
     }
   }
 
-  /** The uniform sink that kept the mean in the last solve; 0 if none is given. */
+  @Override
   public double multiplier() {
     return border == null ? 0 : border.multiplier();
   }
@@ -150,6 +168,7 @@ public final class ConstrainedSystem {
       rightHandSide[row] = fixed[row] ? 0 : rightHandSide[row];
       x[row] = fixed[row] ? 0 : x[row];
     }
+    solver = solver == null ? preparation.get() : solver;
     solver.solve(rightHandSide, x, tolerance);
     for (int k = 0; k < rows.length; k++) {
       rightHandSide[rows[k]] = givenRight[k];

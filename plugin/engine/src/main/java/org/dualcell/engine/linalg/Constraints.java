@@ -44,19 +44,28 @@ public record Constraints(
     return Arrays.stream(masses, 0, vertices).sum();
   }
 
-  /** The norm of what a residual leaves unbalanced: at free unknowns, and over each group. */
+  /**
+   * The uniform sink that keeps a given mean, by taking up what a residual leaves in all; else 0.
+   */
+  public double sink(double[] residual) {
+    return masses.length > 0 ? Arrays.stream(residual, 0, vertices).sum() / measure() : 0;
+  }
+
+  /**
+   * What a residual leaves unbalanced: at free unknowns, and over each group, at its first vertex.
+   */
+  public double[] unbalanced(double[] residual) {
+    double sink = sink(residual);
+    IntToDoubleFunction left = k -> residual[k] - (sink == 0 ? 0 : sink * masses[k]);
+    double[] unbalanced = new double[residual.length];
+    Arrays.setAll(unbalanced, k -> fixed[k] ? 0 : left.applyAsDouble(k));
+    groups.forEach(group -> unbalanced[group[0]] = Arrays.stream(group).mapToDouble(left).sum());
+    return unbalanced;
+  }
+
+  /** The norm of that. */
   public double imbalance(double[] residual) {
-    // A given mean is kept by a uniform source, which takes up whatever is left in all.
-    double source = masses.length > 0 ? Vectors.sum(residual) / measure() : 0;
-    IntToDoubleFunction left = k -> residual[k] - (source == 0 ? 0 : source * masses[k]);
-    double sum = 0;
-    for (int k = 0; k < residual.length; k++) {
-      double own = fixed[k] ? 0 : left.applyAsDouble(k);
-      sum += own * own;
-    }
-    for (int[] group : groups) {
-      sum += Math.pow(Arrays.stream(group).mapToDouble(left).sum(), 2);
-    }
-    return Math.sqrt(sum);
+    double[] unbalanced = unbalanced(residual);
+    return Math.sqrt(Vectors.dot(unbalanced, unbalanced, 0, unbalanced.length));
   }
 }

@@ -1,5 +1,8 @@
 package org.dualcell.engine.linalg;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.Tasks;
 
@@ -84,6 +87,25 @@ public final class Vectors {
       order[next[keys[k]]++] = k;
     }
     return order;
+  }
+
+  /** One after another. */
+  public static double[] join(List<double[]> parts) {
+    double[] whole = new double[parts.stream().mapToInt(part -> part.length).sum()];
+    int next = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, whole, next, part.length);
+      next += part.length;
+    }
+    return whole;
+  }
+
+  /** Copies of so many equal parts. */
+  public static List<double[]> split(double[] whole, int parts) {
+    int size = whole.length / parts;
+    return IntStream.range(0, parts)
+        .mapToObj(part -> Arrays.copyOfRange(whole, part * size, (part + 1) * size))
+        .toList();
   }
 
   /** The inverse of a permutation. */

@@ -3,6 +3,7 @@ package org.dualcell.engine.problem;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -21,6 +22,7 @@ public final class BoundProblem {
   public final Inputs inputs;
 
   final Problem problem;
+  final Optional<Carrier> carrier;
   final BoundaryClaims claims;
 
   /** By region entry. */
@@ -31,7 +33,7 @@ public final class BoundProblem {
   /**
    * Resolves a study's regions and entries on its mesh, which has been cut along these interfaces.
    *
-   * @param upstream the numbers, among the fields of the chain, of those that its problem names
+   * @param upstream the places of the fields that its problem may name
    * @throws InputException if one is unknown, or the boundary is not covered
    */
   public BoundProblem(
@@ -39,7 +41,9 @@ public final class BoundProblem {
       Mesh mesh,
       List<Parts.Inner> interfaces,
       Map<String, Integer> upstream,
+      Optional<Carrier> carrier,
       Consumer<String> warnings) {
+    this.carrier = carrier;
     problem = study.problem();
     inputs = new Inputs(study, upstream);
     regionTags =

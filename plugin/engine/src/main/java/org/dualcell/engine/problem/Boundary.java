@@ -84,6 +84,7 @@ final class Boundary {
 
   void moveTo(PointState state, Element element, int facet) {
     state.moveTo(element);
+    state.facet = facet;
     state.face(element.normal(grid.mesh.facetCorner(facet)), orientation(facet));
   }
 }

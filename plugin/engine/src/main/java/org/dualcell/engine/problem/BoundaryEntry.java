@@ -59,6 +59,9 @@ record BoundaryEntry(
     if (condition instanceof Condition.Periodic own) {
       return Map.of("jump", own.jump());
     }
+    if (condition instanceof Condition.Inflow own) {
+      return Map.of("inflow", own.value());
+    }
     if (condition instanceof Condition.Sheet own) {
       return Map.of("source", own.source());
     }
@@ -75,13 +78,18 @@ record BoundaryEntry(
     if (condition instanceof Condition.Electrode) {
       return Kind.ELECTRODE;
     }
-    return condition instanceof Condition.Exchange
+    return condition instanceof Condition.Exchange || condition instanceof Condition.Inflow
         ? Kind.ROBIN
         : condition instanceof Condition.Contact ? Kind.CONTACT : Kind.GLUED;
   }
 
-  /** Its law. */
-  BoundaryCondition bind(Binder binder) {
+  /**
+   * Its law.
+   *
+   * @param entering what a carrier brings through its facets
+   * @param usualInflow the u in that, unless the entry has its own
+   */
+  BoundaryCondition bind(Binder binder, Term entering, Coefficient usualInflow) {
     Kind kind = kind();
     Map<String, Coefficient> functions = functions(condition);
     Site site = inner && kind != Kind.DIRICHLET ? Site.INTERFACE : Site.BOUNDARY;
@@ -116,6 +124,12 @@ record BoundaryEntry(
             inner ? none : transfer,
             inner ? transfer : none,
             source.readsJump ? source : none,
+            entering,
+            entering.vanishes()
+                ? none
+                : inner
+                    ? binder.bind("equation.inflow", Site.BOUNDARY, usualInflow)
+                    : term.apply("inflow"),
             condition instanceof Condition.TotalFlux own
                 ? own.total()
                 : condition instanceof Condition.Electrode own ? own.total() : 0,
@@ -126,7 +140,7 @@ record BoundaryEntry(
         throw new InputException(
             coupling.subject,
             "a contact's transfer, a source that reads the jump and a period's jump cannot read"
-                + " upstream fields; use u, data or parameters");
+                + " other fields; use u, data or parameters");
       }
     }
     return law;

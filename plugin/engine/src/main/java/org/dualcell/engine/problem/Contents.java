@@ -5,16 +5,27 @@ import java.util.stream.Stream;
 import org.dualcell.Equation;
 import org.dualcell.Input;
 import org.dualcell.Problem;
+import org.dualcell.Quantity;
 
 /** Lists what a problem consists of. */
 public final class Contents {
   private Contents() {}
 
-  /** The problem, and all that are upstream of it. */
-  public static Stream<Problem> chain(Problem problem) {
+  /** The problem, its fields, and all that are upstream of those. */
+  public static Stream<Problem> all(Problem problem) {
     return Stream.concat(
         Stream.of(problem),
-        problem.upstreams().stream().flatMap(upstream -> chain(upstream.problem())));
+        Stream.concat(
+                problem.fields().stream().map(Problem.NamedField::problem),
+                problem.upstreams().stream().map(Problem.Upstream::problem))
+            .flatMap(Contents::all));
+  }
+
+  /** All that a quantity reads. */
+  static Stream<Input> inputs(Quantity quantity) {
+    return quantity.plain() instanceof Quantity.Integral integral
+        ? integral.integrand().inputs().stream()
+        : Stream.empty();
   }
 
   /** Its equation, the simplified one and those of its regions. */

@@ -7,6 +7,7 @@ import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.law.PointState;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The vertices at which u is set, with their values. Where two entries meet, that of the lower rank
@@ -23,7 +24,8 @@ final class DirichletValues {
   /** The values at the vertices that the maps move. */
   private final Map<Integer, Double> moved = new HashMap<>();
 
-  DirichletValues(LevelMesh level, Boundary boundary, PointState state) {
+  /** Without a state it takes no values, as while the fields that they read are unknown. */
+  DirichletValues(LevelMesh level, Boundary boundary, @Nullable PointState state) {
     Grid grid = level.grid();
     fixed = new boolean[grid.vertexCount];
     Map<Integer, Integer> ranks = new HashMap<>();
@@ -41,6 +43,9 @@ final class DirichletValues {
       fixed[vertex] = true;
       ranks.put(vertex, condition.rank());
       if (condition.kind() == BoundaryCondition.Kind.DIRICHLET) {
+        given.set(vertex);
+      }
+      if (condition.kind() == BoundaryCondition.Kind.DIRICHLET && state != null) {
         double[] lambda = new double[4];
         lambda[corner] = 1;
         element.load(grid.facetCell(facet));
@@ -51,7 +56,6 @@ final class DirichletValues {
         }
         state.moveTo(element.simplex, lambda, 0);
         values.put(vertex, condition.value().require(state));
-        given.set(vertex);
       }
     }
   }

@@ -12,7 +12,6 @@ import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
-import org.dualcell.Quantity;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
 import org.dualcell.engine.law.InputSource;
@@ -31,7 +30,7 @@ public final class Inputs {
   /** Those that the problem and the goals read. */
   private final List<Input> own;
 
-  /** The fields of the mesh that any equation of the chain reads. */
+  /** The fields of the mesh that any equation reads. */
   private final List<Input> fields;
 
   Inputs(Study study, Map<String, Integer> upstream) {
@@ -43,15 +42,11 @@ public final class Inputs {
                 Contents.inputs(study.problem()),
                 study.targets().stream()
                     .flatMap(target -> target.goal().quantities().stream())
-                    .flatMap(
-                        quantity ->
-                            quantity instanceof Quantity.Integral integral
-                                ? integral.integrand().inputs().stream()
-                                : Stream.empty()))
+                    .flatMap(Contents::inputs))
             .distinct()
             .toList();
     fields =
-        Stream.concat(own.stream(), Contents.chain(study.problem()).flatMap(Contents::inputs))
+        Stream.concat(own.stream(), Contents.all(study.problem()).flatMap(Contents::inputs))
             .filter(Inputs::zoned)
             .distinct()
             .toList();
@@ -106,16 +101,9 @@ public final class Inputs {
     return own.contains(new Input.Measure());
   }
 
-  /** Whether the gradient or the flux of a field is read. */
-  public boolean readsGradient(int field) {
-    return own.stream()
-        .anyMatch(
-            input ->
-                (input instanceof Input.Upstream value
-                        && value.axis() >= 0
-                        && upstream.getOrDefault(value.name(), -1) == field)
-                    || (input instanceof Input.UpstreamFlux flux
-                        && upstream.getOrDefault(flux.name(), -1) == field));
+  /** The place of a field or an upstream problem. */
+  int placeOf(String name, String subject) {
+    return named(upstream, name, "field or upstream problem", subject);
   }
 
   /**
@@ -144,12 +132,10 @@ public final class Inputs {
   private int slot(Input input, String subject) {
     if (input instanceof Input.Upstream value) {
       return PointState.slotOfField(
-          named(upstream, value.name(), "upstream problem", subject),
-          value.axis() < 0 ? 0 : 1 + axis(value.axis(), subject));
+          placeOf(value.name(), subject), value.axis() < 0 ? 0 : 1 + axis(value.axis(), subject));
     }
     if (input instanceof Input.UpstreamFlux flux) {
-      return PointState.slotOfFlux(
-          named(upstream, flux.name(), "upstream problem", subject), axis(flux.axis(), subject));
+      return PointState.slotOfFlux(placeOf(flux.name(), subject), axis(flux.axis(), subject));
     }
     if (input instanceof Input.Normal normal) {
       return PointState.NORMAL + axis(normal.axis(), subject);

@@ -6,12 +6,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.dualcell.Coefficient;
+import org.dualcell.Condition;
 import org.dualcell.Equation;
+import org.dualcell.Field;
 import org.dualcell.Input;
 import org.dualcell.Problem;
 import org.dualcell.engine.fem.Grid;
@@ -20,6 +24,7 @@ import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.law.InputSource;
 import org.dualcell.engine.law.Law;
 import org.dualcell.engine.law.Material;
+import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.law.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +107,14 @@ final class Laws {
           .ifPresent(terms -> layers.add(new Layer("simplified", terms, List.of())));
     }
     layers.add(new Layer("equation", problem.equation(), List.of()));
+    binding.carrier.ifPresent(
+        carrier ->
+            layers.add(
+                0,
+                new Layer(
+                    "equation",
+                    Equation.create().with(Equation.Term.VELOCITY, carrier.velocity(dimension)),
+                    List.of())));
     layers.add(
         new Layer(
             "equation",
@@ -110,7 +123,8 @@ final class Laws {
                 .velocity(new double[dimension])
                 .drift(new double[dimension])
                 .reaction(0)
-                .source(0),
+                .source(0)
+                .inflow(Field.constant(0)),
             List.of()));
     return new Material(
         term ->
@@ -121,7 +135,15 @@ final class Laws {
                     .orElseThrow(),
                 term,
                 choice.zone),
+        supply(binding.carrier.filter(Carrier::feeds), PointState::slotOfGain),
         dimension);
+  }
+
+  /** What a carrier supplies, by the slot of its field. */
+  private static Term supply(Optional<Carrier> carrier, IntUnaryOperator slot) {
+    return carrier
+        .map(own -> Term.ofSlot("equation.carrier", slot.applyAsInt(own.field())))
+        .orElse(Term.of("equation.carrier", Field.constant(0)));
   }
 
   private void addRegions(List<Layer> layers, List<Integer> tags, boolean simplified) {
@@ -185,7 +207,14 @@ final class Laws {
                             .mapToDouble(on::measureOfFacet)
                             .sum()
                         / (entry.inner() ? 2 : 1));
+    boolean open =
+        entry.condition() instanceof Condition.Inflow
+            || (entry.inner() && entry.kind() == BoundaryCondition.Kind.GLUED);
     return entry.bind(
-        (subject, site, function) -> bind(subject, site, List.of(function), zone, measure));
+        (subject, site, function) -> bind(subject, site, List.of(function), zone, measure),
+        supply(binding.carrier.filter(unused -> open), PointState::slotOfEntering),
+        problem.equation().get(Equation.Term.INFLOW).stream()
+            .findFirst()
+            .orElse(Field.constant(0)));
   }
 }

@@ -3,11 +3,14 @@ package org.dualcell.engine.problem;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -17,6 +20,7 @@ import org.dualcell.Problem;
 import org.dualcell.engine.fem.BarycentricPoint;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.MortarSegment;
 import org.dualcell.engine.fem.Rule;
@@ -29,11 +33,13 @@ import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.law.Roughness;
 import org.dualcell.engine.law.RoughnessSurvey;
+import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.law.Term;
 import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.shape.CurvedCells;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem on one grid: a material per cell, a condition per boundary facet, and the wells. It is
@@ -79,6 +85,12 @@ public final class Model {
   private final Material[] materialOfCell;
   private final Boundary boundary;
   private final DirichletValues dirichlet;
+
+  /** The same where they read other fields, once they are needed. */
+  private volatile @Nullable DirichletValues tiedValues;
+
+  private final List<Injection> injections;
+
   private final List<BarycentricPoint.Located> wells;
 
   Model(
@@ -105,7 +117,7 @@ public final class Model {
     nonlinear =
         materials.stream().anyMatch(material -> material.nonlinear)
             || boundaries.stream().anyMatch(condition -> condition.any(Term::nonlinear));
-    dirichlet = new DirichletValues(level, boundary, newState());
+    dirichlet = new DirichletValues(level, boundary, tied() ? null : newState());
     fixed = dirichlet.fixed;
     constraints =
         new Constraints(
@@ -117,6 +129,11 @@ public final class Model {
                 ? Anchor.of(newState(), this::material, mean.getAsDouble())
                 : 0);
     wells = binding.problem.wells().stream().map(this::locate).toList();
+    injections =
+        binding.carrier.stream()
+            .flatMap(carrier -> carrier.problem().wells().stream())
+            .map(this::injection)
+            .toList();
   }
 
   private Model(Model model, Environment environment) {
@@ -137,11 +154,9 @@ public final class Model {
     fixed = model.fixed;
     constraints = model.constraints;
     wells = model.wells;
-    boolean sameValues =
-        environment.fields().equals(model.environment.fields())
-            || boundaries.stream()
-                .noneMatch(condition -> condition.fixed() && condition.value().coupled);
-    dirichlet = sameValues ? model.dirichlet : new DirichletValues(level, boundary, newState());
+    dirichlet = model.dirichlet;
+    injections = model.injections;
+    tiedValues = environment.fields().equals(model.environment.fields()) ? model.tiedValues : null;
   }
 
   private static List<Material> distinct(Material[] ofCell) {
@@ -160,6 +175,83 @@ public final class Model {
           "well", "a well's rate is " + well.rate() + "; give a finite number");
     }
     return BarycentricPoint.find(grid, maps, well.at(), "well");
+  }
+
+  /**
+   * A well of the carrier.
+   *
+   * @param rate negative if it draws
+   * @param inflow the u in what it brings
+   */
+  public record Injection(BarycentricPoint.Located place, double rate, double inflow) {
+    /** How fast it draws the local u towards the inflow. */
+    public double transfer() {
+      return Math.max(0, rate);
+    }
+  }
+
+  private Injection injection(Problem.Well well) {
+    BarycentricPoint.Located place = locate(well);
+    BarycentricPoint point = place.straight().get(0);
+    Term inflow = material(point.cell()).inflow;
+    if (well.rate() <= 0) {
+      return new Injection(place, well.rate(), 0);
+    }
+    if (inflow.nonlinear() || inflow.coupled) {
+      throw new InputException(
+          inflow.subject,
+          "at a well it cannot yet read u or a field; give a number or a formula in x, y and z");
+    }
+    Simplex simplex = new Simplex(grid);
+    simplex.load(point.cell());
+    PointState state = newState();
+    state.moveTo(simplex, point.lambda(), 0);
+    return new Injection(place, well.rate(), inflow.require(state));
+  }
+
+  /** Visits each well of the carrier, in the mapped cells or else in the straight ones. */
+  public void forEachInjection(boolean mapped, BiConsumer<BarycentricPoint, Injection> visitor) {
+    injections.forEach(
+        well ->
+            visitor.accept((mapped ? well.place.curved() : well.place.straight()).get(0), well));
+  }
+
+  /** The field in whose flux u is a concentration, if there is one. */
+  public Optional<SolvedField> carrier() {
+    return binding.carrier.map(carrier -> environment.fields().get(carrier.field()));
+  }
+
+  /** The same problem, reading other fields. */
+  public Model reading(List<SolvedField> fields) {
+    return in(environment.reading(fields));
+  }
+
+  /** A function of this problem, as other equations read it. */
+  public SolvedField field(
+      FeFunction function, CellMaps onto, double range, Supplier<SolvedField.Flows> flows) {
+    return new SolvedField(
+        function,
+        onto,
+        this::material,
+        this::boundary,
+        environment.reading(List.of()),
+        range,
+        flows);
+  }
+
+  /** Whether a value that is set reads another field. */
+  public boolean tied() {
+    return boundaries.stream()
+        .anyMatch(condition -> condition.fixed() && condition.value().coupled);
+  }
+
+  private DirichletValues values() {
+    DirichletValues known = tied() ? tiedValues : dirichlet;
+    if (known == null) {
+      known = new DirichletValues(level, boundary, newState());
+      tiedValues = known;
+    }
+    return known;
   }
 
   /** The same problem in another environment. */
@@ -317,14 +409,14 @@ public final class Model {
    * Sets the boundary values in a linear function's coefficients, and its mean if that is given.
    */
   public void prescribe(double[] function) {
-    dirichlet.set(function);
+    values().set(function);
     constraints.enforce(function, mean.orElse(0));
   }
 
   /** The same for a function on the mapped cells. */
   public void prescribeOnShape(double[] function) {
     prescribe(function);
-    dirichlet.setMoved(function);
+    values().setMoved(function);
   }
 
   /** The facets, interior ones too, of a boundary entry with a test, or of a part of the mesh. */

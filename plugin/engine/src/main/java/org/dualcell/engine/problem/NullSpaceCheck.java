@@ -29,6 +29,10 @@ public final class NullSpaceCheck {
     int[] piece = pieces(model, segment -> true);
     boolean[] anchored = new boolean[grid.vertexCount];
     anchors(model).forEach(vertex -> anchored[piece[vertex]] = true);
+    model.forEachInjection(
+        false,
+        (place, well) ->
+            anchored[piece[grid.cells[place.cell() * grid.corners]]] |= well.rate() > 0);
     boolean whole = Arrays.stream(piece).allMatch(root -> root == 0);
     if (model.mean.isPresent() && (!whole || anchored[0])) {
       throw new InputException(
@@ -92,7 +96,9 @@ public final class NullSpaceCheck {
     boolean anchors =
         condition.kind() == BoundaryCondition.Kind.DIRICHLET
             || condition.readsValue()
-            || condition.jumpSource().readsValue;
+            || (!condition.inner() && !condition.entering().vanishes())
+            || condition.jumpSource().readsValue
+            || condition.transfer().coupled;
     double[] corners =
         Rule.cornersWithout(model.grid.dimension, model.grid.mesh.facetCorner(facet));
     element.load(model.grid.facetCell(facet));
@@ -106,7 +112,11 @@ public final class NullSpaceCheck {
   }
 
   private static boolean anchors(Material material, int cell, Element element, PointState state) {
-    boolean anchors = material.reaction.readsValue || material.source.readsValue;
+    boolean anchors =
+        !material.supply.vanishes()
+            || material.reaction.coupled
+            || material.reaction.readsValue
+            || material.source.readsValue;
     Rule inside = Rule.high(state.grid.dimension);
     for (int point = 0; material.reactive && !anchors && point < inside.size(); point++) {
       element.load(cell);

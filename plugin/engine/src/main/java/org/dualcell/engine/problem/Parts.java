@@ -39,7 +39,7 @@ public final class Parts {
         .forEach(entry -> all.add(new Inner(entry, "interface." + entry.part())));
     for (Study.Target target : study.targets()) {
       for (Quantity quantity : target.goal().quantities()) {
-        if (quantity instanceof Quantity.Crossing crossing
+        if (quantity.plain() instanceof Quantity.Crossing crossing
             && all.stream().noneMatch(known -> known.entry.part().equals(crossing.part()))) {
           all.add(
               new Inner(

@@ -84,6 +84,20 @@ public final class Quadrature {
     for (Equation.Term term : Equation.Term.values()) {
       addTerm(cellData, models, term);
     }
+    // A carrier's sources shape the rules, though only finer rules judge what those miss of them.
+    solved
+        .carrier()
+        .ifPresent(
+            flow ->
+                cellData.add(
+                    new Datum(
+                        cell ->
+                            Optional.of(flow.materials().apply(cell).source)
+                                .filter(source -> source.varies && !source.nonlinear())
+                                .orElse(null),
+                        1,
+                        Equation.Term.SOURCE,
+                        false)));
     resistances = resistances(models.get(models.size() - 1));
     cellData.addAll(resistances);
     List<Datum> facetData = new ArrayList<>(onFacets);

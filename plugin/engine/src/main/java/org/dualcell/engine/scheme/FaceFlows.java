@@ -9,20 +9,21 @@ import org.dualcell.engine.volumes.ControlVolumes;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the fluxes of a scheme's solution, for an equation that they carry. */
-public final class FaceFlows implements Supplier<SolvedField.Flows> {
-  private final Scheme scheme;
+final class FaceFlows implements Supplier<SolvedField.Flows> {
+  private final Supplier<Scheme> schemes;
   private final double[] u;
   private SolvedField.@Nullable Flows known;
 
   /** They are computed when they are first asked for. */
-  public FaceFlows(Scheme scheme, double[] u) {
-    this.scheme = scheme;
+  FaceFlows(Supplier<Scheme> schemes, double[] u) {
+    this.schemes = schemes;
     this.u = u;
   }
 
   @Override
   public SolvedField.Flows get() {
     if (known == null) {
+      Scheme scheme = schemes.get();
       Grid grid = scheme.model.grid;
       SparseMatrix pattern = grid.linear().pattern();
       int edges = grid.corners * grid.dimension / 2;
@@ -43,7 +44,7 @@ public final class FaceFlows implements Supplier<SolvedField.Flows> {
                           : -flow;
                 }
               });
-      known = new SolvedField.Flows(inCells, whole, fluxBalance.leaving());
+      known = new SolvedField.Flows(inCells, whole, fluxBalance.leaving(), fluxBalance.brought());
     }
     return known;
   }

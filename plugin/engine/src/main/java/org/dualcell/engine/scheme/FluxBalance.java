@@ -36,6 +36,10 @@ public final class FluxBalance {
   private final double[] flux;
 
   private final double[] carried;
+
+  /** The part of that which crosses mortars, if there are any. */
+  private final double[] crossing;
+
   private final double carriedInAll;
 
   /** The integrals of f, c u and b.grad u, and the sizes of all loads. */
@@ -49,6 +53,8 @@ public final class FluxBalance {
     double[][] byVertex = new double[totals.length][u.length];
     carried = new double[model.grid.mesh.boundaryFacetCount()];
     flux = new double[carried.length * model.grid.corners];
+    crossing = new double[model.mortars.isEmpty() ? 0 : flux.length];
+    boolean conserving = model.carrier().isPresent();
     scheme.sweep(
         u,
         () ->
@@ -56,12 +62,22 @@ public final class FluxBalance {
               enter(assembler, facet, byVertex[0], byVertex[1], byVertex[2]);
               for (int corner = 0; corner < assembler.simplex.corners; corner++) {
                 byVertex[3][assembler.simplex.vertex[corner]] += Math.abs(assembler.load[corner]);
+                byVertex[1][assembler.simplex.vertex[corner]] -=
+                    conserving ? assembler.supplied(corner) * assembler.values[corner] : 0;
               }
               observer.visit(assembler, facet);
             });
     Arrays.setAll(totals, term -> Vectors.sum(byVertex[term]));
     carriedInAll = Vectors.sumOfSizes(byVertex[2]);
     addMortars(model.grid.linear(u));
+    if (conserving) {
+      // With the carrier's sources among the reactions, the flow takes only what it carries out.
+      totals[2] =
+          IntStream.range(0, carried.length)
+              .filter(facet -> !model.boundary(facet).inner() && !model.boundary(facet).mortared())
+              .mapToDouble(facet -> carried[facet])
+              .sum();
+    }
     shareReactions(model.grid.linear(u));
   }
 
@@ -76,6 +92,8 @@ public final class FluxBalance {
             double entering = mortar.weight * mortar.terms[Nitsche.ENTERING + side];
             for (int corner = 0; corner < corners; corner++) {
               flux[mortar.facets[side] * corners + corner] +=
+                  entering * mortar.element(side).lambda[corner];
+              crossing[mortar.facets[side] * corners + corner] +=
                   entering * mortar.element(side).lambda[corner];
             }
             totals[2] += entering - mortar.weight * mortar.terms[2 * side];
@@ -166,6 +184,13 @@ public final class FluxBalance {
   /** What leaves through each boundary facet, by corner of its cell. */
   double[] leaving() {
     return Arrays.stream(flux).map(inflow -> -inflow).toArray();
+  }
+
+  /** What enters likewise, less what has only crossed a mortar. */
+  double[] brought() {
+    return IntStream.range(0, flux.length)
+        .mapToDouble(k -> flux[k] - (crossing.length == 0 ? 0 : crossing[k]))
+        .toArray();
   }
 
   /** The totals, and the fluxes through each part that lies on the boundary. */

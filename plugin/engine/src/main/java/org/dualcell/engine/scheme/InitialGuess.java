@@ -120,6 +120,9 @@ final class InitialGuess {
     PointState state = model.newState();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       BoundaryCondition condition = model.boundary(facet);
+      if (!condition.inner() && !condition.entering().vanishes() && condition.inflow().constant) {
+        data.accept(condition.inflow().at(0, state));
+      }
       if (condition.kind() == BoundaryCondition.Kind.DIRICHLET
           || (condition.kind() == BoundaryCondition.Kind.ROBIN
               && !condition.transfer().vanishes())) {

@@ -1,6 +1,7 @@
 package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.fem.Simplex;
@@ -101,7 +102,12 @@ final class LawSamples {
       takeTransport(material, twoPoint);
     }
     if (!known || !material.uniform) {
-      cornerStride = sameThroughout(material.reaction) && sameThroughout(material.source) ? 0 : 1;
+      cornerStride =
+          sameThroughout(material.reaction)
+                  && sameThroughout(material.source)
+                  && material.supply.constant
+              ? 0
+              : 1;
       for (int corner = 0; corner < (cornerStride == 0 ? 1 : grid.corners); corner++) {
         takeBetween(CORNERS + corner, material, Law.Part.SOURCES, corner, corner);
       }
@@ -160,7 +166,7 @@ final class LawSamples {
   /**
    * Samples a boundary facet's condition, with an electrode's potential, and the flow through it.
    */
-  void takeFacet(int index, double potential, boolean flow) {
+  void takeFacet(int index, double potential, boolean flow, IntToDoubleFunction entering) {
     facet = index;
     held = null;
     faceStride = 1;
@@ -171,8 +177,11 @@ final class LawSamples {
     takeGradient(material);
     state.face(simplex.normal(opposite), model.orientation(facet));
     state.potential = potential;
+    state.facet = facet;
     for (int corner = 0; corner < grid.corners; corner++) {
       if (corner != opposite && !condition.fixed()) {
+        state.entering =
+            condition.entering().constant ? Double.NaN : entering.applyAsDouble(corner);
         takeBetween(CORNERS + corner, condition, Law.Part.SOURCES, corner, corner);
       }
       if (corner != opposite && flow) {
@@ -186,6 +195,12 @@ final class LawSamples {
         take(FACES + corner, material, Law.Part.FLOW, -1);
       }
     }
+  }
+
+  /** The carrier's sources at a corner of the cell. */
+  double supply(Material material, int corner) {
+    moveBetween(corner, corner, 0);
+    return material.supply.at(0, state);
   }
 
   private void moveToLambda() {

@@ -9,6 +9,7 @@ import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.Terms;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.volumes.SubcontrolVolumes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The scheme's terms on one cell, boundary facet or well at a time; each thread has its own.
@@ -55,6 +56,11 @@ public final class LocalAssembler {
   private int facet = -1;
   private boolean well;
 
+  /** Of a well of the carrier. */
+  private double injected;
+
+  private @Nullable BarycentricPoint wellPlace;
+
   /**
    * An assembler on no cell yet.
    *
@@ -94,6 +100,34 @@ public final class LocalAssembler {
     Arrays.setAll(load, corner -> rate * location.lambda()[corner]);
   }
 
+  /** The same for a well of the carrier. */
+  void injection(BarycentricPoint location, Model.Injection injection, double[] u) {
+    well(location, injection.transfer() * injection.inflow(), u);
+    Arrays.setAll(reaction, corner -> injection.transfer() * location.lambda()[corner]);
+    injected = injection.rate();
+    wellPlace = location;
+  }
+
+  /** What the carrier's sources bring to a corner, or its sinks take. */
+  double supplied(int corner) {
+    if (well) {
+      return wellPlace == null ? 0 : injected * wellPlace.lambda()[corner];
+    }
+    if (facet < 0) {
+      return measure(corner) * samples.supply(model.material(simplex.cell), corner);
+    }
+    return corner == grid.mesh.facetCorner(facet) || !model.boundary(facet).inner()
+        ? 0
+        : supplyThroughFacet(corner);
+  }
+
+  private double supplyThroughFacet(int corner) {
+    return model
+        .carrier()
+        .map(flow -> flow.flows().get().brought()[facet * corners + corner])
+        .orElse(0.0);
+  }
+
   /** Whether the terms are those of a well. */
   public boolean isWell() {
     return well;
@@ -103,6 +137,7 @@ public final class LocalAssembler {
     simplex.load(cell);
     facet = index;
     well = false;
+    wellPlace = null;
     for (int corner = 0; corner < corners; corner++) {
       values[corner] = u[simplex.vertex[corner]];
     }
@@ -130,7 +165,8 @@ public final class LocalAssembler {
       samples.takeFacet(
           facet,
           model.electrodes().pick(potentials, facet),
-          material.convective && material.carrier < 0);
+          material.convective && material.carrier < 0,
+          corner -> measure(corner) == 0 ? 0 : supplyThroughFacet(corner) / measure(corner));
       clear();
     }
     for (int corner = 0; corner < corners; corner++) {

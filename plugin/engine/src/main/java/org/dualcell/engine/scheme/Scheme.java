@@ -25,6 +25,9 @@ public final class Scheme {
   final UpwindWeight weight;
   final double[] faceNormals;
 
+  /** The fields whose flux is a velocity. */
+  private final int[] carriers;
+
   /**
    * An operator with the residual at which it was taken.
    *
@@ -65,26 +68,39 @@ public final class Scheme {
 
   /** The scheme in its advective form, or in the conservative one of the paper's Remark 1. */
   public Scheme(Model model, ControlVolumes volumes, UpwindWeight weight, boolean conservative) {
+    this(
+        model,
+        volumes,
+        weight,
+        conservative,
+        model.convective && volumes.kind == Volumes.DONALD ? volumes.faceNormals() : new double[0]);
+  }
+
+  private Scheme(
+      Model model,
+      ControlVolumes volumes,
+      UpwindWeight weight,
+      boolean conservative,
+      double[] faceNormals) {
     this.model = model;
     this.volumes = volumes;
     this.weight = weight;
     // An upstream flux balances in each volume, but at its sources, where only the advective form
     // is the equation's.
-    int[] carriers =
+    carriers =
         model.materials.stream()
             .mapToInt(material -> material.carrier)
             .filter(field -> field >= 0)
             .distinct()
             .toArray();
-    Arrays.stream(carriers).forEach(this::flows);
+
     this.conservative = conservative && carriers.length == 0;
-    faceNormals =
-        model.convective && volumes.kind == Volumes.DONALD ? volumes.faceNormals() : new double[0];
+    this.faceNormals = faceNormals;
   }
 
   /** This scheme for its model in another environment. */
   public Scheme of(Model other) {
-    return new Scheme(other, volumes, weight, conservative);
+    return new Scheme(other, volumes, weight, conservative, faceNormals);
   }
 
   SolvedField.Flows flows(int field) {
@@ -129,6 +145,8 @@ public final class Scheme {
 
   private void sweep(
       double[] u, boolean differentiating, IntPredicate cells, Supplier<StencilVisitor> visitors) {
+    // They are made on this thread, before its helpers read them.
+    Arrays.stream(carriers).forEach(this::flows);
     double[] potentials = potentials(u);
     model.grid.assemble(
         (from, to) -> {
@@ -151,6 +169,12 @@ public final class Scheme {
         false,
         (location, rate) -> {
           assembler.well(location, rate, u);
+          visitor.visit(assembler, -1);
+        });
+    model.forEachInjection(
+        false,
+        (location, well) -> {
+          assembler.injection(location, well, u);
           visitor.visit(assembler, -1);
         });
   }

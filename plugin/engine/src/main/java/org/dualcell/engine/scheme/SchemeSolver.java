@@ -99,6 +99,11 @@ public final class SchemeSolver {
     return new SchemeSolver(system, start).iterate(start == null);
   }
 
+  /** A function that fits the boundary data, with the laws held at their mean. */
+  static double[] start(SchemeSystem system) {
+    return new SchemeSolver(system, null).u;
+  }
+
   /** The solution from a start; if that fails or is not plausible, from the boundary data. */
   public static Solved solveFromEither(SchemeSystem system, double @Nullable [] start) {
     try {

@@ -1,7 +1,10 @@
 package org.dualcell.engine.scheme;
 
+import java.util.List;
 import org.dualcell.SolverException;
+import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Places;
+import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Operator;
@@ -14,9 +17,24 @@ import org.dualcell.spi.LinearSolver;
 /** A scheme with its linear solver, as Newton's method takes it. */
 public record SchemeSystem(Scheme scheme, LinearSolver solver)
     implements DiscreteSystem<SchemeSystem> {
-  /** Its model. */
+  @Override
   public Model model() {
     return scheme.model;
+  }
+
+  /** This system, reading other fields. */
+  public SchemeSystem reading(List<SolvedField> fields) {
+    return of(model().reading(fields));
+  }
+
+  /** A function of this system, as other equations read it. */
+  public SolvedField field(double[] u) {
+    return model()
+        .field(
+            model().grid.linear(u),
+            CellMaps.NONE,
+            Range.scaleOf(u),
+            new FaceFlows(() -> scheme, u));
   }
 
   /** This system for its model in another environment. */
@@ -27,16 +45,6 @@ public record SchemeSystem(Scheme scheme, LinearSolver solver)
   @Override
   public Constraints constraints() {
     return scheme.model.constraints;
-  }
-
-  @Override
-  public boolean linear() {
-    return !scheme.model.nonlinear;
-  }
-
-  @Override
-  public double relaxation() {
-    return model().relaxable() ? model().environment.relaxation() : 0;
   }
 
   @Override
@@ -67,6 +75,10 @@ public record SchemeSystem(Scheme scheme, LinearSolver solver)
   /** Hands an operator at u over to the solver. */
   Linearisation prepare(Scheme.Assembly assembly, double[] u) {
     double[] diagonal = assembly.diagonal();
+    return new Linearisation(determined(assembly, u), assembly.residual(), diagonal);
+  }
+
+  ConstrainedSystem determined(Scheme.Assembly assembly, double[] u) {
     int isolated = assembly.isolatedVertex(model().fixed, true);
     if (isolated >= 0) {
       throw new SolverException(
@@ -75,8 +87,19 @@ public record SchemeSystem(Scheme scheme, LinearSolver solver)
               + ", where diffusion vanishes for u = "
               + Places.brief(u[isolated]));
     }
-    return new Linearisation(
-        constrained(assembly.operator(), scheme.symmetric()), assembly.residual(), diagonal);
+    return constrained(assembly.operator(), scheme.symmetric());
+  }
+
+  @Override
+  public double[] prescribed(double[] u) {
+    double[] copy = u.clone();
+    model().prescribe(copy);
+    return copy;
+  }
+
+  @Override
+  public ConstrainedSystem jacobian(double[] u) {
+    return determined(scheme.assemble(u, true), u);
   }
 
   @Override

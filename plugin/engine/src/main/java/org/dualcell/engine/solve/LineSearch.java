@@ -11,7 +11,7 @@ import org.dualcell.spi.Tasks;
  *
  * @param <S> the type of the system
  */
-public final class LineSearch<S extends DiscreteSystem<S>> implements StepControl<S> {
+public final class LineSearch<S extends NonlinearSystem<S>> implements StepControl<S> {
   /** The search ends once the residual's part along the step has fallen to this share. */
   private static final double ENOUGH = 0.1;
 

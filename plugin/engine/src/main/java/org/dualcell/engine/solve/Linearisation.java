@@ -1,6 +1,6 @@
 package org.dualcell.engine.solve;
 
-import org.dualcell.engine.linalg.ConstrainedSystem;
+import org.dualcell.engine.linalg.Solvable;
 
 /**
  * A linear system for the correction of a function.
@@ -9,7 +9,7 @@ import org.dualcell.engine.linalg.ConstrainedSystem;
  * @param residual R(u)
  * @param diagonal that of the operator, as far as a {@link StepControl} needs it
  */
-public record Linearisation(ConstrainedSystem operator, double[] residual, double[] diagonal) {
+public record Linearisation(Solvable operator, double[] residual, double[] diagonal) {
   /** The same operator for another residual. */
   public Linearisation with(double[] other) {
     return new Linearisation(operator, other, diagonal);

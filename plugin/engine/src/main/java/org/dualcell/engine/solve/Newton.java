@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.dualcell.SolverException;
-import org.dualcell.engine.linalg.ConstrainedSystem;
-import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.linalg.Solvable;
 
 /**
  * Newton's method, for the scheme and for the finite elements.
@@ -16,7 +15,7 @@ import org.dualcell.engine.linalg.Vectors;
  *
  * @param <S> the type of the system
  */
-public final class Newton<S extends DiscreteSystem<S>> {
+public final class Newton<S extends NonlinearSystem<S>> {
   /** The relaxation of the first step; more would spoil the start that a coarser level gives. */
   private static final double FIRST_RELAXATION = 1e-3;
 
@@ -38,7 +37,7 @@ public final class Newton<S extends DiscreteSystem<S>> {
    * @param tolerance that of each linear solve
    */
   public record Limits(
-      int steps, double lastStep, double reuse, ToDoubleFunction<ConstrainedSystem> tolerance) {}
+      int steps, double lastStep, double reuse, ToDoubleFunction<Solvable> tolerance) {}
 
   private final Limits limits;
   private final StepControl<S> control;
@@ -72,10 +71,9 @@ public final class Newton<S extends DiscreteSystem<S>> {
           kept == null ? relaxed.linearise(u) : kept.with(relaxed.residual(u));
       double[] change = equations.solve(limits.tolerance.applyAsDouble(equations.operator()));
       multiplier = equations.operator().multiplier();
-      double length = Vectors.largest(change);
-      double before = system.spread(u);
+      double before = system.size(change, u);
       Optional<StepControl.Move> move =
-          control.move(new NewtonStep<>(relaxed, u, equations, change, length / before));
+          control.move(new NewtonStep<>(relaxed, u, equations, change, before));
       if (move.isEmpty()) {
         return false;
       }
@@ -83,12 +81,13 @@ public final class Newton<S extends DiscreteSystem<S>> {
       u = move.get().next();
       share = move.get().share();
       system = system.suiting(u);
-      double size = Math.max(1, share) * length / system.spread(u);
+      double after = system.size(change, u);
+      double size = Math.max(1, share) * after;
       sizes.add(size);
 
       boolean settled =
           system.linear()
-              ? system.spread(u) > CANCELLED * before
+              ? CANCELLED * after <= before
               : size <= limits.lastStep || move.get().last();
       if (settled && relaxation <= system.relaxation()) {
         return true;

@@ -11,7 +11,7 @@ import org.dualcell.spi.Tasks;
  * @param size its length, over the {@linkplain DiscreteSystem#spread spread} of u
  * @param <S> the type of the system
  */
-public record NewtonStep<S extends DiscreteSystem<S>>(
+public record NewtonStep<S extends NonlinearSystem<S>>(
     S system, double[] u, Linearisation linearisation, double[] change, double size) {
   /** The function after a share of it. */
   public double[] after(double share) {

@@ -9,7 +9,7 @@ import java.util.Optional;
  * @param <S> the type of the system
  */
 @FunctionalInterface
-public interface StepControl<S extends DiscreteSystem<S>> {
+public interface StepControl<S extends NonlinearSystem<S>> {
   /**
    * What becomes of a step.
    *

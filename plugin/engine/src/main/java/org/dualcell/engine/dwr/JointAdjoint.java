@@ -1,0 +1,137 @@
+package org.dualcell.engine.dwr;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.galerkin.CoupledElements;
+import org.dualcell.engine.goal.Dual;
+import org.dualcell.engine.goal.GoalSupport;
+import org.dualcell.engine.linalg.BlockOperator;
+import org.dualcell.engine.linalg.BlockSystem;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.EquationGraph;
+import org.dualcell.engine.scheme.FluxBalance;
+import org.dualcell.spi.Tasks;
+
+/**
+ * Solves the dual problems of fields that read each other. Each field's load is what the duals of
+ * its readers make of it, as in a chain. The system's adjoint matrix corrects all duals at once
+ * until they meet those loads, so it need not hold every term, and the bounds judge what remains.
+ */
+public final class JointAdjoint {
+  /** One round is enough where the matrix is whole; each further one gains a digit or more. */
+  private static final int MOST_ROUNDS = 8;
+
+  /** A correction within this multiple of the solvers' tolerance is not made. */
+  private static final double SETTLED = 10;
+
+  /** Corrections that shrink less than this are noise. */
+  private static final double SHRINKING = 0.5;
+
+  /** The tolerance of a correction that is expected only to confirm. */
+  private static final double ROUGH = 0.01;
+
+  /** What drives the duals of a group. */
+  @FunctionalInterface
+  public interface Loads {
+    /** The support of a quantity in a member, given its duals in all members; or without them. */
+    GoalSupport of(int quantity, int member, List<Dual> duals);
+  }
+
+  private final EquationGraph.Group group;
+  private final List<Improvement> improvements;
+  private final List<Adjoint> adjoints;
+  private final BlockSystem system;
+  private final Loads loads;
+
+  private JointAdjoint(
+      EquationGraph.Group group,
+      List<Improvement> improvements,
+      List<FluxBalance> balances,
+      Loads loads) {
+    this.group = group;
+    this.improvements = improvements;
+    this.loads = loads;
+    adjoints = group.map(k -> new Adjoint(improvements.get(k), balances.get(k)));
+    List<BlockOperator.Block> blocks =
+        CoupledElements.blocks(
+            group,
+            group.map(k -> improvements.get(k).system),
+            group.map(k -> improvements.get(k).function().coefficients()),
+            true);
+    system =
+        new BlockSystem(
+            new BlockOperator(
+                group.map(k -> adjoints.get(k).operator), blocks, UnaryOperator.identity()),
+            true);
+  }
+
+  /**
+   * Each member's Lagrangians of so many quantities.
+   *
+   * @param balances those of u_T
+   */
+  public static List<ReferenceSolution> weigh(
+      EquationGraph.Group group,
+      List<Improvement> improvements,
+      List<FluxBalance> balances,
+      int quantities,
+      Loads loads) {
+    JointAdjoint joint = new JointAdjoint(group, improvements, balances, loads);
+    List<List<Lagrangian>> all = IntStream.range(0, quantities).mapToObj(joint::weigh).toList();
+    return group.map(
+        k -> joint.adjoints.get(k).reference(all.stream().map(members -> members.get(k)).toList()));
+  }
+
+  private List<Lagrangian> weigh(int quantity) {
+    Space space = improvements.get(0).form().space;
+    List<FeFunction> z = group.map(k -> new FeFunction(space, new double[space.size]));
+    List<Adjoint.Posed> alone = pose(quantity, z, List.of());
+    double tolerance = improvements.get(0).tolerance(system);
+    double last = Double.POSITIVE_INFINITY;
+    for (int round = 0; ; round++) {
+      List<Adjoint.Posed> posed =
+          pose(quantity, z, group.map(k -> alone.get(k).goal().dual(z.get(k), 0)));
+      List<double[]> residuals =
+          group.map(
+              k -> adjoints.get(k).operator.residual(posed.get(k).load(), z.get(k).coefficients()));
+      double[] change = new double[group.size() * space.size];
+      system.solve(Vectors.join(residuals), change, round == 0 ? tolerance : ROUGH);
+      List<double[]> changes = Vectors.split(change, group.size());
+      double size = size(changes, z);
+      if (size <= SETTLED * tolerance
+          || round == MOST_ROUNDS
+          || (round > group.size() && size > SHRINKING * last)) {
+        return group.map(
+            k ->
+                adjoints
+                    .get(k)
+                    .weigh(
+                        posed.get(k),
+                        z.get(k),
+                        improvements.get(k).system.constraints().sink(residuals.get(k))));
+      }
+      for (int k = 0; k < changes.size(); k++) {
+        Vectors.combine(Tasks.SERIAL, 1, z.get(k).coefficients(), 1, changes.get(k));
+      }
+      last = size;
+    }
+  }
+
+  private List<Adjoint.Posed> pose(int quantity, List<FeFunction> z, List<Dual> duals) {
+    return group.map(
+        k -> adjoints.get(k).pose(loads.of(quantity, k, duals), z.get(k).coefficients()));
+  }
+
+  private static double size(List<double[]> changes, List<FeFunction> z) {
+    return IntStream.range(0, z.size())
+        .mapToDouble(
+            k ->
+                Vectors.largest(changes.get(k))
+                    / Math.max(Double.MIN_NORMAL, Vectors.largest(z.get(k).coefficients())))
+        .max()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,148 @@
+package org.dualcell.engine.linalg;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dualcell.spi.LinearSystem;
+import org.dualcell.spi.Tasks;
+
+/**
+ * The linearised equations of several fields on one space: each field's own operator, less the
+ * blocks by which the fields drive each other. Vectors hold one field after another.
+ *
+ * @param ties adds to a vector what it changes of given values that read the fields
+ */
+public record BlockOperator(
+    List<ConstrainedSystem> diagonal, List<Block> blocks, UnaryOperator<double[]> ties) {
+  /** What the field of a column adds to the load of the field of a row. */
+  public record Block(int row, int column, SparseMatrix matrix) {}
+
+  int fields() {
+    return diagonal.size();
+  }
+
+  int size() {
+    return diagonal.get(0).matrix.rows;
+  }
+
+  Tasks tasks() {
+    return diagonal.get(0).tasks;
+  }
+
+  /** Adds what some fields drive to the load of one. */
+  void drive(int row, List<double[]> fields, double[] load) {
+    for (Block block : blocks) {
+      if (block.row == row && fields.get(block.column).length > 0) {
+        block.matrix.multiplyAdd(tasks(), load, 1, fields.get(block.column), load);
+      }
+    }
+  }
+
+  /** What x leaves {@linkplain Constraints#unbalanced unbalanced} of a load. */
+  double[] residual(double[] load, double[] x) {
+    List<double[]> loads = Vectors.split(load, fields());
+    List<double[]> parts = Vectors.split(ties.apply(x), fields());
+    return Vectors.join(
+        IntStream.range(0, fields())
+            .mapToObj(
+                field -> {
+                  drive(field, parts, loads.get(field));
+                  ConstrainedSystem own = diagonal.get(field);
+                  return own.constraints.unbalanced(
+                      own.residual(loads.get(field), parts.get(field)));
+                })
+            .toList());
+  }
+
+  /** By unknown of a field, one over the size of its own row. */
+  double[] rowWeights(int field) {
+    SparseMatrix matrix = diagonal.get(field).matrix;
+    double[] weights = new double[size()];
+    for (int row = 0; row < weights.length; row++) {
+      double size = Vectors.largest(matrix.values, matrix.start[row], matrix.start[row + 1]);
+      weights[row] = diagonal.get(field).fixed[row] || size == 0 ? 0 : 1 / size;
+    }
+    double greatest = Vectors.largest(weights);
+    diagonal.get(field).constraints.groups().forEach(group -> weights[group[0]] = greatest);
+    return weights;
+  }
+
+  /**
+   * For each field, about how far it would follow at one place if the others changed by their
+   * scales.
+   */
+  public double[] responses(double[] scales) {
+    double[] responses = new double[fields()];
+    for (Block block : blocks) {
+      double[] weights = rowWeights(block.row);
+      SparseMatrix matrix = block.matrix;
+      for (int row = 0; row < weights.length; row++) {
+        double entry = Vectors.largest(matrix.values, matrix.start[row], matrix.start[row + 1]);
+        responses[block.row] =
+            Math.max(responses[block.row], weights[row] * entry * scales[block.column]);
+      }
+    }
+    return responses;
+  }
+
+  /**
+   * One matrix of the free unknowns, with the fields of each place side by side, and all coupled in
+   * its pattern.
+   */
+  LinearSystem interleaved() {
+    int count = fields();
+    SparseMatrix pattern =
+        RowBuilder.pattern(
+            tasks(),
+            size(),
+            (row, builder) ->
+                diagonal.forEach(
+                    own ->
+                        builder.includeAll(
+                            own.matrix.columns, own.matrix.start[row], own.matrix.start[row + 1])));
+    int[] start = new int[count * size() + 1];
+    int[] columns = new int[Math.multiplyExact(count * count, pattern.columns.length)];
+    for (int row = 0, next = 0; row < count * size(); row++) {
+      for (int k = count * pattern.start[row / count];
+          k < count * pattern.start[row / count + 1];
+          k++) {
+        columns[next++] = count * pattern.columns[k / count] + k % count;
+      }
+      start[row + 1] = next;
+    }
+    SparseMatrix whole =
+        new SparseMatrix(count * size(), start, columns, new double[columns.length]);
+    IntStream.range(0, count)
+        .forEach(field -> add(new Block(field, field, diagonal.get(field).matrix), true, whole));
+    blocks.forEach(block -> add(block, false, whole));
+    ConstrainedSystem first = diagonal.get(0);
+    return new LinearSystem(
+        start,
+        columns,
+        whole.values,
+        false,
+        count * first.constraints.vertices(),
+        Optional.empty(),
+        tasks(),
+        first.degree);
+  }
+
+  private void add(Block block, boolean own, SparseMatrix whole) {
+    SparseMatrix matrix = block.matrix;
+    boolean[] fixedRows = diagonal.get(block.row).fixed;
+    boolean[] fixedColumns = diagonal.get(block.column).fixed;
+    for (int row = 0; row < matrix.rows; row++) {
+      int at = whole.start[fields() * row + block.row];
+      for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+        while (whole.columns[at] != fields() * matrix.columns[k] + block.column) {
+          at++;
+        }
+        whole.values[at] +=
+            own
+                ? matrix.values[k]
+                : fixedRows[row] || fixedColumns[matrix.columns[k]] ? 0 : -matrix.values[k];
+      }
+    }
+  }
+}
