@@ -14,6 +14,7 @@ import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.EquationGraph;
 
 /**
  * Completes one goal's uncertainty by what earlier levels show, and judges whether its estimate can
@@ -69,11 +70,18 @@ final class Reliability {
   /**
    * The estimate of a level, which replaces any earlier one of that level.
    *
-   * @param upstream the names of the upstream equations
+   * @param equations all of the study's
    */
-  Estimate judge(int level, LocalisedError localised, Occasion occasion, List<String> upstream) {
+  Estimate judge(
+      int level, LocalisedError localised, Occasion occasion, List<EquationGraph.Node> equations) {
     Map<String, Double> shares = new LinkedHashMap<>();
-    upstream.forEach(name -> shares.put(name, localised.upstream()[shares.size()]));
+    Map<String, Double> fieldShares = new LinkedHashMap<>();
+    for (int place = 0; place < equations.size(); place++) {
+      EquationGraph.Node node = equations.get(place);
+      if (!node.name().isEmpty()) {
+        (node.upstream() ? shares : fieldShares).put(node.name(), localised.shares()[place]);
+      }
+    }
     double error = localised.error();
     double corrected = localised.value() + error;
     double indicators = Vectors.sum(localised.absolute());
@@ -124,7 +132,8 @@ final class Reliability {
             range ->
                 new Estimate.Interval(
                     Math.max(corrected - uncertainty, range.least() - beside),
-                    Math.min(corrected + uncertainty, range.most() + beside))));
+                    Math.min(corrected + uncertainty, range.most() + beside))),
+        fieldShares);
   }
 
   /**
