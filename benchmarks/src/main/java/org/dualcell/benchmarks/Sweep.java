@@ -57,8 +57,11 @@ public final class Sweep {
   /** And those above this a {@link Pitfall}. */
   private static final int PITFALLS = 650;
 
-  /** A block of seeds ends here. */
-  static final int PROBLEMS = 800;
+  /** And those above this a {@link RandomSystem}. */
+private static final int SYSTEMS = 800;
+
+/** A block of seeds ends here. */
+static final int PROBLEMS = 900;
 
   private final Path root;
   private final TargetValue target;
@@ -197,7 +200,7 @@ public final class Sweep {
 
   /** Its case stays in benchmarks/target/pitfalls, named after the seed. */
   private Trial pitfall(long seed, double loose, double depth) {
-    Pitfall pitfall = Pitfall.of(seed);
+    Pitfall pitfall = seed % 1000 > SYSTEMS ? RandomSystem.of(seed) : Pitfall.of(seed);
     double tighter =
         pitfall.smooth()
             ? Math.pow(

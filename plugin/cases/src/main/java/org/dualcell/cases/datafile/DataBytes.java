@@ -49,6 +49,8 @@ final class DataBytes {
               ? "it is a folder; name a file"
               : "the system fails to read it; copy it again";
     }
-    return new InputException("cannot read " + file + ": " + cause, fault);
+    InputException refusal = new InputException("cannot read " + file + ": " + cause);
+refusal.initCause(fault);
+return refusal;
   }
 }

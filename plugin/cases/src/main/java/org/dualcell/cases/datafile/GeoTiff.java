@@ -161,7 +161,7 @@ public final class GeoTiff {
             .filter(item -> item.has("name", "NODATA_VALUES"))
             .map(Markup::text)
             .findFirst()
-            .orElse("")
+            .orElse("").strip()
             .split("\\s++", -1);
     if (marks.length != samples.bands || marks[0].isEmpty()) {
       return;

@@ -28,13 +28,12 @@ final class CurvedRefiner {
 
   /** The result is fitted to the jumps of the laws, where those are not known to be smooth. */
   static Refinement refine(
-      LevelState stage, Marks marks, Providers providers, JumpFitter.Smoothness laws) {
+      LevelState stage, Marks marks, Foci foci, Providers providers, JumpFitter.Smoothness laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
-    Refinement marked =
-        providers.refine(
-            new RefinementRequest(coarse, marks, tasks, stage.mesh()::zone), stage.volumes());
+    Refinement marked = foci.closeIn(providers.refine(new RefinementRequest(coarse, marks, tasks, stage.mesh()::zone), stage.volumes()), grading,
+(done, more) -> providers.refine(new RefinementRequest(done.mesh(), more, tasks, cell -> stage.mesh().zone(done.cellParent(cell))), stage.volumes()));
     if (stage.mesh().zones().length > 0) {
       providers.checkZones(marked, stage.mesh().zones(), stage.volumes());
     }

@@ -120,7 +120,7 @@ public final class CoupledSolver {
   }
 
   private static double[] middle(SchemeSystem equation) {
-    Range data = InitialGuess.dataRange(equation.model());
+    Range data = InitialGuess.ownDataRange(equation.model());
     double[] u = new double[equation.model().grid.vertexCount];
     Arrays.fill(u, (data.least() + data.most()) / 2);
     return u;

@@ -40,7 +40,7 @@ final class InitialGuess {
   /** Tries other states where the law degenerates at the mean, as |u| does at 0. */
   static double[] of(SchemeSystem system, AdmissibleRange range) {
     Scheme scheme = system.scheme();
-    DoubleSummaryStatistics data = boundaryData(scheme.model);
+    DoubleSummaryStatistics data = boundaryData(scheme.model, true);
     OptionalDouble level = data.getCount() == 0 ? balancedLevel(scheme) : OptionalDouble.empty();
     if (level.isPresent()) {
       return constant(scheme, level.getAsDouble());
@@ -107,12 +107,16 @@ final class InitialGuess {
   }
 
   /** The range of the boundary values, ambient values and any mean; 0 alone if there are none. */
-  static Range dataRange(Model model) {
-    DoubleSummaryStatistics data = boundaryData(model);
+  static Range dataRange(Model model) { return range(boundaryData(model, true)); }
+
+/** The same of those that read no field. */
+static Range ownDataRange(Model model) { return range(boundaryData(model, false)); }
+
+private static Range range(DoubleSummaryStatistics data) {
     return data.getCount() == 0 ? new Range(0, 0) : new Range(data.getMin(), data.getMax());
   }
 
-  private static DoubleSummaryStatistics boundaryData(Model model) {
+  private static DoubleSummaryStatistics boundaryData(Model model, boolean coupledToo) {
     Grid grid = model.grid;
     DoubleSummaryStatistics data = new DoubleSummaryStatistics();
     model.mean.ifPresent(data);
@@ -120,6 +124,7 @@ final class InitialGuess {
     PointState state = model.newState();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       BoundaryCondition condition = model.boundary(facet);
+if (condition.value().coupled && !coupledToo) { continue; }
       if (!condition.inner() && !condition.entering().vanishes() && condition.inflow().constant) {
         data.accept(condition.inflow().at(0, state));
       }
