@@ -94,8 +94,10 @@ final class RandomSystem {
       load += " + " + times(strength, "(" + next.wy + "*" + own.wx + " - " + next.wx + "*" + own.wy + ")");
     } else if (motion == 1) {
       name.append(" drift");
-      tables.append(key + "drift = [\"" + times(least, next.read("_x")) + "\", \"" + times(least, next.read("_y")) + "\"]\n");
-      load += " + " + times(least, "(" + next.laplacian + "*" + own.w + " + " + next.dot(own) + ")");
+// A stronger one could make the system lose its ellipticity.
+double mobility = least / 3;
+      tables.append(key + "drift = [\"" + times(mobility, next.read("_x")) + "\", \"" + times(mobility, next.read("_y")) + "\"]\n");
+      load += " + " + times(mobility, "(" + next.laplacian + "*" + own.w + " + " + next.dot(own) + ")");
     }
     set(key + "source", times(own.unit, "(" + load + " + " + source(own, next, least, strength) + ")"));
     boundary(own, next, least, motion == 1 ? "" : diffusion + "*" + own.wx);

@@ -85,6 +85,7 @@ final class QuadratureBound implements ErrorBound {
           double likely = inPlane * grid.meanCircumference(cell);
           double hidden = hiddenInPlane * grid.meanCircumference(cell);
           byCell[cell] += likely + hidden;
+
           totals[0] += likely * likely;
           totals[1] +=
               hidden
@@ -141,6 +142,7 @@ final class QuadratureBound implements ErrorBound {
     double squares = 0;
     for (int cell = 0; cell < change.length; cell++) {
       byCell[cell] += Math.abs(change[cell]);
+
       if (form.model.material(cell).measured && form.quadrature.noisy(cell)) {
         sum += change[cell];
         squares += change[cell] * change[cell];

@@ -83,12 +83,12 @@ public final class Adjoint {
       adjoint.solve(posed.load, dual.coefficients());
       quantities.add(adjoint.weigh(posed, dual, adjoint.operator.multiplier()));
     }
-    return adjoint.reference(quantities);
+    return adjoint.reference(quantities, new double[0]);
   }
 
-  ReferenceSolution reference(List<Lagrangian> quantities) {
+  ReferenceSolution reference(List<Lagrangian> quantities, double[] resonance) {
     return new ReferenceSolution(
-        improvement.system, improved, improvement.sink, fluxBalance, quantities);
+        improvement.system, improved, improvement.sink, fluxBalance, quantities, resonance);
   }
 
   /** Also gives z its boundary values. */

@@ -1,5 +1,6 @@
 package org.dualcell.engine.dwr;
 
+import org.dualcell.engine.linalg.ConstrainedSystem;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -55,18 +56,17 @@ public final class JointAdjoint {
     this.improvements = improvements;
     this.loads = loads;
     adjoints = group.map(k -> new Adjoint(improvements.get(k), balances.get(k)));
-    List<BlockOperator.Block> blocks =
-        CoupledElements.blocks(
-            group,
-            group.map(k -> improvements.get(k).system),
-            group.map(k -> improvements.get(k).function().coefficients()),
-            true);
-    system =
-        new BlockSystem(
-            new BlockOperator(
-                group.map(k -> adjoints.get(k).operator), blocks, UnaryOperator.identity()),
-            true);
-  }
+    system = system(group.map(k -> adjoints.get(k).operator), true);
+}
+
+private BlockSystem system(List<ConstrainedSystem> diagonal, boolean adjoint) {
+List<BlockOperator.Block> blocks = CoupledElements.blocks(group, group.map(k -> improvements.get(k).system), group.map(k -> improvements.get(k).function().coefficients()), adjoint);
+return new BlockSystem(new BlockOperator(diagonal, blocks, UnaryOperator.identity()), adjoint);
+}
+
+private BlockSystem primal() {
+return system(group.map(k -> improvements.get(k).system.jacobian(improvements.get(k).function().coefficients())), false);
+}
 
   /**
    * Each member's Lagrangians of so many quantities.
@@ -81,8 +81,8 @@ public final class JointAdjoint {
       Loads loads) {
     JointAdjoint joint = new JointAdjoint(group, improvements, balances, loads);
     List<List<Lagrangian>> all = IntStream.range(0, quantities).mapToObj(joint::weigh).toList();
-    return group.map(
-        k -> joint.adjoints.get(k).reference(all.stream().map(members -> members.get(k)).toList()));
+    double[] resonance = Resonance.shares(joint.system, joint::primal, improvements.get(0).form());
+return group.map(k -> joint.adjoints.get(k).reference(all.stream().map(members -> members.get(k)).toList(), resonance));
   }
 
   private List<Lagrangian> weigh(int quantity) {

@@ -13,13 +13,14 @@ import org.dualcell.engine.scheme.FluxBalance;
  * @param improved u+
  * @param sink the uniform one that keeps its mean, if that is given
  * @param fluxBalance that of u_T
+ * @param resonance by cell, as {@link Resonance#shares} has it for a group of fields; else empty
  */
 public record ReferenceSolution(
     GalerkinSystem system,
     FeFunction improved,
     double sink,
     FluxBalance fluxBalance,
-    List<Lagrangian> quantities) {
+    List<Lagrangian> quantities, double[] resonance) {
   /** The system's weak form. */
   public WeakForm form() {
     return system.form();

@@ -46,7 +46,7 @@ public final class BlockSystem implements Solvable {
 
   private record Attempt(Supplier<UnaryOperator<double[]>> maker, int limit) {}
 
-  private final BlockOperator operator;
+  public final BlockOperator operator;
   private final boolean backwards;
   private final Tasks tasks;
   private final int fields;
@@ -91,7 +91,8 @@ public final class BlockSystem implements Solvable {
 
   /** They hold no border, so a turn after them takes what that leaves. */
   private UnaryOperator<double[]> factors(double effort) {
-    SparseLu factors = SparseLu.of(operator.interleaved(), effort);
+    double[] units = operator.units();
+SparseLu factors = SparseLu.of(operator.interleaved(units), effort);
     int size = operator.size();
     return residual -> {
       double[] load = new double[residual.length];
@@ -103,7 +104,7 @@ public final class BlockSystem implements Solvable {
                   : residual[k % fields * size + k / fields]);
       double[] solved = new double[load.length];
       factors.apply(load, solved);
-      Arrays.setAll(load, k -> solved[k % size * fields + k / size]);
+      Arrays.setAll(load, k -> units[k / size] * solved[k % size * fields + k / size]);
       if (operator.diagonal().stream().noneMatch(ConstrainedSystem::bordered)) {
         return load;
       }
@@ -132,6 +133,7 @@ public final class BlockSystem implements Solvable {
         }
       } catch (SolverException refusal) {
         cause = ": " + refusal.getMessage();
+
       }
     }
     throw new SolverException(
@@ -163,7 +165,8 @@ public final class BlockSystem implements Solvable {
         if (!Double.isFinite(Vectors.sum(direction))) {
           return false;
         }
-        if (small(direction, tolerance)) {
+
+if (small(direction, tolerance)) {
           Vectors.combine(tasks, 1, x, 1, direction);
           return true;
         }

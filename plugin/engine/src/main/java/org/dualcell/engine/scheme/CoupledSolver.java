@@ -131,6 +131,7 @@ public final class CoupledSolver {
     // A reaction between two species has false solutions, in which one is negative.
     if (found.isEmpty() || (!known && steps > 1 && turnedNegative(start, found.get()))) {
       Optional<double[]> first = found;
+
       found = march(start).or(() -> first).or(() -> inTurn(start));
     }
     if (!known || found.isEmpty()) {
@@ -268,8 +269,6 @@ public final class CoupledSolver {
         }
       }
     } catch (InputException | SolverException obstruction) {
-      meet(obstruction);
-    }
-    return Optional.empty();
-  }
-}
+// One field's own failure would only repeat the system's.
+return Optional.empty();
+} return Optional.empty(); } }
