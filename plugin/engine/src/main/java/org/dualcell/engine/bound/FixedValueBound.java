@@ -30,13 +30,12 @@ final class FixedValueBound implements ErrorBound {
       BoundaryCondition condition = form.model.boundary(facet);
       int cell = grid.facetCell(facet);
       if (condition.kind() != BoundaryCondition.Kind.DIRICHLET
-          || !condition.value().varies
-          || condition.value().coupled) {
+          || !(condition.value().varies || condition.value().coupled)) {
         continue;
       }
       // Jumps and peaks have composite rules. At a kink, two plain ones may agree by chance.
       boolean composite = form.quadrature.composite(facet);
-      boolean kinked =
+      boolean kinked = !condition.value().coupled &&
           condition
               .value()
               .enclose(form.model.corners(cell, grid.mesh.facetCorner(facet)))

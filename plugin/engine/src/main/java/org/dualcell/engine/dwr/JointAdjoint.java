@@ -88,12 +88,15 @@ return group.map(k -> joint.adjoints.get(k).reference(all.stream().map(members -
   private List<Lagrangian> weigh(int quantity) {
     Space space = improvements.get(0).form().space;
     List<FeFunction> z = group.map(k -> new FeFunction(space, new double[space.size]));
-    List<Adjoint.Posed> alone = pose(quantity, z, List.of());
+    List<Adjoint.Posed> goals = pose(quantity, z, List.of());
+// A value that is set passes on its whole load to the fields that it reads, one in each round.
+int handings = (int) improvements.stream().filter(own -> own.form().model.tied()).count();
     double tolerance = improvements.get(0).tolerance(system);
     double last = Double.POSITIVE_INFINITY;
     for (int round = 0; ; round++) {
-      List<Adjoint.Posed> posed =
-          pose(quantity, z, group.map(k -> alone.get(k).goal().dual(z.get(k), 0)));
+      List<Adjoint.Posed> before = goals;
+List<Adjoint.Posed> posed = pose(quantity, z, group.map(k -> before.get(k).goal().dual(z.get(k), 0)));
+goals = handings > 0 ? posed : before;
       List<double[]> residuals =
           group.map(
               k -> adjoints.get(k).operator.residual(posed.get(k).load(), z.get(k).coefficients()));
@@ -101,9 +104,7 @@ return group.map(k -> joint.adjoints.get(k).reference(all.stream().map(members -
       system.solve(Vectors.join(residuals), change, round == 0 ? tolerance : ROUGH);
       List<double[]> changes = Vectors.split(change, group.size());
       double size = size(changes, z);
-      if (size <= SETTLED * tolerance
-          || round == MOST_ROUNDS
-          || (round > group.size() && size > SHRINKING * last)) {
+      if (round >= handings && (size <= SETTLED * tolerance || round >= MOST_ROUNDS || (round > group.size() + handings && size > SHRINKING * last))) {
         return group.map(
             k ->
                 adjoints

@@ -118,7 +118,7 @@ class BoundsTest {
         new SolvedField(
             upstream.improved(),
             CellMaps.NONE,
-            first::material,
+            first::material, first::boundary,
             first.environment,
             1,
             () -> {

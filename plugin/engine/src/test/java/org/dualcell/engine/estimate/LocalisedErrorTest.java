@@ -65,16 +65,9 @@ class LocalisedErrorTest {
   @Test
   void anUpstreamErrorJoinsTheModelErrorAndItsUncertaintyAdds() {
     LocalisedError chained =
-        quantity(6, 0.1, UncertaintyPart.SHAPE)
-            .with(
-                new ChainError.Share(
-                    0,
-                    List.of(quantity(2, -0.05, UncertaintyPart.SHAPE)),
-                    List.of(
-                        new Contribution(UncertaintyPart.COUPLING, new double[] {0, 0.01}, 0.01))),
-                Tasks.SERIAL);
+        LocalisedError.sum(List.of(quantity(0, -0.05, UncertaintyPart.SHAPE), quantity(6, 0.1, UncertaintyPart.SHAPE)), 1, place -> place == 0, List.of(new Contribution(UncertaintyPart.COUPLING, new double[] {0, 0.01}, 0.01)), Tasks.SERIAL);
     assertThat(chained.model()).containsExactly(-0.05, 0);
-    assertThat(chained.upstream()).containsExactly(-0.05);
+    assertThat(chained.shares()).containsExactly(-0.05, 0.1);
     assertThat(chained.absolute()).containsExactly(new double[] {0.15, 0.01}, within(1e-15));
     assertThat(chained.uncertainty().byName())
         .containsExactly(Map.entry("coupling", 0.02), Map.entry("shape", 2e-3));
