@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Times chains, sensitivities and sweeps as whole processes, and tries a sweep on a Spark cluster."""
+"""Times chains, fields, sensitivities and sweeps as whole processes, and tries a sweep on a Spark cluster."""
 
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -54,11 +55,31 @@ def chain() -> None:
         'equation.diffusion = "1 + x * y"\nboundary.left.value = 1\nboundary.right.value = 0\n'
         "boundary.default.flux = 0\n",
     )
-    transport = "equation = {{ diffusion = 0.1, source = 1, velocity = {} }}\n"
-    one = write("one.toml", fine + transport.format('["1 + y", "x * y / 9"]'))
-    two = write("two.toml", fine + 'upstream.head.case = "flow.toml"\n' + transport.format('"head_flux"'))
+    transport = "equation = {{ diffusion = 0.1, source = 1, {} }}\n"
+    one = write("one.toml", fine + transport.format('velocity = ["1 + y", "x * y / 9"]'))
+    two = write("two.toml", fine + 'upstream.head.case = "flow.toml"\n' + transport.format('carrier = "head"'))
     alone, both = (min(level_seconds(case) for _ in range(2)) for case in (one, two))
     print(f"one equation {alone:.1f} s, a chain of two {both:.1f} s: {both / alone:.2f} times")
+
+
+def time_and_memory(case: str) -> tuple[float, float]:
+    """The seconds of a case's level, and the most heap that a collection has left, in MB."""
+    out = seconds("solve", case, options="-Xmx14g -Xlog:gc:file=gc.log")[1]
+    left = re.findall(r"->(\d+)M", Path("gc.log").read_text())
+    return json.loads((out / "result.json").read_text())["levels"][0]["seconds"], max(map(float, left))
+
+
+def fields() -> None:
+    """A conductivity that falls with u, against one that falls with a second field, which u feeds."""
+    one = 'equation = { diffusion = "1 / (1 + u)", source = 5 }\n'
+    two = 'field.a.equation = { diffusion = "1 / (1 + b)", source = 5 }\nfield.b.equation.source = "20 * a"\n'
+    for size in 0.0046, 0.00146:
+        start = MESH + f"meshing.size = {size}\n"
+        alone, both = (time_and_memory(write("fields.toml", start + text)) for text in (one, two))
+        print(
+            f"size {size}: one field {alone[0]:.1f} s and {alone[1]:.0f} MB;"
+            f" two take {both[0] / alone[0]:.2f} and {both[1] / alone[1]:.2f} times that"
+        )
 
 
 def sensitivities() -> None:
@@ -183,7 +204,7 @@ def cluster() -> None:
 
 if __name__ == "__main__":
     subprocess.run([ROOT / "dualcell", "--version"], check=True, stdout=subprocess.DEVNULL)
-    parts = {part.__name__: part for part in (chain, sensitivities, sweeps, memory, spark, cluster)}
+    parts = {part.__name__: part for part in (chain, fields, sensitivities, sweeps, memory, spark, cluster)}
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         for chosen in sys.argv[1:] or parts:

@@ -72,7 +72,9 @@ public class Kernels {
                 Study.of(mesh, Problem.of(Equation.create().reaction(100).source(1))),
                 mesh,
                 List.of(),
-                Map.of(), Optional.empty(), warning -> {})
+                Map.of(),
+                Optional.empty(),
+                warning -> {})
             .pose(
                 LevelMesh.first(grid, CurvedCells.STRAIGHT, new int[0]),
                 cell -> true,

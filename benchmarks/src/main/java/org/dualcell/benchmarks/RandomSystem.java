@@ -1,16 +1,17 @@
 package org.dualcell.benchmarks;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
-import org.dualcell.Field;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.dualcell.Field;
 import org.dualcell.cases.formula.Formulas;
 
 /**
  * A manufactured system of two or three fields on the unit square, in which each reads the next by
- * its diffusion, flow, source or boundary. The fields' units differ by up to 24 orders of magnitude.
+ * its diffusion, flow, source or boundary. The fields' units differ by up to 24 orders of
+ * magnitude.
  */
 final class RandomSystem {
   /** Of the composite three-point Gauss rule, which is then exact to 1e-11 for these waves. */
@@ -29,7 +30,13 @@ final class RandomSystem {
       String value = (front ? "tanh" : "sin") + s;
       String slope = front ? "(1 - " + value + "^2)" : "cos" + s;
       String curvature = front ? "(-2*" + value + "*" + slope + ")" : "(-" + value + ")";
-      return new Wave(name, unit, "(1 + " + value + "/2)", times(kx / 2, slope), times(ky / 2, slope), times((kx * kx + ky * ky) / 2, curvature));
+      return new Wave(
+          name,
+          unit,
+          "(1 + " + value + "/2)",
+          times(kx / 2, slope),
+          times(ky / 2, slope),
+          times((kx * kx + ky * ky) / 2, curvature));
     }
 
     /** The solver's w, or with an ending a derivative. */
@@ -45,7 +52,6 @@ final class RandomSystem {
   private final SplittableRandom random;
   private final StringBuilder tables = new StringBuilder();
   private final StringBuilder name = new StringBuilder("system");
-
 
   private RandomSystem(long seed) {
     random = new SplittableRandom(seed).split();
@@ -68,7 +74,11 @@ final class RandomSystem {
     int count = random.nextInt(2, 4);
     int measured = random.nextInt(count);
     for (int k = 0; k < count; k++) {
-      waves.add(Wave.of("abc".substring(k, k + 1), k == measured ? 1 : Math.pow(10, random.nextInt(-12, 13)), random));
+      waves.add(
+          Wave.of(
+              "abc".substring(k, k + 1),
+              k == measured ? 1 : Math.pow(10, random.nextInt(-12, 13)),
+              random));
     }
     for (int k = 0; k < count; k++) {
       field(waves.get(k), waves.get((k + 1) % count), waves.get((k + count - 1) % count));
@@ -83,23 +93,51 @@ final class RandomSystem {
     double least = Math.pow(10, random.nextDouble(-2, 0));
     double growth = random.nextInt(3) == 0 ? random.nextDouble(0.2, 2) : 0;
     String diffusion = times(least, "(1 + " + growth + "*" + last.w + "^2)");
-    set(key + "diffusion", growth == 0 ? Double.toString(least) : times(least, "(1 + " + growth + "*" + last.read("") + "^2)"));
-    String load = "-" + diffusion + "*" + own.laplacian + " - " + times(2 * least * growth, last.w + "*" + last.dot(own));
+    set(
+        key + "diffusion",
+        growth == 0
+            ? Double.toString(least)
+            : times(least, "(1 + " + growth + "*" + last.read("") + "^2)"));
+    String load =
+        "-"
+            + diffusion
+            + "*"
+            + own.laplacian
+            + " - "
+            + times(2 * least * growth, last.w + "*" + last.dot(own));
     double strength = least * Math.pow(10, random.nextDouble(-0.5, 1.5));
     name.append(growth == 0 ? " |" : " | diffusion");
     int motion = random.nextInt(4);
     if (motion == 0) {
       name.append(" stream");
-      tables.append(key + "velocity = [\"" + times(strength, next.read("_y")) + "\", \"" + times(-strength, next.read("_x")) + "\"]\n");
-      load += " + " + times(strength, "(" + next.wy + "*" + own.wx + " - " + next.wx + "*" + own.wy + ")");
+      tables.append(
+          key
+              + "velocity = [\""
+              + times(strength, next.read("_y"))
+              + "\", \""
+              + times(-strength, next.read("_x"))
+              + "\"]\n");
+      load +=
+          " + "
+              + times(
+                  strength, "(" + next.wy + "*" + own.wx + " - " + next.wx + "*" + own.wy + ")");
     } else if (motion == 1) {
       name.append(" drift");
-// A stronger one could make the system lose its ellipticity.
-double mobility = least / 3;
-      tables.append(key + "drift = [\"" + times(mobility, next.read("_x")) + "\", \"" + times(mobility, next.read("_y")) + "\"]\n");
-      load += " + " + times(mobility, "(" + next.laplacian + "*" + own.w + " + " + next.dot(own) + ")");
+      // A stronger one could make the system lose its ellipticity.
+      double mobility = least / 3;
+      tables.append(
+          key
+              + "drift = [\""
+              + times(mobility, next.read("_x"))
+              + "\", \""
+              + times(mobility, next.read("_y"))
+              + "\"]\n");
+      load +=
+          " + " + times(mobility, "(" + next.laplacian + "*" + own.w + " + " + next.dot(own) + ")");
     }
-    set(key + "source", times(own.unit, "(" + load + " + " + source(own, next, least, strength) + ")"));
+    set(
+        key + "source",
+        times(own.unit, "(" + load + " + " + source(own, next, least, strength) + ")"));
     boundary(own, next, least, motion == 1 ? "" : diffusion + "*" + own.wx);
   }
 
@@ -111,8 +149,14 @@ double mobility = least / 3;
     return switch (kind) {
       case 0 -> times(10 * strength, "(" + error + " - " + own.read("") + " + " + own.w + ")");
       case 1 -> times(own.name.equals("a") ? -strength : strength / 4, error);
-      case 2 -> times(strength, "(" + own.w + "*" + next.w + " - " + own.read("") + "*" + next.read("") + ")");
-      case 3 -> times(diffusion / 2, "(" + next.read("_x") + "^2 + " + next.read("_y") + "^2 - " + next.dot(next) + ")");
+      case 2 ->
+          times(
+              strength,
+              "(" + own.w + "*" + next.w + " - " + own.read("") + "*" + next.read("") + ")");
+      case 3 ->
+          times(
+              diffusion / 2,
+              "(" + next.read("_x") + "^2 + " + next.read("_y") + "^2 - " + next.dot(next) + ")");
       default -> times(diffusion, "(exp" + next.read("") + " - exp" + next.w + ")");
     };
   }
@@ -129,7 +173,11 @@ double mobility = least / 3;
       set(key + "right.value", times(own.unit, "(" + own.w + " + (1 - y)*y*" + error + ")"));
     } else if (kind == 1 && !flux.isEmpty()) {
       name.append(" wall");
-      set(key + "right.flux", times(own.unit, "(" + flux + " + " + times(5 * diffusion, "(" + error + " + " + own.w + ")") + ")"));
+      set(
+          key + "right.flux",
+          times(
+              own.unit,
+              "(" + flux + " + " + times(5 * diffusion, "(" + error + " + " + own.w + ")") + ")"));
       set(key + "right.transfer", Double.toString(5 * diffusion));
     }
   }
@@ -152,15 +200,21 @@ double mobility = least / 3;
       return integral(y -> sum.at(1, y, 0));
     }
     set("goal.integrand", kind == 1 ? "u*" + next.read("") : "u + " + next.read("_x") + "^2");
-    Field density = new Formulas().field(kind == 1 ? own.w + "*" + next.w : own.w + " + " + next.wx + "^2");
+    Field density =
+        new Formulas().field(kind == 1 ? own.w + "*" + next.w : own.w + " + " + next.wx + "^2");
     return integral(x -> integral(y -> density.at(x, y, 0)));
   }
 
   private static double integral(DoubleUnaryOperator function) {
     double offset = Math.sqrt(0.15) / PANELS;
     return IntStream.range(0, PANELS)
-        .mapToDouble(panel -> (panel + 0.5) / PANELS)
-        .map(at -> 5 * function.applyAsDouble(at - offset) + 8 * function.applyAsDouble(at) + 5 * function.applyAsDouble(at + offset))
-        .sum() / (18 * PANELS);
+            .mapToDouble(panel -> (panel + 0.5) / PANELS)
+            .map(
+                at ->
+                    5 * function.applyAsDouble(at - offset)
+                        + 8 * function.applyAsDouble(at)
+                        + 5 * function.applyAsDouble(at + offset))
+            .sum()
+        / (18 * PANELS);
   }
 }

@@ -58,10 +58,10 @@ public final class Sweep {
   private static final int PITFALLS = 650;
 
   /** And those above this a {@link RandomSystem}. */
-private static final int SYSTEMS = 800;
+  private static final int SYSTEMS = 800;
 
-/** A block of seeds ends here. */
-static final int PROBLEMS = 900;
+  /** A block of seeds ends here. */
+  static final int PROBLEMS = 900;
 
   private final Path root;
   private final TargetValue target;

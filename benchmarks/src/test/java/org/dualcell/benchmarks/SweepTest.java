@@ -35,6 +35,19 @@ class SweepTest {
         .allMatch(trial -> trial.missed() <= 1);
   }
 
+  /** In two of these a goal lies on a boundary whose values read another field. */
+  @Test
+  void randomSystemsConvergeHonestly() {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
+    assertThat(
+            IntStream.of(801, 802, 810, 833, 849, 899)
+                .mapToObj(seed -> sweep.run(seed, 10))
+                .toList())
+        .allMatch(Sweep.Trial::converged)
+        .noneMatch(Sweep.Trial::overclaimed)
+        .allMatch(trial -> trial.missed() <= 1);
+  }
+
   @Test
   void aPitfallIsSolvedFromItsCaseFile() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);

@@ -94,10 +94,21 @@ class ExamplesTest {
         "--set",
         "equation.reaction=0",
         "--set",
-        "boundary.inland.value=1",
+        "boundary.inland.inflow=1",
         "--out",
         folder);
     assertThat(Figures.in(folder).last("value")).isCloseTo(1, within(1e-8));
+  }
+
+  /** All electrical power leaves by the air, over an area of 0.0258 m^2. */
+  @Test
+  void theBusbarLosesThePowerThatItTakes() throws IOException {
+    Path file = Outcome.ROOT.resolve("examples/busbar.toml");
+    assertThat(Outcome.of("solve", file, "--out", folder).status()).isZero();
+    Figures figures = Figures.in(folder);
+    assertThat(2 * 25 * 0.0258 * (figures.last("corrected") - 20))
+        .isCloseTo(2000 * figures.fromEnd("corrected", 1), withinPercentage(0.1));
+    assertThat(blocks("fields.md", "toml")).contains(Files.readString(file));
   }
 
   @Test

@@ -90,8 +90,14 @@ public final class Levels {
             new GalerkinSystem(form, new DirichletLift(form), new AutoSolver()),
             residuals.residual,
             u,
-            List.of(), false, new Enrichment(TargetValue.CORRECTED, 2, 1e-16));
-    return Adjoint.weigh(improvement, residuals.fluxBalance, List.of(support.at(improvement.form(), improvement.function())), List.of());
+            List.of(),
+            false,
+            new Enrichment(TargetValue.CORRECTED, 2, 1e-16));
+    return Adjoint.weigh(
+        improvement,
+        residuals.fluxBalance,
+        List.of(support.at(improvement.form(), improvement.function())),
+        List.of());
   }
 
   /** The same for a problem on a mesh. */

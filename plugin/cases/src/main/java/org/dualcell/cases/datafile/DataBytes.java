@@ -50,7 +50,7 @@ final class DataBytes {
               : "the system fails to read it; copy it again";
     }
     InputException refusal = new InputException("cannot read " + file + ": " + cause);
-refusal.initCause(fault);
-return refusal;
+    refusal.initCause(fault);
+    return refusal;
   }
 }

@@ -161,7 +161,8 @@ public final class GeoTiff {
             .filter(item -> item.has("name", "NODATA_VALUES"))
             .map(Markup::text)
             .findFirst()
-            .orElse("").strip()
+            .orElse("")
+            .strip()
             .split("\\s++", -1);
     if (marks.length != samples.bands || marks[0].isEmpty()) {
       return;

@@ -342,7 +342,8 @@ final class AdaptiveRun implements Run {
     Refinement refinement =
         CurvedRefiner.refine(
             stage,
-            marks, Foci.of(study, graph),
+            marks,
+            Foci.of(study, graph),
             providers,
             (parent, corners) -> fitted.stream().allMatch(terms -> terms.smooth(parent, corners)));
     boolean open =

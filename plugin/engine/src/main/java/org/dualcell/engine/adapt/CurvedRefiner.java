@@ -32,8 +32,16 @@ final class CurvedRefiner {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
-    Refinement marked = foci.closeIn(providers.refine(new RefinementRequest(coarse, marks, tasks, stage.mesh()::zone), stage.volumes()), grading,
-(done, more) -> providers.refine(new RefinementRequest(done.mesh(), more, tasks, cell -> stage.mesh().zone(done.cellParent(cell))), stage.volumes()));
+    Refinement marked =
+        foci.closeIn(
+            providers.refine(
+                new RefinementRequest(coarse, marks, tasks, stage.mesh()::zone), stage.volumes()),
+            grading,
+            (done, more) ->
+                providers.refine(
+                    new RefinementRequest(
+                        done.mesh(), more, tasks, cell -> stage.mesh().zone(done.cellParent(cell))),
+                    stage.volumes()));
     if (stage.mesh().zones().length > 0) {
       providers.checkZones(marked, stage.mesh().zones(), stage.volumes());
     }

@@ -94,9 +94,15 @@ final class DegreeSchedule {
         Arrays.stream(form.quadrature.cutCells())
             .anyMatch(cell -> form.model.material(cell).measured);
     int highest = noisy ? 2 : form.model.roughness().any() ? ROUGH_DEGREE : HIGHEST;
-// A bar that dwarfs both values shows a feature that the cells miss, not the gain of a degree.
-boolean blind = goals.stream().anyMatch(goal -> !goal.converged() && goal.uncertainty() > Math.abs(goal.corrected()) + Math.abs(goal.error()));
-return blind ? Math.min(highest, form.space.degree + 1) : highest;
+    // A bar that dwarfs both values shows a feature that the cells miss, not the gain of a degree.
+    boolean blind =
+        goals.stream()
+            .anyMatch(
+                goal ->
+                    !goal.converged()
+                        && goal.uncertainty()
+                            > Math.abs(goal.corrected()) + Math.abs(goal.error()));
+    return blind ? Math.min(highest, form.space.degree + 1) : highest;
   }
 
   /**

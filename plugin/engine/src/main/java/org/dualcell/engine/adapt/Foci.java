@@ -1,22 +1,23 @@
 package org.dualcell.engine.adapt;
 
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.Problem;
 import org.dualcell.Quantity;
 import org.dualcell.Refinement;
 import org.dualcell.Study;
-import java.util.stream.IntStream;
-import org.dualcell.Mesh;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.refine.Composition;
-import org.dualcell.engine.linalg.Vectors;
-import java.util.Map;
-import java.util.function.BiFunction;
-import org.dualcell.Problem;
+
 /**
- * The wells and the point goals of a study. Grading knows only vertices, and would never close in on
- * such a point inside a cell; so one beside a graded vertex is graded as far.
+ * The wells and the point goals of a study. Grading knows only vertices, and would never close in
+ * on such a point inside a cell; so one beside a graded vertex is graded as far.
  */
 record Foci(List<double[]> points) {
   /** A point whose barycentric coordinate exceeds this is that vertex, but for rounding. */
@@ -25,9 +26,16 @@ record Foci(List<double[]> points) {
   static Foci of(Study study, EquationGraph graph) {
     return new Foci(
         Stream.concat(
-                graph.nodes.stream().flatMap(node -> node.problem().wells().stream()).map(Problem.Well::at),
-                study.targets().stream().flatMap(target -> target.goal().quantities().stream())
-                    .flatMap(quantity -> quantity.plain() instanceof Quantity.Point point ? Stream.of(point.at()) : Stream.empty()))
+                graph.nodes.stream()
+                    .flatMap(node -> node.problem().wells().stream())
+                    .map(Problem.Well::at),
+                study.targets().stream()
+                    .flatMap(target -> target.goal().quantities().stream())
+                    .flatMap(
+                        quantity ->
+                            quantity.plain() instanceof Quantity.Point point
+                                ? Stream.of(point.at())
+                                : Stream.empty()))
             .distinct()
             .map(at -> at.stream().mapToDouble(Double::doubleValue).toArray())
             .toList());
@@ -39,21 +47,41 @@ record Foci(List<double[]> points) {
    * @param halvings by vertex of its parent
    * @param refiner cuts marked cells of a refinement's mesh
    */
-  Refinement closeIn(Refinement start, Map<Integer, Integer> halvings, BiFunction<Refinement, Marks, Refinement> refiner) {
+  Refinement closeIn(
+      Refinement start,
+      Map<Integer, Integer> halvings,
+      BiFunction<Refinement, Marks, Refinement> refiner) {
     if (halvings.isEmpty()) {
       return start;
     }
-    double[] wanted = points.stream().mapToDouble(point -> wantedMeasure(start.parent(), point, halvings)).toArray();
+    double[] wanted =
+        points.stream()
+            .mapToDouble(point -> wantedMeasure(start.parent(), point, halvings))
+            .toArray();
     Refinement refinement = start;
     while (true) {
       Mesh mesh = refinement.mesh();
-      int[] cells = IntStream.range(0, wanted.length).filter(k -> Double.isFinite(wanted[k]))
-          .map(k -> IntStream.of(mesh.locate(points.get(k))).filter(cell -> cell >= 0 && mesh.measure(cell) > wanted[k]).findFirst().orElse(-1))
-          .filter(cell -> cell >= 0).distinct().sorted().toArray();
+      int[] cells =
+          IntStream.range(0, wanted.length)
+              .filter(k -> Double.isFinite(wanted[k]))
+              .map(
+                  k ->
+                      IntStream.of(mesh.locate(points.get(k)))
+                          .filter(cell -> cell >= 0 && mesh.measure(cell) > wanted[k])
+                          .findFirst()
+                          .orElse(-1))
+              .filter(cell -> cell >= 0)
+              .distinct()
+              .sorted()
+              .toArray();
       if (cells.length == 0) {
         return refinement;
       }
-      Refinement further = refiner.apply(refinement, Marks.of(cells, IntStream.of(cells).mapToDouble(cell -> 1 << mesh.dimension()).toArray()));
+      Refinement further =
+          refiner.apply(
+              refinement,
+              Marks.of(
+                  cells, IntStream.of(cells).mapToDouble(cell -> 1 << mesh.dimension()).toArray()));
       if (further.mesh().cellCount() == mesh.cellCount()) {
         return refinement;
       }
@@ -64,8 +92,15 @@ record Foci(List<double[]> points) {
   /** That of the point's cell; infinite if it needs no grading of its own. */
   private static double wantedMeasure(Mesh mesh, double[] point, Map<Integer, Integer> halvings) {
     int cell = mesh.locate(point);
-    int most = cell < 0 || Vectors.largest(mesh.barycentric(cell, point)) > AT_VERTEX ? 0
-        : IntStream.rangeClosed(0, mesh.dimension()).map(corner -> halvings.getOrDefault(mesh.vertex(cell, corner), 0)).max().orElse(0);
-    return most == 0 ? Double.POSITIVE_INFINITY : Math.scalb(mesh.measure(cell), -most * mesh.dimension());
+    int most =
+        cell < 0 || Vectors.largest(mesh.barycentric(cell, point)) > AT_VERTEX
+            ? 0
+            : IntStream.rangeClosed(0, mesh.dimension())
+                .map(corner -> halvings.getOrDefault(mesh.vertex(cell, corner), 0))
+                .max()
+                .orElse(0);
+    return most == 0
+        ? Double.POSITIVE_INFINITY
+        : Math.scalb(mesh.measure(cell), -most * mesh.dimension());
   }
 }

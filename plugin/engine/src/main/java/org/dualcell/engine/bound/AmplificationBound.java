@@ -28,7 +28,8 @@ import org.dualcell.engine.linalg.Vectors;
  * <p>Inverse iteration finds the slowest mode of the linearised operator and of its adjoint. The
  * product of their residuals is the error of that eigenvalue; call its share of the discrete one
  * theta. The true operator may then amplify by 1 / (1 - theta) more than the discrete one, and from
- * theta = 1 on it may be singular, so that the level says nothing. Coupled fields add the theta of their system.
+ * theta = 1 on it may be singular, so that the level says nothing. Coupled fields add the theta of
+ * their system.
  */
 final class AmplificationBound implements ErrorBound {
   /** Near resonance one step finds the mode, and the second makes it the source. */
@@ -51,7 +52,10 @@ final class AmplificationBound implements ErrorBound {
         Coercivity.mayAmplify(reference.form(), reference.improved())
             ? shares(reference)
             : new double[reference.resonance().length];
-Arrays.setAll(byCell, cell -> byCell[cell] + (reference.resonance().length == 0 ? 0 : reference.resonance()[cell]));
+    Arrays.setAll(
+        byCell,
+        cell ->
+            byCell[cell] + (reference.resonance().length == 0 ? 0 : reference.resonance()[cell]));
     theta = Uncertainty.SAFETY * Vectors.sum(byCell);
   }
 

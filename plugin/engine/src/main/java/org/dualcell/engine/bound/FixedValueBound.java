@@ -35,12 +35,13 @@ final class FixedValueBound implements ErrorBound {
       }
       // Jumps and peaks have composite rules. At a kink, two plain ones may agree by chance.
       boolean composite = form.quadrature.composite(facet);
-      boolean kinked = !condition.value().coupled &&
-          condition
-              .value()
-              .enclose(form.model.corners(cell, grid.mesh.facetCorner(facet)))
-              .filter(known -> !known.smooth() && !(known.rough() > 0 && composite))
-              .isPresent();
+      boolean kinked =
+          !condition.value().coupled
+              && condition
+                  .value()
+                  .enclose(form.model.corners(cell, grid.mesh.facetCorner(facet)))
+                  .filter(known -> !known.smooth() && !(known.rough() > 0 && composite))
+                  .isPresent();
       double change =
           Math.abs(
               misfit.integrate(facet, finer.facet(facet), false)

@@ -1,6 +1,5 @@
 package org.dualcell.engine.dwr;
 
-import org.dualcell.engine.linalg.ConstrainedSystem;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.BlockOperator;
 import org.dualcell.engine.linalg.BlockSystem;
+import org.dualcell.engine.linalg.ConstrainedSystem;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.scheme.FluxBalance;
@@ -57,16 +57,25 @@ public final class JointAdjoint {
     this.loads = loads;
     adjoints = group.map(k -> new Adjoint(improvements.get(k), balances.get(k)));
     system = system(group.map(k -> adjoints.get(k).operator), true);
-}
+  }
 
-private BlockSystem system(List<ConstrainedSystem> diagonal, boolean adjoint) {
-List<BlockOperator.Block> blocks = CoupledElements.blocks(group, group.map(k -> improvements.get(k).system), group.map(k -> improvements.get(k).function().coefficients()), adjoint);
-return new BlockSystem(new BlockOperator(diagonal, blocks, UnaryOperator.identity()), adjoint);
-}
+  private BlockSystem system(List<ConstrainedSystem> diagonal, boolean adjoint) {
+    List<BlockOperator.Block> blocks =
+        CoupledElements.blocks(
+            group,
+            group.map(k -> improvements.get(k).system),
+            group.map(k -> improvements.get(k).function().coefficients()),
+            adjoint);
+    return new BlockSystem(new BlockOperator(diagonal, blocks, UnaryOperator.identity()), adjoint);
+  }
 
-private BlockSystem primal() {
-return system(group.map(k -> improvements.get(k).system.jacobian(improvements.get(k).function().coefficients())), false);
-}
+  private BlockSystem primal() {
+    return system(
+        group.map(
+            k ->
+                improvements.get(k).system.jacobian(improvements.get(k).function().coefficients())),
+        false);
+  }
 
   /**
    * Each member's Lagrangians of so many quantities.
@@ -82,21 +91,27 @@ return system(group.map(k -> improvements.get(k).system.jacobian(improvements.ge
     JointAdjoint joint = new JointAdjoint(group, improvements, balances, loads);
     List<List<Lagrangian>> all = IntStream.range(0, quantities).mapToObj(joint::weigh).toList();
     double[] resonance = Resonance.shares(joint.system, joint::primal, improvements.get(0).form());
-return group.map(k -> joint.adjoints.get(k).reference(all.stream().map(members -> members.get(k)).toList(), resonance));
+    return group.map(
+        k ->
+            joint
+                .adjoints
+                .get(k)
+                .reference(all.stream().map(members -> members.get(k)).toList(), resonance));
   }
 
   private List<Lagrangian> weigh(int quantity) {
     Space space = improvements.get(0).form().space;
     List<FeFunction> z = group.map(k -> new FeFunction(space, new double[space.size]));
     List<Adjoint.Posed> goals = pose(quantity, z, List.of());
-// A value that is set passes on its whole load to the fields that it reads, one in each round.
-int handings = (int) improvements.stream().filter(own -> own.form().model.tied()).count();
+    // A value that is set passes on its whole load to the fields that it reads, one in each round.
+    int handings = (int) improvements.stream().filter(own -> own.form().model.tied()).count();
     double tolerance = improvements.get(0).tolerance(system);
     double last = Double.POSITIVE_INFINITY;
     for (int round = 0; ; round++) {
       List<Adjoint.Posed> before = goals;
-List<Adjoint.Posed> posed = pose(quantity, z, group.map(k -> before.get(k).goal().dual(z.get(k), 0)));
-goals = handings > 0 ? posed : before;
+      List<Adjoint.Posed> posed =
+          pose(quantity, z, group.map(k -> before.get(k).goal().dual(z.get(k), 0)));
+      goals = handings > 0 ? posed : before;
       List<double[]> residuals =
           group.map(
               k -> adjoints.get(k).operator.residual(posed.get(k).load(), z.get(k).coefficients()));
@@ -104,7 +119,10 @@ goals = handings > 0 ? posed : before;
       system.solve(Vectors.join(residuals), change, round == 0 ? tolerance : ROUGH);
       List<double[]> changes = Vectors.split(change, group.size());
       double size = size(changes, z);
-      if (round >= handings && (size <= SETTLED * tolerance || round >= MOST_ROUNDS || (round > group.size() + handings && size > SHRINKING * last))) {
+      if (round >= handings
+          && (size <= SETTLED * tolerance
+              || round >= MOST_ROUNDS
+              || (round > group.size() + handings && size > SHRINKING * last))) {
         return group.map(
             k ->
                 adjoints

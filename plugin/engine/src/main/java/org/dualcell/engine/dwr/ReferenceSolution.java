@@ -20,7 +20,8 @@ public record ReferenceSolution(
     FeFunction improved,
     double sink,
     FluxBalance fluxBalance,
-    List<Lagrangian> quantities, double[] resonance) {
+    List<Lagrangian> quantities,
+    double[] resonance) {
   /** The system's weak form. */
   public WeakForm form() {
     return system.form();

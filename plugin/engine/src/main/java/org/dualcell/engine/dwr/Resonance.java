@@ -1,20 +1,23 @@
 package org.dualcell.engine.dwr;
 
-import java.util.stream.IntStream;
-import java.util.function.Supplier;
-import org.dualcell.engine.fem.Basis;
-import org.dualcell.engine.fem.Space;
-import org.dualcell.engine.linalg.CoupledMode;
-import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.linalg.BlockSystem;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.linalg.BlockSystem;
+import org.dualcell.engine.linalg.CoupledMode;
+
 /**
  * How well a level knows an eigenvalue near 0 that the coupling of its fields causes. What the
  * highest degree adds to the modes changes it by more than all higher ones would.
  */
 final class Resonance {
-  /** A coupling whose modes do not grow at most doubles an error, which the bounds' safety covers. */
+  /**
+   * A coupling whose modes do not grow at most doubles an error, which the bounds' safety covers.
+   */
   private static final double HARMLESS = 1;
 
   private Resonance() {}
@@ -49,7 +52,9 @@ final class Resonance {
     Space space = form.space;
     int lower = Basis.size(form.model.grid.dimension, space.degree - 1);
     BitSet highest = new BitSet();
-    IntStream.range(0, space.unknowns.length).filter(k -> k % space.perCell >= lower).forEach(k -> highest.set(space.unknowns[k]));
+    IntStream.range(0, space.unknowns.length)
+        .filter(k -> k % space.perCell >= lower)
+        .forEach(k -> highest.set(space.unknowns[k]));
     return highest;
   }
 }

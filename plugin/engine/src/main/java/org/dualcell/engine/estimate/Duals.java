@@ -123,7 +123,9 @@ final class Duals {
             reader >= group.to()
                 ? accurate[reader].quantities().get(quantity).dual()
                 : peers.get(reader - group.from());
-        if (reader == owner || dual.goal().form.model.tied() || Vectors.largest(dual.z().coefficients()) > 0) {
+        if (reader == owner
+            || dual.goal().form.model.tied()
+            || Vectors.largest(dual.z().coefficients()) > 0) {
           couplings.add(
               new CouplingSupport(
                   graph, field, improvement.form(), improvement.function(), reader, dual));

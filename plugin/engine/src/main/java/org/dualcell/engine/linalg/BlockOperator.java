@@ -1,11 +1,11 @@
 package org.dualcell.engine.linalg;
 
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
 
@@ -18,9 +18,9 @@ import org.dualcell.spi.Tasks;
 public record BlockOperator(
     List<ConstrainedSystem> diagonal, List<Block> blocks, UnaryOperator<double[]> ties) {
   /** Each sweep about halves the logarithm of what is left of the units' ratios. */
-private static final int BALANCINGS = 10;
+  private static final int BALANCINGS = 10;
 
-/** What the field of a column adds to the load of the field of a row. */
+  /** What the field of a column adds to the load of the field of a row. */
   public record Block(int row, int column, SparseMatrix matrix) {}
 
   int fields() {
@@ -45,14 +45,17 @@ private static final int BALANCINGS = 10;
   }
 
   /** What the fields of x drive in each other. */
-double[] driven(double[] x) {
-List<double[]> parts = Vectors.split(x, fields());
-List<double[]> loads = Vectors.split(new double[x.length], fields());
-IntStream.range(0, fields()).forEach(field -> drive(field, parts, loads.get(field)));
-return Vectors.join(IntStream.range(0, fields()).mapToObj(field -> diagonal.get(field).constraints.unbalanced(loads.get(field))).toList());
-}
+  double[] driven(double[] x) {
+    List<double[]> parts = Vectors.split(x, fields());
+    List<double[]> loads = Vectors.split(new double[x.length], fields());
+    IntStream.range(0, fields()).forEach(field -> drive(field, parts, loads.get(field)));
+    return Vectors.join(
+        IntStream.range(0, fields())
+            .mapToObj(field -> diagonal.get(field).constraints.unbalanced(loads.get(field)))
+            .toList());
+  }
 
-/** What x leaves {@linkplain Constraints#unbalanced unbalanced} of a load. */
+  /** What x leaves {@linkplain Constraints#unbalanced unbalanced} of a load. */
   public double[] residual(double[] load, double[] x) {
     List<double[]> loads = Vectors.split(load, fields());
     List<double[]> parts = Vectors.split(ties.apply(x), fields());
@@ -81,46 +84,55 @@ return Vectors.join(IntStream.range(0, fields()).mapToObj(field -> diagonal.get(
     return weights;
   }
 
-  /** By field and field that it reads, about how far it would follow at one place a unit change of that. */
-private double[][] gains() {
-double[][] gains = new double[fields()][fields()];
-for (Block block : blocks) {
-double[] weights = rowWeights(block.row);
-SparseMatrix matrix = block.matrix;
-for (int row = 0; row < weights.length; row++) {
-double entry = Vectors.largest(matrix.values, matrix.start[row], matrix.start[row + 1]);
-gains[block.row][block.column] = Math.max(gains[block.row][block.column], weights[row] * entry);
-}
-}
-return gains;
-}
+  /**
+   * By field and field that it reads, about how far it would follow at one place a unit change of
+   * that.
+   */
+  private double[][] gains() {
+    double[][] gains = new double[fields()][fields()];
+    for (Block block : blocks) {
+      double[] weights = rowWeights(block.row);
+      SparseMatrix matrix = block.matrix;
+      for (int row = 0; row < weights.length; row++) {
+        double entry = Vectors.largest(matrix.values, matrix.start[row], matrix.start[row + 1]);
+        gains[block.row][block.column] =
+            Math.max(gains[block.row][block.column], weights[row] * entry);
+      }
+    }
+    return gains;
+  }
 
-/** For each field, how far it would follow so if the others changed by their scales. */
-public double[] responses(double[] scales) {
-return Stream.of(gains()).mapToDouble(row -> Vectors.dot(row, scales, 0, row.length)).toArray();
-}
-
-/** Units in which each field follows the others as much as they follow it: Osborne's balancing. */
-double[] units() {
-double[][] gains = gains();
-double[] units = new double[fields()];
-Arrays.fill(units, 1);
-for (int turn = 0; turn < BALANCINGS * units.length; turn++) {
-int field = turn % units.length;
-double follows = 0;
-double leads = 0;
-for (int other = 0; other < units.length; other++) {
-follows += other == field ? 0 : gains[field][other] * units[other];
-leads += other == field ? 0 : gains[other][field] / units[other];
-}
-units[field] = follows > 0 && leads > 0 ? Math.sqrt(follows / leads) : follows > 0 ? follows : leads > 0 ? 1 / leads : 1;
-}
-return units;
-}
+  /** For each field, how far it would follow so if the others changed by their scales. */
+  public double[] responses(double[] scales) {
+    return Stream.of(gains()).mapToDouble(row -> Vectors.dot(row, scales, 0, row.length)).toArray();
+  }
 
   /**
-   * One matrix of the free unknowns in some units, with the fields of each place side by side, and all coupled in
-   * its pattern.
+   * Units in which each field follows the others as much as they follow it: Osborne's balancing.
+   */
+  double[] units() {
+    double[][] gains = gains();
+    double[] units = new double[fields()];
+    Arrays.fill(units, 1);
+    for (int turn = 0; turn < BALANCINGS * units.length; turn++) {
+      int field = turn % units.length;
+      double follows = 0;
+      double leads = 0;
+      for (int other = 0; other < units.length; other++) {
+        follows += other == field ? 0 : gains[field][other] * units[other];
+        leads += other == field ? 0 : gains[other][field] / units[other];
+      }
+      units[field] =
+          follows > 0 && leads > 0
+              ? Math.sqrt(follows / leads)
+              : follows > 0 ? follows : leads > 0 ? 1 / leads : 1;
+    }
+    return units;
+  }
+
+  /**
+   * One matrix of the free unknowns in some units, with the fields of each place side by side, and
+   * all coupled in its pattern.
    */
   LinearSystem interleaved(double[] units) {
     int count = fields();
@@ -149,7 +161,7 @@ return units;
         .forEach(field -> add(new Block(field, field, diagonal.get(field).matrix), true, whole));
     blocks.forEach(block -> add(block, false, whole));
     Arrays.setAll(whole.values, k -> whole.values[k] * units[columns[k] % count]);
-ConstrainedSystem first = diagonal.get(0);
+    ConstrainedSystem first = diagonal.get(0);
     return new LinearSystem(
         start,
         columns,

@@ -92,7 +92,7 @@ public final class BlockSystem implements Solvable {
   /** They hold no border, so a turn after them takes what that leaves. */
   private UnaryOperator<double[]> factors(double effort) {
     double[] units = operator.units();
-SparseLu factors = SparseLu.of(operator.interleaved(units), effort);
+    SparseLu factors = SparseLu.of(operator.interleaved(units), effort);
     int size = operator.size();
     return residual -> {
       double[] load = new double[residual.length];
@@ -133,7 +133,6 @@ SparseLu factors = SparseLu.of(operator.interleaved(units), effort);
         }
       } catch (SolverException refusal) {
         cause = ": " + refusal.getMessage();
-
       }
     }
     throw new SolverException(
@@ -166,7 +165,7 @@ SparseLu factors = SparseLu.of(operator.interleaved(units), effort);
           return false;
         }
 
-if (small(direction, tolerance)) {
+        if (small(direction, tolerance)) {
           Vectors.combine(tasks, 1, x, 1, direction);
           return true;
         }

@@ -269,9 +269,10 @@ public final class AdaptiveQuadrature {
             for (Piece piece : pieces) {
               found.hidden[datum] += piece.hidden()[datum];
             }
-            // The search may have cleared, on finer pieces, what the enclosures of these still allow.
-found.hidden[datum] = Math.min(found.hidden[datum], errors[datum][item]);
-found.likely[datum] = likely(pieces, datum);
+            // The search may have cleared, on finer pieces, what the enclosures of these still
+            // allow.
+            found.hidden[datum] = Math.min(found.hidden[datum], errors[datum][item]);
+            found.likely[datum] = likely(pieces, datum);
             found.atFeatures[datum] = likely(features, datum);
             found.jumps[datum] =
                 errors[datum][item] > JUMP * variations[datum][item]

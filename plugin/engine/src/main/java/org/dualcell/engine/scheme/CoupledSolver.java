@@ -269,6 +269,9 @@ public final class CoupledSolver {
         }
       }
     } catch (InputException | SolverException obstruction) {
-// One field's own failure would only repeat the system's.
-return Optional.empty();
-} return Optional.empty(); } }
+      // One field's own failure would only repeat the system's.
+      return Optional.empty();
+    }
+    return Optional.empty();
+  }
+}

@@ -107,12 +107,16 @@ final class InitialGuess {
   }
 
   /** The range of the boundary values, ambient values and any mean; 0 alone if there are none. */
-  static Range dataRange(Model model) { return range(boundaryData(model, true)); }
+  static Range dataRange(Model model) {
+    return range(boundaryData(model, true));
+  }
 
-/** The same of those that read no field. */
-static Range ownDataRange(Model model) { return range(boundaryData(model, false)); }
+  /** The same of those that read no field. */
+  static Range ownDataRange(Model model) {
+    return range(boundaryData(model, false));
+  }
 
-private static Range range(DoubleSummaryStatistics data) {
+  private static Range range(DoubleSummaryStatistics data) {
     return data.getCount() == 0 ? new Range(0, 0) : new Range(data.getMin(), data.getMax());
   }
 
@@ -124,7 +128,9 @@ private static Range range(DoubleSummaryStatistics data) {
     PointState state = model.newState();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       BoundaryCondition condition = model.boundary(facet);
-if (condition.value().coupled && !coupledToo) { continue; }
+      if (condition.value().coupled && !coupledToo) {
+        continue;
+      }
       if (!condition.inner() && !condition.entering().vanishes() && condition.inflow().constant) {
         data.accept(condition.inflow().at(0, state));
       }

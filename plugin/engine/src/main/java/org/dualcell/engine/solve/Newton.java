@@ -85,7 +85,6 @@ public final class Newton<S extends NonlinearSystem<S>> {
       double size = Math.max(1, share) * after;
       sizes.add(size);
 
-
       boolean settled =
           system.linear()
               ? CANCELLED * after <= before

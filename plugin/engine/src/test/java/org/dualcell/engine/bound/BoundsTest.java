@@ -118,7 +118,8 @@ class BoundsTest {
         new SolvedField(
             upstream.improved(),
             CellMaps.NONE,
-            first::material, first::boundary,
+            first::material,
+            first::boundary,
             first.environment,
             1,
             () -> {

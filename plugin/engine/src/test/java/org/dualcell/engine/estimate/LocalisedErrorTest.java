@@ -65,7 +65,13 @@ class LocalisedErrorTest {
   @Test
   void anUpstreamErrorJoinsTheModelErrorAndItsUncertaintyAdds() {
     LocalisedError chained =
-        LocalisedError.sum(List.of(quantity(0, -0.05, UncertaintyPart.SHAPE), quantity(6, 0.1, UncertaintyPart.SHAPE)), 1, place -> place == 0, List.of(new Contribution(UncertaintyPart.COUPLING, new double[] {0, 0.01}, 0.01)), Tasks.SERIAL);
+        LocalisedError.sum(
+            List.of(
+                quantity(0, -0.05, UncertaintyPart.SHAPE), quantity(6, 0.1, UncertaintyPart.SHAPE)),
+            1,
+            place -> place == 0,
+            List.of(new Contribution(UncertaintyPart.COUPLING, new double[] {0, 0.01}, 0.01)),
+            Tasks.SERIAL);
     assertThat(chained.model()).containsExactly(-0.05, 0);
     assertThat(chained.shares()).containsExactly(-0.05, 0.1);
     assertThat(chained.absolute()).containsExactly(new double[] {0.15, 0.01}, within(1e-15));
