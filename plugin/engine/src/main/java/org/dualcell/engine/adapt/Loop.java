@@ -24,7 +24,7 @@ final class Loop {
   private static final int FINEST_UNSOLVED = 12_000;
 
   /** The search for a steady state of several fields costs about so many times as much. */
-  private static final int COUPLED = 8;
+  private static final int COUPLED = 12;
 
   /**
    * And beyond, while that lowers what is left of the residual by this factor; it falls like h^2.

@@ -8,7 +8,8 @@ import org.dualcell.engine.equilibration.Equilibration;
  *
  * @param target the number that the tolerances are for
  * @param decisive whether the run may stop on this level. The others only guide the marking, and
- *     are spared the cost of equilibrated fluxes where those are not needed for that.
+ *     are spared the cost of equilibrated fluxes where those are not needed for that. So are all
+ *     levels of several fields for the value, which gains nothing by them.
  */
 public record Scrutiny(TargetValue target, boolean decisive) {
   /** The finite volume value's own error is so much larger that a wide bar does no harm. */

@@ -26,7 +26,7 @@ import org.dualcell.engine.scheme.FluxBalance;
  */
 public final class Adjoint {
   /** A looser dual would spoil the indicators, whatever the estimate allows. */
-  private static final double LOOSEST = 1e-5;
+  static final double LOOSEST = 1e-5;
 
   /** The tolerance where no residual gives a scale. */
   private static final double UNSCALED = 1e-6;

@@ -145,10 +145,7 @@ public final class Improvement {
         new ShrinkingSteps(system.linear() ? Double.POSITIVE_INFINITY : function().range().scale());
 
     boolean relaxable = form().model.relaxable();
-    double lastStep =
-        relaxable
-            ? (enrichment.corrected() ? precision : LAST_RELAXED_STEP)
-            : enrichment.corrected() ? precision / SMALL_STEP : SMALL_STEP;
+    double lastStep = lastStep(relaxable, enrichment, precision);
     Newton<GalerkinSystem> newton =
         new Newton<>(
             system,
@@ -170,6 +167,14 @@ public final class Improvement {
     cutShort = relaxable || newton.share() < 0.5;
 
     left = form().residual(function(), false);
+  }
+
+  /** The size of Newton's last step, for solvers of some precision. */
+  static double lastStep(boolean relaxable, Enrichment enrichment, double precision) {
+    if (relaxable) {
+      return enrichment.corrected() ? precision : LAST_RELAXED_STEP;
+    }
+    return enrichment.corrected() ? precision / SMALL_STEP : SMALL_STEP;
   }
 
   /** That of a solve which the corrected value needs in full. */

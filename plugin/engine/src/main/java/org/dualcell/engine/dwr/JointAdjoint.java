@@ -31,7 +31,7 @@ public final class JointAdjoint {
   /** Corrections that shrink less than this are noise. */
   private static final double SHRINKING = 0.5;
 
-  /** The tolerance of a correction that is expected only to confirm. */
+  /** The tolerance of the later corrections, which the matrix knows only roughly. */
   private static final double ROUGH = 0.01;
 
   /** What drives the duals of a group. */
@@ -105,7 +105,10 @@ public final class JointAdjoint {
     List<Adjoint.Posed> goals = pose(quantity, z, List.of());
     // A value that is set passes on its whole load to the fields that it reads, one in each round.
     int handings = (int) improvements.stream().filter(own -> own.form().model.tied()).count();
-    double tolerance = improvements.get(0).tolerance(system);
+    double tolerance =
+        Math.max(
+            improvements.get(0).tolerance(system),
+            improvements.get(0).enrichment.corrected() ? 0 : Adjoint.LOOSEST);
     double last = Double.POSITIVE_INFINITY;
     for (int round = 0; ; round++) {
       List<Adjoint.Posed> before = goals;
@@ -115,10 +118,11 @@ public final class JointAdjoint {
       List<double[]> residuals =
           group.map(
               k -> adjoints.get(k).operator.residual(posed.get(k).load(), z.get(k).coefficients()));
-      double[] change = new double[group.size() * space.size];
-      system.solve(Vectors.join(residuals), change, round == 0 ? tolerance : ROUGH);
-      List<double[]> changes = Vectors.split(change, group.size());
-      double size = size(changes, z);
+      double[] load = Vectors.join(residuals);
+      double size =
+          round == 0
+              ? Double.POSITIVE_INFINITY
+              : size(Vectors.split(system.approximate(load), group.size()), z);
       if (round >= handings
           && (size <= SETTLED * tolerance
               || round >= MOST_ROUNDS
@@ -132,6 +136,9 @@ public final class JointAdjoint {
                         z.get(k),
                         improvements.get(k).system.constraints().sink(residuals.get(k))));
       }
+      double[] change = new double[load.length];
+      system.solve(load, change, round == 0 ? tolerance : ROUGH);
+      List<double[]> changes = Vectors.split(change, group.size());
       for (int k = 0; k < changes.size(); k++) {
         Vectors.combine(Tasks.SERIAL, 1, z.get(k).coefficients(), 1, changes.get(k));
       }

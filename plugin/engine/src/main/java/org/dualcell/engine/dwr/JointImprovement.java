@@ -57,7 +57,10 @@ public final class JointImprovement {
         new Newton<>(
             whole,
             start,
-            new Contraction<>(LEAST_SHARE, precision),
+            new Contraction<>(
+                LEAST_SHARE,
+                Improvement.lastStep(whole.relaxation() > 0, enrichment, precision),
+                precision),
             new Newton.Limits(MOST_STEPS, precision, 0, operator -> Contraction.TOLERANCE));
     boolean settled = newton.run();
     List<GalerkinSystem> found = newton.system().at(newton.solution());

@@ -24,8 +24,11 @@ final class Resonance {
 
   /** By cell, its part of that change over the eigenvalue; empty if nothing is amplified. */
   static double[] shares(BlockSystem adjoint, Supplier<BlockSystem> primal, WeakForm form) {
+    if (!CoupledMode.strong(adjoint)) {
+      return new double[0];
+    }
     CoupledMode left = CoupledMode.of(adjoint);
-    if (!(left.growth() > HARMLESS)) {
+    if (left.growth().getCount() == 0 || left.growth().getMin() <= HARMLESS) {
       return new double[0];
     }
     BlockSystem system = primal.get();

@@ -122,7 +122,7 @@ public final class ErrorEstimator {
             enrichment.target(),
             enrichment.target() == TargetValue.CORRECTED
                 || proofs.mode() == Proof.REQUIRED
-                || nearlyMet(duals));
+                || (graph.single() && nearlyMet(duals)));
     List<EquationError> errors =
         graph.map(
             k ->

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BlockSystem implements Solvable {
   /** One or two cycles of a field's own solver; the outer iteration does the rest. */
-  private static final double ROUGH = 0.05;
+  private static final double ROUGH = 0.2;
 
   /** The few unknowns that border a field must be nearly right, as they move all others. */
   private static final double BORDERED = 1e-6;
@@ -74,8 +74,14 @@ public final class BlockSystem implements Solvable {
     return operator.diagonal().stream().anyMatch(ConstrainedSystem::illConditioned);
   }
 
+  /** About the solution for a residual, at the cost of one iteration. */
+  public double[] approximate(double[] load) {
+    double[] residual = operator.residual(load, new double[load.length]);
+    return preconditioner == null ? inTurn(residual) : preconditioner.apply(residual);
+  }
+
   /** Block Gauss-Seidel, from 0. */
-  private double[] inTurn(double[] residual) {
+  double[] inTurn(double[] residual) {
     List<double[]> loads = Vectors.split(residual, fields);
     List<double[]> found = new ArrayList<>(Collections.nCopies(fields, new double[0]));
     for (int turn = 0; turn < fields; turn++) {

@@ -1,7 +1,9 @@
 package org.dualcell.engine.linalg;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -9,9 +11,9 @@ import java.util.stream.IntStream;
  * the system's answer to what the last one drives.
  *
  * @param load that which it answers
- * @param growth the factor of the last step, in the field that has grown least
+ * @param growth over the fields, the factor of the last step
  */
-public record CoupledMode(double[] function, double[] load, double growth) {
+public record CoupledMode(double[] function, double[] load, DoubleSummaryStatistics growth) {
   /**
    * The first step smooths the start, the second finds the mode, and the third makes it the load.
    */
@@ -20,9 +22,32 @@ public record CoupledMode(double[] function, double[] load, double growth) {
   /** Only its shape counts. */
   private static final double TOLERANCE = 1e-3;
 
-  /** It starts from a rough linear function, which has every mode. */
+  /**
+   * Solving in turn that shrinks every error by this factor shows that none is more than doubled.
+   */
+  private static final double WEAK = 0.5;
+
+  /** Whether the coupling may be too strong for that. It costs far less than the mode. */
+  public static boolean strong(BlockSystem system) {
+    CoupledMode mode = iterate(system.operator, STEPS - 1, system::inTurn);
+    return !(mode.growth().getMax() < WEAK);
+  }
+
+  /** That of a system. */
   public static CoupledMode of(BlockSystem system) {
-    BlockOperator operator = system.operator;
+    return iterate(
+        system.operator,
+        STEPS,
+        load -> {
+          double[] next = new double[load.length];
+          system.solve(load, next, TOLERANCE);
+          return next;
+        });
+  }
+
+  /** It starts from a rough linear function, which has every mode. */
+  private static CoupledMode iterate(
+      BlockOperator operator, int steps, UnaryOperator<double[]> solver) {
     int size = operator.size();
     double[] units = operator.units();
     SplittableRandom random = new SplittableRandom(0);
@@ -34,12 +59,11 @@ public record CoupledMode(double[] function, double[] load, double growth) {
                     && !operator.diagonal().get(k / size).fixed[k % size]
                 ? units[k / size] * random.nextDouble()
                 : 0);
-    CoupledMode mode = new CoupledMode(start, start, 0);
-    for (int step = 0; step < STEPS; step++) {
+    CoupledMode mode = new CoupledMode(start, start, new DoubleSummaryStatistics());
+    for (int step = 0; step < steps; step++) {
       double[] last = mode.function;
       double[] load = operator.driven(last);
-      double[] next = new double[load.length];
-      system.solve(load, next, TOLERANCE);
+      double[] next = solver.apply(load);
       mode =
           new CoupledMode(
               next,
@@ -50,8 +74,7 @@ public record CoupledMode(double[] function, double[] load, double growth) {
                       field ->
                           Vectors.largest(next, field * size, (field + 1) * size)
                               / Vectors.largest(last, field * size, (field + 1) * size))
-                  .min()
-                  .orElse(0));
+                  .summaryStatistics());
     }
     return mode;
   }

@@ -179,7 +179,7 @@ public final class CoupledSolver {
           new Newton<>(
               system.suiting(start),
               start,
-              new Contraction<>(LEAST_SHARE, LAST_STEP),
+              new Contraction<>(LEAST_SHARE, LAST_STEP, LAST_STEP),
               new Newton.Limits(MOST_STEPS, LAST_STEP, 0, operator -> Contraction.TOLERANCE));
       boolean converged = newton.run();
       steps += newton.sizes().size();

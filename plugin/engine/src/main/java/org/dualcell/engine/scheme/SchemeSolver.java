@@ -101,7 +101,12 @@ public final class SchemeSolver {
 
   /** A function that fits the boundary data, with the laws held at their mean. */
   static double[] start(SchemeSystem system) {
-    return new SchemeSolver(system, null).u;
+    if (!system.linear()) {
+      return new SchemeSolver(system, null).u;
+    }
+    double[] u = new double[system.model().grid.vertexCount];
+    LinearSolve.solve(system, u);
+    return u;
   }
 
   /** The solution from a start; if that fails or is not plausible, from the boundary data. */

@@ -13,10 +13,11 @@ import org.dualcell.spi.Tasks;
  *
  * @param <S> the type of each equation
  * @param leastShare of a step that is worth trying
- * @param lastStep a step of this size is the last
+ * @param lastStep a full step of this size is the last
+ * @param accuracy what further steps may leave
  */
-public record Contraction<S extends DiscreteSystem<S>>(double leastShare, double lastStep)
-    implements StepControl<FieldSystem<S>> {
+public record Contraction<S extends DiscreteSystem<S>>(
+    double leastShare, double lastStep, double accuracy) implements StepControl<FieldSystem<S>> {
   /** The tolerance of each solve; the next step mends what it leaves. */
   public static final double TOLERANCE = 1e-4;
 
@@ -26,7 +27,13 @@ public record Contraction<S extends DiscreteSystem<S>>(double leastShare, double
   /** Steps of this size that do not shrink are rounding, or a law's kink. */
   private static final double STALLED = 1e-7;
 
-  private record Trial(double[] u, double[] further) {}
+  private record Trial(double[] u, double[] further) {
+    double[] next() {
+      double[] next = u.clone();
+      Vectors.combine(Tasks.SERIAL, 1, next, 1, further);
+      return next;
+    }
+  }
 
   @Override
   public Optional<Move> move(NewtonStep<FieldSystem<S>> step) {
@@ -43,6 +50,14 @@ public record Contraction<S extends DiscreteSystem<S>>(double leastShare, double
               share < 1 ? new Move(trial.get().u, share, false) : goOn(step, trial.get(), before));
         }
       }
+      // A square, as Joule heat is, can leave more than the step was; one more step then mends it.
+      Optional<Trial> second =
+          share < 1 ? Optional.empty() : trial.flatMap(first -> trial(step, first.next()));
+      if (second.isPresent()
+          && system.size(second.get().further, second.get().u)
+              <= system.size(step.change(), second.get().u) / 2) {
+        return Optional.of(new Move(second.get().u, 1, false));
+      }
       if (step.size() <= STALLED) {
         return Optional.of(new Move(step.u(), 0, true));
       }
@@ -57,10 +72,9 @@ public record Contraction<S extends DiscreteSystem<S>>(double leastShare, double
       if (!(size <= FAST * before)) {
         return new Move(trial.u, 1, before <= STALLED);
       }
-      double[] next = trial.u.clone();
-      Vectors.combine(Tasks.SERIAL, 1, next, 1, trial.further);
+      double[] next = trial.next();
       // What is left falls by about the same factor again.
-      if (size * size <= FAST * lastStep * before) {
+      if (size * size <= FAST * accuracy * before) {
         return new Move(step.system().prescribed(next), 1, true);
       }
       Optional<Trial> further = trial(step, next);
