@@ -93,7 +93,7 @@ final class SweepCommand extends Command {
                 false,
                 () -> {},
                 () -> {
-                  lock.close();
+                  lock.release();
                   stopped(dispatcher, variation);
                 }));
         if (dispatcher.before() > 0) {
