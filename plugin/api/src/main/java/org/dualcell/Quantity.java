@@ -34,6 +34,16 @@ public sealed interface Quantity extends Goal {
     public Quantity plain() {
       return quantity.plain();
     }
+
+    @Override
+    public List<Quantity> quantities() {
+      return List.of(this);
+    }
+
+    @Override
+    public double combine(double[] values) {
+      return values[0];
+    }
   }
 
   /**

@@ -91,7 +91,12 @@ public final class FolderLock implements AutoCloseable {
 
   /** Unlocks the folder, and removes it if it was made for nothing. */
   @Override
-  public synchronized void close() {
+  public void close() {
+    release();
+  }
+
+  /** The same before the block that holds the lock ends, as when the process is halted. */
+  public synchronized void release() {
     if (!channel.isOpen()) {
       return;
     }
