@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
 import org.dualcell.Estimator;
+import org.dualcell.InputException;
 import org.dualcell.Proof;
 import org.dualcell.Quantity;
 import org.dualcell.SolverException;
