@@ -306,6 +306,34 @@ class FieldsTest {
     assertConverges(outcome, 1.5, 0);
   }
 
+  /** The source is on where sin(pi x) exceeds 0.99, and half of it leaves on the left. */
+  @Test
+  void theErrorOfAFieldPassesThroughAThreshold() throws IOException {
+    Path file =
+        write(
+            "trust/sq",
+            field("a", "source = 'pi^2*sin(pi*x)'", "0", "0")
+                + field("b", "source = 'if(a > 0.99, 1, 0)'", "0", "0")
+                + "goal = {field = 'b', type = 'flux', boundary = 'left'}; adapt = {target ="
+                + " 'corrected', relative-tolerance = 0.05}");
+
+    assertConverges(Outcome.of("solve", file, "--out", folder), -Math.acos(0.99) / Math.PI, 0);
+  }
+
+  /** With q = 1 and a diffusion D, c = x + D - D exp((x - 1) / D). */
+  @Test
+  void aPeriodicFlowBringsItsInflow() throws IOException {
+    Outcome outcome =
+        solve(
+            "field.c.equation = {carrier = 'head', diffusion = 0.1, source = 1};"
+                + " field.c.boundary.default.inflow = 0;field.head.equation.mean = 0;"
+                + " field.head.boundary = {right = {periodic = 'left', jump = -1}, top.flux = 0,"
+                + " bottom.flux = 0};"
+                + TIGHT);
+
+    assertConverges(outcome, 0.59 + 0.01 * Math.exp(-10), 0);
+  }
+
   @Test
   void aRunawayEndsWithAMessage() throws IOException {
     Outcome outcome =

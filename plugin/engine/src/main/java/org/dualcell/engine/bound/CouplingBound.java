@@ -2,6 +2,7 @@ package org.dualcell.engine.bound;
 
 import java.util.List;
 import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.galerkin.PointForm;
@@ -20,6 +21,7 @@ public final class CouplingBound implements ErrorBound {
   private final int field;
   private final int arguments;
   private final RmsErrors upstream;
+  private final FeFunction values;
   private final ImpliedErrors dependent;
   private final RmsErrors primal;
   private final WeakForm form;
@@ -34,6 +36,7 @@ public final class CouplingBound implements ErrorBound {
     this.field = field;
     this.upstream = upstream.primalErrors();
     this.dependent = dependent;
+    values = upstream.improved;
     form = dependent.form;
     arguments = readsGradient ? form.model.grid.corners : 1;
     primal = dependent.primalErrors();
@@ -86,9 +89,20 @@ public final class CouplingBound implements ErrorBound {
       }
       sum +=
           rule.weights()[point]
-              * (remainder(density, 0, upstream.value()[cell], centre, weights) + bySlope);
+              * (remainder(density, 0, upstream.value()[cell], centre, weights)
+                  + bySlope
+                  + atThreshold(density, cell));
     }
     return sum * density.weight.simplex.measure;
+  }
+
+  /** A leap moves across that share of the cell which the field's error is of its spread. */
+  private double atThreshold(LagrangianDensity density, int cell) {
+    double error = upstream.value()[cell];
+    double reach = Math.max(error, form.model.grid.spread(values.coefficients(), cell));
+    return error > 0
+        ? Math.abs(density.leap(PointState.slotOfField(field, 0), reach)) * error / reach
+        : 0;
   }
 
   private double remainder(

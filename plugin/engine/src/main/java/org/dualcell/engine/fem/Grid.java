@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
+import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.parallel.Colouring;
@@ -208,5 +209,11 @@ public final class Grid {
   /** A vertex's three coordinates. */
   public double[] position(int vertex) {
     return new double[] {coordinate(vertex, 0), coordinate(vertex, 1), coordinate(vertex, 2)};
+  }
+
+  /** How much some values at the vertices differ over a cell. */
+  public double spread(double[] values, int cell) {
+    Range range = Range.of(atCorners(values, cell), corners);
+    return range.most() - range.least();
   }
 }

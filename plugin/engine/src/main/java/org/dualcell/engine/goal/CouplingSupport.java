@@ -71,13 +71,15 @@ public final class CouplingSupport extends GoalSupport {
     size = upstream.space.perCell;
     arguments = graph.readsGradient(field) ? grid.corners : 1;
     factors = new double[grid.cellCount * arguments * size];
-    Blocks.forEach(grid.tasks, grid.cellCount, upstream.block(), this::project);
+    Blocks.forEach(
+        grid.tasks, grid.cellCount, upstream.block(), (from, to) -> project(improved, from, to));
     GoalFunctional integrals = functional(upstream, 0);
     level = integrals.integrate(improved);
     effect = level - integrals.integrate(upstream.solution);
   }
 
-  private void project(int from, int to) {
+  private void project(FeFunction improved, int from, int to) {
+    Rule centroid = Rule.single(1, Rule.centroid(grid.dimension, -1));
     LagrangianDensity density = new LagrangianDensity(reader);
     Element element = density.weight;
     for (int cell = from; cell < to; cell++) {
@@ -85,13 +87,20 @@ public final class CouplingSupport extends GoalSupport {
         continue;
       }
       density.load(cell);
+      // The rate at a threshold is spread over the cells within reach of it.
+      density.moveTo(centroid, 0);
+      double reach = grid.spread(improved.coefficients(), cell);
+      double atThreshold =
+          reach > 0 ? density.leap(PointState.slotOfField(field, 0), reach) / (2 * reach) : 0;
       double[][] moments = new double[arguments][size];
       Rule rule = reader.goal().form.quadrature.cell(cell, false);
       for (int point = 0; point < rule.size(); point++) {
         density.moveTo(rule, point);
         for (int argument = 0; argument < arguments; argument++) {
           double rate =
-              rule.weights()[point] * density.rate(PointState.slotOfField(field, argument));
+              rule.weights()[point]
+                  * (density.rate(PointState.slotOfField(field, argument))
+                      + (argument == 0 ? atThreshold : 0));
           for (int k = 0; k < size; k++) {
             moments[argument][k] += rate * element.basisValue(k);
           }

@@ -16,6 +16,9 @@ import org.dualcell.engine.problem.Model;
  * the quantity depends on the fields that its equation reads. Each thread has its own.
  */
 public final class LagrangianDensity {
+  /** A second difference below this share of its terms is rounding. */
+  private static final double ROUNDING = 1e-10;
+
   /** The law at u+. */
   public final PointForm law;
 
@@ -85,6 +88,25 @@ public final class LagrangianDensity {
     law.state.shift(slot, 0);
     goal.state().shift(slot, 0);
     return value;
+  }
+
+  /**
+   * By how much the density leaps as a field rises, within some reach of its value; no derivative
+   * shows that. A leap's second difference stays as the step doubles, a kink's doubles, and a
+   * curve's grows more.
+   */
+  public double leap(int slot, double reach) {
+    double centre = shifted(slot, 0);
+    double above = shifted(slot, reach);
+    double below = shifted(slot, -reach);
+    double near = Math.abs(above - 2 * centre + below);
+    if (!(near > ROUNDING * (Math.abs(above) + Math.abs(below)))) {
+      return 0;
+    }
+    double farAbove = shifted(slot, 2 * reach);
+    double farBelow = shifted(slot, -2 * reach);
+    double size = 2 * near - Math.abs(farAbove - 2 * centre + farBelow);
+    return size > near / 2 ? Math.copySign(size, 2 * (above - below) - (farAbove - farBelow)) : 0;
   }
 
   /** Its derivative by the value in a field's slot. */

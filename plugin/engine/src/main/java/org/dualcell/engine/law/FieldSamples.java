@@ -177,12 +177,15 @@ final class FieldSamples {
     }
 
     /**
-     * That which gives a component. What enters where u is set, or floats, is the material's flux.
+     * That which gives a component. What enters where u is set, floats or is periodic is the
+     * material's flux.
      */
     Law lawOf(int component) {
       if (component == ENTERING) {
         BoundaryCondition condition = field.conditions().apply(reader.facet);
-        if (!condition.fixed() && !condition.floats()) {
+        if (!condition.fixed()
+            && !condition.floats()
+            && (condition.inner() || !condition.mortared())) {
           return condition;
         }
       }

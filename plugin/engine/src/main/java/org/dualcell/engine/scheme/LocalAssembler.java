@@ -122,9 +122,11 @@ public final class LocalAssembler {
   }
 
   private double supplyThroughFacet(int corner) {
+    int at = facet * corners + corner;
     return model
         .carrier()
-        .map(flow -> flow.flows().get().brought()[facet * corners + corner])
+        .map(flow -> flow.flows().get())
+        .map(flows -> model.boundary(facet).inner() ? flows.brought()[at] : -flows.leaving()[at])
         .orElse(0.0);
   }
 
