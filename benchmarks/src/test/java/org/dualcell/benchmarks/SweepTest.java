@@ -40,7 +40,7 @@ class SweepTest {
   void randomSystemsConvergeHonestly() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
     assertThat(
-            IntStream.of(801, 802, 810, 833, 849, 899)
+            IntStream.of(801, 802, 810, 833, 849, 899, 64810857)
                 .mapToObj(seed -> sweep.run(seed, 10))
                 .toList())
         .allMatch(Sweep.Trial::converged)

@@ -53,14 +53,16 @@ public final class JointImprovement {
                 coupling
                     .group()
                     .map(k -> systems.get(k).lift().applyTo(starts.get(k)).coefficients())));
+    // Where values read fields, the duals correct too little of what a last step leaves.
+    double lastStep =
+        enrichment.corrected()
+            ? precision
+            : Improvement.lastStep(whole.relaxation() > 0, enrichment, precision);
     Newton<FieldSystem<GalerkinSystem>> newton =
         new Newton<>(
             whole,
             start,
-            new Contraction<>(
-                LEAST_SHARE,
-                Improvement.lastStep(whole.relaxation() > 0, enrichment, precision),
-                precision),
+            new Contraction<>(LEAST_SHARE, lastStep, precision),
             new Newton.Limits(MOST_STEPS, precision, 0, operator -> Contraction.TOLERANCE));
     boolean settled = newton.run();
     List<GalerkinSystem> found = newton.system().at(newton.solution());
