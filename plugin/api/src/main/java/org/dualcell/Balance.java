@@ -3,7 +3,8 @@ package org.dualcell;
 import java.util.List;
 
 /**
- * The scheme's account of what enters and leaves: fluxes + source = reaction + convection.
+ * The scheme's account of what enters and leaves: fluxes + source = reaction + convection + stored.
+ * In time, each is integrated over the period.
  *
  * @param boundaries one item per boundary part of the mesh and per other boundary entry; they may
  *     overlap
@@ -11,9 +12,21 @@ import java.util.List;
  * @param source the integral of f, with the wells
  * @param reaction the integral of c u
  * @param convection the integral of b.grad u
+ * @param stored by how much the content has grown; 0 in a steady study
  */
 public record Balance(
-    List<Through> boundaries, double flux, double source, double reaction, double convection) {
+    List<Through> boundaries,
+    double flux,
+    double source,
+    double reaction,
+    double convection,
+    double stored) {
+  /** A steady balance. */
+  public Balance(
+      List<Through> boundaries, double flux, double source, double reaction, double convection) {
+    this(boundaries, flux, source, reaction, convection, 0);
+  }
+
   /**
    * What crosses one boundary part.
    *
@@ -30,6 +43,6 @@ public record Balance(
 
   /** What is unaccounted for: rounding and solver error, if the solution satisfies the scheme. */
   public double imbalance() {
-    return flux + source - reaction - convection;
+    return flux + source - reaction - convection - stored;
   }
 }

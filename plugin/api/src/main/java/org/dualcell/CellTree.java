@@ -126,6 +126,9 @@ final class CellTree {
 
   /** A derivative of the barycentric coordinate of any corner but the first. */
   static double slope(Simplices mesh, int cell, int corner, int axis) {
+    if (mesh.dimension == 1) {
+      return 1 / mesh.determinant(cell);
+    }
     if (mesh.dimension == 2) {
       double sign = corner - 1 == axis ? 1 : -1;
       return sign * mesh.offset(cell, 3 - corner, 1 - axis) / mesh.determinant(cell);

@@ -27,7 +27,8 @@ public interface Coefficient {
    * What the function can do on a simplex, if that is known. With it, no jump or peak is missed,
    * however narrow; without it, the function is only sampled.
    *
-   * @param corners one to four, each starting with x, y, z and u; they must not be changed
+   * @param corners one to four, each starting with x, y, z and u; they must not be changed. One
+   *     that reads the {@link Input.Time} may also get the corners of a box.
    */
   default Optional<Enclosure> enclose(double[][] corners) {
     return Optional.empty();
@@ -46,6 +47,14 @@ public interface Coefficient {
    * corrected value.
    */
   default List<Field> kinks() {
+    return List.of();
+  }
+
+  /**
+   * Its parts that read the {@link Input.Time} and nothing else. Steps end at their jumps and kinks
+   * and close in on their pulses, however small these are beside the rest.
+   */
+  default List<Field> courses() {
     return List.of();
   }
 

@@ -1,5 +1,7 @@
 package org.dualcell;
 
+import java.util.Optional;
+
 /** What holds on a part of the boundary. The normal n points outward. */
 public sealed interface Condition {
   /**
@@ -23,8 +25,14 @@ public sealed interface Condition {
    * u is one unknown constant, as on a floating conductor. It is also called a floating potential.
    *
    * @param total the integral of A grad u . n over the part
+   * @param course a function of the {@link Input.Time} that multiplies the total
    */
-  record TotalFlux(double total) implements Condition {}
+  record TotalFlux(double total, Optional<Field> course) implements Condition {
+    /** With a constant total. */
+    public TotalFlux(double total) {
+      this(total, Optional.empty());
+    }
+  }
 
   /**
    * A grad u . n = transfer (U - u), where U is one unknown constant, as under an electrode with a
@@ -32,8 +40,15 @@ public sealed interface Condition {
    *
    * @param total the integral of A grad u . n over the part
    * @param transfer the transfer coefficient, at least 0 and not 0 everywhere
+   * @param course a function of the {@link Input.Time} that multiplies the total
    */
-  record Electrode(double total, Coefficient transfer) implements Condition {}
+  record Electrode(double total, Coefficient transfer, Optional<Field> course)
+      implements Condition {
+    /** With a constant total. */
+    public Electrode(double total, Coefficient transfer) {
+      this(total, transfer, Optional.empty());
+    }
+  }
 
   /**
    * The part is a translate or a rotation of another, which it covers too, and what leaves by one

@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
  *
  * <p>A term that is not set comes from the equation that this one overrides, and in the end from
  * the defaults A = 1, b = d = 0, c = 0, f = 0. With a drift d, every flux, as a condition or as a
- * goal, is (A grad u - d u) . n. Any term may read the {@link Input.Gradient}.
+ * goal, is (A grad u - d u) . n. Any of these may read the {@link Input.Gradient}.
+ *
+ * <p>With a {@link Setting#TIME}, the left side gains s du/dt or dH/dt, and any term may read the
+ * {@link Input.Time}.
  */
 public final class Equation {
   /** The terms, in the order of the equation. */
@@ -31,7 +34,13 @@ public final class Equation {
      * With a {@linkplain Problem#carrier(String) carrier}, u in what that flow's sources bring; 0
      * by default.
      */
-    INFLOW
+    INFLOW,
+    /** s, which is at least 0; 0 by default. Its integral over u is conserved. */
+    STORAGE,
+    /** H, in place of s. It must not fall as u rises, but may jump, as at a melting point. */
+    CONTENT,
+    /** u at the start. */
+    INITIAL
   }
 
   private final Map<Term, List<Coefficient>> terms;
@@ -142,6 +151,36 @@ public final class Equation {
   /** Sets {@link Term#INFLOW}. */
   public Equation inflow(Coefficient value) {
     return with(Term.INFLOW, List.of(value));
+  }
+
+  /** Sets a constant s. */
+  public Equation storage(double capacity) {
+    return with(Term.STORAGE, constants(capacity));
+  }
+
+  /** Sets s(x). */
+  public Equation storage(Field capacity) {
+    return with(Term.STORAGE, List.of(capacity));
+  }
+
+  /** Sets s(x, u). */
+  public Equation storage(Coefficient capacity) {
+    return with(Term.STORAGE, List.of(capacity));
+  }
+
+  /** Sets H(x, u). */
+  public Equation content(Coefficient density) {
+    return with(Term.CONTENT, List.of(density));
+  }
+
+  /** Sets a constant u at the start. */
+  public Equation initial(double value) {
+    return with(Term.INITIAL, constants(value));
+  }
+
+  /** Sets u(x) at the start. */
+  public Equation initial(Field value) {
+    return with(Term.INITIAL, List.of(value));
   }
 
   private static List<Field> constants(double... values) {

@@ -31,6 +31,7 @@ import java.util.Optional;
  *     does
  * @param fieldShares by {@linkplain Problem#field field}, its part of the discretization and
  *     nonconformity errors; none if the problem has no name
+ * @param course empty in a steady study
  */
 public record Estimate(
     String name,
@@ -47,7 +48,8 @@ public record Estimate(
     Map<String, Double> shares,
     Map<String, Double> uncertaintyParts,
     Optional<Interval> proof,
-    Map<String, Double> fieldShares) {
+    Map<String, Double> fieldShares,
+    Optional<Course> course) {
   /**
    * The numbers between two ends.
    *
@@ -92,7 +94,8 @@ public record Estimate(
         shares,
         uncertainty == 0 ? Map.of() : Map.of("residual", uncertainty),
         Optional.empty(),
-        Map.of());
+        Map.of(),
+        Optional.empty());
   }
 
   /** An estimate whose tolerance is for the value. */
@@ -133,6 +136,63 @@ public record Estimate(
       boolean reliable,
       double tolerance) {
     this(name, value, discretization, nonconformity, model, uncertainty, reliable, tolerance, 0, 0);
+  }
+
+  /** This estimate with a course in time. */
+  public Estimate with(Course inTime) {
+    return new Estimate(
+        name,
+        value,
+        discretization,
+        nonconformity,
+        model,
+        uncertainty,
+        reliable,
+        tolerance,
+        geometry,
+        shapeUncertainty,
+        target,
+        shares,
+        uncertaintyParts,
+        proof,
+        fieldShares,
+        Optional.of(inTime));
+  }
+
+  /** An estimate of a steady study. */
+  public Estimate(
+      String name,
+      double value,
+      double discretization,
+      double nonconformity,
+      double model,
+      double uncertainty,
+      boolean reliable,
+      double tolerance,
+      double geometry,
+      double shapeUncertainty,
+      TargetValue target,
+      Map<String, Double> shares,
+      Map<String, Double> uncertaintyParts,
+      Optional<Interval> proof,
+      Map<String, Double> fieldShares) {
+    this(
+        name,
+        value,
+        discretization,
+        nonconformity,
+        model,
+        uncertainty,
+        reliable,
+        tolerance,
+        geometry,
+        shapeUncertainty,
+        target,
+        shares,
+        uncertaintyParts,
+        proof,
+        fieldShares,
+        Optional.empty());
   }
 
   /** The signed estimate of j(u) - j(u_T): the sum of the three parts. */
@@ -180,8 +240,12 @@ public record Estimate(
     return target == TargetValue.VALUE ? bound() : uncertainty;
   }
 
-  /** Whether the estimate is reliable and the answer within the tolerance, or none was asked. */
+  /**
+   * Whether the estimate is reliable and the answer within the tolerance, as is every entry of a
+   * series; or none was asked.
+   */
   public boolean converged() {
-    return tolerance == 0 || (reliable && answerBound() <= tolerance);
+    return tolerance == 0
+        || (reliable && answerBound() <= tolerance && course.map(Course::met).orElse(true));
   }
 }

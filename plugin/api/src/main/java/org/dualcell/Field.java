@@ -2,6 +2,7 @@ package org.dualcell;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 
 /** A function of position alone, as pure as any {@link Coefficient}. */
 @FunctionalInterface
@@ -42,6 +43,11 @@ public interface Field extends Coefficient {
   /** An input as it is. The fields of equal inputs are equal. */
   static Field of(Input input) {
     return new Reading.Identity(input);
+  }
+
+  /** A function of the {@link Input.Time} alone. */
+  static Field ofTime(DoubleUnaryOperator course) {
+    return new Reading.OfTime(course);
   }
 
   /** A function of inputs and position; the reader must ignore u. */

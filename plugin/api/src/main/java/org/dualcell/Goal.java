@@ -17,6 +17,14 @@ public interface Goal {
   /** The goal's value, given that of each of {@link #quantities()}. Must be pure. */
   double combine(double[] values);
 
+  /**
+   * A goal at some times, or over a window, of a study with a {@link Setting#TIME}. Any other goal
+   * is taken at the end.
+   */
+  static Goal when(Goal goal, Timing timing) {
+    return new TimedGoal(goal, timing);
+  }
+
   /** The integral over the domain; {@link Quantity.Integral} can narrow it to a part. */
   static Quantity.Integral integral(Integrand integrand) {
     return new Quantity.Integral(integrand, null, false, false);

@@ -63,6 +63,9 @@ public sealed interface Input {
    */
   record Measure() implements Input {}
 
+  /** The time, in a study with a {@link Setting#TIME}. */
+  record Time() implements Input {}
+
   /**
    * A {@linkplain Study#parameter parameter} of the study.
    *

@@ -44,6 +44,11 @@ public interface Integrand {
     return at(x, y, z, u, ux, uy, uz);
   }
 
+  /** As {@link Coefficient#courses}. */
+  default List<Field> courses() {
+    return List.of();
+  }
+
   /** As {@link Coefficient#objection}. */
   default Optional<String> objection(double[][] corners) {
     return Optional.empty();

@@ -19,6 +19,8 @@ import java.util.Map;
  * @param phases seconds spent in {@code mark}, {@code refine} (both to make this level's mesh),
  *     {@code volumes}, {@code solve}, {@code dual} and {@code estimate}, in that order
  * @param degree that of the improved solution and of the duals
+ * @param unknowns those of the improved solution, over all fields; 0 if they are not known
+ * @param steps its steps in time; 0 in a steady study
  */
 public record Level(
     int index,
@@ -30,7 +32,24 @@ public record Level(
     int accurateCells,
     List<Estimate> goals,
     Map<String, Double> phases,
-    int degree) {
+    int degree,
+    long unknowns,
+    int steps) {
+  /** A steady level. */
+  public Level(
+      int index,
+      int vertices,
+      int cells,
+      Volumes volumes,
+      double min,
+      double max,
+      int accurateCells,
+      List<Estimate> goals,
+      Map<String, Double> phases,
+      int degree) {
+    this(index, vertices, cells, volumes, min, max, accurateCells, goals, phases, degree, 0, 0);
+  }
+
   /** A level with quadratic weights. */
   public Level(
       int index,

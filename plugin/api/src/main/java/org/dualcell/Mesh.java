@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable, conforming mesh of triangles or tetrahedra, with tagged regions and boundary parts.
+ * An immutable, conforming mesh of segments, triangles or tetrahedra, with tagged regions and
+ * boundary parts.
  *
  * <p>Every vertex belongs to a cell, every cell is positively oriented and not flat, and at most
  * two cells share a facet. Vertices and cells keep the numbers they were given; a cell of negative
@@ -71,7 +72,7 @@ public final class Mesh {
   /**
    * Starts a mesh.
    *
-   * @param dimension 2 or 3
+   * @param dimension 1, 2 or 3
    * @param coordinates {@code dimension} numbers per vertex
    * @param cells {@code dimension + 1} vertices per cell, in either orientation
    */
@@ -79,7 +80,7 @@ public final class Mesh {
     return new Builder(dimension, coordinates, cells);
   }
 
-  /** 2 for triangles, 3 for tetrahedra. */
+  /** 1 for segments, 2 for triangles, 3 for tetrahedra. */
   public int dimension() {
     return simplices.dimension;
   }
@@ -119,12 +120,12 @@ public final class Mesh {
     return simplices.neighbors[cell * simplices.corners + corner];
   }
 
-  /** The area or volume of a cell. */
+  /** The length, area or volume of a cell. */
   public double measure(int cell) {
-    return Math.abs(simplices.determinant(cell)) / (dimension() == 2 ? 2 : 6);
+    return Math.abs(simplices.determinant(cell)) / (dimension() == 3 ? 6 : dimension());
   }
 
-  /** The area or volume of the mesh. */
+  /** The length, area or volume of the mesh. */
   public double measure() {
     return IntStream.range(0, cellCount()).mapToDouble(this::measure).sum();
   }
@@ -179,8 +180,11 @@ public final class Mesh {
     return facetTags.of(facet);
   }
 
-  /** The length or area of a facet. */
+  /** The length or area of a facet; 1 for the end of a segment. */
   public double facetMeasure(int facet) {
+    if (dimension() == 1) {
+      return 1;
+    }
     double[] a = new double[3];
     double[] b = {0, 0, 2};
     for (int axis = 0; axis < dimension(); axis++) {

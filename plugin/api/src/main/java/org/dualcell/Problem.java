@@ -50,8 +50,14 @@ public final class Problem {
    *
    * @param at its coordinates
    * @param rate what it adds to the integral of f; negative for a sink
+   * @param course a function of the {@link Input.Time} that multiplies the rate
    */
-  public record Well(List<Double> at, double rate) {
+  public record Well(List<Double> at, double rate, Optional<Field> course) {
+    /** One with a constant rate. */
+    public Well(List<Double> at, double rate) {
+      this(at, rate, Optional.empty());
+    }
+
     /** Copies the coordinates. */
     public Well {
       at = List.copyOf(at);
@@ -278,6 +284,21 @@ public final class Problem {
   /** Adds a point source. */
   public Problem well(double rate, double... at) {
     return plus(new Well(Arrays.stream(at).boxed().toList(), rate));
+  }
+
+  /** Adds one whose rate is a function of the {@link Input.Time}. */
+  public Problem well(Field rate, double... at) {
+    return plus(new Well(Arrays.stream(at).boxed().toList(), 1, Optional.of(rate)));
+  }
+
+  /** Sets the state in which this unknown begins; by default, that of {@link Equation#initial}. */
+  public Problem start(Start state) {
+    return plus(state);
+  }
+
+  /** That state. */
+  public Start start() {
+    return all(Start.class).stream().reduce(Start.GIVEN, (earlier, later) -> later);
   }
 
   /** The terms that hold wherever no region overrides them. */

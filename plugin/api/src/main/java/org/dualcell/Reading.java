@@ -89,4 +89,27 @@ class Reading implements Coefficient {
           Enclosure.smooth(box.low()[Enclosure.FIRST_INPUT], box.high()[Enclosure.FIRST_INPUT]));
     }
   }
+
+  /** A function of the time alone. */
+  record OfTime(DoubleUnaryOperator course) implements Field {
+    @Override
+    public double at(double x, double y, double z) {
+      return Double.NaN;
+    }
+
+    @Override
+    public double given(double[] values, double x, double y, double z, double u) {
+      return course.applyAsDouble(values[0]);
+    }
+
+    @Override
+    public List<Input> inputs() {
+      return List.of(new Input.Time());
+    }
+
+    @Override
+    public boolean dependsOnPosition() {
+      return false;
+    }
+  }
 }

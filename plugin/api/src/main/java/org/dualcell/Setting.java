@@ -37,6 +37,12 @@ public final class Setting<T> {
   public static final Setting<OptionalInt> AXIS =
       new Setting<>("geometry.axis", OptionalInt::empty);
 
+  /** Makes the x of a line a radius. An end at 0 then needs no condition. */
+  public static final Setting<Radial> RADIAL = new Setting<>("geometry.radial", () -> Radial.PLANE);
+
+  /** The period over which the problem is followed; by default it is steady. */
+  public static final Setting<Optional<Period>> TIME = new Setting<>("time", Optional::empty);
+
   /** The kind of control volume. */
   public static final Setting<Volumes> VOLUMES =
       new Setting<>("scheme.volumes", () -> Volumes.AUTO);

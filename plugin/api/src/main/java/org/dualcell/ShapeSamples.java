@@ -46,7 +46,8 @@ public record ShapeSamples(
   public ShapeSamples {
     edges = List.copyOf(edges);
     int count = points.length / Math.max(1, dimension);
-    if ((dimension != 2 && dimension != 3)
+    if (dimension < 1
+        || dimension > 3
         || facets.length != dimension * entities.length
         || sides.length != origins.length
         || !Arrays.stream(points).allMatch(Double::isFinite)

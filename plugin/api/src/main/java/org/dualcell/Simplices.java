@@ -24,8 +24,8 @@ final class Simplices {
 
   /** Takes over both arrays. */
   Simplices(int dimension, double[] coordinates, int[] cells, IntFunction<String> cellName) {
-    if (dimension != 2 && dimension != 3) {
-      throw new InputException("a mesh has dimension 2 or 3, not " + dimension);
+    if (dimension < 1 || dimension > 3) {
+      throw new InputException("a mesh has dimension 1, 2 or 3, not " + dimension);
     }
     this.dimension = dimension;
     this.corners = dimension + 1;
@@ -97,7 +97,7 @@ final class Simplices {
         throw new InputException(
             cellName.apply(cell)
                 + " is degenerate: it has no "
-                + (dimension == 2 ? "area" : "volume")
+                + List.of("length", "area", "volume").get(dimension - 1)
                 + "; remove it or mesh again");
       }
       if (determinant < 0) {
@@ -117,6 +117,9 @@ final class Simplices {
 
   double determinant(int cell) {
     double ax = offset(cell, 1, 0);
+    if (dimension == 1) {
+      return ax;
+    }
     double ay = offset(cell, 1, 1);
     double bx = offset(cell, 2, 0);
     double by = offset(cell, 2, 1);
@@ -183,7 +186,7 @@ final class Simplices {
   }
 
   private int cellOf(int side) {
-    return dimension == 2 ? side / 3 : side / 4;
+    return dimension == 2 ? side / 3 : dimension == 3 ? side / 4 : side / 2;
   }
 
   /** Identifies a side among those with the same lowest vertex. */
@@ -256,7 +259,7 @@ final class Simplices {
   private List<Integer> sorted(int[] vertices, int from) {
     int[] facet = Arrays.copyOfRange(vertices, from, from + dimension);
     Arrays.sort(facet);
-    return List.of(facet[0], facet[1], facet[dimension - 1]);
+    return List.of(facet[0], facet[dimension / 2], facet[dimension - 1]);
   }
 
   /** All boundary sides, then the distinct interior ones among {@code listed}; both ascending. */

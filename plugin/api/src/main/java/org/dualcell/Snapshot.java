@@ -20,6 +20,7 @@ import java.util.function.IntPredicate;
  *     Estimate#shares()}
  * @param fields each of the problem's {@linkplain Problem#field fields}, its own too; none if it
  *     has no name
+ * @param history empty in a steady study. In time, the solutions above are those at the end.
  */
 public record Snapshot(
     Level level,
@@ -29,7 +30,22 @@ public record Snapshot(
     Balance balance,
     Optional<ImprovedSolution> improved,
     Map<String, Solution> upstream,
-    Map<String, Unknown> fields) {
+    Map<String, Unknown> fields,
+    Optional<History> history) {
+  /** A steady level. */
+  public Snapshot(
+      Level level,
+      Solution solution,
+      List<Analysis> analyses,
+      IntPredicate accurate,
+      Balance balance,
+      Optional<ImprovedSolution> improved,
+      Map<String, Solution> upstream,
+      Map<String, Unknown> fields) {
+    this(
+        level, solution, analyses, accurate, balance, improved, upstream, fields, Optional.empty());
+  }
+
   /** One field, with the members of a snapshot that bear those names. */
   public record Unknown(Solution solution, Optional<ImprovedSolution> improved, Balance balance) {}
 

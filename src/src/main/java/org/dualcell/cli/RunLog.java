@@ -3,6 +3,7 @@ package org.dualcell.cli;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.dualcell.Level;
@@ -17,11 +18,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows a run as it goes, and remembers enough to save it if it ends in an exception. */
 final class RunLog implements Listener {
+  /** The nanoseconds between two showings of the time. */
+  private static final long PAUSE = 200_000_000;
+
   private final Terminal terminal;
   private final List<Level> levels = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable Snapshot last;
   private boolean advised;
+  private String doing = "";
+  private long shown = System.nanoTime();
   private Runnable afterLevel = () -> {};
 
   RunLog(Terminal terminal) {
@@ -35,7 +41,16 @@ final class RunLog implements Listener {
 
   @Override
   public void started(String phase, int vertices) {
-    terminal.progress("level " + levels.size() + ", " + vertices + " vertices: " + phase);
+    doing = "level " + levels.size() + ", " + vertices + " vertices: " + phase;
+    terminal.progress(doing);
+  }
+
+  @Override
+  public void reached(double time) {
+    if (System.nanoTime() - shown > PAUSE) {
+      shown = System.nanoTime();
+      terminal.progress(doing + String.format(Locale.ROOT, ", t = %.4g", time));
+    }
   }
 
   @Override

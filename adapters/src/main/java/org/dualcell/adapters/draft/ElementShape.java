@@ -1,5 +1,7 @@
 package org.dualcell.adapters.draft;
 
+import java.util.List;
+
 /** The shapes of elements. Their corners are in the order that Gmsh and VTK share. */
 public enum ElementShape {
   POINT(0, 1),
@@ -28,9 +30,9 @@ public enum ElementShape {
     this.corners = corners;
   }
 
-  /** The simplex of a dimension from 1 to 3. */
+  /** The simplex of a dimension from 0 to 3. */
   public static ElementShape simplex(int dimension) {
-    return dimension == 1 ? LINE : dimension == 2 ? TRIANGLE : TETRAHEDRON;
+    return List.of(POINT, LINE, TRIANGLE, TETRAHEDRON).get(dimension);
   }
 
   /** From 0 for a point to 3 for a solid. */

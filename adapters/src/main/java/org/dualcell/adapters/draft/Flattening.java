@@ -24,6 +24,9 @@ record Flattening(List<Vector3> axes) {
   /** Keeps all three coordinates. */
   static final Flattening NONE = new Flattening(List.of(X_AXIS, Y_AXIS, Z_AXIS));
 
+  /** Keeps x alone. */
+  static final Flattening LINE = new Flattening(List.of(X_AXIS));
+
   /**
    * The plane of some x, y, z triples. In a plane across an axis its coordinates are exactly the
    * other two. In any other plane the first runs along the shadow of the x axis.

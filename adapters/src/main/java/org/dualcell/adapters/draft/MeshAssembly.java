@@ -44,11 +44,19 @@ final class MeshAssembly {
     int[] used = numberVertices(cells.corners, merged);
     double[] positions = new double[3 * used.length];
     Arrays.setAll(positions, k -> nodePositions[3 * used[k / 3] + k % 3]);
-    Flattening plane = dimension == 3 ? Flattening.NONE : Flattening.of(positions, draft::note);
+    Flattening plane =
+        dimension == 3
+            ? Flattening.NONE
+            : dimension == 1 ? Flattening.LINE : Flattening.of(positions, draft::note);
     RawMesh raw = new RawMesh(dimension, plane.apply(positions), cells.corners, cells.numbers);
     Mesh given =
         new DraftParts(draft, raw, cells, facets, node -> vertexOf[merged[node]])
             .build(options.tags());
+    if (dimension == 1) {
+      return withFields(
+              given, raw, Arrays.stream(used).mapToLong(node -> nodeNumbers[node]).toArray())
+          .withRemarks(List.copyOf(draft.notes), draft.warnings);
+    }
     Skin skin = HangingNodes.conform(given, raw, draft, options.merge());
     raw.strays.forEach(stray -> draft.warn(stray + " and were left out"));
     if (skin.mesh.cellCount() > given.cellCount() && !draft.evidence.edgeNodes.isEmpty()) {

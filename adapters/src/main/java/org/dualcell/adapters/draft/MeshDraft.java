@@ -40,6 +40,10 @@ public final class MeshDraft {
   final ShapeEvidence evidence = new ShapeEvidence();
 
   boolean periodic;
+
+  /** Whether any node lies off the x axis. */
+  private boolean offAxis;
+
   boolean facetsStandTogether;
   final Map<String, DraftSet> sets = new LinkedHashMap<>();
 
@@ -62,6 +66,7 @@ public final class MeshDraft {
     nodes.add(number);
     nodeNumbers.add(number);
     positions.add(x).add(y).add(z);
+    offAxis |= y != 0 || z != 0;
   }
 
   /**
@@ -137,9 +142,14 @@ public final class MeshDraft {
     return nodes.find(number) >= 0;
   }
 
-  /** That of the cells so far, and at least 2. */
+  /**
+   * That of the cells so far. Lines count only along the x axis; elsewhere they are the rim of a
+   * surface that was not meshed.
+   */
   public int dimension() {
-    return elements.get(3).isEmpty() ? 2 : 3;
+    return !elements.get(3).isEmpty()
+        ? 3
+        : elements.get(2).isEmpty() && !elements.get(1).isEmpty() && !offAxis ? 1 : 2;
   }
 
   private int find(long node, long element, Place place) {

@@ -19,7 +19,7 @@ record ElementType(ElementShape shape, int nodes, int order) {
 
   /** The type number of the linear simplex of a dimension from 1 to 3. */
   static int simplexCode(int dimension) {
-    return dimension == 3 ? 4 : dimension;
+    return dimension == 3 ? 4 : dimension == 0 ? 15 : dimension;
   }
 
   private static Map<Integer, ElementType> table() {

@@ -54,4 +54,9 @@ public final class GmshFormat implements MeshFormat {
                 request.content(), output, legacy, variant.endsWith("binary"), notes::add));
     return List.copyOf(notes);
   }
+
+  @Override
+  public boolean supports(int dimension) {
+    return true;
+  }
 }

@@ -6,6 +6,7 @@ import org.dualcell.adapters.draft.ElementShape;
 /** VTK's cell type numbers. */
 final class CellType {
   static final int EMPTY = 0;
+  static final int LINE = 3;
   static final int TRIANGLE = 5;
   static final int TETRAHEDRON = 10;
   static final int POLYGON = 7;
@@ -20,12 +21,17 @@ final class CellType {
 
   private CellType() {}
 
+  /** That of the simplex of a dimension. */
+  static int simplex(int dimension) {
+    return dimension == 1 ? LINE : dimension == 2 ? TRIANGLE : TETRAHEDRON;
+  }
+
   /** The shape of a cell of a type with that many nodes, if it is a supported one. */
   static Optional<ElementShape> shape(int type, int nodes) {
     ElementShape shape =
         switch (type) {
           case 1, 2 -> ElementShape.POINT;
-          case 3, POLYLINE, 21, 35, 68, 75 -> ElementShape.LINE;
+          case LINE, POLYLINE, 21, 35, 68, 75 -> ElementShape.LINE;
           case TRIANGLE, STRIP, 22, 34, 69, 76 -> ElementShape.TRIANGLE;
           case POLYGON -> nodes == 3 ? ElementShape.TRIANGLE : ElementShape.QUADRILATERAL;
           case PIXEL, 9, 23, 28, 30, 70, 77 -> ElementShape.QUADRILATERAL;

@@ -70,4 +70,9 @@ public final class VtuFormat implements MeshFormat {
       throw new InputException(request.file() + ": " + fault.getMessage(), fault);
     }
   }
+
+  @Override
+  public boolean supports(int dimension) {
+    return true;
+  }
 }

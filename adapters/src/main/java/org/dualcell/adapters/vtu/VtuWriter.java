@@ -47,8 +47,7 @@ final class VtuWriter {
     int corners = mesh.dimension() + 1;
     int[] offsets = new int[mesh.cellCount()];
     Arrays.setAll(offsets, cell -> (cell + 1) * corners);
-    output.cells(
-        mesh.cells(), offsets, mesh.dimension() == 2 ? CellType.TRIANGLE : CellType.TETRAHEDRON);
+    output.cells(mesh.cells(), offsets, CellType.simplex(mesh.dimension()));
   }
 
   private void write(List<VtkGrid.Array> arrays) throws IOException {

@@ -44,7 +44,7 @@ public interface MeshFormat extends Service {
 
   /** Whether it writes meshes of this dimension. */
   default boolean supports(int dimension) {
-    return true;
+    return dimension > 1;
   }
 
   /**

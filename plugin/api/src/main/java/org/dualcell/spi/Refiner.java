@@ -12,8 +12,8 @@ public interface Refiner extends Service {
    */
   Refinement refine(RefinementRequest request);
 
-  /** Whether it refines meshes of this dimension. */
+  /** Whether it refines meshes of this dimension; by default, all but lines. */
   default boolean supports(int dimension) {
-    return true;
+    return dimension > 1;
   }
 }

@@ -17,6 +17,7 @@ import org.dualcell.Problem;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.TimedGoal;
 import org.dualcell.cases.datafile.TableFormat;
 import org.dualcell.cases.formula.Formulas;
 import org.dualcell.spi.MeshFormat;
@@ -75,14 +76,20 @@ public final class CaseFile {
     report = output.get("report").map(Entry::flag).orElse(true);
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
     meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
-    Entry meshEntry = root.require("mesh", "\"domain.msh\" before the first table");
-
-    source = MeshingTable.mesh(root, meshEntry, sources, given);
+    Optional<Entry> meshEntry =
+        root.get("domain").isPresent()
+            ? Optional.empty()
+            : Optional.of(
+                root.require("mesh", "\"domain.msh\" before the first table, or a table [domain]"));
+    source =
+        meshEntry
+            .map(entry -> MeshingTable.mesh(root, entry, sources, given))
+            .orElseGet(() -> DomainTable.read(root, given));
     List<Path> meshFiles =
         Stream.concat(
-                Stream.of(sources.path(meshEntry)),
+                Stream.of(meshEntry.map(sources::path).orElse(file)),
                 ownMesh
-                    .filter(own -> !own.equals(meshEntry))
+                    .filter(own -> !meshEntry.equals(Optional.of(own)))
                     .map(own -> file.resolveSibling(own.text()))
                     .stream())
             .toList();
@@ -97,7 +104,12 @@ public final class CaseFile {
     Study bare = Study.of(source.mesh().mesh(), statement.problem).with(Setting.SERVICES, services);
     study =
         GoalTables.read(
-            root, values, SettingTables.read(root, values, GeometryTable.read(root, values, bare)));
+            root,
+            values,
+            SettingTables.read(
+                root,
+                values,
+                GeometryTable.read(root, values, TimeTables.read(root, values, bare))));
     sensitive =
         root.section("sensitivity", "parameters")
             .get("parameters")
@@ -172,6 +184,7 @@ public final class CaseFile {
   Optional<String> obstacle(CaseFile other) {
     Entry root = statement.root;
     if (Stream.of(
+            root.get("domain"),
             root.get("meshing"),
             root.get("import").flatMap(table -> table.get("scale")),
             root.get("geometry").flatMap(table -> table.get("exact")))
@@ -180,9 +193,24 @@ public final class CaseFile {
             entry -> !statement.values.named(entry).equals(other.statement.values.named(entry)))) {
       return Optional.of("it moves the shape or changes the mesh; use a sweep");
     }
+    if (!times().equals(other.times())) {
+      return Optional.of("it moves the period, or a goal's time or level; use a sweep");
+    }
     return statement.jumps().equals(other.statement.jumps())
         ? Optional.empty()
         : Optional.of("it moves a jump of a formula, or the edge of a part; use a sweep");
+  }
+
+  private List<Object> times() {
+    return List.of(
+        study.get(Setting.TIME),
+        study.targets().stream()
+            .flatMap(
+                target ->
+                    target.goal() instanceof TimedGoal timed
+                        ? Stream.of(timed.timing())
+                        : Stream.empty())
+            .toList());
   }
 
   /**
@@ -246,8 +274,11 @@ public final class CaseFile {
   }
 
   private List<String> unusedPoints() {
+    if (source.points() == 0) {
+      return List.of();
+    }
     Path outline = sources.path(statement.root.require("mesh", ""));
-    return source.points() == 0 || sources.gavePoints(outline)
+    return sources.gavePoints(outline)
         ? List.of()
         : List.of(
             outline

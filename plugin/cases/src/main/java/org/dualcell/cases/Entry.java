@@ -119,7 +119,8 @@ final class Entry {
 
   /** A list with one item per dimension. */
   List<Entry> vector(int dimension) {
-    int size = shape == Shape.LIST ? children.size() : -1;
+    int size =
+        shape == Shape.LIST ? children.size() : dimension == 1 && shape == Shape.SCALAR ? 1 : -1;
     if (size != dimension) {
       throw fault(
           "the mesh is "
@@ -216,8 +217,13 @@ final class Entry {
     }
   }
 
-  /** Whether a single value is another's, but for blanks. */
+  /** Whether a value or a list is another's, but for blanks. */
   boolean hasValueOf(Entry other) {
-    return scalar.toString().replace(" ", "").equals(other.scalar.toString().replace(" ", ""));
+    return scalar.toString().replace(" ", "").equals(other.scalar.toString().replace(" ", ""))
+        && children.keySet().equals(other.children.keySet())
+        && children.entrySet().stream()
+            .allMatch(
+                child ->
+                    other.get(child.getKey()).filter(child.getValue()::hasValueOf).isPresent());
   }
 }

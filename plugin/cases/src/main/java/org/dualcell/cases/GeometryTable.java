@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
+import org.dualcell.Radial;
 import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
 import org.dualcell.Study;
@@ -15,7 +16,7 @@ final class GeometryTable {
   private GeometryTable() {}
 
   static Study read(Entry root, Values values, Study study) {
-    Entry table = root.section("geometry", "shape", "exact", "axis");
+    Entry table = root.section("geometry", "shape", "exact", "axis", "radial");
     Map<String, Projection> shapes = new LinkedHashMap<>();
     table
         .tableAt("exact")
@@ -26,6 +27,12 @@ final class GeometryTable {
                     Projection.ontoZeroOf(values.field(formula), shortestFacet(study.mesh()))));
     return study
         .with(Setting.EXACT_SHAPES, shapes)
+        .with(
+            Setting.RADIAL,
+            table
+                .get("radial")
+                .map(entry -> SettingTables.constant(entry, Radial.values()))
+                .orElse(Radial.PLANE))
         .with(
             Setting.AXIS,
             table

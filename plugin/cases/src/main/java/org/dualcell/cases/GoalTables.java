@@ -28,7 +28,11 @@ final class GoalTables {
     "side",
     "normal",
     "tolerance",
-    "relative-tolerance"
+    "relative-tolerance",
+    "time",
+    "over-time",
+    "window",
+    "reaches"
   };
 
   private final Values values;
@@ -57,7 +61,9 @@ final class GoalTables {
               .get("name")
               .map(Entry::text)
               .orElse(tables.size() == 1 ? "goal" : "goal-" + (k + 1));
-      Goal goal = ofField(table, List.copyOf(root.tableAt("field").keySet()));
+      Goal plain = ofField(table, List.copyOf(root.tableAt("field").keySet()));
+      Goal goal =
+          TimeTables.timing(table, values).map(timing -> Goal.when(plain, timing)).orElse(plain);
       Tolerance tolerance = tolerance(table).orElse(common);
       Study before = extended;
       extended = table.blame(() -> before.goal(name, goal, tolerance));

@@ -12,6 +12,7 @@ import org.dualcell.Equation;
 import org.dualcell.Equation.Term;
 import org.dualcell.Field;
 import org.dualcell.Problem;
+import org.dualcell.Start;
 import org.dualcell.cases.Entry.Shape;
 
 /**
@@ -20,7 +21,15 @@ import org.dualcell.cases.Entry.Shape;
  */
 final class ProblemTables {
   private static final String[] TERMS = {
-    "diffusion", "velocity", "reaction", "source", "drift", "inflow"
+    "diffusion",
+    "velocity",
+    "reaction",
+    "source",
+    "drift",
+    "inflow",
+    "storage",
+    "content",
+    "initial"
   };
 
   private static final Field ZERO = Field.constant(0);
@@ -37,7 +46,9 @@ final class ProblemTables {
 
   private Problem problem(Entry root) {
     Entry equation = root.section("equation", termsAnd("mean", "carrier"));
-    Problem problem = Problem.of(equation(equation));
+    Problem problem = Problem.of(terms(equation));
+    problem =
+        equation.get("initial").flatMap(ProblemTables::start).map(problem::start).orElse(problem);
     problem = equation.get("mean").map(values::number).map(problem::mean).orElse(problem);
     problem = equation.get("carrier").map(Entry::text).map(problem::carrier).orElse(problem);
     for (Map.Entry<String, Entry> region : root.tableAt("region").entrySet()) {
@@ -67,11 +78,33 @@ final class ProblemTables {
     return Stream.concat(Stream.of(TERMS), Stream.of(keys)).toArray(String[]::new);
   }
 
+  private static Optional<Start> start(Entry initial) {
+    return switch (initial.formula().strip()) {
+      case "steady" -> Optional.of(Start.STEADY);
+      case "periodic" -> Optional.of(Start.PERIODIC);
+      default -> Optional.empty();
+    };
+  }
+
+  /** The terms of a table that holds in a part. */
   private Equation equation(Entry table) {
+    if (table.get("initial").flatMap(ProblemTables::start).isPresent()) {
+      throw table.faultAt(
+          "initial", "such a start holds for the whole domain; give it under [equation]");
+    }
+    return terms(table);
+  }
+
+  private Equation terms(Entry table) {
     Equation equation = Equation.create();
     for (Term term : Term.values()) {
       Optional<Entry> entry = table.get(term.name().toLowerCase(Locale.ROOT));
-      if (entry.isPresent()) {
+      if (entry.isPresent() && term == Term.INITIAL) {
+        equation =
+            start(entry.get()).isPresent()
+                ? equation
+                : equation.initial(values.cellField(entry.get()));
+      } else if (entry.isPresent()) {
         equation =
             equation.with(
                 term,
@@ -96,7 +129,8 @@ final class ProblemTables {
               + "D, so give one value, or a matrix of "
               + dimension
               + " rows such as "
-              + (dimension == 2 ? "[[2, 0], [0, 1]]" : "[[2, 0, 0], [0, 1, 0], [0, 0, 1]]"));
+              + List.of("[[2]]", "[[2, 0], [0, 1]]", "[[2, 0, 0], [0, 1, 0], [0, 0, 1]]")
+                  .get(dimension - 1));
     }
     return entry.items().stream().flatMap(row -> row.vector(dimension).stream()).toList();
   }
@@ -199,12 +233,16 @@ final class ProblemTables {
       return new Condition.Inflow(values.boundaryCoefficient(alone(table, "inflow")));
     }
     if (table.get("total-flux").isPresent()) {
-      double total = values.number(alone(table, "total-flux", "transfer"));
-      return table
-          .get("transfer")
-          .<Condition>map(
-              transfer -> new Condition.Electrode(total, values.boundaryCoefficient(transfer)))
-          .orElse(new Condition.TotalFlux(total));
+      return values.inTime(
+          alone(table, "total-flux", "transfer"),
+          (total, course) ->
+              table
+                  .get("transfer")
+                  .<Condition>map(
+                      transfer ->
+                          new Condition.Electrode(
+                              total, values.boundaryCoefficient(transfer), course))
+                  .orElse(new Condition.TotalFlux(total, course)));
     }
     if (table.get("periodic").isPresent()) {
       return new Condition.Periodic(

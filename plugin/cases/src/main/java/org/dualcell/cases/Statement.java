@@ -21,6 +21,8 @@ import org.dualcell.cases.formula.Formulas;
 final class Statement {
   private static final String[] TABLES = {
     "mesh",
+    "domain",
+    "time",
     "import",
     "meshing",
     "geometry",
@@ -137,6 +139,12 @@ final class Statement {
                   .collect(Collectors.joining(" reads "))
               + ". For equations that read each other, state each as a [field.NAME] of one case");
     }
+    if (other.get("time").isPresent()) {
+      throw entry.fault(
+          file
+              + " has a table [time], but an upstream case is steady. For a flow that changes,"
+              + " state each equation as a [field.NAME] of one case");
+    }
     Sources own = sources.of(file);
     other
         .get("mesh")
@@ -159,7 +167,7 @@ final class Statement {
       throw entry.fault(
           file + " has another geometry.axis, and so another shape; give the same in both");
     }
-    for (String shared : List.of("import", "geometry")) {
+    for (String shared : List.of("domain", "import", "geometry")) {
       other
           .get(shared)
           .ifPresent(stated -> requireShared(stated, chain.last.get(shared), waiting.get(0)));

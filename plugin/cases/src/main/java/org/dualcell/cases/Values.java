@@ -1,5 +1,7 @@
 package org.dualcell.cases;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -8,7 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dualcell.Coefficient;
 import org.dualcell.Field;
@@ -97,6 +102,18 @@ final class Values {
     return entry.formula(formulas::field);
   }
 
+  Field cellField(Entry entry) {
+    return entry.formula(formulas::cellField);
+  }
+
+  /** A number, as itself and no course; or a formula in t, as 1 and that. */
+  <T> T inTime(Entry entry, BiFunction<Double, Optional<Field>, T> maker) {
+    Field course = entry.formula(formulas::course);
+    return course.inputs().isEmpty()
+        ? maker.apply(number(entry), Optional.empty())
+        : maker.apply(1.0, Optional.of(course));
+  }
+
   Coefficient coefficient(Entry entry) {
     return entry.formula(formulas::coefficient);
   }
@@ -143,8 +160,9 @@ final class Values {
 
   /** The values of the parameters that some entries name. */
   List<Double> named(Entry entry) {
-    return entry.shape() == Entry.Shape.TABLE
-        ? entry.table().values().stream().flatMap(child -> named(child).stream()).toList()
+    return entry.shape() != Entry.Shape.SCALAR
+        ? (entry.shape() == Entry.Shape.LIST ? entry.items() : entry.table().values())
+            .stream().flatMap(child -> named(child).stream()).toList()
         : entry.formula(Formulas::namesIn).stream()
             .map(name -> defined.getOrDefault(name, 0.0))
             .toList();
@@ -160,5 +178,34 @@ final class Values {
 
   Integrand integrand(Entry entry) {
     return entry.formula(formulas::integrand);
+  }
+
+  /** The numbers of a table with from, to, steps and any spacing. */
+  double[] range(Entry entry, int most) {
+    boolean log =
+        entry
+            .get("spacing")
+            .map(spacing -> spacing.choice("linear", "log").equals("log"))
+            .orElse(false);
+    ToDoubleFunction<Entry> end = log ? this::positive : this::number;
+    double from = end.applyAsDouble(entry.require("from", "1"));
+    double to = end.applyAsDouble(entry.require("to", "100"));
+    int steps = count(entry.require("steps", "5"));
+    if (steps < 2 || steps > most) {
+      throw entry.faultAt("steps", "it counts the values, both ends included; give 2 to " + most);
+    }
+    // Fifteen digits give the round numbers that were meant.
+    return IntStream.range(0, steps)
+        .mapToDouble(
+            step ->
+                log
+                    ? from * Math.pow(to / from, step / (steps - 1.0))
+                    : (from * (steps - 1 - step) + to * step) / (steps - 1))
+        .map(
+            value ->
+                Double.isFinite(value)
+                    ? BigDecimal.valueOf(value).round(new MathContext(15)).doubleValue()
+                    : value)
+        .toArray();
   }
 }

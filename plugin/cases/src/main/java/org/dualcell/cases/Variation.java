@@ -1,7 +1,5 @@
 package org.dualcell.cases;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +11,6 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -111,7 +108,7 @@ public final class Variation {
     }
     double[] list =
         entry.shape() == Entry.Shape.TABLE
-            ? range(entry.only("from", "to", "steps", "spacing", "distribution"), values)
+            ? values.range(entry.only("from", "to", "steps", "spacing", "distribution"), MOST_RUNS)
             : entry.items().stream().mapToDouble(values::number).toArray();
     if (list.length == 0) {
       throw entry.fault("the list is empty; give values, or remove the key");
@@ -119,35 +116,6 @@ public final class Variation {
     names.add(name);
     factors.add(
         Arrays.stream(list).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
-  }
-
-  private static double[] range(Entry entry, Values values) {
-    boolean log =
-        entry
-            .get("spacing")
-            .map(spacing -> spacing.choice("linear", "log").equals("log"))
-            .orElse(false);
-    ToDoubleFunction<Entry> end = log ? values::positive : values::number;
-    double from = end.applyAsDouble(entry.require("from", "1"));
-    double to = end.applyAsDouble(entry.require("to", "100"));
-    int steps = values.count(entry.require("steps", "5"));
-    if (steps < 2 || steps > MOST_RUNS) {
-      throw entry.faultAt(
-          "steps", "it counts the values, both ends included; give 2 to " + MOST_RUNS);
-    }
-    // Fifteen digits give the round numbers that were meant.
-    return IntStream.range(0, steps)
-        .mapToDouble(
-            step ->
-                log
-                    ? from * Math.pow(to / from, step / (steps - 1.0))
-                    : (from * (steps - 1 - step) + to * step) / (steps - 1))
-        .map(
-            value ->
-                Double.isFinite(value)
-                    ? BigDecimal.valueOf(value).round(new MathContext(15)).doubleValue()
-                    : value)
-        .toArray();
   }
 
   private static DoubleUnaryOperator quantile(Entry entry, Values values) {

@@ -21,10 +21,14 @@ final class WellTables {
     Problem problem = without;
     for (Entry well : root.get("well").map(Entry::items).orElse(List.of())) {
       well.only("at", "rate");
+      Entry rate = well.require("rate", "1");
+      double[] at = values.point(well.require("at", "[0.5, 0.5]"));
+      Problem before = problem;
       problem =
-          problem.well(
-              values.number(well.require("rate", "1")),
-              values.point(well.require("at", "[0.5, 0.5]")));
+          values.inTime(
+              rate,
+              (number, course) ->
+                  course.isPresent() ? before.well(course.get(), at) : before.well(number, at));
     }
     if (root.get("wells").isEmpty()) {
       return problem;

@@ -28,8 +28,13 @@ public final class Answer {
             + last.index()
             + " with "
             + last.vertices()
-            + " vertices");
+            + " vertices"
+            + (last.steps() > 0 ? " and " + last.steps() + " steps" : ""));
     for (Estimate goal : last.goals()) {
+      if (Digits.unreached(goal).isPresent()) {
+        terminal.result(goal.name() + " " + Digits.unreached(goal).get());
+        continue;
+      }
       terminal.result(goal.name() + " = " + Digits.within(goal.answer(), goal.answerBound()));
       terminal.result(
           goal.target() == TargetValue.VALUE
@@ -45,6 +50,7 @@ public final class Answer {
                   Digits.within(goal.value(), goal.bound()),
                   goal.error()));
       Digits.place(result, goal).ifPresent(place -> terminal.result("  It lies at " + place + "."));
+      Digits.course(goal).forEach(line -> terminal.result("  " + line));
       if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
         terminal.result(
             String.format(

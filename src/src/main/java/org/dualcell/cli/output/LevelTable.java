@@ -18,10 +18,11 @@ public final class LevelTable {
       terminal.result(
           String.format(
               Locale.ROOT,
-              "%5s %9s %9s %s %8s%s",
+              "%5s %9s %9s%s %s %8s%s",
               "level",
               "vertices",
               "cells",
+              level.steps() > 0 ? "   steps" : "",
               corrected
                   ? String.format(
                       Locale.ROOT,
@@ -39,10 +40,11 @@ public final class LevelTable {
       terminal.result(
           String.format(
               Locale.ROOT,
-              "%5d %9d %9d %s %8.2f%s",
+              "%5d %9d %9d%s %s %8.2f%s",
               level.index(),
               level.vertices(),
               level.cells(),
+              level.steps() > 0 ? String.format(Locale.ROOT, " %7d", level.steps()) : "",
               corrected
                   ? String.format(
                       Locale.ROOT,

@@ -7,11 +7,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
+import org.dualcell.Course;
+import org.dualcell.Estimate;
+import org.dualcell.History;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
@@ -33,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 public final class OutputFolder {
   /** Larger meshes are written in binary, which is several times as fast. */
   private static final int MOST_TEXT_VERTICES = 50_000;
+
+  /** The folder of the fields at the saved times. */
+  private static final String FRAMES = "frames";
 
   private final Path folder;
   private final Inputs inputs;
@@ -78,6 +85,9 @@ public final class OutputFolder {
                             ResultJson.status(result))
                         : "");
         result.last().ifPresent(last -> writeLevel(last, improved, study, advice, files));
+        if (result.last().isPresent()) {
+          writeCourse(result.last().get(), study.get(Setting.SERVICES), files);
+        }
         further.forEach(
             (file, writer) -> {
               writer.run();
@@ -181,6 +191,39 @@ public final class OutputFolder {
       } catch (IOException fault) {
         throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
       }
+    }
+  }
+
+  /** Writes each series, and the frames in a folder of their own, with their collection. */
+  private void writeCourse(Snapshot last, Services services, List<String> files)
+      throws IOException {
+    for (Estimate goal : last.level().goals()) {
+      List<Course.Entry> series = goal.course().map(Course::series).orElse(List.of());
+      if (!series.isEmpty()) {
+        String stem = TimeFiles.stem(goal.name());
+        String name =
+            freeName(
+                files.stream().anyMatch((stem + ".csv")::equalsIgnoreCase)
+                    ? stem + "_" + (1 + last.level().goals().indexOf(goal))
+                    : stem,
+                "csv");
+        write(name, TimeFiles.series(series));
+        files.add(name);
+      }
+    }
+    List<History.Frame> frames = last.history().map(History::frames).orElse(List.of());
+    List<String> names = new ArrayList<>();
+    for (History.Frame frame : frames) {
+      Path own = Files.createDirectories(folder.resolve(FRAMES));
+      String name =
+          inputs.freeName(own, String.format(Locale.ROOT, "%04d", names.size() + 1), "vtu");
+      MeshFiles.write(SolutionFields.of(last.mesh(), frame), own.resolve(name), "vtu", services);
+      names.add(FRAMES + "/" + name);
+    }
+    if (!names.isEmpty()) {
+      String name = freeName("solution", "pvd");
+      write(name, TimeFiles.collection(frames, names));
+      files.add(name);
     }
   }
 

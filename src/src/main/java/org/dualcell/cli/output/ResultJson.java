@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.dualcell.Balance;
+import org.dualcell.Course;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Nonconformity;
@@ -60,7 +61,10 @@ final class ResultJson {
   private static Json level(Level level, Sensitivities sensitivities, Optional<Snapshot> snapshot) {
     Json phases = new Json();
     level.phases().forEach(phases::with);
-    List<Json> goals = level.goals().stream().map(ResultJson::goal).toList();
+    List<Json> goals =
+        level.goals().stream()
+            .map(goal -> withCourse(goal(goal), goal, snapshot.isPresent()))
+            .toList();
     Json json =
         new Json()
             .with("vertices", level.vertices())
@@ -71,6 +75,8 @@ final class ResultJson {
             .with("accurateCells", level.accurateCells())
             .with("volumes", word(level.volumes()))
             .with("degree", level.degree())
+            .with("unknowns", level.unknowns())
+            .with("steps", level.steps())
             .with("phases", phases)
             .with("goals", goals);
     if (snapshot.isPresent()) {
@@ -145,6 +151,32 @@ final class ResultJson {
         .with("tolerance", goal.tolerance() == CaseFile.UNREACHABLE ? 0 : goal.tolerance());
   }
 
+  /** Only the last level lists a series, which may be long. */
+  private static Json withCourse(Json json, Estimate goal, boolean last) {
+    goal.course()
+        .ifPresent(
+            course -> {
+              json.with("temporal", course.temporal());
+              course.time().ifPresent(time -> json.with("time", time));
+              course
+                  .nearest()
+                  .ifPresent(
+                      nearest -> json.with("reached", false).with("nearest", entry(nearest)));
+              if (last && !course.series().isEmpty()) {
+                json.with("series", course.series().stream().map(ResultJson::entry).toList());
+              }
+            });
+    return json;
+  }
+
+  private static Json entry(Course.Entry entry) {
+    return new Json()
+        .with("time", entry.time())
+        .with("value", entry.value())
+        .with("corrected", entry.corrected())
+        .with("uncertainty", entry.uncertainty());
+  }
+
   private static void addDetails(Json goal, Nonconformity terms) {
     for (int term = 0; term < TERMS; term++) {
       goal.with("delta_" + term, terms.delta(term)).with("eta_" + term, terms.eta(term));
@@ -167,6 +199,7 @@ final class ResultJson {
         .with("source", balance.source())
         .with("reaction", balance.reaction())
         .with("convection", balance.convection())
+        .with("stored", balance.stored())
         .with("imbalance", balance.imbalance());
   }
 }

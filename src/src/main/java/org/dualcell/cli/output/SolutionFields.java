@@ -7,15 +7,16 @@ import java.util.Optional;
 import java.util.Set;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
+import org.dualcell.History;
 import org.dualcell.ImprovedSolution;
 import org.dualcell.Indicators;
 import org.dualcell.Indicators.Kind;
-import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.Nonconformity;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
+import org.dualcell.cli.picture.Sampling;
 
 /** Gathers a level's fields on its mesh. With several goals, each goal's name prefixes its own. */
 final class SolutionFields {
@@ -31,16 +32,7 @@ final class SolutionFields {
     int most = (int) Math.max(1, Math.pow(MOST_PIECES / mesh.cellCount(), 1.0 / mesh.dimension()));
     return snapshot
         .improved()
-        .map(improved -> sampled(improved, Math.min(most, improved.degree() / 2 + 1)));
-  }
-
-  private static Solution sampled(ImprovedSolution improved, int parts) {
-    try {
-      return improved.sampled(parts);
-    } catch (InputException tooSmall) {
-      // Cells as small as their coordinates allow cannot be cut.
-      return improved.sampled(1);
-    }
+        .map(improved -> Sampling.of(improved, Math.min(most, improved.degree() / 2 + 1)));
   }
 
   static MeshFile of(Snapshot snapshot, Optional<Solution> improved) {
@@ -75,6 +67,22 @@ final class SolutionFields {
               file, goals.size() == 1 ? "" : goals.get(k).name() + ".", snapshot.analyses().get(k));
     }
     return file.withCellField("accurate", 1, accurate);
+  }
+
+  /** The fields of one saved time. */
+  static MeshFile of(Mesh mesh, History.Frame frame) {
+    MeshFile file = MeshFile.of(mesh);
+    for (Map.Entry<String, Solution> field : frame.fields().entrySet()) {
+      file = file.withVertexField(field.getKey(), 1, field.getValue().values());
+    }
+    for (Map.Entry<String, ImprovedSolution> field : frame.improved().entrySet()) {
+      file =
+          file.withVertexField(
+              field.getKey().equals("u") ? "improved" : field.getKey() + ".improved",
+              1,
+              field.getValue().sampled(1).values());
+    }
+    return file;
   }
 
   private static MeshFile withGoal(MeshFile before, String prefix, Analysis analysis) {

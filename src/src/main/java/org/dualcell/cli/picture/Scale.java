@@ -21,7 +21,7 @@ public record Scale(double low, double high, boolean logarithmic) {
   private static final double TALLEST = 1e3;
 
   /** The scale that spans some values; a logarithmic one is for values of at least 0. */
-  static Scale of(double[] values, boolean logarithmic) {
+  public static Scale of(double[] values, boolean logarithmic) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (double value : values) {

@@ -74,6 +74,15 @@ public final class View {
                 .mapToDouble(pixel -> valueAt(pixel, values))
                 .sorted()
                 .toArray());
+    return ofVertexField(values, scale, range);
+  }
+
+  /** The same on a given scale. */
+  public Picture ofVertexField(double[] values, Scale scale) {
+    return ofVertexField(values, scale, scale);
+  }
+
+  private Picture ofVertexField(double[] values, Scale scale, Scale range) {
     byte[] pixels = new byte[raster.cells.length];
     for (int start = 0; start < pixels.length; start += raster.width) {
       paintRow(pixels, start, values, scale);

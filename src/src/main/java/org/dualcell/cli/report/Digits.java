@@ -3,9 +3,12 @@ package org.dualcell.cli.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.dualcell.Course;
 import org.dualcell.Estimate;
 import org.dualcell.Result;
 
@@ -68,6 +71,48 @@ public final class Digits {
             .setScale(scale, direction)
             .round(new MathContext(MOST, direction));
     return shown.signum() == 0 ? "0" : shown.toString().replace('E', 'e');
+  }
+
+  /** That a goal's value is never reached, if so, to follow its name. */
+  public static Optional<String> unreached(Estimate goal) {
+    return goal.course()
+        .flatMap(Course::nearest)
+        .map(
+            nearest ->
+                "is not reached. The nearest approach is "
+                    + within(nearest.corrected(), nearest.uncertainty())
+                    + ", at t = "
+                    + rounded(nearest.time(), 6)
+                    + ".");
+  }
+
+  /** What there is to say of a goal in time, in sentences. */
+  public static List<String> course(Estimate goal) {
+    List<String> lines = new ArrayList<>();
+    goal.course()
+        .ifPresent(
+            course -> {
+              course
+                  .time()
+                  .ifPresent(time -> lines.add("It occurs at about t = " + rounded(time, 5) + "."));
+              if (!course.series().isEmpty()) {
+                lines.add(
+                    String.format(
+                        Locale.ROOT,
+                        "It is the last of %d entries, whose greatest uncertainty is %.1e.",
+                        course.series().size(),
+                        course.series().stream()
+                            .mapToDouble(Course.Entry::uncertainty)
+                            .max()
+                            .orElseThrow()));
+              }
+              lines.add(
+                  String.format(
+                      Locale.ROOT,
+                      "Of that error, %+.1e comes from the steps in time.",
+                      course.temporal()));
+            });
+    return lines;
   }
 
   /** Where a goal's extreme value lies on a result's last level, if it is one. */

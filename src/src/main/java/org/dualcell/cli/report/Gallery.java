@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
+import org.dualcell.History;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
 import org.dualcell.Snapshot;
@@ -19,6 +21,7 @@ import org.dualcell.cli.picture.BoundingBox;
 import org.dualcell.cli.picture.Cut;
 import org.dualcell.cli.picture.Palette;
 import org.dualcell.cli.picture.Picture;
+import org.dualcell.cli.picture.Sampling;
 import org.dualcell.cli.picture.Scale;
 import org.dualcell.cli.picture.View;
 
@@ -30,6 +33,16 @@ final class Gallery {
   private static final int WIDEST = 720;
   private static final int TICKS = 5;
 
+  /**
+   * The frames that are shown of each of so many fields, their width, and the cells on which an
+   * improved one is sampled.
+   */
+  private static final int MOST_FRAMES = 8;
+
+  private static final int MOST_FRAMED_FIELDS = 3;
+  private static final int FRAME_PIXELS = 260;
+  private static final double MOST_FRAME_CELLS = 30_000;
+
   private record Subject(String title, Function<View, Picture> painter) {}
 
   private Gallery() {}
@@ -37,6 +50,11 @@ final class Gallery {
   /** Adds the pictures of the solution, of the mesh, and of the first goals. */
   static void write(Html html, Snapshot snapshot, Optional<Solution> improved, int goals) {
     Mesh mesh = snapshot.mesh();
+    if (mesh.dimension() == 1) {
+      Curves.onLine(html, snapshot, improved, goals);
+      return;
+    }
+    snapshot.history().ifPresent(history -> frames(html, mesh, history));
     List<Subject> subjects = subjects(snapshot, goals);
     int count = (subjects.size() + (improved.isPresent() ? 1 : 0)) * (mesh.dimension() - 1);
     int pixels = (int) Math.min(WIDEST, Math.sqrt(MOST_PIXELS / count));
@@ -53,6 +71,51 @@ final class Gallery {
           View.cut(mesh, cut, pixels),
           subjects,
           improved.map(fine -> View.cut(fine.mesh(), cut, pixels).ofVertexField(fine.values())));
+    }
+  }
+
+  /** Adds some frames of each field, on one scale. */
+  private static void frames(Html html, Mesh mesh, History history) {
+    List<History.Frame> frames = Curves.some(history, MOST_FRAMES);
+    List<String> names =
+        frames.stream()
+            .limit(1)
+            .flatMap(frame -> frame.fields().keySet().stream())
+            .limit(MOST_FRAMED_FIELDS)
+            .toList();
+    int parts =
+        (int)
+            Math.max(
+                1,
+                Math.min(3, Math.pow(MOST_FRAME_CELLS / mesh.cellCount(), 1.0 / mesh.dimension())));
+    for (String name : names) {
+      List<Solution> shown =
+          frames.stream()
+              .map(
+                  frame ->
+                      Optional.ofNullable(frame.improved().get(name))
+                          .map(better -> Sampling.of(better, parts))
+                          .orElse(Objects.requireNonNull(frame.fields().get(name))))
+              .toList();
+      Scale scale =
+          Scale.of(
+              shown.stream().flatMapToDouble(field -> Arrays.stream(field.values())).toArray(),
+              false);
+      View view = View.whole(shown.get(0).mesh(), FRAME_PIXELS);
+      html.element(
+          "div",
+          () ->
+              IntStream.range(0, frames.size())
+                  .forEach(
+                      k ->
+                          figure(
+                              html,
+                              Report.brief(name)
+                                  + " at t = "
+                                  + Digits.rounded(frames.get(k).time(), 4),
+                              view.ofVertexField(shown.get(k).values(), scale))),
+          "class",
+          "figures frames");
     }
   }
 

@@ -114,6 +114,10 @@ public final class Report {
   }
 
   private void answer(Estimate goal) {
+    if (Digits.unreached(goal).isPresent()) {
+      html.element("p", brief(goal.name()) + " " + Digits.unreached(goal).get(), "class", "alert");
+      return;
+    }
     html.element(
         "p",
         brief(goal.name()) + " = " + typeset(goal.answer(), goal.answerBound()),
@@ -141,6 +145,7 @@ public final class Report {
             + tolerance,
         "class",
         "aside");
+    Digits.course(goal).forEach(line -> html.element("p", line, "class", "aside"));
     if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
       html.element(
           "p",
@@ -219,7 +224,17 @@ public final class Report {
 
   private void findings(Snapshot last) {
     int goals = Math.min(MOST_PICTURED_GOALS, last.analyses().size());
-    html.element("h2", "Fields and mesh");
+    last.history()
+        .ifPresent(
+            history -> {
+              html.element("h2", "In time");
+              Curves.inTime(html, last, history, goals);
+            });
+    html.element(
+        "h2",
+        last.history().isPresent()
+            ? "Fields and mesh; at the end, unless a time is given"
+            : "Fields and mesh");
     if (goals < last.analyses().size()) {
       html.element(
           "p",
@@ -332,6 +347,9 @@ public final class Report {
             + Digits.rounded(balance.reaction(), 6)
             + " + convection "
             + Digits.rounded(balance.convection(), 6)
+            + (result.last().flatMap(Snapshot::history).isPresent()
+                ? " + stored " + Digits.rounded(balance.stored(), 6) + ", over the whole period"
+                : "")
             + ", up to "
             + Digits.rounded(Math.abs(balance.imbalance()), 1)
             + ". These are the scheme's figures; only goals have an error estimate.",

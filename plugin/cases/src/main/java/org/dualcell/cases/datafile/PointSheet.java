@@ -32,6 +32,11 @@ public record PointSheet(Sheet sheet, List<Integer> axes, int values) {
    */
   public static PointSheet of(
       Sheet sheet, int dimension, Optional<String> wanted, String usual, String key) {
+    if (dimension == 1) {
+      throw new InputException(
+          "a line takes no file of points; give values along it as a [table.NAME], for NAME(x) in"
+              + " formulas, and each well as a [[well]]");
+    }
     Optional<Integer> chosen = wanted.map(sheet::require);
     List<Integer> axes = sheet.named() ? byHeading(sheet, dimension) : byOrder(sheet, dimension);
     List<Integer> left = new ArrayList<>(sheet.measured());

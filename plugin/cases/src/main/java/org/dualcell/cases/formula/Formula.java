@@ -44,6 +44,7 @@ abstract class Formula {
 
   private @Nullable List<Field> switches;
   private @Nullable List<Field> kinks;
+  private @Nullable List<Field> courses;
 
   /** Takes the graph; called once, before any use. */
   final void define(Node result) {
@@ -214,16 +215,51 @@ abstract class Formula {
     return kinks;
   }
 
+  /** As {@link Coefficient#courses}: the greatest parts in t alone. */
+  public final synchronized List<Field> courses() {
+    if (courses == null) {
+      Graph graph = new Graph();
+      List<Node> copies = new ArrayList<>();
+      Set<Node> parts = new LinkedHashSet<>();
+      for (Node node : nodes) {
+        if (node instanceof Step step) {
+          Node[] own = operandsAmong(copies, step);
+          Stream.of(own)
+              .filter(
+                  part ->
+                      step.variables != Variable.TIME
+                          && part.variables == Variable.TIME
+                          && part instanceof Step)
+              .forEach(parts::add);
+          copies.add(graph.copy(step, own));
+        } else {
+          copies.add(graph.copy(node));
+        }
+      }
+      courses =
+          parts.stream()
+              .limit(MOST_SWITCHES)
+              .map(part -> Bytecode.compile(part, Field.class))
+              .toList();
+    }
+    return courses;
+  }
+
+  /** Those of the step that follows some copies of the first nodes. */
+  private Node[] operandsAmong(List<Node> copies, Step step) {
+    Node[] own = new Node[step.operands.size()];
+    Arrays.setAll(own, k -> copies.get(operands[3 * copies.size() + k]));
+    return own;
+  }
+
   private List<Field> levels(boolean ofKinks) {
     Graph graph = new Graph();
     List<Node> copies = new ArrayList<>();
     Set<Node> levels = new LinkedHashSet<>();
     List<Field> ofData = new ArrayList<>();
     for (Node node : nodes) {
-      int first = 3 * copies.size();
       if (node instanceof Step step) {
-        Node[] own = new Node[step.operands.size()];
-        Arrays.setAll(own, k -> copies.get(operands[first + k]));
+        Node[] own = operandsAmong(copies, step);
         Callee callee = step.callee;
         copies.add(graph.copy(step, own));
         if (callee != null) {

@@ -19,7 +19,7 @@ import org.dualcell.Integrand;
  * too long or too deep, or that uses a variable which its result type lacks.
  */
 public final class Formulas {
-  private static final int IN_CELLS = Variable.POSITION | Variable.INPUT;
+  private static final int IN_CELLS = Variable.POSITION | Variable.INPUT | Variable.TIME;
 
   private final Names names = new Names();
 
@@ -153,6 +153,16 @@ public final class Formulas {
   /** A formula in x, y and z. */
   public Field field(String text) {
     return field(parse(text, Variable.POSITION));
+  }
+
+  /** A formula in t. */
+  public Field course(String text) {
+    return field(parse(text, Variable.TIME));
+  }
+
+  /** A formula in x, y, z and the inputs. */
+  public Field cellField(String text) {
+    return field(parse(text, IN_CELLS));
   }
 
   /** A formula of a boundary condition: in x, y, z, the inputs and the normal. */

@@ -21,7 +21,9 @@ final class Names {
           "jump",
           new Input.Jump(),
           "measure",
-          new Input.Measure());
+          new Input.Measure(),
+          "t",
+          new Input.Time());
 
   final Map<String, Double> constants = new LinkedHashMap<>();
   final Map<String, Field> fields = new LinkedHashMap<>();

@@ -29,6 +29,8 @@ enum Variable {
   /** The gradient as an input, which is how a coefficient reads it. */
   static final int SUPPLIED_GRADIENT = 1 << 10;
 
+  static final int TIME = 1 << 11;
+
   static final int GRADIENT = UX.bit() | UY.bit() | UZ.bit();
 
   /** The bit of an input. */
@@ -37,7 +39,9 @@ enum Variable {
         ? NORMAL
         : input instanceof Input.Jump
             ? JUMP
-            : input instanceof Input.Gradient ? SUPPLIED_GRADIENT : INPUT;
+            : input instanceof Input.Gradient
+                ? SUPPLIED_GRADIENT
+                : input instanceof Input.Time ? TIME : INPUT;
   }
 
   /** The component of the gradient along an axis. */

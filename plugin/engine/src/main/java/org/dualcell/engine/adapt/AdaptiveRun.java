@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
-import org.dualcell.InputException;
 import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
@@ -17,16 +17,11 @@ import org.dualcell.Result;
 import org.dualcell.Run;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
-import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.engine.dwr.Enrichment;
-import org.dualcell.engine.estimate.Candidate;
-import org.dualcell.engine.estimate.ErrorEstimator;
-import org.dualcell.engine.estimate.ProofPolicy;
-import org.dualcell.engine.fem.Grid;
-import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.problem.BoundProblem;
 import org.dualcell.engine.problem.DiffusionJumps;
@@ -34,22 +29,24 @@ import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.FittedTerms;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.refine.MeshCut;
-import org.dualcell.engine.scheme.Divergence;
 import org.dualcell.engine.scheme.SchemeSolver;
 import org.dualcell.engine.shape.TrueShape;
 import org.jspecify.annotations.Nullable;
 
-/** The steps of a run, and the state that passes between them. */
-final class AdaptiveRun implements Run {
-  private final Study study;
-  private final Workers workers;
-  private final Providers providers;
-  private final Journal journal;
-  private final EquationGraph graph;
-  private final ProofPolicy proofs;
-  private final Discretiser discretiser;
-  private final Assessor assessor;
-  private final MarkingPlanner planner;
+/**
+ * The steps of a run that concern its mesh, and the state that passes between them. A subclass
+ * solves and estimates.
+ */
+abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun {
+  final Study study;
+  final Workers workers;
+  final Providers providers;
+  final Journal journal;
+  final EquationGraph graph;
+
+  final Discretiser discretiser;
+
+  final MarkingPlanner planner;
   private final Variants variants;
   private final Checkpoint checkpoint;
 
@@ -60,20 +57,13 @@ final class AdaptiveRun implements Run {
   private final boolean freeVolumes;
 
   private final List<Level> levels = new ArrayList<>();
-  private LevelState stage;
-  private int level;
+  LevelState stage;
+  int level;
   private boolean resumed;
-  private Enrichment enrichment;
+  Enrichment enrichment;
   private Discretiser.@Nullable Discretisation current;
 
-  /** The scheme's solution on the current mesh, as hosts have it and as the solver has left it. */
-  private @Nullable Solution solution;
-
-  private List<SchemeSolver.Solved> solved = List.of();
   private @Nullable Snapshot last;
-
-  /** What the last estimate has found, until the mesh changes. */
-  private ErrorEstimator.@Nullable Findings found;
 
   AdaptiveRun(Study study) {
     StudyChecks.check(study);
@@ -88,7 +78,7 @@ final class AdaptiveRun implements Run {
     journal = new Journal(study.get(Setting.LISTENER));
     providers = new Providers(study, journal);
     planner = new MarkingPlanner(study, providers);
-    assessor = new Assessor(study, graph, journal);
+
     Binder binder = new Binder(study, graph.nodes);
     MeshCut cut = FirstMesh.of(study, binder.interfaces(), journal::warn);
     variants = new Variants(study, graph, cut.mesh());
@@ -98,8 +88,7 @@ final class AdaptiveRun implements Run {
     BoundProblem own = equations.get(graph.main);
     TrueShape shape = StudyShape.of(study, cut.mesh(), own, journal::warn);
     discretiser = new Discretiser(study, graph, equations, providers, journal);
-    proofs =
-        new ProofPolicy(study.get(Setting.PROOF), StudyShape.inexact(graph, cut.mesh(), shape));
+
     stage = LevelState.first(study, graph, cut, own.inputs.zones(), shape, workers);
     checkpoint = new Checkpoint(stage, graph);
     boolean automatic = study.get(Setting.VOLUMES) == Volumes.AUTO;
@@ -112,14 +101,76 @@ final class AdaptiveRun implements Run {
       stage = stage.with(Volumes.DONALD);
       current = null;
     }
-    ErrorEstimator estimator = estimator(discretisation().models());
-    if (graph.single()) {
-      Model model = discretisation().models().get(graph.main);
-      estimator.check(
-          graph.main, study.problem().simplified().isPresent() ? model.accurate() : model);
-    }
+  }
+
+  /** Ends the preparations. */
+  final void begin() {
     journal.pause();
     workers.arm();
+  }
+
+  /** Those of the current mesh. */
+  abstract List<Model> models();
+
+  /** Whether the current mesh has been solved on. */
+  abstract boolean begun();
+
+  /** Lets the data object to the last solution. */
+  abstract void audit();
+
+  /** What answers for the last estimate on the current mesh, as {@link Responses#of} does. */
+  abstract Optional<Function<List<Responses.Variant>, List<double[]>>> responder();
+
+  abstract Marks marks(Snapshot snapshot);
+
+  /** Forgets the current level, plans all but the mesh of the next, and returns its degree. */
+  abstract int advance();
+
+  /** The most vertices up to which a mesh is refined because no solution is found on it. */
+  abstract int finestUnsolved();
+
+  /** Whether the next level would differ from the last even on the same mesh. */
+  boolean advancesInTime() {
+    return false;
+  }
+
+  /** The last level with each goal as far from its tolerance as any of its entries is. */
+  Level governing(Level finished) {
+    return finished;
+  }
+
+  /** Why a goal of the last level has no answer, if one has none. */
+  Optional<String> unanswered() {
+    return Optional.empty();
+  }
+
+  /** Takes a level that has been estimated, and returns it. */
+  final Snapshot finish(Snapshot snapshot) {
+    if (governing(snapshot.level()).converged()) {
+      audit();
+      noteZeros(snapshot.level());
+    }
+    levels.removeIf(earlier -> earlier.index() == level);
+    levels.add(snapshot.level());
+    last = snapshot;
+    study.get(Setting.LISTENER).finished(snapshot);
+    return snapshot;
+  }
+
+  private void noteZeros(Level level) {
+    for (int k = 0; k < level.goals().size(); k++) {
+      Estimate goal = level.goals().get(k);
+      if (goal.course()
+              .map(course -> course.series().isEmpty() && course.nearest().isEmpty())
+              .orElse(true)
+          && Reliability.takenForZero(study.targets().get(k), goal)) {
+        journal.warn(
+            "'"
+                + goal.name()
+                + "' cannot be told from 0, so its relative tolerance refers to the size of its"
+                + " terms; give an absolute tolerance to choose that yourself");
+      }
+    }
   }
 
   @Override
@@ -127,7 +178,7 @@ final class AdaptiveRun implements Run {
     return stage.grid().mesh;
   }
 
-  private Discretiser.Discretisation discretisation() {
+  Discretiser.Discretisation discretisation() {
     if (current == null) {
       current = discretiser.of(stage, occasion());
       stage =
@@ -139,171 +190,32 @@ final class AdaptiveRun implements Run {
     return current;
   }
 
-  private Discretiser.Occasion occasion() {
+  Discretiser.Occasion occasion() {
     return new Discretiser.Occasion(level, onFirstMesh(), enrichment.relaxation());
   }
 
-  private ErrorEstimator estimator(List<Model> models) {
-    return new ErrorEstimator(graph, models, study.targets(), study.get(Setting.ESTIMATOR), proofs);
-  }
-
-  /** Those of the current mesh, which read the solutions once these are known. */
-  private List<Model> models() {
-    return solved.isEmpty() || graph.single()
-        ? discretisation().models()
-        : solved.stream().map(own -> own.system().model()).toList();
-  }
-
-  /** Whether it has several fields. */
-  boolean coupled() {
-    return !graph.single();
-  }
-
   /** Whether the mesh is still the user's, whose faults are theirs to mend. */
-  private boolean onFirstMesh() {
+  boolean onFirstMesh() {
     return level == 0 && !resumed;
   }
 
   @Override
-  public Solution solve() {
-    found = null;
-    journal.begin("volumes", mesh().vertexCount());
-    Discretiser.Discretisation posed = discretisation();
-    journal.begin("solve", mesh().vertexCount());
-    solved = discretiser.solve(posed, stage, occasion());
-    if (onFirstMesh()
-        && solved.stream()
-            .anyMatch(
-                own ->
-                    own.system().scheme().conservative
-                        && !Divergence.negligible(
-                            own.system().model(), stage.grid().linear(own.u())))) {
-      journal.warn(
-          "divergence",
-          "the conservative form needs div b = 0, which this velocity lacks, so the scheme"
-              + " approaches another equation's solution; choose form = \"advective\"");
-    }
-    stage = stage.knowing(solved.stream().map(SchemeSolver.Solved::u).toList(), stage.hints());
-    solution =
-        Solution.of(mesh(), Vectors.gather(solved.get(graph.main).u(), stage.grid().ownVertex));
-    journal.pause();
-    return solution;
-  }
-
-  @Override
-  public Snapshot estimate(Solution given) {
-    Grid grid = stage.grid();
-    if (given.mesh() != grid.mesh) {
-      throw new InputException(
-          "the solution lives on another mesh than the run's current one, which is cut open along"
-              + " any interfaces; build it with Solution.of(run.mesh(), values)");
-    }
-    List<SchemeSolver.Solved> own = given == solution ? solved : List.of();
-    List<Candidate> candidates = candidates(given, own);
-    ErrorEstimator.Findings findings =
-        estimator(models())
-            .estimate(
-                candidates,
-                enrichment,
-                stage.hints(),
-                phase -> journal.begin(phase, grid.vertexCount));
-    stage =
-        stage.knowing(
-            candidates.stream().map(candidate -> candidate.u().coefficients()).toList(),
-            findings.hints());
-    findings.warnings().forEach(journal::warn);
-    Snapshot snapshot =
-        assessor.snapshot(
-            level, stage, discretisation().systems().get(graph.main), given, own, findings);
-    enrichment =
-        new Enrichment(
-            enrichment.target(),
-            enrichment.degree(),
-            Assessor.accuracy(snapshot.level().goals(), findings.goals()));
-    planner.observe(
-        IntStream.range(discretisation().upstream().size(), graph.size())
-            .map(
-                place ->
-                    DegreeSchedule.ceiling(
-                        findings.equations().get(place).form(), snapshot.level().goals()))
-            .min()
-            .orElseThrow());
-    found = findings;
-    if (snapshot.level().converged()) {
-      audit();
-      noteZeros(snapshot.level());
-    }
-    levels.removeIf(earlier -> earlier.index() == level);
-    levels.add(snapshot.level());
-    last = snapshot;
-    study.get(Setting.LISTENER).finished(snapshot);
-    return snapshot;
-  }
-
-  /** The solver's own results, or else a host's solution after the upstream ones. */
-  private List<Candidate> candidates(Solution given, List<SchemeSolver.Solved> own) {
-    if (own.isEmpty() && !graph.single()) {
-      throw new InputException(
-          "field",
-          "a solution from outside cannot yet be judged where there are several fields; let"
-              + " Dualcell solve them");
-    }
-    Grid grid = stage.grid();
-    boolean simplified = stage.accurate().cardinality() < grid.cellCount;
-    List<SchemeSolver.Solved> known = own.isEmpty() ? discretisation().upstream() : own;
-    return graph.map(
-        place ->
-            place < known.size()
-                ? new Candidate(
-                    known.get(place).system(),
-                    grid.linear(known.get(place).u()),
-                    true,
-                    simplified && place == graph.main)
-                : new Candidate(
-                    discretisation().systems().get(place),
-                    grid.linear(Vectors.gather(given.values(), grid.meshVertex)),
-                    false,
-                    simplified));
-  }
-
-  private void noteZeros(Level level) {
-    for (int k = 0; k < level.goals().size(); k++) {
-      Estimate goal = level.goals().get(k);
-      if (Reliability.takenForZero(study.targets().get(k), goal)) {
-        journal.warn(
-            "'"
-                + goal.name()
-                + "' cannot be told from 0, so its relative tolerance refers to the size of its"
-                + " terms; give an absolute tolerance to choose that yourself");
-      }
-    }
-  }
-
-  /** Lets the data object to the last solution. */
-  private void audit() {
-    if (found != null) {
-      found.audit().accept(warning -> journal.warn("audit", warning));
-    }
-  }
-
-  @Override
   public List<double[]> responses(List<Study> others) {
-    return variants.changes(findings("responses()").responses(), others);
+    return variants.changes(responder("responses()"), others);
   }
 
   @Override
   public List<Map<String, Double>> sensitivities() {
-    return variants.sensitivities(findings("sensitivities()").responses());
+    return variants.sensitivities(responder("sensitivities()"));
   }
 
-  private ErrorEstimator.Findings findings(String step) {
-    if (found == null) {
-      throw new IllegalStateException("call estimate() on the current mesh before " + step);
-    }
-    return found;
+  private Function<List<Responses.Variant>, List<double[]>> responder(String step) {
+    return responder()
+        .orElseThrow(
+            () -> new IllegalStateException("call estimate() on the current mesh before " + step));
   }
 
-  private Optional<Snapshot> currentSnapshot() {
+  Optional<Snapshot> currentSnapshot() {
     return Optional.ofNullable(last).filter(snapshot -> snapshot.level().index() == level);
   }
 
@@ -316,7 +228,7 @@ final class AdaptiveRun implements Run {
                     new IllegalStateException("call estimate() on the current mesh before mark()"));
     workers.checkCancelled();
     journal.begin("mark", mesh().vertexCount());
-    Marks marks = planner.marks(snapshot);
+    Marks marks = marks(snapshot);
     journal.pause();
     return marks;
   }
@@ -336,9 +248,7 @@ final class AdaptiveRun implements Run {
                             model.accurate(), enrichment.target() == TargetValue.CORRECTED))
                 .toList();
     current = null;
-    found = null;
-    solved = List.of();
-    solution = null;
+    int degree = advance();
     Refinement refinement =
         CurvedRefiner.refine(
             stage,
@@ -354,11 +264,7 @@ final class AdaptiveRun implements Run {
     stage =
         stage.refined(
             refinement, switched, open ? LevelState.suitable(refinement.mesh()) : stage.volumes());
-    enrichment =
-        new Enrichment(
-            enrichment.target(),
-            currentSnapshot().map(planner::nextDegree).orElse(enrichment.degree()),
-            enrichment.accuracy());
+    enrichment = new Enrichment(enrichment.target(), degree, enrichment.accuracy());
     level++;
     journal.pause();
     return refinement;
@@ -385,7 +291,7 @@ final class AdaptiveRun implements Run {
 
   @Override
   public void resume(MeshFile saved) {
-    if (level > 0 || !solved.isEmpty() || last != null) {
+    if (level > 0 || begun() || last != null) {
       throw new IllegalStateException("call resume() before any other step");
     }
     stage =

@@ -26,6 +26,7 @@ import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.paper.NonconformityTerms;
 import org.dualcell.engine.problem.EquationGraph;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.SchemeSolver;
 import org.dualcell.engine.scheme.SchemeSystem;
 
@@ -65,15 +66,6 @@ final class Assessor {
     Grid grid = stage.grid();
     Snapshot.Unknown own = unknown(findings.equations().get(graph.main), solution);
     WeakForm form = findings.equations().get(graph.main).form();
-    boolean resolved =
-        IntStream.range(0, grid.vertexCount)
-                .filter(vertex -> !form.model.fixed[vertex])
-                .limit(LEAST_UNKNOWNS)
-                .count()
-            == LEAST_UNKNOWNS;
-    boolean cheap =
-        grid.vertexCount < Math.min(RefinementSchedule.SMALL, study.get(Setting.MAX_VERTICES) / 3)
-            && level + 1 < study.get(Setting.MAX_LEVELS);
 
     boolean plausible =
         IntStream.range(0, solved.size())
@@ -110,7 +102,7 @@ final class Assessor {
               .judge(
                   level,
                   goal,
-                  new Reliability.Occasion(resolved && plausible, !solved.isEmpty(), cheap),
+                  occasion(study, level, form.model, plausible, !solved.isEmpty()),
                   graph.nodes));
       analyses.add(
           new Analysis(
@@ -136,7 +128,9 @@ final class Assessor {
             accurate.cardinality(),
             estimates,
             journal.closeLevel(),
-            form.space.degree),
+            form.space.degree,
+            (long) form.space.size * graph.size(),
+            0),
         solution,
         analyses,
         accurate::get,
@@ -144,6 +138,23 @@ final class Assessor {
         own.improved(),
         upstream,
         fields);
+  }
+
+  /** What is known of a level on which the study's own equation has a model. */
+  static Reliability.Occasion occasion(
+      Study study, int level, Model model, boolean plausible, boolean solved) {
+    int vertices = model.grid.vertexCount;
+    boolean resolved =
+        IntStream.range(0, vertices)
+                .filter(vertex -> !model.fixed[vertex])
+                .limit(LEAST_UNKNOWNS)
+                .count()
+            == LEAST_UNKNOWNS;
+    return new Reliability.Occasion(
+        resolved && plausible,
+        solved,
+        vertices < Math.min(RefinementSchedule.SMALL, study.get(Setting.MAX_VERTICES) / 3)
+            && level + 1 < study.get(Setting.MAX_LEVELS));
   }
 
   private Snapshot.Unknown unknown(ErrorEstimator.OfEquation found, Solution solution) {
@@ -155,11 +166,11 @@ final class Assessor {
         found.balance());
   }
 
-  private static Solution onMesh(Grid grid, double[] values) {
+  static Solution onMesh(Grid grid, double[] values) {
     return Solution.of(grid.mesh, Vectors.gather(values, grid.ownVertex));
   }
 
-  private static Indicators indicators(LocalisedError goal, Grid grid) {
+  static Indicators indicators(LocalisedError goal, Grid grid) {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
     Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);

@@ -74,7 +74,11 @@ final class Binder {
   }
 
   private Study studyOf(EquationGraph.Node node) {
-    Study own = Study.of(study.mesh(), node.problem()).with(Setting.AXIS, study.get(Setting.AXIS));
+    Study own =
+        Study.of(study.mesh(), node.problem())
+            .with(Setting.AXIS, study.get(Setting.AXIS))
+            .with(Setting.RADIAL, study.get(Setting.RADIAL));
+    own = node.upstream() ? own : own.with(Setting.TIME, study.get(Setting.TIME));
     for (Map.Entry<String, Double> parameter : study.parameters().entrySet()) {
       own = own.parameter(parameter.getKey(), parameter.getValue());
     }

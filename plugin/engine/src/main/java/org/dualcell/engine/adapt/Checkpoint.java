@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -134,7 +135,7 @@ final class Checkpoint {
                                 saved.sides(),
                                 saved.origins())))
             .orElse(file.mesh());
-    Grid grid = new Grid(mesh, first.grid().tasks, first.grid().radial);
+    Grid grid = new Grid(mesh, first.grid().tasks, first.grid().revolution);
     BitSet accurate = new BitSet();
     IntStream.range(0, mesh.cellCount())
         .filter(cell -> !simplified || codes.value(cell, 0) % 2 == 1)
@@ -166,5 +167,28 @@ final class Checkpoint {
 
   private static boolean below(MeshField field, int bound) {
     return Arrays.stream(field.values()).allMatch(value -> value >= 0 && value < bound);
+  }
+
+  /**
+   * A file with some numbers after their count, spread over as many components of a field as they
+   * need.
+   */
+  static MeshFile withNumbers(MeshFile file, String name, double[] numbers) {
+    int components = numbers.length / file.mesh().cellCount() + 1;
+    return file.withCellField(
+        name,
+        components,
+        Arrays.copyOf(
+            Vectors.join(List.of(new double[] {numbers.length}, numbers)),
+            components * file.mesh().cellCount()));
+  }
+
+  /** Those numbers; none if the file lacks them. */
+  static double[] numbers(MeshFile file, String name) {
+    return Optional.ofNullable(file.cellFields().get(name))
+        .map(MeshField::values)
+        .filter(all -> all[0] >= 0 && all[0] < all.length)
+        .map(all -> Arrays.copyOfRange(all, 1, 1 + (int) all[0]))
+        .orElse(new double[0]);
   }
 }

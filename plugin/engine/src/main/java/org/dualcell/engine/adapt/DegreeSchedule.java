@@ -111,7 +111,7 @@ final class DegreeSchedule {
    */
   private int highest(int dimension, int degree, int ceiling) {
     boolean smooth = order > SMOOTH_ORDER * degree;
-    return dimension == 2
+    return dimension < 3
         ? ceiling
         : Math.min(ceiling, Math.max(SOLID_DEGREE, smooth ? degree + 1 : degree));
   }

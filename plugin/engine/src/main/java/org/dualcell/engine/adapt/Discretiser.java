@@ -95,7 +95,10 @@ final class Discretiser {
       own.forEach(system -> fields.add(system.field(ones(stage.grid()))));
       List<SolvedField> visible = List.copyOf(fields);
       systems.addAll(group.coupled() ? group.map(k -> own.get(k).reading(visible)) : own);
-      if (occasion.first) {
+      if (occasion.first
+          && (study.get(Setting.TIME).isEmpty()
+              || graph.nodes.get(group.from()).upstream()
+              || group.periodic())) {
         group.forEach(k -> NullSpaceCheck.check(systems.get(group.from() + k).model()));
       }
       if (graph.nodes.get(group.from()).upstream()) {

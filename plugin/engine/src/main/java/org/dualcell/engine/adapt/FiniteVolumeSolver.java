@@ -5,6 +5,7 @@ import java.util.ServiceLoader;
 import org.dualcell.CurvedPart;
 import org.dualcell.Mesh;
 import org.dualcell.Run;
+import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
 import org.dualcell.Study;
 import org.dualcell.engine.shape.TrueShape;
@@ -22,7 +23,7 @@ public final class FiniteVolumeSolver implements AdaptiveSolver {
 
   @Override
   public Run start(Study study) {
-    return new AdaptiveRun(study);
+    return study.get(Setting.TIME).isPresent() ? new TransientRun(study) : new SteadyRun(study);
   }
 
   @Override

@@ -6,12 +6,17 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dualcell.Equation;
+import org.dualcell.Field;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
+import org.dualcell.engine.problem.Contents;
 import org.dualcell.engine.problem.Parts;
+import org.dualcell.engine.refine.LineFitter;
 import org.dualcell.engine.refine.MeshCut;
 
 /** Makes the mesh on which a run starts: the study's, cut open along its interfaces. */
@@ -35,7 +40,17 @@ final class FirstMesh {
               + " the polygon that the mesh has, and the error of that is not estimated; to have it"
               + " followed, let the surface go on beyond it as another part, or mesh it finely");
     }
-    return cut;
+    return mesh.dimension() == 1 ? LineFitter.fit(cut, switches(study)) : cut;
+  }
+
+  private static List<Field> switches(Study study) {
+    return Contents.all(study.problem())
+        .flatMap(Contents::equations)
+        .flatMap(
+            equation ->
+                Stream.of(Equation.Term.values()).flatMap(term -> equation.get(term).stream()))
+        .flatMap(function -> Stream.concat(function.switches().stream(), function.kinks().stream()))
+        .toList();
   }
 
   private static Mesh withPart(Mesh mesh, Problem.Interface entry, String subject) {

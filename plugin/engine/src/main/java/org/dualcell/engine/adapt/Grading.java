@@ -96,7 +96,8 @@ final class Grading {
           found.put(place, new Patch(patches[vertex], size, degree, power));
           double needed =
               Math.log(patches[vertex] * singular.size() / allowed) / Math.log(2) / power;
-          int most = (before == null ? FIRST_HALVINGS : MOST_HALVINGS) / (mesh.dimension() - 1);
+          int most =
+              (before == null ? FIRST_HALVINGS : MOST_HALVINGS) / Math.max(1, mesh.dimension() - 1);
           if (needed > 0.5) {
             halvings.put(vertex, (int) Math.min(most, Math.ceil(needed)));
             cells.forEach(cell -> errors[cell] = 0);

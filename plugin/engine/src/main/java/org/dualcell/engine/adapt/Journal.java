@@ -29,6 +29,10 @@ final class Journal {
     since = System.nanoTime();
   }
 
+  void reached(double time) {
+    listener.reached(time);
+  }
+
   void pause() {
     if (phase != null) {
       seconds.merge(phase, (System.nanoTime() - since) / 1e9, Double::sum);

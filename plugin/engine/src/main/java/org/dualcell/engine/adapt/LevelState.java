@@ -22,6 +22,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.estimate.WarmStart;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Revolution;
 import org.dualcell.engine.galerkin.Transfer;
 import org.dualcell.engine.law.Environment;
 import org.dualcell.engine.law.PointState;
@@ -61,7 +62,7 @@ record LevelState(
   static LevelState first(
       Study study, EquationGraph graph, MeshCut cut, int[] zones, TrueShape shape, Tasks tasks) {
     Mesh mesh = cut.mesh();
-    int radial = Axis.radial(study);
+    Revolution revolution = Axis.revolution(study);
     Grid[] made = new Grid[1];
     Jumps jumps =
         fitted(study)
@@ -72,10 +73,10 @@ record LevelState(
     Volumes[] volumes = {jumps.switches().isEmpty() ? study.get(Setting.VOLUMES) : Volumes.DONALD};
     // Neither of the two can use threads well, so they run side by side.
     tasks.run(
-        volumes[0] == Volumes.AUTO && mesh.dimension() == 2 ? 2 : 1,
+        volumes[0] == Volumes.AUTO && mesh.dimension() < 3 ? 2 : 1,
         task -> {
           if (task == 0) {
-            made[0] = new Grid(mesh, tasks, radial);
+            made[0] = new Grid(mesh, tasks, revolution);
           } else {
             volumes[0] = suitable(mesh);
           }
@@ -120,7 +121,7 @@ record LevelState(
   }
 
   static Volumes suitable(Mesh mesh) {
-    return mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay()
+    return mesh.dimension() == 1 || (mesh.dimension() == 2 && MeshQuality.of(mesh).delaunay())
         ? Volumes.VORONOI
         : Volumes.DONALD;
   }
@@ -169,7 +170,7 @@ record LevelState(
   /** The stage on a refinement, after some cells of this one have switched models. */
   LevelState refined(Refinement refinement, int[] switched, Volumes newVolumes) {
     Grid grid = grid();
-    Grid fine = new Grid(refinement.mesh(), grid.tasks, grid.radial);
+    Grid fine = new Grid(refinement.mesh(), grid.tasks, grid.revolution);
     int[] origins = new int[fine.mesh.facetCount()];
     Arrays.setAll(origins, facet -> mesh.facetOrigins()[refinement.facetParent(facet)]);
     int[] zones = new int[mesh.zones().length == 0 ? 0 : fine.cellCount];

@@ -20,14 +20,9 @@ import org.dualcell.engine.scheme.NearMiss;
 /** Solve, estimate, mark and refine, until there is a reason to stop. */
 final class Loop {
 
-  /** A mesh on which the solver fails is refined up to so many vertices. */
-  private static final int FINEST_UNSOLVED = 12_000;
-
-  /** The search for a steady state of several fields costs about so many times as much. */
-  private static final int COUPLED = 12;
-
   /**
-   * And beyond, while that lowers what is left of the residual by this factor; it falls like h^2.
+   * A mesh on which the solver fails is refined beyond its usual limit while that lowers what is
+   * left of the residual by this factor; it falls like h^2.
    */
   private static final double NEARER = 0.5;
 
@@ -54,8 +49,14 @@ final class Loop {
     try {
       while (true) {
         Snapshot snapshot = nextLevel();
-        levels.add(snapshot.level());
-        Optional<Ending> ending = criteria.judge(snapshot.level()).or(() -> refine(snapshot));
+        Level level = run.governing(snapshot.level());
+        levels.add(level);
+        Optional<Ending> ending =
+            run.unanswered()
+                .filter(cause -> level.converged())
+                .map(Ending::limit)
+                .or(() -> criteria.judge(level))
+                .or(() -> refine(snapshot));
         if (ending.isPresent()) {
           return ending.get();
         }
@@ -95,9 +96,7 @@ final class Loop {
         int finest = study.get(Setting.MAX_VERTICES);
         if (!adaptive
             || 4L * run.mesh().vertexCount()
-                > (miss < NEARER * before
-                    ? finest
-                    : Math.min(FINEST_UNSOLVED / (run.coupled() ? COUPLED : 1), finest))) {
+                > (miss < NEARER * before ? finest : Math.min(run.finestUnsolved(), finest))) {
           throw failure;
         }
         before = miss;
@@ -108,12 +107,13 @@ final class Loop {
 
   private Optional<Ending> refine(Snapshot snapshot) {
     Marks marks = run.mark();
-    boolean switching =
-        study.get(Setting.SWITCH_MODEL)
-            && marks.accurate().stream()
-                .flatMapToInt(Arrays::stream)
-                .anyMatch(snapshot.accurate().negate());
-    if (marks.cells().length == 0 && marks.grading(snapshot.mesh()).isEmpty() && !switching) {
+    boolean changing =
+        run.advancesInTime()
+            || (study.get(Setting.SWITCH_MODEL)
+                && marks.accurate().stream()
+                    .flatMapToInt(Arrays::stream)
+                    .anyMatch(snapshot.accurate().negate()));
+    if (marks.cells().length == 0 && marks.grading(snapshot.mesh()).isEmpty() && !changing) {
       return Optional.of(
           criteria.limit(
               "the marking strategy '"
@@ -125,7 +125,7 @@ final class Loop {
       return tooLarge();
     }
     Mesh refined = run.refine(marks).mesh();
-    if (refined.cellCount() == snapshot.level().cells() && !switching) {
+    if (refined.cellCount() == snapshot.level().cells() && !changing) {
       return Optional.of(
           criteria.limit(
               "the marked cells are as small as their coordinates' precision allows; the goal may"

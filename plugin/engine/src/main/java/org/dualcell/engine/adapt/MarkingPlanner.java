@@ -194,7 +194,7 @@ final class MarkingPlanner {
 
     double wanted =
         (Vectors.sum(pieces) / pieces.length - 1)
-            * (mesh.dimension() == 2 ? CLOSURE_2D : CLOSURE_3D);
+            * (mesh.dimension() < 3 ? CLOSURE_2D : CLOSURE_3D);
     if (1 + wanted <= room || room < LEAST_GROWTH) {
       return marks;
     }

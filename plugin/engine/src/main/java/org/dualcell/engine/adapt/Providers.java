@@ -17,6 +17,7 @@ import org.dualcell.Setting;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
+import org.dualcell.engine.linalg.AutoSolver;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.marking.Strategies;
 import org.dualcell.engine.refine.Bisection;
@@ -152,6 +153,11 @@ final class Providers {
         }
       };
     };
+  }
+
+  /** Whether the linear solver is the default one. */
+  boolean solvesByDefault() {
+    return solver instanceof AutoSolver;
   }
 
   Marks mark(MarkingRequest request) {

@@ -74,6 +74,16 @@ final class Reliability {
    */
   Estimate judge(
       int level, LocalisedError localised, Occasion occasion, List<EquationGraph.Node> equations) {
+    return judge(level, localised, occasion, equations, target.tolerance());
+  }
+
+  /** The same for another tolerance than the goal's. */
+  Estimate judge(
+      int level,
+      LocalisedError localised,
+      Occasion occasion,
+      List<EquationGraph.Node> equations,
+      Tolerance asked) {
     Map<String, Double> shares = new LinkedHashMap<>();
     Map<String, Double> fieldShares = new LinkedHashMap<>();
     for (int place = 0; place < equations.size(); place++) {
@@ -91,7 +101,7 @@ final class Reliability {
     drift.record(level, corrected, own);
     Uncertainty parts =
         own.atLeast(proved.isPresent() ? 0 : drift.remaining(), forValue ? FLOOR * indicators : 0);
-    double tolerance = tolerance(corrected, parts, localised.magnitude());
+    double tolerance = tolerance(asked, corrected, parts, localised.magnitude());
     // What has no bound is given a size that makes the next level a large step.
     parts = parts.openAtLeast(ROUNDED * tolerance);
     double uncertainty = parts.total();
@@ -141,8 +151,7 @@ final class Reliability {
    * be next to nothing beside its terms, a relative tolerance refers to those, or to their
    * rounding.
    */
-  private double tolerance(double corrected, Uncertainty parts, double magnitude) {
-    Tolerance asked = target.tolerance();
+  private double tolerance(Tolerance asked, double corrected, Uncertainty parts, double magnitude) {
     if (asked.equals(Tolerance.NONE)) {
       return 0;
     }

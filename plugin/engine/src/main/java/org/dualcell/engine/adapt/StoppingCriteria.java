@@ -25,6 +25,9 @@ final class StoppingCriteria {
   /** On smaller meshes the error need not fall yet, so they do not count towards stagnation. */
   private static final int ASYMPTOTIC = 1000;
 
+  /** Up to so many steps in time, the error need not fall by their number. */
+  private static final double USUAL_STEPS = 20;
+
   private final Study study;
   private final List<Level> levels;
 
@@ -208,6 +211,8 @@ final class StoppingCriteria {
 
   /** The vertices that would give as many unknowns at degree 2. */
   private double size(Level level) {
-    return level.vertices() * Math.pow(level.degree() / 2.0, study.mesh().dimension());
+    return level.vertices()
+        * Math.pow(level.degree() / 2.0, study.mesh().dimension())
+        * Math.max(1, level.steps() / USUAL_STEPS);
   }
 }

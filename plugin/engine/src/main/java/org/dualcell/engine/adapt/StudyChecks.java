@@ -38,6 +38,13 @@ final class StudyChecks {
               + (drifting ? "a drift" : "geometry.axis")
               + "; leave out estimator.details");
     }
+    if (study.mesh().dimension() == 1
+        && (study.get(Setting.DETAILS) || study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC)) {
+      throw new InputException(
+          "estimator",
+          "a line does not combine with estimator.details or the recovery methods; leave those"
+              + " out");
+    }
     if (!problem.upstreams().isEmpty()
         && (study.get(Setting.DETAILS) || study.get(Setting.ESTIMATOR) != Estimator.QUADRATIC)) {
       throw new InputException(
@@ -66,6 +73,7 @@ final class StudyChecks {
 
   /** Refuses what several fields do not yet combine with. */
   static void check(Study study, EquationGraph graph) {
+    TimeChecks.check(study, graph);
     if (graph.single()) {
       return;
     }

@@ -30,6 +30,10 @@ final class StudyShape {
   private StudyShape() {}
 
   static TrueShape of(Study study, Mesh mesh, BoundProblem binding, Consumer<String> warnings) {
+    if (mesh.dimension() == 1 && !study.get(Setting.EXACT_SHAPES).isEmpty()) {
+      throw new InputException(
+          Setting.EXACT_SHAPES.toString(), "a line has no curved part; leave this out");
+    }
     List<TrueShape.Given> given = new ArrayList<>();
     new TreeMap<>(study.get(Setting.EXACT_SHAPES))
         .forEach(
@@ -78,15 +82,17 @@ final class StudyShape {
 
   /** Why the cells are not known to fill the true domain, as a proof needs them to. */
   static Optional<String> inexact(EquationGraph graph, Mesh mesh, TrueShape shape) {
-    return shape.curved() || !shape.parts(mesh).isEmpty()
-        ? Optional.of(
-            "the shape is curved or may be, and cells follow it only nearly; geometry.shape ="
-                + " \"polygon\" proves the bar of the facets as they are")
-        : !graph.single()
-            ? Optional.of("the fields that it reads are themselves inexact")
-            : graph.size() > 1
-                ? Optional.of("upstream fields are themselves inexact")
-                : Optional.empty();
+    return mesh.dimension() == 1
+        ? Optional.of("there are no equilibrated fluxes on a line; state it as a strip")
+        : shape.curved() || !shape.parts(mesh).isEmpty()
+            ? Optional.of(
+                "the shape is curved or may be, and cells follow it only nearly; geometry.shape ="
+                    + " \"polygon\" proves the bar of the facets as they are")
+            : !graph.single()
+                ? Optional.of("the fields that it reads are themselves inexact")
+                : graph.size() > 1
+                    ? Optional.of("upstream fields are themselves inexact")
+                    : Optional.empty();
   }
 
   /** The sides of a boundary part or entry, or else between a region and the others. */

@@ -6,13 +6,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Run;
 import org.dualcell.Setting;
 import org.dualcell.Study;
+import org.dualcell.TimedGoal;
 import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.problem.Axis;
 import org.dualcell.engine.problem.EquationGraph;
 
 /** Asks a level's {@link Responses} about studies that differ slightly from the run's. */
@@ -35,17 +38,19 @@ final class Variants {
   }
 
   /** As {@link Run#responses}. */
-  List<double[]> changes(Responses responses, List<Study> variants) {
-    return responses.of(variants.stream().map(this::bind).toList());
+  List<double[]> changes(
+      Function<List<Responses.Variant>, List<double[]>> responses, List<Study> variants) {
+    return responses.apply(variants.stream().map(this::bind).toList());
   }
 
   private Responses.Variant bind(Study variant) {
     if (!sameMesh(variant.mesh(), study.mesh())
-        || !variant.get(Setting.AXIS).equals(study.get(Setting.AXIS))) {
+        || !variant.get(Setting.TIME).equals(study.get(Setting.TIME))
+        || !Axis.revolution(variant).equals(Axis.revolution(study))) {
       throw new InputException(
           "sensitivity",
-          "a variant has another mesh or axis than the run's study, and responses hold only for"
-              + " changes of the data; build it on study.mesh(), or solve it by itself");
+          "a variant has another mesh, axis or period than the run's study, and responses hold only"
+              + " for changes of the data; build it on study.mesh(), or solve it by itself");
     }
     if (!kindsOfGoals(variant).equals(kindsOfGoals(study))) {
       throw new InputException(
@@ -84,13 +89,16 @@ final class Variants {
                 target.goal().quantities().stream()
                     .map(
                         quantity ->
-                            quantity.plain().getClass().getName() + graph.placeOf(quantity, target))
+                            quantity.plain().getClass().getName()
+                                + graph.placeOf(quantity, target)
+                                + (target.goal() instanceof TimedGoal timed ? timed.timing() : ""))
                     .toList())
         .toList();
   }
 
   /** As {@link Run#sensitivities}. */
-  List<Map<String, Double>> sensitivities(Responses responses) {
+  List<Map<String, Double>> sensitivities(
+      Function<List<Responses.Variant>, List<double[]>> responses) {
     List<Study> stepped = new ArrayList<>();
     study
         .parameters()

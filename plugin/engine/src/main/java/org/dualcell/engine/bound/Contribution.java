@@ -16,7 +16,7 @@ public record Contribution(UncertaintyPart part, double[] byCell, double total, 
   }
 
   /** One whose cells add up. */
-  static Contribution of(UncertaintyPart part, double[] byCell) {
+  public static Contribution of(UncertaintyPart part, double[] byCell) {
     return new Contribution(part, byCell, Vectors.sum(byCell));
   }
 

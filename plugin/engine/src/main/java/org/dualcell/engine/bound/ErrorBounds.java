@@ -31,7 +31,7 @@ public final class ErrorBounds implements ErrorBound {
         sum(
             products,
             new AmplificationBound(reference, products),
-            new NearFieldBound(errors),
+            new NearFieldBound(errors.form, errors.weights),
             new ExtremumBound(errors, scrutiny.target()),
             new IterationBound(),
             new RelaxationBound(reference));

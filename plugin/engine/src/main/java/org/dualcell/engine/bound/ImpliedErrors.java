@@ -74,7 +74,7 @@ public final class ImpliedErrors {
             && !PointMasses.any(residuals)
             && !form.quadrature.layered();
     equilibration =
-        cut || (plain && scrutiny.decisive()) || heterogeneous()
+        model.grid.dimension > 1 && (cut || (plain && scrutiny.decisive()) || heterogeneous())
             ? Optional.of(
                 new Equilibration(
                     form, improved, residuals, EnergyNorm.STREAMLINE, scrutiny.effort()))
@@ -129,7 +129,7 @@ public final class ImpliedErrors {
     ResidualNorms norms = new ResidualNorms(form, weights, improved, dual);
     if (strong) {
       // Beside a jump they would pair one material's diffusion with the other's gradient.
-      norms.takeStrongResiduals(cutCells, pointwise);
+      norms.takeStrongResiduals(equilibration.isEmpty() ? new BitSet() : cutCells, pointwise);
     }
     equilibration.ifPresent(found -> norms.take(found.representations.get(residual)));
     norms.addBoundaries(strong);

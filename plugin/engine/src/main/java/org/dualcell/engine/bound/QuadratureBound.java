@@ -1,27 +1,20 @@
 package org.dualcell.engine.bound;
 
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import org.dualcell.Equation;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.dwr.ReferenceSolution;
-import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
-import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Model;
-import org.dualcell.engine.quadrature.AdaptiveQuadrature;
 
 /**
  * Bounds what the rules miss of the laws and of a goal's integrand: by what their samples suggest,
  * and by finer rules.
  */
-final class QuadratureBound implements ErrorBound {
+public final class QuadratureBound implements ErrorBound {
   /** A sum of independent errors stays within so many of its standard deviations. */
   private static final double DEVIATIONS = 3;
 
@@ -37,7 +30,6 @@ final class QuadratureBound implements ErrorBound {
   private final boolean forValue;
 
   private final ErrorBound residual;
-  private final Element element;
 
   /**
    * The estimate of the value needs finer rules only for data, for laws that may be rough, and
@@ -50,13 +42,14 @@ final class QuadratureBound implements ErrorBound {
     forValue = target == TargetValue.VALUE;
     form = reference.form();
     grid = form.model.grid;
-    element = new Element(grid, grid.linear());
   }
 
   @Override
   public List<Contribution> of(Lagrangian quantity) {
     double[] byCell = new double[grid.cellCount];
-    double suggested = suggested(quantity.support(), quantity.dual().z(), byCell);
+    double suggested =
+        new Leftovers(form, reference.improved(), forValue)
+            .of(quantity.support(), quantity.dual().z(), byCell);
     Model model = form.model;
     boolean check =
         !forValue
@@ -72,53 +65,6 @@ final class QuadratureBound implements ErrorBound {
             UncertaintyPart.QUADRATURE,
             byCell,
             suggested + (check ? byFinerRules(quantity, byCell) : 0)));
-  }
-
-  /**
-   * Adds each error to its cell. Those that samples show are independent, but for a share along the
-   * features of formulas; bounds add up.
-   */
-  private double suggested(GoalSupport support, FeFunction dual, double[] byCell) {
-    double[] totals = new double[2];
-    AdaptiveQuadrature.Leftover add =
-        (cell, inPlane, hiddenInPlane) -> {
-          double likely = inPlane * grid.meanCircumference(cell);
-          double hidden = hiddenInPlane * grid.meanCircumference(cell);
-          byCell[cell] += likely + hidden;
-
-          totals[0] += likely * likely;
-          totals[1] +=
-              hidden
-                  + (form.model.material(cell).measured
-                      ? 0
-                      : AdaptiveQuadrature.CORRELATED * likely);
-        };
-    form.quadrature.leftovers(forValue, term -> weighted(add, cell -> factor(term, cell, dual)));
-    BitSet given = support.atGivenFluxes();
-    form.quadrature.boundaryLeftovers(
-        forValue,
-        term ->
-            weighted(
-                add,
-                cell ->
-                    !given.get(cell)
-                        ? 0
-                        : term == Equation.Term.SOURCE ? 1 : size(reference.improved(), cell)));
-    support
-        .inCells()
-        .or(support::onFacets)
-        .ifPresent(integrand -> form.quadrature.leftovers(integrand, forValue, add));
-    return Math.sqrt(totals[0]) + totals[1];
-  }
-
-  private static AdaptiveQuadrature.Leftover weighted(
-      AdaptiveQuadrature.Leftover listener, IntToDoubleFunction weights) {
-    return (cell, likely, hidden) -> {
-      double weight = weights.applyAsDouble(cell);
-      if (weight != 0) {
-        listener.accept(cell, weight * likely, weight * hidden);
-      }
-    };
   }
 
   /**
@@ -157,29 +103,7 @@ final class QuadratureBound implements ErrorBound {
    * At a cusp a rule's error falls only like the square of its n points, and n + 1 show this share
    * of it.
    */
-  static double shown(int degree) {
+  public static double shown(int degree) {
     return 1 - Math.pow((degree + 1.0) / (degree + 2), 2);
-  }
-
-  /** About what multiplies a term in the residual rho(u+; z) of a cell. */
-  private double factor(Equation.Term term, int cell, FeFunction dual) {
-    FeFunction u = reference.improved();
-    return switch (term) {
-      case SOURCE -> size(dual, cell);
-      case INFLOW -> 0;
-      case REACTION -> size(dual, cell) * size(u, cell);
-      case VELOCITY -> size(dual, cell) * slope(u, cell);
-      case DRIFT -> slope(dual, cell) * size(u, cell);
-      case DIFFUSION -> slope(dual, cell) * slope(u, cell);
-    };
-  }
-
-  private double size(FeFunction function, int cell) {
-    return Vectors.largest(grid.atCorners(function.coefficients(), cell));
-  }
-
-  private double slope(FeFunction function, int cell) {
-    element.load(cell, function);
-    return Simplex.length(element.linearGradient);
   }
 }

@@ -116,6 +116,9 @@ final class ResidualWeights {
     double xy = (a[1] + a[3]) / 2;
     double xz = (a[2] + a[6]) / 2;
     double yz = (a[5] + a[7]) / 2;
+    if (dimension == 1) {
+      return a[0];
+    }
     double minor = a[0] * a[4] - xy * xy;
     double mean =
         dimension == 2

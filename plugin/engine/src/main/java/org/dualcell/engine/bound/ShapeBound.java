@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.dwr.Lagrangian;
@@ -17,6 +18,7 @@ import org.dualcell.engine.fem.CellMap;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Edge;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * knowing it. Bending one edge a little gives a quantity's sensitivity to the shape around that
  * edge.
  */
-final class ShapeBound implements ErrorBound {
+public final class ShapeBound implements ErrorBound {
   /** An edge is bent by this share of the least height of its cell. */
   private static final double BEND = 1e-4;
 
@@ -49,6 +51,11 @@ final class ShapeBound implements ErrorBound {
   private final @Nullable ShapeVariation variation;
 
   ShapeBound(WeakForm form, TargetValue target) {
+    this(form, target, cell -> 0);
+  }
+
+  /** For a solution whose content grows at a rate in each cell. */
+  public ShapeBound(WeakForm form, TargetValue target, IntToDoubleFunction storing) {
     grid = form.model.grid;
     BitSet ends = new BitSet();
     (form.model.maps.straight() ? Map.<Edge, CurvedCells.Slack>of() : form.model.maps.slacks())
@@ -60,7 +67,7 @@ final class ShapeBound implements ErrorBound {
                 ends.set(edge.high());
               }
             });
-    variation = slacks.isEmpty() ? null : new ShapeVariation(form);
+    variation = slacks.isEmpty() ? null : new ShapeVariation(form, storing);
     Simplex simplex = new Simplex(grid);
     for (int k = 0; variation != null && k < grid.cellCount * simplex.edges; k++) {
       int cell = k / simplex.edges;
@@ -98,31 +105,42 @@ final class ShapeBound implements ErrorBound {
 
   @Override
   public List<Contribution> of(Lagrangian quantity) {
+    return variation == null ? List.of() : of(sensitivities(quantity.dual()));
+  }
+
+  /**
+   * By edge, how a Lagrangian changes as the shape moves there. They add up over the instants of a
+   * level.
+   */
+  public double[] sensitivities(Dual dual) {
     if (variation == null) {
-      return List.of();
+      return new double[0];
     }
-    ToDoubleFunction<ShapeVariation.Change> gain =
-        variation.gain(quantity.functional(), quantity.dual());
+    ToDoubleFunction<ShapeVariation.Change> gain = variation.gain(dual.goal().functional, dual);
+    return bends.values().stream()
+        .mapToDouble(
+            around ->
+                around.stream()
+                    .mapToDouble(
+                        bend ->
+                            bend.factor
+                                * (gain.applyAsDouble(bend.change)
+                                    + dual.z().dot(bend.change.cell(), bend.change.boundary())))
+                    .sum())
+        .toArray();
+  }
+
+  /** The errors that those give. */
+  public List<Contribution> of(double[] sensitivities) {
     double[] misfit = new double[grid.cellCount];
     Map<Integer, Double> unknown = new TreeMap<>();
-    bends.forEach(
-        (edge, around) -> {
-          double sensitivity =
-              Math.abs(
-                  around.stream()
-                      .mapToDouble(
-                          bend ->
-                              bend.factor
-                                  * (gain.applyAsDouble(bend.change)
-                                      + quantity
-                                          .dual()
-                                          .z()
-                                          .dot(bend.change.cell(), bend.change.boundary())))
-                      .sum());
-          CurvedCells.Slack slack = Objects.requireNonNull(slacks.get(edge));
-          unknown.merge(slack.origin(), sensitivity * slack.deviation(), Double::sum);
-          misfit[around.get(0).change.cell()] += sensitivity * slack.misfit();
-        });
+    int index = 0;
+    for (Map.Entry<Edge, List<Bend>> around : bends.entrySet()) {
+      double sensitivity = Math.abs(sensitivities[index++]);
+      CurvedCells.Slack slack = Objects.requireNonNull(slacks.get(around.getKey()));
+      unknown.merge(slack.origin(), sensitivity * slack.deviation(), Double::sum);
+      misfit[around.getValue().get(0).change.cell()] += sensitivity * slack.misfit();
+    }
     double[] byOrigin = unknown.values().stream().mapToDouble(Double::doubleValue).toArray();
     return List.of(
         Contribution.of(UncertaintyPart.MAPPING, misfit),

@@ -10,6 +10,8 @@ public enum UncertaintyPart {
 
   /** See {@link ResidualBound}. */
   RESIDUAL(true, "what the residuals of the improved solution and of the dual leave open"),
+  /** The same for the steps in time. */
+  STEPS(true, "what the steps in time leave open"),
   /** See {@link TransportBound}. */
   TRANSPORT(true, "errors that travel with the flow, and meet far from their residuals"),
 

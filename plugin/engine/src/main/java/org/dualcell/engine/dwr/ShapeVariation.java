@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.dualcell.engine.fem.CellMap;
+import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.galerkin.CellForm;
 import org.dualcell.engine.galerkin.FacetForm;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -30,6 +32,7 @@ public final class ShapeVariation {
   private final Map<Integer, List<Integer>> facetsOf = new HashMap<>();
   private final CellForm inCell;
   private final FacetForm onFacet;
+  private final IntToDoubleFunction storing;
 
   /** The map that any cell has at the moment. */
   private @Nullable CellMap current;
@@ -51,6 +54,12 @@ public final class ShapeVariation {
 
   /** For the solution of a form. */
   public ShapeVariation(WeakForm form) {
+    this(form, cell -> 0);
+  }
+
+  /** The same if its content grows at a rate in each cell. */
+  public ShapeVariation(WeakForm form, IntToDoubleFunction storing) {
+    this.storing = storing;
     this.form = form;
     grid = form.model.grid;
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
@@ -83,6 +92,7 @@ public final class ShapeVariation {
             inCell.vector.clone(),
             new double[grid.corners],
             new double[electrodes.count()]);
+    addStoring(cell, terms.residual);
     for (int facet : facetsOf.getOrDefault(cell, List.of())) {
       boolean fixed = form.model.boundary(facet).fixed();
       if (fixed) {
@@ -96,6 +106,21 @@ public final class ShapeVariation {
       }
     }
     return terms;
+  }
+
+  private void addStoring(int cell, double[] residual) {
+    double rate = storing.applyAsDouble(cell);
+    Element element = onFacet.element;
+    Rule rule = Rule.high(grid.dimension);
+    element.load(cell);
+    for (int point = 0; rate != 0 && point < rule.size(); point++) {
+      element.moveTo(rule, point);
+      element.addTested(
+          rule.weights()[point] * element.simplex.measure * element.stretch,
+          -rate,
+          new double[3],
+          residual);
+    }
   }
 
   /** What each change does to a quantity, but for the Dirichlet term. */

@@ -178,7 +178,7 @@ public record LocalisedError(
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */
-  private static double slope(Goal goal, double[] values, int index, double step) {
+  public static double slope(Goal goal, double[] values, int index, double step) {
     double[] above = values.clone();
     double[] below = values.clone();
     above[index] += step / 2;

@@ -36,7 +36,7 @@ public final class Basis {
 
   private static final int ASCENDING = 0b11_10_01_00;
   private static final AtomicReferenceArray<@Nullable Basis> KNOWN =
-      new AtomicReferenceArray<>(2 * (HIGHEST + 1) * ORDERS);
+      new AtomicReferenceArray<>(3 * (HIGHEST + 1) * ORDERS);
 
   /**
    * One function.
@@ -163,7 +163,7 @@ public final class Basis {
       }
       order |= corner << (2 * rank);
     }
-    int slot = (2 * degree + dimension - 2) * ORDERS + order;
+    int slot = (3 * degree + dimension - 1) * ORDERS + order;
     Basis basis = KNOWN.get(slot);
     if (basis == null) {
       basis = new Basis(dimension, degree, order);

@@ -155,10 +155,11 @@ public final class Element {
     for (int k = 0, first = simplex.cell * size; k < count; k++) {
       coefficients[k] = all[unknowns[first + k]];
     }
-    // A triangle's fourth slope is 0, so these sums serve both dimensions without a loop.
+    // The slopes of corners that a cell lacks are 0, so these sums serve all dimensions without a
+    // loop.
     double[] slope = simplex.slope;
     double first = coefficients[1] - coefficients[0];
-    double second = coefficients[2] - coefficients[0];
+    double second = simplex.corners > 2 ? coefficients[2] - coefficients[0] : 0;
     double third = simplex.corners == 4 ? coefficients[3] - coefficients[0] : 0;
     linearGradient[0] = first * slope[3] + second * slope[6] + third * slope[9];
     linearGradient[1] = first * slope[4] + second * slope[7] + third * slope[10];

@@ -40,6 +40,8 @@ public final class Grid {
   /** The coordinate that is the distance from the axis of a solid of revolution; else -1. */
   public final int radial;
 
+  public final Revolution revolution;
+
   private final Colouring colouring;
   private final Space linear;
   private @Nullable Space quadratic;
@@ -48,12 +50,13 @@ public final class Grid {
 
   /** Renumbers a mesh. */
   public Grid(Mesh mesh, Tasks tasks) {
-    this(mesh, tasks, -1);
+    this(mesh, tasks, Revolution.NONE);
   }
 
-  /** The same for the section of a solid of revolution, unless {@link #radial} is -1. */
-  public Grid(Mesh mesh, Tasks tasks, int radial) {
-    this.radial = radial;
+  /** The same for the section of a solid of revolution. */
+  public Grid(Mesh mesh, Tasks tasks, Revolution revolution) {
+    this.revolution = revolution;
+    radial = revolution.radial();
     this.mesh = mesh;
     this.tasks = tasks;
     dimension = mesh.dimension();
@@ -95,9 +98,16 @@ public final class Grid {
     return radial >= 0;
   }
 
-  /** The length of the circle that a point sweeps out; 1 if the mesh is not revolved. */
+  /**
+   * The length of the circle, or the area of the sphere, that a point sweeps out; 1 if the mesh is
+   * not revolved.
+   */
   public double circumference(double x, double y) {
-    return radial < 0 ? 1 : 2 * Math.PI * Math.abs(radial == 0 ? x : y);
+    return radial < 0
+        ? 1
+        : revolution.spherical()
+            ? 4 * Math.PI * x * x
+            : 2 * Math.PI * Math.abs(radial == 0 ? x : y);
   }
 
   /** The same for a vertex. */
@@ -107,12 +117,29 @@ public final class Grid {
 
   /** Its mean over a cell. */
   public double meanCircumference(int cell) {
+    if (dimension == 1) {
+      return meanCircumference(coordinates[cells[2 * cell]], coordinates[cells[2 * cell + 1]]);
+    }
     return radial < 0
         ? 1
         : (circumference(cells[3 * cell])
                 + circumference(cells[3 * cell + 1])
                 + circumference(cells[3 * cell + 2]))
             / 3;
+  }
+
+  /** That between two points of a line, by Simpson's rule, which is exact. */
+  public double meanCircumference(double from, double to) {
+    return (circumference(from, 0) + 4 * circumference((from + to) / 2, 0) + circumference(to, 0))
+        / 6;
+  }
+
+  /**
+   * Whether a point source at a place makes u infinite. On a line it is a sheet, unless it lies at
+   * the radius 0.
+   */
+  public boolean singularAt(double[] place) {
+    return dimension > 1 || circumference(place[0], 0) == 0;
   }
 
   /** The piecewise linear functions, V_T. */

@@ -4,11 +4,12 @@ import java.util.Arrays;
 import org.dualcell.engine.linalg.Vectors;
 
 /** The polynomial of a degree that is orthogonal on [-1, 1] for (1 - x)^alpha (1 + x)^beta. */
-record JacobiPolynomial(int degree, int alpha, int beta) {
+public record JacobiPolynomial(int degree, int alpha, int beta) {
   /** Newton's method needs about six steps from Chebyshev's points. */
   private static final int NEWTON_STEPS = 40;
 
-  private double at(double x) {
+  /** Its value. */
+  public double at(double x) {
     double before = 1;
     double value = degree == 0 ? 1 : (alpha - beta + (alpha + beta + 2) * x) / 2;
     for (int n = 2; n <= degree; n++) {
@@ -30,7 +31,7 @@ record JacobiPolynomial(int degree, int alpha, int beta) {
   }
 
   /** The roots, by Newton's method with those already found divided out. */
-  double[] roots() {
+  public double[] roots() {
     double[] roots = new double[degree];
     for (int k = 0; k < degree; k++) {
       double x = -Math.cos(Math.PI * (k + 0.5) / degree);

@@ -86,11 +86,13 @@ public final class MortarSegments {
         high[axis] = range.getMax();
         size = Math.hypot(size, high[axis] - low[axis]);
       }
+      simplex.load(grid.facetCell(facet));
+      // The end of a segment has no size of its own.
+      size = grid.dimension == 1 ? simplex.measure : size;
       for (int axis = 0; axis < 3; axis++) {
         low[axis] -= MARGIN * size;
         high[axis] += MARGIN * size;
       }
-      simplex.load(grid.facetCell(facet));
       items.add(
           new Item(
               facet, low, high, offset.rotate(simplex.normal(grid.mesh.facetCorner(facet))), size));
@@ -177,6 +179,9 @@ public final class MortarSegments {
   }
 
   private double share(double[] piece, int opposite) {
+    if (grid.dimension == 1) {
+      return 1;
+    }
     int a = (opposite + 1) % grid.corners;
     int b = (opposite + 2) % grid.corners;
     return Math.abs(

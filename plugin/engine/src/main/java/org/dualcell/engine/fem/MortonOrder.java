@@ -26,7 +26,7 @@ final class MortonOrder {
       low[axis] = least;
       extent = Math.max(extent, most - least);
     }
-    int steps = 1 << (3 * DIGIT / dimension);
+    int steps = 1 << (3 * DIGIT / Math.max(2, dimension));
     int[] spread = new int[steps];
     for (int step = 1; step < steps; step++) {
       spread[step] = (spread[step >> 1] << dimension) | (step & 1);

@@ -1,6 +1,8 @@
 package org.dualcell.engine.fem;
 
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /** Positions and numbers as messages give them. */
 public final class Places {
@@ -8,7 +10,10 @@ public final class Places {
 
   /** A position, with as many coordinates as a grid has. */
   public static String of(Grid grid, double x, double y, double z) {
-    return "(" + brief(x) + ", " + brief(y) + (grid.dimension == 3 ? ", " + brief(z) : "") + ")";
+    return DoubleStream.of(x, y, z)
+        .limit(grid.dimension)
+        .mapToObj(Places::brief)
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   /** A vertex's position. */

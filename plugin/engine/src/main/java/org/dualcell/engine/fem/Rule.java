@@ -85,7 +85,7 @@ public record Rule(double[] points, double[] weights, boolean shared) {
         corners[4 * k + (code >> (2 * k) & 3)] = 1;
       }
       Rule made =
-          (exact > 5
+          (exact > 5 || dimension == 0
                   ? collapsed(dimension, (exact + 1) / 2)
                   : (exact == 2 ? LOW : HIGH).get(dimension - 1))
               .on(corners, 1);

@@ -77,9 +77,21 @@ public final class Simplex {
     cell = index;
     if (corners == 3) {
       loadTriangle(grid.cells, 3 * index, grid.coordinates);
-    } else {
+    } else if (corners == 4) {
       loadTetrahedron(grid.cells, 4 * index, grid.coordinates);
+    } else {
+      loadSegment(grid.cells, 2 * index, grid.coordinates);
     }
+  }
+
+  private void loadSegment(int[] cells, int first, double[] coordinates) {
+    vertex[0] = cells[first];
+    vertex[1] = cells[first + 1];
+    origin[0] = coordinates[vertex[0]];
+    measure = coordinates[vertex[1]] - origin[0];
+    offset[3] = measure;
+    slope[3] = 1 / measure;
+    slope[0] = -slope[3];
   }
 
   private void loadTriangle(int[] cells, int first, double[] coordinates) {

@@ -130,7 +130,7 @@ public final class Space {
 
   /** The space of a higher degree, from this quadratic one. */
   Space raised(Grid grid, int higher) {
-    int[] faces = grid.dimension == 2 ? new int[0] : faceNumbers(grid);
+    int[] faces = grid.dimension < 3 ? new int[0] : faceNumbers(grid);
     int faceCount =
         grid.dimension == 2 ? grid.cellCount : Arrays.stream(faces).max().orElse(-1) + 1;
     int edgeCount = size - sizes[1];
@@ -141,7 +141,7 @@ public final class Space {
               (long) starts[own - 1]
                   + edgeCount
                   + (own - 2L) * faceCount
-                  + (grid.dimension - 2L) * inside(own) * grid.cellCount);
+                  + (grid.dimension == 3 ? (long) inside(own) * grid.cellCount : 0));
     }
     int count = Basis.size(grid.dimension, higher);
     int[] extended = new int[Math.multiplyExact(grid.cellCount, count)];
@@ -214,6 +214,19 @@ public final class Space {
             }
           }
         });
+    return shares;
+  }
+
+  /** The number of unknowns up to a degree; they come first. */
+  public int size(int upTo) {
+    return sizes[upTo];
+  }
+
+  /** By unknown, one over the number of cells that have it. */
+  public double[] shares() {
+    double[] shares = new double[size];
+    Arrays.stream(unknowns).forEach(unknown -> shares[unknown]++);
+    Arrays.setAll(shares, unknown -> 1 / shares[unknown]);
     return shares;
   }
 }

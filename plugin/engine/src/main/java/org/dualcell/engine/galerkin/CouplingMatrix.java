@@ -22,14 +22,16 @@ import org.dualcell.engine.linalg.SparseMatrix;
  * @param read the field's
  * @param arguments 1 if only the field's value is read, and else its gradient too
  */
-record CouplingMatrix(Solved reader, Solved read, int field, int arguments, boolean adjoint) {
+public record CouplingMatrix(
+    Solved reader, Solved read, int field, int arguments, boolean adjoint) {
   /** The products of as many terms as this are taken at once. */
   private static final int BATCH = 192;
 
   /** A form with its function. */
-  record Solved(WeakForm form, FeFunction u) {}
+  public record Solved(WeakForm form, FeFunction u) {}
 
-  SparseMatrix assemble() {
+  /** The matrix. */
+  public SparseMatrix assemble() {
     WeakForm form = reader.form;
     Grid grid = form.model.grid;
     SparseMatrix matrix = form.model.pattern(form.space).zeros();

@@ -71,6 +71,9 @@ public final class FacetForm {
   public void follow() {
     model.moveToFacet(state, element, facet);
     state.potential = model.electrodes().pick(potentials, facet);
+    if (form.quadrature.smearing) {
+      state.averageAround(0);
+    }
   }
 
   /** The outward unit normal at the point. */

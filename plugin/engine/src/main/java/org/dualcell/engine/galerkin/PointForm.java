@@ -77,10 +77,12 @@ public final class PointForm {
    */
   private void evaluateAtState(Law.Part part) {
     state.confine();
+    form.smear(state, element);
     if (!material.evaluate(part, state, terms)) {
       state.argument = element.linear(form.solution);
       element.linearGradient(form.solution, state.gradient);
       state.takeSide();
+      state.stopAveraging();
       material.require(part, state, terms);
     }
   }
@@ -106,8 +108,8 @@ public final class PointForm {
       state.takeSide();
     }
     evaluateAtState(material.nonlinear ? Law.Part.ALL : Law.Part.OPERATOR);
-    state.reach = reach();
-    if (roughDiffusion()) {
+    state.reach = form.quadrature.smearing ? 0 : reach();
+    if (state.reach > 0 && roughDiffusion()) {
       // Its mean over the same reach fits its secant.
       state.averageBetween(
           model.roughness().confined(state.argument - reach),
@@ -208,7 +210,9 @@ public final class PointForm {
     int radial = model.grid.radial;
     double divergence =
         sum / (2 * step)
-            + (radial < 0 ? 0 : term.at(radial, state) / (radial == 0 ? element.x : element.y));
+            + (radial < 0
+                ? 0
+                : term.at(radial, state) * model.grid.revolution.spreading(element.x, element.y));
     return Double.isFinite(divergence) ? divergence : 0;
   }
 }

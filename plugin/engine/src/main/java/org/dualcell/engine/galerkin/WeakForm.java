@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Operator;
@@ -68,6 +69,27 @@ public final class WeakForm {
   /** This form on other cells, such as the straight ones. */
   public WeakForm on(CellMaps other) {
     return new WeakForm(model, quadrature, solution, other, range);
+  }
+
+  /** This form for functions near another linear one, which vary by a range. */
+  public WeakForm near(Model other, FeFunction linear, double spread) {
+    return new WeakForm(other, quadrature, linear, maps, spread);
+  }
+
+  /** This form with other rules. */
+  public WeakForm with(Quadrature rules) {
+    return new WeakForm(model, rules, solution, maps, range);
+  }
+
+  /**
+   * If the rules do not follow u, has rough laws averaged at an element's point over what u does
+   * between two points. That integrates a jump to second order, and continuously in u.
+   */
+  void smear(PointState state, Element element) {
+    if (quadrature.smearing && state.roughness.any()) {
+      state.averageAround(
+          Simplex.length(element.gradient) * quadrature.spacing(element.simplex.measure));
+    }
   }
 
   /** This form for another model on the same grid. */
@@ -149,6 +171,14 @@ public final class WeakForm {
   public double[] residual(FeFunction u, boolean stabilised) {
     double[] residual = new double[space.size];
     sweep(u, stabilised, (cell, vector, sources) -> space.scatter(cell, vector, residual));
+    new Nitsche(this, space).addResidual(u, residual);
+    return residual;
+  }
+
+  /** The part of that which comes from facets, wells and mortars. */
+  public double[] residualOutsideCells(FeFunction u) {
+    double[] residual = new double[space.size];
+    sweepOutsideCells(u, (cell, vector, sources) -> space.scatter(cell, vector, residual));
     new Nitsche(this, space).addResidual(u, residual);
     return residual;
   }

@@ -118,6 +118,40 @@ public final class LinearisedGoal {
     return load;
   }
 
+  /** The derivative of j by each basis function of another field, which its integrands read. */
+  public double[] loadOn(int field) {
+    double[] load = new double[form.space.size];
+    GoalPoint at = functional.at(form.element(), potentials);
+    for (int cell = 0; functional.bulk != null && cell < grid.cellCount; cell++) {
+      Density density = functional.inCell(cell);
+      at.element.load(cell, u);
+      Rule rule = functional.rule(at.element);
+      for (int point = 0; density != null && point < rule.size(); point++) {
+        addRates(at, density, field, at.element.simplex.measure * at.moveTo(rule, point), load);
+      }
+    }
+    for (Patch patch : functional.patches) {
+      at.element.load(patch.cell(), u);
+      for (int point = 0; point < patch.rule().size(); point++) {
+        addRates(at, patch.density(), field, at.moveTo(patch, point), load);
+      }
+    }
+    return load;
+  }
+
+  private void addRates(GoalPoint at, Density density, int field, double weight, double[] load) {
+    double[] bySlope = new double[3];
+    Arrays.setAll(
+        bySlope,
+        axis ->
+            axis < grid.dimension ? at.rate(density, PointState.slotOfField(field, 1 + axis)) : 0);
+    at.element.scatterTested(
+        functional.scale * weight,
+        at.rate(density, PointState.slotOfField(field, 0)),
+        bySlope,
+        load);
+  }
+
   private void addCells(int from, int to, boolean stabilised, double[] load) {
     PointForm law = form.atPoints(form.space);
     GoalPoint at = functional.at(law.element, potentials);

@@ -40,8 +40,9 @@ final class MaximumPrinciple {
     MaximumPrinciple principle = new MaximumPrinciple(model, sign);
     Grid grid = model.grid;
     double[] caps = new double[grid.cellCount];
-    boolean drifting = model.materials.stream().anyMatch(material -> material.drifting);
-    Arrays.setAll(caps, cell -> drifting ? ANY : principle.inCell(cell));
+    boolean unbounded =
+        model.stores() || model.materials.stream().anyMatch(material -> material.drifting);
+    Arrays.setAll(caps, cell -> unbounded ? ANY : principle.inCell(cell));
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       int cell = grid.facetCell(facet);
       caps[cell] = Math.max(caps[cell], principle.onFacet(model.boundary(facet)));
@@ -91,7 +92,7 @@ final class MaximumPrinciple {
       return -ANY;
     }
     if (condition.floats()) {
-      return cap(sign * condition.total(), 0);
+      return cap(sign * condition.totalFlux(), 0);
     }
     if (condition.mortared()) {
       boolean passive =

@@ -301,7 +301,8 @@ public final class Peak {
                 List.of(element.x, element.y, element.z).subList(0, grid.dimension),
                 "well")
             .curved();
-    return homes.stream()
+    return grid.singularAt(new double[] {element.x})
+        && homes.stream()
             .noneMatch(
                 home ->
                     IntStream.range(0, grid.corners)

@@ -30,7 +30,7 @@ final class PointSupport extends GoalSupport {
           "a "
               + grid.dimension
               + "D mesh has derivatives along "
-              + (grid.dimension == 2 ? "x and y" : "x, y and z")
+              + List.of("x", "x and y", "x, y and z").get(grid.dimension - 1)
               + " only");
     }
     density =

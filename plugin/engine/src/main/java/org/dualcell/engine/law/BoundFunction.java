@@ -31,6 +31,7 @@ public final class BoundFunction {
 
   final boolean readsValue;
   final boolean varies;
+  final boolean timed;
   private final boolean constant;
   private final double value;
 
@@ -45,6 +46,7 @@ public final class BoundFunction {
     inputs = function.inputs();
     sources = inputs.stream().map(scope).toArray(InputSource[]::new);
     readsValue = function.dependsOnSolution();
+    timed = Arrays.stream(sources).anyMatch(InputSource::timed);
     varies = function.dependsOnPosition() || Arrays.stream(sources).anyMatch(InputSource::varies);
     constant = !readsValue && !varies && !reads(0, Integer.MAX_VALUE);
     value =
@@ -67,6 +69,20 @@ public final class BoundFunction {
         false,
         integrand.linear()
             && integrand.inputs().stream().noneMatch(Input.Gradient.class::isInstance));
+  }
+
+  /** It at another time. */
+  BoundFunction when(double time) {
+    return timed
+        ? new BoundFunction(
+            function,
+            input ->
+                input instanceof Input.Time
+                    ? InputSource.ofTime(time)
+                    : sources[inputs.indexOf(input)],
+            law,
+            affine)
+        : this;
   }
 
   /** Whether it reads a slot from one up to before another. */

@@ -22,6 +22,7 @@ import org.dualcell.Part;
  * @param entering what a carrier brings through the facet, if that counts; it joins the transfer
  * @param inflow the u in that
  * @param total the flux through a floating part or an electrode
+ * @param course what multiplies that total in time
  * @param sign -1 on an antiperiodic part, else 1
  */
 public record BoundaryCondition(
@@ -37,6 +38,7 @@ public record BoundaryCondition(
     Term entering,
     Term inflow,
     double total,
+    Term course,
     int sign)
     implements Law {
   /** The rank of the facets on the axis of a solid of revolution, which have no area. */
@@ -56,6 +58,32 @@ public record BoundaryCondition(
     GLUED,
     /** A mortar with a resistance. */
     CONTACT
+  }
+
+  /** It at another time. */
+  public BoundaryCondition when(double time) {
+    return any(term -> term.timed)
+        ? new BoundaryCondition(
+            rank,
+            name,
+            kind,
+            inner,
+            value.when(time),
+            flux.when(time),
+            transfer.when(time),
+            contact.when(time),
+            jumpSource.when(time),
+            entering,
+            inflow.when(time),
+            total,
+            course.when(time),
+            sign)
+        : this;
+  }
+
+  /** The flux through a floating part or an electrode, at its time. */
+  public double totalFlux() {
+    return total * course.value();
   }
 
   /** Whether it sets u, if only to an unknown constant. */
@@ -91,7 +119,8 @@ public record BoundaryCondition(
         || test.test(contact)
         || test.test(jumpSource)
         || test.test(entering)
-        || test.test(inflow);
+        || test.test(inflow)
+        || test.test(course);
   }
 
   /** {@link Part#ALL} has those of the mortar too. */

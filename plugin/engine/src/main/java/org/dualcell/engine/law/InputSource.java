@@ -6,16 +6,26 @@ import java.util.Arrays;
  * Where a function gets one of its inputs: from a slot of the state, or else from a linear function
  * of the position.
  *
- * @param slot that of a {@link PointState}, or -1
+ * @param slot that of a {@link PointState}, or else negative
  * @param constant the value at the origin
  * @param slope empty for a constant
  */
 public record InputSource(int slot, double constant, double[] origin, double[] slope) {
+  private static final int TIME = -2;
   private static final double[] NONE = new double[0];
 
   /** From a slot. */
   public static InputSource ofSlot(int slot) {
     return new InputSource(slot, 0, NONE, NONE);
+  }
+
+  /** The time, which is a number to all that read it. */
+  public static InputSource ofTime(double time) {
+    return new InputSource(TIME, time, NONE, NONE);
+  }
+
+  boolean timed() {
+    return slot == TIME;
   }
 
   /** A number. */

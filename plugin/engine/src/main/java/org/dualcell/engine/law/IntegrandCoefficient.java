@@ -7,16 +7,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Coefficient;
 import org.dualcell.Enclosure;
+import org.dualcell.Field;
 import org.dualcell.Input;
 import org.dualcell.Integrand;
 
 /** An integrand as a coefficient that reads the gradient after its own inputs. */
-final class IntegrandCoefficient implements Coefficient {
+public final class IntegrandCoefficient implements Coefficient {
   private final Integrand integrand;
   private final int own;
   private final List<Input> inputs;
 
-  IntegrandCoefficient(Integrand integrand) {
+  /** For an integrand. */
+  public IntegrandCoefficient(Integrand integrand) {
     this.integrand = integrand;
     own = integrand.inputs().size();
     inputs =
@@ -56,6 +58,11 @@ final class IntegrandCoefficient implements Coefficient {
   @Override
   public Optional<Enclosure> enclose(double[][] corners) {
     return integrand.enclose(corners);
+  }
+
+  @Override
+  public List<Field> courses() {
+    return integrand.courses();
   }
 
   @Override

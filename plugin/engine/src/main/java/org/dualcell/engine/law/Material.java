@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Equation;
 import org.dualcell.InputException;
 import org.dualcell.Part;
@@ -29,6 +30,8 @@ public final class Material implements Law {
   public final Term supply;
 
   public final Term inflow;
+
+  public final Storage storage;
 
   /** Whether A is a matrix. */
   public final boolean tensor;
@@ -63,6 +66,7 @@ public final class Material implements Law {
 
   private final int dimension;
   private final boolean supplied;
+  private final boolean timed;
   private final boolean readsValue;
   private final boolean readsGradient;
 
@@ -71,8 +75,10 @@ public final class Material implements Law {
    *
    * @throws InputException if one has too many or too few entries
    */
-  public Material(Function<Equation.Term, Term> terms, Term supply, int dimension) {
+  public Material(
+      Function<Equation.Term, Term> terms, Term supply, Storage storage, int dimension) {
     this.supply = supply;
+    this.storage = storage;
     inflow = terms.apply(Equation.Term.INFLOW);
     supplied = !supply.vanishes();
     this.dimension = dimension;
@@ -92,9 +98,11 @@ public final class Material implements Law {
     requireSize(reaction, 1, "one value");
     requireSize(source, 1, "one value");
     requireSize(inflow, 1, "one value");
+    requireSize(storage.term(), 1, "one value");
     readsValue = any(term -> term.readsValue);
     readsGradient = any(term -> term.readsGradient);
     nonlinear = readsValue || readsGradient;
+    timed = any(term -> term.timed) || storage.term().timed;
     measured = any(term -> term.measured);
     coupled = any(term -> term.coupled);
     symmetric = !diffusion.readsGradient && !drift.readsGradient && symmetricMatrix();
@@ -141,6 +149,23 @@ public final class Material implements Law {
         : -1;
   }
 
+  /** Whether a term or the storage reads the time. */
+  public boolean timed() {
+    return timed;
+  }
+
+  /** It at another time. */
+  public Material when(double time) {
+    return timed
+        ? new Material(term -> term(term).when(time), supply, storage.when(time), dimension)
+        : this;
+  }
+
+  /** Those of all parts, and the storage. */
+  public List<Term> termsWithStorage() {
+    return Stream.concat(terms(Part.ALL).stream(), Stream.of(storage.term())).toList();
+  }
+
   /** One term. */
   public Term term(Equation.Term term) {
     return switch (term) {
@@ -150,6 +175,8 @@ public final class Material implements Law {
       case SOURCE -> source;
       case DRIFT -> drift;
       case INFLOW -> inflow;
+      case STORAGE, CONTENT -> storage.term();
+      case INITIAL -> storage.initial();
     };
   }
 

@@ -274,6 +274,12 @@ public final class PointState {
     spanEnd = argument;
   }
 
+  /** The same over so far to each side of u, but at least that window. */
+  public void averageAround(double distance) {
+    double half = Math.max(distance, roughness.window());
+    averageBetween(roughness.confined(argument - half), roughness.confined(argument + half));
+  }
+
   /** Ends the averaging. */
   public void stopAveraging() {
     spanStart = Double.NaN;

@@ -64,6 +64,11 @@ public record Roughness(
     return new Roughness(rough, tables, reached, width > 0 ? width : widest, safe);
   }
 
+  /** This with a {@link #window} that no later survey widens. */
+  public Roughness settled() {
+    return narrowedTo(window());
+  }
+
   /** The nearest value to u at which the laws may be evaluated. */
   public double confined(double u) {
     return safe.clamp(u);

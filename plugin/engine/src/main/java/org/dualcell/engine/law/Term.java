@@ -40,7 +40,10 @@ public final class Term {
   /** Whether any entry comes from data. */
   public final boolean measured;
 
-  /** Whether it is the same at every state. */
+  /** Whether it reads the time. */
+  public final boolean timed;
+
+  /** Whether it is the same at every state of one time. */
   public final boolean constant;
 
   final BoundFunction[] entries;
@@ -55,6 +58,7 @@ public final class Term {
     readsJump = any(entry -> entry.reads(PointState.JUMP, PointState.JUMP + 1));
     readsNormal = any(entry -> entry.reads(PointState.NORMAL, PointState.FIELDS));
     coupled = any(entry -> entry.reads(PointState.FIELDS, Integer.MAX_VALUE));
+    timed = any(entry -> entry.timed);
     measured = any(entry -> entry.function.measured());
     constant = !any(entry -> !entry.constant());
   }
@@ -80,6 +84,24 @@ public final class Term {
       }
     }
     return false;
+  }
+
+  /** It at another time. */
+  public Term when(double time) {
+    return timed
+        ? new Term(subject, Arrays.stream(entries).map(entry -> entry.when(time)).toList())
+        : this;
+  }
+
+  /** Its only entry, if it is constant; a value that is not finite is refused. */
+  public double value() {
+    double value = entries[0].value();
+    if (!Double.isFinite(value)) {
+      throw new InputException(
+          subject,
+          "the value is " + value + "; it must be a finite number that depends on the time alone");
+    }
+    return value;
   }
 
   /** The number of its entries. */
@@ -108,9 +130,9 @@ public final class Term {
     return entries[0].affine();
   }
 
-  /** Whether it is known to be 0 everywhere. */
+  /** Whether it is known to be 0 everywhere and always. */
   public boolean vanishes() {
-    return constant && !any(entry -> entry.value() != 0);
+    return constant && !timed && !any(entry -> entry.value() != 0);
   }
 
   /** Whether another is known to be the same function. */

@@ -5,7 +5,7 @@ public record Range(double least, double most) {
   /**
    * A nearly constant function counts as varying by this share of its size, to stay above rounding.
    */
-  private static final double LEAST_SPREAD = 1e-2;
+  public static final double LEAST_SPREAD = 1e-2;
 
   /** The {@link #scale} of all of some values. */
   public static double scaleOf(double[] values) {
@@ -16,6 +16,11 @@ public record Range(double least, double most) {
   public double scale() {
     double scale = Math.max(most - least, LEAST_SPREAD * Math.abs(most));
     return scale > 0 ? scale : 1;
+  }
+
+  /** The least range that holds this and another. */
+  public Range join(Range other) {
+    return new Range(Math.min(least, other.least), Math.max(most, other.most));
   }
 
   /** The nearest value within it. */

@@ -78,6 +78,10 @@ final class SparseLu implements Preconditioner {
    * @throws SolverException if it is singular, or too large for the memory or for any patience
    */
   static SparseLu of(SparseMatrix matrix, Tasks tasks) {
+    return of(matrix, MOST_WORK, tasks);
+  }
+
+  private static SparseLu of(SparseMatrix matrix, double most, Tasks tasks) {
     SparseMatrix transposed = matrix.transpose(tasks);
     SparseMatrix graph =
         RowBuilder.pattern(
@@ -90,8 +94,7 @@ final class SparseLu implements Preconditioner {
             });
     Dissection dissection = new Dissection(graph, LEAF);
     List<Dissection.Node> forest = dissection.forest();
-    return new SparseLu(dissection.order, forest, graph)
-        .factorise(matrix, transposed, MOST_WORK, tasks);
+    return new SparseLu(dissection.order, forest, graph).factorise(matrix, transposed, most, tasks);
   }
 
   /**
@@ -101,12 +104,17 @@ final class SparseLu implements Preconditioner {
    * @throws SolverException also if it would take more
    */
   static SparseLu of(LinearSystem system, double effort) {
+    return of(system, effort, false);
+  }
+
+  /** The same; if asked, with that limit on low degrees too. */
+  static SparseLu of(LinearSystem system, double effort, boolean linearToo) {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
-    if (system.degree() <= 2) {
-      return of(matrix, tasks);
-    }
     double most = Math.min(MOST_WORK, effort * matrix.values.length);
+    if (system.degree() <= 2) {
+      return of(matrix, linearToo ? most : MOST_WORK, tasks);
+    }
     VertexDissection dissection =
         new VertexDissection(matrix, system.vertices(), system.degree(), most, tasks);
     return new SparseLu(dissection.order, dissection.forest, matrix)

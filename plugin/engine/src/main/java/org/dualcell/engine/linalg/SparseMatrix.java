@@ -1,5 +1,6 @@
 package org.dualcell.engine.linalg;
 
+import java.util.Arrays;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
@@ -104,6 +105,17 @@ public final class SparseMatrix {
             y[i] = row(i, x);
           }
         });
+  }
+
+  /** A^T x, without making the transpose. */
+  public double[] transposedTimes(double[] x) {
+    double[] y = new double[width];
+    for (int row = 0; row < rows; row++) {
+      for (int k = start[row]; x[row] != 0 && k < start[row + 1]; k++) {
+        y[columns[k]] += values[k] * x[row];
+      }
+    }
+    return y;
   }
 
   /** result = b + sign A x; the result may be b. */
@@ -214,6 +226,34 @@ public final class SparseMatrix {
           }
         });
     return block;
+  }
+
+  /** The leading block of a size, with its zeros. */
+  public SparseMatrix head(int size) {
+    if (size == rows) {
+      return this;
+    }
+    int[] newStart = new int[size + 1];
+    for (int row = 0; row < size; row++) {
+      int found = Arrays.binarySearch(columns, start[row], start[row + 1], size);
+      newStart[row + 1] = newStart[row] + (found < 0 ? -found - 1 : found) - start[row];
+    }
+    SparseMatrix block =
+        new SparseMatrix(size, newStart, new int[newStart[size]], new double[newStart[size]]);
+    for (int row = 0; row < size; row++) {
+      System.arraycopy(
+          columns, start[row], block.columns, newStart[row], newStart[row + 1] - newStart[row]);
+      System.arraycopy(
+          values, start[row], block.values, newStart[row], newStart[row + 1] - newStart[row]);
+    }
+    return block;
+  }
+
+  /** This plus a multiple of a matrix with the same pattern. */
+  public SparseMatrix plus(double factor, SparseMatrix other) {
+    SparseMatrix sum = zeros();
+    Arrays.setAll(sum.values, k -> values[k] + factor * other.values[k]);
+    return sum;
   }
 
   /** The entry mirrored in the diagonal from position k of a row, in a symmetric pattern. */

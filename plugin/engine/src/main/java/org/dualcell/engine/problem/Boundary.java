@@ -46,6 +46,15 @@ final class Boundary {
     }
   }
 
+  /** Another at a time. */
+  Boundary(Boundary other, double time) {
+    grid = other.grid;
+    orientations = other.orientations;
+    floating = other.floating;
+    conditions = Model.mapped(other.conditions, condition -> condition.when(time));
+    electrodes = other.electrodes.count() == 0 ? other.electrodes : new Electrodes(conditions);
+  }
+
   private void orient(MortarSegment segment, BoundaryEntry entry) {
     List<Integer> own = grid.mesh.cellTags(grid.mesh.facetCell(segment.facet()));
     List<Integer> other = grid.mesh.cellTags(grid.mesh.facetCell(segment.other()));

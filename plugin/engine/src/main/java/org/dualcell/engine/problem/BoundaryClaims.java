@@ -15,6 +15,7 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.Part;
 import org.dualcell.Problem;
+import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.engine.fem.Places;
 import org.dualcell.engine.law.Term;
@@ -32,12 +33,18 @@ final class BoundaryClaims {
     this.mesh = mesh;
     entries =
         problem.boundaries().isEmpty()
-            ? List.of(new Problem.Boundary(Problem.DEFAULT, null, Condition.value(0)))
+            ? List.of(
+                new Problem.Boundary(
+                    Problem.DEFAULT,
+                    null,
+                    study.get(Setting.TIME).isPresent() && Contents.immobile(problem)
+                        ? Condition.flux(0)
+                        : Condition.value(0)))
             : problem.boundaries().stream()
                 .sorted(Comparator.comparing(BoundaryClaims::isDefault))
                 .toList();
     claims = new BoundaryEntry[mesh.boundaryFacetCount()];
-    take(Axis.facets(mesh, Axis.radial(study)), BoundaryEntry.AXIS);
+    take(Axis.facets(mesh, Axis.revolution(study).radial()), BoundaryEntry.AXIS);
 
     for (int k = 0; k < interfaces.size(); k++) {
       claim(interfaces.get(k), k - interfaces.size(), problem, warnings);

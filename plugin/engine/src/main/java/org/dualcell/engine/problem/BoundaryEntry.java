@@ -54,7 +54,11 @@ record BoundaryEntry(
       return Map.of("source", own.source(), "transfer", own.transfer());
     }
     if (condition instanceof Condition.Electrode own) {
-      return Map.of("transfer", own.transfer());
+      return Map.of(
+          "transfer", own.transfer(), "total-flux", own.course().orElse(Field.constant(1)));
+    }
+    if (condition instanceof Condition.TotalFlux own) {
+      return Map.of("total-flux", own.course().orElse(Field.constant(1)));
     }
     if (condition instanceof Condition.Periodic own) {
       return Map.of("jump", own.jump());
@@ -133,6 +137,10 @@ record BoundaryEntry(
             condition instanceof Condition.TotalFlux own
                 ? own.total()
                 : condition instanceof Condition.Electrode own ? own.total() : 0,
+            binder.bind(
+                subject() + ".total-flux",
+                site,
+                functions.getOrDefault("total-flux", Field.constant(1))),
             condition instanceof Condition.Periodic own ? own.sign() : 1);
     for (Term coupling :
         law.mortared() ? List.of(law.contact(), law.value(), law.jumpSource()) : List.<Term>of()) {

@@ -35,12 +35,12 @@ public record Carrier(String name, int field, Problem problem) {
     String name = own.carrier().get();
     int field = node.placeOf(name, "equation.carrier");
     Problem flow = nodes.get(field).problem();
-    if (has(own, Equation.Term.VELOCITY)) {
+    if (Contents.has(own, Equation.Term.VELOCITY)) {
       throw new InputException(
           "equation.carrier",
           "the carrier is the velocity; remove velocity, or give a further motion as drift");
     }
-    if (has(flow, Equation.Term.VELOCITY) || flow.carrier().isPresent()) {
+    if (Contents.has(flow, Equation.Term.VELOCITY) || flow.carrier().isPresent()) {
       throw new InputException(
           "equation.carrier",
           "'"
@@ -56,19 +56,6 @@ public record Carrier(String name, int field, Problem problem) {
       }
     }
     return Optional.of(new Carrier(name, field, flow));
-  }
-
-  private static boolean has(Problem problem, Equation.Term term) {
-    return Contents.equations(problem)
-        .flatMap(equation -> equation.get(term).stream())
-        .anyMatch(Carrier::counts);
-  }
-
-  private static boolean counts(Coefficient function) {
-    return function.dependsOnPosition()
-        || function.dependsOnSolution()
-        || !function.inputs().isEmpty()
-        || function.at(0, 0, 0, 0) != 0;
   }
 
   private static void requireNoInflow(Problem problem) {
@@ -115,19 +102,19 @@ public record Carrier(String name, int field, Problem problem) {
 
   private static boolean brings(Problem flow) {
     return hasSourcesInCells(flow)
-        || flow.wells().stream().anyMatch(well -> well.rate() > 0)
+        || flow.wells().stream().anyMatch(well -> well.rate() > 0 || well.course().isPresent())
         || flow.interfaces().stream()
             .map(Problem.Interface::condition)
             .anyMatch(
                 condition ->
                     condition instanceof Condition.Value
-                        || counts(
+                        || Contents.counts(
                             BoundaryEntry.functions(condition)
                                 .getOrDefault("source", Field.constant(0))));
   }
 
   private static boolean hasSourcesInCells(Problem flow) {
-    return has(flow, Equation.Term.SOURCE) || has(flow, Equation.Term.REACTION);
+    return Contents.has(flow, Equation.Term.SOURCE) || Contents.has(flow, Equation.Term.REACTION);
   }
 
   /** Whether it has sources or sinks in cells. */

@@ -31,6 +31,14 @@ final class Congruence {
    * those normals. For the flat sides of a sector it is so to each normal, which gives more digits.
    */
   static List<Isometry> candidates(Mesh mesh, int[] facets, int[] others) {
+    if (mesh.dimension() == 1) {
+      return List.of(
+          new Isometry(
+              Isometry.IDENTITY.rotation(),
+              Point.of(mesh, mesh.facetVertex(others[0], 0))
+                  .minus(Point.of(mesh, mesh.facetVertex(facets[0], 0)))
+                  .toArray(3)));
+    }
     List<List<Point>> rim = rim(mesh, facets);
     List<List<Point>> otherRim = rim(mesh, others);
     if (rim.isEmpty() || otherRim.isEmpty()) {

@@ -51,8 +51,11 @@ public final class DataChecks {
   public void checkLaws() {
     for (int cell = 0; cell < grid.cellCount; cell++) {
       Material material = model.material(cell);
-      if (!material.uniform || cell == 0 || !material.equals(model.material(cell - 1))) {
-        check(material.terms(Law.Part.ALL), cell, -1);
+      if (!material.uniform
+          || !material.storage.term().constant
+          || cell == 0
+          || !material.equals(model.material(cell - 1))) {
+        check(material.termsWithStorage(), cell, -1);
       }
     }
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {

@@ -98,7 +98,7 @@ public final class Electrodes {
                 + "', so nothing can pass; give a positive one, or leave it out for a perfect"
                 + " contact");
       }
-      potentials[electrode] = mean.first + (part.total() + mean.moments) / mean.weights;
+      potentials[electrode] = mean.first + (part.totalFlux() + mean.moments) / mean.weights;
     }
     return potentials;
   }

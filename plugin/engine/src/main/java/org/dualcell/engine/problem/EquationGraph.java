@@ -18,8 +18,10 @@ import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.Problem;
 import org.dualcell.Quantity;
+import org.dualcell.Setting;
 import org.dualcell.SolverException;
 import org.dualcell.Spelling;
+import org.dualcell.Start;
 import org.dualcell.Study;
 
 /**
@@ -110,6 +112,12 @@ public final class EquationGraph {
           });
     }
 
+    /** Whether its fields end their period as they begin it. */
+    public boolean periodic() {
+      return graph.nodes.subList(from, to).stream()
+          .anyMatch(node -> node.problem.start() == Start.PERIODIC);
+    }
+
     /** Their fields, for a message. */
     public String names() {
       return graph.nodes.subList(from, to).stream()
@@ -144,7 +152,12 @@ public final class EquationGraph {
   public EquationGraph(Study study) {
     List<Node> stated = new ArrayList<>();
     int own = add(study.problem(), "", "", stated, new IdentityHashMap<>());
-    List<BitSet> needs = closure(reads(stated, own, study));
+    List<BitSet> direct = reads(stated, own, study);
+    // In time, the study's own fields take each step together.
+    if (study.get(Setting.TIME).isPresent()) {
+      direct.subList(own, stated.size()).forEach(read -> read.set(own, stated.size()));
+    }
+    List<BitSet> needs = closure(direct);
     while (order.size() < stated.size()) {
       List<Integer> group = nextGroup(needs, order);
       groups.add(new Group(this, order.size(), order.size() + group.size()));

@@ -77,6 +77,9 @@ record FacetChoice(Mesh mesh, Problem.Where where) implements IntPredicate {
 
   /** The unit normal of a boundary facet; all point to the same side of the boundary. */
   static double[] normal(Mesh mesh, int facet) {
+    if (mesh.dimension() == 1) {
+      return new double[] {1 - 2 * mesh.facetCorner(facet), 0, 0};
+    }
     double[][] sides = {new double[3], {0, 0, 1}};
     for (int index = 1; index < mesh.dimension(); index++) {
       for (int axis = 0; axis < mesh.dimension(); axis++) {

@@ -57,6 +57,6 @@ final class FloatingParts {
    * A facet's share of its part's total flux. Any sharing serves, as all tests are constant there.
    */
   double load(BoundaryCondition condition, double measure) {
-    return condition.total() * measure / measures.getOrDefault(condition.rank(), measure);
+    return condition.totalFlux() * measure / measures.getOrDefault(condition.rank(), measure);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -12,6 +13,8 @@ import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
+import org.dualcell.Period;
+import org.dualcell.Setting;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
 import org.dualcell.engine.law.InputSource;
@@ -27,6 +30,9 @@ public final class Inputs {
   private final Map<String, Double> parameters;
   private final Map<String, Integer> upstream;
 
+  /** The time at which functions are first bound; none if the problem is steady. */
+  final Optional<Double> start;
+
   /** Those that the problem and the goals read. */
   private final List<Input> own;
 
@@ -37,6 +43,7 @@ public final class Inputs {
     mesh = study.mesh();
     parameters = study.parameters();
     this.upstream = upstream;
+    start = study.get(Setting.TIME).map(Period::start);
     own =
         Stream.concat(
                 Contents.inputs(study.problem()),
@@ -119,6 +126,15 @@ public final class Inputs {
       }
       if (input instanceof Input.OnVertices data) {
         return linear(data, zone);
+      }
+      if (input instanceof Input.Time) {
+        return InputSource.ofTime(
+            start.orElseThrow(
+                () ->
+                    new InputException(
+                        subject,
+                        "it reads the time t, but the problem is steady; add a table [time] with an"
+                            + " end, or define t under [parameters]")));
       }
       if (input instanceof Input.Parameter parameter) {
         return InputSource.of(named(parameters, parameter.name(), "parameter", subject));

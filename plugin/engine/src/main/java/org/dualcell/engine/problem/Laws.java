@@ -17,6 +17,7 @@ import org.dualcell.Condition;
 import org.dualcell.Equation;
 import org.dualcell.Field;
 import org.dualcell.Input;
+import org.dualcell.InputException;
 import org.dualcell.Problem;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.law.BoundFunction;
@@ -25,6 +26,7 @@ import org.dualcell.engine.law.InputSource;
 import org.dualcell.engine.law.Law;
 import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.law.Storage;
 import org.dualcell.engine.law.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +52,11 @@ final class Laws {
    * An equation with the dotted key of its table, and the tags of its region; none for the whole
    * domain.
    */
-  private record Layer(String subject, Equation equation, List<Integer> tags) {}
+  private record Layer(String subject, Equation equation, List<Integer> tags) {
+    boolean sets(Equation.Term term) {
+      return !equation.get(term).isEmpty();
+    }
+  }
 
   Laws(BoundProblem binding, @Nullable LevelMesh level) {
     this.binding = binding;
@@ -84,11 +90,20 @@ final class Laws {
             new Choice(choice.tags, choice.accurate, 0), key -> create(key, dimension));
     return choice.zone == 0
         ? first
-        : materials.computeIfAbsent(choice, key -> zoned(first) ? create(key, dimension) : first);
+        : materials.computeIfAbsent(
+            choice,
+            key ->
+                zoned(first) || zoned(List.of(first.storage.term(), first.storage.initial()))
+                    ? create(key, dimension)
+                    : first);
   }
 
   private static boolean zoned(Law law) {
-    return law.terms(Law.Part.ALL).stream()
+    return zoned(law.terms(Law.Part.ALL));
+  }
+
+  private static boolean zoned(List<Term> terms) {
+    return terms.stream()
         .flatMap(Term::functions)
         .flatMap(function -> function.inputs().stream())
         .anyMatch(Inputs::zoned);
@@ -124,19 +139,41 @@ final class Laws {
                 .drift(new double[dimension])
                 .reaction(0)
                 .source(0)
+                .storage(0)
                 .inflow(Field.constant(0)),
             List.of()));
     return new Material(
         term ->
             bind(
-                layers.stream()
-                    .filter(layer -> !layer.equation.get(term).isEmpty())
-                    .findFirst()
-                    .orElseThrow(),
+                layers.stream().filter(layer -> layer.sets(term)).findFirst().orElseThrow(),
                 term,
                 choice.zone),
         supply(binding.carrier.filter(Carrier::feeds), PointState::slotOfGain),
+        storage(layers, choice.zone),
         dimension);
+  }
+
+  /** A layer that sets the storage or the content overrides both. */
+  private Storage storage(List<Layer> layers, int zone) {
+    Layer first =
+        layers.stream()
+            .filter(layer -> layer.sets(Equation.Term.STORAGE) || layer.sets(Equation.Term.CONTENT))
+            .findFirst()
+            .orElseThrow();
+    boolean content = first.sets(Equation.Term.CONTENT);
+    if (content && first.sets(Equation.Term.STORAGE)) {
+      throw new InputException(
+          first.subject + ".content",
+          "the storage is the content's derivative by u; give just one of them");
+    }
+    return new Storage(
+        bind(first, content ? Equation.Term.CONTENT : Equation.Term.STORAGE, zone),
+        content,
+        layers.stream()
+            .filter(layer -> layer.sets(Equation.Term.INITIAL))
+            .findFirst()
+            .map(layer -> bind(layer, Equation.Term.INITIAL, zone))
+            .orElse(new Term("equation.initial", List.of())));
   }
 
   /** What a carrier supplies, by the slot of its field. */

@@ -1,8 +1,10 @@
 package org.dualcell.engine.problem;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -11,6 +13,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -29,6 +32,7 @@ import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.law.BoundFunction;
 import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.law.Environment;
+import org.dualcell.engine.law.Law;
 import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.law.Roughness;
@@ -81,6 +85,9 @@ public final class Model {
   /** Whether the linearised operator has a term of the first order in any cell. */
   public final boolean convective;
 
+  /** That at which its laws hold; 0 if the problem is steady. */
+  public final double time;
+
   private final BoundProblem binding;
   private final Material[] materialOfCell;
   private final Boundary boundary;
@@ -92,6 +99,9 @@ public final class Model {
   private final List<Injection> injections;
 
   private final List<BarycentricPoint.Located> wells;
+
+  /** By well of its own, and then of its carrier, the rate at its time. */
+  private final double[] rates;
 
   Model(
       BoundProblem binding,
@@ -106,6 +116,7 @@ public final class Model {
     grid = level.grid();
     maps = level.maps();
     mean = binding.problem.mean();
+    time = binding.inputs.start.orElse(0.0);
     Laws laws = binding.laws(level);
     materialOfCell = laws.materials(level, accurate);
     materials = distinct(materialOfCell);
@@ -129,34 +140,111 @@ public final class Model {
                 ? Anchor.of(newState(), this::material, mean.getAsDouble())
                 : 0);
     wells = binding.problem.wells().stream().map(this::locate).toList();
+    rates = allWells().mapToDouble(this::rate).toArray();
     injections =
-        binding.carrier.stream()
-            .flatMap(carrier -> carrier.problem().wells().stream())
-            .map(this::injection)
-            .toList();
+        injections(
+            binding.carrier.stream()
+                .flatMap(carrier -> carrier.problem().wells().stream())
+                .map(this::locate)
+                .toList());
   }
 
-  private Model(Model model, Environment environment) {
+  private Model(Model model, Environment environment, double time) {
     this.environment = environment;
+    this.time = time;
+    boolean moved = time != model.time;
+    boolean cellsMoved = moved && model.materials.stream().anyMatch(Material::timed);
     binding = model.binding;
     level = model.level;
     mortars = model.mortars;
     grid = model.grid;
     maps = model.maps;
     mean = model.mean;
-    materialOfCell = model.materialOfCell;
-    materials = model.materials;
-    boundary = model.boundary;
-    boundaries = model.boundaries;
+    materialOfCell =
+        cellsMoved
+            ? mapped(model.materialOfCell, material -> material.when(time))
+            : model.materialOfCell;
+    materials = cellsMoved ? distinct(materialOfCell) : model.materials;
+    boundary = moved ? new Boundary(model.boundary, time) : model.boundary;
+    boundaries = moved ? boundary.distinct() : model.boundaries;
     convective = model.convective;
     readsGradient = model.readsGradient;
     nonlinear = model.nonlinear;
     fixed = model.fixed;
     constraints = model.constraints;
     wells = model.wells;
-    dirichlet = model.dirichlet;
-    injections = model.injections;
-    tiedValues = environment.fields().equals(model.environment.fields()) ? model.tiedValues : null;
+    dirichlet =
+        moved && !tied() && valuesTimed()
+            ? new DirichletValues(level, boundary, newState())
+            : model.dirichlet;
+    rates = moved ? allWells().mapToDouble(this::rate).toArray() : model.rates;
+    injections =
+        moved
+            ? injections(model.injections.stream().map(Injection::place).toList())
+            : model.injections;
+    tiedValues =
+        !moved && environment.fields().equals(model.environment.fields()) ? model.tiedValues : null;
+  }
+
+  /** A copy of some laws in which each distinct one is replaced once. */
+  static <T> T[] mapped(T[] laws, UnaryOperator<T> change) {
+    Map<T, T> known = new IdentityHashMap<>();
+    T[] changed = laws.clone();
+    Arrays.setAll(changed, k -> known.computeIfAbsent(laws[k], change));
+    return changed;
+  }
+
+  private Stream<Problem.Well> allWells() {
+    return Stream.concat(
+        binding.problem.wells().stream(),
+        binding.carrier.stream().flatMap(carrier -> carrier.problem().wells().stream()));
+  }
+
+  private double rate(Problem.Well well) {
+    return well.rate()
+        * well.course()
+            .map(
+                course ->
+                    new Term(
+                            "well",
+                            List.of(
+                                BoundFunction.of(
+                                    course,
+                                    binding.inputs.scope(
+                                        "well", Site.INSIDE, 0, () -> Double.NaN))))
+                        .when(time)
+                        .value())
+            .orElse(1.0);
+  }
+
+  /** The same problem at another time. */
+  public Model when(double other) {
+    return other == time ? this : new Model(this, environment, other);
+  }
+
+  /** Whether a value that is set reads the time. */
+  public boolean valuesTimed() {
+    return boundaries.stream().anyMatch(condition -> condition.fixed() && condition.value().timed);
+  }
+
+  /** Whether anything else on a facet does, or a well. */
+  public boolean loadsTimed() {
+    return boundaries.stream()
+            .anyMatch(
+                condition ->
+                    condition.kind() != BoundaryCondition.Kind.DIRICHLET
+                        && condition.any(term -> term.timed))
+        || allWells().anyMatch(well -> well.course().isPresent());
+  }
+
+  /** Whether anything that multiplies u does. */
+  public boolean operatorTimed() {
+    return materials.stream()
+            .flatMap(material -> material.terms(Law.Part.OPERATOR).stream())
+            .anyMatch(term -> term.timed)
+        || boundaries.stream()
+            .anyMatch(condition -> condition.transfer().timed || condition.contact().timed)
+        || allWells().skip(wells.size()).anyMatch(well -> well.course().isPresent());
   }
 
   private static List<Material> distinct(Material[] ofCell) {
@@ -190,12 +278,17 @@ public final class Model {
     }
   }
 
-  private Injection injection(Problem.Well well) {
-    BarycentricPoint.Located place = locate(well);
+  private List<Injection> injections(List<BarycentricPoint.Located> places) {
+    return IntStream.range(0, places.size())
+        .mapToObj(k -> injection(places.get(k), rates[wells.size() + k]))
+        .toList();
+  }
+
+  private Injection injection(BarycentricPoint.Located place, double rate) {
     BarycentricPoint point = place.straight().get(0);
     Term inflow = material(point.cell()).inflow;
-    if (well.rate() <= 0) {
-      return new Injection(place, well.rate(), 0);
+    if (rate <= 0) {
+      return new Injection(place, rate, 0);
     }
     if (inflow.nonlinear() || inflow.coupled) {
       throw new InputException(
@@ -206,7 +299,7 @@ public final class Model {
     simplex.load(point.cell());
     PointState state = newState();
     state.moveTo(simplex, point.lambda(), 0);
-    return new Injection(place, well.rate(), inflow.require(state));
+    return new Injection(place, rate, inflow.require(state));
   }
 
   /** Visits each well of the carrier, in the mapped cells or else in the straight ones. */
@@ -256,7 +349,7 @@ public final class Model {
 
   /** The same problem in another environment. */
   public Model in(Environment other) {
-    return new Model(this, other);
+    return new Model(this, other, time);
   }
 
   /** The same with other knowledge of the laws. */
@@ -276,7 +369,9 @@ public final class Model {
 
   /** This model once its laws have been surveyed over a range of u. */
   public Model surveyedOver(Range range) {
-    return nonlinear ? with(RoughnessSurvey.observe(roughness(), Probes.of(this), range)) : this;
+    return nonlinear || materials.stream().anyMatch(material -> material.storage.term().readsValue)
+        ? with(RoughnessSurvey.observe(roughness(), Probes.of(this), range))
+        : this;
   }
 
   /** A state for one thread, for functions like the one that was last surveyed. */
@@ -356,11 +451,27 @@ public final class Model {
 
   /** The pattern of the matrices on a space. */
   public SparseMatrix pattern(Space space) {
+    return pattern(List.of(this), space);
+  }
+
+  /** One that holds those of several models on one grid. */
+  public static SparseMatrix pattern(List<Model> models, Space space) {
     return space.pattern(
-        mortars.stream()
+        models.stream()
+            .flatMap(model -> model.mortars.stream())
             .flatMapToInt(segment -> IntStream.of(segment.facet(), segment.other()))
-            .map(grid::facetCell)
+            .map(models.get(0).grid::facetCell)
             .toArray());
+  }
+
+  /** Whether it has any well of its own. */
+  public boolean hasWells() {
+    return !wells.isEmpty();
+  }
+
+  /** Whether any cell has a storage. */
+  public boolean stores() {
+    return materials.stream().anyMatch(material -> !material.storage.term().vanishes());
   }
 
   /** What a facet brings to each of its vertices if it belongs to a floating part; else 0. */
@@ -383,8 +494,10 @@ public final class Model {
   public Term bind(
       String subject, Integrand integrand, Site site, int zone, DoubleSupplier measure) {
     return new Term(
-        subject,
-        List.of(BoundFunction.of(integrand, binding.inputs.scope(subject, site, zone, measure))));
+            subject,
+            List.of(
+                BoundFunction.of(integrand, binding.inputs.scope(subject, site, zone, measure))))
+        .when(time);
   }
 
   /** Whether a law reads a gradient or a jump, and so may degenerate where that is 0. */
@@ -434,10 +547,10 @@ public final class Model {
 
   /** Visits each well with its rate, in the mapped cells or else in the straight ones. */
   public void forEachWell(boolean mapped, ObjDoubleConsumer<BarycentricPoint> visitor) {
-    List<Problem.Well> entries = binding.problem.wells();
+
     for (int well = 0; well < wells.size(); well++) {
       BarycentricPoint.Located place = wells.get(well);
-      visitor.accept((mapped ? place.curved() : place.straight()).get(0), entries.get(well).rate());
+      visitor.accept((mapped ? place.curved() : place.straight()).get(0), rates[well]);
     }
   }
 }

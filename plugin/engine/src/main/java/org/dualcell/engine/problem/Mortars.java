@@ -125,6 +125,7 @@ final class Mortars {
 
   private static void requireAlongAxis(Grid grid, Pair pair, Isometry motion) {
     if (grid.revolved()
+        && !pair.cut()
         && (motion.angle() > 0
             || Math.abs(motion.shift()[grid.radial])
                 > UNCOVERED * Math.abs(motion.shift()[1 - grid.radial]))) {

@@ -39,7 +39,7 @@ public final class Probes {
           (cell == 0 || !material.equals(model.material(cell - 1))) && probes.seen.add(material);
       if (first || cell % (grid.cellCount / PLACES + 1) == 0) {
         probes.simplex.load(cell);
-        probes.add(material.terms(Law.Part.ALL), 0);
+        probes.add(material.termsWithStorage(), 0);
       }
     }
     int facets = grid.mesh.boundaryFacetCount();

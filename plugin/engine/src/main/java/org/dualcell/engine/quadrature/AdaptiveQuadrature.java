@@ -116,7 +116,11 @@ public final class AdaptiveQuadrature {
     this.data = data;
     this.u = u;
     this.suspect = data.stream().anyMatch(Datum::followsSolution) ? cell -> true : suspect;
-    rough = new Rough[data.isEmpty() ? 0 : facets ? grid.mesh.facetCount() : grid.cellCount];
+    rough =
+        new Rough
+            [data.isEmpty() || (facets && grid.dimension == 1)
+                ? 0
+                : facets ? grid.mesh.facetCount() : grid.cellCount];
     narrow = new boolean[rough.length];
     errors = new double[data.size()][rough.length];
     variations = new double[data.size()][rough.length];
@@ -148,7 +152,7 @@ public final class AdaptiveQuadrature {
             : grid.mesh.measure();
     return BETWEEN_HALVINGS
         * measure
-        / (facets && grid.dimension == 2 ? PIECES / SEGMENT_SAVING : PIECES);
+        / (grid.dimension - (facets ? 1 : 0) == 1 ? PIECES / SEGMENT_SAVING : PIECES);
   }
 
   /** Judges every item, on pieces where its own points may miss something. */
@@ -241,7 +245,7 @@ public final class AdaptiveQuadrature {
                 })
             .toArray();
     int halvings =
-        grid.dimension == 2
+        grid.dimension < 3
             ? Math.max(PIECES / repeats(), grid.cellCount) / 2
             : Math.max(PIECES / repeats(), 3 * grid.cellCount) / 6;
     // Each piece of a higher degree has more points, and as many more functions.
@@ -379,5 +383,9 @@ public final class AdaptiveQuadrature {
 
   boolean layered() {
     return !layered.isEmpty();
+  }
+
+  boolean has(Datum datum) {
+    return data.contains(datum);
   }
 }

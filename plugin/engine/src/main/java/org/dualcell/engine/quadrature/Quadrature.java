@@ -3,6 +3,7 @@ package org.dualcell.engine.quadrature;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -46,6 +47,12 @@ public final class Quadrature {
   /** Whether this is the {@link #finer} twin of another. */
   private final boolean finer;
 
+  /**
+   * Whether its rules stay as u moves, and rough laws are averaged over the {@link #spacing} of
+   * their points instead.
+   */
+  public final boolean smearing;
+
   private final Grid grid;
   private final AdaptiveQuadrature cells;
   private final AdaptiveQuadrature facets;
@@ -72,7 +79,50 @@ public final class Quadrature {
       FeFunction u,
       double @Nullable [] narrow,
       int degree) {
+    this(models, new Integrands(inCells, onFacets, false), u, narrow, degree);
+  }
+
+  private record Integrands(List<Datum> inCells, List<Datum> onFacets, boolean smearing) {}
+
+  /** Rules that are {@link #smearing}, for a model and some integrands. */
+  public static Quadrature smearing(
+      Model model, List<Datum> inCells, List<Datum> onFacets, FeFunction u, int degree) {
+    return new Quadrature(
+        List.of(smooth(model)), new Integrands(inCells, onFacets, true), u, null, degree);
+  }
+
+  private static Model smooth(Model model) {
+    return model.with(Roughness.UNKNOWN.confinedTo(model.roughness().safe()));
+  }
+
+  /** The same for a model that differs only on its facets, and no integrands. */
+  public Quadrature onFacetsOf(Model model, FeFunction u) {
+    List<Datum> data = new ArrayList<>();
+    List<Datum> known = new ArrayList<>(laws);
+    known.removeIf(facets::has);
+    addConditions(data, known, smooth(model));
+    return new Quadrature(
+        this,
+        known,
+        cells,
+        new AdaptiveQuadrature(smooth(model), true, data, u, cell -> true, degree),
+        finer);
+  }
+
+  /** About the distance of the standard rule's points in a cell of some measure. */
+  public double spacing(double measure) {
+    double share = measure / high.size();
+    return grid.dimension == 1 ? share : grid.dimension == 2 ? Math.sqrt(share) : Math.cbrt(share);
+  }
+
+  private Quadrature(
+      List<Model> models,
+      Integrands integrands,
+      FeFunction u,
+      double @Nullable [] narrow,
+      int degree) {
     this.degree = degree;
+    smearing = integrands.smearing;
     finer = false;
     Model solved = models.get(0);
     grid = solved.grid;
@@ -80,8 +130,9 @@ public final class Quadrature {
     high = Rule.of(grid.dimension, 2 * degree + 1);
     onFacet = onFacets(grid, 2 * degree + 1);
     laws = new ArrayList<>();
-    List<Datum> cellData = new ArrayList<>(inCells);
-    for (Equation.Term term : Equation.Term.values()) {
+    List<Datum> cellData = new ArrayList<>(integrands.inCells);
+    // The storage stands for the content too, and the initial value counts only at the start.
+    for (Equation.Term term : EnumSet.range(Equation.Term.DIFFUSION, Equation.Term.STORAGE)) {
       addTerm(cellData, models, term);
     }
     // A carrier's sources shape the rules, though only finer rules judge what those miss of them.
@@ -100,7 +151,17 @@ public final class Quadrature {
                         false)));
     resistances = resistances(models.get(models.size() - 1));
     cellData.addAll(resistances);
-    List<Datum> facetData = new ArrayList<>(onFacets);
+    List<Datum> facetData = new ArrayList<>(integrands.onFacets);
+    addConditions(facetData, laws, solved);
+    IntPredicate suspect =
+        cell ->
+            narrow == null
+                || (narrow.length > 0 && Vectors.largest(grid.atCorners(narrow, cell)) > MARKED);
+    cells = new AdaptiveQuadrature(solved, false, cellData, u, suspect, degree);
+    facets = new AdaptiveQuadrature(solved, true, facetData, u, cell -> true, degree);
+  }
+
+  private static void addConditions(List<Datum> facetData, List<Datum> laws, Model solved) {
     for (Function<BoundaryCondition, Term> source :
         List.<Function<BoundaryCondition, Term>>of(
             BoundaryCondition::flux, BoundaryCondition::jumpSource)) {
@@ -112,12 +173,6 @@ public final class Quadrature {
         .ifPresent(laws::add);
     // What the rules miss of the boundary values shows in the residual.
     addCondition(facetData, solved, BoundaryCondition::value, Equation.Term.SOURCE);
-    IntPredicate suspect =
-        cell ->
-            narrow == null
-                || (narrow.length > 0 && Vectors.largest(grid.atCorners(narrow, cell)) > MARKED);
-    cells = new AdaptiveQuadrature(solved, false, cellData, u, suspect, degree);
-    facets = new AdaptiveQuadrature(solved, true, facetData, u, cell -> true, degree);
   }
 
   private static Rule[] onFacets(Grid grid, int exactness) {
@@ -132,14 +187,19 @@ public final class Quadrature {
   }
 
   private Quadrature(
-      Quadrature known, AdaptiveQuadrature cells, AdaptiveQuadrature facets, boolean finer) {
+      Quadrature known,
+      List<Datum> laws,
+      AdaptiveQuadrature cells,
+      AdaptiveQuadrature facets,
+      boolean finer) {
     degree = known.degree;
     this.finer = finer;
     grid = known.grid;
     low = known.low;
     high = finer ? Rule.of(grid.dimension, 2 * degree + 3) : known.high;
     onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
-    laws = known.laws;
+    this.laws = laws;
+    smearing = known.smearing;
     resistances = known.resistances;
     this.cells = cells;
     this.facets = facets;
@@ -155,12 +215,12 @@ public final class Quadrature {
     AdaptiveQuadrature onFacets = facets.again(function, far);
     return inCells.equals(cells) && onFacets.equals(facets)
         ? this
-        : new Quadrature(this, inCells, onFacets, finer);
+        : new Quadrature(this, laws, inCells, onFacets, finer);
   }
 
   /** Rules that are exact for two degrees more, on the same pieces. */
   public Quadrature finer() {
-    return new Quadrature(this, cells, facets, true);
+    return new Quadrature(this, laws, cells, facets, true);
   }
 
   /** The rule for a cell on which all data are smooth. */

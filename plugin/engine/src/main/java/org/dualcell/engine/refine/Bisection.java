@@ -32,6 +32,11 @@ public final class Bisection implements Refiner {
   }
 
   @Override
+  public boolean supports(int dimension) {
+    return true;
+  }
+
+  @Override
   public Refinement refine(RefinementRequest request) {
     return new Sweeps(request.mesh(), request.marks().pieces(request.mesh()), false).run();
   }
@@ -191,7 +196,10 @@ public final class Bisection implements Refiner {
 
     private void split(int[] facet, Consumer<int[]> result) {
       int edge = vertices.longest(facet, 0, facet.length, onlyCutEdges);
-      int midpoint = vertices.find(facet[Simplex.from(edge)], facet[Simplex.to(edge)]);
+      int midpoint =
+          facet.length == 1
+              ? -1
+              : vertices.find(facet[Simplex.from(edge)], facet[Simplex.to(edge)]);
       if (midpoint < 0) {
         result.accept(facet);
         return;

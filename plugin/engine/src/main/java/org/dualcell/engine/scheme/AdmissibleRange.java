@@ -7,6 +7,7 @@ import org.dualcell.InputException;
 import org.dualcell.engine.law.Probe;
 import org.dualcell.engine.law.Roughness;
 import org.dualcell.engine.linalg.Range;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.problem.Probes;
 
 /**
@@ -63,6 +64,25 @@ record AdmissibleRange(Range poles, Range invariant, double beyond) {
         new Range(
             barrier(narrow, data.least(), -1, beyond), barrier(narrow, data.most(), 1, beyond)),
         beyond);
+  }
+
+  /** Where a model's laws are finite: a range that u has, and beyond it nearly to the next pole. */
+  static Range finiteAround(Model model, Range reached) {
+    double level = (reached.least() + reached.most()) / 2;
+    double reach = REACH * reached.scale();
+    double below = Double.NEGATIVE_INFINITY;
+    double above = Double.POSITIVE_INFINITY;
+    for (Probe law : Probes.of(model)) {
+      below =
+          Math.max(
+              below,
+              safe(pole(law, reached.least(), level - reach), Double.NEGATIVE_INFINITY, level));
+      above =
+          Math.min(
+              above,
+              safe(pole(law, reached.most(), level + reach), Double.POSITIVE_INFINITY, level));
+    }
+    return new Range(Math.min(below, reached.least()), Math.max(above, reached.most()));
   }
 
   /** The first value on the way at which a law may be infinite; infinity if there is none. */

@@ -28,7 +28,7 @@ import org.dualcell.engine.solve.FieldSystem;
  * @param inertia the share of each row's size that is added to its diagonal, for a step in
  *     pseudo-time
  */
-record CoupledSchemes(EquationGraph.Group group, List<SolvedField> before, double inertia)
+public record CoupledSchemes(EquationGraph.Group group, List<SolvedField> before, double inertia)
     implements Coupling<SchemeSystem> {
 
   @Override

@@ -47,7 +47,8 @@ public final class Divergence {
         }
       }
       if (grid.revolved()) {
-        derivatives[2] = terms.velocity[grid.radial] / (grid.radial == 0 ? element.x : element.y);
+        derivatives[2] =
+            terms.velocity[grid.radial] * grid.revolution.spreading(element.x, element.y);
       }
       divergence += element.simplex.measure * Math.abs(Vectors.sum(derivatives));
       variation +=

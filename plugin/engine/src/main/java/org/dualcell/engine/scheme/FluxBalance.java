@@ -41,14 +41,26 @@ public final class FluxBalance {
   private final double[] crossing;
 
   private final double carriedInAll;
+  private final double stored;
 
   /** The integrals of f, c u and b.grad u, and the sizes of all loads. */
   private final double[] totals = new double[4];
 
   /** Accounts for u, and shows each assembler to an observer on the way. */
   public FluxBalance(Scheme scheme, double[] u, Scheme.StencilVisitor observer) {
+    this(scheme, u, new double[u.length], observer);
+  }
+
+  /** Accounts for u while each volume's content grows at a rate. */
+  public FluxBalance(Scheme scheme, double[] u, double[] storing) {
+    this(scheme, u, storing, (assembler, facet) -> {});
+  }
+
+  private FluxBalance(Scheme scheme, double[] u, double[] storing, Scheme.StencilVisitor observer) {
     model = scheme.model;
+    stored = Vectors.sum(storing);
     residual = new double[u.length];
+    Arrays.setAll(residual, vertex -> -storing[vertex]);
     fixedMeasure = new double[u.length];
     double[][] byVertex = new double[totals.length][u.length];
     carried = new double[model.grid.mesh.boundaryFacetCount()];
@@ -206,6 +218,6 @@ public final class FluxBalance {
             new Balance.Through(label, flux(facets), Vectors.sum(Vectors.gather(carried, facets))));
       }
     }
-    return new Balance(parts, Vectors.sum(flux), totals[0], totals[1], totals[2]);
+    return new Balance(parts, Vectors.sum(flux), totals[0], totals[1], totals[2], stored);
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import org.dualcell.InputException;
@@ -109,6 +110,13 @@ final class InitialGuess {
   /** The range of the boundary values, ambient values and any mean; 0 alone if there are none. */
   static Range dataRange(Model model) {
     return range(boundaryData(model, true));
+  }
+
+  /** The same, or nothing if there are none. */
+  static Optional<Range> givenRange(Model model) {
+    return Optional.of(boundaryData(model, true))
+        .filter(data -> data.getCount() > 0)
+        .map(InitialGuess::range);
   }
 
   /** The same of those that read no field. */

@@ -181,8 +181,17 @@ public final class Scheme {
 
   /** f_T - a_T(u) by vertex. At a fixed vertex it is minus what enters through the boundary. */
   public double[] residual(double[] u) {
+    return residual(u, cell -> true);
+  }
+
+  /** The part of that which comes from facets, wells and mortars. */
+  public double[] residualOutsideCells(double[] u) {
+    return residual(u, cell -> false);
+  }
+
+  private double[] residual(double[] u, IntPredicate cells) {
     double[] residual = new double[u.length];
-    sweep(u, () -> (assembler, facet) -> addResidual(assembler, residual));
+    sweep(u, false, cells, () -> (assembler, facet) -> addResidual(assembler, residual));
     new Nitsche(model).addResidual(model.grid.linear(u), residual);
     return residual;
   }

@@ -1,6 +1,7 @@
 package org.dualcell.engine.scheme;
 
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.SolverException;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Places;
@@ -27,6 +28,20 @@ public record SchemeSystem(Scheme scheme, LinearSolver solver)
     return of(model().reading(fields));
   }
 
+  /** The range of its boundary values and ambient values; none if it has none. */
+  public Optional<Range> dataRange() {
+    return InitialGuess.givenRange(model());
+  }
+
+  /**
+   * This system with laws that are evaluated only where they are finite, around a range that u has.
+   */
+  public SchemeSystem confinedAround(Range reached) {
+    return of(
+        model()
+            .with(model().roughness().confinedTo(AdmissibleRange.finiteAround(model(), reached))));
+  }
+
   /** A function of this system, as other equations read it. */
   public SolvedField field(double[] u) {
     return model()
@@ -38,7 +53,7 @@ public record SchemeSystem(Scheme scheme, LinearSolver solver)
   }
 
   /** This system for its model in another environment. */
-  SchemeSystem of(Model other) {
+  public SchemeSystem of(Model other) {
     return new SchemeSystem(scheme.of(other), solver);
   }
 

@@ -1,5 +1,6 @@
 package org.dualcell.engine.shape;
 
+import java.util.Arrays;
 import java.util.List;
 import org.dualcell.Mesh;
 
@@ -12,14 +13,16 @@ public record Point(double x, double y, double z) {
   public static Point at(double[] coordinates, int dimension, int index) {
     int first = dimension * index;
     return new Point(
-        coordinates[first], coordinates[first + 1], dimension == 3 ? coordinates[first + 2] : 0);
+        coordinates[first],
+        dimension > 1 ? coordinates[first + 1] : 0,
+        dimension == 3 ? coordinates[first + 2] : 0);
   }
 
   /** A vertex of a mesh. */
   public static Point of(Mesh mesh, int vertex) {
     return new Point(
         mesh.coordinate(vertex, 0),
-        mesh.coordinate(vertex, 1),
+        mesh.dimension() > 1 ? mesh.coordinate(vertex, 1) : 0,
         mesh.dimension() == 3 ? mesh.coordinate(vertex, 2) : 0);
   }
 
@@ -34,7 +37,7 @@ public record Point(double x, double y, double z) {
 
   /** The first so many coordinates. */
   public double[] toArray(int dimension) {
-    return dimension == 3 ? new double[] {x, y, z} : new double[] {x, y};
+    return Arrays.copyOf(new double[] {x, y, z}, dimension);
   }
 
   /** The sum. */

@@ -53,7 +53,7 @@ public final class TrueShape {
    * @throws InputException if a part does not lie on its given shape
    */
   public TrueShape(Mesh mesh, double scale, ShapeMode mode, List<Given> given) {
-    boolean polygon = mode == ShapeMode.POLYGON;
+    boolean polygon = mode == ShapeMode.POLYGON || mesh.dimension() == 1;
     ShapeSamples known = ShapeSamples.of(polygon ? mesh.withoutShape() : mesh);
     facets = new SampledFacets(known, scale);
     atlas =

@@ -11,13 +11,13 @@ import org.dualcell.spi.Tasks;
  * monotonicity test, which needs no scaling of the equations. While those further steps shrink fast
  * they are taken too, so a linear system costs one matrix.
  *
- * @param <S> the type of each equation
+ * @param <S> the type of the system
  * @param leastShare of a step that is worth trying
  * @param lastStep a full step of this size is the last
  * @param accuracy what further steps may leave
  */
-public record Contraction<S extends DiscreteSystem<S>>(
-    double leastShare, double lastStep, double accuracy) implements StepControl<FieldSystem<S>> {
+public record Contraction<S extends NonlinearSystem<S>>(
+    double leastShare, double lastStep, double accuracy) implements StepControl<S> {
   /** The tolerance of each solve; the next step mends what it leaves. */
   public static final double TOLERANCE = 1e-4;
 
@@ -36,8 +36,8 @@ public record Contraction<S extends DiscreteSystem<S>>(
   }
 
   @Override
-  public Optional<Move> move(NewtonStep<FieldSystem<S>> step) {
-    FieldSystem<S> system = step.system();
+  public Optional<Move> move(NewtonStep<S> step) {
+    S system = step.system();
     if (step.size() <= lastStep) {
       return Optional.of(new Move(system.prescribed(step.after(1)), 1, true));
     }
@@ -65,7 +65,7 @@ public record Contraction<S extends DiscreteSystem<S>>(
     return Optional.empty();
   }
 
-  private Move goOn(NewtonStep<FieldSystem<S>> step, Trial first, double firstSize) {
+  private Move goOn(NewtonStep<S> step, Trial first, double firstSize) {
     Trial trial = first;
     for (double before = firstSize; ; ) {
       double size = step.system().size(trial.further, trial.u);
@@ -87,7 +87,7 @@ public record Contraction<S extends DiscreteSystem<S>>(
   }
 
   /** Nothing if a law has no value there. */
-  private Optional<Trial> trial(NewtonStep<FieldSystem<S>> step, double[] u) {
+  private Optional<Trial> trial(NewtonStep<S> step, double[] u) {
     try {
       double[] prescribed = step.system().prescribed(u);
       return Optional.of(

@@ -17,9 +17,6 @@ public interface DiscreteSystem<S extends DiscreteSystem<S>> extends NonlinearSy
   /** What restricts the functions. */
   Constraints constraints();
 
-  /** A copy of a function that meets those, and has the boundary values. */
-  double[] prescribed(double[] u);
-
   /** How much a function varies, against which a step is measured; positive. */
   double spread(double[] u);
 

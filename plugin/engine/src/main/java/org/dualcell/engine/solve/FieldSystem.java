@@ -63,7 +63,7 @@ public final class FieldSystem<S extends DiscreteSystem<S>>
         .toList();
   }
 
-  /** A copy of a vector in which each field has its boundary values. */
+  @Override
   public double[] prescribed(double[] u) {
     return Vectors.join(each(tied() ? at(u) : equations, u, S::prescribed));
   }

@@ -26,6 +26,9 @@ public interface NonlinearSystem<S extends NonlinearSystem<S>> {
   /** This system with rules and means that suit a function. */
   S suiting(double[] u);
 
+  /** A copy of a function that meets the constraints, and has the boundary values. */
+  double[] prescribed(double[] u);
+
   /** The length of a change, against how much a function varies. */
   double size(double[] change, double[] u);
 

@@ -2,6 +2,7 @@ package org.dualcell.engine.volumes;
 
 import java.util.Arrays;
 import org.dualcell.Volumes;
+import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Simplex;
 
 /**
@@ -33,6 +34,10 @@ public final class SubcontrolVolumes {
 
   /** Fills in the fields. */
   public void compute() {
+    if (simplex.corners == 2) {
+      segment();
+      return;
+    }
     if (voronoi) {
       voronoi();
     } else {
@@ -40,6 +45,19 @@ public final class SubcontrolVolumes {
     }
     if (simplex.grid.revolved()) {
       revolve();
+    }
+  }
+
+  /** On a line both kinds of volume are its halves. */
+  private void segment() {
+    Grid grid = simplex.grid;
+    double middle = simplex.origin[0] + simplex.measure / 2;
+    circumference[0] = grid.circumference(middle, 0);
+    normal[0] = 1;
+    ratio[0] = circumference[0] / simplex.measure;
+    for (int corner = 0; corner < 2; corner++) {
+      volume[corner] =
+          simplex.measure / 2 * grid.meanCircumference(middle, simplex.coordinate(corner, 0));
     }
   }
 
@@ -148,6 +166,9 @@ public final class SubcontrolVolumes {
 
   /** The part of the facet opposite one corner that bounds another corner's control volume. */
   public double onFacet(int opposite, int corner) {
+    if (simplex.corners == 2) {
+      return simplex.grid.circumference(simplex.vertex[corner]);
+    }
     double area = simplex.facetMeasure(opposite);
     if (simplex.grid.revolved()) {
       return area

@@ -1,0 +1,29 @@
+package org.dualcell;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a level's solution changes in time.
+ *
+ * @param frames one for each of the {@linkplain Period#saved saved times}
+ * @param curves by goal, the finite volume value of its quantity
+ */
+public record History(List<Frame> frames, List<List<Sample>> curves) {
+  /**
+   * The fields at one time, by name; that of a problem without one is {@code u}.
+   *
+   * @param improved none, unless the target is the corrected value
+   */
+  public record Frame(
+      double time, Map<String, Solution> fields, Map<String, ImprovedSolution> improved) {}
+
+  /** A quantity at one time. */
+  public record Sample(double time, double value) {}
+
+  /** Copies the lists. */
+  public History {
+    frames = List.copyOf(frames);
+    curves = List.copyOf(curves);
+  }
+}

@@ -1,0 +1,247 @@
+package org.dualcell.engine.adapt;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dualcell.InputException;
+import org.dualcell.Level;
+import org.dualcell.Marks;
+import org.dualcell.MeshFile;
+import org.dualcell.Period;
+import org.dualcell.Setting;
+import org.dualcell.Snapshot;
+import org.dualcell.Solution;
+import org.dualcell.Study;
+import org.dualcell.engine.dwr.Enrichment;
+import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.goal.GoalSupport;
+import org.dualcell.engine.problem.EquationGraph;
+import org.dualcell.engine.problem.Model;
+import org.dualcell.engine.time.Machinery;
+import org.dualcell.engine.time.SchemeMarch;
+import org.dualcell.engine.time.TimedEstimate;
+import org.jspecify.annotations.Nullable;
+
+/** The run of a study that is followed in time. Each level has one mesh for the whole period. */
+final class TransientRun extends AdaptiveRun {
+  /** The first degree, whose twin is quadratic; on a line, one more. */
+  private static final int FIRST_DEGREE = 3;
+
+  /** The degree in time that a law with a jump or a kink in u can make use of. */
+  private static final int ROUGH_DEGREE = 2;
+
+  /** A mesh on which the steps fail is refined up to so many vertices. */
+  private static final int FINEST_UNSOLVED = 600;
+
+  /** The share of the heap in which the improved solution is kept for the duals. */
+  private static final double KEPT = 0.2;
+
+  /** The name under which a checkpoint has the plan. */
+  private static final String PLAN = "steps in time";
+
+  private final EquationGraph.Group group;
+  private final TimedAssessor assessor;
+  private StepPlan plan;
+  private @Nullable SchemeMarch scheme;
+  private @Nullable Solution solution;
+  private TimedAssessor.@Nullable Assessed assessed;
+
+  TransientRun(Study study) {
+    super(study);
+    Period period = study.get(Setting.TIME).orElseThrow();
+    group = graph.groups.get(graph.groups.size() - 1);
+    List<Model> models = models();
+    graph.forEach(place -> TimeChecks.check(graph.nodes.get(place), models.get(place), period));
+    study
+        .targets()
+        .forEach(
+            target ->
+                target
+                    .goal()
+                    .quantities()
+                    .forEach(
+                        quantity ->
+                            GoalSupport.of(
+                                    quantity,
+                                    target.name(),
+                                    models.get(graph.placeOf(quantity, target)))
+                                .warning()
+                                .ifPresent(journal::warn)));
+    assessor = new TimedAssessor(study, graph, journal);
+    plan = StepPlan.of(study);
+    atLeast(FIRST_DEGREE + (mesh().dimension() == 1 ? 1 : 0));
+    begin();
+  }
+
+  private void atLeast(int degree) {
+    enrichment =
+        new Enrichment(
+            enrichment.target(),
+            study.get(Setting.DEGREE) > 0
+                ? enrichment.degree()
+                : Math.max(enrichment.degree(), Math.min(Basis.HIGHEST, degree)),
+            enrichment.accuracy());
+  }
+
+  @Override
+  List<Model> models() {
+    return discretisation().models();
+  }
+
+  @Override
+  boolean begun() {
+    return scheme != null;
+  }
+
+  private Machinery machinery() {
+    return new Machinery(
+        providers.solver(),
+        providers.solvesByDefault(),
+        workers,
+        time -> {
+          workers.checkCancelled();
+          journal.reached(time);
+        },
+        (long) (KEPT * (double) Runtime.getRuntime().maxMemory()));
+  }
+
+  @Override
+  public Solution solve() {
+    assessed = null;
+    journal.begin("volumes", mesh().vertexCount());
+    Discretiser.Discretisation posed = discretisation();
+    journal.begin("solve", mesh().vertexCount());
+    SchemeMarch march =
+        new SchemeMarch(
+            study,
+            group,
+            posed.systems().subList(group.from(), group.to()),
+            posed.upstream().stream().map(own -> own.system().field(own.u())).toList(),
+            plan.timeline(),
+            plan.steps(),
+            machinery());
+    scheme = march;
+    solution = Assessor.onMesh(stage.grid(), march.record.last(graph.main - group.from()));
+    journal.pause();
+    return solution;
+  }
+
+  @Override
+  public Snapshot estimate(Solution given) {
+    SchemeMarch march = scheme;
+    if (given != solution || march == null) {
+      throw new InputException(
+          "time",
+          "a solution from outside cannot yet be judged in time, as that needs its whole course;"
+              + " let Dualcell solve it");
+    }
+    TimedEstimate estimate =
+        new TimedEstimate(
+            study,
+            discretisation().upstream(),
+            march,
+            plan.timeline(),
+            new TimedEstimate.Accuracy(enrichment.degree(), plan.degree(), plan.precision()),
+            machinery(),
+            phase -> journal.begin(phase, mesh().vertexCount()));
+    plan = plan.with(estimate.timeline);
+    TimedAssessor.Assessed found =
+        assessor.assess(level, stage, discretisation().upstream(), march, given, estimate);
+    assessed = found;
+    planner.observe(
+        IntStream.range(0, group.size())
+            .map(field -> DegreeSchedule.ceiling(estimate.form(field), found.governing().goals()))
+            .min()
+            .orElseThrow());
+    return finish(found.snapshot());
+  }
+
+  private Optional<TimedAssessor.Assessed> assessed() {
+    return Optional.ofNullable(assessed);
+  }
+
+  @Override
+  Level governing(Level finished) {
+    return assessed().map(TimedAssessor.Assessed::governing).orElse(finished);
+  }
+
+  @Override
+  Optional<String> unanswered() {
+    return assessed().flatMap(own -> assessor.unanswered(own.snapshot().level()));
+  }
+
+  @Override
+  void audit() {
+    assessed().ifPresent(own -> own.estimate().audit());
+  }
+
+  @Override
+  Optional<Function<List<Responses.Variant>, List<double[]>>> responder() {
+    return assessed().map(own -> own.estimate()::responses);
+  }
+
+  @Override
+  Marks marks(Snapshot snapshot) {
+    return assessed()
+        .flatMap(TimedAssessor.Assessed::inSpace)
+        .map(planner::marks)
+        .orElseGet(Marks::of);
+  }
+
+  private StepPlan nextPlan() {
+    return assessed()
+        .map(
+            own ->
+                StepPlanner.next(
+                    plan,
+                    own.leading(),
+                    IntStream.range(0, group.size())
+                            .anyMatch(field -> own.estimate().form(field).model.roughness().any())
+                        ? ROUGH_DEGREE
+                        : StepPlan.HIGHEST))
+        .orElse(plan);
+  }
+
+  @Override
+  boolean advancesInTime() {
+    StepPlan next = nextPlan();
+    return next.timeline().size() > plan.timeline().size()
+        || !next.with(plan.timeline()).equals(plan);
+  }
+
+  @Override
+  int advance() {
+    int degree =
+        assessed()
+            .flatMap(TimedAssessor.Assessed::inSpace)
+            .map(planner::nextDegree)
+            .orElse(enrichment.degree());
+    plan = nextPlan();
+    scheme = null;
+    solution = null;
+    assessed = null;
+    return degree;
+  }
+
+  @Override
+  int finestUnsolved() {
+    return FINEST_UNSOLVED;
+  }
+
+  @Override
+  public MeshFile checkpoint() {
+    return Checkpoint.withNumbers(super.checkpoint(), PLAN, plan.numbers(enrichment.degree()));
+  }
+
+  @Override
+  public void resume(MeshFile saved) {
+    super.resume(saved);
+    double[] numbers = Checkpoint.numbers(saved, PLAN);
+    if (numbers.length > 4) {
+      plan = plan.resumed(numbers);
+      atLeast((int) numbers[0]);
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package org.dualcell.engine.linalg;
+
+import org.dualcell.SolverException;
+import org.dualcell.spi.LinearSolver;
+import org.dualcell.spi.LinearSystem;
+
+/**
+ * A solver for matrices that serve many loads, as those of time steps do. It applies complete
+ * factors once, without iterating; whoever calls it checks the residual.
+ *
+ * @param effort the most multiplications for each entry that the factors may take
+ * @param otherwise takes the matrices that need more
+ */
+public record Factorising(double effort, LinearSolver otherwise) implements LinearSolver {
+  @Override
+  public Prepared prepare(LinearSystem system) {
+    if (effort == 0) {
+      return otherwise.prepare(system);
+    }
+    try {
+      SparseLu factors = SparseLu.of(system, effort, true);
+      return (rightHandSide, x, tolerance) -> factors.apply(rightHandSide, x);
+    } catch (SolverException refusal) {
+      return otherwise.prepare(system);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package org.dualcell.engine.time;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.dualcell.engine.linalg.Operator;
+import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
+
+/** A way to solve some equations slab by slab, and the matrices that all its slabs share. */
+final class Stepping {
+  /** Fewer unknowns are done before a second thread has started. */
+  private static final int SHARED = 400;
+
+  final Semidiscrete equations;
+  final Radau radau;
+  final Unknowns unknowns;
+  final Splitting splitting;
+
+  /** By field, how much it varies at least. */
+  final double[] scales;
+
+  /** The share of that which a solver may leave. */
+  final double precision;
+
+  private @Nullable Pencil invariant;
+
+  Stepping(
+      Semidiscrete equations, Radau radau, Unknowns unknowns, double[] scales, double precision) {
+    this.equations = equations;
+    this.radau = radau;
+    this.unknowns = unknowns;
+    this.scales = scales;
+    this.precision = precision;
+    splitting = equations.traits().invariant() ? Splitting.shared(radau) : Splitting.nodal(radau);
+  }
+
+  /** That of a stage. */
+  Pencil pencil(State state) {
+    Pencil known = invariant;
+    if (known != null) {
+      return known;
+    }
+    Operator stiffness = unknowns.head(equations.stiffness(state));
+    Pencil made =
+        new Pencil(
+            radau.steady()
+                ? stiffness.matrix()
+                : equations.capacity(state, state).head(unknowns.size()),
+            stiffness,
+            unknowns);
+    invariant = equations.traits().invariant() ? made : null;
+    return made;
+  }
+
+  /** Something of each stage, side by side where that pays. */
+  <T> List<T> each(IntFunction<T> work) {
+    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(radau.stages);
+    (unknowns.whole() < SHARED ? Tasks.SERIAL : unknowns.tasks())
+        .run(radau.stages, stage -> results.set(stage, work.apply(stage)));
+    return IntStream.range(0, radau.stages).mapToObj(results::get).toList();
+  }
+}

@@ -1,0 +1,131 @@
+package org.dualcell.engine.time;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.dualcell.engine.bound.Uncertainty;
+import org.dualcell.engine.estimate.LocalisedError;
+import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.linalg.Dense;
+import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.EquationGraph;
+
+/** The error of one entry of a goal. */
+public final class TimedError {
+  /** The scheme's steps are of second order, so halving them leaves a third of the change. */
+  private static final double RICHARDSON = 3;
+
+  /** When it is taken. */
+  public final double time;
+
+  /** The part of the scheme's error that its steps cause. */
+  public final double temporal;
+
+  final double value;
+  final double corrected;
+
+  /** That of its own reading, and the derivative of the entry by that; 0 if it has none. */
+  private final Tally own;
+
+  private final double slope;
+
+  /** The one whose multiple is its uncertainty. */
+  private Tally governing;
+
+  private double factor;
+
+  /** Takes the scheme's value, and that with steps twice as long. */
+  TimedError(
+      double time,
+      double value,
+      double coarse,
+      double corrected,
+      Tally own,
+      double factor,
+      double slope) {
+    this.time = time;
+    this.value = value;
+    this.corrected = corrected;
+    this.own = own;
+    this.factor = factor;
+    this.slope = slope;
+    governing = own;
+    temporal = (value - coarse) / RICHARDSON;
+  }
+
+  /** Makes its uncertainty a multiple of another tally's, if that is more; returns this. */
+  TimedError atLeast(Tally other, double multiple) {
+    if (multiple * other.uncertainty.total() > factor * governing.uncertainty.total()) {
+      governing = other;
+      factor = multiple;
+    }
+    return this;
+  }
+
+  /** By cell, where refining lessens the uncertainty. */
+  public double[] byCell() {
+    return Radau.combine(new double[] {factor}, List.of(governing.byCell));
+  }
+
+  /** The same by slab. */
+  public double[] bySlab() {
+    return Radau.combine(new double[] {factor}, List.of(governing.bySlab));
+  }
+
+  /** The share of the located uncertainty that lies in time. */
+  public double shareOfSteps() {
+    double inTime = Vectors.sum(governing.bySlab);
+    return inTime == 0 ? 0 : inTime / (inTime + Vectors.sum(governing.byCell));
+  }
+
+  /**
+   * It as a steady level's error is given. The scheme's error is the corrected value less its own;
+   * what the located terms miss of that is spread like them.
+   *
+   * @param located false to have just totals, as if the mesh had one cell
+   */
+  public LocalisedError localised(EquationGraph graph, Space space, boolean located) {
+    int cells = located ? own.byCell.length : 1;
+    double[] discretization = new double[cells];
+    double[] nonconformity = new double[cells];
+    double[] model = new double[cells];
+    double[] shares = new double[graph.size()];
+    for (int place = 0; slope != 0 && place < shares.length; place++) {
+      double[] higher = Radau.combine(new double[] {slope}, List.of(own.schemeTerms[place]));
+      double[] atVertices = Arrays.copyOf(higher, space.vertices());
+      shares[place] = Vectors.sum(higher);
+      Arrays.fill(higher, 0, atVertices.length, 0);
+      boolean upstream = graph.nodes.get(place).upstream();
+      double[] terms = located ? space.shareAmongCells(higher) : new double[] {Vectors.sum(higher)};
+      Dense.subtract(upstream ? model : discretization, -1, terms);
+      // Neighbours' terms at the vertices cancel, so only their sum says anything.
+      Vectors.spread(Vectors.sum(atVertices), terms, upstream ? model : nonconformity);
+    }
+    // The scheme reads upstream fields of its own, so its residual holds their errors too.
+    double moved = Vectors.sum(model);
+    Vectors.spread(-moved, discretization, nonconformity);
+    double rest =
+        corrected - value - Vectors.sum(discretization) - Vectors.sum(nonconformity) - moved;
+    shares[graph.main] += rest - moved;
+    double[] absolute = new double[cells];
+    Arrays.setAll(
+        absolute,
+        cell ->
+            Math.abs(discretization[cell]) + Math.abs(nonconformity[cell]) + Math.abs(model[cell]));
+    Vectors.spread(Math.abs(rest - temporal), absolute.clone(), absolute);
+    Vectors.spread(rest, absolute, discretization);
+    return new LocalisedError(
+        value,
+        absolute,
+        discretization,
+        nonconformity,
+        new double[0],
+        model,
+        shares,
+        located ? Radau.combine(new double[] {slope}, List.of(own.weight)) : new double[0],
+        Uncertainty.NONE.plus(factor, governing.uncertainty),
+        Math.max(Math.abs(corrected), Math.abs(slope) * own.magnitude),
+        Math.abs(slope) * own.magnitude,
+        Optional.empty());
+  }
+}

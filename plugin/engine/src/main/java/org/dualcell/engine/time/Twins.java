@@ -1,0 +1,140 @@
+package org.dualcell.engine.time;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.dualcell.SolverException;
+import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.linalg.Vectors;
+
+/**
+ * The two discretisations of a group that are solved side by side: that of the improved solution,
+ * and that of its twin, which is a degree lower in space and in time.
+ */
+final class Twins {
+  final Elements elements;
+  final Stepping improved;
+  final Stepping twin;
+
+  /** The same for the state at the start, or for a steady group. */
+  private final Stepping resting;
+
+  private final Stepping restingTwin;
+
+  /** The precision is a share of each field's range. */
+  Twins(Elements elements, int timeDegree, double precision, Machinery machinery) {
+    this.elements = elements;
+    Space space = elements.space;
+    Semidiscrete equations = new Tabulated(elements, first());
+    double[] scales =
+        elements.outlines.stream()
+            .mapToDouble(own -> own.range().most() - own.range().least())
+            .toArray();
+    Unknowns all = Unknowns.of(equations, space, space.degree, machinery);
+    Unknowns fewer =
+        Unknowns.of(
+            equations,
+            space,
+            twinDegree(elements.model(0).grid.dimension, space.degree),
+            machinery);
+    int fields = scales.length;
+    improved = new Stepping(equations, Radau.of(timeDegree), all, scales, precision);
+    twin = new Stepping(equations, Radau.of(timeDegree - 1), fewer, scales, precision);
+    resting =
+        new Stepping(
+            equations, Radau.STEADY, all.holding(fields, elements::given), scales, precision);
+    restingTwin =
+        new Stepping(
+            equations, Radau.STEADY, fewer.holding(fields, elements::given), scales, precision);
+  }
+
+  /**
+   * A cell of a line has one function of each degree, which symmetry alone can make 0; so there the
+   * twin is two lower.
+   */
+  private static int twinDegree(int dimension, int degree) {
+    return degree - (dimension == 1 && degree > 3 ? 2 : 1);
+  }
+
+  /** The scheme's first state. */
+  State first() {
+    return new State(
+        elements.model(0).time,
+        elements
+            .layout()
+            .join(
+                elements.outlines.stream()
+                    .map(own -> own.start().in(elements.space).coefficients())
+                    .toList()));
+  }
+
+  /** Both at the start: the projections of initial values, and the steady state of other fields. */
+  Slab start() {
+    double[] u = settle(resting, first().u());
+    return at(u, settle(restingTwin, u));
+  }
+
+  /** The start that has these values. */
+  Slab at(double[] u, double[] v) {
+    return new Slab(system(resting, u), u, system(restingTwin, v), v, List.of());
+  }
+
+  private SlabSystem system(Stepping stepping, double[] u) {
+    double time = first().time();
+    return new SlabSystem(
+        stepping, new State(time, stepping.unknowns.padded(u)), new double[0], time, 1);
+  }
+
+  private double[] settle(Stepping stepping, double[] guess) {
+    double[] start =
+        stepping.unknowns.head(
+            InitialValues.projected(
+                elements,
+                new State(first().time(), elements.prescribed(new State(first().time(), guess))),
+                stepping.unknowns));
+    if (IntStream.range(0, elements.layout().fields).allMatch(elements::given)) {
+      return start;
+    }
+    return system(stepping, start)
+        .solve(start)
+        .orElseThrow(
+            () ->
+                new SolverException(
+                    "the finite elements found no steady state"
+                        + (elements.group.names().isEmpty()
+                            ? ""
+                            : " for " + elements.group.names())));
+  }
+
+  /**
+   * The slab that ends at a time, if both solutions are found. After the start, the contents are
+   * those of the initial values themselves.
+   */
+  Optional<Slab> step(Slab before, double end, double length) {
+    boolean first = before.improved().stepping().radau.steady();
+    State early = before.end();
+    State twinEarly = before.twinEnd();
+    SlabSystem rough =
+        new SlabSystem(
+            twin,
+            twinEarly,
+            first ? elements.excessOverInitial(twinEarly) : new double[0],
+            end,
+            length);
+    SlabSystem fine =
+        new SlabSystem(
+            improved,
+            early,
+            first ? elements.excessOverInitial(early) : new double[0],
+            end,
+            length);
+    return rough
+        .solve(
+            Vectors.join(Collections.nCopies(twin.radau.stages, twin.unknowns.head(twinEarly.u()))))
+        .flatMap(
+            v ->
+                fine.solve(Slab.embedded(rough, v, fine))
+                    .map(u -> new Slab(fine, u, rough, v, List.of())));
+  }
+}

@@ -1,0 +1,129 @@
+package org.dualcell.engine.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.dualcell.TargetValue;
+import org.dualcell.engine.bound.Contribution;
+import org.dualcell.engine.bound.Uncertainty;
+import org.dualcell.engine.bound.UncertaintyPart;
+
+/**
+ * Weighs the residuals of each slab with the duals of some readings, into a {@link Tally} for each.
+ */
+final class Weighing implements DualMarch.Visitor {
+  /** Sums over many cells and slabs, and the solvers' last steps, lose about three digits. */
+  private static final double ROUNDING = 1e-13;
+
+  final List<Tally> tallies;
+  private final List<Reading> readings;
+  private final List<DataErrors> data = new ArrayList<>();
+  private final List<CarriedErrors> carried;
+  private final Losses losses;
+  private final TargetValue target;
+  private final double[] shares;
+
+  /** By the place of its first equation, each group's scheme. */
+  private final Map<Integer, Scheme> schemes;
+
+  /** A group's finite volume equations, their unknowns, and their first state. */
+  record Scheme(Semidiscrete equations, Unknowns unknowns, State start) {}
+
+  Weighing(
+      Twins twins,
+      Losses losses,
+      List<Reading> readings,
+      List<Gauge> gauges,
+      Map<Integer, Scheme> schemes,
+      int slabs,
+      TargetValue target) {
+    this.readings = readings;
+    this.losses = losses;
+    this.schemes = schemes;
+    this.target = target;
+    Elements elements = twins.elements;
+    shares = elements.space.shares();
+    tallies =
+        readings.stream()
+            .map(
+                reading ->
+                    new Tally(elements.model(0).grid, elements.space, elements.group.to(), slabs))
+            .toList();
+    IntStream.range(0, readings.size())
+        .forEach(k -> data.add(new DataErrors(gauges.get(readings.get(k).goal), tallies.get(k))));
+    carried =
+        tallies.stream().map(tally -> new CarriedErrors(losses, elements.layout(), tally)).toList();
+  }
+
+  @Override
+  public void visit(Twins twins, int index, Slab slab, Map<Integer, DualMarch.Weights> duals) {
+    Elements elements = twins.elements;
+    Scheme scheme = Objects.requireNonNull(schemes.get(elements.group.from()));
+    TwinResidual twin = new TwinResidual(twins, slab, shares);
+    SchemeResidual linear =
+        new SchemeResidual(
+            elements,
+            slab,
+            scheme.equations,
+            scheme.unknowns,
+            Optional.of(scheme.start).filter(start -> index == 1 && !elements.group.periodic()));
+    duals.forEach(
+        (k, dual) -> {
+          twin.weigh(dual, index, tallies.get(k));
+          linear.weigh(dual, tallies.get(k));
+        });
+    elements.group.forEach(
+        field -> {
+          DataErrors.Instant instant = new DataErrors.Instant(twins, slab, field, target);
+          duals.forEach(
+              (k, dual) -> {
+                data.get(k).addLaws(instant, dual);
+                data.get(k).addGoal(instant, dual);
+                if (index == 1 && elements.given(field)) {
+                  data.get(k).addInitial(instant, dual);
+                }
+              });
+          if (index > 0 && losses.carries(field)) {
+            Losses.Medium medium = losses.medium(slab.end(), field);
+            Losses.Lost primal = losses.ofSolution(slab, field, medium);
+            duals.forEach(
+                (k, dual) -> carried.get(k).add(index, slab, field, medium, primal, dual));
+          }
+        });
+  }
+
+  /**
+   * Completes the tallies.
+   *
+   * @param unclosed by reading, what a periodic state's iteration has left
+   * @param tightest whether no solver could do better
+   */
+  void finish(double[] unclosed, boolean tightest) {
+    for (int k = 0; k < tallies.size(); k++) {
+      Tally tally = tallies.get(k);
+      Reading reading = readings.get(k);
+      data.get(k).finish();
+      carried.get(k).addTo(tally);
+      reading.interpolation.forEach(
+          (slab, gain) -> tally.add(UncertaintyPart.STEPS, slab, Math.abs(gain)));
+      double unexplained =
+          reading.gap
+              - tally.explained
+              + tally.unsettled
+              - reading.interpolation.values().stream().mapToDouble(Double::doubleValue).sum();
+      double rounding = ROUNDING * (Math.abs(reading.value) + tally.size);
+      tally.addEverywhere(
+          UncertaintyPart.LINEARISATION, Math.max(0, Math.abs(unexplained) - rounding));
+      tally.uncertainty =
+          tally.uncertainty.plus(
+              List.of(
+                  Contribution.of(UncertaintyPart.ROUNDING, rounding),
+                  Contribution.of(
+                      tightest ? UncertaintyPart.ROUNDING : UncertaintyPart.ITERATION,
+                      Uncertainty.SAFETY * (Math.abs(tally.unsettled) + unclosed[k]))));
+    }
+  }
+}
