@@ -156,6 +156,12 @@ public final class ConstrainedSystem implements Solvable {
     return border == null ? 0 : border.multiplier();
   }
 
+  /** Prepares its solver now, and returns that. */
+  public LinearSolver.Prepared prepare() {
+    solver = solver == null ? preparation.get() : solver;
+    return solver;
+  }
+
   /** Improves the free entries alone. */
   void solveFree(double[] rightHandSide, double[] x, double tolerance) {
     // Both vectors are long, so they are changed near the boundary and restored, not copied.
@@ -168,8 +174,7 @@ public final class ConstrainedSystem implements Solvable {
       rightHandSide[row] = fixed[row] ? 0 : rightHandSide[row];
       x[row] = fixed[row] ? 0 : x[row];
     }
-    solver = solver == null ? preparation.get() : solver;
-    solver.solve(rightHandSide, x, tolerance);
+    prepare().solve(rightHandSide, x, tolerance);
     for (int k = 0; k < rows.length; k++) {
       rightHandSide[rows[k]] = givenRight[k];
       x[rows[k]] = fixed[rows[k]] ? given[k] : x[rows[k]];

@@ -183,6 +183,36 @@ public final class Dense {
     }
   }
 
+  /**
+   * Solves equations whose rows end in the right-hand side, and overwrites them. Zeros below the
+   * diagonal cost nothing.
+   */
+  public static double[] solve(double[][] rows) {
+    int size = rows.length;
+    for (int pivot = 0; pivot < size; pivot++) {
+      for (int row = pivot + 1; row < size; row++) {
+        if (Math.abs(rows[row][pivot]) > Math.abs(rows[pivot][pivot])) {
+          double[] other = rows[row];
+          rows[row] = rows[pivot];
+          rows[pivot] = other;
+        }
+      }
+      double[] source = rows[pivot];
+      for (int row = pivot + 1; row < size; row++) {
+        double[] target = rows[row];
+        double factor = target[pivot] / source[pivot];
+        if (factor != 0) {
+          for (int column = pivot; column <= size; column++) {
+            target[column] -= factor * source[column];
+          }
+        }
+      }
+    }
+    double[] solution = new double[size];
+    substitute(rows, size, size, solution);
+    return solution;
+  }
+
   /** Takes a multiple of as many of some numbers from a row. */
   public static void subtract(double[] row, double factor, double[] source) {
     for (int j = 0; j < row.length; j++) {

@@ -1,5 +1,7 @@
 package org.dualcell.engine.linalg;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.dualcell.SolverException;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
@@ -15,13 +17,26 @@ public record Factorising(double effort, LinearSolver otherwise) implements Line
   @Override
   public Prepared prepare(LinearSystem system) {
     if (effort == 0) {
-      return otherwise.prepare(system);
+      return later(system);
     }
     try {
       SparseLu factors = SparseLu.of(system, effort, true);
       return (rightHandSide, x, tolerance) -> factors.apply(rightHandSide, x);
     } catch (SolverException refusal) {
-      return otherwise.prepare(system);
+      return later(system);
     }
+  }
+
+  /**
+   * Factors may be made on any thread, but another solver is called only on the one that solves.
+   */
+  private Prepared later(LinearSystem system) {
+    List<Prepared> made = new ArrayList<>(1);
+    return (rightHandSide, x, tolerance) -> {
+      if (made.isEmpty()) {
+        made.add(otherwise.prepare(system));
+      }
+      made.get(0).solve(rightHandSide, x, tolerance);
+    };
   }
 }

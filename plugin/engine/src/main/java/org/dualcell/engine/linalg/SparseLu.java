@@ -60,6 +60,10 @@ final class SparseLu implements Preconditioner {
   private final List<Front> fronts = new ArrayList<>();
   private final List<Front> roots = new ArrayList<>();
   private final double[] work;
+
+  /** The entries of that which one front has. */
+  private final double[] near;
+
   private double entries;
   private double multiplications;
 
@@ -70,6 +74,7 @@ final class SparseLu implements Preconditioner {
     int[] seenBy = new int[order.length];
     int[] touched = new int[order.length];
     forest.forEach(root -> roots.add(plan(root, graph, seenBy, touched)));
+    near = new double[fronts.stream().mapToInt(front -> front.unknowns.length).max().orElse(0)];
   }
 
   /**
@@ -319,27 +324,34 @@ final class SparseLu implements Preconditioner {
       work[k] = b[order[k]];
     }
     for (Front front : fronts) {
-      for (int i = 1; i < front.unknowns.length; i++) {
-        work[front.unknowns[i]] -= product(front, i, 0, Math.min(i, front.pivots));
+      gather(front, front.pivots);
+      for (int i = 1; i < front.pivots; i++) {
+        near[i] -= product(front.rows[i], 0, i);
+        work[front.unknowns[i]] = near[i];
+      }
+      for (int i = front.pivots; i < front.unknowns.length; i++) {
+        work[front.unknowns[i]] -= product(front.rows[i], 0, front.pivots);
       }
     }
     for (int f = fronts.size() - 1; f >= 0; f--) {
       Front front = fronts.get(f);
+      gather(front, front.unknowns.length);
       for (int i = front.pivots - 1; i >= 0; i--) {
-        int unknown = front.unknowns[i];
-        work[unknown] =
-            (work[unknown] - product(front, i, i + 1, front.unknowns.length)) / front.rows[i][i];
-        x[order[unknown]] = work[unknown];
+        near[i] =
+            (near[i] - product(front.rows[i], i + 1, front.unknowns.length)) / front.rows[i][i];
+        work[front.unknowns[i]] = near[i];
+        x[order[front.unknowns[i]]] = near[i];
       }
     }
   }
 
-  private double product(Front front, int row, int from, int to) {
-    double[] factors = front.rows[row];
-    double sum = 0;
-    for (int j = from; j < to; j++) {
-      sum += factors[j] * work[front.unknowns[j]];
+  private void gather(Front front, int count) {
+    for (int k = 0; k < count; k++) {
+      near[k] = work[front.unknowns[k]];
     }
-    return sum;
+  }
+
+  private double product(double[] factors, int from, int to) {
+    return Vectors.quickDot(factors, near, from, to);
   }
 }

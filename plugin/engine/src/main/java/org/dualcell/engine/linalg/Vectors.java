@@ -24,6 +24,22 @@ public final class Vectors {
     return sum;
   }
 
+  /** The same in four sums, which do not wait for each other. */
+  public static double quickDot(double[] a, double[] b, int from, int to) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int k = from;
+    for (; k + 3 < to; k += 4) {
+      first += a[k] * b[k];
+      second += a[k + 1] * b[k + 1];
+      third += a[k + 2] * b[k + 2];
+      fourth += a[k + 3] * b[k + 3];
+    }
+    return (first + second) + (third + fourth) + dot(a, b, k, to);
+  }
+
   /** The Euclidean norm. */
   public static double norm(Tasks tasks, double[] a) {
     return Math.sqrt(dot(tasks, a, a));

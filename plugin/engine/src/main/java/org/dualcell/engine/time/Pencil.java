@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The matrices shift M + K of one stage, and solvers for those that have been asked for. */
 final class Pencil {
   /** A shift this near to a known one slows the iteration less than new factors would cost. */
-  private static final double NEAR = 1.3;
+  private static final double NEAR = 2.1;
 
   /** About the bytes of factors for each entry of their matrix. */
   private static final double BYTES = 60;

@@ -30,6 +30,12 @@ final class Radau {
   /** The rate at each node, from the changes at all nodes since the slab's start. */
   final double[][] derivative;
 
+  /**
+   * Crout's lower factor of that, with which stages can be solved for in turn: exactly for the
+   * stiffest modes, and off by a nilpotent matrix for the slowest.
+   */
+  final double[][] triangular;
+
   /** By degree and node, Legendre's orthonormal polynomials. */
   final double[][] legendre;
 
@@ -59,6 +65,22 @@ final class Radau {
         legendre[j][i] = Math.sqrt(2 * j + 1) * new JacobiPolynomial(j, 0, 0).at(2 * nodes[i] - 1);
       }
     }
+    triangular = new double[stages][stages];
+    double[][] rest = Arrays.stream(derivative).map(double[]::clone).toArray(double[][]::new);
+    for (int j = 0; j < stages; j++) {
+      triangular[j][j] = rest[j][j];
+      for (int i = j + 1; i < stages; i++) {
+        triangular[i][j] = rest[i][j];
+        Dense.subtract(rest[i], rest[i][j] / rest[j][j], rest[j]);
+      }
+    }
+  }
+
+  /** The geometric mean of the sizes of the derivative's eigenvalues. */
+  double typicalRate() {
+    return Math.pow(
+        IntStream.range(0, stages).mapToDouble(k -> triangular[k][k]).reduce(1, (a, b) -> a * b),
+        1.0 / stages);
   }
 
   /** That of a degree. */

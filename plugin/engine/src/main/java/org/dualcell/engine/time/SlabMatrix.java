@@ -4,31 +4,35 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.engine.linalg.Anderson;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Solvable;
 import org.dualcell.engine.linalg.SparseMatrix;
+import org.dualcell.engine.linalg.Sylvester;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Tasks;
 
 /**
- * The linearised equations of a slab, D M / length + K, or their transpose. Solving the stages in
- * turn with a {@link Splitting} preconditions them, and what that leaves involves only M.
+ * The linearised equations of a slab, D M / length + K, or their transpose. If all stages have the
+ * same matrices, they are a {@link Sylvester} equation. Otherwise solving them in turn
+ * preconditions them, after van der Houwen and de Swart.
  *
  * @param pencils by stage
  * @param masses by pair of stages; mostly the same in many places
+ * @param backwards whether it is the transpose
  * @param scales by field, against which a solver's error counts; 0 for the solution's own size
  */
 record SlabMatrix(
     Stepping stepping,
     List<Pencil> pencils,
     List<List<SparseMatrix>> masses,
-    Splitting splitting,
+    boolean backwards,
     double length,
     double[] scales)
     implements Solvable {
-  /** The splitting gains a digit in five iterations at worst. */
+  /** Solving in turn gains a digit in five iterations at worst. */
   private static final int MOST_ITERATIONS = 150;
 
   /** No iteration can confirm less in doubles. */
@@ -61,7 +65,7 @@ record SlabMatrix(
                               .orElseGet(() -> mass.transpose(Tasks.SERIAL));
                         })
                     .toList()),
-        splitting.transposed(),
+        !backwards,
         length,
         new double[scales.length]);
   }
@@ -70,10 +74,7 @@ record SlabMatrix(
   double[] residual(double[] load, double[] x) {
     List<double[]> loads = Vectors.split(load, pencils.size());
     List<double[]> stages = Vectors.split(x, pencils.size());
-    double[][] derivative =
-        splitting.backwards()
-            ? Splitting.transposed(stepping.radau.derivative)
-            : stepping.radau.derivative;
+
     return Vectors.join(
         stepping.each(
             stage -> {
@@ -82,9 +83,18 @@ record SlabMatrix(
                       .get(stage)
                       .stiffness
                       .residual(Tasks.SERIAL, loads.get(stage), stages.get(stage));
-              Dense.subtract(residual, 1 / length, stored(stage, derivative[stage], stages));
+              Dense.subtract(
+                  residual,
+                  1 / length,
+                  stored(stage, row(stepping.radau.derivative, stage), stages));
               return residual;
             }));
+  }
+
+  private double[] row(double[][] matrix, int index) {
+    return backwards
+        ? Arrays.stream(matrix).mapToDouble(row -> row[index]).toArray()
+        : matrix[index];
   }
 
   /** The sum over the stages of a factor times their M in one row times their vector. */
@@ -113,67 +123,153 @@ record SlabMatrix(
   /** Finds x anew: to a share of itself, but no better than the precision asks. */
   @Override
   public void solve(double[] rightHandSide, double[] x, double tolerance) {
-    int stages = pencils.size();
-    List<Pencil.Shifted> solvers =
+    List<double[]> loads = Vectors.split(rightHandSide, pencils.size());
+    double[] found =
+        loads.size() == 1
+            ? solve(
+                pencils.get(0).near(stepping.radau.typicalRate() / length, true),
+                loads.get(0),
+                tolerance)
+            : stepping.equations.traits().invariant()
+                ? together(loads, tolerance)
+                : inTurn(loads, tolerance);
+    System.arraycopy(found, 0, x, 0, x.length);
+  }
+
+  private double[] solve(Pencil.Shifted stage, double[] load, double tolerance) {
+    double[] solved = new double[load.length];
+    stage
+        .solver()
+        .solve(load, solved, Math.max(TIGHTEST, INNER * Math.max(tolerance, stepping.precision)));
+    return solved;
+  }
+
+  /** By field, what makes its errors comparable, given about the solution. */
+  private double[] weights(double[] solution) {
+    double[] sizes = stepping.equations.layout().largest(solution);
+    return IntStream.range(0, sizes.length)
+        .mapToDouble(field -> Math.max(sizes[field], scales[field]))
+        .map(size -> size > Double.MIN_NORMAL ? 1 / size : 1)
+        .toArray();
+  }
+
+  /** The root mean square error that may be left of a solution of some size. */
+  private double allowed(double size, double tolerance) {
+    return Math.max(Math.max(tolerance, TIGHTEST) * size, backwards ? 0 : stepping.precision);
+  }
+
+  /** With P = shift M + K, it is x + P^-1 M (D / length - shift) x = P^-1 load. */
+  private double[] together(List<double[]> loads, double tolerance) {
+    int stages = loads.size();
+    Pencil.Shifted shifted = pencils.get(0).near(stepping.radau.typicalRate() / length, false);
+    List<double[]> directions = new ArrayList<>();
+    boolean[] given = stepping.unknowns.given();
+    List<double[]> shares =
+        loads.stream()
+            .map(
+                load -> {
+                  Arrays.setAll(load, k -> given[k] ? 0 : load[k]);
+                  return Sylvester.expand(directions, load, stages);
+                })
+            .toList();
+    if (directions.isEmpty()) {
+      return new double[stages * given.length];
+    }
+    List<double[]> responses =
+        directions.stream().map(direction -> solve(shifted, direction, tolerance)).toList();
+    double[] first =
+        Vectors.join(
+            shares.stream()
+                .map(own -> Radau.combine(Arrays.copyOf(own, responses.size()), responses))
+                .toList());
+    double[] weights = weights(first);
+    double[] units = Arrays.stream(weights).map(weight -> 1 / weight).toArray();
+    double[] weighted = scaled(first, weights);
+    double[][] mixing =
         IntStream.range(0, stages)
             .mapToObj(
-                stage ->
-                    pencils.get(stage).near(splitting.part()[stage][stage] / length, stages == 1))
-            .toList();
-    double inner = Math.max(TIGHTEST, INNER * Math.max(tolerance, stepping.precision));
-    List<double[]> loads = mixed(splitting.into(), rightHandSide);
-    double[] iterate = sweep(solvers, loads, new double[x.length], inner);
-    if (stages > 1) {
-      double[] sizes = stepping.equations.layout().largest(iterate);
-      double[] weights =
-          IntStream.range(0, sizes.length)
-              .mapToDouble(field -> Math.max(sizes[field], scales[field]))
-              .map(size -> size > Double.MIN_NORMAL ? 1 / size : 0)
-              .toArray();
-      Anderson acceleration = new Anderson(weights);
-      iterate = acceleration.next(new double[x.length], iterate);
-      double allowed =
-          Math.max(
-              Math.max(tolerance, TIGHTEST) * acceleration.left(),
-              splitting.backwards() ? 0 : stepping.precision);
-      for (int count = 0; acceleration.left() > allowed && count < MOST_ITERATIONS; count++) {
-        iterate = acceleration.next(iterate, sweep(solvers, loads, iterate, inner));
+                i -> {
+                  double[] row = row(stepping.radau.derivative, i);
+                  return IntStream.range(0, stages)
+                      .mapToDouble(j -> row[j] / length - (i == j ? shifted.shift() : 0))
+                      .toArray();
+                })
+            .toArray(double[][]::new);
+    double count = Math.sqrt(first.length);
+    return scaled(
+        Vectors.join(
+            Sylvester.solve(
+                direction -> {
+                  double[] load = new double[direction.length];
+                  pencils
+                      .get(0)
+                      .mass
+                      .multiply(stepping.unknowns.tasks(), scaled(direction, units), load);
+                  return scaled(solve(shifted, load, tolerance), weights);
+                },
+                mixing,
+                Vectors.split(weighted, stages),
+                count * allowed(Vectors.norm(Tasks.SERIAL, weighted) / count, tolerance))),
+        units);
+  }
+
+  private static double[] scaled(double[] vector, double[] byField) {
+    double[] scaled = new double[vector.length];
+    for (int field = 0; field < byField.length; field++) {
+      for (int k = field; k < scaled.length; k += byField.length) {
+        scaled[k] = byField[field] * vector[k];
       }
     }
-    System.arraycopy(Vectors.join(mixed(splitting.back(), iterate)), 0, x, 0, x.length);
+    return scaled;
   }
 
-  private List<double[]> mixed(double[][] matrix, double[] vector) {
-    List<double[]> stages = Vectors.split(vector, matrix.length);
-    return Arrays.stream(matrix).map(row -> Radau.combine(row, stages)).toList();
+  private double[] inTurn(List<double[]> loads, double tolerance) {
+    List<Pencil.Shifted> solvers =
+        stepping.each(
+            stage ->
+                pencils.get(stage).near(stepping.radau.triangular[stage][stage] / length, true));
+    double[] zero = new double[loads.size() * loads.get(0).length];
+    double[] first = sweep(solvers, loads, zero, tolerance);
+    Anderson acceleration = new Anderson(weights(first));
+    double[] iterate = acceleration.next(zero, first);
+    double allowed = allowed(acceleration.left(), tolerance);
+    for (int count = 0; acceleration.left() > allowed && count < MOST_ITERATIONS; count++) {
+      iterate = acceleration.next(iterate, sweep(solvers, loads, iterate, tolerance));
+    }
+    return iterate;
   }
 
-  /** Solves each stage in turn, with all that the splitting leaves out taken from an iterate. */
+  /**
+   * Solves each stage in turn, with all that the triangular factor leaves out taken from an
+   * iterate.
+   */
   private double[] sweep(
       List<Pencil.Shifted> solvers, List<double[]> loads, double[] iterate, double tolerance) {
     int stages = pencils.size();
     List<double[]> old = Vectors.split(iterate, stages);
     List<double[]> next = new ArrayList<>(old);
+    double[] ones = DoubleStream.generate(() -> 1).limit(stages).toArray();
     for (int turn = 0; turn < stages; turn++) {
-      int stage = splitting.backwards() ? stages - 1 - turn : turn;
+      int stage = backwards ? stages - 1 - turn : turn;
+      double[] whole = row(stepping.radau.derivative, stage);
+      double[] part = row(stepping.radau.triangular, stage);
       double[] load = loads.get(stage).clone();
-      if (stages > 1) {
-        double[] factors = new double[stages];
-        List<double[]> mixed = new ArrayList<>();
-        for (int other = 0; other < stages; other++) {
-          double part =
-              other == stage ? solvers.get(stage).shift() * length : splitting.part()[stage][other];
-          factors[other] = 1;
-          mixed.add(
-              Radau.combine(
-                  new double[] {splitting.whole()[stage][other] - part, other == stage ? 0 : part},
-                  List.of(old.get(other), next.get(other))));
-        }
-        Dense.subtract(load, 1 / length, stored(stage, factors, mixed));
-      }
-      double[] solved = old.get(stage).clone();
-      solvers.get(stage).solver().solve(load, solved, tolerance);
-      next.set(stage, solved);
+      Dense.subtract(
+          load,
+          1 / length,
+          stored(
+              stage,
+              ones,
+              IntStream.range(0, stages)
+                  .mapToObj(
+                      other ->
+                          Radau.combine(
+                              new double[] {
+                                whole[other] - part[other], other == stage ? 0 : part[other]
+                              },
+                              List.of(old.get(other), next.get(other))))
+                  .toList()));
+      next.set(stage, solve(solvers.get(stage), load, tolerance));
     }
     return Vectors.join(next);
   }

@@ -158,7 +158,11 @@ record SlabSystem(Stepping stepping, State before, double[] carried, double end,
 
   /** The residual of each stage, in the whole space. */
   List<double[]> residuals(List<State> states) {
-    List<double[]> rates = rates(states);
+    return residuals(states, rates(states));
+  }
+
+  /** The same for known rates. */
+  List<double[]> residuals(List<State> states, List<double[]> rates) {
     return stepping.each(
         stage -> {
           double[] residual = stepping.equations.residual(states.get(stage));
@@ -202,7 +206,7 @@ record SlabSystem(Stepping stepping, State before, double[] carried, double end,
                                             .capacity(states.get(i), states.get(j))
                                             .head(stepping.unknowns.size()))
                     .toList());
-    return new SlabMatrix(stepping, pencils, masses, stepping.splitting, length, scales(u));
+    return new SlabMatrix(stepping, pencils, masses, false, length, scales(u));
   }
 
   /** What some weights of the stages' residuals make of a change of the state before. */

@@ -16,7 +16,6 @@ final class Stepping {
   final Semidiscrete equations;
   final Radau radau;
   final Unknowns unknowns;
-  final Splitting splitting;
 
   /** By field, how much it varies at least. */
   final double[] scales;
@@ -33,7 +32,6 @@ final class Stepping {
     this.unknowns = unknowns;
     this.scales = scales;
     this.precision = precision;
-    splitting = equations.traits().invariant() ? Splitting.shared(radau) : Splitting.nodal(radau);
   }
 
   /** That of a stage. */

@@ -1,6 +1,7 @@
 package org.dualcell.engine.time;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.engine.bound.Contribution;
@@ -16,8 +17,10 @@ import org.dualcell.spi.Tasks;
  * adds up to the gap between the two solutions. It lies in the unknowns that the twin lacks: its
  * highest degree in space, and that in time.
  *
- * <p>In each cell it counts by the product of its norm and the dual's, so no cancellation can hide
- * it. That bounds the twin's error, and all the more the improved solution's.
+ * <p>In space it counts in each cell by the product of its norm and the dual's, so no cancellation
+ * can hide it. That bounds the twin's error, and all the more the improved solution's. In time it
+ * counts by its size on each slab, and the safeguard is the product of two norms: of the improved
+ * solution's jump, and of the dual's highest degree.
  */
 final class TwinResidual {
   private final Slab slab;
@@ -34,6 +37,9 @@ final class TwinResidual {
 
   /** The improved solution's own. */
   private final double[] own;
+
+  /** The jump of its content at the slab's start, over the slab's length. */
+  private final double[] jump;
 
   /** By unknown, one over the number of its cells. */
   private final double[] shares;
@@ -57,11 +63,17 @@ final class TwinResidual {
         embedded,
         k -> constraints.fixed()[k % stepping.unknowns.size()] ? slab.u()[k] - embedded[k] : 0);
     misses = modes(Vectors.split(embedded, radau.stages), true);
+    List<double[]> rates = slab.improved().rates(slab.states());
     own =
         Vectors.join(
-            slab.improved().residuals(slab.states()).stream()
+            slab.improved().residuals(slab.states(), rates).stream()
                 .map(constraints::unbalanced)
                 .toList());
+    // The highest degree of the rate comes from the jump alone.
+    jump =
+        Radau.combine(
+            new double[] {1 / Math.sqrt(2 * radau.stages - 1)},
+            List.of(constraints.unbalanced(modes(rates, true).get(radau.stages - 1))));
   }
 
   /**
@@ -80,19 +92,26 @@ final class TwinResidual {
         .toList();
   }
 
-  /** Counts it for one dual; a steady state has no part in time. */
-  void weigh(DualMarch.Weights dual, int index, Tally tally) {
+  /**
+   * Counts it for one dual, with what the twin gains here by {@linkplain Reading#interpolation
+   * interpolation}.
+   */
+  void weigh(DualMarch.Weights dual, int index, double interpolation, Tally tally) {
     List<double[]> weights = modes(Vectors.split(dual.free(), radau.stages), false);
     List<double[]> reactions = modes(Vectors.split(dual.reactions(), radau.stages), false);
     double[] inSpace = new double[cells.grid().cellCount];
-    double inTime = 0;
+    double inTime = interpolation;
+    double safeguard = 0;
+    List<double[]> jumps = Collections.nCopies(radau.stages, jump);
     for (int field = 0; field < layout.fields; field++) {
       for (int cell = 0; cell < inSpace.length; cell++) {
-        Sums top = sums(weights, reactions, field, cell, true, 0, radau.stages);
-        Sums last = sums(weights, reactions, field, cell, false, radau.stages - 1, radau.stages);
-        Sums rest = sums(weights, reactions, field, cell, false, 0, radau.stages - 1);
-        inSpace[cell] += top.bound() + (radau.steady() ? Math.abs(last.product) + last.fixed : 0);
-        inTime += radau.steady() ? 0 : last.bound() + Math.abs(rest.product) + rest.fixed;
+        Sums lower = sums(modes, weights, reactions, field, cell, false, 0);
+        inSpace[cell] +=
+            sums(modes, weights, reactions, field, cell, true, 0).bound()
+                + (radau.steady() ? Math.abs(lower.product) + lower.fixed : 0);
+        inTime += radau.steady() ? 0 : lower.product + lower.atFixed;
+        Sums last = sums(jumps, weights, reactions, field, cell, false, radau.stages - 1);
+        safeguard += Math.sqrt(last.residuals) * Math.sqrt(last.weights);
       }
     }
     for (int mode = 0; mode < radau.stages; mode++) {
@@ -101,7 +120,7 @@ final class TwinResidual {
               + Vectors.dot(Tasks.SERIAL, reactions.get(mode), misses.get(mode));
     }
     tally.add(Contribution.of(UncertaintyPart.RESIDUAL, inSpace));
-    tally.add(UncertaintyPart.STEPS, Math.max(0, index), inTime);
+    tally.add(UncertaintyPart.STEPS, Math.max(0, index), Math.abs(inTime) + safeguard);
     tally.unsettled += Vectors.dot(Tasks.SERIAL, dual.free(), own);
     double[] scales = slab.improved().stepping().scales;
     for (int k = 0; k < own.length; k++) {
@@ -115,31 +134,33 @@ final class TwinResidual {
   }
 
   /**
-   * Of the weighted residual in some unknowns: itself, the two squared norms, and the sizes of the
-   * terms at fixed unknowns.
+   * Of the weighted residual in some unknowns: itself, the two squared norms, and the terms at
+   * fixed unknowns, with their signs and without.
    */
-  private record Sums(double product, double residuals, double weights, double fixed) {
+  private record Sums(
+      double product, double residuals, double weights, double atFixed, double fixed) {
     double bound() {
       return Math.sqrt(residuals) * Math.sqrt(weights) + fixed;
     }
   }
 
-  /** Over some degrees in time, and a cell's unknowns that the twin lacks or else has. */
+  /** From a degree in time on, and a cell's unknowns that the twin lacks or else has. */
   private Sums sums(
+      List<double[]> loads,
       List<double[]> weights,
       List<double[]> reactions,
       int field,
       int cell,
       boolean lacking,
-      int from,
-      int to) {
+      int from) {
     Space space = cells.space();
     double product = 0;
     double residuals = 0;
     double squares = 0;
     double fixed = 0;
-    for (int mode = from; mode < to; mode++) {
-      double[] residual = modes.get(mode);
+    double atFixed = 0;
+    for (int mode = from; mode < radau.stages; mode++) {
+      double[] residual = loads.get(mode);
       double[] weight = weights.get(mode);
       double[] reaction = reactions.get(mode);
       double[] miss = misses.get(mode);
@@ -151,9 +172,10 @@ final class TwinResidual {
         product += shares[unknown] * residual[at] * weight[at];
         residuals += shares[unknown] * residual[at] * residual[at];
         squares += shares[unknown] * weight[at] * weight[at];
+        atFixed += shares[unknown] * reaction[at] * miss[at];
         fixed += shares[unknown] * Math.abs(reaction[at] * miss[at]);
       }
     }
-    return new Sums(product, residuals, squares, fixed);
+    return new Sums(product, residuals, squares, atFixed, fixed);
   }
 }

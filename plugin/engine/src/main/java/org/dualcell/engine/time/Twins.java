@@ -129,12 +129,16 @@ final class Twins {
             first ? elements.excessOverInitial(early) : new double[0],
             end,
             length);
+    // From a start that is constant in time, all stages of constant matrices have about one load.
     return rough
         .solve(
             Vectors.join(Collections.nCopies(twin.radau.stages, twin.unknowns.head(twinEarly.u()))))
         .flatMap(
             v ->
-                fine.solve(Slab.embedded(rough, v, fine))
+                fine.solve(
+                        elements.traits().invariant()
+                            ? Vectors.join(Collections.nCopies(improved.radau.stages, early.u()))
+                            : Slab.embedded(rough, v, fine))
                     .map(u -> new Slab(fine, u, rough, v, List.of())));
   }
 }

@@ -70,6 +70,15 @@ record Unknowns(
             constraints.anchor()));
   }
 
+  /** Which are given; those of a floating part are not. */
+  boolean[] given() {
+    boolean[] given = constraints.fixed().clone();
+    constraints
+        .groups()
+        .forEach(group -> Arrays.stream(group).forEach(vertex -> given[vertex] = false));
+    return given;
+  }
+
   /** A vector of the space, cut down to these; itself if it is no longer. */
   double[] head(double[] vector) {
     return vector.length == size ? vector : Arrays.copyOf(vector, size);
@@ -92,6 +101,9 @@ record Unknowns(
 
   /** A solver for an operator of these, which it takes over. */
   ConstrainedSystem prepare(Operator operator) {
-    return new ConstrainedSystem(operator, constraints, symmetric, degree, solver, tasks);
+    ConstrainedSystem system =
+        new ConstrainedSystem(operator, constraints, symmetric, degree, solver, tasks);
+    system.prepare();
+    return system;
   }
 }

@@ -72,7 +72,8 @@ final class Weighing implements DualMarch.Visitor {
             Optional.of(scheme.start).filter(start -> index == 1 && !elements.group.periodic()));
     duals.forEach(
         (k, dual) -> {
-          twin.weigh(dual, index, tallies.get(k));
+          twin.weigh(
+              dual, index, readings.get(k).interpolation.getOrDefault(index, 0.0), tallies.get(k));
           linear.weigh(dual, tallies.get(k));
         });
     elements.group.forEach(
@@ -107,8 +108,7 @@ final class Weighing implements DualMarch.Visitor {
       Reading reading = readings.get(k);
       data.get(k).finish();
       carried.get(k).addTo(tally);
-      reading.interpolation.forEach(
-          (slab, gain) -> tally.add(UncertaintyPart.STEPS, slab, Math.abs(gain)));
+
       double unexplained =
           reading.gap
               - tally.explained
