@@ -94,6 +94,10 @@ final class SideTree {
   }
 
   private static double squaredDistance(double[][] simplex, double[] point) {
+    if (simplex.length == 1) {
+      double[] offset = minus(point, simplex[0]);
+      return dot(offset, offset);
+    }
     if (simplex.length == 2) {
       return toSegment(simplex[0], simplex[1], point);
     }

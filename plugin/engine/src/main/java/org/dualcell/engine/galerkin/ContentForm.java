@@ -171,7 +171,7 @@ public record ContentForm(CouplingMatrix.Solved tested, boolean stabilised) {
       } else {
         state.confine();
         if (storage().content()) {
-          tested.form().smear(state, element);
+          tested.form().smear(state);
         }
       }
     }
@@ -179,7 +179,7 @@ public record ContentForm(CouplingMatrix.Solved tested, boolean stabilised) {
     /** An overshoot may have left the range in which it is positive. */
     double capacity(int slot) {
       Storage storage = storage();
-      tested.form().smear(state, element);
+      tested.form().smear(state);
       if (!storage.term().readsValue) {
         storage.requireRising(state);
       }

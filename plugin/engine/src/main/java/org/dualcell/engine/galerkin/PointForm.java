@@ -77,7 +77,7 @@ public final class PointForm {
    */
   private void evaluateAtState(Law.Part part) {
     state.confine();
-    form.smear(state, element);
+    form.smear(state);
     if (!material.evaluate(part, state, terms)) {
       state.argument = element.linear(form.solution);
       element.linearGradient(form.solution, state.gradient);

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
-import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Operator;
@@ -81,14 +80,10 @@ public final class WeakForm {
     return new WeakForm(model, rules, solution, maps, range);
   }
 
-  /**
-   * If the rules do not follow u, has rough laws averaged at an element's point over what u does
-   * between two points. That integrates a jump to second order, and continuously in u.
-   */
-  void smear(PointState state, Element element) {
+  /** If the rules do not follow u, has rough laws averaged at a state. */
+  void smear(PointState state) {
     if (quadrature.smearing && state.roughness.any()) {
-      state.averageAround(
-          Simplex.length(element.gradient) * quadrature.spacing(element.simplex.measure));
+      state.averageAround(quadrature.reach(state.cell));
     }
   }
 

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -188,7 +187,7 @@ public final class Model {
 
   /** A copy of some laws in which each distinct one is replaced once. */
   static <T> T[] mapped(T[] laws, UnaryOperator<T> change) {
-    Map<T, T> known = new IdentityHashMap<>();
+    IdentityHashMap<T, T> known = new IdentityHashMap<>();
     T[] changed = laws.clone();
     Arrays.setAll(changed, k -> known.computeIfAbsent(laws[k], change));
     return changed;

@@ -48,10 +48,12 @@ public final class Quadrature {
   private final boolean finer;
 
   /**
-   * Whether its rules stay as u moves, and rough laws are averaged over the {@link #spacing} of
-   * their points instead.
+   * Whether its rules stay as u moves, and rough laws are averaged over a {@link #reach} instead.
    */
   public final boolean smearing;
+
+  /** If so, by cell, how much u varies across it at most; none for 0. */
+  public final double[] heights;
 
   private final Grid grid;
   private final AdaptiveQuadrature cells;
@@ -79,16 +81,22 @@ public final class Quadrature {
       FeFunction u,
       double @Nullable [] narrow,
       int degree) {
-    this(models, new Integrands(inCells, onFacets, false), u, narrow, degree);
+    this(models, new Integrands(inCells, onFacets, null), u, narrow, degree);
   }
 
-  private record Integrands(List<Datum> inCells, List<Datum> onFacets, boolean smearing) {}
+  private record Integrands(
+      List<Datum> inCells, List<Datum> onFacets, double @Nullable [] heights) {}
 
   /** Rules that are {@link #smearing}, for a model and some integrands. */
   public static Quadrature smearing(
-      Model model, List<Datum> inCells, List<Datum> onFacets, FeFunction u, int degree) {
+      Model model,
+      List<Datum> inCells,
+      List<Datum> onFacets,
+      FeFunction u,
+      int degree,
+      double[] heights) {
     return new Quadrature(
-        List.of(smooth(model)), new Integrands(inCells, onFacets, true), u, null, degree);
+        List.of(smooth(model)), new Integrands(inCells, onFacets, heights), u, null, degree);
   }
 
   private static Model smooth(Model model) {
@@ -109,10 +117,15 @@ public final class Quadrature {
         finer);
   }
 
-  /** About the distance of the standard rule's points in a cell of some measure. */
-  public double spacing(double measure) {
-    double share = measure / high.size();
-    return grid.dimension == 1 ? share : grid.dimension == 2 ? Math.sqrt(share) : Math.cbrt(share);
+  /**
+   * How far to each side of u rough laws are averaged in a cell: about what u does between two
+   * points. That integrates a jump to second order, and continuously in u. The finer rules take
+   * half, and so show what the averaging changes.
+   */
+  public double reach(int cell) {
+    return heights.length == 0
+        ? 0
+        : heights[cell] / Math.pow(high.size(), 1.0 / grid.dimension) / (finer ? 2 : 1);
   }
 
   private Quadrature(
@@ -122,7 +135,8 @@ public final class Quadrature {
       double @Nullable [] narrow,
       int degree) {
     this.degree = degree;
-    smearing = integrands.smearing;
+    smearing = integrands.heights != null;
+    heights = Objects.requireNonNullElse(integrands.heights, new double[0]);
     finer = false;
     Model solved = models.get(0);
     grid = solved.grid;
@@ -200,6 +214,7 @@ public final class Quadrature {
     onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
     this.laws = laws;
     smearing = known.smearing;
+    heights = known.heights;
     resistances = known.resistances;
     this.cells = cells;
     this.facets = facets;

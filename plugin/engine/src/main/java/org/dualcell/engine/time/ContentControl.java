@@ -10,8 +10,8 @@ import org.dualcell.engine.solve.StepControl;
 
 /**
  * Takes Newton's steps of the scheme where the content jumps, as at a melting point. Each vertex
- * goes as far as gives its volume the gain that the step has foreseen, so it neither leaps over the
- * jump nor sticks in it.
+ * goes as far as gives its volume the gain that the step has foreseen, so it does not stick in the
+ * jump. One that meets a jump stops in its middle, or it might leap to and fro.
  *
  * @param ranges those of the fields so far
  */
@@ -19,6 +19,9 @@ record ContentControl(Schemes schemes, List<Range> ranges, double precision)
     implements StepControl<SlabSystem> {
   /** A vertex that misses its gain by this share needs no search. */
   private static final double NEAR = 1e-3;
+
+  /** A vertex has met a jump if it has gained this share more than its capacity allows. */
+  private static final double STEEPER = 0.1;
 
   /** Doublings or halvings that span all doubles' digits. */
   private static final int SEARCH = 64;
@@ -32,9 +35,8 @@ record ContentControl(Schemes schemes, List<Range> ranges, double precision)
     double[] next = step.u().clone();
     boolean last = true;
     for (int row = 0; row < next.length; row++) {
-      int diagonal = pencil.mass.find(row, row);
-      double capacity = pencil.mass.values[diagonal];
-      double conductance = system.length() * Math.abs(pencil.stiffness.matrix().values[diagonal]);
+      double capacity = pencil.mass.values[pencil.mass.find(row, row)];
+      double conductance = system.length() * pencil.conductances[row];
       double change = step.change()[row];
       double from = next[row];
       int vertex = row / ranges.size();
@@ -42,8 +44,13 @@ record ContentControl(Schemes schemes, List<Range> ranges, double precision)
       Range range = ranges.get(row % ranges.size());
       double gain = (capacity + conductance) * change;
       if (change != 0) {
+        DoubleUnaryOperator held = way -> content.at(vertex, from, from + way);
+        double whole = reach(way -> (held.applyAsDouble(way) + conductance * way) / gain, change);
+        double unforeseen = gain - (capacity + conductance) * whole;
         next[row] +=
-            reach(way -> (content.at(vertex, from, from + way) + conductance * way) / gain, change);
+            unforeseen / (capacity * whole + NEAR * gain / STEEPER) > STEEPER
+                ? reach(way -> 2 * (held.applyAsDouble(way) - capacity * way) / unforeseen, whole)
+                : whole;
         last =
             last
                 && Math.abs(gain)

@@ -42,12 +42,18 @@ final class DualMarch {
    * @param free the weight of each residual, but at fixed unknowns
    * @param total the same with what a flux takes from those
    * @param reactions at fixed unknowns, the weight of their values
+   * @param conducted the weight of each value by the diagonal of K, whose rounding is a false sink
    * @param load the derivative of the reading's integrals
    * @param shares by stage and quantity, that of the reading by the quantity; none if it takes
    *     nothing here
    */
   record Weights(
-      double[] free, double[] total, double[] reactions, double[] load, List<double[]> shares) {}
+      double[] free,
+      double[] total,
+      double[] reactions,
+      double[] conducted,
+      double[] load,
+      List<double[]> shares) {}
 
   /** Hears of each slab on which some dual is not 0. */
   @FunctionalInterface
@@ -227,7 +233,10 @@ final class DualMarch {
     double[] reactions = adjoint.residual(right, total);
     boolean[] fixed = adjoint.stepping().unknowns.constraints().fixed();
     Arrays.setAll(reactions, k -> fixed[k % size] ? reactions[k] : 0);
-    return new Weights(free, total, reactions, load, shares);
+    double[] conducted = new double[load.length];
+    Arrays.setAll(
+        conducted, k -> total[k] * adjoint.pencils().get(k / size).conductances[k % size]);
+    return new Weights(free, total, reactions, conducted, load, shares);
   }
 
   /** Adds what a slab's equations and goals owe to upstream fields to the loads of those. */

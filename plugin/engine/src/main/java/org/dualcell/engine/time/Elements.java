@@ -59,12 +59,14 @@ final class Elements implements Semidiscrete {
    *
    * @param model with its laws surveyed
    * @param range of all its values
+   * @param heights by cell, how much it varies across that at most
    * @param start its first function
    * @param balance that of any of its functions
    */
   record Outline(
       Model model,
       Range range,
+      double[] heights,
       FeFunction start,
       FluxBalance balance,
       Supplier<SolvedField.Flows> flows) {}
@@ -124,7 +126,13 @@ final class Elements implements Semidiscrete {
   }
 
   private Quadrature rules(int field, Model model, List<Datum> further) {
-    return Quadrature.smearing(model, further, List.of(), outlines.get(field).start, space.degree);
+    return Quadrature.smearing(
+        model,
+        further,
+        List.of(),
+        outlines.get(field).start,
+        space.degree,
+        outlines.get(field).heights);
   }
 
   private Datum initialDatum(int field) {

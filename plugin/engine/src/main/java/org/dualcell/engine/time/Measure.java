@@ -107,7 +107,8 @@ final class Measure {
                 support.inCells().stream().toList(),
                 support.onFacets().stream().toList(),
                 u,
-                form.quadrature.degree)
+                form.quadrature.degree,
+                form.quadrature.heights)
             : known.suiting(u, false);
     rules = suited;
     return new Placed(support, form.with(suited));

@@ -1,5 +1,6 @@
 package org.dualcell.engine.time;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,6 +25,10 @@ final class Pencil {
 
   final SparseMatrix mass;
   final Operator stiffness;
+
+  /** The diagonal of K. */
+  final double[] conductances;
+
   private final Unknowns unknowns;
   private final Map<Double, Shifted> solvers = new LinkedHashMap<>(16, 1, true);
   private @Nullable Pencil transposed;
@@ -36,6 +41,9 @@ final class Pencil {
     this.mass = mass;
     this.stiffness = stiffness;
     this.unknowns = unknowns;
+    SparseMatrix matrix = stiffness.matrix();
+    conductances = new double[matrix.start.length - 1];
+    Arrays.setAll(conductances, row -> Math.abs(matrix.values[matrix.find(row, row)]));
   }
 
   /** A solver for about a shift, or if asked for just that. */

@@ -39,6 +39,9 @@ public final class SchemeRecord {
 
   State end;
 
+  /** By field and cell, the most that it has varied across that; kept for nonlinear laws. */
+  final List<double[]> heights;
+
   /** By field, that of the start. */
   final List<FluxBalance> firstBalances;
 
@@ -79,7 +82,13 @@ public final class SchemeRecord {
         schemes.group.map(
             k ->
                 Quadrature.smearing(
-                    systems.get(k).model(), List.of(), List.of(), function(start, k), 2));
+                    systems.get(k).model(),
+                    List.of(),
+                    List.of(),
+                    function(start, k),
+                    2,
+                    new double[0]));
+    heights = schemes.group.map(k -> new double[systems.get(k).model().grid.cellCount]);
     Traits traits = schemes.traits();
     averaged = traits.invariant() && !traits.cellsTimed() && !traits.loadsTimed();
     integral = new double[start.u().length];
@@ -133,6 +142,12 @@ public final class SchemeRecord {
     Arrays.setAll(lowest, k -> Math.min(lowest[k], u[k]));
     Arrays.setAll(highest, k -> Math.max(highest[k], u[k]));
     end = new State(time, u);
+    if (complete && !current.traits().linear()) {
+      schemes.group.forEach(
+          field ->
+              Heights.raise(
+                  heights.get(field), schemes.systems.get(field).model().grid, last(field)));
+    }
   }
 
   /** The range of all values of a field. */

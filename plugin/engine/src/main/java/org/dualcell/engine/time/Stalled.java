@@ -21,7 +21,7 @@ final class Stalled {
       double time, double growth, @Nullable RuntimeException cause, double tried) {
     if (cause instanceof InputException fault
         && growth <= VAST
-        && !fault.getMessage().contains("Infinity")) {
+        && !String.valueOf(fault.getMessage()).contains("Infinity")) {
       InputException dated =
           new InputException(
               fault.subject(),

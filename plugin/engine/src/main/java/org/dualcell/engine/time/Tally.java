@@ -32,6 +32,9 @@ final class Tally {
 
   double magnitude;
 
+  /** The weighted sizes of the terms of K u, which cancel where a part conducts very well. */
+  double conducted;
+
   /** By equation and unknown, the scheme's eta_T in space, and at the vertices its eta_nc. */
   final double[][] schemeTerms;
 

@@ -11,8 +11,10 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.dualcell.Analysis;
 import org.dualcell.History;
 import org.dualcell.ImprovedSolution;
+import org.dualcell.InputException;
 import org.dualcell.Period;
 import org.dualcell.Quantity;
 import org.dualcell.Setting;
@@ -178,6 +180,7 @@ public final class TimedEstimate {
         solved.system(),
         u,
         Range.of(u, u.length),
+        Heights.of(solved.system().model().grid, u),
         new FluxBalance(solved.system().scheme(), u, new double[u.length]));
   }
 
@@ -187,12 +190,13 @@ public final class TimedEstimate {
         scheme.schemes.at(record.start).get(field),
         scheme.schemes.layout().field(record.start.u(), field),
         record.range(field),
+        record.heights.get(field),
         record.firstBalances.get(field));
   }
 
   /** The laws are surveyed anew, over just the range that the scheme has reached. */
   private static Elements.Outline outline(
-      SchemeSystem system, double[] start, Range range, FluxBalance balance) {
+      SchemeSystem system, double[] start, Range range, double[] heights, FluxBalance balance) {
     Model model =
         system
             .of(system.model().with(Roughness.UNKNOWN))
@@ -200,7 +204,12 @@ public final class TimedEstimate {
             .model()
             .surveyedOver(range);
     return new Elements.Outline(
-        model, range, model.grid.linear(start), balance, system.field(start).flows());
+        model,
+        range,
+        Heights.atLeast(heights, model.grid, range),
+        model.grid.linear(start),
+        balance,
+        system.field(start).flows());
   }
 
   /** Whether a goal's value is reached, if it asks for that. */

@@ -126,6 +126,7 @@ final class TwinResidual {
     for (int k = 0; k < own.length; k++) {
       double weight = Math.abs(dual.load()[k]) + Math.abs(dual.reactions()[k]);
       tally.size += weight * Math.abs(slab.u()[k]);
+      tally.conducted += Math.abs(dual.conducted()[k] * slab.u()[k]);
       tally.magnitude +=
           k % (own.length / radau.stages) < layout.fields * cells.space().vertices()
               ? weight * scales[k % layout.fields]

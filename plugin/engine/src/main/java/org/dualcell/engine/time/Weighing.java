@@ -114,7 +114,8 @@ final class Weighing implements DualMarch.Visitor {
               - tally.explained
               + tally.unsettled
               - reading.interpolation.values().stream().mapToDouble(Double::doubleValue).sum();
-      double rounding = ROUNDING * (Math.abs(reading.value) + tally.size);
+      double rounding =
+          ROUNDING * (Math.abs(reading.value) + tally.size) + Math.ulp(1.0) * tally.conducted;
       tally.addEverywhere(
           UncertaintyPart.LINEARISATION, Math.max(0, Math.abs(unexplained) - rounding));
       tally.uncertainty =

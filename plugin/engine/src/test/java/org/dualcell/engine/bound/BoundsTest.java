@@ -248,10 +248,10 @@ class BoundsTest {
   void aWellCountsInFullAtAPointThatTheCellsCannotTellFromIt() {
     Problem well = Problem.of(Equation.create()).well(1, 0.4, 0.45);
     ReferenceSolution near = solve(8, well, Goal.derivative(0, 0.4001, 0.45));
-    assertThat(total(new NearFieldBound(errors(near)), near))
+    assertThat(total(new NearFieldBound(errors(near).form, errors(near).weights), near))
         .isCloseTo(1e4 / (2 * Math.PI), within(1e-3));
     ReferenceSolution far = solve(8, well, Goal.point(0.8, 0.45));
-    assertThat(total(new NearFieldBound(errors(far)), far)).isZero();
+    assertThat(total(new NearFieldBound(errors(far).form, errors(far).weights), far)).isZero();
   }
 
   @Test
