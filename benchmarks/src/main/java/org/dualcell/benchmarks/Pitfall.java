@@ -384,9 +384,9 @@ record Pitfall(String name, String mesh, String tables, double exact, boolean sm
 
   /** The whole case, for a tolerance. */
   String text(Path root, double tolerance) {
-    return "mesh = '"
-        + root.resolve("testdata/cases/" + mesh + ".msh").toAbsolutePath()
-        + "'\n"
+    return (mesh.isEmpty()
+            ? ""
+            : "mesh = '" + root.resolve("testdata/cases/" + mesh + ".msh").toAbsolutePath() + "'\n")
         + tables
         + "adapt.tolerance = "
         + tolerance

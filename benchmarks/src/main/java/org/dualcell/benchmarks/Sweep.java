@@ -13,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Estimate;
 import org.dualcell.Goal;
@@ -62,6 +63,9 @@ public final class Sweep {
 
   /** A block of seeds ends here. */
   static final int PROBLEMS = 900;
+
+  /** So many of its seeds are negated too, and then give a {@link RandomTransient}. */
+  private static final int TRANSIENTS = 200;
 
   private final Path root;
   private final TargetValue target;
@@ -148,7 +152,7 @@ public final class Sweep {
    */
   Trial run(long seed, double depth) {
     double loose = 0.01 * Math.pow(25, new SplittableRandom(-seed).nextDouble());
-    if (seed % 1000 > PITFALLS) {
+    if (seed < 0 || seed % 1000 > PITFALLS) {
       return pitfall(seed, loose, depth);
     }
     if (seed % 1000 > DEVICES) {
@@ -200,7 +204,10 @@ public final class Sweep {
 
   /** Its case stays in benchmarks/target/pitfalls, named after the seed. */
   private Trial pitfall(long seed, double loose, double depth) {
-    Pitfall pitfall = seed % 1000 > SYSTEMS ? RandomSystem.of(seed) : Pitfall.of(seed);
+    Pitfall pitfall =
+        seed < 0
+            ? RandomTransient.of(seed)
+            : seed % 1000 > SYSTEMS ? RandomSystem.of(seed) : Pitfall.of(seed);
     double tighter =
         pitfall.smooth()
             ? Math.pow(
@@ -259,7 +266,11 @@ public final class Sweep {
     int count = arguments.length > 3 ? Integer.parseInt(arguments[3]) : PROBLEMS;
     int step = arguments.length > 4 ? Integer.parseInt(arguments[4]) : 1;
     List<Trial> trials = new ArrayList<>();
-    for (int seed = first; trials.size() < count; seed += step) {
+    IntStream seeds =
+        IntStream.concat(
+            IntStream.range(0, count).map(k -> first + step * k),
+            IntStream.range(0, arguments.length > 3 ? 0 : TRANSIENTS).map(k -> -first - k));
+    for (int seed : seeds.toArray()) {
       Trial trial = sweep.run(seed, 60);
       trials.add(trial);
       List<Level> levels = trial.result.levels();

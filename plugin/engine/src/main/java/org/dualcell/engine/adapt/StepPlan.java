@@ -10,7 +10,7 @@ import org.dualcell.engine.time.Timeline;
  * How a level is discrete in time.
  *
  * @param degree that of the improved solution on each slab
- * @param steps the scheme's in each slab; even
+ * @param steps the scheme's in each slab, at least; even
  * @param precision the share of each field's range that the improved solution's solvers may leave
  */
 record StepPlan(Timeline timeline, int degree, int steps, double precision) {
@@ -20,7 +20,8 @@ record StepPlan(Timeline timeline, int degree, int steps, double precision) {
   /** Beyond, the iteration on a slab slows more than the order gains. */
   static final int HIGHEST = 5;
 
-  private static final int FIRST_STEPS = 4;
+  /** The scheme takes at least so many steps in all, which draw a curve. */
+  private static final int FEWEST_STEPS = 32;
 
   /** Solvers gain little time from leaving more. */
   private static final double LOOSEST = 1e-7;
@@ -28,10 +29,12 @@ record StepPlan(Timeline timeline, int degree, int steps, double precision) {
   /** The first of a study. */
   static StepPlan of(Study study) {
     return new StepPlan(
-        Timeline.of(study, study.get(Setting.TIME).orElseThrow()),
-        FIRST_DEGREE,
-        FIRST_STEPS,
-        LOOSEST);
+        Timeline.of(study, study.get(Setting.TIME).orElseThrow()), FIRST_DEGREE, 2, LOOSEST);
+  }
+
+  /** Those that it takes in each slab. */
+  int stepsTaken() {
+    return Math.max(steps, 2 * (int) Math.ceil(FEWEST_STEPS / 2.0 / timeline.size()));
   }
 
   StepPlan with(Timeline other) {

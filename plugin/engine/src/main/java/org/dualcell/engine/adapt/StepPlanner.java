@@ -180,7 +180,8 @@ final class StepPlanner {
         wanted < 1
             ? refined(plan.timeline(), excesses, wanted, degree, degree > plan.degree() + 1)
             : plan.timeline();
-    double steps = plan.steps() * Math.min(GROWTH, lengthening);
+    double steps =
+        lengthening > 1 ? plan.stepsTaken() * Math.min(GROWTH, lengthening) : plan.steps();
     return new StepPlan(
         timeline,
         degree,

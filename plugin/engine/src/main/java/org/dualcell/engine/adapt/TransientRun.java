@@ -120,7 +120,7 @@ final class TransientRun extends AdaptiveRun {
             posed.systems().subList(group.from(), group.to()),
             posed.upstream().stream().map(own -> own.system().field(own.u())).toList(),
             plan.timeline(),
-            plan.steps(),
+            plan.stepsTaken(),
             machinery());
     scheme = march;
     solution = Assessor.onMesh(stage.grid(), march.record.last(graph.main - group.from()));

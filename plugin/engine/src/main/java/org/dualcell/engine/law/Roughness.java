@@ -148,7 +148,8 @@ public record Roughness(
         ((by == PointState.SPAN_START ? mean : atEnd(function, law, state.spanEnd))
                 - (by == PointState.SPAN_END ? mean : atEnd(function, law, state.spanStart)))
             / width;
-    return Double.isFinite(rate) ? rate : 0;
+    // Ahead of a front u underflows, and a rate over such a width would overflow in a matrix.
+    return Double.isFinite(rate) && width * width > Double.MIN_NORMAL ? rate : 0;
   }
 
   /**

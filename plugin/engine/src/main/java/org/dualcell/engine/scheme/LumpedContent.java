@@ -1,6 +1,7 @@
 package org.dualcell.engine.scheme;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.fem.Space;
@@ -76,16 +77,42 @@ public final class LumpedContent {
   public double[] capacity(Model tested, Model own, double[] u, int slot) {
     Sample sample = new Sample(tested, own);
     double[] capacities = new double[u.length];
-    for (int corner = 0; corner < shares.length; corner++) {
-      sample.moveTo(corner, u[grid.cells[corner]]);
-      sample.state.averageNear();
-      double capacity = sample.storage().capacity(sample.state, slot);
-      if (capacity < 0 && slot == PointState.U) {
-        sample.storage().requireRising(sample.state);
-      }
-      capacities[grid.cells[corner]] += shares[corner] * capacity;
-    }
+    Arrays.setAll(
+        capacities,
+        vertex ->
+            sum(
+                vertex,
+                own,
+                false,
+                corner -> {
+                  sample.moveTo(corner, u[vertex]);
+                  sample.state.averageNear();
+                  double capacity = sample.storage().capacity(sample.state, slot);
+                  if (capacity < 0 && slot == PointState.U) {
+                    sample.storage().requireRising(sample.state);
+                  }
+                  return capacity;
+                }));
     return capacities;
+  }
+
+  /**
+   * A density at a vertex's corners, times their shares. Cells that cannot differ share its value.
+   */
+  private double sum(int vertex, Model model, boolean initial, IntToDoubleFunction density) {
+    double sum = 0;
+    double value = 0;
+    Term known = null;
+    for (int k = corners.start[vertex]; k < corners.start[vertex + 1]; k++) {
+      int corner = corners.columns[k];
+      Term term = model.material(corner / grid.corners).storage.term();
+      if (initial || term.varies || !term.equals(known)) {
+        value = density.applyAsDouble(corner);
+        known = term;
+      }
+      sum += shares[corner] * value;
+    }
+    return sum;
   }
 
   /** The change of the content from one instant to another, with the storage of a third. */
@@ -109,23 +136,22 @@ public final class LumpedContent {
     }
 
     private double at(int vertex, double from, double to, boolean initial) {
-      double sum = 0;
-      for (int k = corners.start[vertex]; k < corners.start[vertex + 1]; k++) {
-        int corner = corners.columns[k];
-        late.moveTo(corner, to);
-        if (initial) {
-          early.moveToInitial(corner, from);
-        } else {
-          early.moveTo(corner, from);
-        }
-        Storage storage = late.storage();
-        sum +=
-            shares[corner]
-                * (storage.content()
-                    ? storage.held(late.state) - early.storage().held(early.state)
-                    : storage.integralFrom(early.state.u, late.state));
-      }
-      return sum;
+      return sum(
+          vertex,
+          late.own,
+          initial,
+          corner -> {
+            late.moveTo(corner, to);
+            if (initial) {
+              early.moveToInitial(corner, from);
+            } else {
+              early.moveTo(corner, from);
+            }
+            Storage storage = late.storage();
+            return storage.content()
+                ? storage.held(late.state) - early.storage().held(early.state)
+                : storage.integralFrom(early.state.u, late.state);
+          });
     }
   }
 
