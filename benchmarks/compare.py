@@ -187,9 +187,23 @@ def threads() -> None:
     )
 
 
+def transients() -> None:
+    for name, truth, tolerance in (
+        ("square-shock", -0.536448368586149, 5e-5),
+        ("block-quench", 25.6038546593543, 3e-3),
+        ("rotating-gaussian", 0.711311570675374, 7e-5),
+    ):
+        seconds, _ = process(f"time/{name}.toml", truth, tolerance, repeats=1)
+        theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_transient.py", name, tolerance, PATIENCE)
+        print(
+            f"DOLFIN: {theirs['seconds']:.1f} s, error {abs(theirs['goal'] - truth):.1e}, "
+            f"{'agreed' if theirs['agreed'] else 'stopped'}; {theirs['seconds'] / seconds:.1f} times Dualcell's time"
+        )
+
+
 def main() -> None:
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]  # it is a TextIOWrapper
-    parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads)}
+    parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads, transients)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"the parts are {', '.join(parts)}")
     measured(HERE / "run", "level", 2, 10, 1, 1, "solve")  # builds, outside any timing

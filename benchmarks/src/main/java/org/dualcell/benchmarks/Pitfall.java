@@ -9,7 +9,8 @@ import java.util.SplittableRandom;
  * bar is proved. It is the text of a case file, so a seed that gives trouble can be kept as it is.
  *
  * @param name its kind
- * @param mesh the name of its mesh in the folder testdata/cases, without the ending
+ * @param mesh the name of its mesh in the folder testdata/cases, without the ending; empty if the
+ *     tables have a domain
  * @param tables the case, without its mesh and its tolerance
  * @param smooth whether a tight tolerance may be asked of it
  */

@@ -49,6 +49,15 @@ class SweepTest {
   }
 
   @Test
+  void randomTransientsConvergeHonestly() {
+    Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
+    assertThat(IntStream.rangeClosed(-1060, -1044).mapToObj(seed -> sweep.run(seed, 10)).toList())
+        .allMatch(Sweep.Trial::converged)
+        .noneMatch(Sweep.Trial::overclaimed)
+        .allMatch(trial -> trial.missed() <= 1);
+  }
+
+  @Test
   void aPitfallIsSolvedFromItsCaseFile() {
     Sweep sweep = new Sweep(Path.of(System.getProperty("dualcell.root")), TargetValue.CORRECTED);
     assertThat(IntStream.of(661, 663, 665, 673).mapToObj(seed -> sweep.run(seed, 10)).toList())

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
+import org.dualcell.TargetValue;
 
 /** Tells a user who waits for the value that the corrected value has long met the tolerance. */
 public final class Shortcut {
@@ -18,6 +19,7 @@ public final class Shortcut {
       return Optional.empty();
     }
     return levels.stream()
+        .filter(level -> level.goals().get(0).target() == TargetValue.VALUE)
         .filter(level -> !level.converged() && level.goals().stream().allMatch(Shortcut::met))
         .findFirst()
         .map(
@@ -30,6 +32,11 @@ public final class Shortcut {
   }
 
   private static boolean met(Estimate goal) {
-    return goal.tolerance() == 0 || (goal.reliable() && goal.uncertainty() <= goal.tolerance());
+    return goal.tolerance() == 0
+        || (goal.reliable()
+            && goal.uncertainty() <= goal.tolerance()
+            && goal.course().stream()
+                .flatMap(course -> course.series().stream())
+                .allMatch(entry -> entry.uncertainty() <= goal.tolerance()));
   }
 }

@@ -45,13 +45,32 @@ final class SparseLu implements Preconditioner {
     int last;
     double work;
 
-    /** Rows of L and U in place: whole for the pivots, and only the part of L for the others. */
+    /** Its dense matrix, until its parent has taken what is left of that. */
     double[][] rows = new double[0][];
+
+    /**
+     * The factors, row after row: in the pivots' columns, and of the pivots in the other columns.
+     */
+    double[] left = new double[0];
+
+    double[] right = new double[0];
 
     Front(int pivots, int[] unknowns, List<Front> children) {
       this.pivots = pivots;
       this.unknowns = unknowns;
       this.children = children;
+    }
+
+    void keepFactors() {
+      int rest = unknowns.length - pivots;
+      left = new double[unknowns.length * pivots];
+      right = new double[pivots * rest];
+      for (int row = 0; row < unknowns.length; row++) {
+        System.arraycopy(rows[row], 0, left, row * pivots, pivots);
+      }
+      for (int row = 0; row < pivots; row++) {
+        System.arraycopy(rows[row], pivots, right, row * rest, rest);
+      }
     }
   }
 
@@ -164,6 +183,7 @@ final class SparseLu implements Preconditioner {
       assemble(front, matrix, columns, local);
       eliminate(front, matrix, tasks);
     }
+    roots.forEach(root -> root.rows = new double[0][]);
     return this;
   }
 
@@ -252,8 +272,8 @@ final class SparseLu implements Preconditioner {
       for (int j = child.pivots; j < places.length; j++) {
         target[places[j]] += source[j];
       }
-      child.rows[i] = Arrays.copyOf(source, child.pivots);
     }
+    child.rows = new double[0][];
   }
 
   /** Eliminates in panels of pivots that stay in the cache while all later rows use them. */
@@ -285,6 +305,7 @@ final class SparseLu implements Preconditioner {
             }
           });
     }
+    front.keepFactors();
   }
 
   /** Eliminates the columns from to to - 1 of one row, four at a time where it can. */
@@ -324,34 +345,72 @@ final class SparseLu implements Preconditioner {
       work[k] = b[order[k]];
     }
     for (Front front : fronts) {
-      gather(front, front.pivots);
-      for (int i = 1; i < front.pivots; i++) {
-        near[i] -= product(front.rows[i], 0, i);
-        work[front.unknowns[i]] = near[i];
+      int pivots = front.pivots;
+      gather(front);
+      for (int i = 1; i < pivots; i++) {
+        near[i] -= product(front.left, i * pivots, 0, i);
       }
-      for (int i = front.pivots; i < front.unknowns.length; i++) {
-        work[front.unknowns[i]] -= product(front.rows[i], 0, front.pivots);
+      subtractProducts(front.left, pivots * pivots, pivots, front.unknowns.length, 0, pivots);
+      for (int i = 0; i < front.unknowns.length; i++) {
+        work[front.unknowns[i]] = near[i];
       }
     }
     for (int f = fronts.size() - 1; f >= 0; f--) {
       Front front = fronts.get(f);
-      gather(front, front.unknowns.length);
-      for (int i = front.pivots - 1; i >= 0; i--) {
+      int pivots = front.pivots;
+      gather(front);
+      subtractProducts(front.right, 0, 0, pivots, pivots, front.unknowns.length);
+      for (int i = pivots - 1; i >= 0; i--) {
         near[i] =
-            (near[i] - product(front.rows[i], i + 1, front.unknowns.length)) / front.rows[i][i];
+            (near[i] - product(front.left, i * pivots, i + 1, pivots)) / front.left[i * pivots + i];
         work[front.unknowns[i]] = near[i];
         x[order[front.unknowns[i]]] = near[i];
       }
     }
   }
 
-  private void gather(Front front, int count) {
-    for (int k = 0; k < count; k++) {
+  private void gather(Front front) {
+    for (int k = 0; k < front.unknowns.length; k++) {
       near[k] = work[front.unknowns[k]];
     }
   }
 
-  private double product(double[] factors, int from, int to) {
-    return Vectors.quickDot(factors, near, from, to);
+  /** Of the near entries between two places, with the factors that lie so far beyond those. */
+  private double product(double[] factors, int offset, int from, int to) {
+    double even = 0;
+    double odd = 0;
+    int k = from;
+    for (; k + 1 < to; k += 2) {
+      even += factors[offset + k] * near[k];
+      odd += factors[offset + k + 1] * near[k + 1];
+    }
+    return even + odd + (k < to ? factors[offset + k] * near[k] : 0);
+  }
+
+  /** Takes a block of factors times some near entries from others, four rows at a time. */
+  private void subtractProducts(double[] factors, int start, int first, int end, int from, int to) {
+    int width = to - from;
+    int row = first;
+    int offset = start - from;
+    for (; row + 3 < end; row += 4, offset += 4 * width) {
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      for (int k = from; k < to; k++) {
+        double entry = near[k];
+        a += factors[offset + k] * entry;
+        b += factors[offset + width + k] * entry;
+        c += factors[offset + 2 * width + k] * entry;
+        d += factors[offset + 3 * width + k] * entry;
+      }
+      near[row] -= a;
+      near[row + 1] -= b;
+      near[row + 2] -= c;
+      near[row + 3] -= d;
+    }
+    for (; row < end; row++, offset += width) {
+      near[row] -= product(factors, offset, from, to);
+    }
   }
 }

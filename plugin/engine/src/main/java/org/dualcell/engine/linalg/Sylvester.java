@@ -19,6 +19,12 @@ public final class Sylvester {
 
   private static final int RESTARTS = 5;
 
+  /**
+   * The projected equations grow dear, so for each so many directions one more is added without
+   * them.
+   */
+  private static final int UNCHECKED = 10;
+
   /** What is left of a vector below this share of it is rounding. */
   private static final double DEPENDENT = 1e-14;
 
@@ -109,6 +115,11 @@ public final class Sylvester {
                   .boxed()
                   .max(Comparator.comparingDouble(row -> sizes[row]))
                   .orElseThrow());
+      for (int more = images.size() / UNCHECKED;
+          more > 0 && images.size() < Math.min(DIRECTIONS, basis.size());
+          more--) {
+        advance(basis.size() - 1);
+      }
     }
   }
 

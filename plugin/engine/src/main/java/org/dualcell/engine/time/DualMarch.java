@@ -23,8 +23,16 @@ import org.dualcell.spi.Tasks;
  * the upstream groups. Each is the transpose of the improved solution's equations.
  */
 final class DualMarch {
-  /** The share of a dual that its solver may leave. That multiplies only residuals of the twin. */
-  private static final double TOLERANCE = 1e-6;
+  /** The share of a dual that each slab's solver may leave, if it is to give derivatives. */
+  private static final double TIGHT = 1e-6;
+
+  /**
+   * That of all slabs together, if it only weighs the twin's residuals; the gap shows what is
+   * missed.
+   */
+  private static final double LOOSE = 3e-3;
+
+  private static final int FEWEST_SLABS = 30;
 
   private final List<Steady> upstream;
   private final Twins twins;
@@ -32,6 +40,7 @@ final class DualMarch {
   private final Timeline timeline;
   private final List<Gauge> gauges;
   private final Machinery machinery;
+  private final double tolerance;
 
   /** A steady group with its solutions. */
   record Steady(Twins twins, Slab slab) {}
@@ -70,13 +79,18 @@ final class DualMarch {
       Twins twins,
       ElementMarch march,
       List<Gauge> gauges,
-      Machinery machinery) {
+      Machinery machinery,
+      boolean derivatives) {
     this.upstream = upstream;
     this.twins = twins;
     this.gauges = gauges;
     this.machinery = machinery;
     trajectory = march.trajectory;
     timeline = march.timeline;
+    tolerance =
+        derivatives || twins.elements.group.periodic()
+            ? TIGHT
+            : Math.max(TIGHT, LOOSE / Math.max(FEWEST_SLABS, timeline.size()));
   }
 
   /**
@@ -94,7 +108,7 @@ final class DualMarch {
                 none,
                 loads -> sweep(readings, loads, (own, index, slab, duals) -> {}),
                 elements.layout(),
-                TOLERANCE)
+                tolerance)
             : none;
     double[] gap = trajectory.get(timeline.size()).end().u();
     List<List<double[]>> drives =
@@ -202,7 +216,7 @@ final class DualMarch {
     return duals;
   }
 
-  private static Weights dual(
+  private Weights dual(
       SlabMatrix adjoint, double[] end, double[] weights, IntFunction<Gauge.Linearised> goal) {
     int size = end.length;
     double[] load = new double[adjoint.pencils().size() * size];
@@ -228,7 +242,7 @@ final class DualMarch {
     }
     double[] free = new double[load.length];
     adjoint.solve(
-        Vectors.largest(total) == 0 ? right : adjoint.residual(right, total), free, TOLERANCE);
+        Vectors.largest(total) == 0 ? right : adjoint.residual(right, total), free, tolerance);
     Dense.subtract(total, -1, free);
     double[] reactions = adjoint.residual(right, total);
     boolean[] fixed = adjoint.stepping().unknowns.constraints().fixed();

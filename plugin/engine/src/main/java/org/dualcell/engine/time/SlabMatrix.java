@@ -41,6 +41,9 @@ record SlabMatrix(
   /** The tolerance of a stage's solver, if it iterates, over that of the slab. */
   private static final double INNER = 0.1;
 
+  /** An error may lie in few unknowns, so it is not averaged over more than these. */
+  private static final int MOST_SHARING = 1000;
+
   /** The transpose, whose solutions have units of their own. */
   @SuppressWarnings("ReferenceEquality")
   SlabMatrix transposed() {
@@ -195,7 +198,7 @@ record SlabMatrix(
                       .toArray();
                 })
             .toArray(double[][]::new);
-    double count = Math.sqrt(first.length);
+    double count = Math.sqrt(Math.min(first.length, MOST_SHARING));
     return scaled(
         Vectors.join(
             Sylvester.solve(

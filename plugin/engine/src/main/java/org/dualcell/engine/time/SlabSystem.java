@@ -62,6 +62,13 @@ record SlabSystem(Stepping stepping, State before, double[] carried, double end,
             stepping.precision);
   }
 
+  /** The same from the state before, at all stages. */
+  Optional<double[]> solveFromRest() {
+    return solve(
+        Vectors.join(
+            Collections.nCopies(stepping.radau.stages, stepping.unknowns.head(before.u()))));
+  }
+
   /** The same under a control, up to a last step of some size. */
   Optional<double[]> solve(double[] start, StepControl<SlabSystem> control, double lastStep) {
     Newton<SlabSystem> newton =

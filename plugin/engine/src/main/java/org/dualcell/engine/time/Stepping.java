@@ -54,9 +54,14 @@ final class Stepping {
 
   /** Something of each stage, side by side where that pays. */
   <T> List<T> each(IntFunction<T> work) {
-    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(radau.stages);
-    (unknowns.whole() < SHARED ? Tasks.SERIAL : unknowns.tasks())
-        .run(radau.stages, stage -> results.set(stage, work.apply(stage)));
-    return IntStream.range(0, radau.stages).mapToObj(results::get).toList();
+    return sideBySide(true, radau.stages, work);
+  }
+
+  /** The same for so many other things, if that is allowed. */
+  <T> List<T> sideBySide(boolean allowed, int count, IntFunction<T> work) {
+    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+    (allowed && unknowns.whole() >= SHARED ? unknowns.tasks() : Tasks.SERIAL)
+        .run(count, index -> results.set(index, work.apply(index)));
+    return IntStream.range(0, count).mapToObj(results::get).toList();
   }
 }

@@ -152,7 +152,7 @@ public final class TimedEstimate {
             .toList();
     phase.accept("dual");
     List<Reading> readings = goals.stream().flatMap(goal -> goal.readings.stream()).toList();
-    DualMarch duals = new DualMarch(steady, twins, march, gauges, machinery);
+    DualMarch duals = new DualMarch(steady, twins, march, gauges, machinery, false);
     Weighing weighing =
         new Weighing(
             twins, losses, readings, gauges, schemes, timeline.size(), study.get(Setting.TARGET));
@@ -164,7 +164,13 @@ public final class TimedEstimate {
                     goal.readings.stream()
                         .map(reading -> weighing.tallies.get(readings.indexOf(reading)))
                         .toList())));
-    responses = new TimedResponses(steady, twins, duals, goals, gauges);
+    responses =
+        new TimedResponses(
+            steady,
+            twins,
+            new DualMarch(steady, twins, march, gauges, machinery, true),
+            goals,
+            gauges);
   }
 
   private static Weighing.Scheme scheme(Schemes equations, State start, Machinery machinery) {

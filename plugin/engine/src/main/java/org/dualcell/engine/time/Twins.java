@@ -1,12 +1,10 @@
 package org.dualcell.engine.time;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dualcell.SolverException;
 import org.dualcell.engine.fem.Space;
-import org.dualcell.engine.linalg.Vectors;
 
 /**
  * The two discretisations of a group that are solved side by side: that of the improved solution,
@@ -22,9 +20,13 @@ final class Twins {
 
   private final Stepping restingTwin;
 
+  /** Whether the two may be solved on two threads, which a host's solver may not expect. */
+  private final boolean apart;
+
   /** The precision is a share of each field's range. */
   Twins(Elements elements, int timeDegree, double precision, Machinery machinery) {
     this.elements = elements;
+    apart = machinery.factorising();
     Space space = elements.space;
     Semidiscrete equations = new Tabulated(elements, first());
     double[] scales =
@@ -129,16 +131,18 @@ final class Twins {
             first ? elements.excessOverInitial(early) : new double[0],
             end,
             length);
+    if (!elements.traits().invariant()) {
+      return rough
+          .solveFromRest()
+          .flatMap(
+              v ->
+                  fine.solve(Slab.embedded(rough, v, fine))
+                      .map(u -> new Slab(fine, u, rough, v, List.of())));
+    }
     // From a start that is constant in time, all stages of constant matrices have about one load.
-    return rough
-        .solve(
-            Vectors.join(Collections.nCopies(twin.radau.stages, twin.unknowns.head(twinEarly.u()))))
-        .flatMap(
-            v ->
-                fine.solve(
-                        elements.traits().invariant()
-                            ? Vectors.join(Collections.nCopies(improved.radau.stages, early.u()))
-                            : Slab.embedded(rough, v, fine))
-                    .map(u -> new Slab(fine, u, rough, v, List.of())));
+    List<SlabSystem> both = List.of(fine, rough);
+    List<Optional<double[]>> found =
+        improved.sideBySide(apart, 2, k -> both.get(k).solveFromRest());
+    return found.get(0).flatMap(u -> found.get(1).map(v -> new Slab(fine, u, rough, v, List.of())));
   }
 }
