@@ -193,7 +193,7 @@ class TimeTest {
             "timestep=\"0.6\" file=\"frames/0002.vtu\"");
     MeshFile frame = MeshFiles.read(folder.resolve("frames/0002.vtu"));
     for (int vertex = 0; vertex < frame.mesh().vertexCount(); vertex++) {
-      assertThat(Objects.requireNonNull(frame.vertexFields().get("improved"))[vertex])
+      assertThat(Objects.requireNonNull(frame.vertexFields().get("improved")).values()[vertex])
           .isCloseTo(
               3 * Math.exp(-1.2) * Math.sin(frame.mesh().coordinate(vertex, 0)), within(1e-3));
     }

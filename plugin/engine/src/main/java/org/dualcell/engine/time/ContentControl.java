@@ -46,9 +46,9 @@ record ContentControl(Schemes schemes, List<Range> ranges, double precision)
       if (change != 0) {
         DoubleUnaryOperator held = way -> content.at(vertex, from, from + way);
         double whole = reach(way -> (held.applyAsDouble(way) + conductance * way) / gain, change);
-        double unforeseen = gain - (capacity + conductance) * whole;
+        double unforeseen = held.applyAsDouble(whole) - capacity * whole;
         next[row] +=
-            unforeseen / (capacity * whole + NEAR * gain / STEEPER) > STEEPER
+            unforeseen / (capacity * whole) > STEEPER
                 ? reach(way -> 2 * (held.applyAsDouble(way) - capacity * way) / unforeseen, whole)
                 : whole;
         last =
