@@ -34,7 +34,7 @@ import org.dualcell.cases.CaseFile;
 public final class Sweep {
   private static final int MOST_VERTICES = 60_000;
 
-  /** The same for the corrected value, whose cells cost more. */
+  /** The same for the corrected value and in time, where cells cost more. */
   private static final int MOST_HIGH_VERTICES = 5_000;
 
   /** Its tolerances are tighter by a factor of up to this, and its root in 3D. */
@@ -221,7 +221,9 @@ public final class Sweep {
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
-    Result result = limited(CaseFile.read(file, List.of(), Services.load()).study()).solve();
+    Study study = limited(CaseFile.read(file, List.of(), Services.load()).study());
+    Result result =
+        (seed < 0 ? study.with(Setting.MAX_VERTICES, MOST_HIGH_VERTICES) : study).solve();
     return new Trial(
         pitfall.name(), result, pitfall.exact() - result.goal("goal").value(), result.goal("goal"));
   }

@@ -23,6 +23,7 @@ import org.dualcell.Estimate;
 import org.dualcell.Field;
 import org.dualcell.Goal;
 import org.dualcell.Marks;
+import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Period;
@@ -197,6 +198,19 @@ class TimeTest {
           .isCloseTo(
               3 * Math.exp(-1.2) * Math.sin(frame.mesh().coordinate(vertex, 0)), within(1e-3));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gmsh-4.1", "gmsh-4.1-binary", "gmsh-2.2", "vtu"})
+  void aLineIsReadBackWithItsParts(String format) throws IOException {
+    solve("domain = {x = [0, 1, 3], regions = ['a', 'b']}; output.mesh-format = '" + format + "'");
+
+    Mesh mesh =
+        MeshFiles.read(folder.resolve(format.equals("vtu") ? "mesh.vtu" : "mesh.msh")).mesh();
+    assertThat(mesh.dimension()).isOne();
+    assertThat(mesh.measure()).isCloseTo(3, within(1e-14));
+    assertThat(mesh.regions()).hasSize(2);
+    assertThat(mesh.boundaries()).hasSize(2);
   }
 
   @Test

@@ -62,7 +62,8 @@ final class Version4Writer extends GmshWriter {
     for (Layer layer : List.of(layers.get(1), layers.get(0))) {
       for (int entity = 0; entity < layer.entityTags.size(); entity++) {
         out.int32(entity + 1);
-        for (double bound : box) {
+        // A point has a place and no boundary.
+        for (double bound : Arrays.copyOf(box, layer.dimension == 0 ? 3 : 6)) {
           out.real(bound);
         }
         // If any entity has a tag, meshio needs one on all, and so an untagged one keeps its 0.
@@ -71,7 +72,10 @@ final class Version4Writer extends GmshWriter {
         for (int tag : tags) {
           out.int32(tag);
         }
-        out.int64(0).endRow();
+        if (layer.dimension > 0) {
+          out.int64(0);
+        }
+        out.endRow();
       }
     }
     endData("Entities");

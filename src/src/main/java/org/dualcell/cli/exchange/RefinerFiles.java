@@ -83,6 +83,10 @@ public final class RefinerFiles {
             Math::min);
     save(place.apply("indicators", "txt"), writer -> indicators(cells, writer));
     save(place.apply("marked", "txt"), writer -> marked(cells, limits, writer));
+    // The other files are for meshers that have no lines.
+    if (mesh.dimension() == 1) {
+      return;
+    }
     save(
         place.apply("refine", mesh.dimension() == 2 ? "area" : "vol"),
         writer -> limits(cells, limits, writer));

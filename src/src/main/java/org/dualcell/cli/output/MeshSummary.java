@@ -110,24 +110,27 @@ public final class MeshSummary {
 
   /** Lines of text. */
   public String text() {
-    boolean flat = mesh.dimension() == 2;
+    int kind = mesh.dimension() - 1;
     List<String> lines = new ArrayList<>();
     lines.add(line("dimension", "%d", mesh.dimension()));
     lines.add(line("vertices", "%d", mesh.vertexCount()));
-    lines.add(line(flat ? "triangles" : "tetrahedra", "%d", mesh.cellCount()));
-    lines.add(line(flat ? "area" : "volume", "%.10g", mesh.measure()));
+    lines.add(
+        line(List.of("segments", "triangles", "tetrahedra").get(kind), "%d", mesh.cellCount()));
+    lines.add(line(List.of("length", "area", "volume").get(kind), "%.10g", mesh.measure()));
     lines.add(
         line(
             "boundary facets",
             "%d, of which %d in no part",
             mesh.boundaryFacetCount(),
             untagged()));
-    lines.add(
-        line(
-            flat ? "angles" : "dihedral angles",
-            "%.1f to %.1f degrees",
-            quality.minAngle(),
-            quality.maxAngle()));
+    if (kind > 0) {
+      lines.add(
+          line(
+              kind == 1 ? "angles" : "dihedral angles",
+              "%.1f to %.1f degrees",
+              quality.minAngle(),
+              quality.maxAngle()));
+    }
     lines.add(line("Voronoi scheme", "%s", suitability()));
     regions.forEach(extent -> lines.add(describe("region", extent, "cells")));
     boundaries.forEach(extent -> lines.add(describe("boundary", extent, "facets")));

@@ -51,9 +51,11 @@ final class TimeFiles {
         .collect(
             Collectors.joining(
                 "",
-                "<?xml version=\"1.0\"?>\n"
-                    + "<VTKFile type=\"Collection\" version=\"0.1\">\n"
-                    + "  <Collection>\n",
+"""
+<?xml version="1.0"?>
+<VTKFile type="Collection" version="0.1">
+  <Collection>
+""",
                 "  </Collection>\n</VTKFile>\n"));
   }
 }

@@ -52,7 +52,7 @@ final class ErrorChart {
     this.html = html;
     this.levels = levels;
     this.goal = goal;
-    across = decades(levels.stream().mapToDouble(Level::vertices));
+    across = decades(levels.stream().mapToDouble(ErrorChart::work));
     up =
         decades(
             CURVES.stream()
@@ -120,7 +120,14 @@ final class ErrorChart {
           "text", Digits.rounded(tick, 1), "x", LEFT - 6, "y", y(tick) + 4, "text-anchor", "end");
     }
     html.element(
-        "text", "vertices", "x", (LEFT + RIGHT) / 2, "y", HEIGHT - 6, "text-anchor", "middle");
+        "text",
+        levels.get(0).steps() > 0 ? "vertices times steps" : "vertices",
+        "x",
+        (LEFT + RIGHT) / 2,
+        "y",
+        HEIGHT - 6,
+        "text-anchor",
+        "middle");
   }
 
   private static double[] ticks(Scale scale) {
@@ -137,11 +144,15 @@ final class ErrorChart {
         "",
         "points",
         points.stream()
-            .map(level -> x(level.vertices()) + "," + y(size(curve, level)))
+            .map(level -> x(work(level)) + "," + y(size(curve, level)))
             .collect(Collectors.joining(" ")));
     for (Level level : points) {
-      html.element("circle", "", "cx", x(level.vertices()), "cy", y(size(curve, level)), "r", 3);
+      html.element("circle", "", "cx", x(work(level)), "cy", y(size(curve, level)), "r", 3);
     }
+  }
+
+  private static double work(Level level) {
+    return (double) level.vertices() * Math.max(1, level.steps());
   }
 
   private long x(double vertices) {

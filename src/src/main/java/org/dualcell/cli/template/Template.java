@@ -74,8 +74,8 @@ public final class Template {
                         "\n[meshing]\n# size = %-18.1g # the greatest length of an edge\n",
                         Math.sqrt(mesh.measure()) / 20)
                     : "",
-                mesh.dimension() == 2 ? "x, y" : "x, y, z",
-                mesh.dimension() == 2 ? "[1, 0]" : "[1, 0, 0]"));
+                List.of("x", "x, y", "x, y, z").get(mesh.dimension() - 1),
+                "[1" + ", 0".repeat(mesh.dimension() - 1) + "]"));
   }
 
   private void fields(MeshFile file) {
