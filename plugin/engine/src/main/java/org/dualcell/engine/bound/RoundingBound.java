@@ -103,7 +103,7 @@ final class RoundingBound implements ErrorBound {
         .sum();
   }
 
-  /** How much the rounding of their potentials changes what they let in. */
+  /** How much the rounding of their potentials, and of u there, changes what they let in. */
   private static double ofElectrodes(Dual dual) {
     WeakForm form = dual.goal().form;
     Electrodes electrodes = form.model.electrodes();
@@ -116,7 +116,7 @@ final class RoundingBound implements ErrorBound {
         for (int point = 0; point < rule.size(); point++) {
           sum +=
               Math.abs(contact.moveTo(rule, point) * contact.transfer() * dual.potential(facet))
-                  * Math.ulp(contact.state.potential);
+                  * (Math.ulp(contact.state.potential) + Math.ulp(contact.state.u));
         }
       }
     }

@@ -132,11 +132,13 @@ final class Twins {
             end,
             length);
     if (!elements.traits().invariant()) {
+      // On a brief slab, its own state is nearer than the twin is.
       return rough
           .solveFromRest()
           .flatMap(
               v ->
                   fine.solve(Slab.embedded(rough, v, fine))
+                      .or(fine::solveFromRest)
                       .map(u -> new Slab(fine, u, rough, v, List.of())));
     }
     // From a start that is constant in time, all stages of constant matrices have about one load.
