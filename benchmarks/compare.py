@@ -5,7 +5,9 @@ The peers need the Debian packages python3-dolfin, freefem++ and libfreefem++.
 """
 
 import json
+import math
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -201,9 +203,45 @@ def transients() -> None:
         )
 
 
+def wall(days: int, ambient: str, heap: str) -> float:
+    """The seconds for the most heat that a layered wall loses in some days, from a steady start."""
+    with tempfile.TemporaryDirectory() as out:
+        noise = random.Random(1)
+        Path(out, "air.csv").write_text(
+            "t,air\n"
+            + "".join(
+                f"{3600 * hour},{8 * math.sin(hour / 1394) + 5 * math.sin(hour / 3.82) + noise.gauss(0, 1):.2f}\n"
+                for hour in range(24 * days + 1)
+            )
+        )
+        case = Path(out, "wall.toml")
+        case.write_text((CASES / "time/daily-wall.toml").read_text() + '\n[table.air]\nfile = "air.csv"\n')
+        keys = {
+            "equation.initial": '"steady"',
+            "boundary.xmax.ambient": f'"{ambient}"',
+            "time.end": 86400 * days,
+            "adapt.tolerance": 1e-3,
+        }
+        changes = (f"--set={key}={value}" for key, value in keys.items())
+        _, seconds, memory = measured(LAUNCHER, "solve", case, *changes, "--out", out, options=f"-Xmx{heap}")
+        last = json.loads(Path(out, "result.json").read_text())["levels"][-1]
+    print(
+        f"{days} days of {ambient}, heap {heap}: {seconds:.1f} s, {memory} MB resident, {last['steps']} slabs, "
+        f"{last['goals'][0]['corrected']:.9f} +/- {last['goals'][0]['uncertainty']:.1e}"
+    )
+    return seconds
+
+
+def cycles() -> None:
+    few, many = (wall(days, "10*cos(2*pi*t/86400)", "4g") for days in (100, 1000))
+    print(f"ten times the cycles take {many / few:.1f} times the time")
+    for heap in ("8g", "600m", "200m"):
+        wall(365, "air(t)", heap)
+
+
 def main() -> None:
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]  # it is a TextIOWrapper
-    parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads, transients)}
+    parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads, transients, cycles)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"the parts are {', '.join(parts)}")
     measured(HERE / "run", "level", 2, 10, 1, 1, "solve")  # builds, outside any timing

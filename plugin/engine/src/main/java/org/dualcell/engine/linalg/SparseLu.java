@@ -33,7 +33,7 @@ final class SparseLu implements Preconditioner {
   /** What is left of a row, as a share of its first size, when only rounding keeps it from 0. */
   private static final double TINY_PIVOT = 1e-14;
 
-  /** The pivots of one separator and the later unknowns that they touch, with their factors. */
+  /** The pivots of one separator and the later unknowns that they touch. */
   private static final class Front {
     final int pivots;
     final int[] unknowns;
@@ -48,29 +48,10 @@ final class SparseLu implements Preconditioner {
     /** Its dense matrix, until its parent has taken what is left of that. */
     double[][] rows = new double[0][];
 
-    /**
-     * The factors, row after row: in the pivots' columns, and of the pivots in the other columns.
-     */
-    double[] left = new double[0];
-
-    double[] right = new double[0];
-
     Front(int pivots, int[] unknowns, List<Front> children) {
       this.pivots = pivots;
       this.unknowns = unknowns;
       this.children = children;
-    }
-
-    void keepFactors() {
-      int rest = unknowns.length - pivots;
-      left = new double[unknowns.length * pivots];
-      right = new double[pivots * rest];
-      for (int row = 0; row < unknowns.length; row++) {
-        System.arraycopy(rows[row], 0, left, row * pivots, pivots);
-      }
-      for (int row = 0; row < pivots; row++) {
-        System.arraycopy(rows[row], pivots, right, row * rest, rest);
-      }
     }
   }
 
@@ -80,20 +61,32 @@ final class SparseLu implements Preconditioner {
   private final List<Front> roots = new ArrayList<>();
   private final double[] work;
 
-  /** The entries of that which one front has. */
-  private final double[] near;
+  private final TriangularFactors factors;
 
-  private double entries;
   private double multiplications;
 
-  private SparseLu(int[] order, List<Dissection.Node> forest, SparseMatrix graph) {
+  /** Makes room for the factors, unless they would take more than so many multiplications. */
+  private SparseLu(int[] order, List<Dissection.Node> forest, SparseMatrix graph, double most) {
     this.order = order;
     this.rank = Vectors.inverse(order);
     this.work = new double[order.length];
     int[] seenBy = new int[order.length];
     int[] touched = new int[order.length];
     forest.forEach(root -> roots.add(plan(root, graph, seenBy, touched)));
-    near = new double[fronts.stream().mapToInt(front -> front.unknowns.length).max().orElse(0)];
+    List<TriangularFactors.Shape> shapes =
+        fronts.stream()
+            .map(front -> new TriangularFactors.Shape(front.pivots, front.unknowns))
+            .toList();
+    long entries = shapes.stream().mapToLong(TriangularFactors.Shape::entries).sum();
+    if (multiplications > most
+        || entries
+            > Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 2 / Double.BYTES)) {
+      throw new SolverException(
+          "its factors would take "
+              + entries * Double.BYTES / 1_000_000
+              + " MB, too much memory or time");
+    }
+    factors = new TriangularFactors(shapes);
   }
 
   /**
@@ -118,7 +111,7 @@ final class SparseLu implements Preconditioner {
             });
     Dissection dissection = new Dissection(graph, LEAF);
     List<Dissection.Node> forest = dissection.forest();
-    return new SparseLu(dissection.order, forest, graph).factorise(matrix, transposed, most, tasks);
+    return new SparseLu(dissection.order, forest, graph, most).factorise(matrix, transposed, tasks);
   }
 
   /**
@@ -141,19 +134,11 @@ final class SparseLu implements Preconditioner {
     }
     VertexDissection dissection =
         new VertexDissection(matrix, system.vertices(), system.degree(), most, tasks);
-    return new SparseLu(dissection.order, dissection.forest, matrix)
-        .factorise(matrix, system.symmetric() ? matrix : null, most, tasks);
+    return new SparseLu(dissection.order, dissection.forest, matrix, most)
+        .factorise(matrix, system.symmetric() ? matrix : null, tasks);
   }
 
-  private SparseLu factorise(
-      SparseMatrix matrix, @Nullable SparseMatrix transposed, double most, Tasks tasks) {
-    if (multiplications > most
-        || entries * Double.BYTES > 0.5 * (double) Runtime.getRuntime().maxMemory()) {
-      throw new SolverException(
-          "its factors would take "
-              + (long) (entries * Double.BYTES / 1e6)
-              + " MB, too much memory or time");
-    }
+  private SparseLu factorise(SparseMatrix matrix, @Nullable SparseMatrix transposed, Tasks tasks) {
     SparseMatrix columns = transposed == null ? matrix.transpose(tasks) : transposed;
     List<Front> trunk = new ArrayList<>();
     PriorityQueue<Front> branches =
@@ -214,7 +199,7 @@ final class SparseLu implements Preconditioner {
     Arrays.sort(front.unknowns, front.pivots, count);
     double size = count;
     double rest = size - front.pivots;
-    entries += size * size - rest * rest;
+
     multiplications += (size * size * size - rest * rest * rest) / 3;
     front.first = first;
     front.last = fronts.size();
@@ -305,7 +290,7 @@ final class SparseLu implements Preconditioner {
             }
           });
     }
-    front.keepFactors();
+    factors.keep(front.last, rows);
   }
 
   /** Eliminates the columns from to to - 1 of one row, four at a time where it can. */
@@ -344,73 +329,9 @@ final class SparseLu implements Preconditioner {
     for (int k = 0; k < work.length; k++) {
       work[k] = b[order[k]];
     }
-    for (Front front : fronts) {
-      int pivots = front.pivots;
-      gather(front);
-      for (int i = 1; i < pivots; i++) {
-        near[i] -= product(front.left, i * pivots, 0, i);
-      }
-      subtractProducts(front.left, pivots * pivots, pivots, front.unknowns.length, 0, pivots);
-      for (int i = 0; i < front.unknowns.length; i++) {
-        work[front.unknowns[i]] = near[i];
-      }
-    }
-    for (int f = fronts.size() - 1; f >= 0; f--) {
-      Front front = fronts.get(f);
-      int pivots = front.pivots;
-      gather(front);
-      subtractProducts(front.right, 0, 0, pivots, pivots, front.unknowns.length);
-      for (int i = pivots - 1; i >= 0; i--) {
-        near[i] =
-            (near[i] - product(front.left, i * pivots, i + 1, pivots)) / front.left[i * pivots + i];
-        work[front.unknowns[i]] = near[i];
-        x[order[front.unknowns[i]]] = near[i];
-      }
-    }
-  }
-
-  private void gather(Front front) {
-    for (int k = 0; k < front.unknowns.length; k++) {
-      near[k] = work[front.unknowns[k]];
-    }
-  }
-
-  /** Of the near entries between two places, with the factors that lie so far beyond those. */
-  private double product(double[] factors, int offset, int from, int to) {
-    double even = 0;
-    double odd = 0;
-    int k = from;
-    for (; k + 1 < to; k += 2) {
-      even += factors[offset + k] * near[k];
-      odd += factors[offset + k + 1] * near[k + 1];
-    }
-    return even + odd + (k < to ? factors[offset + k] * near[k] : 0);
-  }
-
-  /** Takes a block of factors times some near entries from others, four rows at a time. */
-  private void subtractProducts(double[] factors, int start, int first, int end, int from, int to) {
-    int width = to - from;
-    int row = first;
-    int offset = start - from;
-    for (; row + 3 < end; row += 4, offset += 4 * width) {
-      double a = 0;
-      double b = 0;
-      double c = 0;
-      double d = 0;
-      for (int k = from; k < to; k++) {
-        double entry = near[k];
-        a += factors[offset + k] * entry;
-        b += factors[offset + width + k] * entry;
-        c += factors[offset + 2 * width + k] * entry;
-        d += factors[offset + 3 * width + k] * entry;
-      }
-      near[row] -= a;
-      near[row + 1] -= b;
-      near[row + 2] -= c;
-      near[row + 3] -= d;
-    }
-    for (; row < end; row++, offset += width) {
-      near[row] -= product(factors, offset, from, to);
+    factors.solve(work);
+    for (int k = 0; k < work.length; k++) {
+      x[order[k]] = work[k];
     }
   }
 }
