@@ -21,6 +21,8 @@ HERE = Path(__file__).resolve().parent
 LAUNCHER = HERE.parent / "dualcell"
 CASES = HERE.parent / "testdata/cases"
 PATIENCE = 180
+# A run of fewer seconds is mostly the JVM's start, which the peers' times leave out.
+STARTING = 3
 LSHAPE = 0.2140758026877
 
 # The JSON object that a run prints. Its keys depend on the program.
@@ -114,7 +116,7 @@ def digits() -> None:
     }
     eight, nine, eleven = (seconds for seconds, _ in curves["Dualcell, corrected"][2:])
     print(f"from 1e-8 to 1e-11 the time grows {eleven / eight:.1f}-fold")
-    warm = peer(HERE / "run", "warm", CASES / "lshape.msh", 1e-9)["seconds"]
+    warm = peer(HERE / "run", "warm", CASES / "lshape.toml", 1e-9)["seconds"]
     for name, command in {
         "DOLFIN, degree 4": (
             "/usr/bin/python3",
@@ -196,9 +198,12 @@ def transients() -> None:
         ("rotating-gaussian", 0.711311570675374, 7e-5),
     ):
         seconds, _ = process(f"time/{name}.toml", truth, tolerance, repeats=1)
+        if seconds < STARTING:
+            seconds = peer(HERE / "run", "warm", CASES / f"time/{name}.toml", tolerance)["seconds"]
+            print(f"in a warm JVM: {seconds:.2f} s")
         theirs = peer("/usr/bin/python3", HERE / "peers/dolfin_transient.py", name, tolerance, PATIENCE)
         print(
-            f"DOLFIN: {theirs['seconds']:.1f} s, error {abs(theirs['goal'] - truth):.1e}, "
+            f"DOLFIN: {theirs['seconds']:.2f} s, error {abs(theirs['goal'] - truth):.1e}, "
             f"{'agreed' if theirs['agreed'] else 'stopped'}; {theirs['seconds'] / seconds:.1f} times Dualcell's time"
         )
 
