@@ -25,6 +25,7 @@ import org.dualcell.Result;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
+import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Tolerance;
@@ -268,12 +269,20 @@ public final class Sweep {
     int count = arguments.length > 3 ? Integer.parseInt(arguments[3]) : PROBLEMS;
     int step = arguments.length > 4 ? Integer.parseInt(arguments[4]) : 1;
     List<Trial> trials = new ArrayList<>();
+    int unsolved = 0;
     IntStream seeds =
         IntStream.concat(
             IntStream.range(0, count).map(k -> first + step * k),
             IntStream.range(0, arguments.length > 3 ? 0 : TRANSIENTS).map(k -> -first - k));
     for (int seed : seeds.toArray()) {
-      Trial trial = sweep.run(seed, 60);
+      Trial trial;
+      try {
+        trial = sweep.run(seed, 60);
+      } catch (SolverException noLevel) {
+        unsolved++;
+        System.out.printf(Locale.ROOT, "%4d FAILED    %s%n", seed, noLevel.getMessage());
+        continue;
+      }
       trials.add(trial);
       List<Level> levels = trial.result.levels();
       System.out.printf(
@@ -295,7 +304,7 @@ public final class Sweep {
         Locale.ROOT,
         "%d problems, %d converged, %d of them above the tolerance; %d with a reliable level beyond"
             + " its uncertainty, the worst at %.3f of it; %d vertices in all%n",
-        trials.size(),
+        trials.size() + unsolved,
         trials.stream().filter(Trial::converged).count(),
         wrong,
         missed,

@@ -14,12 +14,6 @@ import org.dualcell.cli.picture.Scale;
 
 /** One goal's error against the vertices, by part, on logarithmic axes. */
 final class ErrorChart {
-  private static final int WIDTH = 520;
-  private static final int HEIGHT = 330;
-  private static final int LEFT = 52;
-  private static final int RIGHT = WIDTH - 24;
-  private static final int TOP = 10;
-  private static final int BOTTOM = HEIGHT - 40;
 
   /**
    * A part that is smaller than the bound by more than this factor is rounding, and is left out.
@@ -45,19 +39,20 @@ final class ErrorChart {
   private final Html html;
   private final List<Level> levels;
   private final int goal;
-  private final Scale across;
-  private final Scale up;
+  private final Chart chart;
 
   ErrorChart(Html html, List<Level> levels, int goal) {
     this.html = html;
     this.levels = levels;
     this.goal = goal;
-    across = decades(levels.stream().mapToDouble(ErrorChart::work));
-    up =
-        decades(
-            CURVES.stream()
-                .flatMapToDouble(
-                    curve -> shown(curve).stream().mapToDouble(level -> size(curve, level))));
+    chart =
+        new Chart(
+            html,
+            decades(levels.stream().mapToDouble(ErrorChart::work)),
+            decades(
+                CURVES.stream()
+                    .flatMapToDouble(
+                        curve -> shown(curve).stream().mapToDouble(level -> size(curve, level)))));
   }
 
   private static Scale decades(DoubleStream values) {
@@ -87,47 +82,14 @@ final class ErrorChart {
   void write() {
     String title = "Error of " + Report.brief(levels.get(0).goals().get(goal).name());
     List<Curve> curves = CURVES.stream().filter(curve -> !shown(curve).isEmpty()).toList();
-    html.trusted("<figure>").element("figcaption", title);
-    html.element(
-        "svg",
+    chart.write(
+        title,
+        levels.get(0).steps() > 0 ? "vertices times steps" : "vertices",
         () -> {
-          axes();
+          chart.grid(ticks(chart.x()), ticks(chart.y()), 1);
           curves.forEach(curve -> html.element("g", () -> draw(curve), "class", curve.name));
         },
-        "viewBox",
-        "0 0 " + WIDTH + " " + HEIGHT,
-        "role",
-        "img",
-        "aria-label",
-        title);
-    html.element(
-        "div",
-        () -> curves.forEach(curve -> html.element("span", curve.name, "class", curve.name)),
-        "class",
-        "legend");
-    html.trusted("</figure>\n");
-  }
-
-  private void axes() {
-    for (double tick : ticks(across)) {
-      html.element("path", "", "d", "M" + x(tick) + " " + TOP + "V" + BOTTOM);
-      html.element(
-          "text", Digits.rounded(tick, 1), "x", x(tick), "y", BOTTOM + 16, "text-anchor", "middle");
-    }
-    for (double tick : ticks(up)) {
-      html.element("path", "", "d", "M" + LEFT + " " + y(tick) + "H" + RIGHT);
-      html.element(
-          "text", Digits.rounded(tick, 1), "x", LEFT - 6, "y", y(tick) + 4, "text-anchor", "end");
-    }
-    html.element(
-        "text",
-        levels.get(0).steps() > 0 ? "vertices times steps" : "vertices",
-        "x",
-        (LEFT + RIGHT) / 2,
-        "y",
-        HEIGHT - 6,
-        "text-anchor",
-        "middle");
+        () -> curves.forEach(curve -> html.element("span", curve.name, "class", curve.name)));
   }
 
   private static double[] ticks(Scale scale) {
@@ -144,22 +106,14 @@ final class ErrorChart {
         "",
         "points",
         points.stream()
-            .map(level -> x(work(level)) + "," + y(size(curve, level)))
+            .map(level -> chart.point(work(level), size(curve, level)))
             .collect(Collectors.joining(" ")));
     for (Level level : points) {
-      html.element("circle", "", "cx", x(work(level)), "cy", y(size(curve, level)), "r", 3);
+      chart.dot(work(level), size(curve, level));
     }
   }
 
   private static double work(Level level) {
     return (double) level.vertices() * Math.max(1, level.steps());
-  }
-
-  private long x(double vertices) {
-    return Math.round(LEFT + (RIGHT - LEFT) * across.share(vertices));
-  }
-
-  private long y(double size) {
-    return Math.round(BOTTOM - (BOTTOM - TOP) * up.share(size));
   }
 }

@@ -13,12 +13,6 @@ import org.dualcell.cli.picture.Scale;
 
 /** Curves on linear axes, each with a band if it has one. */
 final class Plot {
-  private static final int WIDTH = 520;
-  private static final int HEIGHT = 330;
-  private static final int LEFT = 66;
-  private static final int RIGHT = WIDTH - 24;
-  private static final int TOP = 10;
-  private static final int BOTTOM = HEIGHT - 40;
 
   /** About the number of ticks on an axis. */
   private static final int TICKS = 5;
@@ -49,32 +43,21 @@ final class Plot {
   void write(Html html) {
     Scale x = scale(point -> DoubleStream.of(point.x));
     Scale y = scale(point -> DoubleStream.of(point.y - point.error, point.y + point.error));
-    html.trusted("<figure>").element("figcaption", title);
-    html.element(
-        "svg",
+    Chart chart = new Chart(html, x, y);
+    chart.write(
+        title,
+        across,
         () -> {
-          axes(html, x, y);
+          chart.grid(ticks(x), ticks(y), y.low() == y.high() ? 4 : 10);
           curves.forEach(
               curve ->
-                  html.element(
-                      "g", () -> draw(html, curve, x, y), "style", "color:" + curve.colour));
+                  html.element("g", () -> draw(chart, curve), "style", "color:" + curve.colour));
         },
-        "viewBox",
-        "0 0 " + WIDTH + " " + HEIGHT,
-        "role",
-        "img",
-        "aria-label",
-        title);
-    html.element(
-        "div",
         () ->
             curves.stream()
                 .filter(curve -> !curve.name.isEmpty())
                 .forEach(
-                    curve -> html.element("span", curve.name, "style", "color:" + curve.colour)),
-        "class",
-        "legend");
-    html.trusted("</figure>\n");
+                    curve -> html.element("span", curve.name, "style", "color:" + curve.colour)));
   }
 
   private Scale scale(Function<Point, DoubleStream> values) {
@@ -85,34 +68,6 @@ final class Plot {
             .filter(Double::isFinite)
             .toArray(),
         false);
-  }
-
-  private void axes(Html html, Scale x, Scale y) {
-    for (double tick : ticks(x)) {
-      html.element("path", "", "d", "M" + left(x, tick) + " " + TOP + "V" + BOTTOM);
-      html.element(
-          "text",
-          Digits.rounded(tick, 10),
-          "x",
-          left(x, tick),
-          "y",
-          BOTTOM + 16,
-          "text-anchor",
-          "middle");
-    }
-    for (double tick : ticks(y)) {
-      html.element("path", "", "d", "M" + LEFT + " " + top(y, tick) + "H" + RIGHT);
-      html.element(
-          "text",
-          Digits.rounded(tick, y.low() == y.high() ? 4 : 10),
-          "x",
-          LEFT - 6,
-          "y",
-          top(y, tick) + 4,
-          "text-anchor",
-          "end");
-    }
-    html.element("text", across, "x", (LEFT + RIGHT) / 2, "y", HEIGHT - 6, "text-anchor", "middle");
   }
 
   /** Multiples of 1, 2 or 5 times a power of ten. */
@@ -134,27 +89,27 @@ final class Plot {
         .toArray();
   }
 
-  private static void draw(Html html, Curve curve, Scale x, Scale y) {
-    List<Point> shown = thinned(curve.points, x);
+  private static void draw(Chart chart, Curve curve) {
+    Html html = chart.html();
+    List<Point> shown = thinned(curve.points, chart);
     if (curve.banded) {
       List<Point> back = new ArrayList<>(shown);
       Collections.reverse(back);
-      html.element("polygon", "", "points", points(shown, 1, x, y) + " " + points(back, -1, x, y));
+      html.element(
+          "polygon", "", "points", points(shown, 1, chart) + " " + points(back, -1, chart));
     }
-    html.element("polyline", "", "points", points(shown, 0, x, y));
+    html.element("polyline", "", "points", points(shown, 0, chart));
     if (curve.banded && shown.size() <= FEW) {
-      shown.forEach(
-          point ->
-              html.element("circle", "", "cx", left(x, point.x), "cy", top(y, point.y), "r", 3));
+      shown.forEach(point -> chart.dot(point.x, point.y));
     }
   }
 
   /** The lowest and the highest point of each column of pixels. */
-  private static List<Point> thinned(List<Point> points, Scale x) {
+  private static List<Point> thinned(List<Point> points, Chart chart) {
     return points.stream()
         .collect(
             Collectors.groupingBy(
-                point -> Math.round(left(x, point.x)), TreeMap::new, Collectors.toList()))
+                point -> Math.round(chart.left(point.x)), TreeMap::new, Collectors.toList()))
         .values()
         .stream()
         .flatMap(
@@ -170,17 +125,9 @@ final class Plot {
         .toList();
   }
 
-  private static String points(List<Point> points, int side, Scale x, Scale y) {
+  private static String points(List<Point> points, int side, Chart chart) {
     return points.stream()
-        .map(point -> left(x, point.x) + "," + top(y, point.y + side * point.error))
+        .map(point -> chart.point(point.x, point.y + side * point.error))
         .collect(Collectors.joining(" "));
-  }
-
-  private static float left(Scale scale, double value) {
-    return Math.round(10 * (LEFT + (RIGHT - LEFT) * scale.share(value))) / 10f;
-  }
-
-  private static float top(Scale scale, double value) {
-    return Math.round(10 * (BOTTOM - (BOTTOM - TOP) * scale.share(value))) / 10f;
   }
 }

@@ -1,6 +1,5 @@
 package org.dualcell.engine.estimate;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -13,6 +12,7 @@ import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.Lagrangian;
+import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
@@ -111,18 +111,7 @@ public record LocalisedError(
     }
     double[] values = parts.stream().mapToDouble(LocalisedError::value).toArray();
     double[] corrected = parts.stream().mapToDouble(part -> part.value + part.error()).toArray();
-    double value = target.goal().combine(values.clone());
-    if (!Double.isFinite(value)) {
-      throw new InputException(
-          "goal." + target.name(),
-          "the goal '"
-              + target.name()
-              + "' is "
-              + value
-              + " for the quantities "
-              + Arrays.toString(values)
-              + "; it must be a finite number");
-    }
+    double value = GoalValue.of(target, values);
     int cells = parts.get(0).absolute.length;
     double[] absolute = new double[cells];
     double[] discretization = new double[cells];

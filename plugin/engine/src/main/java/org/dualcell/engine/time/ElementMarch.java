@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Period;
@@ -27,6 +28,13 @@ final class ElementMarch {
 
   private static final int HALVINGS_PER_SLAB = 8;
   private static final int HALVINGS = 200;
+
+  /**
+   * A march that still fails is tried again with so many times the slabs, up to the next number.
+   */
+  private static final int CAREFUL = 4;
+
+  private static final int MOST_CAREFUL = 300;
 
   final Trajectory trajectory;
 
@@ -90,6 +98,19 @@ final class ElementMarch {
               twins.twin.radau, period.start(), values(gauge, start.twin(), start.v(), true)[0]));
     }
     march(start, true);
+  }
+
+  /** Where u can grow, what a long slab has left wrong may blow up only in a later one. */
+  static ElementMarch careful(Timeline planned, Function<Timeline, ElementMarch> march) {
+    try {
+      return march.apply(planned);
+    } catch (SolverException failure) {
+      Timeline finer = planned.cut(slab -> Timeline.evenly(CAREFUL));
+      if (finer.size() > MOST_CAREFUL || finer.size() == planned.size()) {
+        throw failure;
+      }
+      return careful(finer, march);
+    }
   }
 
   private Slab cycle() {

@@ -1,11 +1,9 @@
 package org.dualcell.engine.time;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Goal;
-import org.dualcell.InputException;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
 import org.dualcell.TimedGoal;
@@ -15,6 +13,7 @@ import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.CouplingMatrix;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
+import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.goal.LinearisedGoal;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Dense;
@@ -96,28 +95,11 @@ final class Gauge {
               : Vectors.dot(Tasks.SERIAL, constant.essential, residual.get()));
     }
     List<CouplingMatrix.Solved> fields = elements.at(state);
-    return combine(
+    return GoalValue.of(
         target,
         measures.stream()
             .mapToDouble(measure -> value(measure, take(measure, fields), residual))
             .toArray());
-  }
-
-  /** A goal's value for those of its quantities; one that is not finite is refused. */
-  static double combine(Study.Target target, double[] values) {
-    double value = target.goal().combine(values.clone());
-    if (!Double.isFinite(value)) {
-      throw new InputException(
-          "goal." + target.name(),
-          "the goal '"
-              + target.name()
-              + "' is "
-              + value
-              + " for the quantities "
-              + Arrays.toString(values)
-              + "; it must be a finite number at all times");
-    }
-    return value;
   }
 
   /** Its derivative at a state. */
@@ -158,7 +140,7 @@ final class Gauge {
       }
     }
     return new Linearised(
-        combine(target, values),
+        GoalValue.of(target, values),
         load,
         Vectors.largest(essential) == 0 ? new double[0] : essential,
         slopes);

@@ -18,6 +18,7 @@ import org.dualcell.Timing;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.quadrature.Quadrature;
@@ -212,7 +213,7 @@ public final class SchemeRecord {
 
     double goal(int goal) {
       List<SchemeSystem> systems = current.at(state);
-      return Gauge.combine(
+      return GoalValue.of(
           targets.get(goal),
           measures.get(goal).stream()
               .mapToDouble(

@@ -133,14 +133,17 @@ public final class TimedEstimate {
             .toList();
     Losses losses = new Losses(twins);
     march =
-        new ElementMarch(
-            twins,
-            losses,
-            gauges,
+        ElementMarch.careful(
             planned,
-            period,
-            study.get(Setting.TARGET) == TargetValue.CORRECTED,
-            machinery);
+            slabs ->
+                new ElementMarch(
+                    twins,
+                    losses,
+                    gauges,
+                    slabs,
+                    period,
+                    study.get(Setting.TARGET) == TargetValue.CORRECTED,
+                    machinery));
     timeline = march.timeline;
     last = march.trajectory.get(timeline.size()).end();
     goals =
