@@ -144,6 +144,29 @@ class TimeTest {
     }
   }
 
+  /** Its phase reads both the place and the time, and one first slab could hold six cycles. */
+  @ParameterizedTest
+  @ValueSource(doubles = {156.55068, 100, 207})
+  void aTravellingWaveIsFollowedOnEveryLevel(double angle) throws IOException {
+    String wave = "'2 + exp(-x/0.316)*sin(" + angle + "*t - x/0.316)'";
+    Result result =
+        run(
+            write(
+                "domain.x = [0, 1]; time.end = 1; goal = {type = 'point', at = [0.3], time = 0.23};"
+                    + "equation = {storage = 1, diffusion = '"
+                    + angle
+                    + "*0.316^2/2', initial = "
+                    + wave
+                    + "};"
+                    + "boundary.default.value = "
+                    + wave
+                    + ";"
+                    + TIGHT));
+
+    double truth = 2 + Math.exp(-0.3 / 0.316) * Math.sin(angle * 0.23 - 0.3 / 0.316);
+    result.levels().forEach(level -> assertHolds(level.goals().get(0), truth, 1e-15));
+  }
+
   @Test
   void theValueMeetsItsTolerance() throws IOException {
     Estimate goal = run(write(MODE + MIDDLE + "adapt.tolerance = 1e-5")).goal("goal");

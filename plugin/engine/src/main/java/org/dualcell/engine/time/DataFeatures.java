@@ -5,8 +5,8 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,10 +45,13 @@ final class DataFeatures {
   /** More pieces are the noise of a function that oscillates without end. */
   private static final int MOST_PIECES = 2_000_000;
 
-  /** The start too. */
-  final Set<Double> switches = new TreeSet<>();
+  /** A wave that travels is watched at about so many vertices. */
+  private static final int WATCHED = 12;
 
-  final Set<Double> brackets = new TreeSet<>();
+  /** The start too. */
+  final NavigableSet<Double> switches = new TreeSet<>();
+
+  final NavigableSet<Double> brackets = new TreeSet<>();
 
   private final Study study;
   private final Period period;
@@ -94,6 +97,28 @@ final class DataFeatures {
     } else if (function.dependsOnPosition() && !function.measured()) {
       budget = MOST_INTERVALS;
       reveal(function, period.start(), period.end(), 0);
+      int vertices = study.mesh().vertexCount();
+      IntStream.iterate(0, vertex -> vertex < vertices, vertex -> vertex + 1 + vertices / WATCHED)
+          .forEach(vertex -> watch(function, vertex));
+    }
+  }
+
+  /** Cuts the period where a function turns at a vertex, as far as no cut parts its turns yet. */
+  private void watch(Coefficient function, int vertex) {
+    double[] at = new double[3];
+    Arrays.setAll(at, axis -> axis < box.length ? study.mesh().coordinate(vertex, axis) : 0);
+    List<Double> turns;
+    try {
+      turns =
+          Turns.of(time -> function.given(inputs(function, time), at[0], at[1], at[2], 0), period);
+    } catch (RuntimeException notItsPlace) {
+      return;
+    }
+    for (int k = 1; k + 1 < turns.size(); k++) {
+      if (brackets.subSet(turns.get(k - 1), false, turns.get(k + 1), false).isEmpty()
+          && switches.subSet(turns.get(k - 1), false, turns.get(k + 1), false).isEmpty()) {
+        brackets.add(turns.get(k));
+      }
     }
   }
 
