@@ -158,11 +158,11 @@ final class StepPlanner {
       }
       if (own.target() == TargetValue.VALUE
           && !own.converged()
-          && Math.abs(goal.error().temporal) > STEPS * room(own)) {
+          && goal.error().ofSteps() > STEPS * room(own)) {
         lengthening =
             Math.max(
                 lengthening,
-                Math.sqrt(Math.abs(goal.error().temporal) / (AIM * STEPS * room(own))));
+                Math.sqrt(goal.error().ofSteps() / (AIM * STEPS * room(own))));
       }
       double left = Reliability.part(own, UncertaintyPart.ITERATION);
       double bearable = SOLVERS * Math.max(own.tolerance(), SOLVERS * SOLVERS * reducible(own));
@@ -224,8 +224,7 @@ final class StepPlanner {
                             Math.log(errors[slab] / share)
                                 / Math.log(2)
                                 / (early ? SINGULAR_POWER : degree + 1)));
-            return IntStream.rangeClosed(1, halvings)
-                .mapToDouble(k -> early ? Math.scalb(1.0, -k) : 1 - Math.scalb(1.0, -k))
+            return Arrays.stream(Timeline.graded(halvings)).map(part -> early ? part : 1 - part)
                 .toArray();
           }
           // Lengths that differ by powers of 2 share their matrices.

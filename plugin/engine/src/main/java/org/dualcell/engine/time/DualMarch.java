@@ -88,8 +88,7 @@ final class DualMarch {
     trajectory = march.trajectory;
     timeline = march.timeline;
     tolerance =
-        derivatives || twins.elements.group.periodic()
-            ? TIGHT
+        twins.elements.group.periodic() ? Twins.IN_CYCLES * TIGHT : derivatives ? TIGHT
             : Math.max(TIGHT, LOOSE / Math.max(FEWEST_SLABS, timeline.size()));
   }
 
@@ -107,8 +106,7 @@ final class DualMarch {
             ? Cycle.of(
                 none,
                 loads -> sweep(readings, loads, (own, index, slab, duals) -> {}),
-                elements.layout(),
-                tolerance)
+                elements.layout(), TIGHT)
             : none;
     double[] gap = trajectory.get(timeline.size()).end().u();
     List<List<double[]>> drives =

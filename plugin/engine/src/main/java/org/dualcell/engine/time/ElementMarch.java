@@ -1,4 +1,5 @@
 package org.dualcell.engine.time;
+import java.util.stream.DoubleStream;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,8 +17,7 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Tasks;
 
 /**
- * Follows the improved solution and its twin through a period. A slab on which either fails is
- * halved.
+ * Follows the improved solution and its twin through a period. A slab on which either fails is halved, and so is one that has lost {@link LastingModes}.
  */
 final class ElementMarch {
   /**
@@ -34,7 +34,10 @@ final class ElementMarch {
    */
   private static final int CAREFUL = 4;
 
-  private static final int MOST_CAREFUL = 300;
+  private static final int MOST_CAREFUL = 400;
+
+/** The slab after a switch is then halved so often, which keeps a hard start from overshooting. */
+private static final int GRADED = 12;
 
   final Trajectory trajectory;
 
@@ -50,7 +53,7 @@ final class ElementMarch {
   Timeline timeline;
 
   private final Twins twins;
-  private final Losses losses;
+  private final Losses losses; private final LastingModes modes;
   private final List<Gauge> gauges;
   private final Machinery machinery;
   private final Period period;
@@ -59,14 +62,14 @@ final class ElementMarch {
   /** Unless they are to be saved, no frames are kept. */
   ElementMarch(
       Twins twins,
-      Losses losses,
+      Losses losses, LastingModes modes,
       List<Gauge> gauges,
       Timeline planned,
       Period period,
       boolean saving,
       Machinery machinery) {
     this.twins = twins;
-    this.losses = losses;
+    this.losses = losses; this.modes = modes;
     this.gauges = gauges;
     this.machinery = machinery;
     this.period = period;
@@ -105,7 +108,7 @@ final class ElementMarch {
     try {
       return march.apply(planned);
     } catch (SolverException failure) {
-      Timeline finer = planned.cut(slab -> Timeline.evenly(CAREFUL));
+      Timeline finer = planned.cut(slab -> DoubleStream.concat(Arrays.stream(Timeline.evenly(CAREFUL)), Arrays.stream(Timeline.graded(planned.fresh(slab) ? GRADED : 0))).toArray());
       if (finer.size() > MOST_CAREFUL || finer.size() == planned.size()) {
         throw failure;
       }
@@ -123,7 +126,7 @@ final class ElementMarch {
               return List.of(last.end().u(), twins.twin.unknowns.head(last.twinEnd().u()));
             },
             twins.elements.layout(),
-            twins.improved.precision);
+            twins.precision);
     return twins.at(found.get(0), found.get(1));
   }
 
@@ -131,18 +134,12 @@ final class ElementMarch {
     Deque<Double> ends = new ArrayDeque<>(Arrays.stream(timeline.ends()).boxed().toList());
     List<Double> added = new ArrayList<>();
     double briefest = Math.max(4 * timeline.shortest(), BRIEFEST * period.length());
-    Slab before = start;
-    for (double from = ends.remove(); !ends.isEmpty(); ) {
+    Slab before = start; int failed = 0; for (double from = ends.remove(); !ends.isEmpty(); ) {
       machinery.progress().accept(from);
       double end = ends.element();
-      Optional<Slab> slab =
-          attempt(
-              before,
-              from,
-              end,
-              end - from < briefest
-                  || added.size() > HALVINGS + HALVINGS_PER_SLAB * timeline.size());
-      if (slab.isEmpty()) {
+      Optional<Slab> slab = attempt(before, from, end, end - from < briefest || failed > HALVINGS + HALVINGS_PER_SLAB * (timeline.size() + added.size() - failed));
+failed += slab.isEmpty() ? 1 : 0;
+if (slab.isEmpty() || (end - from >= briefest && modes.lostIn(slab.get()))) {
         added.add((from + end) / 2);
         ends.push((from + end) / 2);
       } else {

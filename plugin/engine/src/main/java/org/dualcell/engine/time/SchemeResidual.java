@@ -29,8 +29,8 @@ final class SchemeResidual {
     SlabSystem system = slab.improved();
     Stepping stepping = system.stepping();
     stages = stepping.radau.stages;
-    List<State> linear = slab.states().stream().map(state -> linear(state, vertices)).toList();
-    State before = linear(system.before(), vertices);
+    List<State> linear = slab.states().stream().map(elements::atVertices).toList();
+    State before = elements.atVertices(system.before());
     List<double[]> ofElements =
         (start.isPresent()
                 ? system
@@ -58,15 +58,7 @@ final class SchemeResidual {
     Arrays.setAll(missed, k -> k % stepping.unknowns.size() < vertices.size() ? 0 : missed[k]);
   }
 
-  /** An overshoot could leave the range of a law. */
-  private State linear(State state, Unknowns vertices) {
-    double[] u = Arrays.copyOf(state.u(), vertices.size());
-    if (!elements.traits().linear()) {
-      Arrays.setAll(
-          u, k -> elements.outlines.get(k % elements.layout().fields).range().clamp(u[k]));
-    }
-    return new State(state.time(), u);
-  }
+  
 
   private static State padded(State state, Stepping stepping) {
     return new State(state.time(), stepping.unknowns.padded(state.u()));

@@ -119,11 +119,11 @@ record SlabSystem(Stepping stepping, State before, double[] carried, double end,
             .toList());
   }
 
-  /** By field, how much it varies; 0 if it is 0. */
-  private double[] scales(double[] u) {
+  /** By field, how much it varies; 0 if it is 0. A seed counts by its own size, not by what it will grow to. */
+double[] scales(double[] u) { double reached = stepping.reached(u);
     double[] sizes = stepping.equations.layout().largest(u);
     Arrays.setAll(
-        sizes, field -> Math.max(stepping.scales[field], Range.LEAST_SPREAD * sizes[field]));
+        sizes, field -> Math.max(reached * stepping.scales[field], Range.LEAST_SPREAD * sizes[field]));
     return sizes;
   }
 

@@ -1,4 +1,5 @@
 package org.dualcell.engine.time;
+import java.util.concurrent.atomic.AtomicReference;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -23,20 +24,44 @@ final class Stepping {
   /** The share of that which a solver may leave. */
   final double precision;
 
-  private @Nullable Pencil invariant;
+  /** The share of its scale that the most advanced field has had so far. */
+final double reached;
+
+private final AtomicReference<@Nullable Pencil> invariant;
 
   Stepping(
       Semidiscrete equations, Radau radau, Unknowns unknowns, double[] scales, double precision) {
-    this.equations = equations;
+this(equations, radau, unknowns, scales, precision, 1, new AtomicReference<>());
+}
+
+private Stepping(Semidiscrete equations, Radau radau, Unknowns unknowns, double[] scales, double precision, double reached, AtomicReference<@Nullable Pencil> invariant) {
+this.reached = reached; this.invariant = invariant;
+this.equations = equations;
     this.radau = radau;
     this.unknowns = unknowns;
     this.scales = scales;
     this.precision = precision;
   }
 
-  /** That of a stage. */
+  /** This for a solution that has reached a share of the scales. */
+Stepping after(double share) {
+return new Stepping(equations, radau, unknowns, scales, precision, share, invariant);
+}
+
+/** This for other equations. */
+Stepping of(Semidiscrete others) {
+return new Stepping(others, radau, unknowns, scales, precision);
+}
+
+/** The share of its scale that the most advanced field of some stages has, or any has had. */
+double reached(double[] u) {
+double[] sizes = equations.layout().largest(u);
+return IntStream.range(0, sizes.length).mapToDouble(field -> sizes[field] < scales[field] ? sizes[field] / scales[field] : Math.signum(sizes[field])).reduce(reached, Math::max);
+}
+
+/** That of a stage. */
   Pencil pencil(State state) {
-    Pencil known = invariant;
+    Pencil known = invariant.get();
     if (known != null) {
       return known;
     }
@@ -48,7 +73,7 @@ final class Stepping {
                 : equations.capacity(state, state).head(unknowns.size()),
             stiffness,
             unknowns);
-    invariant = equations.traits().invariant() ? made : null;
+    invariant.set(equations.traits().invariant() ? made : null);
     return made;
   }
 

@@ -120,7 +120,8 @@ public final class TimedEstimate {
                   0, equations.layout().join(own.stream().map(SchemeSolver.Solved::u).toList())),
               machinery));
     }
-    schemes.put(group.from(), scheme(scheme.schemes, scheme.record.start, machinery));
+    Weighing.Scheme main = scheme(scheme.schemes, scheme.record.start, machinery);
+schemes.put(group.from(), main);
     twins =
         new Twins(
             new Elements(group, group.map(this::outline), fields, accuracy.degree),
@@ -138,7 +139,7 @@ public final class TimedEstimate {
             slabs ->
                 new ElementMarch(
                     twins,
-                    losses,
+                    losses, new LastingModes(twins, main),
                     gauges,
                     slabs,
                     period,

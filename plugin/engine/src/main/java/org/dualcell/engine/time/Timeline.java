@@ -96,7 +96,12 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
     return IntStream.range(1, pieces).mapToDouble(piece -> (double) piece / pieces).toArray();
   }
 
-  /** The number of slabs. They count from 1; the start is the slab 0. */
+  /** The shares that halve its first part so often. */
+public static double[] graded(int halvings) {
+return IntStream.rangeClosed(1, halvings).mapToDouble(k -> Math.scalb(1.0, -k)).toArray();
+}
+
+/** The number of slabs. They count from 1; the start is the slab 0. */
   public int size() {
     return ends.length - 1;
   }

@@ -54,7 +54,7 @@ final class TwinResidual {
 
     Constraints constraints = stepping.unknowns.constraints();
     double[] embedded = Slab.embedded(slab.twin(), slab.v(), slab.improved());
-    SlabSystem twin = slab.twin().by(stepping);
+    SlabSystem twin = slab.twin().by(stepping.of(slab.twin().stepping().equations));
     modes =
         modes(
             twin.residuals(twin.states(embedded)).stream().map(constraints::unbalanced).toList(),
@@ -122,7 +122,7 @@ final class TwinResidual {
     tally.add(Contribution.of(UncertaintyPart.RESIDUAL, inSpace));
     tally.add(UncertaintyPart.STEPS, Math.max(0, index), Math.abs(inTime) + safeguard);
     tally.unsettled += Vectors.dot(Tasks.SERIAL, dual.free(), own);
-    double[] scales = slab.improved().stepping().scales;
+    double[] scales = slab.improved().scales(slab.u());
     for (int k = 0; k < own.length; k++) {
       double weight = Math.abs(dual.load()[k]) + Math.abs(dual.reactions()[k]);
       tally.size += weight * Math.abs(slab.u()[k]);

@@ -8,9 +8,18 @@ import org.dualcell.engine.fem.Space;
 
 /**
  * The two discretisations of a group that are solved side by side: that of the improved solution,
- * and that of its twin, which is a degree lower in space and in time.
+ * and that of its twin, which is a degree lower in space and in time, and averages rough laws more widely.
  */
 final class Twins {
+/** Averaging shifts a front in proportion to its width, so the gap is then the improved solution's own shift. */
+private static final double WIDER = 2;
+
+/** A slow mode adds up what many periods' solvers leave, so those of a periodic state leave this share of its precision. */
+static final double IN_CYCLES = 1e-5;
+
+/** The share of each field's range that the solutions may be off by. */
+final double precision;
+
   final Elements elements;
   final Stepping improved;
   final Stepping twin;
@@ -23,13 +32,14 @@ final class Twins {
   /** Whether the two may be solved on two threads, which a host's solver may not expect. */
   private final boolean apart;
 
-  /** The precision is a share of each field's range. */
+  
   Twins(Elements elements, int timeDegree, double precision, Machinery machinery) {
     this.elements = elements;
-    apart = machinery.factorising();
+    apart = machinery.factorising(); this.precision = precision; double left = elements.group.periodic() ? Math.max(TimedEstimate.Accuracy.TIGHTEST, IN_CYCLES * precision) : precision;
     Space space = elements.space;
     Semidiscrete equations = new Tabulated(elements, first());
-    double[] scales =
+    Semidiscrete cruder = elements.rough() ? new Tabulated(elements.widened(WIDER), first()) : equations;
+double[] scales =
         elements.outlines.stream()
             .mapToDouble(own -> own.range().most() - own.range().least())
             .toArray();
@@ -41,14 +51,14 @@ final class Twins {
             twinDegree(elements.model(0).grid.dimension, space.degree),
             machinery);
     int fields = scales.length;
-    improved = new Stepping(equations, Radau.of(timeDegree), all, scales, precision);
-    twin = new Stepping(equations, Radau.of(timeDegree - 1), fewer, scales, precision);
+    improved = new Stepping(equations, Radau.of(timeDegree), all, scales, left);
+    twin = new Stepping(cruder, Radau.of(timeDegree - 1), fewer, scales, left);
     resting =
         new Stepping(
             equations, Radau.STEADY, all.holding(fields, elements::given), scales, precision);
     restingTwin =
         new Stepping(
-            equations, Radau.STEADY, fewer.holding(fields, elements::given), scales, precision);
+            cruder, Radau.STEADY, fewer.holding(fields, elements::given), scales, precision);
   }
 
   /**
@@ -117,17 +127,12 @@ final class Twins {
     boolean first = before.improved().stepping().radau.steady();
     State early = before.end();
     State twinEarly = before.twinEnd();
-    SlabSystem rough =
-        new SlabSystem(
-            twin,
-            twinEarly,
-            first ? elements.excessOverInitial(twinEarly) : new double[0],
+    double reached = (first ? improved.after(0) : before.improved().stepping()).reached(before.u());
+SlabSystem rough = new SlabSystem( twin.after(reached), twinEarly, first ? twin.equations.excessOverInitial(twinEarly) : new double[0],
             end,
             length);
     SlabSystem fine =
-        new SlabSystem(
-            improved,
-            early,
+        new SlabSystem( improved.after(reached), early,
             first ? elements.excessOverInitial(early) : new double[0],
             end,
             length);
