@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.bound.UncertaintyPart;
@@ -160,9 +159,7 @@ final class StepPlanner {
           && !own.converged()
           && goal.error().ofSteps() > STEPS * room(own)) {
         lengthening =
-            Math.max(
-                lengthening,
-                Math.sqrt(goal.error().ofSteps() / (AIM * STEPS * room(own))));
+            Math.max(lengthening, Math.sqrt(goal.error().ofSteps() / (AIM * STEPS * room(own))));
       }
       double left = Reliability.part(own, UncertaintyPart.ITERATION);
       double bearable = SOLVERS * Math.max(own.tolerance(), SOLVERS * SOLVERS * reducible(own));
@@ -224,7 +221,8 @@ final class StepPlanner {
                             Math.log(errors[slab] / share)
                                 / Math.log(2)
                                 / (early ? SINGULAR_POWER : degree + 1)));
-            return Arrays.stream(Timeline.graded(halvings)).map(part -> early ? part : 1 - part)
+            return Arrays.stream(Timeline.graded(halvings))
+                .map(part -> early ? part : 1 - part)
                 .toArray();
           }
           // Lengths that differ by powers of 2 share their matrices.

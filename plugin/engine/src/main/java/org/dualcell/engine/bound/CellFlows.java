@@ -1,7 +1,6 @@
 package org.dualcell.engine.bound;
-import org.dualcell.engine.problem.Model;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
@@ -10,6 +9,7 @@ import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.problem.Model;
 
 /** The flow of a linearised equation from cell to cell, by which amounts are upwinded. */
 public final class CellFlows {
@@ -104,25 +104,28 @@ public final class CellFlows {
     return sum;
   }
 
-  /** By cell, the share of its throughflow in a direction that goes on to a neighbour or to a periodic side. */
-public double[] kept(Model model, int direction) {
-  double[] kept = new double[throughflows.length];
-  for (int side = 0; side < outflows.length; side++) {
-    int feeder = feeder(side, direction);
-    if (feeder >= 0) {
-      kept[feeder / grid.corners] += Math.abs(outflows[feeder]);
+  /**
+   * By cell, the share of its throughflow in a direction that goes on to a neighbour or to a
+   * periodic side.
+   */
+  public double[] kept(Model model, int direction) {
+    double[] kept = new double[throughflows.length];
+    for (int side = 0; side < outflows.length; side++) {
+      int feeder = feeder(side, direction);
+      if (feeder >= 0) {
+        kept[feeder / grid.corners] += Math.abs(outflows[feeder]);
+      }
     }
-  }
-  for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-    if (model.boundary(facet).mortared()) {
-      kept[grid.facetCell(facet)] += Math.max(0, direction * outflows[grid.facetSide(facet)]);
+    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
+      if (model.boundary(facet).mortared()) {
+        kept[grid.facetCell(facet)] += Math.max(0, direction * outflows[grid.facetSide(facet)]);
+      }
     }
+    Arrays.setAll(kept, cell -> kept[cell] > 0 ? kept[cell] / throughflows[cell] : 0);
+    return kept;
   }
-  Arrays.setAll(kept, cell -> kept[cell] > 0 ? kept[cell] / throughflows[cell] : 0);
-  return kept;
-}
 
-/** Updates some values cell by cell in a direction. */
+  /** Updates some values cell by cell in a direction. */
   public void sweep(int direction, IntToDoubleFunction update, double[] values) {
     boolean changed = true;
     for (int lap = 0; changed && lap < LAPS; lap++) {

@@ -114,18 +114,18 @@ public final class Quadrature {
         known,
         cells,
         new AdaptiveQuadrature(smooth(model), true, data, u, cell -> true, degree),
-        finer);
+        finer,
+        heights);
   }
 
   /**
-   * How far to each side of u rough laws are averaged in a cell: about what u does between two
-   * points. That integrates a jump to second order, and continuously in u. The finer rules take
-   * half, and so show what the averaging changes.
+   * How far to each side of u rough laws are averaged in a cell: in all, about what u does between
+   * two points. That integrates a jump continuously in u, and more would shift a front further.
    */
   public double reach(int cell) {
     return heights.length == 0
         ? 0
-        : heights[cell] / Math.pow(high.size(), 1.0 / grid.dimension) / (finer ? 2 : 1);
+        : heights[cell] / Math.pow(high.size(), 1.0 / grid.dimension) / 2;
   }
 
   private Quadrature(
@@ -205,7 +205,8 @@ public final class Quadrature {
       List<Datum> laws,
       AdaptiveQuadrature cells,
       AdaptiveQuadrature facets,
-      boolean finer) {
+      boolean finer,
+      double[] heights) {
     degree = known.degree;
     this.finer = finer;
     grid = known.grid;
@@ -214,7 +215,7 @@ public final class Quadrature {
     onFacet = finer ? onFacets(grid, 2 * degree + 3) : known.onFacet;
     this.laws = laws;
     smearing = known.smearing;
-    heights = known.heights;
+    this.heights = heights;
     resistances = known.resistances;
     this.cells = cells;
     this.facets = facets;
@@ -230,12 +231,23 @@ public final class Quadrature {
     AdaptiveQuadrature onFacets = facets.again(function, far);
     return inCells.equals(cells) && onFacets.equals(facets)
         ? this
-        : new Quadrature(this, laws, inCells, onFacets, finer);
+        : new Quadrature(this, laws, inCells, onFacets, finer, heights);
   }
 
   /** Rules that are exact for two degrees more, on the same pieces. */
   public Quadrature finer() {
-    return new Quadrature(this, laws, cells, facets, true);
+    return new Quadrature(this, laws, cells, facets, true, heights);
+  }
+
+  /** Those, with rough laws averaged half as widely. */
+  public Quadrature sharper() {
+    return new Quadrature(
+        this,
+        laws,
+        cells,
+        facets,
+        true,
+        Arrays.stream(heights).map(height -> height / 2).toArray());
   }
 
   /** The rule for a cell on which all data are smooth. */

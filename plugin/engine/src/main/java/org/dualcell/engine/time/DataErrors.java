@@ -254,9 +254,11 @@ final class DataErrors {
                   * squares.measure(cell)
                   * Math.sqrt(byCell[cell])
                   * Math.sqrt(squares.top(cell, z.coefficients())));
-      tally.add(Contribution.of(UncertaintyPart.RESIDUAL, byCell)); }
- // Even a constant has another content where a jump is averaged.
- if (Vectors.largest(byCell) > 0 || start.form().model.roughness().any()) { double[] change =
+      tally.add(Contribution.of(UncertaintyPart.RESIDUAL, byCell));
+    }
+    // Even a constant has another content where a jump is averaged.
+    if (Vectors.largest(byCell) > 0 || start.form().model.roughness().any()) {
+      double[] change =
           elements
               .content(new CouplingMatrix.Solved(start.form().finer(), start.u()))
               .excessOverInitial();
@@ -321,7 +323,9 @@ final class DataErrors {
         -weight,
         taken
             .support()
-            .functional(goal.form.finer(), at.twins.elements.outlines.get(at.field).balance())
+            .functional(
+                goal.form.with(goal.form.quadrature.sharper()),
+                at.twins.elements.outlines.get(at.field).balance())
             .perCell(taken.u()));
     Dense.subtract(byFinerRules, weight, taken.functional().perCell(taken.u()));
     if (at.shape != null) {
@@ -360,11 +364,16 @@ final class DataErrors {
     return Contribution.of(UncertaintyPart.EXTREMUM, byCell);
   }
 
-  /** Counts what has been added up over the slabs; of the rules' error, at least so much. */
-void finish(double least) {
-double[] byCell = Arrays.stream(byFinerRules).map(change -> Math.abs(change) / QuadratureBound.shown(degree)).toArray();
-Vectors.spread(Math.max(0, least - Vectors.sum(byCell)), byCell.clone(), byCell);
-tally.add(Contribution.of(UncertaintyPart.QUADRATURE, byCell));
+  /**
+   * Counts what has been added up over the slabs; at least so much for the averaging of rough laws.
+   */
+  void finish(double least) {
+    double[] byCell =
+        Arrays.stream(byFinerRules)
+            .map(change -> Math.abs(change) / QuadratureBound.shown(degree))
+            .toArray();
+    Vectors.spread(Math.max(0, least - Vectors.sum(byCell)), tally.widening, byCell);
+    tally.add(Contribution.of(UncertaintyPart.QUADRATURE, byCell));
     if (shape != null) {
       shape.of(sensitivities).forEach(tally::add);
     }

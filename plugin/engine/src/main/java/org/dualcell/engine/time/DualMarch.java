@@ -88,8 +88,11 @@ final class DualMarch {
     trajectory = march.trajectory;
     timeline = march.timeline;
     tolerance =
-        twins.elements.group.periodic() ? Twins.IN_CYCLES * TIGHT : derivatives ? TIGHT
-            : Math.max(TIGHT, LOOSE / Math.max(FEWEST_SLABS, timeline.size()));
+        twins.elements.group.periodic()
+            ? Twins.IN_CYCLES * TIGHT
+            : derivatives
+                ? TIGHT
+                : Math.max(TIGHT, LOOSE / Math.max(FEWEST_SLABS, timeline.size()));
   }
 
   /**
@@ -106,7 +109,8 @@ final class DualMarch {
             ? Cycle.of(
                 none,
                 loads -> sweep(readings, loads, (own, index, slab, duals) -> {}),
-                elements.layout(), TIGHT)
+                elements.layout(),
+                TIGHT)
             : none;
     double[] gap = trajectory.get(timeline.size()).end().u();
     List<List<double[]>> drives =

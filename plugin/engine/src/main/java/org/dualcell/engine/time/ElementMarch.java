@@ -1,5 +1,4 @@
 package org.dualcell.engine.time;
-import java.util.stream.DoubleStream;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Period;
@@ -17,7 +17,8 @@ import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Tasks;
 
 /**
- * Follows the improved solution and its twin through a period. A slab on which either fails is halved, and so is one that has lost {@link LastingModes}.
+ * Follows the improved solution and its twin through a period. A slab on which either fails is
+ * halved, and so is one that has lost {@link LastingModes}.
  */
 final class ElementMarch {
   /**
@@ -36,8 +37,10 @@ final class ElementMarch {
 
   private static final int MOST_CAREFUL = 400;
 
-/** The slab after a switch is then halved so often, which keeps a hard start from overshooting. */
-private static final int GRADED = 12;
+  /**
+   * The slab after a switch is then halved so often, which keeps a hard start from overshooting.
+   */
+  private static final int GRADED = 12;
 
   final Trajectory trajectory;
 
@@ -53,7 +56,8 @@ private static final int GRADED = 12;
   Timeline timeline;
 
   private final Twins twins;
-  private final Losses losses; private final LastingModes modes;
+  private final Losses losses;
+  private final LastingModes modes;
   private final List<Gauge> gauges;
   private final Machinery machinery;
   private final Period period;
@@ -62,14 +66,16 @@ private static final int GRADED = 12;
   /** Unless they are to be saved, no frames are kept. */
   ElementMarch(
       Twins twins,
-      Losses losses, LastingModes modes,
+      Losses losses,
+      LastingModes modes,
       List<Gauge> gauges,
       Timeline planned,
       Period period,
       boolean saving,
       Machinery machinery) {
     this.twins = twins;
-    this.losses = losses; this.modes = modes;
+    this.losses = losses;
+    this.modes = modes;
     this.gauges = gauges;
     this.machinery = machinery;
     this.period = period;
@@ -108,7 +114,13 @@ private static final int GRADED = 12;
     try {
       return march.apply(planned);
     } catch (SolverException failure) {
-      Timeline finer = planned.cut(slab -> DoubleStream.concat(Arrays.stream(Timeline.evenly(CAREFUL)), Arrays.stream(Timeline.graded(planned.fresh(slab) ? GRADED : 0))).toArray());
+      Timeline finer =
+          planned.cut(
+              slab ->
+                  DoubleStream.concat(
+                          Arrays.stream(Timeline.evenly(CAREFUL)),
+                          Arrays.stream(Timeline.graded(planned.fresh(slab) ? GRADED : 0)))
+                      .toArray());
       if (finer.size() > MOST_CAREFUL || finer.size() == planned.size()) {
         throw failure;
       }
@@ -134,12 +146,21 @@ private static final int GRADED = 12;
     Deque<Double> ends = new ArrayDeque<>(Arrays.stream(timeline.ends()).boxed().toList());
     List<Double> added = new ArrayList<>();
     double briefest = Math.max(4 * timeline.shortest(), BRIEFEST * period.length());
-    Slab before = start; int failed = 0; for (double from = ends.remove(); !ends.isEmpty(); ) {
+    Slab before = start;
+    int failed = 0;
+    for (double from = ends.remove(); !ends.isEmpty(); ) {
       machinery.progress().accept(from);
       double end = ends.element();
-      Optional<Slab> slab = attempt(before, from, end, end - from < briefest || failed > HALVINGS + HALVINGS_PER_SLAB * (timeline.size() + added.size() - failed));
-failed += slab.isEmpty() ? 1 : 0;
-if (slab.isEmpty() || (end - from >= briefest && modes.lostIn(slab.get()))) {
+      Optional<Slab> slab =
+          attempt(
+              before,
+              from,
+              end,
+              end - from < briefest
+                  || failed
+                      > HALVINGS + HALVINGS_PER_SLAB * (timeline.size() + added.size() - failed));
+      failed += slab.isEmpty() ? 1 : 0;
+      if (slab.isEmpty() || (end - from >= briefest && modes.lostIn(slab.get()))) {
         added.add((from + end) / 2);
         ends.push((from + end) / 2);
       } else {

@@ -191,16 +191,30 @@ final class Elements implements Semidiscrete {
   }
 
   /** Whether any law is averaged along u. */
-boolean rough() {
-return outlines.stream().anyMatch(own -> own.model.roughness().any());
-}
+  boolean rough() {
+    return outlines.stream().anyMatch(own -> own.model.roughness().any());
+  }
 
-/** These with such laws averaged so many times as widely. */
-Elements widened(double factor) {
-return new Elements(group, outlines.stream().map(own -> new Outline(own.model, own.range, Arrays.stream(own.heights).map(height -> factor * height).toArray(), own.start, own.balance, own.flows)).toList(), before, space.degree);
-}
+  /** These with such laws averaged so many times as widely. */
+  Elements widened(double factor) {
+    return new Elements(
+        group,
+        outlines.stream()
+            .map(
+                own ->
+                    new Outline(
+                        own.model,
+                        own.range,
+                        Arrays.stream(own.heights).map(height -> factor * height).toArray(),
+                        own.start,
+                        own.balance,
+                        own.flows))
+            .toList(),
+        before,
+        space.degree);
+  }
 
-/** A field's model at the start. */
+  /** A field's model at the start. */
   Model model(int field) {
     return first.forms.get(field).model;
   }
@@ -225,15 +239,15 @@ return new Elements(group, outlines.stream().map(own -> new Outline(own.model, o
   }
 
   /** A state's values at the vertices, without overshoots that could leave the range of a law. */
-State atVertices(State state) {
-  double[] u = Arrays.copyOf(state.u(), layout.fields * space.vertices());
-  if (!traits.linear()) {
-    Arrays.setAll(u, k -> outlines.get(k % layout.fields).range.clamp(u[k]));
+  State atVertices(State state) {
+    double[] u = Arrays.copyOf(state.u(), layout.fields * space.vertices());
+    if (!traits.linear()) {
+      Arrays.setAll(u, k -> outlines.get(k % layout.fields).range.clamp(u[k]));
+    }
+    return new State(state.time(), u);
   }
-  return new State(state.time(), u);
-}
 
-/** Each field's form at a time, reading the fields of that, with its function. */
+  /** Each field's form at a time, reading the fields of that, with its function. */
   List<CouplingMatrix.Solved> at(State state) {
     List<WeakForm> forms = posed.at(state.time()).forms;
     List<SolvedField> fields = Stream.concat(before.stream(), fields(state).stream()).toList();

@@ -312,7 +312,8 @@ final class GoalReadings {
     double uncertainty = Math.max(time - earliest, latest - time);
     double scale =
         uncertainty / Math.max(margin.applyAsDouble(found.slab()), Math.sqrt(Double.MIN_NORMAL));
-    return new TimedError(time, crossing(fine), crossing(coarse), time, own, scale, slope()).asTime()
+    return new TimedError(time, crossing(fine), crossing(coarse), time, own, scale, slope())
+        .asTime()
         .atLeast(
             band, uncertainty / Math.max(band.uncertainty.total(), Math.sqrt(Double.MIN_NORMAL)));
   }

@@ -1,9 +1,9 @@
 package org.dualcell.engine.time;
-import org.dualcell.engine.linalg.Range;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dualcell.SolverException;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Operator;
 import org.dualcell.engine.linalg.SparseMatrix;
@@ -12,13 +12,19 @@ import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds slabs that are too long for a mode which grows or oscillates. The improved solution, its twin and the dual all damp such a mode as if it were stiff, so no estimate would miss it.
+ * Finds slabs that are too long for a mode which grows or oscillates. The improved solution, its
+ * twin and the dual all damp such a mode as if it were stiff, so no estimate would miss it.
  *
- * <p>What a slab cannot follow goes into its jump. That is passed through steps of the trapezoidal rule of all lengths, with the scheme's linearised equations. Together they remove each mode that decays, however fast, and keep or raise all others. Transport is left to {@link Losses}.
+ * <p>What a slab cannot follow goes into its jump. That is passed through steps of the trapezoidal
+ * rule of all lengths, with the scheme's linearised equations. Together they remove each mode that
+ * decays, however fast, and keep or raise all others. Transport is left to {@link Losses}.
  */
 final class LastingModes {
 
-  /** What lasts may be this share of a field's change; that leaves an oscillation about four slabs a cycle. */
+  /**
+   * What lasts may be this share of a field's change; that leaves an oscillation about four slabs a
+   * cycle.
+   */
   private static final double BEARABLE = 0.05;
 
   /** Modes whose rate times the slab's length is below about this are followed anyway. */
@@ -44,8 +50,13 @@ final class LastingModes {
     stages.forEach(stage -> Dense.subtract(stage, 1, before));
     boolean[] given = vertices.given();
     stages.forEach(stage -> Arrays.setAll(stage, k -> given[k] ? 0 : stage[k]));
-    return lasts(new State(slab.end().time(), slab.improved().before().u()), stages, slab)
-        || (!twins.elements.traits().linear() && lasts(slab.end(), stages, slab));
+    try {
+      return lasts(new State(slab.end().time(), slab.improved().before().u()), stages, slab)
+          || (!twins.elements.traits().linear() && lasts(slab.end(), stages, slab));
+    } catch (SolverException singular) {
+      // A mode grows at just the rate of one step.
+      return true;
+    }
   }
 
   /** For the equations at a state, and the changes by each stage. */
@@ -55,8 +66,10 @@ final class LastingModes {
     Arrays.setAll(masses, row -> Math.abs(pencil.mass.values[pencil.mass.find(row, row)]));
     double[] mode = Radau.combine(twins.improved.radau.shares(0), changes);
     int slow = Math.getExponent(SLOW / slab.improved().length());
-    int fast = Math.min(slow + MOST_DOUBLINGS, Math.max(slow, Math.getExponent(fastest(pencil, masses)) + 2));
-    for (int power = fast; power >= slow - 1; power--) {
+    int fast =
+        Math.min(
+            slow + MOST_DOUBLINGS, Math.max(slow, Math.getExponent(fastest(pencil, masses)) + 2));
+    for (int power = fast; power >= slow; power--) {
       Vectors.combine(Tasks.SERIAL, -1, mode, 2, implicitStep(pencil, power, mode));
     }
     for (int pass = 0; pass < 2; pass++) {
@@ -66,8 +79,15 @@ final class LastingModes {
     double[] ones = new double[masses.length];
     Arrays.fill(ones, 1);
     return IntStream.range(0, scales.length)
-        .anyMatch(field -> !(norm(mode, masses, field) <= BEARABLE * changes.stream().mapToDouble(change -> norm(change, masses, field)).max().orElseThrow()
-            + twins.precision * scales[field] * norm(ones, masses, field)));
+        .anyMatch(
+            field ->
+                !(norm(mode, masses, field)
+                    <= BEARABLE
+                            * changes.stream()
+                                .mapToDouble(change -> norm(change, masses, field))
+                                .max()
+                                .orElseThrow()
+                        + twins.precision * scales[field] * norm(ones, masses, field)));
   }
 
   /** No mode has a greater rate. */
@@ -75,8 +95,14 @@ final class LastingModes {
     SparseMatrix matrix = pencil.stiffness.matrix();
     return IntStream.range(0, masses.length)
         .filter(row -> masses[row] > 0)
-        .mapToDouble(row -> Arrays.stream(matrix.values, matrix.start[row], matrix.start[row + 1]).map(Math::abs).sum() / masses[row])
-        .max().orElse(0);
+        .mapToDouble(
+            row ->
+                Arrays.stream(matrix.values, matrix.start[row], matrix.start[row + 1])
+                        .map(Math::abs)
+                        .sum()
+                    / masses[row])
+        .max()
+        .orElse(0);
   }
 
   /** Euler's, of the length 2^-power. */
@@ -103,7 +129,11 @@ final class LastingModes {
     }
     State linear = twins.elements.atVertices(state);
     Operator stiffness = scheme.equations().stiffness(linear);
-    Pencil made = new Pencil(scheme.equations().capacity(linear, linear), new Operator(withoutTransport(stiffness.matrix()), stiffness.updates()), scheme.unknowns());
+    Pencil made =
+        new Pencil(
+            scheme.equations().capacity(linear, linear),
+            new Operator(withoutTransport(stiffness.matrix()), stiffness.updates()),
+            scheme.unknowns());
     invariant = scheme.equations().traits().invariant() ? made : null;
     return made;
   }
@@ -116,7 +146,10 @@ final class LastingModes {
       boolean flowing = twins.elements.model(row % fields).convective;
       for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
         int column = matrix.columns[k];
-        still.values[k] = flowing && column % fields == row % fields ? (matrix.values[k] + matrix.values[matrix.find(column, row)]) / 2 : matrix.values[k];
+        still.values[k] =
+            flowing && column % fields == row % fields
+                ? (matrix.values[k] + matrix.values[matrix.find(column, row)]) / 2
+                : matrix.values[k];
       }
     }
     return still;

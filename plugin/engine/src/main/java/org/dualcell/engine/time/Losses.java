@@ -32,9 +32,15 @@ final class Losses {
   record Lost(double[] inSpace, double[] inTime) {}
 
   /**
-   * One field's flow, and by cell its capacity times the measure, its diffusion over its capacity, and {@link CellFlows#kept}.
+   * One field's flow, and by cell its capacity times the measure, its diffusion over its capacity,
+   * and {@link CellFlows#kept}.
    */
-  record Medium(CellFlows flows, double[] capacities, double[] diffusivities, double[] keptDownstream, double[] keptUpstream) {}
+  record Medium(
+      CellFlows flows,
+      double[] capacities,
+      double[] diffusivities,
+      double[] keptDownstream,
+      double[] keptUpstream) {}
 
   Losses(Twins twins) {
     elements = twins.elements;
@@ -70,7 +76,12 @@ final class Losses {
       capacities[cell] *= squares.measure(cell);
     }
     CellFlows flows = new CellFlows(own.form(), own.form().solution);
-return new Medium(flows, capacities, diffusivities, flows.kept(own.form().model, 1), flows.kept(own.form().model, -1));
+    return new Medium(
+        flows,
+        capacities,
+        diffusivities,
+        flows.kept(own.form().model, 1),
+        flows.kept(own.form().model, -1));
   }
 
   /** The start, with what the projection has lost of the initial values. */
@@ -169,15 +180,19 @@ return new Medium(flows, capacities, diffusivities, flows.kept(own.form().model,
                     + medium.flows.arriving(next, leaving, cell, direction))
                 / (1 + leaving[cell] + fading[cell]),
         next);
-// What goes round more often than the sweep has followed it may be anywhere.
-double[] kept = direction > 0 ? medium.keptDownstream : medium.keptUpstream;
-double circling = 0;
-double room = 0;
-for (int cell = 0; cell < next.length; cell++) {
-  circling += energies[cell] + lost.inSpace[cell] + lost.inTime[cell] - next[cell] * (1 + fading[cell] + leaving[cell] * (1 - kept[cell]));
-  room += medium.capacities[cell] * (1 + fading[cell] + leaving[cell] * (1 - kept[cell]));
-}
-Dense.subtract(next, circling > 0 ? -circling / room : 0, medium.capacities);
-return next;
+    // What goes round more often than the sweep has followed it may be anywhere.
+    double[] kept = direction > 0 ? medium.keptDownstream : medium.keptUpstream;
+    double circling = 0;
+    double room = 0;
+    for (int cell = 0; cell < next.length; cell++) {
+      circling +=
+          energies[cell]
+              + lost.inSpace[cell]
+              + lost.inTime[cell]
+              - next[cell] * (1 + fading[cell] + leaving[cell] * (1 - kept[cell]));
+      room += medium.capacities[cell] * (1 + fading[cell] + leaving[cell] * (1 - kept[cell]));
+    }
+    Dense.subtract(next, circling > 0 ? -circling / room : 0, medium.capacities);
+    return next;
   }
 }

@@ -58,8 +58,6 @@ final class SchemeResidual {
     Arrays.setAll(missed, k -> k % stepping.unknowns.size() < vertices.size() ? 0 : missed[k]);
   }
 
-  
-
   private static State padded(State state, Stepping stepping) {
     return new State(state.time(), stepping.unknowns.padded(state.u()));
   }

@@ -11,8 +11,10 @@ import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.solve.Contraction;
+import org.dualcell.engine.solve.LineSearch;
 import org.dualcell.engine.solve.Linearisation;
 import org.dualcell.engine.solve.Newton;
+import org.dualcell.engine.solve.NewtonStep;
 import org.dualcell.engine.solve.NonlinearSystem;
 import org.dualcell.engine.solve.StepControl;
 import org.dualcell.spi.Tasks;
@@ -28,7 +30,7 @@ import org.dualcell.spi.Tasks;
 record SlabSystem(Stepping stepping, State before, double[] carried, double end, double length)
     implements NonlinearSystem<SlabSystem> {
   /** The most of Newton's steps; beyond, a shorter slab is the cheaper way. */
-  private static final int MOST_STEPS = 25;
+  private static final int MOST_STEPS = 50;
 
   /** The same for a steady state, which has no other. */
   private static final int MOST_STEADY_STEPS = 100;
@@ -56,10 +58,20 @@ record SlabSystem(Stepping stepping, State before, double[] carried, double end,
   Optional<double[]> solve(double[] start) {
     return linear()
         ? solve(start, step -> Optional.of(new StepControl.Move(step.after(1), 1, true)), 0)
-        : solve(
-            start,
-            new Contraction<>(LEAST_SHARE, stepping.precision, stepping.precision),
-            stepping.precision);
+        : solve(start, this::move, stepping.precision);
+  }
+
+  /**
+   * Where a content jumps, no share of a step need leave a shorter one, but one lessens the energy.
+   */
+  private Optional<StepControl.Move> move(NewtonStep<SlabSystem> step) {
+    return contraction(1)
+        .move(step)
+        .or(() -> new LineSearch<>(contraction(LEAST_SHARE)).move(step));
+  }
+
+  private Contraction<SlabSystem> contraction(double leastShare) {
+    return new Contraction<>(leastShare, stepping.precision, stepping.precision);
   }
 
   /** The same from the state before, at all stages. */
@@ -119,11 +131,16 @@ record SlabSystem(Stepping stepping, State before, double[] carried, double end,
             .toList());
   }
 
-  /** By field, how much it varies; 0 if it is 0. A seed counts by its own size, not by what it will grow to. */
-double[] scales(double[] u) { double reached = stepping.reached(u);
+  /**
+   * By field, how much it varies; 0 if it is 0. A seed counts by its own size, not by what it will
+   * grow to.
+   */
+  double[] scales(double[] u) {
+    double reached = stepping.reached(u);
     double[] sizes = stepping.equations.layout().largest(u);
     Arrays.setAll(
-        sizes, field -> Math.max(reached * stepping.scales[field], Range.LEAST_SPREAD * sizes[field]));
+        sizes,
+        field -> Math.max(reached * stepping.scales[field], Range.LEAST_SPREAD * sizes[field]));
     return sizes;
   }
 

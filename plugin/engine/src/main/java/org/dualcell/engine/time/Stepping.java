@@ -1,7 +1,7 @@
 package org.dualcell.engine.time;
-import java.util.concurrent.atomic.AtomicReference;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -25,18 +25,26 @@ final class Stepping {
   final double precision;
 
   /** The share of its scale that the most advanced field has had so far. */
-final double reached;
+  final double reached;
 
-private final AtomicReference<@Nullable Pencil> invariant;
+  private final AtomicReference<@Nullable Pencil> invariant;
 
   Stepping(
       Semidiscrete equations, Radau radau, Unknowns unknowns, double[] scales, double precision) {
-this(equations, radau, unknowns, scales, precision, 1, new AtomicReference<>());
-}
+    this(equations, radau, unknowns, scales, precision, 1, new AtomicReference<>());
+  }
 
-private Stepping(Semidiscrete equations, Radau radau, Unknowns unknowns, double[] scales, double precision, double reached, AtomicReference<@Nullable Pencil> invariant) {
-this.reached = reached; this.invariant = invariant;
-this.equations = equations;
+  private Stepping(
+      Semidiscrete equations,
+      Radau radau,
+      Unknowns unknowns,
+      double[] scales,
+      double precision,
+      double reached,
+      AtomicReference<@Nullable Pencil> invariant) {
+    this.reached = reached;
+    this.invariant = invariant;
+    this.equations = equations;
     this.radau = radau;
     this.unknowns = unknowns;
     this.scales = scales;
@@ -44,22 +52,28 @@ this.equations = equations;
   }
 
   /** This for a solution that has reached a share of the scales. */
-Stepping after(double share) {
-return new Stepping(equations, radau, unknowns, scales, precision, share, invariant);
-}
+  Stepping after(double share) {
+    return new Stepping(equations, radau, unknowns, scales, precision, share, invariant);
+  }
 
-/** This for other equations. */
-Stepping of(Semidiscrete others) {
-return new Stepping(others, radau, unknowns, scales, precision);
-}
+  /** This for other equations. */
+  Stepping of(Semidiscrete others) {
+    return new Stepping(others, radau, unknowns, scales, precision);
+  }
 
-/** The share of its scale that the most advanced field of some stages has, or any has had. */
-double reached(double[] u) {
-double[] sizes = equations.layout().largest(u);
-return IntStream.range(0, sizes.length).mapToDouble(field -> sizes[field] < scales[field] ? sizes[field] / scales[field] : Math.signum(sizes[field])).reduce(reached, Math::max);
-}
+  /** The share of its scale that the most advanced field of some stages has, or any has had. */
+  double reached(double[] u) {
+    double[] sizes = equations.layout().largest(u);
+    return IntStream.range(0, sizes.length)
+        .mapToDouble(
+            field ->
+                sizes[field] < scales[field]
+                    ? sizes[field] / scales[field]
+                    : Math.signum(sizes[field]))
+        .reduce(reached, Math::max);
+  }
 
-/** That of a stage. */
+  /** That of a stage. */
   Pencil pencil(State state) {
     Pencil known = invariant.get();
     if (known != null) {

@@ -21,6 +21,9 @@ final class Tally {
   /** The twin's residuals, weighted: what the dual makes of the gap between the two solutions. */
   double explained;
 
+  /** By cell, what the twin's wider averages of rough laws add to that. */
+  final double[] widening;
+
   /** What the improved solution's own residual leaves. */
   double unsettled;
 
@@ -44,6 +47,7 @@ final class Tally {
   Tally(Grid grid, Space space, int equations, int slabs) {
     byCell = new double[grid.cellCount];
     bySlab = new double[slabs + 1];
+    widening = new double[grid.cellCount];
     schemeTerms = new double[equations][space.size];
     weight = new double[grid.vertexCount];
   }

@@ -34,8 +34,8 @@ public final class TimedError {
 
   private double factor;
 
-/** The size of its terms, beside which it may be taken for 0. */
-private double magnitude;
+  /** The size of its terms, beside which it may be taken for 0. */
+  private double magnitude;
 
   /** Takes the scheme's value, and that with steps twice as long. */
   TimedError(
@@ -52,7 +52,8 @@ private double magnitude;
     this.own = own;
     this.factor = factor;
     this.slope = slope;
-    governing = own; magnitude = Math.abs(slope) * own.magnitude;
+    governing = own;
+    magnitude = Math.abs(slope) * own.magnitude;
     temporal = (value - coarse) / RICHARDSON;
   }
 
@@ -66,17 +67,27 @@ private double magnitude;
   }
 
   /** Makes it a time, which is no sum of terms; returns this. */
-TimedError asTime() { magnitude = 0; return this; }
+  TimedError asTime() {
+    magnitude = 0;
+    return this;
+  }
 
-/**
- * The size of the scheme's error in time. Steps that are far too long all damp alike, so it is at least what the terms in space cannot account for.
- */
-public double ofSteps() {
-double inSpace = Math.abs(slope * Arrays.stream(own.schemeTerms).mapToDouble(Vectors::sum).sum());
-return Math.max(Math.abs(temporal), slope == 0 ? 0 : Math.abs(corrected - value) - Uncertainty.SAFETY * (inSpace + factor * governing.uncertainty.total()));
-}
+  /**
+   * The size of the scheme's error in time. Steps that are far too long all damp alike, so it is at
+   * least what the terms in space cannot account for.
+   */
+  public double ofSteps() {
+    double inSpace =
+        Math.abs(slope * Arrays.stream(own.schemeTerms).mapToDouble(Vectors::sum).sum());
+    return Math.max(
+        Math.abs(temporal),
+        slope == 0
+            ? 0
+            : Math.abs(corrected - value)
+                - Uncertainty.SAFETY * (inSpace + factor * governing.uncertainty.total()));
+  }
 
-/** By cell, where refining lessens the uncertainty. */
+  /** By cell, where refining lessens the uncertainty. */
   public double[] byCell() {
     return Radau.combine(new double[] {factor}, List.of(governing.byCell));
   }
@@ -138,7 +149,8 @@ return Math.max(Math.abs(temporal), slope == 0 ? 0 : Math.abs(corrected - value)
         shares,
         located ? Radau.combine(new double[] {slope}, List.of(own.weight)) : new double[0],
         Uncertainty.NONE.plus(factor, governing.uncertainty),
-        Math.max(Math.abs(corrected), magnitude), magnitude,
+        Math.max(Math.abs(corrected), magnitude),
+        magnitude,
         Optional.empty());
   }
 }

@@ -121,7 +121,7 @@ public final class TimedEstimate {
               machinery));
     }
     Weighing.Scheme main = scheme(scheme.schemes, scheme.record.start, machinery);
-schemes.put(group.from(), main);
+    schemes.put(group.from(), main);
     twins =
         new Twins(
             new Elements(group, group.map(this::outline), fields, accuracy.degree),
@@ -139,7 +139,8 @@ schemes.put(group.from(), main);
             slabs ->
                 new ElementMarch(
                     twins,
-                    losses, new LastingModes(twins, main),
+                    losses,
+                    new LastingModes(twins, main),
                     gauges,
                     slabs,
                     period,

@@ -97,11 +97,11 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
   }
 
   /** The shares that halve its first part so often. */
-public static double[] graded(int halvings) {
-return IntStream.rangeClosed(1, halvings).mapToDouble(k -> Math.scalb(1.0, -k)).toArray();
-}
+  public static double[] graded(int halvings) {
+    return IntStream.rangeClosed(1, halvings).mapToDouble(k -> Math.scalb(1.0, -k)).toArray();
+  }
 
-/** The number of slabs. They count from 1; the start is the slab 0. */
+  /** The number of slabs. They count from 1; the start is the slab 0. */
   public int size() {
     return ends.length - 1;
   }

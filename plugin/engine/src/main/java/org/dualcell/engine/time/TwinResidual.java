@@ -8,6 +8,7 @@ import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.Constraints;
+import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Interleaving;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Tasks;
@@ -35,6 +36,9 @@ final class TwinResidual {
 
   private final List<double[]> misses;
 
+  /** What the twin's wider averages of rough laws change of it; empty if there are none. */
+  private final double[] widening;
+
   /** The improved solution's own. */
   private final double[] own;
 
@@ -55,10 +59,15 @@ final class TwinResidual {
     Constraints constraints = stepping.unknowns.constraints();
     double[] embedded = Slab.embedded(slab.twin(), slab.v(), slab.improved());
     SlabSystem twin = slab.twin().by(stepping.of(slab.twin().stepping().equations));
-    modes =
-        modes(
-            twin.residuals(twin.states(embedded)).stream().map(constraints::unbalanced).toList(),
-            true);
+    List<double[]> residuals = unbalanced(twin, embedded);
+    modes = modes(residuals, true);
+    widening =
+        twins.elements.rough()
+            ? Vectors.join(unbalanced(slab.twin().by(stepping), embedded))
+            : new double[0];
+    if (widening.length > 0) {
+      Dense.subtract(widening, 1, Vectors.join(residuals));
+    }
     Arrays.setAll(
         embedded,
         k -> constraints.fixed()[k % stepping.unknowns.size()] ? slab.u()[k] - embedded[k] : 0);
@@ -74,6 +83,12 @@ final class TwinResidual {
         Radau.combine(
             new double[] {1 / Math.sqrt(2 * radau.stages - 1)},
             List.of(constraints.unbalanced(modes(rates, true).get(radau.stages - 1))));
+  }
+
+  private static List<double[]> unbalanced(SlabSystem system, double[] stages) {
+    return system.residuals(system.states(stages)).stream()
+        .map(system.stepping().unknowns.constraints()::unbalanced)
+        .toList();
   }
 
   /**
@@ -121,6 +136,13 @@ final class TwinResidual {
     }
     tally.add(Contribution.of(UncertaintyPart.RESIDUAL, inSpace));
     tally.add(UncertaintyPart.STEPS, Math.max(0, index), Math.abs(inTime) + safeguard);
+    if (widening.length > 0) {
+      double[] byUnknown = new double[shares.length];
+      for (int k = 0; k < widening.length; k++) {
+        byUnknown[k / layout.fields % shares.length] += dual.free()[k] * widening[k];
+      }
+      Dense.subtract(tally.widening, -1, cells.space().shareAmongCells(byUnknown));
+    }
     tally.unsettled += Vectors.dot(Tasks.SERIAL, dual.free(), own);
     double[] scales = slab.improved().scales(slab.u());
     for (int k = 0; k < own.length; k++) {

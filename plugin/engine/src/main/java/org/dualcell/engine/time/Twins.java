@@ -8,17 +8,24 @@ import org.dualcell.engine.fem.Space;
 
 /**
  * The two discretisations of a group that are solved side by side: that of the improved solution,
- * and that of its twin, which is a degree lower in space and in time, and averages rough laws more widely.
+ * and that of its twin, which is a degree lower in space and in time, and averages rough laws more
+ * widely.
  */
 final class Twins {
-/** Averaging shifts a front in proportion to its width, so the gap is then the improved solution's own shift. */
-private static final double WIDER = 2;
+  /**
+   * Averaging shifts a front in proportion to its width, so the gap is then twice the improved
+   * solution's own shift. That leaves a margin, since at a front a degree gains little.
+   */
+  private static final double WIDER = 3;
 
-/** A slow mode adds up what many periods' solvers leave, so those of a periodic state leave this share of its precision. */
-static final double IN_CYCLES = 1e-5;
+  /**
+   * A slow mode adds up what many periods' solvers leave, so those of a periodic state leave this
+   * share of its precision.
+   */
+  static final double IN_CYCLES = 1e-5;
 
-/** The share of each field's range that the solutions may be off by. */
-final double precision;
+  /** The share of each field's range that the solutions may be off by. */
+  final double precision;
 
   final Elements elements;
   final Stepping improved;
@@ -32,14 +39,19 @@ final double precision;
   /** Whether the two may be solved on two threads, which a host's solver may not expect. */
   private final boolean apart;
 
-  
   Twins(Elements elements, int timeDegree, double precision, Machinery machinery) {
     this.elements = elements;
-    apart = machinery.factorising(); this.precision = precision; double left = elements.group.periodic() ? Math.max(TimedEstimate.Accuracy.TIGHTEST, IN_CYCLES * precision) : precision;
+    apart = machinery.factorising();
+    this.precision = precision;
+    double left =
+        elements.group.periodic()
+            ? Math.max(TimedEstimate.Accuracy.TIGHTEST, IN_CYCLES * precision)
+            : precision;
     Space space = elements.space;
     Semidiscrete equations = new Tabulated(elements, first());
-    Semidiscrete cruder = elements.rough() ? new Tabulated(elements.widened(WIDER), first()) : equations;
-double[] scales =
+    Semidiscrete cruder =
+        elements.rough() ? new Tabulated(elements.widened(WIDER), first()) : equations;
+    double[] scales =
         elements.outlines.stream()
             .mapToDouble(own -> own.range().most() - own.range().least())
             .toArray();
@@ -128,11 +140,17 @@ double[] scales =
     State early = before.end();
     State twinEarly = before.twinEnd();
     double reached = (first ? improved.after(0) : before.improved().stepping()).reached(before.u());
-SlabSystem rough = new SlabSystem( twin.after(reached), twinEarly, first ? twin.equations.excessOverInitial(twinEarly) : new double[0],
+    SlabSystem rough =
+        new SlabSystem(
+            twin.after(reached),
+            twinEarly,
+            first ? twin.equations.excessOverInitial(twinEarly) : new double[0],
             end,
             length);
     SlabSystem fine =
-        new SlabSystem( improved.after(reached), early,
+        new SlabSystem(
+            improved.after(reached),
+            early,
             first ? elements.excessOverInitial(early) : new double[0],
             end,
             length);

@@ -24,7 +24,8 @@ final class Weighing implements DualMarch.Visitor {
   private final List<CarriedErrors> carried;
   private final Losses losses;
   private final TargetValue target;
-  private final double[] shares; private final boolean rough;
+  private final double[] shares;
+  private final boolean rough;
 
   /** By the place of its first equation, each group's scheme. */
   private final Map<Integer, Scheme> schemes;
@@ -45,7 +46,8 @@ final class Weighing implements DualMarch.Visitor {
     this.schemes = schemes;
     this.target = target;
     Elements elements = twins.elements;
-    shares = elements.space.shares(); rough = elements.rough();
+    shares = elements.space.shares();
+    rough = elements.rough();
     tallies =
         readings.stream()
             .map(
@@ -106,7 +108,6 @@ final class Weighing implements DualMarch.Visitor {
     for (int k = 0; k < tallies.size(); k++) {
       Tally tally = tallies.get(k);
       Reading reading = readings.get(k);
-      
 
       double unexplained =
           reading.gap
@@ -116,10 +117,10 @@ final class Weighing implements DualMarch.Visitor {
       double rounding =
           ROUNDING * (Math.abs(reading.value) + tally.size) + Math.ulp(1.0) * tally.conducted;
       double beyond = Math.max(0, Math.abs(unexplained) - rounding);
-// With rough laws that is mostly what the twin's wider averages change.
-data.get(k).finish(rough ? Uncertainty.SAFETY * beyond : 0);
-carried.get(k).addTo(tally);
-tally.addEverywhere(UncertaintyPart.LINEARISATION, rough ? 0 : beyond);
+      // With rough laws that is mostly what the twin's wider averages change.
+      data.get(k).finish(rough ? Uncertainty.SAFETY * beyond : 0);
+      carried.get(k).addTo(tally);
+      tally.addEverywhere(UncertaintyPart.LINEARISATION, rough ? 0 : beyond);
       tally.uncertainty =
           tally.uncertainty.plus(
               List.of(
