@@ -314,6 +314,33 @@ class TimeTest {
   }
 
   @Test
+  void aValueWithinTheBarIsNotSaidToBeMissed() throws IOException {
+    Outcome outcome =
+        solve(
+            LUMP
+                + "equation = {storage = 1, initial = 1, reaction = 1}; time.end = 1; goal.reaches"
+                + " = 1");
+    assertThat(outcome.status()).isEqualTo(3);
+    assertThat(outcome.err()).contains("may or may not reach 1");
+  }
+
+  /** Neumann's solution: water at its melting point, behind a wall that is 10 degrees colder. */
+  @Test
+  void freezingGivesUpItsHeatWithinTheBarOnEveryLevel() throws IOException {
+    run(
+            write(
+                "domain.x = [0, 1]; time.end = 86400; boundary = {xmin.value = -10, xmax.flux ="
+                    + " 0};equation = {content = '2e6*u + if(u < 0, 0, 3.06e8)', diffusion = 2.2,"
+                    + " initial = 0};goal = {type = 'flux', boundary = 'xmin', over-time ="
+                    + " 'integral'};adapt = {target = 'corrected', relative-tolerance = 0.05}"))
+        .levels()
+        .stream()
+        .map(level -> level.goals().get(0))
+        .filter(Estimate::reliable)
+        .forEach(goal -> assertHolds(goal, -3.48414e7, 100));
+  }
+
+  @Test
   void aBlowUpIsDated() throws IOException {
     Outcome outcome =
         solve(LUMP + "equation = {storage = 1, initial = 1, source = 'u^2'}; time.end = 2");
@@ -334,6 +361,9 @@ class TimeTest {
           equation.storage = 1; time.end = 2 | no initial value | give initial
           equation = {reaction = 1, source = 'sin(t)'} | equation.source | add a table [time]
           equation = {storage = 1, initial = 1} | equation.storage | add a table [time]
+          equation = {storage = 1, initial = 1}; time.end = 2; parameters.t = 0.2 | parameters.t | another name
+          equation = {storage = 1, initial = 'steady'}; time.end = 2 | level of u | give an initial value
+          equation = {storage = 1, initial = 'periodic'}; time.end = 2 | level of u | give an initial value
           equation.reaction = 1; time.end = 2 | equation | give the equation a storage
           equation = {storage = 1, initial = 1}; time.end = 2; goal.time = 3 | goal | change time.end
           equation = {storage = 1, initial = 1}; time.end = 2; goal.window = [0, 1] | goal.window | add over-time

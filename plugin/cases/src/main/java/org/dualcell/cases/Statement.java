@@ -82,6 +82,7 @@ final class Statement {
   Statement(
       Entry root, Sources sources, Chain chain, Map<String, Double> given, List<Path> waiting) {
     this.root = checked(root);
+    TimeTables.requireFreeName(root);
     values =
         new Values(
             root.tableAt("parameters"),

@@ -18,6 +18,20 @@ final class TimeTables {
 
   private TimeTables() {}
 
+  /** A steady case may call a thickness t, but in time that would hide the clock. */
+  static void requireFreeName(Entry root) {
+    if (root.get("time").isPresent()) {
+      for (String table : List.of("parameters", "data", "table", "upstream", "field")) {
+        root.get(table)
+            .flatMap(names -> names.get("t"))
+            .ifPresent(
+                entry -> {
+                  throw entry.fault("with a table [time], t is the time; choose another name");
+                });
+      }
+    }
+  }
+
   static Study read(Entry root, Values values, Study study) {
     if (root.get("time").isEmpty()) {
       return study;

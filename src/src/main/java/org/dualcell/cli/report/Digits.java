@@ -109,7 +109,7 @@ public final class Digits {
               lines.add(
                   String.format(
                       Locale.ROOT,
-                      "Of that error, %+.1e comes from the steps in time.",
+                      "The steps in time add %+.1e to that error, and the mesh the rest.",
                       course.temporal()));
             });
     return lines;

@@ -95,11 +95,16 @@ final class Discretiser {
       own.forEach(system -> fields.add(system.field(ones(stage.grid()))));
       List<SolvedField> visible = List.copyOf(fields);
       systems.addAll(group.coupled() ? group.map(k -> own.get(k).reading(visible)) : own);
-      if (occasion.first
-          && (study.get(Setting.TIME).isEmpty()
-              || graph.nodes.get(group.from()).upstream()
-              || group.periodic())) {
-        group.forEach(k -> NullSpaceCheck.check(systems.get(group.from() + k).model()));
+      if (occasion.first) {
+        boolean steady =
+            study.get(Setting.TIME).isEmpty() || graph.nodes.get(group.from()).upstream();
+        for (Model model : group.map(k -> systems.get(group.from() + k).model())) {
+          if (steady) {
+            NullSpaceCheck.check(model);
+          } else if (group.periodic()) {
+            NullSpaceCheck.checkStart(model);
+          }
+        }
       }
       if (graph.nodes.get(group.from()).upstream()) {
         for (SchemeSolver.Solved solved : solve(group, systems, before, stage, occasion)) {

@@ -158,14 +158,22 @@ final class TimedGoalJudge {
             nearest ->
                 String.format(
                     Locale.ROOT,
-                    "'%s' does not reach %s between t = %s and %s. Its nearest approach is %.6g +/-"
-                        + " %.1e, at t = %.6g; follow a longer period, or ask for another value",
+                    "'%s' %s %s between t = %s and %s. Its nearest approach is %.6g +/- %.1e, at t"
+                        + " = %s; %s",
                     target.name(),
+                    missed(nearest) ? "does not reach" : "may or may not reach",
                     Places.brief(timing.level()),
                     Places.brief(timing.times().get(0)),
                     Places.brief(timing.times().get(1)),
                     nearest.corrected(),
                     nearest.uncertainty(),
-                    nearest.time()));
+                    Places.brief(nearest.time(), 6),
+                    missed(nearest)
+                        ? "follow a longer period, or ask for another value"
+                        : "give a tolerance, or ask for a value that it passes"));
+  }
+
+  private boolean missed(Course.Entry nearest) {
+    return Math.abs(nearest.corrected() - timing.level()) > nearest.uncertainty();
   }
 }

@@ -28,7 +28,12 @@ public final class Places {
 
   /** A number to ten digits at most. */
   public static String brief(double value) {
-    return String.format(Locale.ROOT, "%.10g", value)
+    return brief(value, 10);
+  }
+
+  /** The same, rounded to so many digits. */
+  public static String brief(double value, int digits) {
+    return String.format(Locale.ROOT, "%." + digits + "g", value)
         .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
         .replaceFirst("\\.(e|$)", "$1");
   }

@@ -25,6 +25,15 @@ public final class NullSpaceCheck {
    * @throws InputException naming a point of a piece that has none
    */
   public static void check(Model model) {
+    check(model, "give equation.mean");
+  }
+
+  /** The same for a steady or periodic start in time, which has no mean to give. */
+  public static void checkStart(Model model) {
+    check(model, "give an initial value in place of \"steady\" or \"periodic\"");
+  }
+
+  private static void check(Model model, String lastResort) {
     Grid grid = model.grid;
     int[] piece = pieces(model, segment -> true);
     boolean[] anchored = new boolean[grid.vertexCount];
@@ -52,7 +61,8 @@ public final class NullSpaceCheck {
                     ? ""
                     : " on the disconnected piece of the mesh at " + Places.of(grid, vertex))
                 + ": any constant could be added to it. Set a value or a transfer on some part of"
-                + " its boundary, add a reaction, or give equation.mean");
+                + " its boundary, add a reaction, or "
+                + lastResort);
       }
     }
   }

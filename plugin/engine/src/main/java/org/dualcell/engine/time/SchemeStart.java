@@ -40,7 +40,7 @@ final class SchemeStart {
         k -> {
           if (!schemes.given(k)) {
             SchemeSystem own = schemes.at(new State(time, layout.join(fields))).get(k);
-            NullSpaceCheck.check(own.model());
+            NullSpaceCheck.checkStart(own.model());
             fields.set(k, SchemeSolver.solve(own, null).u());
           }
         });

@@ -24,11 +24,7 @@ final class Stalled {
         && !String.valueOf(fault.getMessage()).contains("Infinity")) {
       InputException dated =
           new InputException(
-              fault.subject(),
-              "by t = "
-                  + Places.brief(Double.parseDouble(String.format(Locale.ROOT, "%.4g", tried)))
-                  + ", "
-                  + fault.getMessage());
+              fault.subject(), "by t = " + Places.brief(tried, 4) + ", " + fault.getMessage());
       dated.initCause(fault);
       return dated;
     }
