@@ -148,7 +148,9 @@ final class LastingModes {
         int column = matrix.columns[k];
         still.values[k] =
             flowing && column % fields == row % fields
-                ? (matrix.values[k] + matrix.values[matrix.find(column, row)]) / 2
+                ? (matrix.values[k]
+                        + matrix.values[matrix.find(/* row= */ column, /* column= */ row)])
+                    / 2
                 : matrix.values[k];
       }
     }
