@@ -98,12 +98,10 @@ final class Discretiser {
       if (occasion.first) {
         boolean steady =
             study.get(Setting.TIME).isEmpty() || graph.nodes.get(group.from()).upstream();
-        for (Model model : group.map(k -> systems.get(group.from() + k).model())) {
-          if (steady) {
-            NullSpaceCheck.check(model);
-          } else if (group.periodic()) {
-            NullSpaceCheck.checkStart(model);
-          }
+        if (steady) {
+          group.forEach(k -> NullSpaceCheck.check(systems.get(group.from() + k).model()));
+        } else if (group.periodic()) {
+          group.forEach(k -> NullSpaceCheck.checkStart(systems.get(group.from() + k).model()));
         }
       }
       if (graph.nodes.get(group.from()).upstream()) {
