@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -142,6 +143,56 @@ class TimeTest {
       assertThat(row[2]).isCloseTo(3 * Math.exp(-2 * row[0]), within(row[3]));
       assertThat(row[3]).isLessThanOrEqualTo(3e-3);
     }
+  }
+
+  /** The flux is singular just after the step, but no entry lies on it. */
+  @ParameterizedTest
+  @CsvSource({"0, 1e-7, 2e-4, 0.2", "0.3, 1e-6, 2e-4, 0.1", "0.32, 0, 1, 1e-3"})
+  void aLongSeriesOfAFluxPassesAStep(double when, double first, double rise, double tolerance)
+      throws IOException {
+    Result result =
+        run(
+            write(
+                String.format(
+                    Locale.ROOT,
+                    "domain.x = [0, 1]; time.end = 1; equation = {storage = 1, initial = 'x'};"
+                        + "boundary = {xmin.value = 0, xmax.value = 'if(t < %s, 1, 1 + %s)'};"
+                        + "goal = {type = 'flux', boundary = 'xmax', time = {from = %s, to = %s,"
+                        + " steps = 18}}; adapt.tolerance = %s",
+                    when,
+                    rise,
+                    first,
+                    first + 0.9,
+                    tolerance)));
+
+    assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
+    for (Course.Entry entry : result.goal("goal").course().orElseThrow().series()) {
+      double since = entry.time() - when;
+      double truth = since < 0 ? 1 : 1 + rise * (1 + 2 * modes(since));
+      assertThat(entry.corrected()).isCloseTo(truth, within(entry.uncertainty()));
+    }
+  }
+
+  /** Inside a first slab, the two polynomials would cross near that time, far from the truth. */
+  @Test
+  void theLastEntryOfALongSeriesHoldsOnEveryLevel() throws IOException {
+    Result result =
+        run(
+            write(
+                "domain.x = [0, 1]; geometry.radial = 'sphere'; time.end = 1;"
+                    + "equation = {storage = 1, diffusion = 0.237075, initial = 1};"
+                    + "goal = {type = 'flux', boundary = 'xmax', time = {from = 0.038, to ="
+                    + " 0.055933, steps = 14}}; boundary.xmax.value = 0; adapt.tolerance = 0.01"));
+
+    double truth = -8 * Math.PI * 0.237075 * modes(0.237075 * 0.055933);
+    result.levels().forEach(level -> assertHolds(level.goals().get(0), truth, 1e-12));
+  }
+
+  /** The sum of the modes of a unit line that have decayed for a time of at least 1e-7. */
+  private static double modes(double time) {
+    return IntStream.rangeClosed(1, 10_000)
+        .mapToDouble(n -> Math.exp(-Math.pow(n * Math.PI, 2) * time))
+        .sum();
   }
 
   /** Its phase reads both the place and the time, and one first slab could hold six cycles. */

@@ -152,11 +152,22 @@ final class GoalReadings {
             });
   }
 
-  /** The slabs beside one and itself; the start has none. */
+  /**
+   * The slabs beside one and itself; the start has none. What follows a switch says nothing of the
+   * time before it, and may be singular.
+   */
   private IntStream around(int slab) {
     return slab == 0
         ? IntStream.of(0)
-        : IntStream.rangeClosed(Math.max(1, slab - 1), Math.min(gaps.length - 1, slab + 1));
+        : IntStream.rangeClosed(
+            Math.max(1, slab - 1),
+            slab == improved.size() || improved.fresh(slab + 1) ? slab : slab + 1);
+  }
+
+  /** The slabs in whose band one counts. */
+  private IntStream served(int slab) {
+    return IntStream.rangeClosed(Math.max(0, slab - 1), Math.min(improved.size(), slab + 1))
+        .filter(other -> around(other).anyMatch(own -> own == slab));
   }
 
   private double band(int slab) {
@@ -171,12 +182,8 @@ final class GoalReadings {
         .forEach(
             slab -> {
               double gap = Math.max(gaps[slab], Math.sqrt(Double.MIN_NORMAL));
-              weights[slab] =
-                  gap
-                      * (gap
-                          / (gap
-                              + around(slab).mapToDouble(own -> distances[own]).min().orElseThrow()
-                                  / Uncertainty.SAFETY));
+              double distance = served(slab).mapToDouble(own -> distances[own]).min().orElseThrow();
+              weights[slab] = gap * (gap / (gap + distance / Uncertainty.SAFETY));
             });
     double most = Vectors.largest(weights);
     Arrays.setAll(weights, slab -> Math.pow(weights[slab] / most, EMPHASIS));

@@ -2,6 +2,8 @@ package org.dualcell.engine.time;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
@@ -20,7 +22,9 @@ import org.dualcell.Timing;
  * @param asked the ends at which a goal is taken, or its window begins or ends
  */
 public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
-  /** A series of no more entries has a slab's end and a dual for each. */
+  /**
+   * A series of no more entries has a slab's end and a dual for each; a longer one, for its last.
+   */
   public static final int FEW_ENTRIES = 12;
 
   /**
@@ -34,20 +38,43 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
   /** The first slabs are at most this share of the period. */
   private static final double LONGEST = 0.26;
 
+  /**
+   * A slab is at most so many times as long as its entries are after the last switch. A flux may be
+   * singular there, which the polynomials miss alike before about their first node.
+   */
+  private static final double REACH = 8;
+
   /** The first one of a study. */
   public static Timeline of(Study study, Period period) {
     DataFeatures features = new DataFeatures(study, period);
     Set<Double> asked = new TreeSet<>(Set.of(period.end()));
-    study.targets().stream()
-        .map(target -> Timing.of(target, period).times())
-        .filter(times -> times.size() <= FEW_ENTRIES)
-        .forEach(asked::addAll);
+    NavigableSet<Double> entries = new TreeSet<>();
+    for (Study.Target target : study.targets()) {
+      List<Double> times = Timing.of(target, period).times();
+      entries.addAll(times);
+      asked.addAll(times.size() <= FEW_ENTRIES ? times : List.of(Collections.max(times)));
+    }
     Timeline bare = new Timeline(new double[] {period.start(), period.end()}, Set.of(), Set.of());
     Timeline marked = bare.with(features.switches).with(asked);
     Timeline all =
         new Timeline(marked.ends, marked.snapped(features.switches), marked.snapped(asked))
             .with(features.brackets);
-    return all.cut(slab -> evenly((int) Math.ceil(all.length(slab) / period.length() / LONGEST)));
+    return all.cut(slab -> evenly((int) Math.ceil(all.length(slab) / period.length() / LONGEST)))
+        .reaching(entries);
+  }
+
+  /** This with slabs graded towards the entries that soon follow a switch. */
+  private Timeline reaching(NavigableSet<Double> entries) {
+    NavigableSet<Double> jumps = new TreeSet<>(switches);
+    return cut(
+        slab -> {
+          Double entry = entries.higher(ends[slab - 1] + shortest());
+          Double jump = jumps.floor(ends[slab - 1]);
+          return graded(
+              entry == null || jump == null
+                  ? 0
+                  : Math.getExponent(length(slab) / REACH / (entry - jump)) + 1);
+        });
   }
 
   private Set<Double> snapped(Set<Double> times) {

@@ -61,6 +61,11 @@ final class Trace {
     return pieces.get(slab).end;
   }
 
+  /** Whether the value may jump at a slab's start. */
+  boolean fresh(int slab) {
+    return pieces.get(slab).fresh;
+  }
+
   double time(Place place) {
     return place.slab == 0
         ? end(0)
