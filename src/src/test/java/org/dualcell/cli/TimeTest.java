@@ -173,6 +173,20 @@ class TimeTest {
     }
   }
 
+  @Test
+  void aWindowMayBeginJustAfterAStep() throws IOException {
+    Result result =
+        run(
+            write(
+                "domain.x = [0, 1]; time.end = 1; equation = {storage = 1, initial = 'x'};"
+                    + "boundary = {xmin.value = 0, xmax.value = 'if(t < 0.3, 1, 1.0002)'};"
+                    + "goal = {type = 'flux', boundary = 'xmax', over-time = 'max', window ="
+                    + " [0.300001, 1]}; adapt.tolerance = 0.05"));
+
+    assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
+    assertHolds(result.goal("goal"), 1 + 2e-4 * (1 + 2 * modes(1e-6)), 0);
+  }
+
   /** Inside a first slab, the two polynomials would cross near that time, far from the truth. */
   @Test
   void theLastEntryOfALongSeriesHoldsOnEveryLevel() throws IOException {

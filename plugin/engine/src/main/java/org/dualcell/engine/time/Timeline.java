@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
@@ -68,12 +69,11 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
     NavigableSet<Double> jumps = new TreeSet<>(switches);
     return cut(
         slab -> {
-          Double entry = entries.higher(ends[slab - 1] + shortest());
-          Double jump = jumps.floor(ends[slab - 1]);
+          double jump = Objects.requireNonNull(jumps.floor(ends[slab - 1]));
+          // One at its start counts too, since a window may begin there.
+          Double entry = entries.higher(Math.max(ends[slab - 1] - shortest(), jump + shortest()));
           return graded(
-              entry == null || jump == null
-                  ? 0
-                  : Math.getExponent(length(slab) / REACH / (entry - jump)) + 1);
+              entry == null ? 0 : Math.getExponent(length(slab) / REACH / (entry - jump)) + 1);
         });
   }
 
