@@ -240,6 +240,21 @@ class TimeTest {
     assertThat(goal.error()).isCloseTo(3 * Math.exp(-2) - goal.value(), withinPercentage(10));
   }
 
+  /** The located terms miss much of what upwinding smears, and no step can lessen that. */
+  @Test
+  void stepsAreNotSpentOnAnErrorInSpace() throws IOException {
+    Estimate goal =
+        run(write(
+                "domain.x = [0, 1]; time.end = 1; adapt = {tolerance = 1e-3, max-vertices ="
+                    + " 400};equation = {storage = 1, diffusion = 1e-5, velocity = [0.5], initial ="
+                    + " 'exp(-((x - 0.2)/0.04)^2)'};goal = {type = 'point', at = [0.7], time ="
+                    + " {from = 0.8, to = 1, steps = 8}}"))
+            .goal("goal");
+
+    assertHolds(goal, 1 / Math.sqrt(1 + 4e-5 / 0.04 / 0.04), 1e-10);
+    assertThat(Math.abs(goal.course().orElseThrow().temporal())).isBetween(1e-6, 1e-4);
+  }
+
   @Test
   void whatIsUniformHasOnlyATemporalError() throws IOException {
     Estimate goal =

@@ -24,6 +24,12 @@ final class StepPlanner {
   /** That for the scheme's steps, which are cheaper than its cells. */
   private static final double STEPS = 0.1;
 
+  /**
+   * So many steps follow whatever a slab's polynomial does, so their halving shows all of their
+   * error. What else is unaccounted for then lies in space, and more steps would not lessen it.
+   */
+  private static final int ASYMPTOTIC = 16;
+
   /** That for the solvers, and how much tighter they are made than a goal's terms would need. */
   private static final double SOLVERS = 0.02;
 
@@ -155,11 +161,10 @@ final class StepPlanner {
         Vectors.spread(1 / factor, goal.error().bySlab(), excesses);
         wanted = Math.min(wanted, factor);
       }
-      if (own.target() == TargetValue.VALUE
-          && !own.converged()
-          && goal.error().ofSteps() > STEPS * room(own)) {
-        lengthening =
-            Math.max(lengthening, Math.sqrt(goal.error().ofSteps() / (AIM * STEPS * room(own))));
+      double ofSteps =
+          plan.stepsTaken() < ASYMPTOTIC ? goal.error().ofSteps() : Math.abs(goal.error().temporal);
+      if (own.target() == TargetValue.VALUE && !own.converged() && ofSteps > STEPS * room(own)) {
+        lengthening = Math.max(lengthening, Math.sqrt(ofSteps / (AIM * STEPS * room(own))));
       }
       double left = Reliability.part(own, UncertaintyPart.ITERATION);
       double bearable = SOLVERS * Math.max(own.tolerance(), SOLVERS * SOLVERS * reducible(own));
