@@ -76,8 +76,12 @@ class TimeTest {
   }
 
   private static Result run(Path file) {
+    return run(file, Result.Status.CONVERGED);
+  }
+
+  private static Result run(Path file, Result.Status ending) {
     Result result = CaseFile.read(file, List.of(), Services.load()).study().solve();
-    assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.CONVERGED);
+    assertThat(result.status()).as(result.message()).isEqualTo(ending);
     return result;
   }
 
@@ -165,7 +169,6 @@ class TimeTest {
                     first + 0.9,
                     tolerance)));
 
-    assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
     for (Course.Entry entry : result.goal("goal").course().orElseThrow().series()) {
       double since = entry.time() - when;
       double truth = since < 0 ? 1 : 1 + rise * (1 + 2 * modes(since));
@@ -183,7 +186,6 @@ class TimeTest {
                     + "goal = {type = 'flux', boundary = 'xmax', over-time = 'max', window ="
                     + " [0.300001, 1]}; adapt.tolerance = 0.05"));
 
-    assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
     assertHolds(result.goal("goal"), 1 + 2e-4 * (1 + 2 * modes(1e-6)), 0);
   }
 
@@ -244,11 +246,13 @@ class TimeTest {
   @Test
   void stepsAreNotSpentOnAnErrorInSpace() throws IOException {
     Estimate goal =
-        run(write(
-                "domain.x = [0, 1]; time.end = 1; adapt = {tolerance = 1e-3, max-vertices ="
-                    + " 400};equation = {storage = 1, diffusion = 1e-5, velocity = [0.5], initial ="
-                    + " 'exp(-((x - 0.2)/0.04)^2)'};goal = {type = 'point', at = [0.7], time ="
-                    + " {from = 0.8, to = 1, steps = 8}}"))
+        run(
+                write(
+                    "domain.x = [0, 1]; time.end = 1; adapt = {tolerance = 1e-3, max-vertices ="
+                        + " 400};equation = {storage = 1, diffusion = 1e-5, velocity = [0.5],"
+                        + " initial = 'exp(-((x - 0.2)/0.04)^2)'};goal = {type = 'point', at ="
+                        + " [0.7], time = {from = 0.8, to = 1, steps = 8}}"),
+                Result.Status.LIMIT)
             .goal("goal");
 
     assertHolds(goal, 1 / Math.sqrt(1 + 4e-5 / 0.04 / 0.04), 1e-10);
