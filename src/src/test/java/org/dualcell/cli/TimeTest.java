@@ -149,25 +149,21 @@ class TimeTest {
     }
   }
 
+  /** The flux into a steady wall, whose warm side rises at some time. */
+  private static String step(double when, double rise) {
+    return "domain.x = [0, 1]; time.end = 1; equation = {storage = 1, initial = 'x'};"
+        + "goal.type = 'flux'; goal.boundary = 'xmax'; boundary.xmin.value = 0;"
+        + String.format(Locale.ROOT, "boundary.xmax.value = 'if(t < %s, 1, 1 + %s)';", when, rise);
+  }
+
   /** The flux is singular just after the step, but no entry lies on it. */
   @ParameterizedTest
   @CsvSource({"0, 1e-7, 2e-4, 0.2", "0.3, 1e-6, 2e-4, 0.1", "0.32, 0, 1, 1e-3"})
   void aLongSeriesOfAFluxPassesAStep(double when, double first, double rise, double tolerance)
       throws IOException {
+    String times = "{from = " + first + ", to = " + (first + 0.9) + ", steps = 18}";
     Result result =
-        run(
-            write(
-                String.format(
-                    Locale.ROOT,
-                    "domain.x = [0, 1]; time.end = 1; equation = {storage = 1, initial = 'x'};"
-                        + "boundary = {xmin.value = 0, xmax.value = 'if(t < %s, 1, 1 + %s)'};"
-                        + "goal = {type = 'flux', boundary = 'xmax', time = {from = %s, to = %s,"
-                        + " steps = 18}}; adapt.tolerance = %s",
-                    when,
-                    rise,
-                    first,
-                    first + 0.9,
-                    tolerance)));
+        run(write(step(when, rise) + "goal.time = " + times + "; adapt.tolerance = " + tolerance));
 
     for (Course.Entry entry : result.goal("goal").course().orElseThrow().series()) {
       double since = entry.time() - when;
@@ -178,13 +174,8 @@ class TimeTest {
 
   @Test
   void aWindowMayBeginJustAfterAStep() throws IOException {
-    Result result =
-        run(
-            write(
-                "domain.x = [0, 1]; time.end = 1; equation = {storage = 1, initial = 'x'};"
-                    + "boundary = {xmin.value = 0, xmax.value = 'if(t < 0.3, 1, 1.0002)'};"
-                    + "goal = {type = 'flux', boundary = 'xmax', over-time = 'max', window ="
-                    + " [0.300001, 1]}; adapt.tolerance = 0.05"));
+    String peak = "goal.over-time = 'max'; goal.window = [0.300001, 1];";
+    Result result = run(write(step(0.3, 2e-4) + peak + "adapt.tolerance = 0.05"));
 
     assertHolds(result.goal("goal"), 1 + 2e-4 * (1 + 2 * modes(1e-6)), 0);
   }

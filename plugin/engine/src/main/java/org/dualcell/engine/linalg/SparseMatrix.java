@@ -257,7 +257,7 @@ public final class SparseMatrix {
   }
 
   /** The entry mirrored in the diagonal from position k of a row, in a symmetric pattern. */
-  double mirrored(int row, int k) {
+  public double mirrored(int row, int k) {
     return values[find(columns[k], row)];
   }
 }

@@ -145,12 +145,9 @@ final class LastingModes {
     for (int row = 0; row < matrix.rows; row++) {
       boolean flowing = twins.elements.model(row % fields).convective;
       for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
-        int column = matrix.columns[k];
         still.values[k] =
-            flowing && column % fields == row % fields
-                ? (matrix.values[k]
-                        + matrix.values[matrix.find(/* row= */ column, /* column= */ row)])
-                    / 2
+            flowing && matrix.columns[k] % fields == row % fields
+                ? (matrix.values[k] + matrix.mirrored(row, k)) / 2
                 : matrix.values[k];
       }
     }

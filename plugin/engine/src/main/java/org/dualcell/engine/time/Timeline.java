@@ -2,7 +2,6 @@ package org.dualcell.engine.time;
 
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
@@ -53,7 +52,7 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
     for (Study.Target target : study.targets()) {
       List<Double> times = Timing.of(target, period).times();
       entries.addAll(times);
-      asked.addAll(times.size() <= FEW_ENTRIES ? times : List.of(Collections.max(times)));
+      asked.addAll(times.size() <= FEW_ENTRIES ? times : List.of(times.get(times.size() - 1)));
     }
     Timeline bare = new Timeline(new double[] {period.start(), period.end()}, Set.of(), Set.of());
     Timeline marked = bare.with(features.switches).with(asked);
@@ -61,11 +60,11 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
         new Timeline(marked.ends, marked.snapped(features.switches), marked.snapped(asked))
             .with(features.brackets);
     return all.cut(slab -> evenly((int) Math.ceil(all.length(slab) / period.length() / LONGEST)))
-        .reaching(entries);
+        .gradedTowards(entries);
   }
 
   /** This with slabs graded towards the entries that soon follow a switch. */
-  private Timeline reaching(NavigableSet<Double> entries) {
+  private Timeline gradedTowards(NavigableSet<Double> entries) {
     NavigableSet<Double> jumps = new TreeSet<>(switches);
     return cut(
         slab -> {
