@@ -1,6 +1,7 @@
 /** The command line: a host that knows the api and case files, and finds all else as services. */
 module org.dualcell.cli {
   requires com.fasterxml.jackson.core;
+  requires commons.math3;
   requires info.picocli;
   requires org.dualcell.api;
   requires org.dualcell.cases;

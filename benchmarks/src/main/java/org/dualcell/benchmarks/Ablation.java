@@ -32,7 +32,6 @@ public final class Ablation {
           "bound/QuadratureBound.DEVIATIONS=1",
           "bound/QuadratureBound.SHORTFALL=1",
           "bound/ResidualWeights.HALF_DIAMETER=1",
-          "bound/ResidualWeights.WEAKEST=0",
           "bound/RoundingBound.RELATIVE=0",
           "bound/RoundingBound.SLIVER=0",
           "bound/ShapeBound.SYSTEMATIC=0",

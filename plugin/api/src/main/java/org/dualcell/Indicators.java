@@ -1,6 +1,8 @@
 package org.dualcell;
 
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * An estimate, cell by cell.
@@ -32,6 +34,8 @@ public final class Indicators {
   /** Empty if no cell is curved. */
   private final double[] geometry;
 
+  private final Function<IntToDoubleFunction, Metric> directions;
+
   /** Copies one finite value per cell of each kind; the absolute ones are at least 0. */
   public Indicators(
       Mesh mesh,
@@ -45,20 +49,38 @@ public final class Indicators {
     this.nonconformity = checked(nonconformity, -Double.MAX_VALUE);
     this.model = checked(model, -Double.MAX_VALUE);
     this.geometry = new double[0];
+    directions = pieces -> Metric.of(mesh, pieces);
   }
 
-  private Indicators(Indicators others, double[] geometry) {
+  private Indicators(
+      Indicators others, double[] geometry, Function<IntToDoubleFunction, Metric> directions) {
     mesh = others.mesh;
     absolute = others.absolute;
     discretization = others.discretization;
     nonconformity = others.nonconformity;
     model = others.model;
-    this.geometry = checked(geometry, -Double.MAX_VALUE);
+    this.geometry = geometry;
+    this.directions = directions;
   }
 
   /** These indicators with a {@link #geometry()}, which is copied. */
   public Indicators withGeometry(double[] perCell) {
-    return new Indicators(this, perCell);
+    return new Indicators(this, checked(perCell, -Double.MAX_VALUE), directions);
+  }
+
+  /** These indicators with the function that gives their {@link #metric}. */
+  public Indicators withDirections(Function<IntToDoubleFunction, Metric> metrics) {
+    return new Indicators(this, geometry, metrics);
+  }
+
+  /**
+   * The metric that cuts each cell into some pieces, thin in the directions in which its error
+   * arises. Indicators that know no directions keep the cells' shapes.
+   *
+   * @param pieces by cell, a number above 0; 1 leaves it as it is, and less merges it
+   */
+  public Metric metric(IntToDoubleFunction pieces) {
+    return directions.apply(pieces);
   }
 
   /**

@@ -2,10 +2,12 @@ package org.dualcell;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The cells to refine, and those to switch to the accurate model. */
@@ -15,9 +17,18 @@ public final class Marks {
   private final int @Nullable [] accurate;
 
   private final Map<Integer, Integer> grading;
+  private final Map<List<Integer>, Integer> layers;
+  private final @Nullable Metric metric;
 
   private Marks(
-      int[] cells, double[] pieces, int @Nullable [] accurate, Map<Integer, Integer> grading) {
+      int[] cells,
+      double[] pieces,
+      int @Nullable [] accurate,
+      Map<Integer, Integer> grading,
+      Map<List<Integer>, Integer> layers,
+      @Nullable Metric metric) {
+    this.layers = layers;
+    this.metric = metric;
     this.grading = grading;
     this.cells = cells;
     this.pieces = pieces;
@@ -28,7 +39,7 @@ public final class Marks {
   public static Marks of(int... cells) {
     double[] pieces = new double[cells.length];
     Arrays.fill(pieces, 2);
-    return new Marks(cells.clone(), pieces, null, Map.of());
+    return new Marks(cells.clone(), pieces, null, Map.of(), Map.of(), null);
   }
 
   /** Marks each cell to be cut into about so many pieces: a finite number above 1. */
@@ -40,7 +51,33 @@ public final class Marks {
     if (!valid) {
       throw new InputException("each marked cell needs a finite number of pieces above 1");
     }
-    return new Marks(cells.clone(), pieces.clone(), null, Map.of());
+    return new Marks(cells.clone(), pieces.clone(), null, Map.of(), Map.of(), null);
+  }
+
+  /**
+   * Marks the cells that have an edge which is nearer to 2 than to 1 in a metric, to be cut in the
+   * directions that it asks for. A refiner that knows no directions sees just their pieces.
+   */
+  public static Marks of(Metric metric) {
+    int[] cells =
+        IntStream.range(0, metric.mesh().cellCount())
+            .filter(cell -> metric.longest(cell) > Metric.LONG)
+            .toArray();
+    return new Marks(
+        cells,
+        Arrays.stream(cells).mapToDouble(cell -> Math.max(2, metric.pieces(cell))).toArray(),
+        null,
+        Map.of(),
+        Map.of(),
+        metric);
+  }
+
+  /**
+   * Also says in which directions to cut. A refiner that {@linkplain
+   * org.dualcell.spi.Refiner#stretches stretches} cells then follows the metric alone.
+   */
+  public Marks withMetric(Metric wanted) {
+    return new Marks(cells, pieces, accurate, grading, layers, wanted);
   }
 
   /**
@@ -49,7 +86,7 @@ public final class Marks {
    * Setting#SWITCH_MODEL} is on.
    */
   public Marks withAccurate(int... switched) {
-    return new Marks(cells, pieces, switched.clone(), grading);
+    return new Marks(cells, pieces, switched.clone(), grading, layers, metric);
   }
 
   /**
@@ -58,7 +95,43 @@ public final class Marks {
    */
   public Marks withGrading(Map<Integer, Integer> halvingsByVertex) {
     return new Marks(
-        cells, pieces, accurate, Collections.unmodifiableMap(new TreeMap<>(halvingsByVertex)));
+        cells,
+        pieces,
+        accurate,
+        Collections.unmodifiableMap(new TreeMap<>(halvingsByVertex)),
+        layers,
+        metric);
+  }
+
+  /**
+   * Also grades the mesh towards some edges or sides of its cells, each given by its vertices. A
+   * {@link Run} halves the thickness of the cells there so many times, and keeps their length; a
+   * refiner need not heed this.
+   */
+  public Marks withLayers(Map<List<Integer>, Integer> halvingsByVertices) {
+    Map<List<Integer>, Integer> copy = new LinkedHashMap<>();
+    halvingsByVertices.forEach((vertices, halvings) -> copy.put(List.copyOf(vertices), halvings));
+    return new Marks(cells, pieces, accurate, grading, Collections.unmodifiableMap(copy), metric);
+  }
+
+  /**
+   * The halvings by edge or side of a mesh.
+   *
+   * @throws InputException if its vertices are too few, too many or not the mesh's, or its halvings
+   *     are not 1 to 100
+   */
+  public Map<List<Integer>, Integer> layers(Mesh mesh) {
+    layers.forEach(
+        (vertices, halvings) -> {
+          if (vertices.size() < 2 || vertices.size() > mesh.dimension()) {
+            throw new InputException(
+                "layers are marked along the vertices "
+                    + vertices
+                    + "; give those of an edge or of a side");
+          }
+          vertices.forEach(vertex -> checkHalvings(mesh, vertex, halvings));
+        });
+    return layers;
   }
 
   /**
@@ -67,20 +140,26 @@ public final class Marks {
    * @throws InputException if a vertex is not the mesh's, or its halvings are not 1 to 100
    */
   public Map<Integer, Integer> grading(Mesh mesh) {
-    grading.forEach(
-        (vertex, halvings) -> {
-          if (vertex < 0 || vertex >= mesh.vertexCount() || halvings < 1 || halvings > 100) {
-            throw new InputException(
-                "vertex "
-                    + vertex
-                    + " is marked for "
-                    + halvings
-                    + " halvings; give a vertex from 0 to "
-                    + (mesh.vertexCount() - 1)
-                    + ", and 1 to 100 halvings");
-          }
-        });
+    grading.forEach((vertex, halvings) -> checkHalvings(mesh, vertex, halvings));
     return grading;
+  }
+
+  private static void checkHalvings(Mesh mesh, int vertex, int halvings) {
+    if (vertex < 0 || vertex >= mesh.vertexCount() || halvings < 1 || halvings > 100) {
+      throw new InputException(
+          "vertex "
+              + vertex
+              + " is marked for "
+              + halvings
+              + " halvings; give a vertex from 0 to "
+              + (mesh.vertexCount() - 1)
+              + ", and 1 to 100 halvings");
+    }
+  }
+
+  /** The sizes and shapes that are asked for, if the marks have directions. */
+  public Optional<Metric> metric() {
+    return Optional.ofNullable(metric);
   }
 
   /** The cells to refine, as they were given. */
@@ -99,6 +178,9 @@ public final class Marks {
    * @throws InputException if any mark is not a cell of the mesh
    */
   public double[] pieces(Mesh mesh) {
+    if (metric != null && metric.mesh() != mesh) {
+      throw new InputException("the marks' metric belongs to another mesh");
+    }
     double[] all = new double[mesh.cellCount()];
     for (int[] marked : List.of(cells, accurate == null ? new int[0] : accurate)) {
       for (int cell : marked) {

@@ -72,7 +72,12 @@ class ArchitectureTest {
   @Test
   void theCommandLineReachesTheRestOnlyAsServices() throws Exception {
     usesOnlyTheApiAnd(
-        CLI, "org.dualcell.cli..", "picocli", "org.dualcell.cases", "com.fasterxml.jackson.core");
+        CLI,
+        "org.dualcell.cli..",
+        "picocli",
+        "org.dualcell.cases",
+        "com.fasterxml.jackson.core",
+        "org.apache.commons.math3.linear");
     Document pom =
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()

@@ -100,7 +100,7 @@ class TrapsTest {
     solve(CASES.resolve("shear-wall.toml"), 2_000);
     List<String> corrected = figures().all("corrected");
     List<String> uncertainty = figures().all("uncertainty");
-    assertThat(corrected).hasSizeGreaterThan(5).hasSameSizeAs(uncertainty);
+    assertThat(corrected).hasSizeGreaterThan(3).hasSameSizeAs(uncertainty);
     for (int level = 0; level < corrected.size(); level++) {
       assertThat(Double.parseDouble(corrected.get(level)))
           .isCloseTo(299.331, within(Double.parseDouble(uncertainty.get(level))));

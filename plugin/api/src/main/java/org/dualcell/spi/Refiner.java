@@ -12,6 +12,14 @@ public interface Refiner extends Service {
    */
   Refinement refine(RefinementRequest request);
 
+  /**
+   * Whether it follows the {@linkplain org.dualcell.Marks#metric metric} of marks that have one.
+   * The default marking asks for directions only if so.
+   */
+  default boolean stretches() {
+    return false;
+  }
+
   /** Whether it refines meshes of this dimension; by default, all but lines. */
   default boolean supports(int dimension) {
     return dimension > 1;

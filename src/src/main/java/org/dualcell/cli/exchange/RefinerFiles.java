@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
@@ -91,29 +92,40 @@ public final class RefinerFiles {
         place.apply("refine", mesh.dimension() == 2 ? "area" : "vol"),
         writer -> limits(cells, limits, writer));
     save(place.apply("size", "pos"), writer -> sizeField(input.orElse(MeshFile.of(mesh)), writer));
-    double[] lengths = lengths();
     MeshFiles.write(
         MeshFile.of((unit == 1 ? mesh : mesh.scaled(1 / unit)).withoutShape()),
         place.apply("size", "mesh"),
         "medit",
         services);
+    atVertices(
+        "size",
+        DoubleStream.of(lengths())
+            .mapToObj(length -> new double[] {length})
+            .toArray(double[][]::new),
+        place);
+    atVertices("metric", sizes.tensors(unit), place);
+  }
+
+  /** Writes scalars or symmetric tensors for MMG, and as one array for FreeFem++. */
+  private void atVertices(String stem, double[][] rows, BiFunction<String, String, Path> place)
+      throws IOException {
     save(
-        place.apply("size", "sol"),
+        place.apply(stem, "sol"),
         writer -> {
           writer.write(
               "MeshVersionFormatted 2\nDimension "
                   + mesh.dimension()
                   + "\nSolAtVertices\n"
-                  + lengths.length
-                  + "\n1 1\n");
-          column(lengths, writer);
+                  + rows.length
+                  + (rows[0].length == 1 ? "\n1 1\n" : "\n1 3\n"));
+          rows(rows, writer);
           writer.write("End\n");
         });
     save(
-        place.apply("size", "txt"),
+        place.apply(stem, "txt"),
         writer -> {
-          writer.write(lengths.length + "\n");
-          column(lengths, writer);
+          writer.write(rows.length * rows[0].length + "\n");
+          rows(rows, writer);
         });
   }
 
@@ -121,9 +133,12 @@ public final class RefinerFiles {
     return DoubleStream.of(sizes.atVertices()).map(length -> length / unit).toArray();
   }
 
-  private static void column(double[] values, Writer writer) throws IOException {
-    for (double value : values) {
-      writer.write(value + "\n");
+  private static void rows(double[][] rows, Writer writer) throws IOException {
+    for (double[] row : rows) {
+      writer.write(
+          DoubleStream.of(row)
+              .mapToObj(Double::toString)
+              .collect(Collectors.joining(" ", "", "\n")));
     }
   }
 

@@ -1,10 +1,14 @@
 package org.dualcell.cli.exchange;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.dualcell.Analysis;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Mesh;
+import org.dualcell.Metric;
 import org.dualcell.Snapshot;
 import org.dualcell.TargetValue;
 
@@ -28,9 +32,15 @@ final class SizeField {
 
   private final Mesh mesh;
   private final double[] scales;
+  private final List<Indicators> indicators;
+
+  /** By cell, the goal that asks most of it. */
+  private final int[] leading;
 
   SizeField(Snapshot snapshot) {
     mesh = snapshot.mesh();
+    indicators = snapshot.analyses().stream().map(Analysis::indicators).toList();
+    leading = new int[mesh.cellCount()];
     double[] shares = shares(snapshot);
     int order =
         snapshot.level().goals().get(0).target() == TargetValue.VALUE
@@ -90,6 +100,17 @@ final class SizeField {
     return sizes;
   }
 
+  /** The same cells, stretched as their errors ask; see {@link MetricField#atVertices}. */
+  double[][] tensors(double unit) {
+    Map<Integer, Metric> metrics = new HashMap<>();
+    return MetricField.atVertices(
+        mesh,
+        cell ->
+            metrics.computeIfAbsent(
+                leading[cell], goal -> indicators.get(goal).metric(this::pieces)),
+        unit);
+  }
+
   private void scale(double[] roots, double level) {
     Arrays.setAll(scales, cell -> Math.max(LEAST_SCALE, Math.min(MOST_SCALE, level / roots[cell])));
   }
@@ -98,14 +119,13 @@ final class SizeField {
    * Each cell's indicator as a share of the sum to aim at, for the goal that asks most of it. With
    * no tolerance at all, the aim is half the present sum.
    */
-  private static double[] shares(Snapshot snapshot) {
+  private double[] shares(Snapshot snapshot) {
     List<Estimate> goals = snapshot.level().goals();
     boolean asked = goals.stream().anyMatch(goal -> goal.tolerance() > 0);
     double[] shares = new double[snapshot.mesh().cellCount()];
     for (int k = 0; k < goals.size(); k++) {
       Estimate goal = goals.get(k);
-      Indicators indicators = snapshot.analyses().get(k).indicators();
-      double sum = indicators.sum(Indicators.Kind.ABSOLUTE);
+      double sum = indicators.get(k).sum(Indicators.Kind.ABSOLUTE);
       if (sum > 0 && (goal.tolerance() > 0 || !asked)) {
         double bound =
             goal.target() == TargetValue.VALUE
@@ -113,12 +133,11 @@ final class SizeField {
                     + Math.min(goal.uncertainty(), sum)
                 : goal.uncertainty();
         double reduction = asked ? Math.max(LEAST_REDUCTION, AIM * goal.tolerance() / bound) : 0.5;
-        Arrays.setAll(
-            shares,
-            cell ->
-                Math.max(
-                    shares[cell],
-                    indicators.get(Indicators.Kind.ABSOLUTE, cell) / sum / reduction));
+        for (int cell = 0; cell < shares.length; cell++) {
+          double share = indicators.get(k).get(Indicators.Kind.ABSOLUTE, cell) / sum / reduction;
+          leading[cell] = share > shares[cell] ? k : leading[cell];
+          shares[cell] = Math.max(shares[cell], share);
+        }
       }
     }
     return shares;

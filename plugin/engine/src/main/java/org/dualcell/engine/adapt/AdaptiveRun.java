@@ -20,6 +20,7 @@ import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
+import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.parallel.Workers;
@@ -191,7 +192,11 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   }
 
   Discretiser.Occasion occasion() {
-    return new Discretiser.Occasion(level, onFirstMesh(), enrichment.relaxation());
+    return new Discretiser.Occasion(
+        level,
+        onFirstMesh(),
+        enrichment.relaxation(),
+        providers.hasStretched() && enrichment.target() == TargetValue.CORRECTED);
   }
 
   /** Whether the mesh is still the user's, whose faults are theirs to mend. */
@@ -249,9 +254,16 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
                 .toList();
     current = null;
     int degree = advance();
+    if (providers.stretches(marks, mesh())) {
+      providers.stretch();
+    }
+    if (providers.hasStretched()) {
+      stage = stage.stretching(mapsMatter());
+    }
     Refinement refinement =
         CurvedRefiner.refine(
             stage,
+            study.mesh(),
             marks,
             Foci.of(study, graph),
             providers,
@@ -268,6 +280,19 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     level++;
     journal.pause();
     return refinement;
+  }
+
+  /**
+   * Whether what the maps miss of the shape takes much of the last level's uncertainty of a goal
+   * that is not met.
+   */
+  private boolean mapsMatter() {
+    return currentSnapshot().stream()
+        .flatMap(snapshot -> snapshot.level().goals().stream())
+        .anyMatch(
+            goal ->
+                !goal.converged()
+                    && Reliability.part(goal, UncertaintyPart.MAPPING) > goal.uncertainty() / 4);
   }
 
   /** Refines the whole of a mesh on which the level has failed, and keeps the level's number. */

@@ -6,17 +6,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
 import org.dualcell.Level;
+import org.dualcell.Mesh;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.dwr.Enrichment;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.Grid;
@@ -24,6 +27,7 @@ import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.marking.Directions;
 import org.dualcell.engine.paper.NonconformityTerms;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
@@ -153,7 +157,7 @@ final class Assessor {
     return new Reliability.Occasion(
         resolved && plausible,
         solved,
-        vertices < Math.min(RefinementSchedule.SMALL, study.get(Setting.MAX_VERTICES) / 3)
+        vertices < Math.min(Demand.SMALL, study.get(Setting.MAX_VERTICES) / 3)
             && level + 1 < study.get(Setting.MAX_LEVELS));
   }
 
@@ -173,7 +177,11 @@ final class Assessor {
   static Indicators indicators(LocalisedError goal, Grid grid) {
     double[][] parts = {goal.absolute(), goal.discretization(), goal.nonconformity(), goal.model()};
     grid.tasks.run(parts.length, part -> parts[part] = Vectors.gather(parts[part], grid.ownCell));
-    Indicators indicators = new Indicators(grid.mesh, parts[0], parts[1], parts[2], parts[3]);
+    Mesh mesh = grid.mesh;
+    Supplier<ErrorShape> shape = goal.shape();
+    Indicators indicators =
+        new Indicators(mesh, parts[0], parts[1], parts[2], parts[3])
+            .withDirections(pieces -> Directions.metric(mesh, shape.get(), pieces));
     return goal.geometry().length == 0
         ? indicators
         : indicators.withGeometry(Vectors.gather(goal.geometry(), grid.ownCell));

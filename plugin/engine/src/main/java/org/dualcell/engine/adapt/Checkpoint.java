@@ -80,7 +80,9 @@ final class Checkpoint {
                     }));
   }
 
-  MeshFile save(LevelState stage) {
+  /** Cells that a chart bends mean nothing without it, so the chart's own stage is saved. */
+  MeshFile save(LevelState current) {
+    LevelState stage = current.charted().map(LevelState.Charted::base).orElse(current);
     Mesh mesh = stage.grid().mesh;
     int components = (mesh.facetCount() - 1) / mesh.cellCount() + 1;
     double[] spread = new double[components * mesh.cellCount()];
@@ -162,7 +164,8 @@ final class Checkpoint {
         accurate,
         volumes,
         starts,
-        WarmStart.NONE);
+        WarmStart.NONE,
+        Optional.empty());
   }
 
   private static boolean below(MeshField field, int bound) {

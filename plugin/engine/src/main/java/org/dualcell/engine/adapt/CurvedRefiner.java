@@ -1,19 +1,30 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.MeshQuality;
+import org.dualcell.Metric;
 import org.dualcell.Refinement;
 import org.dualcell.ShapeSamples;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.refine.Composition;
+import org.dualcell.engine.refine.Grader;
 import org.dualcell.engine.refine.JumpFitter;
-import org.dualcell.engine.refine.Rings;
+import org.dualcell.engine.refine.Remesher;
+import org.dualcell.engine.refine.Seams;
 import org.dualcell.engine.refine.ShapeFollower;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
+import org.dualcell.engine.shape.Point;
 import org.dualcell.engine.shape.TrueShape;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;
@@ -26,27 +37,74 @@ final class CurvedRefiner {
 
   private CurvedRefiner() {}
 
+  private static Refinement remesh(Metric metric, Seams seams, Set<Point> kept) {
+    BitSet pinned = new BitSet();
+    for (int vertex = 0; vertex < metric.mesh().vertexCount(); vertex++) {
+      pinned.set(vertex, kept.contains(Point.of(metric.mesh(), vertex)));
+    }
+    return new Remesher(metric, seams, pinned).run();
+  }
+
   /** The result is fitted to the jumps of the laws, where those are not known to be smooth. */
   static Refinement refine(
-      LevelState stage, Marks marks, Foci foci, Providers providers, JumpFitter.Smoothness laws) {
+      LevelState stage,
+      Mesh first,
+      Marks marks,
+      Foci foci,
+      Providers providers,
+      JumpFitter.Smoothness laws) {
     Tasks tasks = stage.grid().tasks;
     Mesh coarse = stage.grid().mesh;
     Map<Integer, Integer> grading = marks.grading(coarse);
+    int[] zones = providers.hasStretched() ? stage.compartments(true) : stage.mesh().zones();
+    Seams seams =
+        new Seams(
+            cell -> zones.length == 0 ? 0 : zones[cell],
+            facet -> stage.mesh().facetOrigins()[facet]);
+    boolean remeshing = providers.remeshes(marks);
+    Set<Point> kept = new HashSet<>();
+    if (remeshing) {
+      IntStream.range(0, first.vertexCount()).forEach(vertex -> kept.add(Point.of(first, vertex)));
+      Stream.concat(
+              grading.keySet().stream(),
+              marks.layers(coarse).keySet().stream().flatMap(List::stream))
+          .forEach(vertex -> kept.add(Point.of(coarse, vertex)));
+    }
     Refinement marked =
         foci.closeIn(
-            providers.refine(
-                new RefinementRequest(coarse, marks, tasks, stage.mesh()::zone), stage.volumes()),
+            marks
+                .metric()
+                .filter(metric -> remeshing)
+                .map(metric -> remesh(metric, seams, kept))
+                // The remesher may take back a few gentle cuts; they are then made by bisection.
+                .filter(
+                    made ->
+                        !grading.isEmpty()
+                            || !marks.layers(coarse).isEmpty()
+                            || !Arrays.equals(made.mesh().coordinates(), coarse.coordinates()))
+                .orElseGet(
+                    () ->
+                        providers.refine(
+                            new RefinementRequest(coarse, marks, tasks, seams.zones()),
+                            stage.volumes())),
             grading,
-            (done, more) ->
-                providers.refine(
-                    new RefinementRequest(
-                        done.mesh(), more, tasks, cell -> stage.mesh().zone(done.cellParent(cell))),
-                    stage.volumes()));
-    if (stage.mesh().zones().length > 0) {
-      providers.checkZones(marked, stage.mesh().zones(), stage.volumes());
+            (done, more) -> {
+              double[] pieces = more.pieces(done.mesh());
+              return remeshing
+                  ? remesh(Metric.of(done.mesh(), cell -> pieces[cell]), seams.after(done), kept)
+                  : providers.refine(
+                      new RefinementRequest(done.mesh(), more, tasks, seams.after(done).zones()),
+                      stage.volumes());
+            });
+    if (zones.length > 0) {
+      providers.checkZones(marked, zones, stage.volumes());
     }
-    Refinement refinement = Rings.around(marked, grading);
+    Refinement refinement = Grader.grade(marked, marks, seams);
     TrueShape shape = stage.shape();
+    if (stage.charted().isPresent()) {
+      return refinement.withShape(
+          ShapeSamples.inherited(coarse.withShape(shape.samplesOn(coarse)), refinement.mesh()));
+    }
     boolean straight = !shape.curved() && stage.jumps().switches().isEmpty();
     if (straight && grading.isEmpty()) {
       return refinement;
@@ -58,6 +116,7 @@ final class CurvedRefiner {
     Optional<Refiner> mender =
         providers
             .delaunay(stage.volumes())
+            .filter(found -> !providers.hasStretched())
             .filter(
                 found ->
                     providers.keepsDelaunay(stage.volumes())

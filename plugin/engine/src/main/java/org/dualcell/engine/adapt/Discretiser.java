@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.dualcell.InputException;
 import org.dualcell.Setting;
+import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.Volumes;
 import org.dualcell.engine.fem.Grid;
@@ -53,8 +54,9 @@ final class Discretiser {
    *
    * @param first whether the mesh is still the user's, whose faults are theirs to mend
    * @param relaxation as in {@link Environment}
+   * @param thin whether the run has made thin cells for the corrected value
    */
-  record Occasion(int level, boolean first, double relaxation) {}
+  record Occasion(int level, boolean first, double relaxation, boolean thin) {}
 
   Discretiser(
       Study study,
@@ -185,7 +187,43 @@ final class Discretiser {
     return solved;
   }
 
+  /**
+   * Thin cells can leave the scheme singular, as where a flow enters without a value. The corrected
+   * value needs only a start, so the last level's solution then stands in.
+   */
   private List<SchemeSolver.Solved> solve(
+      EquationGraph.Group group,
+      List<SchemeSystem> systems,
+      List<SolvedField> before,
+      LevelState stage,
+      Occasion occasion) {
+    try {
+      return solveAnew(group, systems, before, stage, occasion);
+    } catch (SolverException failure) {
+      if (!occasion.thin) {
+        throw failure;
+      }
+      journal.warn(
+          "thin",
+          "the finite volume scheme has no solution on the thin cells of level "
+              + occasion.level
+              + ", so `value` there is that of the level before; the corrected value does not"
+              + " depend on it");
+      List<double[]> starts =
+          group.map(k -> stage.start(group.from() + k).orElseThrow(() -> failure));
+      List<SolvedField> fields = new ArrayList<>(before);
+      group.forEach(k -> fields.add(systems.get(group.from() + k).field(starts.get(k))));
+      return group.map(
+          k ->
+              new SchemeSolver.Solved(
+                  systems.get(group.from() + k).reading(group.coupled() ? fields : before),
+                  starts.get(k),
+                  true,
+                  List.of()));
+    }
+  }
+
+  private List<SchemeSolver.Solved> solveAnew(
       EquationGraph.Group group,
       List<SchemeSystem> systems,
       List<SolvedField> before,

@@ -16,7 +16,7 @@ import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.refine.Composition;
 
 /**
- * The wells and the point goals of a study. Grading knows only vertices, and would never close in
+ * The wells and the point goals of a study. A grading knows only vertices, and would never close in
  * on such a point inside a cell; so one beside a graded vertex is graded as far.
  */
 record Foci(List<double[]> points) {

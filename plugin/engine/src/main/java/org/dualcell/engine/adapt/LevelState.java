@@ -33,6 +33,7 @@ import org.dualcell.engine.problem.Contents;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.LevelMesh;
 import org.dualcell.engine.refine.MeshCut;
+import org.dualcell.engine.shape.Chart;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.TrueShape;
@@ -49,6 +50,7 @@ import org.dualcell.spi.Tasks;
  * @param starts by equation, the last level's solution on this grid or the user's guess, if there
  *     is one
  * @param hints what the last estimate has left, on this grid
+ * @param charted present once its cells are bent by a chart
  */
 record LevelState(
     LevelMesh mesh,
@@ -57,7 +59,16 @@ record LevelState(
     BitSet accurate,
     Volumes volumes,
     Map<Integer, double[]> starts,
-    WarmStart hints) {
+    WarmStart hints,
+    Optional<Charted> charted) {
+  /**
+   * What bends the cells once thin ones have been made in a curved mesh.
+   *
+   * @param base the stage whose chart that is
+   * @param patches by the mesh's cell, as {@link Chart#patches}
+   */
+  record Charted(LevelState base, Chart chart, int[] patches) {}
+
   /** Takes the zones of the study's mesh, before it was cut. */
   static LevelState first(
       Study study, EquationGraph graph, MeshCut cut, int[] zones, TrueShape shape, Tasks tasks) {
@@ -109,7 +120,8 @@ record LevelState(
         accurate,
         volumes[0] == Volumes.AUTO ? Volumes.DONALD : volumes[0],
         starts,
-        WarmStart.NONE);
+        WarmStart.NONE,
+        Optional.empty());
   }
 
   /** Whether a study's meshes may be fitted to jumps, which leaves them far from Delaunay. */
@@ -164,7 +176,7 @@ record LevelState(
   LevelState knowing(List<double[]> solutions, WarmStart newHints) {
     Map<Integer, double[]> known = new HashMap<>(starts);
     IntStream.range(0, solutions.size()).forEach(place -> known.put(place, solutions.get(place)));
-    return new LevelState(mesh, shape, jumps, accurate, volumes, known, newHints);
+    return new LevelState(mesh, shape, jumps, accurate, volumes, known, newHints, charted);
   }
 
   /** The stage on a refinement, after some cells of this one have switched models. */
@@ -181,9 +193,23 @@ record LevelState(
     for (int cell = 0; cell < fine.cellCount; cell++) {
       inherited.set(cell, parents.get(refinement.cellParent(cell)));
     }
+    Optional<Charted> next =
+        charted.map(
+            own ->
+                new Charted(
+                    own.base,
+                    own.chart,
+                    IntStream.range(0, fine.cellCount)
+                        .map(cell -> own.patches[refinement.cellParent(cell)])
+                        .toArray()));
     UnaryOperator<FeFunction> transfer = function -> Transfer.of(grid, fine, refinement, function);
     return new LevelState(
-        new LevelMesh(fine, CurvedCells.of(fine, shape, jumps), origins, zones),
+        new LevelMesh(
+            fine,
+            next.map(own -> CurvedCells.of(fine, own.chart, own.patches))
+                .orElseGet(() -> CurvedCells.of(fine, shape, jumps)),
+            origins,
+            zones),
         shape,
         jumps,
         inherited,
@@ -193,10 +219,65 @@ record LevelState(
                 Collectors.toMap(
                     Map.Entry::getKey,
                     start -> transfer.apply(grid.linear(start.getValue())).coefficients())),
-        hints.map(grid, transfer));
+        hints.map(grid, transfer),
+        next);
+  }
+
+  /**
+   * Whether thin cells can be made: the mesh has been fitted to its jumps, and follows its shape.
+   */
+  boolean stretchable(boolean first) {
+    return mesh.maps().faithful() && (!first || jumps.switches().isEmpty());
+  }
+
+  /**
+   * This stage, ready for thin cells: from now on no vertex moves onto the shape.
+   *
+   * @param exact whether what the maps miss of the shape matters
+   */
+  LevelState stretching(boolean exact) {
+    if (mesh.maps().straight() || !mesh.maps().faithful()) {
+      return this;
+    }
+    Chart chart = charted.map(Charted::chart).orElseGet(() -> new Chart(grid(), mesh.maps()));
+    return new LevelState(
+        mesh,
+        shape,
+        jumps,
+        accurate,
+        volumes,
+        starts,
+        hints,
+        Optional.of(
+            new Charted(
+                charted.map(Charted::base).orElse(this),
+                exact ? chart.exact() : chart,
+                charted.map(Charted::patches).orElseGet(chart::patches))));
+  }
+
+  /**
+   * By the mesh's cell, a number that changes across every side that a thin cell must not cross.
+   */
+  int[] compartments(boolean patched) {
+    Mesh own = grid().mesh;
+    Map<List<Integer>, Integer> numbers = new HashMap<>();
+    return IntStream.range(0, own.cellCount())
+        .map(
+            cell ->
+                numbers.computeIfAbsent(
+                    List.of(
+                        mesh.zone(cell),
+                        charted
+                            .filter(known -> patched)
+                            .map(known -> known.patches[cell])
+                            .filter(patch -> patch >= 0)
+                            .map(patch -> -1 - patch)
+                            .orElseGet(() -> jumps.sides(own, cell))),
+                    key -> numbers.size()))
+        .toArray();
   }
 
   LevelState with(Volumes other) {
-    return new LevelState(mesh, shape, jumps, accurate, other, starts, hints);
+    return new LevelState(mesh, shape, jumps, accurate, other, starts, hints, charted);
   }
 }

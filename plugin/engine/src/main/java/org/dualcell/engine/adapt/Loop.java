@@ -113,7 +113,10 @@ final class Loop {
                 && marks.accurate().stream()
                     .flatMapToInt(Arrays::stream)
                     .anyMatch(snapshot.accurate().negate()));
-    if (marks.cells().length == 0 && marks.grading(snapshot.mesh()).isEmpty() && !changing) {
+    if (marks.cells().length == 0
+        && marks.grading(snapshot.mesh()).isEmpty()
+        && marks.layers(snapshot.mesh()).isEmpty()
+        && !changing) {
       return Optional.of(
           criteria.limit(
               "the marking strategy '"
@@ -125,7 +128,7 @@ final class Loop {
       return tooLarge();
     }
     Mesh refined = run.refine(marks).mesh();
-    if (refined.cellCount() == snapshot.level().cells() && !changing) {
+    if (Arrays.equals(refined.coordinates(), snapshot.mesh().coordinates()) && !changing) {
       return Optional.of(
           criteria.limit(
               "the marked cells are as small as their coordinates' precision allows; the goal may"

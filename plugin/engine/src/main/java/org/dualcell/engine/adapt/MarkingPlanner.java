@@ -3,6 +3,8 @@ package org.dualcell.engine.adapt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
@@ -11,154 +13,198 @@ import org.dualcell.Mesh;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
-import org.dualcell.TargetValue;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.marking.Directions;
+import org.dualcell.engine.marking.ErrorLaw;
+import org.dualcell.engine.marking.ErrorModel;
+import org.dualcell.engine.marking.Forecaster;
 import org.dualcell.engine.marking.Selection;
+import org.dualcell.engine.marking.Singularities;
+import org.dualcell.engine.shape.Point;
 import org.dualcell.spi.MarkingRequest;
 import org.dualcell.spi.Tasks;
 
-/** Turns a level's estimates into marks for refinement and for the accurate model. */
+/**
+ * Turns a level's estimates into the next level's degree, and marks for refinement and for the
+ * accurate model.
+ */
 final class MarkingPlanner {
-
-  /** A goal this near its tolerance is still refined for, since another mesh may lose it again. */
-  private static final double NEARLY_MET = 0.8;
-
-  /** Closure adds cells to those that are asked for: about so many times in 2D. */
-  private static final double CLOSURE_2D = 1.15;
-
-  /** The same in 3D, where a cut edge has many cells. */
-  private static final double CLOSURE_3D = 2.5;
-
-  /** The share of the error that switching leaves to the model. */
-  private static final double MODEL_SHARE = 0.2;
-
   /** With less room below the limit of vertices, a last level would gain nothing. */
   private static final double LEAST_GROWTH = 1.3;
 
-  private final Study study;
-  private final Providers providers;
-  private final RefinementSchedule schedule = new RefinementSchedule();
-  private final DegreeSchedule degrees;
-  private final Grading grading = new Grading();
-
-  /** The highest degree that the last level could have made use of. */
-  private int ceiling;
+  /** The degree rises by at most so much in one level, since a higher one moves the error. */
+  private static final int LEAP = 2;
 
   /**
-   * The degree that the marks for the last estimate were made for; 0 if none have been asked for.
+   * Cells are not merged within this factor of the aim, since a last level must not lose anything.
    */
+  private static final double NEAR = 3;
+
+  /** Below this trust the value's meshes are graded too; bisection alone serves milder corners. */
+  private static final double SINGULAR = 0.5;
+
+  private record Step(ErrorModel model, Forecaster forecaster, Forecaster.Forecast forecast) {}
+
+  private final Study study;
+  private final Providers providers;
+  private final Stretching stretching;
+  private final Calibration calibration = new Calibration();
+  private Map<Point, Singularities.Graded> history = Map.of();
+
+  /** The degree that the last marks were made for; 0 if none have been asked for on this level. */
   private int planned;
 
   MarkingPlanner(Study study, Providers providers) {
     this.study = study;
     this.providers = providers;
-    degrees = new DegreeSchedule(study.get(Setting.DEGREE) > 0);
-  }
-
-  /** How many times its tolerance a goal's bound is. */
-  static double excess(Estimate goal) {
-    double ratio =
-        goal.tolerance() == 0
-            ? 0
-            : goal.answerBound() / Math.max(goal.tolerance(), 1e-30 * goal.answerBound());
-    return goal.converged() ? ratio : Math.max(1, ratio);
-  }
-
-  /** Takes note of a new estimate, with the highest degree that may be of use on its level. */
-  void observe(int highest) {
-    ceiling = highest;
-    planned = 0;
-  }
-
-  private static int lead(Snapshot snapshot) {
-    List<Estimate> goals = snapshot.level().goals();
-    int lead = 0;
-    for (int goal = 1; goal < goals.size(); goal++) {
-      lead = excess(goals.get(goal)) > excess(goals.get(lead)) ? goal : lead;
-    }
-    return lead;
+    stretching = new Stretching(providers);
   }
 
   /** The degree of the level after one, whoever has made its marks. */
-  int nextDegree(Snapshot snapshot) {
-    int lead = lead(snapshot);
-    Estimate goal = snapshot.level().goals().get(lead);
-    int degree = snapshot.level().degree();
-    return planned > 0
-        ? planned
-        : goal.target() == TargetValue.VALUE
-            ? degree
-            : degrees
-                .advise(
-                    goal.name(),
-                    combined(snapshot, lead),
-                    DegreeSchedule.wanted(goal),
-                    degree,
-                    ceiling)
-                .degree();
+  int nextDegree(Snapshot snapshot, Insight insight) {
+    int degree = planned;
+    planned = 0;
+    if (degree > 0) {
+      return degree;
+    }
+    Demand demand = new Demand(snapshot);
+    return demand.forValue()
+        ? snapshot.level().degree()
+        : step(snapshot, insight, demand, false).forecast.law().next();
+  }
+
+  private boolean switching(Snapshot snapshot) {
+    return study.get(Setting.SWITCH_MODEL)
+        && snapshot.level().accurateCells() < snapshot.level().cells();
   }
 
   /** The marks that make the next level. */
-  Marks marks(Snapshot snapshot) {
-    int lead = lead(snapshot);
-    Estimate goal = snapshot.level().goals().get(lead);
-    Indicators indicators = combined(snapshot, lead);
-    boolean switching =
-        study.get(Setting.SWITCH_MODEL)
-            && snapshot.level().accurateCells() < snapshot.level().cells();
-
-    Step step =
-        goal.target() == TargetValue.VALUE
-            ? forValue(snapshot, lead, indicators, switching)
-            : forCorrected(snapshot, goal, indicators, DegreeSchedule.wanted(goal));
-    planned = step.advice.degree();
-    return switching
-        ? withSwitches(step.marks, goal, indicators, step.advice.reduction())
-        : step.marks;
+  Marks marks(Snapshot snapshot, Insight insight) {
+    Demand demand = new Demand(snapshot);
+    boolean own = providers.followsAdvice() && demand.error() > 0;
+    Step step = step(snapshot, insight, demand, own);
+    Forecaster.Forecast forecast = step.forecast;
+    Optional<Marks> rounding =
+        forecast.law().cuts() == ErrorLaw.Cuts.ISOTROPIC
+            ? Optional.empty()
+            : stretching.rounding(insight.stage());
+    if (rounding.isPresent()) {
+      planned = snapshot.level().degree();
+      return rounding.get();
+    }
+    Marks marks =
+        own && (!demand.forValue() || step.model.singular())
+            ? ownMarks(step, demand, insight.stage().grid().tasks)
+            : advised(snapshot, insight, demand, step);
+    if (providers.followsAdvice()) {
+      calibration.expect(demand.goal.name(), demand.error(), step.forecaster, forecast);
+    }
+    history = step.model.history(marks);
+    planned = demand.forValue() ? snapshot.level().degree() : forecast.law().next();
+    return switching(snapshot)
+        ? withSwitches(marks, demand.goal, demand.indicators, forecast.error())
+        : marks;
   }
 
-  private record Step(Marks marks, Advice advice) {}
-
-  private Step forValue(Snapshot snapshot, int lead, Indicators indicators, boolean switching) {
-    Estimate goal = snapshot.level().goals().get(lead);
-    double reserved =
-        goal.shapeUncertainty()
-            + Math.min(
-                Math.abs(goal.model() - goal.upstream()),
-                switching ? MODEL_SHARE * goal.tolerance() : goal.tolerance());
-    Advice advice =
-        new Advice(
-            schedule.reduction(goal, snapshot.analyses().get(lead).indicators(), reserved),
-            2,
-            snapshot.level().degree());
-    return new Step(mark(snapshot, goal, indicators, advice), advice);
+  private static Marks ownMarks(Step step, Demand demand, Tasks tasks) {
+    ErrorLaw law = step.forecast.law();
+    boolean near =
+        law.cuts() == ErrorLaw.Cuts.DIRECTED_AND_MERGED
+            && step.forecast.error() < NEAR * demand.planner(false, 0).wanted();
+    return step.model.marks(
+        near ? law.with(law.next(), ErrorLaw.Cuts.DIRECTED) : law, step.forecast.level(), tasks);
   }
 
-  private Step forCorrected(
-      Snapshot snapshot, Estimate goal, Indicators indicators, double wanted) {
+  /** Only marks of its own can grade and stretch. */
+  private Step step(Snapshot snapshot, Insight insight, Demand demand, boolean own) {
+    Mesh mesh = snapshot.mesh();
     int degree = snapshot.level().degree();
-    Grading.Plan graded =
-        providers.followsAdvice()
-            ? grading.plan(indicators, wanted, degree)
-            : new Grading.Plan(Map.of(), List.of(), indicators, wanted);
-    Advice advice = degrees.advise(goal.name(), graded.rest(), graded.wanted(), degree, ceiling);
-    Marks marks = mark(snapshot, goal, graded.rest(), advice);
-    return new Step(graded.halvings().isEmpty() ? marks : graded.addTo(marks), advice);
+    double trust = calibration.learn(demand.goal.name(), demand.error());
+    double room = (double) study.get(Setting.MAX_VERTICES) / mesh.vertexCount();
+    LevelPlanner planner =
+        demand.planner(
+            switching(snapshot),
+            room < LEAST_GROWTH ? Double.POSITIVE_INFINITY : room * mesh.cellCount());
+    double negligible =
+        planner.wanted() * demand.indicators.sum(Indicators.Kind.ABSOLUTE) / mesh.vertexCount();
+    if (demand.forValue()) {
+      ErrorModel model =
+          new ErrorModel(demand.indicators, new ErrorShape(mesh.dimension(), 0), degree);
+      return step(
+          planner,
+          own && (trust < SINGULAR || !history.isEmpty())
+              ? model.graded(suspects(insight), negligible)
+              : model,
+          List.of(
+              new ErrorLaw(
+                  mesh.dimension(),
+                  degree,
+                  degree,
+                  2,
+                  Math.min(1, trust),
+                  ErrorLaw.Cuts.ISOTROPIC)));
+    }
+    boolean fixed = study.get(Setting.DEGREE) > 0;
+    int highest = fixed ? degree : Math.min(insight.ceiling(), degree + LEAP);
+    List<ErrorLaw> laws =
+        IntStream.rangeClosed(Math.min(highest, degree), highest)
+            .mapToObj(
+                next ->
+                    new ErrorLaw(mesh.dimension(), degree, next, 0, trust, ErrorLaw.Cuts.ISOTROPIC))
+            .toList();
+    ErrorModel model = new ErrorModel(demand.indicators, demand.shape(insight.shapes()), degree);
+    if (!own) {
+      return step(planner, model, laws);
+    }
+    Supplier<Step> isotropic =
+        () -> step(planner, model.graded(suspects(insight), negligible), laws);
+    if (!providers.mayStretch()
+        || (!providers.hasStretched() && insight.cut())
+        || !insight.stage().stretchable(snapshot.level().index() == 0)) {
+      return isotropic.get();
+    }
+    ErrorLaw.Cuts cuts = stretching.cuts(demand);
+    int[] zones = insight.stage().compartments(false);
+    ErrorModel layered =
+        model.layered(suspects(insight), negligible, cell -> zones[cell], insight::condition);
+    Forecaster forecaster = layered.forecaster();
+    return stretching.pays(mesh, forecaster, laws.get(0).with(degree, cuts))
+        ? new Step(
+            layered,
+            forecaster,
+            planner.choose(
+                forecaster, laws.stream().map(law -> law.with(law.next(), cuts)).toList()))
+        : isotropic.get();
   }
 
-  private Marks mark(Snapshot snapshot, Estimate goal, Indicators indicators, Advice advice) {
+  private Singularities.Suspects suspects(Insight insight) {
+    return new Singularities.Suspects(history, insight.junctions());
+  }
+
+  private static Step step(LevelPlanner planner, ErrorModel model, List<ErrorLaw> laws) {
+    Forecaster forecaster = model.forecaster();
+    return new Step(model, forecaster, planner.choose(forecaster, laws));
+  }
+
+  /** Those of the marking strategy, which is advised to do what the step leaves to the cells. */
+  private Marks advised(Snapshot snapshot, Insight insight, Demand demand, Step step) {
+    ErrorLaw law = step.forecast.law();
+    double uncut = step.forecaster.at(law, Double.POSITIVE_INFINITY, law).error();
     Marks marks =
         providers.mark(
             new MarkingRequest(
-                indicators,
+                demand.indicators.withDirections(
+                    pieces ->
+                        Directions.metric(snapshot.mesh(), demand.shape(insight.shapes()), pieces)),
                 snapshot.level().index(),
-                goal.tolerance(),
-                advice.reduction(),
+                demand.goal.tolerance(),
+                Math.min(LevelPlanner.SOME, law.asked(step.forecast.error() / uncut)),
                 study.get(Setting.OPTIONS),
-                advice.order()));
+                step.forecaster.order(law)));
     if (marks.cells().length == 0
-        && !goal.reliable()
-        && indicators.sum(Indicators.Kind.ABSOLUTE) == 0) {
+        && !demand.goal.reliable()
+        && demand.indicators.sum(Indicators.Kind.ABSOLUTE) == 0) {
       // The mesh is too coarse to show any error, so no strategy can choose.
       marks =
           withCells(
@@ -177,7 +223,7 @@ final class MarkingPlanner {
     double[] sizes =
         Arrays.stream(indicators.perCell(Indicators.Kind.MODEL)).map(Math::abs).toArray();
     double allowed =
-        MODEL_SHARE
+        Demand.MODEL_SHARE
             * Math.max(
                 goal.tolerance(),
                 reduction * Math.abs(goal.discretization() + goal.nonconformity()));
@@ -192,10 +238,8 @@ final class MarkingPlanner {
     double room = (double) study.get(Setting.MAX_VERTICES) / mesh.vertexCount();
     double[] pieces = marks.pieces(mesh);
 
-    double wanted =
-        (Vectors.sum(pieces) / pieces.length - 1)
-            * (mesh.dimension() < 3 ? CLOSURE_2D : CLOSURE_3D);
-    if (1 + wanted <= room || room < LEAST_GROWTH) {
+    double wanted = (Vectors.sum(pieces) / pieces.length - 1) * LevelPlanner.closure(mesh);
+    if (1 + wanted <= room || room < LEAST_GROWTH || marks.metric().isPresent()) {
       return marks;
     }
     double[] added =
@@ -212,55 +256,11 @@ final class MarkingPlanner {
   }
 
   private static Marks withCells(Marks marks, Mesh mesh, Marks cells) {
-    return marks.accurate().map(cells::withAccurate).orElse(cells).withGrading(marks.grading(mesh));
-  }
-
-  /** The indicators of the goals that are not yet met, each weighed by how far it is from that. */
-  private Indicators combined(Snapshot snapshot, int lead) {
-    List<Estimate> goals = snapshot.level().goals();
-    Indicators leading = snapshot.analyses().get(lead).indicators();
-    int[] others =
-        IntStream.range(0, goals.size())
-            .filter(goal -> goal != lead && excess(goals.get(goal)) > NEARLY_MET)
-            .toArray();
-    if (others.length == 0) {
-      return leading;
-    }
-    List<Indicators.Kind> kinds =
-        List.of(
-            Indicators.Kind.ABSOLUTE,
-            Indicators.Kind.DISCRETIZATION,
-            Indicators.Kind.NONCONFORMITY,
-            Indicators.Kind.MODEL);
-    List<double[]> sums = kinds.stream().map(leading::perCell).toList();
-    double[] geometry = leading.geometry();
-    for (int goal : others) {
-      Indicators indicators = snapshot.analyses().get(goal).indicators();
-      double factor =
-          excess(goals.get(goal))
-              / excess(goals.get(lead))
-              * size(leading)
-              / Math.max(size(indicators), Double.MIN_NORMAL);
-      Vectors.combine(
-          Tasks.SERIAL, 1, geometry, Double.isFinite(factor) ? factor : 0, indicators.geometry());
-      for (int kind = 0; Double.isFinite(factor) && kind < kinds.size(); kind++) {
-        double[] sum = sums.get(kind);
-        for (int cell = 0; cell < sum.length; cell++) {
-          double term = factor * indicators.get(kinds.get(kind), cell);
-          // One goal's model error must not hide another's, so their sizes add.
-          sum[cell] +=
-              kinds.get(kind) == Indicators.Kind.MODEL ? Math.copySign(term, sum[cell]) : term;
-        }
-      }
-    }
-    return new Indicators(snapshot.mesh(), sums.get(0), sums.get(1), sums.get(2), sums.get(3))
-        .withGeometry(geometry);
-  }
-
-  private double size(Indicators indicators) {
-    return indicators.sum(Indicators.Kind.ABSOLUTE)
-        + (study.get(Setting.TARGET) == TargetValue.VALUE
-            ? Math.abs(indicators.sum(Indicators.Kind.MODEL))
-            : 0);
+    return marks
+        .accurate()
+        .map(cells::withAccurate)
+        .orElse(cells)
+        .withGrading(marks.grading(mesh))
+        .withLayers(marks.layers(mesh));
   }
 }

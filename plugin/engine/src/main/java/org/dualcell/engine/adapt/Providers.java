@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
+import org.dualcell.Proof;
 import org.dualcell.ProviderException;
 import org.dualcell.Refinement;
 import org.dualcell.Services;
@@ -47,6 +48,11 @@ final class Providers {
   private final MarkingStrategy marking;
   private @Nullable Refiner refiner;
 
+  /** Whether the refiner is left to the solver. */
+  private final boolean automatic;
+
+  private boolean stretched;
+
   Providers(Study study, Journal journal) {
     this.journal = journal;
     this.study = study;
@@ -56,7 +62,9 @@ final class Providers {
     weight = guarded(width.isPresent() ? chosen.withWidth(width.getAsDouble()) : chosen);
     solver = choose(LinearSolver.class, Setting.LINEAR_SOLVER);
     marking = choose(MarkingStrategy.class, Setting.MARKING);
-    if (study.provided(Refiner.class).isPresent() || !study.get(Setting.REFINER).equals("auto")) {
+    automatic =
+        study.provided(Refiner.class).isEmpty() && study.get(Setting.REFINER).equals("auto");
+    if (!automatic) {
       refiner = choose(Refiner.class, Setting.REFINER);
       if (!refiner.supports(study.mesh().dimension())) {
         throw new InputException(
@@ -170,6 +178,35 @@ final class Providers {
   /** Whether the marking is the default one, which follows all advice. */
   boolean followsAdvice() {
     return marking instanceof Strategies.Doerfler && study.get(Setting.OPTIONS).isEmpty();
+  }
+
+  /** Whether marks with directions would be followed, and break no promise that was asked for. */
+  boolean mayStretch() {
+    return study.mesh().dimension() > 1
+        && study.get(Setting.VOLUMES) != Volumes.VORONOI
+        && study.get(Setting.PROOF) != Proof.REQUIRED
+        && (automatic || (refiner != null && refiner.stretches()));
+  }
+
+  /** Whether any have been. */
+  boolean hasStretched() {
+    return stretched;
+  }
+
+  /** Whether some marks make thin cells. */
+  boolean stretches(Marks marks, Mesh mesh) {
+    return (marks.metric().isPresent() && mayStretch()) || !marks.layers(mesh).isEmpty();
+  }
+
+  /** Takes note that some do. No later mesh is made Delaunay, which would undo that. */
+  void stretch() {
+    stretched = true;
+    refiner = automatic ? new Bisection() : refiner;
+  }
+
+  /** Whether the solver's own remesher is to follow some marks' metric. */
+  boolean remeshes(Marks marks) {
+    return marks.metric().isPresent() && mayStretch() && automatic;
   }
 
   String markingId() {

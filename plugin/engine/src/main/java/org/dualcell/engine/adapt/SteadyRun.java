@@ -1,9 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Marks;
 import org.dualcell.Setting;
@@ -13,9 +14,12 @@ import org.dualcell.Study;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.estimate.Candidate;
 import org.dualcell.engine.estimate.ErrorEstimator;
+import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.estimate.ProofPolicy;
 import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.Divergence;
@@ -123,14 +127,6 @@ final class SteadyRun extends AdaptiveRun {
             enrichment.target(),
             enrichment.degree(),
             Assessor.accuracy(snapshot.level().goals(), findings.goals()));
-    planner.observe(
-        IntStream.range(discretisation().upstream().size(), graph.size())
-            .map(
-                place ->
-                    DegreeSchedule.ceiling(
-                        findings.equations().get(place).form(), snapshot.level().goals()))
-            .min()
-            .orElseThrow());
     found = findings;
     return finish(snapshot);
   }
@@ -181,15 +177,39 @@ final class SteadyRun extends AdaptiveRun {
 
   @Override
   Marks marks(Snapshot snapshot) {
-    return planner.marks(snapshot);
+    return planner.marks(snapshot, insight(snapshot));
+  }
+
+  private Insight insight(Snapshot snapshot) {
+    ErrorEstimator.Findings findings = Objects.requireNonNull(found);
+    List<WeakForm> forms =
+        findings.equations().stream().map(ErrorEstimator.OfEquation::form).toList();
+    return new Insight(
+        graph
+            .map(
+                place ->
+                    graph.nodes.get(place).upstream()
+                        ? Basis.HIGHEST
+                        : DegreeCeiling.of(forms.get(place), snapshot.level().goals()))
+            .stream()
+            .min(Comparator.naturalOrder())
+            .orElseThrow(),
+        findings.goals().stream().map(LocalisedError::shape).toList(),
+        stage,
+        forms);
   }
 
   @Override
   int advance() {
+    int degree =
+        currentSnapshot()
+            .filter(snapshot -> found != null)
+            .map(snapshot -> planner.nextDegree(snapshot, insight(snapshot)))
+            .orElse(enrichment.degree());
     found = null;
     solved = List.of();
     solution = null;
-    return currentSnapshot().map(planner::nextDegree).orElse(enrichment.degree());
+    return degree;
   }
 
   @Override

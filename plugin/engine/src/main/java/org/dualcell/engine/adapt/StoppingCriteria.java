@@ -77,8 +77,7 @@ final class StoppingCriteria {
     }
     Estimate goal =
         Collections.max(
-            levels.get(levels.size() - 1).goals(),
-            Comparator.comparingDouble(MarkingPlanner::excess));
+            levels.get(levels.size() - 1).goals(), Comparator.comparingDouble(Demand::excess));
     if (!goal.reliable() && goal.answerBound() <= goal.tolerance()) {
       return message
           + ". '"
@@ -193,7 +192,7 @@ final class StoppingCriteria {
     // A few more levels are cheap, and make the corrected value as good as the shape allows.
     return goal.tolerance() > Double.MIN_NORMAL
         && unknown - 2 * Math.abs(unknown - before) > SHAPE_SHARE * goal.tolerance()
-        && (goal.uncertainty() < 2 * unknown || size(level) >= RefinementSchedule.SMALL);
+        && (goal.uncertainty() < 2 * unknown || size(level) >= Demand.SMALL);
   }
 
   private boolean stagnates(int goal, Level now) {

@@ -1,12 +1,14 @@
 package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
@@ -18,6 +20,7 @@ import org.dualcell.Solution;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.linalg.Dense;
@@ -33,11 +36,6 @@ import org.dualcell.engine.time.TimedEstimate;
  * need.
  */
 final class TimedAssessor {
-  /**
-   * An entry this near its tolerance is still refined for, since another mesh may lose it again.
-   */
-  private static final double NEARLY_MET = 0.8;
-
   private final Study study;
   private final EquationGraph graph;
   private final Journal journal;
@@ -49,13 +47,15 @@ final class TimedAssessor {
    * @param governing with each goal's worst entry in its place
    * @param leading the entries by which the next level is planned
    * @param inSpace as if it had only its errors in space; empty if the mesh may stay
+   * @param shapes by goal, that of its errors in space
    */
   record Assessed(
       Snapshot snapshot,
       TimedEstimate estimate,
       Level governing,
       List<TimedGoalJudge.Judged> leading,
-      Optional<Snapshot> inSpace) {}
+      Optional<Snapshot> inSpace,
+      List<Supplier<ErrorShape>> shapes) {}
 
   TimedAssessor(Study study, EquationGraph graph, Journal journal) {
     this.study = study;
@@ -156,7 +156,7 @@ final class TimedAssessor {
                 verdict ->
                     verdict.worst().stream()
                         .map(StepPlanner::inSpace)
-                        .max(Comparator.comparingDouble(MarkingPlanner::excess))
+                        .max(Comparator.comparingDouble(Demand::excess))
                         .orElseThrow())
             .toList();
     return new Assessed(
@@ -166,7 +166,15 @@ final class TimedAssessor {
         verdicts.stream().flatMap(verdict -> verdict.worst().stream()).toList(),
         Optional.of(inSpace)
             .filter(goals -> !goals.stream().allMatch(Estimate::converged))
-            .map(snapshot));
+            .map(snapshot),
+        verdicts.stream().map(TimedAssessor::shape).toList());
+  }
+
+  private static Supplier<ErrorShape> shape(TimedGoalJudge.Verdict verdict) {
+    return () ->
+        ErrorShape.sum(
+            verdict.worst().stream().map(entry -> entry.error().shape()).toList(),
+            Collections.nCopies(verdict.worst().size(), 1.0));
   }
 
   /**
@@ -184,7 +192,7 @@ final class TimedAssessor {
         Dense.subtract(
             byCell, -1, entry.error().localised(graph, estimate.space(), true).absolute());
       }
-      if (size == 0 || MarkingPlanner.excess(entry.estimate()) > NEARLY_MET) {
+      if (size == 0 || Demand.excess(entry.estimate()) > Demand.NEARLY_MET) {
         size = Math.max(size, Vectors.sum(byCell));
         Arrays.setAll(pattern, cell -> Math.max(pattern[cell], byCell[cell]));
       }
@@ -212,7 +220,8 @@ final class TimedAssessor {
                 own.uncertainty(),
                 own.size(),
                 own.magnitude(),
-                own.proved()),
+                own.proved(),
+                own.shape()),
             grid),
         Optional.empty(),
         place);

@@ -16,6 +16,7 @@ import org.dualcell.Study;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
@@ -150,11 +151,6 @@ final class TransientRun extends AdaptiveRun {
     TimedAssessor.Assessed found =
         assessor.assess(level, stage, discretisation().upstream(), march, given, estimate);
     assessed = found;
-    planner.observe(
-        IntStream.range(0, group.size())
-            .map(field -> DegreeSchedule.ceiling(estimate.form(field), found.governing().goals()))
-            .min()
-            .orElseThrow());
     return finish(found.snapshot());
   }
 
@@ -185,9 +181,20 @@ final class TransientRun extends AdaptiveRun {
   @Override
   Marks marks(Snapshot snapshot) {
     return assessed()
-        .flatMap(TimedAssessor.Assessed::inSpace)
-        .map(planner::marks)
+        .flatMap(own -> own.inSpace().map(inSpace -> planner.marks(inSpace, insight(own))))
         .orElseGet(Marks::of);
+  }
+
+  private Insight insight(TimedAssessor.Assessed own) {
+    List<WeakForm> forms = group.map(own.estimate()::form);
+    return new Insight(
+        forms.stream()
+            .mapToInt(form -> DegreeCeiling.of(form, own.governing().goals()))
+            .min()
+            .orElseThrow(),
+        own.shapes(),
+        stage,
+        forms);
   }
 
   private StepPlan nextPlan() {
@@ -215,8 +222,7 @@ final class TransientRun extends AdaptiveRun {
   int advance() {
     int degree =
         assessed()
-            .flatMap(TimedAssessor.Assessed::inSpace)
-            .map(planner::nextDegree)
+            .flatMap(own -> own.inSpace().map(inSpace -> planner.nextDegree(inSpace, insight(own))))
             .orElse(enrichment.degree());
     plan = nextPlan();
     scheme = null;

@@ -46,11 +46,11 @@ final class AmplificationBound implements ErrorBound {
   private final double theta;
 
   /** For the bound that holds if nothing is amplified. */
-  AmplificationBound(ReferenceSolution reference, ErrorBound products) {
+  AmplificationBound(ReferenceSolution reference, ErrorBound products, boolean slender) {
     this.products = products;
     byCell =
         Coercivity.mayAmplify(reference.form(), reference.improved())
-            ? shares(reference)
+            ? shares(reference, slender)
             : new double[reference.resonance().length];
     Arrays.setAll(
         byCell,
@@ -60,7 +60,7 @@ final class AmplificationBound implements ErrorBound {
   }
 
   /** By cell, its part of theta. */
-  private static double[] shares(ReferenceSolution reference) {
+  private static double[] shares(ReferenceSolution reference, boolean slender) {
     WeakForm form = reference.form();
     Grid grid = form.model.grid;
     double[] u = reference.improved().coefficients();
@@ -73,7 +73,7 @@ final class AmplificationBound implements ErrorBound {
                 reference.improved(),
                 Stream.<Residual>of(left, right).distinct().toList(),
                 EnergyNorm.LOCAL,
-                Equilibration.Effort.SHARP)
+                slender ? Equilibration.Effort.ACROSS : Equilibration.Effort.SHARP)
             .representations;
     double[] load = load(form, right.source());
     double pairing =

@@ -20,6 +20,7 @@ import org.dualcell.engine.parallel.Blocks;
 public final class CouplingBound implements ErrorBound {
   private final int field;
   private final int arguments;
+  private final ImpliedErrors source;
   private final RmsErrors upstream;
   private final FeFunction values;
   private final ImpliedErrors dependent;
@@ -34,7 +35,8 @@ public final class CouplingBound implements ErrorBound {
   public CouplingBound(
       int field, boolean readsGradient, ImpliedErrors upstream, ImpliedErrors dependent) {
     this.field = field;
-    this.upstream = upstream.primalErrors();
+    this.upstream = upstream.travelledErrors();
+    source = upstream;
     this.dependent = dependent;
     values = upstream.improved;
     form = dependent.form;
@@ -63,7 +65,7 @@ public final class CouplingBound implements ErrorBound {
             }
           }
         });
-    return List.of(Contribution.of(UncertaintyPart.COUPLING, terms));
+    return List.of(Contribution.of(UncertaintyPart.COUPLING, source.atCauses(terms, upstream)));
   }
 
   private double inCell(LagrangianDensity density, RmsErrors dual, int cell, Rule rule) {

@@ -30,7 +30,7 @@ public final class ErrorBounds implements ErrorBound {
     discretisation =
         sum(
             products,
-            new AmplificationBound(reference, products),
+            new AmplificationBound(reference, products, errors.slender),
             new NearFieldBound(errors.form, errors.weights),
             new ExtremumBound(errors, scrutiny.target()),
             new IterationBound(),
@@ -85,6 +85,6 @@ public final class ErrorBounds implements ErrorBound {
    * The equilibrated residuals of the solution and of its duals, if the estimate has found them.
    */
   public Optional<Equilibration> equilibration() {
-    return errors.equilibration;
+    return errors.equilibration.filter(found -> !errors.slender);
   }
 }

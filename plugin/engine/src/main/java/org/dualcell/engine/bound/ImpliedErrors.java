@@ -17,9 +17,12 @@ import org.dualcell.engine.equilibration.PrimalResidual;
 import org.dualcell.engine.equilibration.Residual;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.fem.Spectrum;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.law.Material;
+import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Axis;
 import org.dualcell.engine.problem.Model;
 import org.jspecify.annotations.Nullable;
@@ -32,15 +35,32 @@ public final class ImpliedErrors {
   /** Residuals at a point where materials meet show the error up to a contrast of about this. */
   private static final double CONTRAST = 8;
 
+  /**
+   * The ratio of a cell's times, along and across, beyond which equilibration no longer settles.
+   */
+  private static final double SLENDER = 2000;
+
+  /** In 3D it costs more than it saves once a share of the cells is beyond a far lower ratio. */
+  private static final double SLENDER_3D = 30;
+
+  private static final double MANY = 0.05;
+
   final WeakForm form;
   final FeFunction improved;
   final ResidualWeights weights;
   final ResidualNorms primal;
+  final CellFlows flows;
+
+  /** Those of the primal. */
+  final Streaks streaks;
 
   /**
    * Those of the primal and of the duals, in that order, where the strong residuals do not serve.
    */
   final Optional<Equilibration> equilibration;
+
+  /** Whether the cells are too thin for a flux of nearly the least energy to be found. */
+  public final boolean slender;
 
   /** Whether the diffusion jumps inside any cell. */
   final boolean cut;
@@ -67,22 +87,38 @@ public final class ImpliedErrors {
     Model model = form.model;
     BitSet cutCells = cutCells();
     cut = !cutCells.isEmpty();
+    slender =
+        beyond(SLENDER) > 0
+            || (model.grid.dimension == 3 && beyond(SLENDER_3D) > MANY * model.grid.cellCount);
     List<Residual> residuals = residuals(reference);
     boolean plain =
         !model.convective
             && !model.nonlinear
             && !PointMasses.any(residuals)
-            && !form.quadrature.layered();
+            && !form.quadrature.layered()
+            && !slender;
     equilibration =
         model.grid.dimension > 1 && (cut || (plain && scrutiny.decisive()) || heterogeneous())
             ? Optional.of(
                 new Equilibration(
-                    form, improved, residuals, EnergyNorm.STREAMLINE, scrutiny.effort()))
+                    form,
+                    improved,
+                    residuals,
+                    EnergyNorm.STREAMLINE,
+                    slender ? Equilibration.Effort.ACROSS : scrutiny.effort()))
             : Optional.empty();
     primal = norms(0, null, cutCells);
+    flows = new CellFlows(form, improved);
+    streaks = new Streaks(model.grid, flows, weights, primal.inside, 1);
     for (Dual dual : duals) {
       ofDuals.add(norms(ofDuals.size() + 1, dual, cutCells));
     }
+  }
+
+  private long beyond(double ratio) {
+    return IntStream.range(0, weights.tau.length)
+        .filter(cell -> weights.tau[cell] > ratio * weights.tauAcross[cell])
+        .count();
   }
 
   private static List<Residual> residuals(ReferenceSolution reference) {
@@ -125,7 +161,7 @@ public final class ImpliedErrors {
   }
 
   private ResidualNorms norms(int residual, @Nullable Dual dual, BitSet cutCells) {
-    boolean strong = equilibration.isEmpty() || form.model.convective;
+    boolean strong = equilibration.isEmpty() || form.model.convective || slender;
     ResidualNorms norms = new ResidualNorms(form, weights, improved, dual);
     if (strong) {
       // Beside a jump they would pair one material's diffusion with the other's gradient.
@@ -151,21 +187,55 @@ public final class ImpliedErrors {
     return errors(primal);
   }
 
+  /** The same with what has come from upstream, which a nonlinear law feels as well. */
+  RmsErrors travelledErrors() {
+    RmsErrors errors = primalErrors();
+    Arrays.setAll(
+        errors.value(),
+        cell -> Math.hypot(errors.value()[cell], Math.sqrt(streaks.meanSquare(cell))));
+    return errors;
+  }
+
+  /** Moves each cell's term for {@link #travelledErrors} to the cells where those have arisen. */
+  double[] atCauses(double[] terms, RmsErrors travelled) {
+    double[] felt = new double[streaks.carried.length];
+    Arrays.setAll(
+        felt,
+        cell ->
+            travelled.value()[cell] > 0
+                ? terms[cell]
+                    * Math.min(
+                        1,
+                        Math.pow(Math.sqrt(streaks.meanSquare(cell)) / travelled.value()[cell], 2))
+                : 0);
+    double[] moved = terms.clone();
+    if (Vectors.sum(felt) > 0) {
+      Arrays.setAll(moved, cell -> terms[cell] - felt[cell]);
+      Vectors.spread(Vectors.sum(felt), streaks.causes(felt), moved);
+    }
+    return moved;
+  }
+
   RmsErrors errors(ResidualNorms norms) {
     Grid grid = form.model.grid;
     RmsErrors errors = new RmsErrors(new double[grid.cellCount], new double[grid.cellCount]);
+    Spectrum spectrum = new Spectrum(grid, form.space);
+    Simplex simplex = new Simplex(grid);
     for (int cell = 0; cell < grid.cellCount; cell++) {
       double energy = energy(norms, cell);
-      errors.value()[cell] = Math.sqrt(weights.tau[cell] * energy);
+      double square = weights.tau[cell] * energy;
+      if (weights.stretched(cell)) {
+        spectrum.load(cell, norms.function().coefficients());
+        square = Math.min(square, weights.tauAcross[cell] * energy + spectrum.missed());
+      }
+      errors.value()[cell] = Math.sqrt(square);
+      simplex.load(cell);
       // Where flow or reaction dominates, the gradient's error is at most that of the values over
       // the cell's size.
       errors.slope()[cell] =
           Math.min(
               Math.sqrt(energy / Math.max(weights.diffusion[cell], Double.MIN_NORMAL)),
-              form.space.degree
-                  * form.space.degree
-                  * errors.value()[cell]
-                  / Math.pow(grid.mesh.measure(grid.meshCell[cell]), 1.0 / grid.dimension));
+              form.space.degree * form.space.degree * errors.value()[cell] / simplex.thickness());
     }
     return errors;
   }

@@ -39,11 +39,16 @@ final class LinearisationBound implements ErrorBound {
       return List.of();
     }
     double[] terms = new double[grid.cellCount];
-    Blocks.forEach(grid.tasks, grid.cellCount, (from, to) -> add(quantity.dual(), from, to, terms));
-    return List.of(Contribution.of(UncertaintyPart.LINEARISATION, terms));
+    RmsErrors travelled = errors.travelledErrors();
+    Blocks.forEach(
+        grid.tasks,
+        grid.cellCount,
+        (from, to) -> add(quantity.dual(), travelled.value(), from, to, terms));
+    return List.of(
+        Contribution.of(UncertaintyPart.LINEARISATION, errors.atCauses(terms, travelled)));
   }
 
-  private void add(Dual dual, int from, int to, double[] terms) {
+  private void add(Dual dual, double[] values, int from, int to, double[] terms) {
     PointForm at = form.atPoints(form.space);
     Element weight = form.element();
     LawRemainder law = new LawRemainder(at, weight);
@@ -56,7 +61,7 @@ final class LinearisationBound implements ErrorBound {
       double measure = at.element.simplex.measure * grid.meanCircumference(cell);
       double energy = errors.energy(errors.primal, cell);
       double diffusion = errors.weights.diffusion[cell];
-      double error = Math.sqrt(errors.weights.tau[cell] * energy);
+      double error = values[cell];
       double slopeError = diffusion > 0 ? Math.sqrt(energy / diffusion) : 0;
       for (int point = 0; point < rule.size(); point++) {
         at.element.moveTo(rule, point);

@@ -11,6 +11,7 @@ import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.fem.Spectrum;
 import org.dualcell.engine.galerkin.CellForm;
 import org.dualcell.engine.galerkin.FacetForm;
 import org.dualcell.engine.galerkin.WeakForm;
@@ -68,7 +69,7 @@ final class ResidualNorms {
    * @param maximumNorm whether they must bound the error at every point
    */
   void takeStrongResiduals(BitSet omitted, boolean maximumNorm) {
-    FluxJumps jumps = new FluxJumps(grid, weights, dual == null ? improved : dual.z());
+    FluxJumps jumps = new FluxJumps(grid, weights, function());
     Blocks.forEach(
         grid.tasks,
         grid.cellCount,
@@ -91,6 +92,11 @@ final class ResidualNorms {
     for (int cell = 0; touched.length > 0 && cell < grid.cellCount; cell++) {
       inside[cell] *= 1 - Vectors.largest(grid.atCorners(touched, cell));
     }
+  }
+
+  /** The function whose norms these are. */
+  FeFunction function() {
+    return dual == null ? improved : dual.z();
   }
 
   /** Takes an equilibrated residual, wherever it is the larger. */
@@ -133,14 +139,18 @@ final class ResidualNorms {
 
   private void addCells(StrongForm strong, FluxJumps jumps, boolean maximumNorm, int from, int to) {
     Runnable recorder = jumps.recorder(strong);
+    Spectrum spectrum = new Spectrum(grid, form.space);
     for (int cell = from; cell < to; cell++) {
       strong.load(cell);
       recorder.run();
-      inside[cell] =
-          weights.tau[cell]
-              * strong.element.simplex.measure
-              * strong.meanSquare(maximumNorm)
-              / grid.meanCircumference(cell);
+      double circumference = grid.meanCircumference(cell);
+      double residual = strong.meanSquare(maximumNorm) / (circumference * circumference);
+      double tau = weights.tau[cell];
+      if (weights.stretched(cell)) {
+        spectrum.load(cell, function().coefficients());
+        tau = weights.tau(cell, residual, spectrum);
+      }
+      inside[cell] = tau * residual * strong.element.simplex.measure * circumference;
     }
   }
 
@@ -237,7 +247,8 @@ final class ResidualNorms {
             .toArray();
     double strength = Math.abs(source) + dipole * weights.steepness(simplex, outer.length > 0);
     inside[cell] +=
-        weights.tau[cell]
+        Math.sqrt(weights.tau[cell])
+            * Math.sqrt(weights.tauAcross[cell])
             * element.size
             * strength
             * strength

@@ -1,12 +1,14 @@
 package org.dualcell.engine.bound;
 
+import java.util.Arrays;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.fem.Simplex;
+import org.dualcell.engine.fem.Spectrum;
 import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.galerkin.WeakForm;
-import org.dualcell.engine.law.Material;
+import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 
@@ -23,19 +25,19 @@ final class ResidualWeights {
   /** Half the diameter of a regular simplex is about this share of its height. */
   private static final double HALF_DIAMETER = 0.6;
 
-  /**
-   * An anisotropic diffusion counts as the geometric mean of its eigenvalues, but as this share of
-   * their mean at least.
-   */
-  private static final double WEAKEST = 1e-3;
-
-  /** By cell. */
+  /** By cell, tau for a residual that varies along the cell, and for one that varies across it. */
   final double[] tau;
 
+  final double[] tauAcross;
+
+  /** An anisotropic one counts as the geometric mean of its eigenvalues. */
   final double[] diffusion;
 
-  /** The rate at which the square of an error fades that is too fine for the cell's functions. */
-  final double[] damping;
+  /** By cell, the mean of the matrix, if any material has one. */
+  private final double[] matrices;
+
+  /** The rate at which diffusion lessens the square of an error that is too fine for the cell. */
+  final double[] smoothing;
 
   private final double[] speed;
   private final double[] boundarySpeed;
@@ -48,7 +50,12 @@ final class ResidualWeights {
   ResidualWeights(WeakForm form, FeFunction improved) {
     Grid grid = form.model.grid;
     tau = new double[grid.cellCount];
-    damping = new double[grid.cellCount];
+    tauAcross = new double[grid.cellCount];
+    boolean anisotropic =
+        form.model.materials.stream()
+            .anyMatch(material -> material.tensor || material.readsGradient());
+    matrices = new double[anisotropic ? 9 * grid.cellCount : 0];
+    smoothing = new double[grid.cellCount];
     diffusion = new double[grid.cellCount];
     speed = new double[grid.cellCount];
     boundarySpeed = new double[grid.cellCount];
@@ -60,8 +67,10 @@ final class ResidualWeights {
         grid.cellCount,
         (from, to) -> {
           PointForm local = form.atPoints(form.space);
+          Stretch stretch = new Stretch(local.element.simplex);
           for (int cell = from; cell < to; cell++) {
-            measure(cell, local, improved, form.model.material(cell));
+            local.load(cell, improved);
+            measure(local, stretch);
           }
         });
     measureBoundary(form, improved);
@@ -85,62 +94,91 @@ final class ResidualWeights {
     }
   }
 
-  private void measure(int cell, PointForm local, FeFunction improved, Material material) {
-    local.load(cell, improved);
+  private void measure(PointForm local, Stretch stretch) {
     Simplex simplex = local.element.simplex;
-    int dimension = simplex.corners - 1;
-    Rule rule = Rule.low(dimension);
-    int points = material.constantOperator ? 1 : rule.size();
+    int cell = simplex.cell;
+    Rule rule = Rule.low(simplex.corners - 1);
+    int points = local.material().constantOperator ? 1 : rule.size();
+    double diameter = simplex.diameter();
+    double crossing = 0;
+    double[] velocity = new double[3];
     decay[cell] = Double.POSITIVE_INFINITY;
     for (int point = 0; point < points; point++) {
       local.element.moveTo(rule, point);
       local.linearise();
       decay[cell] = Math.min(decay[cell], Math.max(0, local.tangent.decay));
-      diffusion[cell] +=
-          (material.tensor || material.readsGradient()
-                  ? geometricMean(local.tangent.diffusion, dimension)
-                  : local.tangent.diffusion[0])
-              / points;
+      diffusion[cell] += local.tangent.diffusion[0] / points;
+      for (int k = 0; matrices.length > 0 && k < 9; k++) {
+        matrices[9 * cell + k] += local.tangent.diffusion[k] / points;
+      }
       speed[cell] += Simplex.length(local.tangent.transport) / points;
+      Dense.subtract(velocity, -1, local.tangent.transport);
+      crossing += stretch.crossing(local.tangent.transport, diameter) / points;
     }
-    double size = simplex.diameter() / (2 * resolution);
-    double rate =
-        Math.max(
-            Math.max(2 * speed[cell] / size, 12 * diffusion[cell] / (size * size)), decay[cell]);
-    damping[cell] = 12 * diffusion[cell] / (size * size) + 2 * decay[cell];
+    if (matrices.length > 0) {
+      stretch.take(matrices, 9 * cell);
+    } else {
+      stretch.take(diffusion[cell]);
+    }
+    diffusion[cell] = stretch.mean();
+    double slowest = stretch.slowest();
+    double across = diffusive(Math.max(slowest, stretch.fastest()));
+    double rate = Math.max(Math.max(4 * resolution * crossing, diffusive(slowest)), decay[cell]);
+    smoothing[cell] = Math.min(across, diffusive(Math.max(slowest, stretch.crosswind(velocity))));
     tau[cell] = rate > 0 ? 1 / rate : 0;
+    tauAcross[cell] = across > rate ? 1 / across : tau[cell];
   }
 
-  /** That of the eigenvalues of a matrix's symmetric part. */
-  private static double geometricMean(double[] a, int dimension) {
-    double xy = (a[1] + a[3]) / 2;
-    double xz = (a[2] + a[6]) / 2;
-    double yz = (a[5] + a[7]) / 2;
-    if (dimension == 1) {
-      return a[0];
-    }
-    double minor = a[0] * a[4] - xy * xy;
-    double mean =
-        dimension == 2
-            ? Math.sqrt(Math.max(0, minor))
-            : Math.cbrt(a[8] * minor - a[0] * yz * yz - a[4] * xz * xz + 2 * xy * xz * yz);
-    return Math.max(mean, WEAKEST * (a[0] + a[4] + a[8]) / dimension);
+  /** The rate at which such a square fades in all, if diffusion does at most so much. */
+  double damping(int cell, double fastest) {
+    return Math.min(smoothing[cell], fastest) + 2 * decay[cell];
+  }
+
+  /** 1 / tau for A over the square of a length in the cell. */
+  private double diffusive(double rate) {
+    return 48 * resolution * resolution * rate;
+  }
+
+  /** Whether the direction in which a residual varies matters in a cell. */
+  boolean stretched(int cell) {
+    return tauAcross[cell] < tau[cell];
+  }
+
+  /**
+   * The weight of a residual in a stretched cell. It lies between the two, as the error varies
+   * along the cell or across it. That error is no greater than the function's highest term, and its
+   * energy no greater than its product with the residual.
+   *
+   * @param residual its mean square
+   */
+  double tau(int cell, double residual, Spectrum function) {
+    return residual > 0
+        ? Math.max(tauAcross[cell], Math.min(tau[cell], Math.sqrt(function.missed() / residual)))
+        : 0;
   }
 
   /** A / d for the facet opposite a corner of the loaded cell. */
   double conductance(Simplex simplex, int opposite) {
     int cell = simplex.cell;
     double slope = Math.sqrt(Simplex.dot(simplex.slope, opposite, simplex.slope, opposite));
+    double across =
+        matrices.length == 0
+            ? diffusion[cell]
+            : Simplex.between(
+                    simplex.slope,
+                    opposite,
+                    Arrays.copyOfRange(matrices, 9 * cell, 9 * cell + 9),
+                    simplex.slope,
+                    opposite)
+                / (slope * slope);
     double within = speed[cell];
     if (boundarySpeed[cell] < within) {
       double shear = (within - boundarySpeed[cell]) * slope * simplex.corners;
-      within =
-          Math.min(
-              within, boundarySpeed[cell] + Math.cbrt(diffusion[cell] * length * shear * shear));
+      within = Math.min(within, boundarySpeed[cell] + Math.cbrt(across * length * shear * shear));
     }
     return Math.max(
-        diffusion[cell] * slope * resolution / HALF_DIAMETER,
-        Math.sqrt(diffusion[cell] * Math.max(within / length, decay[cell])));
+        across * slope * resolution / HALF_DIAMETER,
+        Math.sqrt(across * Math.max(within / length, decay[cell])));
   }
 
   /**

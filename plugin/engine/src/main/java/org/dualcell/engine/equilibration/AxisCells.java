@@ -3,6 +3,7 @@ package org.dualcell.engine.equilibration;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.dualcell.engine.fem.DubinerBasis;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.law.PointState;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.fem.DubinerBasis;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;

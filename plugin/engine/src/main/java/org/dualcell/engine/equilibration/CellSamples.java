@@ -21,6 +21,11 @@ final class CellSamples {
   /** A mean resistance serves the search for a flux while none differs by more than this factor. */
   private static final double EVEN = 2;
 
+  /**
+   * {@link Equilibration.Effort#ACROSS} takes no cell for more than so many times as long as thick.
+   */
+  private static final double STOUT = 10;
+
   final PointForm law;
   final Simplex simplex;
 
@@ -60,6 +65,7 @@ final class CellSamples {
   private final FeFunction u;
   private final BdmBasis basis;
   private final EnergyNorm norm;
+  private final boolean across;
   private final List<Residual> residuals;
   private final Residual.Densities[] densities;
   private final int dimension;
@@ -74,7 +80,13 @@ final class CellSamples {
   private int order = -1;
 
   CellSamples(
-      WeakForm form, FeFunction u, List<Residual> residuals, BdmBasis basis, EnergyNorm norm) {
+      WeakForm form,
+      FeFunction u,
+      List<Residual> residuals,
+      BdmBasis basis,
+      EnergyNorm norm,
+      boolean across) {
+    this.across = across;
     this.form = form;
     this.u = u;
     this.basis = basis;
@@ -107,7 +119,8 @@ final class CellSamples {
                 ? form.quadrature.cell(cell, polynomial)
                 : constant ? form.quadrature.standard() : AxisCells.graded(simplex, finer));
     double diameter = simplex.diameter();
-    double size = diameter / form.space.degree;
+    double size =
+        (across ? Math.min(diameter, STOUT * simplex.thickness()) : diameter) / form.space.degree;
     double speed = 0;
     double diffusion = 0;
     reaction = Double.POSITIVE_INFINITY;
@@ -187,6 +200,12 @@ final class CellSamples {
             (Simplex.between(slopes, i, d, slopes, j) + Simplex.between(slopes, j, d, slopes, i))
                     / 2
                 + added * Simplex.dot(slopes, i, slopes, j);
+      }
+    }
+    double stiffest = Math.max(matrix[0], Math.max(matrix[2], dimension == 3 ? matrix[5] : 0));
+    for (int a = 0; across && a < dimension; a++) {
+      for (int b = 0; b <= a; b++) {
+        matrix[BdmBasis.pair(a, b)] += stiffest / (STOUT * STOUT) * (a == b ? 1 : -1.0 / dimension);
       }
     }
     // Dividing by one entry keeps the determinant within the range of numbers.

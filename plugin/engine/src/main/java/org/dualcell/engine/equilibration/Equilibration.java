@@ -30,7 +30,13 @@ public final class Equilibration {
     QUICK,
 
     /** The flux of the functions' degree with nearly the least energy. */
-    SHARP
+    SHARP,
+    /**
+     * The same where cells are slender. A flux along such a cell costs so much that no iteration
+     * finds the best; so the norm gets a diffusion along them, as if they were stouter. It then
+     * sees only errors that vary across them, and proves nothing.
+     */
+    ACROSS
   }
 
   /**
@@ -72,7 +78,12 @@ public final class Equilibration {
             && Poles.ofDiffusionOrInverse(form.model).isEmpty();
     basis = BdmBasis.of(grid.dimension, form.space.degree - (lower ? 1 : 0));
     PointMasses masses = new PointMasses(residuals, basis);
-    workers = () -> new CellFlux(new CellSamples(form, u, residuals, basis, norm), basis, masses);
+    workers =
+        () ->
+            new CellFlux(
+                new CellSamples(form, u, residuals, basis, norm, effort == Effort.ACROSS),
+                basis,
+                masses);
     int count = residuals.size();
     representations =
         Stream.generate(() -> new Representation(grid, basis.degree)).limit(count).toList();

@@ -1,6 +1,7 @@
 package org.dualcell.engine.equilibration;
 
 import java.util.function.ToDoubleFunction;
+import org.dualcell.engine.fem.DubinerBasis;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.linalg.Vectors;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.dualcell.engine.fem.DubinerBasis;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;

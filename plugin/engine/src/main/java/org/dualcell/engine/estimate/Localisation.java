@@ -8,10 +8,12 @@ import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.DualWeight;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.dwr.GeometryError;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.dwr.LinearDual;
 import org.dualcell.engine.dwr.Residuals;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.GoalFunctional;
@@ -120,7 +122,7 @@ final class Localisation {
             (from, to) -> {
               double sum = 0;
               for (int cell = from; cell < to; cell++) {
-                double own = satisfiesScheme ? residuals.local(cell, marking) : 0;
+                double local = satisfiesScheme ? residuals.local(cell, marking) : 0;
                 double diffusive = residuals.diffusive(cell);
                 double share = schemeDual == null ? 1 : Math.max(UPWINDED, diffusive);
                 double curvature = weight.curvature().length > 0 ? weight.curvature()[cell] : 0;
@@ -128,9 +130,11 @@ final class Localisation {
                 discretization[cell] += curvature;
                 nonconformity[cell] += residuals.paper(cell, dual);
                 passing[cell] =
-                    schemeDual == null ? nonconformity[cell] - own : residuals.paper(cell, marking);
-                absolute[cell] = Math.abs(conforming) + Math.abs(own);
-                sum += conforming + own;
+                    schemeDual == null
+                        ? nonconformity[cell] - local
+                        : residuals.paper(cell, marking);
+                absolute[cell] = Math.abs(conforming) + Math.abs(local);
+                sum += conforming + local;
               }
               return sum;
             });
@@ -177,6 +181,18 @@ final class Localisation {
           forValue && added.part().product ? PRODUCT_WEIGHT : 1,
           added.byCell());
     }
+    // The shape is kept with the level, so it must not hold on to more than these.
+    Grid cells = grid;
+    List<FeFunction> functions = List.of(best.dual().goal().u, best.dual().z());
+    double[] own = indicators.clone();
+    double[] undirected = new double[grid.cellCount];
+    contributions.stream()
+        .filter(
+            added ->
+                added.part() == UncertaintyPart.MAPPING
+                    || added.part() == UncertaintyPart.AMPLIFICATION)
+        .forEach(added -> Vectors.combine(grid.tasks, 1, undirected, 1, added.byCell()));
+    Vectors.combine(grid.tasks, 1, own, -1, undirected);
     return new LocalisedError(
         value,
         indicators,
@@ -189,7 +205,13 @@ final class Localisation {
         uncertainty,
         Math.max(Math.abs(best.corrected()), best.size()),
         best.magnitude(),
-        verdict.proved());
+        verdict.proved(),
+        () -> {
+          ErrorShape directions = new ErrorShape(cells.dimension, cells.cellCount);
+          directions.add(cells, functions, own);
+          directions.addEvenly(cells, undirected);
+          return directions;
+        });
   }
 
   /**

@@ -1,8 +1,11 @@
 package org.dualcell.engine.estimate;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import org.dualcell.Goal;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
@@ -11,6 +14,7 @@ import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.bound.Verdict;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.law.PointState;
@@ -34,6 +38,7 @@ import org.dualcell.spi.Tasks;
  * @param size that of the terms of the corrected value, which may cancel
  * @param magnitude as in {@link Lagrangian}
  * @param proved as in {@link Verdict}
+ * @param shape that of the absolute indicators, by the mesh's numbers; it is found on demand
  */
 public record LocalisedError(
     double value,
@@ -47,7 +52,8 @@ public record LocalisedError(
     Uncertainty uncertainty,
     double size,
     double magnitude,
-    Optional<Range> proved) {
+    Optional<Range> proved,
+    Supplier<ErrorShape> shape) {
 
   /** The signed estimate. */
   public double error() {
@@ -72,6 +78,7 @@ public record LocalisedError(
         parts.stream()
             .mapToDouble(part -> Vectors.sum(part.discretization) + Vectors.sum(part.nonconformity))
             .toArray();
+    List<Supplier<ErrorShape>> shapes = parts.stream().map(LocalisedError::shape).toList();
     Uncertainty all = own.uncertainty.plus(coupling);
     coupling.forEach(added -> Vectors.combine(tasks, 1, own.absolute, 1, added.byCell()));
     for (int place = 0; place < parts.size(); place++) {
@@ -97,7 +104,8 @@ public record LocalisedError(
         all,
         parts.stream().mapToDouble(LocalisedError::size).sum(),
         own.magnitude,
-        own.proved);
+        own.proved,
+        () -> ErrorShape.sum(shapes, Collections.nCopies(shapes.size(), 1.0)));
   }
 
   /**
@@ -121,6 +129,8 @@ public record LocalisedError(
     double[] dual = new double[parts.get(0).dual.length];
     double[] geometry = new double[parts.get(0).geometry.length];
     Uncertainty uncertainty = Uncertainty.NONE;
+    List<Supplier<ErrorShape>> shapes = parts.stream().map(LocalisedError::shape).toList();
+    List<Double> slopes = new ArrayList<>();
     double size = 0;
     double magnitude = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
@@ -140,6 +150,7 @@ public record LocalisedError(
       Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
       uncertainty = uncertainty.plus(Math.abs(slope), part.uncertainty);
+      slopes.add(Math.abs(slope));
       size += Math.abs(slope) * part.size;
       magnitude += Math.abs(slope) * part.magnitude;
       rest -= slope * (corrected[k] - values[k]);
@@ -163,7 +174,8 @@ public record LocalisedError(
                 List.of(Contribution.of(UncertaintyPart.LINEARISATION, Math.abs(value)))),
         size,
         magnitude,
-        Optional.empty());
+        Optional.empty(),
+        () -> ErrorShape.sum(shapes, slopes));
   }
 
   /** The goal's secant along one quantity, over about that quantity's error. */

@@ -88,7 +88,8 @@ public record ProofPolicy(Proof mode, Optional<String> obstacle) {
       Scrutiny scrutiny) {
     Lagrangian quantity = reference.quantities().get(index);
     List<Contribution> estimated = bounds.of(quantity);
-    if (!tried(target, quantity, scrutiny)) {
+    if (!tried(target, quantity, scrutiny)
+        || (mode == Proof.AUTO && bounds.errors.slender && !within(target, quantity, estimated))) {
       return Verdict.estimated(estimated);
     }
     try {
@@ -113,6 +114,14 @@ public record ProofPolicy(Proof mode, Optional<String> obstacle) {
       return Verdict.estimated(
           mode == Proof.REQUIRED ? awaiting(estimated, failure.cells(), reference) : estimated);
     }
+  }
+
+  /** On slender cells a proof is dear and often blunt, so it waits until a blunt one would do. */
+  private static boolean within(
+      Study.Target target, Lagrangian quantity, List<Contribution> estimated) {
+    return !target.tolerance().equals(Tolerance.NONE)
+        && BLUNT * Uncertainty.NONE.plus(estimated).total()
+            <= target.tolerance().at(Math.abs(quantity.corrected()));
   }
 
   /** An estimate on which no run stops, and which has the cells refined that keep a proof back. */

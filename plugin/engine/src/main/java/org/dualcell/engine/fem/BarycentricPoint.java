@@ -3,6 +3,7 @@ package org.dualcell.engine.fem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.dualcell.InputException;
 import org.dualcell.engine.linalg.Vectors;
 
@@ -60,8 +61,10 @@ public record BarycentricPoint(int cell, double[] lambda) {
               + grid.dimension
               + "D");
     }
-    double[] point = new double[3];
-    Arrays.setAll(point, axis -> axis < at.size() ? at.get(axis) : 0);
+    Optional<double[]> straightened = maps.straighten(at, subject);
+    double[] point =
+        straightened.orElseGet(
+            () -> Arrays.copyOf(at.stream().mapToDouble(Double::doubleValue).toArray(), 3));
     double rounding = 4 * Math.ulp(Vectors.sumOfSizes(point));
     Simplex simplex = new Simplex(grid);
     double[] lambda = new double[4];
@@ -71,7 +74,7 @@ public record BarycentricPoint(int cell, double[] lambda) {
     for (int cell = 0; Double.isFinite(rounding) && cell < grid.cellCount; cell++) {
       simplex.load(cell);
       simplex.barycentric(point[0], point[1], point[2], lambda);
-      CellMap map = maps.of(cell);
+      CellMap map = straightened.isPresent() ? null : maps.of(cell);
       if (holds(simplex, lambda, rounding)) {
         straight.add(new BarycentricPoint(cell, lambda.clone()));
       }

@@ -3,13 +3,14 @@ package org.dualcell.engine.fem;
 import java.util.Arrays;
 
 /**
- * The part of a curved cell's displacement that belongs to one vertex, edge or triangle, and is
+ * The part of a curved cell's displacement that belongs to one of its faces or its inside, and is
  * shared by all cells that have it. With the barycentric coordinates a, b, c of its vertices, it is
  *
  * <pre>
  * vertex:    a c0
  * edge:      a b (c0 + (b - a) c1 + (b - a)^2 c2)
  * triangle:  a b c (a c0 + b c1 + c c2)
+ * inside:    a b c d c0
  * </pre>
  *
  * <p>So cells are mapped by polynomials of degree 4, whose k-th derivatives fall like h^k.
@@ -59,6 +60,17 @@ public final class Bubble {
     }
     int k = corners[2];
     double c = lambda[start + k];
+    if (corners.length == 4) {
+      double d = lambda[start + corners[3]];
+      for (int axis = 0; axis < 3; axis++) {
+        jet[axis] += a * b * c * d * coefficients[axis];
+        jet[3 + 3 * i + axis] += b * c * d * coefficients[axis];
+        jet[3 + 3 * j + axis] += a * c * d * coefficients[axis];
+        jet[3 + 3 * k + axis] += a * b * d * coefficients[axis];
+        jet[3 + 3 * corners[3] + axis] += a * b * c * coefficients[axis];
+      }
+      return;
+    }
     for (int axis = 0; axis < 3; axis++) {
       double value =
           a * coefficients[axis] + b * coefficients[3 + axis] + c * coefficients[6 + axis];

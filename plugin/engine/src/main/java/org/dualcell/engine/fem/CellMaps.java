@@ -1,5 +1,7 @@
 package org.dualcell.engine.fem;
 
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The maps of a grid's cells onto the true shape. */
@@ -14,5 +16,15 @@ public interface CellMaps {
   /** Whether a side of a cell has been bent onto a jump of the diffusion. */
   default boolean alongJump(int cell) {
     return false;
+  }
+
+  /**
+   * The point of the straight cells that the maps take to one of the domain, if they can tell it
+   * without a search. Newton's method would not find it in a thin cell.
+   *
+   * @param subject the setting that gave the point
+   */
+  default Optional<double[]> straighten(List<Double> at, String subject) {
+    return Optional.empty();
   }
 }

@@ -81,7 +81,7 @@ public final class Element {
     coefficients = new double[Math.max(4, size)];
     basis = Basis.of(grid.dimension, space.degree, grid.cells, 0);
     ownJets = new double[Basis.JET * size];
-    ownHessians = new double[space.degree > 2 ? Basis.HESSIAN * size : 0];
+    ownHessians = new double[Basis.HESSIAN * size];
     table = ownJets;
   }
 

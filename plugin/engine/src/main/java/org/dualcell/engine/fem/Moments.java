@@ -16,6 +16,8 @@ public final class Moments {
   private final AtomicReferenceArray<double @Nullable []> products =
       new AtomicReferenceArray<>(Basis.JET * TRIALS);
 
+  private volatile double @Nullable [][] highestModes;
+
   Moments(Basis basis) {
     this.basis = basis;
     rule = Rule.of(basis.dimension, 2 * basis.degree);
@@ -50,6 +52,40 @@ public final class Moments {
       products.set(test * TRIALS + trial, means);
     }
     return means;
+  }
+
+  /**
+   * For each of Dubiner's polynomials of the two degrees below the basis', and each derivative, its
+   * mean product with that derivative of each function. The first functions, whose degree is too
+   * low to have any, are left out.
+   */
+  double[][] highestModes() {
+    double[][] rows = highestModes;
+    if (rows == null) {
+      int dimension = basis.dimension;
+      int top = Basis.size(dimension, basis.degree - 1);
+      int first = basis.degree < 3 ? 0 : Basis.size(dimension, basis.degree - 3);
+      int below = Basis.size(dimension, basis.degree - 2);
+      DubinerBasis modes = new DubinerBasis(dimension, basis.degree - 1);
+      double[] table = basis.table(rule, false);
+      rows = new double[(top - first) * dimension][];
+      for (int row = 0; row < rows.length; row++) {
+        boolean highest = first + row / dimension >= below;
+        rows[row] = new double[basis.size - (highest ? top : basis.degree < 3 ? 0 : below)];
+      }
+      for (int point = 0; point < rule.size(); point++) {
+        double[] values = modes.at(rule.points(), 4 * point, new int[] {0, 1, 2, 3});
+        for (int row = 0; row < rows.length; row++) {
+          double weight = rule.weights()[point] * values[first + row / dimension];
+          int at = ((point + 1) * basis.size - rows[row].length) * Basis.JET + 1 + row % dimension;
+          for (int k = 0; k < rows[row].length; k++) {
+            rows[row][k] += weight * table[at + Basis.JET * k];
+          }
+        }
+      }
+      highestModes = rows;
+    }
+    return rows;
   }
 
   private double[][] samples(int entry, boolean weighted) {

@@ -7,6 +7,9 @@ import java.util.Arrays;
  * first corner, so a mesh far from the origin loses no digits.
  */
 public final class Simplex {
+  /** A mesher's cells are seldom so many times as long as thick. */
+  private static final double THIN = 10;
+
   private static final int[] FROM = {0, 0, 1, 0, 1, 2};
   private static final int[] TO = {1, 2, 2, 3, 3, 3};
 
@@ -195,6 +198,20 @@ public final class Simplex {
       squared = Math.max(squared, squaredDistance(FROM[edge], TO[edge]));
     }
     return Math.sqrt(squared);
+  }
+
+  /** The least height. */
+  public double thickness() {
+    double squared = 0;
+    for (int corner = 0; corner < corners; corner++) {
+      squared = Math.max(squared, dot(slope, corner, slope, corner));
+    }
+    return 1 / Math.sqrt(squared);
+  }
+
+  /** Whether it is so much longer than thick that it belongs to a layer. */
+  public boolean thin() {
+    return diameter() > THIN * thickness();
   }
 
   /** Lists the corners by ascending vertex, an order in which neighbouring cells agree. */

@@ -15,8 +15,7 @@ import org.dualcell.engine.law.Terms;
 
 /**
  * The weak form on one cell or well at a time; each thread has its own. Its residual is (source, v)
- * - (flux, grad v), and its linearisation that of the {@link Tangent}. Streamline stabilisation is
- * switched on only where diffusion is small, so degree 2 leaves that out of the strong residual.
+ * - (flux, grad v), and its linearisation that of the {@link Tangent}.
  */
 public final class CellForm {
   /** The residual for each basis function, after a call for residuals. */

@@ -66,16 +66,8 @@ final class CellMatrix {
     diffused = new double[size];
   }
 
-  /** Whether the stabilisation needs diffusion in its residual, to keep up with the degree. */
-  private boolean consistent() {
-    return element.space.degree > 2;
-  }
-
-  /** D : the second derivatives of the element's function, as far as the stabilisation needs it. */
+  /** D : the second derivatives of the element's function. */
   double diffusion() {
-    if (!consistent()) {
-      return 0;
-    }
     takeMetric(false);
     element.contractHessians(metric, diffused);
     return element.combine(diffused);
@@ -106,7 +98,6 @@ final class CellMatrix {
   void take(double weight, boolean adjoint, double time, double compression, boolean symmetric) {
     takeMetric(symmetric);
     double decay = tangent.decay;
-    double lag = consistent() ? time : 0;
     factors[0] = weight * decay;
     for (int a = 1, pair = 0; a < corners; a++) {
       double speed = Simplex.dot(tangent.velocity, 0, element.slopes, a);
@@ -118,7 +109,7 @@ final class CellMatrix {
               * (adjoint
                   ? speed - carried * time * decay
                   : carried * time * (decay + compression) + drift);
-      lags[a] = weight * carried * (adjoint ? lag : -lag);
+      lags[a] = weight * carried * (adjoint ? time : -time);
       for (int b = 1; b <= a; b++) {
         double along =
             time == 0 ? 0 : time * carried * Simplex.dot(tangent.transport, 0, element.slopes, b);

@@ -123,14 +123,50 @@ public final class FacetForm {
 
   /** rho(u; v) on a facet. */
   public void residual(int index) {
+    residual(index, false);
+  }
+
+  /** The same; if asked, with what stabilises an {@linkplain #upstreamWeight inflow}. */
+  void residual(int index, boolean stabilised) {
     load(index);
     Arrays.fill(vector, 0);
     Arrays.fill(vector, 0, model.grid.corners, model.floatingLoad(facet));
     vector[opposite] = 0;
     Rule rule = form.quadrature.facet(facet);
     for (int point = 0; !model.boundary(facet).fixed() && point < rule.size(); point++) {
-      addLoad(moveTo(rule, point) * inflow(), vector);
+      double weight = moveTo(rule, point);
+      double inflow = inflow();
+      double extra = stabilised ? upstreamWeight() : 0;
+      double excess =
+          extra == 0 ? 0 : inflow - inside.terms.flux(normal(), element.gradient, element.value);
+      addLoad(weight * (inflow + extra * excess), vector);
     }
+  }
+
+  /**
+   * How many times more the condition counts at the point if the flow enters there, and brings no
+   * value of its own. The condition alone then decides what enters, but its weight in the weak form
+   * is the diffusion's, and is lost beside the flow's. So it gains that of streamline diffusion.
+   */
+  private double upstreamWeight() {
+    BoundaryCondition condition = model.boundary(facet);
+    if (!inside.material().convective
+        || condition.kind() != BoundaryCondition.Kind.ROBIN
+        || condition.onAxis()
+        || condition.flux().coupled
+        || condition.transfer().coupled
+        || condition.value().coupled) {
+      return 0;
+    }
+    inside.lineariseOnSide();
+    double[] normal = normal();
+    double entering = -Simplex.dot(inside.tangent.velocity, 0, normal, 0);
+    double across = Simplex.between(normal, 0, inside.tangent.diffusion, normal, 0);
+    return entering > 0
+            && across > 0
+            && entering > 2 * (transfer() - Simplex.dot(inside.tangent.fluxByValue, 0, normal, 0))
+        ? inside.streamlineTime() * entering * entering / across
+        : 0;
   }
 
   private void addLoad(double amount, double[] target) {
@@ -156,14 +192,19 @@ public final class FacetForm {
     }
   }
 
-  /** Fills a block, by rows, with a'(u) on a facet that is not fixed. */
-  void matrix(int index, double[] block) {
+  /** Fills a block, by rows, with a'(u) on a facet that is not fixed, or with its adjoint. */
+  void matrix(int index, boolean adjoint, boolean stabilised, double[] block) {
     load(index);
     Rule rule = form.quadrature.facet(facet);
     int size = element.size;
     Arrays.fill(block, 0);
     for (int point = 0; point < rule.size(); point++) {
-      double weight = moveTo(rule, point) * transfer();
+      double share = moveTo(rule, point);
+      double weight = share * transfer();
+      double extra = stabilised ? upstreamWeight() : 0;
+      if (extra > 0) {
+        addCondition(share * extra, adjoint, block);
+      }
       double[] jets = element.jets();
       int first = element.firstJet();
       for (int i = 0; weight != 0 && i < size; i++) {
@@ -174,6 +215,26 @@ public final class FacetForm {
         for (int j = 0; test != 0 && j < size; j++) {
           block[i * size + j] += test * jets[first + Basis.JET * j];
         }
+      }
+    }
+  }
+
+  /** Adds a multiple of the linearised condition, tested with each function. */
+  private void addCondition(double weight, boolean adjoint, double[] block) {
+    int size = element.size;
+    double[] normal = normal();
+    double[] conormal = new double[3];
+    Arrays.setAll(conormal, axis -> Simplex.transposed(inside.tangent.diffusion, axis, normal, 0));
+    double[] trials = new double[size];
+    element.addTested(
+        weight,
+        transfer() + Simplex.dot(inside.tangent.fluxByValue, 0, normal, 0),
+        conormal,
+        trials);
+    for (int i = 0; i < size; i++) {
+      double test = element.basisValue(i);
+      for (int j = 0; j < size; j++) {
+        block[adjoint ? j * size + i : i * size + j] += test * trials[j];
       }
     }
   }

@@ -176,13 +176,18 @@ public final class PointForm {
 
   /**
    * The streamline parameter delta = h / (2 |b|) - (p / 2) D / |b|^2 of degree p, or 0, where b is
-   * the tangent's transport and h the cell's length along it over p. Strong reaction lessens it.
+   * the tangent's transport and h the cell's length along it over p. Strong reaction lessens it. So
+   * does diffusion across a thin cell, which the inverse inequality must bound: delta is at most
+   * the square of the least height over 2 p^3 D.
    */
   public double streamlineTime() {
     double[] velocity = tangent.transport;
     double rate = 0;
+    double across = 0;
+    double[] slope = element.simplex.slope;
     for (int corner = 0; corner < element.simplex.corners; corner++) {
-      rate += Math.abs(Simplex.dot(velocity, 0, element.simplex.slope, corner));
+      rate += Math.abs(Simplex.dot(velocity, 0, slope, corner));
+      across = Math.max(across, Simplex.between(slope, corner, tangent.diffusion, slope, corner));
     }
     int degree = element.space.degree;
     double speedSquared = Simplex.dot(velocity, 0, velocity, 0);
@@ -193,6 +198,7 @@ public final class PointForm {
                 * Simplex.between(velocity, 0, tangent.diffusion, velocity, 0)
                 / speedSquared
                 / speedSquared;
+    time = Math.min(time, 1 / (2 * degree * degree * degree * across));
     return time > 0 ? time / (1 + 2 * time * Math.abs(terms.reaction)) : 0;
   }
 

@@ -171,9 +171,10 @@ public final class WeakForm {
   }
 
   /** The part of that which comes from facets, wells and mortars. */
-  public double[] residualOutsideCells(FeFunction u) {
+  public double[] residualOutsideCells(FeFunction u, boolean stabilised) {
     double[] residual = new double[space.size];
-    sweepOutsideCells(u, (cell, vector, sources) -> space.scatter(cell, vector, residual));
+    sweepOutsideCells(
+        u, stabilised, (cell, vector, sources) -> space.scatter(cell, vector, residual));
     new Nitsche(this, space).addResidual(u, residual);
     return residual;
   }
@@ -199,14 +200,18 @@ public final class WeakForm {
             visitor.visit(cell, local.vector, local.sources);
           }
         });
-    sweepOutsideCells(u, visitor);
+    sweepOutsideCells(u, stabilised, visitor);
   }
 
   /** The same for the boundary facets and the wells alone. */
   public void sweepOutsideCells(FeFunction u, ResidualVisitor visitor) {
+    sweepOutsideCells(u, false, visitor);
+  }
+
+  private void sweepOutsideCells(FeFunction u, boolean stabilised, ResidualVisitor visitor) {
     FacetForm boundary = onFacets(space, u);
     for (int facet = 0; facet < model.grid.mesh.boundaryFacetCount(); facet++) {
-      boundary.residual(facet);
+      boundary.residual(facet, stabilised);
       visitor.visit(model.grid.facetCell(facet), boundary.vector, boundary.vector);
     }
     CellForm local = onCells(space);
@@ -241,7 +246,7 @@ public final class WeakForm {
     double[] block = new double[size * size];
     for (int facet = 0; facet < model.grid.mesh.boundaryFacetCount(); facet++) {
       if (!model.boundary(facet).fixed()) {
-        boundary.matrix(facet, block);
+        boundary.matrix(facet, adjoint, stabilised, block);
         matrix.add(space.unknowns, model.grid.facetCell(facet) * size, size, block);
       }
     }

@@ -16,7 +16,7 @@ import org.dualcell.spi.Tasks;
 public final class AutoSolver implements LinearSolver {
 
   /** Several times what a working cycle needs. */
-  private static final int MULTIGRID_ITERATIONS = 150;
+  private static final int MULTIGRID_ITERATIONS = 600;
 
   /** Nothing follows the last resort, so it gets long. */
   private static final int LAST_ITERATIONS = 1000;
@@ -78,7 +78,9 @@ public final class AutoSolver implements LinearSolver {
             .map(PreconditionerFallback.class::cast);
     PreconditionerFallback solver =
         new PreconditionerFallback(
-            matrix, tasks, attempts(system, before.flatMap(PreconditionerFallback::current)));
+            matrix,
+            tasks,
+            attempts(system, matrix, before.flatMap(PreconditionerFallback::current)));
     if (!system.symmetric()) {
       solver.allowForTraps(system.vertices(), before);
     } else if (Trapping.gains(matrix, system.vertices())) {
@@ -89,8 +91,7 @@ public final class AutoSolver implements LinearSolver {
   }
 
   private static List<PreconditionerFallback.Attempt> attempts(
-      LinearSystem system, Optional<Preconditioner> earlier) {
-    SparseMatrix matrix = SparseMatrix.of(system);
+      LinearSystem system, SparseMatrix matrix, Optional<Preconditioner> earlier) {
     Tasks tasks = system.tasks();
     Downwind flow = new Downwind(matrix, system.vertices(), tasks);
     double convective = system.symmetric() ? 0 : flow.convectiveShare();
@@ -109,7 +110,7 @@ public final class AutoSolver implements LinearSolver {
                   : convective > CONVECTIVE ? FACTORS_EFFORT : MIXED_EFFORT));
     }
     if (convective < DIFFUSIVE) {
-      attempts.add(multigrid(system, earlier));
+      attempts.add(multigrid(system, matrix, earlier));
     } else if (earlier.orElse(null) instanceof FlowCycle cycle) {
       boolean withMultigrid = cycle.hasMultigrid();
       cycle
@@ -166,8 +167,7 @@ public final class AutoSolver implements LinearSolver {
    * A symmetric quadratic system takes over the cycle of a linear one that resembles its vertices.
    */
   private static PreconditionerFallback.Attempt multigrid(
-      LinearSystem system, Optional<Preconditioner> earlier) {
-    SparseMatrix matrix = SparseMatrix.of(system);
+      LinearSystem system, SparseMatrix matrix, Optional<Preconditioner> earlier) {
     Tasks tasks = system.tasks();
     int vertices = system.vertices();
     Optional<Preconditioner> known =

@@ -21,6 +21,30 @@ public final class Dense {
 
   /** Finds that direction by Jacobi's one-sided rotations, which keep small values accurate. */
   public static NullVector nullVector(double[][] rows) {
+    double[][] columns = orthogonalised(rows);
+    return new NullVector(
+        Arrays.copyOfRange(columns[0], rows.length, columns[0].length),
+        Math.sqrt(Vectors.dot(columns[1], columns[1], 0, rows.length)));
+  }
+
+  /**
+   * The eigenvectors of a symmetric matrix that has no negative eigenvalue, by descending
+   * eigenvalue. Each is followed by that.
+   */
+  public static double[][] eigenvectors(double[][] rows) {
+    int size = rows.length;
+    double[][] columns = orthogonalised(rows);
+    double[][] vectors = new double[size][];
+    for (int k = 0; k < size; k++) {
+      double[] column = columns[size - 1 - k];
+      vectors[k] = Arrays.copyOfRange(column, size, 2 * size + 1);
+      vectors[k][size] = Math.sqrt(Vectors.dot(column, column, 0, size));
+    }
+    return vectors;
+  }
+
+  /** By ascending singular value, the matrix times each right singular vector, and that vector. */
+  private static double[][] orthogonalised(double[][] rows) {
     int size = rows[0].length;
     // Each column of the matrix, and below it the same column of the rotations so far.
     double[][] columns = new double[size][rows.length + size];
@@ -41,9 +65,7 @@ public final class Dense {
     }
     Arrays.sort(
         columns, Comparator.comparingDouble(column -> Vectors.dot(column, column, 0, rows.length)));
-    return new NullVector(
-        Arrays.copyOfRange(columns[0], rows.length, rows.length + size),
-        Math.sqrt(Vectors.dot(columns[1], columns[1], 0, rows.length)));
+    return columns;
   }
 
   /** Makes the first entries of two columns orthogonal; false if they were. */

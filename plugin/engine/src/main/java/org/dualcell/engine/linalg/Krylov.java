@@ -61,28 +61,13 @@ final class Krylov {
       double product = Vectors.dot(tasks, residual, work);
       Vectors.combine(tasks, product / previous, direction, 1, work);
       previous = product;
-      double step = product / multiply(direction, work);
+      double step = product / matrix.multiplyAndDot(tasks, direction, work);
       if (!(step > 0 && product > 0) || hopeless(first, error, allowed)) {
         return false;
       }
       Vectors.combine(tasks, 1, x, step, direction);
       Vectors.combine(tasks, 1, residual, -step, work);
     }
-  }
-
-  /** y = A x, and returns x . y from the same pass through memory. */
-  private double multiply(double[] x, double[] y) {
-    return Blocks.sum(
-        tasks,
-        x.length,
-        (from, to) -> {
-          double sum = 0;
-          for (int row = from; row < to; row++) {
-            y[row] = matrix.row(row, x);
-            sum += x[row] * y[row];
-          }
-          return sum;
-        });
   }
 
   private boolean hopeless(double first, double error, double allowed) {
@@ -120,6 +105,14 @@ final class Krylov {
       double allowed = Math.min(tolerance * Math.max(size, error), error / 10);
       claimed = cycle(basis, work, x, error, allowed, first) <= tolerance * Vectors.norm(tasks, x);
     }
+  }
+
+  /** Whether a vector solves a system that differs from this one only by rounding. */
+  boolean backwardStable(double[] b, double[] x) {
+    double[] residual = new double[b.length];
+    matrix.multiplyAdd(tasks, b, -1, x, residual);
+    double size = Vectors.norm(tasks, x);
+    return scaledNorm(residual) <= ROUNDING * size && Double.isFinite(size);
   }
 
   /** A residual's norm after each row is divided by its size: a check on the preconditioner. */

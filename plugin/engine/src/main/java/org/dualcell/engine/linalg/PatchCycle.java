@@ -3,6 +3,9 @@ package org.dualcell.engine.linalg;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.Tasks;
@@ -30,13 +33,12 @@ final class PatchCycle implements Preconditioner {
   private static final class Block {
     final int from;
     final int size;
-    float[] inverse = new float[0];
 
-    /** Each row's entries in earlier blocks; then each row's in later ones and at vertices. */
-    int[] start = new int[0];
-
-    int[] columns = new int[0];
-    float[] values = new float[0];
+    /**
+     * Its rows' entries in earlier blocks; those in later ones and at vertices; and minus its
+     * inverse.
+     */
+    Tiles[] parts = new Tiles[0];
 
     Block(int from, int size) {
       this.from = from;
@@ -56,7 +58,7 @@ final class PatchCycle implements Preconditioner {
   private final int[] order;
 
   private final double[] scale;
-  private final double[] work;
+  private final float[] work;
   private final double[] right;
   private final double[] correction;
 
@@ -67,19 +69,29 @@ final class PatchCycle implements Preconditioner {
     this.linear = linear;
     this.tasks = tasks;
     order = IntStream.range(0, matrix.rows).toArray();
-    arrange(Patches.of(matrix, Vectors.inverse(sequence), tasks), sequence);
+    arrange(
+        Patches.of(matrix, matrix.supernodes(vertices, tasks), Vectors.inverse(sequence), tasks),
+        sequence);
     scale = new double[matrix.rows];
     Arrays.setAll(scale, row -> 1 / Math.sqrt(Math.abs(matrix.values[matrix.find(row, row)])));
-    work = new double[matrix.rows];
+    work = new float[matrix.rows];
     right = new double[vertices];
     correction = new double[vertices];
     int[] rank = Vectors.inverse(order);
     List<Block> blocks = chunks.stream().flatMap(List::stream).toList();
+    Queue<List<Tiles.Builder>> idle = new ConcurrentLinkedQueue<>();
     Blocks.forEach(
         tasks,
         blocks.size(),
         32,
-        (from, to) -> blocks.subList(from, to).forEach(block -> fill(block, rank)));
+        (from, to) -> {
+          List<Tiles.Builder> builders =
+              Objects.requireNonNullElseGet(
+                  idle.poll(),
+                  () -> List.of(new Tiles.Builder(matrix.rows), new Tiles.Builder(matrix.rows)));
+          blocks.subList(from, to).forEach(block -> fill(block, rank, builders));
+          idle.add(builders);
+        });
   }
 
   private void arrange(Patches patches, int[] sequence) {
@@ -105,56 +117,70 @@ final class PatchCycle implements Preconditioner {
         int size =
             chunkOf[vertex] == chunk ? patches.start()[vertex + 1] - patches.start()[vertex] : 0;
         System.arraycopy(patches.unknowns(), patches.start()[vertex], order, placed, size);
-        for (int parts = (size + LARGEST - 1) / LARGEST; parts > 0; parts--) {
-          blocks.add(new Block(placed, size / parts));
-          placed += size / parts;
-          size -= size / parts;
+        for (int k = patches.start()[vertex], end = k + size; k < end; ) {
+          int cut = Math.min(end, k + LARGEST);
+          // What lies around one edge is nearly dependent, and stays together if it can.
+          int between = cut;
+          while (between < end
+              && between > k
+              && patches.edges()[between] == patches.edges()[between - 1]) {
+            between--;
+          }
+          cut = between > k ? between : cut;
+          blocks.add(new Block(placed, cut - k));
+          placed += cut - k;
+          k = cut;
         }
       }
       chunks.add(blocks);
     }
   }
 
-  private void fill(Block block, int[] rank) {
+  private void fill(Block block, int[] rank, List<Tiles.Builder> builders) {
     int size = block.size;
     double[][] dense = new double[size][size];
-    block.start = new int[2 * size + 1];
-    for (int pass = 0; pass < 2; pass++) {
-      int[] next = block.start.clone();
-      for (int i = 0; i < size; i++) {
-        int row = order[block.from + i];
-        for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
-          int column = rank[matrix.columns[k]];
-          double value = matrix.values[k] * scale[row] * scale[matrix.columns[k]];
-          int part = column >= vertices && column < block.from ? i : size + i;
-          if (column >= block.from && column < block.from + size) {
-            dense[i][column - block.from] = value;
-          } else if (Math.abs(value) > NEGLIGIBLE && pass == 0) {
-            block.start[part + 1]++;
-          } else if (Math.abs(value) > NEGLIGIBLE) {
-            block.columns[next[part]] = column;
-            block.values[next[part]++] = (float) value;
-          }
+    Tiles.Builder earlier = builders.get(0);
+    Tiles.Builder later = builders.get(1);
+    for (int i = 0; i < size; i++) {
+      int row = order[block.from + i];
+      for (int k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+        int column = rank[matrix.columns[k]];
+        double value = matrix.values[k] * scale[row] * scale[matrix.columns[k]];
+        if (column >= block.from && column < block.from + size) {
+          dense[i][column - block.from] = value;
+        } else if (Math.abs(value) > NEGLIGIBLE) {
+          (column >= vertices && column < block.from ? earlier : later)
+              .set(i % Tiles.HEIGHT, column, (float) value);
         }
       }
-      if (pass == 0) {
-        SparseMatrix.accumulate(block.start);
-        block.columns = new int[block.start[2 * size]];
-        block.values = new float[block.columns.length];
+      if ((i + 1) % Tiles.HEIGHT == 0 || i + 1 == size) {
+        builders.forEach(Tiles.Builder::close);
       }
     }
+    Tiles before = earlier.build();
     Dense.invert(dense);
-    block.inverse = new float[size * size];
-    for (int k = 0; k < block.inverse.length; k++) {
-      block.inverse[k] = (float) dense[k / size][k % size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        earlier.set(i % Tiles.HEIGHT, j, (float) -dense[i][j]);
+      }
+      if ((i + 1) % Tiles.HEIGHT == 0 || i + 1 == size) {
+        earlier.close();
+      }
     }
+    block.parts = new Tiles[] {before, later.build(), earlier.build()};
   }
 
   @Override
   public void apply(double[] b, double[] x) {
+    // Single precision has a narrow range, so the sweeps see the load on a scale of 1.
+    double largest = Double.MIN_NORMAL;
+    for (int row = 0; row < b.length; row++) {
+      largest = Math.max(largest, Math.abs(b[row]) * scale[row]);
+    }
+    double unit = largest;
     int last = chunks.size() - 1;
-    tasks.run(last, chunk -> forward(chunks.get(chunk), b, x));
-    forward(chunks.get(last), b, x);
+    tasks.run(last, chunk -> forward(chunks.get(chunk), b, unit, x));
+    forward(chunks.get(last), b, unit, x);
     Arrays.fill(x, 0, vertices, 0);
     Blocks.forEach(
         tasks,
@@ -168,64 +194,45 @@ final class PatchCycle implements Preconditioner {
     linear.apply(right, correction);
     for (int vertex = 0; vertex < vertices; vertex++) {
       x[vertex] = correction[vertex];
-      work[vertex] = correction[vertex] / scale[vertex];
+      work[vertex] = (float) (correction[vertex] / scale[vertex] / unit);
     }
-    backward(chunks.get(last), x);
-    tasks.run(last, chunk -> backward(chunks.get(chunk), x));
+    backward(chunks.get(last), unit, x);
+    tasks.run(last, chunk -> backward(chunks.get(chunk), unit, x));
   }
 
-  private void forward(List<Block> blocks, double[] b, double[] x) {
-    double[] left = new double[LARGEST];
+  private void forward(List<Block> blocks, double[] b, double unit, double[] x) {
+    float[] left = new float[LARGEST + Tiles.HEIGHT];
+    float[] solved = new float[left.length];
     for (Block block : blocks) {
       for (int i = 0; i < block.size; i++) {
         int row = order[block.from + i];
-        left[i] = b[row] * scale[row] - product(block, i);
+        left[i] = (float) (b[row] * scale[row] / unit);
+        solved[i] = 0;
       }
-      Arrays.fill(work, block.from, block.from + block.size, 0);
-      solve(block, left, x);
+      block.parts[0].subtract(work, left);
+      solve(block, left, solved, unit, x);
     }
   }
 
   /** The forward sweep has balanced all but the later blocks and the vertices. */
-  private void backward(List<Block> blocks, double[] x) {
-    double[] left = new double[LARGEST];
+  private void backward(List<Block> blocks, double unit, double[] x) {
+    float[] left = new float[LARGEST + Tiles.HEIGHT];
+    float[] solved = new float[left.length];
     for (int k = blocks.size() - 1; k >= 0; k--) {
       Block block = blocks.get(k);
-      for (int i = 0; i < block.size; i++) {
-        left[i] = -product(block, block.size + i);
-      }
-      solve(block, left, x);
+      Arrays.fill(left, 0, block.size, 0);
+      System.arraycopy(work, block.from, solved, 0, block.size);
+      block.parts[1].subtract(work, left);
+      solve(block, left, solved, unit, x);
     }
   }
 
-  private double product(Block block, int part) {
-    float[] values = block.values;
-    int[] columns = block.columns;
-    double even = 0;
-    double odd = 0;
-    int k = block.start[part];
-    int end = block.start[part + 1];
-    for (; k + 1 < end; k += 2) {
-      even += values[k] * work[columns[k]];
-      odd += values[k + 1] * work[columns[k + 1]];
-    }
-    return even + odd + (k < end ? values[k] * work[columns[k]] : 0);
-  }
-
-  private void solve(Block block, double[] left, double[] x) {
-    float[] inverse = block.inverse;
-    int size = block.size;
-    for (int i = 0; i < size; i++) {
-      double even = 0;
-      double odd = 0;
-      int j = 0;
-      for (int at = i * size; j + 1 < size; j += 2) {
-        even += inverse[at + j] * left[j];
-        odd += inverse[at + j + 1] * left[j + 1];
-      }
+  private void solve(Block block, float[] left, float[] solved, double unit, double[] x) {
+    block.parts[2].subtract(left, solved);
+    for (int i = 0; i < block.size; i++) {
       int row = order[block.from + i];
-      work[block.from + i] += even + odd + (j < size ? inverse[i * size + j] * left[j] : 0);
-      x[row] = work[block.from + i] * scale[row];
+      work[block.from + i] = solved[i];
+      x[row] = solved[i] * scale[row] * unit;
     }
   }
 }

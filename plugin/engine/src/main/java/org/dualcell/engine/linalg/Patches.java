@@ -1,6 +1,7 @@
 package org.dualcell.engine.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.dualcell.SolverException;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.Tasks;
@@ -10,20 +11,32 @@ import org.dualcell.spi.Tasks;
  * alone.
  *
  * @param start where each vertex's unknowns begin, and at last their number
- * @param unknowns those of each vertex, ascending
+ * @param unknowns those of each vertex, by the edge from it that they lie around, and with like
+ *     rows together
+ * @param edges for each of those, the rank of that edge's other end
  */
-record Patches(int[] start, int[] unknowns) {
+record Patches(int[] start, int[] unknowns, int[] edges) {
   /** Each unknown goes to the first vertex that it can, by their ranks. */
-  static Patches of(SparseMatrix graph, int[] rank, Tasks tasks) {
+  static Patches of(SparseMatrix graph, Supernodes groups, int[] rank, Tasks tasks) {
     int vertices = rank.length;
     int[] hosts = new int[graph.rows - vertices];
+    int[] others = new int[hosts.length];
     Blocks.forEach(
         tasks,
-        hosts.length,
+        groups.count - vertices,
+        Blocks.SIZE / 8,
         (from, to) -> {
-          for (int row = vertices + from; row < vertices + to; row++) {
-            boolean repeated = row > vertices + from && alike(graph, row - 1, row);
-            hosts[row - vertices] = repeated ? hosts[row - vertices - 1] : host(graph, row, rank);
+          for (int group = vertices + from; group < vertices + to; group++) {
+            int row = groups.rows[groups.start[group]];
+            int host = host(graph, row, rank, -1);
+            int other = host(graph, row, rank, host);
+            if (host < 0) {
+              throw new SolverException("the pattern is not that of finite elements");
+            }
+            int first = groups.start[group] - vertices;
+            int end = groups.start[group + 1] - vertices;
+            Arrays.fill(hosts, first, end, host);
+            Arrays.fill(others, first, end, other < 0 ? 0 : rank[other]);
           }
         });
     int[] start = new int[vertices + 1];
@@ -31,8 +44,13 @@ record Patches(int[] start, int[] unknowns) {
       start[host + 1]++;
     }
     SparseMatrix.accumulate(start);
+    int[] byEdge = Vectors.ascending(others, vertices);
+    int[] order =
+        Vectors.gather(byEdge, Vectors.ascending(Vectors.gather(hosts, byEdge), vertices));
     return new Patches(
-        start, Arrays.stream(Vectors.ascending(hosts, vertices)).map(k -> vertices + k).toArray());
+        start,
+        IntStream.of(order).map(k -> groups.rows[vertices + k]).toArray(),
+        Vectors.gather(others, order));
   }
 
   /** Whether two rows have the same columns. */
@@ -46,14 +64,16 @@ record Patches(int[] start, int[] unknowns) {
         graph.start[b + 1]);
   }
 
-  private static int host(SparseMatrix graph, int row, int[] rank) {
+  /** The first vertex but one that covers a row; -1 if none does. */
+  private static int host(SparseMatrix graph, int row, int[] rank, int omitted) {
     int host = -1;
     for (int k = graph.start[row]; graph.columns[k] < rank.length; k++) {
       int vertex = graph.columns[k];
-      host = (host < 0 || rank[vertex] < rank[host]) && covers(graph, vertex, row) ? vertex : host;
-    }
-    if (host < 0) {
-      throw new SolverException("the pattern is not that of finite elements");
+      if (vertex != omitted
+          && (host < 0 || rank[vertex] < rank[host])
+          && covers(graph, vertex, row)) {
+        host = vertex;
+      }
     }
     return host;
   }

@@ -112,7 +112,8 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
                 ? iteration.conjugateGradients(rightHandSide, x, wanted)
                 : iteration.gmres(rightHandSide, x, wanted);
 
-        if (converged) {
+        // Complete factors that leave only rounding in the residual cannot be bettered.
+        if (converged || (attempt.exact && iteration.backwardStable(rightHandSide, x))) {
 
           return;
         }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.spi.LinearSystem;
 import org.dualcell.spi.Tasks;
+import org.jspecify.annotations.Nullable;
 
 /** A matrix in compressed rows whose columns ascend. The arrays are shared, not copied. */
 public final class SparseMatrix {
@@ -15,6 +16,7 @@ public final class SparseMatrix {
   public final int[] start;
   public final int[] columns;
   public final double[] values;
+  private @Nullable Supernodes supernodes;
 
   /** Wraps the arrays of a matrix with so many columns. */
   public SparseMatrix(int width, int[] start, int[] columns, double[] values) {
@@ -95,8 +97,39 @@ public final class SparseMatrix {
     return even + odd + (k < to ? values[k] * x[columns[k]] : 0);
   }
 
+  /**
+   * Its groups of like rows, after those of some vertices. They are found once, and speed up all
+   * later products.
+   */
+  Supernodes supernodes(int vertices, Tasks tasks) {
+    Supernodes known = supernodes == null ? new Supernodes(this, vertices, tasks) : supernodes;
+    supernodes = known;
+    return known;
+  }
+
+  /** y = A x, and returns x . y from the same pass through memory. */
+  double multiplyAndDot(Tasks tasks, double[] x, double[] y) {
+    return supernodes != null
+        ? supernodes.multiply(tasks, x, y)
+        : Blocks.sum(
+            tasks,
+            rows,
+            (from, to) -> {
+              double sum = 0;
+              for (int row = from; row < to; row++) {
+                y[row] = row(row, x);
+                sum += x[row] * y[row];
+              }
+              return sum;
+            });
+  }
+
   /** y = A x. */
   public void multiply(Tasks tasks, double[] x, double[] y) {
+    if (supernodes != null) {
+      supernodes.multiply(tasks, x, y);
+      return;
+    }
     Blocks.forEach(
         tasks,
         rows,

@@ -56,7 +56,9 @@ final class VertexDissection {
         throw new SolverException("its factors would take too much time");
       }
     }
-    patches = Patches.of(graph, Vectors.inverse(coarse.order), tasks);
+    patches =
+        Patches.of(
+            graph, new Supernodes(graph, vertices, tasks), Vectors.inverse(coarse.order), tasks);
     order = new int[graph.rows];
     for (int row = vertices; row < graph.rows; row++) {
       shortest = Math.min(shortest, length(row));

@@ -10,6 +10,7 @@ import org.dualcell.InputException;
 import org.dualcell.Marks;
 import org.dualcell.Setting;
 import org.dualcell.Spelling;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.MarkingRequest;
 import org.dualcell.spi.MarkingStrategy;
@@ -36,19 +37,36 @@ public final class Strategies {
 
     @Override
     public Marks mark(MarkingRequest request) {
-      Splitting splitting = new Splitting(request);
+      int dimension = request.mesh().dimension();
+      ErrorLaw law = ErrorLaw.ofOrder(dimension, request.order());
+      ErrorModel model = new ErrorModel(request.indicators(), new ErrorShape(dimension, 0), 1);
+      double[] indicators = request.indicators().perCell(Indicators.Kind.ABSOLUTE);
+      double sum = Vectors.sum(indicators);
       OptionalDouble fraction = fraction(request);
-      if (fraction.isEmpty()) {
-        return splitting.towards(splitting.levelFor(request.reduction()));
+      int[] least;
+      double level;
+      if (fraction.isPresent()) {
+        least = Selection.bulk(indicators, fraction.getAsDouble() * sum);
+        level =
+            request.order()
+                * Math.max(
+                    Arrays.stream(least).mapToDouble(cell -> indicators[cell]).min().orElse(1),
+                    sum / indicators.length);
+      } else {
+        // Cells so dominant that they take the most pieces cannot give more, so ask no more of
+        // them.
+        double wanted =
+            Math.max(
+                request.reduction(),
+                Math.pow(ErrorLaw.MOST_PIECES / 2, -request.order() / dimension));
+        List<Forecaster.Forecast> steps =
+            model.forecaster().until(law, step -> step.error() <= wanted);
+        least = sum > 0 ? new int[] {request.indicators().largest()} : new int[0];
+        level = steps.get(steps.size() - 1).level();
       }
-      double[] indicators = splitting.indicators();
-      int[] cells = Selection.bulk(indicators, fraction.getAsDouble() * Vectors.sum(indicators));
-      return splitting.towards(
-          cells,
-          Math.max(
-              Arrays.stream(cells).mapToDouble(cell -> indicators[cell]).min().orElse(1),
-              Vectors.sum(indicators) / indicators.length),
-          2);
+      double[] pieces = model.pieces(law, level);
+      Arrays.stream(least).forEach(cell -> pieces[cell] = Math.max(2, pieces[cell]));
+      return ErrorModel.marks(pieces);
     }
   }
 

@@ -37,8 +37,13 @@ public final class Blocks {
 
   /** Adds the blocks' sums in their order. */
   public static double sum(Tasks tasks, int size, Summand summand) {
-    double[] sums = new double[(size + SIZE - 1) / SIZE];
-    forEach(tasks, size, (from, to) -> sums[from / SIZE] = summand.sum(from, to));
+    return sum(tasks, size, SIZE, summand);
+  }
+
+  /** The same, with blocks of a given length. */
+  public static double sum(Tasks tasks, int size, int length, Summand summand) {
+    double[] sums = new double[(size + length - 1) / length];
+    forEach(tasks, size, length, (from, to) -> sums[from / length] = summand.sum(from, to));
     double total = 0;
     for (double sum : sums) {
       total += sum;

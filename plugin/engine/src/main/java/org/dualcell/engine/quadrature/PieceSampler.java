@@ -293,7 +293,7 @@ final class PieceSampler {
         !datum.followsSolution() && (Double.isNaN(rough) || datum.continuous(item));
     // The samples at corners and sides would hold much of a layer's own height.
     double[] seen = Arrays.copyOfRange(values[index], continuous ? 0 : nodes, samples.size());
-    search.watch(index, Range.of(seen, seen.length), continuous);
+    search.watch(index, Range.of(seen, seen.length), continuous, rough > 0);
   }
 
   private double[] valuesAt(double[] lambda) {

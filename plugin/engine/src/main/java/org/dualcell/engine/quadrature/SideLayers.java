@@ -63,8 +63,9 @@ final class SideLayers {
    *
    * @param bend the least that counts as a layer
    * @param continuous whether a bend cannot be a jump's
+   * @param buried whether its layer may peak at some depth, and be faint at the side
    */
-  private record Signal(int datum, double bend, boolean continuous) {}
+  private record Signal(int datum, double bend, boolean continuous, boolean buried) {}
 
   private final Function<double[], double[]> data;
   private final BitSet found;
@@ -85,9 +86,10 @@ final class SideLayers {
    * Adds a datum to the search, given the range of its samples. Jumps and the noise of measurements
    * bend the probes too, so where a datum may have those, a layer must exceed that whole range.
    */
-  void watch(int datum, Range seen, boolean continuous) {
+  void watch(int datum, Range seen, boolean continuous, boolean enclosed) {
     double spread = seen.most() - seen.least() + NOISE * Math.abs(seen.most());
-    signals.add(new Signal(datum, (continuous ? BENT : 1) * spread, continuous));
+    signals.add(
+        new Signal(datum, (continuous ? BENT : 1) * spread, continuous, continuous && enclosed));
   }
 
   /** The simplex itself if it has no layer, else its parts. */
@@ -146,6 +148,10 @@ final class SideLayers {
       double bend = Math.abs(side[k] - 2 * near[k] + heights[k]);
       double height = Math.max(bend, Math.abs(side[k] - heights[k]));
       heights[k] = bend > signals.get(k).bend && gradual(simplex, face, k, height) ? height : 0;
+      for (int depth = PROBE + 1; signals.get(k).buried && depth < THINNEST; depth += 2) {
+        double peak = Math.abs(at(simplex, face, depth)[k] - near[k]) - Math.abs(side[k] - near[k]);
+        heights[k] = peak > signals.get(k).bend ? Math.max(heights[k], peak) : heights[k];
+      }
       any |= heights[k] > 0;
     }
     return any ? heights : new double[0];

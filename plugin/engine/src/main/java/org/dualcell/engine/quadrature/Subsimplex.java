@@ -21,8 +21,15 @@ record Subsimplex(double[] corners, double share) {
   int longestEdge(Simplex cell) {
     int longest = 0;
     double most = 0;
+    // Data vary across a thin cell as much as along it, or it would not have been made so.
+    boolean thin = cell.thin();
     for (int edge = 0; edge < corners.length / 4 * (corners.length / 4 - 1) / 2; edge++) {
-      double squared = cell.squaredDistance(corners, Simplex.from(edge), corners, Simplex.to(edge));
+      double squared =
+          thin ? 0 : cell.squaredDistance(corners, Simplex.from(edge), corners, Simplex.to(edge));
+      for (int k = 0; thin && k < 4; k++) {
+        squared +=
+            Math.pow(corners[4 * Simplex.from(edge) + k] - corners[4 * Simplex.to(edge) + k], 2);
+      }
       if (squared > CLEARLY_LONGER * most) {
         most = squared;
         longest = edge;

@@ -51,13 +51,6 @@ public final class Bisection implements Refiner {
     return sweeps.run();
   }
 
-  /** Halves all edges at some vertices, so many times each. */
-  static Refinement rings(Mesh mesh, Map<Integer, Integer> halvings) {
-    Sweeps sweeps = new Sweeps(mesh, Marks.of().pieces(mesh), true);
-    halvings.forEach(sweeps::grade);
-    return sweeps.run();
-  }
-
   /**
    * Sweeps over the cells, halving those that are to be cut or have a cut edge, until none is left.
    */
@@ -115,20 +108,6 @@ public final class Bisection implements Refiner {
         }
       }
       return result();
-    }
-
-    /** Cuts each edge at a vertex, then the half that is left there, and so on. */
-    void grade(int vertex, int halvings) {
-      for (int k = 0; k < count * corners; k++) {
-        int first = k - k % corners;
-        for (int other = first; cells[k] == vertex && other < first + corners; other++) {
-          for (int ring = 0, end = cells[other];
-              other != k && ring < halvings && vertices.resolvable(vertex, end);
-              ring++) {
-            end = vertices.cut(vertex, end, k / corners, 1);
-          }
-        }
-      }
     }
 
     private Refinement result() {

@@ -183,7 +183,7 @@ public final class ShapeFollower {
       if (!moves(fine, cell, before, images)) {
         continue;
       }
-      double ratio = measure(corners(fine, cell, images, corners)) / fine.measure(cell);
+      double ratio = Point.measure(corners(fine, cell, images, corners)) / fine.measure(cell);
       if (ratio > 1 / DISTORTION && ratio < DISTORTION) {
         continue;
       }
@@ -220,12 +220,6 @@ public final class ShapeFollower {
     return corners;
   }
 
-  /** The signed measure of a simplex. */
-  private static double measure(Point[] corners) {
-    Point base = corners[1].minus(corners[0]).cross(corners[2].minus(corners[0]));
-    return corners.length == 3 ? base.z() / 2 : base.dot(corners[3].minus(corners[0])) / 6;
-  }
-
   /**
    * Draws vertices back towards safe places until each cell has a share of its measure there. The
    * next level's maps account for what they then lack.
@@ -236,8 +230,8 @@ public final class ShapeFollower {
       folded = false;
       for (int cell = 0; cell < fine.cellCount(); cell++) {
         if (moves(fine, cell, safe, places)
-            && !(measure(corners(fine, cell, places, corners))
-                >= share * measure(corners(fine, cell, safe, corners)))) {
+            && !(Point.measure(corners(fine, cell, places, corners))
+                >= share * Point.measure(corners(fine, cell, safe, corners)))) {
           folded = true;
           for (int corner = 0; corner < corners.length; corner++) {
             int vertex = fine.vertex(cell, corner);

@@ -48,19 +48,38 @@ final class Bubbles {
 
   /** The vectors of the bubble that puts the chord between two points of a manifold onto it. */
   static Point[] modes(Point from, Point to, Manifold manifold) {
-    DoubleFunction<Point> quotient =
+    return modes(
         s -> {
           Point chord = from.towards(to, (1 + s) / 2);
-          return manifold.project(chord).minus(chord).times(4 / (1 - s * s));
-        };
+          return manifold.project(chord).minus(chord);
+        },
+        NODE);
+  }
+
+  /**
+   * Those of the edge's bubble that has some displacements at 0 and at a node on each side of it.
+   */
+  static Point[] modes(DoubleFunction<Point> displacements, double node) {
+    DoubleFunction<Point> quotient = s -> displacements.apply(s).times(4 / (1 - s * s));
     Point middle = quotient.apply(0);
-    Point before = quotient.apply(-NODE);
-    Point after = quotient.apply(NODE);
+    Point before = quotient.apply(-node);
+    Point after = quotient.apply(node);
     return new Point[] {
       middle,
-      after.minus(before).times(0.5 / NODE),
-      after.plus(before).plus(-2, middle).times(0.5 / NODE / NODE)
+      after.minus(before).times(0.5 / node),
+      after.plus(before).plus(-2, middle).times(0.5 / node / node)
     };
+  }
+
+  /**
+   * Those of the triangle's bubble that has some displacements halfway between each vertex and the
+   * opposite edge.
+   */
+  static Point[] modes(Point... displacements) {
+    Point sum = displacements[0].plus(displacements[1]).plus(displacements[2]);
+    return Arrays.stream(displacements)
+        .map(own -> own.times(4).minus(sum).times(32))
+        .toArray(Point[]::new);
   }
 
   /** Gives every cell the bubbles that it has. */

@@ -1,6 +1,5 @@
 package org.dualcell.engine.shape;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,6 +29,7 @@ final class CellMapper {
   private final Origins origins;
   private final Bubbles bubbles;
   private final Map<Edge, Manifold> followed = new HashMap<>();
+  private final Map<List<Integer>, Manifold> onShape = new HashMap<>();
   private final Map<Edge, CurvedCells.Slack> slacks = new LinkedHashMap<>();
 
   CellMapper(Grid grid, TrueShape shape, ShapeSamples samples) {
@@ -79,7 +79,13 @@ final class CellMapper {
         .keySet()
         .forEach(
             edge -> bubbles.cellsWith(new Bubble(edge.low(), edge.high())).forEach(alongJump::set));
-    return new CurvedCells(bubbles.maps, alongJump, bubbles.ofVertex, slacks);
+    return new CurvedCells(
+        bubbles.maps,
+        alongJump,
+        bubbles.ofVertex,
+        slacks,
+        shortfalls.isEmpty() ? onShape : Map.of(),
+        null);
   }
 
   private CurvedCells.Slack judged(Edge edge, CurvedCells.Slack slack, double misfit) {
@@ -132,6 +138,7 @@ final class CellMapper {
     Point from = moved(edge.low());
     Point to = moved(edge.high());
 
+    onShape.put(List.of(edge.low(), edge.high()), manifold);
     Point[] modes = Bubbles.modes(from, to, manifold);
     Point middle = modes[0];
     Point odd = modes[1];
@@ -149,6 +156,7 @@ final class CellMapper {
   private Manifold mapChord(Edge edge, Manifold curve) {
     Point from = moved(edge.low());
     Point to = moved(edge.high());
+    onShape.put(List.of(edge.low(), edge.high()), curve);
     Point[] modes = Bubbles.modes(from, to, curve);
     bubbles.ofEdge.put(edge, Bubbles.fill(new Bubble(edge.low(), edge.high()), modes));
     slacks.put(
@@ -175,11 +183,10 @@ final class CellMapper {
       double[] lambda = {0.25, 0.25, 0.25, 0};
       lambda[k] = 0.5;
       Point mapped = onTriangle(map, vertices, lambda);
-      gaps[k] = manifold.project(mapped).minus(mapped).times(32);
+      gaps[k] = manifold.project(mapped).minus(mapped);
     }
-    Point sum = gaps[0].plus(gaps[1]).plus(gaps[2]);
-    Arrays.setAll(gaps, k -> gaps[k].times(4).minus(sum));
-    map.add(Bubbles.fill(triangle, gaps), vertices, 0);
+    onShape.put(List.of(vertices[0], vertices[1], vertices[2]), manifold);
+    map.add(Bubbles.fill(triangle, Bubbles.modes(gaps)), vertices, 0);
     bubbles.ofTriangle.put(List.of(vertices[0], vertices[1], vertices[2]), triangle);
     Point centre = onTriangle(map, vertices, new double[] {1.0 / 3, 1.0 / 3, 1.0 / 3, 0});
     double misfit = manifold.project(centre).distance(centre);

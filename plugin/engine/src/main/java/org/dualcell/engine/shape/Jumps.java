@@ -74,6 +74,15 @@ public final class Jumps {
     return switches;
   }
 
+  /** A number, not negative, that tells on which side of each curve a cell lies. */
+  public int sides(Mesh mesh, int cell) {
+    int code = 0;
+    for (Field level : switches) {
+      code = 31 * code + (value(level, centroid(mesh, cell)) > 0 ? 1 : 0);
+    }
+    return code & Integer.MAX_VALUE;
+  }
+
   private static double value(Field level, Point at) {
     return level.at(at.x(), at.y(), 0);
   }

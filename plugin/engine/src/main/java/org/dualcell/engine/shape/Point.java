@@ -35,6 +35,15 @@ public record Point(double x, double y, double z) {
     return points.get(0).plus(1.0 / points.size(), sum);
   }
 
+  /** The signed measure of a segment on the line, a triangle in the plane, or a tetrahedron. */
+  public static double measure(Point[] corners) {
+    if (corners.length == 2) {
+      return corners[1].x - corners[0].x;
+    }
+    Point base = corners[1].minus(corners[0]).cross(corners[2].minus(corners[0]));
+    return corners.length == 3 ? base.z() / 2 : base.dot(corners[3].minus(corners[0])) / 6;
+  }
+
   /** The first so many coordinates. */
   public double[] toArray(int dimension) {
     return Arrays.copyOf(new double[] {x, y, z}, dimension);
@@ -110,5 +119,12 @@ public record Point(double x, double y, double z) {
   /** The spacing of the numbers that can describe places near this one. */
   public double rounding() {
     return Math.ulp(Math.abs(x) + Math.abs(y) + Math.abs(z));
+  }
+
+  /**
+   * The shortest edge here whose midpoint can be placed accurately, and whose powers are numbers.
+   */
+  public double finest() {
+    return Math.max(1024 * rounding(), 1e-60);
   }
 }

@@ -293,7 +293,8 @@ final class Elements implements Semidiscrete {
   @Override
   public double[] residualOutsideCells(State state) {
     List<CouplingMatrix.Solved> own = at(state);
-    return layout.join(group.map(k -> own.get(k).form().residualOutsideCells(own.get(k).u())));
+    return layout.join(
+        group.map(k -> own.get(k).form().residualOutsideCells(own.get(k).u(), stabilised)));
   }
 
   @Override

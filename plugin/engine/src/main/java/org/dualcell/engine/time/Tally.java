@@ -4,6 +4,7 @@ import java.util.List;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.Vectors;
@@ -15,6 +16,9 @@ final class Tally {
   final double[] byCell;
 
   final double[] bySlab;
+
+  /** That of the errors in space. */
+  final ErrorShape shape;
 
   Uncertainty uncertainty = Uncertainty.NONE;
 
@@ -46,6 +50,7 @@ final class Tally {
 
   Tally(Grid grid, Space space, int equations, int slabs) {
     byCell = new double[grid.cellCount];
+    shape = new ErrorShape(grid.dimension, grid.cellCount);
     bySlab = new double[slabs + 1];
     widening = new double[grid.cellCount];
     schemeTerms = new double[equations][space.size];

@@ -3,7 +3,9 @@ package org.dualcell.engine.time;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.dualcell.engine.bound.Uncertainty;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.Dense;
@@ -92,6 +94,11 @@ public final class TimedError {
     return Radau.combine(new double[] {factor}, List.of(governing.byCell));
   }
 
+  /** The shape of that. */
+  public Supplier<ErrorShape> shape() {
+    return () -> governing.shape.times(factor);
+  }
+
   /** The same by slab. */
   public double[] bySlab() {
     return Radau.combine(new double[] {factor}, List.of(governing.bySlab));
@@ -151,6 +158,7 @@ public final class TimedError {
         Uncertainty.NONE.plus(factor, governing.uncertainty),
         Math.max(Math.abs(corrected), magnitude),
         magnitude,
-        Optional.empty());
+        Optional.empty(),
+        shape());
   }
 }

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Space;
 import org.dualcell.engine.linalg.Constraints;
 import org.dualcell.engine.linalg.Dense;
@@ -135,6 +137,14 @@ final class TwinResidual {
               + Vectors.dot(Tasks.SERIAL, reactions.get(mode), misses.get(mode));
     }
     tally.add(Contribution.of(UncertaintyPart.RESIDUAL, inSpace));
+    double[] end = Vectors.split(slab.u(), radau.stages).get(radau.stages - 1);
+    tally.shape.add(
+        cells.grid(),
+        Stream.of(end, weights.get(0))
+            .flatMap(whole -> layout.split(whole).stream())
+            .map(coefficients -> new FeFunction(cells.space(), coefficients))
+            .toList(),
+        inSpace);
     tally.add(UncertaintyPart.STEPS, Math.max(0, index), Math.abs(inTime) + safeguard);
     if (widening.length > 0) {
       double[] byUnknown = new double[shares.length];

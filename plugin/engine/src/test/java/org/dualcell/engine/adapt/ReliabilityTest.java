@@ -21,6 +21,7 @@ import org.dualcell.engine.Boxes;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,7 +52,8 @@ class ReliabilityTest {
         Uncertainty.NONE.plus(parts),
         1,
         1,
-        Optional.empty());
+        Optional.empty(),
+        () -> new ErrorShape(2, 0));
   }
 
   private static Reliability of(TargetValue target) {

@@ -86,7 +86,7 @@ class VariantsTest {
                 .goal("j", Goal.point(0.5, 0.5), Tolerance.absolute(1e-10))
                 .with(Setting.TARGET, TargetValue.CORRECTED));
     run.refine(Marks.of(0, 1));
-    assertThat(run.estimate(run.solve()).level().degree()).isEqualTo(6);
+    assertThat(run.estimate(run.solve()).level().degree()).isEqualTo(4);
   }
 
   @Test

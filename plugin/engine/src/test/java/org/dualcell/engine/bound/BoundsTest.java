@@ -231,7 +231,7 @@ class BoundsTest {
     IntFunction<Contribution> bound =
         n -> {
           ReferenceSolution reference = solve(n, near, TOTAL);
-          return new AmplificationBound(reference, new ResidualBound(errors(reference)))
+          return new AmplificationBound(reference, new ResidualBound(errors(reference)), false)
               .of(reference.quantities().get(0))
               .get(0);
         };
@@ -239,7 +239,7 @@ class BoundsTest {
     assertThat(bound.apply(16).bounded()).isTrue();
     ReferenceSolution coercive = solve(4, BUMP, TOTAL);
     assertThat(
-            new AmplificationBound(coercive, new ResidualBound(errors(coercive)))
+            new AmplificationBound(coercive, new ResidualBound(errors(coercive)), false)
                 .of(coercive.quantities().get(0)))
         .isEmpty();
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.dualcell.engine.fem.DubinerBasis;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;

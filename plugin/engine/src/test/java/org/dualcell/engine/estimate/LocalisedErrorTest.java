@@ -14,6 +14,7 @@ import org.dualcell.Tolerance;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.spi.Tasks;
 import org.junit.jupiter.api.Test;
 
@@ -31,7 +32,8 @@ class LocalisedErrorTest {
         Uncertainty.NONE.plus(List.of(Contribution.of(part, 1e-3))),
         value,
         value,
-        Optional.empty());
+        Optional.empty(),
+        () -> new ErrorShape(2, 0));
   }
 
   @Test

@@ -1,13 +1,11 @@
-package org.dualcell.engine.equilibration;
-
-import org.dualcell.engine.fem.Basis;
+package org.dualcell.engine.fem;
 
 /**
  * Dubiner's polynomials on a simplex, listed by degree. The mean of a product of two is 1 or 0.
  * Each is a product of Jacobi polynomials in the collapsed coordinates. Each thread has its own.
  */
-final class DubinerBasis {
-  final int size;
+public final class DubinerBasis {
+  public final int size;
 
   private final int dimension;
   private final int degree;
@@ -20,7 +18,8 @@ final class DubinerBasis {
   /** By coordinate, the degree of the factors before it, and its own degree. */
   private final double[] factors;
 
-  DubinerBasis(int dimension, int degree) {
+  /** Those up to a degree. */
+  public DubinerBasis(int dimension, int degree) {
     this.dimension = dimension;
     this.degree = degree;
     size = Basis.size(dimension, degree);
@@ -56,7 +55,7 @@ final class DubinerBasis {
    * @param lambda holds its barycentric coordinates in a cell, from {@code first} on
    * @param corners those of that cell which are the simplex's, in its order
    */
-  double[] at(double[] lambda, int first, int[] corners) {
+  public double[] at(double[] lambda, int first, int[] corners) {
     double sum = lambda[first + corners[0]];
     for (int axis = 0; axis < dimension; axis++) {
       double own = lambda[first + corners[axis + 1]];

@@ -1,0 +1,48 @@
+package org.dualcell.engine.adapt;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dualcell.Estimate;
+import org.dualcell.engine.bound.UncertaintyPart;
+import org.dualcell.engine.galerkin.WeakForm;
+
+/** What limits the degree, beside its cost. */
+final class DegreeCeiling {
+  /** Beyond it, tables and compiled code cost more than the cells that they save. */
+  private static final int HIGHEST = 6;
+
+  /** That for a law with a kink or a jump in u. */
+  private static final int ROUGH_DEGREE = 3;
+
+  private DegreeCeiling() {}
+
+  /**
+   * The highest degree that the smoothness of a form's laws can make use of. While narrow data keep
+   * a goal from its tolerance, a higher one would only take points from their rules.
+   */
+  static int of(WeakForm form, List<Estimate> goals) {
+    if (goals.stream()
+            .anyMatch(
+                goal ->
+                    !goal.converged()
+                        && Reliability.part(goal, UncertaintyPart.QUADRATURE)
+                            > goal.uncertainty() / 2)
+        && IntStream.range(0, form.model.grid.cellCount).anyMatch(form.quadrature::noisy)) {
+      return form.space.degree;
+    }
+    boolean noisy =
+        Arrays.stream(form.quadrature.cutCells())
+            .anyMatch(cell -> form.model.material(cell).measured);
+    int highest = noisy ? 2 : form.model.roughness().any() ? ROUGH_DEGREE : HIGHEST;
+    // A bar that dwarfs both values shows a feature that the cells miss, not the gain of a degree.
+    boolean blind =
+        goals.stream()
+            .anyMatch(
+                goal ->
+                    !goal.converged()
+                        && goal.uncertainty()
+                            > Math.abs(goal.corrected()) + Math.abs(goal.error()));
+    return blind ? Math.min(highest, form.space.degree + 1) : highest;
+  }
+}

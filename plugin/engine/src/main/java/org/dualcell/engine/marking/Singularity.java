@@ -1,0 +1,46 @@
+package org.dualcell.engine.marking;
+
+import java.util.List;
+
+/**
+ * A vertex, an edge or a side at which the error is singular, or lies in a layer far thinner than
+ * the cells. A degree hardly helps there: the error falls like a fixed power of the cells' width
+ * over the square of the degree, 4/3 at the corner of an L. So they are graded in rings.
+ *
+ * @param error its part of that of the cells which touch it
+ * @param cells its part of their number
+ * @param most the halvings that one level may have
+ */
+public record Singularity(
+    List<Integer> vertices, double error, double cells, double power, int most) {
+  /** A ring has about so many cells for each that touches the singularity. */
+  private static final double RING = 2;
+
+  /** Its error is about that of the cells it was cut from, over this for each degree above 1. */
+  private static final double PER_DEGREE = 15;
+
+  private double kept(ErrorLaw law) {
+    return error * Math.pow((double) law.degree() / law.next(), power);
+  }
+
+  /** So many that one more would gain less than the level for each of its cells. */
+  int halvings(ErrorLaw law, double level) {
+    double gain = kept(law) * (1 - Math.pow(2, -power));
+    return (int)
+        Math.max(
+            0,
+            Math.min(
+                most, Math.ceil(Math.log(gain / (level * RING * cells)) / Math.log(2) / power)));
+  }
+
+  /** The error after some. */
+  double left(ErrorLaw law, int halvings) {
+    double inner = Math.pow(2, -power * halvings);
+    return kept(law) * inner + (1 - inner) * error * Math.pow(PER_DEGREE, 1 - law.next());
+  }
+
+  /** The cells that they add. */
+  double added(int halvings) {
+    return RING * cells * halvings;
+  }
+}

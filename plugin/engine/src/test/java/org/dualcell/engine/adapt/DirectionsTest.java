@@ -1,0 +1,139 @@
+package org.dualcell.engine.adapt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.dualcell.Condition;
+import org.dualcell.Equation;
+import org.dualcell.Estimate;
+import org.dualcell.Field;
+import org.dualcell.Goal;
+import org.dualcell.Indicators;
+import org.dualcell.Integrand;
+import org.dualcell.Marks;
+import org.dualcell.Mesh;
+import org.dualcell.Metric;
+import org.dualcell.Problem;
+import org.dualcell.Result;
+import org.dualcell.Run;
+import org.dualcell.Setting;
+import org.dualcell.Study;
+import org.dualcell.TargetValue;
+import org.dualcell.Tolerance;
+import org.dualcell.engine.Boxes;
+import org.dualcell.spi.MarkingStrategy;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Marks with directions, and estimates on the cells that they make. */
+class DirectionsTest {
+  private static final Goal TOTAL = Goal.integral(Integrand.solution());
+
+  /** u = exp(-x / thickness), whose integral is the thickness. */
+  private static Study skin(Mesh mesh, double thickness, Tolerance tolerance) {
+    return Study.of(
+            mesh,
+            Problem.of(Equation.create().diffusion(thickness * thickness).reaction(1))
+                .boundary("left", Condition.value(1))
+                .boundary(Problem.DEFAULT, Condition.flux(0)))
+        .with(Setting.TARGET, TargetValue.CORRECTED)
+        .goal("j", TOTAL, tolerance);
+  }
+
+  private static void assertFillsTheBox(Mesh mesh) {
+    assertThat(mesh.measure()).isCloseTo(1, within(1e-12));
+    // A crack or an overlap would add to the boundary.
+    assertThat(IntStream.range(0, mesh.boundaryFacetCount()).mapToDouble(mesh::facetMeasure).sum())
+        .isCloseTo(2 * mesh.dimension(), within(1e-12));
+  }
+
+  @Property(tries = 8, seed = "11")
+  void anyMetricLeavesAConformingMesh(
+      @ForAll long seed, @ForAll @IntRange(min = 2, max = 3) int dimension) {
+    Random random = new Random(seed);
+    Run run = skin(Boxes.shaken(dimension, 2, 0.2, seed), 1, Tolerance.NONE).start();
+    double[] normal = random.doubles(dimension, -1, 1).toArray();
+    for (int round = 0; round < 5 - dimension; round++) {
+      int before = run.mesh().cellCount();
+      run.refine(
+          Marks.of(Metric.across(run.mesh(), cell -> random.nextDouble(2, 4), cell -> normal)));
+      assertFillsTheBox(run.mesh());
+      assertThat(run.mesh().cellCount()).isBetween(before + 1, 10 * before);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void ringsAtAWallResolveItsLayerAndAreNotPunished(int dimension) {
+    Mesh box = Boxes.regular(dimension, 2);
+    Run run = skin(box, 1e-4, Tolerance.NONE).with(Setting.DEGREE, 4).start();
+    Mesh mesh = run.mesh();
+    Map<List<Integer>, Integer> wall = new HashMap<>();
+    for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
+      int own = facet;
+      List<Integer> vertices =
+          IntStream.range(0, dimension).mapToObj(k -> mesh.facetVertex(own, k)).toList();
+      if (vertices.stream().allMatch(vertex -> mesh.coordinate(vertex, 0) == 0)) {
+        wall.put(vertices, 13);
+      }
+    }
+    run.refine(Marks.of().withLayers(wall));
+    assertFillsTheBox(run.mesh());
+    assertThat(run.mesh().cellCount())
+        .isLessThanOrEqualTo(box.cellCount() * (2 + 13 * dimension) / 2);
+
+    Estimate goal = run.estimate(run.solve()).level().goals().get(0);
+    assertThat(goal.corrected()).isCloseTo(1e-4, within(goal.uncertainty()));
+    assertThat(goal.uncertainty()).isLessThan(1e-8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 8, 64, 512})
+  void theBarDoesNotGrowWithTheAspectOfAUsersCells(int aspect) {
+    Mesh box = Boxes.regular(2, 12);
+    double[] coordinates = box.coordinates().clone();
+    Arrays.setAll(coordinates, k -> coordinates[k] * (k % 2 == 0 ? aspect : 1));
+    Field wave = (x, y, z) -> Math.cos(Math.PI * y);
+    Estimate goal =
+        Study.of(
+                Mesh.builder(2, coordinates, box.cells()).build(),
+                Problem.of(Equation.create().reaction(1).source(wave))
+                    .boundary(Problem.DEFAULT, Condition.flux(0)))
+            .with(Setting.TARGET, TargetValue.CORRECTED)
+            .goal("j", Goal.integral(Integrand.weighted(wave)), Tolerance.NONE)
+            .solve()
+            .goal("j");
+    double truth = aspect / (2 * (1 + Math.PI * Math.PI));
+    assertThat(goal.corrected()).isCloseTo(truth, within(goal.uncertainty()));
+    assertThat(goal.uncertainty()).isLessThan(1e-4 * truth);
+  }
+
+  @Test
+  void aPlugInCanAskForTheErrorsDirections() {
+    MarkingStrategy worst =
+        request -> {
+          Indicators indicators = request.indicators();
+          double most = indicators.get(Indicators.Kind.ABSOLUTE, indicators.largest());
+          return Marks.of(
+              indicators.metric(
+                  cell -> indicators.get(Indicators.Kind.ABSOLUTE, cell) > most / 20 ? 4 : 1));
+        };
+    Result result =
+        skin(Boxes.regular(2, 4), 1e-4, Tolerance.relative(1e-3))
+            .using(MarkingStrategy.class, worst)
+            .with(Setting.MAX_VERTICES, 5000)
+            .solve();
+    assertThat(result.status()).as(result.message()).isEqualTo(Result.Status.CONVERGED);
+    assertThat(result.goal("j").corrected()).isCloseTo(1e-4, within(1e-7));
+  }
+}
