@@ -118,11 +118,11 @@ def digits() -> None:
     print(f"from 1e-8 to 1e-11 the time grows {eleven / eight:.1f}-fold")
     warm = peer(HERE / "run", "warm", CASES / "lshape.toml", 1e-9)["seconds"]
     for name, command in {
-        "DOLFIN, degree 4": (
+        "DOLFIN, degree 3": (
             "/usr/bin/python3",
             HERE / "peers/dolfin_adaptive.py",
             "--degree",
-            4,
+            3,
             "--solver",
             "lu",
             "lshape",
@@ -208,6 +208,16 @@ def transients() -> None:
         )
 
 
+def layers() -> None:
+    for name, theirs, truth, tolerance in (
+        ("reactive-wall", "wall", -1.70831960403276e-05, 1e-9),
+        ("mixing-layer", "mixing", 8.94584355953885e-06, 5e-8),
+    ):
+        seconds, error = process(f"layers/{name}.toml", truth, tolerance)
+        script = HERE / "peers/freefem_layers.edp"
+        versus("FreeFem++", peer("FreeFem++-nw", "-v", 0, "-ns", script, "-case", theirs, "-tol", error), seconds)
+
+
 def wall(days: int, ambient: str, heap: str) -> float:
     """The seconds for the most heat that a layered wall loses in some days, from a steady start."""
     with tempfile.TemporaryDirectory() as out:
@@ -246,7 +256,9 @@ def cycles() -> None:
 
 def main() -> None:
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]  # it is a TextIOWrapper
-    parts = {part.__name__: part for part in (digits, dolfin, freefem, solve, scaling, threads, transients, cycles)}
+    parts = {
+        part.__name__: part for part in (digits, layers, dolfin, freefem, solve, scaling, threads, transients, cycles)
+    }
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"the parts are {', '.join(parts)}")
     measured(HERE / "run", "level", 2, 10, 1, 1, "solve")  # builds, outside any timing

@@ -15,7 +15,14 @@ final class DegreeCeiling {
   /** That for a law with a kink or a jump in u. */
   private static final int ROUGH_DEGREE = 3;
 
+  /** That for a flow in 3D, whose incomplete factors cost far more above it. */
+  private static final int FLOW_DEGREE = 4;
+
   private DegreeCeiling() {}
+
+  static boolean solidFlow(WeakForm form) {
+    return form.model.grid.dimension == 3 && form.model.convective;
+  }
 
   /**
    * The highest degree that the smoothness of a form's laws can make use of. While narrow data keep
@@ -34,7 +41,10 @@ final class DegreeCeiling {
     boolean noisy =
         Arrays.stream(form.quadrature.cutCells())
             .anyMatch(cell -> form.model.material(cell).measured);
-    int highest = noisy ? 2 : form.model.roughness().any() ? ROUGH_DEGREE : HIGHEST;
+    int highest =
+        noisy
+            ? 2
+            : form.model.roughness().any() ? ROUGH_DEGREE : solidFlow(form) ? FLOW_DEGREE : HIGHEST;
     // A bar that dwarfs both values shows a feature that the cells miss, not the gain of a degree.
     boolean blind =
         goals.stream()

@@ -18,13 +18,17 @@ import org.dualcell.engine.galerkin.WeakForm;
  */
 record Insight(
     int ceiling, List<Supplier<ErrorShape>> shapes, LevelState stage, List<WeakForm> forms) {
-  /** Whether the diffusion jumps or bends inside cells, where no direction can be read. */
-  boolean cut() {
-    return forms.stream()
-        .anyMatch(
-            form ->
-                Arrays.stream(form.quadrature.cutCells())
-                    .anyMatch(cell -> form.model.material(cell).diffusion.varies));
+  /**
+   * Whether thin cells would do harm. Where the diffusion jumps or bends inside cells no direction
+   * can be read, and in a 3D flow the iterative solvers stall on them.
+   */
+  boolean forbidsStretching() {
+    return forms.stream().anyMatch(form -> DegreeCeiling.solidFlow(form) || cut(form));
+  }
+
+  private static boolean cut(WeakForm form) {
+    return Arrays.stream(form.quadrature.cutCells())
+        .anyMatch(cell -> form.model.material(cell).diffusion.varies);
   }
 
   /** The vertices at which two parts of the boundary meet. */

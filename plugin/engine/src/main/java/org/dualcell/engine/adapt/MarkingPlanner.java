@@ -129,21 +129,19 @@ final class MarkingPlanner {
     double negligible =
         planner.wanted() * demand.indicators.sum(Indicators.Kind.ABSOLUTE) / mesh.vertexCount();
     if (demand.forValue()) {
-      ErrorModel model =
+      ErrorModel plain =
           new ErrorModel(demand.indicators, new ErrorShape(mesh.dimension(), 0), degree);
+      ErrorModel model =
+          own && (trust < SINGULAR || !history.isEmpty())
+              ? plain.graded(suspects(insight), negligible)
+              : plain;
+      // Once singularities are set apart, the other cells keep their order.
+      double rest = model.singular() ? 1 : Math.min(1, trust);
       return step(
           planner,
-          own && (trust < SINGULAR || !history.isEmpty())
-              ? model.graded(suspects(insight), negligible)
-              : model,
+          model,
           List.of(
-              new ErrorLaw(
-                  mesh.dimension(),
-                  degree,
-                  degree,
-                  2,
-                  Math.min(1, trust),
-                  ErrorLaw.Cuts.ISOTROPIC)));
+              new ErrorLaw(mesh.dimension(), degree, degree, 2, rest, ErrorLaw.Cuts.ISOTROPIC)));
     }
     boolean fixed = study.get(Setting.DEGREE) > 0;
     int highest = fixed ? degree : Math.min(insight.ceiling(), degree + LEAP);
@@ -160,7 +158,7 @@ final class MarkingPlanner {
     Supplier<Step> isotropic =
         () -> step(planner, model.graded(suspects(insight), negligible), laws);
     if (!providers.mayStretch()
-        || (!providers.hasStretched() && insight.cut())
+        || (!providers.hasStretched() && insight.forbidsStretching())
         || !insight.stage().stretchable(snapshot.level().index() == 0)) {
       return isotropic.get();
     }

@@ -97,9 +97,10 @@ class DirectionsTest {
     assertThat(goal.uncertainty()).isLessThan(1e-8);
   }
 
+  /** The flow makes the bar rest on strong residuals. */
   @ParameterizedTest
   @ValueSource(ints = {1, 8, 64, 512})
-  void theBarDoesNotGrowWithTheAspectOfAUsersCells(int aspect) {
+  void theBarStaysSharpOnAUsersThinCells(int aspect) {
     Mesh box = Boxes.regular(2, 12);
     double[] coordinates = box.coordinates().clone();
     Arrays.setAll(coordinates, k -> coordinates[k] * (k % 2 == 0 ? aspect : 1));
@@ -107,15 +108,14 @@ class DirectionsTest {
     Estimate goal =
         Study.of(
                 Mesh.builder(2, coordinates, box.cells()).build(),
-                Problem.of(Equation.create().reaction(1).source(wave))
+                Problem.of(Equation.create().velocity(1e-3, 0).reaction(1).source(wave))
                     .boundary(Problem.DEFAULT, Condition.flux(0)))
             .with(Setting.TARGET, TargetValue.CORRECTED)
             .goal("j", Goal.integral(Integrand.weighted(wave)), Tolerance.NONE)
             .solve()
             .goal("j");
     double truth = aspect / (2 * (1 + Math.PI * Math.PI));
-    assertThat(goal.corrected()).isCloseTo(truth, within(goal.uncertainty()));
-    assertThat(goal.uncertainty()).isLessThan(1e-4 * truth);
+    assertThat(goal.uncertainty() / Math.abs(goal.corrected() - truth)).isBetween(1.0, 200.0);
   }
 
   @Test

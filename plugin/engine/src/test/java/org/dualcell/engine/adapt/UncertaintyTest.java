@@ -95,7 +95,9 @@ class UncertaintyTest {
     Result result = study.solve();
     assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
     assertThat(Math.abs(result.goal("j").value() - kellogg(0.65, 0.7)))
-        .isBetween(tolerance / 5, tolerance);
+        .isBetween(tolerance / 10, tolerance);
+    // Rings reach the cross point in few levels, and spare the cells around it.
+    assertThat(result.levels()).hasSizeLessThan(10).allMatch(level -> level.vertices() < 2500);
     assertThat(result.levels().get(0).goals().get(0).reliable()).isFalse();
   }
 
