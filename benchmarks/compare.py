@@ -118,11 +118,11 @@ def digits() -> None:
     print(f"from 1e-8 to 1e-11 the time grows {eleven / eight:.1f}-fold")
     warm = peer(HERE / "run", "warm", CASES / "lshape.toml", 1e-9)["seconds"]
     for name, command in {
-        "DOLFIN, degree 3": (
+        "DOLFIN, degree 4": (
             "/usr/bin/python3",
             HERE / "peers/dolfin_adaptive.py",
             "--degree",
-            3,
+            4,
             "--solver",
             "lu",
             "lshape",
@@ -215,7 +215,8 @@ def layers() -> None:
     ):
         seconds, error = process(f"layers/{name}.toml", truth, tolerance)
         script = HERE / "peers/freefem_layers.edp"
-        versus("FreeFem++", peer("FreeFem++-nw", "-v", 0, "-ns", script, "-case", theirs, "-tol", error), seconds)
+        options = ("-case", theirs, "-tol", str(error), "-patience", "18")
+        versus("FreeFem++", peer("FreeFem++-nw", "-v", 0, "-ns", script, *options), seconds)
 
 
 def wall(days: int, ambient: str, heap: str) -> float:

@@ -72,6 +72,9 @@ final class Demand {
 
   private final Indicators own;
 
+  /** Each cell is worked on so many times. */
+  private final int slabs;
+
   Demand(Snapshot snapshot) {
     List<Estimate> goals = snapshot.level().goals();
     int lead = 0;
@@ -79,6 +82,7 @@ final class Demand {
       lead = excess(goals.get(k)) > excess(goals.get(lead)) ? k : lead;
     }
     goal = goals.get(lead);
+    slabs = Math.max(1, snapshot.level().steps());
     own = snapshot.analyses().get(lead).indicators();
     factors.put(lead, 1.0);
     Indicators sum = own;
@@ -169,7 +173,7 @@ final class Demand {
           MARKED,
           0,
           CORRECTED_STRIDE,
-          FIXED_WORK,
+          FIXED_WORK / slabs,
           room);
     }
     double uncertainty = goal.uncertainty() - goal.shapeUncertainty();

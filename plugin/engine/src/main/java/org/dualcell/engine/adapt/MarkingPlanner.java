@@ -145,8 +145,14 @@ final class MarkingPlanner {
     }
     boolean fixed = study.get(Setting.DEGREE) > 0;
     int highest = fixed ? degree : Math.min(insight.ceiling(), degree + LEAP);
+    // In time a cell's decay mixes all slabs', and understates what a degree gains. So there the
+    // degree rises at least once for each factor of 10 that is still wanted.
+    int lowest =
+        snapshot.level().steps() > 0
+            ? degree + (int) Math.min(LEAP, -Math.log10(planner.wanted()))
+            : degree;
     List<ErrorLaw> laws =
-        IntStream.rangeClosed(Math.min(highest, degree), highest)
+        IntStream.rangeClosed(Math.min(highest, lowest), highest)
             .mapToObj(
                 next ->
                     new ErrorLaw(mesh.dimension(), degree, next, 0, trust, ErrorLaw.Cuts.ISOTROPIC))
