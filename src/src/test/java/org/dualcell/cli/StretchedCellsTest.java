@@ -21,7 +21,7 @@ class StretchedCellsTest {
   private static final Path CASES = Outcome.ROOT.resolve("testdata/cases/layers");
 
   /** These take too long for a test. */
-  private static final Set<String> SOLID = Set.of("wall-3d", "edge", "disc-electrode", "sheet-fin");
+  private static final Set<String> SLOW = Set.of("edge", "disc-electrode", "sheet-fin");
 
   @TempDir Path folder;
 
@@ -42,13 +42,13 @@ class StretchedCellsTest {
     return Figures.in(folder);
   }
 
-  static Stream<Arguments> plane() throws IOException {
+  static Stream<Arguments> quick() throws IOException {
     return ReferenceTest.rows("cases/layers/expected.tsv")
-        .filter(row -> !SOLID.contains((String) row.get()[0]));
+        .filter(row -> !SLOW.contains((String) row.get()[0]));
   }
 
   @ParameterizedTest
-  @MethodSource("plane")
+  @MethodSource("quick")
   void aLayerIsResolvedByFewCells(String name, double truth, double knownTo, double tolerance)
       throws IOException {
     Figures figures = solve(name, "--set", "adapt.max-vertices=15000");
@@ -60,6 +60,14 @@ class StretchedCellsTest {
             .isCloseTo(truth, within(figures.fromEnd("uncertainty", back) + knownTo));
       }
     }
+  }
+
+  /** Its cells are so flat that the iteration gives way to complete factors. */
+  @Test
+  void aThinSheetConvergesOnItsOwnCells() throws IOException {
+    Figures figures = solve("sheet-fin", "--set", "adapt.tolerance=1e-5");
+    assertThat(figures.last("corrected"))
+        .isCloseTo(4.47204326892353, within(figures.last("uncertainty")));
   }
 
   /** The layer's thickness goes as the root of the diffusion, and its uptake with it. */

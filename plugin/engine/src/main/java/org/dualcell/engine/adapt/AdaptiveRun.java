@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
@@ -22,7 +23,9 @@ import org.dualcell.TargetValue;
 import org.dualcell.Volumes;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.dwr.Enrichment;
+import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.problem.BoundProblem;
 import org.dualcell.engine.problem.DiffusionJumps;
@@ -123,6 +126,18 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   abstract Optional<Function<List<Responses.Variant>, List<double[]>>> responder();
 
   abstract Marks marks(Snapshot snapshot);
+
+  /** What the planner needs of a level, with the forms of all equations and the goals' shapes. */
+  final Insight insight(
+      Snapshot snapshot, List<WeakForm> forms, List<Supplier<ErrorShape>> shapes) {
+    int ceiling =
+        IntStream.range(0, forms.size())
+            .filter(place -> !graph.nodes.get(graph.size() - forms.size() + place).upstream())
+            .map(place -> DegreeCeiling.of(forms.get(place), governing(snapshot.level()).goals()))
+            .min()
+            .orElseThrow();
+    return new Insight(ceiling, shapes, stage, forms, Foci.of(study, graph).with(snapshot));
+  }
 
   /** Forgets the current level, plans all but the mesh of the next, and returns its degree. */
   abstract int advance();

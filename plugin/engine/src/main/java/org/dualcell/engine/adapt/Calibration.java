@@ -1,11 +1,10 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.marking.ErrorLaw;
 import org.dualcell.engine.marking.Forecaster;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Learns from level to level how far the {@link org.dualcell.engine.marking.ErrorLaw} comes true.
- */
+/** Learns from level to level how far the {@link ErrorLaw} comes true. */
 final class Calibration {
   /**
    * One level counts with a trust between these, since a newly seen layer can raise the error, and
@@ -14,6 +13,9 @@ final class Calibration {
   private static final double LEAST = 0.1;
 
   private static final double MOST = 1.3;
+
+  /** In 3D the decays come true, and a miss is that of the rings or of a blunter bound. */
+  private static final double LEAST_IN_SOLID = 0.7;
 
   /** A gentler step changes the error by no more than its scatter, and teaches nothing. */
   private static final double TELLING = 0.75;
@@ -49,7 +51,9 @@ final class Calibration {
         low = foretold > error / step.error ? middle : low;
         high = foretold > error / step.error ? high : middle;
       }
-      trust = (trust + low) / 2;
+      ErrorLaw law = step.forecast.law();
+      boolean solid = law.dimension() == 3 && law.order() == 0;
+      trust = Math.max(solid ? LEAST_IN_SOLID : 0, (trust + low) / 2);
     }
     return trust;
   }

@@ -164,17 +164,18 @@ final class Demand {
    * @param switching whether cells can still switch to the accurate model
    * @param room the most cells
    */
-  LevelPlanner planner(boolean switching, double room) {
+  LevelPlanner planner(boolean switching, double room, boolean solidFlow) {
     Mesh mesh = indicators.mesh();
     if (!forValue()) {
       return new LevelPlanner(
           mesh,
-          Math.min(MARKED, wantedOfCorrected()),
+          wantedOfCorrected(),
           MARKED,
           0,
           CORRECTED_STRIDE,
           FIXED_WORK / slabs,
-          room);
+          room,
+          solidFlow);
     }
     double uncertainty = goal.uncertainty() - goal.shapeUncertainty();
     double reserved =
@@ -196,16 +197,19 @@ final class Demand {
         Math.pow(2 * STRIDE, -2.0 / mesh.dimension()),
         mesh.vertexCount() < SMALL ? SHORT_STRIDE : STRIDE,
         0,
-        room);
+        room,
+        solidFlow);
   }
 
   /** The factor by which the uncertainty should fall, beside the parts that no mesh lessens. */
-  private double wantedOfCorrected() {
+  double wantedOfCorrected() {
     double irreducible = goal.shapeUncertainty() + Reliability.part(goal, UncertaintyPart.ROUNDING);
     double room =
         goal.tolerance() > irreducible
             ? Math.max(goal.tolerance() - irreducible, goal.tolerance() / LEAST_ROOM)
             : irreducible;
-    return CORRECTED_AIM * room / Math.max(goal.uncertainty() - irreducible, Double.MIN_NORMAL);
+    return Math.min(
+        MARKED,
+        CORRECTED_AIM * room / Math.max(goal.uncertainty() - irreducible, Double.MIN_NORMAL));
   }
 }

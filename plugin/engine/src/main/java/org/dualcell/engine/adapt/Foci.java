@@ -1,15 +1,19 @@
 package org.dualcell.engine.adapt;
 
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dualcell.Analysis;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Problem;
 import org.dualcell.Quantity;
 import org.dualcell.Refinement;
+import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
@@ -37,8 +41,38 @@ record Foci(List<double[]> points) {
                                 ? Stream.of(point.at())
                                 : Stream.empty()))
             .distinct()
-            .map(at -> at.stream().mapToDouble(Double::doubleValue).toArray())
+            .map(Foci::coordinates)
             .toList());
+  }
+
+  /** These, and the places of a level's extrema. */
+  Foci with(Snapshot snapshot) {
+    return new Foci(
+        Stream.concat(
+                points.stream(),
+                snapshot.analyses().stream()
+                    .map(Analysis::place)
+                    .filter(place -> !place.isEmpty())
+                    .map(Foci::coordinates))
+            .toList());
+  }
+
+  private static double[] coordinates(List<Double> point) {
+    return point.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** For each that lies in a mesh, the nearest corner of its cell. */
+  BitSet vertices(Mesh mesh) {
+    BitSet vertices = new BitSet();
+    for (double[] point : points) {
+      int cell = mesh.locate(point);
+      double[] lambda = cell < 0 ? new double[0] : mesh.barycentric(cell, point);
+      IntStream.range(0, lambda.length)
+          .boxed()
+          .max(Comparator.comparingDouble(corner -> lambda[corner]))
+          .ifPresent(corner -> vertices.set(mesh.vertex(cell, corner)));
+    }
+    return vertices;
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -17,20 +16,11 @@ import org.dualcell.engine.galerkin.WeakForm;
  * @param shapes by goal
  */
 record Insight(
-    int ceiling, List<Supplier<ErrorShape>> shapes, LevelState stage, List<WeakForm> forms) {
-  /**
-   * Whether thin cells would do harm. Where the diffusion jumps or bends inside cells no direction
-   * can be read, and in a 3D flow the iterative solvers stall on them.
-   */
-  boolean forbidsStretching() {
-    return forms.stream().anyMatch(form -> DegreeCeiling.solidFlow(form) || cut(form));
-  }
-
-  private static boolean cut(WeakForm form) {
-    return Arrays.stream(form.quadrature.cutCells())
-        .anyMatch(cell -> form.model.material(cell).diffusion.varies);
-  }
-
+    int ceiling,
+    List<Supplier<ErrorShape>> shapes,
+    LevelState stage,
+    List<WeakForm> forms,
+    Foci foci) {
   /** The vertices at which two parts of the boundary meet. */
   BitSet junctions() {
     Mesh mesh = stage.grid().mesh;

@@ -19,6 +19,7 @@ import org.dualcell.engine.marking.Forecaster.Forecast;
  * @param growth that by which the work should rise from one level to the next
  * @param fixed the work of a level beside that of its cells, counted in quadratic triangles
  * @param room the most cells
+ * @param solidFlow whether there is a flow in 3D
  */
 record LevelPlanner(
     Mesh mesh,
@@ -27,7 +28,8 @@ record LevelPlanner(
     double boldest,
     double growth,
     double fixed,
-    double room) {
+    double room,
+    boolean solidFlow) {
   /** A level may grow by this power of its usual growth, if that saves one. */
   private static final double STRETCH = 1.25;
 
@@ -43,10 +45,21 @@ record LevelPlanner(
    */
   private static final double LEAST_RETURN = 0.3;
 
+  /**
+   * This degree finds a solid's mesh as well as a higher one. So that is taken before the last
+   * level only if it lowers the logarithm of the work by the second figure.
+   */
+  private static final int SCOUTING = 4;
+
+  private static final double PREMATURE = 2;
+
   /** A cell's work grows like this power of its functions, and is so many times as much in 3D. */
   private static final double PER_FUNCTION = 1.4;
 
   private static final double SOLID = 3;
+
+  /** That power for a flow in 3D, whose incomplete factors fill and weaken with the degree. */
+  private static final double PER_FUNCTION_IN_FLOW = 2.4;
 
   /** Closure adds cells to those that are asked for: about so many times in 2D. */
   private static final double CLOSURE_2D = 1.15;
@@ -55,7 +68,7 @@ record LevelPlanner(
   private static final double CLOSURE_3D = 2.5;
 
   /** And there with directions, which neighbours never quite share. */
-  private static final double CLOSURE_REMESHED = 5;
+  private static final double CLOSURE_REMESHED = 3;
 
   /** So many cells come of each that is asked for. */
   static double closure(Mesh mesh) {
@@ -73,7 +86,9 @@ record LevelPlanner(
   private double work(double cells, int degree) {
     return fixed
         + cells
-            * Math.pow(Basis.size(mesh.dimension(), degree) / 6.0, PER_FUNCTION)
+            * Math.pow(
+                Basis.size(mesh.dimension(), degree) / 6.0,
+                solidFlow ? PER_FUNCTION_IN_FLOW : PER_FUNCTION)
             * (mesh.dimension() == 3 ? SOLID : 1);
   }
 
@@ -93,7 +108,7 @@ record LevelPlanner(
     ErrorLaw law = laws.get(0);
     double least = Double.POSITIVE_INFINITY;
     for (ErrorLaw other : laws.size() > 1 ? laws : List.<ErrorLaw>of()) {
-      double work = remaining(forecaster, other);
+      double work = remaining(forecaster, other) + (premature(forecaster, other) ? PREMATURE : 0);
       law = work < least ? other : law;
       least = Math.min(least, work);
     }
@@ -107,6 +122,13 @@ record LevelPlanner(
     double whole = Math.ceil(strides - (STRETCH - 1));
     double rest = whole > 1 && whole <= PLANNED ? Math.max(0.5, strides - whole + 1) : 1;
     return best(forecaster, law, Math.pow(growth, rest));
+  }
+
+  /** Whether a law would make the levels of a solid dear while their mesh is still being found. */
+  private boolean premature(Forecaster forecaster, ErrorLaw law) {
+    return mesh.dimension() == 3
+        && law.next() > Math.max(SCOUTING, law.degree())
+        && best(forecaster, law, Math.pow(growth, STRETCH)).error() > 2 * wanted;
   }
 
   /**

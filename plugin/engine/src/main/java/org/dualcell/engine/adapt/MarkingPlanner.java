@@ -1,13 +1,14 @@
 package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.Indicators;
+import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Setting;
@@ -45,6 +46,10 @@ final class MarkingPlanner {
   private static final double SINGULAR = 0.5;
 
   private record Step(ErrorModel model, Forecaster forecaster, Forecaster.Forecast forecast) {}
+
+  /** What a step starts from; the trust is that of an {@link ErrorLaw}. */
+  private record Situation(
+      Level level, Insight insight, Demand demand, LevelPlanner planner, double trust) {}
 
   private final Study study;
   private final Providers providers;
@@ -111,7 +116,7 @@ final class MarkingPlanner {
     ErrorLaw law = step.forecast.law();
     boolean near =
         law.cuts() == ErrorLaw.Cuts.DIRECTED_AND_MERGED
-            && step.forecast.error() < NEAR * demand.planner(false, 0).wanted();
+            && step.forecast.error() < NEAR * demand.wantedOfCorrected();
     return step.model.marks(
         near ? law.with(law.next(), ErrorLaw.Cuts.DIRECTED) : law, step.forecast.level(), tasks);
   }
@@ -119,71 +124,80 @@ final class MarkingPlanner {
   /** Only marks of its own can grade and stretch. */
   private Step step(Snapshot snapshot, Insight insight, Demand demand, boolean own) {
     Mesh mesh = snapshot.mesh();
-    int degree = snapshot.level().degree();
     double trust = calibration.learn(demand.goal.name(), demand.error());
     double room = (double) study.get(Setting.MAX_VERTICES) / mesh.vertexCount();
     LevelPlanner planner =
         demand.planner(
             switching(snapshot),
-            room < LEAST_GROWTH ? Double.POSITIVE_INFINITY : room * mesh.cellCount());
-    double negligible =
-        planner.wanted() * demand.indicators.sum(Indicators.Kind.ABSOLUTE) / mesh.vertexCount();
-    if (demand.forValue()) {
-      ErrorModel plain =
-          new ErrorModel(demand.indicators, new ErrorShape(mesh.dimension(), 0), degree);
-      ErrorModel model =
-          own && (trust < SINGULAR || !history.isEmpty())
-              ? plain.graded(suspects(insight), negligible)
-              : plain;
-      // Once singularities are set apart, the other cells keep their order.
-      double rest = model.singular() ? 1 : Math.min(1, trust);
-      return step(
-          planner,
-          model,
-          List.of(
-              new ErrorLaw(mesh.dimension(), degree, degree, 2, rest, ErrorLaw.Cuts.ISOTROPIC)));
+            room < LEAST_GROWTH ? Double.POSITIVE_INFINITY : room * mesh.cellCount(),
+            insight.forms().stream().anyMatch(DegreeCeiling::solidFlow));
+    Situation now = new Situation(snapshot.level(), insight, demand, planner, trust);
+    return demand.forValue() ? forValue(now, own) : forCorrected(now, own);
+  }
+
+  private Step forValue(Situation now, boolean own) {
+    int dimension = now.planner.mesh().dimension();
+    int degree = now.level.degree();
+    ErrorModel plain = new ErrorModel(now.demand.indicators, new ErrorShape(dimension, 0), degree);
+    // Poles hardly count for the value, whose error has the dual itself and not its gradient.
+    ErrorModel model =
+        own && (now.trust < SINGULAR || !history.isEmpty())
+            ? plain.graded(
+                new Singularities.Suspects(history, now.insight.junctions(), new BitSet()),
+                new Singularities.Aim(now.planner.wanted(), degree))
+            : plain;
+    // Once singularities are set apart, the other cells keep their order.
+    double rest = model.singular() ? 1 : Math.min(1, now.trust);
+    return step(
+        now.planner,
+        model,
+        List.of(new ErrorLaw(dimension, degree, degree, 2, rest, ErrorLaw.Cuts.ISOTROPIC)));
+  }
+
+  private Step forCorrected(Situation now, boolean own) {
+    Insight insight = now.insight;
+    int degree = now.level.degree();
+    int ceiling = study.get(Setting.DEGREE) > 0 ? degree : insight.ceiling();
+    List<ErrorLaw> laws = laws(now, Math.min(ceiling, degree + LEAP));
+    ErrorModel model =
+        new ErrorModel(now.demand.indicators, now.demand.shape(insight.shapes()), degree);
+    if (!own) {
+      return step(now.planner, model, laws);
     }
-    boolean fixed = study.get(Setting.DEGREE) > 0;
-    int highest = fixed ? degree : Math.min(insight.ceiling(), degree + LEAP);
+    Singularities.Suspects suspects =
+        new Singularities.Suspects(
+            history, insight.junctions(), insight.foci().vertices(now.planner.mesh()));
+    Singularities.Aim aim = new Singularities.Aim(now.planner.wanted(), ceiling);
+    if (stretching.possible(insight, now.level.index() == 0)) {
+      ErrorLaw.Cuts cuts = stretching.cuts(now.demand);
+      int[] zones = insight.stage().compartments(false);
+      ErrorModel layered = model.layered(suspects, aim, cell -> zones[cell], insight::condition);
+      Forecaster forecaster = layered.forecaster();
+      if (stretching.pays(insight.stage(), forecaster, laws.get(0).with(degree, cuts))) {
+        return new Step(
+            layered,
+            forecaster,
+            now.planner.choose(
+                forecaster, laws.stream().map(law -> law.with(law.next(), cuts)).toList()));
+      }
+    }
+    return step(now.planner, model.graded(suspects, aim), laws);
+  }
+
+  /** One for each degree that the next level may have. */
+  private static List<ErrorLaw> laws(Situation now, int highest) {
+    int degree = now.level.degree();
     // In time a cell's decay mixes all slabs', and understates what a degree gains. So there the
     // degree rises at least once for each factor of 10 that is still wanted.
     int lowest =
-        snapshot.level().steps() > 0
-            ? degree + (int) Math.min(LEAP, -Math.log10(planner.wanted()))
+        now.level.steps() > 0
+            ? degree + (int) Math.min(LEAP, -Math.log10(now.planner.wanted()))
             : degree;
-    List<ErrorLaw> laws =
-        IntStream.rangeClosed(Math.min(highest, lowest), highest)
-            .mapToObj(
-                next ->
-                    new ErrorLaw(mesh.dimension(), degree, next, 0, trust, ErrorLaw.Cuts.ISOTROPIC))
-            .toList();
-    ErrorModel model = new ErrorModel(demand.indicators, demand.shape(insight.shapes()), degree);
-    if (!own) {
-      return step(planner, model, laws);
-    }
-    Supplier<Step> isotropic =
-        () -> step(planner, model.graded(suspects(insight), negligible), laws);
-    if (!providers.mayStretch()
-        || (!providers.hasStretched() && insight.forbidsStretching())
-        || !insight.stage().stretchable(snapshot.level().index() == 0)) {
-      return isotropic.get();
-    }
-    ErrorLaw.Cuts cuts = stretching.cuts(demand);
-    int[] zones = insight.stage().compartments(false);
-    ErrorModel layered =
-        model.layered(suspects(insight), negligible, cell -> zones[cell], insight::condition);
-    Forecaster forecaster = layered.forecaster();
-    return stretching.pays(mesh, forecaster, laws.get(0).with(degree, cuts))
-        ? new Step(
-            layered,
-            forecaster,
-            planner.choose(
-                forecaster, laws.stream().map(law -> law.with(law.next(), cuts)).toList()))
-        : isotropic.get();
-  }
-
-  private Singularities.Suspects suspects(Insight insight) {
-    return new Singularities.Suspects(history, insight.junctions());
+    int dimension = now.planner.mesh().dimension();
+    return IntStream.rangeClosed(Math.min(highest, lowest), highest)
+        .mapToObj(
+            next -> new ErrorLaw(dimension, degree, next, 0, now.trust, ErrorLaw.Cuts.ISOTROPIC))
+        .toList();
   }
 
   private static Step step(LevelPlanner planner, ErrorModel model, List<ErrorLaw> laws) {

@@ -1,6 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -17,9 +16,7 @@ import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.estimate.ProofPolicy;
 import org.dualcell.engine.estimate.Responses;
-import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.fem.Grid;
-import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.Divergence;
@@ -182,21 +179,10 @@ final class SteadyRun extends AdaptiveRun {
 
   private Insight insight(Snapshot snapshot) {
     ErrorEstimator.Findings findings = Objects.requireNonNull(found);
-    List<WeakForm> forms =
-        findings.equations().stream().map(ErrorEstimator.OfEquation::form).toList();
-    return new Insight(
-        graph
-            .map(
-                place ->
-                    graph.nodes.get(place).upstream()
-                        ? Basis.HIGHEST
-                        : DegreeCeiling.of(forms.get(place), snapshot.level().goals()))
-            .stream()
-            .min(Comparator.naturalOrder())
-            .orElseThrow(),
-        findings.goals().stream().map(LocalisedError::shape).toList(),
-        stage,
-        forms);
+    return insight(
+        snapshot,
+        findings.equations().stream().map(ErrorEstimator.OfEquation::form).toList(),
+        findings.goals().stream().map(LocalisedError::shape).toList());
   }
 
   @Override

@@ -55,6 +55,17 @@ final class Stretching {
   }
 
   /**
+   * Whether thin cells can follow a level. Where the diffusion jumps or bends inside cells no
+   * direction can be read, so none are begun there.
+   */
+  boolean possible(Insight insight, boolean first) {
+    return providers.mayStretch()
+        && (providers.hasStretched()
+            || insight.forms().stream().allMatch(form -> form.cutDiffusion().isEmpty()))
+        && insight.stage().stretchable(first);
+  }
+
+  /**
    * The cuts that may follow a level, if it is stretched. In 3D merging gains less than it costs.
    */
   ErrorLaw.Cuts cuts(Demand demand) {
@@ -69,8 +80,11 @@ final class Stretching {
   }
 
   /** Whether the next level should be stretched, by a forecaster that knows the layers. */
-  boolean pays(Mesh mesh, Forecaster layered, ErrorLaw law) {
+  boolean pays(LevelState stage, Forecaster layered, ErrorLaw law) {
+    Mesh mesh = stage.grid().mesh;
+    // Bisection spreads a few cuts far through a solid.
     return providers.hasStretched()
+        || (mesh.dimension() == 3 && stage.mesh().maps().straight())
         || IntStream.range(0, mesh.cellCount()).filter(cell -> slender(mesh, cell)).count()
             > MANY * mesh.cellCount()
         || layered.layered(law) > LAYERED;

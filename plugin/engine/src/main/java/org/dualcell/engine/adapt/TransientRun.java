@@ -16,7 +16,6 @@ import org.dualcell.Study;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.fem.Basis;
-import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
@@ -186,15 +185,7 @@ final class TransientRun extends AdaptiveRun {
   }
 
   private Insight insight(TimedAssessor.Assessed own) {
-    List<WeakForm> forms = group.map(own.estimate()::form);
-    return new Insight(
-        forms.stream()
-            .mapToInt(form -> DegreeCeiling.of(form, own.governing().goals()))
-            .min()
-            .orElseThrow(),
-        own.shapes(),
-        stage,
-        forms);
+    return insight(own.snapshot(), group.map(own.estimate()::form), own.shapes());
   }
 
   private StepPlan nextPlan() {

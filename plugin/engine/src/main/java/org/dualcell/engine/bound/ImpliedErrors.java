@@ -85,7 +85,7 @@ public final class ImpliedErrors {
     pointwise =
         reference.quantities().stream().anyMatch(quantity -> quantity.functional().pointwise());
     Model model = form.model;
-    BitSet cutCells = cutCells();
+    BitSet cutCells = form.cutDiffusion();
     cut = !cutCells.isEmpty();
     slender =
         beyond(SLENDER) > 0
@@ -126,15 +126,6 @@ public final class ImpliedErrors {
             Stream.of(new PrimalResidual(reference.form(), reference.sink())),
             reference.quantities().stream().map(quantity -> new DualResidual(quantity.dual())))
         .toList();
-  }
-
-  /** The cells in which the diffusion jumps with the position. */
-  private BitSet cutCells() {
-    BitSet cells = new BitSet();
-    Arrays.stream(form.quadrature.cutCells())
-        .filter(cell -> form.model.material(cell).diffusion.varies)
-        .forEach(cells::set);
-    return cells;
   }
 
   /** Whether the diffusion, or the radius that multiplies it, leaps at some vertex. */

@@ -74,8 +74,8 @@ public final class QuadratureBound implements ErrorBound {
   private double byFinerRules(Lagrangian quantity, double[] byCell) {
     FeFunction u = reference.improved();
     WeakForm finer = form.finer();
-    double[] change = finer.perCell(u, quantity.dual().z());
-    Vectors.combine(grid.tasks, 1, change, -1, form.perCell(u, quantity.dual().z()));
+    double[] change = finer.inexactPerCell(u, quantity.dual().z());
+    Vectors.combine(grid.tasks, 1, change, -1, form.inexactPerCell(u, quantity.dual().z()));
     Vectors.combine(
         grid.tasks,
         1,

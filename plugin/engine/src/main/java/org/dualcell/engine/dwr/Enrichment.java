@@ -48,7 +48,8 @@ public record Enrichment(TargetValue target, int degree, double accuracy) {
             ? Math.pow(MARGIN, degree + 1)
             : Math.min(pointwise ? accuracy : 1, MARGIN * Math.sqrt(accuracy));
     return corrected()
-        ? Math.max(TIGHTEST, Math.min(degree > 2 ? 10 * LOOSEST : LOOSEST, wanted))
+        ? Math.max(
+            TIGHTEST, Math.min(degree > 2 ? (pointwise ? 10 : 100) * LOOSEST : LOOSEST, wanted))
         : LOOSEST;
   }
 }

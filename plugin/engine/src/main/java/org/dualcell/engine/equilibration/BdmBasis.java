@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.fem.DubinerBasis;
+import org.dualcell.engine.fem.Interpolation;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
@@ -228,6 +229,26 @@ final class BdmBasis {
     }
     int order = 16 * ranked[0] + 4 * ranked[1] + ranked[2];
     return tables.computeIfAbsent(List.of(rule, order), key -> tabulate(rule, ranked));
+  }
+
+  /** By node of an interpolation of at most its degree, the moments of that node's polynomial. */
+  double[][] moments(Interpolation nodes, int[] ranked) {
+    Rule rule = Rule.of(dimension, 2 * degree);
+    double[][] polynomials = table(rule, ranked);
+    return tables.computeIfAbsent(
+        List.of(nodes, polynomials),
+        key -> {
+          int count = nodes.nodes.size();
+          double[] jets = nodes.jets(rule);
+          double[][] moments = new double[count][count];
+          for (int k = 0; k < rule.size() * count; k++) {
+            Dense.subtract(
+                moments[k % count],
+                -rule.weights()[k / count] * jets[Basis.JET * k],
+                polynomials[k / count]);
+          }
+          return moments;
+        });
   }
 
   private double[][] tabulate(Rule rule, int[] ranked) {

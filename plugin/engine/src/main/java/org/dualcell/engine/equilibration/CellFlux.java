@@ -38,6 +38,7 @@ final class CellFlux {
   private final PointMasses masses;
   private final double[] vector = new double[3];
   private final double[] modes;
+  private final double[] divergences;
 
   /** The modes' matrix by rows, if the cell is uneven. */
   private double[] weighted = new double[0];
@@ -54,6 +55,7 @@ final class CellFlux {
     outflows = new double[count][size - basis.firstSide];
     rows = new double[size + count][size + count];
     modes = new double[size];
+    divergences = new double[basis.divergences];
   }
 
   /** Moves to a cell, and projects the residuals. */
@@ -89,9 +91,18 @@ final class CellFlux {
   private void takeMoments(int residual) {
     double[] ofFlux = coefficients[residual];
     double[] ofSource = sources[residual];
+    if (samples.modal) {
+      System.arraycopy(samples.sources[residual], 0, ofSource, 0, ofSource.length);
+      for (int axis = 0, at = 0; axis < basis.dimension; axis++) {
+        for (int k = 0; k < basis.scalars; k++) {
+          ofFlux[at++] = samples.fluxes[residual][3 * k + axis];
+        }
+      }
+      return;
+    }
     Arrays.fill(ofFlux, 0);
     Arrays.fill(ofSource, 0);
-    double[] weights = samples.rule.weights();
+    double[] weights = samples.weights;
     for (int point = 0; point < weights.length; point++) {
       double[] polynomials = samples.polynomials[point];
       if (samples.uneven) {
@@ -174,18 +185,20 @@ final class CellFlux {
       takeRow(mode, mode, size);
     }
     for (int residual = 0; residual < count; residual++) {
-      double[] left = unbalanced[residual];
-      double constant = 0;
-      for (int mode = 0; mode < end; mode++) {
-        double sum = 0;
-        for (int k = 1; k < left.length; k++) {
-          sum -= entry(mode, basis.firstDivergence + k - 1) * left[k];
-        }
-        rows[mode][size + residual] = sum;
-        int own = mode - basis.firstDivergence + 1;
-        constant -= own > 0 && own < left.length ? sum * left[own] : 0;
+      rows[size + residual][size + residual] = 0;
+    }
+    for (int mode = 0; mode < end; mode++) {
+      for (int k = 1; k < divergences.length; k++) {
+        divergences[k] = entry(mode, basis.firstDivergence + k - 1);
       }
-      rows[size + residual][size + residual] = constant;
+      int own = mode - basis.firstDivergence + 1;
+      for (int residual = 0; residual < count; residual++) {
+        double[] left = unbalanced[residual];
+        double sum = -Vectors.dot(divergences, left, 1, left.length);
+        rows[mode][size + residual] = sum;
+        rows[size + residual][size + residual] -=
+            own > 0 && own < left.length ? sum * left[own] : 0;
+      }
     }
     for (int mode = basis.firstDivergence; mode < inner(); mode++) {
       rows[mode][mode] += 1 / samples.reaction;

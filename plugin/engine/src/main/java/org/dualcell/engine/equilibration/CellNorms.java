@@ -16,7 +16,7 @@ final class CellNorms {
   static void measure(CellFlux cell, BdmBasis basis, double missed, List<Representation> results) {
     CellSamples samples = cell.samples;
     int index = samples.simplex.cell;
-    double[] weights = samples.rule.weights();
+    double[] weights = samples.weights;
     double[] resisted = new double[3];
     // Payne and Weinberger's constant of Poincaré's inequality, unless the reaction's is better.
     double poincare =
@@ -37,8 +37,10 @@ final class CellNorms {
         squares += weights[point] * Simplex.dot(resisted, 0, field, point);
         product += weights[point] * Simplex.dot(resisted, 0, samples.fluxes[0], point);
         double gap =
-            samples.sources[residual][point]
-                - Vectors.dot(moments, samples.polynomials[point], 0, moments.length);
+            samples.modal
+                ? 0
+                : samples.sources[residual][point]
+                    - Vectors.dot(moments, samples.polynomials[point], 0, moments.length);
         rest += weights[point] * gap * gap;
       }
       if (samples.reaction > 0) {
@@ -64,7 +66,10 @@ final class CellNorms {
       CellSamples samples, BdmBasis basis, double[] coefficients, double[] field) {
     int scalars = basis.scalars;
     int third = basis.dimension == 3 ? 2 * scalars : 0;
-    for (int point = 0; point < samples.rule.size(); point++) {
+    for (int k = 0; samples.modal && k < coefficients.length; k++) {
+      field[3 * (k % scalars) + k / scalars] -= coefficients[k];
+    }
+    for (int point = 0; !samples.modal && point < samples.rule.size(); point++) {
       double[] polynomials = samples.polynomials[point];
       double x = 0;
       double y = 0;

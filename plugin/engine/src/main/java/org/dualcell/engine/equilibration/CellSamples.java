@@ -3,16 +3,22 @@ package org.dualcell.engine.equilibration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Interpolation;
 import org.dualcell.engine.fem.Rule;
 import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.linalg.Dense;
 
 /**
  * The norm and some residuals at the points of a rule, on one cell at a time; each thread has its
  * own. All is pulled back to the reference simplex by Piola's transform, with the cell's measure in
  * it, so a curved or revolved cell differs from a straight one only in these numbers.
+ *
+ * <p>Where all are polynomials, far fewer points tell their moments. These then stand in for the
+ * points, each with the weight 1, as Parseval's identity allows.
  */
 final class CellSamples {
   /** A diffusion that is not definite gets this share of the cell's scale added. */
@@ -26,6 +32,9 @@ final class CellSamples {
    */
   private static final double STOUT = 10;
 
+  /** Nodes are drawn inward so far, lest they lie where two materials meet. */
+  private static final double INSET = 0.01;
+
   final PointForm law;
   final Simplex simplex;
 
@@ -33,6 +42,11 @@ final class CellSamples {
   final int[] ranked;
 
   Rule rule;
+
+  /** Whether moments stand in for the points. */
+  boolean modal;
+
+  double[] weights = new double[0];
 
   /** By point, the scalar polynomials. */
   double[][] polynomials = new double[0][];
@@ -77,6 +91,9 @@ final class CellSamples {
 
   private final double[] flux = new double[3];
   private final double[] matrix = new double[6];
+  private final Interpolation lattice;
+  private final double[] ones;
+  private final double[][] moments;
   private int order = -1;
 
   CellSamples(
@@ -96,6 +113,9 @@ final class CellSamples {
     simplex = law.element.simplex;
     dimension = basis.dimension;
     finer = form.quadrature.finer().standard();
+    lattice = Interpolation.of(dimension, form.space.degree - 1, INSET);
+    ones = DoubleStream.generate(() -> 1).limit(basis.scalars).toArray();
+    moments = new double[4][lattice.nodes.size()];
     ranked = new int[dimension + 1];
     rule = Rule.single(1, 1);
     densities = residuals.stream().map(own -> own.at(law)).toArray(Residual.Densities[]::new);
@@ -106,18 +126,21 @@ final class CellSamples {
   void load(int cell) {
     law.load(cell, u);
     boolean constant = law.material().constantOperator && law.element.affine();
-    boolean polynomial = constant && law.material().plain && basis.degree < form.space.degree;
+    modal = constant && law.material().plain && !form.quadrature.rough(cell);
     for (Residual.Densities own : densities) {
       own.load(cell);
-      polynomial &= own.polynomial();
+      modal &= own.polynomial();
     }
     Optional<Rule> singular = Residual.rule(residuals, cell, -1);
+    modal &= singular.isEmpty();
     choose(
         singular.isPresent()
             ? singular.get()
-            : polynomial || form.quadrature.rough(cell)
-                ? form.quadrature.cell(cell, polynomial)
-                : constant ? form.quadrature.standard() : AxisCells.graded(simplex, finer));
+            : modal
+                ? lattice.nodes
+                : form.quadrature.rough(cell)
+                    ? form.quadrature.cell(cell, false)
+                    : constant ? form.quadrature.standard() : AxisCells.graded(simplex, finer));
     double diameter = simplex.diameter();
     double size =
         (across ? Math.min(diameter, STOUT * simplex.thickness()) : diameter) / form.space.degree;
@@ -141,6 +164,33 @@ final class CellSamples {
     }
     reaction = AxisCells.touches(simplex, -1) ? 0 : Math.max(0, reaction);
     average(1 / norm.diffusion(speed * size / diffusion), constant);
+    weights = modal ? ones : rule.weights();
+    if (modal) {
+      double[][] ofNodes = basis.moments(lattice, ranked);
+      for (int residual = 0; residual < sources.length; residual++) {
+        takeMoments(ofNodes, sources[residual], fluxes[residual]);
+      }
+      for (int k = rule.size(); k < weights.length; k++) {
+        System.arraycopy(resistances, 0, resistances, 6 * k, 6);
+      }
+    }
+  }
+
+  /** Puts the moments of F and H in the place of their values at the nodes. */
+  private void takeMoments(double[][] ofNodes, double[] source, double[] field) {
+    for (int entry = 0; entry <= dimension; entry++) {
+      Arrays.fill(moments[entry], 0);
+      for (int node = 0; node < ofNodes.length; node++) {
+        double value = entry == dimension ? source[node] : field[3 * node + entry];
+        Dense.subtract(moments[entry], -value, ofNodes[node]);
+      }
+    }
+    for (int k = 0; k < weights.length; k++) {
+      source[k] = k < ofNodes.length ? moments[dimension][k] : 0;
+      for (int axis = 0; axis < dimension; axis++) {
+        field[3 * k + axis] = k < ofNodes.length ? moments[axis][k] : 0;
+      }
+    }
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -152,10 +202,11 @@ final class CellSamples {
       order = code;
       polynomials = basis.table(rule, ranked);
     }
-    if (resistances.length < 6 * rule.size()) {
-      resistances = new double[6 * rule.size()];
-      Arrays.setAll(sources, residual -> new double[rule.size()]);
-      Arrays.setAll(fluxes, residual -> new double[3 * rule.size()]);
+    int count = Math.max(rule.size(), basis.scalars);
+    if (resistances.length < 6 * count) {
+      resistances = new double[6 * count];
+      Arrays.setAll(sources, residual -> new double[count]);
+      Arrays.setAll(fluxes, residual -> new double[3 * count]);
     }
   }
 

@@ -39,19 +39,16 @@ public final class Equilibration {
     ACROSS
   }
 
-  /**
-   * The search ends with a step that lowers the energy by less than this share. A point mass holds
-   * nearly all of the energy, so with one it goes on to the cube of that.
-   */
-  private static final double SETTLED = 0.01;
-
   /** In the order of the residuals. */
   public final List<Representation> representations;
 
   private final WeakForm form;
   private final Grid grid;
   private final BdmBasis basis;
-  private final double settled;
+
+  /** Whether there are point masses, beside whose energy all other is next to nothing. */
+  private final boolean pointed;
+
   private final Supplier<CellFlux> workers;
 
   /** By residual, cell, side and mode. */
@@ -66,9 +63,8 @@ public final class Equilibration {
       WeakForm form, FeFunction u, List<Residual> residuals, EnergyNorm norm, Effort effort) {
     this.form = form;
     grid = form.model.grid;
-    boolean pointed = PointMasses.any(residuals);
+    pointed = PointMasses.any(residuals);
     boolean quick = effort == Effort.QUICK && !pointed;
-    settled = pointed ? SETTLED * SETTLED * SETTLED : SETTLED;
     // A flow's flux b u, and that of a diffusion which vanishes somewhere, need the functions' own
     // degree.
     boolean lower =
@@ -93,6 +89,9 @@ public final class Equilibration {
     SideEnergy energy = new SideEnergy(grid, basis, count, !quick);
     double[][] sources = new double[count][grid.cellCount];
     sweep(cell -> condense(cell, energy, sources));
+    if (pointed) {
+      energy.dominate();
+    }
     SideLoads loads = new SideLoads(form, u, residuals, basis, norm, corrections);
     Links links =
         new Links(form.model, loads, reactions, side -> energy.diagonal[side * basis.perSide]);
@@ -152,8 +151,10 @@ public final class Equilibration {
       sources[side / grid.corners] += tau[side * basis.perSide];
     }
     LinkFlows flows = new LinkFlows(links, energy, basis.perSide, tau, sources, grid.tasks);
-    if (energy.whole) {
-      flows.minimise(residual, settled);
+    if (pointed) {
+      flows.relax(residual);
+    } else if (energy.whole) {
+      flows.minimise(residual);
     }
     representations.get(residual).unbalanced = flows.unbalanced;
     return flows.flows;

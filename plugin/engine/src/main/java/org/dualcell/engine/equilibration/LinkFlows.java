@@ -15,6 +15,12 @@ final class LinkFlows {
   /** Stretched cells need so many steps; others need about four. */
   private static final int MOST_STEPS = 40;
 
+  /** The search ends with a step that lowers the energy by less than this share. */
+  private static final double SETTLED = 0.01;
+
+  /** So many of Chebyshev's steps leave about as much. */
+  private static final int EVEN_STEPS = 8;
+
   /** By mode and link. */
   final double[][] flows;
 
@@ -125,9 +131,28 @@ final class LinkFlows {
   }
 
   /**
-   * Lowers the energy by projected conjugate gradients, until a step gains less than a share of it.
+   * Lowers the energy alike everywhere, by Chebyshev's polynomials of the fourth kind. Conjugate
+   * gradients would heed only where most of it is, and may raise it much elsewhere. The energy's
+   * diagonal must {@linkplain SideEnergy#dominate dominate}.
    */
-  void minimise(int residual, double settled) {
+  void relax(int residual) {
+    double[] bySide = new double[tau.length];
+    double[] potentials = new double[links.nodes];
+    double[][] direction = vector();
+    for (int step = 0; step < EVEN_STEPS; step++) {
+      energy.at(residual, tau, bySide);
+      combine(
+          (2.0 * step - 1) / (2 * step + 3),
+          direction,
+          (8.0 * step + 4) / (2 * step + 3),
+          descent(gather(bySide, flows), potentials));
+      combine(1, flows, 1, direction);
+      scatter(direction, tau);
+    }
+  }
+
+  /** Lowers the energy by projected conjugate gradients, until a step gains little. */
+  void minimise(int residual) {
     double[] bySide = new double[tau.length];
     double[] change = new double[tau.length];
     double[] potentials = new double[links.nodes];
@@ -159,7 +184,7 @@ final class LinkFlows {
       Vectors.combine(tasks, 1, tau, length, change);
       double gain = length * length * curvature;
       left -= gain;
-      if (!(gain > settled * left && left > 0)) {
+      if (!(gain > SETTLED * left && left > 0)) {
         return;
       }
     }

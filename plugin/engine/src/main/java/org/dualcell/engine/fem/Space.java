@@ -60,18 +60,39 @@ public final class Space {
   public SparseMatrix pattern() {
     if (pattern == null) {
       SparseMatrix cellsAt = cellsAtUnknowns();
-      pattern =
+      int[] leaders = degree > 2 ? leaders(cellsAt) : new int[0];
+      SparseMatrix led =
           RowBuilder.pattern(
               tasks,
               size,
               (row, builder) -> {
-                for (int k = cellsAt.start[row]; k < cellsAt.start[row + 1]; k++) {
+                boolean leads = leaders.length == 0 || leaders[row] == row;
+                for (int k = cellsAt.start[row]; leads && k < cellsAt.start[row + 1]; k++) {
                   int first = cellsAt.columns[k] * perCell;
                   builder.includeAll(unknowns, first, first + perCell);
                 }
               });
+      pattern = leaders.length == 0 ? led : led.rows(leaders, tasks);
     }
     return pattern;
+  }
+
+  /** For each unknown, the first that has the same cells, and so the same row of the pattern. */
+  private int[] leaders(SparseMatrix cellsAt) {
+    int[] leaders = new int[size];
+    Blocks.forEach(
+        tasks,
+        size,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            int k = cellsAt.columns[cellsAt.start[row]] * perCell;
+            while (!cellsAt.alike(row, unknowns[k])) {
+              k++;
+            }
+            leaders[row] = unknowns[k];
+          }
+        });
+    return leaders;
   }
 
   /** The same where the cells in each pair of a list are coupled too. */

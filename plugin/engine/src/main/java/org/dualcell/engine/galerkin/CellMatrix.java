@@ -51,6 +51,7 @@ final class CellMatrix {
     final double[][] tests;
     final double[][] trials;
     int length;
+    boolean symmetric = true;
 
     Batch(int size) {
       tests = new double[size][BATCH];
@@ -176,36 +177,47 @@ final class CellMatrix {
     if (held.length + Basis.JET > BATCH) {
       finish(block);
     }
-    if (lags[1] != 0 || lags[2] != 0 || lags[3] != 0) {
+    boolean lagging = lags[1] != 0 || lags[2] != 0 || lags[3] != 0;
+    if (lagging) {
       element.contractHessians(metric, diffused);
     }
     double[] jets = element.jets();
     double[] f = factors;
-    for (int j = 0, at = element.firstJet(), m = held.length; j < size; j++, at += Basis.JET) {
+    // Without a flow or a reaction the values play no part, and go where the next point's will.
+    boolean valued = f[0] != 0 || f[1] != 0 || f[2] != 0 || f[3] != 0;
+    valued |= f[4] != 0 || f[8] != 0 || f[12] != 0;
+    int own = valued ? 0 : Basis.JET - 1;
+    int slopes = valued ? 0 : -1;
+    held.symmetric &= !lagging && f[1] == f[4] && f[2] == f[8] && f[3] == f[12];
+    held.symmetric &= f[6] == f[9] && f[7] == f[13] && f[11] == f[14];
+    for (int j = 0, at = element.firstJet(), v = held.length + own, m = held.length + slopes;
+        j < size;
+        j++, at += Basis.JET) {
       double value = jets[at];
       double d1 = jets[at + 1];
       double d2 = jets[at + 2];
       double d3 = jets[at + 3];
       double[] test = held.tests[j];
       double[] trial = held.trials[j];
-      test[m] = value;
+      test[v] = value;
       test[m + 1] = d1;
       test[m + 2] = d2;
       test[m + 3] = d3;
-      trial[m] = f[0] * value + f[1] * d1 + f[2] * d2 + f[3] * d3;
+      trial[v] = f[0] * value + f[1] * d1 + f[2] * d2 + f[3] * d3;
       trial[m + 1] = f[4] * value + f[5] * d1 + f[6] * d2 + f[7] * d3 + lags[1] * diffused[j];
       trial[m + 2] = f[8] * value + f[9] * d1 + f[10] * d2 + f[11] * d3 + lags[2] * diffused[j];
       trial[m + 3] = f[12] * value + f[13] * d1 + f[14] * d2 + f[15] * d3 + lags[3] * diffused[j];
     }
-    held.length += corners;
+    held.length += corners + slopes;
   }
 
   /** Adds the points that are still held. */
   void finish(double[] block) {
     Batch held = batch;
     if (held != null) {
-      Dense.addProducts(held.tests, held.trials, held.length, block);
+      Dense.addProducts(held.tests, held.trials, held.length, held.symmetric, block);
       held.length = 0;
+      held.symmetric = true;
     }
   }
 }

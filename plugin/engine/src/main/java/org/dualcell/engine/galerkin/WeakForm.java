@@ -1,6 +1,8 @@
 package org.dualcell.engine.galerkin;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
@@ -115,6 +117,15 @@ public final class WeakForm {
     return maps.equals(model.maps);
   }
 
+  /** The cells in which the diffusion jumps or bends with the position. */
+  public BitSet cutDiffusion() {
+    BitSet cells = new BitSet();
+    Arrays.stream(quadrature.cutCells())
+        .filter(cell -> model.material(cell).diffusion.varies)
+        .forEach(cells::set);
+    return cells;
+  }
+
   /** How many cells make a task of about the usual work. */
   public int block() {
     return Blocks.SIZE * 16 / (int) Math.pow(Math.max(2, space.degree), 4) + 1;
@@ -181,8 +192,20 @@ public final class WeakForm {
 
   /** rho(u; z) restricted to each cell. */
   public double[] perCell(FeFunction u, FeFunction z) {
+    return perCell(u, z, cell -> true);
+  }
+
+  /** The same without the inside of the cells on which all rules are exact. */
+  public double[] inexactPerCell(FeFunction u, FeFunction z) {
+    return perCell(
+        u,
+        z,
+        cell -> !model.material(cell).uniform || maps.of(cell) != null || model.grid.revolved());
+  }
+
+  private double[] perCell(FeFunction u, FeFunction z, IntPredicate cells) {
     double[] terms = new double[model.grid.cellCount];
-    sweep(u, false, (cell, vector, sources) -> terms[cell] += z.dot(cell, vector));
+    sweep(u, false, cells, (cell, vector, sources) -> terms[cell] += z.dot(cell, vector));
     Nitsche mortar = new Nitsche(this, space);
     mortar.sweep(u, () -> terms[mortar.element(0).simplex.cell] += mortar.tested(z));
     return terms;
@@ -192,12 +215,19 @@ public final class WeakForm {
    * Visits the residuals of every cell, boundary facet and well, without those of {@link Nitsche}.
    */
   public void sweep(FeFunction u, boolean stabilised, ResidualVisitor visitor) {
+    sweep(u, stabilised, cell -> true, visitor);
+  }
+
+  private void sweep(
+      FeFunction u, boolean stabilised, IntPredicate cells, ResidualVisitor visitor) {
     model.grid.assemble(
         (from, to) -> {
           CellForm local = onCells(space);
           for (int cell = from; cell < to; cell++) {
-            local.residual(cell, u, stabilised);
-            visitor.visit(cell, local.vector, local.sources);
+            if (cells.test(cell)) {
+              local.residual(cell, u, stabilised);
+              visitor.visit(cell, local.vector, local.sources);
+            }
           }
         });
     sweepOutsideCells(u, stabilised, visitor);

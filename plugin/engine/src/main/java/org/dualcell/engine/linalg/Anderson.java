@@ -72,7 +72,7 @@ public final class Anderson {
 
   private void project(double[] residual, double[] image) {
     for (int k = 0; k < residualChanges.size(); k++) {
-      double share = Vectors.quickDot(residualChanges.get(k), residual, 0, residual.length);
+      double share = Vectors.dot(residualChanges.get(k), residual, 0, residual.length);
       Dense.subtract(residual, share, residualChanges.get(k));
       Dense.subtract(image, share, imageChanges.get(k));
     }

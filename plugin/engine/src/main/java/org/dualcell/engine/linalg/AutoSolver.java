@@ -1,6 +1,7 @@
 package org.dualcell.engine.linalg;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -34,10 +35,13 @@ public final class AutoSolver implements LinearSolver {
    * Above degree 2, a complete factorisation comes first while it takes no more multiplications per
    * entry than multigrid, incomplete factors or both would. So the cost stays linear.
    */
-  private static final double CYCLES_EFFORT = 600;
+  private static final double CYCLES_EFFORT = 1000;
 
-  private static final double FACTORS_EFFORT = 100;
-  private static final double MIXED_EFFORT = 1500;
+  private static final double FACTORS_EFFORT = 200;
+  private static final double MIXED_EFFORT = 3000;
+
+  /** An iteration takes as long as so many of them. */
+  private static final double ITERATION_EFFORT = 20;
 
   /** Long rows fill fast, so in 3D sparser factors and more iterations take a third of the time. */
   private static final IncompleteLu.Sparsity USUAL = new IncompleteLu.Sparsity(0.015, 1.5, 0);
@@ -68,8 +72,7 @@ public final class AutoSolver implements LinearSolver {
     SparseMatrix matrix = SparseMatrix.of(system);
     Tasks tasks = system.tasks();
     if (matrix.rows <= SMALL) {
-      return new PreconditionerFallback(
-          matrix, tasks, List.of(DirectSolver.attempt(system, Double.POSITIVE_INFINITY)));
+      return new PreconditionerFallback(matrix, tasks, List.of(DirectSolver.attempt(system)));
     }
     Optional<PreconditionerFallback> before =
         system
@@ -101,14 +104,6 @@ public final class AutoSolver implements LinearSolver {
         !crowded ? USUAL : system.degree() == 2 ? QUADRATIC_3D : HIGHER_3D;
     int factorIterations = crowded ? CYCLE_ITERATIONS : FACTOR_ITERATIONS;
     List<PreconditionerFallback.Attempt> attempts = new ArrayList<>();
-    if (system.degree() > 2) {
-      attempts.add(
-          DirectSolver.attempt(
-              system,
-              convective < DIFFUSIVE
-                  ? CYCLES_EFFORT
-                  : convective > CONVECTIVE ? FACTORS_EFFORT : MIXED_EFFORT));
-    }
     if (convective < DIFFUSIVE) {
       attempts.add(multigrid(system, matrix, earlier));
     } else if (earlier.orElse(null) instanceof FlowCycle cycle) {
@@ -153,14 +148,49 @@ public final class AutoSolver implements LinearSolver {
                         ? own
                         : FlowCycle.of(matrix, flow, sparsity, tasks))
                     .withMultigrid(flow)));
-    attempts.add(DirectSolver.attempt(system, Double.POSITIVE_INFINITY));
+    attempts.add(DirectSolver.attempt(system));
     attempts.add(
         new PreconditionerFallback.Attempt(
             "fuller incomplete LU",
             false,
             LAST_ITERATIONS,
             failed -> new IncompleteLu(matrix, flow.order(), system.vertices(), FULLER, tasks)));
+    if (system.degree() > 2) {
+      boolean factorsServe = alone && !crowded;
+      addFactors(
+          attempts,
+          system,
+          convective < DIFFUSIVE ? CYCLES_EFFORT : factorsServe ? FACTORS_EFFORT : MIXED_EFFORT);
+    }
+    if (earlier.orElse(null) instanceof SparseLu known
+        && known.multiplications > CYCLES_EFFORT * matrix.values.length
+        && Arrays.equals(known.matrix.start, matrix.start)) {
+      attempts.add(
+          0,
+          new PreconditionerFallback.Attempt(
+              "an earlier sparse LU",
+              false,
+              FACTOR_ITERATIONS,
+              failed -> known.lentTo(matrix, system.vertices())));
+    }
     return attempts;
+  }
+
+  /**
+   * Puts a complete factorisation first if it takes at most some effort. Else it comes second, and
+   * the first attempt gives up once it seems to take longer, as it does on flat cells.
+   */
+  private static void addFactors(
+      List<PreconditionerFallback.Attempt> attempts, LinearSystem system, double usual) {
+    Elimination.within(system, ITERATION_EFFORT * MULTIGRID_ITERATIONS)
+        .ifPresent(
+            plan -> {
+              double effort = plan.multiplications / system.values().length;
+              if (effort > usual) {
+                attempts.set(0, attempts.get(0).within((int) (effort / ITERATION_EFFORT)));
+              }
+              attempts.add(effort > usual ? 1 : 0, DirectSolver.attempt(system, () -> plan));
+            });
   }
 
   /**

@@ -59,8 +59,11 @@ public final class BlockSystem implements Solvable {
     this.backwards = backwards;
     tasks = operator.tasks();
     fields = operator.fields();
-    if (fields * operator.size() <= (operator.diagonal().get(0).degree > 2 ? MODERATE : SMALL)) {
-      attempts.add(new Attempt(() -> factors(fields * EFFORT), ITERATIONS));
+    boolean high = operator.diagonal().get(0).degree > 2;
+    if (fields * operator.size() <= (high ? MODERATE : SMALL)) {
+      attempts.add(
+          new Attempt(
+              () -> factors(high ? fields * EFFORT : Double.POSITIVE_INFINITY), ITERATIONS));
     }
     attempts.add(new Attempt(() -> this::inTurn, ITERATIONS));
     attempts.add(new Attempt(() -> factors(Double.POSITIVE_INFINITY), ITERATIONS));

@@ -104,16 +104,36 @@ public final class Dense {
    * row. One whose pivot rounding has left without a positive value is held at 0.
    */
   public static void eliminate(double[][] rows, int pivots, int end) {
-    for (int i = 0; i < pivots; i++) {
-      double[] source = rows[i];
-      source[i] = source[i] > 0 ? source[i] : Double.POSITIVE_INFINITY;
-      for (int k = i + 1; k < end; k++) {
-        double[] target = rows[k];
-        double factor = source[k] / source[i];
-        for (int j = k; j < target.length; j++) {
-          target[j] -= factor * source[j];
-        }
+    for (int first = 0; first < pivots; first += 4) {
+      int count = Math.min(4, pivots - first);
+      for (int i = first; i < first + count; i++) {
+        reduce(rows, i, first, i - first);
+        rows[i][i] = rows[i][i] > 0 ? rows[i][i] : Double.POSITIVE_INFINITY;
       }
+      for (int k = first + count; k < end; k++) {
+        reduce(rows, k, first, count);
+      }
+    }
+  }
+
+  /** Takes up to four pivots out of a row of an upper triangle. */
+  private static void reduce(double[][] rows, int k, int first, int count) {
+    if (count > 0) {
+      double[] a = rows[first];
+      double[] b = count > 1 ? rows[first + 1] : a;
+      double[] c = count > 2 ? rows[first + 2] : a;
+      double[] d = count > 3 ? rows[first + 3] : a;
+      subtract(
+          rows[k],
+          k,
+          a[k] / a[first],
+          a,
+          count > 1 ? b[k] / b[first + 1] : 0,
+          b,
+          count > 2 ? c[k] / c[first + 2] : 0,
+          c,
+          count > 3 ? d[k] / d[first + 3] : 0,
+          d);
     }
   }
 
@@ -128,14 +148,23 @@ public final class Dense {
    * Adds the inner product of each of some rows with each of as many others to a matrix, by rows.
    */
   public static void addProducts(double[][] left, double[][] right, int length, double[] matrix) {
+    addProducts(left, right, length, false, matrix);
+  }
+
+  /** The same, at half the cost if the products are known to be symmetric. */
+  public static void addProducts(
+      double[][] left, double[][] right, int length, boolean symmetric, double[] matrix) {
     int size = left.length;
     double[] tile = new double[9];
     for (int i = 0; i < size; i += 3) {
-      for (int j = 0; j < size; j += 3) {
+      for (int j = symmetric ? i : 0; j < size; j += 3) {
         multiplyTile(left, i, right, j, length, tile);
         for (int a = 0; a < 3 && i + a < size; a++) {
           for (int b = 0; b < 3 && j + b < size; b++) {
             matrix[(i + a) * size + j + b] += tile[3 * a + b];
+            if (symmetric && j > i) {
+              matrix[(j + b) * size + i + a] += tile[3 * a + b];
+            }
           }
         }
       }
@@ -233,6 +262,23 @@ public final class Dense {
     double[] solution = new double[size];
     substitute(rows, size, size, solution);
     return solution;
+  }
+
+  /** Takes multiples of four others from a row, from one place on. The compiler vectorises this. */
+  public static void subtract(
+      double[] row,
+      int from,
+      double fa,
+      double[] a,
+      double fb,
+      double[] b,
+      double fc,
+      double[] c,
+      double fd,
+      double[] d) {
+    for (int j = from; j < row.length; j++) {
+      row[j] -= fa * a[j] + fb * b[j] + fc * c[j] + fd * d[j];
+    }
   }
 
   /** Takes a multiple of as many of some numbers from a row. */

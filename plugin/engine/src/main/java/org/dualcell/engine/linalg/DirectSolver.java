@@ -2,6 +2,7 @@ package org.dualcell.engine.linalg;
 
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.function.Supplier;
 import org.dualcell.spi.LinearSolver;
 import org.dualcell.spi.LinearSystem;
 
@@ -22,12 +23,19 @@ public final class DirectSolver implements LinearSolver {
   @Override
   public Prepared prepare(LinearSystem system) {
     SparseMatrix matrix = SparseMatrix.of(system);
-    return new PreconditionerFallback(
-        matrix, system.tasks(), List.of(attempt(system, Double.POSITIVE_INFINITY)));
+    return new PreconditionerFallback(matrix, system.tasks(), List.of(attempt(system)));
   }
 
-  static PreconditionerFallback.Attempt attempt(LinearSystem system, double effort) {
+  static PreconditionerFallback.Attempt attempt(LinearSystem system) {
+    return attempt(system, () -> Elimination.of(system, Double.POSITIVE_INFINITY));
+  }
+
+  static PreconditionerFallback.Attempt attempt(LinearSystem system, Supplier<Elimination> plan) {
     return new PreconditionerFallback.Attempt(
-        "sparse LU", false, REFINEMENTS, failed -> SparseLu.of(system, effort), true);
+        "sparse LU",
+        false,
+        REFINEMENTS,
+        failed -> new SparseLu(plan.get(), SparseMatrix.of(system), system.tasks()),
+        true);
   }
 }

@@ -20,7 +20,7 @@ public record Factorising(double effort, LinearSolver otherwise) implements Line
       return later(system);
     }
     try {
-      SparseLu factors = SparseLu.of(system, effort, true);
+      SparseLu factors = SparseLu.of(system, effort);
       return (rightHandSide, x, tolerance) -> factors.apply(rightHandSide, x);
     } catch (SolverException refusal) {
       return later(system);

@@ -18,6 +18,12 @@ final class Krylov {
   /** Convergence is often superlinear, so the rate so far is credited with this factor. */
   private static final double SPEED_UP = 1.5;
 
+  /**
+   * A preconditioner with which the logarithm of the residual falls by less than this in each step
+   * understates the error in proportion.
+   */
+  private static final double BRISK = 0.1;
+
   /** Each basis vector is as long as the solution, so memory limits them. */
   private static final int RESTART = 30;
 
@@ -53,11 +59,12 @@ final class Krylov {
     for (iterations = 0; ; iterations++) {
       preconditioner.apply(residual, work);
       double error = Vectors.norm(tasks, work);
-      double allowed = tolerance * Vectors.norm(tasks, x);
+      first = Math.max(first, error);
+      double rate = iterations == 0 || error == 0 ? BRISK : Math.log(first / error) / iterations;
+      double allowed = tolerance * Vectors.norm(tasks, x) * Math.min(1, rate / BRISK);
       if (error <= allowed) {
         return Double.isFinite(allowed);
       }
-      first = Math.max(first, error);
       double product = Vectors.dot(tasks, residual, work);
       Vectors.combine(tasks, product / previous, direction, 1, work);
       previous = product;

@@ -24,7 +24,7 @@ final class PatchCycle implements Preconditioner {
   private static final int LEAST_CHUNK = 2000;
 
   /** Larger patches are split, since the cost of an inverse grows with the cube. */
-  private static final int LARGEST = 60;
+  private static final int LARGEST = 120;
 
   /** The sweeps lose nothing without the entries below this, on a unit diagonal. */
   private static final double NEGLIGIBLE = 1e-3;

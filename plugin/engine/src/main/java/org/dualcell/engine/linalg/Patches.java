@@ -53,17 +53,6 @@ record Patches(int[] start, int[] unknowns, int[] edges) {
         Vectors.gather(others, order));
   }
 
-  /** Whether two rows have the same columns. */
-  static boolean alike(SparseMatrix graph, int a, int b) {
-    return Arrays.equals(
-        graph.columns,
-        graph.start[a],
-        graph.start[a + 1],
-        graph.columns,
-        graph.start[b],
-        graph.start[b + 1]);
-  }
-
   /** The first vertex but one that covers a row; -1 if none does. */
   private static int host(SparseMatrix graph, int row, int[] rank, int omitted) {
     int host = -1;

@@ -24,6 +24,11 @@ final class PreconditionerFallback implements LinearSolver.Prepared {
     Attempt(String name, boolean symmetric, int limit, Maker maker) {
       this(name, symmetric, limit, maker, false);
     }
+
+    /** This one with so many iterations. */
+    Attempt within(int most) {
+      return new Attempt(name, symmetric, most, maker, exact);
+    }
   }
 
   /** Makes an attempt's preconditioner. */

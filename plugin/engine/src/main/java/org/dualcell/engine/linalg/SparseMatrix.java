@@ -32,6 +32,41 @@ public final class SparseMatrix {
         system.rowStart().length - 1, system.rowStart(), system.columns(), system.values());
   }
 
+  int length(int row) {
+    return start[row + 1] - start[row];
+  }
+
+  /** Whether two rows have the same columns. */
+  public boolean alike(int row, int other) {
+    return length(row) == length(other)
+        && Arrays.equals(
+            columns, start[row], start[row + 1], columns, start[other], start[other + 1]);
+  }
+
+  /** The pattern, without values, that has some of these rows. */
+  public SparseMatrix rows(int[] chosen, Tasks tasks) {
+    int[] newStart = new int[chosen.length + 1];
+    for (int row = 0; row < chosen.length; row++) {
+      newStart[row + 1] = length(chosen[row]);
+    }
+    accumulate(newStart);
+    int[] copied = new int[newStart[chosen.length]];
+    Blocks.forEach(
+        tasks,
+        chosen.length,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            System.arraycopy(
+                columns,
+                start[chosen[row]],
+                copied,
+                newStart[row],
+                newStart[row + 1] - newStart[row]);
+          }
+        });
+    return new SparseMatrix(width, newStart, copied, new double[0]);
+  }
+
   /** A matrix of zeros with this one's pattern. */
   public SparseMatrix zeros() {
     return new SparseMatrix(width, start, columns, new double[columns.length]);

@@ -43,12 +43,9 @@ final class Supernodes {
 
   /** The first row like one. Like rows are coupled, so it is among that one's columns. */
   private int leader(int row, int first) {
-    int length = matrix.start[row + 1] - matrix.start[row];
     for (int k = matrix.start[row]; k < matrix.start[row + 1] && matrix.columns[k] < row; k++) {
       int other = matrix.columns[k];
-      if (other >= first
-          && matrix.start[other + 1] - matrix.start[other] == length
-          && Patches.alike(matrix, row, other)) {
+      if (other >= first && matrix.alike(row, other)) {
         return other;
       }
     }

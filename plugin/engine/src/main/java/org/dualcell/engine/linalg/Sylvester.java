@@ -70,7 +70,7 @@ public final class Sylvester {
         left = norm(vector)) {
       before = left;
       for (int k = 0; k < basis.size(); k++) {
-        double share = Vectors.quickDot(basis.get(k), vector, 0, vector.length);
+        double share = Vectors.dot(basis.get(k), vector, 0, vector.length);
         coordinates[k] += share;
         Dense.subtract(vector, share, basis.get(k));
       }
@@ -86,7 +86,7 @@ public final class Sylvester {
   }
 
   private static double norm(double[] vector) {
-    return Math.sqrt(Vectors.quickDot(vector, vector, 0, vector.length));
+    return Math.sqrt(Vectors.dot(vector, vector, 0, vector.length));
   }
 
   /** Adds to a solution, and returns the residuals unless they are small. */

@@ -4,189 +4,147 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * L and U of some fronts, laid out in the order in which substitution reads them: four rows at a
+ * L D U of some fronts, laid out in the order in which substitution reads them: four pivots at a
  * time, column by column. Memory gives one such stream several times as fast as it gives the rows.
+ * The transpose of L and U have the same layout, and are one array if the matrix is symmetric.
  */
 final class TriangularFactors {
+  /** What four pivots have beside their columns: the inverses of D, and six entries among them. */
+  private static final int HEAD = 10;
 
-  /** The entries of four rows of L below their diagonal, and of U with it. */
-  private static final int BELOW = 6;
+  private final List<Front> fronts;
+  private final boolean symmetric;
 
-  private static final int ABOVE = 10;
+  /** Where each front's part starts, and at last their length. */
+  private final int[] start;
 
-  private final List<Shape> fronts;
-
-  /** By front, where its part of L starts; and the same of U, from the end. */
-  private final int[] lowerStart;
-
-  private final int[] upperEnd;
   private final double[] lower;
   private final double[] upper;
 
-  /** The values of one front's unknowns, and zeros that fill its last four rows. */
+  /** The values of one front's unknowns, and zeros that fill its last four. */
   private final double[] near;
 
-  /** The unknowns of a front, of which so many come first and are its pivots. */
-  record Shape(int pivots, int[] unknowns) {
-
-    private long inLower() {
-      long entries = 0;
-      for (int row = 0; row < unknowns.length; row += 4) {
-        entries += row < pivots ? 4L * row + BELOW : 4L * pivots;
-      }
-      return entries;
-    }
-
-    private long inUpper() {
-      long entries = 0;
-      for (int row = 0; row < pivots; row += 4) {
-        entries += 4L * Math.max(0, unknowns.length - row - 4) + ABOVE;
-      }
-      return entries;
-    }
-
-    /** The numbers that it takes. */
-    long entries() {
-      return inLower() + inUpper();
-    }
-  }
-
   /** Room for fronts, in the order of their elimination. */
-  TriangularFactors(List<Shape> fronts) {
+  TriangularFactors(List<Front> fronts, boolean symmetric) {
     this.fronts = fronts;
-    lowerStart = new int[fronts.size() + 1];
-    upperEnd = new int[fronts.size() + 1];
+    this.symmetric = symmetric;
+    start = new int[fronts.size() + 1];
     for (int front = 0; front < fronts.size(); front++) {
-      lowerStart[front + 1] = Math.toIntExact(lowerStart[front] + fronts.get(front).inLower());
-      upperEnd[front + 1] = Math.toIntExact(upperEnd[front] + fronts.get(front).inUpper());
+      start[front + 1] = Math.toIntExact(start[front] + entries(fronts.get(front)));
     }
-    lower = new double[lowerStart[fronts.size()]];
-    upper = new double[upperEnd[fronts.size()]];
+    upper = new double[start[fronts.size()]];
+    lower = symmetric ? upper : new double[upper.length];
     near = new double[fronts.stream().mapToInt(front -> front.unknowns.length).max().orElse(0) + 3];
   }
 
-  /** Takes one front's factors from its dense rows. Several threads may do so at once. */
-  void keep(int front, double[][] rows) {
-    int pivots = fronts.get(front).pivots;
-    int at = lowerStart[front];
-    for (int row = 0; row < rows.length; row += 4) {
-      at = interleave(rows, row, rows.length, 0, Math.min(row, pivots), lower, at);
-      for (int i = row + 1; row < pivots && i < row + 4; i++) {
-        for (int j = row; j < i; j++) {
-          lower[at++] = i < rows.length && j < pivots ? rows[i][j] : 0;
+  /** The numbers that a front takes in one factor. */
+  static long entries(Front front) {
+    long entries = 0;
+    for (int low = front.rest; low < front.unknowns.length; low += 4) {
+      entries += HEAD + 4L * low;
+    }
+    return entries;
+  }
+
+  /** The place of the first of a front's last four pivots. */
+  private static int lastFour(Front front) {
+    return front.rest + 4 * Math.floorDiv(front.unknowns.length - front.rest - 1, 4);
+  }
+
+  /** Takes the factors of a front that is eliminated. Several threads may do so at once. */
+  void keep(int index) {
+    Front front = fronts.get(index);
+    keep(front, front.rows, upper, start[index]);
+    if (!symmetric) {
+      keep(front, front.columns, lower, start[index]);
+    }
+  }
+
+  private static void keep(Front front, double[][] rows, double[] target, int first) {
+    for (int low = lastFour(front), at = first; low >= front.rest; at += HEAD + 4 * low, low -= 4) {
+      for (int k = 0; k < 4 && low + k < rows.length; k++) {
+        double[] row = rows[low + k];
+        double inverse = 1 / front.rows[low + k][low + k];
+        target[at + k] = inverse;
+        for (int j = 0; j < k; j++) {
+          target[at + 4 + k * (k - 1) / 2 + j] = inverse * row[low + j];
+        }
+        for (int column = 0; column < low; column++) {
+          target[at + HEAD + 4 * column + k] = inverse * row[column];
         }
       }
     }
-    at = upper.length - upperEnd[front + 1];
-    for (int row = lastFour(pivots); row >= 0; row -= 4) {
-      at = interleave(rows, row, pivots, row + 4, rows.length, upper, at);
-      // Rows beyond the pivots are those of the identity.
-      for (int i = row + 3; i >= row; i--) {
-        for (int j = row + 3; j >= i; j--) {
-          upper[at++] = i < pivots && j < rows.length ? rows[i][j] : i == j ? 1 : 0;
-        }
+  }
+
+  /** Makes x the solution of L D U y = x, or of its transpose. */
+  void solve(double[] x, boolean transposed) {
+    for (int index = 0; index < fronts.size(); index++) {
+      Front front = gather(index, x);
+      for (int low = lastFour(front), at = start[index]; low >= front.rest; low -= 4) {
+        forwards(transposed ? upper : lower, low, at);
+        at += HEAD + 4 * low;
       }
+      scatter(front.unknowns, 0, x);
     }
-  }
-
-  private static int lastFour(int pivots) {
-    return 4 * Math.floorDiv(pivots - 1, 4);
-  }
-
-  /** Copies some columns of four rows, as far as they lie before an end; returns the next place. */
-  private static int interleave(
-      double[][] rows, int first, int end, int from, int to, double[] target, int at) {
-    for (int row = first; row < Math.min(first + 4, end); row++) {
-      double[] source = rows[row];
-      for (int column = from; column < to; column++) {
-        target[at + 4 * (column - from) + row - first] = source[column];
+    for (int index = fronts.size() - 1; index >= 0; index--) {
+      Front front = gather(index, x);
+      for (int low = front.rest, at = start[index + 1]; low < front.unknowns.length; low += 4) {
+        at -= HEAD + 4 * low;
+        backwards(transposed ? lower : upper, low, at);
       }
-    }
-    return at + 4 * Math.max(0, to - from);
-  }
-
-  /** Makes x the solution of L U y = x. */
-  void solve(double[] x) {
-    for (int front = 0; front < fronts.size(); front++) {
-      Shape shape = gather(front, x);
-      forwards(shape, lowerStart[front]);
-      scatter(shape.unknowns, shape.unknowns.length, x);
-    }
-    for (int front = fronts.size() - 1; front >= 0; front--) {
-      Shape shape = gather(front, x);
-      backwards(shape, upper.length - upperEnd[front + 1]);
-      scatter(shape.unknowns, shape.pivots, x);
+      scatter(front.unknowns, front.rest, x);
     }
   }
 
-  private Shape gather(int front, double[] x) {
-    Shape shape = fronts.get(front);
-    for (int k = 0; k < shape.unknowns.length; k++) {
-      near[k] = x[shape.unknowns[k]];
+  private Front gather(int index, double[] x) {
+    Front front = fronts.get(index);
+    for (int k = 0; k < front.unknowns.length; k++) {
+      near[k] = x[front.unknowns[k]];
     }
-    Arrays.fill(near, shape.unknowns.length, shape.unknowns.length + 3, 0);
-    return shape;
+    Arrays.fill(near, front.unknowns.length, front.unknowns.length + 3, 0);
+    return front;
   }
 
-  private void scatter(int[] unknowns, int count, double[] x) {
-    for (int k = 0; k < count; k++) {
+  private void scatter(int[] unknowns, int from, double[] x) {
+    for (int k = from; k < unknowns.length; k++) {
       x[unknowns[k]] = near[k];
     }
   }
 
-  private void forwards(Shape shape, int start) {
-    int at = start;
-    for (int row = 0; row < shape.unknowns.length; row += 4) {
-      at = subtract(lower, at, row, 0, Math.min(row, shape.pivots));
-      if (row < shape.pivots) {
-        double a = near[row];
-        double b = near[row + 1] - lower[at] * a;
-        double c = near[row + 2] - lower[at + 1] * a - lower[at + 2] * b;
-        near[row + 1] = b;
-        near[row + 2] = c;
-        near[row + 3] -= lower[at + 3] * a + lower[at + 4] * b + lower[at + 5] * c;
-        at += BELOW;
-      }
-    }
-  }
-
-  private void backwards(Shape shape, int start) {
-    int at = start;
-    for (int row = lastFour(shape.pivots); row >= 0; row -= 4) {
-      at = subtract(upper, at, row, row + 4, shape.unknowns.length);
-      double d = near[row + 3] / upper[at];
-      double c = (near[row + 2] - upper[at + 1] * d) / upper[at + 2];
-      double b = (near[row + 1] - upper[at + 3] * d - upper[at + 4] * c) / upper[at + 5];
-      near[row] =
-          (near[row] - upper[at + 6] * d - upper[at + 7] * c - upper[at + 8] * b) / upper[at + 9];
-      near[row + 1] = b;
-      near[row + 2] = c;
-      near[row + 3] = d;
-      at += ABOVE;
-    }
-  }
-
-  /**
-   * Takes the factors of some columns, times their values, from four rows; returns the next place.
-   */
-  private int subtract(double[] factors, int start, int row, int from, int to) {
+  private void forwards(double[] factors, int low, int head) {
     double[] values = near;
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int at = start;
-    for (int column = from; column < to; column++, at += 4) {
-      double value = values[column];
-      a += factors[at] * value;
-      b += factors[at + 1] * value;
-      c += factors[at + 2] * value;
-      d += factors[at + 3] * value;
+    double d = values[low + 3];
+    double c = values[low + 2] - factors[head + 9] * d;
+    double b = values[low + 1] - factors[head + 8] * d - factors[head + 6] * c;
+    double a = values[low] - factors[head + 7] * d - factors[head + 5] * c - factors[head + 4] * b;
+    for (int column = 0, at = head + HEAD; column < low; column++, at += 4) {
+      values[column] -=
+          (factors[at] * a + factors[at + 1] * b) + (factors[at + 2] * c + factors[at + 3] * d);
     }
-    values[row] -= a;
-    values[row + 1] -= b;
-    values[row + 2] -= c;
-    values[row + 3] -= d;
-    return at;
+    values[low] = a * factors[head];
+    values[low + 1] = b * factors[head + 1];
+    values[low + 2] = c * factors[head + 2];
+    values[low + 3] = d * factors[head + 3];
+  }
+
+  private void backwards(double[] factors, int low, int head) {
+    double[] values = near;
+    double a = values[low];
+    double b = values[low + 1];
+    double c = values[low + 2];
+    double d = values[low + 3];
+    for (int column = low - 1, at = head + HEAD + 4 * column; column >= 0; column--, at -= 4) {
+      double value = values[column];
+      a -= factors[at] * value;
+      b -= factors[at + 1] * value;
+      c -= factors[at + 2] * value;
+      d -= factors[at + 3] * value;
+    }
+    b -= factors[head + 4] * a;
+    c -= factors[head + 5] * a + factors[head + 6] * b;
+    values[low] = a;
+    values[low + 1] = b;
+    values[low + 2] = c;
+    values[low + 3] = d - factors[head + 7] * a - factors[head + 8] * b - factors[head + 9] * c;
   }
 }

@@ -15,17 +15,8 @@ public final class Vectors {
     return Blocks.sum(tasks, a.length, (from, to) -> dot(a, b, from, to));
   }
 
-  /** The inner product over a range. */
+  /** The inner product over a range, in four sums that do not wait for each other. */
   public static double dot(double[] a, double[] b, int from, int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
-  }
-
-  /** The same in four sums, which do not wait for each other. */
-  public static double quickDot(double[] a, double[] b, int from, int to) {
     double first = 0;
     double second = 0;
     double third = 0;
@@ -37,7 +28,10 @@ public final class Vectors {
       third += a[k + 2] * b[k + 2];
       fourth += a[k + 3] * b[k + 3];
     }
-    return (first + second) + (third + fourth) + dot(a, b, k, to);
+    for (; k < to; k++) {
+      first += a[k] * b[k];
+    }
+    return (first + second) + (third + fourth);
   }
 
   /** The Euclidean norm. */

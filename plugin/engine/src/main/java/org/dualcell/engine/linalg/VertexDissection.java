@@ -2,7 +2,6 @@ package org.dualcell.engine.linalg;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dualcell.SolverException;
 import org.dualcell.spi.Tasks;
 
 /**
@@ -32,7 +31,7 @@ final class VertexDissection {
   /**
    * For a symmetric pattern whose first unknowns belong to vertices.
    *
-   * @throws SolverException if a first separator alone shows that factors would take more
+   * @throws org.dualcell.SolverException if a separator alone shows that factors would take more
    *     multiplications
    */
   VertexDissection(SparseMatrix graph, int vertices, int degree, double most, Tasks tasks) {
@@ -49,25 +48,18 @@ final class VertexDissection {
                   }
                   builder.includeAll(graph.columns, graph.start[row], end);
                 }),
-            LEAF);
+            LEAF,
+            (double) graph.rows / vertices / degree,
+            most);
     List<Dissection.Node> roots = coarse.forest();
-    for (Dissection.Node root : roots) {
-      if (Math.pow((root.to() - root.from()) * (double) graph.rows / vertices / degree, 3) > most) {
-        throw new SolverException("its factors would take too much time");
-      }
-    }
     patches =
         Patches.of(
             graph, new Supernodes(graph, vertices, tasks), Vectors.inverse(coarse.order), tasks);
     order = new int[graph.rows];
     for (int row = vertices; row < graph.rows; row++) {
-      shortest = Math.min(shortest, length(row));
+      shortest = Math.min(shortest, graph.length(row));
     }
     roots.forEach(root -> forest.add(expand(root)));
-  }
-
-  private int length(int row) {
-    return graph.start[row + 1] - graph.start[row];
   }
 
   private Dissection.Node expand(Dissection.Node node) {
@@ -89,7 +81,7 @@ final class VertexDissection {
       left[count++] = vertex;
     }
     for (int k = 0; k < count; k++) {
-      if (left[k] >= coarse.order.length && length(left[k]) == shortest) {
+      if (left[k] >= coarse.order.length && graph.length(left[k]) == shortest) {
         children.add(place(left, k, left[k], List.of()));
       }
     }
@@ -103,8 +95,8 @@ final class VertexDissection {
       if (left[k] >= 0
           && (like < 0
               || (left[k] >= coarse.order.length
-                  && length(left[k]) == shortest
-                  && Patches.alike(graph, like, left[k])))) {
+                  && graph.length(left[k]) == shortest
+                  && graph.alike(like, left[k])))) {
         order[placed++] = left[k];
         left[k] = -1;
       }

@@ -86,11 +86,19 @@ public record ErrorLaw(int dimension, int degree, int next, double order, double
     return order > 0 ? Math.pow(factor, 1 / trust) : factor;
   }
 
-  /** What the change of degree leaves of an error. A lower one loses all that it might. */
+  /**
+   * What the change of degree leaves of an error. A lower one loses all that it might, and in 3D
+   * only cuts fall short of the decays.
+   */
   double kept(double decay) {
     return next == degree
         ? 1
-        : Math.exp(2 * (degree - next) * (next < degree ? Math.max(1, decay) : gain(decay, trust)));
+        : Math.exp(
+            2
+                * (degree - next)
+                * (next < degree
+                    ? Math.max(1, decay)
+                    : gain(decay, dimension == 3 ? Math.max(trust, 1) : trust)));
   }
 
   /** The pieces of one shape that bring a cell to a level; 1 if that is nearer than 2. */

@@ -64,24 +64,20 @@ public final class ErrorModel {
     this(indicators.mesh(), indicators.perCell(Indicators.Kind.ABSOLUTE), shape, degree, null);
   }
 
-  /**
-   * This model with its singular vertices set apart.
-   *
-   * @param least an error that is not worth a look
-   */
-  public ErrorModel graded(Singularities.Suspects suspects, double least) {
-    return with(new Singularities(mesh, errors, shape, degree, suspects, least));
+  /** This model with its singular vertices set apart. */
+  public ErrorModel graded(Singularities.Suspects suspects, Singularities.Aim aim) {
+    return with(new Singularities(mesh, errors, shape, degree, suspects, aim, List.of()));
   }
 
   /** The same with ridges and walls too; these lie where zones or conditions change as well. */
   public ErrorModel layered(
       Singularities.Suspects suspects,
-      double least,
+      Singularities.Aim aim,
       IntUnaryOperator zones,
       IntUnaryOperator conditions) {
-    Singularities found = new Singularities(mesh, errors, shape, degree, suspects, least);
-    found.addLayers(zones, conditions, least);
-    return with(found);
+    return with(
+        new Singularities(
+            mesh, errors, shape, degree, suspects, aim, Features.of(mesh, zones, conditions)));
   }
 
   private ErrorModel with(Singularities found) {

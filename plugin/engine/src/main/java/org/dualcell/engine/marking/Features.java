@@ -107,10 +107,21 @@ final class Features {
         > SMOOTH;
   }
 
+  /** Those that have a vertex. */
+  List<List<Integer>> at(int vertex) {
+    return byVertex.getOrDefault(vertex, List.of());
+  }
+
+  /** Whether several meet there, and all go on smoothly from each other. */
+  boolean smoothAt(int vertex) {
+    List<List<Integer>> own = at(vertex);
+    return own.size() > 1 && own.stream().allMatch(other -> parallel(own.get(0), other));
+  }
+
   /** Those that touch one and go on from it smoothly, itself among them. */
   private Stream<List<Integer>> onwards(List<Integer> simplex) {
     return simplex.stream()
-        .flatMap(vertex -> byVertex.getOrDefault(vertex, List.of()).stream())
+        .flatMap(vertex -> at(vertex).stream())
         .filter(other -> parallel(simplex, other));
   }
 
@@ -126,7 +137,7 @@ final class Features {
     return vertices;
   }
 
-  /** Adds to some halvings until they fall gently along these features. */
+  /** Adds to some halvings until they fall gently along these features, and leave no gap. */
   void taper(Map<List<Integer>, Integer> halvings) {
     Deque<List<Integer>> pending = new ArrayDeque<>(halvings.keySet());
     while (!pending.isEmpty()) {
@@ -139,6 +150,18 @@ final class Features {
                 halvings.put(other, least);
                 pending.add(other);
               });
+    }
+    Map<Integer, Integer> most = new HashMap<>();
+    halvings.forEach(
+        (simplex, count) -> {
+          if (directions.containsKey(simplex)) {
+            simplex.forEach(vertex -> most.merge(vertex, count, Math::max));
+          }
+        });
+    for (List<Integer> simplex : directions.keySet()) {
+      if (most.keySet().containsAll(simplex)) {
+        halvings.putIfAbsent(simplex, 1);
+      }
     }
   }
 }

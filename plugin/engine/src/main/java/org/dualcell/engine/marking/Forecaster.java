@@ -115,7 +115,7 @@ public final class Forecaster {
       int halvings = own.halvings(planned, level);
       before += own.error();
       error += own.left(planned, halvings);
-      cells += own.added(halvings);
+      cells += own.added(planned, halvings);
     }
     return new Forecast(
         planned, level, before > 0 ? holding.achieved(error / before) : 1, cells, added);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.dualcell.Marks;
 import org.dualcell.Mesh;
@@ -45,7 +46,7 @@ public final class Grader {
               grader.add(vertices, count);
             }
           });
-      refinement = grader.supports.isEmpty() ? refinement : grader.grade(refinement, size == 1);
+      refinement = grader.supports.isEmpty() ? refinement : grader.grade(refinement, size);
     }
     return refinement;
   }
@@ -79,22 +80,51 @@ public final class Grader {
     return supports.getOrDefault(support(near, point), 0);
   }
 
-  /** Takes off what the refiner has done already at each graded vertex. */
-  private void discount(Refinement start, int[] halvings) {
-    double[] before = measuresAtVertices(parent);
-    double[] after = measuresAtVertices(start.mesh());
+  /** Takes off what has been done already at each vertex that is graded alone, or with a wall. */
+  private void discount(Refinement start, int[] halvings, boolean alone) {
+    Mesh mesh = start.mesh();
+    boolean[] old = new boolean[parent.vertexCount()];
+    supports.keySet().forEach(vertices -> old[vertices.get(0)] = true);
+    double[] before = alone ? sizes(parent) : heights(parent, vertex -> old[vertex]);
+    double[] after = alone ? sizes(mesh) : heights(mesh, vertex -> halvings[vertex] > 0);
+    int[] left = halvings.clone();
     for (int vertex = 0; vertex < halvings.length; vertex++) {
-      if (halvings[vertex] > 0) {
-        int old = support(start.vertexHost(vertex), Point.of(start.mesh(), vertex)).get(0);
-        long done =
-            Math.round(Math.log(before[old] / after[vertex]) / Math.log(2) / parent.dimension());
-        halvings[vertex] = (int) Math.max(0, halvings[vertex] - Math.max(0, done));
+      if (halvings[vertex] > 0 && after[vertex] > 0) {
+        double first =
+            support(start.vertexHost(vertex), Point.of(mesh, vertex)).stream()
+                .mapToDouble(own -> before[own])
+                .min()
+                .orElseThrow();
+        long done = Math.round(Math.log(first / after[vertex]) / Math.log(2));
+        left[vertex] = (int) Math.max(0, halvings[vertex] - Math.max(0, done));
       }
     }
+    System.arraycopy(left, 0, halvings, 0, left.length);
   }
 
-  /** That of all cells at each vertex. */
-  private static double[] measuresAtVertices(Mesh mesh) {
+  /** By vertex, the greatest height of a cell that stands there on some vertices. */
+  private static double[] heights(Mesh mesh, IntPredicate base) {
+    double[] heights = new double[mesh.vertexCount()];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int own = cell;
+      int[] side =
+          IntStream.rangeClosed(0, mesh.dimension())
+              .map(k -> mesh.vertex(own, k))
+              .filter(base)
+              .toArray();
+      if (side.length == mesh.dimension()) {
+        Point origin = Point.of(mesh, side[0]);
+        Point second = side.length > 2 ? Point.of(mesh, side[2]).minus(origin) : new Point(0, 0, 1);
+        double height =
+            mesh.measure(cell) / Point.of(mesh, side[1]).minus(origin).cross(second).length();
+        Arrays.stream(side).forEach(vertex -> heights[vertex] = Math.max(heights[vertex], height));
+      }
+    }
+    return heights;
+  }
+
+  /** By vertex, the root of the measure of all its cells. */
+  private static double[] sizes(Mesh mesh) {
     double[] measures = new double[mesh.vertexCount()];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       double measure = mesh.measure(cell);
@@ -102,10 +132,11 @@ public final class Grader {
         measures[mesh.vertex(cell, corner)] += measure;
       }
     }
+    Arrays.setAll(measures, vertex -> Math.pow(measures[vertex], 1.0 / mesh.dimension()));
     return measures;
   }
 
-  private Refinement grade(Refinement start, boolean points) {
+  private Refinement grade(Refinement start, int size) {
     Mesh mesh = start.mesh();
     int corners = mesh.dimension() + 1;
     boolean[] marked = new boolean[parent.vertexCount()];
@@ -117,8 +148,8 @@ public final class Grader {
         halvings[vertex] = halvingsAt(host, Point.of(mesh, vertex));
       }
     }
-    if (points) {
-      discount(start, halvings);
+    if (size == 1 || size == mesh.dimension()) {
+      discount(start, halvings, size == 1);
     }
     // An edge that joins two graded places must become a ray of each.
     Map<Edge, Double> bridges = new HashMap<>();

@@ -4,13 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
@@ -26,12 +30,25 @@ import org.dualcell.engine.shape.Point;
  *
  * <p>Every edge that leaves the vertices is a ray, and is cut at 1/2, 1/4 and so on. Between two
  * cuts a cell is a product of simplices, which the staircase rule triangulates. That alone would
- * double the rays with each call, so those that end in one vertex are first bundled into the
- * shortest, wherever that turns no cell over.
+ * double the rays with each call, so they are first bundled, wherever that turns no cell over:
+ * those that leave a vertex of a smooth wall into the steepest, which makes prisms, and of the
+ * others those that end in one vertex into the shortest.
  */
 final class Rings {
   /** A piece must have this share of the measure that its ring gives it, or it is a sliver. */
   private static final double LEAST_MEASURE = 0.02;
+
+  /** The cosine of the greatest angle to a wall's normal at which a ray may carry its prisms. */
+  private static final double STEEP = 0.5;
+
+  /** Rays that differ by more than this factor cross thin cells, which stand in columns already. */
+  private static final double THIN = 3;
+
+  /** What the prisms leave of a cell has at least this share of its measure. */
+  private static final double LEAST_REST = 0.1;
+
+  /** If a lower first prism than this would be needed, its rays are better left apart. */
+  private static final int MOST_SKIPPED = 2;
 
   /** An edge from a graded vertex to another one. */
   private static final class Ray {
@@ -41,6 +58,12 @@ final class Rings {
 
     /** The most halvings that it may have. */
     int room;
+
+    /** The halvings that come before its first cut. */
+    int skipped;
+
+    /** Whether it belongs to a bundle of its inner end. */
+    boolean upright;
 
     /** The ray whose cuts stand for this one's. */
     Ray bundle = this;
@@ -67,6 +90,7 @@ final class Rings {
   private final int[] halvings;
   private final Complex touching = new Complex();
   private final Map<Edge, Ray> rays = new LinkedHashMap<>();
+  private final Map<List<Integer>, List<int[]>> staircases = new HashMap<>();
   private final List<Point> added = new ArrayList<>();
   private final IntStream.Builder addedHosts = IntStream.builder();
 
@@ -95,7 +119,16 @@ final class Rings {
     for (boolean lowered = true; lowered; ) {
       lowered = limited.stream().filter(Rings::shareRoom).count() > 0;
     }
-    fans.forEach(this::bundle);
+    rays.values().forEach(ray -> ray.halvings = Math.min(ray.room, ray.halvings));
+    group(ray -> ray.inner).forEach(star -> sidesOf(star).forEach(this::raise));
+    for (boolean lowered = true; lowered; ) {
+      lowered = touching.stream().filter(this::lowerIfCramped).count() > 0;
+    }
+    fans.forEach(
+        fan ->
+            bundle(
+                new ArrayList<>(
+                    fan.stream().filter(ray -> !ray.upright || ray.bundle.equals(ray)).toList())));
     for (boolean parted = true; parted; ) {
       parted = touching.stream().filter(this::partIfSpoilt).count() > 0;
     }
@@ -176,9 +209,101 @@ final class Rings {
     return Math.max(0, Math.getExponent(room));
   }
 
+  /** Parts the rays of a vertex into the sets that cells join: an inner wall has two. */
+  private List<List<Ray>> sidesOf(List<Ray> star) {
+    List<List<Ray>> sides = new ArrayList<>();
+    for (List<Ray> left = new ArrayList<>(star); !left.isEmpty(); ) {
+      List<Ray> side = new ArrayList<>(List.of(left.remove(0)));
+      for (int k = 0; k < side.size(); k++) {
+        List<Member> cells = touching.around(side.get(k).inner, side.get(k).outer);
+        left.stream()
+            .filter(ray -> cells.stream().anyMatch(cell -> cell.has(ray.outer)))
+            .forEach(side::add);
+        left.removeAll(side);
+      }
+      sides.add(side);
+    }
+    return sides;
+  }
+
+  /** Bundles the rays on one side of a vertex, if that lies on a wall. */
+  private void raise(List<Ray> side) {
+    List<Point> normals =
+        side.stream()
+            .flatMap(ray -> touching.around(ray.inner, ray.outer).stream())
+            .filter(cell -> cell.vertices.length > 2 && select(cell.vertices, false).length == 1)
+            .map(this::normal)
+            .toList();
+    DoubleSummaryStatistics lengths = side.stream().mapToDouble(this::length).summaryStatistics();
+    if (normals.isEmpty()
+        || lengths.getMax() > THIN * lengths.getMin()
+        || normals.stream().anyMatch(one -> normals.stream().anyMatch(n -> n.dot(one) < STEEP))) {
+      return;
+    }
+    ToDoubleFunction<Ray> steepness =
+        ray ->
+            normals.stream()
+                .mapToDouble(place(ray.outer).minus(place(ray.inner)).unit()::dot)
+                .min()
+                .orElseThrow();
+    List<Ray> carriers =
+        side.stream()
+            .filter(ray -> ray.halvings > 0 && steepness.applyAsDouble(ray) > STEEP)
+            .sorted(
+                Comparator.comparingInt((Ray ray) -> -facesOf(ray).size())
+                    .thenComparingDouble(ray -> -steepness.applyAsDouble(ray)))
+            .toList();
+    for (Ray ray : side) {
+      carriers.stream()
+          .filter(carrier -> facesOf(carrier).containsAll(facesOf(ray)))
+          .findFirst()
+          .ifPresent(
+              carrier -> {
+                ray.bundle = carrier;
+                ray.upright = true;
+              });
+    }
+  }
+
+  /** The unit normal from a cell's graded side towards its other corner. */
+  private Point normal(Member cell) {
+    int[] inner = select(cell.vertices, true);
+    Point origin = place(inner[0]);
+    Point second = inner.length > 2 ? place(inner[2]).minus(origin) : new Point(0, 0, 1);
+    Point normal = place(inner[1]).minus(origin).cross(second).unit();
+    return normal.times(
+        Math.signum(normal.dot(place(select(cell.vertices, false)[0]).minus(origin))));
+  }
+
+  /** Lowers the first prism at one of a cell's corners if they leave too little of it; says so. */
+  private boolean lowerIfCramped(Member cell) {
+    int outer = select(cell.vertices, false)[0];
+    List<Ray> carriers = new ArrayList<>();
+    Point[] corners = Arrays.stream(cell.vertices).mapToObj(this::place).toArray(Point[]::new);
+    double whole = Point.measure(corners);
+    for (int k = 0; k < corners.length; k++) {
+      if (halvings[cell.vertices[k]] > 0 && ray(cell.vertices[k], outer).upright) {
+        carriers.add(ray(cell.vertices[k], outer).bundle);
+        corners[k] = place(new Cut(ray(cell.vertices[k], outer).bundle, 1));
+      }
+    }
+    Optional<Ray> highest =
+        carriers.stream()
+            .filter(
+                ray ->
+                    ray.skipped < Math.min(MOST_SKIPPED, ray.room - 1)
+                        && Point.measure(corners) / whole < LEAST_REST)
+            .max(Comparator.comparingDouble(ray -> Math.scalb(length(ray), -ray.skipped)));
+    highest.ifPresent(
+        ray -> {
+          ray.skipped++;
+          ray.halvings = Math.max(1, ray.halvings - 1);
+        });
+    return highest.isPresent();
+  }
+
   /** Takes the rays that end in one vertex. Neighbours among them get equally many cuts. */
   private void bundle(List<Ray> fan) {
-    fan.forEach(ray -> ray.halvings = Math.min(ray.room, ray.halvings));
     for (int pass = 1; pass < fan.size(); pass++) {
       for (Ray ray : fan) {
         fan.stream()
@@ -192,15 +317,17 @@ final class Rings {
     for (int k = 0; k < fan.size(); k++) {
       Ray ray = fan.get(k);
       ray.bundle =
-          fan.stream()
-              .limit(k)
-              .filter(
-                  other ->
-                      other.bundle.equals(other)
-                          && adjacent(ray.inner, other.inner)
-                          && facesOf(other).containsAll(facesOf(ray)))
-              .findFirst()
-              .orElse(ray);
+          ray.upright
+              ? ray
+              : fan.stream()
+                  .limit(k)
+                  .filter(
+                      other ->
+                          other.bundle.equals(other)
+                              && adjacent(ray.inner, other.inner)
+                              && facesOf(other).containsAll(facesOf(ray)))
+                  .findFirst()
+                  .orElse(ray);
     }
   }
 
@@ -219,7 +346,7 @@ final class Rings {
       return false;
     }
     boolean[] spoilt = {false};
-    pieces(cell.vertices, (piece, sign) -> spoilt[0] |= !sound(piece, sign, cell));
+    pieces(cell.vertices, (piece, sign) -> spoilt[0] = spoilt[0] || !sound(piece, sign, cell));
     if (spoilt[0]) {
       Ray shortest = bundled.stream().min(Comparator.comparingDouble(this::length)).orElseThrow();
       shortest.bundle = shortest;
@@ -235,12 +362,14 @@ final class Rings {
     int[] anchors = Arrays.stream(piece).mapToInt(cut -> cut.ray.inner).distinct().toArray();
     int ring =
         Arrays.stream(piece)
-            .mapToInt(cut -> Math.min(cut.ring, cut.ray.bundle.halvings))
+            .mapToInt(cut -> Math.min(cut.ring, cut.ray.bundle.halvings) + cut.ray.bundle.skipped)
             .max()
             .orElseThrow();
-    return Arrays.stream(anchors)
+    Point[] corners = Arrays.stream(piece).map(this::place).toArray(Point[]::new);
+    return sign * Slivers.room(corners) > 1
+        && Arrays.stream(anchors)
             .allMatch(a -> Arrays.stream(anchors).allMatch(b -> adjacent(a, b)))
-        && sign * Point.measure(Arrays.stream(piece).map(this::place).toArray(Point[]::new))
+        && sign * Point.measure(corners)
             > Math.scalb(
                 LEAST_MEASURE * mesh.measure(cell.parent), -ring * (piece.length - anchors.length));
   }
@@ -249,7 +378,7 @@ final class Rings {
     Point outer = Point.of(mesh, cut.ray.outer);
     Point inner = Point.of(mesh, cut.ray.inner);
     return cut.inside()
-        ? inner.towards(outer, Math.scalb(1.0, -cut.ring))
+        ? inner.towards(outer, Math.scalb(1.0, -cut.ring - cut.ray.skipped))
         : cut.ring == 0 ? outer : inner;
   }
 
@@ -275,7 +404,10 @@ final class Rings {
             .flatMap(end -> Arrays.stream(inner).map(start -> ray(start, end).bundle.halvings))
             .max()
             .orElseThrow();
-    for (int[] steps : staircases(inner.length - 1, outer.length - 1)) {
+    for (int[] steps :
+        staircases.computeIfAbsent(
+            List.of(inner.length - 1, outer.length - 1),
+            key -> staircases(key.get(0), key.get(1)))) {
       for (int ring = deepest + 1; ring > 0; ring--) {
         Cut[] corners = new Cut[vertices.length];
         int[] at = {0, 0, 0};
@@ -285,7 +417,9 @@ final class Rings {
           corners[k] =
               own > deepest
                   ? new Cut(ray, Integer.MAX_VALUE)
-                  : new Cut(ray.bundle, Math.min(own, ray.bundle.halvings));
+                  : new Cut(
+                      own == 0 && ray.upright ? ray : ray.bundle,
+                      Math.min(own, ray.bundle.halvings));
           at[k < steps.length ? steps[k] : 0]++;
         }
         if (Arrays.stream(corners).map(Rings::identity).distinct().count() == corners.length) {

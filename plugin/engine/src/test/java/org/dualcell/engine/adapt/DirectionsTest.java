@@ -57,6 +57,46 @@ class DirectionsTest {
         .isCloseTo(2 * mesh.dimension(), within(1e-12));
   }
 
+  /** So many halvings for each facet at which a coordinate is 0. */
+  private static Map<List<Integer>, Integer> sidesAt(Mesh mesh, int axis, int halvings) {
+    Map<List<Integer>, Integer> wall = new HashMap<>();
+    for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
+      int own = facet;
+      List<Integer> vertices =
+          IntStream.range(0, mesh.dimension()).mapToObj(k -> mesh.facetVertex(own, k)).toList();
+      if (vertices.stream().allMatch(vertex -> mesh.coordinate(vertex, axis) == 0)) {
+        wall.put(vertices, halvings);
+      }
+    }
+    return wall;
+  }
+
+  /** A prism has three cells; the rim of the wall needs some more. */
+  @Property(tries = 4, seed = "5")
+  void theRingsOfAWallArePrismsCallAfterCall(@ForAll long seed) {
+    Run run = skin(Boxes.shaken(3, 6, 0.2, seed), 1, Tolerance.NONE).start();
+    for (int call = 0; call < 3; call++) {
+      Map<List<Integer>, Integer> wall = sidesAt(run.mesh(), 0, 4);
+      int before = run.mesh().cellCount();
+      run.refine(Marks.of().withLayers(wall));
+      assertFillsTheBox(run.mesh());
+      assertThat(run.mesh().cellCount() - before).isLessThan(4 * 5 * wall.size());
+    }
+  }
+
+  @Property(tries = 6, seed = "7")
+  void ringsOfWallsThatMeetLeaveAConformingMesh(@ForAll long seed) {
+    Random random = new Random(seed);
+    Run run = skin(Boxes.shaken(3, 2, 0.3, seed), 1, Tolerance.NONE).start();
+    for (int call = 0; call < 4; call++) {
+      Map<List<Integer>, Integer> wall = sidesAt(run.mesh(), call % 2, 1);
+      wall.keySet().removeIf(side -> random.nextInt(5) == 0);
+      wall.replaceAll((side, halvings) -> 1 + random.nextInt(5));
+      run.refine(Marks.of().withLayers(wall));
+      assertFillsTheBox(run.mesh());
+    }
+  }
+
   @Property(tries = 8, seed = "11")
   void anyMetricLeavesAConformingMesh(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 3) int dimension) {
@@ -77,17 +117,7 @@ class DirectionsTest {
   void ringsAtAWallResolveItsLayerAndAreNotPunished(int dimension) {
     Mesh box = Boxes.regular(dimension, 2);
     Run run = skin(box, 1e-4, Tolerance.NONE).with(Setting.DEGREE, 4).start();
-    Mesh mesh = run.mesh();
-    Map<List<Integer>, Integer> wall = new HashMap<>();
-    for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
-      int own = facet;
-      List<Integer> vertices =
-          IntStream.range(0, dimension).mapToObj(k -> mesh.facetVertex(own, k)).toList();
-      if (vertices.stream().allMatch(vertex -> mesh.coordinate(vertex, 0) == 0)) {
-        wall.put(vertices, 13);
-      }
-    }
-    run.refine(Marks.of().withLayers(wall));
+    run.refine(Marks.of().withLayers(sidesAt(run.mesh(), 0, 13)));
     assertFillsTheBox(run.mesh());
     assertThat(run.mesh().cellCount())
         .isLessThanOrEqualTo(box.cellCount() * (2 + 13 * dimension) / 2);
