@@ -118,11 +118,11 @@ def digits() -> None:
     print(f"from 1e-8 to 1e-11 the time grows {eleven / eight:.1f}-fold")
     warm = peer(HERE / "run", "warm", CASES / "lshape.toml", 1e-9)["seconds"]
     for name, command in {
-        "DOLFIN, degree 4": (
+        "DOLFIN, degree 3": (
             "/usr/bin/python3",
             HERE / "peers/dolfin_adaptive.py",
             "--degree",
-            4,
+            3,
             "--solver",
             "lu",
             "lshape",
@@ -138,7 +138,8 @@ def digits() -> None:
     print(f"the chart is {picture}")
     for name, case, truth, tolerance, degree in (
         ("cube", "cube.toml", 0.02016850031879, 1e-6, 2),
-        ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 2),
+        ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 3),
+        ("layers", "layers-1e-2.toml", 0.01130973235187, 1e-9, 4),
     ):
         seconds, _ = process(case, truth, tolerance)
         words = ["/usr/bin/python3", str(HERE / "peers/dolfin_goal.py"), name, str(tolerance), str(degree)]
@@ -184,11 +185,15 @@ def scaling() -> None:
 
 
 def threads() -> None:
-    runs = [[level(2, 999, threads=count) for count in (1, 2)] for _ in range(5)]
-    one, two = (sorted(series, key=lambda run: run["seconds"])[2] for series in zip(*runs, strict=False))
-    print(
-        f"two threads are {one['seconds'] / two['seconds']:.2f} times as fast; same bits: {one['bits'] == two['bits']}"
-    )
+    for dimension, steps in ((2, 999), (3, 64)):
+        runs = [[level(dimension, steps, threads=count) for count in (1, 2)] for _ in range(3)]
+        one, two = (sorted(series, key=lambda run: run["seconds"])[1] for series in zip(*runs, strict=False))
+        ratio = one["seconds"] / two["seconds"]
+        print(f"two threads are {ratio:.2f} times as fast; same bits: {one['bits'] == two['bits']}")
+    with tempfile.TemporaryDirectory() as out:
+        command = (LAUNCHER, "solve", CASES / "layers/edge.toml", "--out", out)
+        alone, both = (measured(*command, "--threads", count)[1] for count in (1, 2))
+    print(f"a whole run on the re-entrant edge: {alone:.1f} s and {both:.1f} s, {alone / both:.2f} times as fast")
 
 
 def transients() -> None:
@@ -216,7 +221,23 @@ def layers() -> None:
         seconds, error = process(f"layers/{name}.toml", truth, tolerance)
         script = HERE / "peers/freefem_layers.edp"
         options = ("-case", theirs, "-tol", str(error), "-patience", "18")
-        versus("FreeFem++", peer("FreeFem++-nw", "-v", 0, "-ns", script, *options), seconds)
+        figures = peer("FreeFem++-nw", "-v", 0, "-ns", script, *options)
+        versus("FreeFem++", figures, seconds)
+        warm = peer(HERE / "run", "warm", CASES / f"layers/{name}.toml", tolerance)["seconds"]
+        print(f"  and {figures['seconds'] / warm:.1f} times its {warm:.2f} s in a warm JVM")
+    with tempfile.TemporaryDirectory() as out:
+        changes = ("equation.diffusion=1e-13", "boundary.wall.transfer=3e-7", "adapt.tolerance=1e-11")
+        command = (LAUNCHER, "solve", CASES / "layers/reactive-wall.toml", *(f"--set={own}" for own in changes))
+        thinner = sorted(measured(*command, "--out", out)[1] for _ in range(3))[1]
+    print(f"a wall layer 100 times thinner: {thinner:.1f} s")
+
+
+def solids() -> None:
+    for name in ("layers/wall-3d", "layers/edge", "layers/sheet-fin", "layers/disc-electrode", "tight/cube"):
+        with tempfile.TemporaryDirectory() as out:
+            _, seconds, memory = measured(LAUNCHER, "solve", CASES / f"{name}.toml", "--out", out)
+            last = json.loads(Path(out, "result.json").read_text())["levels"][-1]
+        print(f"{name}: {seconds:.1f} s, {memory} MB resident, {last['cells']} cells of degree {last['degree']}")
 
 
 def wall(days: int, ambient: str, heap: str) -> float:
@@ -258,7 +279,8 @@ def cycles() -> None:
 def main() -> None:
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]  # it is a TextIOWrapper
     parts = {
-        part.__name__: part for part in (digits, layers, dolfin, freefem, solve, scaling, threads, transients, cycles)
+        part.__name__: part
+        for part in (digits, layers, solids, dolfin, freefem, solve, scaling, threads, transients, cycles)
     }
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"the parts are {', '.join(parts)}")

@@ -38,6 +38,9 @@ public final class RefinerFiles {
   private final SizeField sizes;
   private final double[] pieces;
 
+  /** By vertex, the wanted length of its edges, in the files' unit. */
+  private final double[] lengths;
+
   /** The unit of length of the file that the refiner works on, in the case's. */
   private final double unit;
 
@@ -57,6 +60,7 @@ public final class RefinerFiles {
     mesh = snapshot.mesh();
     unit = this.input.isPresent() ? mesh.scale() : 1;
     sizes = new SizeField(snapshot);
+    lengths = DoubleStream.of(sizes.atVertices()).map(length -> length / unit).toArray();
     pieces =
         marks.isPresent()
             ? marks.get().pieces(mesh)
@@ -99,9 +103,7 @@ public final class RefinerFiles {
         services);
     atVertices(
         "size",
-        DoubleStream.of(lengths())
-            .mapToObj(length -> new double[] {length})
-            .toArray(double[][]::new),
+        DoubleStream.of(lengths).mapToObj(length -> new double[] {length}).toArray(double[][]::new),
         place);
     atVertices("metric", sizes.tensors(unit), place);
   }
@@ -127,10 +129,6 @@ public final class RefinerFiles {
           writer.write(rows.length * rows[0].length + "\n");
           rows(rows, writer);
         });
-  }
-
-  private double[] lengths() {
-    return DoubleStream.of(sizes.atVertices()).map(length -> length / unit).toArray();
   }
 
   private static void rows(double[][] rows, Writer writer) throws IOException {
@@ -193,7 +191,6 @@ public final class RefinerFiles {
   }
 
   private void sizeField(MeshFile placed, Writer writer) throws IOException {
-    double[] lengths = lengths();
     writer.write("View \"size\" {\n");
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       StringJoiner corners = new StringJoiner(",", mesh.dimension() == 2 ? "ST(" : "SS(", ")");

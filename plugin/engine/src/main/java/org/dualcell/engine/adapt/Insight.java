@@ -7,7 +7,11 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.dualcell.Mesh;
 import org.dualcell.engine.dwr.ErrorShape;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.galerkin.PointForm;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.shape.Point;
 
 /**
  * What the planner knows of a level beside its snapshot.
@@ -37,6 +41,22 @@ record Insight(
       }
     }
     return junctions;
+  }
+
+  /** The velocity of the last equation that has one, in the middle of a mesh's cell; else 0. */
+  Point flow(int cell) {
+    Grid grid = stage.grid();
+    Point flow = Point.ZERO;
+    for (WeakForm form : forms) {
+      if (form.model.convective) {
+        PointForm law = form.atPoints(grid.linear());
+        law.load(grid.ownCell[cell], form.solution);
+        law.element.moveTo(Rule.centroid(grid.dimension, -1), 0);
+        law.linearise();
+        flow = Point.at(law.tangent.transport, 3, 0);
+      }
+    }
+    return flow;
   }
 
   /** A number that changes where the condition of any equation does. */

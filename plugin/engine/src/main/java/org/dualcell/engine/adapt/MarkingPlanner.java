@@ -143,7 +143,8 @@ final class MarkingPlanner {
     ErrorModel model =
         own && (now.trust < SINGULAR || !history.isEmpty())
             ? plain.graded(
-                new Singularities.Suspects(history, now.insight.junctions(), new BitSet()),
+                new Singularities.Suspects(
+                    history, now.insight.junctions(), new BitSet(), now.insight::flow),
                 new Singularities.Aim(now.planner.wanted(), degree))
             : plain;
     // Once singularities are set apart, the other cells keep their order.
@@ -166,7 +167,10 @@ final class MarkingPlanner {
     }
     Singularities.Suspects suspects =
         new Singularities.Suspects(
-            history, insight.junctions(), insight.foci().vertices(now.planner.mesh()));
+            history,
+            insight.junctions(),
+            insight.foci().vertices(now.planner.mesh()),
+            insight::flow);
     Singularities.Aim aim = new Singularities.Aim(now.planner.wanted(), ceiling);
     if (stretching.possible(insight, now.level.index() == 0)) {
       ErrorLaw.Cuts cuts = stretching.cuts(now.demand);

@@ -93,7 +93,8 @@ final class MortarNorms {
     double stiffness =
         weights.conductance(simplex, grid.mesh.facetCorner(mortar.facets[side]))
             + Math.abs(mortar.leaving(side));
-    squares[simplex.cell] +=
-        stiffness > 0 ? SHARE * mortar.weight * excess * excess / stiffness : 0;
+    // A layer conducts well, but the method does not know of one that the cell misses.
+    double resistance = Math.max(stiffness > 0 ? SHARE / stiffness : 0, mortar.slack(side));
+    squares[simplex.cell] += resistance * mortar.weight * excess * excess;
   }
 }

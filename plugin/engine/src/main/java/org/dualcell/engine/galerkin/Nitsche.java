@@ -125,6 +125,11 @@ public final class Nitsche {
     return penalty;
   }
 
+  /** The resistance that the method adds if a side's cell shows none of the flux that passes. */
+  public double slack(int side) {
+    return penalty > 0 ? shares[side] / penalty : 0;
+  }
+
   /** The derivative by a trace of the terms, each times a factor, after {@link #linearise}. */
   public double adjoint(double[] factors, int trace) {
     double sum = 0;

@@ -66,7 +66,9 @@ public final class ErrorModel {
 
   /** This model with its singular vertices set apart. */
   public ErrorModel graded(Singularities.Suspects suspects, Singularities.Aim aim) {
-    return with(new Singularities(mesh, errors, shape, degree, suspects, aim, List.of()));
+    return with(
+        new Singularities(
+            new ErrorMap(mesh, errors, shape, aim.share()), degree, suspects, aim, List.of()));
   }
 
   /** The same with ridges and walls too; these lie where zones or conditions change as well. */
@@ -77,11 +79,15 @@ public final class ErrorModel {
       IntUnaryOperator conditions) {
     return with(
         new Singularities(
-            mesh, errors, shape, degree, suspects, aim, Features.of(mesh, zones, conditions)));
+            new ErrorMap(mesh, errors, shape, aim.share()),
+            degree,
+            suspects,
+            aim,
+            Features.of(mesh, zones, conditions)));
   }
 
   private ErrorModel with(Singularities found) {
-    return new ErrorModel(mesh, found.rest, shape, degree, found);
+    return new ErrorModel(mesh, found.map.rest, shape, degree, found);
   }
 
   /** What the next level's model should know, if some marks make that level. */
@@ -141,7 +147,7 @@ public final class ErrorModel {
   private Metric metric(ErrorLaw law, double level, Tasks tasks) {
     BitSet waiting = singularities == null ? new BitSet() : singularities.waiting(law, level);
     // A shallow grading may be wrong about where the error lies, so its cells are cut as well.
-    double[] whole = singularities == null ? errors : singularities.errors;
+    double[] whole = singularities == null ? errors : singularities.map.errors;
     double[][] squares = new double[errors.length][];
     Blocks.forEach(
         tasks,

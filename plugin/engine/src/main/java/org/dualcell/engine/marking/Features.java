@@ -34,14 +34,11 @@ final class Features {
   private Features(Mesh mesh, Stream<List<Integer>> simplices) {
     simplices.forEach(
         simplex -> {
-          Point origin = Point.of(mesh, simplex.get(0));
-          Point first = Point.of(mesh, simplex.get(1)).minus(origin);
-          directions.put(
-              simplex,
-              (simplex.size() == 2
-                      ? first
-                      : first.cross(Point.of(mesh, simplex.get(2)).minus(origin)))
-                  .unit());
+          Point direction =
+              simplex.size() == 2
+                  ? Point.of(mesh, simplex.get(1)).minus(Point.of(mesh, simplex.get(0)))
+                  : Point.normal(mesh, simplex.get(0), simplex.get(1), simplex.get(2));
+          directions.put(simplex, direction.unit());
           simplex.forEach(
               vertex -> byVertex.computeIfAbsent(vertex, unused -> new ArrayList<>()).add(simplex));
         });

@@ -55,12 +55,7 @@ final class EditableMesh {
   /** Gives each of some cells the parent that holds its centroid, and returns them. */
   List<Member> located(List<Member> members) {
     for (Member cell : members) {
-      Point sum = Point.ZERO;
-      Point first = points.get(cell.vertices[0]);
-      for (int vertex : cell.vertices) {
-        sum = sum.plus(points.get(vertex).minus(first));
-      }
-      cell.parent = background.locate(cell.parent, first.plus(1.0 / cell.vertices.length, sum));
+      cell.parent = background.locate(cell.parent, Point.centroid(Arrays.asList(corners(cell))));
     }
     return members;
   }

@@ -113,10 +113,7 @@ public final class Grader {
               .filter(base)
               .toArray();
       if (side.length == mesh.dimension()) {
-        Point origin = Point.of(mesh, side[0]);
-        Point second = side.length > 2 ? Point.of(mesh, side[2]).minus(origin) : new Point(0, 0, 1);
-        double height =
-            mesh.measure(cell) / Point.of(mesh, side[1]).minus(origin).cross(second).length();
+        double height = mesh.measure(cell) / Point.normal(mesh, side).length();
         Arrays.stream(side).forEach(vertex -> heights[vertex] = Math.max(heights[vertex], height));
       }
     }

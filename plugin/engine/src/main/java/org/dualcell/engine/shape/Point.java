@@ -44,6 +44,14 @@ public record Point(double x, double y, double z) {
     return corners.length == 3 ? base.z() / 2 : base.dot(corners[3].minus(corners[0])) / 6;
   }
 
+  /** A normal to an edge in the plane or to a triangle, as long as that or as twice its area. */
+  public static Point normal(Mesh mesh, int... side) {
+    Point origin = of(mesh, side[0]);
+    return of(mesh, side[1])
+        .minus(origin)
+        .cross(side.length > 2 ? of(mesh, side[2]).minus(origin) : new Point(0, 0, 1));
+  }
+
   /** The first so many coordinates. */
   public double[] toArray(int dimension) {
     return Arrays.copyOf(new double[] {x, y, z}, dimension);

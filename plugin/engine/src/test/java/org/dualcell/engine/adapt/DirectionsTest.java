@@ -23,6 +23,7 @@ import org.dualcell.Marks;
 import org.dualcell.Mesh;
 import org.dualcell.Metric;
 import org.dualcell.Problem;
+import org.dualcell.Proof;
 import org.dualcell.Result;
 import org.dualcell.Run;
 import org.dualcell.Setting;
@@ -146,6 +147,33 @@ class DirectionsTest {
             .goal("j");
     double truth = aspect / (2 * (1 + Math.PI * Math.PI));
     assertThat(goal.uncertainty() / Math.abs(goal.corrected() - truth)).isBetween(1.0, 200.0);
+  }
+
+  /** The resistances of the west, the contact and the skin lie in series. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4})
+  void theBarCoversASkinBehindAContactThatTheCellsMiss(int degree) {
+    Problem problem =
+        Problem.of(Equation.create())
+            .region("east", Equation.create().diffusion(0.1).reaction(1e8))
+            .inner(
+                "joint",
+                "west",
+                "east",
+                new Condition.Contact(Field.constant(20), Field.constant(0)))
+            .boundary("left", Condition.value(1))
+            .boundary(Problem.DEFAULT, Condition.flux(0));
+    Estimate goal =
+        Study.of(Boxes.regular(2, 4), problem)
+            .with(Setting.TARGET, TargetValue.CORRECTED)
+            .with(Setting.DEGREE, degree)
+            .with(Setting.PROOF, Proof.OFF)
+            .goal("j", Goal.flux("left"), Tolerance.NONE)
+            .goal("probe", Goal.point(0.2, 0.3), Tolerance.NONE)
+            .solve()
+            .goal("j");
+    double flux = 1 / (0.5 + 1 / 20.0 + 1 / Math.sqrt(0.1 * 1e8));
+    assertThat(Math.abs(goal.corrected())).isCloseTo(flux, within(goal.uncertainty()));
   }
 
   @Test
