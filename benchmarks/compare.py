@@ -226,9 +226,9 @@ def layers() -> None:
         warm = peer(HERE / "run", "warm", CASES / f"layers/{name}.toml", tolerance)["seconds"]
         print(f"  and {figures['seconds'] / warm:.1f} times its {warm:.2f} s in a warm JVM")
     with tempfile.TemporaryDirectory() as out:
-        changes = ("equation.diffusion=1e-13", "boundary.wall.transfer=3e-7", "adapt.tolerance=1e-11")
-        command = (LAUNCHER, "solve", CASES / "layers/reactive-wall.toml", *(f"--set={own}" for own in changes))
-        thinner = sorted(measured(*command, "--out", out)[1] for _ in range(3))[1]
+        changes = ("--set=equation.diffusion=1e-13", "--set=boundary.wall.transfer=3e-7", "--set=adapt.tolerance=1e-11")
+        case = CASES / "layers/reactive-wall.toml"
+        thinner = sorted(measured(LAUNCHER, "solve", case, *changes, "--out", out)[1] for _ in range(3))[1]
     print(f"a wall layer 100 times thinner: {thinner:.1f} s")
 
 
