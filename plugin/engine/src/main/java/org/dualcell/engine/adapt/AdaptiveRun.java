@@ -67,6 +67,9 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   Enrichment enrichment;
   private Discretiser.@Nullable Discretisation current;
 
+  /** Those that the last marks were planned for. */
+  private Foci foci;
+
   private @Nullable Snapshot last;
 
   AdaptiveRun(Study study) {
@@ -74,6 +77,7 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     this.study = study;
     graph = new EquationGraph(study);
     StudyChecks.check(study, graph);
+    foci = Foci.of(study, graph);
     enrichment =
         new Enrichment(study.get(Setting.TARGET), Math.max(2, study.get(Setting.DEGREE)), 0);
     workers =
@@ -136,7 +140,8 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
             .map(place -> DegreeCeiling.of(forms.get(place), governing(snapshot.level()).goals()))
             .min()
             .orElseThrow();
-    return new Insight(ceiling, shapes, stage, forms, Foci.of(study, graph).with(snapshot));
+    foci = Foci.of(study, graph).with(forms);
+    return new Insight(ceiling, shapes, stage, forms, foci.with(snapshot));
   }
 
   /** Forgets the current level, plans all but the mesh of the next, and returns its degree. */
@@ -280,7 +285,7 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
             stage,
             study.mesh(),
             marks,
-            Foci.of(study, graph),
+            foci,
             providers,
             (parent, corners) -> fitted.stream().allMatch(terms -> terms.smooth(parent, corners)));
     boolean open =

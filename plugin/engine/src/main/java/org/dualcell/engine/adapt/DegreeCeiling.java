@@ -2,6 +2,7 @@ package org.dualcell.engine.adapt;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.dualcell.Estimate;
 import org.dualcell.engine.bound.UncertaintyPart;
@@ -29,13 +30,16 @@ final class DegreeCeiling {
    * a goal from its tolerance, a higher one would only take points from their rules.
    */
   static int of(WeakForm form, List<Estimate> goals) {
-    if (goals.stream()
-            .anyMatch(
-                goal ->
-                    !goal.converged()
-                        && Reliability.part(goal, UncertaintyPart.QUADRATURE)
-                            > goal.uncertainty() / 2)
-        && IntStream.range(0, form.model.grid.cellCount).anyMatch(form.quadrature::noisy)) {
+    // A bar that dwarfs both values shows a feature that the cells miss, not the gain of a degree.
+    boolean blind =
+        open(
+            goals,
+            goal -> goal.uncertainty() > Math.abs(goal.corrected()) + Math.abs(goal.error()));
+    if ((blind && form.quadrature.specks().findAny().isPresent())
+        || (open(
+                goals,
+                goal -> Reliability.part(goal, UncertaintyPart.QUADRATURE) > goal.uncertainty() / 2)
+            && IntStream.range(0, form.model.grid.cellCount).anyMatch(form.quadrature::noisy))) {
       return form.space.degree;
     }
     boolean noisy =
@@ -45,14 +49,11 @@ final class DegreeCeiling {
         noisy
             ? 2
             : form.model.roughness().any() ? ROUGH_DEGREE : solidFlow(form) ? FLOW_DEGREE : HIGHEST;
-    // A bar that dwarfs both values shows a feature that the cells miss, not the gain of a degree.
-    boolean blind =
-        goals.stream()
-            .anyMatch(
-                goal ->
-                    !goal.converged()
-                        && goal.uncertainty()
-                            > Math.abs(goal.corrected()) + Math.abs(goal.error()));
     return blind ? Math.min(highest, form.space.degree + 1) : highest;
+  }
+
+  /** Whether a goal that has not converged meets a condition. */
+  private static boolean open(List<Estimate> goals, Predicate<Estimate> condition) {
+    return goals.stream().filter(goal -> !goal.converged()).anyMatch(condition);
   }
 }

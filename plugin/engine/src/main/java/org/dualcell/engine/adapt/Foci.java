@@ -15,13 +15,15 @@ import org.dualcell.Quantity;
 import org.dualcell.Refinement;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
+import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.refine.Composition;
 
 /**
- * The wells and the point goals of a study. A grading knows only vertices, and would never close in
- * on such a point inside a cell; so one beside a graded vertex is graded as far.
+ * The wells, the point goals and the specks in the data of a study. A grading knows only vertices,
+ * and would never close in on such a point inside a cell; so one beside a graded vertex is graded
+ * as far.
  */
 record Foci(List<double[]> points) {
   /** A point whose barycentric coordinate exceeds this is that vertex, but for rounding. */
@@ -42,6 +44,13 @@ record Foci(List<double[]> points) {
                                 : Stream.empty()))
             .distinct()
             .map(Foci::coordinates)
+            .toList());
+  }
+
+  /** These, and the specks that some forms' rules have found. */
+  Foci with(List<WeakForm> forms) {
+    return new Foci(
+        Stream.concat(points.stream(), forms.stream().flatMap(form -> form.quadrature.specks()))
             .toList());
   }
 

@@ -148,7 +148,12 @@ final class ResidualNorms {
       double tau = weights.tau[cell];
       if (weights.stretched(cell)) {
         spectrum.load(cell, function().coefficients());
-        tau = weights.tau(cell, residual, spectrum);
+        // The error of a narrow peak stays around it, and so exceeds the long cell's mean.
+        double peaked = maximumNorm && form.quadrature.rough(cell) ? strong.concentration : 1;
+        tau =
+            Math.max(
+                weights.tau(cell, residual, spectrum),
+                Math.min(tau, peaked * weights.tauAcross[cell]));
       }
       inside[cell] = tau * residual * strong.element.simplex.measure * circumference;
     }

@@ -44,6 +44,9 @@ final class StrongForm {
   /** The interpolation that suits the cell's flux. */
   Interpolation interpolation;
 
+  /** The last residual's mean square over the square of its mean size: 1 if it fills its cell. */
+  double concentration = 1;
+
   private final WeakForm form;
   private final FeFunction improved;
   private final @Nullable Dual dual;
@@ -147,6 +150,7 @@ final class StrongForm {
         && interpolation.equals(lower)
         && (dual == null ? material.uniform : uniformGoal)) {
       // The residual is constant, so one point tells it.
+      concentration = 1;
       return Math.pow(source(lower.nodes, 0) + flux.divergence(lower.atNodes(), 0), 2);
     }
     Rule rule =
@@ -168,6 +172,7 @@ final class StrongForm {
       sizes += rule.weights()[point] * Math.abs(residual);
       squares += rule.weights()[point] * residual * residual;
     }
+    concentration = sizes > 0 ? squares / sizes / sizes : 1;
     // From afar a narrow peak acts by its integral, but the error within it knows its height.
     return maximumNorm ? squares : Math.min(squares, element.size * sizes * sizes);
   }

@@ -5,9 +5,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
@@ -63,6 +65,12 @@ public final class AdaptiveQuadrature {
   public static final double CORRELATED = 0.3;
 
   /**
+   * A {@link Speck} holds this share of its datum's variation; the tip of a cell that a jump cuts
+   * off has less.
+   */
+  private static final double SPECK = 0.01;
+
+  /**
    * A composite rule. All arrays have an entry per datum.
    *
    * @param atFeatures the part of the likely error that lies at jumps and peaks
@@ -95,6 +103,9 @@ public final class AdaptiveQuadrature {
    * since what they would miss has one sign.
    */
   private final Map<Integer, BitSet> layered = new ConcurrentHashMap<>();
+
+  /** By cell, the centre of its {@link Speck}. */
+  private final Map<Integer, double[]> specks = new ConcurrentSkipListMap<>();
 
   /** By datum and item. */
   private final double[][] errors;
@@ -281,6 +292,10 @@ public final class AdaptiveQuadrature {
             found.jumps[datum] =
                 errors[datum][item] > JUMP * variations[datum][item]
                     || layered.getOrDefault(item, new BitSet()).get(datum);
+            if (!facets && !data.get(datum).followsSolution()) {
+              Speck.centre(pieces, datum, SPECK * count / ALLOWED / weights[datum])
+                  .ifPresent(centre -> specks.putIfAbsent(item, centre));
+            }
           }
           rough[item] = found;
         });
@@ -320,6 +335,22 @@ public final class AdaptiveQuadrature {
   /** The cells that stay suspect. */
   IntStream narrowCells() {
     return IntStream.range(0, rough.length).filter(item -> narrow[item]).map(this::cell);
+  }
+
+  /** Where the specks lie, if the cells were straight. */
+  Stream<double[]> specks() {
+    return specks.entrySet().stream()
+        .map(
+            speck -> {
+              double[] place = new double[grid.dimension];
+              for (int corner = 0; corner < grid.corners; corner++) {
+                int vertex = grid.cells[speck.getKey() * grid.corners + corner];
+                for (int axis = 0; axis < place.length; axis++) {
+                  place[axis] += speck.getValue()[corner] * grid.coordinate(vertex, axis);
+                }
+              }
+              return place;
+            });
   }
 
   /** The items within which a datum jumps, or changes too fast to tell. */

@@ -372,6 +372,11 @@ public final class Quadrature {
     return cells.narrow(cell);
   }
 
+  /** The places at which the data have a {@link Speck}. */
+  public Stream<double[]> specks() {
+    return cells.specks();
+  }
+
   /** Whether a datum has {@link SideLayers} in any cell. */
   public boolean layered() {
     return cells.layered();
