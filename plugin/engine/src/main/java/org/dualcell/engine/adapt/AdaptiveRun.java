@@ -24,6 +24,7 @@ import org.dualcell.Volumes;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.dwr.ErrorShape;
+import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.parallel.Workers;
@@ -142,6 +143,11 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
             .orElseThrow();
     foci = Foci.of(study, graph).with(forms);
     return new Insight(ceiling, shapes, stage, forms, foci.with(snapshot));
+  }
+
+  /** What the current level's estimate has found of each equation; nothing in time. */
+  List<ErrorEstimator.OfEquation> steadyFindings() {
+    return List.of();
   }
 
   /** Forgets the current level, plans all but the mesh of the next, and returns its degree. */
@@ -273,6 +279,8 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
                             model.accurate(), enrichment.target() == TargetValue.CORRECTED))
                 .toList();
     current = null;
+    List<ErrorEstimator.OfEquation> steady =
+        providers.remeshes(marks) ? steadyFindings() : List.of();
     int degree = advance();
     if (providers.stretches(marks, mesh())) {
       providers.stretch();
@@ -286,6 +294,12 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
             study.mesh(),
             marks,
             foci,
+            currentSnapshot()
+                .filter(snapshot -> !steady.isEmpty())
+                .map(
+                    snapshot ->
+                        Spots.of(new Demand(snapshot).indicators, marks, foci, steady, degree))
+                .orElseGet(() -> new Spots(Map.of(), marks)),
             providers,
             (parent, corners) -> fitted.stream().allMatch(terms -> terms.smooth(parent, corners)));
     boolean open =

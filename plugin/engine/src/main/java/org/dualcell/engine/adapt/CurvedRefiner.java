@@ -25,6 +25,7 @@ import org.dualcell.engine.refine.ShapeFollower;
 import org.dualcell.engine.shape.CurvedCells;
 import org.dualcell.engine.shape.Jumps;
 import org.dualcell.engine.shape.Point;
+import org.dualcell.engine.shape.Spot;
 import org.dualcell.engine.shape.TrueShape;
 import org.dualcell.spi.RefinementRequest;
 import org.dualcell.spi.Refiner;
@@ -37,12 +38,13 @@ final class CurvedRefiner {
 
   private CurvedRefiner() {}
 
-  private static Refinement remesh(Metric metric, Seams seams, Set<Point> kept) {
+  private static Refinement remesh(
+      Metric metric, Map<Integer, Spot> spots, Seams seams, Set<Point> kept) {
     BitSet pinned = new BitSet();
     for (int vertex = 0; vertex < metric.mesh().vertexCount(); vertex++) {
       pinned.set(vertex, kept.contains(Point.of(metric.mesh(), vertex)));
     }
-    return new Remesher(metric, seams, pinned).run();
+    return new Remesher(metric, spots, seams, pinned).run();
   }
 
   /** The result is fitted to the jumps of the laws, where those are not known to be smooth. */
@@ -51,6 +53,7 @@ final class CurvedRefiner {
       Mesh first,
       Marks marks,
       Foci foci,
+      Spots spots,
       Providers providers,
       JumpFitter.Smoothness laws) {
     Tasks tasks = stage.grid().tasks;
@@ -75,7 +78,7 @@ final class CurvedRefiner {
             marks
                 .metric()
                 .filter(metric -> remeshing)
-                .map(metric -> remesh(metric, seams, kept))
+                .map(metric -> remesh(metric, spots.byCell(), seams, kept))
                 // The remesher may take back a few gentle cuts; they are then made by bisection.
                 .filter(
                     made ->
@@ -87,11 +90,15 @@ final class CurvedRefiner {
                         providers.refine(
                             new RefinementRequest(coarse, marks, tasks, seams.zones()),
                             stage.volumes())),
-            grading,
+            spots.rest().grading(coarse),
             (done, more) -> {
               double[] pieces = more.pieces(done.mesh());
               return remeshing
-                  ? remesh(Metric.of(done.mesh(), cell -> pieces[cell]), seams.after(done), kept)
+                  ? remesh(
+                      Metric.of(done.mesh(), cell -> pieces[cell]),
+                      Map.of(),
+                      seams.after(done),
+                      kept)
                   : providers.refine(
                       new RefinementRequest(done.mesh(), more, tasks, seams.after(done).zones()),
                       stage.volumes());
@@ -99,7 +106,7 @@ final class CurvedRefiner {
     if (zones.length > 0) {
       providers.checkZones(marked, zones, stage.volumes());
     }
-    Refinement refinement = Grader.grade(marked, marks, seams);
+    Refinement refinement = Grader.grade(marked, spots.rest(), seams);
     TrueShape shape = stage.shape();
     if (stage.charted().isPresent()) {
       return refinement.withShape(

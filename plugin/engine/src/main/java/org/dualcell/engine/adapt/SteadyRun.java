@@ -186,6 +186,11 @@ final class SteadyRun extends AdaptiveRun {
   }
 
   @Override
+  List<ErrorEstimator.OfEquation> steadyFindings() {
+    return found == null ? List.of() : found.equations();
+  }
+
+  @Override
   int advance() {
     int degree =
         currentSnapshot()

@@ -153,18 +153,31 @@ public final class ImpliedErrors {
 
   private ResidualNorms norms(int residual, @Nullable Dual dual, BitSet cutCells) {
     boolean strong = equilibration.isEmpty() || form.model.convective || slender;
-    ResidualNorms norms = new ResidualNorms(form, weights, improved, dual);
+    ResidualNorms norms = new ResidualNorms(form, weights, improved, dual, pointwise);
     if (strong) {
       // Beside a jump they would pair one material's diffusion with the other's gradient.
-      norms.takeStrongResiduals(equilibration.isEmpty() ? new BitSet() : cutCells, pointwise);
+      norms.takeStrongResiduals(equilibration.isEmpty() ? new BitSet() : cutCells);
     }
     equilibration.ifPresent(found -> norms.take(found.representations.get(residual)));
     norms.addBoundaries(strong);
+    weights.misalignment.ifPresent(found -> norms.addMisalignment(found, strong));
     return norms;
   }
 
   ResidualNorms of(Dual dual) {
     return ofDuals.get(duals.indexOf(dual));
+  }
+
+  /** The mesh's cells in which misalignment makes most of some function's error. */
+  public BitSet misaligned() {
+    int[] meshCell = form.model.grid.meshCell;
+    BitSet cells = new BitSet();
+    Stream.concat(Stream.of(primal), ofDuals.stream())
+        .flatMapToInt(
+            norms ->
+                IntStream.range(0, meshCell.length).filter(cell -> norms.misalignment[cell] > 2))
+        .forEach(cell -> cells.set(meshCell[cell]));
+    return cells;
   }
 
   /** The mean density of the error's energy in a cell. */
@@ -217,7 +230,10 @@ public final class ImpliedErrors {
       double square = weights.tau[cell] * energy;
       if (weights.stretched(cell)) {
         spectrum.load(cell, norms.function().coefficients());
-        square = Math.min(square, weights.tauAcross[cell] * energy + spectrum.missed());
+        double factor = norms.misalignment[cell];
+        square =
+            Math.min(
+                square, factor * (weights.tauAcross[cell] * energy + factor * spectrum.missed()));
       }
       errors.value()[cell] = Math.sqrt(square);
       simplex.load(cell);

@@ -22,6 +22,7 @@ import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.quadrature.Quadrature;
+import org.dualcell.engine.shape.Misalignment;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,14 +46,28 @@ final class ResidualNorms {
   /** For a dual, by cell: what the boundary values miss there, weighted by its flux. */
   final double[] data;
 
+  /** By cell, the factor by which its {@link Misalignment} raises the error. */
+  final double[] misalignment;
+
   private final WeakForm form;
   private final Grid grid;
   private final ResidualWeights weights;
   private final FeFunction improved;
   private final @Nullable Dual dual;
+  private final boolean maximumNorm;
 
-  /** The norms of the improved solution, or of a dual that is linearised there. */
-  ResidualNorms(WeakForm form, ResidualWeights weights, FeFunction improved, @Nullable Dual dual) {
+  /**
+   * The norms of the improved solution, or of a dual that is linearised there.
+   *
+   * @param maximumNorm whether they must bound the error at every point
+   */
+  ResidualNorms(
+      WeakForm form,
+      ResidualWeights weights,
+      FeFunction improved,
+      @Nullable Dual dual,
+      boolean maximumNorm) {
+    this.maximumNorm = maximumNorm;
     this.form = form;
     this.weights = weights;
     this.improved = improved;
@@ -60,15 +75,13 @@ final class ResidualNorms {
     grid = form.model.grid;
     inside = new double[grid.cellCount];
     boundary = new double[grid.cellCount];
+    misalignment = new double[grid.cellCount];
+    Arrays.fill(misalignment, 1);
     data = new double[dual == null ? 0 : grid.cellCount];
   }
 
-  /**
-   * Takes the residuals of the cells and the jumps of the flux, but at some cells' corners.
-   *
-   * @param maximumNorm whether they must bound the error at every point
-   */
-  void takeStrongResiduals(BitSet omitted, boolean maximumNorm) {
+  /** Takes the residuals of the cells and the jumps of the flux, but at some cells' corners. */
+  void takeStrongResiduals(BitSet omitted) {
     FluxJumps jumps = new FluxJumps(grid, weights, function());
     Blocks.forEach(
         grid.tasks,
@@ -76,11 +89,7 @@ final class ResidualNorms {
         form.block(),
         (from, to) ->
             addCells(
-                new StrongForm(form, form.atPoints(form.space), improved, dual),
-                jumps,
-                maximumNorm,
-                from,
-                to));
+                new StrongForm(form, form.atPoints(form.space), improved, dual), jumps, from, to));
     if (dual != null) {
       addInnerFacets(dual.goal(), jumps);
     }
@@ -113,7 +122,8 @@ final class ResidualNorms {
     Quadrature finer = form.quadrature.finer();
     for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
       BoundaryCondition condition = form.model.boundary(facet);
-      if (!condition.onAxis() && (condition.fixed() || (freeToo && !condition.mortared()))) {
+      boolean free = (freeToo || peaked(facet)) && !condition.mortared();
+      if (!condition.onAxis() && (condition.fixed() || free)) {
         addFacet(strong, facets, facet, (condition.fixed() ? finer : form.quadrature).facet(facet));
       }
     }
@@ -137,7 +147,7 @@ final class ResidualNorms {
     }
   }
 
-  private void addCells(StrongForm strong, FluxJumps jumps, boolean maximumNorm, int from, int to) {
+  private void addCells(StrongForm strong, FluxJumps jumps, int from, int to) {
     Runnable recorder = jumps.recorder(strong);
     Spectrum spectrum = new Spectrum(grid, form.space);
     for (int cell = from; cell < to; cell++) {
@@ -159,6 +169,28 @@ final class ResidualNorms {
     }
   }
 
+  /**
+   * Finds the {@link #misalignment}.
+   *
+   * @param counted whether it raises the norms, as it must unless they are equilibrated
+   */
+  void addMisalignment(Misalignment found, boolean counted) {
+    Arrays.setAll(
+        misalignment,
+        cell ->
+            found.factor(
+                grid.meshCell[cell],
+                other -> inside[grid.ownCell[other]] + boundary[grid.ownCell[other]]));
+    for (int cell = 0; counted && cell < inside.length; cell++) {
+      inside[cell] *= misalignment[cell];
+    }
+  }
+
+  /** Whether a facet's data may have a peak whose height matters. */
+  private boolean peaked(int facet) {
+    return maximumNorm && dual == null && form.quadrature.composite(facet);
+  }
+
   private void addFacet(StrongForm strong, FacetForm condition, int facet, Rule rule) {
     int cell = grid.facetCell(facet);
     int opposite = grid.mesh.facetCorner(facet);
@@ -169,6 +201,8 @@ final class ResidualNorms {
     double[] jets = strong.interpolation.jets(rule);
     double conductance = weights.conductance(element.simplex, opposite);
     double squares = 0;
+    double sizes = 0;
+    double measure = 0;
     double weighted = 0;
     for (int point = 0; point < rule.size(); point++) {
       double leaving = 0;
@@ -189,9 +223,10 @@ final class ResidualNorms {
         strong.weight.moveTo(rule, point);
         excess += leaving * strong.weight.value - strong.goal.rateOnFacet(opposite, PointState.U);
       }
+      double size;
       if (fixed) {
         double gap = condition.gap();
-        squares += dual == null ? share * stiffness * gap * gap : 0;
+        size = dual == null ? Math.sqrt(stiffness) * Math.abs(gap) : 0;
         weighted += share * gap * excess;
       } else {
         double transfer = condition.transfer();
@@ -200,8 +235,17 @@ final class ResidualNorms {
                 ? -condition.inflow()
                 : transfer * (strong.weight.value - dual.potential(facet));
         stiffness += Math.max(0, transfer);
-        squares += stiffness > 0 ? share * excess * excess / stiffness : 0;
+        size = stiffness > 0 ? Math.abs(excess) / Math.sqrt(stiffness) : 0;
       }
+      squares += share * size * size;
+      sizes += share * size;
+      measure += share;
+    }
+    if (sizes > 0 && peaked(facet)) {
+      // The error of a narrow spot spreads along the facet only as far as into the cell.
+      double depth = weights.diffusion[cell] / conductance;
+      double spots = element.simplex.facetMeasure(opposite) / Math.pow(depth, grid.dimension - 1);
+      squares *= Math.max(1, Math.min(spots, measure * squares / sizes / sizes));
     }
     (fixed ? inside : boundary)[cell] += squares;
     if (dual != null) {

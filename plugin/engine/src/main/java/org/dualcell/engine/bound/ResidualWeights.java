@@ -1,6 +1,8 @@
 package org.dualcell.engine.bound;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
@@ -11,6 +13,7 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.parallel.Blocks;
+import org.dualcell.engine.shape.Misalignment;
 
 /**
  * How much error a unit residual can make in each cell and on each facet: the weights of a residual
@@ -29,6 +32,9 @@ final class ResidualWeights {
   final double[] tau;
 
   final double[] tauAcross;
+
+  /** That of the stretched cells, if there are any. */
+  final Optional<Misalignment> misalignment;
 
   /** An anisotropic one counts as the geometric mean of its eigenvalues. */
   final double[] diffusion;
@@ -74,6 +80,10 @@ final class ResidualWeights {
           }
         });
     measureBoundary(form, improved);
+    misalignment =
+        IntStream.range(0, grid.cellCount).anyMatch(this::stretched)
+            ? Optional.of(new Misalignment(grid.mesh, form.media(improved), form.space.degree))
+            : Optional.empty();
   }
 
   private void measureBoundary(WeakForm form, FeFunction improved) {

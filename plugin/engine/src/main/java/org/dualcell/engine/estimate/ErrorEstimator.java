@@ -1,6 +1,7 @@
 package org.dualcell.engine.estimate;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -65,8 +66,10 @@ public final class ErrorEstimator {
    * @param form the weak form that was used, with u_T
    * @param improved u+ of the accurate model
    * @param balance the scheme's
+   * @param misaligned the mesh's cells that are too long for what lies beside them
    */
-  public record OfEquation(WeakForm form, FeFunction improved, Balance balance) {}
+  public record OfEquation(
+      WeakForm form, FeFunction improved, Balance balance, BitSet misaligned) {}
 
   /**
    * Prepares for the models of a level's equations.
@@ -149,7 +152,8 @@ public final class ErrorEstimator {
                 new OfEquation(
                     equations.get(k).form(),
                     duals.accurate().get(k).improved(),
-                    equations.get(k).residuals().fluxBalance.balance())),
+                    equations.get(k).residuals().fluxBalance.balance(),
+                    errors.get(k).bounds.errors.misaligned())),
         new WarmStart(
             duals.solved(graph.main).quantities().stream()
                 .map(quantity -> quantity.dual().z())

@@ -6,13 +6,18 @@ import java.util.function.IntPredicate;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
+import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.fem.Rule;
+import org.dualcell.engine.fem.Simplex;
 import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.law.Material;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Operator;
 import org.dualcell.engine.linalg.SparseMatrix;
 import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.quadrature.Quadrature;
+import org.dualcell.engine.shape.Medium;
 
 /**
  * The residual rho(u; v) = (f, v) - a(u; v) of a model and its derivative. Convection is (b.grad u,
@@ -124,6 +129,38 @@ public final class WeakForm {
         .filter(cell -> model.material(cell).diffusion.varies)
         .forEach(cells::set);
     return cells;
+  }
+
+  /** By the mesh's cell, the medium in its middle. */
+  public Medium[] media(FeFunction u) {
+    Grid cells = model.grid;
+    Medium[] media = new Medium[cells.cellCount];
+    double[] middle = Rule.centroid(cells.dimension, -1);
+    Blocks.forEach(
+        cells.tasks,
+        cells.cellCount,
+        (from, to) -> {
+          PointForm law = atPoints(u.space());
+          for (int cell = from; cell < to; cell++) {
+            Material material = model.material(cell);
+            if (cell > from
+                && material.constantOperator
+                && material.equals(model.material(cell - 1))) {
+              media[cells.meshCell[cell]] = media[cells.meshCell[cell - 1]];
+              continue;
+            }
+            law.load(cell, u);
+            law.element.moveTo(middle, 0);
+            law.linearise();
+            media[cells.meshCell[cell]] =
+                new Medium(
+                    cells.dimension,
+                    law.tangent.diffusion,
+                    Simplex.length(law.tangent.transport),
+                    law.tangent.decay);
+          }
+        });
+    return media;
   }
 
   /** How many cells make a task of about the usual work. */

@@ -98,13 +98,16 @@ public final class AdaptiveQuadrature {
   /** The items that may have features which the pieces of their pieces would miss. */
   private final boolean[] narrow;
 
+  /** Those with a peak whose height may matter, however small its integral is. */
+  private final boolean[] peaked;
+
   /**
    * The data with {@link SideLayers}, for the items that have any. These all keep their slabs,
    * since what they would miss has one sign.
    */
   private final Map<Integer, BitSet> layered = new ConcurrentHashMap<>();
 
-  /** By cell, the centre of its {@link Speck}. */
+  /** By item, the centre of its {@link Speck}. */
   private final Map<Integer, double[]> specks = new ConcurrentSkipListMap<>();
 
   /** By datum and item. */
@@ -133,6 +136,7 @@ public final class AdaptiveQuadrature {
                 ? 0
                 : facets ? grid.mesh.facetCount() : grid.cellCount];
     narrow = new boolean[rough.length];
+    peaked = new boolean[rough.length];
     errors = new double[data.size()][rough.length];
     variations = new double[data.size()][rough.length];
     if (rough.length > 0) {
@@ -218,7 +222,8 @@ public final class AdaptiveQuadrature {
   }
 
   private void assess(int item, Piece whole, List<Piece> pieces) {
-    boolean missing = layered.containsKey(item);
+    peaked[item] = whole.missesPeakOf(pieces);
+    boolean missing = layered.containsKey(item) || peaked[item];
     for (int datum = 0; datum < errors.length; datum++) {
       double missed = -whole.integral()[datum];
       double error = 0;
@@ -252,7 +257,7 @@ public final class AdaptiveQuadrature {
                   for (int datum = 0; datum < errors.length; datum++) {
                     error += weights[datum] * errors[datum][item];
                   }
-                  return layered.containsKey(item) || !(error <= 1);
+                  return layered.containsKey(item) || peaked[item] || !(error <= 1);
                 })
             .toArray();
     int halvings =
@@ -292,7 +297,7 @@ public final class AdaptiveQuadrature {
             found.jumps[datum] =
                 errors[datum][item] > JUMP * variations[datum][item]
                     || layered.getOrDefault(item, new BitSet()).get(datum);
-            if (!facets && !data.get(datum).followsSolution()) {
+            if (!data.get(datum).followsSolution()) {
               Speck.centre(pieces, datum, SPECK * count / ALLOWED / weights[datum])
                   .ifPresent(centre -> specks.putIfAbsent(item, centre));
             }
@@ -344,7 +349,7 @@ public final class AdaptiveQuadrature {
             speck -> {
               double[] place = new double[grid.dimension];
               for (int corner = 0; corner < grid.corners; corner++) {
-                int vertex = grid.cells[speck.getKey() * grid.corners + corner];
+                int vertex = grid.cells[cell(speck.getKey()) * grid.corners + corner];
                 for (int axis = 0; axis < place.length; axis++) {
                   place[axis] += speck.getValue()[corner] * grid.coordinate(vertex, axis);
                 }

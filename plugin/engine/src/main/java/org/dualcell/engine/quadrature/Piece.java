@@ -34,6 +34,9 @@ record Piece(
   /** Smooth data seldom need a piece that is smaller than its item by this factor. */
   private static final double SMALL = 50;
 
+  /** A smooth datum varies less on a piece than on the whole; a peak so many times more. */
+  private static final double PEAK = 10;
+
   /** Integrals that agree to this share differ only by the inset of the samples. */
   private static final double SAME = 1e-11;
 
@@ -50,6 +53,19 @@ record Piece(
   /** Whether it may hold what two rules both miss. */
   boolean atFeature(Piece whole) {
     return featured || onJump(whole) || (cut && jumps());
+  }
+
+  /** Whether something hides in it, and its pieces show that to be a peak or a jump. */
+  boolean missesPeakOf(List<Piece> pieces) {
+    return IntStream.range(0, hidden.length)
+        .filter(datum -> hidden[datum] > 0)
+        .anyMatch(
+            datum ->
+                pieces.stream()
+                    .anyMatch(
+                        piece ->
+                            piece.variation[datum] / piece.share
+                                > PEAK * variation[datum] / share));
   }
 
   /** Its pieces, for rules; none if they have found nothing that its own points miss. */

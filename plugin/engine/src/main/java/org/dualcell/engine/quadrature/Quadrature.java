@@ -374,7 +374,7 @@ public final class Quadrature {
 
   /** The places at which the data have a {@link Speck}. */
   public Stream<double[]> specks() {
-    return cells.specks();
+    return Stream.concat(cells.specks(), facets.specks());
   }
 
   /** Whether a datum has {@link SideLayers} in any cell. */

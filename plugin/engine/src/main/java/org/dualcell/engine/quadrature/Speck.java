@@ -15,9 +15,9 @@ final class Speck {
   private Speck() {}
 
   /**
-   * The barycentric coordinates of the centre, if a datum is one in a cell.
+   * The barycentric coordinates of the centre, if a datum is one in a cell or on a facet.
    *
-   * @param pieces those of the cell, which resolve the datum
+   * @param pieces those of the whole, which resolve the datum
    * @param least the smallest integral that counts
    */
   static Optional<double[]> centre(List<Piece> pieces, int datum, double least) {

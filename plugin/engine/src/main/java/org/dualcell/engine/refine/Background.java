@@ -1,8 +1,11 @@
 package org.dualcell.engine.refine;
 
+import java.util.List;
+import java.util.Map;
 import org.dualcell.Mesh;
 import org.dualcell.Metric;
 import org.dualcell.engine.shape.Point;
+import org.dualcell.engine.shape.Spot;
 import org.jspecify.annotations.Nullable;
 
 /** The old mesh with its metric, in which the cells of a new one are located and measured. */
@@ -17,7 +20,7 @@ final class Background {
    * @param rows those of the map that makes the metric Euclid's
    * @param determinant that map's
    */
-  record Frame(Point origin, Point[] slopes, Point[] rows, double determinant) {
+  private record Frame(Point origin, Point[] slopes, Point[] rows, double determinant) {
     double squaredLength(Point vector) {
       double sum = 0;
       for (Point row : rows) {
@@ -33,14 +36,18 @@ final class Background {
   private final Faces faces;
   private final @Nullable Frame[] frames;
 
-  Background(Metric metric, Faces faces) {
+  /** By cell, what adds to the metric. */
+  private final Map<Integer, Spot> spots;
+
+  Background(Metric metric, Map<Integer, Spot> spots, Faces faces) {
+    this.spots = spots;
     mesh = metric.mesh();
     this.metric = metric;
     this.faces = faces;
     frames = new Frame[mesh.cellCount()];
   }
 
-  Frame frame(int cell) {
+  private Frame frame(int cell) {
     Frame known = frames[cell];
     if (known == null) {
       known = measure(cell);
@@ -86,6 +93,23 @@ final class Background {
     return length * length;
   }
 
+  /** Whether the metric varies within a cell. */
+  boolean spotted(int cell) {
+    return spot(cell) != null;
+  }
+
+  private @Nullable Spot spot(int cell) {
+    return spots.isEmpty() ? null : spots.get(cell);
+  }
+
+  /** That of an edge in an old cell's metric. */
+  double length(int cell, Point from, Point to) {
+    Spot spot = spot(cell);
+    return Math.sqrt(
+        frame(cell).squaredLength(to.minus(from))
+            + (spot == null ? 0 : spot.squaredLength(from, to)));
+  }
+
   /** The cell that holds a point, or the last on the way there, without crossing a face. */
   int locate(int start, Point point) {
     int cell = start;
@@ -119,13 +143,18 @@ final class Background {
    */
   double quality(int cell, Point[] corners) {
     Frame frame = frame(cell);
+    Spot spot = spot(cell);
+    Point middle = spot == null ? Point.ZERO : Point.centroid(List.of(corners));
     double squares = 0;
     for (int b = 1; b < corners.length; b++) {
       for (int a = 0; a < b; a++) {
         squares += frame.squaredLength(corners[b].minus(corners[a]));
+        squares += spot == null ? 0 : spot.squaredLength(middle, corners[a], corners[b]);
       }
     }
-    double measure = frame.determinant * Point.measure(corners);
+    double measure =
+        (spot == null ? frame.determinant : spot.density(middle, frame.rows, frame.determinant))
+            * Point.measure(corners);
     return corners.length == 3
         ? 4 * Math.sqrt(3) * measure / squares
         : Math.copySign(12 * Math.cbrt(9 * measure * measure) / squares, measure);

@@ -3,12 +3,14 @@ package org.dualcell.engine.refine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.Metric;
 import org.dualcell.Refinement;
 import org.dualcell.engine.refine.Complex.Member;
 import org.dualcell.engine.shape.Point;
+import org.dualcell.engine.shape.Spot;
 
 /**
  * A mesh whose edges are cut, collapsed and swapped, and whose vertices are moved, while its {@link
@@ -26,10 +28,10 @@ final class EditableMesh {
   private final Mesh parent;
   private final List<Point> points = new ArrayList<>();
 
-  EditableMesh(Metric metric, Faces faces) {
+  EditableMesh(Metric metric, Map<Integer, Spot> spots, Faces faces) {
     parent = metric.mesh();
     this.faces = faces;
-    background = new Background(metric, faces);
+    background = new Background(metric, spots, faces);
     int corners = parent.dimension() + 1;
     int[] all = parent.cells();
     for (int cell = 0; cell < parent.cellCount(); cell++) {

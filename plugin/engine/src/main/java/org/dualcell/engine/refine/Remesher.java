@@ -12,6 +12,7 @@ import org.dualcell.Metric;
 import org.dualcell.Refinement;
 import org.dualcell.engine.refine.Complex.Member;
 import org.dualcell.engine.shape.Point;
+import org.dualcell.engine.shape.Spot;
 
 /**
  * Changes a mesh until its edges are about 1 long in a {@link Metric}. Each round splits the long
@@ -48,27 +49,42 @@ public final class Remesher {
   /** A level asks for a few halvings at most; later rounds only shuffle. */
   private static final int ROUNDS = 8;
 
+  /** A round that splits a longer edge is still closing in on a spot, and does not count. */
+  private static final double FAR = 16;
+
+  /** There are at most so many such rounds, which halve an edge as often as a level's rings may. */
+  private static final int MOST_EXTRA = 24;
+
   private final EditableMesh mesh;
   private final int dimension;
   private final BitSet pinned;
   private BitSet active = new BitSet();
   private BitSet changed = new BitSet();
 
+  /** Whether this round has split an edge beyond {@link #FAR}. */
+  private boolean far;
+
   /** By new vertex, the length of the edge that it has split. */
   private final Map<Integer, Double> spans = new HashMap<>();
 
   private record Measured(int from, int to, double length) {}
 
-  /** Keeps the seams between materials and conditions, and some vertices. */
-  public Remesher(Metric metric, Seams seams, BitSet pinned) {
+  /**
+   * Keeps the seams between materials and conditions, and some vertices.
+   *
+   * @param spots by cell, what adds to its metric
+   */
+  public Remesher(Metric metric, Map<Integer, Spot> spots, Seams seams, BitSet pinned) {
     Mesh old = metric.mesh();
     this.pinned = pinned;
     dimension = old.dimension();
-    mesh = new EditableMesh(metric, new Faces(old, seams));
+    mesh = new EditableMesh(metric, spots, new Faces(old, seams));
     for (int cell = 0; cell < old.cellCount(); cell++) {
       for (int b = 0; b <= dimension; b++) {
         for (int a = 0; a < b; a++) {
-          if (metric.length(cell, a, b) > LONG || metric.length(cell, a, b) < SHORT) {
+          if (metric.length(cell, a, b) > LONG
+              || metric.length(cell, a, b) < SHORT
+              || mesh.background.spotted(cell)) {
             changed.set(old.vertex(cell, a));
             changed.set(old.vertex(cell, b));
           }
@@ -79,7 +95,10 @@ public final class Remesher {
 
   /** The new mesh, with the old cell around each new one's centroid as its parent. */
   public Refinement run() {
-    for (int round = 0; round < ROUNDS && !changed.isEmpty(); round++) {
+    for (int round = 0, extra = 0;
+        round < ROUNDS + extra && !changed.isEmpty();
+        round++, extra += far && extra < MOST_EXTRA ? 1 : 0) {
+      far = false;
       active = changed;
       changed = new BitSet();
       List<Measured> edges = edges();
@@ -125,8 +144,7 @@ public final class Remesher {
   }
 
   private double length(Member cell, int from, int to) {
-    return Math.sqrt(
-        mesh.background.frame(cell.parent).squaredLength(mesh.point(to).minus(mesh.point(from))));
+    return mesh.background.length(cell.parent, mesh.point(from), mesh.point(to));
   }
 
   private double longest(List<Member> cells, int vertex) {
@@ -164,6 +182,7 @@ public final class Remesher {
     int vertex = mesh.split(edge.from, edge.to);
     if (vertex >= 0) {
       spans.put(vertex, span);
+      far |= edge.length > FAR;
       touch(mesh.cells.at(vertex));
     }
   }
