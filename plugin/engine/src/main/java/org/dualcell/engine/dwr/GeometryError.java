@@ -1,9 +1,7 @@
 package org.dualcell.engine.dwr;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.dualcell.engine.fem.CellMap;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.goal.GoalFunctional;
@@ -17,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class GeometryError {
   private final int cells;
   private final @Nullable ShapeVariation variation;
-  private final List<ShapeVariation.Change> changes = new ArrayList<>();
+  private final List<ShapeVariation.Change> changes;
 
   /**
    * For one quantity, by cell; both are empty if no cell is curved.
@@ -32,12 +30,7 @@ public final class GeometryError {
     CurvedCells maps = form.model.maps;
     cells = maps.straight() ? 0 : form.model.grid.cellCount;
     variation = maps.straight() ? null : new ShapeVariation(form);
-    for (int cell = 0; variation != null && cell < cells; cell++) {
-      CellMap map = maps.of(cell);
-      if (map != null) {
-        changes.add(variation.of(cell, new CellMap(), map));
-      }
-    }
+    changes = variation == null ? List.of() : variation.bendings();
   }
 
   /** Those of a quantity, by its dual's linear part. */

@@ -1,12 +1,14 @@
 package org.dualcell.engine.dwr;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dualcell.engine.fem.CellMap;
+import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Rule;
@@ -16,6 +18,7 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Dual;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.parallel.Blocks;
 import org.dualcell.engine.problem.Electrodes;
 import org.dualcell.spi.Tasks;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class ShapeVariation {
   private final WeakForm form;
   private final Grid grid;
-  private final Map<Integer, List<Integer>> facetsOf = new HashMap<>();
+  private final Map<Integer, List<Integer>> facetsOf;
+  private final double[] potentials;
   private final CellForm inCell;
   private final FacetForm onFacet;
   private final IntToDoubleFunction storing;
@@ -59,15 +63,48 @@ public final class ShapeVariation {
 
   /** The same if its content grows at a rate in each cell. */
   public ShapeVariation(WeakForm form, IntToDoubleFunction storing) {
-    this.storing = storing;
+    this(
+        form,
+        storing,
+        IntStream.range(0, form.model.grid.mesh.boundaryFacetCount())
+            .boxed()
+            .collect(Collectors.groupingBy(form.model.grid::facetCell)),
+        form.potentials(form.solution));
+  }
+
+  private ShapeVariation(
+      WeakForm form,
+      IntToDoubleFunction storing,
+      Map<Integer, List<Integer>> facetsOf,
+      double[] potentials) {
     this.form = form;
+    this.storing = storing;
+    this.facetsOf = facetsOf;
+    this.potentials = potentials;
     grid = form.model.grid;
-    for (int facet = 0; facet < grid.mesh.boundaryFacetCount(); facet++) {
-      facetsOf.computeIfAbsent(grid.facetCell(facet), unused -> new ArrayList<>(1)).add(facet);
-    }
     WeakForm varied = form.on(cell -> current);
     inCell = varied.onCells(grid.linear());
-    onFacet = varied.onFacets(grid.linear(), form.solution, form.potentials(form.solution));
+    onFacet = varied.onFacets(grid.linear(), form.solution, potentials);
+  }
+
+  /** The change of each curved cell from the straight one. */
+  List<Change> bendings() {
+    CellMaps maps = form.model.maps;
+    int[] curved =
+        IntStream.range(0, grid.cellCount).filter(cell -> maps.of(cell) != null).toArray();
+    Change[] changes = new Change[curved.length];
+    Blocks.forEach(
+        grid.tasks,
+        curved.length,
+        form.block(),
+        (from, to) -> {
+          ShapeVariation own = new ShapeVariation(form, storing, facetsOf, potentials);
+          for (int k = from; k < to; k++) {
+            changes[k] =
+                own.of(curved[k], new CellMap(), Objects.requireNonNull(maps.of(curved[k])));
+          }
+        });
+    return List.of(changes);
   }
 
   /** The change of a cell from one map to another. */

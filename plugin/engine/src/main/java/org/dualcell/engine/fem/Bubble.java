@@ -38,46 +38,45 @@ public final class Bubble {
     int i = corners[0];
     double a = lambda[start + i];
     if (corners.length == 1) {
-      for (int axis = 0; axis < 3; axis++) {
-        jet[axis] += a * coefficients[axis];
-        jet[3 + 3 * i + axis] += coefficients[axis];
-      }
+      add(jet, 0, a, 0, 0);
+      add(jet, 3 + 3 * i, 1, 0, 0);
       return;
     }
     int j = corners[1];
     double b = lambda[start + j];
     if (corners.length == 2) {
-      for (int axis = 0; axis < 3; axis++) {
-        double value =
-            coefficients[axis]
-                + (b - a) * (coefficients[3 + axis] + (b - a) * coefficients[6 + axis]);
-        double slope = coefficients[3 + axis] + 2 * (b - a) * coefficients[6 + axis];
-        jet[axis] += a * b * value;
-        jet[3 + 3 * i + axis] += b * (value - a * slope);
-        jet[3 + 3 * j + axis] += a * (value + b * slope);
-      }
+      double along = b - a;
+      add(jet, 0, a * b, a * b * along, a * b * along * along);
+      add(jet, 3 + 3 * i, b, b * (along - a), b * along * (along - 2 * a));
+      add(jet, 3 + 3 * j, a, a * (along + b), a * along * (along + 2 * b));
       return;
     }
     int k = corners[2];
     double c = lambda[start + k];
-    if (corners.length == 4) {
-      double d = lambda[start + corners[3]];
-      for (int axis = 0; axis < 3; axis++) {
-        jet[axis] += a * b * c * d * coefficients[axis];
-        jet[3 + 3 * i + axis] += b * c * d * coefficients[axis];
-        jet[3 + 3 * j + axis] += a * c * d * coefficients[axis];
-        jet[3 + 3 * k + axis] += a * b * d * coefficients[axis];
-        jet[3 + 3 * corners[3] + axis] += a * b * c * coefficients[axis];
-      }
+    double abc = a * b * c;
+    if (corners.length == 3) {
+      add(jet, 0, abc * a, abc * b, abc * c);
+      add(jet, 3 + 3 * i, 2 * abc, b * c * b, b * c * c);
+      add(jet, 3 + 3 * j, a * c * a, 2 * abc, a * c * c);
+      add(jet, 3 + 3 * k, a * b * a, a * b * b, 2 * abc);
       return;
     }
-    for (int axis = 0; axis < 3; axis++) {
-      double value =
-          a * coefficients[axis] + b * coefficients[3 + axis] + c * coefficients[6 + axis];
-      jet[axis] += a * b * c * value;
-      jet[3 + 3 * i + axis] += b * c * (value + a * coefficients[axis]);
-      jet[3 + 3 * j + axis] += a * c * (value + b * coefficients[3 + axis]);
-      jet[3 + 3 * k + axis] += a * b * (value + c * coefficients[6 + axis]);
-    }
+    double d = lambda[start + corners[3]];
+    add(jet, 0, abc * d, 0, 0);
+    add(jet, 3 + 3 * i, b * c * d, 0, 0);
+    add(jet, 3 + 3 * j, a * c * d, 0, 0);
+    add(jet, 3 + 3 * k, a * b * d, 0, 0);
+    add(jet, 3 + 3 * corners[3], abc, 0, 0);
+  }
+
+  /** Adds a combination of c0, c1 and c2 to three entries. */
+  private void add(double[] jet, int at, double first, double second, double third) {
+    double[] c = coefficients;
+    double x = first * c[0] + second * c[3] + third * c[6];
+    double y = first * c[1] + second * c[4] + third * c[7];
+    double z = first * c[2] + second * c[5] + third * c[8];
+    jet[at] += x;
+    jet[at + 1] += y;
+    jet[at + 2] += z;
   }
 }
