@@ -175,8 +175,8 @@ def solve() -> None:
 
 def scaling() -> None:
     for dimension, steps, diffusion, megabytes in (
-        (2, (315, 999), 1, 2048),
-        (3, (45, 99), 1, 12288),
+        (2, (315, 999), 1, 4096),
+        (3, (45, 99), 1, 18432),
         (2, (315, 999), 1e-6, 6144),
     ):
         small = level(dimension, steps[0], diffusion, heap=f"{megabytes // 10}m")

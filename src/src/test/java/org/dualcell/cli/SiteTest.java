@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Mesh;
@@ -137,6 +139,36 @@ class SiteTest {
             + " 'mean'; adapt = {relative-tolerance = 0.1, max-vertices = 4000}");
     assertThat(Figures.in(folder).last("corrected"))
         .isCloseTo(2e5 / Math.pow(Math.PI, 4), within(30.0));
+  }
+
+  /** A conductivity a(x) b(y) passes the mean of b times the harmonic mean of a. */
+  @Test
+  void theNoiseOfARasterWidensAProofOnlyByItsSquare() throws IOException {
+    int pixels = 300;
+    double[] across = new Random(1).doubles(pixels, 0.97, 1.03).toArray();
+    double[] down = new Random(2).doubles(pixels, 0.97, 1.03).toArray();
+    Files.writeString(
+        folder.resolve("k.asc"),
+        "ncols %d\nnrows %1$d\nxllcorner 0\nyllcorner 0\ncellsize %s\n"
+                .formatted(pixels, 1.0 / pixels)
+            + Arrays.stream(down)
+                .mapToObj(
+                    b ->
+                        Arrays.stream(across)
+                            .mapToObj(a -> a * b + " ")
+                            .collect(Collectors.joining()))
+                .collect(Collectors.joining("\n")));
+    Outcome outcome =
+        solve(
+            "../square",
+            ENDS
+                + "data.k.file = 'k.asc'; equation.diffusion = 'k'; goal = {type = 'flux', boundary"
+                + " = 'right'}; adapt = {target = 'corrected', tolerance = 0.015, max-vertices ="
+                + " 2000}");
+    assertThat(outcome.out()).contains("converged", "is proved");
+    Figures figures = Figures.in(folder);
+    assertThat(Arrays.stream(down).sum() / Arrays.stream(across).map(a -> 1 / a).sum())
+        .isBetween(figures.last("lower"), figures.last("upper"));
   }
 
   @Test

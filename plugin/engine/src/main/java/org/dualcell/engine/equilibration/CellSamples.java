@@ -312,6 +312,24 @@ final class CellSamples {
     }
   }
 
+  /**
+   * The share of the resistance's deviations that counts as energy. With a given flux, R + dR in
+   * place of R makes dR^2 / (R + dR); so noise counts by its square, and only a barrier in full.
+   */
+  double contrast() {
+    double deviations = Double.MIN_NORMAL;
+    double energy = 0;
+    for (int a = 0; a < dimension; a++) {
+      int entry = BdmBasis.pair(a, a);
+      for (int point = 0; point < rule.size(); point++) {
+        double ratio = resistances[6 * point + entry] / meanResistance[entry];
+        deviations += rule.weights()[point] * Math.abs(ratio - 1);
+        energy += rule.weights()[point] * (ratio - 1) * (ratio - 1) / Math.max(1, ratio);
+      }
+    }
+    return energy / deviations;
+  }
+
   /** Puts the resistance at a point times a vector, from {@code first} on, into a result. */
   void resist(int point, double[] vector, int first, double[] result) {
     int at = 6 * point;

@@ -99,11 +99,21 @@ public final class Equilibration {
     for (int residual = 0; residual < count; residual++) {
       flows.add(equilibrate(residual, links, energy, sources[residual]));
     }
-    double[] missed = missedResistances();
+    double[] misjudged = new double[grid.cellCount];
+    double[] hidden = new double[grid.cellCount];
+    form.quadrature.resistanceLeftovers(
+        (cell, likely, between) -> {
+          misjudged[cell] += likely;
+          hidden[cell] += between;
+        });
     sweep(
-        cell -> {
-          cell.solve(corrections);
-          CellNorms.measure(cell, basis, missed[cell.samples.simplex.cell], representations);
+        worker -> {
+          int cell = worker.samples.simplex.cell;
+          worker.solve(corrections);
+          double missed =
+              hidden[cell]
+                  + (misjudged[cell] > 0 ? worker.samples.contrast() * misjudged[cell] : 0);
+          CellNorms.measure(worker, basis, missed, representations);
         });
     new SideNorms(form.model, loads, links, squaredDiameters).measure(flows, representations);
   }
@@ -158,12 +168,5 @@ public final class Equilibration {
     }
     representations.get(residual).unbalanced = flows.unbalanced;
     return flows.flows;
-  }
-
-  /** By cell, what the rules may miss of the integral of 1 / A, as in a barrier between points. */
-  private double[] missedResistances() {
-    double[] missed = new double[grid.cellCount];
-    form.quadrature.resistanceLeftovers((cell, likely, hidden) -> missed[cell] += likely + hidden);
-    return missed;
   }
 }
