@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
 import org.dualcell.engine.fem.Space;
@@ -129,7 +130,7 @@ public final class Adjoint {
         previous == null
             ? 0
             : Math.abs(lagrangian(support, previous, z) - corrected)
-                + (improvement.cutShort ? Math.abs(correction) : 0);
+                + (improvement.cutShort ? Math.abs(correction - ownResidual(functional, z)) : 0);
     GoalFunctional atFirst =
         improvement.form().surveyedAs(first) ? functional : support.functional(first, fluxBalance);
     double start = atFirst.integrate(first.solution);
@@ -172,6 +173,14 @@ public final class Adjoint {
               + (functional.tests(vertex) ? Math.abs(z[vertex] * residual[vertex]) : 0);
     }
     return sum;
+  }
+
+  /** The part of the weighted residual that is a flux itself, and no error. */
+  private double ownResidual(GoalFunctional functional, double[] z) {
+    return IntStream.range(0, grid.vertexCount)
+        .filter(functional::tests)
+        .mapToDouble(vertex -> improvement.left[vertex] * z[vertex])
+        .sum();
   }
 
   private double lagrangian(GoalSupport support, FeFunction u, double[] z) {
