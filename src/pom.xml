@@ -13,6 +13,10 @@
   <name>Dualcell command line</name>
   <description>The command line</description>
 
+  <properties>
+    <three.version>0.181.1</three.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.dualcell</groupId>
@@ -55,6 +59,29 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
+          <!-- The three modules that a report embeds, and their licence. -->
+          <execution>
+            <id>three.js</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.webjars.npm</groupId>
+                  <artifactId>three</artifactId>
+                  <version>${three.version}</version>
+                  <includes>**/three.core.min.js,**/three.module.min.js,**/OrbitControls.js,**/${three.version}/LICENSE</includes>
+                  <fileMappers>
+                    <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.FlattenFileMapper"/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+              <overWriteReleases>true</overWriteReleases>
+              <outputDirectory>${project.build.outputDirectory}/org/dualcell/cli/report/three</outputDirectory>
+            </configuration>
+          </execution>
           <execution>
             <phase>prepare-package</phase>
             <goals>

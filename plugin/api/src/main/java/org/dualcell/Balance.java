@@ -1,9 +1,10 @@
 package org.dualcell;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
- * The scheme's account of what enters and leaves: fluxes + source = reaction + convection + stored.
+ * A solution's account of what enters and leaves: fluxes + source = reaction + convection + stored.
  * In time, each is integrated over the period.
  *
  * @param boundaries one item per boundary part of the mesh and per other boundary entry; they may
@@ -13,6 +14,8 @@ import java.util.List;
  * @param reaction the integral of c u
  * @param convection the integral of b.grad u
  * @param stored by how much the content has grown; 0 in a steady study
+ * @param improved the same for the improved solution, on a level that meets its tolerances or on
+ *     which a limit ends the run
  */
 public record Balance(
     List<Through> boundaries,
@@ -20,7 +23,20 @@ public record Balance(
     double source,
     double reaction,
     double convection,
-    double stored) {
+    double stored,
+    Optional<Balance> improved) {
+
+  /** That of one solution. */
+  public Balance(
+      List<Through> boundaries,
+      double flux,
+      double source,
+      double reaction,
+      double convection,
+      double stored) {
+    this(boundaries, flux, source, reaction, convection, stored, Optional.empty());
+  }
+
   /** A steady balance. */
   public Balance(
       List<Through> boundaries, double flux, double source, double reaction, double convection) {
@@ -39,6 +55,12 @@ public record Balance(
   /** Copies the list. */
   public Balance {
     boundaries = List.copyOf(boundaries);
+  }
+
+  /** This balance with that of the improved solution. */
+  public Balance with(Balance ofImproved) {
+    return new Balance(
+        boundaries, flux, source, reaction, convection, stored, Optional.of(ofImproved));
   }
 
   /** What is unaccounted for: rounding and solver error, if the solution satisfies the scheme. */

@@ -2,6 +2,7 @@ package org.dualcell;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -32,6 +33,7 @@ import java.util.Optional;
  * @param fieldShares by {@linkplain Problem#field field}, its part of the discretization and
  *     nonconformity errors; none if the problem has no name
  * @param course empty in a steady study
+ * @param profile the entries of a {@link Profile}, of which the estimate is the last; else none
  */
 public record Estimate(
     String name,
@@ -49,7 +51,8 @@ public record Estimate(
     Map<String, Double> uncertaintyParts,
     Optional<Interval> proof,
     Map<String, Double> fieldShares,
-    Optional<Course> course) {
+    Optional<Course> course,
+    List<Profile.Entry> profile) {
   /**
    * The numbers between two ends.
    *
@@ -58,11 +61,50 @@ public record Estimate(
    */
   public record Interval(double lower, double upper) {}
 
-  /** Copies the maps. */
+  /** Copies the collections. */
   public Estimate {
     shares = Collections.unmodifiableMap(new LinkedHashMap<>(shares));
     fieldShares = Collections.unmodifiableMap(new LinkedHashMap<>(fieldShares));
     uncertaintyParts = Collections.unmodifiableMap(new LinkedHashMap<>(uncertaintyParts));
+    profile = List.copyOf(profile);
+  }
+
+  /** An estimate of a goal that is no profile. */
+  public Estimate(
+      String name,
+      double value,
+      double discretization,
+      double nonconformity,
+      double model,
+      double uncertainty,
+      boolean reliable,
+      double tolerance,
+      double geometry,
+      double shapeUncertainty,
+      TargetValue target,
+      Map<String, Double> shares,
+      Map<String, Double> uncertaintyParts,
+      Optional<Interval> proof,
+      Map<String, Double> fieldShares,
+      Optional<Course> course) {
+    this(
+        name,
+        value,
+        discretization,
+        nonconformity,
+        model,
+        uncertainty,
+        reliable,
+        tolerance,
+        geometry,
+        shapeUncertainty,
+        target,
+        shares,
+        uncertaintyParts,
+        proof,
+        fieldShares,
+        course,
+        List.of());
   }
 
   /** An estimate whose uncertainty is one part, named {@code residual}. */
@@ -140,6 +182,15 @@ public record Estimate(
 
   /** This estimate with a course in time. */
   public Estimate with(Course inTime) {
+    return with(Optional.of(inTime), profile);
+  }
+
+  /** This estimate with the entries of a profile. */
+  public Estimate along(List<Profile.Entry> entries) {
+    return with(course, entries);
+  }
+
+  private Estimate with(Optional<Course> inTime, List<Profile.Entry> entries) {
     return new Estimate(
         name,
         value,
@@ -156,7 +207,8 @@ public record Estimate(
         uncertaintyParts,
         proof,
         fieldShares,
-        Optional.of(inTime));
+        inTime,
+        entries);
   }
 
   /** An estimate of a steady study. */
@@ -242,10 +294,13 @@ public record Estimate(
 
   /**
    * Whether the estimate is reliable and the answer within the tolerance, as is every entry of a
-   * series; or none was asked.
+   * series or a profile; or none was asked.
    */
   public boolean converged() {
     return tolerance == 0
-        || (reliable && answerBound() <= tolerance && course.map(Course::met).orElse(true));
+        || (reliable
+            && answerBound() <= tolerance
+            && course.map(Course::met).orElse(true)
+            && profile.stream().allMatch(Profile.Entry::met));
   }
 }

@@ -1,7 +1,11 @@
 package org.dualcell;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The number that is wanted, j(u): a smooth function of integrals, point values and fluxes.
@@ -23,6 +27,44 @@ public interface Goal {
    */
   static Goal when(Goal goal, Timing timing) {
     return new TimedGoal(goal, timing);
+  }
+
+  /**
+   * A function of other goals, such as a resistance, with an error and a tolerance of its own. A
+   * goal that the study has too is measured only once. Each may have its own time.
+   */
+  static Goal of(ToDoubleFunction<double[]> function, Goal... goals) {
+    return new DerivedGoal(List.of(goals), function);
+  }
+
+  /**
+   * A point value along a line, at equal steps.
+   *
+   * @param to a {@link #point} or a {@link #derivative}, at the line's end
+   * @param places their number, with both ends
+   */
+  static Profile along(double[] from, Quantity to, int places) {
+    List<Double> end = to.plain() instanceof Quantity.Point point ? point.at() : List.of();
+    if (end.size() != from.length) {
+      throw new InputException("give the line's two ends as points of the same dimension");
+    }
+    return new Profile(
+        to,
+        IntStream.range(0, places - 1)
+            .mapToObj(
+                step ->
+                    IntStream.range(0, from.length)
+                        .mapToObj(axis -> between(from[axis], end.get(axis), step / (places - 1.0)))
+                        .toList())
+            .toList());
+  }
+
+  /** Fifteen digits give the round numbers that were meant. */
+  private static double between(double from, double to, double share) {
+    double place = from + (to - from) * share;
+    return share == 0 || from == to || !Double.isFinite(place)
+        ? place
+        : BigDecimal.valueOf(place).round(new MathContext(15)).doubleValue();
   }
 
   /** The integral over the domain; {@link Quantity.Integral} can narrow it to a part. */

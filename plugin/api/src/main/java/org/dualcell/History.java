@@ -7,7 +7,8 @@ import java.util.Map;
  * How a level's solution changes in time.
  *
  * @param frames one for each of the {@linkplain Period#saved saved times}
- * @param curves by goal, the finite volume value of its quantity
+ * @param curves by goal, the finite volume value of its quantity; none for a function of goals that
+ *     have their own times
  */
 public record History(List<Frame> frames, List<List<Sample>> curves) {
   /**

@@ -25,9 +25,9 @@ public interface ImprovedSolution {
   double[] gradientAt(double... point);
 
   /**
-   * Its values on a finer mesh without tags, which follows curved cells. Each edge is cut into so
-   * many parts, from 1 to 100, and the pieces of each cell come in a row. The vertices of the
-   * level's mesh keep their numbers.
+   * Its values on a finer mesh with the same regions, which follows curved cells. Each edge is cut
+   * into so many parts, from 1 to 100, and the pieces of each cell come in a row. The vertices of
+   * the level's mesh keep their numbers.
    */
   Solution sampled(int parts);
 }

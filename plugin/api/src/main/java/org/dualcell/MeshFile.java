@@ -4,6 +4,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * A mesh with what a file holds beside it. Immutable: each {@code with} method copies its arguments
@@ -22,7 +24,8 @@ public final class MeshFile {
       double[] positions,
       List<String> notes,
       List<String> warnings,
-      boolean periodic) {}
+      boolean periodic,
+      Function<String, Optional<EdgeField>> edges) {}
 
   private MeshFile(
       Mesh mesh,
@@ -41,7 +44,14 @@ public final class MeshFile {
         mesh,
         Map.of(),
         Map.of(),
-        new Origin(new long[0], new long[0], new double[0], List.of(), List.of(), false));
+        new Origin(
+            new long[0],
+            new long[0],
+            new double[0],
+            List.of(),
+            List.of(),
+            false,
+            name -> Optional.empty()));
   }
 
   /** Adds a field with {@code components} values per vertex, or replaces the one of that name. */
@@ -68,7 +78,8 @@ public final class MeshFile {
             origin.positions,
             origin.notes,
             origin.warnings,
-            origin.periodic));
+            origin.periodic,
+            origin.edges));
   }
 
   /** Places the mesh in space, with x, y and z for each vertex; see {@link #position}. */
@@ -83,7 +94,8 @@ public final class MeshFile {
             positions.clone(),
             origin.notes,
             origin.warnings,
-            origin.periodic));
+            origin.periodic,
+            origin.edges));
   }
 
   /** Gives the mesh knowledge of its shape; see {@link Mesh#withShape}. */
@@ -103,7 +115,8 @@ public final class MeshFile {
             Mesh.times(factor, origin.positions),
             origin.notes,
             origin.warnings,
-            origin.periodic));
+            origin.periodic,
+            origin.edges));
   }
 
   /** Sets the {@link #notes} and the {@link #warnings}. */
@@ -115,7 +128,8 @@ public final class MeshFile {
             origin.positions,
             List.copyOf(notes),
             List.copyOf(warnings),
-            origin.periodic));
+            origin.periodic,
+            origin.edges));
   }
 
   /** Sets {@link #periodic}. */
@@ -127,7 +141,26 @@ public final class MeshFile {
             origin.positions,
             origin.notes,
             origin.warnings,
-            true));
+            true,
+            origin.edges));
+  }
+
+  /** Sets what finds each {@link #edgeField}. */
+  public MeshFile withEdgeFields(Function<String, Optional<EdgeField>> finder) {
+    return with(
+        new Origin(
+            origin.vertexNumbers,
+            origin.cellNumbers,
+            origin.positions,
+            origin.notes,
+            origin.warnings,
+            origin.periodic,
+            finder));
+  }
+
+  /** What the file has of a scalar vertex field on the edges; nothing if that field is linear. */
+  public Optional<EdgeField> edgeField(String name) {
+    return origin.edges.apply(name);
   }
 
   /** Whether the file says that some sides were meshed as periodic. That sets no condition. */

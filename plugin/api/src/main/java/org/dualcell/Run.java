@@ -29,6 +29,17 @@ public interface Run {
    */
   Snapshot estimate(Solution solution);
 
+  /**
+   * Judges another code's solution on the current mesh. Each estimate's value is that solution's,
+   * and the tolerance is for it, whatever the study's target.
+   *
+   * @param middles none if it is linear. If it is quadratic, by cell its values in the middle of
+   *     the edges between the corners 01, 02, 12, 03, 13 and 23, as far as the cell has those.
+   */
+  default Snapshot judge(Solution atVertices, double[] middles) {
+    throw new InputException("this solver cannot judge another code's solution; choose another");
+  }
+
   /** Asks the marking strategy about the last estimate on the current mesh. */
   Marks mark();
 

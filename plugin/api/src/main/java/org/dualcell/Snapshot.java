@@ -18,9 +18,11 @@ import java.util.function.IntPredicate;
  * @param improved u+, if the target is the {@linkplain TargetValue#CORRECTED corrected value}
  * @param upstream the finite volume solution of each upstream equation, named as in {@link
  *     Estimate#shares()}
- * @param fields each of the problem's {@linkplain Problem#field fields}, its own too; none if it
+ * @param fields each of the problem's {@linkplain Problem#field fields}, its own first; none if it
  *     has no name
  * @param history empty in a steady study. In time, the solutions above are those at the end.
+ * @param conditions by field, and for a problem without a name under {@code u}: for each boundary
+ *     facet of the mesh, the part that its boundary or interface entry names; empty on the axis
  */
 public record Snapshot(
     Level level,
@@ -31,7 +33,25 @@ public record Snapshot(
     Optional<ImprovedSolution> improved,
     Map<String, Solution> upstream,
     Map<String, Unknown> fields,
-    Optional<History> history) {
+    Optional<History> history,
+    Map<String, List<String>> conditions) {
+
+  /** A level that does not tell its conditions. */
+  public Snapshot(
+      Level level,
+      Solution solution,
+      List<Analysis> analyses,
+      IntPredicate accurate,
+      Balance balance,
+      Optional<ImprovedSolution> improved,
+      Map<String, Solution> upstream,
+      Map<String, Unknown> fields,
+      Optional<History> history) {
+    this(
+        level, solution, analyses, accurate, balance, improved, upstream, fields, history,
+        Map.of());
+  }
+
   /** A steady level. */
   public Snapshot(
       Level level,
@@ -76,6 +96,7 @@ public record Snapshot(
     analyses = List.copyOf(analyses);
     upstream = Collections.unmodifiableMap(new LinkedHashMap<>(upstream));
     fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));
+    conditions = Collections.unmodifiableMap(new LinkedHashMap<>(conditions));
   }
 
   /** The level's mesh. */

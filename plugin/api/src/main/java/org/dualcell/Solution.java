@@ -1,13 +1,17 @@
 package org.dualcell;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A continuous, piecewise linear function on a mesh: the paper's u_T, or a dual weight z_T. */
 public final class Solution {
   private final Mesh mesh;
   private final double[] values;
+  private final Optional<Supplier<Fluxes>> fluxes;
 
-  private Solution(Mesh mesh, double[] values) {
+  private Solution(Mesh mesh, double[] values, Optional<Supplier<Fluxes>> fluxes) {
+    this.fluxes = fluxes;
     this.mesh = mesh;
     this.values = values;
   }
@@ -32,7 +36,20 @@ public final class Solution {
                 + "; give a finite value at every vertex");
       }
     }
-    return new Solution(mesh, values.clone());
+    return new Solution(mesh, values.clone(), Optional.empty());
+  }
+
+  /** This function with a way to find its {@link #fluxes()}. */
+  public Solution with(Supplier<Fluxes> finder) {
+    return new Solution(mesh, values, Optional.of(finder));
+  }
+
+  /**
+   * Its gradient and flux, if it is the solution of a {@link Snapshot} or a sample of an improved
+   * one. Each call finds them anew, from the polynomials that these values are taken from.
+   */
+  public Optional<Fluxes> fluxes() {
+    return fluxes.map(Supplier::get);
   }
 
   /** The mesh it lives on. */

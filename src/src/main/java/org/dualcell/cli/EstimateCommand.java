@@ -26,8 +26,8 @@ final class EstimateCommand extends Command {
       syntax.required(
           "--solution",
           "FILE",
-          "Values at the vertices: a mesh file with a field, such as VTU or XDMF, or a .node"
-              + " file.");
+          "The solution, of degree 1 or 2: a mesh file with a field, such as VTU or XDMF, or a"
+              + " .node file.");
   private final Supplier<Optional<String>> field =
       syntax.option("--field", "NAME", String.class, "The field (default: the only scalar one).");
 
@@ -56,11 +56,17 @@ final class EstimateCommand extends Command {
     // No later level follows, so the marks must not count on a higher degree.
     Study study =
         asked.with(Setting.DEGREE, asked.get(Setting.DEGREE) == 0 ? 2 : asked.get(Setting.DEGREE));
-    double[] values =
+    SolutionFile.Values values =
         SolutionFile.read(solution.get(), study.get(Setting.SERVICES), log::warned)
             .valuesOn(input.mesh(), field.get(), log::warned);
+    if (values.degree() > 1) {
+      terminal.note(
+          "the solution has values in the middle of its edges, and is judged as quadratic");
+    }
     Run run = input.locating(study::start);
-    Snapshot snapshot = input.locating(() -> run.estimate(Solution.of(run.mesh(), values)));
+    Snapshot snapshot =
+        input.locating(
+            () -> run.judge(Solution.of(run.mesh(), values.atVertices()), values.middles()));
     Marks marks = input.locating(run::mark);
     Result result =
         log.completed(
@@ -75,7 +81,8 @@ final class EstimateCommand extends Command {
         log.completed(result, sensitivities),
         sensitivities,
         study,
-        Optional.of(new RefinerFiles(snapshot, Optional.of(marks), input.meshAsRead())));
+        Optional.of(
+            new RefinerFiles(snapshot, Optional.of(marks), input.meshAsRead(), values.degree())));
     return ExitStatus.DONE;
   }
 }

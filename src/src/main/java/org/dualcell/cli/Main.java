@@ -40,6 +40,7 @@ public final class Main {
             new SolveCommand(terminal, interruption),
             new SweepCommand(terminal, interruption),
             new EstimateCommand(terminal),
+            new CompareCommand(terminal),
             new InitCommand(terminal),
             new MeshCommand(terminal),
             new InfoCommand(terminal),

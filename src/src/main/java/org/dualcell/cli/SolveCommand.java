@@ -87,7 +87,7 @@ final class SolveCommand extends Command {
           result
               .last()
               .filter(last -> refinerFiles.get() || input.refinerFiles())
-              .map(last -> new RefinerFiles(last, marks(run, last, input), input.meshAsRead()));
+              .map(last -> new RefinerFiles(last, marks(run, last, input), input.meshAsRead(), 1));
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
       log.failed(ExitStatus.message(fault))
           .ifPresent(

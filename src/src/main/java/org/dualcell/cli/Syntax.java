@@ -50,6 +50,20 @@ final class Syntax {
     return parameter::getValue;
   }
 
+  /** All positional arguments, of which there must be at least so many. */
+  Supplier<List<Path>> paths(String label, int least, String description) {
+    PositionalParamSpec parameter =
+        PositionalParamSpec.builder()
+            .arity(least + "..*")
+            .required(true)
+            .type(Path[].class)
+            .paramLabel(label)
+            .description(description)
+            .build();
+    spec.addPositional(parameter);
+    return () -> List.of(parameter.<Path[]>getValue());
+  }
+
   Supplier<Boolean> flag(String name, String description) {
     OptionSpec option = add(OptionSpec.builder(name).type(boolean.class), description);
     return () -> Boolean.TRUE.equals(option.getValue());

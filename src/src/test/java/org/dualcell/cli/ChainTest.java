@@ -87,7 +87,7 @@ class ChainTest {
     assertThat(figures.last("upstream"))
         .isCloseTo(truth - figures.last("value"), withinPercentage(1));
     assertThat(outcome.out()).contains("comes from the upstream equation a");
-    assertThat(folder.resolve("report.html")).content().contains("Upstream field a");
+    assertThat(folder.resolve("report.html")).content().contains("a, upstream");
     assertThat(MeshFiles.read(folder.resolve("solution.vtu")).vertexFields()).containsKey("a");
   }
 

@@ -71,7 +71,7 @@ class ExamplesTest {
             "--out",
             folder);
     assertThat(outcome.status()).as(outcome.err()).isZero();
-    assertThat(outcome.out()).containsPattern("It lies at \\(2\\.\\d*e-3, 2\\.\\d*e-3, 1e-3\\)");
+    assertThat(outcome.out()).containsPattern("It lies at \\(0\\.002\\d*, 0\\.002\\d*, 0\\.001\\)");
     double fins = 35 + 20 / (1500 * 0.04 * 0.04);
     assertThat(Figures.in(folder).last("corrected"))
         .isBetween(

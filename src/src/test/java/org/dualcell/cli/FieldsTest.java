@@ -112,7 +112,7 @@ class FieldsTest {
     assertThat(outcome.out()).contains("comes from the field V", "comes from the field T");
     assertThat(folder.resolve("report.html"))
         .content()
-        .contains("Field V", "Field T", "Balance of T");
+        .contains("The field V", "The field T", "Balance of T");
     assertThat(MeshFiles.read(folder.resolve("solution.vtu")).vertexFields())
         .containsKeys("u", "V", "T", "T.improved");
   }

@@ -2,8 +2,10 @@ package org.dualcell.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
@@ -15,6 +17,23 @@ record Outcome(int status, String out, String err) {
 
   static Outcome of(Object... words) {
     return watched(new StringWriter(), new Interruption(), words);
+  }
+
+  /** Writes a case into a folder, and solves it into "out" there, which must succeed. */
+  static Outcome solved(Path folder, String text, String... assignments) throws IOException {
+    Outcome outcome = solve(folder, text, assignments);
+    assertThat(outcome.status).as(outcome.out + outcome.err).isZero();
+    return outcome;
+  }
+
+  /** The same, whatever comes of it. */
+  static Outcome solve(Path folder, String text, String... assignments) throws IOException {
+    Path file = Files.writeString(Files.createDirectories(folder).resolve("case.toml"), text);
+    return of(
+        Stream.concat(
+                Stream.of("solve", file, "--out", folder.resolve("out")),
+                Stream.of(assignments).map(assignment -> "--set=" + assignment))
+            .toArray());
   }
 
   static Outcome watched(StringWriter out, Interruption interruption, Object... words) {

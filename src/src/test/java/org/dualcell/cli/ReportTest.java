@@ -1,47 +1,23 @@
 package org.dualcell.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
   private static final String MARKUP = "</title></pre><script>alert(1)</script><img src=x>&\"";
-
-  /** Counts what has really been decoded and laid out. */
-  private static final String INSPECTION =
-      """
-      page => {
-        const all = selector => [...page.querySelectorAll(selector)];
-        const colours = image => {
-          const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext('2d');
-          canvas.drawImage(image, 0, 0);
-          return new Set(new Uint32Array(canvas.getImageData(0, 0, image.naturalWidth, image.naturalHeight).data.buffer)).size;
-        };
-        const style = element => page.defaultView.getComputedStyle(element);
-        return [
-          'pictures ' + all('img').filter(image => image.naturalWidth > 100 && colours(image) > 4).length,
-          'bars ' + all('.bar').filter(bar => style(bar).backgroundImage.includes('gradient')).length,
-          'curves ' + all('.estimate polyline').filter(line => line.getTotalLength() > 10).length,
-          'scripts ' + all('script').length,
-          'fetched ' + page.defaultView.performance.getEntriesByType('resource').length,
-          'fits ' + (page.documentElement.scrollWidth <= page.documentElement.clientWidth),
-          'answer first ' + (all('.value')[0].getBoundingClientRect().top < 100),
-          all('.value')[0].textContent].join(';');
-      }
-      """;
 
   @TempDir Path folder;
 
@@ -55,17 +31,48 @@ class ReportTest {
     return Files.readString(folder.resolve("report.html")).replaceAll("base64,[^\"]*+", "");
   }
 
-  @ParameterizedTest
-  @CsvSource({"lshape, 5, 420", "heat-sink, 10, 1200"})
-  void aBrowserShowsIt(String example, int pictures, int width) throws Exception {
-    Optional<Browser> browser = Browser.find();
-    assumeTrue(browser.isPresent(), "chromium is not on the PATH");
-    report(example, "adapt.max-levels=3", "goal.name=" + MARKUP);
-    assertThat(browser.get().inspect(folder.resolve("report.html"), width, INSPECTION))
-        .startsWith(
-            "pictures %d;bars %d;curves 1;scripts 0;fetched 0;fits true;answer first true;"
-                .formatted(pictures, pictures))
-        .contains("&lt;script&gt;alert(1)", "\u00b1");
+  @Test
+  void theColoursHoldANarrowPeakThatIsTheAnswer() throws IOException {
+    Outcome.solved(
+        folder,
+        """
+        [domain]
+        x = [-1, 1]
+        y = [-1, 1]
+        [equation]
+        source = "4e4 * (1 - 1e4 * (x^2 + y^2)) * exp(-1e4 * (x^2 + y^2))"
+        [goal]
+        name = "peak"
+        type = "max"
+        tolerance = 1e-3
+        """);
+    String page = Files.readString(folder.resolve("out/report.html"));
+    Matcher bar = Pattern.compile("colours from \\S+ to ([^\"]+)").matcher(page);
+    assertThat(bar.find()).isTrue();
+    assertThat(Double.parseDouble(bar.group(1))).isCloseTo(1, within(2e-3));
+    assertThat(page).contains(">peak</text>");
+  }
+
+  @Test
+  void aHotSpotFacesTheReader() throws IOException {
+    Outcome.solved(
+        folder,
+        """
+        [domain]
+        x = [0, 1]
+        y = [0, 1]
+        z = [0, 1]
+        [boundary.default]
+        value = "-z - (x - 0.3)^2 - (y - 0.7)^2"
+        [equation]
+        source = 4
+        [goal]
+        type = "point"
+        at = [0.3, 0.7, 0]
+        tolerance = 0.1
+        """);
+    assertThat(Files.readString(folder.resolve("out/report.html")))
+        .containsSubsequence("on the surface", "class=\"goal\"", "inside");
   }
 
   @Test
@@ -81,14 +88,18 @@ class ReportTest {
             "not reached in 2 levels",
             "Warnings",
             "has no effect",
-            "Solution u",
+            "The model",
+            "Materials and conditions",
+            "The field",
+            "Arrows show",
+            "Balance",
+            "How the error was found",
             "Mesh, ",
             "Dual weight",
             "Error indicators",
             "Model error",
             "Error against vertices",
             "Time per phase",
-            "Balance",
             "[simplified]",
             "adapt.max-levels=2")
         .doesNotContain("http:", "https:", "NaN", "Infinity");

@@ -167,18 +167,15 @@ class StudiesTest {
         .isCloseTo(
             2 * Math.exp(0.125),
             within(figures.last("samplingError") + figures.last("discretizationError")));
-    Optional<Browser> browser = Browser.find();
-    org.junit.jupiter.api.Assumptions.assumeTrue(browser.isPresent());
-    assertThat(
-            browser
-                .get()
-                .inspect(
-                    folder.resolve("out/report.html"),
-                    900,
-                    "page => [...page.querySelectorAll('svg')].map(svg =>"
-                        + " svg.getBoundingClientRect().width > 300).join() +"
-                        + " page.querySelectorAll('circle').length"))
-        .isEqualTo("true,true,true64");
+    try (Browser browser = new Browser(folder.resolve("profile"))) {
+      browser.open(folder.resolve("out/report.html"), 900, true);
+      assertThat(
+              browser.evaluate(
+                  "[...document.querySelectorAll('svg')].map(svg =>"
+                      + " svg.getBoundingClientRect().width > 300).join() +"
+                      + " document.querySelectorAll('circle').length"))
+          .isEqualTo("true,true,true64");
+    }
   }
 
   @ParameterizedTest

@@ -56,7 +56,7 @@ class TightTest {
     assertThat(Figures.in(folder).all("target")).containsOnly("corrected");
     assertThat(folder.resolve("report.html"))
         .content()
-        .contains("goal = 0.214075802", "Improved solution");
+        .contains("goal = 0.214075802", "This is the improved solution");
     MeshFile coarse = MeshFiles.read(folder.resolve("solution.vtu"));
     MeshFile fine = MeshFiles.read(folder.resolve("improved.vtu"));
     assertThat(coarse.vertexFields()).containsKeys("u", "improved");

@@ -266,8 +266,11 @@ final class XdmfReader {
           attribute.getAttribute("AttributeType").equals("Scalar")
                   && arrays.size() > 1
                   && (constant || attribute.getAttribute("ElementFamily").equals("CG"))
-              ? checkpoint(attribute, arrays, list, constant ? -1 : grid.values.length / 3)
+              ? Checkpoints.values(attribute, arrays, list, constant ? -1 : grid.values.length / 3)
               : new double[0];
+      if (values.length > 0 && !constant) {
+        Checkpoints.addEdges(attribute, arrays, list, grid.firstPoint, draft.edgeFields());
+      }
     }
     boolean onCells = centre.equals("cell");
     int items = onCells ? list.count() : grid.values.length / 3;
@@ -285,39 +288,6 @@ final class XdmfReader {
     if (field.components() == components) {
       field.entries(onCells ? grid.firstCell : grid.firstPoint, values);
     }
-  }
-
-  /**
-   * DOLFIN's write_checkpoint lists each cell's degrees of freedom, those at its corners first, and
-   * then the values.
-   *
-   * @param vertices -1 for one value per cell
-   */
-  private static double[] checkpoint(
-      Element attribute, List<Numbers> arrays, XdmfCells list, int vertices) {
-    double[] freedoms = arrays.get(0).values();
-    double[] vector = arrays.get(1).values();
-    double[] values = new double[vertices < 0 ? list.count() : vertices];
-    Arrays.fill(values, Double.NaN);
-    int size = freedoms.length / Math.max(1, list.count());
-    for (int cell = 0; cell < list.count(); cell++) {
-      for (int k = 0; k < (vertices < 0 ? 1 : list.shape(cell).corners()); k++) {
-        int freedom = k < size ? (int) freedoms[cell * size + k] : -1;
-        int item = vertices < 0 ? cell : (int) list.node(cell, k);
-        if (freedom < 0
-            || freedom >= vector.length
-            || item < 0
-            || item >= values.length
-            || !(Double.isNaN(values[item]) || values[item] == vector[freedom])) {
-          throw XdmfDocument.fault(
-              attribute,
-              "its degrees of freedom do not fit the cells; save the function with write in place"
-                  + " of write_checkpoint");
-        }
-        values[item] = vector[freedom];
-      }
-    }
-    return values;
   }
 
   /** meshio keeps Gmsh's physical names as a document within the document. */

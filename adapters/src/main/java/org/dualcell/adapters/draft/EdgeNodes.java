@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ final class EdgeNodes {
   /** For each element, the number of its edges, that of the nodes on one, and then all those. */
   private final IntStream.Builder listed = IntStream.builder();
 
+  private int[] built = new int[0];
   private boolean empty = true;
   private IntUnaryOperator merged = node -> node;
 
@@ -72,7 +74,7 @@ final class EdgeNodes {
     List<int[]> edges = new ArrayList<>();
     List<Integer> added = new ArrayList<>();
     boolean bent = false;
-    for (int[] nodes : touching(onShape, position)) {
+    for (int[] nodes : touching(onShape::get, position)) {
       int[] ends = wanted.remove(ShapeEvidence.key(nodes[0], nodes[nodes.length - 1]));
       if (ends == null) {
         continue;
@@ -102,9 +104,15 @@ final class EdgeNodes {
     return edges;
   }
 
+  /** The edges of all elements, each by its nodes from one end to the other. */
+  synchronized List<int[]> all(IntFunction<Vector3> position) {
+    return touching(node -> true, position);
+  }
+
   /** The edges of the elements that have an edge between two chosen nodes, if their nodes fit. */
-  private List<int[]> touching(BitSet chosen, IntFunction<Vector3> position) {
-    int[] all = listed.build().toArray();
+  private List<int[]> touching(IntPredicate chosen, IntFunction<Vector3> position) {
+    built = built.length > 0 || empty ? built : listed.build().toArray();
+    int[] all = built;
     List<int[]> found = new ArrayList<>();
     for (int at = 0; at < all.length; at += 2 + all[at] * all[at + 1]) {
       int length = all[at + 1];
@@ -117,7 +125,7 @@ final class EdgeNodes {
                           .map(merged)
                           .toArray())
               .toList();
-      if (edges.stream().anyMatch(edge -> chosen.get(edge[0]) && chosen.get(edge[length - 1]))) {
+      if (edges.stream().anyMatch(edge -> chosen.test(edge[0]) && chosen.test(edge[length - 1]))) {
         // Versions of TetGen and of VTK list the edges in different orders.
         boolean astray = edges.stream().anyMatch(edge -> offCentre(edge, edge, position) > ASTRAY);
         edges.stream()

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.dualcell.EdgeField;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
@@ -52,9 +54,15 @@ final class MeshAssembly {
     Mesh given =
         new DraftParts(draft, raw, cells, facets, node -> vertexOf[merged[node]])
             .build(options.tags());
+    int[] vertices = vertexOf;
+    Function<String, Optional<EdgeField>> onEdges =
+        draft
+            .edgeFields()
+            .finder(draft, nodeNumbers, nodePositions, node -> vertices[merged[node]]);
     if (dimension == 1) {
       return withFields(
               given, raw, Arrays.stream(used).mapToLong(node -> nodeNumbers[node]).toArray())
+          .withEdgeFields(onEdges)
           .withRemarks(List.copyOf(draft.notes), draft.warnings);
     }
     Skin skin = HangingNodes.conform(given, raw, draft, options.merge());
@@ -82,6 +90,7 @@ final class MeshAssembly {
     }
     draft.warnings.addAll(MeshDefects.find(file, skin));
     return (draft.periodic ? file.withPeriodicSides() : file)
+        .withEdgeFields(onEdges)
         .withRemarks(List.copyOf(draft.notes), draft.warnings);
   }
 

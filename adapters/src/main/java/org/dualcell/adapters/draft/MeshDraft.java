@@ -39,6 +39,7 @@ public final class MeshDraft {
   private final int[] corners = new int[ElementShape.MOST_CORNERS];
   final ShapeEvidence evidence = new ShapeEvidence();
 
+  private final EdgeFields edgeFields = new EdgeFields(nodes);
   boolean periodic;
 
   /** Whether any node lies off the x axis. */
@@ -205,6 +206,11 @@ public final class MeshDraft {
   /** The fields on nodes by name, to be filled. */
   public Map<String, DraftField> nodeFields() {
     return nodeFields;
+  }
+
+  /** What those have on edges, as far as no nodes there tell it. */
+  public EdgeFields edgeFields() {
+    return edgeFields;
   }
 
   /** The fields on elements by name, to be filled. */

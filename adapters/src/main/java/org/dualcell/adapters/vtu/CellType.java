@@ -50,7 +50,11 @@ final class CellType {
    * The order of a cell's edges. A Bezier cell counts as linear: its nodes are not on its edges.
    */
   static int order(int type, ElementShape shape, int nodes) {
-    return type < FIRST_QUADRATIC || type >= FIRST_BEZIER ? 1 : shape.order(nodes, false);
+    return type < FIRST_QUADRATIC || bezier(type) ? 1 : shape.order(nodes, false);
+  }
+
+  static boolean bezier(int type) {
+    return type >= FIRST_BEZIER;
   }
 
   /**

@@ -218,6 +218,9 @@ final class VtkGrid {
       }
       draft.edgeNodes(
           shape, CellType.order(type, shape, count), EdgeOrder.VTK, number, corners, place);
+      if (CellType.bezier(type) && count > shape.corners()) {
+        draft.edgeFields().controlPoints();
+      }
       from += count;
     }
   }

@@ -38,6 +38,7 @@ public final class CaseFile {
   private final Optional<FormatChoice> meshFormat;
   private final boolean refinerFiles;
   private final boolean report;
+  private final Presentation presentation;
 
   /**
    * A format for writing a mesh.
@@ -110,6 +111,7 @@ public final class CaseFile {
                 root,
                 values,
                 GeometryTable.read(root, values, TimeTables.read(root, values, bare))));
+    presentation = Presentation.of(statement, text.name());
     sensitive =
         root.section("sensitivity", "parameters")
             .get("parameters")
@@ -254,6 +256,11 @@ public final class CaseFile {
   /** The case as it was given. */
   public Text text() {
     return text;
+  }
+
+  /** Its title, its units and its model in words. */
+  public Presentation presentation() {
+    return presentation;
   }
 
   /** Whether the case wants report.html. */

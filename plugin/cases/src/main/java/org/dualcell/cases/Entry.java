@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.dualcell.InputException;
 import org.dualcell.Spelling;
 
@@ -158,6 +159,22 @@ final class Entry {
       return scalar.toString();
     }
     throw fault("expected a number, or a formula in quotes");
+  }
+
+  /** A value as people read it, without quotes. */
+  String written() {
+    return switch (shape) {
+      case SCALAR -> scalar instanceof Double number ? written(number) : scalar.toString();
+      case LIST -> items().stream().map(Entry::written).collect(Collectors.joining(", ", "[", "]"));
+      case TABLE ->
+          children.entrySet().stream()
+              .map(child -> child.getKey() + " = " + child.getValue().written())
+              .collect(Collectors.joining(", ", "{", "}"));
+    };
+  }
+
+  static String written(double number) {
+    return Double.toString(number).replaceFirst("\\.0(?=E|$)", "").replace('E', 'e');
   }
 
   /** What a compiler makes of the formula. */

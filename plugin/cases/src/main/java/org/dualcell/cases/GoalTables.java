@@ -1,9 +1,14 @@
 package org.dualcell.cases;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Goal;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
@@ -15,60 +20,142 @@ import org.dualcell.Tolerance;
  * Reads the {@code goal} tables, and gives each goal its own tolerance or that of {@code adapt}.
  */
 final class GoalTables {
-  private static final String[] KEYS = {
-    "name",
-    "field",
-    "type",
-    "integrand",
-    "region",
-    "boundary",
-    "at",
-    "derivative",
-    "interface",
-    "side",
-    "normal",
-    "tolerance",
-    "relative-tolerance",
-    "time",
-    "over-time",
-    "window",
-    "reaches"
-  };
+  /** The keys that any goal may have. */
+  private static final List<String> COMMON =
+      List.of(
+          "name",
+          "type",
+          "unit",
+          "tolerance",
+          "relative-tolerance",
+          "time",
+          "over-time",
+          "window",
+          "reaches");
 
+  /** The further keys of each type. */
+  private static final Map<String, List<String>> TYPES = new LinkedHashMap<>();
+
+  static {
+    TYPES.put("integral", List.of("field", "integrand", "region", "boundary"));
+    TYPES.put("mean", List.of("field", "integrand", "region", "boundary"));
+    TYPES.put("point", List.of("field", "at", "derivative", "from", "to", "steps"));
+    TYPES.put("flux", List.of("field", "boundary", "interface", "side", "normal"));
+    TYPES.put("max", List.of("field", "region", "boundary"));
+    TYPES.put("min", List.of("field", "region", "boundary"));
+    TYPES.put("formula", List.of("formula"));
+  }
+
+  private static final String[] KEYS =
+      Stream.concat(COMMON.stream(), TYPES.values().stream().flatMap(List::stream))
+          .distinct()
+          .toArray(String[]::new);
+
+  /**
+   * A profile has so many places unless it says otherwise; and at most, since each level keeps all.
+   */
+  private static final int USUAL_PLACES = 101;
+
+  private static final int MOST_PLACES = 20_000;
+
+  private final Entry root;
   private final Values values;
+  private final List<Entry> tables;
+  private final List<String> names;
+  private final FormulaGoals formulas;
 
-  private GoalTables(Values values) {
+  /** By the place of its table, so that a formula has the very goal that the study has. */
+  private final Map<Integer, Goal> read = new HashMap<>();
+
+  private GoalTables(Entry root, Values values) {
+    this.root = root;
     this.values = values;
+    tables = tables(root);
+    names = names(tables);
+    formulas = new FormulaGoals(values, names, name -> goal(names.indexOf(name)));
   }
 
   /** The study with the case's goals; without any, with the integral of u. */
   static Study read(Entry root, Values values, Study study) {
-    return new GoalTables(values).addTo(study, root);
+    return new GoalTables(root, values).addTo(study);
   }
 
-  private Study addTo(Study study, Entry root) {
+  /** By goal, its label, if it has one. */
+  static Map<String, String> units(Entry root) {
+    List<Entry> tables = tables(root);
+    List<String> names = names(tables);
+    Map<String, String> units = new HashMap<>();
+    for (int k = 0; k < names.size(); k++) {
+      String name = names.get(k);
+      tables.get(k).get("unit").ifPresent(unit -> units.put(name, unit.text().strip()));
+    }
+    return units;
+  }
+
+  private static List<Entry> tables(Entry root) {
     Entry all = root.get("goal").orElseGet(() -> root.section("goal"));
-    List<Entry> tables = all.items();
-    if (tables.isEmpty()) {
+    if (all.items().isEmpty()) {
       throw all.fault("the list is empty; give a goal, or remove the key");
     }
+    return all.items().stream().map(table -> table.only(KEYS)).toList();
+  }
+
+  private static List<String> names(List<Entry> tables) {
+    return IntStream.range(0, tables.size())
+        .mapToObj(
+            k ->
+                tables
+                    .get(k)
+                    .get("name")
+                    .map(Entry::text)
+                    .orElse(tables.size() == 1 ? "goal" : "goal-" + (k + 1)))
+        .toList();
+  }
+
+  private Study addTo(Study study) {
     Tolerance common = common(root, tables);
     Study extended = study;
     for (int k = 0; k < tables.size(); k++) {
-      Entry table = tables.get(k).only(KEYS);
-      String name =
-          table
-              .get("name")
-              .map(Entry::text)
-              .orElse(tables.size() == 1 ? "goal" : "goal-" + (k + 1));
-      Goal plain = ofField(table, List.copyOf(root.tableAt("field").keySet()));
-      Goal goal =
-          TimeTables.timing(table, values).map(timing -> Goal.when(plain, timing)).orElse(plain);
-      Tolerance tolerance = tolerance(table).orElse(common);
+      String name = names.get(k);
+      Goal goal = goal(k);
+      Tolerance tolerance = tolerance(tables.get(k)).orElse(common);
       Study before = extended;
-      extended = table.blame(() -> before.goal(name, goal, tolerance));
+      extended = tables.get(k).blame(() -> before.goal(name, goal, tolerance));
     }
     return extended;
+  }
+
+  private Goal goal(int place) {
+    Goal known = read.get(place);
+    if (known == null) {
+      Entry table = tables.get(place);
+      String type = type(table);
+      Goal plain =
+          type.equals("formula")
+              ? formulas.read(names.get(place), table.require("formula", "\"loss / 20\""))
+              : measured(table, type);
+      known =
+          TimeTables.timing(table, values)
+              .map(timing -> table.blame(() -> Goal.when(plain, timing)))
+              .orElse(plain);
+      read.put(place, known);
+    }
+    return known;
+  }
+
+  private static String type(Entry table) {
+    String type =
+        table
+            .get("type")
+            .map(entry -> entry.choice(TYPES.keySet().toArray(String[]::new)))
+            .orElse("integral");
+    for (String key : table.table().keySet()) {
+      if (!COMMON.contains(key) && !TYPES.getOrDefault(type, List.of()).contains(key)) {
+        throw table.faultAt(
+            key, "a goal of type \"" + type + "\" has no such key; remove it, or set another type");
+      }
+    }
+    return type;
   }
 
   private Tolerance common(Entry root, List<Entry> goals) {
@@ -97,7 +184,8 @@ final class GoalTables {
     return tolerance.equals(Tolerance.NONE) ? Optional.empty() : Optional.of(tolerance);
   }
 
-  private Goal ofField(Entry table, List<String> fields) {
+  private Goal measured(Entry table, String type) {
+    List<String> fields = List.copyOf(root.tableAt("field").keySet());
     Optional<Entry> entry = table.get("field");
     if (entry.isPresent() && !fields.contains(entry.get().text())) {
       throw entry
@@ -108,36 +196,34 @@ final class GoalTables {
                   : Spelling.unknown("field", entry.get().text(), fields));
     }
     String field = entry.map(Entry::text).orElse(fields.isEmpty() ? "" : fields.get(0));
-    Quantity quantity = values.formulas.within(field, () -> goal(table));
-    return entry.isPresent() ? quantity.of(field) : quantity;
+    Quantity plain = values.formulas.within(field, () -> quantity(table, type));
+    Quantity quantity = entry.isPresent() ? plain.of(field) : plain;
+    return alongLine(table) ? profile(table, quantity) : quantity;
   }
 
-  private Quantity goal(Entry table) {
-    String type =
-        table
-            .get("type")
-            .map(entry -> entry.choice("integral", "mean", "point", "flux", "max", "min"))
-            .orElse("integral");
-    if (!type.equals("flux")) {
-      without(table, type, "interface", "side", "normal");
-    }
+  private Quantity quantity(Entry table, String type) {
     return switch (type) {
-      case "point" -> point(without(table, type, "integrand", "region", "boundary"));
-      case "flux" -> flux(without(table, type, "integrand", "region", "at", "derivative"));
-      case "max", "min" ->
-          extremum(without(table, type, "integrand", "at", "derivative"), type.equals("max"));
-      default -> integral(without(table, type, "at", "derivative"), type.equals("mean"));
+      case "point" -> point(table);
+      case "flux" -> flux(table);
+      case "max", "min" -> extremum(table, type.equals("max"));
+      default -> integral(table, type.equals("mean"));
     };
   }
 
-  private static Entry without(Entry table, String type, String... keys) {
-    for (String key : keys) {
-      if (table.get(key).isPresent()) {
-        throw table.faultAt(
-            key, "a goal of type \"" + type + "\" has no such key; remove it, or set another type");
-      }
+  private static boolean alongLine(Entry table) {
+    return Stream.of("from", "to", "steps").anyMatch(key -> table.get(key).isPresent());
+  }
+
+  private Goal profile(Entry table, Quantity last) {
+    if (table.get("at").isPresent()) {
+      throw table.faultAt("at", "a profile runs from one point to another; remove this, or those");
     }
-    return table;
+    int places = table.get("steps").map(values::count).orElse(USUAL_PLACES);
+    if (places < 2 || places > MOST_PLACES) {
+      throw table.faultAt(
+          "steps", "it counts the points, both ends included; give 2 to " + MOST_PLACES);
+    }
+    return Goal.along(values.point(table.require("from", "[0, 0.5]")), last, places);
   }
 
   private Quantity flux(Entry table) {
@@ -170,7 +256,8 @@ final class GoalTables {
             .get("derivative")
             .map(entry -> List.of(axes).indexOf(entry.choice(axes)))
             .orElse(Quantity.Point.VALUE);
-    return Goal.derivative(axis, values.point(table.require("at", "[0.5, 0.5]")));
+    return Goal.derivative(
+        axis, values.point(table.require(alongLine(table) ? "to" : "at", "[0.5, 0.5]")));
   }
 
   private Quantity integral(Entry table, boolean mean) {

@@ -44,6 +44,7 @@ final class Statement {
     "estimator",
     "adapt",
     "output",
+    "report",
     "sensitivity",
     "vary",
     "sweep"

@@ -72,7 +72,8 @@ public final class Levels {
     SchemeSolver.Solved solved = SchemeSolver.solve(system(posed, Volumes.DONALD), null);
     Model model = solved.system().model();
     FeFunction u = model.grid.linear(solved.u());
-    GoalSupport support = GoalSupport.of(quantity, "j", model);
+    GoalSupport support =
+        GoalSupport.of(quantity, new Study.Target("j", quantity, Tolerance.absolute(1)), model);
     WeakForm form =
         new WeakForm(
             model,

@@ -53,13 +53,15 @@ public final class RefinerFiles {
    *
    * @param marks if empty, the cells that the size field shrinks are marked
    * @param input the case's mesh, if it is as its file has it
+   * @param degree that of the solution whose value the goals have
    */
-  public RefinerFiles(Snapshot snapshot, Optional<Marks> marks, Optional<MeshFile> input) {
+  public RefinerFiles(
+      Snapshot snapshot, Optional<Marks> marks, Optional<MeshFile> input, int degree) {
     this.snapshot = snapshot;
     this.input = input.filter(file -> file.mesh() == snapshot.mesh());
     mesh = snapshot.mesh();
     unit = this.input.isPresent() ? mesh.scale() : 1;
-    sizes = new SizeField(snapshot);
+    sizes = new SizeField(snapshot, degree);
     lengths = DoubleStream.of(sizes.atVertices()).map(length -> length / unit).toArray();
     pieces =
         marks.isPresent()

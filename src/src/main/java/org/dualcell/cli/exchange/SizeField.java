@@ -15,7 +15,7 @@ import org.dualcell.TargetValue;
 /**
  * The edge lengths of a new mesh whose cells all have the same indicator. A cell's indicator goes
  * as h^(d+q), so scaling its size by r makes r^-d cells of it, with r^q times its error in all. The
- * order q is 2 for the value.
+ * order q of the value is twice the degree of its solution.
  */
 final class SizeField {
   /** The share of the tolerance to aim at. */
@@ -37,14 +37,14 @@ final class SizeField {
   /** By cell, the goal that asks most of it. */
   private final int[] leading;
 
-  SizeField(Snapshot snapshot) {
+  SizeField(Snapshot snapshot, int degree) {
     mesh = snapshot.mesh();
     indicators = snapshot.analyses().stream().map(Analysis::indicators).toList();
     leading = new int[mesh.cellCount()];
     double[] shares = shares(snapshot);
     int order =
         snapshot.level().goals().get(0).target() == TargetValue.VALUE
-            ? 2
+            ? 2 * degree
             : snapshot.level().degree() + 1;
     scales = new double[shares.length];
     double[] roots =

@@ -5,12 +5,15 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dualcell.EdgeField;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
@@ -37,13 +40,28 @@ public final class SolutionFile {
   private final IntToLongFunction numbers;
   private final Map<String, double[]> fields;
   private final OptionalInt cells;
+  private final Function<String, Optional<EdgeField>> edges;
+
+  /**
+   * A field on a mesh.
+   *
+   * @param middles as {@link org.dualcell.Run#judge} takes them
+   */
+  public record Values(double[] atVertices, double[] middles) {
+    /** 1 or 2. */
+    public int degree() {
+      return middles.length == 0 ? 1 : 2;
+    }
+  }
 
   private SolutionFile(
       Path file,
       double[] positions,
       IntToLongFunction numbers,
       Map<String, double[]> fields,
-      OptionalInt cells) {
+      OptionalInt cells,
+      Function<String, Optional<EdgeField>> edges) {
+    this.edges = edges;
     this.file = file;
     this.positions = positions;
     this.numbers = numbers;
@@ -61,7 +79,8 @@ public final class SolutionFile {
           points.positions(),
           point -> points.numbers()[point],
           points.fields(),
-          OptionalInt.empty());
+          OptionalInt.empty(),
+          name -> Optional.empty());
     }
     MeshFile content = MeshFiles.read(file, services);
     content.warnings().forEach(warning -> warnings.accept("in the solution's file: " + warning));
@@ -74,17 +93,20 @@ public final class SolutionFile {
         NearestPoints.positions(content),
         content::vertexNumber,
         fields,
-        OptionalInt.of(content.mesh().cellCount()));
+        OptionalInt.of(content.mesh().cellCount()),
+        content::edgeField);
   }
 
   /**
-   * A field's finite value at each vertex of a mesh.
+   * A field's finite value at each vertex of a mesh, and if it is quadratic on each edge.
    *
    * @param name may be empty if there is only one field
-   * @throws InputException if the field is not there, or belongs to another mesh
+   * @throws InputException if the field is not there, belongs to another mesh, or has another
+   *     degree
    */
-  public double[] valuesOn(MeshFile target, Optional<String> name, Consumer<String> warnings) {
-    double[] field = field(name);
+  public Values valuesOn(MeshFile target, Optional<String> name, Consumer<String> warnings) {
+    String chosen = fieldNamed(name);
+    double[] field = Objects.requireNonNull(fields.get(chosen));
     Mesh mesh = target.mesh();
     double[] values = new double[mesh.vertexCount()];
     if (field.length < values.length
@@ -104,6 +126,7 @@ public final class SolutionFile {
       Arrays.setAll(points, k -> k % 3 == 2 ? places[2] : points[k]);
     }
     NearestPoints search = new NearestPoints(points);
+    int[] matches = new int[values.length];
     for (int vertex = 0; vertex < values.length; vertex++) {
       List<Integer> found = search.nearest(places, vertex, radii[vertex]);
       if (found.isEmpty()) {
@@ -113,20 +136,61 @@ public final class SolutionFile {
                 + REMEDY
                 + ", or write coordinates with more digits");
       }
-      values[vertex] = field[choose(found, field, target, vertex)];
+      matches[vertex] = choose(found, field, target, vertex);
+      values[vertex] = field[matches[vertex]];
       if (!Double.isFinite(values[vertex])) {
         throw fault(
             "it has no finite value at " + describe(target, vertex) + "; give one at every vertex");
       }
     }
-    if (field.length > values.length && cells.isEmpty()) {
+    double[] middles =
+        (cells.isEmpty()
+                ? Optional.<EdgeValues>of(new EdgeValues.Located(mesh, places, search, field))
+                : edges.apply(chosen).map(own -> EdgeValues.listed(own, matches)))
+            .map(own -> middles(own, target))
+            .orElse(new double[0]);
+    if (IntStream.range(1, mesh.cellCount())
+        .anyMatch(cell -> target.cellNumber(cell) == target.cellNumber(cell - 1))) {
+      warnings.accept(
+          "the mesh's cells were split into simplices, and the solution is judged as a polynomial"
+              + " on each of those");
+    }
+    if (field.length > values.length && cells.isEmpty() && middles.length == 0) {
       warnings.accept(
           file
               + " has "
               + (field.length - values.length)
               + " points that are no vertices of the case's mesh; their values are not used");
     }
-    return values;
+    return new Values(values, middles);
+  }
+
+  private double[] middles(EdgeValues given, MeshFile target) {
+    int degree = given.degree();
+    if (degree != 1 && degree != 2) {
+      throw fault(
+          (degree == EdgeField.OTHER
+                  ? "it has Bezier elements"
+                  : "the solution has degree " + degree)
+              + ", but only Lagrange elements of degree 1 or 2 can be judged; solve with those");
+    }
+    Mesh mesh = target.mesh();
+    int count = degree == 1 ? 0 : mesh.dimension() * (mesh.dimension() + 1) / 2;
+    double[] middles = new double[count * mesh.cellCount()];
+    for (int k = 0; k < middles.length; k++) {
+      int from = EdgeValues.end(mesh, k / count, k % count, 0);
+      int to = EdgeValues.end(mesh, k / count, k % count, 1);
+      middles[k] = given.middle(from, to).orElse(Double.NaN);
+      if (!Double.isFinite(middles[k])) {
+        throw fault(
+            "the solution has degree 2, but not one finite value between "
+                + describe(target, from)
+                + " and "
+                + describe(target, to)
+                + "; give one in the middle of every edge of the case's triangles or tetrahedra");
+      }
+    }
+    return middles;
   }
 
   /**
@@ -143,7 +207,7 @@ public final class SolutionFile {
     return Arrays.stream(coordinates).map(Math::abs).max().orElse(0);
   }
 
-  private double[] field(Optional<String> name) {
+  private String fieldNamed(Optional<String> name) {
     if (fields.isEmpty()) {
       throw fault(
           "it has no scalar field on its vertices; export the solution as node or point data");
@@ -153,11 +217,10 @@ public final class SolutionFile {
           "it has the fields " + String.join(", ", fields.keySet()) + "; choose one with --field");
     }
     String chosen = Spelling.among(name.orElse(fields.keySet().iterator().next()), fields.keySet());
-    double[] field = fields.get(chosen);
-    if (field == null) {
+    if (!fields.containsKey(chosen)) {
       throw fault(Spelling.unknown("scalar vertex field", chosen, fields.keySet()));
     }
-    return field;
+    return chosen;
   }
 
   /**

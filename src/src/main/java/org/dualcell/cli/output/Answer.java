@@ -1,13 +1,13 @@
 package org.dualcell.cli.output;
 
 import java.util.Locale;
-import org.dualcell.Estimate;
+import java.util.stream.Stream;
 import org.dualcell.Level;
 import org.dualcell.Result;
-import org.dualcell.TargetValue;
-import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Presentation;
 import org.dualcell.cases.Sensitivities;
-import org.dualcell.cli.report.Digits;
+import org.dualcell.cli.report.Report;
+import org.dualcell.cli.report.Wording;
 
 /** Words how a run ended, and each goal with the digits that its error justifies. */
 public final class Answer {
@@ -15,7 +15,7 @@ public final class Answer {
   private Answer() {}
 
   /** Prints nothing if no level was finished. */
-  public static void print(Result result, Terminal terminal) {
+  public static void print(Result result, Presentation presentation, Terminal terminal) {
     if (result.levels().isEmpty()) {
       return;
     }
@@ -30,67 +30,19 @@ public final class Answer {
             + last.vertices()
             + " vertices"
             + (last.steps() > 0 ? " and " + last.steps() + " steps" : ""));
-    for (Estimate goal : last.goals()) {
-      if (Digits.unreached(goal).isPresent()) {
-        terminal.result(goal.name() + " " + Digits.unreached(goal).get());
-        continue;
-      }
-      terminal.result(goal.name() + " = " + Digits.within(goal.answer(), goal.answerBound()));
-      terminal.result(
-          goal.target() == TargetValue.VALUE
-              ? String.format(
-                  Locale.ROOT,
-                  "  corrected by the estimated error of %+.1e: %s",
-                  goal.error(),
-                  Digits.within(goal.corrected(), goal.uncertainty()))
-              : String.format(
-                  Locale.ROOT,
-                  "  That is the finite volume value, %s, corrected by its estimated error of"
-                      + " %+.1e.",
-                  Digits.within(goal.value(), goal.bound()),
-                  goal.error()));
-      Digits.place(result, goal).ifPresent(place -> terminal.result("  It lies at " + place + "."));
-      Digits.course(goal).forEach(line -> terminal.result("  " + line));
-      if (goal.geometry() != 0 || goal.shapeUncertainty() > 0) {
-        terminal.result(
-            String.format(
-                Locale.ROOT,
-                "  Of that error, %+.1e is geometry: straight cells on curved parts.",
-                goal.geometry()));
-      }
-      goal.fieldShares()
-          .forEach(
-              (name, share) ->
-                  terminal.result(
-                      String.format(
-                          Locale.ROOT,
-                          "  Of that error, %+.1e comes from the field %s.",
-                          share,
-                          name)));
-      goal.shares()
-          .forEach(
-              (name, share) ->
-                  terminal.result(
-                      String.format(
-                          Locale.ROOT,
-                          "  Of that error, %+.1e comes from the upstream equation %s.",
-                          share,
-                          name)));
-      if (goal.shapeUncertainty() > 0) {
-        terminal.result(
-            String.format(
-                Locale.ROOT,
-                "  Of the uncertainty, %.1e is what the mesh file leaves unknown of the shape.",
-                goal.shapeUncertainty()));
-      }
-      terminal.result("  " + Digits.standing(goal));
-      if (result.status() == Result.Status.SOLVED && goal.tolerance() > CaseFile.UNREACHABLE) {
-        terminal.result(
-            String.format(
-                Locale.ROOT,
-                "  The tolerance of %.2e is %s.",
-                goal.tolerance(),
-                goal.converged() ? "met" : "not met"));
+    for (Wording goal : Report.wordings(result.last().orElseThrow(), presentation)) {
+      terminal.result(goal.goal().name() + " " + goal.headline());
+      if (goal.answered()) {
+        Stream.of(
+                goal.whereabouts().stream(),
+                goal.causes().stream(),
+                Stream.of(goal.standing()),
+                goal
+                    .tolerance()
+                    .filter(sentence -> result.status() == Result.Status.SOLVED)
+                    .stream())
+            .flatMap(lines -> lines)
+            .forEach(line -> terminal.result("  " + line));
       }
     }
   }

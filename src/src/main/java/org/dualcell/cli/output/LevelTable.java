@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.TargetValue;
+import org.dualcell.cli.report.Wording;
 
 /** Prints a row per level and goal as a run goes on. */
 public final class LevelTable {
@@ -51,7 +52,7 @@ public final class LevelTable {
                       "%6d %20.13g %11.2e %14.7g",
                       level.degree(),
                       goal.corrected(),
-                      goal.uncertainty(),
+                      Wording.widest(goal),
                       goal.value())
                   : String.format(
                       Locale.ROOT,
@@ -59,7 +60,7 @@ public final class LevelTable {
                       goal.value(),
                       goal.error(),
                       goal.corrected(),
-                      goal.bound()),
+                      Wording.widest(goal)),
               level.seconds(),
               several ? "  " + goal.name() : ""));
     }

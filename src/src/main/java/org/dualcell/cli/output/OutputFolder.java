@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
-import org.dualcell.Course;
 import org.dualcell.Estimate;
 import org.dualcell.History;
 import org.dualcell.InputException;
@@ -23,12 +22,12 @@ import org.dualcell.Result;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
-import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.CaseFile.FormatChoice;
 import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.exchange.RefinerFiles;
+import org.dualcell.cli.picture.Portrait;
 import org.dualcell.cli.report.Report;
 import org.dualcell.spi.AtomicFile;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +61,7 @@ public final class OutputFolder {
    */
   public void report(
       Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
-    Answer.print(result, terminal);
+    Answer.print(result, input.presentation(), terminal);
     Answer.print(result, sensitivities, terminal);
     terminal.progress("writing");
     List<String> files = new ArrayList<>();
@@ -71,20 +70,15 @@ public final class OutputFolder {
       String name = freeName("result", "json");
       files.add(name);
       try {
-        Optional<Solution> improved = result.last().flatMap(SolutionFields::improved);
+        List<Portrait> fields = result.last().map(Portrait::of).orElse(List.of());
         CompletableFuture<String> page =
             aside(
                 study,
                 () ->
                     input.report()
-                        ? Report.of(
-                            input.text(),
-                            result,
-                            sensitivities,
-                            improved,
-                            ResultJson.status(result))
+                        ? Report.of(input, result, sensitivities, fields, ResultJson.status(result))
                         : "");
-        result.last().ifPresent(last -> writeLevel(last, improved, study, advice, files));
+        result.last().ifPresent(last -> writeLevel(last, fields, study, advice, files));
         if (result.last().isPresent()) {
           writeCourse(result.last().get(), study.get(Setting.SERVICES), files);
         }
@@ -99,7 +93,7 @@ public final class OutputFolder {
           files.add(report);
         }
       } finally {
-        write(name, ResultJson.of(result, sensitivities, files));
+        write(name, ResultJson.of(result, input.presentation(), sensitivities, files));
       }
     } catch (IOException fault) {
       throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
@@ -125,7 +119,13 @@ public final class OutputFolder {
     String name = inputs.freeName(folder, "result", "json");
     try {
       Files.createDirectories(folder);
-      write(name, ResultJson.of(result, Sensitivities.NONE, List.of(name, CheckpointFile.NAME)));
+      write(
+          name,
+          ResultJson.of(
+              result,
+              input.presentation(),
+              Sensitivities.NONE,
+              List.of(name, CheckpointFile.NAME)));
     } catch (IOException fault) {
       throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
@@ -138,7 +138,7 @@ public final class OutputFolder {
 
   private void writeLevel(
       Snapshot last,
-      Optional<Solution> improved,
+      List<Portrait> fields,
       Study study,
       Optional<RefinerFiles> advice,
       List<String> files) {
@@ -160,16 +160,12 @@ public final class OutputFolder {
                     MeshFile.of(last.mesh()), folder.resolve(mesh), format.name(), services));
     try {
       // The mesh file keeps what VTU drops, such as the names of parts, so those notes are no news.
-      MeshFiles.write(SolutionFields.of(last, improved), folder.resolve(solution), "vtu", services);
+      MeshFiles.write(SolutionFields.of(last, fields), folder.resolve(solution), "vtu", services);
       files.add(solution);
+      Optional<MeshFile> improved = SolutionFields.improved(fields, !last.fields().isEmpty());
       if (improved.isPresent()) {
         String fine = freeName("improved", "vtu");
-        MeshFiles.write(
-            MeshFile.of(improved.get().mesh())
-                .withVertexField("improved", 1, improved.get().values()),
-            folder.resolve(fine),
-            "vtu",
-            services);
+        MeshFiles.write(improved.get(), folder.resolve(fine), "vtu", services);
         files.add(fine);
       }
     } finally {
@@ -194,20 +190,22 @@ public final class OutputFolder {
     }
   }
 
-  /** Writes each series, and the frames in a folder of their own, with their collection. */
+  /**
+   * Writes each series and profile, and the frames in a folder of their own, with their collection.
+   */
   private void writeCourse(Snapshot last, Services services, List<String> files)
       throws IOException {
     for (Estimate goal : last.level().goals()) {
-      List<Course.Entry> series = goal.course().map(Course::series).orElse(List.of());
-      if (!series.isEmpty()) {
-        String stem = TimeFiles.stem(goal.name());
+      Optional<String> series = SeriesFiles.of(goal);
+      if (series.isPresent()) {
+        String stem = SeriesFiles.stem(goal.name());
         String name =
             freeName(
                 files.stream().anyMatch((stem + ".csv")::equalsIgnoreCase)
                     ? stem + "_" + (1 + last.level().goals().indexOf(goal))
                     : stem,
                 "csv");
-        write(name, TimeFiles.series(series));
+        write(name, series.get());
         files.add(name);
       }
     }
@@ -222,7 +220,7 @@ public final class OutputFolder {
     }
     if (!names.isEmpty()) {
       String name = freeName("solution", "pvd");
-      write(name, TimeFiles.collection(frames, names));
+      write(name, SeriesFiles.collection(frames, names));
       files.add(name);
     }
   }

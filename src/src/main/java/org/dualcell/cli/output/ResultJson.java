@@ -1,5 +1,6 @@
 package org.dualcell.cli.output;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -10,9 +11,11 @@ import org.dualcell.Course;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Nonconformity;
+import org.dualcell.Profile;
 import org.dualcell.Result;
 import org.dualcell.Snapshot;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cases.Presentation;
 import org.dualcell.cases.Sensitivities;
 
 /** The text of result.json. Other programs read it, so fields may be added but never changed. */
@@ -24,13 +27,15 @@ final class ResultJson {
 
   private ResultJson() {}
 
-  static String of(Result result, Sensitivities sensitivities, List<String> files) {
+  static String of(
+      Result result, Presentation presentation, Sensitivities sensitivities, List<String> files) {
     List<Level> levels = result.levels();
     Json json =
         new Json()
             .with("format", FORMAT)
             .with("status", status(result))
-            .with("message", result.message());
+            .with("message", result.message())
+            .with("title", presentation.title());
     result.last().ifPresent(last -> json.with("volumes", word(last.level().volumes())));
     return json.with("warnings", result.warnings())
             .with("files", files)
@@ -41,6 +46,7 @@ final class ResultJson {
                         level ->
                             level(
                                 level,
+                                presentation,
                                 sensitivities,
                                 result
                                     .last()
@@ -58,12 +64,21 @@ final class ResultJson {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static Json level(Level level, Sensitivities sensitivities, Optional<Snapshot> snapshot) {
+  private static Json level(
+      Level level,
+      Presentation presentation,
+      Sensitivities sensitivities,
+      Optional<Snapshot> snapshot) {
     Json phases = new Json();
     level.phases().forEach(phases::with);
     List<Json> goals =
         level.goals().stream()
-            .map(goal -> withCourse(goal(goal), goal, snapshot.isPresent()))
+            .map(
+                goal ->
+                    withCourse(
+                        goal(goal).withAny("unit", presentation.unit(goal.name())),
+                        goal,
+                        snapshot.isPresent()))
             .toList();
     Json json =
         new Json()
@@ -153,6 +168,9 @@ final class ResultJson {
 
   /** Only the last level lists a series, which may be long. */
   private static Json withCourse(Json json, Estimate goal, boolean last) {
+    if (last && !goal.profile().isEmpty()) {
+      json.with("series", goal.profile().stream().map(ResultJson::entry).toList());
+    }
     goal.course()
         .ifPresent(
             course -> {
@@ -177,29 +195,42 @@ final class ResultJson {
         .with("uncertainty", entry.uncertainty());
   }
 
+  private static Json entry(Profile.Entry entry) {
+    return new Json()
+        .with("place", entry.place())
+        .with("value", entry.value())
+        .with("corrected", entry.corrected())
+        .with("uncertainty", entry.uncertainty());
+  }
+
   private static void addDetails(Json goal, Nonconformity terms) {
     for (int term = 0; term < TERMS; term++) {
       goal.with("delta_" + term, terms.delta(term)).with("eta_" + term, terms.eta(term));
     }
   }
 
+  /** The improved solution's fluxes stand beside the scheme's, and its whole balance after them. */
   private static Json balance(Balance balance) {
-    return new Json()
-        .with(
-            "boundaries",
-            balance.boundaries().stream()
-                .map(
-                    part ->
-                        new Json()
-                            .with("part", part.part())
-                            .with("flux", part.flux())
-                            .with("carried", part.carried()))
-                .toList())
-        .with("flux", balance.flux())
-        .with("source", balance.source())
-        .with("reaction", balance.reaction())
-        .with("convection", balance.convection())
-        .with("stored", balance.stored())
-        .with("imbalance", balance.imbalance());
+    List<Json> parts = new ArrayList<>();
+    for (Balance.Through part : balance.boundaries()) {
+      Json json = new Json().with("part", part.part()).with("flux", part.flux());
+      balance
+          .improved()
+          .ifPresent(own -> json.with("corrected", own.boundaries().get(parts.size()).flux()));
+      parts.add(json.with("carried", part.carried()));
+    }
+    Json json =
+        new Json()
+            .with("boundaries", parts)
+            .with("flux", balance.flux())
+            .with("source", balance.source())
+            .with("reaction", balance.reaction())
+            .with("convection", balance.convection())
+            .with("stored", balance.stored())
+            .with("imbalance", balance.imbalance());
+    balance
+        .improved()
+        .ifPresent(own -> json.with("corrected", own.flux()).with("improved", balance(own)));
+    return json;
   }
 }

@@ -16,49 +16,50 @@ import org.dualcell.MeshFile;
 import org.dualcell.Nonconformity;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
-import org.dualcell.cli.picture.Sampling;
+import org.dualcell.TargetValue;
+import org.dualcell.cli.picture.Portrait;
 
-/** Gathers a level's fields on its mesh. With several goals, each goal's name prefixes its own. */
+/**
+ * Gathers a level's fields for the VTU files. With several goals, each goal's name prefixes its
+ * own. Gradients and fluxes are those of the solution that the answers come from.
+ */
 final class SolutionFields {
-  private static final double MOST_PIECES = 150_000;
 
   private static final Set<String> RESERVED = Set.of("improved", "dual_weight");
 
   private SolutionFields() {}
 
-  /** The improved solution at enough points to show it, within a limit on their cells. */
-  static Optional<Solution> improved(Snapshot snapshot) {
+  /** On the level's mesh. */
+  static MeshFile of(Snapshot snapshot, List<Portrait> portraits) {
     Mesh mesh = snapshot.mesh();
-    int most = (int) Math.max(1, Math.pow(MOST_PIECES / mesh.cellCount(), 1.0 / mesh.dimension()));
-    return snapshot
-        .improved()
-        .map(improved -> Sampling.of(improved, Math.min(most, improved.degree() / 2 + 1)));
-  }
-
-  static MeshFile of(Snapshot snapshot, Optional<Solution> improved) {
-    double[] accurate = new double[snapshot.mesh().cellCount()];
-    Arrays.setAll(accurate, cell -> snapshot.accurate().test(cell) ? 1 : 0);
-    MeshFile file =
-        MeshFile.of(snapshot.mesh()).withVertexField("u", 1, snapshot.solution().values());
-    if (improved.isPresent()) {
-      file =
-          file.withVertexField(
-              "improved", 1, Arrays.copyOf(improved.get().values(), snapshot.mesh().vertexCount()));
-    }
-    for (Map.Entry<String, Snapshot.Unknown> field : snapshot.fields().entrySet()) {
-      String name = (RESERVED.contains(field.getKey()) ? "field." : "") + field.getKey();
-      file = file.withVertexField(name, 1, field.getValue().solution().values());
-      Optional<ImprovedSolution> better = field.getValue().improved();
-      if (better.isPresent()) {
-        file = file.withVertexField(name + ".improved", 1, better.get().sampled(1).values());
+    MeshFile file = MeshFile.of(mesh).withVertexField("u", 1, snapshot.solution().values());
+    boolean corrected = snapshot.level().goals().get(0).target() == TargetValue.CORRECTED;
+    for (Portrait field : portraits) {
+      boolean first = field.name().equals(portraits.get(0).name());
+      Snapshot.Unknown own = snapshot.fields().get(field.name());
+      Optional<Solution> improved =
+          (own == null ? snapshot.improved() : own.improved()).map(better -> better.sampled(1));
+      Solution leading = improved.filter(better -> corrected).orElse(field.linear());
+      if (first && improved.isPresent()) {
+        file = file.withVertexField("improved", 1, improved.get().values());
       }
+      if (own != null) {
+        String name = (RESERVED.contains(field.name()) ? "field." : "") + field.name();
+        file = file.withVertexField(name, 1, field.linear().values());
+        if (improved.isPresent()) {
+          file = file.withVertexField(name + ".improved", 1, improved.get().values());
+        }
+      }
+      file = withVectors(file, leading, first, own == null ? "" : field.name());
     }
     for (Map.Entry<String, Solution> field : snapshot.upstream().entrySet()) {
+      String name = (RESERVED.contains(field.getKey()) ? "upstream." : "") + field.getKey();
       file =
-          file.withVertexField(
-              RESERVED.contains(field.getKey()) ? "upstream." + field.getKey() : field.getKey(),
-              1,
-              field.getValue().values());
+          withVectors(
+              file.withVertexField(name, 1, field.getValue().values()),
+              field.getValue(),
+              false,
+              field.getKey());
     }
     List<Estimate> goals = snapshot.level().goals();
     for (int k = 0; k < goals.size(); k++) {
@@ -66,23 +67,72 @@ final class SolutionFields {
           withGoal(
               file, goals.size() == 1 ? "" : goals.get(k).name() + ".", snapshot.analyses().get(k));
     }
+    double[] accurate = new double[mesh.cellCount()];
+    Arrays.setAll(accurate, cell -> snapshot.accurate().test(cell) ? 1 : 0);
     return file.withCellField("accurate", 1, accurate);
+  }
+
+  /** The improved solutions on their finer mesh, if there are any. */
+  static Optional<MeshFile> improved(List<Portrait> portraits, boolean named) {
+    return portraits
+        .get(0)
+        .improved()
+        .map(
+            main -> {
+              MeshFile file =
+                  MeshFile.of(main.mesh()).withVertexField("improved", 1, main.values());
+              for (Portrait field : portraits) {
+                Solution own = field.improved().orElseThrow();
+                file =
+                    named
+                        ? file.withVertexField(field.name() + ".improved", 1, own.values())
+                        : file;
+                file = withVectors(file, own, own == main, named ? field.name() : "");
+              }
+              return file;
+            });
   }
 
   /** The fields of one saved time. */
   static MeshFile of(Mesh mesh, History.Frame frame) {
     MeshFile file = MeshFile.of(mesh);
     for (Map.Entry<String, Solution> field : frame.fields().entrySet()) {
+      String name = field.getKey().equals("u") ? "" : field.getKey();
+      Optional<Solution> improved =
+          Optional.<ImprovedSolution>ofNullable(frame.improved().get(field.getKey()))
+              .map(better -> better.sampled(1));
       file = file.withVertexField(field.getKey(), 1, field.getValue().values());
-    }
-    for (Map.Entry<String, ImprovedSolution> field : frame.improved().entrySet()) {
-      file =
-          file.withVertexField(
-              field.getKey().equals("u") ? "improved" : field.getKey() + ".improved",
-              1,
-              field.getValue().sampled(1).values());
+      if (improved.isPresent()) {
+        file =
+            file.withVertexField(
+                name.isEmpty() ? "improved" : name + ".improved", 1, improved.get().values());
+      }
+      file = withVectors(file, improved.orElse(field.getValue()), name.isEmpty(), name);
     }
     return file;
+  }
+
+  /**
+   * Adds a solution's gradient and flux: under those names if it is the main one, and under any of
+   * its own.
+   */
+  private static MeshFile withVectors(
+      MeshFile before, Solution solution, boolean main, String name) {
+    return solution
+        .fluxes()
+        .map(
+            vectors -> {
+              MeshFile file = before;
+              for (String prefix : List.of("", name + ".")) {
+                if (prefix.isEmpty() ? main : !name.isEmpty()) {
+                  file =
+                      file.withCellField(prefix + "flux", 3, vectors.flux())
+                          .withCellField(prefix + "gradient", 3, vectors.gradient());
+                }
+              }
+              return file;
+            })
+        .orElse(before);
   }
 
   private static MeshFile withGoal(MeshFile before, String prefix, Analysis analysis) {

@@ -24,7 +24,8 @@ public final class SweepFiles {
     for (Statistics goal : summary.goals()) {
       if (goal.values().length > 0) {
         terminal.result(goal.name() + ":");
-        SweepReport.sentences(summary, goal).forEach(sentence -> terminal.result("  " + sentence));
+        SweepReport.sentences(summary, goal, input.presentation().unit(goal.name()))
+            .forEach(sentence -> terminal.result("  " + sentence));
       }
     }
     Json json =
@@ -33,10 +34,17 @@ public final class SweepFiles {
             .with("runs", summary.runs())
             .with("failed", summary.failed())
             .with("warnings", summary.warnings())
-            .with("goals", summary.goals().stream().map(goal -> goal(summary, goal)).toList());
+            .with(
+                "goals",
+                summary.goals().stream()
+                    .map(
+                        goal ->
+                            goal(summary, goal)
+                                .withAny("unit", input.presentation().unit(goal.name())))
+                    .toList());
     write(folder.resolve("sweep.json"), json.text() + "\n");
     if (input.report()) {
-      write(folder.resolve("report.html"), SweepReport.of(input.text().name(), summary));
+      write(folder.resolve("report.html"), SweepReport.of(input.presentation(), summary));
     }
     terminal.result(
         "Files in "

@@ -32,6 +32,20 @@ public record BoundingBox(double[] low, double[] high) {
     return high[axis] - low[axis];
   }
 
+  /** Where a coordinate lies, from 0 to 1. */
+  public double share(int axis, double coordinate) {
+    return (coordinate - low[axis]) / extent(axis);
+  }
+
+  /** The length of each side as it is drawn, over the longest's: a very short one is stretched. */
+  public double[] proportions() {
+    double longest = IntStream.range(0, low.length).mapToDouble(this::extent).max().orElseThrow();
+    return IntStream.range(0, low.length)
+        .mapToDouble(
+            axis -> extent(axis) / longest * Math.ceil(Camera.THINNEST * longest / extent(axis)))
+        .toArray();
+  }
+
   double middle(int axis) {
     return low[axis] + extent(axis) / 2;
   }

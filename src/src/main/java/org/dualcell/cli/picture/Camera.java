@@ -5,22 +5,13 @@ import org.dualcell.Mesh;
 /** A parallel projection that fits a mesh into a picture, stretching it where it is very thin. */
 final class Camera {
   /** No side of the mesh's box is drawn shorter than this share of the longest. */
-  private static final double THINNEST = 1 / 12.0;
-
-  private static final double TURN = Math.toRadians(32);
-  private static final double TILT = Math.toRadians(27);
-
-  /** The directions right, up and towards the viewer, for a look from the front and above. */
-  static final double[][] OBLIQUE = {
-    {Math.cos(TURN), Math.sin(TURN), 0},
-    {-Math.sin(TURN) * Math.sin(TILT), Math.cos(TURN) * Math.sin(TILT), Math.cos(TILT)},
-    {Math.sin(TURN) * Math.cos(TILT), -Math.cos(TURN) * Math.cos(TILT), Math.sin(TILT)}
-  };
+  static final double THINNEST = 1 / 12.0;
 
   final int width;
   final int height;
   private final Mesh mesh;
   private final BoundingBox box;
+  private final double[][] directions;
   private final double[] stretch = {1, 1, 1};
 
   /** Per direction of the picture, the pixels per length along each axis. */
@@ -30,6 +21,7 @@ final class Camera {
   Camera(Mesh mesh, BoundingBox box, double[][] directions, int pixels) {
     this.mesh = mesh;
     this.box = box;
+    this.directions = directions;
     double longest = 0;
     for (int axis = 0; axis < mesh.dimension(); axis++) {
       boolean seen = directions[0][axis] != 0 || directions[1][axis] != 0;
@@ -62,6 +54,10 @@ final class Camera {
     return directions;
   }
 
+  boolean looksUp() {
+    return directions[2][2] < 0;
+  }
+
   /** Each vertex's column, its row from the top, and its nearness, all in pixels. */
   float[] project() {
     double[] middle = {width / 2.0, height / 2.0, 0};
@@ -76,6 +72,28 @@ final class Camera {
       }
     }
     return screen;
+  }
+
+  /** The same for a point of three coordinates. */
+  double[] project(double[] point) {
+    double[] offset = new double[3];
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      offset[axis] = point[axis] - box.middle(axis);
+    }
+    double[] place = turn(offset);
+    return new double[] {width / 2.0 + place[0], height / 2.0 + place[1], place[2]};
+  }
+
+  /** The pixels by which a vector leads to the right, down and nearer. */
+  double[] turn(double[] vector) {
+    return new double[] {
+      Places.dot(rates[0], vector), Places.dot(rates[1], vector), Places.dot(rates[2], vector)
+    };
+  }
+
+  /** The true length of the part of a vector that lies in the picture's plane. */
+  double inPlane(double[] vector) {
+    return Math.hypot(Places.dot(directions[0], vector), Places.dot(directions[1], vector));
   }
 
   /** Says which axes are stretched, if any. */

@@ -1,38 +1,30 @@
 package org.dualcell.cli.picture;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.dualcell.Mesh;
 
 /** The plane on which one coordinate of a 3D mesh has a given value. */
 public record Cut(int axis, double place) {
-  /**
-   * An upright plane along the longer level side, through the cell that is nearest to the centre of
-   * the weights. It therefore meets the mesh, even one with gaps.
-   */
-  public static Cut through(Mesh mesh, BoundingBox box, double[] cellWeights) {
-    int axis = box.extent(0) < box.extent(1) ? 0 : 1;
-    double moment = 0;
-    double total = 0;
-    for (int cell = 0; cell < cellWeights.length; cell++) {
-      moment += cellWeights[cell] * (centre(mesh, cell, axis) - box.middle(axis));
-      total += cellWeights[cell];
-    }
-    double wanted = box.middle(axis) + (total > 0 ? moment / total : 0);
-    double place = centre(mesh, 0, axis);
-    for (int cell = 1; cell < cellWeights.length; cell++) {
-      double centre = centre(mesh, cell, axis);
-      place = Math.abs(centre - wanted) < Math.abs(place - wanted) ? centre : place;
-    }
-    return new Cut(axis, place);
-  }
+  /** A plane keeps this share of the mesh's extent from its ends, where it would show nothing. */
+  private static final double INSET = 1e-6;
 
-  private static double centre(Mesh mesh, int cell, int axis) {
-    double sum = 0;
-    for (int corner = 0; corner < 4; corner++) {
-      sum += mesh.coordinate(mesh.vertex(cell, corner), axis);
-    }
-    return sum / 4;
+  /** The planes through a point of a mesh, the largest first. */
+  public static List<Cut> through(Mesh mesh, double[] point) {
+    BoundingBox box = BoundingBox.of(mesh);
+    return Stream.of(1, 0, 2)
+        .sorted(Comparator.comparingDouble(axis -> (float) box.extent(axis)))
+        .map(
+            axis -> {
+              double inset = INSET * box.extent(axis);
+              return new Cut(
+                  axis,
+                  Math.max(
+                      box.low()[axis] + inset, Math.min(box.high()[axis] - inset, point[axis])));
+            })
+        .toList();
   }
 
   String describe(BoundingBox box) {
@@ -41,16 +33,23 @@ public record Cut(int axis, double place) {
         + " = "
         + box.brief(axis, place)
         + ", with "
-        + BoundingBox.name(1 - axis)
-        + " to the right and z up";
+        + BoundingBox.name(axis == 0 ? 1 : 0)
+        + " to the right and "
+        + BoundingBox.name(axis == 2 ? 1 : 2)
+        + " up";
   }
 
   void draw(Mesh mesh, Raster raster) {
     double[] heights = new double[4];
     List<double[]> points = new ArrayList<>();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int under = 0;
       for (int corner = 0; corner < 4; corner++) {
         heights[corner] = mesh.coordinate(mesh.vertex(cell, corner), axis) - place;
+        under += heights[corner] < 0 ? 1 : 0;
+      }
+      if (under == 0 || under == 4) {
+        continue;
       }
       points.clear();
       for (int below = 0; below < 4; below++) {
@@ -66,7 +65,7 @@ public record Cut(int axis, double place) {
       // Four points come in the order of a Z, so each three in a row make half of their
       // quadrilateral.
       for (int first = 0; first + 3 <= points.size(); first++) {
-        raster.draw(cell, points.subList(first, first + 3).toArray(new double[0][]));
+        raster.draw(cell, cell, points.subList(first, first + 3).toArray(new double[0][]));
       }
     }
   }

@@ -3,16 +3,14 @@ package org.dualcell.cli.picture;
 import java.nio.ByteBuffer;
 
 /**
- * The colours of all pictures. A pixel is one byte: the background, or one of a few bands of value
- * in one of a few shades. That bounds a picture's size, and the bands read as contours.
+ * The colours of a picture. A pixel is one byte: the background, or one of a few colours in one of
+ * a few shades. That bounds a picture's size.
+ *
+ * @param colours as 0xRRGGBB; at most 36
  */
-public final class Palette {
-  /** The number of colours from the least value to the greatest. */
-  public static final int BANDS = 32;
+public record Palette(int[] colours) {
 
-  static final byte BACKGROUND = 0;
-
-  /** The shades below this one stand for less and less light; this one is for edges. */
+  /** The shades up to this one stand for less and less light; this one is for lines. */
   static final int EDGE = 6;
 
   private static final int SHADES = EDGE + 1;
@@ -22,38 +20,60 @@ public final class Palette {
     0x4b2a7b, 0x3f54a0, 0x2e7fa3, 0x25a397, 0x5cc370, 0xb2dc48, 0xfbe93b
   };
 
-  private Palette() {}
+  /** For materials, which are pale enough to be written on. */
+  public static final Palette MATERIALS =
+      new Palette(
+          new int[] {
+            0xc9d3e0, 0xf2cf8c, 0xa9d6b4, 0xe9a9a3, 0xc5b3e0, 0x9fd3e6, 0xdcdc9b, 0xd9b699,
+            0xedb7d8, 0x8fb3a8, 0x9aa7d9, 0xbfbfbf
+          });
 
-  /** A band's colour in full light, as 0xRRGGBB. */
-  public static int colour(int band) {
-    return colour(band, 1);
-  }
+  /** For conditions; the first is for walls through which nothing passes. */
+  public static final Palette CONDITIONS =
+      new Palette(
+          new int[] {
+            0xb4bac4, 0xe0523c, 0x2f7fd6, 0x23a05a, 0xf0a020, 0x9757d1, 0x14b0b8, 0xd9559f,
+            0x8c6239, 0x9bb520, 0x2c4a8f, 0x8f2430
+          });
 
-  private static int colour(int band, double light) {
-    double place = (double) band / (BANDS - 1) * (STOPS.length - 1);
+  /** The colour at a share of a scale. */
+  static int ramp(double share) {
+    double place = share * (STOPS.length - 1);
     int stop = Math.min((int) place, STOPS.length - 2);
     int colour = 0;
     for (int shift = 0; shift < 24; shift += 8) {
       int from = (STOPS[stop] >> shift) & 0xff;
       int to = (STOPS[stop + 1] >> shift) & 0xff;
-      colour |= (int) Math.round(light * (from + (place - stop) * (to - from))) << shift;
+      colour |= (int) Math.round(from + (place - stop) * (to - from)) << shift;
     }
     return colour;
   }
 
-  /** The pixel for a share of a scale, from 0 to 1. */
-  static byte pixel(double share, int shade) {
-    return (byte) (1 + SHADES * Math.max(0, Math.min(BANDS - 1, (int) (share * BANDS))) + shade);
+  /** The place of a colour; beyond the last, all but the first recur. */
+  private int place(int index) {
+    return index < colours.length ? index : 1 + (index - 1) % (colours.length - 1);
+  }
+
+  /** One colour in full light. */
+  public int colour(int index) {
+    return colours[place(index)];
+  }
+
+  /** The pixel for a colour in a shade; the background is 0. */
+  byte pixel(int index, int shade) {
+    return (byte) (1 + SHADES * place(index) + shade);
   }
 
   /** Red, green and blue for each pixel value. */
-  static byte[] table() {
-    ByteBuffer table = ByteBuffer.allocate(3 * (1 + BANDS * SHADES));
+  byte[] table() {
+    ByteBuffer table = ByteBuffer.allocate(3 * (1 + colours.length * SHADES));
     table.put((byte) 0xff).putShort((short) 0xffff);
-    for (int band = 0; band < BANDS; band++) {
+    for (int colour : colours) {
       for (int shade = 0; shade < SHADES; shade++) {
-        int colour = colour(band, shade == EDGE ? 0.35 : 1 - 0.07 * shade);
-        table.put((byte) (colour >> 16)).putShort((short) colour);
+        double light = shade == EDGE ? 0.45 : 1 - 0.075 * shade;
+        for (int shift = 16; shift >= 0; shift -= 8) {
+          table.put((byte) Math.round(light * ((colour >> shift) & 0xff)));
+        }
       }
     }
     return table.array();

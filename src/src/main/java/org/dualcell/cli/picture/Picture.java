@@ -1,12 +1,10 @@
 package org.dualcell.cli.picture;
 
 /**
- * An image with the meaning of its colours.
+ * An image.
  *
- * @param png the image's file
+ * @param png its file
  * @param width in pixels
  * @param height in pixels
- * @param scale the values that the {@link Palette} spans
- * @param range all values; those beyond the scale have the colour of its end
  */
-public record Picture(byte[] png, int width, int height, Scale scale, Scale range) {}
+public record Picture(byte[] png, int width, int height) {}

@@ -6,10 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
-/**
- * Encodes pixels of the {@link Palette}. ImageIO would load AWT, which costs more than a report.
- */
-final class Png {
+/** Encodes pixels of a {@link Palette}. ImageIO would load AWT, which costs more than a report. */
+public final class Png {
   private static final long SIGNATURE = 0x89504e470d0a1a0aL;
   private static final byte BIT_DEPTH = 8;
   private static final byte INDEXED = 3;
@@ -17,7 +15,7 @@ final class Png {
   private Png() {}
 
   /** The file for pixels in rows from the top. */
-  static byte[] of(int width, byte[] pixels) {
+  static byte[] of(int width, byte[] pixels, Palette palette) {
     int height = pixels.length / width;
     byte[] rows = new byte[(width + 1) * height];
     for (int row = 0; row < height; row++) {
@@ -30,13 +28,14 @@ final class Png {
         file,
         "IHDR",
         ByteBuffer.allocate(13).putInt(width).putInt(height).put(BIT_DEPTH).put(INDEXED).array());
-    chunk(file, "PLTE", Palette.table());
+    chunk(file, "PLTE", palette.table());
     chunk(file, "IDAT", deflated(rows));
     chunk(file, "IEND", new byte[0]);
     return file.toByteArray();
   }
 
-  private static byte[] deflated(byte[] bytes) {
+  /** Some bytes in the format of zlib, which browsers inflate too. */
+  public static byte[] deflated(byte[] bytes) {
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
     deflater.setInput(bytes);
     deflater.finish();

@@ -21,6 +21,12 @@ final class Raster {
   /** Per pixel, its cell or NONE. */
   final int[] cells;
 
+  /** Per pixel, what its triangle stands for: a cell, or on a surface a boundary facet. */
+  final int[] items;
+
+  /** Per pixel, how near its point is to the eye. */
+  final float[] nearness;
+
   /** Per pixel, the barycentric coordinates of its point in that cell; the first stays 0. */
   final float[] weights;
 
@@ -32,20 +38,23 @@ final class Raster {
 
   private final Mesh mesh;
   private final int height;
+  private final boolean fromBelow;
   private final int corners;
   private final float[] screen;
-  private final float[] nearness;
+  private int drawn;
   private final double[] x = new double[3];
   private final double[] y = new double[3];
   private final double[] z = new double[3];
 
   Raster(Mesh mesh, Camera camera) {
     this.mesh = mesh;
+    fromBelow = camera.looksUp();
     width = camera.width;
     height = camera.height;
     corners = mesh.dimension() + 1;
     screen = camera.project();
     cells = new int[width * height];
+    items = new int[cells.length];
     weights = new float[cells.length * corners];
     shades = new byte[cells.length];
     roomy = new boolean[cells.length];
@@ -54,8 +63,11 @@ final class Raster {
     Arrays.fill(nearness, Float.NEGATIVE_INFINITY);
   }
 
-  /** Draws a triangle whose three points lie in a cell, given by their barycentric coordinates. */
-  void draw(int cell, double[][] points) {
+  /**
+   * Draws an item's triangle, whose points lie in a cell and are given by their coordinates there.
+   */
+  void draw(int cell, int item, double[][] points) {
+    drawn = item;
     for (int k = 0; k < 3; k++) {
       x[k] = 0;
       y[k] = 0;
@@ -108,6 +120,7 @@ final class Raster {
       if (near > nearness[pixel]) {
         nearness[pixel] = near;
         cells[pixel] = cell;
+        items[pixel] = drawn;
         shades[pixel] = shade;
         roomy[pixel] = large;
         for (int corner = 1; corner < corners; corner++) {
@@ -131,13 +144,13 @@ final class Raster {
     return (u[1] - u[0]) * (v[2] - v[0]) - (u[2] - u[0]) * (v[1] - v[0]);
   }
 
-  /** Light comes from the upper left; a triangle that faces the viewer gets all of it. */
+  /** Light comes from the left, and from above or below as the eye does. */
   private byte shade(double area) {
     double rightward = cross(y, z) / area;
-    double downward = cross(z, x) / area;
+    double downward = (fromBelow ? -1 : 1) * cross(z, x) / area;
     double light =
         (1 - 0.25 * rightward - 0.6 * downward)
             / Math.sqrt(1 + rightward * rightward + downward * downward);
-    return (byte) Math.max(0, Math.min(Palette.EDGE - 1, Math.round(8 * (1 - light))));
+    return (byte) Math.max(0, Math.min(Palette.EDGE - 1, Math.round(7 * (1 - light))));
   }
 }

@@ -1,5 +1,7 @@
 package org.dualcell.cli.picture;
 
+import java.util.stream.DoubleStream;
+
 /**
  * The range of a colour bar or of an axis.
  *
@@ -50,6 +52,30 @@ public record Scale(double low, double high, boolean logarithmic) {
     return reach > (high - low) / TALLEST
         ? new Scale(least - low > reach ? least : low, high - most > reach ? most : high, false)
         : this;
+  }
+
+  /** This linear scale, widened to hold some more values. */
+  public Scale holding(DoubleStream values) {
+    return of(
+        DoubleStream.concat(DoubleStream.of(low, high), values.filter(Double::isFinite)).toArray(),
+        false);
+  }
+
+  /** About so many multiples of 1, 2 or 5 times a power of ten, within a linear scale. */
+  public double[] ticks(int about) {
+    double rough = (high - low) / about;
+    if (!(rough > Double.MIN_NORMAL)) {
+      return new double[] {high};
+    }
+    double decade = Math.pow(10, Math.floor(Math.log10(rough)));
+    double step =
+        decade
+            * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
+    return DoubleStream.iterate(
+            Math.ceil(low / step), count -> count * step <= high + 1e-9 * step, count -> count + 1)
+        .limit(2L * about)
+        .map(count -> count * step)
+        .toArray();
   }
 
   /** Where a value lies: 0 at the start, 1 at the end, and in the middle if those are the same. */

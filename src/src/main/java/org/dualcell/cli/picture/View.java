@@ -1,11 +1,15 @@
 package org.dualcell.cli.picture;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 
 /** One look at a mesh, in which its fields can be pictured. */
 public final class View {
+
   private static final double[][] CORNERS = {
     {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}
   };
@@ -13,37 +17,48 @@ public final class View {
   /** One pixel in so many shows how a field's values are spread. */
   private static final int SAMPLED = 101;
 
+  /** Half the width of an isoline, in pixels. */
+  private static final double LINE = 1.1;
+
+  /** Isolines that are closer than so many pixels would hide the colours, and are left out. */
+  private static final double CROWDED = 3;
+
+  /** A place is hidden if it lies more than so many pixels behind what is seen. */
+  private static final double DEPTH = 4;
+
   private final Mesh mesh;
+  private final Camera camera;
   private final Raster raster;
   private final String caption;
 
+  /** A vector at a pixel, with its length in space and its direction in the picture. */
+  public record Arrow(int x, int y, double length, double right, double down) {}
+
   private View(Mesh mesh, Camera camera, String caption) {
     this.mesh = mesh;
+    this.camera = camera;
     this.caption = caption + camera.distortion();
     raster = new Raster(mesh, camera);
   }
 
   /** A 2D mesh from above, or a 3D mesh's surface, with so many pixels along the longer side. */
-  public static View whole(Mesh mesh, int pixels) {
+  public static View whole(Mesh mesh, Standpoint standpoint, int pixels) {
     BoundingBox box = BoundingBox.of(mesh);
-    if (mesh.dimension() == 2) {
-      View view = new View(mesh, new Camera(mesh, box, Camera.along(2), pixels), box.describe());
-      for (int cell = 0; cell < mesh.cellCount(); cell++) {
-        view.raster.draw(cell, CORNERS);
-      }
-      return view;
-    }
+    boolean flat = mesh.dimension() == 2;
     View view =
         new View(
             mesh,
-            new Camera(mesh, box, Camera.OBLIQUE, pixels),
-            "The surface, with x to the right, y to the back and z up; " + box.describe());
+            new Camera(mesh, box, flat ? Camera.along(2) : standpoint.directions(), pixels),
+            box.describe());
+    for (int cell = 0; flat && cell < mesh.cellCount(); cell++) {
+      view.raster.draw(cell, cell, CORNERS);
+    }
     double[][] points = new double[3][];
-    for (int facet = 0; facet < mesh.boundaryFacetCount(); facet++) {
+    for (int facet = 0; !flat && facet < mesh.boundaryFacetCount(); facet++) {
       for (int k = 0; k < 3; k++) {
         points[k] = CORNERS[(mesh.facetCorner(facet) + 1 + k) % 4];
       }
-      view.raster.draw(mesh.facetCell(facet), points);
+      view.raster.draw(mesh.facetCell(facet), facet, points);
     }
     return view;
   }
@@ -51,7 +66,6 @@ public final class View {
   /** A plane through a 3D mesh. */
   public static View cut(Mesh mesh, Cut cut, int pixels) {
     BoundingBox box = BoundingBox.of(mesh);
-
     View view =
         new View(mesh, new Camera(mesh, box, Camera.along(cut.axis()), pixels), cut.describe(box));
     cut.draw(mesh, view.raster);
@@ -63,53 +77,79 @@ public final class View {
     return caption;
   }
 
-  /** A function that is linear in each cell, from its values at the vertices. */
-  public Picture ofVertexField(double[] values) {
-    Scale range = Scale.of(values, false);
-    Scale scale =
-        range.withoutPeaks(
+  /** A point's column, its row from the top, and its nearness, all in pixels. */
+  public double[] project(double[] point) {
+    return camera.project(point);
+  }
+
+  /** The same for a direction. */
+  public double[] turn(double[] vector) {
+    return camera.turn(vector);
+  }
+
+  /** Whether the surface lies between a point and the eye. */
+  public boolean hides(double[] point) {
+    double[] place = project(point);
+    int column = (int) Math.max(0, Math.min(camera.width - 1, place[0]));
+    int row = (int) Math.max(0, Math.min(camera.height - 1, place[1]));
+    return raster.nearness[row * raster.width + column] > place[2] + DEPTH;
+  }
+
+  /** The scale of a function's values, without a tall and narrow peak. */
+  public Scale withoutPeaks(double[] values) {
+    return Scale.of(values, false)
+        .withoutPeaks(
             IntStream.range(0, raster.cells.length / SAMPLED)
                 .map(k -> k * SAMPLED)
                 .filter(pixel -> raster.cells[pixel] != Raster.NONE)
                 .mapToDouble(pixel -> valueAt(pixel, values))
                 .sorted()
                 .toArray());
-    return ofVertexField(values, scale, range);
   }
 
-  /** The same on a given scale. */
-  public Picture ofVertexField(double[] values, Scale scale) {
-    return ofVertexField(values, scale, scale);
-  }
-
-  private Picture ofVertexField(double[] values, Scale scale, Scale range) {
-    byte[] pixels = new byte[raster.cells.length];
-    for (int start = 0; start < pixels.length; start += raster.width) {
-      paintRow(pixels, start, values, scale);
+  /** A function that is linear in each cell, from its values at the vertices; with isolines. */
+  public Picture ofVertexField(double[] values, Bands bands) {
+    double[] seen = new double[raster.cells.length];
+    for (int start = 0; start < seen.length; start += raster.width) {
+      sampleRow(seen, start, values);
     }
-    return picture(pixels, scale, range);
+    Palette palette = bands.palette();
+    byte[] pixels = new byte[seen.length];
+    // The first and last rows are margin.
+    for (int start = raster.width; start < seen.length - raster.width; start += raster.width) {
+      paintRow(pixels, start, seen, bands, palette);
+    }
+    return picture(pixels, palette);
   }
 
-  /** The background is 0, as the pixels are at first. */
-  private void paintRow(byte[] pixels, int start, double[] values, Scale scale) {
-    int corners = mesh.dimension() + 1;
-    double[] shares = new double[corners];
-    int current = Raster.NONE;
+  /** A method for each row is compiled sooner, which short runs feel. */
+  private void sampleRow(double[] seen, int start, double[] values) {
     for (int pixel = start; pixel < start + raster.width; pixel++) {
-      int cell = raster.cells[pixel];
-      if (cell == Raster.NONE) {
-        continue;
-      }
-      for (int corner = 0; cell != current && corner < corners; corner++) {
-        shares[corner] = scale.share(values[mesh.vertex(cell, corner)]);
-      }
-      current = cell;
-      double share = shares[0];
-      for (int corner = 1; corner < corners; corner++) {
-        share += raster.weights[pixel * corners + corner] * (shares[corner] - shares[0]);
-      }
-      pixels[pixel] = Palette.pixel(share, raster.shades[pixel]);
+      seen[pixel] = raster.cells[pixel] == Raster.NONE ? Double.NaN : valueAt(pixel, values);
     }
+  }
+
+  private void paintRow(byte[] pixels, int start, double[] seen, Bands bands, Palette palette) {
+    double steepest = (bands.scale().high() - bands.scale().low()) / bands.count() / CROWDED;
+    for (int pixel = start; pixel < start + raster.width; pixel++) {
+      if (raster.cells[pixel] != Raster.NONE) {
+        int band = bands.at(seen[pixel]);
+        double across = slope(seen, pixel, 1) / steepest;
+        double down = slope(seen, pixel, raster.width) / steepest;
+        double slope = Math.sqrt(across * across + down * down);
+        double distance = bands.clearance(seen[pixel], band) / steepest / slope;
+        int line =
+            slope < 1 && distance < LINE ? (int) ((Palette.EDGE + 1) * (1 - distance / LINE)) : 0;
+        pixels[pixel] = palette.pixel(band, Math.min(Palette.EDGE, raster.shades[pixel] + line));
+      }
+    }
+  }
+
+  /** The lesser difference to a neighbour, so that an outline counts for nothing. */
+  private static double slope(double[] seen, int pixel, int step) {
+    double before = Math.abs(seen[pixel] - seen[pixel - step]);
+    double after = Math.abs(seen[pixel + step] - seen[pixel]);
+    return before < after || Double.isNaN(after) ? before : after;
   }
 
   private double valueAt(int pixel, double[] values) {
@@ -124,32 +164,81 @@ public final class View {
     return base + rise;
   }
 
-  /**
-   * A size per cell, on a logarithmic scale; outlined, the cells that are large enough get edges.
-   */
-  public Picture ofCellSizes(double[] sizes, boolean outlined) {
-    Scale scale = Scale.of(sizes, true);
+  /** A value per cell; outlined, the cells that are large enough get edges. */
+  public Picture ofCellField(double[] values, Bands bands, boolean outlined) {
     int[] cells = raster.cells;
+    Palette palette = bands.palette();
     byte[] pixels = new byte[cells.length];
-    Arrays.fill(pixels, Palette.BACKGROUND);
-    byte band = 0;
-    // The first and last rows are margin.
+    int band = 0;
     for (int pixel = raster.width; pixel < pixels.length - raster.width; pixel++) {
       int cell = cells[pixel];
       if (cell != Raster.NONE) {
-        band = cell == cells[pixel - 1] ? band : Palette.pixel(scale.share(sizes[cell]), 0);
+        band = cell == cells[pixel - 1] ? band : bands.at(values[cell]);
         boolean edge =
             outlined
                 && raster.roomy[pixel]
                 && (cell != cells[pixel - 1] || cell != cells[pixel - raster.width]);
-        pixels[pixel] = (byte) (band + (edge ? Palette.EDGE : raster.shades[pixel]));
+        pixels[pixel] = palette.pixel(band, edge ? Palette.EDGE : raster.shades[pixel]);
       }
     }
-    return picture(pixels, scale, scale);
+    return picture(pixels, palette);
   }
 
-  private Picture picture(byte[] pixels, Scale scale, Scale range) {
-    return new Picture(
-        Png.of(raster.width, pixels), raster.width, pixels.length / raster.width, scale, range);
+  /** Each cell in a colour of a palette, with lines between colours. */
+  public Picture ofCells(IntUnaryOperator colours, Palette palette) {
+    return ofClasses(raster.cells, colours, palette);
+  }
+
+  /** The same for the boundary facets of a solid's surface. */
+  public Picture ofFacets(IntUnaryOperator colours, Palette palette) {
+    return ofClasses(raster.items, colours, palette);
+  }
+
+  private Picture ofClasses(int[] items, IntUnaryOperator colours, Palette palette) {
+    int[] classes = new int[items.length];
+    Arrays.fill(classes, 0, raster.width, Raster.NONE);
+    byte[] pixels = new byte[items.length];
+    for (int pixel = raster.width; pixel < pixels.length; pixel++) {
+      int above = pixel - raster.width;
+      if (raster.cells[pixel] == Raster.NONE) {
+        classes[pixel] = Raster.NONE;
+        continue;
+      }
+      classes[pixel] = colours.applyAsInt(items[pixel]);
+      boolean edge = parted(classes, pixel, pixel - 1) || parted(classes, pixel, above);
+      pixels[pixel] = palette.pixel(classes[pixel], edge ? Palette.EDGE - 1 : raster.shades[pixel]);
+    }
+    return picture(pixels, palette);
+  }
+
+  private boolean parted(int[] classes, int pixel, int other) {
+    return classes[other] != Raster.NONE
+        && (classes[pixel] != classes[other]
+            || Math.abs(raster.nearness[pixel] - raster.nearness[other]) > 2 * DEPTH);
+  }
+
+  /** Some of a field of vectors, with three components per cell, at a distance in pixels. */
+  public List<Arrow> arrows(double[] vectors, int distance) {
+    List<Arrow> arrows = new ArrayList<>();
+    int rows = Math.max(1, camera.height / distance);
+    int columns = Math.max(1, camera.width / distance);
+    for (int k = 0; k < rows * columns; k++) {
+      int x = (2 * (k % columns) + 1) * camera.width / (2 * columns);
+      int y = (2 * (k / columns) + 1) * camera.height / (2 * rows);
+      int cell = raster.cells[y * raster.width + x];
+      if (cell != Raster.NONE) {
+        double[] vector = Arrays.copyOfRange(vectors, 3 * cell, 3 * cell + 3);
+        double[] seen = turn(vector);
+        double span = Math.hypot(seen[0], seen[1]);
+        if (span > 0 && Double.isFinite(span)) {
+          arrows.add(new Arrow(x, y, camera.inPlane(vector), seen[0] / span, seen[1] / span));
+        }
+      }
+    }
+    return arrows;
+  }
+
+  private Picture picture(byte[] pixels, Palette palette) {
+    return new Picture(Png.of(raster.width, pixels, palette), camera.width, camera.height);
   }
 }

@@ -26,6 +26,8 @@ record Chart(Html html, Scale x, Scale y) {
           html.element(
               "text", across, "x", (LEFT + RIGHT) / 2, "y", HEIGHT - 6, "text-anchor", "middle");
         },
+        "class",
+        "chart",
         "viewBox",
         "0 0 " + WIDTH + " " + HEIGHT,
         "role",
@@ -62,6 +64,21 @@ record Chart(Html html, Scale x, Scale y) {
           "text-anchor",
           "end");
     }
+  }
+
+  /** Marks a place across with a line and a name. */
+  void mark(double across, String name) {
+    boolean late = x.share(across) > 0.7;
+    html.element("path", "", "class", "place", "d", "M" + left(across) + " " + TOP + "V" + BOTTOM);
+    html.element(
+        "text",
+        name,
+        "x",
+        left(across) + (late ? -4 : 4),
+        "y",
+        TOP + 12,
+        "text-anchor",
+        late ? "end" : "start");
   }
 
   /** Marks a point. */

@@ -3,161 +3,124 @@ package org.dualcell.cli.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.dualcell.Analysis;
 import org.dualcell.Course;
 import org.dualcell.Estimate;
 import org.dualcell.History;
-import org.dualcell.ImprovedSolution;
-import org.dualcell.Indicators;
 import org.dualcell.Mesh;
-import org.dualcell.Snapshot;
+import org.dualcell.Profile;
 import org.dualcell.Solution;
-import org.dualcell.cli.picture.Sampling;
+import org.dualcell.TimedGoal;
+import org.dualcell.Timing;
 
-/** The plots of a level: its goals in time, and all that lies on a line. */
-final class Curves {
-  /** The frames of a line that one plot shows. */
-  private static final int MOST_FRAMES = 12;
+/** The plots of a level: its goals in time and along lines, and functions on a line. */
+public final class Curves {
 
-  private static final String STRONG = "#1f5fb0";
-  private static final String FAINT = "#8b94a5";
+  static final String STRONG = "#1f5fb0";
+  static final String FAINT = "#8b94a5";
+
+  private static final int MOST_PROFILES = 24;
 
   private Curves() {}
 
-  /** Adds the course of each of the first goals. */
-  static void inTime(Html html, Snapshot snapshot, History history, int goals) {
-    html.element(
-        "div",
-        () ->
-            IntStream.range(0, goals)
-                .forEach(
-                    goal -> {
-                      Estimate estimate = snapshot.level().goals().get(goal);
-                      Plot plot =
-                          new Plot("The quantity of " + Report.brief(estimate.name()), "t")
-                              .add(
-                                  "finite volumes",
-                                  FAINT,
-                                  history.curves().get(goal).stream()
-                                      .map(
-                                          sample ->
-                                              new Plot.Point(sample.time(), sample.value(), 0))
-                                      .toList());
-                      List<Course.Entry> series =
-                          estimate.course().map(Course::series).orElse(List.of());
-                      if (!series.isEmpty()) {
-                        plot.add(
-                            "corrected, with its band",
-                            STRONG,
-                            series.stream()
-                                .map(
-                                    entry ->
-                                        new Plot.Point(
-                                            entry.time(), entry.corrected(), entry.uncertainty()))
-                                .toList());
-                      }
-                      plot.write(html);
-                    }),
-        "class",
-        "figures");
+  /** Adds the course of each of the first goals, if the level is one in time. */
+  static void inTime(Html html, Stage stage) {
+    List<List<History.Sample>> curves =
+        stage.level.history().map(History::curves).orElse(List.of());
+    section(
+        html,
+        "The goals in time",
+        IntStream.range(0, Math.min(stage.pictured(), curves.size()))
+            .filter(goal -> !curves.get(goal).isEmpty() && stage.goal(goal).profile().isEmpty())
+            .mapToObj(goal -> course(stage, goal, curves.get(goal)))
+            .toList());
   }
 
-  /** Adds the fields of a line, its mesh, and the weights and indicators of the first goals. */
-  static void onLine(Html html, Snapshot snapshot, Optional<Solution> improved, int goals) {
-    Mesh mesh = snapshot.mesh();
-    List<Plot> plots = new ArrayList<>();
-    snapshot
-        .history()
-        .filter(history -> !history.frames().isEmpty())
-        .ifPresent(
-            history ->
-                history
-                    .frames()
-                    .get(0)
-                    .fields()
-                    .keySet()
-                    .forEach(name -> plots.add(frames(history, name))));
-    if (snapshot.fields().isEmpty()) {
-      plots.add(field("Solution u", snapshot.solution(), improved));
-    }
-    snapshot
-        .fields()
-        .forEach(
-            (name, field) ->
-                plots.add(
-                    field(
-                        "Field " + Report.brief(name),
-                        field.solution(),
-                        field.improved().map(Curves::sampled))));
-    snapshot
-        .upstream()
-        .forEach(
-            (name, field) ->
-                plots.add(field("Upstream field " + Report.brief(name), field, Optional.empty())));
-    plots.add(new Plot("Length of the cells", "x").add("", STRONG, byCell(mesh, mesh::measure)));
-    for (int goal = 0; goal < goals; goal++) {
-      Analysis analysis = snapshot.analyses().get(goal);
-      String of =
-          snapshot.analyses().size() == 1
-              ? ""
-              : " of " + Report.brief(snapshot.level().goals().get(goal).name());
-      plots.add(
-          field(
-              "Dual weight" + of + ": how much a source at each place matters",
-              analysis.weight(),
-              Optional.empty()));
-      plots.add(
-          new Plot("Error indicators" + of + ", per cell", "x")
-              .add(
-                  "",
-                  STRONG,
-                  byCell(mesh, cell -> analysis.indicators().get(Indicators.Kind.ABSOLUTE, cell))));
-    }
-    html.element("div", () -> plots.forEach(plot -> plot.write(html)), "class", "figures");
-  }
-
-  private static Solution sampled(ImprovedSolution improved) {
-    return Sampling.of(improved, improved.degree());
-  }
-
-  /** At most so many of a history's frames, evenly chosen, with the last. */
-  static List<History.Frame> some(History history, int most) {
-    int all = history.frames().size();
-    int count = Math.min(all, most);
-    return IntStream.rangeClosed(1, count)
-        .mapToObj(k -> history.frames().get(k * all / count - 1))
-        .toList();
-  }
-
-  private static Plot frames(History history, String name) {
-    Plot plot = new Plot(Report.brief(name) + " at the saved times", "x");
-    List<History.Frame> frames = some(history, MOST_FRAMES);
-    for (int k = 0; k < frames.size(); k++) {
-      History.Frame frame = frames.get(k);
-      plot.add(
-          "t = " + Digits.rounded(frame.time(), 4),
-          "hsl(" + (240 - 230 * k / Math.max(1, frames.size() - 1)) + ",65%,42%)",
-          along(
-              Optional.ofNullable(frame.improved().get(name))
-                  .map(Curves::sampled)
-                  .orElse(Objects.requireNonNull(frame.fields().get(name)))));
-    }
-    return plot;
-  }
-
-  private static Plot field(String title, Solution solution, Optional<Solution> improved) {
+  private static Plot course(Stage stage, int goal, List<History.Sample> curve) {
+    Estimate estimate = stage.goal(goal);
+    Timing.Kind kind =
+        stage.study.targets().get(goal).goal() instanceof TimedGoal timed
+            ? timed.timing().kind()
+            : Timing.Kind.AT;
+    boolean taken = kind == Timing.Kind.REACHES || kind == Timing.Kind.INTEGRAL;
+    List<Course.Entry> series = estimate.course().map(Course::series).orElse(List.of());
     Plot plot =
-        new Plot(title, "x")
+        new Plot(taken ? "The quantity of " + stage.goalName(goal) : stage.labelled(goal), "t")
             .add(
-                improved.isPresent() ? "finite volumes" : "",
-                improved.isPresent() ? FAINT : STRONG,
-                along(solution));
-    improved.ifPresent(better -> plot.add("improved", STRONG, along(better)));
-    return plot;
+                "finite volumes",
+                series.isEmpty() ? STRONG : FAINT,
+                curve.stream().map(own -> new Plot.Point(own.time(), own.value(), 0)).toList());
+    estimate.course().stream()
+        .flatMapToDouble(course -> course.time().stream())
+        .forEach(time -> plot.mark(time, stage.goalName(goal)));
+    if (kind == Timing.Kind.REACHES && estimate.course().flatMap(Course::nearest).isEmpty()) {
+      plot.mark(estimate.answer(), stage.goalName(goal));
+    }
+    return series.isEmpty()
+        ? plot
+        : plot.add(
+            "corrected, with its band",
+            STRONG,
+            series.stream()
+                .map(entry -> new Plot.Point(entry.time(), entry.corrected(), entry.uncertainty()))
+                .toList());
+  }
+
+  /** Adds the first profiles, each with the band of its error. */
+  static void profiles(Html html, Stage stage) {
+    section(
+        html,
+        "Profiles",
+        IntStream.range(0, stage.level.analyses().size())
+            .filter(goal -> !stage.goal(goal).profile().isEmpty())
+            .limit(MOST_PROFILES)
+            .mapToObj(goal -> profile(stage, goal))
+            .toList());
+  }
+
+  private static Plot profile(Stage stage, int index) {
+    Estimate goal = stage.goal(index);
+    List<Profile.Entry> entries = goal.profile();
+    double[] distances = distances(entries);
+    List<Plot.Point> points = new ArrayList<>();
+    for (Profile.Entry entry : entries) {
+      points.add(
+          new Plot.Point(
+              distances[points.size()], Wording.answer(goal, entry), Wording.bound(goal, entry)));
+    }
+    return new Plot(
+            stage.labelled(index),
+            "distance from "
+                + Digits.place(entries.get(0).place())
+                + " towards "
+                + Digits.place(entries.get(entries.size() - 1).place()))
+        .add(
+            "with its error band, up to \u00b1 " + Digits.error(Wording.widest(goal)),
+            STRONG,
+            points);
+  }
+
+  /** How far each entry of a profile is from the first, along its path. */
+  public static double[] distances(List<Profile.Entry> entries) {
+    double[] distances = new double[entries.size()];
+    for (int k = 1; k < distances.length; k++) {
+      double step = 0;
+      for (int axis = 0; axis < entries.get(k).place().size(); axis++) {
+        step =
+            Math.hypot(
+                step, entries.get(k).place().get(axis) - entries.get(k - 1).place().get(axis));
+      }
+      distances[k] = distances[k - 1] + step;
+    }
+    return distances;
+  }
+
+  private static void section(Html html, String title, List<Plot> plots) {
+    if (!plots.isEmpty()) {
+      html.element("h2", title);
+      html.element("div", () -> plots.forEach(plot -> plot.write(html)), "class", "figures");
+    }
   }
 
   private static IntStream fromLeft(Mesh mesh) {
@@ -167,8 +130,8 @@ final class Curves {
         .mapToInt(cell -> cell);
   }
 
-  /** Cell by cell, so that a jump at an interface shows. */
-  private static List<Plot.Point> along(Solution solution) {
+  /** A function on a line; cell by cell, so that a jump at an interface shows. */
+  static List<Plot.Point> along(Solution solution) {
     Mesh mesh = solution.mesh();
     double[] values = solution.values();
     return fromLeft(mesh)
@@ -178,7 +141,8 @@ final class Curves {
         .toList();
   }
 
-  private static List<Plot.Point> byCell(Mesh mesh, IntToDoubleFunction values) {
+  /** A value for each cell of a line. */
+  static List<Plot.Point> byCell(Mesh mesh, IntToDoubleFunction values) {
     return fromLeft(mesh)
         .mapToObj(
             cell ->

@@ -3,38 +3,97 @@ package org.dualcell.cli.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.Collectors;
-import org.dualcell.Course;
-import org.dualcell.Estimate;
-import org.dualcell.Result;
 
 /** Writes numbers for people, in any locale alike. */
 public final class Digits {
   private static final int MOST = 15;
 
+  /** Numbers with a first digit from this place after the point on get an exponent. */
+  private static final int SMALLEST = -5;
+
+  /** And so do those with more digits before it than this. */
+  private static final int LARGEST = 9;
+
   private Digits() {}
 
-  /** A value down to the place of its error's second digit, and that error rounded up. */
-  public static String within(double value, double error) {
+  /** A value down to the place of its error's second digit, that error rounded up, and any unit. */
+  public static String within(double value, double error, String unit) {
     if (!Double.isFinite(value + error)) {
-      return value + " +/- " + error;
+      return with(value + " +/- " + error, unit);
     }
-    BigDecimal bound = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
+    return with(downTo(value, error) + " +/- " + error(error), unit);
+  }
+
+  /** The value alone. */
+  public static String downTo(double value, double error) {
+    if (!Double.isFinite(value + error)) {
+      return Double.toString(value);
+    }
     BigDecimal shown = BigDecimal.valueOf(value);
-    if (error > 0) {
-      shown = shown.setScale(bound.scale() - bound.precision() + 2, RoundingMode.HALF_EVEN);
+    return written(
+        (error > 0
+                ? shown.setScale(twoDigits(error).scale(), RoundingMode.HALF_EVEN)
+                : shown.stripTrailingZeros())
+            .round(new MathContext(MOST)));
+  }
+
+  /** The error alone. */
+  public static String error(double error) {
+    return Double.isFinite(error) ? written(twoDigits(error)) : Double.toString(error);
+  }
+
+  private static BigDecimal twoDigits(double error) {
+    BigDecimal bound = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
+    return bound.setScale(bound.scale() - bound.precision() + 2, RoundingMode.UNNECESSARY);
+  }
+
+  /** With all its digits, and an exponent only if it is very small or very large. */
+  private static String written(BigDecimal number) {
+    int exponent = number.precision() - number.scale() - 1;
+    if (number.signum() == 0) {
+      return "0";
     }
-    shown = shown.round(new MathContext(MOST));
-    return (shown.signum() == 0 ? "0" : shown.toString().replace('E', 'e'))
-        + String.format(Locale.ROOT, " +/- %.1e", bound.doubleValue());
+    return exponent > SMALLEST && exponent < LARGEST
+        ? number.toPlainString()
+        : number.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+  }
+
+  /** A number and its unit, if it has one. */
+  public static String with(String number, String unit) {
+    return unit.isEmpty() ? number : number + " " + unit;
+  }
+
+  /** The ends of an interval, rounded outward at the second digit of their distance. */
+  static String between(double lower, double upper) {
+    int scale = upper > lower ? twoDigits(upper - lower).scale() : MOST;
+    return end(lower, scale, RoundingMode.FLOOR)
+        + " and "
+        + end(upper, scale, RoundingMode.CEILING);
+  }
+
+  private static String end(double value, int scale, RoundingMode direction) {
+    return written(
+        BigDecimal.valueOf(value)
+            .setScale(scale, direction)
+            .round(new MathContext(MOST, direction)));
+  }
+
+  /** A point's coordinates. */
+  public static String place(List<Double> point) {
+    return place(point, 7);
+  }
+
+  /** The same to so many digits. */
+  public static String place(List<Double> point, int digits) {
+    return point.stream()
+        .map(coordinate -> rounded(coordinate, digits))
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   /** A value to so many digits, without trailing zeros, and with an exponent if that is shorter. */
-  static String rounded(double value, int digits) {
+  public static String rounded(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
     }
@@ -43,88 +102,8 @@ public final class Digits {
             .round(new MathContext(Math.min(MOST, digits)))
             .stripTrailingZeros();
     int exponent = shown.precision() - shown.scale() - 1;
-    return exponent > -3 && exponent < 6
+    return exponent > -4 && exponent < 6
         ? shown.toPlainString()
         : shown.movePointLeft(exponent).toPlainString() + "e" + exponent;
-  }
-
-  /** Whether a goal's error bar is proved or estimated, as a sentence or two. */
-  public static String standing(Estimate goal) {
-    if (!goal.proved()) {
-      return goal.reliable()
-          ? "The error bar is estimated. The estimate is reliable."
-          : "The error bar is estimated. The estimate is not yet reliable: it needs a finer mesh.";
-    }
-    // The ends are rounded outward, at the second digit of their distance.
-    BigDecimal width = BigDecimal.valueOf(goal.upper() - goal.lower()).round(new MathContext(2));
-    int scale = width.signum() == 0 ? MOST : width.scale() - width.precision() + 2;
-    return "The error bar is proved: the true value lies between "
-        + end(goal.lower(), scale, RoundingMode.FLOOR)
-        + " and "
-        + end(goal.upper(), scale, RoundingMode.CEILING)
-        + ".";
-  }
-
-  private static String end(double value, int scale, RoundingMode direction) {
-    BigDecimal shown =
-        BigDecimal.valueOf(value)
-            .setScale(scale, direction)
-            .round(new MathContext(MOST, direction));
-    return shown.signum() == 0 ? "0" : shown.toString().replace('E', 'e');
-  }
-
-  /** That a goal's value is never reached, if so, to follow its name. */
-  public static Optional<String> unreached(Estimate goal) {
-    return goal.course()
-        .flatMap(Course::nearest)
-        .map(
-            nearest ->
-                "is not reached. The nearest approach is "
-                    + within(nearest.corrected(), nearest.uncertainty())
-                    + ", at t = "
-                    + rounded(nearest.time(), 6)
-                    + ".");
-  }
-
-  /** What there is to say of a goal in time, in sentences. */
-  public static List<String> course(Estimate goal) {
-    List<String> lines = new ArrayList<>();
-    goal.course()
-        .ifPresent(
-            course -> {
-              course
-                  .time()
-                  .ifPresent(time -> lines.add("It occurs at about t = " + rounded(time, 5) + "."));
-              if (!course.series().isEmpty()) {
-                lines.add(
-                    String.format(
-                        Locale.ROOT,
-                        "It is the last of %d entries, whose greatest uncertainty is %.1e.",
-                        course.series().size(),
-                        course.series().stream()
-                            .mapToDouble(Course.Entry::uncertainty)
-                            .max()
-                            .orElseThrow()));
-              }
-              lines.add(
-                  String.format(
-                      Locale.ROOT,
-                      "The steps in time add %+.1e to that error, and the mesh the rest.",
-                      course.temporal()));
-            });
-    return lines;
-  }
-
-  /** Where a goal's extreme value lies on a result's last level, if it is one. */
-  public static Optional<String> place(Result result, Estimate goal) {
-    return result
-        .last()
-        .map(last -> last.analyses().get(last.level().goals().indexOf(goal)).place())
-        .filter(place -> !place.isEmpty())
-        .map(
-            place ->
-                place.stream()
-                    .map(coordinate -> rounded(coordinate, 7))
-                    .collect(Collectors.joining(", ", "(", ")")));
   }
 }

@@ -80,7 +80,7 @@ final class ErrorChart {
   }
 
   void write() {
-    String title = "Error of " + Report.brief(levels.get(0).goals().get(goal).name());
+    String title = "Error of " + Page.brief(levels.get(0).goals().get(goal).name());
     List<Curve> curves = CURVES.stream().filter(curve -> !shown(curve).isEmpty()).toList();
     chart.write(
         title,

@@ -50,6 +50,11 @@ final class Html {
     return this;
   }
 
+  /** Adds a remark in a quieter type. */
+  Html aside(String text) {
+    return element("p", text, "class", "aside");
+  }
+
   /** Adds a table whose first column names the rows. */
   Html table(List<String> header, List<List<String>> rows) {
     trusted("<div class=\"scroll\"><table>");

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -23,6 +24,8 @@ final class Plot {
   private final String title;
   private final String across;
   private final List<Curve> curves = new ArrayList<>();
+  private final Map<Double, String> marks = new TreeMap<>();
+  private double[] least = new double[0];
 
   /** A point, which may be off by so much to either side. */
   record Point(double x, double y, double error) {}
@@ -40,18 +43,33 @@ final class Plot {
     return this;
   }
 
+  /** Marks a place across with a name, and returns this. */
+  Plot mark(double x, String name) {
+    marks.merge(x, name, (first, second) -> first + ", " + second);
+    return this;
+  }
+
+  /** Makes the upright axis span a scale at least, and returns this. */
+  Plot spanning(Scale scale) {
+    least = new double[] {scale.low(), scale.high()};
+    return this;
+  }
+
   void write(Html html) {
     Scale x = scale(point -> DoubleStream.of(point.x));
-    Scale y = scale(point -> DoubleStream.of(point.y - point.error, point.y + point.error));
+    Scale y =
+        scale(point -> DoubleStream.of(point.y - point.error, point.y + point.error))
+            .holding(DoubleStream.of(least));
     Chart chart = new Chart(html, x, y);
     chart.write(
         title,
         across,
         () -> {
-          chart.grid(ticks(x), ticks(y), y.low() == y.high() ? 4 : 10);
+          chart.grid(x.ticks(TICKS), y.ticks(TICKS), y.low() == y.high() ? 4 : 10);
           curves.forEach(
               curve ->
                   html.element("g", () -> draw(chart, curve), "style", "color:" + curve.colour));
+          marks.forEach(chart::mark);
         },
         () ->
             curves.stream()
@@ -68,25 +86,6 @@ final class Plot {
             .filter(Double::isFinite)
             .toArray(),
         false);
-  }
-
-  /** Multiples of 1, 2 or 5 times a power of ten. */
-  private static double[] ticks(Scale scale) {
-    double rough = (scale.high() - scale.low()) / TICKS;
-    if (!(rough > Double.MIN_NORMAL)) {
-      return new double[] {scale.high()};
-    }
-    double decade = Math.pow(10, Math.floor(Math.log10(rough)));
-    double step =
-        decade
-            * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
-    return DoubleStream.iterate(
-            Math.ceil(scale.low() / step),
-            count -> count * step <= scale.high() + 1e-9 * step,
-            count -> count + 1)
-        .limit(3 * TICKS)
-        .map(count -> count * step)
-        .toArray();
   }
 
   private static void draw(Chart chart, Curve curve) {

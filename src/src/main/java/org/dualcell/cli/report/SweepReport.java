@@ -7,8 +7,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dualcell.cases.Presentation;
 import org.dualcell.cli.picture.Scale;
 import org.dualcell.cli.sweep.Statistics;
 import org.dualcell.cli.sweep.Summary;
@@ -34,14 +36,16 @@ public final class SweepReport {
   private final Html html = new Html();
   private final Summary summary;
 
-  private SweepReport(Summary summary) {
+  private final Presentation presentation;
+
+  private SweepReport(Presentation presentation, Summary summary) {
+    this.presentation = presentation;
     this.summary = summary;
   }
 
   /** The page for a case's sweep. */
-  public static String of(String name, Summary summary) {
-    SweepReport report = new SweepReport(summary);
-    Report.head(report.html, name);
+  public static String of(Presentation presentation, Summary summary) {
+    SweepReport report = new SweepReport(presentation, summary);
     report.html.element("p", summary.runs() + " runs. sweep.csv has them all.", "class", "aside");
     summary
         .warnings()
@@ -50,26 +54,26 @@ public final class SweepReport {
         .filter(goal -> goal.values().length > 0)
         .limit(MOST_GOALS)
         .forEach(report::goal);
-    return report.html.trusted("</main></body></html>\n").toString();
+    return Page.of(presentation, report.html, Optional.empty());
   }
 
   /** A goal's figures in words, a sentence each. */
-  public static List<String> sentences(Summary summary, Statistics goal) {
+  public static List<String> sentences(Summary summary, Statistics goal, String unit) {
     Map.Entry<String, Double> first = summary.importance(goal).entrySet().iterator().next();
     return List.of(
         "The mean is "
-            + Digits.within(goal.mean(), goal.samplingError() + goal.discretizationError())
+            + Digits.within(goal.mean(), goal.samplingError() + goal.discretizationError(), unit)
             + ": sampling "
             + Digits.rounded(goal.samplingError(), 2)
             + ", discretization "
             + Digits.rounded(goal.discretizationError(), 2)
             + ".",
         "The deviation is "
-            + Digits.rounded(goal.deviation(), 3)
+            + Digits.with(Digits.rounded(goal.deviation(), 3), unit)
             + ", and 90% of the runs lie between "
             + Digits.rounded(goal.quantile(0.05), 4)
             + " and "
-            + Digits.rounded(goal.quantile(0.95), 4)
+            + Digits.with(Digits.rounded(goal.quantile(0.95), 4), unit)
             + ".",
         first.getValue() > 0
             ? first.getKey()
@@ -82,8 +86,9 @@ public final class SweepReport {
   }
 
   private void goal(Statistics goal) {
-    html.element("h2", Report.brief(goal.name()));
-    sentences(summary, goal).forEach(sentence -> html.element("p", sentence));
+    html.element("h2", Page.brief(goal.name()));
+    sentences(summary, goal, Page.brief(presentation.unit(goal.name())))
+        .forEach(sentence -> html.element("p", sentence));
     Map<String, Double> importance = summary.importance(goal);
     List<String> shown = importance.keySet().stream().limit(MOST_PARAMETERS).toList();
     html.table(
@@ -92,7 +97,7 @@ public final class SweepReport {
             .map(
                 name ->
                     List.of(
-                        Report.brief(name),
+                        Page.brief(name),
                         Math.round(100 * importance.getOrDefault(name, 0.0)) + "%"))
             .toList());
     html.element(
@@ -126,7 +131,7 @@ public final class SweepReport {
         .forEach(value -> counts[Math.min(BINS - 1, (int) (BINS * across.share(value)))]++);
     Scale up = new Scale(0, Arrays.stream(counts).max().orElseThrow(), false);
     figure(
-        "Runs by " + Report.brief(goal.name()),
+        "Runs by " + Page.brief(goal.name()),
         across,
         up,
         () -> {
@@ -170,7 +175,7 @@ public final class SweepReport {
                     Collectors.toList()))
             .values();
     figure(
-        Report.brief(goal.name()) + " against " + Report.brief(summary.names().get(parameter)),
+        Page.brief(goal.name()) + " against " + Page.brief(summary.names().get(parameter)),
         across,
         up,
         () -> {
@@ -235,6 +240,8 @@ public final class SweepReport {
           }
           html.element("g", content, "class", "discretization");
         },
+        "class",
+        "chart",
         "viewBox",
         "0 0 520 320",
         "role",

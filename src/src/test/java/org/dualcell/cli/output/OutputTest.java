@@ -15,15 +15,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 class OutputTest {
   @ParameterizedTest
   @CsvSource({
-    "0.21406712345, 9.04e-6, 0.2140671 +/- 9.1e-06",
-    "18.253756, 0.001, 18.2538 +/- 1.0e-03",
-    "-123456.7, 2500, -1.235e+5 +/- 2.5e+03",
-    "3.14159e-12, 2e-14, 3.142e-12 +/- 2.0e-14",
-    "1e-9, 0.5, 0 +/- 5.0e-01",
-    "0.25, 0, 0.25 +/- 0.0e+00"
+    "20.98213, 0.0321, W, 20.982 +/- 0.033 W",
+    "18.253756, 0.001, '', 18.2538 +/- 0.0010",
+    "0.21406712345, 9.04e-6, '', 0.2140671 +/- 9.1e-6",
+    "-123456.7, 2500, m, -123500 +/- 2500 m",
+    "3.14159e-12, 2e-14, '', 3.142e-12 +/- 2.0e-14",
+    "1e-9, 0.5, '', 0 +/- 0.50",
+    "0.25, 0, '', 0.25 +/- 0"
   })
-  void answersHaveJustifiedDigits(double value, double error, String expected) {
-    assertThat(Digits.within(value, error)).isEqualTo(expected);
+  void answersHaveJustifiedDigits(double value, double error, String unit, String expected) {
+    assertThat(Digits.within(value, error, unit)).isEqualTo(expected);
   }
 
   @Test

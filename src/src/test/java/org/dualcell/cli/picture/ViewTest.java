@@ -32,15 +32,36 @@ class ViewTest {
         .toArray();
   }
 
-  /** Every pixel within the margin has the band of its height. */
-  private static void risesUpwards(BufferedImage image) {
+  private static Picture picture(View view, Mesh mesh, int axis) {
+    return view.ofVertexField(along(mesh, axis), Bands.of(Scale.of(along(mesh, axis), false)));
+  }
+
+  /** Every pixel within the margin has the band of its height; only isolines are darker. */
+  private static void risesUpwards(View view, Mesh mesh, int axis) throws IOException {
+    BufferedImage image = decoded(picture(view, mesh, axis));
+    Bands bands = Bands.of(Scale.of(along(mesh, axis), false));
     int rows = image.getHeight() - 2;
+    int lines = 0;
     for (int row = 1; row <= rows; row++) {
-      int expected = Palette.colour((int) (Palette.BANDS * (rows - row + 0.5) / rows));
+      double share = (rows - row + 0.5) / rows;
+      int band =
+          (int) IntStream.range(1, bands.count()).filter(k -> bands.start(k) < share).count();
+      double pixelsToLevel =
+          IntStream.range(1, bands.count())
+              .mapToDouble(k -> rows * Math.abs(bands.start(k) - share))
+              .min()
+              .orElseThrow();
       for (int column = 1; column < image.getWidth() - 1; column++) {
-        assertThat(image.getRGB(column, row) & 0xffffff).isEqualTo(expected);
+        int colour = image.getRGB(column, row) & 0xffffff;
+        if (pixelsToLevel > 1.2) {
+          assertThat(colour).isEqualTo(bands.colour(band));
+        } else if (pixelsToLevel < 0.6) {
+          assertThat(colour).isNotEqualTo(bands.colour(band));
+          lines++;
+        }
       }
     }
+    assertThat(lines).isGreaterThanOrEqualTo((bands.count() - 1) * (image.getWidth() - 2));
   }
 
   @ParameterizedTest
@@ -52,35 +73,41 @@ class ViewTest {
             2,
             Arrays.stream(square.coordinates()).map(x -> offset + scale * x).toArray(),
             square.cells());
-    risesUpwards(decoded(View.whole(mesh, 66).ofVertexField(along(mesh, 1))));
+    risesUpwards(View.whole(mesh, Standpoint.USUAL, 130), mesh, 1);
   }
 
   @Test
   void aCutThroughACubeIsAWholeSquare() throws IOException {
     Mesh mesh = read("cube.msh");
-    risesUpwards(
-        decoded(
-            View.cut(
-                    mesh, Cut.through(mesh, BoundingBox.of(mesh), new double[mesh.cellCount()]), 66)
-                .ofVertexField(along(mesh, 2))));
+    risesUpwards(View.cut(mesh, new Cut(1, 0.5), 130), mesh, 2);
   }
 
   @Test
   void theNearSideHidesTheFarOne() throws IOException {
     Mesh mesh = read("cube.msh");
-    BufferedImage image = decoded(View.whole(mesh, 100).ofVertexField(along(mesh, 1)));
+    View view = View.whole(mesh, Standpoint.USUAL, 100);
     // The lower left of the picture shows the face y = 0, in some shade of the first band.
-    int index = image.getRaster().getSample(25, 60, 0);
-    assertThat(index).isBetween((int) Palette.pixel(0, 0), (int) Palette.pixel(0, Palette.EDGE));
+    int index = decoded(picture(view, mesh, 1)).getRaster().getSample(25, 60, 0);
+    assertThat(index).isBetween(1, 1 + Palette.EDGE);
+    assertThat(view.hides(new double[] {0.5, 1, 0.5})).isTrue();
+    assertThat(view.hides(new double[] {0.5, 0, 0.5})).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, .4, .5", "1, .4, .5", ".4, 0, .5", ".4, 1, .5", ".4, .5, 0", ".4, .5, 1"})
+  void anyFaceCanBeTurnedToTheEye(double x, double y, double z) {
+    Mesh mesh = read("cube.msh");
+    double[] point = {x, y, z};
+    assertThat(View.whole(mesh, Standpoint.facing(mesh, point), 100).hides(point)).isFalse();
   }
 
   @Test
   void aThinStripIsStretchedAndSaysSo() {
-    View view =
-        View.whole(Mesh.of(2, new double[] {0, 0, 1200, 0, 1200, 1}, new int[] {0, 1, 2}), 600);
+    Mesh mesh = Mesh.of(2, new double[] {0, 0, 1200, 0, 1200, 1}, new int[] {0, 1, 2});
+    View view = View.whole(mesh, Standpoint.USUAL, 600);
     assertThat(view.caption())
         .isEqualTo("x from 0 to 1200, y from 0 to 1; y is stretched 100-fold");
-    assertThat(view.ofCellSizes(new double[] {1}, true).height()).isBetween(49, 53);
+    assertThat(picture(view, mesh, 0).height()).isBetween(49, 53);
   }
 
   @Test

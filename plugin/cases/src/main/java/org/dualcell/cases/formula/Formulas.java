@@ -1,13 +1,16 @@
 package org.dualcell.cases.formula;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import org.dualcell.Coefficient;
 import org.dualcell.Field;
+import org.dualcell.Input;
 import org.dualcell.InputException;
 import org.dualcell.Integrand;
 
@@ -202,8 +205,51 @@ public final class Formulas {
         Integrand.class);
   }
 
+  /**
+   * A formula in some numbers of its own, the constants and the tables.
+   *
+   * @param arguments the names of those numbers, in their order
+   * @param unread further names, which a message may suggest
+   */
+  public ToDoubleFunction<double[]> function(
+      String text, List<String> arguments, List<String> unread) {
+    Names own = new Names();
+    own.tables.putAll(names.tables);
+    own.constants.putAll(names.constants);
+    unread.stream().filter(Formulas::canName).forEach(name -> own.constants.putIfAbsent(name, 0.0));
+    for (String name : arguments) {
+      if (names.constants.containsKey(name)) {
+        throw new InputException("'" + name + "' is a parameter too; rename one of them");
+      }
+      own.constants.remove(name);
+      own.checkNew(name);
+      own.fields.put(name, Field.of(new Input.Parameter(name)));
+    }
+    Field formula = field(parse(text, own, Variable.INPUT));
+    int[] order =
+        formula.inputs().stream()
+            .mapToInt(
+                input ->
+                    input instanceof Input.Parameter number ? arguments.indexOf(number.name()) : -1)
+            .toArray();
+    if (Arrays.stream(order).anyMatch(index -> index < 0)) {
+      throw new InputException("measure has no meaning here; make it a goal, the integral of 1");
+    }
+    return values ->
+        formula.given(Arrays.stream(order).mapToDouble(k -> values[k]).toArray(), 0, 0, 0, 0);
+  }
+
+  /** Whether a formula can spell a name. */
+  public static boolean canName(String name) {
+    return name.matches(Tokens.NAME);
+  }
+
   private Node parse(String text, int allowed) {
-    Node result = Parser.parse(text, names, allowed);
+    return parse(text, names, allowed);
+  }
+
+  private static Node parse(String text, Names known, int allowed) {
+    Node result = Parser.parse(text, known, allowed);
     if (result instanceof Node.Constant constant && !Double.isFinite(constant.value)) {
       throw new InputException(
           "the value is "

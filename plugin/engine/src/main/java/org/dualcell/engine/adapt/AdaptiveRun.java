@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.dualcell.Balance;
 import org.dualcell.Estimate;
 import org.dualcell.Level;
 import org.dualcell.Marks;
@@ -127,6 +129,11 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   /** Lets the data object to the last solution. */
   abstract void audit();
 
+  /**
+   * By field, the balance of its improved solution; none unless the current mesh has an estimate.
+   */
+  abstract Map<String, Balance> improvedBalances();
+
   /** What answers for the last estimate on the current mesh, as {@link Responses#of} does. */
   abstract Optional<Function<List<Responses.Variant>, List<double[]>>> responder();
 
@@ -162,9 +169,7 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   }
 
   /** The last level with each goal as far from its tolerance as any of its entries is. */
-  Level governing(Level finished) {
-    return finished;
-  }
+  abstract Level governing(Level finished);
 
   /** Why a goal of the last level has no answer, if one has none. */
   Optional<String> unanswered() {
@@ -172,10 +177,12 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   }
 
   /** Takes a level that has been estimated, and returns it. */
-  final Snapshot finish(Snapshot snapshot) {
+  final Snapshot finish(Snapshot estimated) {
+    Snapshot snapshot = estimated;
     if (governing(snapshot.level()).converged()) {
       audit();
       noteZeros(snapshot.level());
+      snapshot = balanced(snapshot);
     }
     levels.removeIf(earlier -> earlier.index() == level);
     levels.add(snapshot.level());
@@ -184,12 +191,20 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     return snapshot;
   }
 
+  /** A level that ends the run, with what only that one needs. */
+  final Snapshot balanced(Snapshot snapshot) {
+    Map<String, Balance> balances =
+        snapshot.balance().improved().isPresent() ? Map.of() : improvedBalances();
+    return balances.isEmpty() ? snapshot : Snapshots.withBalances(snapshot, graph, balances);
+  }
+
   private void noteZeros(Level level) {
     for (int k = 0; k < level.goals().size(); k++) {
       Estimate goal = level.goals().get(k);
       if (goal.course()
               .map(course -> course.series().isEmpty() && course.nearest().isEmpty())
               .orElse(true)
+          && goal.profile().isEmpty()
           && Reliability.takenForZero(study.targets().get(k), goal)) {
         journal.warn(
             "'"
@@ -363,11 +378,20 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     resumed = true;
   }
 
+  private Snapshot balancedUnlessCancelled(Snapshot snapshot) {
+    try {
+      return balanced(snapshot);
+    } catch (CancellationException | OutOfMemoryError stopped) {
+      return snapshot;
+    }
+  }
+
   @Override
   public Result complete() {
     Ending ending = new Loop(study, this, providers.markingId()).run();
     if (ending.status() == Result.Status.LIMIT) {
       audit();
+      last = currentSnapshot().map(this::balancedUnlessCancelled).orElse(last);
     }
     return new Result(
         ending.status(), ending.message(), levels, Optional.ofNullable(last), journal.warnings());

@@ -2,6 +2,7 @@ package org.dualcell.engine.adapt;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
+import org.dualcell.ImprovedSolution;
 import org.dualcell.Indicators;
 import org.dualcell.Level;
 import org.dualcell.Mesh;
@@ -22,7 +24,9 @@ import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.LocalisedError;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.galerkin.ElementBalance;
 import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.linalg.Range;
@@ -42,34 +46,48 @@ final class Assessor {
   private final Study study;
   private final EquationGraph graph;
   private final Journal journal;
-  private final List<Reliability> goals;
+  private final List<SeriesJudge> goals;
 
-  Assessor(Study study, EquationGraph graph, Journal journal) {
+  /**
+   * A level.
+   *
+   * @param governing with each goal's worst entry in its place
+   */
+  record Assessed(Snapshot snapshot, Snapshot governing) {}
+
+  /** The aim is the number that the tolerances are for. */
+  Assessor(Study study, EquationGraph graph, Journal journal, TargetValue aim) {
     this.graph = graph;
     this.study = study;
     this.journal = journal;
-    goals =
-        study.targets().stream()
-            .map(target -> new Reliability(target, study.get(Setting.TARGET)))
-            .toList();
+    goals = study.targets().stream().map(target -> new SeriesJudge(target, aim)).toList();
   }
 
   /**
-   * The snapshot of a level, whose times it closes.
+   * Closes the level's times.
    *
    * @param system the scheme of the study's own equation
    * @param solved the solver's results; none if the solution is a host's
    */
-  Snapshot snapshot(
+  Assessed assess(
       int level,
       LevelState stage,
       SchemeSystem system,
       Solution solution,
+      Optional<FeFunction> quadratic,
       List<SchemeSolver.Solved> solved,
       ErrorEstimator.Findings findings) {
     Grid grid = stage.grid();
-    Snapshot.Unknown own = unknown(findings.equations().get(graph.main), solution);
-    WeakForm form = findings.equations().get(graph.main).form();
+    ErrorEstimator.OfEquation main = findings.equations().get(graph.main);
+    Snapshot.Unknown own =
+        new Snapshot.Unknown(
+            solution,
+            improved(main),
+            quadratic
+                .map(
+                    given -> ElementBalance.of(main.accurate(), given.in(main.form().space), false))
+                .orElse(main.balance()));
+    WeakForm form = main.form();
 
     boolean plausible =
         IntStream.range(0, solved.size())
@@ -91,23 +109,28 @@ final class Assessor {
       EquationGraph.Node node = graph.nodes.get(place);
       ErrorEstimator.OfEquation found = findings.equations().get(place);
       if (node.upstream()) {
-        upstream.put(node.name(), onMesh(grid, found.form().solution.coefficients()));
+        upstream.put(node.name(), Polynomials.linear(found.scheme(), found.form().solution));
       } else if (place != graph.main) {
-        fields.put(node.name(), unknown(found, onMesh(grid, found.form().solution.coefficients())));
+        fields.put(
+            node.name(),
+            new Snapshot.Unknown(
+                Polynomials.linear(found.scheme(), found.form().solution),
+                improved(found),
+                found.balance()));
       }
     }
     List<Estimate> estimates = new ArrayList<>();
+    List<Estimate> worst = new ArrayList<>();
+    Reliability.Occasion occasion =
+        occasion(study, level, form.model, plausible, !solved.isEmpty());
     List<Analysis> analyses = new ArrayList<>();
     for (int k = 0; k < goals.size(); k++) {
       LocalisedError goal = findings.goals().get(k);
-      estimates.add(
-          goals
-              .get(k)
-              .judge(
-                  level,
-                  goal,
-                  occasion(study, level, form.model, plausible, !solved.isEmpty()),
-                  graph.nodes));
+      SeriesJudge judge = goals.get(k);
+      List<LocalisedError> errors = findings.entries().get(k);
+      List<Estimate> entries = judge.judge(level, errors, occasion, graph, judge.tolerance(errors));
+      estimates.add(judge.whole(entries));
+      worst.add(Collections.min(entries, SeriesJudge.WORST_FIRST));
       analyses.add(
           new Analysis(
               onMesh(grid, goal.dual()),
@@ -121,27 +144,33 @@ final class Assessor {
     }
     Range range = form.solution.range();
     BitSet accurate = stage.accurate();
-    return new Snapshot(
-        new Level(
-            level,
-            grid.vertexCount,
-            grid.cellCount,
-            stage.volumes(),
-            range.least(),
-            range.most(),
-            accurate.cardinality(),
-            estimates,
-            journal.closeLevel(),
-            form.space.degree,
-            (long) form.space.size * graph.size(),
-            0),
-        solution,
-        analyses,
-        accurate::get,
-        own.balance(),
-        own.improved(),
-        upstream,
-        fields);
+    Snapshot snapshot =
+        new Snapshot(
+            new Level(
+                level,
+                grid.vertexCount,
+                grid.cellCount,
+                stage.volumes(),
+                range.least(),
+                range.most(),
+                accurate.cardinality(),
+                estimates,
+                journal.closeLevel(),
+                form.space.degree,
+                (long) form.space.size * graph.size(),
+                0),
+            solution,
+            analyses,
+            accurate::get,
+            own.balance(),
+            own.improved(),
+            upstream,
+            fields,
+            Optional.empty(),
+            Snapshots.byField(
+                graph,
+                place -> Snapshots.conditions(findings.equations().get(place).form().model)));
+    return new Assessed(snapshot, Snapshots.withGoals(snapshot, worst));
   }
 
   /** What is known of a level on which the study's own equation has a model. */
@@ -161,13 +190,11 @@ final class Assessor {
             && level + 1 < study.get(Setting.MAX_LEVELS));
   }
 
-  private Snapshot.Unknown unknown(ErrorEstimator.OfEquation found, Solution solution) {
-    return new Snapshot.Unknown(
-        solution,
-        study.get(Setting.TARGET) == TargetValue.VALUE
-            ? Optional.empty()
-            : Optional.of(new Polynomials(found.form(), found.improved())),
-        found.balance());
+  private Optional<ImprovedSolution> improved(ErrorEstimator.OfEquation found) {
+    return study.get(Setting.TARGET) == TargetValue.VALUE
+        ? Optional.empty()
+        : Optional.of(
+            new Polynomials(found.accurate().model, found.accurate().maps, found.improved()));
   }
 
   static Solution onMesh(Grid grid, double[] values) {

@@ -43,7 +43,7 @@ final class Reliability {
   private static final int CONFIRMING_LEVELS = 4;
 
   private final DriftBound drift = new DriftBound();
-  private final Study.Target target;
+  private final String name;
   private final TargetValue aim;
 
   /** The last level that has missed the tolerance. */
@@ -52,9 +52,9 @@ final class Reliability {
   /** The size of the last value whose bar has excluded 0; a wider bar cannot overrule that. */
   private double toldFromZero = Double.POSITIVE_INFINITY;
 
-  Reliability(Study.Target target, TargetValue aim) {
+  Reliability(String name, TargetValue aim) {
     this.aim = aim;
-    this.target = target;
+    this.name = name;
   }
 
   /**
@@ -72,12 +72,6 @@ final class Reliability {
    *
    * @param equations all of the study's
    */
-  Estimate judge(
-      int level, LocalisedError localised, Occasion occasion, List<EquationGraph.Node> equations) {
-    return judge(level, localised, occasion, equations, target.tolerance());
-  }
-
-  /** The same for another tolerance than the goal's. */
   Estimate judge(
       int level,
       LocalisedError localised,
@@ -125,7 +119,7 @@ final class Reliability {
             && Math.abs(error) > SHARP * SHARP * reducible;
     double beside = uncertainty - parts.get(UncertaintyPart.PROOF);
     return new Estimate(
-        target.name(),
+        name,
         localised.value(),
         Vectors.sum(localised.discretization()),
         Vectors.sum(localised.nonconformity()),

@@ -1,22 +1,29 @@
 package org.dualcell.engine.adapt;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.dualcell.Balance;
 import org.dualcell.InputException;
+import org.dualcell.Level;
 import org.dualcell.Marks;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
+import org.dualcell.TargetValue;
 import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.estimate.Candidate;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.estimate.ProofPolicy;
 import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.galerkin.ElementBalance;
+import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.Divergence;
@@ -42,9 +49,12 @@ final class SteadyRun extends AdaptiveRun {
   /** What the last estimate has found, until the mesh changes. */
   private ErrorEstimator.@Nullable Findings found;
 
+  /** The last level, with each goal's worst entry in its place. */
+  private @Nullable Snapshot governing;
+
   SteadyRun(Study study) {
     super(study);
-    assessor = new Assessor(study, graph, journal);
+    assessor = new Assessor(study, graph, journal, study.get(Setting.TARGET));
     proofs =
         new ProofPolicy(study.get(Setting.PROOF), StudyShape.inexact(graph, mesh(), stage.shape()));
     ErrorEstimator estimator = estimator(discretisation().models());
@@ -89,47 +99,105 @@ final class SteadyRun extends AdaptiveRun {
     }
     stage = stage.knowing(solved.stream().map(SchemeSolver.Solved::u).toList(), stage.hints());
     solution =
-        Solution.of(mesh(), Vectors.gather(solved.get(graph.main).u(), stage.grid().ownVertex));
+        Polynomials.linear(
+            solved.get(graph.main).system().model(),
+            stage.grid().linear(solved.get(graph.main).u()));
     journal.pause();
     return solution;
   }
 
   @Override
   public Snapshot estimate(Solution given) {
-    Grid grid = stage.grid();
-    if (given.mesh() != grid.mesh) {
-      throw new InputException(
-          "the solution lives on another mesh than the run's current one, which is cut open along"
-              + " any interfaces; build it with Solution.of(run.mesh(), values)");
-    }
     List<SchemeSolver.Solved> own = given == solution ? solved : List.of();
     List<Candidate> candidates = candidates(given, own);
-    ErrorEstimator.Findings findings =
-        estimator(models())
-            .estimate(
-                candidates,
-                enrichment,
-                stage.hints(),
-                phase -> journal.begin(phase, grid.vertexCount));
-    stage =
-        stage.knowing(
-            candidates.stream().map(candidate -> candidate.u().coefficients()).toList(),
-            findings.hints());
-    findings.warnings().forEach(journal::warn);
+    ErrorEstimator.Findings findings = find(candidates, Optional.empty(), enrichment);
     Snapshot snapshot =
-        assessor.snapshot(
-            level, stage, discretisation().systems().get(graph.main), given, own, findings);
+        assess(assessor, own.isEmpty() ? ofHost(findings) : given, Optional.empty(), own, findings);
     enrichment =
         new Enrichment(
             enrichment.target(),
             enrichment.degree(),
             Assessor.accuracy(snapshot.level().goals(), findings.goals()));
-    found = findings;
     return finish(snapshot);
+  }
+
+  @Override
+  public Snapshot judge(Solution atVertices, double[] middles) {
+    List<Candidate> candidates = candidates(atVertices, List.of());
+    Optional<FeFunction> quadratic =
+        OutsideSolution.quadratic(stage.grid(), candidates.get(graph.main).u(), middles);
+    ErrorEstimator.Findings findings =
+        quadratic.isEmpty()
+            ? find(candidates, quadratic, new Enrichment(TargetValue.VALUE, enrichment.degree(), 0))
+            : OutsideSolution.sharply(
+                stage.grid(),
+                study.get(Setting.DEGREE),
+                degree ->
+                    find(candidates, quadratic, new Enrichment(TargetValue.CORRECTED, degree, 0)));
+    Model model = findings.equations().get(graph.main).accurate().model;
+    return finish(
+        balanced(
+            assess(
+                new Assessor(study, graph, journal, TargetValue.VALUE),
+                quadratic
+                    .map(own -> new Polynomials(model, model.maps, own).atVertices())
+                    .orElseGet(() -> ofHost(findings)),
+                quadratic,
+                List.of(),
+                findings)));
+  }
+
+  /** A host's linear solution, with its fluxes. */
+  private Solution ofHost(ErrorEstimator.Findings findings) {
+    ErrorEstimator.OfEquation own = findings.equations().get(graph.main);
+    return Polynomials.linear(own.scheme(), own.form().solution);
+  }
+
+  private ErrorEstimator.Findings find(
+      List<Candidate> candidates, Optional<FeFunction> quadratic, Enrichment wanted) {
+    ErrorEstimator.Findings findings =
+        estimator(models())
+            .estimate(
+                candidates,
+                quadratic,
+                wanted,
+                stage.hints(),
+                phase -> journal.begin(phase, mesh().vertexCount()));
+    stage =
+        stage.knowing(
+            candidates.stream().map(candidate -> candidate.u().coefficients()).toList(),
+            findings.hints());
+    findings.warnings().forEach(journal::warn);
+    return findings;
+  }
+
+  private Snapshot assess(
+      Assessor judge,
+      Solution given,
+      Optional<FeFunction> quadratic,
+      List<SchemeSolver.Solved> own,
+      ErrorEstimator.Findings findings) {
+    Assessor.Assessed assessed =
+        judge.assess(
+            level,
+            stage,
+            discretisation().systems().get(graph.main),
+            given,
+            quadratic,
+            own,
+            findings);
+    found = findings;
+    governing = assessed.governing();
+    return assessed.snapshot();
   }
 
   /** The solver's own results, or else a host's solution after the upstream ones. */
   private List<Candidate> candidates(Solution given, List<SchemeSolver.Solved> own) {
+    if (given.mesh() != mesh()) {
+      throw new InputException(
+          "the solution lives on another mesh than the run's current one, which is cut open along"
+              + " any interfaces; build it with Solution.of(run.mesh(), values)");
+    }
     if (own.isEmpty() && !graph.single()) {
       throw new InputException(
           "field",
@@ -174,7 +242,24 @@ final class SteadyRun extends AdaptiveRun {
 
   @Override
   Marks marks(Snapshot snapshot) {
-    return planner.marks(snapshot, insight(snapshot));
+    return planner.marks(Objects.requireNonNull(governing), insight(snapshot));
+  }
+
+  @Override
+  Level governing(Level finished) {
+    return governing == null ? finished : governing.level();
+  }
+
+  @Override
+  Map<String, Balance> improvedBalances() {
+    List<ErrorEstimator.OfEquation> equations = steadyFindings();
+    return equations.isEmpty()
+        ? Map.of()
+        : Snapshots.byField(
+            graph,
+            place ->
+                ElementBalance.of(
+                    equations.get(place).accurate(), equations.get(place).improved(), true));
   }
 
   private Insight insight(Snapshot snapshot) {
@@ -195,7 +280,9 @@ final class SteadyRun extends AdaptiveRun {
     int degree =
         currentSnapshot()
             .filter(snapshot -> found != null)
-            .map(snapshot -> planner.nextDegree(snapshot, insight(snapshot)))
+            .map(
+                snapshot ->
+                    planner.nextDegree(Objects.requireNonNull(governing), insight(snapshot)))
             .orElse(enrichment.degree());
     found = null;
     solved = List.of();

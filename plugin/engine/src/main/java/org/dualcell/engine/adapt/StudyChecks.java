@@ -9,6 +9,7 @@ import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.fem.Basis;
+import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.problem.Contents;
 import org.dualcell.engine.problem.EquationGraph;
 
@@ -51,6 +52,14 @@ final class StudyChecks {
           "estimator",
           "upstream equations do not combine with estimator.details or the recovery methods; leave"
               + " those out");
+    }
+    if (problem.simplified().isPresent()
+        && study.get(Setting.TARGET) == TargetValue.VALUE
+        && study.targets().stream().anyMatch(target -> Comb.profileOf(target).isPresent())) {
+      throw new InputException(
+          "simplified",
+          "a simplified model does not yet combine with a profile of the finite volume value;"
+              + " choose adapt.target = \"corrected\", or leave the model out");
     }
     if (!Double.isFinite(problem.mean().orElse(0))) {
       throw new InputException("equation.mean", "the mean is not finite; give a number");

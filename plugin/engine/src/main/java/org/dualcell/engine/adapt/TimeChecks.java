@@ -20,6 +20,7 @@ import org.dualcell.engine.problem.Contents;
 import org.dualcell.engine.problem.DataChecks;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
+import org.dualcell.engine.time.GoalParts;
 
 /**
  * Refuses a study whose terms in time are missing, have no period, or do not yet go with its other
@@ -34,7 +35,7 @@ final class TimeChecks {
       requireSteady(study, graph);
       return;
     }
-    study.targets().forEach(target -> Timing.of(target, period.get()));
+    new GoalParts(study.targets()).all.forEach(target -> Timing.of(target, period.get()));
     refuse(
         study.problem().simplified().isPresent(),
         "simplified",
@@ -99,7 +100,7 @@ final class TimeChecks {
             }
           }
         });
-    for (Study.Target target : study.targets()) {
+    for (Study.Target target : new GoalParts(study.targets()).all) {
       if (target.goal() instanceof TimedGoal) {
         throw new InputException(
             "goal." + target.name(), "the goal is one in time, but the problem is steady" + remedy);

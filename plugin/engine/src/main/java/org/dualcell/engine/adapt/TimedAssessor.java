@@ -7,12 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Analysis;
 import org.dualcell.Estimate;
-import org.dualcell.History;
 import org.dualcell.Level;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
@@ -23,6 +21,7 @@ import org.dualcell.TargetValue;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.Grid;
+import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
@@ -86,7 +85,7 @@ final class TimedAssessor {
                         .judge(
                             level,
                             estimate.errors.get(goal),
-                            estimate.reached(goal),
+                            estimate.missed(goal),
                             occasion,
                             graph,
                             estimate.space()))
@@ -100,31 +99,31 @@ final class TimedAssessor {
         .forEach(
             place ->
                 upstream.put(
-                    graph.nodes.get(place).name(), Assessor.onMesh(grid, solved.get(place).u())));
+                    graph.nodes.get(place).name(),
+                    Polynomials.linear(
+                        solved.get(place).system().model(), grid.linear(solved.get(place).u()))));
     List<String> names =
-        graph.nodes.stream()
-            .skip(first)
-            .map(node -> node.name().isEmpty() ? "u" : node.name())
+        IntStream.range(first, graph.size())
+            .mapToObj(place -> Snapshots.name(graph, place))
             .toList();
     List<Snapshot.Unknown> unknowns =
         IntStream.range(0, names.size())
             .mapToObj(
                 field ->
                     new Snapshot.Unknown(
-                        field == main ? solution : Assessor.onMesh(grid, scheme.record.last(field)),
+                        field == main ? solution : scheme.last(field),
                         study.get(Setting.TARGET) == TargetValue.VALUE
                             ? Optional.empty()
                             : Optional.of(estimate.improved(field)),
                         scheme.record.balance(field)))
             .toList();
     Map<String, Snapshot.Unknown> fields = new LinkedHashMap<>();
+    study.problem().name().ifPresent(name -> fields.put(name, unknowns.get(main)));
     IntStream.range(0, study.problem().name().isPresent() ? names.size() : 0)
         .forEach(field -> fields.put(names.get(field), unknowns.get(field)));
     Range range = scheme.record.range(main);
-    Map<String, Double> phases = journal.closeLevel();
-    History history = estimate.history(names, values -> Assessor.onMesh(grid, values));
-    Function<List<Estimate>, Level> figures =
-        goals ->
+    Snapshot snapshot =
+        new Snapshot(
             new Level(
                 level,
                 grid.vertexCount,
@@ -133,23 +132,21 @@ final class TimedAssessor {
                 range.least(),
                 range.most(),
                 grid.cellCount,
-                goals,
-                phases,
+                verdicts.stream().map(TimedGoalJudge.Verdict::estimate).toList(),
+                journal.closeLevel(),
                 estimate.space().degree,
                 (long) estimate.space().size * graph.size(),
-                estimate.timeline.size());
-    Function<List<Estimate>, Snapshot> snapshot =
-        goals ->
-            new Snapshot(
-                figures.apply(goals),
-                solution,
-                analyses,
-                cell -> true,
-                unknowns.get(main).balance(),
-                unknowns.get(main).improved(),
-                upstream,
-                fields,
-                Optional.of(history));
+                estimate.timeline.size()),
+            solution,
+            analyses,
+            cell -> true,
+            unknowns.get(main).balance(),
+            unknowns.get(main).improved(),
+            upstream,
+            fields,
+            Optional.of(estimate.history(names)),
+            Snapshots.byField(
+                graph, place -> Snapshots.conditions(estimate.form(place - first).model)));
     List<Estimate> inSpace =
         verdicts.stream()
             .map(
@@ -160,13 +157,16 @@ final class TimedAssessor {
                         .orElseThrow())
             .toList();
     return new Assessed(
-        snapshot.apply(verdicts.stream().map(TimedGoalJudge.Verdict::estimate).toList()),
+        snapshot,
         estimate,
-        figures.apply(verdicts.stream().map(verdict -> verdict.worst().get(0).estimate()).toList()),
+        Snapshots.withGoals(
+                snapshot,
+                verdicts.stream().map(verdict -> verdict.worst().get(0).estimate()).toList())
+            .level(),
         verdicts.stream().flatMap(verdict -> verdict.worst().stream()).toList(),
         Optional.of(inSpace)
             .filter(goals -> !goals.stream().allMatch(Estimate::converged))
-            .map(snapshot),
+            .map(goals -> Snapshots.withGoals(snapshot, goals)),
         verdicts.stream().map(TimedAssessor::shape).toList());
   }
 
@@ -207,22 +207,7 @@ final class TimedAssessor {
     }
     return new Analysis(
         Assessor.onMesh(grid, own.dual()),
-        Assessor.indicators(
-            new LocalisedError(
-                own.value(),
-                absolute,
-                own.discretization(),
-                own.nonconformity(),
-                own.geometry(),
-                own.model(),
-                own.shares(),
-                own.dual(),
-                own.uncertainty(),
-                own.size(),
-                own.magnitude(),
-                own.proved(),
-                own.shape()),
-            grid),
+        Assessor.indicators(own.marking(absolute, own.size(), own.shape()), grid),
         Optional.empty(),
         place);
   }

@@ -1,7 +1,6 @@
 package org.dualcell.engine.adapt;
 
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,8 +31,10 @@ final class TimedGoalJudge {
   private final Study.Target target;
   private final TargetValue aim;
   private final Timing timing;
-  private final Map<Integer, Reliability> entries = new HashMap<>();
-  private boolean reached = true;
+  private SeriesJudge entries;
+
+  /** The timing of a value that the last level has not reached. */
+  private Optional<Timing> missed = Optional.empty();
 
   /** An entry with its estimate. */
   record Judged(TimedError error, Estimate estimate) {}
@@ -50,45 +51,35 @@ final class TimedGoalJudge {
     this.target = target;
     aim = study.get(Setting.TARGET);
     timing = Timing.of(target, study.get(Setting.TIME).orElseThrow());
+    entries = new SeriesJudge(target, aim);
   }
 
-  /** A relative tolerance of a series refers to its greatest entry. */
   Verdict judge(
       int level,
       List<TimedError> errors,
-      boolean nowReached,
+      Optional<Timing> nowMissed,
       Reliability.Occasion occasion,
       EquationGraph graph,
       Space space) {
-    if (nowReached != reached) {
-      entries.clear();
-      reached = nowReached;
+    if (!nowMissed.equals(missed)) {
+      missed = nowMissed;
+      entries = new SeriesJudge(target, missed.isEmpty() ? aim : TargetValue.CORRECTED);
     }
     List<LocalisedError> totals =
         errors.stream().map(error -> error.localised(graph, space, false)).toList();
-    Tolerance asked = tolerance(totals);
+    List<Estimate> estimates = entries.judge(level, totals, occasion, graph, tolerance(totals));
     List<Judged> all =
         IntStream.range(0, errors.size())
-            .mapToObj(
-                k ->
-                    new Judged(
-                        errors.get(k),
-                        entries
-                            .computeIfAbsent(
-                                k,
-                                unused ->
-                                    new Reliability(target, reached ? aim : TargetValue.CORRECTED))
-                            .judge(level, totals.get(k), occasion, graph.nodes, asked)))
+            .mapToObj(k -> new Judged(errors.get(k), estimates.get(k)))
             .toList();
     Judged last = all.get(all.size() - 1);
     List<Judged> worst =
         all.stream()
-            .sorted(
-                Comparator.comparing((Judged own) -> own.estimate.converged())
-                    .thenComparingDouble(own -> -own.estimate.answerBound()))
+            .sorted(Comparator.comparing(Judged::estimate, SeriesJudge.WORST_FIRST))
             .limit(Timeline.FEW_ENTRIES)
             .toList();
-    if (!reached) {
+    if (missed.isPresent()) {
+      List<Double> window = missed.get().times();
       double time = last.error.time;
       Estimate none =
           new Estimate(
@@ -97,7 +88,7 @@ final class TimedGoalJudge {
               0,
               0,
               0,
-              timing.times().get(1) - timing.times().get(0),
+              window.get(1) - window.get(0),
               false,
               target.tolerance().at(time),
               0,
@@ -111,36 +102,27 @@ final class TimedGoalJudge {
     }
     boolean extreme = timing.kind() == Timing.Kind.MAX || timing.kind() == Timing.Kind.MIN;
     return new Verdict(
-        last.estimate.with(
-            new Course(
-                last.error.temporal,
-                extreme ? OptionalDouble.of(last.error.time) : OptionalDouble.empty(),
-                timing.kind() == Timing.Kind.SERIES
-                    ? all.stream().map(TimedGoalJudge::entry).toList()
-                    : List.of(),
-                Optional.empty())),
+        entries
+            .whole(estimates)
+            .with(
+                new Course(
+                    last.error.temporal,
+                    extreme ? OptionalDouble.of(last.error.time) : OptionalDouble.empty(),
+                    timing.kind() == Timing.Kind.SERIES
+                        ? all.stream().map(TimedGoalJudge::entry).toList()
+                        : List.of(),
+                    Optional.empty())),
         worst,
         last.error);
   }
 
   private Tolerance tolerance(List<LocalisedError> totals) {
-    if (target.tolerance().equals(Tolerance.NONE) || (reached && totals.size() == 1)) {
-      return target.tolerance();
+    if (missed.isEmpty() || target.tolerance().equals(Tolerance.NONE)) {
+      return entries.tolerance(totals);
     }
+    double nearest = totals.get(0).value() + totals.get(0).error();
     return Tolerance.absolute(
-        Math.max(
-            Double.MIN_NORMAL,
-            reached
-                ? target
-                    .tolerance()
-                    .at(
-                        totals.stream()
-                            .mapToDouble(
-                                own ->
-                                    Math.abs(own.value() + own.error()) - own.uncertainty().total())
-                            .reduce(0, Math::max))
-                : APPROACH
-                    * Math.abs(totals.get(0).value() + totals.get(0).error() - timing.level())));
+        Math.max(Double.MIN_NORMAL, APPROACH * Math.abs(nearest - missed.get().level())));
   }
 
   private static Course.Entry entry(Judged judged) {
@@ -151,29 +133,27 @@ final class TimedGoalJudge {
 
   /** That its value is never reached, if so. */
   Optional<String> unanswered(Estimate estimate) {
-    return estimate
-        .course()
-        .flatMap(Course::nearest)
-        .map(
-            nearest ->
-                String.format(
-                    Locale.ROOT,
-                    "'%s' %s %s between t = %s and %s. Its nearest approach is %.6g +/- %.1e, at t"
-                        + " = %s; %s",
-                    target.name(),
-                    missed(nearest) ? "does not reach" : "may or may not reach",
-                    Places.brief(timing.level()),
-                    Places.brief(timing.times().get(0)),
-                    Places.brief(timing.times().get(1)),
-                    nearest.corrected(),
-                    nearest.uncertainty(),
-                    Places.brief(nearest.time(), 6),
-                    missed(nearest)
-                        ? "follow a longer period, or ask for another value"
-                        : "give a tolerance, or ask for a value that it passes"));
+    return missed.flatMap(
+        asked ->
+            estimate.course().flatMap(Course::nearest).map(nearest -> message(asked, nearest)));
   }
 
-  private boolean missed(Course.Entry nearest) {
-    return Math.abs(nearest.corrected() - timing.level()) > nearest.uncertainty();
+  private String message(Timing asked, Course.Entry nearest) {
+    boolean clear = Math.abs(nearest.corrected() - asked.level()) > nearest.uncertainty();
+    return String.format(
+        Locale.ROOT,
+        "%s'%s' %s %s between t = %s and %s. Its nearest approach is %.6g +/- %.1e, at t = %s; %s",
+        asked.equals(timing) ? "" : "a goal in the formula of ",
+        target.name(),
+        clear ? "does not reach" : "may or may not reach",
+        Places.brief(asked.level()),
+        Places.brief(asked.times().get(0)),
+        Places.brief(asked.times().get(1)),
+        nearest.corrected(),
+        nearest.uncertainty(),
+        Places.brief(nearest.time(), 6),
+        clear
+            ? "follow a longer period, or ask for another value"
+            : "give a tolerance, or ask for a value that it passes");
   }
 }

@@ -1,9 +1,11 @@
 package org.dualcell.engine.adapt;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.dualcell.Balance;
 import org.dualcell.InputException;
 import org.dualcell.Level;
 import org.dualcell.Marks;
@@ -64,9 +66,7 @@ final class TransientRun extends AdaptiveRun {
                     .forEach(
                         quantity ->
                             GoalSupport.of(
-                                    quantity,
-                                    target.name(),
-                                    models.get(graph.placeOf(quantity, target)))
+                                    quantity, target, models.get(graph.placeOf(quantity, target)))
                                 .warning()
                                 .ifPresent(journal::warn)));
     assessor = new TimedAssessor(study, graph, journal);
@@ -123,7 +123,7 @@ final class TransientRun extends AdaptiveRun {
             plan.stepsTaken(),
             machinery());
     scheme = march;
-    solution = Assessor.onMesh(stage.grid(), march.record.last(graph.main - group.from()));
+    solution = march.last(graph.main - group.from());
     journal.pause();
     return solution;
   }
@@ -132,10 +132,7 @@ final class TransientRun extends AdaptiveRun {
   public Snapshot estimate(Solution given) {
     SchemeMarch march = scheme;
     if (given != solution || march == null) {
-      throw new InputException(
-          "time",
-          "a solution from outside cannot yet be judged in time, as that needs its whole course;"
-              + " let Dualcell solve it");
+      throw outside();
     }
     TimedEstimate estimate =
         new TimedEstimate(
@@ -151,6 +148,26 @@ final class TransientRun extends AdaptiveRun {
         assessor.assess(level, stage, discretisation().upstream(), march, given, estimate);
     assessed = found;
     return finish(found.snapshot());
+  }
+
+  @Override
+  public Snapshot judge(Solution atVertices, double[] middles) {
+    throw outside();
+  }
+
+  private static InputException outside() {
+    return new InputException(
+        "time",
+        "a solution from outside cannot yet be judged in time, as that needs its whole course;"
+            + " let Dualcell solve it");
+  }
+
+  @Override
+  Map<String, Balance> improvedBalances() {
+    return assessed()
+        .map(own -> own.estimate().balances())
+        .map(balances -> Snapshots.byField(graph, place -> balances.get(place - group.from())))
+        .orElse(Map.of());
   }
 
   private Optional<TimedAssessor.Assessed> assessed() {

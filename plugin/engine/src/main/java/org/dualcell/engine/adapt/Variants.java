@@ -17,6 +17,7 @@ import org.dualcell.TimedGoal;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.problem.Axis;
 import org.dualcell.engine.problem.EquationGraph;
+import org.dualcell.engine.time.GoalParts;
 
 /** Asks a level's {@link Responses} about studies that differ slightly from the run's. */
 final class Variants {
@@ -83,17 +84,20 @@ final class Variants {
   }
 
   private List<List<String>> kindsOfGoals(Study study) {
-    return study.targets().stream()
-        .map(
-            target ->
-                target.goal().quantities().stream()
-                    .map(
-                        quantity ->
-                            quantity.plain().getClass().getName()
-                                + graph.placeOf(quantity, target)
-                                + (target.goal() instanceof TimedGoal timed ? timed.timing() : ""))
-                    .toList())
-        .toList();
+    return new GoalParts(study.targets())
+        .all.stream()
+            .map(
+                target ->
+                    target.goal().quantities().stream()
+                        .map(
+                            quantity ->
+                                quantity.plain().getClass().getName()
+                                    + graph.placeOf(quantity, target)
+                                    + (target.goal() instanceof TimedGoal timed
+                                        ? timed.timing()
+                                        : ""))
+                        .toList())
+            .toList();
   }
 
   /** As {@link Run#sensitivities}. */

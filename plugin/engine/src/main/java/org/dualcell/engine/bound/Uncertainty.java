@@ -1,12 +1,14 @@
 package org.dualcell.engine.bound;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** How wrong a corrected value may be, by {@linkplain UncertaintyPart cause}. It is immutable. */
 public final class Uncertainty {
@@ -73,6 +75,14 @@ public final class Uncertainty {
   public Uncertainty openAtLeast(double size) {
     return plus(
         open.stream().map(part -> Contribution.of(part, Math.max(0, size - get(part)))).toList());
+  }
+
+  /** The greatest of some; one without a bound, if there is any. */
+  public static Uncertainty greatest(Stream<Uncertainty> some) {
+    return some.max(
+            Comparator.comparing((Uncertainty own) -> !own.bounded())
+                .thenComparingDouble(Uncertainty::total))
+        .orElseThrow();
   }
 
   /** Whether the level bounds every part. */

@@ -82,7 +82,7 @@ public final class Improvement {
    * @param residual rho(u_T; .) in the form's space
    * @param start a function near u
    * @param functionals the quantities that it is for
-   * @param read whether other equations read it
+   * @param read whether other equations or a profile read it
    */
   public Improvement(
       GalerkinSystem system,

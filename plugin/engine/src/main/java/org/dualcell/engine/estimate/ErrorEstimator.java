@@ -3,6 +3,7 @@ package org.dualcell.engine.estimate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
@@ -43,6 +44,7 @@ public final class ErrorEstimator {
    * What one estimate finds.
    *
    * @param goals the error of each
+   * @param entries by goal, the errors that its tolerance is for: its own, after any of a profile
    * @param equations in their order
    * @param hints for the next estimate
    * @param places by goal, as {@link org.dualcell.Analysis#place()}
@@ -53,6 +55,7 @@ public final class ErrorEstimator {
    */
   public record Findings(
       List<LocalisedError> goals,
+      List<List<LocalisedError>> entries,
       List<OfEquation> equations,
       WarmStart hints,
       List<List<Double>> places,
@@ -63,13 +66,20 @@ public final class ErrorEstimator {
   /**
    * What it finds of one equation.
    *
+   * @param scheme the model that the scheme has, which reads the fields of other schemes
    * @param form the weak form that was used, with u_T
-   * @param improved u+ of the accurate model
+   * @param accurate that of the accurate model
+   * @param improved u+ of that
    * @param balance the scheme's
    * @param misaligned the mesh's cells that are too long for what lies beside them
    */
   public record OfEquation(
-      WeakForm form, FeFunction improved, Balance balance, BitSet misaligned) {}
+      Model scheme,
+      WeakForm form,
+      WeakForm accurate,
+      FeFunction improved,
+      Balance balance,
+      BitSet misaligned) {}
 
   /**
    * Prepares for the models of a level's equations.
@@ -101,11 +111,16 @@ public final class ErrorEstimator {
   /**
    * Estimates, for a candidate of each equation.
    *
+   * @param quadratic the function to judge, if the study's own candidate is only its linear part
    * @param hints from an earlier estimate, carried to this grid
    * @param phase hears when the dual problems and the estimate proper begin
    */
   public Findings estimate(
-      List<Candidate> candidates, Enrichment enrichment, WarmStart hints, Consumer<String> phase) {
+      List<Candidate> candidates,
+      Optional<FeFunction> quadratic,
+      Enrichment enrichment,
+      WarmStart hints,
+      Consumer<String> phase) {
     Improver improver =
         new Improver(
             graph,
@@ -114,6 +129,7 @@ public final class ErrorEstimator {
                     new Improver.Request(
                         candidates.get(k),
                         quantities.supportsOf(k),
+                        quantities.profiled(k),
                         k == graph.main ? hints.narrow() : null)),
             enrichment,
             phase);
@@ -137,20 +153,48 @@ public final class ErrorEstimator {
                     duals.accurate().get(k),
                     method,
                     scrutiny));
+    Optional<QuadraticError> outside =
+        quadratic.map(given -> new QuadraticError(duals.accurate().get(graph.main), given));
     List<LocalisedError> localised =
         IntStream.range(0, quantities.all.size())
-            .mapToObj(quantity -> error(quantity, duals, errors))
+            .mapToObj(
+                quantity -> {
+                  LocalisedError linear = error(quantity, duals, errors);
+                  return outside.map(given -> given.of(quantity, linear)).orElse(linear);
+                })
             .toList();
     WeakForm form = equations.get(graph.main).form();
+    List<LocalisedError> goals =
+        new ArrayList<>(
+            quantities.byGoal(
+                (target, own) ->
+                    goal(
+                        target, own.stream().map(localised::get).toList(), form.model.grid.tasks)));
+    List<List<LocalisedError>> entries = new ArrayList<>();
+    for (int goal = 0; goal < goals.size(); goal++) {
+      List<Integer> combs = quantities.combs.get(goal);
+      List<LocalisedError> own = new ArrayList<>();
+      if (!combs.isEmpty()) {
+        int place = quantities.all.get(combs.get(0)).place();
+        own.addAll(
+            ProfileError.entries(
+                quantities, combs, localised, duals, quadratic.orElse(candidates.get(place).u())));
+      }
+      own.add(goals.get(goal));
+      entries.add(own);
+      goals.set(
+          goal, ProfileError.marking(goals.get(goal), combs.stream().map(localised::get).toList()));
+    }
     List<Audit> audits = graph.map(k -> equations.get(k).audit(quantities.supportsOf(k)));
     return new Findings(
-        quantities.byGoal(
-            (target, own) ->
-                goal(target, own.stream().map(localised::get).toList(), form.model.grid.tasks)),
+        goals,
+        entries,
         graph.map(
             k ->
                 new OfEquation(
+                    equations.get(k).system().model(),
                     equations.get(k).form(),
+                    duals.accurate().get(k).form(),
                     duals.accurate().get(k).improved(),
                     equations.get(k).residuals().fluxBalance.balance(),
                     errors.get(k).bounds.errors.misaligned())),

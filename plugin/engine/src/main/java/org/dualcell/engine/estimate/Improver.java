@@ -31,9 +31,11 @@ final class Improver {
    * What an equation is improved for.
    *
    * @param supports the quantities that are measured of it
+   * @param taken whether u+ is wanted as it is, with no dual to correct it
    * @param narrow as in {@link WarmStart}
    */
-  record Request(Candidate candidate, List<GoalSupport> supports, double @Nullable [] narrow) {}
+  record Request(
+      Candidate candidate, List<GoalSupport> supports, boolean taken, double @Nullable [] narrow) {}
 
   /** In their order. */
   final List<ImprovedEquation> equations = new ArrayList<>();
@@ -161,7 +163,7 @@ final class Improver {
                 draft.request.supports.stream()
                     .map(support -> support.functional(own, residuals.fluxBalance))
                     .toList(),
-                read,
+                read || draft.request.taken,
                 enrichment);
     Improvement solved = improve.apply(form, draft.start);
     return new ImprovedEquation(

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import org.dualcell.Goal;
 import org.dualcell.InputException;
+import org.dualcell.Profile;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
 import org.dualcell.engine.bound.Contribution;
@@ -17,7 +17,7 @@ import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.goal.GoalValue;
-import org.dualcell.engine.law.PointState;
+import org.dualcell.engine.goal.Propagation;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.spi.Tasks;
@@ -114,7 +114,7 @@ public record LocalisedError(
    * @throws InputException if the goal has no finite value there
    */
   static LocalisedError combine(Study.Target target, List<LocalisedError> parts, Tasks tasks) {
-    if (target.goal() instanceof Quantity) {
+    if (target.goal() instanceof Quantity || target.goal() instanceof Profile) {
       return parts.get(0);
     }
     double[] values = parts.stream().mapToDouble(LocalisedError::value).toArray();
@@ -134,23 +134,24 @@ public record LocalisedError(
     double size = 0;
     double magnitude = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
+    Propagation spread =
+        Propagation.of(
+            target.goal()::combine,
+            corrected,
+            parts.stream().mapToDouble(part -> part.uncertainty.total()).toArray());
     for (int k = 0; k < values.length; k++) {
       LocalisedError part = parts.get(k);
-      double slope =
-          slope(
-              target.goal(),
-              values,
-              k,
-              Math.max(Vectors.sum(part.absolute), PointState.STEP * Math.abs(values[k])));
-      Vectors.combine(tasks, 1, absolute, Math.abs(slope), part.absolute);
+      double slope = spread.slopes()[k];
+      double steepest = spread.weight(k);
+      Vectors.combine(tasks, 1, absolute, steepest, part.absolute);
       Vectors.combine(tasks, 1, discretization, slope, part.discretization);
       Vectors.combine(tasks, 1, nonconformity, slope, part.nonconformity);
       Vectors.combine(tasks, 1, model, slope, part.model);
       Vectors.combine(tasks, 1, shares, slope, part.shares);
       Vectors.combine(tasks, 1, dual, slope, part.dual);
       Vectors.combine(tasks, 1, geometry, slope, part.geometry);
-      uncertainty = uncertainty.plus(Math.abs(slope), part.uncertainty);
-      slopes.add(Math.abs(slope));
+      uncertainty = uncertainty.plus(steepest, part.uncertainty);
+      slopes.add(steepest);
       size += Math.abs(slope) * part.size;
       magnitude += Math.abs(slope) * part.magnitude;
       rest -= slope * (corrected[k] - values[k]);
@@ -168,25 +169,38 @@ public record LocalisedError(
         model,
         shares,
         dual,
-        Double.isFinite(rest)
-            ? uncertainty
-            : uncertainty.plus(
-                List.of(Contribution.of(UncertaintyPart.LINEARISATION, Math.abs(value)))),
+        uncertainty.plus(List.of(beyondSlopes(spread, value))),
         size,
         magnitude,
         Optional.empty(),
         () -> ErrorShape.sum(shapes, slopes));
   }
 
-  /** The goal's secant along one quantity, over about that quantity's error. */
-  public static double slope(Goal goal, double[] values, int index, double step) {
-    double[] above = values.clone();
-    double[] below = values.clone();
-    above[index] += step / 2;
-    below[index] -= step / 2;
-    double slope = (goal.combine(above) - goal.combine(below)) / step;
-    return Double.isFinite(slope)
-        ? slope
-        : step > Math.ulp(values[index]) ? slope(goal, values, index, step / 16) : 0;
+  /** What a function of uncertain numbers, with a value, may change beyond its steepest secants. */
+  public static Contribution beyondSlopes(Propagation spread, double value) {
+    return new Contribution(
+        UncertaintyPart.LINEARISATION,
+        new double[0],
+        spread.finite() ? spread.joint() : Math.abs(value),
+        spread.finite());
+  }
+
+  /** This error with other indicators for marking, and with the size of all that they are for. */
+  public LocalisedError marking(
+      double[] indicators, double terms, Supplier<ErrorShape> theirShape) {
+    return new LocalisedError(
+        value,
+        indicators,
+        discretization,
+        nonconformity,
+        geometry,
+        model,
+        shares,
+        dual,
+        uncertainty,
+        terms,
+        magnitude,
+        proved,
+        theirShape);
   }
 }

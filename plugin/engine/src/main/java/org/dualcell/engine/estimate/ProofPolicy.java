@@ -18,6 +18,7 @@ import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.dwr.ReferenceSolution;
+import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.proof.Prover;
 import org.dualcell.engine.proof.Unprovable;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,10 @@ public record ProofPolicy(Proof mode, Optional<String> obstacle) {
   private Optional<String> obstacle(Study.Target target) {
     return target.goal() instanceof Quantity
         ? obstacle
-        : Optional.of("it combines several quantities");
+        : Optional.of(
+            Comb.profileOf(target).isPresent()
+                ? "it is a profile"
+                : "it is a function of other quantities");
   }
 
   private static InputException refusal(Study.Target target, @Nullable String hypothesis) {

@@ -136,47 +136,37 @@ public final class Responses {
 
   private void addMeasures(
       Variant variant, List<Model> models, double[] measured, double[] change) {
-    List<Quantity> before = stated(quantities.targets);
-    List<Quantity> after = stated(variant.targets);
-    for (int k = 0; k < after.size(); k++) {
-      Quantity quantity = after.get(k).plain();
+    for (int k = 0; k < change.length; k++) {
       Quantities.Measured own = quantities.all.get(k);
+      Quantity quantity = own.in(variant.targets).plain();
       // An integral that is the study's own need not be taken again.
       if (!(quantity instanceof Quantity.Integral integral
           && integral.integrand().inputs().isEmpty()
-          && quantity.equals(before.get(k).plain()))) {
+          && quantity.equals(own.in(quantities.targets).plain()))) {
         GoalSupport support =
             quantity instanceof Quantity.Extremum
                 ? placed(k)
-                : GoalSupport.of(quantity, own.target().name(), models.get(own.place()));
+                : GoalSupport.of(quantity, own.target(), models.get(own.place()));
         change[k] += measure(k, models, support) - measured[k];
       }
     }
   }
 
-  private static List<Quantity> stated(List<Study.Target> targets) {
-    return targets.stream().flatMap(target -> target.goal().quantities().stream()).toList();
-  }
-
   private double[] goals(Variant variant, double[] changes) {
-    List<Study.Target> targets = quantities.targets;
-    double[] goals = new double[targets.size()];
-    for (int goal = 0, first = 0; goal < goals.length; goal++) {
-      Goal own = targets.get(goal).goal();
-      int end = first + own.quantities().size();
+    double[] goals = new double[quantities.targets.size()];
+    for (int goal = 0; goal < goals.length; goal++) {
+      Goal own = quantities.targets.get(goal).goal();
+      List<Integer> numbers = quantities.numbers.get(goal);
       goals[goal] =
           own instanceof Quantity
-              ? changes[first]
+              ? changes[numbers.get(0)]
               : variant
                       .targets
                       .get(goal)
                       .goal()
                       .combine(
-                          IntStream.range(first, end)
-                              .mapToDouble(k -> corrected[k] + changes[k])
-                              .toArray())
-                  - own.combine(Arrays.copyOfRange(corrected, first, end));
-      first = end;
+                          numbers.stream().mapToDouble(k -> corrected[k] + changes[k]).toArray())
+                  - own.combine(numbers.stream().mapToDouble(k -> corrected[k]).toArray());
     }
     return goals;
   }

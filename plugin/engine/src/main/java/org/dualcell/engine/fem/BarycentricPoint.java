@@ -2,10 +2,13 @@ package org.dualcell.engine.fem;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.engine.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A point within a cell.
@@ -50,53 +53,136 @@ public record BarycentricPoint(int cell, double[] lambda) {
    * @throws InputException if it is not a point of the domain
    */
   public static Located find(Grid grid, CellMaps maps, List<Double> at, String subject) {
-    if (at.size() != grid.dimension) {
-      throw new InputException(
-          subject,
-          "the point "
-              + at
-              + " needs "
-              + grid.dimension
-              + " coordinates, as the mesh is "
-              + grid.dimension
-              + "D");
-    }
-    Optional<double[]> straightened = maps.straighten(at, subject);
-    double[] point =
-        straightened.orElseGet(
-            () -> Arrays.copyOf(at.stream().mapToDouble(Double::doubleValue).toArray(), 3));
-    double rounding = 4 * Math.ulp(Vectors.sumOfSizes(point));
+    return findAll(grid, maps, List.of(at), subject).get(0);
+  }
+
+  /** Finds any number of points in one pass over the cells. */
+  public static List<Located> findAll(
+      Grid grid, CellMaps maps, List<List<Double>> points, String subject) {
+    List<Search> searches = points.stream().map(at -> new Search(grid, maps, at, subject)).toList();
+    int axis =
+        IntStream.range(0, grid.dimension)
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    along ->
+                        Math.abs(
+                            searches.get(0).point[along]
+                                - searches.get(searches.size() - 1).point[along])))
+            .orElseThrow();
+    List<Search> sorted =
+        searches.stream().sorted(Comparator.comparingDouble(own -> own.point[axis])).toList();
+    double[] keys = sorted.stream().mapToDouble(own -> own.point[axis]).toArray();
+    double[] box = new double[6];
     Simplex simplex = new Simplex(grid);
-    double[] lambda = new double[4];
-    List<BarycentricPoint> straight = new ArrayList<>();
-    List<BarycentricPoint> curved = new ArrayList<>();
-    List<BarycentricPoint> near = new ArrayList<>();
-    for (int cell = 0; Double.isFinite(rounding) && cell < grid.cellCount; cell++) {
-      simplex.load(cell);
+    for (int cell = 0; cell < grid.cellCount; cell++) {
+      surround(grid, cell, maps.of(cell) != null, box);
+      // A key that equals the box's end lies clear of the cell, so any of equal ones will do.
+      int first = Arrays.binarySearch(keys, box[axis]);
+      for (int k = first < 0 ? -first - 1 : first;
+          k < keys.length && keys[k] <= box[3 + axis];
+          k++) {
+        if (sorted.get(k).within(box, grid.dimension)) {
+          simplex.load(cell);
+          sorted.get(k).test(simplex, maps.of(cell));
+        }
+      }
+    }
+    return searches.stream().map(search -> search.result(grid, subject)).toList();
+  }
+
+  /** The least and then the greatest coordinates of a box that is well clear of a cell. */
+  private static void surround(Grid grid, int cell, boolean curved, double[] box) {
+    double size = 0;
+    double reach = 0;
+    for (int axis = 0; axis < grid.dimension; axis++) {
+      box[axis] = Double.POSITIVE_INFINITY;
+      box[3 + axis] = Double.NEGATIVE_INFINITY;
+      for (int k = cell * grid.corners; k < (cell + 1) * grid.corners; k++) {
+        double coordinate = grid.coordinate(grid.cells[k], axis);
+        box[axis] = Math.min(box[axis], coordinate);
+        box[3 + axis] = Math.max(box[3 + axis], coordinate);
+      }
+      size += box[3 + axis] - box[axis];
+      reach += Math.abs(box[axis]);
+    }
+    double margin = (curved ? 1 : CURVED_SLACK) * size + 16 * Math.ulp(reach);
+    for (int axis = 0; axis < grid.dimension; axis++) {
+      box[axis] -= margin;
+      box[3 + axis] += margin;
+    }
+  }
+
+  /** One point, and the cells that have been found to hold it. */
+  private static final class Search {
+    private final List<Double> given;
+    private final double[] point;
+    private final boolean straightened;
+    private final List<BarycentricPoint> straight = new ArrayList<>();
+    private final List<BarycentricPoint> curved = new ArrayList<>();
+    private final List<BarycentricPoint> near = new ArrayList<>();
+
+    Search(Grid grid, CellMaps maps, List<Double> at, String subject) {
+      if (at.size() != grid.dimension) {
+        throw new InputException(
+            subject,
+            "the point "
+                + at
+                + " needs "
+                + grid.dimension
+                + " coordinates, as the mesh is "
+                + grid.dimension
+                + "D");
+      }
+      given = at;
+      Optional<double[]> moved = maps.straighten(at, subject);
+      straightened = moved.isPresent();
+      point = moved.orElseGet(this::place);
+    }
+
+    private double[] place() {
+      return Arrays.copyOf(given.stream().mapToDouble(Double::doubleValue).toArray(), 3);
+    }
+
+    boolean within(double[] box, int dimension) {
+      for (int axis = 0; axis < dimension; axis++) {
+        if (!(point[axis] >= box[axis] && point[axis] <= box[3 + axis])) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    void test(Simplex simplex, @Nullable CellMap map) {
+      double rounding = 4 * Math.ulp(Vectors.sumOfSizes(point));
+      double[] lambda = new double[4];
       simplex.barycentric(point[0], point[1], point[2], lambda);
-      CellMap map = straightened.isPresent() ? null : maps.of(cell);
       if (holds(simplex, lambda, rounding)) {
-        straight.add(new BarycentricPoint(cell, lambda.clone()));
+        straight.add(new BarycentricPoint(simplex.cell, lambda.clone()));
       }
-      double bulge = map == null ? 0 : invert(simplex, map, point, lambda);
+      double bulge = map == null || straightened ? 0 : invert(simplex, map, point, lambda);
       if (holds(simplex, lambda, rounding)) {
-        curved.add(new BarycentricPoint(cell, lambda.clone()));
+        curved.add(new BarycentricPoint(simplex.cell, lambda));
       } else if (bulge > 0 && holds(simplex, lambda, rounding + CURVED_SLACK * bulge)) {
-        near.add(new BarycentricPoint(cell, lambda.clone()));
+        near.add(new BarycentricPoint(simplex.cell, lambda));
       }
     }
-    List<BarycentricPoint> found = curved.isEmpty() ? near : curved;
-    if (found.isEmpty()) {
-      throw new InputException(
-          subject,
-          "the point "
-              + Places.of(grid, point[0], point[1], point[2])
-              + (straight.isEmpty()
-                  ? " lies outside the mesh"
-                  : " lies in the mesh, but outside the curved shape that it stands for")
-              + "; give a point inside it or on its boundary");
+
+    Located result(Grid grid, String subject) {
+      List<BarycentricPoint> found = curved.isEmpty() ? near : curved;
+      if (found.isEmpty()) {
+        double[] place = place();
+        throw new InputException(
+            subject,
+            "the point "
+                + Places.of(grid, place[0], place[1], place[2])
+                + (straight.isEmpty()
+                    ? " lies outside the mesh"
+                    : " lies in the mesh, but outside the curved shape that it stands for")
+                + "; give a point inside it or on its boundary");
+      }
+      return new Located(found, straight.isEmpty() ? found : straight);
     }
-    return new Located(found, straight.isEmpty() ? found : straight);
   }
 
   private static boolean holds(Simplex simplex, double[] lambda, double distance) {

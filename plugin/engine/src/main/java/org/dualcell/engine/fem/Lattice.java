@@ -93,7 +93,7 @@ public final class Lattice {
     }
   }
 
-  private void subdivide(int cell) {
+  private int[] ranked(int cell) {
     int[] ranked = new int[corners];
     for (int corner = 0; corner < corners; corner++) {
       int rank = 0;
@@ -102,6 +102,11 @@ public final class Lattice {
       }
       ranked[rank] = corner;
     }
+    return ranked;
+  }
+
+  private void subdivide(int cell) {
+    int[] ranked = ranked(cell);
     int[] own = new int[points.size()];
     for (int point = 0; point < own.length; point++) {
       own[point] = number(cell, ranked, points.get(point));
@@ -140,6 +145,24 @@ public final class Lattice {
   /** The pieces' vertices, in either orientation. The array is shared. */
   public int[] cells() {
     return cells;
+  }
+
+  /** The number of pieces of each cell, which come in a row. */
+  public int piecesPerCell() {
+    return pattern.size() / corners;
+  }
+
+  /** The centres of a cell's pieces, by four barycentric coordinates each. */
+  public double[] centres(int cell) {
+    int[] ranked = ranked(cell);
+    double[] lambda = new double[4 * piecesPerCell()];
+    for (int k = 0; k < pattern.size(); k++) {
+      List<Integer> steps = points.get(pattern.get(k));
+      for (int rank = 0; rank < corners; rank++) {
+        lambda[4 * (k / corners) + ranked[rank]] += (double) steps.get(rank) / parts / corners;
+      }
+    }
+    return lambda;
   }
 
   /** A cell of the mesh that has a vertex. */

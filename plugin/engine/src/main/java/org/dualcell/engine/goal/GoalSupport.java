@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.dualcell.InputException;
 import org.dualcell.Quantity;
+import org.dualcell.Study;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.problem.DataChecks;
@@ -29,13 +30,16 @@ public abstract sealed class GoalSupport
   }
 
   /**
-   * The support of a quantity of the goal with this name.
+   * The support of one of a goal's quantities.
    *
    * @throws InputException if the mesh has no such part or point
    */
-  public static GoalSupport of(Quantity stated, String goal, Model model) {
+  public static GoalSupport of(Quantity stated, Study.Target goal, Model model) {
+    if (Comb.plain(goal) instanceof Comb comb) {
+      return new Stations(comb.profile(), goal.name(), model).support(comb);
+    }
     Quantity quantity = stated.plain();
-    String subject = "goal." + goal;
+    String subject = "goal." + goal.name();
     if (quantity instanceof Quantity.Integral integral) {
       String part = integral.part();
       return part != null && integral.onBoundary()
@@ -49,7 +53,7 @@ public abstract sealed class GoalSupport
       return new FluxSupport(crossing, subject, model);
     }
     return quantity instanceof Quantity.Point point
-        ? new PointSupport(point, subject, model)
+        ? new PointSupport(point, subject, Comb.profileOf(goal).isPresent() ? ".to" : ".at", model)
         : new FluxSupport((Quantity.Flux) quantity, subject, model);
   }
 
@@ -59,6 +63,20 @@ public abstract sealed class GoalSupport
    */
   public static GoalSupport of(Optional<GoalSupport> own, List<CouplingSupport> couplings) {
     return own.filter(alone -> couplings.isEmpty()).orElseGet(() -> new SumSupport(own, couplings));
+  }
+
+  /**
+   * A goal's quantities.
+   *
+   * @throws InputException if it has none
+   */
+  public static List<Quantity> quantitiesOf(Study.Target target) {
+    if (target.goal().quantities().isEmpty()) {
+      throw new InputException(
+          "goal." + target.name(),
+          "the goal '" + target.name() + "' measures nothing; give it at least one quantity");
+    }
+    return target.goal().quantities();
   }
 
   /** What of it is the quantity's own measure. */

@@ -1,6 +1,7 @@
 package org.dualcell.engine.goal;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import org.dualcell.InputException;
 import org.dualcell.Study;
 
@@ -14,7 +15,13 @@ public final class GoalValue {
    * @throws InputException if that is not finite
    */
   public static double of(Study.Target target, double[] values) {
-    double value = target.goal().combine(values.clone());
+    return checked(target, target.goal()::combine, values);
+  }
+
+  /** The same for a function that is a part of the goal. */
+  public static double checked(
+      Study.Target target, ToDoubleFunction<double[]> function, double[] values) {
+    double value = function.applyAsDouble(values.clone());
     if (!Double.isFinite(value)) {
       throw new InputException(
           "goal." + target.name(),

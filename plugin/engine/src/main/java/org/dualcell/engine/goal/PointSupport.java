@@ -14,13 +14,22 @@ import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.FluxBalance;
 
-/** The solution or a derivative at a point: the mean over the cells that hold it. */
+/** The sum of the solution or a derivative at some points: at each, the mean over its cells. */
 final class PointSupport extends GoalSupport {
-  private final BarycentricPoint.Located place;
+  private final List<BarycentricPoint.Located> places;
   private final Density density;
   private final boolean derivativeOnInterface;
 
-  PointSupport(Quantity.Point point, String subject, Model model) {
+  /** For points that lie in one cell each. */
+  PointSupport(List<BarycentricPoint.Located> places, int axis, String subject) {
+    super(subject);
+    this.places = places;
+    density = density(axis);
+    derivativeOnInterface = false;
+  }
+
+  /** For the point that a key of the subject gives. */
+  PointSupport(Quantity.Point point, String subject, String key, Model model) {
     super(subject);
     Grid grid = model.grid;
     int axis = point.axis();
@@ -33,10 +42,10 @@ final class PointSupport extends GoalSupport {
               + List.of("x", "x and y", "x, y and z").get(grid.dimension - 1)
               + " only");
     }
-    density =
-        new Density.Argument(
-            axis == Quantity.Point.VALUE ? PointState.U : PointState.GRADIENT + axis);
-    place = BarycentricPoint.find(grid, model.maps, point.at(), subject + ".at");
+    density = density(axis);
+    BarycentricPoint.Located place =
+        BarycentricPoint.find(grid, model.maps, point.at(), subject + key);
+    places = List.of(place);
     derivativeOnInterface =
         axis != Quantity.Point.VALUE
             && place.curved().stream()
@@ -55,9 +64,14 @@ final class PointSupport extends GoalSupport {
                         && cells.contains(grid.facetCell(segment.other())));
     if (onContact) {
       throw new InputException(
-          subject + ".at",
+          subject + key,
           "the point lies on an interface across which u jumps; move it into one side");
     }
+  }
+
+  private static Density density(int axis) {
+    return new Density.Argument(
+        axis == Quantity.Point.VALUE ? PointState.U : PointState.GRADIENT + axis);
   }
 
   @Override
@@ -72,10 +86,13 @@ final class PointSupport extends GoalSupport {
 
   @Override
   public GoalFunctional functional(WeakForm form, FluxBalance fluxBalance) {
-    List<BarycentricPoint> spots = form.mapped() ? place.curved() : place.straight();
     return new GoalFunctional(
         form,
         subject,
-        spots.stream().map(location -> Patch.at(location, 1.0 / spots.size(), density)).toList());
+        places.stream()
+            .map(place -> form.mapped() ? place.curved() : place.straight())
+            .flatMap(
+                spots -> spots.stream().map(spot -> Patch.at(spot, 1.0 / spots.size(), density)))
+            .toList());
   }
 }

@@ -1,8 +1,6 @@
 package org.dualcell.engine.scheme;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
 import org.dualcell.engine.fem.Element;
@@ -15,6 +13,7 @@ import org.dualcell.engine.law.Law;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.law.Terms;
 import org.dualcell.engine.linalg.Vectors;
+import org.dualcell.engine.problem.FacetFluxes;
 import org.dualcell.engine.problem.Model;
 
 /**
@@ -32,7 +31,9 @@ public final class FluxBalance {
 
   private final Model model;
 
-  /** By boundary facet and corner of its cell. */
+  private final FacetFluxes through;
+
+  /** Those of {@link #through}. */
   private final double[] flux;
 
   private final double[] carried;
@@ -61,10 +62,11 @@ public final class FluxBalance {
     stored = Vectors.sum(storing);
     residual = new double[u.length];
     Arrays.setAll(residual, vertex -> -storing[vertex]);
-    fixedMeasure = new double[u.length];
+    through = new FacetFluxes(model);
+    fixedMeasure = through.fixedMeasure;
     double[][] byVertex = new double[totals.length][u.length];
-    carried = new double[model.grid.mesh.boundaryFacetCount()];
-    flux = new double[carried.length * model.grid.corners];
+    carried = through.carried;
+    flux = through.entering;
     crossing = new double[model.mortars.isEmpty() ? 0 : flux.length];
     boolean conserving = model.carrier().isPresent();
     scheme.sweep(
@@ -84,11 +86,7 @@ public final class FluxBalance {
     addMortars(model.grid.linear(u));
     if (conserving) {
       // With the carrier's sources among the reactions, the flow takes only what it carries out.
-      totals[2] =
-          IntStream.range(0, carried.length)
-              .filter(facet -> !model.boundary(facet).inner() && !model.boundary(facet).mortared())
-              .mapToDouble(facet -> carried[facet])
-              .sum();
+      totals[2] = through.carriedOut();
     }
     shareReactions(model.grid.linear(u));
   }
@@ -150,9 +148,7 @@ public final class FluxBalance {
     PointState state = model.newState();
     Terms terms = new Terms();
     double[] unexplained = residual.clone();
-    int[] fixed =
-        IntStream.range(0, carried.length).filter(facet -> model.boundary(facet).fixed()).toArray();
-    for (int facet : fixed) {
+    for (int facet : through.fixed) {
       int opposite = grid.mesh.facetCorner(facet);
       element.load(grid.facetCell(facet), u);
       element.moveTo(Rule.centroid(grid.dimension, opposite), 0);
@@ -169,28 +165,15 @@ public final class FluxBalance {
           int vertex = element.simplex.vertex[corner];
           unexplained[vertex] += suggested / grid.dimension - flux[facet * grid.corners + corner];
           flux[facet * grid.corners + corner] = suggested / grid.dimension;
-          fixedMeasure[vertex] += measure / grid.dimension;
         }
       }
     }
-    for (int facet : fixed) {
-      double share = grid.mesh.facetMeasure(facet) / grid.dimension;
-      for (int corner = 0; corner < grid.corners; corner++) {
-        int vertex = grid.cells[grid.facetCell(facet) * grid.corners + corner];
-        flux[facet * grid.corners + corner] -=
-            corner == grid.mesh.facetCorner(facet)
-                ? 0
-                : unexplained[vertex] * share / fixedMeasure[vertex];
-      }
-    }
+    through.share(unexplained);
   }
 
   /** The integral of A grad u . n over boundary facets. */
   public double flux(int[] facets) {
-    int corners = model.grid.corners;
-    return Arrays.stream(facets)
-        .mapToDouble(facet -> Arrays.stream(flux, facet * corners, (facet + 1) * corners).sum())
-        .sum();
+    return through.flux(facets);
   }
 
   /** What leaves through each boundary facet, by corner of its cell. */
@@ -207,17 +190,6 @@ public final class FluxBalance {
 
   /** The totals, and the fluxes through each part that lies on the boundary. */
   public Balance balance() {
-    List<Balance.Through> parts = new ArrayList<>();
-    for (String label : model.boundaryLabels()) {
-      int[] facets =
-          Arrays.stream(model.facetsOf(label, ""))
-              .filter(facet -> facet < carried.length)
-              .toArray();
-      if (facets.length > 0) {
-        parts.add(
-            new Balance.Through(label, flux(facets), Vectors.sum(Vectors.gather(carried, facets))));
-      }
-    }
-    return new Balance(parts, Vectors.sum(flux), totals[0], totals[1], totals[2], stored);
+    return through.balance(totals[0], totals[1], totals[2], stored);
   }
 }

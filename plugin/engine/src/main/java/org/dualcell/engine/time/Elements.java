@@ -17,6 +17,7 @@ import org.dualcell.engine.galerkin.ContentForm;
 import org.dualcell.engine.galerkin.CouplingMatrix;
 import org.dualcell.engine.galerkin.DirichletLift;
 import org.dualcell.engine.galerkin.PointForm;
+import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.law.Term;
@@ -222,16 +223,22 @@ final class Elements implements Semidiscrete {
   /** The fields of a state, as laws read them. */
   List<SolvedField> fields(State state) {
     List<WeakForm> forms = posed.at(state.time()).forms;
-    return group.map(
-        k ->
-            forms
-                .get(k)
-                .model
-                .field(
-                    function(state.u(), k),
-                    forms.get(k).maps,
-                    outlines.get(k).range.scale(),
-                    outlines.get(k).flows));
+    return group.map(k -> field(forms.get(k).model, state, k));
+  }
+
+  /** A field of a state as hosts see it, which needs no rules. */
+  Polynomials polynomials(State state, int field) {
+    List<Model> models = first.forms.stream().map(form -> form.model.when(state.time())).toList();
+    List<SolvedField> fields = new ArrayList<>(before);
+    group.forEach(k -> fields.add(field(models.get(k), state, k)));
+    Model model = models.get(field).reading(fields);
+    return new Polynomials(model, model.maps, fields.get(group.from() + field).function());
+  }
+
+  private SolvedField field(Model model, State state, int field) {
+    Outline outline = outlines.get(field);
+    return model.field(
+        function(state.u(), field), model.maps, outline.range.scale(), outline.flows);
   }
 
   FeFunction function(double[] u, int field) {

@@ -4,17 +4,18 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dualcell.Goal;
+import org.dualcell.Profile;
 import org.dualcell.Quantity;
 import org.dualcell.Study;
-import org.dualcell.TimedGoal;
 import org.dualcell.Timing;
-import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.CouplingMatrix;
+import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.goal.GoalFunctional;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.goal.LinearisedGoal;
+import org.dualcell.engine.goal.Propagation;
 import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
@@ -51,10 +52,11 @@ final class Gauge {
     this.target = target;
     this.elements = elements;
     measures = Measure.of(target, elements.group, elements::model);
-    Goal plain = target.goal() instanceof TimedGoal timed ? timed.goal() : target.goal();
+    Goal plain = Comb.plain(target);
     double[] zero = new double[elements.layout().fields * elements.space.size];
     constant =
-        plain instanceof Quantity && measures.get(0).constant(elements.traits())
+        (plain instanceof Quantity || plain instanceof Profile || plain instanceof Comb)
+                && measures.get(0).constant(elements.traits())
             ? linearised(new State(elements.model(0).time, zero), () -> zero)
             : null;
   }
@@ -117,8 +119,8 @@ final class Gauge {
         IntStream.range(0, values.length)
             .mapToDouble(
                 k ->
-                    LocalisedError.slope(
-                        target.goal(),
+                    Propagation.slope(
+                        target.goal()::combine,
                         values,
                         k,
                         PointState.STEP * (values[k] == 0 ? 1 : Math.abs(values[k]))))

@@ -63,7 +63,7 @@ final class GoalReadings {
     improved = elements.traces.get(goal);
     twin = elements.twinTraces.get(goal);
     fine = scheme.record.traces.get(goal);
-    coarse = scheme.coarse.get(goal);
+    coarse = scheme.coarse.traces.get(goal);
     times = timing.times().stream().mapToDouble(elements.timeline::snapped).toArray();
     gaps = new double[improved.size() + 1];
     widest = new Trace.Place[gaps.length];

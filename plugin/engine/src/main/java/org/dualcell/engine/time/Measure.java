@@ -21,7 +21,7 @@ final class Measure {
   final int field;
 
   final Quantity quantity;
-  private final String goal;
+  private final Study.Target goal;
   private final GoalSupport first;
 
   /** Whether its integrand reads the time or a field. */
@@ -33,7 +33,7 @@ final class Measure {
   record Placed(GoalSupport support, WeakForm form) {}
 
   /** Takes its field's model, and throws an {@link InputException} if it does not fit that. */
-  Measure(Quantity quantity, String goal, int field, Model model) {
+  Measure(Quantity quantity, Study.Target goal, int field, Model model) {
     this.quantity = quantity;
     this.goal = goal;
     this.field = field;
@@ -50,12 +50,7 @@ final class Measure {
   /** Those of a goal, on the models of the study's own fields. */
   static List<Measure> of(
       Study.Target target, EquationGraph.Group group, IntFunction<Model> models) {
-    if (target.goal().quantities().isEmpty()) {
-      throw new InputException(
-          "goal." + target.name(),
-          "the goal '" + target.name() + "' measures nothing; give it at least one quantity");
-    }
-    return target.goal().quantities().stream()
+    return GoalSupport.quantitiesOf(target).stream()
         .map(
             quantity -> {
               int field = group.graph().placeOf(quantity, target) - group.from();
@@ -65,7 +60,7 @@ final class Measure {
                     "that field is steady; ask for it in its own study, or read it in an"
                         + " integrand");
               }
-              return new Measure(quantity, target.name(), field, models.apply(field));
+              return new Measure(quantity, target, field, models.apply(field));
             })
         .toList();
   }

@@ -6,11 +6,14 @@ import java.util.function.ObjDoubleConsumer;
 import org.dualcell.InputException;
 import org.dualcell.Period;
 import org.dualcell.Setting;
+import org.dualcell.Solution;
 import org.dualcell.SolverException;
 import org.dualcell.Study;
+import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
+import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.SchemeSystem;
 
 /** Follows the finite volume scheme through a period, in equal steps within each slab. */
@@ -32,8 +35,8 @@ public final class SchemeMarch {
   /** The whole of the solution. */
   public final SchemeRecord record;
 
-  /** The traces of one with steps twice as long. */
-  final List<Trace> coarse;
+  /** One with steps twice as long. */
+  final SchemeRecord coarse;
 
   /** With their laws as they were last surveyed. */
   final Schemes schemes;
@@ -65,13 +68,24 @@ public final class SchemeMarch {
     Outcome fine = careful(steps, count -> follow(study, plain, first, count, true));
     record = fine.record;
     schemes = fine.schemes;
-    List<Trace> traces;
+    SchemeRecord halved;
     try {
-      traces = follow(study, plain, record.start, fine.steps / 2, false).record.traces;
+      halved = follow(study, plain, record.start, fine.steps / 2, false).record;
     } catch (SolverException tooLong) {
-      traces = record.traces;
+      halved = record;
     }
-    coarse = traces;
+    coarse = halved;
+  }
+
+  /** A field at the end, as hosts see it. */
+  public Solution last(int field) {
+    return solution(record.end, field);
+  }
+
+  /** The same in any state. */
+  Solution solution(State state, int field) {
+    Model model = schemes.at(state).get(field).model();
+    return Polynomials.linear(model, model.grid.linear(schemes.layout().field(state.u(), field)));
   }
 
   private record Outcome(SchemeRecord record, Schemes schemes, int steps) {}
@@ -110,7 +124,8 @@ public final class SchemeMarch {
     SchemeRecord kept =
         new SchemeRecord(
             stepper.schemes(),
-            study.targets(),
+            new GoalParts(study.targets()).all,
+            timeline,
             study.get(Setting.TIME).orElseThrow(),
             start,
             complete);

@@ -18,6 +18,7 @@ import org.dualcell.Timing;
 import org.dualcell.engine.fem.CellMaps;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Range;
@@ -27,11 +28,17 @@ import org.dualcell.engine.scheme.SchemeSystem;
 
 /** What is kept of the scheme's way through a period. */
 public final class SchemeRecord {
-  /** By goal, the course of its quantity. */
+  /** By part of the goals, the course of its quantity. */
   final List<Trace> traces = new ArrayList<>();
 
   final List<State> frames = new ArrayList<>();
   final State start;
+
+  /** The states at the times of profiles. */
+  final Map<Double, State> profiled = new HashMap<>();
+
+  /** By part, the one time at which it is taken if it is a comb; else NaN. */
+  private final double[] combed;
 
   /** By unknown, the least and the greatest value. */
   final double[] lowest;
@@ -63,14 +70,28 @@ public final class SchemeRecord {
   private final double[] stored;
   private final List<BalanceSum> balances;
 
-  /** Unless it is complete, it keeps just the traces. */
+  /** Unless it is complete, it keeps just what the goals need. */
   SchemeRecord(
-      Schemes schemes, List<Study.Target> targets, Period period, State start, boolean complete) {
+      Schemes schemes,
+      List<Study.Target> targets,
+      Timeline timeline,
+      Period period,
+      State start,
+      boolean complete) {
     this.schemes = schemes;
     this.targets = targets;
     this.start = start;
     this.complete = complete;
     end = start;
+    profiled.put(period.start(), start);
+    combed =
+        targets.stream()
+            .mapToDouble(
+                part ->
+                    Comb.plain(part) instanceof Comb
+                        ? timeline.snapped(Timing.of(part, period).times().get(0))
+                        : Double.NaN)
+            .toArray();
     lowest = start.u().clone();
     highest = start.u().clone();
     saved = new ArrayDeque<>(complete ? period.saved() : List.of());
@@ -113,7 +134,7 @@ public final class SchemeRecord {
       SchemeSteps.Stage stage = stages.get(k);
       Instant instant = new Instant(current, stage.state(), stage::rates);
       for (int goal = 0; goal < values.length; goal++) {
-        if (k == stages.size() - 1
+        if ((k == stages.size() - 1 && (Double.isNaN(combed[goal]) || combed[goal] == time))
             || (targets.get(goal).goal() instanceof TimedGoal timed
                 && List.of(Timing.Kind.INTEGRAL, Timing.Kind.MEAN)
                     .contains(timed.timing().kind()))) {
@@ -143,6 +164,9 @@ public final class SchemeRecord {
     Arrays.setAll(lowest, k -> Math.min(lowest[k], u[k]));
     Arrays.setAll(highest, k -> Math.max(highest[k], u[k]));
     end = new State(time, u);
+    if (Arrays.stream(combed).anyMatch(own -> own == time)) {
+      profiled.put(time, end);
+    }
     if (complete && !current.traits().linear()) {
       schemes.group.forEach(
           field ->

@@ -1,6 +1,8 @@
 package org.dualcell.engine.time;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.bound.UncertaintyPart;
@@ -55,6 +57,25 @@ final class Tally {
     widening = new double[grid.cellCount];
     schemeTerms = new double[equations][space.size];
     weight = new double[grid.vertexCount];
+  }
+
+  /** That of a sum of readings: by their slopes, and for the bounds by factors that are no less. */
+  Tally(List<Tally> parts, double[] slopes, List<Tally> governing, double[] factors) {
+    byCell = Radau.combine(factors, governing.stream().map(own -> own.byCell).toList());
+    bySlab = Radau.combine(factors, governing.stream().map(own -> own.bySlab).toList());
+    shape =
+        ErrorShape.sum(
+            governing.stream().<Supplier<ErrorShape>>map(own -> () -> own.shape).toList(),
+            Arrays.stream(factors).boxed().toList());
+    widening = new double[0];
+    schemeTerms = new double[parts.get(0).schemeTerms.length][];
+    Arrays.setAll(
+        schemeTerms,
+        place -> Radau.combine(slopes, parts.stream().map(own -> own.schemeTerms[place]).toList()));
+    weight = Radau.combine(slopes, parts.stream().map(own -> own.weight).toList());
+    for (int k = 0; k < factors.length; k++) {
+      uncertainty = uncertainty.plus(factors[k], governing.get(k).uncertainty);
+    }
   }
 
   /** Counts a cause of error that lies in cells. */

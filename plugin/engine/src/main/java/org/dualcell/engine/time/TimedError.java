@@ -4,10 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dualcell.DerivedGoal;
+import org.dualcell.Study;
 import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.Space;
+import org.dualcell.engine.goal.GoalValue;
+import org.dualcell.engine.goal.Propagation;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
@@ -57,6 +63,75 @@ public final class TimedError {
     governing = own;
     magnitude = Math.abs(slope) * own.magnitude;
     temporal = (value - coarse) / RICHARDSON;
+  }
+
+  /** That of a function of goals. */
+  static TimedError of(Study.Target target, DerivedGoal derived, List<TimedError> parts) {
+    ToDoubleFunction<double[]> function = derived.function();
+    double[] corrected = parts.stream().mapToDouble(part -> part.corrected).toArray();
+    double value =
+        GoalValue.checked(
+            target, function, parts.stream().mapToDouble(part -> part.value).toArray());
+    Propagation spread =
+        Propagation.of(
+            function,
+            corrected,
+            parts.stream()
+                .mapToDouble(part -> part.factor * part.governing.uncertainty.total())
+                .toArray());
+    double[] slopes = new double[corrected.length];
+    double[] factors = new double[corrected.length];
+    double temporal = 0;
+    double magnitude = 0;
+    for (int k = 0; k < slopes.length; k++) {
+      TimedError part = parts.get(k);
+      slopes[k] = spread.slopes()[k] * part.slope;
+      factors[k] = spread.weight(k) * part.factor;
+      temporal += spread.slopes()[k] * part.temporal;
+      magnitude += Math.abs(spread.slopes()[k]) * part.magnitude;
+    }
+    Tally sum =
+        new Tally(
+            parts.stream().map(part -> part.own).toList(),
+            slopes,
+            parts.stream().map(part -> part.governing).toList(),
+            factors);
+    sum.uncertainty = sum.uncertainty.plus(List.of(LocalisedError.beyondSlopes(spread, value)));
+    sum.magnitude = magnitude;
+    double improved = function.applyAsDouble(corrected);
+    return new TimedError(
+        parts.stream().mapToDouble(part -> part.time).max().orElseThrow(),
+        value,
+        value - RICHARDSON * temporal,
+        Double.isFinite(improved) ? improved : value,
+        sum,
+        1,
+        1);
+  }
+
+  /**
+   * Those of a profile's places, each with the greatest uncertainty of its combs.
+   *
+   * @param values the scheme's, then those with steps twice as long, and the improved ones
+   */
+  static List<TimedError> along(List<TimedError> combs, List<double[]> values) {
+    List<Tally> tallies = combs.stream().map(comb -> comb.own).toList();
+    double[] ones = tallies.stream().mapToDouble(tally -> 1).toArray();
+    Tally sum = new Tally(tallies, ones, tallies, ones);
+    sum.uncertainty = Uncertainty.greatest(tallies.stream().map(tally -> tally.uncertainty));
+    sum.magnitude = tallies.get(0).magnitude;
+    return IntStream.range(0, values.get(0).length)
+        .mapToObj(
+            k ->
+                new TimedError(
+                    combs.get(0).time,
+                    values.get(0)[k],
+                    values.get(1)[k],
+                    values.get(2)[k],
+                    sum,
+                    1,
+                    1))
+        .toList();
   }
 
   /** Makes its uncertainty a multiple of another tally's, if that is more; returns this. */

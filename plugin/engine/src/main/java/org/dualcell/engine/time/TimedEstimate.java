@@ -8,14 +8,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dualcell.Analysis;
+import org.dualcell.Balance;
 import org.dualcell.History;
 import org.dualcell.ImprovedSolution;
 import org.dualcell.InputException;
 import org.dualcell.Period;
+import org.dualcell.Profile;
 import org.dualcell.Quantity;
 import org.dualcell.Setting;
 import org.dualcell.Solution;
@@ -24,10 +29,11 @@ import org.dualcell.TargetValue;
 import org.dualcell.Timing;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.fem.Space;
-import org.dualcell.engine.galerkin.Polynomials;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.goal.Peak;
+import org.dualcell.engine.goal.Stations;
 import org.dualcell.engine.law.Roughness;
 import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.Range;
@@ -46,13 +52,18 @@ public final class TimedEstimate {
   /** With the slabs that had to be halved. */
   public final Timeline timeline;
 
-  /** By goal, its entries: one, unless it is a series. */
+  /** By goal, its entries: one, unless it is a series or a profile. */
   public final List<List<TimedError>> errors = new ArrayList<>();
 
   private final SchemeMarch scheme;
   private final Twins twins;
   private final ElementMarch march;
+  private final GoalParts parts;
+
+  /** These three are by part. */
   private final List<Gauge> gauges;
+
+  private final List<List<TimedError>> ofParts = new ArrayList<>();
   private final List<GoalReadings> goals;
   private final TimedResponses responses;
   private final State last;
@@ -128,8 +139,9 @@ public final class TimedEstimate {
             accuracy.timeDegree,
             accuracy.precision,
             machinery);
+    parts = new GoalParts(study.targets());
     gauges =
-        study.targets().stream()
+        parts.all.stream()
             .map(target -> new Gauge(target, Timing.of(target, period), twins.elements))
             .toList();
     Losses losses = new Losses(twins);
@@ -164,11 +176,14 @@ public final class TimedEstimate {
     weighing.finish(duals.run(readings, weighing), accuracy.precision <= Accuracy.TIGHTEST);
     goals.forEach(
         goal ->
-            errors.add(
+            ofParts.add(
                 goal.errors(
                     goal.readings.stream()
                         .map(reading -> weighing.tallies.get(readings.indexOf(reading)))
                         .toList())));
+    for (Study.Target target : study.targets()) {
+      errors.add(entries(errors.size(), target));
+    }
     responses =
         new TimedResponses(
             steady,
@@ -223,9 +238,62 @@ public final class TimedEstimate {
         system.field(start).flows());
   }
 
-  /** Whether a goal's value is reached, if it asks for that. */
-  public boolean reached(int goal) {
-    return goals.get(goal).reached();
+  /** Those of a goal; if it needs a value that is not reached, the nearest approach to that. */
+  private List<TimedError> entries(int goal, Study.Target target) {
+    List<TimedError> own =
+        unreached(goal)
+            .map(ofParts::get)
+            .orElseGet(
+                () ->
+                    parts.fold(
+                        goal,
+                        ofParts::get,
+                        (derived, each) ->
+                            List.of(
+                                TimedError.of(
+                                    target,
+                                    derived,
+                                    each.stream().map(one -> one.get(0)).toList()))));
+    return Stream.concat(
+            Comb.profileOf(target).stream()
+                .flatMap(
+                    profile -> stations(profile, target.name(), parts.combs.get(goal)).stream()),
+            own.stream())
+        .toList();
+  }
+
+  /** The entries of a profile but its last. */
+  private List<TimedError> stations(Profile profile, String name, List<Integer> combs) {
+    Gauge gauge = gauges.get(combs.get(0));
+    int field = gauge.measures.get(0).field;
+    int slab = timeline.slabAt(gauge.timing.times().get(0));
+    Model model = twins.elements.model(field);
+    Stations stations = new Stations(profile, name, model);
+    Function<SchemeRecord, double[]> ofScheme =
+        record -> {
+          State state = Objects.requireNonNull(record.profiled.get(timeline.ends()[slab]));
+          return stations.of(
+              model.grid.linear(scheme.schemes.layout().field(state.u(), field)), false);
+        };
+    return TimedError.along(
+        combs.stream().map(comb -> ofParts.get(comb).get(0)).toList(),
+        List.of(
+            ofScheme.apply(scheme.record),
+            ofScheme.apply(scheme.coarse),
+            stations.of(
+                twins.elements.function(march.trajectory.get(slab).end().u(), field), true)));
+  }
+
+  private Optional<Integer> unreached(int goal) {
+    return parts.fold(
+        goal,
+        part -> Optional.of(part).filter(own -> !goals.get(own).reached()),
+        (derived, each) -> each.stream().flatMap(Optional::stream).findFirst());
+  }
+
+  /** The timing of a value that a goal asks for, and that is not reached. */
+  public Optional<Timing> missed(int goal) {
+    return unreached(goal).map(part -> gauges.get(part).timing);
   }
 
   /** That of the improved solution. */
@@ -244,11 +312,15 @@ public final class TimedEstimate {
   }
 
   private ImprovedSolution improved(State state, int field) {
-    return new Polynomials(form(field), twins.elements.function(state.u(), field));
+    return twins.elements.polynomials(state, field);
   }
 
   /** As {@link Analysis#place()}, at a time of the goal's. */
   public List<Double> place(int goal) {
+    return parts.whole(goal).stream().mapToObj(this::placeOfPart).findFirst().orElse(List.of());
+  }
+
+  private List<Double> placeOfPart(int goal) {
     Gauge gauge = gauges.get(goal);
     if (gauge.measures.size() > 1
         || !(gauge.measures.get(0).quantity.plain() instanceof Quantity.Extremum)) {
@@ -272,13 +344,13 @@ public final class TimedEstimate {
   }
 
   /** The frames and the curves, with each field under a name. */
-  public History history(List<String> names, Function<double[], Solution> onMesh) {
+  public History history(List<String> names) {
     List<History.Frame> frames = new ArrayList<>();
     for (State frame : scheme.record.frames) {
       Map<String, Solution> fields = new LinkedHashMap<>();
       Map<String, ImprovedSolution> improved = new LinkedHashMap<>();
       for (int field = 0; field < names.size(); field++) {
-        fields.put(names.get(field), onMesh.apply(scheme.schemes.layout().field(frame.u(), field)));
+        fields.put(names.get(field), scheme.solution(frame, field));
         if (!march.frames.isEmpty()) {
           improved.put(names.get(field), improved(march.frames.get(frames.size()), field));
         }
@@ -291,18 +363,41 @@ public final class TimedEstimate {
     }
     return new History(
         frames,
-        scheme.record.traces.stream()
-            .map(
-                trace ->
-                    IntStream.rangeClosed(0, trace.size())
-                        .mapToObj(step -> new History.Sample(trace.end(step), trace.last(step)))
-                        .toList())
+        IntStream.range(0, errors.size())
+            .mapToObj(goal -> parts.whole(goal).stream().boxed().flatMap(this::curve).toList())
             .toList());
+  }
+
+  private Stream<History.Sample> curve(int part) {
+    Trace trace = scheme.record.traces.get(part);
+    return IntStream.rangeClosed(0, trace.size())
+        .mapToObj(step -> new History.Sample(trace.end(step), trace.last(step)));
+  }
+
+  /** By field, the balance of its improved solution. It takes another pass over the slabs. */
+  public List<Balance> balances() {
+    return PeriodBalance.of(twins.elements, march);
   }
 
   /** As {@link Responses#of}. */
   public List<double[]> responses(List<Responses.Variant> variants) {
-    return responses.of(variants);
+    List<double[]> changes = responses.of(variants);
+    return IntStream.range(0, variants.size())
+        .mapToObj(k -> ofGoals(new GoalParts(variants.get(k).targets()), changes.get(k)))
+        .toList();
+  }
+
+  /** The changes of a variant's goals, from those of its parts. */
+  private double[] ofGoals(GoalParts variant, double[] changes) {
+    IntFunction<Double> corrected = part -> ofParts.get(part).get(0).corrected;
+    return IntStream.range(0, errors.size())
+        .mapToDouble(
+            goal ->
+                parts.whole(goal).isPresent()
+                    ? changes[parts.whole(goal).getAsInt()]
+                    : variant.value(goal, part -> corrected.apply(part) + changes[part])
+                        - parts.value(goal, corrected))
+        .toArray();
   }
 
   /**
@@ -331,7 +426,7 @@ public final class TimedEstimate {
                         .filter(measure -> measure.field == field)
                         .forEach(
                             measure ->
-                                GoalSupport.of(measure.quantity, gauge.target.name(), model)
+                                GoalSupport.of(measure.quantity, gauge.target, model)
                                     .check(objections)));
           });
     }

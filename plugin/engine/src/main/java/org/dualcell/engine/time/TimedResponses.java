@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
+import org.dualcell.Study;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.law.SolvedField;
 import org.dualcell.engine.linalg.Dense;
@@ -44,7 +45,7 @@ final class TimedResponses {
     this.gauges = gauges;
   }
 
-  /** For each variant, the change of each goal; NaN if its data cannot be used. */
+  /** For each variant, the change of each part of the goals; NaN if its data cannot be used. */
   List<double[]> of(List<Responses.Variant> variants) {
     List<double[]> changes = variants.stream().map(variant -> new double[goals.size()]).toList();
     List<Optional<Posed>> posed =
@@ -121,6 +122,7 @@ final class TimedResponses {
       all.add(own);
     }
     Elements last = all.get(all.size() - 1);
+    List<Study.Target> parts = new GoalParts(variant.targets()).all;
     return new Posed(
         all,
         IntStream.range(0, all.size())
@@ -128,7 +130,7 @@ final class TimedResponses {
                 group -> new Tabulated(all.get(group), groups.get(group).first()))
             .toList(),
         IntStream.range(0, gauges.size())
-            .mapToObj(goal -> new Gauge(variant.targets().get(goal), gauges.get(goal).timing, last))
+            .mapToObj(goal -> new Gauge(parts.get(goal), gauges.get(goal).timing, last))
             .toList());
   }
 

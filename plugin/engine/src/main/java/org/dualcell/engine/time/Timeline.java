@@ -49,7 +49,7 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
     DataFeatures features = new DataFeatures(study, period);
     Set<Double> asked = new TreeSet<>(Set.of(period.end()));
     NavigableSet<Double> entries = new TreeSet<>();
-    for (Study.Target target : study.targets()) {
+    for (Study.Target target : new GoalParts(study.targets()).all) {
       List<Double> times = Timing.of(target, period).times();
       entries.addAll(times);
       asked.addAll(times.size() <= FEW_ENTRIES ? times : List.of(times.get(times.size() - 1)));

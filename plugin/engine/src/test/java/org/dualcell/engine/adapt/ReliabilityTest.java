@@ -28,9 +28,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ReliabilityTest {
+  private static final Tolerance TOLERANCE = Tolerance.absolute(1e-3);
+
   private static final Study STUDY =
-      Study.of(Boxes.regular(2, 2), Problem.of(Equation.create()))
-          .goal("j", Goal.max(), Tolerance.absolute(1e-3));
+      Study.of(Boxes.regular(2, 2), Problem.of(Equation.create())).goal("j", Goal.max(), TOLERANCE);
 
   private static final Reliability.Occasion OWN = new Reliability.Occasion(true, true, false);
 
@@ -57,14 +58,15 @@ class ReliabilityTest {
   }
 
   private static Reliability of(TargetValue target) {
-    return new Reliability(STUDY.targets().get(0), target);
+    return new Reliability("j", target);
   }
 
   @Test
   void aCorrectedValueThatKeepsMovingIsNotBelieved() {
     Reliability goal = of(TargetValue.CORRECTED);
-    goal.judge(0, error(0.10, 1, UncertaintyPart.RESIDUAL, 8e-4), OWN, List.of());
-    Estimate next = goal.judge(1, error(0.11, 1, UncertaintyPart.RESIDUAL, 4e-4), OWN, List.of());
+    goal.judge(0, error(0.10, 1, UncertaintyPart.RESIDUAL, 8e-4), OWN, List.of(), TOLERANCE);
+    Estimate next =
+        goal.judge(1, error(0.11, 1, UncertaintyPart.RESIDUAL, 4e-4), OWN, List.of(), TOLERANCE);
     assertThat(next.converged()).isFalse();
     assertThat(next.uncertainty()).isCloseTo(0.02, within(1e-12));
     assertThat(next.uncertaintyParts()).containsOnlyKeys("residual", "drift");
@@ -82,7 +84,7 @@ class ReliabilityTest {
               List.of(
                   Contribution.of(UncertaintyPart.ROUNDING, 1e-13),
                   Contribution.of(UncertaintyPart.RESIDUAL, noise)));
-      levels.add(goal.judge(levels.size(), exact, OWN, List.of()));
+      levels.add(goal.judge(levels.size(), exact, OWN, List.of(), TOLERANCE));
     }
     assertThat(levels.get(1).uncertaintyParts()).doesNotContainKey("drift");
   }
@@ -91,11 +93,11 @@ class ReliabilityTest {
   void noRunStopsOnOneLevelsWord() {
     Reliability goal = of(TargetValue.CORRECTED);
     assertThat(
-            goal.judge(0, error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5), OWN, List.of())
+            goal.judge(0, error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5), OWN, List.of(), TOLERANCE)
                 .converged())
         .isFalse();
     assertThat(
-            goal.judge(1, error(0.1, 1, UncertaintyPart.RESIDUAL, 5e-6), OWN, List.of())
+            goal.judge(1, error(0.1, 1, UncertaintyPart.RESIDUAL, 5e-6), OWN, List.of(), TOLERANCE)
                 .converged())
         .isTrue();
   }
@@ -104,9 +106,14 @@ class ReliabilityTest {
   void aLevelThatHasHardlyChangedOrThatDisagreesConfirmsNothing() {
     for (double[] next : new double[][] {{0.1, 0.9e-5}, {0.1001, 1e-6}}) {
       Reliability goal = of(TargetValue.CORRECTED);
-      goal.judge(0, error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5), OWN, List.of());
+      goal.judge(0, error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5), OWN, List.of(), TOLERANCE);
       assertThat(
-              goal.judge(1, error(next[0], 1, UncertaintyPart.RESIDUAL, next[1]), OWN, List.of())
+              goal.judge(
+                      1,
+                      error(next[0], 1, UncertaintyPart.RESIDUAL, next[1]),
+                      OWN,
+                      List.of(),
+                      TOLERANCE)
                   .converged())
           .isFalse();
     }
@@ -118,7 +125,12 @@ class ReliabilityTest {
     for (boolean cheap : new boolean[] {true, false}) {
       assertThat(
               of(TargetValue.VALUE)
-                  .judge(0, cancelled, new Reliability.Occasion(true, false, cheap), List.of())
+                  .judge(
+                      0,
+                      cancelled,
+                      new Reliability.Occasion(true, false, cheap),
+                      List.of(),
+                      TOLERANCE)
                   .reliable())
           .isEqualTo(!cheap);
     }
@@ -129,7 +141,7 @@ class ReliabilityTest {
     LocalisedError small = error(0.1, 1, UncertaintyPart.RESIDUAL, 1e-5);
     assertThat(
             of(TargetValue.CORRECTED)
-                .judge(0, small, new Reliability.Occasion(true, false, false), List.of())
+                .judge(0, small, new Reliability.Occasion(true, false, false), List.of(), TOLERANCE)
                 .converged())
         .isTrue();
   }
@@ -140,14 +152,16 @@ class ReliabilityTest {
     List<Contribution> open =
         List.of(new Contribution(UncertaintyPart.AMPLIFICATION, new double[0], 1e-9, false));
     for (int level = 0; level < 4; level++) {
-      assertThat(goal.judge(level, error(0.1, 1, open), OWN, List.of()).reliable()).isFalse();
+      assertThat(goal.judge(level, error(0.1, 1, open), OWN, List.of(), TOLERANCE).reliable())
+          .isFalse();
     }
   }
 
   @ParameterizedTest
   @EnumSource(names = {"TRANSPORT", "QUADRATURE", "ROUNDING"})
   void aLimitNamesThePartThatStoppedTheRun(UncertaintyPart part) {
-    Estimate estimate = of(TargetValue.CORRECTED).judge(0, error(0, 0, part, 0.5), OWN, List.of());
+    Estimate estimate =
+        of(TargetValue.CORRECTED).judge(0, error(0, 0, part, 0.5), OWN, List.of(), TOLERANCE);
     Level level = new Level(0, 9, 8, Volumes.DONALD, 0, 1, 8, List.of(estimate), Map.of(), 2);
     assertThat(
             new StoppingCriteria(STUDY.with(Setting.MAX_LEVELS, 1), List.of(level))

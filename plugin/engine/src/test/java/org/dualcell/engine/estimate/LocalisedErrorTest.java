@@ -59,9 +59,9 @@ class LocalisedErrorTest {
             Tasks.SERIAL);
     assertThat(combined.value() + combined.error()).isCloseTo(6.1 / 1.95, within(1e-14));
     assertThat(combined.uncertainty().get(UncertaintyPart.SHAPE))
-        .isCloseTo(0.5e-3, withinPercentage(0.1));
+        .isCloseTo(1e-3 / 1.95, withinPercentage(0.1));
     assertThat(combined.uncertainty().get(UncertaintyPart.QUADRATURE))
-        .isCloseTo(1.5e-3, withinPercentage(0.1));
+        .isCloseTo(1e-3 * 6.1 / (1.95 * 1.95), withinPercentage(0.1));
   }
 
   @Test

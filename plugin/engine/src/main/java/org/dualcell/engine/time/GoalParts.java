@@ -1,0 +1,85 @@
+package org.dualcell.engine.time;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.dualcell.DerivedGoal;
+import org.dualcell.Goal;
+import org.dualcell.Study;
+import org.dualcell.engine.goal.Comb;
+
+/**
+ * A study's goals, taken apart into those that have one course in time each. A function of goals
+ * with their own times becomes those goals, and a profile gains its combs.
+ */
+public final class GoalParts {
+
+  /** Each under the name of a goal that has it. */
+  public final List<Study.Target> all = new ArrayList<>();
+
+  /** By goal, the numbers of its combs. */
+  final List<List<Integer>> combs = new ArrayList<>();
+
+  private final List<Study.Target> targets;
+  private final int[] whole;
+  private final Map<Goal, Integer> known = new IdentityHashMap<>();
+
+  /** Takes some goals apart. */
+  public GoalParts(List<Study.Target> targets) {
+    this.targets = targets;
+    whole = targets.stream().mapToInt(target -> splits(target.goal()) ? -1 : add(target)).toArray();
+    targets.forEach(target -> addPartsOf(target, target.goal()));
+    targets.forEach(target -> combs.add(Comb.of(target).stream().map(this::add).toList()));
+  }
+
+  private static boolean splits(Goal goal) {
+    return goal instanceof DerivedGoal derived && derived.timed();
+  }
+
+  private int add(Study.Target part) {
+    known.putIfAbsent(part.goal(), all.size());
+    all.add(part);
+    return all.size() - 1;
+  }
+
+  private void addPartsOf(Study.Target target, Goal goal) {
+    if (splits(goal)) {
+      ((DerivedGoal) goal).goals().forEach(part -> addPartsOf(target, part));
+    } else if (!known.containsKey(goal)) {
+      add(new Study.Target(target.name(), goal, target.tolerance()));
+    }
+  }
+
+  /** The part that is the whole of a goal, if one is. */
+  OptionalInt whole(int goal) {
+    return IntStream.of(whole[goal]).filter(part -> part >= 0).findFirst();
+  }
+
+  /** Something of a goal, from that of its parts. */
+  <T> T fold(int goal, IntFunction<T> ofPart, BiFunction<DerivedGoal, List<T>, T> join) {
+    return whole[goal] >= 0
+        ? ofPart.apply(whole[goal])
+        : fold(targets.get(goal).goal(), ofPart, join);
+  }
+
+  private <T> T fold(Goal goal, IntFunction<T> ofPart, BiFunction<DerivedGoal, List<T>, T> join) {
+    return goal instanceof DerivedGoal derived && splits(goal)
+        ? join.apply(derived, derived.goals().stream().map(own -> fold(own, ofPart, join)).toList())
+        : ofPart.apply(Objects.requireNonNull(known.get(goal)));
+  }
+
+  /** A goal's value, from those of the parts. */
+  double value(int goal, IntFunction<Double> ofPart) {
+    return fold(
+        goal,
+        ofPart,
+        (derived, own) ->
+            derived.function().applyAsDouble(own.stream().mapToDouble(value -> value).toArray()));
+  }
+}
