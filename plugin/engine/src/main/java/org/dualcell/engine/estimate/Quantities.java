@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.dualcell.DerivedGoal;
@@ -49,7 +48,7 @@ final class Quantities {
   final List<List<Integer>> numbers;
 
   final List<List<Integer>> combs = new ArrayList<>();
-  private final Map<Quantity, Integer> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Quantity, Integer> known = new IdentityHashMap<>();
   private final EquationGraph graph;
   private final List<Model> models;
 

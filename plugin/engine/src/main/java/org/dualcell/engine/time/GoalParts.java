@@ -3,7 +3,6 @@ package org.dualcell.engine.time;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
@@ -28,7 +27,7 @@ public final class GoalParts {
 
   private final List<Study.Target> targets;
   private final int[] whole;
-  private final Map<Goal, Integer> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Goal, Integer> known = new IdentityHashMap<>();
 
   /** Takes some goals apart. */
   public GoalParts(List<Study.Target> targets) {
