@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times chains, fields, sensitivities and sweeps as whole processes, and tries a sweep on a Spark cluster."""
+"""Times features as whole processes against runs without them, and tries a sweep on a Spark cluster."""
 
 import csv
 import json
@@ -98,6 +98,34 @@ def sensitivities() -> None:
             for more in ([], ["--set", "sensitivity.parameters=all"])
         )
         print(f"{adapt}: {plain:.1f} s, and {asked:.1f} s with twenty parameters: {asked / plain - 1:+.0%}")
+
+
+def profiles() -> None:
+    for name, tolerance, start, point, end in (
+        ("lshape", 1e-8, [-0.9, -0.9], [-0.5, 0.5], [0.9, 0.95]),
+        ("roof", 1e-4, [0, 0.02], [0.25, 0.02], [0.5, 0.02]),
+        ("chip", 0.1, [0, 0, 5e-4], [2e-3, 2e-3, 5e-4], [5e-3, 5e-3, 5e-4]),
+    ):
+        case = [str(ROOT / f"examples/{name}.toml"), f"--set=adapt={{target='corrected', tolerance={tolerance}}}"]
+        one, many = (
+            min(seconds("solve", *case, f"--set=goal={{type='point', {place}}}")[0] for _ in range(3))
+            for place in (f"at={point}", f"from={start}, to={end}, steps=200")
+        )
+        print(f"{name}: one point {one:.1f} s, 200 points {many:.1f} s: {many / one:.2f} times")
+
+
+def report() -> None:
+    """Runs to the finite volume value that end near 100,000 vertices."""
+    for name, tolerance in ("lshape", 1.3e-5), ("heat-sink", 0.016):
+        case = [str(ROOT / f"examples/{name}.toml"), f"--set=adapt={{tolerance={tolerance}}}"]
+        pairs = [[seconds("solve", *case, f"--set=output.report={own}") for own in ("false", "true")] for _ in range(5)]
+        without, whole = (sum(pair[k][0] for pair in pairs) / len(pairs) for k in (0, 1))
+        out = pairs[0][1][1]
+        print(
+            f"{name}: {json.loads((out / 'result.json').read_text())['levels'][-1]['vertices']} vertices in "
+            f"{without:.1f} s; the report adds {whole / without - 1:.1%} and "
+            f"{(out / 'report.html').stat().st_size / 1e6:.1f} MB"
+        )
 
 
 def sweeps() -> None:
@@ -204,7 +232,8 @@ def cluster() -> None:
 
 if __name__ == "__main__":
     subprocess.run([ROOT / "dualcell", "--version"], check=True, stdout=subprocess.DEVNULL)
-    parts = {part.__name__: part for part in (chain, fields, sensitivities, sweeps, memory, spark, cluster)}
+    every = chain, fields, sensitivities, profiles, report, sweeps, memory, spark, cluster
+    parts = {part.__name__: part for part in every}
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         for chosen in sys.argv[1:] or parts:

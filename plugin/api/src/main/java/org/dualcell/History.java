@@ -9,8 +9,9 @@ import java.util.Map;
  * @param frames one for each of the {@linkplain Period#saved saved times}
  * @param curves by goal, the finite volume value of its quantity; none for a function of goals that
  *     have their own times
+ * @param improved the same on the improved solution
  */
-public record History(List<Frame> frames, List<List<Sample>> curves) {
+public record History(List<Frame> frames, List<List<Sample>> curves, List<List<Sample>> improved) {
   /**
    * The fields at one time, by name; that of a problem without one is {@code u}.
    *
@@ -26,5 +27,6 @@ public record History(List<Frame> frames, List<List<Sample>> curves) {
   public History {
     frames = List.copyOf(frames);
     curves = List.copyOf(curves);
+    improved = List.copyOf(improved);
   }
 }

@@ -106,6 +106,12 @@ class ReportTest {
   }
 
   @Test
+  void regionsThatOverlapAreListedWithTheTermsThatHold() throws IOException {
+    assertThat(report("chip", "adapt.max-levels=1"))
+        .contains("core in die</td><td>diffusion = silicon(u)\nsource = power");
+  }
+
+  @Test
   void namesStayText() throws IOException {
     assertThat(report("lshape", "adapt.max-levels=1", "goal.name=" + MARKUP))
         .contains("&lt;script&gt;alert(1)&lt;/script&gt;&lt;img src=x&gt;&amp;&quot;")

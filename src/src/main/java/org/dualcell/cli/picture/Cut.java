@@ -3,6 +3,7 @@ package org.dualcell.cli.picture;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.dualcell.Mesh;
 
@@ -15,7 +16,6 @@ public record Cut(int axis, double place) {
   public static List<Cut> through(Mesh mesh, double[] point) {
     BoundingBox box = BoundingBox.of(mesh);
     return Stream.of(1, 0, 2)
-        .sorted(Comparator.comparingDouble(axis -> (float) box.extent(axis)))
         .map(
             axis -> {
               double inset = INSET * box.extent(axis);
@@ -24,7 +24,25 @@ public record Cut(int axis, double place) {
                   Math.max(
                       box.low()[axis] + inset, Math.min(box.high()[axis] - inset, point[axis])));
             })
+        .map(cut -> Map.entry(cut, cut.area(mesh)))
+        .sorted(Comparator.comparingLong(cut -> -Math.round(2 * Math.log(cut.getValue()))))
+        .map(Map.Entry::getKey)
         .toList();
+  }
+
+  /** Roughly: each cell that it meets counts with its mean section. */
+  private double area(Mesh mesh) {
+    double area = Double.MIN_NORMAL;
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (int corner = 0; corner < 4; corner++) {
+        low = Math.min(low, mesh.coordinate(mesh.vertex(cell, corner), axis));
+        high = Math.max(high, mesh.coordinate(mesh.vertex(cell, corner), axis));
+      }
+      area += low < place && place <= high ? mesh.measure(cell) / (high - low) : 0;
+    }
+    return area;
   }
 
   String describe(BoundingBox box) {

@@ -18,6 +18,7 @@ import org.dualcell.Timing;
 public final class Curves {
 
   static final String STRONG = "#1f5fb0";
+  static final String DOTS = "#c4281c";
   static final String FAINT = "#8b94a5";
 
   private static final int MOST_PROFILES = 24;
@@ -26,18 +27,24 @@ public final class Curves {
 
   /** Adds the course of each of the first goals, if the level is one in time. */
   static void inTime(Html html, Stage stage) {
-    List<List<History.Sample>> curves =
-        stage.level.history().map(History::curves).orElse(List.of());
     section(
         html,
         "The goals in time",
-        IntStream.range(0, Math.min(stage.pictured(), curves.size()))
-            .filter(goal -> !curves.get(goal).isEmpty() && stage.goal(goal).profile().isEmpty())
-            .mapToObj(goal -> course(stage, goal, curves.get(goal)))
+        stage.level.history().stream()
+            .flatMap(
+                history ->
+                    IntStream.range(0, stage.pictured())
+                        .filter(goal -> !history.curves().get(goal).isEmpty())
+                        .filter(goal -> stage.goal(goal).profile().isEmpty())
+                        .mapToObj(goal -> course(stage, goal, history)))
             .toList());
   }
 
-  private static Plot course(Stage stage, int goal, List<History.Sample> curve) {
+  private static List<Plot.Point> points(List<History.Sample> curve) {
+    return curve.stream().map(own -> new Plot.Point(own.time(), own.value(), 0)).toList();
+  }
+
+  private static Plot course(Stage stage, int goal, History history) {
     Estimate estimate = stage.goal(goal);
     Timing.Kind kind =
         stage.study.targets().get(goal).goal() instanceof TimedGoal timed
@@ -49,8 +56,11 @@ public final class Curves {
         new Plot(taken ? "The quantity of " + stage.goalName(goal) : stage.labelled(goal), "t")
             .add(
                 "finite volumes",
-                series.isEmpty() ? STRONG : FAINT,
-                curve.stream().map(own -> new Plot.Point(own.time(), own.value(), 0)).toList());
+                stage.corrected() ? FAINT : STRONG,
+                points(history.curves().get(goal)));
+    if (stage.corrected()) {
+      plot.add("improved solution", STRONG, points(history.improved().get(goal)));
+    }
     estimate.course().stream()
         .flatMapToDouble(course -> course.time().stream())
         .forEach(time -> plot.mark(time, stage.goalName(goal)));
@@ -59,9 +69,9 @@ public final class Curves {
     }
     return series.isEmpty()
         ? plot
-        : plot.add(
-            "corrected, with its band",
-            STRONG,
+        : plot.dots(
+            "corrected, with bars",
+            DOTS,
             series.stream()
                 .map(entry -> new Plot.Point(entry.time(), entry.corrected(), entry.uncertainty()))
                 .toList());

@@ -16,10 +16,12 @@ import org.dualcell.cli.picture.View;
 /** The pictures of a field's materials and conditions, with its wells and its goals' places. */
 final class ModelDrawing {
 
-  private static final int FLAT_PIXELS = 900;
+  /** A flat picture is so high, unless it would be too wide. */
+  private static final int FLAT_PIXELS = 420;
+
   private static final int SOLID_PIXELS = 520;
 
-  /** The picture of a line. */
+  /** That of the widest picture, and of a line's. */
   private static final int WIDTH = 900;
 
   private static final int MARGIN = 60;
@@ -40,14 +42,16 @@ final class ModelDrawing {
     if (mesh.dimension() == 1) {
       line(cells, facets, goals);
     } else if (mesh.dimension() == 2) {
-      View view = View.whole(mesh, stage.standpoint, FLAT_PIXELS);
+      BoundingBox box = BoundingBox.of(mesh);
+      double wide = FLAT_PIXELS * Math.max(1, box.extent(0) / box.extent(1));
+      View view = View.whole(mesh, stage.standpoint, (int) Math.min(WIDTH, wide));
       Figure figure =
           new Figure("Materials and conditions", view.ofCells(cells, Palette.MATERIALS));
       Overlay overlay = new Overlay(figure.remark(view.caption()), view);
       overlay.conditions(mesh, facets);
       overlay.wells(wells);
       overlay.goals(stage, goals, place -> false);
-      figure.write(html, "class", "model");
+      figure.write(html, "class", "drawing");
     } else {
       solid(cells, facets, goals, wells);
     }
@@ -67,7 +71,7 @@ final class ModelDrawing {
       if (front && several) {
         Figure materials = new Figure("Materials", view.ofCells(cells, Palette.MATERIALS));
         new Overlay(materials, view).axes();
-        Cut cut = stage.cuts.get(1);
+        Cut cut = stage.cuts.get(0);
         View inside = View.cut(mesh, cut, SOLID_PIXELS);
         figures.add(materials);
         figures.add(

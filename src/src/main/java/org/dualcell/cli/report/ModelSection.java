@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -110,17 +109,22 @@ final class ModelSection {
           byTags.computeIfAbsent(
               mesh.cellTags(cell),
               tags -> {
-                Optional<Table> own =
+                List<Table> own =
                     regions.stream()
                         .filter(
                             table ->
                                 GoalPlace.tags(mesh.regions(), table.name()).stream()
                                     .anyMatch(tags::contains))
-                        .findFirst();
+                        .toList();
                 Map<String, String> terms = new LinkedHashMap<>(usual);
-                own.ifPresent(table -> terms.putAll(table.keys()));
+                // Of regions that overlap, the first that has a term sets it.
+                for (int k = own.size() - 1; k >= 0; k--) {
+                  terms.putAll(own.get(k).keys());
+                }
                 return byName.computeIfAbsent(
-                    own.map(Table::name).orElseGet(() -> label(mesh, tags)),
+                    own.isEmpty()
+                        ? label(mesh, tags)
+                        : own.stream().map(Table::name).collect(Collectors.joining(" in ")),
                     name -> {
                       rows.add(new Row(rows.size(), name, terms));
                       return rows.size() - 1;

@@ -30,7 +30,7 @@ final class Plot {
   /** A point, which may be off by so much to either side. */
   record Point(double x, double y, double error) {}
 
-  private record Curve(String name, String colour, List<Point> points, boolean banded) {}
+  private record Curve(String name, String colour, List<Point> points, boolean joined) {}
 
   Plot(String title, String across) {
     this.title = title;
@@ -39,7 +39,13 @@ final class Plot {
 
   /** Adds a curve whose points run from left to right, and returns this. */
   Plot add(String name, String colour, List<Point> points) {
-    curves.add(new Curve(name, colour, points, points.stream().anyMatch(point -> point.error > 0)));
+    curves.add(new Curve(name, colour, points, true));
+    return this;
+  }
+
+  /** Adds points that no line joins, each with its bar, and returns this. */
+  Plot dots(String name, String colour, List<Point> points) {
+    curves.add(new Curve(name, colour, points, false));
     return this;
   }
 
@@ -91,14 +97,23 @@ final class Plot {
   private static void draw(Chart chart, Curve curve) {
     Html html = chart.html();
     List<Point> shown = thinned(curve.points, chart);
-    if (curve.banded) {
+    if (!curve.joined) {
+      for (Point point : shown) {
+        chart.dot(point.x, point.y);
+        String bar = points(List.of(point), -1, chart) + " " + points(List.of(point), 1, chart);
+        html.element("polyline", "", "points", bar);
+      }
+      return;
+    }
+    boolean banded = shown.stream().anyMatch(point -> point.error > 0);
+    if (banded) {
       List<Point> back = new ArrayList<>(shown);
       Collections.reverse(back);
       html.element(
           "polygon", "", "points", points(shown, 1, chart) + " " + points(back, -1, chart));
     }
     html.element("polyline", "", "points", points(shown, 0, chart));
-    if (curve.banded && shown.size() <= FEW) {
+    if (banded && shown.size() <= FEW) {
       shown.forEach(point -> chart.dot(point.x, point.y));
     }
   }

@@ -1,7 +1,6 @@
 package org.dualcell.examples.host;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -90,18 +89,7 @@ public final class Tour {
 
   private static void ownGoal(Study study) {
     Quantity square = Goal.integral((x, y, z, u, ux, uy, uz) -> u * u);
-    Goal norm =
-        new Goal() {
-          @Override
-          public List<Quantity> quantities() {
-            return List.of(square);
-          }
-
-          @Override
-          public double combine(double[] values) {
-            return Math.sqrt(values[0]);
-          }
-        };
+    Goal norm = Goal.of(values -> Math.sqrt(values[0]), square);
     Result result = study.goal("norm", norm, Tolerance.relative(0.05)).solve();
     System.out.println("norm " + result.goal("norm").value());
   }

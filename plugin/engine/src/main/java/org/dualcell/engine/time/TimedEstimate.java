@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -363,15 +364,26 @@ public final class TimedEstimate {
     }
     return new History(
         frames,
-        IntStream.range(0, errors.size())
-            .mapToObj(goal -> parts.whole(goal).stream().boxed().flatMap(this::curve).toList())
-            .toList());
+        curves(scheme.record.traces, (trace, step) -> List.of(new Trace.Place(step, 1))),
+        curves(march.traces, Trace::samples));
   }
 
-  private Stream<History.Sample> curve(int part) {
-    Trace trace = scheme.record.traces.get(part);
-    return IntStream.rangeClosed(0, trace.size())
-        .mapToObj(step -> new History.Sample(trace.end(step), trace.last(step)));
+  /** By goal, its trace at some places of each slab. */
+  private List<List<History.Sample>> curves(
+      List<Trace> traces, BiFunction<Trace, Integer, List<Trace.Place>> places) {
+    return IntStream.range(0, errors.size())
+        .mapToObj(
+            goal ->
+                parts.whole(goal).stream()
+                    .mapToObj(traces::get)
+                    .flatMap(
+                        trace ->
+                            IntStream.rangeClosed(0, trace.size())
+                                .boxed()
+                                .flatMap(slab -> places.apply(trace, slab).stream())
+                                .map(own -> new History.Sample(trace.time(own), trace.at(own))))
+                    .toList())
+        .toList();
   }
 
   /** By field, the balance of its improved solution. It takes another pass over the slabs. */
