@@ -2,6 +2,7 @@ package org.dualcell;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -10,6 +11,12 @@ import java.util.function.ToDoubleFunction;
  * @param function of their values, in their order; pure
  */
 public record DerivedGoal(List<Goal> goals, ToDoubleFunction<double[]> function) implements Goal {
+
+  /** A function that can be bounded. Any other is only sampled, which may miss a narrow feature. */
+  public interface Enclosing extends ToDoubleFunction<double[]> {
+    /** What it can do for values between some bounds, if that is known. */
+    Optional<Enclosure> enclose(double[] low, double[] high);
+  }
 
   /** Checks that each goal is one number. */
   public DerivedGoal {

@@ -7,9 +7,9 @@ import java.util.Map;
  * How a level's solution changes in time.
  *
  * @param frames one for each of the {@linkplain Period#saved saved times}
- * @param curves by goal, the finite volume value of its quantity; none for a function of goals that
- *     have their own times
- * @param improved the same on the improved solution
+ * @param curves by goal, the finite volume value of its quantity; none for a function of goals,
+ *     unless it has a time of its own
+ * @param improved the same on the improved solution, where that costs little or the goal needs it
  */
 public record History(List<Frame> frames, List<List<Sample>> curves, List<List<Sample>> improved) {
   /**

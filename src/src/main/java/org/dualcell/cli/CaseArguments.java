@@ -75,6 +75,7 @@ final class CaseArguments {
     if (input.sensitive().isEmpty() || result.last().isEmpty()) {
       return Sensitivities.NONE;
     }
+    input.lastEntriesOnly().forEach(terminal::note);
     terminal.progress("sensitivities");
     try {
       return input.locating(() -> Sensitivities.of(input, run, result.last().get().level()));

@@ -3,6 +3,7 @@ package org.dualcell.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.dualcell.InputException;
 import org.dualcell.cli.compare.Comparison;
 import org.dualcell.cli.compare.SavedRun;
 import org.dualcell.cli.output.Terminal;
@@ -11,7 +12,7 @@ import org.dualcell.cli.output.Terminal;
 final class CompareCommand extends Command {
 
   private final Supplier<List<Path>> folders =
-      syntax.paths("DIR", 2, "The runs' folders, or their result.json files.");
+      syntax.paths("DIR", "The runs' folders, or their result.json files.");
 
   CompareCommand(Terminal terminal) {
     super(
@@ -23,6 +24,9 @@ final class CompareCommand extends Command {
 
   @Override
   int run() {
+    if (folders.get().size() < 2) {
+      throw new InputException("there is nothing to compare with; give two runs or more");
+    }
     new Comparison(folders.get().stream().map(SavedRun::read).toList(), terminal).print();
     return ExitStatus.DONE;
   }

@@ -70,6 +70,7 @@ final class SweepCommand extends Command {
     }
     CaseFile input = arguments.read();
     input.warnings().forEach(terminal::warning);
+    input.lastEntriesOnly().forEach(terminal::note);
     Variation variation = input.variation(table.get(), count, seed.get().orElse(0L));
     input.notes().forEach(terminal::note);
     if (samples.get().isPresent() && !variation.random()) {

@@ -51,10 +51,10 @@ final class Syntax {
   }
 
   /** All positional arguments, of which there must be at least so many. */
-  Supplier<List<Path>> paths(String label, int least, String description) {
+  Supplier<List<Path>> paths(String label, String description) {
     PositionalParamSpec parameter =
         PositionalParamSpec.builder()
-            .arity(least + "..*")
+            .arity("1..*")
             .required(true)
             .type(Path[].class)
             .paramLabel(label)

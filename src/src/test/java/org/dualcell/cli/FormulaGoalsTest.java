@@ -96,6 +96,9 @@ class FormulaGoalsTest {
     "root + tip, 1.5231883119115297, 1e-8, corrected",
     "-root / tip, 3.7621956910836314, 0.1, corrected",
     "root^2 - tip^2 - k, 0, 1e-6, corrected",
+    "2.0746 < root < 2.0747, 1, 0.1, corrected",
+    "'max(0, 1 - abs(root - 2.07462944) / 1e-6)', 0.998544903798, 0.1, corrected",
+    "sqrt(2.0747 - root), 0.008399913386689, 1e-4, corrected",
     "exp(10 * (root - 2)), 2.109156640917843, 0.5, corrected"
   })
   void hasItsOwnErrorAndTolerance(String formula, double truth, double tolerance, String target)

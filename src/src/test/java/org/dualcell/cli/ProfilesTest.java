@@ -155,6 +155,13 @@ class ProfilesTest {
   }
 
   @Test
+  void aPointOnAContactIsWarnedOf() throws IOException {
+    String contact = "[interface.gap]\nbetween = ['left', 'right']\ntransfer = 1\n";
+    assertThat(Outcome.solved(folder, LINE + WAVE + contact, "goal.tolerance=0.1").err())
+        .contains("goal.cut has points where it may jump, first at [0.5, 0.55]");
+  }
+
+  @Test
   void aLineThatLeavesTheDomainIsRefused() throws IOException {
     Outcome outcome = Outcome.solve(folder, LINE + WAVE, "goal.to=[2, 0.2]");
     assertThat(outcome.status()).isEqualTo(2);

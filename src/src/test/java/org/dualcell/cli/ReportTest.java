@@ -112,6 +112,13 @@ class ReportTest {
   }
 
   @Test
+  void theCurvesInTimeHaveNoGaps() throws IOException {
+    assertThat(report("can", "adapt.max-levels=1", "goal={type='mean', time=[600, 1200]}"))
+        .containsSubsequence("It is taken at t = 1200", "The goals in time", "improved solution")
+        .doesNotContain("NaN");
+  }
+
+  @Test
   void namesStayText() throws IOException {
     assertThat(report("lshape", "adapt.max-levels=1", "goal.name=" + MARKUP))
         .contains("&lt;script&gt;alert(1)&lt;/script&gt;&lt;img src=x&gt;&amp;&quot;")

@@ -14,10 +14,12 @@ import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Problem;
+import org.dualcell.Profile;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TimedGoal;
+import org.dualcell.Timing;
 import org.dualcell.cases.datafile.TableFormat;
 import org.dualcell.cases.formula.Formulas;
 import org.dualcell.spi.MeshFormat;
@@ -317,6 +319,22 @@ public final class CaseFile {
                         + " it should, add periodic = \"OTHER\" to that part's table")
                 : Stream.empty())
         .distinct()
+        .toList();
+  }
+
+  /** For each goal that has several entries, the warning that a study takes only the last. */
+  public List<String> lastEntriesOnly() {
+    return study.targets().stream()
+        .filter(
+            target ->
+                target.goal() instanceof TimedGoal timed
+                    ? timed.goal() instanceof Profile || timed.timing().kind() == Timing.Kind.SERIES
+                    : target.goal() instanceof Profile)
+        .map(
+            target ->
+                "sweeps and sensitivities take only the last entry of '"
+                    + target.name()
+                    + "'; give any other point or time a goal of its own")
         .toList();
   }
 

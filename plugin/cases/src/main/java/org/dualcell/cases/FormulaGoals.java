@@ -23,6 +23,9 @@ final class FormulaGoals {
   private final Function<String, Goal> others;
   private final Set<String> waiting = new HashSet<>();
 
+  /** Those that have a jump, or read one that has. */
+  private final Set<String> stepped = new HashSet<>();
+
   /** Takes the names of all goals, and what reads one of them. */
   FormulaGoals(Values values, List<String> names, Function<String, Goal> others) {
     this.values = values;
@@ -30,8 +33,8 @@ final class FormulaGoals {
     this.others = others;
   }
 
-  /** The goal of a name, without any time of its own. */
-  Goal read(String name, Entry formula) {
+  /** The goal of a name, without the time of its own that it may have. */
+  Goal read(String name, Entry formula, boolean timed) {
     if (!waiting.add(name) || waiting.size() > DEEPEST) {
       throw formula.fault(
           waiting.size() > DEEPEST
@@ -40,9 +43,19 @@ final class FormulaGoals {
     }
     List<String> read =
         formula.formula(Formulas::namesIn).stream().filter(names::contains).distinct().toList();
+    int jumps = values.formulas.jumps().size();
     ToDoubleFunction<double[]> function = formula.formula(text -> compile(text, read));
+    boolean jumping = values.formulas.jumps().size() > jumps;
     List<Goal> goals = read.stream().map(others).toList();
     waiting.remove(name);
+    if (jumping || read.stream().anyMatch(stepped::contains)) {
+      stepped.add(name);
+      if (timed || commonSeries(goals).isPresent()) {
+        throw formula.fault(
+            "a formula that jumps cannot yet be followed in time; give each of its goals one time,"
+                + " and none to it");
+      }
+    }
     return formula.blame(
         () ->
             commonSeries(goals)

@@ -14,6 +14,7 @@ import org.dualcell.Integrand;
 import org.dualcell.Quantity;
 import org.dualcell.Spelling;
 import org.dualcell.Study;
+import org.dualcell.Timing;
 import org.dualcell.Tolerance;
 
 /**
@@ -130,14 +131,13 @@ final class GoalTables {
     if (known == null) {
       Entry table = tables.get(place);
       String type = type(table);
+      Optional<Timing> timing = TimeTables.timing(table, values);
       Goal plain =
           type.equals("formula")
-              ? formulas.read(names.get(place), table.require("formula", "\"loss / 20\""))
+              ? formulas.read(
+                  names.get(place), table.require("formula", "\"loss / 20\""), timing.isPresent())
               : measured(table, type);
-      known =
-          TimeTables.timing(table, values)
-              .map(timing -> table.blame(() -> Goal.when(plain, timing)))
-              .orElse(plain);
+      known = timing.map(own -> table.blame(() -> Goal.when(plain, own))).orElse(plain);
       read.put(place, known);
     }
     return known;
@@ -223,7 +223,12 @@ final class GoalTables {
       throw table.faultAt(
           "steps", "it counts the points, both ends included; give 2 to " + MOST_PLACES);
     }
-    return Goal.along(values.point(table.require("from", "[0, 0.5]")), last, places);
+    double[] from = values.point(table.require("from", "[0, 0.5]"));
+    if (Arrays.equals(from, values.point(table.require("to", "")))) {
+      throw table.faultAt(
+          "to", "the line has no length; give two points that differ, or one as at");
+    }
+    return Goal.along(from, last, places);
   }
 
   private Quantity flux(Entry table) {

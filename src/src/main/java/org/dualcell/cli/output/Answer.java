@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.dualcell.Level;
 import org.dualcell.Result;
-import org.dualcell.cases.Presentation;
+import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.report.Report;
 import org.dualcell.cli.report.Wording;
@@ -15,7 +15,7 @@ public final class Answer {
   private Answer() {}
 
   /** Prints nothing if no level was finished. */
-  public static void print(Result result, Presentation presentation, Terminal terminal) {
+  public static void print(Result result, CaseFile input, Terminal terminal) {
     if (result.levels().isEmpty()) {
       return;
     }
@@ -30,7 +30,7 @@ public final class Answer {
             + last.vertices()
             + " vertices"
             + (last.steps() > 0 ? " and " + last.steps() + " steps" : ""));
-    for (Wording goal : Report.wordings(result.last().orElseThrow(), presentation)) {
+    for (Wording goal : Report.wordings(result.last().orElseThrow(), input)) {
       terminal.result(goal.goal().name() + " " + goal.headline());
       if (goal.answered()) {
         Stream.of(

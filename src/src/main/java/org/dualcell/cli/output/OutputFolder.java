@@ -61,7 +61,7 @@ public final class OutputFolder {
    */
   public void report(
       Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
-    Answer.print(result, input.presentation(), terminal);
+    Answer.print(result, input, terminal);
     Answer.print(result, sensitivities, terminal);
     terminal.progress("writing");
     List<String> files = new ArrayList<>();

@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.Balance;
+import org.dualcell.cases.Presentation;
 
 /** What enters and leaves each field: first for the solution that the answers come from. */
 final class BalanceSection {
@@ -59,18 +60,29 @@ final class BalanceSection {
           "alert");
     }
     List<List<String>> rows = new ArrayList<>();
+    List<String> interfaces =
+        stage.presentation.model().stream()
+            .filter(table -> table.kind() == Presentation.Kind.INTERFACE)
+            .map(Presentation.Table::name)
+            .toList();
     List<Integer> parts =
         Page.first(html, IntStream.range(0, balance.boundaries().size()).boxed().toList(), "parts");
     for (int part : parts) {
       String name = Page.brief(balance.boundaries().get(part).part());
-      rows.add(row("through " + name, columns, own -> own.boundaries().get(part).flux()));
+      boolean inner = interfaces.contains(balance.boundaries().get(part).part());
+      rows.add(
+          row(
+              (inner ? "supplied by " : "through ") + name,
+              columns,
+              own -> own.boundaries().get(part).flux()));
       addUnlessZero(
           rows,
           "with the flow through " + name,
           columns,
           own -> -own.boundaries().get(part).carried());
     }
-    rows.add(row("through the whole boundary", columns, Balance::flux));
+    String whole = interfaces.isEmpty() ? "the whole boundary" : "all boundaries and interfaces";
+    rows.add(row("through " + whole, columns, Balance::flux));
     addUnlessZero(rows, "from sources", columns, Balance::source);
     addUnlessZero(rows, "by reaction", columns, own -> -own.reaction());
     addUnlessZero(rows, "with the flow in all", columns, own -> -own.convection());

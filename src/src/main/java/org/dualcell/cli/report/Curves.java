@@ -52,13 +52,11 @@ public final class Curves {
             : Timing.Kind.AT;
     boolean taken = kind == Timing.Kind.REACHES || kind == Timing.Kind.INTEGRAL;
     List<Course.Entry> series = estimate.course().map(Course::series).orElse(List.of());
+    boolean improved = stage.corrected() && !history.improved().get(goal).isEmpty();
     Plot plot =
         new Plot(taken ? "The quantity of " + stage.goalName(goal) : stage.labelled(goal), "t")
-            .add(
-                "finite volumes",
-                stage.corrected() ? FAINT : STRONG,
-                points(history.curves().get(goal)));
-    if (stage.corrected()) {
+            .add("finite volumes", improved ? FAINT : STRONG, points(history.curves().get(goal)));
+    if (improved) {
       plot.add("improved solution", STRONG, points(history.improved().get(goal)));
     }
     estimate.course().stream()

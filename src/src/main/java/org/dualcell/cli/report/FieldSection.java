@@ -132,7 +132,12 @@ final class FieldSection {
   }
 
   private static List<View.Arrow> arrows(Overlay overlay, Solution solution) {
-    return solution.fluxes().map(fluxes -> overlay.arrows(fluxes.flux())).orElse(List.of());
+    Scale range = Scale.of(solution.values(), false);
+    return solution
+        .fluxes()
+        .filter(fluxes -> range.low() < range.high())
+        .map(fluxes -> overlay.arrows(fluxes.flux()))
+        .orElse(List.of());
   }
 
   private void solid(Reel reel) {

@@ -54,7 +54,7 @@ final class Gallery {
           new Subject(
               "Dual weight"
                   + of
-                  + (estimate.profile().isEmpty() ? "" : "'s last point")
+                  + (estimate.profile().isEmpty() ? "" : ", for the last point")
                   + ": how much a source at each place matters",
               analysis.weight().values(),
               false,

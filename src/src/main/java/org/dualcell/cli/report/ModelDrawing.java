@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dualcell.Mesh;
 import org.dualcell.cli.picture.BoundingBox;
@@ -119,7 +120,16 @@ final class ModelDrawing {
           }
           for (int k = 0; k < goals.size(); k++) {
             int x = column(box, goals.get(k).middle()[0]);
-            html.element("circle", "", "cx", x, "cy", 66, "r", 4);
+            List<double[]> ends = goals.get(k).points();
+            ends.forEach(
+                end -> html.element("circle", "", "cx", column(box, end[0]), "cy", 66, "r", 4));
+            html.element(
+                "polyline",
+                "",
+                "points",
+                ends.stream()
+                    .map(end -> column(box, end[0]) + ",66")
+                    .collect(Collectors.joining(" ")));
             text(x, 38 - 13 * (k % 3), stage.goalName(goals.get(k).goal()));
           }
         },

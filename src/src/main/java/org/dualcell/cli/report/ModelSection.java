@@ -175,7 +175,8 @@ final class ModelSection {
   private Map<String, String> implied(String name, Map<String, Map<String, String>> stated) {
     if (name.equals(Problem.DEFAULT) && !stated.containsKey(name)) {
       return Map.of(
-          "value", stage.level.history().isPresent() ? "0, unless nothing moves the field" : "0");
+          "value",
+          stage.level.history().isPresent() ? "0, if the field diffuses or is carried" : "0");
     }
     return stated.entrySet().stream()
         .filter(other -> name.equals(other.getValue().get("periodic")))

@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.dualcell.DerivedGoal;
 import org.dualcell.Level;
 import org.dualcell.Result;
+import org.dualcell.Setting;
 import org.dualcell.Snapshot;
+import org.dualcell.Study;
+import org.dualcell.Timing;
 import org.dualcell.cases.CaseFile;
-import org.dualcell.cases.Presentation;
 import org.dualcell.cases.Sensitivities;
 import org.dualcell.cli.picture.Portrait;
 
@@ -56,21 +59,32 @@ public final class Report {
   }
 
   /** The words for each goal of a level. */
-  public static List<Wording> wordings(Snapshot level, Presentation presentation) {
+  public static List<Wording> wordings(Snapshot level, CaseFile input) {
     return IntStream.range(0, level.analyses().size())
         .mapToObj(
             k ->
                 new Wording(
                     level.level().goals().get(k),
-                    Page.brief(presentation.unit(level.level().goals().get(k).name())),
-                    level.analyses().get(k).place()))
+                    Page.brief(input.presentation().unit(level.level().goals().get(k).name())),
+                    level.analyses().get(k).place(),
+                    timeOf(input.study(), k)))
         .toList();
+  }
+
+  private static Optional<Double> timeOf(Study study, int goal) {
+    Study.Target target = study.targets().get(goal);
+    return study
+        .get(Setting.TIME)
+        .filter(period -> !(target.goal() instanceof DerivedGoal derived && derived.timed()))
+        .map(period -> Timing.of(target, period))
+        .filter(timing -> !timing.windowed())
+        .map(timing -> timing.times().get(timing.times().size() - 1));
   }
 
   private void answer(String status) {
     html.trusted("<section id=\"answer\">");
     result.last().stream()
-        .flatMap(last -> Page.first(html, wordings(last, input.presentation()), "goals").stream())
+        .flatMap(last -> Page.first(html, wordings(last, input), "goals").stream())
         .forEach(this::answer);
     html.trusted("<p>").element("span", status, "class", "status " + status);
     result.last().map(Snapshot::level).ifPresent(this::size);

@@ -25,6 +25,7 @@ final class Stage {
 
   private static final int MOST_FIELDS = 4;
 
+  final CaseFile input;
   final Snapshot level;
   final Study study;
   final Presentation presentation;
@@ -40,6 +41,7 @@ final class Stage {
   final List<Cut> cuts;
 
   Stage(CaseFile input, Snapshot level, List<Portrait> fields) {
+    this.input = input;
     this.level = level;
     this.fields = fields.subList(0, Math.min(MOST_FIELDS, fields.size()));
     study = input.study();

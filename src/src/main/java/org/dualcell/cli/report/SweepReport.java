@@ -82,7 +82,7 @@ public final class SweepReport {
                 + "% of the variance."
             : goal.values().length < 2
                 ? "One run shows no parameter's effect."
-                : "No parameter changes it alone.");
+                : "No parameter alone changes it by more than its error.");
   }
 
   private void goal(Statistics goal) {

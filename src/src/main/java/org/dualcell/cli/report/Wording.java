@@ -16,8 +16,9 @@ import org.dualcell.cases.CaseFile;
  * What the terminal and the report say of a goal.
  *
  * @param place that of an extreme value; else empty
+ * @param time the one at which it was asked for, if any
  */
-public record Wording(Estimate goal, String unit, List<Double> place) {
+public record Wording(Estimate goal, String unit, List<Double> place, Optional<Double> time) {
 
   /** What follows its name: the answer with its error, or why it has none. */
   public String headline() {
@@ -68,6 +69,7 @@ public record Wording(Estimate goal, String unit, List<Double> place) {
   /** Where and when it is taken, in sentences. */
   public List<String> whereabouts() {
     List<String> lines = new ArrayList<>();
+    time.ifPresent(own -> lines.add("It is taken at t = " + Digits.rounded(own, 7) + "."));
     if (!place.isEmpty()) {
       lines.add("It lies at " + Digits.place(place) + ".");
     }
@@ -84,7 +86,7 @@ public record Wording(Estimate goal, String unit, List<Double> place) {
     }
     goal.course().stream()
         .flatMapToDouble(course -> course.time().stream())
-        .forEach(time -> lines.add("It occurs at about t = " + Digits.rounded(time, 5) + "."));
+        .forEach(own -> lines.add("It occurs at about t = " + Digits.rounded(own, 5) + "."));
     List<Course.Entry> series = goal.course().map(Course::series).orElse(List.of());
     if (!series.isEmpty()) {
       lines.add(

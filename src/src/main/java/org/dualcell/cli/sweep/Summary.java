@@ -115,9 +115,9 @@ public record Summary(
             k ->
                 Map.entry(
                     names.get(k),
-                    names.size() == 1 && goal.deviation() > 0
-                        ? 1
-                        : goal.explainedBy(points.get(k))))
+                    goal.deviation() <= goal.discretizationError()
+                        ? 0
+                        : names.size() == 1 ? 1 : goal.explainedBy(points.get(k))))
         .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
         .forEach(share -> shares.put(share.getKey(), share.getValue()));
     return shares;

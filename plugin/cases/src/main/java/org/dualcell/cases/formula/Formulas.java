@@ -235,8 +235,7 @@ public final class Formulas {
     if (Arrays.stream(order).anyMatch(index -> index < 0)) {
       throw new InputException("measure has no meaning here; make it a goal, the integral of 1");
     }
-    return values ->
-        formula.given(Arrays.stream(order).mapToDouble(k -> values[k]).toArray(), 0, 0, 0, 0);
+    return new OfNumbers(formula, order);
   }
 
   /** Whether a formula can spell a name. */

@@ -3,6 +3,7 @@ package org.dualcell.engine.bound;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dualcell.engine.dwr.Lagrangian;
@@ -10,8 +11,8 @@ import org.dualcell.engine.dwr.ReferenceSolution;
 import org.dualcell.engine.equilibration.Coercivity;
 import org.dualcell.engine.equilibration.EnergyNorm;
 import org.dualcell.engine.equilibration.Equilibration;
+import org.dualcell.engine.equilibration.LineNorms;
 import org.dualcell.engine.equilibration.ModeResidual;
-import org.dualcell.engine.equilibration.Representation;
 import org.dualcell.engine.equilibration.Residual;
 import org.dualcell.engine.fem.Element;
 import org.dualcell.engine.fem.FeFunction;
@@ -67,14 +68,8 @@ final class AmplificationBound implements ErrorBound {
     ModeResidual left = mode(form, reference.system().adjoint(u), true);
     ModeResidual right =
         form.model.selfAdjoint() ? left : mode(form, reference.system().jacobian(u), false);
-    List<Representation> residuals =
-        new Equilibration(
-                form,
-                reference.improved(),
-                Stream.<Residual>of(left, right).distinct().toList(),
-                EnergyNorm.LOCAL,
-                slender ? Equilibration.Effort.ACROSS : Equilibration.Effort.SHARP)
-            .representations;
+    List<IntToDoubleFunction> norms =
+        norms(reference, Stream.<Residual>of(left, right).distinct().toList(), slender);
     double[] load = load(form, right.source());
     double pairing =
         IntStream.range(0, grid.vertexCount)
@@ -84,10 +79,26 @@ final class AmplificationBound implements ErrorBound {
     Arrays.setAll(
         shares,
         cell ->
-            residuals.get(0).norm(cell)
-                * residuals.get(residuals.size() - 1).norm(cell)
+            norms.get(0).applyAsDouble(cell)
+                * norms.get(norms.size() - 1).applyAsDouble(cell)
                 / Math.max(pairing, Double.MIN_NORMAL));
     return shares;
+  }
+
+  /** Of each residual, by cell. */
+  private static List<IntToDoubleFunction> norms(
+      ReferenceSolution reference, List<Residual> residuals, boolean slender) {
+    WeakForm form = reference.form();
+    if (form.model.grid.dimension == 1) {
+      return residuals.stream()
+          .map(residual -> LineNorms.of(form, reference.improved(), residual))
+          .<IntToDoubleFunction>map(norms -> cell -> norms[cell])
+          .toList();
+    }
+    Equilibration.Effort effort =
+        slender ? Equilibration.Effort.ACROSS : Equilibration.Effort.SHARP;
+    return new Equilibration(form, reference.improved(), residuals, EnergyNorm.LOCAL, effort)
+        .representations.stream().<IntToDoubleFunction>map(own -> own::norm).toList();
   }
 
   /**

@@ -16,7 +16,7 @@ import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.bound.Verdict;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.dwr.Lagrangian;
-import org.dualcell.engine.goal.GoalValue;
+import org.dualcell.engine.goal.Combination;
 import org.dualcell.engine.goal.Propagation;
 import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.linalg.Vectors;
@@ -119,7 +119,10 @@ public record LocalisedError(
     }
     double[] values = parts.stream().mapToDouble(LocalisedError::value).toArray();
     double[] corrected = parts.stream().mapToDouble(part -> part.value + part.error()).toArray();
-    double value = GoalValue.of(target, values);
+    double[] radii = parts.stream().mapToDouble(part -> part.uncertainty.total()).toArray();
+    Combination function = new Combination(target.goal());
+    double own = Propagation.value(target, function, values, corrected, radii);
+    double value = Double.isFinite(own) ? own : 0;
     int cells = parts.get(0).absolute.length;
     double[] absolute = new double[cells];
     double[] discretization = new double[cells];
@@ -134,11 +137,7 @@ public record LocalisedError(
     double size = 0;
     double magnitude = 0;
     double rest = target.goal().combine(corrected.clone()) - value;
-    Propagation spread =
-        Propagation.of(
-            target.goal()::combine,
-            corrected,
-            parts.stream().mapToDouble(part -> part.uncertainty.total()).toArray());
+    Propagation spread = Propagation.of(function, corrected, radii);
     for (int k = 0; k < values.length; k++) {
       LocalisedError part = parts.get(k);
       double slope = spread.slopes()[k];
@@ -169,20 +168,24 @@ public record LocalisedError(
         model,
         shares,
         dual,
-        uncertainty.plus(List.of(beyondSlopes(spread, value))),
+        uncertainty.plus(List.of(beyondSlopes(spread, own))),
         size,
         magnitude,
         Optional.empty(),
         () -> ErrorShape.sum(shapes, slopes));
   }
 
-  /** What a function of uncertain numbers, with a value, may change beyond its steepest secants. */
+  /**
+   * What a function of uncertain numbers may change beyond its steepest secants. There is no bound
+   * while it lacks a value within their bars, or for the scheme.
+   */
   public static Contribution beyondSlopes(Propagation spread, double value) {
+    boolean bounded = spread.finite() && Double.isFinite(value);
     return new Contribution(
         UncertaintyPart.LINEARISATION,
         new double[0],
-        spread.finite() ? spread.joint() : Math.abs(value),
-        spread.finite());
+        bounded ? spread.joint() : Double.isFinite(value) ? Math.abs(value) : 1,
+        bounded);
   }
 
   /** This error with other indicators for marking, and with the size of all that they are for. */

@@ -31,7 +31,7 @@ public final class GoalValue {
               + value
               + " for the quantities "
               + Arrays.toString(values)
-              + "; it must be a finite number");
+              + "; give it a formula that has a finite value there");
     }
     return value;
   }

@@ -18,14 +18,15 @@ import org.dualcell.engine.scheme.FluxBalance;
 final class PointSupport extends GoalSupport {
   private final List<BarycentricPoint.Located> places;
   private final Density density;
-  private final boolean derivativeOnInterface;
+  private final Optional<String> warning;
 
   /** For points that lie in one cell each. */
-  PointSupport(List<BarycentricPoint.Located> places, int axis, String subject) {
+  PointSupport(
+      List<BarycentricPoint.Located> places, int axis, String subject, Optional<String> warning) {
     super(subject);
     this.places = places;
+    this.warning = warning;
     density = density(axis);
-    derivativeOnInterface = false;
   }
 
   /** For the point that a key of the subject gives. */
@@ -46,27 +47,39 @@ final class PointSupport extends GoalSupport {
     BarycentricPoint.Located place =
         BarycentricPoint.find(grid, model.maps, point.at(), subject + key);
     places = List.of(place);
-    derivativeOnInterface =
-        axis != Quantity.Point.VALUE
-            && place.curved().stream()
-                    .map(location -> grid.mesh.cellTags(grid.meshCell[location.cell()]))
-                    .distinct()
-                    .count()
-                > 1;
-    Set<Integer> cells =
-        place.curved().stream().map(BarycentricPoint::cell).collect(Collectors.toSet());
-    boolean onContact =
-        model.mortars.stream()
-            .anyMatch(
-                segment ->
-                    model.boundary(segment.facet()).kind() == BoundaryCondition.Kind.CONTACT
-                        && cells.contains(grid.facetCell(segment.facet()))
-                        && cells.contains(grid.facetCell(segment.other())));
-    if (onContact) {
+    warning =
+        Optional.of(
+                subject
+                    + " takes a derivative where regions meet; if it jumps there, the value at "
+                    + point.at()
+                    + " is a mean of both sides, so move the point into one")
+            .filter(text -> axis != Quantity.Point.VALUE && betweenRegions(place, grid));
+    if (onContact(place, model)) {
       throw new InputException(
           subject + key,
           "the point lies on an interface across which u jumps; move it into one side");
     }
+  }
+
+  static boolean betweenRegions(BarycentricPoint.Located place, Grid grid) {
+    return place.curved().stream()
+            .map(location -> grid.mesh.cellTags(grid.meshCell[location.cell()]))
+            .distinct()
+            .count()
+        > 1;
+  }
+
+  /** Whether u may jump there. */
+  static boolean onContact(BarycentricPoint.Located place, Model model) {
+    Set<Integer> cells =
+        place.curved().stream().map(BarycentricPoint::cell).collect(Collectors.toSet());
+    return cells.size() > 1
+        && model.mortars.stream()
+            .anyMatch(
+                segment ->
+                    model.boundary(segment.facet()).kind() == BoundaryCondition.Kind.CONTACT
+                        && cells.contains(model.grid.facetCell(segment.facet()))
+                        && cells.contains(model.grid.facetCell(segment.other())));
   }
 
   private static Density density(int axis) {
@@ -76,12 +89,7 @@ final class PointSupport extends GoalSupport {
 
   @Override
   public Optional<String> warning() {
-    return derivativeOnInterface
-        ? Optional.of(
-            subject
-                + " takes a derivative where regions meet; if it jumps there, the value is a mean"
-                + " of both sides, so move the point into one")
-        : Optional.empty();
+    return warning;
   }
 
   @Override

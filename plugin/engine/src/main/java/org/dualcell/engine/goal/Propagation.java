@@ -1,7 +1,12 @@
 package org.dualcell.engine.goal;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dualcell.DerivedGoal;
+import org.dualcell.InputException;
+import org.dualcell.Study;
 import org.dualcell.engine.law.PointState;
 
 /**
@@ -54,9 +59,54 @@ public record Propagation(double[] slopes, double[] steepest, double joint, bool
       }
       farthest = Math.max(farthest, Math.abs(function.applyAsDouble(moved) - middle));
     }
-    return finite && Double.isFinite(farthest)
-        ? new Propagation(slopes, steepest, Math.max(0, farthest - apart), true)
-        : new Propagation(slopes, steepest, 0, false);
+    double hidden = reach(function, centre, radii, middle) - Math.max(apart, farthest);
+    if (!finite || !Double.isFinite(farthest) || hidden == Double.POSITIVE_INFINITY) {
+      return new Propagation(slopes, steepest, 0, false);
+    }
+    // Any of the numbers may be the one to refine for.
+    long uncertain = Arrays.stream(radii).filter(radius -> radius > 0).count();
+    for (int k = 0; hidden > 0 && k < radii.length; k++) {
+      steepest[k] += radii[k] > 0 ? hidden / radii[k] / uncertain : 0;
+    }
+    return new Propagation(slopes, steepest, Math.max(0, farthest - apart), true);
+  }
+
+  /** How far a jump, a peak or a kink within the bars may take it; 0 if none is known. */
+  private static double reach(
+      ToDoubleFunction<double[]> function, double[] centre, double[] radii, double middle) {
+    double[] low = new double[centre.length];
+    double[] high = new double[centre.length];
+    Arrays.setAll(low, k -> centre[k] - radii[k]);
+    Arrays.setAll(high, k -> centre[k] + radii[k]);
+    return function instanceof DerivedGoal.Enclosing bounded
+        ? bounded
+            .enclose(low, high)
+            .filter(range -> !range.smooth())
+            .map(range -> Math.max(range.high() - middle, middle - range.low()))
+            .orElse(0.0)
+        : 0;
+  }
+
+  /**
+   * The function's value for the scheme's numbers, which on a coarse mesh may lie outside its
+   * domain.
+   *
+   * @throws InputException if it has none within the bars of the corrected ones either
+   */
+  public static double value(
+      Study.Target target,
+      ToDoubleFunction<double[]> function,
+      double[] values,
+      double[] corrected,
+      double[] radii) {
+    double value = function.applyAsDouble(values.clone());
+    return Double.isFinite(value)
+            || IntStream.range(0, values.length)
+                .mapToObj(k -> along(function, corrected, k, radii[k]))
+                .flatMapToDouble(Arrays::stream)
+                .anyMatch(Double::isFinite)
+        ? value
+        : GoalValue.checked(target, function, corrected);
   }
 
   /** The function's values across one number's bar, and lastly where it changes fastest. */

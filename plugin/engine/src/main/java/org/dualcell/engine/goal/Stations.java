@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dualcell.InputException;
 import org.dualcell.Profile;
@@ -31,6 +32,7 @@ public final class Stations {
   private final int axis;
   private final List<List<Double>> path;
   private final List<BarycentricPoint.Located> places;
+  private final Optional<String> warning;
 
   /**
    * Finds them.
@@ -46,6 +48,21 @@ public final class Stations {
     path = profile.before();
     List<BarycentricPoint.Located> all =
         BarycentricPoint.findAll(grid, model.maps, path, subject + ".from");
+    warning =
+        IntStream.range(0, all.size())
+            .filter(
+                k ->
+                    PointSupport.onContact(all.get(k), model)
+                        || (axis != Quantity.Point.VALUE
+                            && PointSupport.betweenRegions(all.get(k), grid)))
+            .mapToObj(
+                k ->
+                    subject
+                        + " has points where it may jump, first at "
+                        + path.get(k)
+                        + ". Each has the value of the side from which the line comes, and along"
+                        + " such a border that of either side; move the line to choose one")
+            .findFirst();
     places =
         IntStream.range(0, all.size())
             .mapToObj(
@@ -157,6 +174,6 @@ public final class Stations {
   /** Where a comb is measured. */
   GoalSupport support(Comb comb) {
     return new PointSupport(
-        Arrays.stream(teeth(comb)).mapToObj(places::get).toList(), axis, subject);
+        Arrays.stream(teeth(comb)).mapToObj(places::get).toList(), axis, subject, warning);
   }
 }

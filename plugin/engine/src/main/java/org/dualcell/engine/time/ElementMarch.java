@@ -205,7 +205,7 @@ final class ElementMarch {
       boolean whole =
           timing.windowed()
               ? end > timing.times().get(0) && from < timing.times().get(1)
-              : timing.times().size() > Timeline.FEW_ENTRIES;
+              : timing.times().size() > Timeline.FEW_ENTRIES || gauge.cheap();
       if (whole || timeline.asked().contains(end)) {
         add(
             traces.get(goal),

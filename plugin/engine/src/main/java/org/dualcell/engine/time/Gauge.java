@@ -61,6 +61,11 @@ final class Gauge {
             : null;
   }
 
+  /** Whether its value costs no more than an inner product. */
+  boolean cheap() {
+    return constant != null && constant.essential.length == 0;
+  }
+
   Taken take(Measure measure, List<CouplingMatrix.Solved> fields) {
     CouplingMatrix.Solved own = fields.get(measure.field);
     Measure.Placed placed = measure.at(own.form(), own.u());

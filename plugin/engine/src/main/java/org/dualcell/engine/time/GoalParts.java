@@ -15,7 +15,7 @@ import org.dualcell.engine.goal.Comb;
 
 /**
  * A study's goals, taken apart into those that have one course in time each. A function of goals
- * with their own times becomes those goals, and a profile gains its combs.
+ * becomes those goals, unless it has a time of its own; and a profile gains its combs.
  */
 public final class GoalParts {
 
@@ -38,7 +38,7 @@ public final class GoalParts {
   }
 
   private static boolean splits(Goal goal) {
-    return goal instanceof DerivedGoal derived && derived.timed();
+    return goal instanceof DerivedGoal;
   }
 
   private int add(Study.Target part) {
@@ -68,7 +68,7 @@ public final class GoalParts {
   }
 
   private <T> T fold(Goal goal, IntFunction<T> ofPart, BiFunction<DerivedGoal, List<T>, T> join) {
-    return goal instanceof DerivedGoal derived && splits(goal)
+    return goal instanceof DerivedGoal derived
         ? join.apply(derived, derived.goals().stream().map(own -> fold(own, ofPart, join)).toList())
         : ofPart.apply(Objects.requireNonNull(known.get(goal)));
   }

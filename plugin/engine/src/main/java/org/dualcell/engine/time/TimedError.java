@@ -12,7 +12,6 @@ import org.dualcell.engine.bound.Uncertainty;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.LocalisedError;
 import org.dualcell.engine.fem.Space;
-import org.dualcell.engine.goal.GoalValue;
 import org.dualcell.engine.goal.Propagation;
 import org.dualcell.engine.linalg.Dense;
 import org.dualcell.engine.linalg.Vectors;
@@ -69,16 +68,14 @@ public final class TimedError {
   static TimedError of(Study.Target target, DerivedGoal derived, List<TimedError> parts) {
     ToDoubleFunction<double[]> function = derived.function();
     double[] corrected = parts.stream().mapToDouble(part -> part.corrected).toArray();
-    double value =
-        GoalValue.checked(
-            target, function, parts.stream().mapToDouble(part -> part.value).toArray());
-    Propagation spread =
-        Propagation.of(
-            function,
-            corrected,
-            parts.stream()
-                .mapToDouble(part -> part.factor * part.governing.uncertainty.total())
-                .toArray());
+    double[] radii =
+        parts.stream()
+            .mapToDouble(part -> part.factor * part.governing.uncertainty.total())
+            .toArray();
+    double[] values = parts.stream().mapToDouble(part -> part.value).toArray();
+    double own = Propagation.value(target, function, values, corrected, radii);
+    double value = Double.isFinite(own) ? own : 0;
+    Propagation spread = Propagation.of(function, corrected, radii);
     double[] slopes = new double[corrected.length];
     double[] factors = new double[corrected.length];
     double temporal = 0;
@@ -96,7 +93,7 @@ public final class TimedError {
             slopes,
             parts.stream().map(part -> part.governing).toList(),
             factors);
-    sum.uncertainty = sum.uncertainty.plus(List.of(LocalisedError.beyondSlopes(spread, value)));
+    sum.uncertainty = sum.uncertainty.plus(List.of(LocalisedError.beyondSlopes(spread, own)));
     sum.magnitude = magnitude;
     double improved = function.applyAsDouble(corrected);
     return new TimedError(

@@ -368,7 +368,7 @@ public final class TimedEstimate {
         curves(march.traces, Trace::samples));
   }
 
-  /** By goal, its trace at some places of each slab. */
+  /** By goal, its trace at some places of each slab; none unless it was taken at all. */
   private List<List<History.Sample>> curves(
       List<Trace> traces, BiFunction<Trace, Integer, List<Trace.Place>> places) {
     return IntStream.range(0, errors.size())
@@ -383,6 +383,11 @@ public final class TimedEstimate {
                                 .flatMap(slab -> places.apply(trace, slab).stream())
                                 .map(own -> new History.Sample(trace.time(own), trace.at(own))))
                     .toList())
+        .map(
+            curve ->
+                curve.stream().anyMatch(own -> Double.isNaN(own.value()))
+                    ? List.<History.Sample>of()
+                    : curve)
         .toList();
   }
 
