@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,11 +90,6 @@ class ReferenceTest {
 
   /** The last number of this name in result.json. */
   private double field(String key) throws IOException {
-    return Pattern.compile('"' + key + "\" ?: ?([-+.\\deE]+)")
-        .matcher(Files.readString(scratch.resolve("out/result.json")))
-        .results()
-        .mapToDouble(match -> Double.parseDouble(match.group(1)))
-        .reduce((earlier, later) -> later)
-        .orElseThrow();
+    return Figures.in(scratch.resolve("out")).last(key);
   }
 }
