@@ -128,6 +128,63 @@ def report() -> None:
         )
 
 
+CATCHMENT = f"""mesh = {json.dumps(str(ROOT / "testdata/cases/catchment.geojson"))}
+output.report = false
+equation.source = "R"
+region = {{ sand.diffusion = "Ks * 30", gravel.diffusion = "Kg * 30", clay.diffusion = "Kc * 30" }}
+well = [{{ at = [499500, 5601000], rate = -1500 }}, {{ at = [499000, 5599000], rate = -800 }}]
+interface.river.source = "C * (50 - (x - 500000) / 1000 - u)"
+boundary.default.flux = 0
+"""
+
+
+def fitted(text: str, truth: dict[str, float], wrong: dict[str, float]) -> float:
+    """Fits some parameters, each started off by a factor, prints their errors, and returns the time."""
+    case = write("fit.toml", text + "[fit]\n" + "".join(f'{name} = {{ spacing = "log" }}\n' for name in wrong))
+    starts = (f"--set=parameters.{name}={value * wrong.get(name, 1)}" for name, value in truth.items())
+    taken, out = seconds("fit", case, *starts)
+    for own in json.loads((out / "fit.json").read_text())["parameters"]:
+        error = abs(own["value"] - truth[own["name"]])
+        print(
+            f"  {own['name']}: error {error:.1e}, uncertainty {own['uncertainty']:.1e}, deviation {own['deviation']:.1e}"
+        )
+        assert error <= own["uncertainty"]
+    return taken
+
+
+def fits() -> None:
+    """To exact data: 200 heads of a catchment from a far finer run, and Theis's solution."""
+    truth = {"Ks": 10.0, "Kg": 60.0, "Kc": 1.0, "R": 5.5e-4, "C": 5.0}
+    true = CATCHMENT + "".join(f"parameters.{name} = {value}\n" for name, value in truth.items())
+    lines = [(f"[498400, {y}]", f"[502100, {y + 100}]") for y in range(5598350, 5601600, 740)]
+    goals = ", ".join(f'{{ type = "point", from = {start}, to = {end}, steps = 40 }}' for start, end in lines)
+    adapt = 'adapt = {{ target = "corrected", tolerance = {} }}\n'
+    out = seconds("solve", write("true.toml", true + f"goal = [{goals}]\n" + adapt.format(1e-5)))[1]
+    rows = [row for file in sorted(out.glob("goal-*.csv")) for row in csv.DictReader(file.open())]
+    write("heads.csv", "x,y,value\n" + "".join(f"{row['x']},{row['y']},{row['corrected']}\n" for row in rows))
+    observed = CATCHMENT + 'observations = { file = "heads.csv", deviation = 0.02 }\n'
+    print("three soils:")
+    fitted(observed, truth, {"Ks": 10, "Kg": 0.1, "Kc": 10})
+    print(f"five parameters and {len(rows)} heads:")
+    taken = fitted(observed, truth, {"Ks": 10, "Kg": 0.1, "Kc": 10, "R": 0.1, "C": 10})
+    # A tenth of a deviation asks each of n heads for a tenth of its own, over the root of n.
+    one = true + 'goal = { type = "point", at = [501200, 5599500] }\n' + adapt.format(0.002 / len(rows) ** 0.5)
+    solve = seconds("solve", write("one.toml", one))[0]
+    print(f"  {taken:.1f} s, against {solve:.1f} s for one head: {taken / solve:.1f} times")
+
+    theis = ROOT / "testdata/cases/time/theis-recovery.toml"
+    values = next(row for row in theis.with_name("expected.tsv").open() if row.startswith(theis.stem)).split()[1]
+    text = theis.read_text().replace('"theis-recovery.msh"', json.dumps(str(theis.with_suffix(".msh"))))
+    text, goal = text.split("[goal]")
+    text += (
+        "[[observation]]" + goal.split("[adapt]")[0] + f"measured = [{values.replace(';', ', ')}]\ndeviation = 0.005\n"
+    )
+    print("the pumping test:")
+    taken = fitted(text, {"T": 462.6, "S": 1.779e-4}, {"T": 10, "S": 0.1})
+    solve = seconds("solve", str(theis))[0]
+    print(f"  {taken:.1f} s, against {solve:.1f} s for the case: {taken / solve:.1f} times")
+
+
 def sweeps() -> None:
     case = write("small.toml", SMALL)
     process = sum(seconds("solve", case)[0] for _ in range(5)) / 5
@@ -232,7 +289,7 @@ def cluster() -> None:
 
 if __name__ == "__main__":
     subprocess.run([ROOT / "dualcell", "--version"], check=True, stdout=subprocess.DEVNULL)
-    every = chain, fields, sensitivities, profiles, report, sweeps, memory, spark, cluster
+    every = chain, fields, sensitivities, profiles, report, fits, sweeps, memory, spark, cluster
     parts = {part.__name__: part for part in every}
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

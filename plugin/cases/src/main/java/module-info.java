@@ -9,5 +9,6 @@ module org.dualcell.cases {
   requires static org.jspecify;
 
   exports org.dualcell.cases;
+  exports org.dualcell.cases.fit;
   exports org.dualcell.cases.formula;
 }

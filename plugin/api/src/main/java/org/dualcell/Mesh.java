@@ -268,6 +268,24 @@ public final class Mesh {
                 shape.edges()));
   }
 
+  /**
+   * This mesh with its vertices elsewhere, and no knowledge of its shape.
+   *
+   * @throws InputException if that flattens a cell, or turns one over
+   */
+  public Mesh movedTo(double[] coordinates) {
+    Simplices moved =
+        new Simplices(
+            dimension(),
+            coordinates.clone(),
+            simplices.cells.clone(),
+            cell -> "moved cell " + cell);
+    if (!Arrays.equals(moved.cells, simplices.cells)) {
+      throw new InputException("the move turns a cell over; move the vertices less");
+    }
+    return new Mesh(this, moved, scale, null);
+  }
+
   static double[] times(double factor, double[] values) {
     return Arrays.stream(values).map(value -> factor * value).toArray();
   }

@@ -2,6 +2,7 @@ package org.dualcell;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +81,32 @@ public sealed interface Quantity extends Goal {
 
     /** Copies the coordinates. */
     public Point {
+      at = List.copyOf(at);
+    }
+  }
+
+  /**
+   * A weighted sum of the solution at many points, which costs no more than one of them. In time it
+   * must be a goal by itself, or one that {@link Goal#of} reads.
+   */
+  record Probes(List<Probe> probes) implements Quantity {
+    /** Copies the list, which must not be empty. */
+    public Probes {
+      probes = List.copyOf(probes);
+      if (probes.isEmpty()) {
+        throw new InputException("there is no probe; give at least one");
+      }
+    }
+  }
+
+  /**
+   * One term of {@link Probes}. A fault of it has its number, from 0, at the end of the subject.
+   *
+   * @param time empty in a steady study, or for the end
+   */
+  record Probe(List<Double> at, OptionalDouble time, double weight) {
+    /** Copies the coordinates. */
+    public Probe {
       at = List.copyOf(at);
     }
   }

@@ -40,6 +40,27 @@ public interface Run {
     throw new InputException("this solver cannot judge another code's solution; choose another");
   }
 
+  /**
+   * Solves, and takes the goals from the improved solution with no estimate of their errors. That
+   * is quicker, and as long as the mesh stays it is a smooth function of the data.
+   *
+   * @return by goal its value, or that at each of its times, places or probes; NaN for a time that
+   *     is not reached
+   */
+  default List<double[]> measure() {
+    throw new InputException("this solver gives no values without an estimate; choose another");
+  }
+
+  /**
+   * A new run that starts with this one's mesh, degree and steps, and shares its threads. Its study
+   * may have other goals and other numbers, but the same equations, parts, shape and places of
+   * jumps. If the vertices of its first mesh lie elsewhere, the current mesh moves along. If that
+   * mesh has other cells, the run starts as any does.
+   */
+  default Run continued(Study other) {
+    throw new InputException("this solver cannot hand its mesh on; choose another");
+  }
+
   /** Asks the marking strategy about the last estimate on the current mesh. */
   Marks mark();
 

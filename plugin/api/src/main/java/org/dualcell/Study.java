@@ -65,6 +65,11 @@ public final class Study {
         choices);
   }
 
+  /** Removes all goals. */
+  public Study withoutGoals() {
+    return new Study(mesh, problem, List.of(), choices);
+  }
+
   /**
    * Sets a number that coefficients and integrands read as an {@link Input.Parameter}, those of
    * upstream problems too. {@link Run#sensitivities} differentiates by it.

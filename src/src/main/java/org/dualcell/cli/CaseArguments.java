@@ -71,14 +71,14 @@ final class CaseArguments {
   }
 
   /** Those that the case asks for, if the run has stayed on its last level. */
-  Sensitivities sensitivities(CaseFile input, Run run, Result result) {
+  Sensitivities sensitivities(CaseFile input, Study study, Run run, Result result) {
     if (input.sensitive().isEmpty() || result.last().isEmpty()) {
       return Sensitivities.NONE;
     }
     input.lastEntriesOnly().forEach(terminal::note);
     terminal.progress("sensitivities");
     try {
-      return input.locating(() -> Sensitivities.of(input, run, result.last().get().level()));
+      return input.locating(() -> Sensitivities.of(input, study, run, result.last().get().level()));
     } catch (IllegalStateException movedOn) {
       terminal.warning("there are no sensitivities, since the run ended between two levels");
       return Sensitivities.NONE;

@@ -76,7 +76,7 @@ final class EstimateCommand extends Command {
                 List.of(snapshot.level()),
                 Optional.of(snapshot),
                 List.of()));
-    Sensitivities sensitivities = arguments.sensitivities(input, run, result);
+    Sensitivities sensitivities = arguments.sensitivities(input, study, run, result);
     folder.report(
         log.completed(result, sensitivities),
         sensitivities,

@@ -39,6 +39,7 @@ public final class Main {
         List.of(
             new SolveCommand(terminal, interruption),
             new SweepCommand(terminal, interruption),
+            new FitCommand(terminal, interruption),
             new EstimateCommand(terminal),
             new CompareCommand(terminal),
             new InitCommand(terminal),

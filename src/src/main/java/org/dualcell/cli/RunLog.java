@@ -91,13 +91,24 @@ final class RunLog implements Listener {
         result.status(), message, result.levels(), result.last(), List.copyOf(warnings));
   }
 
-  /** A completed result, with a warning for each parameter that has no sensitivity. */
+  /**
+   * A completed result, with a warning for each parameter that has no sensitivity; a limit if they
+   * miss their tolerance.
+   */
   Result completed(Result result, Sensitivities sensitivities) {
     sensitivities
         .omissions()
         .forEach((name, cause) -> warned("there is no sensitivity to '" + name + "': " + cause));
+    Optional<String> missed =
+        sensitivities
+            .shortfall()
+            .filter(cause -> ExitStatus.of(result.status()) == ExitStatus.DONE);
     return new Result(
-        result.status(), result.message(), result.levels(), result.last(), List.copyOf(warnings));
+        missed.isPresent() ? Result.Status.LIMIT : result.status(),
+        missed.orElse(result.message()),
+        result.levels(),
+        result.last(),
+        List.copyOf(warnings));
   }
 
   /** What had been finished when a fault ended the run, if anything. */

@@ -81,7 +81,7 @@ final class SolveCommand extends Command {
       if (interruption.requested()) {
         autosave.flush();
       }
-      sensitivities = arguments.sensitivities(input, run, result);
+      sensitivities = arguments.sensitivities(input, study, run, result);
       result = log.completed(result, sensitivities);
       advice =
           result

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -23,6 +25,7 @@ import org.dualcell.cli.output.SweepFiles;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.cli.sweep.Dispatcher;
 import org.dualcell.cli.sweep.RunTable;
+import org.dualcell.cli.sweep.Runs;
 import org.dualcell.cli.sweep.Summary;
 
 /** Runs a case for many values of its parameters, here or on a cluster. */
@@ -36,7 +39,9 @@ final class SweepCommand extends Command {
           "--samples",
           "N",
           Integer.class,
-          "How often distributions are sampled (default: " + SAMPLES + ").");
+          "Sample distributions so often (default: a Gauss rule if it proves itself, else "
+              + SAMPLES
+              + ").");
   private final Supplier<Optional<Path>> table =
       syntax.option("--table", "FILE.csv", Path.class, "Runs, with a column per parameter.");
   private final Supplier<Optional<Long>> seed =
@@ -71,9 +76,9 @@ final class SweepCommand extends Command {
     CaseFile input = arguments.read();
     input.warnings().forEach(terminal::warning);
     input.lastEntriesOnly().forEach(terminal::note);
-    Variation variation = input.variation(table.get(), count, seed.get().orElse(0L));
+    Variation sampled = input.variation(table.get(), count, seed.get().orElse(0L));
     input.notes().forEach(terminal::note);
-    if (samples.get().isPresent() && !variation.random()) {
+    if (samples.get().isPresent() && !sampled.random()) {
       terminal.warning("--samples has no effect, since no parameter of [vary] has a distribution");
     }
     Path folder = arguments.out();
@@ -84,9 +89,11 @@ final class SweepCommand extends Command {
     List<String> goals = input.study().targets().stream().map(Study.Target::name).toList();
     try (FolderLock lock = new FolderLock(folder)) {
       CaseBundle bundle = new CaseBundle(input, plugins.jars());
-      try (RunTable runs =
-          new RunTable(
-              folder, bundle.fingerprint() + " " + fingerprint(variation), variation, goals)) {
+      Variation variation =
+          samples.get().isPresent() || RunTable.holds(folder, fingerprint(bundle, sampled))
+              ? sampled
+              : sampled.rulesFirst();
+      try (RunTable runs = new RunTable(folder, fingerprint(bundle, variation), variation, goals)) {
         Dispatcher dispatcher =
             new Dispatcher(variation, runs, terminal::progress, interruption::requested);
         interruption.guard(
@@ -95,37 +102,41 @@ final class SweepCommand extends Command {
                 () -> {},
                 () -> {
                   lock.release();
-                  stopped(dispatcher, variation);
+                  stopped(dispatcher);
                 }));
         if (dispatcher.before() > 0) {
           terminal.note(
               dispatcher.before()
-                  + " of "
-                  + variation.size()
+                  + (variation.rules().isEmpty() ? " of " + variation.size() : "")
                   + " runs are in "
                   + folder.resolve(RunTable.NAME)
                   + " already");
         }
-        solve(dispatcher, input, bundle);
-        if (dispatcher.finished() < variation.size()) {
-          stopped(dispatcher, variation);
+        Optional<Summary> summary;
+        try (Cluster.Session session = session(input, bundle)) {
+          int jobs = arguments.threadLimit().orElseGet(session::slots);
+          summary =
+              summary(end -> dispatcher.solve(session::solve, jobs, end), runs, variation, goals);
+        }
+        if (summary.isEmpty()) {
+          stopped(dispatcher);
           return ExitStatus.SHORT;
         }
-        Summary summary = Summary.of(runs, variation, goals);
-        SweepFiles.write(folder, input, summary, terminal);
-        return summary.failed() == 0 ? ExitStatus.DONE : ExitStatus.SHORT;
+        runs.finish();
+        SweepFiles.write(folder, input, summary.get(), terminal);
+        return summary.get().failed() == 0 ? ExitStatus.DONE : ExitStatus.SHORT;
       }
     } catch (IOException | UncheckedIOException fault) {
       throw new InputException(OutputFolder.cannotWrite(folder, fault.getMessage()), fault);
     }
   }
 
-  private void stopped(Dispatcher dispatcher, Variation variation) {
+  private void stopped(Dispatcher dispatcher) {
     terminal.error(
         "the sweep was interrupted; "
             + dispatcher.finished()
             + " of "
-            + variation.size()
+            + dispatcher.wanted()
             + " runs are in "
             + arguments.out().resolve(RunTable.NAME));
     terminal.note(
@@ -133,7 +144,7 @@ final class SweepCommand extends Command {
   }
 
   /** Whatever changes the runs changes their parameters. */
-  private static String fingerprint(Variation variation) {
+  private static String fingerprint(CaseBundle bundle, Variation variation) {
     long digest = variation.names().hashCode();
     for (int run = 0; run < variation.size(); run++) {
       for (double value : variation.point(run).values()) {
@@ -141,24 +152,65 @@ final class SweepCommand extends Command {
             Long.rotateLeft(digest ^ Double.doubleToLongBits(value), 29) * 0x9E3779B97F4A7C15L + 1;
       }
     }
-    return Long.toHexString(digest);
+    return bundle.fingerprint() + " " + Long.toHexString(digest);
   }
 
-  private void solve(Dispatcher dispatcher, CaseFile input, CaseBundle bundle) {
+  /**
+   * Takes one rule after another until one is enough, or else the samples.
+   *
+   * @param solver completes the first so many runs, unless it is interrupted
+   */
+  private Optional<Summary> summary(
+      IntPredicate solver, RunTable table, Variation variation, List<String> goals)
+      throws IOException {
+    int all = variation.rules().size();
+    for (int rules = 2; rules <= all; rules++) {
+      if (!solver.test(variation.runsOf(rules))) {
+        return Optional.empty();
+      }
+      Runs runs = new Runs(table, variation.runsOf(rules), variation, goals);
+      // A finer rule reaches further out, where the case may have no solution.
+      Optional<Summary> summary =
+          runs.whole() ? runs.byRule(rules, rules == all) : runs.byRule(rules - 1, true);
+      if (summary.isPresent()) {
+        return summary;
+      }
+    }
+    if (all > 0) {
+      terminal.note("no Gauss rule has proved itself, so the distributions are sampled");
+    }
+    return solver.test(variation.size())
+        ? Optional.of(new Runs(table, variation.size(), variation, goals).bySamples())
+        : Optional.empty();
+  }
+
+  private Cluster.Session session(CaseFile input, CaseBundle bundle) {
     if (master.get().isEmpty()) {
-      dispatcher.solve(point -> RunFigures.of(input, point), arguments.threads());
-      return;
+      return new Local(input);
     }
-    Cluster cluster =
-        ServiceLoader.load(Cluster.class)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "--spark needs dualcell-spark.jar and Spark on the class path; run it"
-                            + " through the dualcell script, or with spark-submit"));
-    try (Cluster.Session session = cluster.open(master.get().get(), bundle)) {
-      dispatcher.solve(session::solve, arguments.threadLimit().orElseGet(session::slots));
+    return ServiceLoader.load(Cluster.class)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "--spark needs dualcell-spark.jar and Spark on the class path; run it"
+                        + " through the dualcell script, or with spark-submit"))
+        .open(master.get().get(), bundle);
+  }
+
+  /** Solves in this process. */
+  private record Local(CaseFile input) implements Cluster.Session {
+    @Override
+    public RunFigures solve(Map<String, Double> parameters) {
+      return RunFigures.of(input, parameters);
     }
+
+    @Override
+    public int slots() {
+      return Runtime.getRuntime().availableProcessors();
+    }
+
+    @Override
+    public void close() {}
   }
 }

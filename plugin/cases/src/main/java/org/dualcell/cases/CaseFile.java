@@ -20,7 +20,10 @@ import org.dualcell.Setting;
 import org.dualcell.Study;
 import org.dualcell.TimedGoal;
 import org.dualcell.Timing;
+import org.dualcell.Tolerance;
 import org.dualcell.cases.datafile.TableFormat;
+import org.dualcell.cases.fit.Fit;
+import org.dualcell.cases.fit.FitParameter;
 import org.dualcell.cases.formula.Formulas;
 import org.dualcell.spi.MeshFormat;
 
@@ -60,7 +63,9 @@ public final class CaseFile {
   public record Text(String name, String content, List<String> assignments) {}
 
   private final Optional<Entry> ownMesh;
+  private final Map<String, Double> given;
   private final List<String> sensitive;
+  private final Tolerance sensitivityTolerance;
 
   private CaseFile(
       Sources sources,
@@ -68,10 +73,12 @@ public final class CaseFile {
       Entry root,
       Optional<Entry> ownMesh,
       Map<String, Double> given,
-      Formulas compiled) {
+      Formulas compiled,
+      Optional<MeshingTable.Source> stretched) {
     this.text = text;
     this.sources = sources;
     this.ownMesh = ownMesh;
+    this.given = given;
     Services services = sources.services();
     Path file = sources.caseFile();
     Statement.checked(root);
@@ -87,6 +94,7 @@ public final class CaseFile {
     source =
         meshEntry
             .map(entry -> MeshingTable.mesh(root, entry, sources, given))
+            .or(() -> stretched.map(own -> DomainTable.moved(root, own, given)))
             .orElseGet(() -> DomainTable.read(root, given));
     List<Path> meshFiles =
         Stream.concat(
@@ -114,11 +122,10 @@ public final class CaseFile {
                 values,
                 GeometryTable.read(root, values, TimeTables.read(root, values, bare))));
     presentation = Presentation.of(statement, text.name());
-    sensitive =
-        root.section("sensitivity", "parameters")
-            .get("parameters")
-            .map(this::names)
-            .orElse(List.of());
+    Entry sensitivity =
+        root.section("sensitivity", "parameters", "tolerance", "relative-tolerance");
+    sensitivityTolerance = values.tolerance(sensitivity).orElse(Tolerance.NONE);
+    sensitive = sensitivity.get("parameters").map(this::names).orElse(List.of());
   }
 
   private List<String> names(Entry entry) {
@@ -159,7 +166,8 @@ public final class CaseFile {
         root,
         ownMesh,
         Map.of(),
-        new Formulas());
+        new Formulas(),
+        Optional.empty());
   }
 
   /**
@@ -167,9 +175,19 @@ public final class CaseFile {
    * thread may ask.
    */
   public CaseFile with(Map<String, Double> parameters) {
-    Map<String, Double> given = new HashMap<>();
-    parameters.forEach((name, value) -> given.put(statement.resolve(name), value));
-    return new CaseFile(sources, text, statement.root, ownMesh, given, statement.values.formulas);
+    return with(parameters, Optional.empty());
+  }
+
+  /** The same; any [domain] keeps the cells that it has here, and only its vertices move. */
+  CaseFile stretchedTo(Map<String, Double> parameters) {
+    return with(parameters, Optional.of(source));
+  }
+
+  private CaseFile with(Map<String, Double> parameters, Optional<MeshingTable.Source> stretched) {
+    Map<String, Double> resolved = new HashMap<>();
+    parameters.forEach((name, value) -> resolved.put(statement.resolve(name), value));
+    return new CaseFile(
+        sources, text, statement.root, ownMesh, resolved, statement.values.formulas, stretched);
   }
 
   /** Every parameter's value; an upstream case's under a dotted name. */
@@ -182,19 +200,37 @@ public final class CaseFile {
     return sensitive;
   }
 
+  Tolerance sensitivityTolerance() {
+    return sensitivityTolerance;
+  }
+
+  /** Whether some of its tables name parameters that have other values in another case. */
+  private boolean differ(CaseFile other, Stream<Optional<Entry>> tables) {
+    return tables
+        .flatMap(Optional::stream)
+        .anyMatch(
+            entry -> !statement.values.named(entry).equals(other.statement.values.named(entry)));
+  }
+
+  private boolean reshaped(CaseFile other) {
+    Entry root = statement.root;
+    return differ(
+        other,
+        Stream.of(
+            root.get("meshing"),
+            root.get("import").flatMap(table -> table.get("scale")),
+            root.get("geometry").flatMap(table -> table.get("exact"))));
+  }
+
+  private boolean stretched(CaseFile other) {
+    return differ(other, Stream.of(statement.root.get("domain")));
+  }
+
   /**
    * Why the change to another set of parameters has no derivative that the duals can give, if so.
    */
   Optional<String> obstacle(CaseFile other) {
-    Entry root = statement.root;
-    if (Stream.of(
-            root.get("domain"),
-            root.get("meshing"),
-            root.get("import").flatMap(table -> table.get("scale")),
-            root.get("geometry").flatMap(table -> table.get("exact")))
-        .flatMap(Optional::stream)
-        .anyMatch(
-            entry -> !statement.values.named(entry).equals(other.statement.values.named(entry)))) {
+    if (reshaped(other) || stretched(other)) {
       return Optional.of("it moves the shape or changes the mesh; use a sweep");
     }
     if (!times().equals(other.times())) {
@@ -203,6 +239,54 @@ public final class CaseFile {
     return statement.jumps().equals(other.statement.jumps())
         ? Optional.empty()
         : Optional.of("it moves a jump of a formula, or the edge of a part; use a sweep");
+  }
+
+  /** Why one mesh cannot serve another set of parameters too, if it cannot. */
+  private Optional<String> hindrance(CaseFile other) {
+    if (reshaped(other)) {
+      return Optional.of(
+          "it changes the shape or the meshing; only the blocks of [domain] can move");
+    }
+    return statement.jumpsInSpace().equals(other.statement.jumpsInSpace())
+            && (!stretched(other) || statement.values.formulas.jumpsInSpace().isEmpty())
+        ? Optional.empty()
+        : Optional.of(
+            "it moves a formula's jump through the mesh; make the two sides blocks of [domain]");
+  }
+
+  /**
+   * The fit of the case's tables {@code fit}, {@code observations} and {@code observation}. Solve
+   * it within {@link #locating}.
+   */
+  public Fit fit() {
+    if (!given.isEmpty()) {
+      throw new InputException("a fit starts from the case as it was read; assign its start there");
+    }
+    Fit fit =
+        Fit.of(
+            parameters(),
+            values -> {
+              CaseFile own = stretchedTo(values);
+              return new Fit.Trial(
+                  statement.root.get("goal").isPresent() ? own.study : own.study.withoutGoals(),
+                  own.observations().all);
+            });
+    for (FitParameter parameter : FitTables.read(statement)) {
+      double value = Objects.requireNonNull(parameters().get(parameter.name()));
+      hindrance(stretchedTo(Map.of(parameter.name(), Math.nextUp(value))))
+          .ifPresent(
+              cause -> {
+                throw statement.root.faultAt(
+                    "fit." + parameter.name(), "it cannot yet be fitted, as " + cause);
+              });
+      fit = fit.fitting(parameter);
+    }
+    observations();
+    return fit;
+  }
+
+  private ObservationTables observations() {
+    return new ObservationTables(statement, sources);
   }
 
   private List<Object> times() {
@@ -369,7 +453,11 @@ public final class CaseFile {
       return step.get();
     } catch (InputException fault) {
       InputException located =
-          statement.faultAt(fault.subject(), String.valueOf(fault.getMessage()));
+          Optional.of(fault)
+              .filter(own -> own.subject().startsWith("observation."))
+              .flatMap(own -> observations().locate(own))
+              .orElseGet(
+                  () -> statement.faultAt(fault.subject(), String.valueOf(fault.getMessage())));
       located.initCause(fault);
       throw sources.explained(located);
     }

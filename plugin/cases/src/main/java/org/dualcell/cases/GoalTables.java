@@ -47,6 +47,9 @@ final class GoalTables {
     TYPES.put("formula", List.of("formula"));
   }
 
+  /** Those of an observation alone. */
+  private static final List<String> MEASURED = List.of("measured", "deviation");
+
   private static final String[] KEYS =
       Stream.concat(COMMON.stream(), TYPES.values().stream().flatMap(List::stream))
           .distinct()
@@ -79,6 +82,14 @@ final class GoalTables {
   /** The study with the case's goals; without any, with the integral of u. */
   static Study read(Entry root, Values values, Study study) {
     return new GoalTables(root, values).addTo(study);
+  }
+
+  /** The goal of an observation's table. Its formula may read the case's goals. */
+  static Goal observed(Entry root, Values values, Entry table, String name) {
+    table.only(
+        Stream.concat(Stream.of(KEYS).filter(key -> !key.endsWith("tolerance")), MEASURED.stream())
+            .toArray(String[]::new));
+    return new GoalTables(root, values).read(table, "observation " + name);
   }
 
   /** By goal, its label, if it has one. */
@@ -119,7 +130,7 @@ final class GoalTables {
     for (int k = 0; k < tables.size(); k++) {
       String name = names.get(k);
       Goal goal = goal(k);
-      Tolerance tolerance = tolerance(tables.get(k)).orElse(common);
+      Tolerance tolerance = values.tolerance(tables.get(k)).orElse(common);
       Study before = extended;
       extended = tables.get(k).blame(() -> before.goal(name, goal, tolerance));
     }
@@ -129,18 +140,20 @@ final class GoalTables {
   private Goal goal(int place) {
     Goal known = read.get(place);
     if (known == null) {
-      Entry table = tables.get(place);
-      String type = type(table);
-      Optional<Timing> timing = TimeTables.timing(table, values);
-      Goal plain =
-          type.equals("formula")
-              ? formulas.read(
-                  names.get(place), table.require("formula", "\"loss / 20\""), timing.isPresent())
-              : measured(table, type);
-      known = timing.map(own -> table.blame(() -> Goal.when(plain, own))).orElse(plain);
+      known = read(tables.get(place), names.get(place));
       read.put(place, known);
     }
     return known;
+  }
+
+  private Goal read(Entry table, String name) {
+    String type = type(table);
+    Optional<Timing> timing = TimeTables.timing(table, values);
+    Goal plain =
+        type.equals("formula")
+            ? formulas.read(name, table.require("formula", "\"loss / 20\""), timing.isPresent())
+            : measured(table, type);
+    return timing.map(own -> table.blame(() -> Goal.when(plain, own))).orElse(plain);
   }
 
   private static String type(Entry table) {
@@ -150,7 +163,9 @@ final class GoalTables {
             .map(entry -> entry.choice(TYPES.keySet().toArray(String[]::new)))
             .orElse("integral");
     for (String key : table.table().keySet()) {
-      if (!COMMON.contains(key) && !TYPES.getOrDefault(type, List.of()).contains(key)) {
+      if (!COMMON.contains(key)
+          && !MEASURED.contains(key)
+          && !TYPES.getOrDefault(type, List.of()).contains(key)) {
         throw table.faultAt(
             key, "a goal of type \"" + type + "\" has no such key; remove it, or set another type");
       }
@@ -160,10 +175,11 @@ final class GoalTables {
 
   private Tolerance common(Entry root, List<Entry> goals) {
     Optional<Entry> adapt = root.get("adapt");
-    Optional<Tolerance> given = adapt.flatMap(this::tolerance);
+    Optional<Tolerance> given = adapt.flatMap(values::tolerance);
     if (given.isPresent()
+        || root.get("fit").isPresent()
         || adapt.isEmpty()
-        || goals.stream().anyMatch(goal -> tolerance(goal).isPresent())) {
+        || goals.stream().anyMatch(goal -> values.tolerance(goal).isPresent())) {
       return given.orElse(Tolerance.NONE);
     }
     if (adapt.get().get("max-levels").isEmpty() && adapt.get().get("max-vertices").isEmpty()) {
@@ -176,15 +192,8 @@ final class GoalTables {
     return Tolerance.absolute(CaseFile.UNREACHABLE);
   }
 
-  private Optional<Tolerance> tolerance(Entry table) {
-    Tolerance tolerance =
-        new Tolerance(
-            table.get("tolerance").map(values::positive).orElse(0.0),
-            table.get("relative-tolerance").map(values::positive).orElse(0.0));
-    return tolerance.equals(Tolerance.NONE) ? Optional.empty() : Optional.of(tolerance);
-  }
-
-  private Goal measured(Entry table, String type) {
+  /** The field that a table names, if it does. */
+  static Optional<String> field(Entry root, Entry table) {
     List<String> fields = List.copyOf(root.tableAt("field").keySet());
     Optional<Entry> entry = table.get("field");
     if (entry.isPresent() && !fields.contains(entry.get().text())) {
@@ -195,7 +204,12 @@ final class GoalTables {
                   ? "the case has no [field.NAME] tables; remove this key"
                   : Spelling.unknown("field", entry.get().text(), fields));
     }
-    String field = entry.map(Entry::text).orElse(fields.isEmpty() ? "" : fields.get(0));
+    return entry.map(Entry::text);
+  }
+
+  private Goal measured(Entry table, String type) {
+    Optional<String> entry = field(root, table);
+    String field = entry.or(root.tableAt("field").keySet().stream()::findFirst).orElse("");
     Quantity plain = values.formulas.within(field, () -> quantity(table, type));
     Quantity quantity = entry.isPresent() ? plain.of(field) : plain;
     return alongLine(table) ? profile(table, quantity) : quantity;

@@ -175,7 +175,7 @@ final class ProblemTables {
     if (name.equals(Problem.DEFAULT)) {
       throw where.get().fault("the default takes all the rest; give this table another name");
     }
-    Field test = values.field(where.get());
+    Field test = values.formulas.choosing(() -> values.field(where.get()));
     return problem.boundary(name, (x, y, z) -> Math.abs(test.at(x, y, z)) > 0, condition);
   }
 

@@ -22,11 +22,15 @@ import org.dualcell.Study;
  * @param parameters the value of each that has derivatives
  * @param derivatives by goal, and then by parameter
  * @param omissions why each of the others has none
+ * @param uncertainties like the derivatives; infinite where no bound is known
+ * @param shortfall why they miss their tolerance, if they do
  */
 public record Sensitivities(
     Map<String, Double> parameters,
     List<Map<String, Double>> derivatives,
-    Map<String, String> omissions) {
+    Map<String, String> omissions,
+    List<Map<String, Double>> uncertainties,
+    Optional<String> shortfall) {
   /** For a case that asks for none. */
   public static final Sensitivities NONE = new Sensitivities(Map.of(), List.of(), Map.of());
 
@@ -41,8 +45,33 @@ public record Sensitivities(
   /** Changes below this share of a goal's size are rounding. */
   private static final double ROUNDING = 1e-11;
 
+  /** With no uncertainties. */
+  public Sensitivities(
+      Map<String, Double> parameters,
+      List<Map<String, Double>> derivatives,
+      Map<String, String> omissions) {
+    this(parameters, derivatives, omissions, List.of(), Optional.empty());
+  }
+
   /** Those that a case asks for, once its run has estimated its current mesh. */
   public static Sensitivities of(CaseFile input, Run run, Level last) {
+    return of(input, input.study(), run, last);
+  }
+
+  /** The same for the study of that run, whose threads and cancellation serve any further ones. */
+  public static Sensitivities of(CaseFile input, Study study, Run run, Level last) {
+    return new SensitivityErrors(input, study).refined(run, last);
+  }
+
+  /** That of a derivative. */
+  public double uncertainty(int goal, String name) {
+    return uncertainties.isEmpty()
+        ? Double.POSITIVE_INFINITY
+        : uncertainties.get(goal).getOrDefault(name, Double.POSITIVE_INFINITY);
+  }
+
+  /** The derivatives alone. */
+  static Sensitivities plain(CaseFile input, Run run, Level last) {
     Map<String, String> omissions = new LinkedHashMap<>();
     Map<String, Double> values = new LinkedHashMap<>();
     List<Study> variants = new ArrayList<>();

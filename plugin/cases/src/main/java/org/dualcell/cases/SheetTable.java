@@ -74,8 +74,13 @@ final class SheetTable {
 
   /** The points in a table or a GeoJSON. */
   static Sheet points(Path file, TableFormat format, int dimension, Sources sources) {
+    return rows(file, format, 3, dimension, sources);
+  }
+
+  /** The same for a table that needs so many columns of numbers. */
+  static Sheet rows(Path file, TableFormat format, int columns, int dimension, Sources sources) {
     if (!Sources.ending(file).matches("(geo)?json")) {
-      return read(file, format, 3, sources);
+      return read(file, format, columns, sources);
     }
     return sources.kept(
         Sources.pointsOf(file),

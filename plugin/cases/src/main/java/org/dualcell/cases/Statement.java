@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -47,7 +48,10 @@ final class Statement {
     "report",
     "sensitivity",
     "vary",
-    "sweep"
+    "sweep",
+    "fit",
+    "observations",
+    "observation"
   };
 
   /** A case that recurs so often in one chain does so through links. */
@@ -246,6 +250,36 @@ final class Statement {
               : "'" + name + "' may mean " + String.join(" or ", found) + "; give one of those.");
     }
     return found.get(0);
+  }
+
+  /**
+   * Visits a table whose keys are parameters, with each one's full name. Those of an upstream case
+   * may stand in a table of its name.
+   */
+  void forEachParameter(Entry table, BiConsumer<String, Entry> visitor) {
+    forEachParameter("", table, visitor);
+  }
+
+  private void forEachParameter(String prefix, Entry table, BiConsumer<String, Entry> visitor) {
+    table
+        .table()
+        .forEach(
+            (own, entry) -> {
+              String key = prefix + own;
+              if (entry.shape() == Entry.Shape.TABLE
+                  && parameters().keySet().stream().anyMatch(name -> name.startsWith(key + "."))) {
+                forEachParameter(key + ".", entry, visitor);
+              } else {
+                visitor.accept(entry.blame(() -> resolve(key)), entry);
+              }
+            });
+  }
+
+  /** Where the terms of the chain may jump in space. */
+  List<Object> jumpsInSpace() {
+    return List.of(
+        values.formulas.jumpsInSpace(),
+        upstream.values().stream().map(Statement::jumpsInSpace).toList());
   }
 
   /** Where all formulas of the chain may jump. */

@@ -20,6 +20,7 @@ import org.dualcell.Field;
 import org.dualcell.Input;
 import org.dualcell.Integrand;
 import org.dualcell.Quantity;
+import org.dualcell.Tolerance;
 import org.dualcell.cases.formula.Formulas;
 
 /** Reads entries as numbers, points and functions, given a case's parameters and dimension. */
@@ -207,5 +208,14 @@ final class Values {
                     ? BigDecimal.valueOf(value).round(new MathContext(15)).doubleValue()
                     : value)
         .toArray();
+  }
+
+  /** That of a table's keys tolerance and relative-tolerance, if it has either. */
+  Optional<Tolerance> tolerance(Entry table) {
+    Tolerance tolerance =
+        new Tolerance(
+            table.get("tolerance").map(this::positive).orElse(0.0),
+            table.get("relative-tolerance").map(this::positive).orElse(0.0));
+    return tolerance.equals(Tolerance.NONE) ? Optional.empty() : Optional.of(tolerance);
   }
 }

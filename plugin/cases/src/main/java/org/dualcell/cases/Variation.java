@@ -11,18 +11,20 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dualcell.InputException;
 
 /**
  * The runs of a sweep: every combination of a table's rows and of the lists and ranges of {@code
  * vary}, each with the same samples of its distributions. Samples are Sobol points under
  * independent random digital shifts, so the scatter of the shifts' means shows the sampling error.
+ * Gauss rules may {@linkplain #rulesFirst go before them}.
  */
 public final class Variation {
   /** Enough for their scatter to be a fair measure, even of a skewed goal. */
@@ -37,30 +39,64 @@ public final class Variation {
    */
   private static final double CONFIDENCE = 0.9995;
 
-  private final List<String> names = new ArrayList<>();
+  /**
+   * By the number of distributions, the nodes along each axis of the rules that are tried. No two
+   * share a node, and all together take fewer runs than the usual samples.
+   */
+  private static final int[][] ORDERS = {{}, {4, 10, 17}, {3, 6, 8}, {2, 4, 5}};
+
+  private final List<String> names;
 
   /** Each factor has rows, and in each the values of its parameters. */
-  private final List<double[][]> factors = new ArrayList<>();
+  private final List<double[][]> factors;
 
-  private final Map<String, DoubleUnaryOperator> quantiles = new LinkedHashMap<>();
+  private final Map<String, Distribution> distributions;
+  private final List<Cubature> rules;
   private final int samples;
   private final long[] shifts;
   private final SobolSequenceGenerator sobol;
 
+  /** A function of a standard normal number, or else of a uniform one between 0 and 1. */
+  private record Distribution(boolean normal, DoubleUnaryOperator value) {
+    double standard(double share) {
+      return normal ? Math.sqrt(2) * Erf.erfInv(2 * share - 1) : share;
+    }
+  }
+
+  private Variation(Variation plain, List<Cubature> rules) {
+    this.rules = rules;
+    names = plain.names;
+    factors = plain.factors;
+    distributions = plain.distributions;
+    samples = plain.samples;
+    shifts = plain.shifts;
+    sobol = new SobolSequenceGenerator(distributions.size());
+  }
+
   /** Takes the parameters' columns of any table of runs. */
   Variation(Statement statement, Optional<Map<String, double[]>> table, int samples, long seed) {
+    names = new ArrayList<>();
+    factors = new ArrayList<>();
+    distributions = new LinkedHashMap<>();
+    rules = List.of();
     table.ifPresent(this::addTable);
-    statement.root.tableAt("vary").forEach((key, entry) -> add(statement, key, entry));
-    names.addAll(quantiles.keySet());
+    statement
+        .root
+        .get("vary")
+        .ifPresent(
+            all ->
+                statement.forEachParameter(
+                    all, (name, entry) -> add(name, entry, statement.values)));
+    names.addAll(distributions.keySet());
     if (names.isEmpty()) {
       throw statement.root.fault(
           "nothing is varied; add a table [vary] with a line such as k = [1, 2, 5], or give"
               + " --table");
     }
-    this.samples = quantiles.isEmpty() ? 1 : samples;
+    this.samples = distributions.isEmpty() ? 1 : samples;
     if (factors.stream().mapToDouble(rows -> rows.length).reduce(this.samples, (a, b) -> a * b)
             > MOST_RUNS
-        || quantiles.size() > MOST_DISTRIBUTIONS) {
+        || distributions.size() > MOST_DISTRIBUTIONS) {
       throw statement.root.faultAt(
           "vary",
           "a sweep has at most "
@@ -72,17 +108,9 @@ public final class Variation {
     shifts =
         new SplittableRandom(seed)
             .split()
-            .longs((long) REPLICATES * quantiles.size(), 0, 1L << BITS)
+            .longs((long) REPLICATES * distributions.size(), 0, 1L << BITS)
             .toArray();
-    sobol = new SobolSequenceGenerator(Math.max(1, quantiles.size()));
-  }
-
-  private String claim(Statement statement, String key) {
-    String name = statement.resolve(key);
-    if (names.contains(name) || quantiles.containsKey(name)) {
-      throw new InputException("'" + name + "' is varied twice; keep one");
-    }
-    return name;
+    sobol = new SobolSequenceGenerator(Math.max(1, distributions.size()));
   }
 
   private void addTable(Map<String, double[]> table) {
@@ -94,16 +122,12 @@ public final class Variation {
             .toArray(double[][]::new));
   }
 
-  private void add(Statement statement, String key, Entry entry) {
-    if (entry.shape() == Entry.Shape.TABLE
-        && statement.parameters().keySet().stream().anyMatch(name -> name.startsWith(key + "."))) {
-      entry.table().forEach((inner, child) -> add(statement, key + "." + inner, child));
-      return;
+  private void add(String name, Entry entry, Values values) {
+    if (names.contains(name) || distributions.containsKey(name)) {
+      throw entry.fault("'" + name + "' is varied twice; keep one");
     }
-    String name = entry.blame(() -> claim(statement, key));
-    Values values = statement.values;
     if (entry.get("distribution").isPresent()) {
-      quantiles.put(name, quantile(entry, values));
+      distributions.put(name, distribution(entry, values));
       return;
     }
     double[] list =
@@ -118,29 +142,29 @@ public final class Variation {
         Arrays.stream(list).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
   }
 
-  private static DoubleUnaryOperator quantile(Entry entry, Values values) {
+  private static Distribution distribution(Entry entry, Values values) {
     String kind = entry.require("distribution", "").choice("normal", "lognormal", "uniform");
     if (kind.equals("uniform")) {
       double from = values.number(entry.only("distribution", "from", "to").require("from", "0"));
       double to = values.number(entry.require("to", "1"));
-      return share -> from + share * (to - from);
+      return new Distribution(false, share -> from + share * (to - from));
     }
-    DoubleUnaryOperator standard = share -> Math.sqrt(2) * Erf.erfInv(2 * share - 1);
     if (kind.equals("normal")) {
       double mean =
           values.number(entry.only("distribution", "mean", "deviation").require("mean", "1"));
       double deviation = values.positive(entry.require("deviation", "0.1"));
-      return share -> mean + deviation * standard.applyAsDouble(share);
+      return new Distribution(true, standard -> mean + deviation * standard);
     }
     double median =
         values.positive(entry.only("distribution", "median", "sigma").require("median", "1"));
     double sigma = values.positive(entry.require("sigma", "0.5"));
-    return share -> median * StrictMath.exp(sigma * standard.applyAsDouble(share));
+    return new Distribution(true, standard -> median * StrictMath.exp(sigma * standard));
   }
 
   /**
    * A bound on the error of the mean of some runs' values, from the scatter of their replicates'
-   * means; infinite with fewer than two.
+   * means; infinite with fewer than two. It is at least what one more extreme run would change,
+   * since all may have missed the same tail.
    *
    * @param replicates the {@link #replicate} of each run
    */
@@ -159,8 +183,10 @@ public final class Variation {
             .toArray();
     return means.length < 2
         ? Double.POSITIVE_INFINITY
-        : new TDistribution(means.length - 1).inverseCumulativeProbability(CONFIDENCE)
-            * Math.sqrt(StatUtils.variance(means) / means.length);
+        : Math.max(
+            new TDistribution(means.length - 1).inverseCumulativeProbability(CONFIDENCE)
+                * Math.sqrt(StatUtils.variance(means) / means.length),
+            (StatUtils.max(values) - StatUtils.min(values)) / values.length);
   }
 
   /** The parameters that vary. */
@@ -170,17 +196,54 @@ public final class Variation {
 
   /** Whether any has a distribution. */
   public boolean random() {
-    return !quantiles.isEmpty();
+    return !distributions.isEmpty();
+  }
+
+  /**
+   * These runs after those of ever finer Gauss rules, if there are few enough distributions. The
+   * combinations then vary fastest, so that a sweep can end after any rule.
+   */
+  public Variation rulesFirst() {
+    List<Boolean> normal = distributions.values().stream().map(Distribution::normal).toList();
+    return normal.isEmpty() || normal.size() >= ORDERS.length
+        ? this
+        : new Variation(
+            this,
+            IntStream.of(ORDERS[normal.size()])
+                .mapToObj(own -> new Cubature(normal, own))
+                .toList());
+  }
+
+  /** Those that go first. */
+  public List<Cubature> rules() {
+    return rules;
+  }
+
+  /** The number of those of the lists and of a table's rows. */
+  public int combinations() {
+    return factors.stream().mapToInt(rows -> rows.length).reduce(1, (a, b) -> a * b);
+  }
+
+  /** The number of runs of the first so many rules. */
+  public int runsOf(int count) {
+    return combinations() * rules.stream().limit(count).mapToInt(Cubature::size).sum();
   }
 
   /** The number of runs. */
   public int size() {
-    return factors.stream().mapToInt(rows -> rows.length).reduce(samples, (a, b) -> a * b);
+    return runsOf(rules.size()) + combinations() * samples;
+  }
+
+  /** The number of a run's sample, from 0; negative for a rule's run. */
+  public int sample(int run) {
+    return rules.isEmpty()
+        ? run % samples
+        : Math.floorDiv(run - runsOf(rules.size()), combinations());
   }
 
   /** The shift that a run's sample has, from 0. */
   public int replicate(int run) {
-    return run % samples % REPLICATES;
+    return sample(run) % REPLICATES;
   }
 
   /**
@@ -188,8 +251,44 @@ public final class Variation {
    * fastest.
    */
   public synchronized Map<String, Double> point(int run) {
+    int combination = rules.isEmpty() ? run / samples : run % combinations();
+    for (int rule = 0; rule < rules.size(); rule++) {
+      if (run < runsOf(rule + 1)) {
+        return point(combination, rules.get(rule).node((run - runsOf(rule)) / combinations()));
+      }
+    }
+    double[] unit = sobol.skipTo(sample(run) / REPLICATES);
+    return point(
+        combination,
+        standard(
+            axis -> {
+              long digits =
+                  (long) Math.scalb(unit[axis], BITS) ^ shifts[axis * REPLICATES + replicate(run)];
+              return Math.scalb(digits + 0.5, -BITS);
+            }));
+  }
+
+  private double[] standard(IntToDoubleFunction shares) {
+    List<Distribution> all = List.copyOf(distributions.values());
+    return IntStream.range(0, all.size())
+        .mapToDouble(axis -> all.get(axis).standard(shares.applyAsDouble(axis)))
+        .toArray();
+  }
+
+  /** The standard coordinates of some points that cover the distributions evenly. */
+  public List<double[]> evenly(int least) {
+    SobolSequenceGenerator points = new SobolSequenceGenerator(distributions.size());
+    int count = Integer.highestOneBit(2 * least - 1);
+    return Stream.generate(points::nextVector)
+        .limit(count)
+        .map(unit -> standard(axis -> unit[axis] + 0.5 / count))
+        .toList();
+  }
+
+  /** The parameters of a combination, with the distributions at some standard coordinates. */
+  public Map<String, Double> point(int combination, double[] standard) {
     Deque<double[]> rows = new ArrayDeque<>();
-    for (int factor = factors.size() - 1, rest = run / samples; factor >= 0; factor--) {
+    for (int factor = factors.size() - 1, rest = combination; factor >= 0; factor--) {
       rows.push(factors.get(factor)[rest % factors.get(factor).length]);
       rest /= factors.get(factor).length;
     }
@@ -197,14 +296,9 @@ public final class Variation {
     rows.stream()
         .flatMapToDouble(Arrays::stream)
         .forEach(value -> point.put(names.get(point.size()), value));
-    double[] unit = sobol.skipTo(run % samples / REPLICATES);
-    int axis = 0;
-    for (Map.Entry<String, DoubleUnaryOperator> quantile : quantiles.entrySet()) {
-      long digits =
-          (long) Math.scalb(unit[axis], BITS) ^ shifts[axis++ * REPLICATES + replicate(run)];
-      point.put(
-          quantile.getKey(), quantile.getValue().applyAsDouble(Math.scalb(digits + 0.5, -BITS)));
-    }
+    int listed = point.size();
+    distributions.forEach(
+        (name, own) -> point.put(name, own.value.applyAsDouble(standard[point.size() - listed])));
     return point;
   }
 }

@@ -6,6 +6,8 @@ import org.dualcell.Level;
 import org.dualcell.Result;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Sensitivities;
+import org.dualcell.cases.fit.FitResult;
+import org.dualcell.cli.report.FitWording;
 import org.dualcell.cli.report.Report;
 import org.dualcell.cli.report.Wording;
 
@@ -23,7 +25,7 @@ public final class Answer {
     terminal.result("");
     terminal.result(
         "Status: "
-            + ResultJson.status(result)
+            + ResultJson.status(result.status())
             + ", on level "
             + last.index()
             + " with "
@@ -47,25 +49,43 @@ public final class Answer {
     }
   }
 
+  /** Prints a fit's warnings, its parameters and its predictions. */
+  static void print(FitResult fit, CaseFile input, Terminal terminal) {
+    FitJson.warnings(fit, input).forEach(terminal::warning);
+    terminal.result("");
+    terminal.result(
+        "Status: "
+            + ResultJson.status(fit.status())
+            + (fit.residuals().isEmpty() ? "" : ". " + FitWording.misfit(fit)));
+    for (FitWording own : FitWording.of(fit, input.presentation())) {
+      terminal.result(own.headline());
+      terminal.result("  " + own.remark());
+    }
+  }
+
   /** Ranks the parameters for each goal. */
   public static void print(Result result, Sensitivities sensitivities, Terminal terminal) {
     for (int goal = 0;
         !sensitivities.parameters().isEmpty() && goal < sensitivities.derivatives().size();
         goal++) {
       terminal.result(
-          "Sensitivities of "
-              + result.last().orElseThrow().level().goals().get(goal).name()
-              + " (they have no error bound; check them with a tighter tolerance):");
+          "Sensitivities of " + result.last().orElseThrow().level().goals().get(goal).name() + ":");
       terminal.result(
           String.format(
-              Locale.ROOT, "  %-20s %15s %15s", "parameter", "derivative", "change per 1%"));
+              Locale.ROOT,
+              "  %-20s %15s %12s %15s",
+              "parameter",
+              "derivative",
+              "uncertainty",
+              "change per 1%"));
       for (String name : sensitivities.ranked(goal)) {
         terminal.result(
             String.format(
                 Locale.ROOT,
-                "  %-20s %+15.4e %+15.3e",
+                "  %-20s %+15.6e %12.1e %+15.3e",
                 name,
                 sensitivities.derivatives().get(goal).get(name),
+                sensitivities.uncertainty(goal, name),
                 sensitivities.perPercent(goal, name)));
       }
     }

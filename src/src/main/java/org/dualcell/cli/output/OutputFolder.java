@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.dualcell.Estimate;
 import org.dualcell.History;
 import org.dualcell.InputException;
@@ -26,6 +28,7 @@ import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.CaseFile.FormatChoice;
 import org.dualcell.cases.Sensitivities;
+import org.dualcell.cases.fit.FitResult;
 import org.dualcell.cli.exchange.RefinerFiles;
 import org.dualcell.cli.picture.Portrait;
 import org.dualcell.cli.report.Report;
@@ -36,6 +39,8 @@ import org.jspecify.annotations.Nullable;
 public final class OutputFolder {
   /** Larger meshes are written in binary, which is several times as fast. */
   private static final int MOST_TEXT_VERTICES = 50_000;
+
+  private static final String RESULT = "result";
 
   /** The folder of the fields at the saved times. */
   private static final String FRAMES = "frames";
@@ -63,24 +68,58 @@ public final class OutputFolder {
       Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
     Answer.print(result, input, terminal);
     Answer.print(result, sensitivities, terminal);
+    write(
+        RESULT,
+        files -> ResultJson.of(result, input.presentation(), sensitivities, files),
+        fields ->
+            Report.of(input, result, sensitivities, fields, ResultJson.status(result.status())),
+        result.last(),
+        study,
+        advice);
+  }
+
+  /** The same for a fit. Its series are in fit.json alone, with what the parameters add. */
+  public void report(FitResult fit) {
+    Answer.print(fit, input, terminal);
+    CaseFile fitted = input.with(fit.values());
+    write(
+        "fit",
+        files -> FitJson.of(fit, input, files),
+        fields ->
+            Report.of(
+                fitted, fit, FitJson.warnings(fit, input), fields, ResultJson.status(fit.status())),
+        fit.last().flatMap(Result::last),
+        fitted.study(),
+        Optional.empty());
+  }
+
+  /**
+   * Writes all files.
+   *
+   * @param figures the text of a JSON file, given the names of all files
+   * @param report the page, given the fields
+   */
+  private void write(
+      String stem,
+      Function<List<String>, String> figures,
+      Function<List<Portrait>, String> report,
+      Optional<Snapshot> last,
+      Study study,
+      Optional<RefinerFiles> advice) {
     terminal.progress("writing");
     List<String> files = new ArrayList<>();
     try {
       Files.createDirectories(folder);
-      String name = freeName("result", "json");
+      String name = freeName(stem, "json");
       files.add(name);
       try {
-        List<Portrait> fields = result.last().map(Portrait::of).orElse(List.of());
+        List<Portrait> fields = last.map(Portrait::of).orElse(List.of());
         CompletableFuture<String> page =
-            aside(
-                study,
-                () ->
-                    input.report()
-                        ? Report.of(input, result, sensitivities, fields, ResultJson.status(result))
-                        : "");
-        result.last().ifPresent(last -> writeLevel(last, fields, study, advice, files));
-        if (result.last().isPresent()) {
-          writeCourse(result.last().get(), study.get(Setting.SERVICES), files);
+            aside(study, () -> input.report() ? report.apply(fields) : "");
+        if (last.isPresent()) {
+          writeLevel(last.get(), fields, study, advice, files);
+          writeSeries(stem.equals(RESULT) ? last.get().level().goals() : List.of(), files);
+          writeFrames(last.get(), study.get(Setting.SERVICES), files);
         }
         further.forEach(
             (file, writer) -> {
@@ -88,17 +127,16 @@ public final class OutputFolder {
               files.add(file);
             });
         if (input.report()) {
-          String report = freeName("report", "html");
-          write(report, await(page));
-          files.add(report);
+          String html = freeName("report", "html");
+          write(html, await(page));
+          files.add(html);
         }
       } finally {
-        write(name, ResultJson.of(result, input.presentation(), sensitivities, files));
+        write(name, figures.apply(files));
       }
     } catch (IOException fault) {
       throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
-
     terminal.result("Files in " + folder + ": " + String.join(", ", files));
   }
 
@@ -116,16 +154,26 @@ public final class OutputFolder {
 
   /** Writes the figures of a run that is still going. */
   public void reportSoFar(Result result) {
-    String name = inputs.freeName(folder, "result", "json");
+    writeAlone(
+        RESULT,
+        name ->
+            ResultJson.of(
+                result,
+                input.presentation(),
+                Sensitivities.NONE,
+                List.of(name, CheckpointFile.NAME)));
+  }
+
+  /** The same for a fit. */
+  public void reportSoFar(FitResult fit) {
+    writeAlone("fit", name -> FitJson.of(fit, input, List.of(name)));
+  }
+
+  private void writeAlone(String stem, UnaryOperator<String> figures) {
+    String name = inputs.freeName(folder, stem, "json");
     try {
       Files.createDirectories(folder);
-      write(
-          name,
-          ResultJson.of(
-              result,
-              input.presentation(),
-              Sensitivities.NONE,
-              List.of(name, CheckpointFile.NAME)));
+      write(name, figures.apply(name));
     } catch (IOException fault) {
       throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
@@ -190,25 +238,26 @@ public final class OutputFolder {
     }
   }
 
-  /**
-   * Writes each series and profile, and the frames in a folder of their own, with their collection.
-   */
-  private void writeCourse(Snapshot last, Services services, List<String> files)
-      throws IOException {
-    for (Estimate goal : last.level().goals()) {
+  private void writeSeries(List<Estimate> goals, List<String> files) throws IOException {
+    for (Estimate goal : goals) {
       Optional<String> series = SeriesFiles.of(goal);
       if (series.isPresent()) {
         String stem = SeriesFiles.stem(goal.name());
         String name =
             freeName(
                 files.stream().anyMatch((stem + ".csv")::equalsIgnoreCase)
-                    ? stem + "_" + (1 + last.level().goals().indexOf(goal))
+                    ? stem + "_" + (1 + goals.indexOf(goal))
                     : stem,
                 "csv");
         write(name, series.get());
         files.add(name);
       }
     }
+  }
+
+  /** Writes them in a folder of their own, with their collection. */
+  private void writeFrames(Snapshot last, Services services, List<String> files)
+      throws IOException {
     List<History.Frame> frames = last.history().map(History::frames).orElse(List.of());
     List<String> names = new ArrayList<>();
     for (History.Frame frame : frames) {

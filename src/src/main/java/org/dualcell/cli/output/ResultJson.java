@@ -33,7 +33,7 @@ final class ResultJson {
     Json json =
         new Json()
             .with("format", FORMAT)
-            .with("status", status(result))
+            .with("status", status(result.status()))
             .with("message", result.message())
             .with("title", presentation.title());
     result.last().ifPresent(last -> json.with("volumes", word(last.level().volumes())));
@@ -56,8 +56,8 @@ final class ResultJson {
         + "\n";
   }
 
-  static String status(Result result) {
-    return word(result.status() == Result.Status.CANCELLED ? Result.Status.LIMIT : result.status());
+  static String status(Result.Status status) {
+    return word(status == Result.Status.CANCELLED ? Result.Status.LIMIT : status);
   }
 
   private static String word(Enum<?> constant) {
@@ -119,7 +119,11 @@ final class ResultJson {
         if (k < sensitivities.derivatives().size()) {
           Json derivatives = new Json();
           sensitivities.derivatives().get(k).forEach(derivatives::with);
-          goal.with("sensitivities", derivatives);
+          Json uncertainties = new Json();
+          for (String name : sensitivities.derivatives().get(k).keySet()) {
+            uncertainties.with(name, sensitivities.uncertainty(k, name));
+          }
+          goal.with("sensitivityUncertainties", uncertainties).with("sensitivities", derivatives);
         }
         List<Double> place = snapshot.get().analyses().get(k).place();
         if (!place.isEmpty()) {

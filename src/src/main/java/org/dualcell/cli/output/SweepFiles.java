@@ -3,6 +3,8 @@ package org.dualcell.cli.output;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.report.SweepReport;
 import org.dualcell.cli.sweep.RunTable;
@@ -20,7 +22,7 @@ public final class SweepFiles {
   public static void write(Path folder, CaseFile input, Summary summary, Terminal terminal)
       throws IOException {
     summary.warnings().forEach(terminal::warning);
-    terminal.result(summary.runs() + " runs, of which " + summary.failed() + " failed");
+    terminal.result(SweepReport.extent(summary));
     for (Statistics goal : summary.goals()) {
       if (goal.values().length > 0) {
         terminal.result(goal.name() + ":");
@@ -33,6 +35,7 @@ public final class SweepFiles {
             .with("format", FORMAT)
             .with("runs", summary.runs())
             .with("failed", summary.failed())
+            .with("method", summary.method().name().toLowerCase(Locale.ROOT))
             .with("warnings", summary.warnings())
             .with(
                 "goals",
@@ -42,6 +45,9 @@ public final class SweepFiles {
                             goal(summary, goal)
                                 .withAny("unit", input.presentation().unit(goal.name())))
                     .toList());
+    if (summary.weights().length > 0) {
+      json.with("weights", Arrays.stream(summary.weights()).boxed().toList());
+    }
     write(folder.resolve("sweep.json"), json.text() + "\n");
     if (input.report()) {
       write(folder.resolve("report.html"), SweepReport.of(input.presentation(), summary));

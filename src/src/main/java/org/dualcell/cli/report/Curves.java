@@ -124,7 +124,7 @@ public final class Curves {
     return distances;
   }
 
-  private static void section(Html html, String title, List<Plot> plots) {
+  static void section(Html html, String title, List<Plot> plots) {
     if (!plots.isEmpty()) {
       html.element("h2", title);
       html.element("div", () -> plots.forEach(plot -> plot.write(html)), "class", "figures");

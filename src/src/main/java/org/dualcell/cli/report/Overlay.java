@@ -1,6 +1,7 @@
 package org.dualcell.cli.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
@@ -140,6 +141,34 @@ record Overlay(Figure figure, View view) {
         Math.round(at[1]),
         "text-anchor",
         share < 0.15 ? "start" : share > 0.85 ? "end" : "middle");
+  }
+
+  /**
+   * Draws a disc at each place, whose area goes as the size of a value, and says what they mean.
+   */
+  void discs(List<double[]> places, double[] values) {
+    double most = Arrays.stream(values).map(Math::abs).reduce(Double.MIN_NORMAL, Math::max);
+    figure.draw(
+        html -> {
+          for (int k = 0; k < values.length; k++) {
+            double[] at = view.project(places.get(k));
+            html.element(
+                "circle",
+                "",
+                "class",
+                values[k] > 0 ? "above" : "below",
+                "cx",
+                Math.round(at[0]),
+                "cy",
+                Math.round(at[1]),
+                "r",
+                Math.round(1 + 0.8 * figure.type() * Math.sqrt(Math.abs(values[k]) / most)));
+          }
+        });
+    figure.remark(
+        "Red is computed too high, and blue too low. Each place has its greatest residual, over any"
+            + " deviation; the largest disc stands for "
+            + Digits.rounded(most, 2));
   }
 
   /** Marks wells. */

@@ -21,6 +21,9 @@ final class Plot {
   /** So few points are marked. */
   private static final int FEW = 40;
 
+  /** More dots are thinned, as a curve is. */
+  private static final int MANY = 1000;
+
   private final String title;
   private final String across;
   private final List<Curve> curves = new ArrayList<>();
@@ -98,7 +101,7 @@ final class Plot {
     Html html = chart.html();
     List<Point> shown = thinned(curve.points, chart);
     if (!curve.joined) {
-      for (Point point : shown) {
+      for (Point point : curve.points.size() > MANY ? shown : curve.points) {
         chart.dot(point.x, point.y);
         String bar = points(List.of(point), -1, chart) + " " + points(List.of(point), 1, chart);
         html.element("polyline", "", "points", bar);

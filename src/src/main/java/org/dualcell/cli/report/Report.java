@@ -14,6 +14,7 @@ import org.dualcell.Study;
 import org.dualcell.Timing;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Sensitivities;
+import org.dualcell.cases.fit.FitResult;
 import org.dualcell.cli.picture.Portrait;
 
 /**
@@ -26,11 +27,9 @@ public final class Report {
 
   private final Html html = new Html();
   private final CaseFile input;
-  private final Result result;
 
-  private Report(CaseFile input, Result result) {
+  private Report(CaseFile input) {
     this.input = input;
-    this.result = result;
   }
 
   /**
@@ -45,15 +44,64 @@ public final class Report {
       Sensitivities sensitivities,
       List<Portrait> fields,
       String status) {
-    Report report = new Report(input, result);
-    report.answer(status);
-    report.warnings();
-    Optional<Snapshot> last = result.last();
-    last.ifPresent(level -> report.findings(new Stage(input, level, fields), sensitivities));
-    report.source();
+    Report report = new Report(input);
+    report.answer(
+        status,
+        result.message(),
+        result.last(),
+        () ->
+            result.last().stream()
+                .flatMap(last -> Page.first(report.html, wordings(last, input), "goals").stream())
+                .forEach(report::answer));
+    report.warnings(result.warnings());
+    result
+        .last()
+        .ifPresent(
+            level -> report.findings(new Stage(input, level, fields), result, sensitivities));
+    return report.page(result.last());
+  }
+
+  /**
+   * The page for a fit.
+   *
+   * @param input the case with the fitted parameters
+   */
+  public static String of(
+      CaseFile input, FitResult fit, List<String> warnings, List<Portrait> fields, String status) {
+    Report report = new Report(input);
+    Html html = report.html;
+    Optional<Snapshot> last = fit.last().flatMap(Result::last);
+    report.answer(
+        status,
+        fit.message(),
+        last,
+        () -> {
+          for (FitWording own :
+              Page.first(html, FitWording.of(fit, input.presentation()), "figures")) {
+            html.element("p", typeset(own.headline()), "class", "value").aside(own.remark());
+          }
+        });
+    report.warnings(warnings);
+    FitSection section = new FitSection(html, fit);
+    Optional<Stage> stage = last.map(level -> new Stage(input, level, fields));
+    section.observations();
+    stage.ifPresent(section::map);
+    section.correlations();
+    stage.ifPresent(
+        own -> {
+          section.predictions(own);
+          new ModelSection(html, own).write();
+          new FieldSection(html, own).write();
+          BalanceSection.write(html, own);
+        });
+    return report.page(last);
+  }
+
+  private String page(Optional<Snapshot> last) {
+    source();
     return Page.of(
         input.presentation(),
-        report.html,
+        html,
         last.filter(level -> level.history().isPresent() || level.mesh().dimension() == 3)
             .map(level -> Page.text("report.js")));
   }
@@ -81,16 +129,14 @@ public final class Report {
         .map(timing -> timing.times().get(timing.times().size() - 1));
   }
 
-  private void answer(String status) {
+  private void answer(String status, String message, Optional<Snapshot> last, Runnable figures) {
     html.trusted("<section id=\"answer\">");
-    result.last().stream()
-        .flatMap(last -> Page.first(html, wordings(last, input), "goals").stream())
-        .forEach(this::answer);
+    figures.run();
     html.trusted("<p>").element("span", status, "class", "status " + status);
-    result.last().map(Snapshot::level).ifPresent(this::size);
+    last.map(Snapshot::level).ifPresent(this::size);
     html.trusted("</p>");
-    if (!result.message().isEmpty()) {
-      html.element("p", Page.cut(result.message(), Page.LONGEST_MESSAGE), "class", "alert");
+    if (!message.isEmpty()) {
+      html.element("p", Page.cut(message, Page.LONGEST_MESSAGE), "class", "alert");
     }
     html.trusted("</section>\n");
   }
@@ -123,16 +169,16 @@ public final class Report {
     return sentence.replace(" +/- ", " \u00b1 ");
   }
 
-  private void warnings() {
-    if (!result.warnings().isEmpty()) {
+  private void warnings(List<String> all) {
+    if (!all.isEmpty()) {
       html.element("h2", "Warnings");
-      for (String warning : Page.first(html, result.warnings(), "warnings")) {
+      for (String warning : Page.first(html, all, "warnings")) {
         html.element("p", Page.cut(warning, Page.LONGEST_MESSAGE), "class", "alert");
       }
     }
   }
 
-  private void findings(Stage stage, Sensitivities sensitivities) {
+  private void findings(Stage stage, Result result, Sensitivities sensitivities) {
     new ModelSection(html, stage).write();
     Curves.inTime(html, stage);
     new FieldSection(html, stage).write();
@@ -155,7 +201,11 @@ public final class Report {
                   name ->
                       List.of(
                           Page.brief(name),
-                          Digits.rounded(all.derivatives().get(goal).getOrDefault(name, 0.0), 6),
+                          typeset(
+                              Digits.within(
+                                  all.derivatives().get(goal).getOrDefault(name, 0.0),
+                                  all.uncertainty(goal, name),
+                                  "")),
                           Digits.with(
                               Digits.rounded(all.perPercent(goal, name), 3), stage.unit(goal))))
               .toList());

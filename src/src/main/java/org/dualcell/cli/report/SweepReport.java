@@ -46,7 +46,7 @@ public final class SweepReport {
   /** The page for a case's sweep. */
   public static String of(Presentation presentation, Summary summary) {
     SweepReport report = new SweepReport(presentation, summary);
-    report.html.element("p", summary.runs() + " runs. sweep.csv has them all.", "class", "aside");
+    report.html.element("p", extent(summary) + ". sweep.csv has them all.", "class", "aside");
     summary
         .warnings()
         .forEach(warning -> report.html.element("p", warning + ".", "class", "alert"));
@@ -55,6 +55,15 @@ public final class SweepReport {
         .limit(MOST_GOALS)
         .forEach(report::goal);
     return Page.of(presentation, report.html, Optional.empty());
+  }
+
+  /** How many runs there were, and how they count. */
+  public static String extent(Summary summary) {
+    return summary.runs()
+        + (summary.method() == Summary.Method.GAUSS
+            ? " runs at the nodes of Gauss rules; quantiles and pictures are of the polynomial"
+                + " through them"
+            : " runs, of which " + summary.failed() + " failed");
   }
 
   /** A goal's figures in words, a sentence each. */
@@ -70,7 +79,7 @@ public final class SweepReport {
             + ".",
         "The deviation is "
             + Digits.with(Digits.rounded(goal.deviation(), 3), unit)
-            + ", and 90% of the runs lie between "
+            + ", and 90% of the values lie between "
             + Digits.rounded(goal.quantile(0.05), 4)
             + " and "
             + Digits.with(Digits.rounded(goal.quantile(0.95), 4), unit)
@@ -131,7 +140,7 @@ public final class SweepReport {
         .forEach(value -> counts[Math.min(BINS - 1, (int) (BINS * across.share(value)))]++);
     Scale up = new Scale(0, Arrays.stream(counts).max().orElseThrow(), false);
     figure(
-        "Runs by " + Page.brief(goal.name()),
+        "The distribution of " + Page.brief(goal.name()),
         across,
         up,
         () -> {

@@ -24,6 +24,7 @@ public final class Dispatcher {
   private final BooleanSupplier interrupted;
   private final AtomicInteger next = new AtomicInteger();
   private final int before;
+  private volatile int wanted;
   private int done;
   private long began;
 
@@ -34,6 +35,7 @@ public final class Dispatcher {
     this.variation = variation;
     this.table = table;
     this.progress = progress;
+    wanted = variation.size();
     before = (int) IntStream.range(0, variation.size()).filter(table::has).count();
   }
 
@@ -47,12 +49,19 @@ public final class Dispatcher {
     return before + done;
   }
 
-  /** Solves the rest, so many at a time. */
-  public void solve(Function<Map<String, Double>, RunFigures> solver, int jobs) {
-    began = System.nanoTime();
+  /** The number that it is working towards. */
+  public int wanted() {
+    return wanted;
+  }
+
+  /** Solves what is missing of the first so many runs, some at a time; says if all are there. */
+  public boolean solve(Function<Map<String, Double>, RunFigures> solver, int jobs, int count) {
+    began = done == 0 ? System.nanoTime() : began;
+    wanted = count;
+    next.set(0);
     try {
       CompletableFuture.allOf(
-              IntStream.range(0, Math.min(jobs, variation.size() - before))
+              IntStream.range(0, Math.min(jobs, count - finished()))
                   .mapToObj(
                       job ->
                           CompletableFuture.runAsync(
@@ -67,11 +76,12 @@ public final class Dispatcher {
         throw wrapper.getCause() instanceof RuntimeException fault ? fault : wrapper;
       }
     }
+    return IntStream.range(0, count).allMatch(table::has);
   }
 
   private void work(Function<Map<String, Double>, RunFigures> solver) {
     try {
-      for (int run = next.getAndIncrement(); run < variation.size(); run = next.getAndIncrement()) {
+      for (int run = next.getAndIncrement(); run < wanted; run = next.getAndIncrement()) {
         if (!table.has(run)) {
           Map<String, Double> point = variation.point(run);
           RunFigures figures = solver.apply(point);
@@ -87,15 +97,15 @@ public final class Dispatcher {
       throw new UncheckedIOException(fault);
     } finally {
       // After a fault the other threads take no further run.
-      next.set(variation.size());
+      next.set(wanted);
     }
   }
 
   private synchronized void tell() {
     int finished = before + ++done;
-    int filled = (int) ((long) BAR * finished / variation.size());
+    int filled = (int) ((long) BAR * Math.min(finished, wanted) / wanted);
     long left =
-        Math.round((System.nanoTime() - began) / 1e9 / done * (variation.size() - finished));
+        Math.round((System.nanoTime() - began) / 1e9 / done * Math.max(0, wanted - finished));
     progress.accept(
         String.format(
             Locale.ROOT,
@@ -103,7 +113,7 @@ public final class Dispatcher {
             "#".repeat(filled),
             " ".repeat(BAR - filled),
             finished,
-            variation.size(),
+            wanted,
             left / 3600,
             left / 60 % 60,
             left % 60));

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dualcell.InputException;
@@ -26,6 +25,8 @@ public final class RunTable implements AutoCloseable {
   /** The file's name. */
   public static final String NAME = "sweep.csv";
 
+  private static final String KEY = "sweep.key";
+
   private final Path path;
   private final String header;
   private final int parameters;
@@ -37,7 +38,7 @@ public final class RunTable implements AutoCloseable {
   private final long[] starts;
 
   /** One line, as far as sums need it. */
-  record Row(int run, double[] parameters, String status, String message, double[] numbers) {}
+  record Row(int run, String status, String message, double[] numbers) {}
 
   /**
    * Opens the table in a folder, with the runs that it has.
@@ -61,10 +62,7 @@ public final class RunTable implements AutoCloseable {
             .flatMap(cells -> cells)
             .map(RunTable::text)
             .collect(Collectors.joining(","));
-    Path key = folder.resolve("sweep.key");
-    if (Files.exists(path)
-        && !(Files.exists(key)
-            && Files.readString(key, StandardCharsets.ISO_8859_1).strip().equals(fingerprint))) {
+    if (Files.exists(path) && !holds(folder, fingerprint)) {
       throw new InputException(
           path
               + " holds the runs of another sweep: the case, a file that it names, the samples or"
@@ -72,7 +70,7 @@ public final class RunTable implements AutoCloseable {
               + " --out");
     }
     if (!Files.exists(path)) {
-      Files.writeString(key, fingerprint + "\n");
+      Files.writeString(folder.resolve(KEY), fingerprint + "\n");
       AtomicFile.write(
           path, output -> output.write((header + "\n").getBytes(StandardCharsets.UTF_8)));
     }
@@ -129,7 +127,6 @@ public final class RunTable implements AutoCloseable {
     String[] cells = line.split(",", -1);
     return new Row(
         Integer.parseInt(cells[0]) - 1,
-        Arrays.stream(cells, 1, 1 + parameters).mapToDouble(Double::parseDouble).toArray(),
         cells[1 + parameters],
         String.join(",", Arrays.copyOfRange(cells, 2 + parameters, cells.length - numbers))
             .replaceAll("^\"|\"$", "")
@@ -155,19 +152,30 @@ public final class RunTable implements AutoCloseable {
     file.write(line.toString().getBytes(StandardCharsets.UTF_8));
   }
 
-  /** Puts the lines in the order of their runs, and shows each. Nothing can be added after this. */
-  void finish(Consumer<Row> visitor) throws IOException {
+  synchronized Row row(int run) throws IOException {
+    return parse(
+        new String(
+            lineAt(starts[run]).getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8));
+  }
+
+  /** Whether a folder has the runs of a sweep. */
+  public static boolean holds(Path folder, String fingerprint) throws IOException {
+    Path key = folder.resolve(KEY);
+    return Files.exists(folder.resolve(NAME))
+        && Files.exists(key)
+        && Files.readString(key, StandardCharsets.ISO_8859_1).strip().equals(fingerprint);
+  }
+
+  /** Puts the lines in the order of their runs. Nothing can be added after this. */
+  public void finish() throws IOException {
     AtomicFile.write(
         path,
         output -> {
           output.write((header + "\n").getBytes(StandardCharsets.UTF_8));
           for (long start : starts) {
-            String line = lineAt(start);
-            visitor.accept(
-                parse(
-                    new String(
-                        line.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)));
-            output.write((line + "\n").getBytes(StandardCharsets.ISO_8859_1));
+            if (start > 0) {
+              output.write((lineAt(start) + "\n").getBytes(StandardCharsets.ISO_8859_1));
+            }
           }
           file.close();
         });

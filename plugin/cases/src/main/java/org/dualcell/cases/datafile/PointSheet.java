@@ -17,7 +17,7 @@ import org.dualcell.PointLayer;
  * @param axes the columns of x, y and any z
  */
 public record PointSheet(Sheet sheet, List<Integer> axes, int values) {
-  private static final String[][] HEADINGS = {
+  static final String[][] HEADINGS = {
     {"x", "easting", "east", "eastings", "x_coord", "xcoord", "point_x", "utm_x", "rechtswert"},
     {"y", "northing", "north", "northings", "y_coord", "ycoord", "point_y", "utm_y", "hochwert"},
     {"z"}

@@ -135,6 +135,11 @@ public final class Sheet {
     return new InputException(file + ":" + row.line() + ": " + message);
   }
 
+  /** The line of a row of data, from 0. */
+  public long line(int row) {
+    return rows.get(row).line();
+  }
+
   /** A fault in a row of data, from 0. */
   public InputException fault(int row, String message) {
     return fault(rows.get(row), message);

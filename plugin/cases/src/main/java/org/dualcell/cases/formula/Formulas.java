@@ -30,6 +30,8 @@ public final class Formulas {
   private final Map<List<Object>, Object> compiled;
 
   private final List<Object> jumps = new ArrayList<>();
+  private final List<Object> jumpsInSpace = new ArrayList<>();
+  private boolean choosing;
 
   /** For formulas that share nothing with others. */
   public Formulas() {
@@ -55,12 +57,30 @@ public final class Formulas {
     return List.copyOf(jumps);
   }
 
+  /** Those of them that lie at places, but for any that only choose facets. */
+  public List<Object> jumpsInSpace() {
+    return List.copyOf(jumpsInSpace);
+  }
+
+  /** Compiles a test that chooses facets. */
+  public <T> T choosing(Supplier<T> work) {
+    choosing = true;
+    try {
+      return work.get();
+    } finally {
+      choosing = false;
+    }
+  }
+
   private <T> T compile(Node result, Class<T> type) {
     for (Node.Step step : Graph.schedule(result)) {
       if (EnumSet.of(
               Operation.LESS, Operation.AT_MOST, Operation.EQUAL, Operation.SIGN, Operation.FLOOR)
           .contains(step.operation)) {
         jumps.add(Graph.fingerprint(step));
+        if (!choosing && Graph.placed(step)) {
+          jumpsInSpace.add(Graph.fingerprint(step));
+        }
       }
     }
     return type.cast(

@@ -3,6 +3,7 @@ package org.dualcell.cases.formula;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -189,5 +190,15 @@ final class Graph {
     Node half = product(base, factors / 2);
     Node even = apply(Operation.MULTIPLY, half, half);
     return factors % 2 == 0 ? even : apply(Operation.MULTIPLY, even, base);
+  }
+
+  /** Whether a result reads the place. */
+  static boolean placed(Node result) {
+    return schedule(result).stream()
+        .flatMap(step -> step.operands.stream())
+        .anyMatch(
+            node ->
+                node instanceof Argument argument
+                    && EnumSet.of(Variable.X, Variable.Y, Variable.Z).contains(argument.variable));
   }
 }

@@ -1,6 +1,7 @@
 package org.dualcell.engine.adapt;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,7 @@ import org.dualcell.engine.dwr.Enrichment;
 import org.dualcell.engine.dwr.ErrorShape;
 import org.dualcell.engine.estimate.ErrorEstimator;
 import org.dualcell.engine.estimate.Responses;
+import org.dualcell.engine.estimate.WarmStart;
 import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.parallel.Workers;
 import org.dualcell.engine.problem.BoundProblem;
@@ -57,6 +59,12 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   private final Variants variants;
   private final Checkpoint checkpoint;
 
+  /** The first mesh, cut open along any interfaces. */
+  private final Mesh first;
+
+  /** Whether it has started with another run's mesh. */
+  final boolean continuing;
+
   /**
    * Whether the volumes may change with the mesh: none were asked for, and the diffusion allows
    * Voronoi's.
@@ -75,7 +83,8 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
 
   private @Nullable Snapshot last;
 
-  AdaptiveRun(Study study) {
+  /** Takes the run whose mesh it is to start with, if any. */
+  AdaptiveRun(Study study, Optional<AdaptiveRun> earlier) {
     StudyChecks.check(study);
     this.study = study;
     graph = new EquationGraph(study);
@@ -84,8 +93,14 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     enrichment =
         new Enrichment(study.get(Setting.TARGET), Math.max(2, study.get(Setting.DEGREE)), 0);
     workers =
-        new Workers(
-            study.get(Setting.EXECUTOR), study.get(Setting.THREADS), study.get(Setting.CANCELLED));
+        earlier
+            .map(own -> own.workers)
+            .orElseGet(
+                () ->
+                    new Workers(
+                        study.get(Setting.EXECUTOR),
+                        study.get(Setting.THREADS),
+                        study.get(Setting.CANCELLED)));
     journal = new Journal(study.get(Setting.LISTENER));
     providers = new Providers(study, journal);
     planner = new MarkingPlanner(study, providers);
@@ -97,11 +112,21 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
 
     journal.begin("volumes", study.mesh().vertexCount());
     BoundProblem own = equations.get(graph.main);
-    TrueShape shape = StudyShape.of(study, cut.mesh(), own, journal::warn);
     discretiser = new Discretiser(study, graph, equations, providers, journal);
-
-    stage = LevelState.first(study, graph, cut, own.inputs.zones(), shape, workers);
-    checkpoint = new Checkpoint(stage, graph);
+    first = cut.mesh();
+    Optional<AdaptiveRun> before = earlier.filter(this::suits);
+    continuing = before.isPresent();
+    if (continuing && Arrays.equals(before.get().first.coordinates(), first.coordinates())) {
+      stage = before.get().stage.knowing(List.of(), WarmStart.NONE);
+      checkpoint = before.get().checkpoint;
+    } else {
+      TrueShape shape = StudyShape.of(study, first, own, journal::warn);
+      LevelState start = LevelState.first(study, graph, cut, own.inputs.zones(), shape, workers);
+      checkpoint = new Checkpoint(start, graph);
+      stage =
+          before.map(run -> run.stage.moved(run.study.mesh(), study.mesh(), start)).orElse(start);
+    }
+    before.ifPresent(this::takeOver);
     boolean automatic = study.get(Setting.VOLUMES) == Volumes.AUTO;
     freeVolumes =
         automatic
@@ -112,6 +137,37 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
       stage = stage.with(Volumes.DONALD);
       current = null;
     }
+  }
+
+  private boolean suits(AdaptiveRun earlier) {
+    return earlier.getClass() == getClass()
+        && earlier.graph.size() == graph.size()
+        && earlier.first.facetCount() == first.facetCount()
+        && Arrays.equals(earlier.first.cells(), first.cells());
+  }
+
+  private void takeOver(AdaptiveRun earlier) {
+    resumed = !earlier.onFirstMesh();
+    enrichment =
+        new Enrichment(
+            enrichment.target(),
+            study.get(Setting.DEGREE) > 0 ? enrichment.degree() : earlier.enrichment.degree(),
+            earlier.enrichment.accuracy());
+    if (earlier.providers.hasStretched()) {
+      providers.stretch();
+    }
+  }
+
+  /** The run of a study, which starts with an earlier one's mesh if that suits it. */
+  static AdaptiveRun of(Study study, Optional<AdaptiveRun> earlier) {
+    return study.get(Setting.TIME).isPresent()
+        ? new TransientRun(study, earlier)
+        : new SteadyRun(study, earlier);
+  }
+
+  @Override
+  public Run continued(Study other) {
+    return of(other, Optional.of(this));
   }
 
   /** Ends the preparations. */

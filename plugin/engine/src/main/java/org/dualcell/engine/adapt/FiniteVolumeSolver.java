@@ -1,11 +1,11 @@
 package org.dualcell.engine.adapt;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import org.dualcell.CurvedPart;
 import org.dualcell.Mesh;
 import org.dualcell.Run;
-import org.dualcell.Setting;
 import org.dualcell.ShapeMode;
 import org.dualcell.Study;
 import org.dualcell.engine.shape.TrueShape;
@@ -23,7 +23,7 @@ public final class FiniteVolumeSolver implements AdaptiveSolver {
 
   @Override
   public Run start(Study study) {
-    return study.get(Setting.TIME).isPresent() ? new TransientRun(study) : new SteadyRun(study);
+    return AdaptiveRun.of(study, Optional.empty());
   }
 
   @Override

@@ -224,6 +224,51 @@ record LevelState(
   }
 
   /**
+   * This stage, carried along with a first mesh whose vertices move.
+   *
+   * @param first the stage on the moved one
+   */
+  LevelState moved(Mesh from, Mesh to, LevelState first) {
+    if (!mesh.maps().straight() || !first.mesh.maps().straight()) {
+      throw new InputException(
+          "mesh", "a mesh with curved cells cannot yet be moved; keep its vertices where they are");
+    }
+    Grid grid = grid();
+    int dimension = grid.dimension;
+    double[] places = grid.mesh.coordinates();
+    for (int start = 0; start < places.length; start += dimension) {
+      double[] point = Arrays.copyOfRange(places, start, start + dimension);
+      int cell = from.locate(point);
+      double[] lambda = from.barycentric(cell, point);
+      for (int k = 0; k < dimension * lambda.length; k++) {
+        int vertex = from.vertex(cell, k / dimension);
+        int axis = k % dimension;
+        places[start + axis] +=
+            lambda[k / dimension] * (to.coordinate(vertex, axis) - from.coordinate(vertex, axis));
+      }
+    }
+    Grid other = new Grid(grid.mesh.movedTo(places), grid.tasks, grid.revolution);
+    Map<Integer, double[]> carried = new HashMap<>();
+    starts.forEach(
+        (place, u) ->
+            carried.put(
+                place, Vectors.gather(Vectors.gather(u, grid.ownVertex), other.meshVertex)));
+    return new LevelState(
+        new LevelMesh(
+            other,
+            CurvedCells.of(other, first.shape, first.jumps),
+            mesh.facetOrigins(),
+            mesh.zones()),
+        first.shape,
+        first.jumps,
+        accurate,
+        volumes == Volumes.VORONOI ? suitable(other.mesh) : volumes,
+        carried,
+        WarmStart.NONE,
+        Optional.empty());
+  }
+
+  /**
    * Whether thin cells can be made: the mesh has been fitted to its jumps, and follows its shape.
    */
   boolean stretchable(boolean first) {

@@ -52,8 +52,8 @@ final class SteadyRun extends AdaptiveRun {
   /** The last level, with each goal's worst entry in its place. */
   private @Nullable Snapshot governing;
 
-  SteadyRun(Study study) {
-    super(study);
+  SteadyRun(Study study, Optional<AdaptiveRun> earlier) {
+    super(study, earlier);
     assessor = new Assessor(study, graph, journal, study.get(Setting.TARGET));
     proofs =
         new ProofPolicy(study.get(Setting.PROOF), StudyShape.inexact(graph, mesh(), stage.shape()));
@@ -119,6 +119,12 @@ final class SteadyRun extends AdaptiveRun {
             enrichment.degree(),
             Assessor.accuracy(snapshot.level().goals(), findings.goals()));
     return finish(snapshot);
+  }
+
+  @Override
+  public List<double[]> measure() {
+    Solution own = solve();
+    return estimator(models()).measure(candidates(own, solved), enrichment, stage.hints());
   }
 
   @Override

@@ -8,7 +8,7 @@ import org.dualcell.Estimate;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.bound.UncertaintyPart;
 import org.dualcell.engine.linalg.Vectors;
-import org.dualcell.engine.time.TimedEstimate;
+import org.dualcell.engine.time.ImprovedCourse;
 import org.dualcell.engine.time.Timeline;
 
 /**
@@ -188,7 +188,7 @@ final class StepPlanner {
         timeline,
         degree,
         2 * (int) Math.ceil(steps / 2),
-        Math.max(TimedEstimate.Accuracy.TIGHTEST, precision));
+        Math.max(ImprovedCourse.Accuracy.TIGHTEST, precision));
   }
 
   /**

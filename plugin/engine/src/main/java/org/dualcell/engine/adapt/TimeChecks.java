@@ -14,7 +14,7 @@ import org.dualcell.Setting;
 import org.dualcell.Start;
 import org.dualcell.Study;
 import org.dualcell.TimedGoal;
-import org.dualcell.Timing;
+import org.dualcell.engine.goal.Sites;
 import org.dualcell.engine.law.BoundaryCondition;
 import org.dualcell.engine.problem.Contents;
 import org.dualcell.engine.problem.DataChecks;
@@ -35,7 +35,15 @@ final class TimeChecks {
       requireSteady(study, graph);
       return;
     }
-    new GoalParts(study.targets()).all.forEach(target -> Timing.of(target, period.get()));
+    GoalParts parts = new GoalParts(study.targets());
+    parts.times(period.get());
+    for (Study.Target part : parts.all) {
+      refuse(
+          timedProbes(part),
+          "goal." + part.name(),
+          "probes within a goal that has a time too",
+          "give the times to the probes alone, and join them by Goal.of");
+    }
     refuse(
         study.problem().simplified().isPresent(),
         "simplified",
@@ -100,12 +108,20 @@ final class TimeChecks {
             }
           }
         });
-    for (Study.Target target : new GoalParts(study.targets()).all) {
-      if (target.goal() instanceof TimedGoal) {
+    GoalParts parts = new GoalParts(study.targets());
+    for (Study.Target target : Stream.concat(parts.all.stream(), parts.sums.stream()).toList()) {
+      if (target.goal() instanceof TimedGoal || timedProbes(target)) {
         throw new InputException(
             "goal." + target.name(), "the goal is one in time, but the problem is steady" + remedy);
       }
     }
+  }
+
+  private static boolean timedProbes(Study.Target target) {
+    return target.goal().quantities().stream()
+        .flatMap(quantity -> Sites.probesOf(quantity).stream())
+        .flatMap(all -> all.probes().stream())
+        .anyMatch(probe -> probe.time().isPresent());
   }
 
   private static void checkStart(EquationGraph graph, EquationGraph.Node node, boolean periodic) {

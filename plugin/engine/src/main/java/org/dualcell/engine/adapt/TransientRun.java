@@ -2,6 +2,7 @@ package org.dualcell.engine.adapt;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.dualcell.engine.fem.Basis;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
+import org.dualcell.engine.time.ImprovedCourse;
 import org.dualcell.engine.time.Machinery;
 import org.dualcell.engine.time.SchemeMarch;
 import org.dualcell.engine.time.TimedEstimate;
@@ -40,6 +42,9 @@ final class TransientRun extends AdaptiveRun {
   /** The share of the heap in which the improved solution is kept for the duals. */
   private static final double KEPT = 0.2;
 
+  /** The precision of the solvers for values that are to be differenced. */
+  private static final double SMOOTH = 1e-11;
+
   /** The name under which a checkpoint has the plan. */
   private static final String PLAN = "steps in time";
 
@@ -50,8 +55,8 @@ final class TransientRun extends AdaptiveRun {
   private @Nullable Solution solution;
   private TimedAssessor.@Nullable Assessed assessed;
 
-  TransientRun(Study study) {
-    super(study);
+  TransientRun(Study study, Optional<AdaptiveRun> earlier) {
+    super(study, earlier);
     Period period = study.get(Setting.TIME).orElseThrow();
     group = graph.groups.get(graph.groups.size() - 1);
     List<Model> models = models();
@@ -71,6 +76,9 @@ final class TransientRun extends AdaptiveRun {
                                 .ifPresent(journal::warn)));
     assessor = new TimedAssessor(study, graph, journal);
     plan = StepPlan.of(study);
+    if (continuing && earlier.orElseThrow() instanceof TransientRun before) {
+      plan = plan.resumed(before.plan.numbers(0));
+    }
     atLeast(FIRST_DEGREE + (mesh().dimension() == 1 ? 1 : 0));
     begin();
   }
@@ -136,18 +144,29 @@ final class TransientRun extends AdaptiveRun {
     }
     TimedEstimate estimate =
         new TimedEstimate(
-            study,
-            discretisation().upstream(),
-            march,
-            plan.timeline(),
-            new TimedEstimate.Accuracy(enrichment.degree(), plan.degree(), plan.precision()),
-            machinery(),
-            phase -> journal.begin(phase, mesh().vertexCount()));
+            course(march, plan.precision()), phase -> journal.begin(phase, mesh().vertexCount()));
     plan = plan.with(estimate.timeline);
     TimedAssessor.Assessed found =
         assessor.assess(level, stage, discretisation().upstream(), march, given, estimate);
     assessed = found;
     return finish(found.snapshot());
+  }
+
+  private ImprovedCourse course(SchemeMarch march, double precision) {
+    journal.begin("estimate", mesh().vertexCount());
+    return new ImprovedCourse(
+        study,
+        discretisation().upstream(),
+        march,
+        plan.timeline(),
+        new ImprovedCourse.Accuracy(enrichment.degree(), plan.degree(), precision),
+        machinery());
+  }
+
+  @Override
+  public List<double[]> measure() {
+    solve();
+    return course(Objects.requireNonNull(scheme), Math.min(SMOOTH, plan.precision())).values();
   }
 
   @Override

@@ -34,6 +34,11 @@ public record Enrichment(TargetValue target, int degree, double accuracy) {
     return accuracy == 0 ? MOST_RELAXED : Math.min(MOST_RELAXED, MARGIN * accuracy);
   }
 
+  /** This degree with solvers as tight as they can be, for values that are to be differenced. */
+  public Enrichment tightest() {
+    return new Enrichment(TargetValue.CORRECTED, degree, TIGHTEST * TIGHTEST);
+  }
+
   boolean corrected() {
     return target == TargetValue.CORRECTED;
   }

@@ -194,6 +194,13 @@ public final class Improvement {
     return system.function(u);
   }
 
+  /** A quantity of u+, with no dual to correct it. */
+  public double value(GoalFunctional functional) {
+    double[] essential = new double[u.length];
+    functional.prescribe(essential, system.constraints());
+    return functional.integrate(function()) + Vectors.dot(Tasks.SERIAL, essential, left);
+  }
+
   /** The form that suits it. */
   public WeakForm form() {
     return system.form();

@@ -1,10 +1,13 @@
 package org.dualcell.engine.estimate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dualcell.Balance;
 import org.dualcell.Estimator;
@@ -18,10 +21,14 @@ import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.CouplingBound;
 import org.dualcell.engine.bound.Scrutiny;
 import org.dualcell.engine.dwr.Enrichment;
+import org.dualcell.engine.dwr.Improvement;
 import org.dualcell.engine.dwr.Lagrangian;
 import org.dualcell.engine.fem.FeFunction;
 import org.dualcell.engine.galerkin.WeakForm;
+import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.goal.Peak;
+import org.dualcell.engine.goal.Sites;
+import org.dualcell.engine.goal.Stations;
 import org.dualcell.engine.linalg.Vectors;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
@@ -121,18 +128,7 @@ public final class ErrorEstimator {
       Enrichment enrichment,
       WarmStart hints,
       Consumer<String> phase) {
-    Improver improver =
-        new Improver(
-            graph,
-            graph.map(
-                k ->
-                    new Improver.Request(
-                        candidates.get(k),
-                        quantities.supportsOf(k),
-                        quantities.profiled(k),
-                        k == graph.main ? hints.narrow() : null)),
-            enrichment,
-            phase);
+    Improver improver = improve(candidates, quantities::profiled, enrichment, hints, phase);
     List<ImprovedEquation> equations = improver.equations;
     phase.accept("dual");
     Duals duals = new Duals(graph, equations, quantities, hints.duals());
@@ -212,6 +208,53 @@ public final class ErrorEstimator {
         warnings -> graph.forEach(k -> audits.get(k).run(warnings)),
         new Responses(duals, improver.fields, quantities),
         warnings(errors, equations));
+  }
+
+  private Improver improve(
+      List<Candidate> candidates,
+      IntPredicate taken,
+      Enrichment enrichment,
+      WarmStart hints,
+      Consumer<String> phase) {
+    return new Improver(
+        graph,
+        graph.map(
+            k ->
+                new Improver.Request(
+                    candidates.get(k),
+                    quantities.supportsOf(k),
+                    taken.test(k),
+                    k == graph.main ? hints.narrow() : null)),
+        enrichment,
+        phase);
+  }
+
+  /** As {@link org.dualcell.Run#measure}. */
+  public List<double[]> measure(
+      List<Candidate> candidates, Enrichment enrichment, WarmStart hints) {
+    List<ImprovedEquation> equations =
+        improve(candidates, place -> true, enrichment.tightest(), hints, phase -> {}).equations;
+    return quantities.byGoal(
+        (target, own) -> {
+          Improvement first = equations.get(quantities.all.get(own.get(0)).place()).accurate();
+          Model model = first.form().model;
+          Optional<Quantity.Probes> probes = Sites.probesOf(target.goal());
+          if (probes.isPresent()) {
+            return new Sites(probes.get(), target.name(), model).atProbes(first.function());
+          }
+          double[] values =
+              own.stream()
+                  .map(quantities.all::get)
+                  .mapToDouble(
+                      quantity -> equations.get(quantity.place()).value(quantity.support()))
+                  .toArray();
+          return DoubleStream.concat(
+                  Comb.profileOf(target).stream()
+                      .map(profile -> new Stations(profile, target.name(), model))
+                      .flatMapToDouble(line -> Arrays.stream(line.of(first.function(), true))),
+                  DoubleStream.of(target.goal().combine(values)))
+              .toArray();
+        });
   }
 
   /** That of one quantity, from all equations. */

@@ -34,6 +34,14 @@ record ImprovedEquation(
         system.field(form.solution.coefficients()).flows());
   }
 
+  /** A quantity of the improved solution, with no dual to correct it. */
+  double value(GoalSupport support) {
+    return accurate.value(
+        support
+            .at(accurate.form(), accurate.function())
+            .functional(accurate.form(), residuals.fluxBalance));
+  }
+
   /** The checks of its solution, which hold on to little of it. */
   Audit audit(List<GoalSupport> supports) {
     return new Audit(

@@ -46,6 +46,9 @@ public abstract sealed class GoalSupport
           ? new BoundarySupport(integral, part, subject, model)
           : new RegionSupport(integral, subject, model);
     }
+    if (quantity instanceof Quantity.Probes probes) {
+      return new Sites(probes, goal.name(), model).support();
+    }
     if (quantity instanceof Quantity.Extremum extremum) {
       return new ExtremumSupport(extremum, subject, model);
     }

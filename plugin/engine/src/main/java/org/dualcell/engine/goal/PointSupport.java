@@ -1,5 +1,6 @@
 package org.dualcell.engine.goal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,17 +15,24 @@ import org.dualcell.engine.law.PointState;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.scheme.FluxBalance;
 
-/** The sum of the solution or a derivative at some points: at each, the mean over its cells. */
+/**
+ * A weighted sum of the solution or a derivative at some points: at each, the mean over its cells.
+ */
 final class PointSupport extends GoalSupport {
   private final List<BarycentricPoint.Located> places;
+  private final double[] weights;
   private final Density density;
   private final Optional<String> warning;
 
-  /** For points that lie in one cell each. */
   PointSupport(
-      List<BarycentricPoint.Located> places, int axis, String subject, Optional<String> warning) {
+      List<BarycentricPoint.Located> places,
+      double[] weights,
+      int axis,
+      String subject,
+      Optional<String> warning) {
     super(subject);
     this.places = places;
+    this.weights = weights;
     this.warning = warning;
     density = density(axis);
   }
@@ -47,6 +55,7 @@ final class PointSupport extends GoalSupport {
     BarycentricPoint.Located place =
         BarycentricPoint.find(grid, model.maps, point.at(), subject + key);
     places = List.of(place);
+    weights = new double[] {1};
     warning =
         Optional.of(
                 subject
@@ -54,10 +63,13 @@ final class PointSupport extends GoalSupport {
                     + point.at()
                     + " is a mean of both sides, so move the point into one")
             .filter(text -> axis != Quantity.Point.VALUE && betweenRegions(place, grid));
+    requireOneSide(place, model, subject + key);
+  }
+
+  static void requireOneSide(BarycentricPoint.Located place, Model model, String subject) {
     if (onContact(place, model)) {
       throw new InputException(
-          subject + key,
-          "the point lies on an interface across which u jumps; move it into one side");
+          subject, "the point lies on an interface across which u jumps; move it into one side");
     }
   }
 
@@ -94,13 +106,14 @@ final class PointSupport extends GoalSupport {
 
   @Override
   public GoalFunctional functional(WeakForm form, FluxBalance fluxBalance) {
-    return new GoalFunctional(
-        form,
-        subject,
-        places.stream()
-            .map(place -> form.mapped() ? place.curved() : place.straight())
-            .flatMap(
-                spots -> spots.stream().map(spot -> Patch.at(spot, 1.0 / spots.size(), density)))
-            .toList());
+    List<Patch> patches = new ArrayList<>();
+    for (int k = 0; k < weights.length; k++) {
+      List<BarycentricPoint> spots =
+          form.mapped() ? places.get(k).curved() : places.get(k).straight();
+      for (BarycentricPoint spot : spots) {
+        patches.add(Patch.at(spot, weights[k] / spots.size(), density));
+      }
+    }
+    return new GoalFunctional(form, subject, patches);
   }
 }

@@ -173,7 +173,12 @@ public final class Stations {
 
   /** Where a comb is measured. */
   GoalSupport support(Comb comb) {
+    int[] teeth = teeth(comb);
     return new PointSupport(
-        Arrays.stream(teeth(comb)).mapToObj(places::get).toList(), axis, subject, warning);
+        Arrays.stream(teeth).mapToObj(places::get).toList(),
+        Arrays.stream(teeth).mapToDouble(tooth -> 1).toArray(),
+        axis,
+        subject,
+        warning);
   }
 }

@@ -41,7 +41,6 @@ import org.jspecify.annotations.Nullable;
  * are narrower than the cells. Each slab is judged at one instant.
  */
 final class DataErrors {
-  private final Gauge gauge;
   private final Tally tally;
 
   /** By cell, what finer rules change. Changes of the content cancel from slab to slab. */
@@ -51,8 +50,7 @@ final class DataErrors {
   private @Nullable ShapeBound shape;
   private int degree;
 
-  DataErrors(Gauge gauge, Tally tally) {
-    this.gauge = gauge;
+  DataErrors(Tally tally) {
     this.tally = tally;
     byFinerRules = new double[tally.byCell.length];
   }
@@ -270,7 +268,7 @@ final class DataErrors {
   /**
    * Counts the goal's own quantities of one field, at the stage from which the reading takes most.
    */
-  void addGoal(Instant at, DualMarch.Weights dual) {
+  void addGoal(Gauge gauge, Instant at, DualMarch.Weights dual) {
     for (int k = 0; k < gauge.measures.size(); k++) {
       int own = k;
       double[] shares =

@@ -38,7 +38,6 @@ final class DualMarch {
   private final Twins twins;
   private final Trajectory trajectory;
   private final Timeline timeline;
-  private final List<Gauge> gauges;
   private final Machinery machinery;
   private final double tolerance;
 
@@ -78,12 +77,10 @@ final class DualMarch {
       List<Steady> upstream,
       Twins twins,
       ElementMarch march,
-      List<Gauge> gauges,
       Machinery machinery,
       boolean derivatives) {
     this.upstream = upstream;
     this.twins = twins;
-    this.gauges = gauges;
     this.machinery = machinery;
     trajectory = march.trajectory;
     timeline = march.timeline;
@@ -124,7 +121,7 @@ final class DualMarch {
     Visitor driving =
         (own, index, slab, duals) -> {
           visitor.visit(own, index, slab, duals);
-          drive(own.elements, slab, duals, readings, drives);
+          drive(own.elements, index, slab, duals, readings, drives);
         };
     List<double[]> first = sweep(readings, last, driving);
     Slab start = trajectory.get(0);
@@ -193,7 +190,7 @@ final class DualMarch {
     Map<Integer, Weights> duals = new TreeMap<>();
     if (active.length > 0) {
       SlabMatrix adjoint = slab.improved().matrix(slab.u()).transposed();
-      Map<List<Integer>, Gauge.Linearised> known = new HashMap<>();
+      Map<Map.Entry<Gauge, Integer>, Gauge.Linearised> known = new HashMap<>();
       List<State> states = slab.states();
       for (int k : active) {
         Reading reading = readings.get(k);
@@ -205,10 +202,9 @@ final class DualMarch {
                 reading.weights.getOrDefault(index, new double[0]),
                 stage ->
                     known.computeIfAbsent(
-                        List.of(reading.goal, stage),
-                        unused ->
-                            gauges
-                                .get(reading.goal)
+                        Map.entry(reading.gauges.at(index, stage), stage),
+                        key ->
+                            key.getKey()
                                 .linearised(
                                     states.get(stage),
                                     () -> slab.improved().residuals(states).get(stage)))));
@@ -258,6 +254,7 @@ final class DualMarch {
   /** Adds what a slab's equations and goals owe to upstream fields to the loads of those. */
   private void drive(
       Elements elements,
+      int index,
       Slab slab,
       Map<Integer, Weights> duals,
       List<Reading> readings,
@@ -289,8 +286,10 @@ final class DualMarch {
       duals.forEach(
           (k, dual) -> {
             if (!dual.shares.isEmpty()) {
-              gauges
-                  .get(readings.get(k).goal)
+              readings
+                  .get(k)
+                  .gauges
+                  .of(index)
                   .addUpstream(states.get(own), dual.shares.get(own), drives.get(k));
             }
           });

@@ -33,7 +33,7 @@ final class GoalReadings {
    */
   final List<Reading> readings = new ArrayList<>();
 
-  private final int goal;
+  private final Gauge gauge;
   private final Timing timing;
   private final Trace improved;
   private final Trace twin;
@@ -55,10 +55,9 @@ final class GoalReadings {
 
   private boolean reached = true;
 
-  GoalReadings(
-      int goal, Timing timing, ElementMarch elements, SchemeMarch scheme, boolean periodic) {
-    this.goal = goal;
-    this.timing = timing;
+  GoalReadings(int goal, Gauge gauge, ElementMarch elements, SchemeMarch scheme, boolean periodic) {
+    this.gauge = gauge;
+    timing = gauge.timing;
     this.periodic = periodic;
     improved = elements.traces.get(goal);
     twin = elements.twinTraces.get(goal);
@@ -75,7 +74,7 @@ final class GoalReadings {
   }
 
   private Reading reading() {
-    return new Reading(goal, improved, twin);
+    return new Reading(Reading.Gauges.only(gauge), improved, twin);
   }
 
   private double factor() {
@@ -86,9 +85,8 @@ final class GoalReadings {
     return trace.window(times[0], times[1]);
   }
 
-  /** A periodic state has no start but its end. */
   private Trace.Place place(Trace trace, double time) {
-    return trace.place(periodic && time == trace.end(0) ? trace.end(trace.size()) : time);
+    return trace.place(time, periodic);
   }
 
   private boolean banded() {
@@ -219,6 +217,16 @@ final class GoalReadings {
     return Math.abs(improved.at(found) - timing.level()) > Math.abs(rise) || rise == 0
         ? 0
         : (improved.time(early) - improved.time(late)) / rise;
+  }
+
+  /** The goal's entries for the improved solution; NaN for a time that is not reached. */
+  double[] values() {
+    return switch (timing.kind()) {
+      case INTEGRAL, MEAN, MAX, MIN -> new double[] {own().value};
+      case AT, SERIES ->
+          Arrays.stream(times).map(time -> improved.at(place(improved, time))).toArray();
+      case REACHES -> new double[] {reached ? improved.time(found) : Double.NaN};
+    };
   }
 
   /** The goal's entries, given a tally for each of its readings. */

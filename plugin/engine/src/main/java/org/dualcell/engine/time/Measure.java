@@ -53,16 +53,21 @@ final class Measure {
     return GoalSupport.quantitiesOf(target).stream()
         .map(
             quantity -> {
-              int field = group.graph().placeOf(quantity, target) - group.from();
-              if (field < 0) {
-                throw new InputException(
-                    "goal." + target.name() + ".field",
-                    "that field is steady; ask for it in its own study, or read it in an"
-                        + " integrand");
-              }
+              int field = fieldOf(quantity, target, group);
               return new Measure(quantity, target, field, models.apply(field));
             })
         .toList();
+  }
+
+  /** That of a quantity's u, within the study's own. */
+  static int fieldOf(Quantity quantity, Study.Target target, EquationGraph.Group group) {
+    int field = group.graph().placeOf(quantity, target) - group.from();
+    if (field < 0) {
+      throw new InputException(
+          "goal." + target.name() + ".field",
+          "that field is steady; ask for it in its own study, or read it in an integrand");
+    }
+    return field;
   }
 
   /** Whether it is taken from the residual. */
@@ -83,6 +88,7 @@ final class Measure {
     return flux()
         ? traits.constantStiffness() && !traits.loadsTimed()
         : quantity.plain() instanceof Quantity.Point
+            || quantity.plain() instanceof Quantity.Probes
             || (quantity.plain() instanceof Quantity.Integral integral
                 && integral.integrand().linear()
                 && !moving);

@@ -7,14 +7,39 @@ import org.dualcell.engine.linalg.Dense;
 
 /** A weighted sum of a goal's values at the nodes in time. It is the load of one dual. */
 final class Reading {
-  /** The goal's number. */
-  final int goal;
+  /** What it takes at each node; one goal, unless that changes with the time. */
+  interface Gauges {
+    /** That of a stage of a slab. */
+    Gauge at(int slab, int stage);
+
+    /** One that stands for all of a slab's. */
+    Gauge of(int slab);
+
+    static Gauges only(Gauge gauge) {
+      return new Gauges() {
+        @Override
+        public Gauge at(int slab, int stage) {
+          return gauge;
+        }
+
+        @Override
+        public Gauge of(int slab) {
+          return gauge;
+        }
+      };
+    }
+  }
+
+  final Gauges gauges;
 
   /** By slab, the weight of each node. */
   final NavigableMap<Integer, double[]> weights = new TreeMap<>();
 
   /** By slab, what the twin's value gains if it is taken from the improved solution's nodes. */
   final Map<Integer, Double> interpolation = new TreeMap<>();
+
+  /** By slab, how much of that cancels between its terms. */
+  final Map<Integer, Double> cancelled = new TreeMap<>();
 
   /** The improved solution's value, and its excess over the twin's. */
   double value;
@@ -24,8 +49,8 @@ final class Reading {
   private final Trace improved;
   private final Trace twin;
 
-  Reading(int goal, Trace improved, Trace twin) {
-    this.goal = goal;
+  Reading(Gauges gauges, Trace improved, Trace twin) {
+    this.gauges = gauges;
     this.improved = improved;
     this.twin = twin;
   }

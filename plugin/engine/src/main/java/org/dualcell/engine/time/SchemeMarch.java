@@ -124,7 +124,7 @@ public final class SchemeMarch {
     SchemeRecord kept =
         new SchemeRecord(
             stepper.schemes(),
-            new GoalParts(study.targets()).all,
+            new GoalParts(study.targets()),
             timeline,
             study.get(Setting.TIME).orElseThrow(),
             start,

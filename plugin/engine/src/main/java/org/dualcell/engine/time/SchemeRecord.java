@@ -33,6 +33,7 @@ public final class SchemeRecord {
 
   final List<State> frames = new ArrayList<>();
   final State start;
+  final List<ProbeLog> sums;
 
   /** The states at the times of profiles. */
   final Map<Double, State> profiled = new HashMap<>();
@@ -73,13 +74,17 @@ public final class SchemeRecord {
   /** Unless it is complete, it keeps just what the goals need. */
   SchemeRecord(
       Schemes schemes,
-      List<Study.Target> targets,
+      GoalParts parts,
       Timeline timeline,
       Period period,
       State start,
       boolean complete) {
     this.schemes = schemes;
-    this.targets = targets;
+    targets = parts.all;
+    sums =
+        parts.sums.stream()
+            .map(sum -> new ProbeLog(sum, schemes, period.end(), this::function))
+            .toList();
     this.start = start;
     this.complete = complete;
     end = start;
@@ -163,7 +168,9 @@ public final class SchemeRecord {
     }
     Arrays.setAll(lowest, k -> Math.min(lowest[k], u[k]));
     Arrays.setAll(highest, k -> Math.max(highest[k], u[k]));
-    end = new State(time, u);
+    State reached = new State(time, u);
+    sums.forEach(sum -> sum.add(end, reached));
+    end = reached;
     if (Arrays.stream(combed).anyMatch(own -> own == time)) {
       profiled.put(time, end);
     }

@@ -3,7 +3,6 @@ package org.dualcell.engine.time;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +19,9 @@ import org.dualcell.Balance;
 import org.dualcell.History;
 import org.dualcell.ImprovedSolution;
 import org.dualcell.InputException;
-import org.dualcell.Period;
-import org.dualcell.Profile;
 import org.dualcell.Quantity;
-import org.dualcell.Setting;
 import org.dualcell.Solution;
 import org.dualcell.Study;
-import org.dualcell.TargetValue;
 import org.dualcell.Timing;
 import org.dualcell.engine.estimate.Responses;
 import org.dualcell.engine.fem.Space;
@@ -34,15 +29,8 @@ import org.dualcell.engine.galerkin.WeakForm;
 import org.dualcell.engine.goal.Comb;
 import org.dualcell.engine.goal.GoalSupport;
 import org.dualcell.engine.goal.Peak;
-import org.dualcell.engine.goal.Stations;
-import org.dualcell.engine.law.Roughness;
-import org.dualcell.engine.law.SolvedField;
-import org.dualcell.engine.linalg.Range;
 import org.dualcell.engine.problem.DataChecks;
-import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.Model;
-import org.dualcell.engine.scheme.FluxBalance;
-import org.dualcell.engine.scheme.SchemeSolver;
 import org.dualcell.engine.scheme.SchemeSystem;
 
 /**
@@ -56,6 +44,7 @@ public final class TimedEstimate {
   /** By goal, its entries: one, unless it is a series or a profile. */
   public final List<List<TimedError>> errors = new ArrayList<>();
 
+  private final ImprovedCourse course;
   private final SchemeMarch scheme;
   private final Twins twins;
   private final ElementMarch march;
@@ -69,174 +58,30 @@ public final class TimedEstimate {
   private final TimedResponses responses;
   private final State last;
 
-  /**
-   * How good the improved solution is to be.
-   *
-   * @param precision the share of each field's range that its solvers may leave
-   */
-  public record Accuracy(int degree, int timeDegree, double precision) {
-    /** No solver confirms less in doubles. */
-    public static final double TIGHTEST = 1e-13;
-  }
-
-  /**
-   * Estimates.
-   *
-   * @param upstream the scheme's solutions of the earlier equations
-   * @param phase hears when the duals and the estimate proper begin
-   */
-  public TimedEstimate(
-      Study study,
-      List<SchemeSolver.Solved> upstream,
-      SchemeMarch scheme,
-      Timeline planned,
-      Accuracy accuracy,
-      Machinery machinery,
-      Consumer<String> phase) {
-
-    this.scheme = scheme;
-    Period period = study.get(Setting.TIME).orElseThrow();
-    EquationGraph.Group group = scheme.schemes.group;
-    List<SolvedField> fields = new ArrayList<>();
-    List<DualMarch.Steady> steady = new ArrayList<>();
-    Map<Integer, Weighing.Scheme> schemes = new HashMap<>();
-    phase.accept("estimate");
-    for (EquationGraph.Group earlier :
-        group.graph().groups.subList(0, group.graph().groups.size() - 1)) {
-      List<SchemeSolver.Solved> own = upstream.subList(earlier.from(), earlier.to());
-      Twins pair =
-          new Twins(
-              new Elements(
-                  earlier,
-                  own.stream().map(TimedEstimate::outline).toList(),
-                  List.copyOf(fields),
-                  accuracy.degree),
-              1,
-              accuracy.precision,
-              machinery);
-      steady.add(new DualMarch.Steady(pair, pair.start()));
-      fields.addAll(pair.elements.fields(steady.get(steady.size() - 1).slab().end()));
-      Schemes equations =
-          new Schemes(
-              earlier,
-              own.stream().map(SchemeSolver.Solved::system).toList(),
-              upstream.stream()
-                  .limit(earlier.from())
-                  .map(solved -> solved.system().field(solved.u()))
-                  .toList());
-      schemes.put(
-          earlier.from(),
-          scheme(
-              equations,
-              new State(
-                  0, equations.layout().join(own.stream().map(SchemeSolver.Solved::u).toList())),
-              machinery));
-    }
-    Weighing.Scheme main = scheme(scheme.schemes, scheme.record.start, machinery);
-    schemes.put(group.from(), main);
-    twins =
-        new Twins(
-            new Elements(group, group.map(this::outline), fields, accuracy.degree),
-            accuracy.timeDegree,
-            accuracy.precision,
-            machinery);
-    parts = new GoalParts(study.targets());
-    gauges =
-        parts.all.stream()
-            .map(target -> new Gauge(target, Timing.of(target, period), twins.elements))
-            .toList();
-    Losses losses = new Losses(twins);
-    march =
-        ElementMarch.careful(
-            planned,
-            slabs ->
-                new ElementMarch(
-                    twins,
-                    losses,
-                    new LastingModes(twins, main),
-                    gauges,
-                    slabs,
-                    period,
-                    study.get(Setting.TARGET) == TargetValue.CORRECTED,
-                    machinery));
+  /** Estimates; the phase hears when the duals begin. */
+  public TimedEstimate(ImprovedCourse course, Consumer<String> phase) {
+    this.course = course;
+    scheme = course.scheme;
+    twins = course.twins;
+    march = course.march;
+    parts = course.parts;
+    gauges = course.gauges;
+    goals = course.goals;
     timeline = march.timeline;
     last = march.trajectory.get(timeline.size()).end();
-    goals =
-        IntStream.range(0, gauges.size())
-            .mapToObj(
-                goal ->
-                    new GoalReadings(
-                        goal, gauges.get(goal).timing, march, scheme, group.periodic()))
-            .toList();
     phase.accept("dual");
-    List<Reading> readings = goals.stream().flatMap(goal -> goal.readings.stream()).toList();
-    DualMarch duals = new DualMarch(steady, twins, march, gauges, machinery, false);
-    Weighing weighing =
-        new Weighing(
-            twins, losses, readings, gauges, schemes, timeline.size(), study.get(Setting.TARGET));
-    weighing.finish(duals.run(readings, weighing), accuracy.precision <= Accuracy.TIGHTEST);
-    goals.forEach(
-        goal ->
-            ofParts.add(
-                goal.errors(
-                    goal.readings.stream()
-                        .map(reading -> weighing.tallies.get(readings.indexOf(reading)))
-                        .toList())));
-    for (Study.Target target : study.targets()) {
-      errors.add(entries(errors.size(), target));
-    }
-    responses =
-        new TimedResponses(
-            steady,
-            twins,
-            new DualMarch(steady, twins, march, gauges, machinery, true),
-            goals,
-            gauges);
-  }
-
-  private static Weighing.Scheme scheme(Schemes equations, State start, Machinery machinery) {
-    return new Weighing.Scheme(
-        new Tabulated(equations, start),
-        Unknowns.of(equations, equations.systems.get(0).model().grid.linear(), 1, machinery),
-        start);
-  }
-
-  private static Elements.Outline outline(SchemeSolver.Solved solved) {
-    double[] u = solved.u();
-    return outline(
-        solved.system(),
-        u,
-        Range.of(u, u.length),
-        Heights.of(solved.system().model().grid, u),
-        new FluxBalance(solved.system().scheme(), u, new double[u.length]));
-  }
-
-  private Elements.Outline outline(int field) {
-    SchemeRecord record = scheme.record;
-    return outline(
-        scheme.schemes.at(record.start).get(field),
-        scheme.schemes.layout().field(record.start.u(), field),
-        record.range(field),
-        record.heights.get(field),
-        record.firstBalances.get(field));
-  }
-
-  /** The laws are surveyed anew, over just the range that the scheme has reached. */
-  private static Elements.Outline outline(
-      SchemeSystem system, double[] start, Range range, double[] heights, FluxBalance balance) {
-    Model model =
-        system
-            .of(system.model().with(Roughness.UNKNOWN))
-            .confinedAround(range)
-            .model()
-            .surveyedOver(range);
-    return new Elements.Outline(
-        model,
-        range,
-        Heights.atLeast(heights, model.grid, range),
-        model.grid.linear(start),
-        balance,
-        system.field(start).flows());
+    List<Reading> readings =
+        Stream.concat(
+                goals.stream().flatMap(goal -> goal.readings.stream()),
+                course.sums.stream().map(sum -> sum.reading))
+            .toList();
+    Weighing weighing = course.weighing(readings);
+    weighing.finish(course.duals(false).run(readings, weighing), course.tightest);
+    Function<Reading, Tally> tally = reading -> weighing.tallies.get(readings.indexOf(reading));
+    goals.forEach(goal -> ofParts.add(goal.errors(goal.readings.stream().map(tally).toList())));
+    course.sums.forEach(sum -> ofParts.add(List.of(sum.error(tally.apply(sum.reading)))));
+    parts.targets.forEach(target -> errors.add(entries(errors.size(), target)));
+    responses = new TimedResponses(course.steady, twins, course.duals(true), goals, gauges);
   }
 
   /** Those of a goal; if it needs a value that is not reached, the nearest approach to that. */
@@ -258,37 +103,21 @@ public final class TimedEstimate {
     return Stream.concat(
             Comb.profileOf(target).stream()
                 .flatMap(
-                    profile -> stations(profile, target.name(), parts.combs.get(goal)).stream()),
+                    profile ->
+                        TimedError.along(
+                            parts.combs.get(goal).stream()
+                                .map(comb -> ofParts.get(comb).get(0))
+                                .toList(),
+                            course.stations(profile, goal))
+                            .stream()),
             own.stream())
         .toList();
-  }
-
-  /** The entries of a profile but its last. */
-  private List<TimedError> stations(Profile profile, String name, List<Integer> combs) {
-    Gauge gauge = gauges.get(combs.get(0));
-    int field = gauge.measures.get(0).field;
-    int slab = timeline.slabAt(gauge.timing.times().get(0));
-    Model model = twins.elements.model(field);
-    Stations stations = new Stations(profile, name, model);
-    Function<SchemeRecord, double[]> ofScheme =
-        record -> {
-          State state = Objects.requireNonNull(record.profiled.get(timeline.ends()[slab]));
-          return stations.of(
-              model.grid.linear(scheme.schemes.layout().field(state.u(), field)), false);
-        };
-    return TimedError.along(
-        combs.stream().map(comb -> ofParts.get(comb).get(0)).toList(),
-        List.of(
-            ofScheme.apply(scheme.record),
-            ofScheme.apply(scheme.coarse),
-            stations.of(
-                twins.elements.function(march.trajectory.get(slab).end().u(), field), true)));
   }
 
   private Optional<Integer> unreached(int goal) {
     return parts.fold(
         goal,
-        part -> Optional.of(part).filter(own -> !goals.get(own).reached()),
+        part -> Optional.of(part).filter(own -> own < goals.size() && !goals.get(own).reached()),
         (derived, each) -> each.stream().flatMap(Optional::stream).findFirst());
   }
 
@@ -398,6 +227,10 @@ public final class TimedEstimate {
 
   /** As {@link Responses#of}. */
   public List<double[]> responses(List<Responses.Variant> variants) {
+    if (!course.sums.isEmpty()) {
+      throw new InputException(
+          "sensitivity", "probes in time have no sensitivities yet; give each a goal of its own");
+    }
     List<double[]> changes = responses.of(variants);
     return IntStream.range(0, variants.size())
         .mapToObj(k -> ofGoals(new GoalParts(variants.get(k).targets()), changes.get(k)))

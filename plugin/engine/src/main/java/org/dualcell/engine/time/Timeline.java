@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dualcell.Period;
 import org.dualcell.Study;
-import org.dualcell.Timing;
 
 /**
  * The slabs into which a period is cut. It is immutable.
@@ -49,8 +48,7 @@ public record Timeline(double[] ends, Set<Double> switches, Set<Double> asked) {
     DataFeatures features = new DataFeatures(study, period);
     Set<Double> asked = new TreeSet<>(Set.of(period.end()));
     NavigableSet<Double> entries = new TreeSet<>();
-    for (Study.Target target : new GoalParts(study.targets()).all) {
-      List<Double> times = Timing.of(target, period).times();
+    for (List<Double> times : new GoalParts(study.targets()).times(period)) {
       entries.addAll(times);
       asked.addAll(times.size() <= FEW_ENTRIES ? times : List.of(times.get(times.size() - 1)));
     }

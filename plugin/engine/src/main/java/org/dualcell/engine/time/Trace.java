@@ -87,6 +87,11 @@ final class Trace {
     return new Place(high, high == 0 ? 1 : (time - end(low)) / (end(high) - end(low)));
   }
 
+  /** The same, where a periodic state has no start but its end. */
+  Place place(double time, boolean periodic) {
+    return place(periodic && time == end(0) ? end(size()) : time);
+  }
+
   /** The slabs between two of their ends. */
   Window window(double from, double to) {
     return new Window(place(from).slab + 1, place(to).slab);

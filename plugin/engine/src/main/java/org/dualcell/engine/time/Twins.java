@@ -45,7 +45,7 @@ final class Twins {
     this.precision = precision;
     double left =
         elements.group.periodic()
-            ? Math.max(TimedEstimate.Accuracy.TIGHTEST, IN_CYCLES * precision)
+            ? Math.max(ImprovedCourse.Accuracy.TIGHTEST, IN_CYCLES * precision)
             : precision;
     Space space = elements.space;
     Semidiscrete equations = new Tabulated(elements, first());

@@ -1,11 +1,9 @@
 package org.dualcell.engine.time;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.dualcell.TargetValue;
 import org.dualcell.engine.bound.Contribution;
 import org.dualcell.engine.bound.Uncertainty;
@@ -20,7 +18,7 @@ final class Weighing implements DualMarch.Visitor {
 
   final List<Tally> tallies;
   private final List<Reading> readings;
-  private final List<DataErrors> data = new ArrayList<>();
+  private final List<DataErrors> data;
   private final List<CarriedErrors> carried;
   private final Losses losses;
   private final TargetValue target;
@@ -37,7 +35,6 @@ final class Weighing implements DualMarch.Visitor {
       Twins twins,
       Losses losses,
       List<Reading> readings,
-      List<Gauge> gauges,
       Map<Integer, Scheme> schemes,
       int slabs,
       TargetValue target) {
@@ -54,8 +51,7 @@ final class Weighing implements DualMarch.Visitor {
                 reading ->
                     new Tally(elements.model(0).grid, elements.space, elements.group.to(), slabs))
             .toList();
-    IntStream.range(0, readings.size())
-        .forEach(k -> data.add(new DataErrors(gauges.get(readings.get(k).goal), tallies.get(k))));
+    data = tallies.stream().map(DataErrors::new).toList();
     carried =
         tallies.stream().map(tally -> new CarriedErrors(losses, elements.layout(), tally)).toList();
   }
@@ -77,6 +73,8 @@ final class Weighing implements DualMarch.Visitor {
           twin.weigh(
               dual, index, readings.get(k).interpolation.getOrDefault(index, 0.0), tallies.get(k));
           linear.weigh(dual, tallies.get(k));
+          Optional.ofNullable(readings.get(k).cancelled.get(index))
+              .ifPresent(size -> tallies.get(k).add(UncertaintyPart.STEPS, index, size));
         });
     elements.group.forEach(
         field -> {
@@ -84,7 +82,9 @@ final class Weighing implements DualMarch.Visitor {
           duals.forEach(
               (k, dual) -> {
                 data.get(k).addLaws(instant, dual);
-                data.get(k).addGoal(instant, dual);
+                if (!dual.shares().isEmpty()) {
+                  data.get(k).addGoal(readings.get(k).gauges.of(index), instant, dual);
+                }
                 if (index == 1 && elements.given(field)) {
                   data.get(k).addInitial(instant, dual);
                 }
