@@ -145,9 +145,7 @@ def fitted(text: str, truth: dict[str, float], wrong: dict[str, float]) -> float
     taken, out = seconds("fit", case, *starts)
     for own in json.loads((out / "fit.json").read_text())["parameters"]:
         error = abs(own["value"] - truth[own["name"]])
-        print(
-            f"  {own['name']}: error {error:.1e}, uncertainty {own['uncertainty']:.1e}, deviation {own['deviation']:.1e}"
-        )
+        print(f"  {own['name']} off by {error:.1e}, bar {own['uncertainty']:.1e}, deviation {own['deviation']:.1e}")
         assert error <= own["uncertainty"]
     return taken
 
@@ -159,7 +157,7 @@ def fits() -> None:
     lines = [(f"[498400, {y}]", f"[502100, {y + 100}]") for y in range(5598350, 5601600, 740)]
     goals = ", ".join(f'{{ type = "point", from = {start}, to = {end}, steps = 40 }}' for start, end in lines)
     adapt = 'adapt = {{ target = "corrected", tolerance = {} }}\n'
-    out = seconds("solve", write("true.toml", true + f"goal = [{goals}]\n" + adapt.format(1e-5)))[1]
+    out = seconds("solve", write("true.toml", true + f"goal = [{goals}]\n" + adapt.format(1e-4)))[1]
     rows = [row for file in sorted(out.glob("goal-*.csv")) for row in csv.DictReader(file.open())]
     write("heads.csv", "x,y,value\n" + "".join(f"{row['x']},{row['y']},{row['corrected']}\n" for row in rows))
     observed = CATCHMENT + 'observations = { file = "heads.csv", deviation = 0.02 }\n'

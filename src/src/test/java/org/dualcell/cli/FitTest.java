@@ -195,6 +195,25 @@ class FitTest {
   }
 
   @Test
+  void aContactIsFittedOnRefinedMeshes() throws IOException {
+    // u = exp(y) sin(x) on the left, and that plus exp(y) cos(0.5) / h on the right.
+    finds(
+        fit(
+            """
+            parameters.h = 30
+            domain = { x = [0, 0.5, 1], y = [0, 1], regions = ["a", "b"] }
+            region.b.source = "-exp(y) * cos(0.5) / 3"
+            interface.gap = { between = ["a", "b"], transfer = "h" }
+            boundary.xmin.value = 0
+            boundary.xmax.flux = "exp(y) * cos(1)"
+            boundary.default.flux = "ny * exp(y) * (sin(x) + (x > 0.5) * cos(0.5) / 3)"
+            fit.h = { spacing = "log", tolerance = 1e-7 }
+            observation = [{ type = "point", at = [0.8, 0], measured = "sin(0.8) + cos(0.5) / 3" }]
+            """),
+        3);
+  }
+
+  @Test
   void aDesignQuestionMovesTheBlocks() throws IOException {
     String design =
         WALL.substring(0, WALL.indexOf("[[observation]]"))

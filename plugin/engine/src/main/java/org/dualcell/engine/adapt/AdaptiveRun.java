@@ -1,5 +1,6 @@
 package org.dualcell.engine.adapt;
 
+import org.dualcell.engine.problem.LevelMesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,7 +61,7 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
   private final Checkpoint checkpoint;
 
   /** The first mesh, cut open along any interfaces. */
-  private final Mesh first;
+  final LevelMesh first;
 
   /** Whether it has started with another run's mesh. */
   final boolean continuing;
@@ -113,20 +114,21 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     journal.begin("volumes", study.mesh().vertexCount());
     BoundProblem own = equations.get(graph.main);
     discretiser = new Discretiser(study, graph, equations, providers, journal);
-    first = cut.mesh();
-    Optional<AdaptiveRun> before = earlier.filter(this::suits);
+    Optional<AdaptiveRun> before = earlier.filter(run -> suits(run, cut.mesh()));
     continuing = before.isPresent();
-    if (continuing && Arrays.equals(before.get().first.coordinates(), first.coordinates())) {
+    if (continuing && Arrays.equals(before.get().first.grid().mesh.coordinates(), cut.mesh().coordinates())) {
       stage = before.get().stage.knowing(List.of(), WarmStart.NONE);
       checkpoint = before.get().checkpoint;
+      first = before.get().first;
     } else {
-      TrueShape shape = StudyShape.of(study, first, own, journal::warn);
+      TrueShape shape = StudyShape.of(study, cut.mesh(), own, journal::warn);
       LevelState start = LevelState.first(study, graph, cut, own.inputs.zones(), shape, workers);
       checkpoint = new Checkpoint(start, graph);
+      first = start.mesh();
       stage =
           before.map(run -> run.stage.moved(run.study.mesh(), study.mesh(), start)).orElse(start);
     }
-    before.ifPresent(this::takeOver);
+    before.ifPresent(run -> takeOver(run, equations));
     boolean automatic = study.get(Setting.VOLUMES) == Volumes.AUTO;
     freeVolumes =
         automatic
@@ -139,14 +141,16 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     }
   }
 
-  private boolean suits(AdaptiveRun earlier) {
+  private boolean suits(AdaptiveRun earlier, Mesh own) {
+    Mesh other = earlier.first.grid().mesh;
     return earlier.getClass() == getClass()
         && earlier.graph.size() == graph.size()
-        && earlier.first.facetCount() == first.facetCount()
-        && Arrays.equals(earlier.first.cells(), first.cells());
+        && other.facetCount() == own.facetCount()
+        && Arrays.equals(other.cells(), own.cells());
   }
 
-  private void takeOver(AdaptiveRun earlier) {
+  private void takeOver(AdaptiveRun earlier, List<BoundProblem> equations) {
+    equations.forEach(equation -> equation.settle(first));
     resumed = !earlier.onFirstMesh();
     enrichment =
         new Enrichment(

@@ -74,8 +74,13 @@ public final class BoundProblem {
     }
   }
 
+  /** Finds which facets of the first mesh face each other, for a run that begins on a later one. */
+  public void settle(LevelMesh first) {
+    claims.mortars.on(first);
+  }
+
   /**
-   * The problem on a level; the first must be that of the first mesh.
+   * The problem on a level. Unless it has been settled, the first must be that of the first mesh.
    *
    * @param accurate which cells, by the mesh's numbers, use the accurate model
    */
