@@ -77,6 +77,26 @@ class SiteTest {
   /**
    * The solution is given in the unit of the mesh file, and the refiner's sizes come back in it.
    */
+  /** On a map's coordinates, rounding once made slivers between the two sides of a river. */
+  @Test
+  void anInterfaceFarFromTheOriginIsBoundedAsSharplyAsOneNearIt() throws IOException {
+    Files.copy(
+        Outcome.ROOT.resolve("testdata/cases/catchment.geojson"), folder.resolve("map.geojson"));
+    Outcome.solved(
+        folder,
+        """
+        mesh = "map.geojson"
+        equation.source = 5.5e-4
+        region = { sand.diffusion = 300, gravel.diffusion = 1800, clay.diffusion = 30 }
+        well = [{ at = [499500, 5601000], rate = -1500 }, { at = [499000, 5599000], rate = -800 }]
+        interface.river.source = "5 * (50 - (x - 500000) / 1000 - u)"
+        boundary.default.flux = 0
+        goal = { type = "point", at = [501200, 5599500] }
+        adapt = { target = "corrected", tolerance = 1.4e-4, max-levels = 4 }
+        """);
+    Figures.holds(Figures.goals(folder.resolve("out")).get(0), 53.5664393);
+  }
+
   @Test
   void anOutsideCodeKeepsItsUnitUnderAScale() throws IOException {
     String text =

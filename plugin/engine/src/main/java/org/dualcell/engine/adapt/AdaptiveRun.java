@@ -1,6 +1,5 @@
 package org.dualcell.engine.adapt;
 
-import org.dualcell.engine.problem.LevelMesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +36,7 @@ import org.dualcell.engine.problem.BoundProblem;
 import org.dualcell.engine.problem.DiffusionJumps;
 import org.dualcell.engine.problem.EquationGraph;
 import org.dualcell.engine.problem.FittedTerms;
+import org.dualcell.engine.problem.LevelMesh;
 import org.dualcell.engine.problem.Model;
 import org.dualcell.engine.refine.MeshCut;
 import org.dualcell.engine.scheme.SchemeSolver;
@@ -116,7 +116,8 @@ abstract sealed class AdaptiveRun implements Run permits SteadyRun, TransientRun
     discretiser = new Discretiser(study, graph, equations, providers, journal);
     Optional<AdaptiveRun> before = earlier.filter(run -> suits(run, cut.mesh()));
     continuing = before.isPresent();
-    if (continuing && Arrays.equals(before.get().first.grid().mesh.coordinates(), cut.mesh().coordinates())) {
+    if (continuing
+        && Arrays.equals(before.get().first.grid().mesh.coordinates(), cut.mesh().coordinates())) {
       stage = before.get().stage.knowing(List.of(), WarmStart.NONE);
       checkpoint = before.get().checkpoint;
       first = before.get().first;

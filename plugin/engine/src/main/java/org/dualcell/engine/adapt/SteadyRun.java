@@ -56,7 +56,8 @@ final class SteadyRun extends AdaptiveRun {
     super(study, earlier);
     assessor = new Assessor(study, graph, journal, study.get(Setting.TARGET));
     proofs =
-        new ProofPolicy(study.get(Setting.PROOF), StudyShape.inexact(graph, first.grid().mesh, stage.shape()));
+        new ProofPolicy(
+            study.get(Setting.PROOF), StudyShape.inexact(graph, first.grid().mesh, stage.shape()));
     ErrorEstimator estimator = estimator(discretisation().models());
     if (graph.single()) {
       Model model = discretisation().models().get(graph.main);

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dualcell.engine.linalg.Vectors;
 
 /** Finds where two sets of boundary facets face each other: the segments of a mortar method. */
 public final class MortarSegments {
@@ -27,6 +28,9 @@ public final class MortarSegments {
   /** A barycentric coordinate or a share below this is rounding. */
   private static final double ROUNDING = 1e-10;
 
+  /** So are so many units in the last place of a facet's coordinates, as those of a map. */
+  private static final double LAST_PLACES = 4;
+
   /** The steps of the false position by which a curved rim is met. */
   private static final int RIM_STEPS = 4;
 
@@ -39,6 +43,9 @@ public final class MortarSegments {
   private final Admission admission;
   private final List<MortarSegment> found = new ArrayList<>();
 
+  /** That of the larger facet. */
+  private double rounding;
+
   /** Says which pairs may overlap. */
   @FunctionalInterface
   public interface Admission {
@@ -46,7 +53,13 @@ public final class MortarSegments {
     boolean admits(int facet, int other);
   }
 
-  private record Item(int facet, double[] low, double[] high, double[] normal, double size) {}
+  private record Item(int facet, double[] low, double[] high, double[] normal, double size) {
+    /** The share of it that is rounding; a sliver of that would be a link of no conductance. */
+    double rounding() {
+      return ROUNDING
+          + Math.min(FLAT_GAP, LAST_PLACES * Math.ulp(Vectors.largest(high) + size) / size);
+    }
+  }
 
   /** A vertex of a polygon, in the cells of the smaller and of the larger facet. */
   private record Vertex(double[] own, double[] other, double distance) {}
@@ -143,12 +156,13 @@ public final class MortarSegments {
     double distance = large.project(small.position(own, 0, offset));
     return new Vertex(
         own,
-        Arrays.stream(large.lambda).map(share -> Math.abs(share) < ROUNDING ? 0 : share).toArray(),
+        Arrays.stream(large.lambda).map(share -> Math.abs(share) < rounding ? 0 : share).toArray(),
         distance);
   }
 
   /** Cuts a facet down to what lies within a larger one, after Sutherland and Hodgman. */
   private void clip(int facet, Item other, Isometry offset) {
+    rounding = other.rounding();
     small.load(facet);
     large.load(other.facet);
     double[] corners = Rule.cornersWithout(grid.dimension, grid.mesh.facetCorner(facet));
