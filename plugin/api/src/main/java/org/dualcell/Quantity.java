@@ -97,6 +97,16 @@ public sealed interface Quantity extends Goal {
         throw new InputException("there is no probe; give at least one");
       }
     }
+
+    @Override
+    public List<Quantity> quantities() {
+      return List.of(this);
+    }
+
+    @Override
+    public double combine(double[] values) {
+      return values[0];
+    }
   }
 
   /**

@@ -77,6 +77,8 @@ class ArchitectureTest {
         "picocli",
         "org.dualcell.cases",
         "com.fasterxml.jackson.core",
+        "org.dualcell.cases.fit",
+        "org.apache.commons.math3.util",
         "org.apache.commons.math3.linear");
     Document pom =
         DocumentBuilderFactory.newInstance()
