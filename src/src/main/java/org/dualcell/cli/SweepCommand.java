@@ -164,7 +164,7 @@ final class SweepCommand extends Command {
       IntPredicate solver, RunTable table, Variation variation, List<String> goals)
       throws IOException {
     int all = variation.rules().size();
-    for (int rules = 2; rules <= all; rules++) {
+    for (int rules = Runs.FEWEST_RULES; rules <= all; rules++) {
       if (!solver.test(variation.runsOf(rules))) {
         return Optional.empty();
       }

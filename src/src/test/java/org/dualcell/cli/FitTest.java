@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 import org.dualcell.cli.output.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Fits to closed forms, through the command line. */
 class FitTest {
@@ -139,6 +141,48 @@ class FitTest {
     assertThat(figure("goals", 0, "uncertainty")).isLessThan(1e-7);
     assertThat(figure("goals", 0, "value"))
         .isCloseTo(-4, within(figure("goals", 0, "uncertainty")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e-12, 1e-9, 0", "1e6, 1e9, 0", "1e6, 1e9, 1e-3"})
+  void aStartThatIsNoMeasureOfItsParameterDoesNoHarm(double diffusion, double source, double start)
+      throws IOException {
+    table("x,value", 3, k -> (k + 1) / 4.0 + "," + (300 + 500 * (k + 1) * (3 - k) / 16.0));
+    finds(
+        fit(
+            """
+            parameters.q = %s
+            domain.x = [0, 1]
+            equation = { diffusion = %s, source = "q" }
+            boundary.default.value = 300
+            observations = { file = "u.csv", deviation = 0.1 }
+            fit.q = {}
+            """
+                .formatted(start, diffusion)),
+        source);
+  }
+
+  @Test
+  void aDateIsFitted() throws IOException {
+    table(
+        "x,t,value",
+        4,
+        k ->
+            "0.5,"
+                + (1.7e9 + 2000 * (k + 2))
+                + ","
+                + -Math.expm1(-1e-5 * Math.PI * Math.PI * (2000 * k + 300)));
+    finds(
+        fit(
+            """
+            parameters.on = 1700002500
+            domain.x = [0, 1]
+            time = { start = 1.7e9, end = 1700010000 }
+            equation = { diffusion = 1e-5, storage = 1, initial = 0, source = "(t > on) * 1e-5 * pi^2 * sin(pi*x)" }
+            observations = { file = "u.csv", deviation = 1e-3 }
+            fit.on = {}
+            """),
+        1700003700);
   }
 
   @Test

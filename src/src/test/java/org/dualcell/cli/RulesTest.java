@@ -103,6 +103,37 @@ class RulesTest {
   }
 
   @Test
+  void aThresholdBeyondTheNodesIsSeen() throws IOException {
+    sweep(
+        FORMULA.formatted("log(k) + q + 10 * max(0, q - 0.975)", 0.1)
+            + "q = { distribution = 'uniform', from = 0, to = 1 }");
+    holds(0.5 + 5 * 0.025 * 0.025);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e-6, 300", "1e-6, 0", "1e6, 0"})
+  void aParameterThatIsZeroFindsItsStep(double factor, double offset) throws IOException {
+    Outcome.solved(
+        folder,
+        """
+        parameters.w = 0
+        domain.x = [0, 1]
+        equation.source = "1 + w * %s * sin(5 * pi * x)"
+        boundary.default.value = %s
+        goal = { type = "point", at = [0.5] }
+        sensitivity = { parameters = ["w"], relative-tolerance = 1e-5 }
+        """
+            .formatted(factor, offset));
+    Json goal = Figures.goals(folder.resolve("out")).get(0);
+    double truth = factor / 25 / Math.PI / Math.PI;
+    double bar =
+        goal.object("sensitivityUncertainties").flatMap(own -> own.number("w")).orElseThrow();
+    assertThat(goal.object("sensitivities").flatMap(own -> own.number("w")).orElseThrow())
+        .isCloseTo(truth, within(bar));
+    assertThat(bar).isLessThan(1e-4 * truth);
+  }
+
+  @Test
   void samplesThatHaveBegunGoOn() throws IOException {
     sweep(FORMULA.formatted("k", 0.5), "--samples", 256);
     List<String> rows = Files.readAllLines(folder.resolve("sweep.csv"));

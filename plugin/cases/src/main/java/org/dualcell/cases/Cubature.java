@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.apache.commons.math3.special.Erf;
 
 /**
  * A product of Gauss rules for the mean over some standard distributions: Hermite's for a normal
@@ -12,12 +13,17 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
  */
 public final class Cubature {
 
+  /** The corners leave this share of a distribution beyond them: 3.5 deviations of a normal one. */
+  private static final double BEYOND = 2e-4;
+
+  private final List<Boolean> normal;
   private final int order;
   private final double[][] nodes;
   private final double[][] weights;
 
   /** With so many nodes along each axis. */
   Cubature(List<Boolean> normal, int order) {
+    this.normal = normal;
     this.order = order;
     nodes = new double[normal.size()][order];
     weights = new double[normal.size()][order];
@@ -29,6 +35,25 @@ public final class Cubature {
       Arrays.setAll(nodes[axis], k -> scale * rule.getPoint(k));
       Arrays.setAll(weights[axis], k -> rule.getWeight(k) / total);
     }
+  }
+
+  /** No Gauss rule, but the far corners, at which a threshold shows that the nodes do not reach. */
+  static Cubature corners(List<Boolean> normal) {
+    Cubature corners = new Cubature(normal, 2);
+    double far = Math.sqrt(2) * Erf.erfcInv(2 * BEYOND);
+    Arrays.setAll(
+        corners.nodes,
+        axis -> normal.get(axis) ? new double[] {-far, far} : new double[] {BEYOND, 1 - BEYOND});
+    return corners;
+  }
+
+  /** A bound of the probability beyond its outermost nodes. */
+  public double outside() {
+    return IntStream.range(0, nodes.length)
+        .mapToDouble(
+            axis ->
+                normal.get(axis) ? Erf.erfc(-nodes[axis][0] / Math.sqrt(2)) : 2 * nodes[axis][0])
+        .sum();
   }
 
   /** The number of its nodes. */

@@ -65,7 +65,7 @@ final class SensitivityErrors {
     Run run = first;
     Level level = last;
     for (int round = 1; ; round++) {
-      Sensitivities plain = Sensitivities.plain(input, run, level);
+      Sensitivities plain = new Differences(input, run, level).take();
       Optional<Probe> probe =
           plain.parameters().isEmpty() ? Optional.empty() : probe(plain, run, level);
       if (probe.isEmpty()) {
@@ -86,6 +86,10 @@ final class SensitivityErrors {
             level.goals().get(goal).uncertainty() + probe.get().goals.get(goal).uncertainty();
         Map<String, Double> own = new LinkedHashMap<>();
         probe.get().steps.forEach((name, step) -> own.put(name, ends / Math.abs(step)));
+        plain
+            .uncertainties()
+            .get(goal)
+            .forEach((name, rounding) -> own.merge(name, rounding, Double::sum));
         uncertainties.add(own);
         allowed[goal] = allowed(plain.derivatives().get(goal), probe.get().steps);
         met &= allowed[goal] == 0 || (ends <= allowed[goal] && level.goals().get(goal).reliable());

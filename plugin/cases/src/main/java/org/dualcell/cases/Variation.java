@@ -43,7 +43,7 @@ public final class Variation {
    * By the number of distributions, the nodes along each axis of the rules that are tried. No two
    * share a node, and all together take fewer runs than the usual samples.
    */
-  private static final int[][] ORDERS = {{}, {4, 10, 17}, {3, 6, 8}, {2, 4, 5}};
+  private static final int[][] ORDERS = {{}, {4, 10, 16}, {3, 6, 8}, {2, 4, 5}};
 
   private final List<String> names;
 
@@ -209,12 +209,13 @@ public final class Variation {
         ? this
         : new Variation(
             this,
-            IntStream.of(ORDERS[normal.size()])
-                .mapToObj(own -> new Cubature(normal, own))
+            Stream.concat(
+                    Stream.of(Cubature.corners(normal)),
+                    IntStream.of(ORDERS[normal.size()]).mapToObj(own -> new Cubature(normal, own)))
                 .toList());
   }
 
-  /** Those that go first. */
+  /** Those that go first: the far corners, and then the Gauss rules. */
   public List<Cubature> rules() {
     return rules;
   }

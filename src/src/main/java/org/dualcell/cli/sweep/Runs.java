@@ -21,6 +21,9 @@ import org.dualcell.cases.Variation;
 /** The figures of a sweep's first runs, by run; NaN for one that has not succeeded. */
 public final class Runs {
 
+  /** The corners and one Gauss rule must check the next. */
+  public static final int FEWEST_RULES = 3;
+
   private static final int MOST_REMARKS = 5;
 
   /** A rule's polynomial is sampled so often in all, and for each combination at least. */
@@ -77,7 +80,7 @@ public final class Runs {
 
   /** By goal, that of the last of so many rules; none if one of their runs has failed. */
   private List<Surrogate> surrogates(int rules) {
-    return rules < 2 || succeeded.nextClearBit(0) < variation.runsOf(rules)
+    return rules < FEWEST_RULES || succeeded.nextClearBit(0) < variation.runsOf(rules)
         ? List.of()
         : IntStream.range(0, goals.size())
             .mapToObj(

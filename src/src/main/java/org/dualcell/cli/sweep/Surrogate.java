@@ -13,7 +13,7 @@ import org.dualcell.cases.Cubature;
  *
  * <p>The rule's mean is that polynomial's. So the mean distance between the goal and the polynomial
  * bounds its error, and the runs of the earlier rules, which it has not seen, measure that
- * distance.
+ * distance. The first are the far corners, which stand for all that lies beyond its nodes.
  */
 final class Surrogate {
 
@@ -61,7 +61,8 @@ final class Surrogate {
           gaps[own][node] -= MathArrays.linearCombination(shares, values[own]);
         }
       }
-      distance = Math.max(distance, mean(earlier, gaps, Math::abs));
+      distance =
+          Math.max(distance, mean(earlier, gaps, Math::abs) * (start == 0 ? rule.outside() : 1));
       start += earlier.size();
     }
     error = SAFETY * distance;

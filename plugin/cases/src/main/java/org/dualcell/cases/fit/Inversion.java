@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.dualcell.InputException;
 import org.dualcell.Mesh;
@@ -32,6 +33,7 @@ final class Inversion {
   final boolean weighted;
 
   private final Function<Map<String, Double>, Fit.Trial> model;
+  private final Scale[] scales;
 
   /**
    * The model at some values of the parameters.
@@ -55,6 +57,8 @@ final class Inversion {
       throw new InputException("fit", "name each parameter that is to be fitted, and each once");
     }
     start = parameters.stream().mapToDouble(own -> start(own, given)).toArray();
+    scales = new Scale[start.length];
+    Arrays.setAll(scales, k -> Scale.of(parameters.get(k), start[k]));
     first = new Survey(model.apply(named(start)));
     if (first.observations.isEmpty()) {
       throw new InputException(
@@ -106,16 +110,45 @@ final class Inversion {
 
   /** By parameter, a change that would be a large one. */
   double[] units(double[] values) {
-    double[] units = new double[values.length];
-    Arrays.setAll(
-        units,
-        k -> {
-          FitParameter own = parameters.get(k);
-          double size = Math.max(Math.abs(values[k]), own.logarithmic() ? 0 : Math.abs(start[k]));
-          double unit = Math.min(own.to() - own.from(), size > 0 ? size : Double.POSITIVE_INFINITY);
-          return Double.isFinite(unit) ? unit : 1;
-        });
-    return units;
+    return IntStream.range(0, values.length)
+        .mapToDouble(k -> scales[k].unit(parameters.get(k), values[k]))
+        .toArray();
+  }
+
+  /** The residuals to first order around the start, after trying the parameters' scales there. */
+  Linearisation begin(Run mesh) {
+    Point point = at(start, mesh);
+    double size =
+        Math.max(
+            size(point.computed),
+            size(first.observations.stream().mapToDouble(Observation::measured).toArray()));
+    for (int k = 0; k < scales.length; k++) {
+      int index = k;
+      if (size > 0 && !parameters.get(k).logarithmic()) {
+        scales[k] =
+            scales[k].tried(
+                parameters.get(k), start[k], unit -> effect(point, index, unit, mesh) / size);
+      }
+    }
+    return around(point, mesh);
+  }
+
+  /** The size of a change's effect on the observations; infinite if its step has no solution. */
+  private double effect(Point point, int parameter, double unit, Run mesh) {
+    try {
+      return unit
+          * size(
+              derivative(
+                  point.values, point.computed, own -> at(own, mesh).computed, parameter, unit));
+    } catch (InputException | SolverException failure) {
+      return Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /** That of a number for each observation, weighted as the residuals are. */
+  private double size(double[] numbers) {
+    return MathArrays.safeNorm(
+        IntStream.range(0, numbers.length).mapToDouble(k -> weight(k) * numbers[k]).toArray());
   }
 
   boolean onBound(int parameter, double value) {
@@ -171,20 +204,23 @@ final class Inversion {
    */
   double[][] differentiate(double[] values, double[] base, UnaryOperator<double[]> function) {
     double[] units = units(values);
-    double[][] columns = new double[values.length][];
-    for (int k = 0; k < values.length; k++) {
-      double step = STEP * units[k];
-      boolean room = values[k] + step <= parameters.get(k).to();
-      try {
-        columns[k] = difference(values, base, function, k, room ? step : -step);
-      } catch (InputException | SolverException failure) {
-        if (!room || values[k] - step < parameters.get(k).from()) {
-          throw failure;
-        }
-        columns[k] = difference(values, base, function, k, -step);
+    return IntStream.range(0, values.length)
+        .mapToObj(k -> derivative(values, base, function, k, units[k]))
+        .toArray(double[][]::new);
+  }
+
+  private double[] derivative(
+      double[] values, double[] base, UnaryOperator<double[]> function, int index, double unit) {
+    double step = Math.max(STEP * unit, Math.ulp(values[index]));
+    boolean room = values[index] + step <= parameters.get(index).to();
+    try {
+      return difference(values, base, function, index, room ? step : -step);
+    } catch (InputException | SolverException failure) {
+      if (!room || values[index] - step < parameters.get(index).from()) {
+        throw failure;
       }
+      return difference(values, base, function, index, -step);
     }
-    return columns;
   }
 
   private static double[] difference(
@@ -197,12 +233,10 @@ final class Inversion {
 
   /** The residuals to first order around a point. */
   Linearisation around(Point point, Run mesh) {
-    double[] sizes = new double[point.computed.length];
-    Arrays.setAll(sizes, k -> weight(k) * point.computed[k]);
     return new Linearisation(
         point,
         differentiate(point.values, point.residuals, values -> at(values, mesh).residuals),
         units(point.values),
-        MathArrays.safeNorm(sizes));
+        size(point.computed));
   }
 }

@@ -23,7 +23,7 @@ final class Linearisation {
   private static final double TRUNCATION = 5 * Inversion.STEP;
 
   /** The share of the computed values below which a parameter's whole effect may be noise. */
-  private static final double NOISE = 1e-7;
+  static final double NOISE = 1e-7;
 
   /** A share of a direction below this is no part of it. */
   private static final double FAINT = 0.01;

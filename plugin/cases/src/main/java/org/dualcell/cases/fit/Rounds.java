@@ -96,7 +96,7 @@ final class Rounds {
     try {
       // This level refines a mesh that has no solution, and lets the data object.
       heed(inversion.first.blaming(mesh::complete));
-      descend(inversion.around(inversion.at(inversion.start, mesh), mesh), true);
+      descend(inversion.begin(mesh), true);
       approach();
       Optional<String> shortfall = refine();
       Predictions made = predict();
