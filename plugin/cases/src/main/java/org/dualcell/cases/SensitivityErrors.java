@@ -47,6 +47,14 @@ final class SensitivityErrors {
    */
   private static final double FAINT = 1e-3;
 
+  /**
+   * Where the finite volume value has made a mesh so many times finer than the first, and than a
+   * small one, higher degrees reach its corrected values for less than one more estimate costs.
+   */
+  private static final int FINER = 16;
+
+  private static final int SMALL = 1000;
+
   private static final int MOST_ROUNDS = 4;
 
   private final CaseFile input;
@@ -62,6 +70,20 @@ final class SensitivityErrors {
 
   /** Those of a run's last level, or of finer ones if their tolerance needs that. */
   Sensitivities refined(Run first, Level last) {
+    int vertices = first.mesh().vertexCount();
+    if (study.get(Setting.TARGET) == TargetValue.VALUE
+        && vertices > FINER * Math.max(SMALL, study.mesh().vertexCount())) {
+      double[] reached = last.goals().stream().mapToDouble(own -> 3 * own.uncertainty()).toArray();
+      Run coarse = asking(study, reached).with(Setting.MAX_VERTICES, vertices / FINER).start();
+      Result result = coarse.complete();
+      if (result.status() == Result.Status.CONVERGED) {
+        return from(coarse, result.last().orElseThrow().level());
+      }
+    }
+    return from(first, last);
+  }
+
+  private Sensitivities from(Run first, Level last) {
     Run run = first;
     Level level = last;
     for (int round = 1; ; round++) {
@@ -103,7 +125,7 @@ final class SensitivityErrors {
       // The finite volume value may have left a mesh that is far too fine for a higher degree.
       Study stepped = asking(probe.get().study, allowed);
       Run there =
-          round == 1 && study.get(Setting.TARGET) == TargetValue.VALUE
+          level.goals().get(0).target() == TargetValue.VALUE
               ? stepped.start()
               : run.continued(stepped);
       there.complete();
