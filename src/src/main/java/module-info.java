@@ -3,9 +3,11 @@ module org.dualcell.cli {
   requires com.fasterxml.jackson.core;
   requires commons.math3;
   requires info.picocli;
-  requires org.dualcell.api;
-  requires org.dualcell.cases;
+  requires transitive org.dualcell.api;
+  requires transitive org.dualcell.cases;
   requires static org.jspecify;
+
+  exports org.dualcell.results;
 
   uses org.dualcell.cases.Cluster;
 }

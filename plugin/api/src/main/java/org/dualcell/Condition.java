@@ -120,4 +120,29 @@ public sealed interface Condition {
   static Condition transfer(double transfer, double ambient) {
     return new Exchange(Field.constant(0), Field.constant(transfer), Field.constant(ambient));
   }
+
+  /** A {@link TotalFlux}. */
+  static Condition totalFlux(double total) {
+    return new TotalFlux(total);
+  }
+
+  /** {@link Periodic} with another part, and no jump. */
+  static Condition periodic(String other) {
+    return new Periodic(other, Field.constant(0));
+  }
+
+  /** A {@link Contact} with this transfer coefficient, which is one over its resistance. */
+  static Condition contact(double transfer) {
+    return contact(Field.constant(transfer));
+  }
+
+  /** The same for one that varies. */
+  static Condition contact(Coefficient transfer) {
+    return new Contact(transfer, Field.constant(0));
+  }
+
+  /** A {@link Sheet} with this source. */
+  static Condition sheet(double source) {
+    return new Sheet(Field.constant(source));
+  }
 }

@@ -45,6 +45,11 @@ public interface Field extends Coefficient {
     return new Reading.Identity(input);
   }
 
+  /** A {@linkplain Study#parameter parameter} of the study. */
+  static Field parameter(String name) {
+    return of(new Input.Parameter(name));
+  }
+
   /** A function of the {@link Input.Time} alone. */
   static Field ofTime(DoubleUnaryOperator course) {
     return new Reading.OfTime(course);

@@ -73,6 +73,16 @@ public sealed interface Input {
    */
   record Parameter(String name) implements Input {}
 
+  /** The value of a {@linkplain Problem#field field}, or of an upstream problem. */
+  static Input field(String name) {
+    return new Upstream(name, Quantity.Point.VALUE);
+  }
+
+  /** Its derivative along an axis, 0 for x. */
+  static Input derivative(String name, int axis) {
+    return new Upstream(name, axis);
+  }
+
   /** A pure function of inputs, position and solution. */
   @FunctionalInterface
   interface Reader {

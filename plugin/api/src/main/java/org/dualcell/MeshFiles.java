@@ -74,8 +74,14 @@ public final class MeshFiles {
 
   /** As {@link #read(InputStream, String)}, with the given providers. */
   public static MeshFile read(InputStream input, String name, Services services) {
+    return read(input, name, services, ReadOptions.DEFAULT);
+  }
+
+  /** As {@link #read(InputStream, String)}, with the given providers and choices. */
+  public static MeshFile read(
+      InputStream input, String name, Services services, ReadOptions options) {
     try {
-      return read(MeshReadRequest.of(input, name), services);
+      return read(MeshReadRequest.of(input, name, options), services);
     } catch (IOException fault) {
       throw failure("read", name, "there is no such file", fault);
     }

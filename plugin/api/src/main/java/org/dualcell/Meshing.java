@@ -1,6 +1,7 @@
 package org.dualcell;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,6 +76,24 @@ public final class Meshing {
     } catch (IOException fault) {
       throw MeshFiles.failure("read", file.toString(), "there is no such file", fault);
     }
+  }
+
+  /** The same for a stream, whose name serves for messages and for its extension. */
+  public Optional<Outline> outline(InputStream input, String name, ReadOptions options) {
+    try {
+      return mesher.read(MeshReadRequest.of(input, name, options));
+    } catch (IOException fault) {
+      throw MeshFiles.failure("read", name, "there is no such file", fault);
+    }
+  }
+
+  /**
+   * A mesh of any dimension that was built from arrays, mended and warned of as one that is read.
+   *
+   * @param name starts the message of a fault
+   */
+  public MeshFile imported(MeshFile content, String name, ReadOptions options) {
+    return mesher.imported(content, name, options);
   }
 
   /** The points of a GIS layer with their properties, if the mesher reads that kind of file. */

@@ -90,6 +90,11 @@ public final class Study {
     return get(Setting.PARAMETERS);
   }
 
+  /** Follows the problem in time; {@link Setting#TIME} takes any {@link Period}. */
+  public Study during(double start, double end) {
+    return with(Setting.TIME, Optional.of(Period.of(start, end)));
+  }
+
   /** Changes a setting. */
   public <T> Study with(Setting<T> setting, T value) {
     return choose(setting, value);

@@ -3,15 +3,12 @@ package org.dualcell.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.dualcell.InputException;
-import org.dualcell.Result;
-import org.dualcell.Run;
-import org.dualcell.Setting;
-import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
-import org.dualcell.cases.Sensitivities;
+import org.dualcell.cli.job.Plugins;
+import org.dualcell.cli.job.Workplace;
 import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
@@ -56,33 +53,11 @@ final class CaseArguments {
 
   /** The folder for the results, which spares the case, its mesh and any further inputs. */
   OutputFolder folder(CaseFile input, Path... further) {
-    return new OutputFolder(
-        out(),
-        new Inputs(Stream.concat(input.files().stream(), Stream.of(further)).toArray(Path[]::new)),
-        input,
-        terminal);
+    return new OutputFolder(out(), Inputs.of(Optional.of(input), further), terminal);
   }
 
-  /** The case's study, reporting to a log, which also gets the remarks on the mesh. */
-  Study study(CaseFile input, RunLog log) {
-    input.notes().forEach(terminal::note);
-    input.warnings().forEach(log::warned);
-    return input.study().with(Setting.THREADS, threads()).with(Setting.LISTENER, log);
-  }
-
-  /** Those that the case asks for, if the run has stayed on its last level. */
-  Sensitivities sensitivities(CaseFile input, Study study, Run run, Result result) {
-    if (input.sensitive().isEmpty() || result.last().isEmpty()) {
-      return Sensitivities.NONE;
-    }
-    input.lastEntriesOnly().forEach(terminal::note);
-    terminal.progress("sensitivities");
-    try {
-      return input.locating(() -> Sensitivities.of(input, study, run, result.last().get().level()));
-    } catch (IllegalStateException movedOn) {
-      terminal.warning("there are no sensitivities, since the run ended between two levels");
-      return Sensitivities.NONE;
-    }
+  Workplace workplace(BooleanSupplier cancelled) {
+    return new Workplace(terminal, threads(), cancelled);
   }
 
   Path out() {
@@ -93,7 +68,7 @@ final class CaseArguments {
     return threadLimit.get();
   }
 
-  int threads() {
+  private int threads() {
     return threadLimit.get().orElseGet(Runtime.getRuntime()::availableProcessors);
   }
 

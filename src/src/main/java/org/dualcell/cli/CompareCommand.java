@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.dualcell.InputException;
 import org.dualcell.cli.compare.Comparison;
 import org.dualcell.cli.compare.SavedRun;
+import org.dualcell.cli.job.ExitStatus;
 import org.dualcell.cli.output.Terminal;
 
 /** Sets the answers of finished runs side by side. */

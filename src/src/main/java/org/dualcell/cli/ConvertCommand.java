@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Services;
+import org.dualcell.cli.job.ExitStatus;
 import org.dualcell.cli.output.Terminal;
 
 /** Writes a mesh in another format, and says what that format could not hold. */

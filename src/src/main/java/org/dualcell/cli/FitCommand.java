@@ -1,9 +1,9 @@
 package org.dualcell.cli;
 
-import org.dualcell.Setting;
 import org.dualcell.cases.CaseFile;
-import org.dualcell.cases.fit.Fit;
-import org.dualcell.cases.fit.FitResult;
+import org.dualcell.cli.job.ExitStatus;
+import org.dualcell.cli.job.FitJob;
+import org.dualcell.cli.output.Findings;
 import org.dualcell.cli.output.FolderLock;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Terminal;
@@ -27,31 +27,23 @@ final class FitCommand extends Command {
   @Override
   int run() {
     CaseFile input = arguments.read();
-    Fit fit = input.fit();
-    input.notes().forEach(terminal::note);
+    FitJob job = new FitJob(input, arguments.workplace(interruption::requested));
     try (FolderLock lock = new FolderLock(arguments.out())) {
       OutputFolder folder = arguments.folder(input);
-      FitLog log = new FitLog(terminal);
       interruption.guard(
           new Interruption.Stake(
               true,
               () -> {},
               () -> {
-                log.best().ifPresent(folder::reportSoFar);
+                job.best().ifPresent(folder::reportSoFar);
                 lock.release();
                 terminal.error("the fit was cancelled");
               }));
-      FitResult result =
-          input.locating(
-              fit.with(Setting.THREADS, arguments.threads())
-                      .with(Setting.CANCELLED, interruption::requested)
-                      .with(Setting.LISTENER, log)
-                      .listening(log::took)
-                  ::solve);
-      int status = ExitStatus.of(result.status());
-      folder.report(result);
+      Findings findings = job.solve();
+      int status = ExitStatus.of(findings.status());
+      folder.report(findings);
       if (status != ExitStatus.DONE) {
-        terminal.error(result.message());
+        terminal.error(findings.message());
       }
       return status;
     }

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
 import org.dualcell.Services;
+import org.dualcell.cli.job.ExitStatus;
 import org.dualcell.cli.output.MeshSummary;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.spi.AdaptiveSolver;

@@ -15,6 +15,7 @@ import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.Services;
+import org.dualcell.cli.job.ExitStatus;
 import org.dualcell.cli.output.Shell;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.cli.template.Template;

@@ -2,6 +2,7 @@ package org.dualcell.cli;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.dualcell.cli.job.ExitStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Turns Ctrl-C and SIGTERM into a request to stop, so that a command can save what it has. */

@@ -7,6 +7,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import org.dualcell.cases.CaseFile;
+import org.dualcell.cli.job.ExitStatus;
+import org.dualcell.cli.output.Console;
 import org.dualcell.cli.output.Terminal;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,7 +36,7 @@ public final class Main {
   Main(PrintWriter out, PrintWriter err, boolean interactive, Interruption interruption) {
     this.out = out;
     this.err = err;
-    terminal = new Terminal(out, err, interactive);
+    terminal = new Console(out, err, interactive);
     commands =
         List.of(
             new SolveCommand(terminal, interruption),
@@ -46,7 +48,8 @@ public final class Main {
             new MeshCommand(terminal),
             new InfoCommand(terminal),
             new ConvertCommand(terminal),
-            new PluginsCommand(terminal));
+            new PluginsCommand(terminal),
+            new ServeCommand(terminal));
   }
 
   /** Runs a command and exits. The property dualcell.terminal says that progress can be shown. */
@@ -96,12 +99,14 @@ public final class Main {
     return ExitStatus.BAD_INPUT;
   }
 
+  static String version() {
+    return Objects.requireNonNullElse(
+        Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+  }
+
   private CommandLine commandLine() {
     CommandSpec spec = syntax.spec();
-    spec.version(
-            "dualcell "
-                + Objects.requireNonNullElse(
-                    Main.class.getPackage().getImplementationVersion(), "(unpackaged)"))
+    spec.version("dualcell " + version())
         .addOption(
             OptionSpec.builder("-V", "--version")
                 .versionHelp(true)

@@ -8,6 +8,7 @@ import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.Services;
+import org.dualcell.cli.job.ExitStatus;
 import org.dualcell.cli.output.Inputs;
 import org.dualcell.cli.output.Terminal;
 

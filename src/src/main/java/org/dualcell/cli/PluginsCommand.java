@@ -4,6 +4,8 @@ import java.security.CodeSource;
 import java.util.Locale;
 import java.util.Optional;
 import org.dualcell.Services;
+import org.dualcell.cli.job.ExitStatus;
+import org.dualcell.cli.job.Plugins;
 import org.dualcell.cli.output.Terminal;
 import org.dualcell.spi.Service;
 

@@ -3,20 +3,17 @@ package org.dualcell.cli;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
-import org.dualcell.Marks;
 import org.dualcell.MeshFile;
 import org.dualcell.Result;
 import org.dualcell.Run;
 import org.dualcell.Setting;
-import org.dualcell.Snapshot;
-import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
-import org.dualcell.cases.Sensitivities;
-import org.dualcell.cli.exchange.RefinerFiles;
+import org.dualcell.cli.job.ExitStatus;
+import org.dualcell.cli.job.RunJob;
 import org.dualcell.cli.output.Autosave;
 import org.dualcell.cli.output.CheckpointFile;
+import org.dualcell.cli.output.Findings;
 import org.dualcell.cli.output.FolderLock;
 import org.dualcell.cli.output.OutputFolder;
 import org.dualcell.cli.output.Shell;
@@ -62,46 +59,35 @@ final class SolveCommand extends Command {
 
   private int solve(CaseFile input, Autosave autosave) {
     OutputFolder folder = arguments.folder(input);
-    RunLog log = new RunLog(terminal);
-    Study study = arguments.study(input, log).with(Setting.CANCELLED, interruption::requested);
-    CheckpointFile checkpoint = new CheckpointFile(arguments.out(), study.get(Setting.SERVICES));
-    Run run;
+    RunJob job = new RunJob(input, arguments.workplace(interruption::requested), study -> study);
+    CheckpointFile checkpoint =
+        new CheckpointFile(arguments.out(), input.study().get(Setting.SERVICES));
     Result result;
-    Optional<RefinerFiles> advice;
-    Sensitivities sensitivities;
+    Findings findings;
     try (autosave) {
-      run = input.locating(study::start);
       if (resume.get()) {
-        checkpoint.resume(run);
+        checkpoint.resume(job.run());
       }
       if (folder.mayWrite(CheckpointFile.NAME)) {
-        log.afterEachLevel(() -> autosave.offer(writer(run, log, checkpoint, folder)));
+        job.afterEachLevel(() -> autosave.offer(writer(job, checkpoint, folder)));
       }
-      result = log.completed(input.locating(run::complete));
+      result = job.step(Run::complete);
       if (interruption.requested()) {
         autosave.flush();
       }
-      sensitivities = arguments.sensitivities(input, study, run, result);
-      result = log.completed(result, sensitivities);
-      advice =
-          result
-              .last()
-              .filter(last -> refinerFiles.get() || input.refinerFiles())
-              .map(last -> new RefinerFiles(last, marks(run, last, input), input.meshAsRead(), 1));
+      findings = job.findings(result, refinerFiles.get());
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
-      log.failed(ExitStatus.message(fault))
-          .ifPresent(
-              partial -> folder.report(partial, Sensitivities.NONE, study, Optional.empty()));
+      job.unfinished(ExitStatus.message(fault)).ifPresent(folder::report);
       throw fault;
     }
-    int status = ExitStatus.of(result.status());
+    int status = ExitStatus.of(findings.status());
     if (status != ExitStatus.DONE) {
-      terminal.error(result.message());
+      terminal.error(findings.message());
     }
-    if (result.status() != Result.Status.SOLVED && result.last().isPresent()) {
-      folder.addFile(CheckpointFile.NAME, () -> checkpoint.save(run.checkpoint()));
+    if (findings.status() != Result.Status.SOLVED && result.last().isPresent()) {
+      folder.addFile(CheckpointFile.NAME, () -> checkpoint.save(job.run().checkpoint()));
     }
-    folder.report(result, sensitivities, study, advice);
+    folder.report(findings);
     if (status != ExitStatus.DONE && result.last().isPresent()) {
       terminal.note("to go on from here, run: " + again());
     }
@@ -109,13 +95,13 @@ final class SolveCommand extends Command {
   }
 
   /** Saves the level that has just been finished, whenever it is run. */
-  private Runnable writer(Run run, RunLog log, CheckpointFile checkpoint, OutputFolder folder) {
-    MeshFile state = run.checkpoint();
-    Result figures =
-        log.failed("the run has not ended, or was killed; go on with " + again()).orElseThrow();
+  private Runnable writer(RunJob job, CheckpointFile checkpoint, OutputFolder folder) {
+    MeshFile state = job.run().checkpoint();
+    Findings figures =
+        job.unfinished("the run has not ended, or was killed; go on with " + again()).orElseThrow();
     return () -> {
       checkpoint.save(state);
-      folder.reportSoFar(figures);
+      folder.reportSoFar(figures, CheckpointFile.NAME);
     };
   }
 
@@ -126,18 +112,5 @@ final class SolveCommand extends Command {
       words.add(words.indexOf("solve") + 1, "--resume");
     }
     return Shell.command(words);
-  }
-
-  /** The strategy's marks, unless the run has left that level or was interrupted. */
-  private Optional<Marks> marks(Run run, Snapshot last, CaseFile input) {
-    if (run.mesh() == last.mesh() && !interruption.requested()) {
-      try {
-        return Optional.of(input.locating(run::mark));
-      } catch (IllegalStateException movedOn) {
-        // A step that only switches models leaves the level, but may keep its mesh.
-      }
-    }
-    terminal.note("the run ended between two levels, so the marks follow the size field");
-    return Optional.empty();
   }
 }

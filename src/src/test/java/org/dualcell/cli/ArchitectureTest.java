@@ -74,9 +74,10 @@ class ArchitectureTest {
     usesOnlyTheApiAnd(
         CLI,
         "org.dualcell.cli..",
+        "org.dualcell.results",
         "picocli",
         "org.dualcell.cases",
-        "com.fasterxml.jackson.core",
+        "com.fasterxml.jackson.core..",
         "org.dualcell.cases.fit",
         "org.apache.commons.math3.util",
         "org.apache.commons.math3.linear");

@@ -62,6 +62,11 @@ final class HangingNodes {
     return mended;
   }
 
+  /** Whether any outer facets lie on each other. */
+  static boolean mayHang(Skin skin) {
+    return !new Overlaps(skin, new BitSet()).touches.isEmpty();
+  }
+
   /** An overlap is a slit if it holds coincident vertices, or its sides are named apart. */
   private static IntPredicate slits(Skin skin, Overlaps overlaps) {
     int[] twins = skin.twins(Overlaps.EXACT);

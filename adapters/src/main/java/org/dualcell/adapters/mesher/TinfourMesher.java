@@ -13,8 +13,10 @@ import org.dualcell.MeshQuality;
 import org.dualcell.Outline;
 import org.dualcell.Part;
 import org.dualcell.PointLayer;
+import org.dualcell.ReadOptions;
 import org.dualcell.ShapeSamples;
 import org.dualcell.adapters.delaunay.BoundedRefinement;
+import org.dualcell.adapters.draft.BuiltMeshes;
 import org.dualcell.adapters.geojson.GeoJsonReader;
 import org.dualcell.adapters.triangle.PolyReader;
 import org.dualcell.spi.MeshReadRequest;
@@ -62,6 +64,11 @@ public final class TinfourMesher implements Mesher {
     return source.extension().matches("(geo)?json")
         ? Optional.of(GeoJsonReader.readPoints(source))
         : Optional.empty();
+  }
+
+  @Override
+  public MeshFile imported(MeshFile content, String name, ReadOptions options) {
+    return BuiltMeshes.imported(content, name, options);
   }
 
   @Override

@@ -59,7 +59,13 @@ public final class MeshReadRequest implements Closeable {
 
   /** Takes a stream, with the name by which messages call it. */
   public static MeshReadRequest of(InputStream input, String name) throws IOException {
-    return new MeshReadRequest(name, null, input, ReadOptions.DEFAULT);
+    return of(input, name, ReadOptions.DEFAULT);
+  }
+
+  /** The same for one that is to be read with some choices. */
+  public static MeshReadRequest of(InputStream input, String name, ReadOptions options)
+      throws IOException {
+    return new MeshReadRequest(name, null, input, options);
   }
 
   /** How messages call the input. */

@@ -2,11 +2,13 @@ package org.dualcell.spi;
 
 import java.io.IOException;
 import java.util.Optional;
+import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshFile;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.PointLayer;
+import org.dualcell.ReadOptions;
 
 /** Makes boundary-conforming Delaunay meshes in 2D. Hosts call it through {@link Meshing}. */
 public interface Mesher extends Service {
@@ -18,6 +20,15 @@ public interface Mesher extends Service {
   /** The points in a file of a kind that has features with properties; nothing for other kinds. */
   default Optional<PointLayer> readPoints(MeshReadRequest source) throws IOException {
     return Optional.empty();
+  }
+
+  /** A mesh that was built from arrays, mended and warned of as one that is read would be. */
+  default MeshFile imported(MeshFile content, String name, ReadOptions options) {
+    if (options.merge() || !options.tags().isEmpty()) {
+      throw new InputException(
+          name + ": the mesher " + id() + " cannot merge or tag it; give it as a file");
+    }
+    return content;
   }
 
   /** A mesh of an outline, with notes on what was changed or left out. */

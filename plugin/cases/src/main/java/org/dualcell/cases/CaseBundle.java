@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.dualcell.InputException;
 import org.dualcell.Services;
 
 /** A case with every file that it needs, so that another machine can solve it. */
@@ -32,6 +33,9 @@ public final class CaseBundle implements Serializable {
 
   /** Reads the files of a case, and the jars of its plug-ins. */
   public CaseBundle(CaseFile input, List<Path> jars) throws IOException {
+    if (!input.stored()) {
+      throw new InputException("a case in memory cannot be bundled; give it as a file");
+    }
     caseFile = absolute(input.files().get(0));
     folder = absolute(Path.of(""));
     assignments = new ArrayList<>(input.text().assignments());
@@ -77,7 +81,9 @@ public final class CaseBundle implements Serializable {
         Services.load(
             new URLClassLoader(jars.toArray(new URL[0]), CaseBundle.class.getClassLoader()));
     Path start = Files.createDirectories(Sources.below(root, folder));
-    return CaseFile.read(
-        new Sources(Sources.below(root, caseFile), services, root, start), assignments);
+    return CaseSource.file(Sources.below(root, caseFile).toAbsolutePath())
+        .in(start)
+        .assign(assignments)
+        .read(services, root);
   }
 }

@@ -21,6 +21,7 @@ import org.dualcell.Study;
 import org.dualcell.TimedGoal;
 import org.dualcell.Timing;
 import org.dualcell.Tolerance;
+import org.dualcell.cases.datafile.Sheet;
 import org.dualcell.cases.datafile.TableFormat;
 import org.dualcell.cases.fit.Fit;
 import org.dualcell.cases.fit.FitParameter;
@@ -35,7 +36,7 @@ public final class CaseFile {
   /** The tolerance of a case that is to run until a limit stops it. */
   public static final double UNREACHABLE = Double.MIN_NORMAL;
 
-  private final Text text;
+  private final CaseSource.Parsed parsed;
   private final Statement statement;
   private final Sources sources;
   private final MeshingTable.Source source;
@@ -62,45 +63,42 @@ public final class CaseFile {
    */
   public record Text(String name, String content, List<String> assignments) {}
 
-  private final Optional<Entry> ownMesh;
   private final Map<String, Double> given;
   private final List<String> sensitive;
   private final Tolerance sensitivityTolerance;
 
+  CaseFile(Sources sources, CaseSource.Parsed parsed) {
+    this(sources, parsed, Map.of(), new Formulas(), Optional.empty());
+  }
+
   private CaseFile(
       Sources sources,
-      Text text,
-      Entry root,
-      Optional<Entry> ownMesh,
+      CaseSource.Parsed parsed,
       Map<String, Double> given,
       Formulas compiled,
       Optional<MeshingTable.Source> stretched) {
-    this.text = text;
+    this.parsed = parsed;
     this.sources = sources;
-    this.ownMesh = ownMesh;
     this.given = given;
     Services services = sources.services();
     Path file = sources.caseFile();
-    Statement.checked(root);
+    Entry root = Statement.checked(parsed.root());
     Entry output = root.section("output", "mesh-format", "refiner-files", "report");
     report = output.get("report").map(Entry::flag).orElse(true);
     refinerFiles = output.get("refiner-files").map(Entry::flag).orElse(false);
     meshFormat = output.get("mesh-format").map(entry -> format(entry, services));
-    Optional<Entry> meshEntry =
-        root.get("domain").isPresent()
-            ? Optional.empty()
-            : Optional.of(
-                root.require("mesh", "\"domain.msh\" before the first table, or a table [domain]"));
+    Optional<Entry> meshEntry = MeshingTable.entry(root);
     source =
-        meshEntry
-            .map(entry -> MeshingTable.mesh(root, entry, sources, given))
-            .or(() -> stretched.map(own -> DomainTable.moved(root, own, given)))
-            .orElseGet(() -> DomainTable.read(root, given));
+        stretched
+            .filter(own -> meshEntry.isEmpty())
+            .map(own -> DomainTable.moved(root, own, given))
+            .orElseGet(() -> MeshingTable.source(root, sources, given));
     List<Path> meshFiles =
         Stream.concat(
                 Stream.of(meshEntry.map(sources::path).orElse(file)),
-                ownMesh
-                    .filter(own -> !meshEntry.equals(Optional.of(own)))
+                parsed
+                    .ownMesh()
+                    .filter(own -> !meshEntry.equals(Optional.of(own)) && Held.in(own).isEmpty())
                     .map(own -> file.resolveSibling(own.text()))
                     .stream())
             .toList();
@@ -121,7 +119,7 @@ public final class CaseFile {
                 root,
                 values,
                 GeometryTable.read(root, values, TimeTables.read(root, values, bare))));
-    presentation = Presentation.of(statement, text.name());
+    presentation = Presentation.of(statement, parsed.text().name());
     Entry sensitivity =
         root.section("sensitivity", "parameters", "tolerance", "relative-tolerance");
     sensitivityTolerance = values.tolerance(sensitivity).orElse(Tolerance.NONE);
@@ -141,33 +139,12 @@ public final class CaseFile {
             .toList();
   }
 
-  /** Reads a case, changed by assignments KEY=VALUE in their order, and the mesh that it names. */
+  /**
+   * Reads a case, changed by assignments KEY=VALUE in their order, and the mesh that it names.
+   * {@link CaseSource} has more ways.
+   */
   public static CaseFile read(Path file, List<String> assignments, Services services) {
-    return read(new Sources(file, services, Path.of(""), Path.of("")), assignments);
-  }
-
-  static CaseFile read(Sources sources, List<String> assignments) {
-    try {
-      return parse(sources, assignments);
-    } catch (InputException fault) {
-      throw sources.explained(fault);
-    }
-  }
-
-  private static CaseFile parse(Sources sources, List<String> assignments) {
-    Path file = sources.caseFile();
-    String content = sources.text(file);
-    Entry root = TomlText.read(file, content);
-    Optional<Entry> ownMesh = root.get("mesh");
-    assignments.forEach(assignment -> Overrides.apply(root, assignment));
-    return new CaseFile(
-        sources,
-        new Text(String.valueOf(file.getFileName()), content, List.copyOf(assignments)),
-        root,
-        ownMesh,
-        Map.of(),
-        new Formulas(),
-        Optional.empty());
+    return CaseSource.file(file).assign(assignments).read(services);
   }
 
   /**
@@ -186,8 +163,7 @@ public final class CaseFile {
   private CaseFile with(Map<String, Double> parameters, Optional<MeshingTable.Source> stretched) {
     Map<String, Double> resolved = new HashMap<>();
     parameters.forEach((name, value) -> resolved.put(statement.resolve(name), value));
-    return new CaseFile(
-        sources, text, statement.root, ownMesh, resolved, statement.values.formulas, stretched);
+    return new CaseFile(sources, parsed, resolved, statement.values.formulas, stretched);
   }
 
   /** Every parameter's value; an upstream case's under a dotted name. */
@@ -317,6 +293,13 @@ public final class CaseFile {
         seed);
   }
 
+  /** The same with the runs of a table in memory. */
+  public Variation variation(InMemory.Columns table, int samples, long seed) {
+    Sheet sheet = new Held(table).sheet(Path.of("the runs" + Held.REMARK));
+    return new Variation(
+        statement, Optional.of(RunColumns.read(sheet, statement, sources::note)), samples, seed);
+  }
+
   /** Begins to load the TOML parser on another thread, so that a later read starts sooner. */
   public static void prepare() {
     Thread loader =
@@ -341,7 +324,12 @@ public final class CaseFile {
 
   /** The case as it was given. */
   public Text text() {
-    return text;
+    return parsed.text();
+  }
+
+  /** Whether its files and its assignments hold all of it. */
+  boolean stored() {
+    return parsed.stored();
   }
 
   /** Its title, its units and its model in words. */

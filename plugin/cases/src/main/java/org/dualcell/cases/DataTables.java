@@ -14,7 +14,6 @@ import org.dualcell.InputException;
 import org.dualcell.Mesh;
 import org.dualcell.MeshField;
 import org.dualcell.MeshFile;
-import org.dualcell.MeshFiles;
 import org.dualcell.Spelling;
 import org.dualcell.cases.datafile.PointSheet;
 import org.dualcell.cases.datafile.Sheet;
@@ -54,11 +53,21 @@ final class DataTables {
             .get("interpolation")
             .map(entry -> SettingTables.constant(entry, Data.Interpolation.values()));
     Optional<Path> file = table.get("file").map(sources::path);
+    Optional<Object> held = file.flatMap(sources::held).map(Held::content);
+    if (held.orElse("") instanceof Field given) {
+      table.only("file").blame(() -> values.defineData(name, List.of(given)));
+      return;
+    }
     boolean raster =
-        file.filter(path -> sources.kept(List.of(path, "raster"), () -> RasterTable.isRaster(path)))
-            .isPresent();
+        held.isPresent()
+            ? held.get() instanceof InMemory.Raster
+            : file.filter(
+                    path -> sources.kept(List.of(path, "raster"), () -> RasterTable.isRaster(path)))
+                .isPresent();
     boolean points =
-        !raster && file.filter(path -> POINTS.contains(Sources.ending(path))).isPresent();
+        held.isPresent()
+            ? held.get() instanceof InMemory.Columns
+            : !raster && file.filter(path -> POINTS.contains(Sources.ending(path))).isPresent();
     if (!points) {
       SheetTable.requireNone(table);
     }
@@ -107,9 +116,9 @@ final class DataTables {
 
   /** The case's own mesh file has one unit of length, wherever it is named. */
   private MeshFile otherMesh(Path file) {
-    MeshFile content = MeshFiles.read(file, sources.services(), sources.reading(false, ""));
+    MeshFile content = sources.mesh(file, sources.reading(false, ""));
     double scale = own.mesh().scale();
-    return scale != 1 && Sources.same(file, ownPath) ? content.scaled(scale) : content;
+    return scale != 1 && sources.same(file, ownPath) ? content.scaled(scale) : content;
   }
 
   private Field points(

@@ -73,6 +73,11 @@ final class Entry {
     return shape;
   }
 
+  /** The number of its items or keys. */
+  int size() {
+    return children.size();
+  }
+
   Optional<Entry> get(String name) {
     return Optional.ofNullable(children.get(name));
   }

@@ -8,20 +8,32 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dualcell.MeshFile;
-import org.dualcell.MeshFiles;
 import org.dualcell.Meshing;
 import org.dualcell.Outline;
 import org.dualcell.ReadOptions;
-import org.dualcell.Services;
 import org.dualcell.cases.formula.Formulas;
 
 /** Gets a case's mesh: an outline is always meshed, and a mesh is improved if [meshing] asks. */
 final class MeshingTable {
   private MeshingTable() {}
 
-  static Source mesh(Entry root, Entry meshEntry, Sources sources, Map<String, Double> given) {
+  /** The entry that names a case's mesh; none if it has a [domain]. */
+  static Optional<Entry> entry(Entry root) {
+    return root.get("domain").isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            root.require("mesh", "\"domain.msh\" before the first table, or a table [domain]"));
+  }
+
+  static Source source(Entry root, Sources sources, Map<String, Double> given) {
+    return entry(root)
+        .map(own -> mesh(root, own, sources, given))
+        .orElseGet(() -> DomainTable.read(root, given));
+  }
+
+  private static Source mesh(
+      Entry root, Entry meshEntry, Sources sources, Map<String, Double> given) {
     Path file = sources.path(meshEntry);
-    Services services = sources.services();
     Entry table = root.section("meshing", "size", "min-angle");
     Values values = new Values(root.tableAt("parameters"), given, 2, new Formulas());
     Entry choices = root.section("import", "merge", "tags", "scale");
@@ -37,7 +49,7 @@ final class MeshingTable {
     double scale = choices.get("scale").map(values::positive).orElse(1.0);
     Supplier<Source> reader =
         () -> {
-          Source read = read(table, meshEntry, file, services, values, options, scale);
+          Source read = read(table, meshEntry, file, sources, values, options, scale);
           return scale == 1
               ? read
               : new Source(choices.blame(() -> read.mesh.scaled(scale)), read.asRead, read.points);
@@ -50,24 +62,28 @@ final class MeshingTable {
       Entry table,
       Entry meshEntry,
       Path file,
-      Services services,
+      Sources sources,
       Values values,
       ReadOptions options,
       double scale) {
-    Meshing plain = meshEntry.blame(() -> Meshing.of(services));
+    Meshing plain = meshEntry.blame(() -> Meshing.of(sources.services()));
     Meshing sized =
         with(values, table.get("size"), plain, (own, size) -> own.withSize(size / scale));
     Meshing meshing = with(values, table.get("min-angle"), sized, Meshing::withMinAngle);
     return meshEntry.blame(
         () -> {
-          Optional<Outline> outline = meshing.outline(file, options);
+          Optional<Outline> outline =
+              sources
+                  .held(file)
+                  .map(held -> held.outline(file, meshing, options))
+                  .orElseGet(() -> meshing.outline(file, options));
           if (outline.isPresent()) {
             return new Source(
                 meshing.mesh(outline.get()),
                 false,
                 outline.get().regionsOnly() ? outline.get().points().size() : 0);
           }
-          MeshFile content = MeshFiles.read(file, services, options);
+          MeshFile content = sources.mesh(file, options);
           return table.table().isEmpty()
               ? new Source(content, true, 0)
               : new Source(meshing.improve(content, file.toString()), false, 0);

@@ -17,10 +17,31 @@ final class Overrides {
     return entry.origin().startsWith(OPTION);
   }
 
-  static void apply(Entry root, String assignment) {
+  /** Makes an assignment, and returns it. */
+  static String apply(Entry root, String assignment) {
     String origin = OPTION + assignment;
     int equals = assignment.indexOf('=');
     List<String> path = equals < 0 ? List.of() : split(assignment.substring(0, equals).strip());
+    TomlText.put(
+        parent(root, path, origin),
+        path.get(path.size() - 1),
+        assignment.substring(equals + 1).strip(),
+        origin);
+    return assignment;
+  }
+
+  /** Gives a key a value, and returns that as an assignment for people to read. */
+  static String set(Entry root, String key, Object value) {
+    String origin = OPTION + key;
+    List<String> path = split(key);
+    Entry parent = parent(root, path, origin);
+    String last = path.get(path.size() - 1);
+    JavaValues.put(parent, last, value, origin);
+    return key + "=" + parent.require(last, "").written();
+  }
+
+  /** The table or list that is to hold a key; it is made if need be. */
+  private static Entry parent(Entry root, List<String> path, String origin) {
     if (path.isEmpty() || path.contains("")) {
       throw new InputException(origin + ": write KEY=VALUE, such as adapt.tolerance=1e-4");
     }
@@ -32,7 +53,7 @@ final class Overrides {
     }
     String last = path.get(path.size() - 1);
     check(parent, parent.get(last), last, origin);
-    TomlText.put(parent, last, assignment.substring(equals + 1).strip(), origin);
+    return parent;
   }
 
   private static void check(Entry parent, Optional<Entry> child, String name, String origin) {

@@ -47,9 +47,11 @@ record RasterTable(
   private PixelGrid read(Mesh mesh, Sources sources) {
     PixelWindow.Choice part = PixelWindow.around(mesh, missing.isPresent());
     PixelGrid grid =
-        Sources.ending(file).startsWith("tif")
-            ? GeoTiff.read(file, band, part, sources::drawOn)
-            : AsciiGrid.read(file, part, sources::drawOn);
+        sources.held(file).map(Held::content).orElse("") instanceof InMemory.Raster held
+            ? new PixelGrid(held.pixels(), held.values(), false)
+            : Sources.ending(file).startsWith("tif")
+                ? GeoTiff.read(file, band, part, sources::drawOn)
+                : AsciiGrid.read(file, part, sources::drawOn);
     String degrees =
         "the coordinates of "
             + file

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.stream.DoubleStream;
 import org.dualcell.InputException;
 import org.dualcell.Result;
@@ -23,9 +24,17 @@ public record RunFigures(String status, String message, double[] numbers) implem
 
   /** Solves a case with other parameters, on one thread. A fault of the run becomes its figures. */
   public static RunFigures of(CaseFile base, Map<String, Double> parameters) {
+    return of(base, parameters, () -> false);
+  }
+
+  /** The same for a run that may be cancelled. */
+  public static RunFigures of(
+      CaseFile base, Map<String, Double> parameters, BooleanSupplier cancelled) {
     try {
       CaseFile own = base.with(parameters);
-      Result result = own.locating(own.study().with(Setting.THREADS, 1)::solve);
+      Result result =
+          own.locating(
+              own.study().with(Setting.THREADS, 1).with(Setting.CANCELLED, cancelled)::solve);
       return new RunFigures(
           result.status().name().toLowerCase(Locale.ROOT),
           result.message().isEmpty() ? String.join("; ", result.warnings()) : result.message(),

@@ -69,7 +69,12 @@ final class SheetTable {
   /** The table in a file, which needs so many columns of numbers. */
   static Sheet read(Path file, TableFormat format, int columns, Sources sources) {
     return sources.kept(
-        List.of(file, format, columns), () -> Sheet.read(file, format, columns, sources::note));
+        List.of(file, format, columns),
+        () ->
+            sources
+                .held(file)
+                .map(own -> own.sheet(file))
+                .orElseGet(() -> Sheet.read(file, format, columns, sources::note)));
   }
 
   /** The points in a table or a GeoJSON. */

@@ -11,9 +11,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.dualcell.InputException;
+import org.dualcell.MeshFile;
+import org.dualcell.MeshFiles;
 import org.dualcell.ReadOptions;
 import org.dualcell.Services;
 import org.dualcell.spi.TextEncoding;
@@ -26,6 +30,7 @@ final class Sources {
   private final Services services;
   private final Set<Path> named;
   private final Map<Object, Object> contents;
+  private final Map<Path, Held> held;
   private final Set<String> doubts;
   private final Set<String> notes;
   private final Set<String> warnings;
@@ -43,6 +48,7 @@ final class Sources {
     this.start = start;
     named = Collections.synchronizedSet(new LinkedHashSet<>(List.of(caseFile)));
     contents = new HashMap<>();
+    held = new ConcurrentHashMap<>();
     doubts = Collections.synchronizedSet(new LinkedHashSet<>());
     notes = Collections.synchronizedSet(new LinkedHashSet<>());
     warnings = Collections.synchronizedSet(new LinkedHashSet<>());
@@ -55,6 +61,7 @@ final class Sources {
     start = others.start;
     named = others.named;
     contents = others.contents;
+    held = others.held;
     doubts = others.doubts;
     notes = others.notes;
     warnings = others.warnings;
@@ -87,6 +94,12 @@ final class Sources {
    * The file that an entry names: beside the case, or for an assignment also in the current folder.
    */
   Path path(Entry entry) {
+    Optional<Held> content = Held.in(entry);
+    if (content.isPresent()) {
+      Path name = nameOf(entry);
+      held.put(name, content.get());
+      return name;
+    }
     String text = entry.text();
     if (text.isBlank()) {
       throw entry.fault("the path is empty; name a file");
@@ -108,6 +121,23 @@ final class Sources {
     return path;
   }
 
+  /** What stands for the file of an entry that is in memory. */
+  static Path nameOf(Entry entry) {
+    return Path.of(entry.key().replaceAll("[^\\w.-]", "_") + Held.REMARK);
+  }
+
+  /** What is in memory in place of a file, if anything. */
+  Optional<Held> held(Path file) {
+    return Optional.ofNullable(held.get(file));
+  }
+
+  /** The mesh in a file, or in its place. */
+  MeshFile mesh(Path file, ReadOptions options) {
+    return held(file)
+        .map(own -> own.read(file, services, options))
+        .orElseGet(() -> MeshFiles.read(file, services, options));
+  }
+
   /** The text of a case file. */
   String text(Path file) {
     CaseText text = TomlText.load(file);
@@ -127,6 +157,15 @@ final class Sources {
     return doubts.isEmpty()
         ? fault
         : new InputException(fault.getMessage() + "\n" + String.join("\n", doubts()), fault);
+  }
+
+  /** Does some work, whose fault is so explained. */
+  <T> T explaining(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (InputException fault) {
+      throw explained(fault);
+    }
   }
 
   /** Records, once, something in a file that was changed or left out. */
@@ -200,7 +239,10 @@ final class Sources {
   }
 
   /** Whether two paths lead to one file, or to two with the same content. */
-  static boolean same(Path one, Path other) {
+  boolean same(Path one, Path other) {
+    if (held(one).isPresent() && held(other).isPresent()) {
+      return held(one).get().sameMesh(held(other).get());
+    }
     try {
       return Files.mismatch(one, other) < 0;
     } catch (IOException oneIsMissing) {

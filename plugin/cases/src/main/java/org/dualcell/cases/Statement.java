@@ -126,11 +126,15 @@ final class Statement {
       List<Path> waiting) {
     table.blame(() -> values.defineUpstream(name));
     Entry entry = table.require("case", "\"flow.toml\"");
-    Path file = sources.path(entry);
+    boolean inline = entry.shape() == Entry.Shape.TABLE;
+    Path file =
+        inline ? sources.caseFile().resolveSibling(Sources.nameOf(entry)) : sources.path(entry);
     Entry other =
-        sources.kept(
-            List.of(file, "case"),
-            () -> TomlText.read(file, entry.blame(() -> sources.text(file))));
+        inline
+            ? entry
+            : sources.kept(
+                List.of(file, "case"),
+                () -> TomlText.read(file, entry.blame(() -> sources.text(file))));
     if (waiting.stream()
         .anyMatch(
             earlier ->
@@ -160,7 +164,7 @@ final class Statement {
               if (chain.meshFiles.stream()
                   .noneMatch(
                       known ->
-                          sources.kept(List.of(known, named), () -> Sources.same(known, named)))) {
+                          sources.kept(List.of(known, named), () -> sources.same(known, named)))) {
                 throw entry.fault(
                     file
                         + " is a case for another mesh, "

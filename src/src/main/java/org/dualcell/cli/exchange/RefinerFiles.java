@@ -69,6 +69,16 @@ public final class RefinerFiles {
             : IntStream.range(0, mesh.cellCount()).mapToDouble(sizes::pieces).toArray();
   }
 
+  /** By cell, the number of pieces to cut it into; 1 if it is not marked. */
+  public double[] pieces() {
+    return pieces.clone();
+  }
+
+  /** By vertex, the wanted length of its edges, in the case's unit. */
+  public double[] sizes() {
+    return sizes.atVertices();
+  }
+
   /**
    * Writes each file atomically.
    *

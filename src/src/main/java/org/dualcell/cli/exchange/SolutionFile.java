@@ -35,7 +35,8 @@ public final class SolutionFile {
   private static final String REMEDY =
       "; give the case the mesh that the solution was computed on, as with --set mesh=FILE";
 
-  private final Path file;
+  private final String file;
+  private final List<String> doubts;
   private final double[] positions;
   private final IntToLongFunction numbers;
   private final Map<String, double[]> fields;
@@ -55,7 +56,8 @@ public final class SolutionFile {
   }
 
   private SolutionFile(
-      Path file,
+      String file,
+      List<String> doubts,
       double[] positions,
       IntToLongFunction numbers,
       Map<String, double[]> fields,
@@ -63,6 +65,7 @@ public final class SolutionFile {
       Function<String, Optional<EdgeField>> edges) {
     this.edges = edges;
     this.file = file;
+    this.doubts = doubts;
     this.positions = positions;
     this.numbers = numbers;
     this.fields = fields;
@@ -70,26 +73,33 @@ public final class SolutionFile {
   }
 
   /** Reads the scalar vertex fields of a mesh file, or the attributes of a .node file. */
-  public static SolutionFile read(Path file, Services services, Consumer<String> warnings) {
-    Optional<PointValues> bare = MeshFiles.points(file, services);
-    if (bare.isPresent()) {
-      PointValues points = bare.get();
-      return new SolutionFile(
-          file,
-          points.positions(),
-          point -> points.numbers()[point],
-          points.fields(),
-          OptionalInt.empty(),
-          name -> Optional.empty());
-    }
-    MeshFile content = MeshFiles.read(file, services);
-    content.warnings().forEach(warning -> warnings.accept("in the solution's file: " + warning));
+  public static SolutionFile read(Path file, Services services) {
+    return MeshFiles.points(file, services)
+        .map(points -> of(file.toString(), points))
+        .orElseGet(() -> of(file.toString(), MeshFiles.read(file, services)));
+  }
+
+  /** Values at bare points, with their name in messages. */
+  public static SolutionFile of(String name, PointValues points) {
+    return new SolutionFile(
+        name,
+        List.of(),
+        points.positions(),
+        point -> points.numbers()[point],
+        points.fields(),
+        OptionalInt.empty(),
+        field -> Optional.empty());
+  }
+
+  /** The same for the scalar vertex fields of a mesh. */
+  public static SolutionFile of(String name, MeshFile content) {
     Map<String, double[]> fields = new LinkedHashMap<>();
     content.vertexFields().values().stream()
         .filter(field -> field.components() == 1)
         .forEach(field -> fields.put(field.name(), field.values()));
     return new SolutionFile(
-        file,
+        name,
+        content.warnings(),
         NearestPoints.positions(content),
         content::vertexNumber,
         fields,
@@ -105,6 +115,7 @@ public final class SolutionFile {
    *     degree
    */
   public Values valuesOn(MeshFile target, Optional<String> name, Consumer<String> warnings) {
+    doubts.forEach(doubt -> warnings.accept("in the solution's file: " + doubt));
     String chosen = fieldNamed(name);
     double[] field = Objects.requireNonNull(fields.get(chosen));
     Mesh mesh = target.mesh();

@@ -9,15 +9,16 @@ import org.dualcell.cases.Sensitivities;
 import org.dualcell.cases.fit.FitResult;
 import org.dualcell.cli.report.FitWording;
 import org.dualcell.cli.report.Report;
+import org.dualcell.cli.report.Subject;
 import org.dualcell.cli.report.Wording;
 
 /** Words how a run ended, and each goal with the digits that its error justifies. */
-public final class Answer {
+final class Answer {
 
   private Answer() {}
 
   /** Prints nothing if no level was finished. */
-  public static void print(Result result, CaseFile input, Terminal terminal) {
+  static void print(Result result, Subject subject, Terminal terminal) {
     if (result.levels().isEmpty()) {
       return;
     }
@@ -32,7 +33,7 @@ public final class Answer {
             + last.vertices()
             + " vertices"
             + (last.steps() > 0 ? " and " + last.steps() + " steps" : ""));
-    for (Wording goal : Report.wordings(result.last().orElseThrow(), input)) {
+    for (Wording goal : Report.wordings(result.last().orElseThrow(), subject)) {
       terminal.result(goal.goal().name() + " " + goal.headline());
       if (goal.answered()) {
         Stream.of(
@@ -64,7 +65,7 @@ public final class Answer {
   }
 
   /** Ranks the parameters for each goal. */
-  public static void print(Result result, Sensitivities sensitivities, Terminal terminal) {
+  static void print(Result result, Sensitivities sensitivities, Terminal terminal) {
     for (int goal = 0;
         !sensitivities.parameters().isEmpty() && goal < sensitivities.derivatives().size();
         goal++) {

@@ -11,14 +11,14 @@ import org.dualcell.cases.fit.FitResult;
 import org.dualcell.cases.fit.Observation;
 
 /** The text of fit.json. */
-public final class FitJson {
+final class FitJson {
 
   private static final int FORMAT = 1;
 
   private FitJson() {}
 
   /** For a case's fit, with the files that it has written. */
-  public static String of(FitResult fit, CaseFile input, List<String> files) {
+  static String of(FitResult fit, CaseFile input, List<String> files) {
     return new Json()
             .with("format", FORMAT)
             .with("status", ResultJson.status(fit.status()))

@@ -4,9 +4,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.dualcell.InputException;
+import org.dualcell.cases.CaseFile;
 
 /** The files that a command reads, and so must not write. */
 public final class Inputs {
@@ -19,6 +22,13 @@ public final class Inputs {
   /** These files, and the other files of their sets. */
   public Inputs(Path... files) {
     this.files = List.of(files);
+  }
+
+  /** Those of any case, and some more. */
+  public static Inputs of(Optional<CaseFile> input, Path... further) {
+    return new Inputs(
+        Stream.concat(input.stream().flatMap(own -> own.files().stream()), Stream.of(further))
+            .toArray(Path[]::new));
   }
 
   /** Refuses a target whose writing would replace an input. */

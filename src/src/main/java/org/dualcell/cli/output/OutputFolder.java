@@ -12,26 +12,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.dualcell.Estimate;
 import org.dualcell.History;
 import org.dualcell.InputException;
 import org.dualcell.MeshFile;
 import org.dualcell.MeshFiles;
-import org.dualcell.Result;
 import org.dualcell.Services;
 import org.dualcell.Setting;
 import org.dualcell.Snapshot;
 import org.dualcell.Study;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.CaseFile.FormatChoice;
-import org.dualcell.cases.Sensitivities;
-import org.dualcell.cases.fit.FitResult;
 import org.dualcell.cli.exchange.RefinerFiles;
-import org.dualcell.cli.picture.Portrait;
-import org.dualcell.cli.report.Report;
 import org.dualcell.spi.AtomicFile;
 import org.jspecify.annotations.Nullable;
 
@@ -40,104 +34,78 @@ public final class OutputFolder {
   /** Larger meshes are written in binary, which is several times as fast. */
   private static final int MOST_TEXT_VERTICES = 50_000;
 
-  private static final String RESULT = "result";
-
   /** The folder of the fields at the saved times. */
   private static final String FRAMES = "frames";
 
   private final Path folder;
   private final Inputs inputs;
-  private final CaseFile input;
   private final Terminal terminal;
   private final Map<String, Runnable> further = new LinkedHashMap<>();
 
   /** For a folder that the command has {@linkplain FolderLock locked}. */
-  public OutputFolder(Path folder, Inputs inputs, CaseFile input, Terminal terminal) {
+  public OutputFolder(Path folder, Inputs inputs, Terminal terminal) {
     this.folder = folder;
     this.inputs = inputs;
-    this.input = input;
     this.terminal = terminal;
   }
 
   /**
-   * Prints the answer. Writes the figures, the report and, if a level was finished, its fields, its
-   * mesh and any advice for a refiner. If one file fails, result.json still lists those that were
-   * written.
-   */
-  public void report(
-      Result result, Sensitivities sensitivities, Study study, Optional<RefinerFiles> advice) {
-    Answer.print(result, input, terminal);
-    Answer.print(result, sensitivities, terminal);
-    write(
-        RESULT,
-        files -> ResultJson.of(result, input.presentation(), sensitivities, files),
-        fields ->
-            Report.of(input, result, sensitivities, fields, ResultJson.status(result.status())),
-        result.last(),
-        study,
-        advice);
-  }
-
-  /** The same for a fit. Its series are in fit.json alone, with what the parameters add. */
-  public void report(FitResult fit) {
-    Answer.print(fit, input, terminal);
-    CaseFile fitted = input.with(fit.values());
-    write(
-        "fit",
-        files -> FitJson.of(fit, input, files),
-        fields ->
-            Report.of(
-                fitted, fit, FitJson.warnings(fit, input), fields, ResultJson.status(fit.status())),
-        fit.last().flatMap(Result::last),
-        fitted.study(),
-        Optional.empty());
-  }
-
-  /**
-   * Writes all files.
+   * Writes the figures, the report and, if a level was finished, its fields, its mesh and any
+   * advice for a refiner. If one file fails, the figures still list those that were written.
    *
-   * @param figures the text of a JSON file, given the names of all files
-   * @param report the page, given the fields
+   * @return the files' names
    */
-  private void write(
-      String stem,
-      Function<List<String>, String> figures,
-      Function<List<Portrait>, String> report,
-      Optional<Snapshot> last,
-      Study study,
-      Optional<RefinerFiles> advice) {
+  public List<String> write(Findings findings) {
     terminal.progress("writing");
+    Study study = findings.subject().study();
     List<String> files = new ArrayList<>();
     try {
       Files.createDirectories(folder);
-      String name = freeName(stem, "json");
+      String name = freeName(findings.stem(), "json");
       files.add(name);
       try {
-        List<Portrait> fields = last.map(Portrait::of).orElse(List.of());
-        CompletableFuture<String> page =
-            aside(study, () -> input.report() ? report.apply(fields) : "");
-        if (last.isPresent()) {
-          writeLevel(last.get(), fields, study, advice, files);
-          writeSeries(stem.equals(RESULT) ? last.get().level().goals() : List.of(), files);
-          writeFrames(last.get(), study.get(Setting.SERVICES), files);
+        Optional<CompletableFuture<String>> page =
+            findings.subject().input().map(CaseFile::report).orElse(true)
+                ? Optional.of(aside(study, findings::report))
+                : Optional.empty();
+        if (findings.last().isPresent()) {
+          writeLevel(findings, files);
+          writeSeries(findings.tabulated(), files);
+          writeFrames(findings, study.get(Setting.SERVICES), files);
         }
         further.forEach(
             (file, writer) -> {
               writer.run();
               files.add(file);
             });
-        if (input.report()) {
+        if (page.isPresent()) {
           String html = freeName("report", "html");
-          write(html, await(page));
+          write(html, await(page.get()));
           files.add(html);
         }
       } finally {
-        write(name, figures.apply(files));
+        write(name, findings.figures(files));
       }
     } catch (IOException fault) {
       throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
-    terminal.result("Files in " + folder + ": " + String.join(", ", files));
+    return files;
+  }
+
+  /** Prints the answer, writes all files, and says which. */
+  public void report(Findings findings) {
+    findings.print(terminal);
+    terminal.result("Files in " + folder + ": " + String.join(", ", write(findings)));
+  }
+
+  /** Locks a folder and writes into it, sparing the files that the findings come from. */
+  public static List<String> save(
+      Findings findings, Path folder, Terminal terminal, Path... further) {
+    FolderLock lock = new FolderLock(folder);
+    try (lock) {
+      return new OutputFolder(folder, Inputs.of(findings.subject().input(), further), terminal)
+          .write(findings);
+    }
   }
 
   /** Has the next report write one more file, unless that is an input. */
@@ -152,28 +120,12 @@ public final class OutputFolder {
     return !inputs.include(folder.resolve(name));
   }
 
-  /** Writes the figures of a run that is still going. */
-  public void reportSoFar(Result result) {
-    writeAlone(
-        RESULT,
-        name ->
-            ResultJson.of(
-                result,
-                input.presentation(),
-                Sensitivities.NONE,
-                List.of(name, CheckpointFile.NAME)));
-  }
-
-  /** The same for a fit. */
-  public void reportSoFar(FitResult fit) {
-    writeAlone("fit", name -> FitJson.of(fit, input, List.of(name)));
-  }
-
-  private void writeAlone(String stem, UnaryOperator<String> figures) {
-    String name = inputs.freeName(folder, stem, "json");
+  /** Writes the figures of work that is still going, which list these files too. */
+  public void reportSoFar(Findings findings, String... beside) {
+    String name = inputs.freeName(folder, findings.stem(), "json");
     try {
       Files.createDirectories(folder);
-      write(name, figures.apply(name));
+      write(name, findings.figures(Stream.concat(Stream.of(name), Stream.of(beside)).toList()));
     } catch (IOException fault) {
       throw new InputException(cannotWrite(folder, fault.getMessage()), fault);
     }
@@ -184,15 +136,14 @@ public final class OutputFolder {
         folder.resolve(name), output -> output.write(text.getBytes(StandardCharsets.UTF_8)));
   }
 
-  private void writeLevel(
-      Snapshot last,
-      List<Portrait> fields,
-      Study study,
-      Optional<RefinerFiles> advice,
-      List<String> files) {
+  private void writeLevel(Findings findings, List<String> files) {
+    Snapshot last = findings.last().orElseThrow();
+    Study study = findings.subject().study();
     FormatChoice format =
-        input
-            .meshFormat()
+        findings
+            .subject()
+            .input()
+            .flatMap(CaseFile::meshFormat)
             .orElse(
                 new FormatChoice(
                     last.mesh().vertexCount() > MOST_TEXT_VERTICES ? "gmsh-4.1-binary" : "gmsh-4.1",
@@ -208,9 +159,9 @@ public final class OutputFolder {
                     MeshFile.of(last.mesh()), folder.resolve(mesh), format.name(), services));
     try {
       // The mesh file keeps what VTU drops, such as the names of parts, so those notes are no news.
-      MeshFiles.write(SolutionFields.of(last, fields), folder.resolve(solution), "vtu", services);
+      MeshFiles.write(findings.solution().orElseThrow(), folder.resolve(solution), "vtu", services);
       files.add(solution);
-      Optional<MeshFile> improved = SolutionFields.improved(fields, !last.fields().isEmpty());
+      Optional<MeshFile> improved = findings.improved();
       if (improved.isPresent()) {
         String fine = freeName("improved", "vtu");
         MeshFiles.write(improved.get(), folder.resolve(fine), "vtu", services);
@@ -220,6 +171,7 @@ public final class OutputFolder {
       await(meshNotes).forEach(terminal::note);
       files.add(mesh);
     }
+    Optional<RefinerFiles> advice = findings.advice();
     if (advice.isPresent()) {
       try {
         advice
@@ -256,15 +208,15 @@ public final class OutputFolder {
   }
 
   /** Writes them in a folder of their own, with their collection. */
-  private void writeFrames(Snapshot last, Services services, List<String> files)
+  private void writeFrames(Findings findings, Services services, List<String> files)
       throws IOException {
-    List<History.Frame> frames = last.history().map(History::frames).orElse(List.of());
+    List<History.Frame> frames = findings.frames();
     List<String> names = new ArrayList<>();
     for (History.Frame frame : frames) {
       Path own = Files.createDirectories(folder.resolve(FRAMES));
       String name =
           inputs.freeName(own, String.format(Locale.ROOT, "%04d", names.size() + 1), "vtu");
-      MeshFiles.write(SolutionFields.of(last.mesh(), frame), own.resolve(name), "vtu", services);
+      MeshFiles.write(findings.solution(frame), own.resolve(name), "vtu", services);
       names.add(FRAMES + "/" + name);
     }
     if (!names.isEmpty()) {

@@ -40,7 +40,7 @@ final class MethodSection {
     if (goals < last.goals().size()) {
       html.aside("The first " + goals + " goals are treated here; the result files have all.");
     }
-    for (Wording goal : Report.wordings(stage.level, stage.input).subList(0, goals)) {
+    for (Wording goal : Report.wordings(stage.level, stage.subject).subList(0, goals)) {
       if (goal.answered() && !goal.causes().isEmpty()) {
         html.aside(
             Report.typeset(

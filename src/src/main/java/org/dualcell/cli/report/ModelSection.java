@@ -58,6 +58,11 @@ final class ModelSection {
         Palette.MATERIALS);
   }
 
+  /** A study that was built in Java has no words for its terms, so no default may be listed. */
+  private boolean stated() {
+    return stage.subject.input().isPresent();
+  }
+
   private static String heading(Table table) {
     return Stream.of(table.field(), table.kind().name().toLowerCase(Locale.ROOT), table.name())
         .filter(word -> !word.isEmpty())
@@ -98,7 +103,7 @@ final class ModelSection {
   /** Fills in their rows, and returns each drawn cell's colour. */
   private int[] materials(String owner, List<Row> rows) {
     Mesh mesh = stage.mesh;
-    Map<String, String> usual = new LinkedHashMap<>(Map.of("diffusion", "1"));
+    Map<String, String> usual = new LinkedHashMap<>(stated() ? Map.of("diffusion", "1") : Map.of());
     tables(owner, Kind.EQUATION).forEach(table -> usual.putAll(table.keys()));
     List<Table> regions = tables(owner, Kind.REGION);
     Map<List<Integer>, Integer> byTags = new HashMap<>();
@@ -173,7 +178,7 @@ final class ModelSection {
 
   /** What holds on a part that has no table. */
   private Map<String, String> implied(String name, Map<String, Map<String, String>> stated) {
-    if (name.equals(Problem.DEFAULT) && !stated.containsKey(name)) {
+    if (stated() && name.equals(Problem.DEFAULT) && !stated.containsKey(name)) {
       return Map.of(
           "value",
           stage.level.history().isPresent() ? "0, if the field diffuses or is carried" : "0");

@@ -26,10 +26,10 @@ public final class Report {
   private static final int LONGEST_CASE = 60_000;
 
   private final Html html = new Html();
-  private final CaseFile input;
+  private final Subject subject;
 
-  private Report(CaseFile input) {
-    this.input = input;
+  private Report(Subject subject) {
+    this.subject = subject;
   }
 
   /**
@@ -39,36 +39,36 @@ public final class Report {
    * @param status the word to show
    */
   public static String of(
-      CaseFile input,
+      Subject subject,
       Result result,
       Sensitivities sensitivities,
       List<Portrait> fields,
       String status) {
-    Report report = new Report(input);
+    Report report = new Report(subject);
     report.answer(
         status,
         result.message(),
         result.last(),
         () ->
             result.last().stream()
-                .flatMap(last -> Page.first(report.html, wordings(last, input), "goals").stream())
+                .flatMap(last -> Page.first(report.html, wordings(last, subject), "goals").stream())
                 .forEach(report::answer));
     report.warnings(result.warnings());
     result
         .last()
         .ifPresent(
-            level -> report.findings(new Stage(input, level, fields), result, sensitivities));
+            level -> report.findings(new Stage(subject, level, fields), result, sensitivities));
     return report.page(result.last());
   }
 
   /**
    * The page for a fit.
    *
-   * @param input the case with the fitted parameters
+   * @param subject the case with the fitted parameters
    */
   public static String of(
-      CaseFile input, FitResult fit, List<String> warnings, List<Portrait> fields, String status) {
-    Report report = new Report(input);
+      Subject subject, FitResult fit, List<String> warnings, List<Portrait> fields, String status) {
+    Report report = new Report(subject);
     Html html = report.html;
     Optional<Snapshot> last = fit.last().flatMap(Result::last);
     report.answer(
@@ -77,13 +77,13 @@ public final class Report {
         last,
         () -> {
           for (FitWording own :
-              Page.first(html, FitWording.of(fit, input.presentation()), "figures")) {
+              Page.first(html, FitWording.of(fit, subject.presentation()), "figures")) {
             html.element("p", typeset(own.headline()), "class", "value").aside(own.remark());
           }
         });
     report.warnings(warnings);
     FitSection section = new FitSection(html, fit);
-    Optional<Stage> stage = last.map(level -> new Stage(input, level, fields));
+    Optional<Stage> stage = last.map(level -> new Stage(subject, level, fields));
     section.observations();
     stage.ifPresent(section::map);
     section.correlations();
@@ -98,24 +98,24 @@ public final class Report {
   }
 
   private String page(Optional<Snapshot> last) {
-    source();
+    subject.input().map(CaseFile::text).ifPresent(this::source);
     return Page.of(
-        input.presentation(),
+        subject.presentation(),
         html,
         last.filter(level -> level.history().isPresent() || level.mesh().dimension() == 3)
             .map(level -> Page.text("report.js")));
   }
 
   /** The words for each goal of a level. */
-  public static List<Wording> wordings(Snapshot level, CaseFile input) {
+  public static List<Wording> wordings(Snapshot level, Subject subject) {
     return IntStream.range(0, level.analyses().size())
         .mapToObj(
             k ->
                 new Wording(
                     level.level().goals().get(k),
-                    Page.brief(input.presentation().unit(level.level().goals().get(k).name())),
+                    Page.brief(subject.presentation().unit(level.level().goals().get(k).name())),
                     level.analyses().get(k).place(),
-                    timeOf(input.study(), k)))
+                    timeOf(subject.study(), k)))
         .toList();
   }
 
@@ -212,8 +212,7 @@ public final class Report {
     }
   }
 
-  private void source() {
-    CaseFile.Text text = input.text();
+  private void source(CaseFile.Text text) {
     html.element("h3", "The case, " + Page.brief(text.name()));
     html.element("pre", Page.cut(text.content(), LONGEST_CASE));
     if (!text.assignments().isEmpty()) {

@@ -8,7 +8,6 @@ import org.dualcell.Snapshot;
 import org.dualcell.Solution;
 import org.dualcell.Study;
 import org.dualcell.TargetValue;
-import org.dualcell.cases.CaseFile;
 import org.dualcell.cases.Presentation;
 import org.dualcell.cli.picture.Cut;
 import org.dualcell.cli.picture.Places;
@@ -25,7 +24,7 @@ final class Stage {
 
   private static final int MOST_FIELDS = 4;
 
-  final CaseFile input;
+  final Subject subject;
   final Snapshot level;
   final Study study;
   final Presentation presentation;
@@ -40,12 +39,12 @@ final class Stage {
   /** Through the place that matters most, the largest first; none unless it is a solid. */
   final List<Cut> cuts;
 
-  Stage(CaseFile input, Snapshot level, List<Portrait> fields) {
-    this.input = input;
+  Stage(Subject subject, Snapshot level, List<Portrait> fields) {
+    this.subject = subject;
     this.level = level;
     this.fields = fields.subList(0, Math.min(MOST_FIELDS, fields.size()));
-    study = input.study();
-    presentation = input.presentation();
+    study = subject.study();
+    presentation = subject.presentation();
     mesh = leading(fields.get(0)).mesh();
     places = GoalPlace.of(study, level);
     if (mesh.dimension() == 3) {

@@ -110,18 +110,7 @@ public record PointSheet(Sheet sheet, List<Integer> axes, int values) {
     if (rows.isEmpty()) {
       throw new InputException(file + " has no points; name a layer that has");
     }
-    return new Sheet(
-        file,
-        new TableFormat(
-            Optional.empty(),
-            Optional.of(NumberStyle.PLAIN),
-            Optional.empty(),
-            Optional.empty(),
-            ""),
-        Separator.COMMA,
-        new Headings(List.of(Stream.concat(axes.stream(), properties.stream()).toList())),
-        List.of(),
-        rows);
+    return Sheet.of(file, Stream.concat(axes.stream(), properties.stream()).toList(), rows);
   }
 
   /** The coordinates, point by point. */

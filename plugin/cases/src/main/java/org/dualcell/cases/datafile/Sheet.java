@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -91,6 +92,39 @@ public final class Sheet {
               + Row.shown(String.join(" | ", layout.headings.rows().get(0))));
     }
     return new Sheet(file, format, layout.separator, layout.headings, layout.titles, layout.data);
+  }
+
+  /** A table of plain cells by heading, whose rows count from 1. */
+  public static Sheet of(Path name, Map<String, List<String>> columns) {
+    int[] lengths = columns.values().stream().mapToInt(List::size).distinct().toArray();
+    if (lengths.length != 1 || lengths[0] == 0) {
+      throw new InputException(name + " needs columns of one length, and at least one row");
+    }
+    return of(
+        name,
+        List.copyOf(columns.keySet()),
+        IntStream.range(0, lengths[0])
+            .mapToObj(
+                row ->
+                    Row.of(
+                        row + 1, columns.values().stream().map(own -> own.get(row)).toList(), true))
+            .toList());
+  }
+
+  /** One whose numbers a program has written. */
+  static Sheet of(Path file, List<String> headings, List<Row> rows) {
+    return new Sheet(
+        file,
+        new TableFormat(
+            Optional.empty(),
+            Optional.of(NumberStyle.PLAIN),
+            Optional.empty(),
+            Optional.empty(),
+            ""),
+        Separator.COMMA,
+        new Headings(List.of(headings)),
+        List.of(),
+        rows);
   }
 
   private static String listed(List<Row> rows) {

@@ -1,4 +1,4 @@
-package org.dualcell.cli;
+package org.dualcell.cli.job;
 
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -56,6 +56,8 @@ final class RunLog implements Listener {
   @Override
   public void finished(Snapshot snapshot) {
     last = snapshot;
+    // A host may estimate several solutions on one mesh.
+    levels.removeIf(earlier -> earlier.index() == snapshot.level().index());
     levels.add(snapshot.level());
     LevelTable.print(snapshot.level(), terminal);
     if (!snapshot.level().converged()) {
@@ -76,6 +78,10 @@ final class RunLog implements Listener {
     if (warnings.add(warning)) {
       terminal.warning(warning);
     }
+  }
+
+  List<Level> levels() {
+    return levels;
   }
 
   /** The solver's result, with the warnings that came before the run too. */

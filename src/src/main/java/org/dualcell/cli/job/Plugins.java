@@ -1,4 +1,4 @@
-package org.dualcell.cli;
+package org.dualcell.cli.job;
 
 import java.io.IOException;
 import java.net.URL;
@@ -27,9 +27,10 @@ import org.dualcell.spi.Refiner;
 import org.dualcell.spi.Service;
 import org.dualcell.spi.UpwindWeight;
 
-/** The option {@code --plugin}: adds the providers of jars to the built-in ones. */
-final class Plugins {
-  static final List<Class<? extends Service>> SERVICES =
+/** Adds the providers of jars to the built-in ones. */
+public final class Plugins {
+  /** What a jar may provide. */
+  public static final List<Class<? extends Service>> SERVICES =
       List.of(
           AdaptiveSolver.class,
           LinearSolver.class,
@@ -45,17 +46,19 @@ final class Plugins {
   private final Supplier<List<String>> jars;
   private final Terminal terminal;
 
-  Plugins(Syntax syntax, Terminal terminal) {
-    jars = syntax.repeated("--plugin", "JAR", "Add the providers of a jar; may be repeated.");
+  /** For jars whose paths are known once they are needed. */
+  public Plugins(Supplier<List<String>> jars, Terminal terminal) {
+    this.jars = jars;
     this.terminal = terminal;
   }
 
-  List<Path> jars() {
+  /** Their paths. */
+  public List<Path> jars() {
     return jars.get().stream().map(Path::of).toList();
   }
 
   /** All providers. Warns of those that do not load, and refuses two with one id. */
-  Services load() {
+  public Services load() {
     Services services = open();
     if (!jars.get().isEmpty()) {
       SERVICES.forEach(service -> refuseDuplicates(services, service));
@@ -64,7 +67,7 @@ final class Plugins {
   }
 
   /** As {@link #load}, but lets duplicates pass. The jars stay open until the process ends. */
-  Services open() {
+  public Services open() {
     Map<String, URL> places = new LinkedHashMap<>();
     jars.get().forEach(jar -> places.put(jar, place(Path.of(jar))));
     if (places.isEmpty()) {
@@ -77,7 +80,8 @@ final class Plugins {
     return Services.load(all);
   }
 
-  static void refuseDuplicates(Services services, Class<? extends Service> service) {
+  /** Refuses two providers of a service with one id. */
+  public static void refuseDuplicates(Services services, Class<? extends Service> service) {
     Set<String> ids = new HashSet<>();
     for (Service provider : services.all(service)) {
       if (!ids.add(provider.id())) {

@@ -1,4 +1,4 @@
-package org.dualcell.cli;
+package org.dualcell.cli.job;
 
 import java.util.Optional;
 import org.dualcell.InputException;
@@ -7,24 +7,28 @@ import org.dualcell.Result;
 import org.dualcell.SolverException;
 
 /** What the process returns. */
-final class ExitStatus {
-  static final int DONE = 0;
+public final class ExitStatus {
+  /** All that was asked has been done. */
+  public static final int DONE = 0;
 
   /** A defect in Dualcell itself. */
-  static final int DEFECT = 1;
+  public static final int DEFECT = 1;
 
-  static final int BAD_INPUT = 2;
+  /** The fault lies with the user, or with a plug-in. */
+  public static final int BAD_INPUT = 2;
 
   /** The tolerance was not reached, a solver failed, or memory ran short. */
-  static final int SHORT = 3;
+  public static final int SHORT = 3;
 
   private ExitStatus() {}
 
-  static int of(Result.Status status) {
+  /** For a run that has ended so. */
+  public static int of(Result.Status status) {
     return status == Result.Status.CONVERGED || status == Result.Status.SOLVED ? DONE : SHORT;
   }
 
-  static int of(Throwable fault) {
+  /** For one that a fault has ended. */
+  public static int of(Throwable fault) {
     if (fault instanceof InputException || fault instanceof ProviderException) {
       return BAD_INPUT;
     }
@@ -35,7 +39,7 @@ final class ExitStatus {
   }
 
   /** What the user is told of a fault. */
-  static String message(Throwable fault) {
+  public static String message(Throwable fault) {
     if (fault instanceof OutOfMemoryError) {
       return "memory ran short; allow more, as with JAVA_OPTS=-Xmx16g, or use a smaller mesh";
     }

@@ -1,0 +1,53 @@
+"""Marks that come from Python."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._errors import InputError
+from ._mesh import Floats, Mesh, from_message, indices
+from ._wire import Message
+
+
+@dataclass(frozen=True, eq=False)
+class MarkingRequest:
+    """What a marking function is told. Its arrays have an entry for each cell of the mesh."""
+
+    mesh: Mesh
+    indicators: Floats
+    """The error that refining a cell would lessen; at least 0. Mark by these."""
+    parts: dict[str, Floats]
+    """signed, discretization, nonconformity and model. Those of neighbours cancel."""
+    level: int
+    tolerance: float
+    reduction: float
+    """Advice: the factor by which the sum of the indicators should shrink on the next level."""
+    order: float
+    """Advice: the sum of the indicators in a place falls like this power of the cells' size."""
+    options: dict[str, float | str | bool]
+    """The case's ``[adapt.options]``."""
+
+
+Marking = Callable[[MarkingRequest], ArrayLike]
+"""Returns the numbers of the cells to halve, a boolean for each cell, or as floats the pieces of each."""
+
+
+def consult(marking: Marking, event: Message) -> Message:
+    parts = event["indicators"]
+    figures = {name: event[name] for name in ("level", "tolerance", "reduction", "order", "options")}
+    return marks(marking(MarkingRequest(from_message(event["mesh"]), parts.pop("absolute"), parts, **figures)))
+
+
+def marks(given: ArrayLike) -> Message:
+    array = np.asarray(given)
+    if array.ndim == 2 and len(array) == 1:  # as from np.where
+        array = array[0]
+    if array.ndim > 1 or array.dtype.kind not in "biuf":
+        raise InputError(
+            f"marks cannot be {given!r:.60}; give the cells' numbers, a boolean for each cell, or as floats its pieces"
+        )
+    if array.dtype.kind in "iu" or array.size == 0:
+        return {"cells": indices(array.reshape(-1), "the marks")}
+    return {"pieces": array.reshape(-1) + 1.0 if array.dtype.kind == "b" else array.reshape(-1).astype(np.float64)}
