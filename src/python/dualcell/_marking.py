@@ -37,10 +37,11 @@ Marking = Callable[[MarkingRequest], ArrayLike]
 def consult(marking: Marking, event: Message) -> Message:
     parts = event["indicators"]
     figures = {name: event[name] for name in ("level", "tolerance", "reduction", "order", "options")}
-    return marks(marking(MarkingRequest(from_message(event["mesh"]), parts.pop("absolute"), parts, **figures)))
+    mesh = from_message(event["mesh"])
+    return marks(marking(MarkingRequest(mesh, parts.pop("absolute"), parts, **figures)), len(mesh.cells))
 
 
-def marks(given: ArrayLike) -> Message:
+def marks(given: ArrayLike, cells: int) -> Message:
     array = np.asarray(given)
     if array.ndim == 2 and len(array) == 1:  # as from np.where
         array = array[0]
@@ -48,6 +49,11 @@ def marks(given: ArrayLike) -> Message:
         raise InputError(
             f"marks cannot be {given!r:.60}; give the cells' numbers, a boolean for each cell, or as floats its pieces"
         )
+    array = array.reshape(-1)
     if array.dtype.kind in "iu" or array.size == 0:
-        return {"cells": indices(array.reshape(-1), "the marks")}
-    return {"pieces": array.reshape(-1) + 1.0 if array.dtype.kind == "b" else array.reshape(-1).astype(np.float64)}
+        if (stray := array[(array < 0) | (array >= cells)]).size:
+            raise InputError(f"cell {stray[0]} is marked, but the mesh has cells 0 to {cells - 1}")
+        return {"cells": indices(array, "the marks")}
+    if array.size != cells or not np.isfinite(array).all():
+        raise InputError(f"the marks have {array.size} entries for {cells} cells; give a finite one per cell")
+    return {"pieces": array + 1.0 if array.dtype.kind == "b" else array.astype(np.float64)}

@@ -59,6 +59,8 @@ public final class Main {
     }
     // The HDF5 library logs through SLF4J, which would complain of having no logger.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
+    // No option has such a type, and picocli would load them all.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     Interruption interruption = new Interruption();
     Runtime.getRuntime().addShutdownHook(new Thread(interruption::onShutdown, "interruption"));
     int status = ExitStatus.DEFECT;

@@ -51,9 +51,13 @@ public record Bands(Scale scale, double[] levels) {
 
   /** The band of a value; one beyond the scale has that of its end. */
   int at(double value) {
-    double lifted = scale.logarithmic() ? value : value + NOISE * (scale.high() - scale.low());
-    int found = Arrays.binarySearch(levels, lifted);
+    int found = Arrays.binarySearch(levels, value + noise());
     return found < 0 ? -found - 1 : found + 1;
+  }
+
+  /** A value that is within this below a level counts as above it. */
+  double noise() {
+    return scale.logarithmic() ? 0 : NOISE * (scale.high() - scale.low());
   }
 
   /** How far a value of a band is from the nearest level. */

@@ -10,6 +10,9 @@ import org.dualcell.Mesh;
 final class Raster {
   static final int NONE = -1;
 
+  /** The number of {@link #weights} of a pixel. */
+  static final int WEIGHTS = 3;
+
   /** Keeps rounding from leaving a pixel between two triangles uncovered. */
   private static final double OVERLAP = 1e-9;
 
@@ -27,7 +30,7 @@ final class Raster {
   /** Per pixel, how near its point is to the eye. */
   final float[] nearness;
 
-  /** Per pixel, the barycentric coordinates of its point in that cell; the first stays 0. */
+  /** Per pixel, the barycentric coordinates of its point in that cell, but for the first. */
   final float[] weights;
 
   /** Per pixel, its shade in the {@link Palette}. */
@@ -45,6 +48,8 @@ final class Raster {
   private final double[] x = new double[3];
   private final double[] y = new double[3];
   private final double[] z = new double[3];
+  private final double[] span = new double[2];
+  private final double[] line = new double[2 * (1 + WEIGHTS)];
 
   Raster(Mesh mesh, Camera camera) {
     this.mesh = mesh;
@@ -55,12 +60,17 @@ final class Raster {
     screen = camera.project();
     cells = new int[width * height];
     items = new int[cells.length];
-    weights = new float[cells.length * corners];
+    weights = new float[cells.length * WEIGHTS];
     shades = new byte[cells.length];
     roomy = new boolean[cells.length];
     nearness = new float[cells.length];
-    Arrays.fill(cells, NONE);
-    Arrays.fill(nearness, Float.NEGATIVE_INFINITY);
+    // A copy is quick even before the JVM has compiled anything.
+    Arrays.fill(cells, 0, width, NONE);
+    Arrays.fill(nearness, 0, width, Float.NEGATIVE_INFINITY);
+    for (int start = width; start < cells.length; start += width) {
+      System.arraycopy(cells, 0, cells, start, width);
+      System.arraycopy(nearness, 0, nearness, start, width);
+    }
   }
 
   /**
@@ -99,34 +109,55 @@ final class Raster {
     double bByColumn = (y[2] - y[0]) / area;
     double cByColumn = (y[0] - y[1]) / area;
     double dy = (row + 0.5 - y[0]) / area;
-    double bAtFirst = dy * (x[0] - x[2]);
-    double cAtFirst = dy * (x[1] - x[0]);
-    boolean large = Math.abs(area) > 2 * LEAST_OUTLINED;
-    boolean entered = false;
-    for (int column = left; column <= right; column++) {
-      double dx = column + 0.5 - x[0];
-      double b = bAtFirst + dx * bByColumn;
-      double c = cAtFirst + dx * cByColumn;
-      double a = 1 - b - c;
-      if (!(a > -OVERLAP && b > -OVERLAP && c > -OVERLAP)) {
-        if (entered) {
-          return;
-        }
-        continue;
-      }
-      entered = true;
-      int pixel = row * width + column;
-      float near = (float) (a * z[0] + b * z[1] + c * z[2]);
+    double bAtLeft = dy * (x[0] - x[2]) + (left + 0.5 - x[0]) * bByColumn;
+    double cAtLeft = dy * (x[1] - x[0]) + (left + 0.5 - x[0]) * cByColumn;
+    span[0] = 0;
+    span[1] = right - left;
+    narrow(bAtLeft, bByColumn);
+    narrow(cAtLeft, cByColumn);
+    narrow(1 - bAtLeft - cAtLeft, -bByColumn - cByColumn);
+    int first = (int) Math.ceil(span[0]);
+    int count = (int) Math.floor(span[1]) - first + 1;
+    if (span[0] > span[1] || count <= 0) {
+      return;
+    }
+    // The nearness and the weights at the first pixel, and their changes to the next.
+    double b = bAtLeft + first * bByColumn;
+    double c = cAtLeft + first * cByColumn;
+    for (int k = 0; k <= WEIGHTS; k++) {
+      double own = k == 0 ? z[0] : points[0][k];
+      double toB = (k == 0 ? z[1] : points[1][k]) - own;
+      double toC = (k == 0 ? z[2] : points[2][k]) - own;
+      line[2 * k] = own + b * toB + c * toC;
+      line[2 * k + 1] = bByColumn * toB + cByColumn * toC;
+    }
+    fill(row * width + left + first, count, cell, shade, Math.abs(area) > 2 * LEAST_OUTLINED);
+  }
+
+  /** Keeps those of the span's columns in which a barycentric coordinate is not negative. */
+  private void narrow(double atLeft, double byColumn) {
+    double edge = (-OVERLAP - atLeft) / byColumn;
+    if (byColumn > 0) {
+      span[0] = Math.max(span[0], edge);
+    } else if (byColumn < 0) {
+      span[1] = Math.min(span[1], edge);
+    } else if (!(atLeft > -OVERLAP)) {
+      span[1] = -1;
+    }
+  }
+
+  private void fill(int first, int count, int cell, byte shade, boolean large) {
+    for (int k = 0, pixel = first; k < count; k++, pixel++) {
+      float near = (float) (line[0] + k * line[1]);
       if (near > nearness[pixel]) {
         nearness[pixel] = near;
         cells[pixel] = cell;
         items[pixel] = drawn;
         shades[pixel] = shade;
         roomy[pixel] = large;
-        for (int corner = 1; corner < corners; corner++) {
-          weights[pixel * corners + corner] =
-              (float) (a * points[0][corner] + b * points[1][corner] + c * points[2][corner]);
-        }
+        weights[WEIGHTS * pixel] = (float) (line[2] + k * line[3]);
+        weights[WEIGHTS * pixel + 1] = (float) (line[4] + k * line[5]);
+        weights[WEIGHTS * pixel + 2] = (float) (line[6] + k * line[7]);
       }
     }
   }

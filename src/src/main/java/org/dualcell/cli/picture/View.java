@@ -23,6 +23,9 @@ public final class View {
   /** Isolines that are closer than so many pixels would hide the colours, and are left out. */
   private static final double CROWDED = 3;
 
+  /** Between two isolines, a field is taken to steepen by at most this factor. */
+  private static final double STEEPENING = 4;
+
   /** A place is hidden if it lies more than so many pixels behind what is seen. */
   private static final double DEPTH = 4;
 
@@ -109,38 +112,79 @@ public final class View {
 
   /** A function that is linear in each cell, from its values at the vertices; with isolines. */
   public Picture ofVertexField(double[] values, Bands bands) {
-    double[] seen = new double[raster.cells.length];
-    for (int start = 0; start < seen.length; start += raster.width) {
-      sampleRow(seen, start, values);
-    }
+    int width = raster.width;
     Palette palette = bands.palette();
-    byte[] pixels = new byte[seen.length];
-    // The first and last rows are margin.
-    for (int start = raster.width; start < seen.length - raster.width; start += raster.width) {
-      paintRow(pixels, start, seen, bands, palette);
+    byte[] pixels = new byte[raster.cells.length];
+    // The values of the row that is painted, between those above and below it.
+    double[] seen = new double[3 * width];
+    for (int start = 0; start < pixels.length; start += width) {
+      System.arraycopy(seen, width, seen, 0, 2 * width);
+      sampleRow(seen, start, values);
+      // The first and last rows are margin.
+      if (start > width) {
+        paintRow(pixels, start - width, seen, bands, palette);
+      }
     }
     return picture(pixels, palette);
   }
 
-  /** A method for each row is compiled sooner, which short runs feel. */
+  /**
+   * A method for each row is compiled sooner. Short runs feel that, and each call for a pixel too,
+   * so the rows are taken in runs of one cell or band.
+   */
   private void sampleRow(double[] seen, int start, double[] values) {
-    for (int pixel = start; pixel < start + raster.width; pixel++) {
-      seen[pixel] = raster.cells[pixel] == Raster.NONE ? Double.NaN : valueAt(pixel, values);
+    int[] cells = raster.cells;
+    float[] weights = raster.weights;
+    boolean solid = mesh.dimension() == 3;
+    int below = 2 * raster.width - start;
+    for (int pixel = start, end = start + raster.width; pixel < end; ) {
+      int cell = cells[pixel];
+      int stop = pixel + 1;
+      while (stop < end && cells[stop] == cell) {
+        stop++;
+      }
+      if (cell == Raster.NONE) {
+        Arrays.fill(seen, below + pixel, below + stop, Double.NaN);
+        pixel = stop;
+        continue;
+      }
+      // Differences keep the precision of a field that is nearly constant.
+      double base = values[mesh.vertex(cell, 0)];
+      double first = values[mesh.vertex(cell, 1)] - base;
+      double second = values[mesh.vertex(cell, 2)] - base;
+      double third = solid ? values[mesh.vertex(cell, 3)] - base : 0;
+      for (int at = Raster.WEIGHTS * pixel; pixel < stop; pixel++, at += Raster.WEIGHTS) {
+        seen[below + pixel] = base + (weights[at] * first + weights[at + 1] * second + weights[at + 2] * third);
+      }
     }
   }
 
   private void paintRow(byte[] pixels, int start, double[] seen, Bands bands, Palette palette) {
     double steepest = (bands.scale().high() - bands.scale().low()) / bands.count() / CROWDED;
-    for (int pixel = start; pixel < start + raster.width; pixel++) {
-      if (raster.cells[pixel] != Raster.NONE) {
-        int band = bands.at(seen[pixel]);
-        double across = slope(seen, pixel, 1) / steepest;
-        double down = slope(seen, pixel, raster.width) / steepest;
+    int[] cells = raster.cells;
+    byte[] shades = raster.shades;
+    // Values that are nearer than this to the last one that was looked at get its colour.
+    double last = 0;
+    double plain = 0;
+    for (int pixel = start, at = raster.width, end = start + at; pixel < end; pixel++, at++) {
+      if (cells[pixel] == Raster.NONE) {
+        plain = 0;
+      } else if (Math.abs(seen[at] - last) < plain && shades[pixel] == shades[pixel - 1]) {
+        pixels[pixel] = pixels[pixel - 1];
+      } else {
+        last = seen[at];
+        int band = bands.at(last);
+        double across = slope(seen, at, 1);
+        double down = slope(seen, at, raster.width);
         double slope = Math.sqrt(across * across + down * down);
-        double distance = bands.clearance(seen[pixel], band) / steepest / slope;
+        double clearance = bands.clearance(last, band);
+        double distance = clearance / slope;
         int line =
-            slope < 1 && distance < LINE ? (int) ((Palette.EDGE + 1) * (1 - distance / LINE)) : 0;
-        pixels[pixel] = palette.pixel(band, Math.min(Palette.EDGE, raster.shades[pixel] + line));
+            slope < steepest && distance < LINE
+                ? (int) ((Palette.EDGE + 1) * (1 - distance / LINE))
+                : 0;
+        pixels[pixel] = palette.pixel(band, Math.min(Palette.EDGE, shades[pixel] + line));
+        plain = clearance - STEEPENING * LINE * slope - bands.noise();
       }
     }
   }
@@ -155,11 +199,12 @@ public final class View {
   private double valueAt(int pixel, double[] values) {
     int cell = raster.cells[pixel];
     int corners = mesh.dimension() + 1;
-    // Differences keep the precision of a field that is nearly constant.
     double base = values[mesh.vertex(cell, 0)];
     double rise = 0;
     for (int corner = 1; corner < corners; corner++) {
-      rise += raster.weights[pixel * corners + corner] * (values[mesh.vertex(cell, corner)] - base);
+      rise +=
+          raster.weights[Raster.WEIGHTS * pixel + corner - 1]
+              * (values[mesh.vertex(cell, corner)] - base);
     }
     return base + rise;
   }
@@ -198,17 +243,41 @@ public final class View {
     int[] classes = new int[items.length];
     Arrays.fill(classes, 0, raster.width, Raster.NONE);
     byte[] pixels = new byte[items.length];
-    for (int pixel = raster.width; pixel < pixels.length; pixel++) {
-      int above = pixel - raster.width;
-      if (raster.cells[pixel] == Raster.NONE) {
-        classes[pixel] = Raster.NONE;
-        continue;
-      }
-      classes[pixel] = colours.applyAsInt(items[pixel]);
-      boolean edge = parted(classes, pixel, pixel - 1) || parted(classes, pixel, above);
-      pixels[pixel] = palette.pixel(classes[pixel], edge ? Palette.EDGE - 1 : raster.shades[pixel]);
+    for (int start = raster.width; start < pixels.length; start += raster.width) {
+      classifyRow(pixels, start, items, classes, colours, palette);
     }
     return picture(pixels, palette);
+  }
+
+  private void classifyRow(
+      byte[] pixels,
+      int start,
+      int[] items,
+      int[] classes,
+      IntUnaryOperator colours,
+      Palette palette) {
+    int[] cells = raster.cells;
+    int width = raster.width;
+    // Whether the last pixel was on no edge.
+    boolean inside = false;
+    for (int pixel = start; pixel < start + width; pixel++) {
+      if (cells[pixel] == Raster.NONE) {
+        classes[pixel] = Raster.NONE;
+        inside = false;
+      } else if (inside
+          && items[pixel] == items[pixel - 1]
+          && items[pixel] == items[pixel - width]
+          && cells[pixel - width] != Raster.NONE
+          && raster.shades[pixel] == raster.shades[pixel - 1]) {
+        classes[pixel] = classes[pixel - 1];
+        pixels[pixel] = pixels[pixel - 1];
+      } else {
+        classes[pixel] = colours.applyAsInt(items[pixel]);
+        inside = !parted(classes, pixel, pixel - 1) && !parted(classes, pixel, pixel - width);
+        pixels[pixel] =
+            palette.pixel(classes[pixel], inside ? raster.shades[pixel] : Palette.EDGE - 1);
+      }
+    }
   }
 
   private boolean parted(int[] classes, int pixel, int other) {

@@ -92,14 +92,10 @@ final class Call implements Terminal {
             .with("order", question.order())
             .with("options", new Message(question.options())));
     try {
-      Marks marks =
-          (cancelled
-                  ? Optional.<Marks>empty()
-                  : MeshMessages.marks(answers.take(), question.mesh()))
-              .orElseThrow(CancellationException::new);
-      // A cell that the mesh lacks is then the client's bad input, and no provider's fault.
-      marks.pieces(question.mesh());
-      return marks;
+      return (cancelled
+              ? Optional.<Marks>empty()
+              : MeshMessages.marks(answers.take(), question.mesh()))
+          .orElseThrow(CancellationException::new);
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
       throw new CancellationException();
