@@ -55,7 +55,9 @@ class Run:
             self.mesh = from_message(answer.content["mesh"])
             return self.mesh
 
-        return self._step({"op": "refine", **({} if marks is None else _marking.marks(marks, len(self.mesh.cells)))}, moved)
+        return self._step(
+            {"op": "refine", **({} if marks is None else _marking.marks(marks, len(self.mesh.cells)))}, moved
+        )
 
     def close(self) -> None:
         """Frees its memory in the JVM. Its results stay usable."""

@@ -25,14 +25,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What hosts read is complete, and its code is code that the build runs. */
 class DocumentationTest {
   @ParameterizedTest
-  @ValueSource(strings = {"hosts.md", "formats.md", "meshing.md"})
+  @ValueSource(strings = {"../README.md", "hosts.md", "plugins.md", "formats.md", "meshing.md"})
   void theManualQuotesCodeThatIsRun(String page) throws IOException {
     StringBuilder examples = new StringBuilder();
-    for (Path source : sources("examples")) {
-      examples.append(Files.readString(source));
-    }
-    for (Path source : sources("adapters/src/test")) {
-      examples.append(Files.readString(source));
+    for (String folder : List.of("examples", "adapters/src/test", "src/src/test")) {
+      for (Path source : sources(folder)) {
+        examples.append(Files.readString(source));
+      }
     }
     String manual = Files.readString(Workspace.ROOT.resolve("docs").resolve(page));
     assertThat(Pattern.compile("(?s)```java\n(.*?)```").matcher(manual).results())

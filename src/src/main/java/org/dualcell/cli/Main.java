@@ -4,8 +4,11 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.dualcell.cases.CaseFile;
 import org.dualcell.cli.job.ExitStatus;
 import org.dualcell.cli.output.Console;
@@ -31,25 +34,23 @@ public final class Main {
   private final PrintWriter out;
   private final PrintWriter err;
   private final Terminal terminal;
-  private final List<Command> commands;
+  private final Map<String, Supplier<Command>> commands = new LinkedHashMap<>();
 
   Main(PrintWriter out, PrintWriter err, boolean interactive, Interruption interruption) {
     this.out = out;
     this.err = err;
     terminal = new Console(out, err, interactive);
-    commands =
-        List.of(
-            new SolveCommand(terminal, interruption),
-            new SweepCommand(terminal, interruption),
-            new FitCommand(terminal, interruption),
-            new EstimateCommand(terminal),
-            new CompareCommand(terminal),
-            new InitCommand(terminal),
-            new MeshCommand(terminal),
-            new InfoCommand(terminal),
-            new ConvertCommand(terminal),
-            new PluginsCommand(terminal),
-            new ServeCommand(terminal));
+    commands.put("solve", () -> new SolveCommand(terminal, interruption));
+    commands.put("sweep", () -> new SweepCommand(terminal, interruption));
+    commands.put("fit", () -> new FitCommand(terminal, interruption));
+    commands.put("estimate", () -> new EstimateCommand(terminal));
+    commands.put("compare", () -> new CompareCommand(terminal));
+    commands.put("init", () -> new InitCommand(terminal));
+    commands.put("mesh", () -> new MeshCommand(terminal));
+    commands.put("info", () -> new InfoCommand(terminal));
+    commands.put("convert", () -> new ConvertCommand(terminal));
+    commands.put("plugins", () -> new PluginsCommand(terminal));
+    commands.put("serve", () -> new ServeCommand(terminal));
   }
 
   /** Runs a command and exits. The property dualcell.terminal says that progress can be shown. */
@@ -81,7 +82,13 @@ public final class Main {
   }
 
   int run(String... arguments) {
-    CommandLine line = commandLine();
+    // Declaring a command takes time, so the others are left out if the first word names one.
+    Supplier<Command> named = arguments.length == 0 ? null : commands.get(arguments[0]);
+    List<Command> declared =
+        named == null
+            ? commands.values().stream().map(Supplier::get).toList()
+            : List.of(named.get());
+    CommandLine line = commandLine(declared);
     ParseResult parsed;
     try {
       parsed = line.parseArgs(arguments);
@@ -91,7 +98,7 @@ public final class Main {
     if (CommandLine.printHelpIfRequested(parsed)) {
       return ExitStatus.DONE;
     }
-    for (Command command : commands) {
+    for (Command command : declared) {
       if (parsed.hasSubcommand()
           && parsed.subcommand().commandSpec().name().equals(command.syntax.spec().name())) {
         return execute(command);
@@ -106,7 +113,7 @@ public final class Main {
         Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
   }
 
-  private CommandLine commandLine() {
+  private CommandLine commandLine(List<Command> declared) {
     CommandSpec spec = syntax.spec();
     spec.version("dualcell " + version())
         .addOption(
@@ -114,7 +121,7 @@ public final class Main {
                 .versionHelp(true)
                 .description("Show the version.")
                 .build());
-    commands.forEach(
+    declared.forEach(
         command -> spec.addSubcommand(command.syntax.spec().name(), command.syntax.spec()));
     return new CommandLine(spec).setExpandAtFiles(false).setOut(out).setErr(err);
   }

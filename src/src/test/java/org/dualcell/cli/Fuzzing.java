@@ -65,8 +65,7 @@ public final class Fuzzing {
         case "poly", "wkt", "geojson" ->
             mesh(Files.write(folder.resolve("input." + target), input));
         case "solution" ->
-            SolutionFile.read(
-                Files.write(folder.resolve("u.node"), input), SERVICES, warning -> {});
+            SolutionFile.read(Files.write(folder.resolve("u.node"), input), SERVICES);
         case "formula" ->
             new Formulas()
                 .integrand(new String(input, StandardCharsets.UTF_8))

@@ -1,7 +1,7 @@
 package org.dualcell.cli.job;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.Executor;
 
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 
 /**
  * Runs the solver's helping threads, but on a small machine not in a new JVM. There the compilers

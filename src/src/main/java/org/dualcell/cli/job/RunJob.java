@@ -48,7 +48,8 @@ public final class RunJob {
                 input
                     .study()
                     .with(Setting.THREADS, place.threads())
-                    .with(Setting.EXECUTOR, Helpers.SHARED).with(Setting.LISTENER, log)
+                    .with(Setting.EXECUTOR, Helpers.SHARED)
+                    .with(Setting.LISTENER, log)
                     .with(Setting.CANCELLED, place.cancelled())));
     run = input.locating(subject.study()::start);
   }

@@ -59,7 +59,7 @@ final class Raster {
     corners = mesh.dimension() + 1;
     screen = camera.project();
     cells = new int[width * height];
-    items = new int[cells.length];
+    items = mesh.dimension() == 2 ? cells : new int[cells.length];
     weights = new float[cells.length * WEIGHTS];
     shades = new byte[cells.length];
     roomy = new boolean[cells.length];

@@ -66,6 +66,15 @@ public final class View {
     return view;
   }
 
+  /** A 2D mesh from above, in a picture that is at most so wide and so tall. */
+  public static View within(Mesh mesh, int width, int height) {
+    BoundingBox box = BoundingBox.of(mesh);
+    return whole(
+        mesh,
+        Standpoint.USUAL,
+        (int) Math.min(width, height * Math.max(1, box.extent(0) / box.extent(1))));
+  }
+
   /** A plane through a 3D mesh. */
   public static View cut(Mesh mesh, Cut cut, int pixels) {
     BoundingBox box = BoundingBox.of(mesh);
@@ -154,7 +163,8 @@ public final class View {
       double second = values[mesh.vertex(cell, 2)] - base;
       double third = solid ? values[mesh.vertex(cell, 3)] - base : 0;
       for (int at = Raster.WEIGHTS * pixel; pixel < stop; pixel++, at += Raster.WEIGHTS) {
-        seen[below + pixel] = base + (weights[at] * first + weights[at + 1] * second + weights[at + 2] * third);
+        seen[below + pixel] =
+            base + (weights[at] * first + weights[at + 1] * second + weights[at + 2] * third);
       }
     }
   }

@@ -24,6 +24,9 @@ final class FieldSection {
   private static final int HALF = 600;
   private static final int SMALL = 300;
 
+  /** The style sheet shows no picture taller. */
+  private static final int TALL = 600;
+
   private static final int MOST_UPSTREAM = 3;
 
   /** A goal within this share of the extent from a cut counts as lying on it. */
@@ -103,7 +106,7 @@ final class FieldSection {
   }
 
   private void flat(Reel reel) {
-    View view = View.whole(reel.mesh(), stage.standpoint, reel.frames().size() > 1 ? FRAME : WIDE);
+    View view = View.within(reel.mesh(), reel.frames().size() > 1 ? FRAME : WIDE, TALL);
     Scale range = reel.range();
     Bands bands =
         Bands.of(

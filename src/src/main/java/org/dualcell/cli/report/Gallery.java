@@ -20,6 +20,9 @@ final class Gallery {
 
   private static final int WIDEST = 520;
 
+  /** The style sheet shows none taller. */
+  private static final int TALLEST = 420;
+
   /** Something to picture: a value for each vertex, or a size for each cell. */
   private record Subject(String title, double[] values, boolean byCell, boolean outlined) {}
 
@@ -34,7 +37,10 @@ final class Gallery {
       return;
     }
     int pixels = (int) Math.min(WIDEST, Math.sqrt(MOST_PIXELS / subjects.size()));
-    View whole = View.whole(mesh, stage.standpoint, pixels);
+    View whole =
+        mesh.dimension() == 2
+            ? View.within(mesh, pixels, TALLEST)
+            : View.whole(mesh, stage.standpoint, pixels);
     View inside = stage.cuts.isEmpty() ? whole : View.cut(mesh, stage.cuts.get(0), pixels);
     html.element(
         "div",

@@ -43,9 +43,7 @@ final class ModelDrawing {
     if (mesh.dimension() == 1) {
       line(cells, facets, goals);
     } else if (mesh.dimension() == 2) {
-      BoundingBox box = BoundingBox.of(mesh);
-      double wide = FLAT_PIXELS * Math.max(1, box.extent(0) / box.extent(1));
-      View view = View.whole(mesh, stage.standpoint, (int) Math.min(WIDTH, wide));
+      View view = View.within(mesh, WIDTH, FLAT_PIXELS);
       Figure figure =
           new Figure("Materials and conditions", view.ofCells(cells, Palette.MATERIALS));
       Overlay overlay = new Overlay(figure.remark(view.caption()), view);

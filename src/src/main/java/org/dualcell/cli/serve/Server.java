@@ -22,6 +22,10 @@ import org.dualcell.cli.job.ExitStatus;
 public final class Server {
   private static final int PROTOCOL = 1;
 
+  /** Collections are so many times their own length apart, and so take 1% of the time. */
+  private static final int COLLECTION_PAUSE = 100;
+
+  private long collectionDue = System.nanoTime();
   private final Wire wire;
   private final Shelf shelf = new Shelf();
   private final Operations operations;
@@ -80,9 +84,21 @@ public final class Server {
                 call.send("failed", failure(fault));
               } finally {
                 calls.remove(id, call);
+                collect();
               }
             });
       }
+    }
+  }
+
+  /**
+   * Else the heap would fill with the remains of earlier requests before it was first collected.
+   */
+  private synchronized void collect() {
+    long began = System.nanoTime();
+    if (calls.isEmpty() && began - collectionDue > 0) {
+      System.gc();
+      collectionDue = began + COLLECTION_PAUSE * (System.nanoTime() - began);
     }
   }
 
