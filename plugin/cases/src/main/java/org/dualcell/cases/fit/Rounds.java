@@ -56,6 +56,9 @@ final class Rounds {
   /** A round that has missed asks the next for so many times less. */
   private static final double TIGHTER = 4;
 
+  /** Once a goal's bound is this share of the tolerance, a finer mesh cannot mend a miss. */
+  private static final double SPENT = 1e-3;
+
   private final Inversion inversion;
   private final Consumer<Fit.Step> listener;
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -101,7 +104,8 @@ final class Rounds {
       Optional<String> shortfall = refine();
       Predictions made = predict();
       if (shortfall.isEmpty() && made.tighten(bearable, uncertainties)) {
-        shortfall = refine();
+        // What the predictions can bear is only an aim; they tell of their own tolerances.
+        shortfall = refine().filter(cause -> !settled());
         made = predict();
       }
       return new Knowledge(inversion, best.orElseThrow())
@@ -118,6 +122,12 @@ final class Rounds {
     } catch (OutOfMemoryError exhausted) {
       return result(Result.Status.LIMIT, "memory ran short; allow more, or loosen the tolerances");
     }
+  }
+
+  /** Whether the parameters meet their own tolerances. */
+  private boolean settled() {
+    double[] own = new Knowledge(inversion, best.orElseThrow()).tolerances();
+    return IntStream.range(0, own.length).allMatch(k -> uncertainties[k] <= own[k]);
   }
 
   /** Takes a run's warnings, and stops unless it has a last level to go on from. */
@@ -213,7 +223,9 @@ final class Rounds {
         return Optional.empty();
       }
       stalls += Math.abs(step[restless]) > allowed[restless] ? 1 : 0;
-      if (stalls == 2 || round == MOST_ROUNDS) {
+      boolean spent =
+          !rough && goals.get(worst).uncertainty() < SPENT * allowed[worst] && round > 1;
+      if (stalls == 2 || spent || round == MOST_ROUNDS) {
         return Optional.of(
             "'"
                 + inversion.names().get(stalls > 0 ? restless : worst)
