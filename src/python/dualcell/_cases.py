@@ -2,6 +2,7 @@
 
 import numbers
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -70,12 +71,16 @@ def plain(value: Any, key: str) -> object:  # noqa: ANN401 - any value of a case
         return mesh
     if value is None or isinstance(value, str | bool):
         return value
+    if getattr(getattr(value, "dtype", None), "kind", "") in ("m", "M"):
+        raise InputError(f"{key}: a case has no units, so it cannot hold dates or durations; give numbers")
     if isinstance(value, np.generic):
         return plain(value.item(), key)
     if isinstance(value, numbers.Real):
         return int(value) if isinstance(value, numbers.Integral) else float(value)
     if isinstance(value, os.PathLike):
         return os.fsdecode(value).replace(os.sep, "/")
+    if re.fullmatch(r"(data|table)\.[^.]+", key) and hasattr(value, "__array__") and not hasattr(value, "columns"):
+        raise InputError(f"{key}: an array has no places; give a DataFrame with those, a Raster, or a mesh's field")
     if isinstance(value, Raster):
         return _raster(value, key)
     if hasattr(value, "columns") and hasattr(value, "items"):
@@ -103,6 +108,14 @@ def columns(table: Any, key: str) -> Message:  # noqa: ANN401 - a DataFrame, or 
             return floats(array, f"{key}.{heading}")
         return ["" if str(cell) in ("nan", "None", "<NA>", "NaT") else str(cell) for cell in array.reshape(-1)]
 
+    index = getattr(table, "index", None)
+    if index is not None and any(name is not None for name in index.names):
+        table = table.reset_index()
+    elif index is not None and index.dtype.kind == "f":
+        raise InputError(f"{key}: the index holds numbers but has no name; name it, or drop it with reset_index")
+    headings = [str(heading) for heading, _ in table.items()]
+    if len(set(headings)) < len(headings):
+        raise InputError(f"{key}: some of the columns {', '.join(headings)} share a name; keep one of each")
     return {KIND: "columns", "columns": {str(heading): column(heading, cells) for heading, cells in table.items()}}
 
 

@@ -42,6 +42,8 @@ def solve(
         progress: True shows the levels on stderr, None does so for a slow run, and a function gets each text.
         plugins: Jars with providers.
     """
+    if marking is not None and not callable(marking):
+        raise InputError("marking must be a function; choose a strategy by its id with the key adapt.marking")
     request = _cases.request("solve", case, set, plugins, out=out, threads=threads, marking=marking is not None)
     return _findings(Result, request, progress, marking)
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import InputError
-from ._mesh import Floats, Mesh, from_message, indices
+from ._mesh import Floats, Mesh, from_message, indices, refuse_mask
 from ._wire import Message
 
 
@@ -53,7 +53,10 @@ def marks(given: ArrayLike, cells: int) -> Message:
     if array.dtype.kind in "iu" or array.size == 0:
         if (stray := array[(array < 0) | (array >= cells)]).size:
             raise InputError(f"cell {stray[0]} is marked, but the mesh has cells 0 to {cells - 1}")
+        refuse_mask(array, cells, "the marks")
         return {"cells": indices(array, "the marks")}
-    if array.size != cells or not np.isfinite(array).all():
-        raise InputError(f"the marks have {array.size} entries for {cells} cells; give a finite one per cell")
+    if array.size != cells:
+        raise InputError(f"the marks have {array.size} entries for {cells} cells; give one per cell")
+    if not np.isfinite(array).all():
+        raise InputError("some marks are not finite; give each cell its number of pieces, or 1 to keep it")
     return {"pieces": array + 1.0 if array.dtype.kind == "b" else array.astype(np.float64)}

@@ -91,6 +91,8 @@ class Mesh:
         def members(name: str | int, cells: NDArray[Any]) -> Indices:
             if cells.dtype.kind == "b" and cells.shape != (len(self.cells),):
                 raise InputError(f"region {name} has {cells.size} booleans for {len(self.cells)} cells; give one each")
+            if cells.dtype.kind != "b":
+                refuse_mask(cells, len(self.cells), f"region {name}")
             return indices(np.flatnonzero(cells) if cells.dtype.kind == "b" else cells, f"region {name}").reshape(-1)
 
         return _parts({name: members(name, np.asarray(own)) for name, own in self.regions.items()}, self.region_tags)
@@ -142,6 +144,12 @@ def indices(values: ArrayLike, name: str) -> Indices:
     except (TypeError, ValueError):
         pass
     raise InputError(f"{name} must be an array of whole numbers below 2**31, with rows of one length")
+
+
+def refuse_mask(numbers: NDArray[Any], cells: int, name: str) -> None:
+    """Whole numbers name cells, but one for each cell with repeats was surely meant otherwise."""
+    if numbers.size == cells > len(np.unique(numbers)):
+        raise InputError(f"{name}: whole numbers are those of cells; for an entry per cell, give booleans")
 
 
 def from_message(message: Message) -> Mesh:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,8 +13,15 @@ from ._mesh import Floats, Mesh
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# The points along a cut's longer side: about one for each pixel of a figure of the usual size.
-_CUT_POINTS = 400
+# A domain that is longer than thick by this factor would be a line, and is stretched.
+_THINNEST = 30
+
+# By the number of a tetrahedron's corners below a plane, the triangles of its cut, each by three edges.
+_CUTS = {
+    1: [[(0, 1), (0, 2), (0, 3)]],
+    2: [[(0, 2), (0, 3), (1, 3)], [(0, 2), (1, 3), (1, 2)]],
+    3: [[(0, 3), (1, 3), (2, 3)]],
+}
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -29,8 +35,8 @@ def _text(label: str) -> str:
     return label.replace("$", r"\$")
 
 
-def _magnitude(values: Floats, axes: int = 1) -> Floats:
-    return values if values.ndim == axes else np.linalg.norm(values, axis=-1)
+def _magnitude(values: Floats) -> Floats:
+    return values if values.ndim == 1 else np.linalg.norm(values, axis=-1)
 
 
 def series(columns: dict[str, NDArray[Any]], name: str, unit: str, ax: Axes | None) -> Axes:
@@ -65,7 +71,7 @@ def flat(mesh: Mesh, values: Floats, on_cells: bool, label: str, ax: Axes | None
     else:
         picture = ax.tripcolor(x, y, values, triangles=mesh.cells, **({"shading": "gouraud"} | style))
     ax.figure.colorbar(picture, ax=ax, label=_text(label))
-    ax.set(xlabel="x", ylabel="y", aspect="equal")
+    ax.set(xlabel="x", ylabel="y", aspect="equal" if 1 / _THINNEST < np.ptp(x) / np.ptp(y) < _THINNEST else "auto")
     return ax
 
 
@@ -74,26 +80,31 @@ def edges(mesh: Mesh, ax: Axes) -> None:
         ax.triplot(mesh.points[:, 0], mesh.points[:, 1], mesh.cells, color="black", linewidth=0.2)
 
 
-def cut(
-    mesh: Mesh,
-    evaluate: Callable[[Floats], Floats],
-    plane: tuple[str, float] | None,
-    label: str,
-    ax: Axes | None,
-    style: dict[str, Any],
-) -> Axes:
-    """A field of a solid, by default halfway through its thinnest direction."""
+def plane_of(mesh: Mesh, cut: tuple[str, float] | None) -> tuple[int, float]:
+    """The axis and the place of a cut, by default halfway through the solid's thinnest direction."""
     low, high = mesh.points.min(axis=0), mesh.points.max(axis=0)
-    if plane and plane[0] not in ("x", "y", "z"):
-        raise InputError(f"the cut is {plane!r}; give an axis and a place, as ('z', 0.5)")
-    normal = "xyz".index(plane[0]) if plane else 2 - int(np.argmin((high - low)[::-1]))
-    place = plane[1] if plane else (low[normal] + high[normal]) / 2
-    first, second = (axis for axis in range(3) if axis != normal)
-    sides = [np.linspace(low[axis], high[axis], _CUT_POINTS + 1) for axis in (first, second)]
-    points = np.full((_CUT_POINTS, _CUT_POINTS, 3), float(place))
-    points[..., first], points[..., second] = np.meshgrid(*((side[1:] + side[:-1]) / 2 for side in sides))
-    ax = _axes(ax)
-    picture = ax.pcolormesh(sides[0], sides[1], _magnitude(evaluate(points), 2), **style)
-    ax.figure.colorbar(picture, ax=ax, label=_text(label))
-    ax.set(xlabel="xyz"[first], ylabel="xyz"[second], aspect="equal", title=f"{'xyz'[normal]} = {place:g}")
-    return ax
+    if cut is None:
+        normal = 2 - int(np.argmin((high - low)[::-1]))
+        return normal, (low[normal] + high[normal]) / 2
+    if len(cut) != 2 or cut[0] not in ("x", "y", "z"):
+        raise InputError(f"the cut is {cut!r}; give an axis and a place, as ('z', 0.5)")
+    return "xyz".index(cut[0]), float(cut[1])
+
+
+def section(mesh: Mesh, values: Floats, on_cells: bool, normal: int, place: float) -> tuple[Mesh, Floats]:
+    """The triangles in which a plane cuts a solid, with a field on them."""
+    heights = mesh.points[:, normal] - place
+    below = heights < 0 if (heights < 0).any() else heights <= 0  # the plane may be the bottom
+    ordered = np.take_along_axis(mesh.cells, np.argsort(~below[mesh.cells], axis=1), axis=1)
+    counts = below[mesh.cells].sum(axis=1)
+    pieces = [(np.flatnonzero(counts == count), own) for count, triangles in _CUTS.items() for own in triangles]
+    start, end = np.concatenate([ordered[cells][:, own] for cells, own in pieces]).reshape(-1, 2).T
+    if not len(start):
+        raise InputError(f"the cut at {'xyz'[normal]} = {place:g} misses the solid; move it")
+    share = heights[start] / (heights[start] - heights[end])
+    points = mesh.points[start] + share[:, None] * (mesh.points[end] - mesh.points[start])
+    cut = Mesh(np.delete(points, normal, axis=1), np.arange(len(points), dtype=np.int32).reshape(-1, 3))
+    values = _magnitude(values)
+    if on_cells:
+        return cut, values[np.concatenate([cells for cells, _ in pieces])]
+    return cut, values[start] + share * (values[end] - values[start])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import os
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -91,9 +91,13 @@ class _Findings:
     def evaluate(self, points: ArrayLike, field: str = "u", time: float | None = None) -> Floats:
         """A field at any points, whose last axis holds their coordinates. It is NaN outside the domain.
 
-        An unknown and its gradient come from the solution that the answers come from.
+        An unknown and its gradient come from the polynomials that the answers come from. A flux is constant in
+        each cell of improved.vtu, and an upstream case is its finite volume solution.
         """
-        places, dimension = floats(points, "points"), self.points.shape[1]
+        dimension, table = self.points.shape[1], cast(Any, points)
+        if set("xyz"[:dimension]) <= set(getattr(table, "columns", ())):
+            points = table[list("xyz"[:dimension])]
+        places = floats(points, "points")
         if dimension == 1 and places.ndim < 2:
             places = places[..., None]
         if places.shape[-1:] == (3,) and not places[..., dimension:].any():
@@ -116,8 +120,6 @@ class _Findings:
         **style: object,
     ) -> Axes:
         """Draws a field, or a vector's length. A solid is cut, as by ``("z", 0.5)``. The style goes to matplotlib."""
-        if self.points.shape[1] == 3:
-            return _plots.cut(self.mesh, lambda points: self.evaluate(points, field, time), cut, field, ax, style)
         mesh = self._fields(time)
         name = next(
             (own for own in (f"{field}.improved", "improved" * (field == "u")) if own in mesh.point_data), field
@@ -125,7 +127,14 @@ class _Findings:
         if time is None and name not in mesh.point_data | mesh.cell_data:
             mesh = self.mesh
         values = _figures.lookup(mesh.cell_data | mesh.point_data, name, "field")
-        ax = _plots.flat(mesh, values, name not in mesh.point_data, field, ax, style)
+        on_cells = name not in mesh.point_data
+        if self.points.shape[1] == 3:
+            normal, place = _plots.plane_of(self.mesh, cut)
+            ax = _plots.flat(*_plots.section(mesh, values, on_cells, normal, place), on_cells, field, ax, style)
+            first, second = (name for axis, name in enumerate("xyz") if axis != normal)
+            ax.set(xlabel=first, ylabel=second, title=f"{'xyz'[normal]} = {place:g}")
+        else:
+            ax = _plots.flat(mesh, values, on_cells, field, ax, style)
         if edges:
             _plots.edges(self.mesh, ax)
         return ax
@@ -148,7 +157,7 @@ class _Findings:
 
     def _ask(self, time: float | None = None, **request: object) -> Message:
         """Asks the JVM, which first solves again if it has dropped the findings, or is another."""
-        request["time"] = None if time is None else float(time)
+        request["time"] = None if time is None else floats(time, "time").item()
         if self._handle and self._handle.server.alive:
             try:
                 return call(request, lambda answer: answer.content, about=self._handle)

@@ -58,6 +58,7 @@ def test_fields_are_evaluated_anywhere(case: dict[str, Any]) -> None:
     slope = np.pi * np.cos(np.pi * points[..., 0]) * np.sin(np.pi * points[..., 1])
     assert result.evaluate(points, "gradient")[..., 0] == pytest.approx(slope, abs=5e-3)
     assert result.evaluate([0.5, 0.5, 0]) == pytest.approx(1, abs=1e-4)
+    assert result.evaluate(pandas.DataFrame({"y": [0.5], "x": [0.1]}), "gradient")[0, 1] == pytest.approx(0, abs=5e-3)
     assert np.isnan(result.evaluate([[2, 0.5], [np.nan, 0.5]])).all()
     assert result.evaluate(np.empty((0, 2))).shape == (0,)
     assert result.evaluate(result.points, "dual_weight") == pytest.approx(result.field("dual_weight"))
@@ -110,7 +111,9 @@ def test_data_may_be_rasters_tables_and_fields(case: dict[str, Any]) -> None:
         set={
             "mesh": dualcell.Mesh(points, cells, point_data={"tilt": points[:, 0]}),
             "data.pixels": {"file": dualcell.Raster(rows, 0, 1, 0.5, 0.5), "interpolation": "nearest"},
-            "data.wells": pandas.DataFrame({"x": [0, 1, 0, 1], "y": [0, 0, 1, 1], "value": [6.5, 7.5, 6.5, 7.5]}),
+            "data.wells": pandas.DataFrame({"x": [0, 1, 0, 1], "y": [0, 0, 1, 1], "value": [6.5, 7.5] * 2}).set_index(
+                ["x", "y"]
+            ),
             "data.tilt": {"field": "tilt"},
             "equation.source": 0,
             "goal": [
@@ -137,8 +140,12 @@ def test_pictures_show_the_solution_of_the_answer(case: dict[str, Any]) -> None:
     solid = dualcell.solve(
         {"domain": block, "boundary": {"default": {"value": "x + 10*z"}}, "goal": {"integrand": "u"}},
     )
-    assert solid.plot().collections[0].get_array().mean() == pytest.approx(1.5)
-    assert solid.plot(cut=("x", 0.25)).collections[0].get_array().mean() == pytest.approx(1.25)
+    for cut, ends in ((None, (1, 2)), (("x", 0.23), (0.23, 2.23)), (("z", 0), (0, 1)), (("z", 0.2), (2, 3))):
+        assert solid.plot(cut=cut).collections[0].get_clim() == pytest.approx(ends)
+    corners = np.array([path.vertices[:3] for path in solid.plot("flux", cut=("y", 0.4)).collections[0].get_paths()])
+    assert abs(np.linalg.det(corners[:, 1:] - corners[:, :1])).sum() / 2 == pytest.approx(0.2)
+    with pytest.raises(dualcell.InputError, match="misses"):
+        solid.plot(cut=("z", 9))
 
 
 def test_a_notebook_gets_the_report_with_users_text_as_text(case: dict[str, Any]) -> None:
@@ -161,6 +168,10 @@ def test_faults_are_typed_and_worded_as_on_the_command_line(case: dict[str, Any]
         ({"equation.source": "sin("}, "equation.source"),
         ({"equation.source": np.sin}, "formula as text"),
         ({"adapt.tolerance": float("nan")}, "adapt.tolerance"),
+        ({"time.end": np.timedelta64(2, "ns")}, "durations"),
+        ({"table.c": pandas.DataFrame({"a": [1, 2], "c": [1, 3]}, index=[0.0, 1.0])}, "index"),
+        ({"table.c": pandas.DataFrame([[0, 1, 2], [1, 2, 3]], columns=["T", "c", "c"])}, "share a name"),
+        ({"mesh": dualcell.Mesh(*case["mesh"], regions={"a": np.arange(32) % 2})}, "booleans"),
         ({"equation": itself}, "too deeply"),
         ({"mesh": (np.zeros((3, 2)), [[0, 1, 3]])}, "count from 0"),
         ({"mesh": (np.eye(3, 2), [[0, 1, 1.5]])}, "whole numbers"),
@@ -168,6 +179,11 @@ def test_faults_are_typed_and_worded_as_on_the_command_line(case: dict[str, Any]
     ]:
         with pytest.raises(dualcell.InputError, match=words):
             dualcell.solve(case, set=changes)
+
+
+def test_a_parameter_that_nothing_reads_is_warned_of() -> None:
+    with pytest.warns(dualcell.DualcellWarning, match="'K' is set"):
+        dualcell.solve({"domain": {"x": [0, 1]}, "parameters": {"k": 1}}, set={"parameters.K": 2})
 
 
 def test_a_run_that_falls_short_warns_and_keeps_its_level(case: dict[str, Any]) -> None:

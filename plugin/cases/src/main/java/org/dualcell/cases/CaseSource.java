@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dualcell.MeshFile;
@@ -133,12 +135,28 @@ public final class CaseSource {
       root = TomlText.read(content instanceof String ? Path.of(NAME) : file, text);
     }
     Optional<Entry> ownMesh = root.get("mesh");
+    Set<String> stated = Set.copyOf(root.tableAt("parameters").keySet());
     List<String> assignments = new ArrayList<>();
     for (Change change : changes) {
       assignments.add(
           change.value.isPresent()
               ? Overrides.set(root, change.text, change.value.get())
               : Overrides.apply(root, change.text));
+    }
+    for (String name : root.tableAt("parameters").keySet()) {
+      // Its own assignment has the name once.
+      if (!stated.contains(name)
+          && Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
+                  .matcher(
+                      String.join("\n", assignments) + "\n" + text.replaceAll("(?m)^\\s*#.*", ""))
+                  .results()
+                  .count()
+              < 2) {
+        sources.warn(
+            "the parameter '"
+                + name
+                + "' is set, but the case neither has nor uses it; check its spelling");
+      }
     }
     return new Parsed(
         new CaseFile.Text(String.valueOf(file.getFileName()), text, List.copyOf(assignments)),

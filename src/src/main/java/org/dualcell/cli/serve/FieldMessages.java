@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -121,14 +122,23 @@ final class FieldMessages {
                             new InputException(
                                 "no fields were saved at the time "
                                     + time
-                                    + "; list it as time.save in the case")));
+                                    + (times.isEmpty()
+                                        ? ", nor at any other"
+                                        : ", but at "
+                                            + times.size()
+                                            + " from "
+                                            + times.get(0)
+                                            + " to "
+                                            + times.get(times.size() - 1))
+                                    + "; in a case with [time], list it as time.save")));
   }
 
   /**
    * A field at the request's points; NaN outside the domain. Unknowns and their gradients come from
    * the polynomials behind the answers, and other fields from their files' content.
    */
-  static Block evaluate(Findings findings, Message request) {
+  static Block evaluate(Findings findings, Call call) {
+    Message request = call.request;
     Snapshot last = finished(findings, findings.last());
     Optional<History.Frame> frame = frame(findings, request);
     Map<String, ImprovedSolution> improved = new HashMap<>();
@@ -156,7 +166,7 @@ final class FieldMessages {
           name.equals(field.getKey() + ".improved") || (first && name.equals("improved"));
       if (name.equals(field.getKey()) || (first && name.equals("u")) || (fine && better != null)) {
         return at(
-            request,
+            call,
             dimension,
             0,
             point ->
@@ -166,7 +176,7 @@ final class FieldMessages {
       }
       if (name.equals(field.getKey() + "." + GRADIENT) || (first && name.equals(GRADIENT))) {
         return at(
-            request,
+            call,
             dimension,
             dimension,
             better == null ? field.getValue()::gradientAt : better::gradientAt);
@@ -178,10 +188,10 @@ final class FieldMessages {
             ? fine
             : finished(findings, withAdvice(findings)),
         name,
-        request);
+        call);
   }
 
-  private static Block stored(MeshFile file, String name, Message request) {
+  private static Block stored(MeshFile file, String name, Call call) {
     boolean onVertices = file.vertexFields().containsKey(name);
     MeshField field = (onVertices ? file.vertexFields() : file.cellFields()).get(name);
     if (field == null) {
@@ -196,7 +206,7 @@ final class FieldMessages {
     Mesh mesh = file.mesh();
     int width = Math.min(field.components(), mesh.dimension());
     return at(
-        request,
+        call,
         mesh.dimension(),
         field.components() == 1 ? 0 : width,
         point -> {
@@ -220,9 +230,8 @@ final class FieldMessages {
    *
    * @param columns 0 for a scalar
    */
-  private static Block at(
-      Message request, int dimension, int columns, UnaryOperator<double[]> function) {
-    Block points = request.get("points", Block.class);
+  private static Block at(Call call, int dimension, int columns, UnaryOperator<double[]> function) {
+    Block points = call.request.get("points", Block.class);
     if (points.columns() != dimension) {
       throw new InputException(
           "a point in this mesh has " + dimension + " coordinates, not " + points.columns());
@@ -231,6 +240,9 @@ final class FieldMessages {
     int width = Math.max(1, columns);
     double[] values = new double[coordinates.length / dimension * width];
     for (int k = 0; k < values.length / width; k++) {
+      if (call.cancelled()) {
+        throw new CancellationException();
+      }
       try {
         System.arraycopy(
             function.apply(Arrays.copyOfRange(coordinates, k * dimension, (k + 1) * dimension)),

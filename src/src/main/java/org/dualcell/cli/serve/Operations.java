@@ -61,7 +61,7 @@ final class Operations {
       case "level" -> step(call, job -> answer(call, () -> level(job, request)));
       case "refine" -> step(call, job -> refine(job, request));
       case "evaluate" ->
-          new Message().with("values", FieldMessages.evaluate(kept(call).findings, request));
+          new Message().with("values", FieldMessages.evaluate(kept(call).findings, call));
       case "fields" ->
           new Message()
               .with("mesh", MeshMessages.of(FieldMessages.chosen(kept(call).findings, request)));
