@@ -103,8 +103,14 @@ def section(mesh: Mesh, values: Floats, on_cells: bool, normal: int, place: floa
         raise InputError(f"the cut at {'xyz'[normal]} = {place:g} misses the solid; move it")
     share = heights[start] / (heights[start] - heights[end])
     points = mesh.points[start] + share[:, None] * (mesh.points[end] - mesh.points[start])
-    cut = Mesh(np.delete(points, normal, axis=1), np.arange(len(points), dtype=np.int32).reshape(-1, 3))
+    points = np.delete(points, normal, axis=1)
+    corners = points.reshape(-1, 3, 2)
+    sides = corners[:, 1:] - corners[:, :1]
+    widths = abs(np.linalg.det(sides)) / np.maximum(abs(sides).max(axis=(1, 2)), np.finfo(float).tiny)
+    # matplotlib draws a sliver as a streak, which wider triangles cover if they come later.
+    kept = np.argsort(widths)
+    cut = Mesh(points, np.arange(len(points), dtype=np.int32).reshape(-1, 3)[kept])
     values = _magnitude(values)
     if on_cells:
-        return cut, values[np.concatenate([cells for cells, _ in pieces])]
+        return cut, values[np.concatenate([cells for cells, _ in pieces])[kept]]
     return cut, values[start] + share * (values[end] - values[start])
