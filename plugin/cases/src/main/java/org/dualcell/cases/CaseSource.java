@@ -144,14 +144,7 @@ public final class CaseSource {
               : Overrides.apply(root, change.text));
     }
     for (String name : root.tableAt("parameters").keySet()) {
-      // Its own assignment has the name once.
-      if (!stated.contains(name)
-          && Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
-                  .matcher(
-                      String.join("\n", assignments) + "\n" + text.replaceAll("(?m)^\\s*#.*", ""))
-                  .results()
-                  .count()
-              < 2) {
+      if (!stated.contains(name) && !used(name, assignments, text)) {
         sources.warn(
             "the parameter '"
                 + name
@@ -163,5 +156,15 @@ public final class CaseSource {
         root,
         ownMesh,
         content instanceof Path && changes.stream().allMatch(own -> own.value.isEmpty()));
+  }
+
+  /** Whether a case or its assignments name a parameter, beside the one that has added it. */
+  private static boolean used(String parameter, List<String> assignments, String text) {
+    String all = String.join("\n", assignments) + "\n" + text.replaceAll("(?m)^\\s*#.*", "");
+    return Pattern.compile("(?<!\\w)" + Pattern.quote(parameter) + "(?!\\w)")
+            .matcher(all)
+            .results()
+            .count()
+        > 1;
   }
 }

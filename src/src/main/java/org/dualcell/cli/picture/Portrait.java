@@ -25,15 +25,18 @@ public record Portrait(String name, Solution linear, Optional<Solution> improved
 
   /** Those of a level's own fields, of which the study's is the first. */
   public static List<Portrait> of(Snapshot snapshot) {
-    Map<String, Snapshot.Unknown> fields =
-        snapshot.fields().isEmpty()
-            ? Map.of(
-                "u",
-                new Snapshot.Unknown(snapshot.solution(), snapshot.improved(), snapshot.balance()))
-            : snapshot.fields();
     List<Portrait> all = new ArrayList<>();
-    fields.forEach((name, own) -> all.add(of(name, own.solution(), own.improved(), MOST_PIECES)));
+    unknowns(snapshot)
+        .forEach((name, own) -> all.add(of(name, own.solution(), own.improved(), MOST_PIECES)));
     return all;
+  }
+
+  /** A level's own fields by name; {@code u} if its problem has none. */
+  public static Map<String, Snapshot.Unknown> unknowns(Snapshot snapshot) {
+    return snapshot.fields().isEmpty()
+        ? Map.of(
+            "u", new Snapshot.Unknown(snapshot.solution(), snapshot.improved(), snapshot.balance()))
+        : snapshot.fields();
   }
 
   /** That of a field, with the improved solution on at most about so many cells. */

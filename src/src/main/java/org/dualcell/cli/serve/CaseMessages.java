@@ -25,18 +25,21 @@ final class CaseMessages {
   private CaseMessages() {}
 
   static CaseSource source(Message request) {
-    Object given = request.get("case", Object.class);
-    CaseSource source =
-        (given instanceof String file
-                ? CaseSource.file(Path.of(file))
-                : request.get("case", Message.class).kind().equals("toml")
-                    ? CaseSource.text(request.get("case", Message.class).get("text", String.class))
-                    : CaseSource.map(table(request.get("case", Message.class), "")))
-            .in(folder(request));
+    CaseSource source = stated(request).in(folder(request));
     for (Map.Entry<String, Object> change : request.map("set", Object.class).entrySet()) {
       source = source.set(change.getKey(), value(change.getValue(), change.getKey()));
     }
     return source;
+  }
+
+  private static CaseSource stated(Message request) {
+    if (request.get("case", Object.class) instanceof String file) {
+      return CaseSource.file(Path.of(file));
+    }
+    Message given = request.get("case", Message.class);
+    return given.kind().equals("toml")
+        ? CaseSource.text(given.get("text", String.class))
+        : CaseSource.map(table(given, ""));
   }
 
   /** What stands for the current folder. */

@@ -28,6 +28,7 @@ import org.dualcell.Spelling;
 import org.dualcell.cases.InMemory;
 import org.dualcell.cli.exchange.SolutionFile;
 import org.dualcell.cli.output.Findings;
+import org.dualcell.cli.picture.Portrait;
 
 /** The fields that a request brings, or asks findings for. */
 final class FieldMessages {
@@ -147,9 +148,7 @@ final class FieldMessages {
       linear.putAll(frame.get().fields());
       improved.putAll(frame.get().improved());
     } else {
-      (last.fields().isEmpty()
-              ? Map.of("u", new Snapshot.Unknown(last.solution(), last.improved(), last.balance()))
-              : last.fields())
+      Portrait.unknowns(last)
           .forEach(
               (name, own) -> {
                 linear.put(name, own.solution());
